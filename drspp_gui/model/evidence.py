@@ -1,0 +1,84 @@
+"""What is known or has been observed about costs. NaN stands for a blank cell."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from drspp_gui.model.arrays import Floats, Ints, no_floats, no_ints
+from drspp_gui.model.network import Network
+from drspp_gui.model.origin import Columnar, Origins
+
+
+@dataclass(frozen=True, eq=False)
+class Intervals(Columnar):
+    """Each row has either a probability range or a count."""
+
+    arc: Ints = field(default_factory=no_ints)
+    low: Floats = field(default_factory=no_floats)
+    high: Floats = field(default_factory=no_floats)
+    p_min: Floats = field(default_factory=no_floats)
+    p_max: Floats = field(default_factory=no_floats)
+    count: Floats = field(default_factory=no_floats)
+    n: Floats = field(default_factory=no_floats)
+    origins: Origins = field(default_factory=Origins)
+
+
+@dataclass(frozen=True, eq=False)
+class Terms(Columnar):
+    """The entries of the paper's matrix B: at most one for each path and arc."""
+
+    path: Ints = field(default_factory=no_ints)
+    arc: Ints = field(default_factory=no_ints)
+    weight: Floats = field(default_factory=no_floats)
+
+    @classmethod
+    def summed(cls, path: Ints, arc: Ints, weight: Floats) -> "Terms":
+        base = int(arc.max(initial=0)) + 1
+        codes, inverse = np.unique(path * base + arc, return_inverse=True)
+        total = np.bincount(inverse, weight, len(codes)).astype(float)
+        return cls(codes // base, codes % base, total).take(total != 0)
+
+    def span(self, least: Floats, greatest: Floats, path_count: int) -> tuple[Floats, Floats]:
+        """The least and greatest total of each path, when each arc lies in the given range."""
+        ends = self.weight * least[self.arc], self.weight * greatest[self.arc]
+        low = np.bincount(self.path, np.minimum(*ends), path_count)
+        high = np.bincount(self.path, np.maximum(*ends), path_count)
+        return low.astype(float), high.astype(float)
+
+
+@dataclass(frozen=True, eq=False)
+class ObservedPaths:
+    """Weighted sums of arcs, each with a mean of `n` totals or a stated range."""
+
+    names: tuple[str, ...] = ()  # blank where a path has none
+    labels: tuple[str, ...] = ()
+    terms: Terms = field(default_factory=Terms)
+    n: Floats = field(default_factory=no_floats)
+    mean: Floats = field(default_factory=no_floats)
+    stdev: Floats = field(default_factory=no_floats)
+    mean_min: Floats = field(default_factory=no_floats)
+    mean_max: Floats = field(default_factory=no_floats)
+    origins: Origins = field(default_factory=Origins)
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def support(self, network: Network) -> tuple[Floats, Floats]:
+        return self.terms.span(network.support_min, network.support_max, len(self))
+
+
+@dataclass(frozen=True, eq=False)
+class Samples(Columnar):
+    """Raw observations of arcs, or of paths, oldest first."""
+
+    subject: Ints = field(default_factory=no_ints)
+    value: Floats = field(default_factory=no_floats)
+    period: Ints = field(default_factory=no_ints)  # place in its series, counting the gaps
+    origins: Origins = field(default_factory=Origins)
+
+    def extremes(self, subject_count: int) -> tuple[Floats, Floats]:
+        """The least and greatest sample of each subject; NaN where it has none."""
+        least, greatest = np.full((2, subject_count), np.nan)
+        np.fmin.at(least, self.subject, self.value)
+        np.fmax.at(greatest, self.subject, self.value)
+        return least, greatest

@@ -1,0 +1,55 @@
+"""How names are spelt, compared and quoted."""
+
+import datetime
+import difflib
+import unicodedata
+from collections.abc import Iterable
+
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\u00ad"))
+
+
+def name_text(value: object) -> str:
+    """A cell as a name: the number 7 and the text " 7" are both 7."""
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, float):
+        return str(int(value)) if value.is_integer() and abs(value) < 1e18 else repr(value)
+    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
+        return value.date().isoformat()
+    text = str(value)
+    return (text if text.isascii() else text.translate(_INVISIBLE)).strip()
+
+
+def name_key(value: object) -> str:
+    """What is left of a name when case, outer spaces and Unicode form are set aside."""
+    text = name_text(value)
+    if text.isascii():
+        return text.lower()
+    return unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", text).casefold())
+
+
+def quoted(value: object) -> str:
+    text = " ".join(name_text(value).splitlines())
+    return f"“{text if len(text) <= 60 else text[:59] + '…'}”"
+
+
+def did_you_mean(name: str, known: Iterable[str], otherwise: str) -> str:
+    key = name_key(name)[:100]
+    # Comparing with a million names would take minutes; a typing slip keeps the length close.
+    spellings: dict[str, str] = {}
+    for candidate in known:
+        if candidate and abs(len(candidate) - len(key)) <= 4:
+            spellings[name_key(candidate)] = candidate
+            if len(spellings) == 20_000:
+                break
+    close = difflib.get_close_matches(key, spellings, n=1, cutoff=0.6)
+    return f"Did you mean {quoted(spellings[close[0]])}?" if close else otherwise
+
+
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def figure(value: float) -> str:
+    """A number as typed, for messages about cells."""
+    return f"{value:.10g}"

@@ -1,0 +1,89 @@
+"""Nodes, arcs and the range of each arc's cost."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from drspp_gui.model.arrays import Bools, Floats, Ints
+from drspp_gui.model.names import did_you_mean, name_key, name_text, quoted
+from drspp_gui.model.origin import Origins
+
+
+class UnknownNameError(ValueError):
+    """A name fits no node or arc, or more than one. The message is for the user."""
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    nodes: tuple[str, ...]
+    tail: Ints
+    head: Ints
+    two_way: Bools
+    arc_names: tuple[str, ...]  # blank where an arc has none
+    support_min: Floats
+    support_max: Floats
+    min_inferred: Bools  # left blank, and taken from the samples
+    max_inferred: Bools
+    origins: Origins
+    coordinates: Floats | None = None  # one (x, y) a node, NaN where unknown
+
+    @property
+    def arc_count(self) -> int:
+        return len(self.tail)
+
+    @cached_property
+    def node_by_key(self) -> dict[str, int]:
+        return {name_key(name): node for node, name in enumerate(self.nodes)}
+
+    @cached_property
+    def arc_by_key(self) -> dict[str, int]:
+        return {name_key(name): arc for arc, name in enumerate(self.arc_names) if name}
+
+    @cached_property
+    def directions(self) -> tuple[Ints, Ints, Ints]:
+        """Tail, head and arc of every way to travel an arc, sorted by tail and then head."""
+        both = np.flatnonzero(self.two_way & (self.tail != self.head))
+        tail = np.concatenate([self.tail, self.head[both]])
+        head = np.concatenate([self.head, self.tail[both]])
+        arc = np.concatenate([np.arange(self.arc_count), both])
+        order = np.argsort(tail * len(self.nodes) + head, kind="stable")
+        return tail[order], head[order], arc[order]
+
+    @cached_property
+    def _pair_codes(self) -> Ints:
+        tail, head, _ = self.directions
+        return tail * len(self.nodes) + head
+
+    def match_ends(self, tails: Ints, heads: Ints) -> tuple[Ints, Ints]:
+        """For each pair of nodes, the first arc between them (or -1), and how many there are."""
+        codes = tails * len(self.nodes) + heads
+        first = np.searchsorted(self._pair_codes, codes)
+        count = np.searchsorted(self._pair_codes, codes, side="right") - first
+        return np.where(count > 0, self.directions[2].take(first, mode="clip"), -1), count
+
+    def arcs_between(self, tail: int, head: int) -> list[int]:
+        code = tail * len(self.nodes) + head
+        first, last = np.searchsorted(self._pair_codes, [code, code + 1])
+        return [int(arc) for arc in self.directions[2][first:last]]
+
+    def node(self, name: object) -> int:
+        node = self.node_by_key.get(name_key(name))
+        if node is None:
+            raise UnknownNameError(self.no_such_node(name_text(name)))
+        return node
+
+    def no_such_node(self, name: str) -> str:
+        advice = did_you_mean(name, self.nodes, "Check its spelling, or add its arcs to Arcs.")
+        return f"Arcs has no node {quoted(name)}. {advice}"
+
+    def no_such_arc(self, tail: int, head: int) -> str:
+        ends = f"from {quoted(self.nodes[tail])} to {quoted(self.nodes[head])}"
+        if self.arcs_between(head, tail):
+            return f"Arcs has no arc {ends}, only the other way. Swap the ends, or set two_way."
+        return f"Arcs has no arc {ends}. Check the nodes, or add the arc."
+
+    def arc_label(self, arc: int) -> str:
+        joint = "↔" if self.two_way[arc] else "→"
+        ends = f"{self.nodes[self.tail[arc]]} {joint} {self.nodes[self.head[arc]]}"
+        return f"{self.arc_names[arc]} ({ends})" if self.arc_names[arc] else ends

@@ -1,0 +1,85 @@
+"""Where each row of the model came from."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
+from typing import Self
+
+import numpy as np
+
+from drspp_gui.model.arrays import Bools, Ints, no_ints
+from drspp_gui.model.finding import Place
+
+
+def column_letters(number: int) -> str:
+    letters = ""
+    while number:
+        number, digit = divmod(number - 1, 26)
+        letters = chr(ord("A") + digit) + letters
+    return letters
+
+
+def column_number(letters: str) -> int:
+    number = 0
+    for letter in letters:
+        number = number * 26 + ord(letter) - ord("A") + 1
+    return number
+
+
+def cell_name(row: int, column: int) -> str:
+    return f"{column_letters(column)}{row}"
+
+
+def cell_position(name: str) -> tuple[int, int]:
+    """The row and column of a cell such as F2, both counted from 1."""
+    match = re.fullmatch(r"([A-Z]+)(\d+)", name)
+    if match is None:
+        raise ValueError(f"{name} is not a cell")
+    return int(match[2]), column_number(match[1])
+
+
+@dataclass(frozen=True)
+class Source:
+    """One sheet of one file, and the position of each of its known columns."""
+
+    file: str | None
+    sheet: str
+    columns: Mapping[str, int]
+
+    def place(self, row: int, *columns: str) -> Place:
+        """The cell in the first of `columns` that the sheet has, or else the row's first cell."""
+        present = (self.columns[name] for name in columns if name in self.columns)
+        column = next(present, min(self.columns.values()))
+        return Place(self.file, self.sheet, cell_name(row, column))
+
+
+@dataclass(frozen=True, eq=False)
+class Columnar:
+    """A table held as equally long arrays."""
+
+    def take(self, rows: Ints | Bools) -> Self:
+        columns = {column.name: getattr(self, column.name) for column in fields(self)}
+        return replace(
+            self,
+            **{
+                name: value.take(rows) if isinstance(value, Columnar) else value[rows]
+                for name, value in columns.items()
+                if isinstance(value, np.ndarray | Columnar)
+            },
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Origins(Columnar):
+    sources: tuple[Source, ...] = ()
+    source: Ints = field(default_factory=no_ints)
+    row: Ints = field(default_factory=no_ints)
+
+    @classmethod
+    def generated(cls, sheet: str, count: int) -> Self:
+        """Origins for rows that no file holds."""
+        source = Source(None, sheet, {"": 1})
+        return cls((source,), np.zeros(count, np.int64), np.arange(count) + 2)
+
+    def place(self, index: int, *columns: str) -> Place:
+        return self.sources[self.source[index]].place(int(self.row[index]), *columns)

@@ -1,0 +1,50 @@
+"""Everything that the input says."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from drspp_gui.model.evidence import Intervals, ObservedPaths, Samples
+from drspp_gui.model.finding import Finding
+from drspp_gui.model.network import Network
+from drspp_gui.model.settings import Settings
+
+
+@dataclass(frozen=True)
+class Query:
+    source: int
+    target: int
+    name: str = ""
+    avoided_nodes: frozenset[int] = frozenset()
+    avoided_arcs: frozenset[int] = frozenset()
+
+
+@dataclass(frozen=True)
+class InputFile:
+    path: Path
+    name: str
+    sha256: str
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Problem:
+    """A network and the evidence on its costs, as `load` or `from_networkx` returns it.
+
+    Only `nodes` and `findings` are public; the other attributes may change between releases.
+    """
+
+    network: Network
+    intervals: Intervals = field(default_factory=Intervals)
+    paths: ObservedPaths = field(default_factory=ObservedPaths)
+    arc_samples: Samples = field(default_factory=Samples)
+    path_samples: Samples = field(default_factory=Samples)
+    queries: tuple[Query, ...] = ()
+    settings: Settings = field(default_factory=Settings)
+    findings: tuple[Finding, ...] = ()
+    inputs: tuple[InputFile, ...] = ()
+
+    @property
+    def nodes(self) -> list[str]:
+        return list(self.network.nodes)
+
+    def __repr__(self) -> str:
+        return f"<Problem: {len(self.network.nodes):,} nodes, {self.network.arc_count:,} arcs>"

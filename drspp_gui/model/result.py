@@ -1,0 +1,63 @@
+"""The answer to one query."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from drspp_gui.model.finding import Finding
+
+Status = Literal["optimal", "time_limit", "cancelled", "unreachable"]
+OPTIMALITY_GAP = 1e-6
+
+
+@dataclass(frozen=True, kw_only=True)
+class Leg:
+    """One arc of a route, in the direction travelled."""
+
+    source: str
+    target: str
+    arc: str  # its name, or blank
+    support: tuple[float, float]
+    mean_range: tuple[float, float]  # by the evidence on this arc alone
+    worst_case_mean: float  # in the scenario that is worst for the whole route's average
+    worst_case: float  # its share of the route's `worst_case`
+    _index: int = field(repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Route:
+    """A route and what is guaranteed of it. The figures are None if there is no route."""
+
+    nodes: list[str] = field(default_factory=list)
+    legs: list[Leg] = field(default_factory=list, repr=False)
+    worst_case: float | None = None  # of the expected cost, or of the CVaR if one was asked for
+    mean_range: tuple[float, float] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result(Route):
+    """The best route found between two nodes, and how far it is proven."""
+
+    source: str
+    target: str
+    status: Status
+    method: str
+    name: str = ""
+    avoid: list[str] = field(default_factory=list)
+    solver: str | None = None
+    lower_bound: float | None = None
+    cvar: float | None = None
+    confidence: float | None = None  # None when no bound was estimated from data
+    unit: str = ""
+    alternatives: list[Route] = field(default_factory=list, repr=False)
+    assumptions: list[str] = field(default_factory=list, repr=False)
+    findings: list[Finding] = field(default_factory=list, repr=False)
+
+    def __post_init__(self) -> None:
+        if self.status == "optimal" and not is_proven(self.worst_case, self.lower_bound):
+            raise ValueError("A result is optimal only if its lower bound meets its worst case.")
+
+
+def is_proven(worst_case: float | None, lower_bound: float | None) -> bool:
+    if worst_case is None or lower_bound is None:
+        return False
+    return worst_case - lower_bound <= OPTIMALITY_GAP * abs(worst_case)
