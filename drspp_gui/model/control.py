@@ -37,8 +37,11 @@ class Control:
     def must_stop(self) -> bool:
         return self.cancel.is_set() or self.seconds_left <= 0
 
-    def step(self, message: str) -> None:
-        """Announce the next step, unless the work has been cancelled."""
+    def check(self) -> None:
         if self.cancel.is_set():
             raise CancelledError
+
+    def step(self, message: str) -> None:
+        """Announce the next step, unless the work has been cancelled."""
+        self.check()
         self.progress(message)

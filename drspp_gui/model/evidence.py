@@ -73,7 +73,7 @@ class Samples(Columnar):
 
     subject: Ints = field(default_factory=no_ints)
     value: Floats = field(default_factory=no_floats)
-    period: Ints = field(default_factory=no_ints)  # place in its series, counting the gaps
+    period: Floats = field(default_factory=no_floats)  # how far through its series, gaps included
     origins: Origins = field(default_factory=Origins)
 
     def extremes(self, subject_count: int) -> tuple[Floats, Floats]:

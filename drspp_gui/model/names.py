@@ -2,6 +2,7 @@
 
 import datetime
 import difflib
+import math
 import unicodedata
 from collections.abc import Iterable
 
@@ -53,3 +54,14 @@ def counted(count: int, noun: str, plural: str | None = None) -> str:
 def figure(value: float) -> str:
     """A number as typed, for messages about cells."""
     return f"{value:.10g}"
+
+
+def amount(value: float, unit: str = "") -> str:
+    """A computed number for reading: two decimals at most, or four digits if it is small."""
+    decimals = 2 if abs(value) >= 10 or not value else 3 - math.floor(math.log10(abs(value)))
+    text = f"{value:,.{decimals}f}".rstrip("0").rstrip(".") if decimals < 12 else f"{value:.4g}"
+    return f"{text} {unit}".strip()
+
+
+def percent(share: float) -> str:
+    return f"{100 * share:.{8 if share > 0.999 else 3}g}%"

@@ -1,6 +1,6 @@
 """Nodes, arcs and the range of each arc's cost."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -54,6 +54,14 @@ class Network:
     def _pair_codes(self) -> Ints:
         tail, head, _ = self.directions
         return tail * len(self.nodes) + head
+
+    def with_extremes(self, least: Floats, greatest: Floats) -> "Network":
+        """Use these for each min and max that was left blank."""
+        return replace(
+            self,
+            support_min=np.where(self.min_inferred, least, self.support_min),
+            support_max=np.where(self.max_inferred, greatest, self.support_max),
+        )
 
     def match_ends(self, tails: Ints, heads: Ints) -> tuple[Ints, Ints]:
         """For each pair of nodes, the first arc between them (or -1), and how many there are."""

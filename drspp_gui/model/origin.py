@@ -1,7 +1,7 @@
 """Where each row of the model came from."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Self
 
@@ -68,6 +68,18 @@ class Columnar:
             },
         )
 
+    @classmethod
+    def joined(cls, parts: Sequence[Self]) -> Self:
+        """One table's rows after another's."""
+        if not parts:
+            return cls()
+        columns = {}
+        for column in fields(cls):
+            values = [getattr(part, column.name) for part in parts]
+            nested = isinstance(values[0], Columnar)
+            columns[column.name] = values[0].joined(values) if nested else np.concatenate(values)
+        return cls(**columns)
+
 
 @dataclass(frozen=True, eq=False)
 class Origins(Columnar):
@@ -80,6 +92,16 @@ class Origins(Columnar):
         """Origins for rows that no file holds."""
         source = Source(None, sheet, {"": 1})
         return cls((source,), np.zeros(count, np.int64), np.arange(count) + 2)
+
+    @classmethod
+    def joined(cls, parts: Sequence[Self]) -> Self:
+        sources: list[Source] = []
+        source, row = [no_ints()], [no_ints()]
+        for part in parts:
+            source.append(part.source + len(sources))
+            row.append(part.row)
+            sources += part.sources
+        return cls(tuple(sources), np.concatenate(source), np.concatenate(row))
 
     def place(self, index: int, *columns: str) -> Place:
         return self.sources[self.source[index]].place(int(self.row[index]), *columns)

@@ -3,17 +3,21 @@
 import itertools
 import re
 from collections.abc import Callable, Iterable
+from typing import TypeVar
 
 import numpy as np
 
 from drspp_gui.model.arrays import Ints
+from drspp_gui.model.finding import Finding, InputError
 from drspp_gui.model.names import did_you_mean, name_key, name_text, quoted
 from drspp_gui.model.network import Network, UnknownNameError
+from drspp_gui.model.problem import Query
 
 _ARROW = re.compile(r"-+>|=>|[>→⟶➔⇒]")
 _ANY_JOINT = re.compile(r"-+>|=>|[>→⟶➔⇒,;\n–—-]")
 _LIST_JOINT = re.compile(r"[,;\n]")
 _MOST_JOINTS_IN_A_NAME = 8
+_T = TypeVar("_T")
 
 
 def _readings(text: str, joint: re.Pattern[str], known: Callable[[str], bool]) -> list[list[str]]:
@@ -122,3 +126,24 @@ def avoided(items: Iterable[object], network: Network) -> tuple[frozenset[int], 
         all_nodes.update(nodes)
         all_arcs.update(arcs)
     return frozenset(all_nodes), frozenset(all_arcs)
+
+
+def named_query(
+    network: Network, source: object, target: object, avoid: str | Iterable[object] = ()
+) -> Query:
+    """Raises InputError, with every name that Arcs does not have."""
+    troubles: list[Finding] = []
+
+    def attempt(read: Callable[[], _T], otherwise: _T) -> _T:
+        try:
+            return read()
+        except UnknownNameError as error:
+            troubles.append(Finding("error", str(error)))
+            return otherwise
+
+    start, end = attempt(lambda: network.node(source), 0), attempt(lambda: network.node(target), 0)
+    items = attempt(lambda: split_avoid(avoid, network), []) if isinstance(avoid, str) else avoid
+    nodes, arcs = attempt(lambda: avoided(items, network), (frozenset[int](), frozenset[int]()))
+    if troubles:
+        raise InputError(troubles)
+    return Query(start, end, "", nodes, arcs)

@@ -1,0 +1,100 @@
+"""How high each arc's cost can be pushed, in one form for the mean and for the CVaR."""
+
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+import numpy as np
+
+from drspp_gui.ambiguity.linear_program import LinearProgram, minimise, typical_size
+from drspp_gui.ambiguity.polytope import Polytope
+from drspp_gui.model.arrays import Floats, Ints, no_floats, no_ints
+from drspp_gui.model.origin import Columnar
+
+
+@dataclass(frozen=True, eq=False)
+class Segments(Columnar):
+    """An arc's cost rises by `slope` for each unit that its mean rises, for up to `length` units.
+
+    The mean has one segment of slope 1. The worst CVaR is concave in the mean, and has several.
+    """
+
+    arc: Ints = field(default_factory=no_ints)
+    length: Floats = field(default_factory=no_floats)
+    slope: Floats = field(default_factory=no_floats)
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    """One way for all arcs to behave that fits the evidence."""
+
+    cost: Floats
+    mean: Floats
+    row_prices: Floats  # the rise in the objective for each unit by which a row's bound rises
+
+
+@dataclass(frozen=True, eq=False)
+class CostModel:
+    means: Polytope
+    base: Floats  # the cost at the least mean
+    ceiling: Floats  # the cost at the greatest mean
+    segments: Segments  # only for arcs in some row; the others always cost their ceiling
+
+    @classmethod
+    def of_means(cls, means: Polytope) -> Self:
+        arcs = np.unique(means.weights.indices).astype(np.int64)
+        segments = Segments(arcs, (means.greatest - means.least)[arcs], np.ones(len(arcs)))
+        return cls(means, means.least, means.greatest, segments)
+
+    @property
+    def is_separable(self) -> bool:
+        """Whether all arcs can be at their worst together, so that Theorem 1 applies."""
+        return not len(self.means.low)
+
+    @property
+    def floor(self) -> Floats:
+        """What each arc costs at least, in any worst case."""
+        floor = self.ceiling.copy()
+        floor[self.segments.arc] = self.base[self.segments.arc]
+        return floor
+
+    def around(self, arcs: Ints) -> Self:
+        """A smaller model that gives the same worst cases for routes over these arcs."""
+        rows = self.means.rows_around(arcs)
+        if len(rows) == len(self.means.low):
+            return self
+        means = self.means.only(rows)
+        segments = self.segments.take(np.isin(self.segments.arc, means.weights.indices))
+        return replace(self, means=means, segments=segments)
+
+    def scenario(self, rise: Floats, row_prices: Floats) -> Scenario:
+        """The costs when each segment is used this far."""
+        arcs, cost, mean = self.segments.arc, self.floor, self.means.greatest.copy()
+        rise = np.clip(rise, 0, self.segments.length)
+        mean[arcs] = self.means.least[arcs]
+        np.add.at(mean, arcs, rise)
+        np.add.at(cost, arcs, rise * self.segments.slope)
+        return Scenario(cost, mean, row_prices)
+
+    def worst_for(self, usage: Floats) -> Scenario:
+        """The inner problem: the scenario with the greatest usage·cost."""
+        segments = self.segments
+        unit = typical_size(segments.length)
+        matrix, low, high, size = self.means.scaled_rows(segments.arc, unit)
+        gain, room = usage[segments.arc] * segments.slope, segments.length / unit
+        # The set is known not to be empty, but a thin one can be lost in the solver's tolerance.
+        for slack in (0.0, 1e-9, 1e-7):
+            program = LinearProgram(-gain, 0 * room, room, matrix, low - slack, high + slack)
+            if optimum := minimise(program):
+                return self.scenario(optimum.x * unit, -optimum.row_duals / size)
+        raise ArithmeticError("The costs span too many orders of magnitude to be solved reliably.")
+
+    def usage(self, arcs: Ints) -> Floats:
+        return np.bincount(arcs, minlength=len(self.ceiling)).astype(float)
+
+    def worst_on(self, arcs: Ints) -> Scenario:
+        """The worst scenario for a route. Its figures for other arcs mean nothing."""
+        return self.around(arcs).worst_for(self.usage(arcs))
+
+    def worst_case(self, arcs: Ints) -> float:
+        cost = self.ceiling if self.is_separable else self.worst_on(arcs).cost
+        return float(cost[arcs].sum())

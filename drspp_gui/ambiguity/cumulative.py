@@ -1,0 +1,169 @@
+"""Each arc's range of expected cost (the paper's Lemma 2), without a linear program.
+
+A cut is a cost and a side: F(v, 0) = P(cost < v) and F(v, 1) = P(cost ≤ v). Every interval bounds
+the difference of F at two cuts, so the feasible F have a least element, which is the worst-case
+distribution, and a greatest. Bellman–Ford finds them, for many arcs at once.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Self
+
+import numpy as np
+
+from drspp_gui.model.arrays import Bools, Floats, Ints, equal_sized_groups, no_floats, no_ints
+from drspp_gui.model.evidence import Intervals
+from drspp_gui.model.network import Network
+from drspp_gui.model.origin import Columnar
+
+_NOISE = 1e-13
+_SLACKS = (0.0, 1e-9, 1e-6)  # so that thirds typed as 0.333333 are no contradiction
+
+
+@dataclass(frozen=True, eq=False)
+class Masses(Columnar):
+    """p_min ≤ P(low ≤ cost ≤ high) ≤ p_max, with < at the high end where it is `open`."""
+
+    arc: Ints = field(default_factory=no_ints)
+    low: Floats = field(default_factory=no_floats)
+    high: Floats = field(default_factory=no_floats)
+    open: Bools = field(default_factory=lambda: np.empty(0, bool))
+    p_min: Floats = field(default_factory=no_floats)
+    p_max: Floats = field(default_factory=no_floats)
+
+
+def interval_ends(
+    intervals: Intervals, network: Network, shared_endpoint: str
+) -> tuple[Floats, Floats, Bools]:
+    """Low and high with the blanks filled in, and whether another interval claims the high end."""
+    low = np.where(np.isnan(intervals.low), network.support_min[intervals.arc], intervals.low)
+    high = np.where(np.isnan(intervals.high), network.support_max[intervals.arc], intervals.high)
+    is_open = np.zeros(len(low), bool)
+    if shared_endpoint == "one":
+        starts = np.where(low < high, low, np.nan)
+        for _, rows in equal_sized_groups(intervals.arc):
+            is_open[rows] = (high[rows][:, :, None] == starts[rows][:, None, :]).any(axis=2)
+    return low, high, is_open & (low < high)
+
+
+@dataclass(frozen=True, eq=False)
+class Cuts:
+    """The sorted cuts of arcs with equally many intervals: one row an arc."""
+
+    value: Floats
+    start: Ints  # the cut at which each interval starts; of equal cuts, always the first
+    end: Ints
+    top: Ints  # the cut at which F is 1
+    p_min: Floats
+    p_max: Floats
+
+    @classmethod
+    def of(cls, masses: Masses, rows: Ints, least: Floats, greatest: Floats, mirror: bool) -> Self:
+        """`mirror` negates the costs, which turns the best case into the worst."""
+        count, size = rows.shape
+        value = np.column_stack([masses.low[rows], masses.high[rows], least, greatest])
+        side = np.zeros(value.shape, bool)
+        side[:, size:-2], side[:, -1] = ~masses.open[rows], True
+        side = (side | (value > greatest[:, None])) & (value >= least[:, None])
+        value = np.clip(value, least[:, None], greatest[:, None])
+        if mirror:
+            value, side = -value, ~side
+        width = value.shape[1]
+        order = np.lexsort((side, value)) + np.arange(0, count * width, width)[:, None]
+        value, side = value.take(order), side.take(order)
+        rank = np.tile(np.arange(width), (count, 1))
+        rank[:, 1:] *= (value[:, 1:] != value[:, :-1]) | (side[:, 1:] != side[:, :-1])
+        cut = np.empty_like(rank)
+        cut.put(order, np.maximum.accumulate(rank, axis=1))
+        low, high = cut[:, :size], cut[:, size:-2]
+        start, end, top = (high, low, cut[:, -2]) if mirror else (low, high, cut[:, -1])
+        return cls(value, start, end, top, masses.p_min[rows], masses.p_max[rows])
+
+    def least_distribution(self) -> tuple[Floats, Floats]:
+        """The least F, and the slack that it needs: infinite where the intervals contradict."""
+        cumulative = np.ones(self.value.shape)
+        needed = np.full(len(cumulative), np.inf)
+        for slack in _SLACKS:
+            if len(pending := np.flatnonzero(np.isinf(needed))):
+                cumulative[pending], feasible = self._relax(pending, slack)
+                needed[pending[feasible]] = slack
+        return np.minimum(cumulative, 1), needed
+
+    def _relax(self, arcs: Ints, slack: float) -> tuple[Floats, Bools]:
+        width = self.value.shape[1]
+        result = (np.arange(width) >= self.top[arcs, None]).astype(float)
+        moving = np.arange(len(arcs))
+        # Without a contradiction, no chain of deductions uses an interval twice.
+        for _ in range(self.start.shape[1] + 2):
+            rows = arcs[moving]
+            offset = np.arange(0, len(moving) * width, width)[:, None]
+            start, end = (self.start[rows] + offset).ravel(), (self.end[rows] + offset).ravel()
+            before = result[moving]
+            flat = before.flatten()
+            np.maximum.at(flat, start, flat[end] - self.p_max[rows].ravel() - slack)
+            np.maximum.at(flat, end, flat[start] + self.p_min[rows].ravel() - slack)
+            result[moving] = after = np.maximum.accumulate(flat.reshape(-1, width), axis=1)
+            moving = moving[(after - before > _NOISE).any(axis=1)]
+            if not len(moving):
+                break
+        feasible = (result[:, 0] <= _NOISE) & (result[:, -1] <= 1 + _NOISE)
+        feasible[moving] = False
+        return result, feasible
+
+
+def batches(masses: Masses, network: Network, mirror: bool = False) -> Iterator[tuple[Ints, Cuts]]:
+    for arcs, rows in equal_sized_groups(masses.arc, most_cells=10_000):
+        least, greatest = network.support_min[arcs], network.support_max[arcs]
+        yield arcs, Cuts.of(masses, rows, least, greatest, mirror)
+
+
+def tail_mean(value: Floats, cumulative: Floats, level: float = 0.0) -> Floats:
+    """The mean of the costs above the `level` quantile: the CVaR, and at level 0 the mean."""
+    above = np.minimum((1 - cumulative[:, :-1]) / (1 - level), 1)
+    total: Floats = value[:, 0] + (np.diff(value, axis=1) * above).sum(axis=1)
+    return total
+
+
+def greatest_cost(masses: Masses, network: Network, level: float = 0.0) -> Floats:
+    """Each arc's greatest mean (c_max) or CVaR; NaN where its intervals contradict."""
+    return _extreme(masses, network, network.support_max.copy(), False, level)
+
+
+def mean_range(masses: Masses, network: Network) -> tuple[Floats, Floats]:
+    greatest = greatest_cost(masses, network)
+    least = 0.0 - _extreme(masses, network, -network.support_min, True, 0.0)
+    return np.minimum(least, greatest), greatest
+
+
+def _extreme(masses: Masses, network: Network, cost: Floats, mirror: bool, level: float) -> Floats:
+    for arcs, cuts in batches(masses, network, mirror):
+        cumulative, slack = cuts.least_distribution()
+        found = np.minimum(tail_mean(cuts.value, cumulative, level), cost[arcs])
+        cost[arcs] = np.where(np.isinf(slack), np.nan, found)
+    return cost
+
+
+def single_arc_cuts(masses: Masses, rows: Ints, network: Network, arc: int, mirror: bool) -> Cuts:
+    least, greatest = network.support_min[[arc]], network.support_max[[arc]]
+    return Cuts.of(masses, rows[None, :], least, greatest, mirror)
+
+
+def distribution(masses: Masses, network: Network, arc: int, mean: float) -> dict[float, float]:
+    """A distribution that fits the arc's intervals and has this mean, as cost → probability.
+
+    It mixes the worst and the best case. A cost at an excluded end stands for one just inside it.
+    """
+    rows = np.flatnonzero(masses.arc == arc)
+    cases = []
+    for mirror in (False, True):
+        cuts = single_arc_cuts(masses, rows, network, arc, mirror)
+        cumulative, _ = cuts.least_distribution()
+        cases.append((np.abs(cuts.value[0]), np.diff(cumulative[0], prepend=0)))
+    worst, best = (float(cost @ mass) for cost, mass in cases)
+    share = min(max((mean - best) / (worst - best), 0), 1) if worst > best else 1
+    atoms: dict[float, float] = {}
+    for weight, (costs, mass) in zip((share, 1 - share), cases, strict=True):
+        for cost, probability in zip(costs.tolist(), (weight * mass).tolist(), strict=True):
+            if probability > 1e-9:
+                atoms[cost] = atoms.get(cost, 0) + probability
+    return dict(sorted(atoms.items()))

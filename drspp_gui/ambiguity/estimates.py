@@ -1,0 +1,170 @@
+"""Turn every observation into a bound, sharing the risk among them by Bonferroni's rule."""
+
+from dataclasses import dataclass, field, replace
+from enum import IntEnum
+
+import numpy as np
+from scipy import sparse
+
+from drspp_gui.ambiguity import inequalities
+from drspp_gui.ambiguity.autocorrelation import correlation_time
+from drspp_gui.ambiguity.cumulative import Masses, interval_ends
+from drspp_gui.ambiguity.histograms import find_histograms, histogram_bounds
+from drspp_gui.model.arrays import Floats, Ints, equal_sized_groups, no_floats, no_ints
+from drspp_gui.model.evidence import Samples
+from drspp_gui.model.finding import Place
+from drspp_gui.model.origin import Columnar, Origins
+from drspp_gui.model.problem import Problem
+from drspp_gui.model.settings import Settings
+
+
+class Kind(IntEnum):
+    ARC_SAMPLES = 0
+    HISTOGRAM = 1
+    PATH_SAMPLES = 2
+    PATH_MEAN = 3
+    PATH_RANGE = 4
+
+
+@dataclass(frozen=True, eq=False)
+class MeanBounds(Columnar):
+    """low ≤ expected total ≤ high, each for one arc or one observed path."""
+
+    kind: Ints = field(default_factory=no_ints)
+    subject: Ints = field(default_factory=no_ints)
+    low: Floats = field(default_factory=no_floats)
+    high: Floats = field(default_factory=no_floats)
+    mean: Floats = field(default_factory=no_floats)  # as observed; NaN for a stated range
+    n: Floats = field(default_factory=no_floats)
+    effective_n: Floats = field(default_factory=no_floats)  # after runs of alike samples
+    origins: Origins = field(default_factory=Origins)
+
+    def place(self, row: int) -> Place:
+        stated = self.kind[row] == Kind.PATH_RANGE
+        columns = ("mean_max", "mean_min") if stated else ("mean", "count", "value")
+        return self.origins.place(row, *columns)
+
+
+@dataclass(frozen=True, eq=False)
+class Estimates:
+    masses: Masses  # one for each row of Intervals
+    means: MeanBounds
+    weights: sparse.csr_array  # the paper's B: one row for each of `means`, one column an arc
+    shares: int  # K: how many bounds share the risk
+    risk: float  # η: the chance that one of them fails
+
+
+def estimate(problem: Problem, further_shares: int = 0) -> Estimates:
+    intervals, paths, settings = problem.intervals, problem.paths, problem.settings
+    network, tight = problem.network, settings.bounds == "tight"
+    low, high, is_open = interval_ends(intervals, network, settings.shared_endpoint)
+    masses = Masses(intervals.arc, low, high, is_open, intervals.p_min, intervals.p_max)
+    histogram = find_histograms(intervals, masses) if tight else np.full(len(low), -1)
+    counted = ~np.isnan(intervals.n)
+    shares = further_shares + int(
+        counted.sum()
+        + (~np.isnan(paths.n)).sum()
+        + tight * (~np.isnan(paths.stdev)).sum()
+        + np.count_nonzero(np.bincount(problem.arc_samples.subject))
+        + np.count_nonzero(np.bincount(problem.path_samples.subject))
+        + (histogram.max(initial=-1) + 1)
+    )
+    risk = (1 - settings.confidence) / max(shares, 1)
+
+    p_min, p_max = np.nan_to_num(intervals.p_min, nan=0), np.nan_to_num(intervals.p_max, nan=1)
+    if counted.any():
+        count, n = intervals.count[counted], intervals.n[counted]
+        p_min[counted], p_max[counted] = count_bounds(count, n, risk, settings)
+
+    support = network.support_min, network.support_max
+    means = MeanBounds.joined(
+        [
+            _sampled(Kind.ARC_SAMPLES, problem.arc_samples, support, risk, settings),
+            _binned(problem, masses, histogram, risk),
+            _sampled(
+                Kind.PATH_SAMPLES, problem.path_samples, paths.support(network), risk, settings
+            ),
+            _path_rows(problem, risk),
+        ]
+    )
+    masses = replace(masses, p_min=p_min, p_max=p_max)
+    return Estimates(masses, means, _weights(problem, means), shares, risk)
+
+
+def count_bounds(
+    count: Floats, n: Floats, risk: float, settings: Settings
+) -> tuple[Floats, Floats]:
+    if settings.bounds == "tight":
+        return inequalities.clopper_pearson(count, n, risk)
+    return inequalities.hoeffding(count / n, n, risk)
+
+
+def _weights(problem: Problem, means: MeanBounds) -> sparse.csr_array:
+    terms, arc_count = problem.paths.terms, problem.network.arc_count
+    of_paths = sparse.csr_array(
+        (terms.weight, (terms.path, terms.arc)), shape=(len(problem.paths), arc_count)
+    )
+    arcs = means.subject[means.kind < Kind.PATH_SAMPLES]
+    of_arcs = sparse.csr_array(
+        (np.ones(len(arcs)), arcs, np.arange(len(arcs) + 1)), shape=(len(arcs), arc_count)
+    )
+    return sparse.vstack([of_arcs, of_paths[means.subject[len(arcs) :]]], format="csr")
+
+
+def _share_of(value: Floats, least: Floats, width: Floats) -> Floats:
+    return np.clip((value - least) / np.where(width > 0, width, 1), 0, 1)
+
+
+def _sampled(
+    kind: Kind, samples: Samples, support: tuple[Floats, Floats], risk: float, settings: Settings
+) -> MeanBounds:
+    parts = []
+    for subjects, rows in equal_sized_groups(samples.subject, most_cells=20_000):
+        least = support[0][subjects]
+        width = support[1][subjects] - least
+        values = _share_of(samples.value[rows], least[:, None], width[:, None])
+        effective_n = n = np.full(len(subjects), float(rows.shape[1]))
+        if settings.bounds == "tight":
+            if settings.sample_order == "time":
+                effective_n = n / correlation_time(values)
+            weights = np.broadcast_to((effective_n / n)[:, None], values.shape)
+            low, high = inequalities.betting(values, weights, risk)
+        else:
+            low, high = inequalities.hoeffding(values.mean(axis=1), n, risk)
+        bounds = least + low * width, least + high * width
+        mean, kinds = samples.value[rows].mean(axis=1), np.full(len(subjects), kind)
+        origins = samples.origins.take(rows[:, 0])
+        parts.append(MeanBounds(kinds, subjects, *bounds, mean, n, effective_n, origins))
+    bounded = MeanBounds.joined(parts)
+    return bounded.take(np.argsort(bounded.subject))
+
+
+def _binned(problem: Problem, masses: Masses, histogram: Ints, risk: float) -> MeanBounds:
+    intervals = problem.intervals
+    first, low, high = histogram_bounds(intervals, masses, histogram, problem.network, risk)
+    kinds, unknown = np.full(len(first), Kind.HISTOGRAM), np.full(len(first), np.nan)
+    n, origins = intervals.n[first], intervals.origins.take(first)
+    return MeanBounds(kinds, intervals.arc[first], low, high, unknown, n, n, origins)
+
+
+def _path_rows(problem: Problem, risk: float) -> MeanBounds:
+    paths = problem.paths
+    low = np.where(np.isnan(paths.mean_min), -np.inf, paths.mean_min)
+    high = np.where(np.isnan(paths.mean_max), np.inf, paths.mean_max)
+    observed = ~np.isnan(paths.n)
+    least, greatest = (end[observed] for end in paths.support(problem.network))
+    n, width = paths.n[observed], greatest - least
+    mean = _share_of(paths.mean[observed], least, width)
+    if problem.settings.bounds == "tight":
+        lower, upper = inequalities.relative_entropy(mean, n, risk)
+        stdev = np.nan_to_num(_share_of(paths.stdev[observed], 0 * least, width), nan=1e3)
+        from_spread = inequalities.known_spread(mean, stdev, n, risk)
+        lower, upper = np.maximum(lower, from_spread[0]), np.minimum(upper, from_spread[1])
+    else:
+        lower, upper = inequalities.hoeffding(mean, n, risk)
+    low[observed], high[observed] = least + lower * width, least + upper * width
+    kinds = np.where(observed, Kind.PATH_MEAN, Kind.PATH_RANGE)
+    rows = MeanBounds(
+        kinds, np.arange(len(paths)), low, high, paths.mean, paths.n, paths.n, paths.origins
+    )
+    return rows.take(np.isfinite(low) | np.isfinite(high))

@@ -1,0 +1,50 @@
+"""Counts that place every observation of an arc in exactly one bin bound its mean directly."""
+
+import numpy as np
+
+from drspp_gui.ambiguity.cumulative import Masses
+from drspp_gui.ambiguity.inequalities import least_mean
+from drspp_gui.model.arrays import Floats, Ints, equal_sized_groups
+from drspp_gui.model.evidence import Intervals
+from drspp_gui.model.network import Network
+
+
+def find_histograms(intervals: Intervals, masses: Masses) -> Ints:
+    """Number the full histograms, and say for each row which one it is in, or -1."""
+    histogram = np.full(len(intervals.arc), -1)
+    rows = np.flatnonzero(~np.isnan(intervals.n))
+    if not len(rows):
+        return histogram
+    keys = np.array([intervals.n[rows], intervals.origins.source[rows], intervals.arc[rows]])
+    order = np.lexsort((masses.high[rows], masses.low[rows], *keys))
+    rows, keys = rows[order], keys[:, order]
+    starts = np.append(True, (np.diff(keys) != 0).any(axis=0))
+    group = np.cumsum(starts) - 1
+    gap = masses.low[rows[1:]] - masses.high[rows[:-1]]
+    overlaps = ~starts[1:] & ((gap < 0) | ((gap == 0) & ~masses.open[rows[:-1]]))
+    full = np.bincount(group, intervals.count[rows]) == intervals.n[rows[starts]]
+    full &= np.bincount(group) > 1
+    full[group[1:][overlaps]] = False
+    histogram[rows] = np.where(full, np.cumsum(full) - 1, -1)[group]
+    return histogram
+
+
+def histogram_bounds(
+    intervals: Intervals, masses: Masses, histogram: Ints, network: Network, risk: float
+) -> tuple[Ints, Floats, Floats]:
+    """Each histogram's first row, and bounds with every observation at its bin's worse end."""
+    members = np.flatnonzero(histogram >= 0)
+    count = int(histogram.max(initial=-1)) + 1
+    first, low, high = np.zeros(count, np.int64), np.zeros(count), np.zeros(count)
+    for batch, positions in equal_sized_groups(histogram[members]):
+        rows = members[positions]
+        first[batch] = rows[:, 0]
+        arcs = masses.arc[rows[:, 0]]
+        least, greatest = network.support_min[arcs], network.support_max[arcs]
+        width = greatest - least
+        divisor = np.where(width > 0, width, 1)[:, None]
+        above_min = np.clip((masses.low[rows] - least[:, None]) / divisor, 0, 1)
+        below_max = np.clip((greatest[:, None] - masses.high[rows]) / divisor, 0, 1)
+        low[batch] = least + width * least_mean(above_min, intervals.count[rows], risk / 2)
+        high[batch] = greatest - width * least_mean(below_max, intervals.count[rows], risk / 2)
+    return first, low, high

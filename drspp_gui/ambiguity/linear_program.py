@@ -1,0 +1,81 @@
+"""Linear programs as arrays, and HiGHS to solve them."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy import sparse
+
+from drspp_gui.model.arrays import Bools, Floats
+from drspp_gui.model.control import Control
+
+if TYPE_CHECKING:
+    import highspy
+
+_WORTH_INTERRUPTING = 20_000  # entries; below this, a callback costs more than the wait
+
+
+@dataclass(frozen=True, eq=False)
+class LinearProgram:
+    """Minimise cost·x, with lower ≤ x ≤ upper and row_lower ≤ matrix·x ≤ row_upper."""
+
+    cost: Floats
+    lower: Floats
+    upper: Floats
+    matrix: sparse.csr_array
+    row_lower: Floats
+    row_upper: Floats
+    integer: Bools | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Optimum:
+    x: Floats
+    row_duals: Floats
+
+
+def load_highs(program: LinearProgram, relaxed: bool = False) -> "highspy.Highs":
+    import highspy
+
+    model, matrix = highspy.HighsLp(), program.matrix
+    model.num_row_, model.num_col_ = matrix.shape
+    model.col_cost_, model.col_lower_, model.col_upper_ = program.cost, program.lower, program.upper
+    model.row_lower_, model.row_upper_ = program.row_lower, program.row_upper
+    model.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
+    model.a_matrix_.start_ = matrix.indptr.tolist()
+    model.a_matrix_.index_ = matrix.indices.tolist()
+    model.a_matrix_.value_ = matrix.data.tolist()
+    if program.integer is not None and not relaxed:
+        kinds = highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger
+        model.integrality_ = [kinds[whole] for whole in program.integer.tolist()]
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", 1)
+    highs.passModel(model)
+    return highs
+
+
+def minimise(program: LinearProgram, control: Control | None = None) -> Optimum | None:
+    """The optimum without integrality; None if there is none, or if `control` stops the search."""
+    import highspy
+
+    if not len(program.cost):
+        feasible = (program.row_lower <= 1e-9).all() and (program.row_upper >= -1e-9).all()
+        return Optimum(program.cost, np.zeros(len(program.row_lower))) if feasible else None
+    highs = load_highs(program, relaxed=True)
+    highs.setOptionValue("primal_feasibility_tolerance", 1e-9)
+    highs.setOptionValue("dual_feasibility_tolerance", 1e-9)
+    highs.setOptionValue("presolve", "off")  # slower than the solve itself at our sizes
+    if control is not None and program.matrix.nnz > _WORTH_INTERRUPTING:
+        highs.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(control.must_stop))
+    highs.run()
+    if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        return None
+    solution = highs.getSolution()
+    return Optimum(np.array(solution.col_value), np.array(solution.row_dual))
+
+
+def typical_size(values: Floats) -> float:
+    """A power of two to divide by, so that solvers' tolerances mean the same in any unit."""
+    positive = values[(values > 0) & np.isfinite(values)]
+    return float(2.0 ** np.round(np.log2(np.median(positive)))) if len(positive) else 1.0

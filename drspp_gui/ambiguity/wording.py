@@ -1,0 +1,105 @@
+"""Bounds and assumptions in an analyst's words."""
+
+import numpy as np
+
+from drspp_gui.ambiguity.estimates import Estimates, Kind
+from drspp_gui.model.finding import Finding
+from drspp_gui.model.names import amount, counted, figure, percent
+from drspp_gui.model.problem import Problem
+
+
+def _between(low: str | None, high: str | None) -> str:
+    if low is None or high is None:
+        return f"at most {high}" if high else f"at least {low}" if low else "anything"
+    return low if low == high else f"{low} to {high}"
+
+
+def interval_text(estimates: Estimates, row: int) -> str:
+    masses = estimates.masses
+    low, high = figure(masses.low[row]), figure(masses.high[row])
+    if low == high:
+        return f"exactly {low}"
+    return f"{low} to {'under ' if masses.open[row] else ''}{high}"
+
+
+def mass_claim(problem: Problem, estimates: Estimates, row: int) -> str:
+    masses, intervals = estimates.masses, problem.intervals
+    p_min, p_max = masses.p_min[row], masses.p_max[row]
+    chance = _between(percent(p_min) if p_min > 0 else None, percent(p_max) if p_max < 1 else None)
+    claim = f"{problem.network.arc_label(int(masses.arc[row]))} costs "
+    claim += f"{interval_text(estimates, row)} with probability {chance}"
+    if np.isnan(intervals.n[row]):
+        return claim
+    return f"{claim}, judging by {intervals.count[row]:,.0f} of {intervals.n[row]:,.0f}"
+
+
+def mean_subject(problem: Problem, estimates: Estimates, row: int) -> str:
+    subject = int(estimates.means.subject[row])
+    if estimates.means.kind[row] < Kind.PATH_SAMPLES:
+        return problem.network.arc_label(subject)
+    return problem.paths.labels[subject]
+
+
+def mean_basis(estimates: Estimates, row: int) -> str:
+    means = estimates.means
+    if means.kind[row] == Kind.PATH_RANGE:
+        return "a stated range"
+    n = int(means.n[row])
+    if means.kind[row] == Kind.HISTOGRAM:
+        return f"a histogram of {counted(n, 'observation')}"
+    noun = "trip" if means.kind[row] == Kind.PATH_MEAN else "sample"
+    return f"{counted(n, noun)} averaging {amount(means.mean[row])}"
+
+
+def mean_claim(problem: Problem, estimates: Estimates, row: int) -> str:
+    means = estimates.means
+    stated = means.kind[row] == Kind.PATH_RANGE
+    spell = figure if stated else amount
+    low, high = (
+        spell(end[row]) if np.isfinite(end[row]) else None for end in (means.low, means.high)
+    )
+    claim = f"{mean_subject(problem, estimates, row)} averages {_between(low, high)}"
+    return claim if stated else f"{claim}, judging by {mean_basis(estimates, row)}"
+
+
+def _discount(estimates: Estimates) -> tuple[int, str] | None:
+    means = estimates.means
+    rows = np.flatnonzero(means.effective_n < means.n)
+    if not len(rows):
+        return None
+    worth = np.median(means.n[rows] / means.effective_n[rows])
+    return int(rows[0]), (
+        f"Samples come in runs of alike values in {counted(len(rows), 'series', 'series')}, so "
+        f"there about {worth:.2g} in a row count as one. This correction is an estimate."
+    )
+
+
+def notices(estimates: Estimates) -> list[Finding]:
+    if (discount := _discount(estimates)) is None:
+        return []
+    row, text = discount
+    advice = "If the rows are sorted rather than in time order, set sample_order to independent."
+    return [Finding("info", f"{text} {advice}", *estimates.means.place(row))]
+
+
+def assumptions(problem: Problem, estimates: Estimates) -> list[str]:
+    """What has to be true for a guarantee to hold."""
+    network, settings = problem.network, problem.settings
+    said = ["Every cost stays within its arc's min and max, and all stated ranges are correct."]
+    if inferred := int((network.min_inferred | network.max_inferred).sum()):
+        said.append(
+            f"For {counted(inferred, 'arc')} with a blank min or max, the most extreme sample is "
+            "used: nothing more extreme is assumed to happen."
+        )
+    if estimates.shares:
+        said.append(
+            f"{counted(estimates.shares, 'bound')} estimated from data ({settings.bounds} rule) "
+            f"hold together with {percent(settings.confidence)} confidence, if the observations "
+            "are independent and costs keep behaving as they did."
+        )
+    if (discount := _discount(estimates)) is not None:
+        said.append(discount[1])
+    if estimates.masses.open.any():
+        said.append("A cost on the border of two intervals counts in the upper one only.")
+    said.append("Nothing is assumed about how the costs of different arcs move together.")
+    return said

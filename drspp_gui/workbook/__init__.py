@@ -1,0 +1,1 @@
+"""From files to cells, from cells to values, and from values to the model."""
