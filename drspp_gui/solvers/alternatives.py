@@ -1,0 +1,82 @@
+"""The next-best simple routes, by Lawler's partition of the routes that remain."""
+
+import heapq
+import itertools
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from drspp_gui.ambiguity.cost_model import CostModel
+from drspp_gui.model.arrays import Bools, Floats
+from drspp_gui.model.control import Control
+from drspp_gui.model.options import Options
+from drspp_gui.model.result import is_proven
+from drspp_gui.solvers.best_route import best_route
+from drspp_gui.solvers.graph import Graph, Walk
+from drspp_gui.solvers.search import Search
+
+# A part is the routes that follow a walk for some steps and then leave it, within an earlier part.
+Part = tuple[Bools, Walk, int]
+
+
+def next_best(
+    graph: Graph, costs: CostModel, best: Walk, options: Options, control: Control
+) -> tuple[list[Walk], bool]:
+    """Up to `options.alternatives` routes in order, and whether the search ran to its end."""
+    source, target = int(best.nodes[0]), int(best.nodes[-1])
+    options, order = replace(options, method="auto"), itertools.count()
+    queue: list[tuple[float, int, Part, Search | None]] = []
+    found: list[Walk] = []
+    walk, allowed, known = best, np.ones(len(graph.arc), bool), 0.0
+    while len(found) < options.alternatives:
+        control.progress(f"Finding alternative {len(found) + 1} of {options.alternatives}")
+        for step, bound in _departures(graph.only(allowed), costs, walk):
+            heapq.heappush(queue, (max(bound, known), next(order), (allowed, walk, step), None))
+        # A part is solved only when its bound comes first, and most never do.
+        while queue:
+            known, _, part, search = heapq.heappop(queue)
+            allowed = _edges_of(part, graph)
+            if search is not None:
+                walk = search.best
+                found.append(walk)
+                break
+            if control.must_stop:
+                return found, False
+            tree = graph.only(allowed).tree(costs.ceiling, source)
+            if search := best_route(tree, costs, target, options, control.quiet()):
+                if not is_proven(search.worst_case, search.lower_bound):
+                    return found, False
+                # Among equals a solved part goes first, so that ties cost no further solves.
+                heapq.heappush(queue, (search.worst_case, -next(order), part, search))
+        else:
+            break
+    return found, True
+
+
+def _departures(graph: Graph, costs: CostModel, walk: Walk) -> Iterator[tuple[int, float]]:
+    """Each step at which a route can leave the walk, with a lower bound on such routes."""
+    cost: Floats = costs.ceiling
+    if not costs.is_separable:
+        cost = costs.worst_for(costs.usage(walk.arcs) + 0.1).cost
+    onward = cost[graph.arc] + graph.distances_to(cost, int(walk.nodes[-1]))[graph.head]
+    so_far = np.append(0, np.cumsum(cost[walk.arcs]))
+    for step, node in enumerate(walk.nodes[:-1]):
+        exits = slice(*np.searchsorted(graph.tail, [node, node + 1]))
+        fresh = (graph.arc[exits] != walk.arcs[step]) & ~np.isin(
+            graph.head[exits], walk.nodes[:step]
+        )
+        rest = onward[exits][fresh].min(initial=np.inf)
+        if np.isfinite(rest):
+            yield step, float(so_far[step] + rest)
+
+
+def _edges_of(part: Part, graph: Graph) -> Bools:
+    allowed, walk, step = part
+    arc_out = np.full(graph.node_count, -1)
+    arc_out[walk.nodes[:-1]] = walk.arcs
+    on_walk = arc_out[graph.tail] == graph.arc
+    passed = np.isin(graph.tail, walk.nodes[:step])
+    returning = np.isin(graph.head, walk.nodes[: step + 1])
+    staying = on_walk & (graph.tail == walk.nodes[step])
+    return allowed & np.where(passed, on_walk, ~returning & ~staying)

@@ -1,0 +1,31 @@
+"""The best route between two nodes of a graph."""
+
+from drspp_gui.ambiguity.cost_model import CostModel
+from drspp_gui.model.control import Control
+from drspp_gui.model.names import amount
+from drspp_gui.model.options import Options
+from drspp_gui.solvers.graph import Tree
+from drspp_gui.solvers.mip import solve_mip
+from drspp_gui.solvers.presolve import presolve
+from drspp_gui.solvers.search import Search
+
+
+def best_route(
+    tree: Tree, costs: CostModel, target: int, options: Options, control: Control
+) -> Search | None:
+    """Start from `tree`, the shortest paths with every arc at its ceiling. None if unreachable."""
+    walk = tree.walk_to(target)
+    if walk is None:
+        return None
+    worst_case = costs.worst_case(walk.arcs)
+    search = Search(tree.graph, costs, int(walk.nodes[0]), target, walk, worst_case)
+    insist = options.method == "mip" and len(walk.arcs) > 0
+    if costs.is_separable:
+        search.lower_bound = worst_case  # Theorem 1
+    if insist or not search.is_settled:
+        presolve(search, control)
+    if (insist or not search.is_settled) and not control.must_stop:
+        control.progress(f"Proving the best route; the best so far is {amount(search.worst_case)}")
+        solve_mip(search, options.solver, control)
+    search.lower_bound = min(search.lower_bound, search.worst_case)
+    return search

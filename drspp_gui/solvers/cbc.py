@@ -1,0 +1,119 @@
+"""The CBC back end. PuLP writes the model and carries CBC; we run the process, to be able to stop it."""
+
+import math
+import re
+import signal
+import subprocess
+import sys
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+
+from drspp_gui.ambiguity.linear_program import LinearProgram
+from drspp_gui.model.arrays import Floats
+from drspp_gui.model.control import Control
+from drspp_gui.model.result import OPTIMALITY_GAP
+from drspp_gui.solvers.formulation import Outcome
+
+_GAP = OPTIMALITY_GAP / 10
+_SECONDS_TO_WIND_UP = 0.5
+
+
+class CbcUnavailableError(Exception):
+    """CBC did not start, or ended without an answer."""
+
+
+def executable() -> Path:
+    from pulp.apis.coin_api import PULP_CBC_CMD
+
+    return Path(PULP_CBC_CMD.pulp_cbc_path).resolve()
+
+
+def solve(program: LinearProgram, start: Floats | None, control: Control) -> Outcome:
+    try:
+        with tempfile.TemporaryDirectory(prefix="drspp-", ignore_cleanup_errors=True) as name:
+            folder = Path(name)
+            _write_model(program, folder / "model.mps")
+            options = ["model.mps", "-ratio", str(_GAP), "-allow", "0", "-increment", "1e-7"]
+            options += ["-integerT", "1e-8", "-timeMode", "elapsed"]
+            if start is not None:
+                lines = [f"{i} {_name(i)} {value:g} 0" for i, value in enumerate(start.tolist())]
+                (folder / "start").write_text("\n".join(["Stopped - objective value 0", *lines]))
+                options += ["-mips", "start"]
+            if math.isfinite(control.deadline):
+                options += ["-sec", f"{max(control.seconds_left, 0.01):.2f}"]
+            _run([*options, "-solve", "-solution", "solution"], folder, control)
+            return _read_outcome(folder, len(program.cost), control)
+    except OSError as error:
+        raise CbcUnavailableError(error.strerror or str(error)) from error
+
+
+def _name(variable: int) -> str:
+    return f"x{variable:07}"
+
+
+def _write_model(program: LinearProgram, path: Path) -> None:
+    import pulp
+
+    assert program.integer is not None
+    model = pulp.LpProblem("route", pulp.LpMinimize)
+    variables = [
+        model.add_variable(
+            _name(index), 0, 1 if whole else None, "Integer" if whole else "Continuous"
+        )
+        for index, whole in enumerate(program.integer.tolist())
+    ]
+    model += pulp.LpAffineExpression(zip(variables, program.cost.tolist(), strict=True))
+    starts, columns = program.matrix.indptr.tolist(), program.matrix.indices.tolist()
+    entries = list(zip((variables[i] for i in columns), program.matrix.data.tolist(), strict=True))
+    for row, least in enumerate(program.row_lower.tolist()):
+        total = pulp.LpAffineExpression(entries[starts[row] : starts[row + 1]])
+        model += total == least if program.row_upper[row] == least else total >= least
+    model.writeMPS(str(path))
+
+
+def _run(options: list[str], folder: Path, control: Control) -> None:
+    hidden = 0
+    if sys.platform == "win32":
+        hidden = subprocess.CREATE_NO_WINDOW
+    with (folder / "log").open("wb") as log:
+        process = subprocess.Popen(
+            [executable(), *options],
+            cwd=folder,
+            stdin=subprocess.DEVNULL,
+            stdout=log,
+            stderr=subprocess.STDOUT,
+            creationflags=hidden,
+        )
+    try:
+        while process.poll() is None and not control.must_stop:
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(0.02)
+        if sys.platform != "win32":
+            process.send_signal(signal.SIGINT)  # asks for the best route so far
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(_SECONDS_TO_WIND_UP)
+    finally:
+        process.kill()
+        process.wait()
+
+
+def _read_outcome(folder: Path, variable_count: int, control: Control) -> Outcome:
+    solution = folder / "solution"
+    verdict, _, listing = (solution.read_text() if solution.exists() else "").partition("\n")
+    if not verdict.startswith("Optimal") and not control.must_stop:
+        if not verdict.startswith("Stopped"):
+            raise CbcUnavailableError(verdict.partition(" - ")[0] or "it ended without an answer")
+    x = np.zeros(variable_count)
+    for index, value in re.findall(r"x(\d+) +(\S+) +\S+\n", listing):
+        x[int(index)] = float(value)
+    log = (folder / "log").read_text(errors="replace")
+    # CBC can say Optimal when it was stopped early, so its log has to agree.
+    if verdict.startswith("Optimal") and "Result - Optimal" in log and not control.must_stop:
+        objective = float(verdict.split()[-1])
+        return Outcome(x, objective - (_GAP if "within gap" in log else 0) * abs(objective))
+    bounds = re.findall(r"best possible (-?\d+\.?\d*(?:e[+-]\d+)?)[ )]", log)
+    # The log rounds to eight digits.
+    return Outcome(x if listing else None, float(bounds[-1]) * (1 - 1e-7) if bounds else -math.inf)

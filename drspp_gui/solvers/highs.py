@@ -1,0 +1,31 @@
+"""The HiGHS back end."""
+
+import math
+
+import numpy as np
+
+from drspp_gui.ambiguity.linear_program import LinearProgram, load_highs
+from drspp_gui.model.arrays import Floats
+from drspp_gui.model.control import Control
+from drspp_gui.model.result import OPTIMALITY_GAP
+from drspp_gui.solvers.formulation import Outcome
+
+
+def solve(program: LinearProgram, start: Floats | None, control: Control) -> Outcome:
+    import highspy
+
+    highs = load_highs(program)
+    highs.setOptionValue("mip_rel_gap", OPTIMALITY_GAP / 10)
+    highs.setOptionValue("mip_abs_gap", 0.0)
+    highs.setOptionValue("mip_feasibility_tolerance", 1e-8)
+    if math.isfinite(control.deadline):
+        highs.setOptionValue("time_limit", max(control.seconds_left, 0.01))
+    if start is not None:
+        highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
+    for hook in (highs.cbMipInterrupt, highs.cbSimplexInterrupt):
+        hook.subscribe(lambda event: event.interrupt(control.must_stop))
+    highs.run()
+    status, solution = highspy.HighsModelStatus, highs.getSolution()
+    trusted = highs.getModelStatus() in (status.kOptimal, status.kTimeLimit, status.kInterrupt)
+    bound = highs.getInfo().mip_dual_bound if trusted else -math.inf
+    return Outcome(np.array(solution.col_value) if solution.value_valid else None, bound)

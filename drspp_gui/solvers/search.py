@@ -1,0 +1,58 @@
+"""The state of one query's search: the best route so far, the proven bound, the edges left."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from drspp_gui.ambiguity.cost_model import CostModel
+from drspp_gui.model.arrays import Floats
+from drspp_gui.model.finding import Finding
+from drspp_gui.model.result import OPTIMALITY_GAP
+from drspp_gui.solvers.graph import Graph, Walk
+
+
+@dataclass(eq=False)
+class Search:
+    graph: Graph
+    costs: CostModel
+    source: int
+    target: int
+    best: Walk
+    worst_case: float
+    lower_bound: float = 0.0
+    solver: str | None = None
+    findings: list[Finding] = field(default_factory=list)
+    _tried: set[bytes] = field(default_factory=set)
+
+    def __post_init__(self) -> None:
+        self._tried.add(self.best.arcs.tobytes())
+
+    @property
+    def is_settled(self) -> bool:
+        return self.worst_case - self.lower_bound <= OPTIMALITY_GAP / 100 * self.worst_case
+
+    def offer(self, walk: Walk | None) -> None:
+        """Evaluate a route afresh, and keep it if it is the best so far."""
+        if walk is not None and walk.arcs.tobytes() not in self._tried:
+            self._tried.add(walk.arcs.tobytes())
+            worst_case = self.costs.worst_case(walk.arcs)
+            if worst_case < self.worst_case:
+                self.best, self.worst_case = walk, worst_case
+
+    def offer_cheapest(self, arc_cost: Floats, graph: Graph | None = None) -> None:
+        self.offer((graph or self.graph).tree(arc_cost, self.source).walk_to(self.target))
+
+    def learn_from(self, arc_cost: Floats) -> Walk | None:
+        """Use costs that no route's worst case lies below: for a route, a bound and pruning."""
+        graph = self.graph
+        tree = graph.tree(arc_cost, self.source)
+        walk = tree.walk_to(self.target)
+        self.offer(walk)
+        self.lower_bound = max(self.lower_bound, float(tree.distance[self.target]))
+        onward = graph.distances_to(arc_cost, self.target)
+        through = tree.distance[graph.tail] + arc_cost[graph.arc] + onward[graph.head]
+        # The best route's own edges stay, whatever rounding says.
+        kept = (through <= self.worst_case * (1 + 1e-9)) | np.isin(graph.arc, self.best.arcs)
+        self.graph = graph.only(kept & (graph.head != self.source) & (graph.tail != self.target))
+        self.costs = self.costs.around(self.graph.arc)
+        return walk
