@@ -1,0 +1,97 @@
+"""Open the input files, and decide which sheet of the format each of their sheets is."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+
+from drspp_gui.model.control import Control
+from drspp_gui.model.finding import FindingLog, Place
+from drspp_gui.model.names import quoted
+from drspp_gui.model.problem import InputFile
+from drspp_gui.workbook import files
+from drspp_gui.workbook.grid import Grid
+from drspp_gui.workbook.headers import compact, near_miss, sheet_named
+from drspp_gui.workbook.limits import UnreadableFileError
+from drspp_gui.workbook.schema import ARCS, INTERVALS, SHEETS, Sheet
+from drspp_gui.workbook.table import find_header
+
+_SHEET_NAMES = [sheet.name for sheet in SHEETS]
+_PROSE = ("readme", "instructions", "notes", "about")
+
+
+def collect(
+    paths: Sequence[Path], log: FindingLog, control: Control
+) -> tuple[list[tuple[Sheet, Grid]], list[InputFile], bool]:
+    """The known sheets, the files that they came from, and whether every file could be read."""
+    sheets: list[tuple[Sheet, Grid]] = []
+    inputs: list[InputFile] = []
+    namesakes, complete = Counter(path.name for path in set(paths)), True
+    for path in paths:
+        label = path.name if namesakes[path.name] == 1 else str(path)
+        control.step(f"Reading {label}")
+        try:
+            content, digest = files.read_bytes(path)
+            twin = next((file for file in inputs if file.sha256 == digest), None)
+            inputs.append(InputFile(path.resolve(), label, digest))
+            if twin and (twin.path.stem == path.stem or content.startswith(b"PK")):
+                log.add(
+                    "warning", Place(label), f"This is the same as {twin.name}, and is read once."
+                )
+                continue
+            with files.reporting_damage():
+                sheets += _known_sheets(files.open_book(content, path), path, label, log)
+        except UnreadableFileError as error:
+            log.add("error", Place(label), str(error))
+            complete = False
+    return sheets, inputs, complete
+
+
+def _known_sheets(
+    book: files.Book, path: Path, label: str, log: FindingLog
+) -> list[tuple[Sheet, Grid]]:
+    def read(name: str) -> Grid:
+        grid = book[name]()
+        grid.file, grid.name = label, name
+        return grid
+
+    found = [(sheet, read(name)) for name in book if (sheet := sheet_named(name))]
+    others = [name for name in book if not sheet_named(name)]
+    if not found:
+        grids = [grid for grid in map(read, others) if not grid.is_empty]
+        grids = [grid for grid in grids if len(grids) == 1 or compact(grid.name) not in _PROSE]
+        if len(grids) == 1 and (sheet := _lone_sheet(grids[0], path.stem)):
+            found.append((sheet, grids[0]))
+            others.remove(grids[0].name)
+    errors = log.error_count
+    absent = [name for name in _SHEET_NAMES if all(sheet.name != name for sheet, _ in found)]
+    for name in others:
+        meant = near_miss(name, absent) or (None if found else near_miss(path.stem, absent))
+        if meant and _has_columns_of(read(name), SHEETS[_SHEET_NAMES.index(meant)]):
+            message = f"{quoted(name)} is not a known sheet. Did you mean {quoted(meant)}?"
+            log.add("error", Place(label, name), message)
+        elif found:
+            severity = "info" if compact(name) in _PROSE else "warning"
+            log.add(severity, Place(label, name), f"The sheet {quoted(name)} is ignored.")  # type: ignore[arg-type]
+    if not found and log.error_count == errors:
+        raise UnreadableFileError(
+            "No sheet here has a known name. Name the sheet, or a CSV file itself, one of: "
+            f"{', '.join(_SHEET_NAMES)}."
+        )
+    return found
+
+
+def _has_columns_of(grid: Grid, sheet: Sheet) -> bool:
+    return len(find_header(grid, sheet)[1]) >= (1 if sheet.name == "Samples" else 2)
+
+
+def _lone_sheet(grid: Grid, stem: str) -> Sheet | None:
+    if sheet := sheet_named(stem):
+        return sheet
+    has_probabilities = find_header(grid, INTERVALS)[1] & {"p", "p_min", "p_max", "count"}
+    if find_header(grid, ARCS)[1] >= {"from", "to", "min", "max"} and not has_probabilities:
+        return ARCS
+    # Exports and downloads add words: "Deliveries - Intervals (2)".
+    named = {sheet_named(word) for word in re.findall(r"[^\W\d_]+", stem)} - {None}
+    sheet = named.pop() if len(named) == 1 else None
+    return sheet if sheet and _has_columns_of(grid, sheet) else None

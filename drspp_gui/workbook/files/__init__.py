@@ -1,0 +1,99 @@
+"""Open any supported file, going by its content rather than by its name."""
+
+import hashlib
+import io
+import zipfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from drspp_gui.workbook.grid import Grid
+from drspp_gui.workbook.limits import UnreadableFileError, check_bytes
+
+Book = dict[str, Callable[[], Grid]]  # sheets are read only when they are wanted
+TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
+
+_PROTECTED = "This workbook is protected by a password. Save a copy without one, and open that."
+_DAMAGED = (
+    "This file is damaged, or was not saved completely. Open it in your spreadsheet program, "
+    "and save it again."
+)
+_FOREIGN = (
+    "This is not a workbook or a CSV file, whatever its name says. Open it in your spreadsheet "
+    "program, and save it as .xlsx."
+)
+
+
+def read_bytes(path: Path) -> tuple[bytes, str]:
+    """The content and its SHA-256. Reading it once keeps a save in mid-read from mixing versions."""
+    try:
+        if path.is_dir():
+            raise UnreadableFileError("This is a folder. Choose the files inside it.")
+        if path.name.startswith("~$"):
+            raise UnreadableFileError(f"This is Excel's lock file. Open {path.name[2:]} instead.")
+        check_bytes(path.stat().st_size)
+        content = path.read_bytes()
+    except FileNotFoundError:
+        raise UnreadableFileError(f"There is no file at {path}. Check the name.") from None
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise UnreadableFileError(f"This file cannot be opened: {reason}.") from None
+    if not content:
+        raise UnreadableFileError("This file is empty. Save it again.")
+    return content, hashlib.sha256(content).hexdigest()
+
+
+@contextmanager
+def reporting_damage() -> Iterator[None]:
+    """The libraries fail on broken files in too many ways to list, Rust panics among them."""
+    try:
+        yield
+    except (UnreadableFileError, KeyboardInterrupt, SystemExit):
+        raise
+    except MemoryError:
+        raise UnreadableFileError("There is not enough free memory to read this file.") from None
+    except BaseException as error:
+        protected = any(word in str(error).lower() for word in ("password", "encrypted"))
+        raise UnreadableFileError(_PROTECTED if protected else _DAMAGED) from error
+
+
+def open_book(content: bytes, path: Path) -> Book:
+    if content.startswith(b"PK\x03\x04"):
+        return _open_archive(content)
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        if "EncryptedPackage".encode("utf-16-le") in content:
+            raise UnreadableFileError(_PROTECTED)
+        from drspp_gui.workbook.files import xls
+
+        return xls.open_book(content)
+    from drspp_gui.workbook.files import delimited
+
+    text = None if content.startswith(b"%PDF") else delimited.decode(content)
+    if text is None or text.lstrip().startswith(("<", "{")):
+        raise UnreadableFileError(_FOREIGN)
+    grid = delimited.read(text)
+    if path.suffix.lower() not in TEXT_SUFFIXES and grid.cells.shape[1] < 2:
+        raise UnreadableFileError(_FOREIGN)
+    return {path.stem: lambda: grid}
+
+
+def _open_archive(content: bytes) -> Book:
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    check_bytes(sum(member.file_size for member in archive.infolist()))
+    members = set(archive.namelist())
+    if "xl/workbook.xml" in members:
+        from drspp_gui.workbook.files import xlsx
+
+        return xlsx.open_book(content, archive)
+    if "xl/workbook.bin" in members:
+        from drspp_gui.workbook.files import xlsb
+
+        return xlsb.open_book(content, archive)
+    if {"content.xml", "META-INF/manifest.xml"} <= members:
+        if b"encryption-data" in archive.read("META-INF/manifest.xml"):
+            raise UnreadableFileError(_PROTECTED)
+        from drspp_gui.workbook.files import ods
+
+        return ods.open_book(archive)
+    raise UnreadableFileError(_PROTECTED if "encrypted-package" in members else _FOREIGN)

@@ -1,0 +1,91 @@
+"""OpenDocument spreadsheets. Calamine reads their error values as blanks, so we read the XML."""
+
+import datetime
+import re
+from functools import partial
+from typing import Any
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
+from zipfile import ZipFile
+
+from drspp_gui.workbook.grid import UNCALCULATED, BadCell, Grid, Merge, Percent, Position
+from drspp_gui.workbook.limits import check_size
+
+_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
+_OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
+_TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
+_CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
+_DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
+
+
+class _Sheet:
+    def __init__(self) -> None:
+        self.values: dict[Position, object] = {}
+        self.merges: list[Merge] = []
+        self.hidden_rows: list[int] = []
+        self.row = 1
+
+    def add(self, element: Element) -> None:
+        height, column = _count(element, "rows-repeated"), 1
+        rows = range(self.row, self.row + height)
+        for cell in element:
+            width = _count(cell, "columns-repeated")
+            if (value := _value(cell)) != "":
+                check_size(0, len(self.values) + height * width)
+                columns = range(column, column + width)
+                self.values.update({(r, c): value for r in rows for c in columns})
+                down, across = _count(cell, "rows-spanned") - 1, _count(cell, "columns-spanned") - 1
+                if down or across:
+                    self.merges.append(Merge(self.row, column, self.row + down, column + across))
+            column += width
+        if element.get(f"{_TABLE}visibility") in ("collapse", "filter"):
+            self.hidden_rows += rows[:100_000]
+        self.row += height
+
+    def grid(self) -> Grid:
+        grid = Grid.from_cells(self.values)
+        grid.merges, grid.hidden_rows = self.merges, self.hidden_rows
+        return grid
+
+
+def open_book(archive: ZipFile) -> dict[str, Any]:
+    book, sheet = {}, _Sheet()
+    with archive.open("content.xml") as content:
+        for _, element in ElementTree.iterparse(content):
+            if element.tag == f"{_TABLE}table-row":
+                sheet.add(element)
+                element.clear()
+            elif element.tag == f"{_TABLE}table":
+                book[element.get(f"{_TABLE}name", "")] = partial(_Sheet.grid, sheet)
+                sheet = _Sheet()
+    return book
+
+
+def _count(element: Element, what: str) -> int:
+    return int(element.get(f"{_TABLE}number-{what}", 1))
+
+
+def _text(element: Element) -> str:
+    if element.tag == f"{_TEXT}s":
+        return " " * min(int(element.get(f"{_TEXT}c", 1)), 1000)
+    return (element.text or "") + "".join(_text(child) + (child.tail or "") for child in element)
+
+
+def _value(cell: Element) -> object:
+    kind, paragraphs = cell.get(f"{_OFFICE}value-type"), cell.findall(f"{_TEXT}p")
+    text, is_formula = "\n".join(map(_text, paragraphs)), f"{_TABLE}formula" in cell.attrib
+    if cell.get(f"{_CALC}value-type") == "error" or kind == "error":
+        return BadCell(text or "#VALUE!")
+    if is_formula and re.fullmatch(r"#N/A|#[A-Z/0]+[!?]|Err:\d+", text):
+        return BadCell(text)
+    if kind in ("float", "currency", "percentage"):
+        return (Percent if kind == "percentage" else float)(cell.attrib[f"{_OFFICE}value"])
+    if kind == "boolean":
+        return cell.get(f"{_OFFICE}boolean-value") == "true"
+    if kind == "date":
+        return datetime.datetime.fromisoformat(cell.attrib[f"{_OFFICE}date-value"])
+    if kind == "time" and (match := _DURATION.fullmatch(cell.attrib[f"{_OFFICE}time-value"])):
+        days, hours, minutes, seconds = (float(part or 0) for part in match.groups()[1:])
+        duration = datetime.timedelta(days, seconds, hours=hours, minutes=minutes)
+        return -duration if match[1] else duration
+    return UNCALCULATED if is_formula and kind is None and not paragraphs else text

@@ -1,0 +1,97 @@
+"""The cells of one sheet, whatever kind of file they came from."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from drspp_gui.model.arrays import Bools, Ints
+from drspp_gui.workbook.limits import check_size
+
+Objects = NDArray[np.object_]
+Position = tuple[int, int]  # row and column, counted from 1
+
+
+@dataclass(frozen=True)
+class BadCell:
+    """An error value, or a formula with no result. It must never pass for a blank."""
+
+    shown: str
+
+    def __str__(self) -> str:
+        return self.shown
+
+
+UNCALCULATED = BadCell("(formula)")
+
+
+class Percent(float):
+    """A number that its cell shows as a percentage."""
+
+
+class Merge(NamedTuple):
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+@dataclass(eq=False)
+class Grid:
+    """Blank cells hold "". Wholly blank rows and columns are left out."""
+
+    cells: Objects
+    filled: Bools
+    row_numbers: Ints
+    column_numbers: Ints
+    file: str | None = None
+    name: str = ""
+    merges: Sequence[Merge] = ()
+    hidden_rows: Sequence[int] = ()
+    likely_decimal_comma: bool = False
+    shows_percent: bool = True  # whether percent-formatted cells can be told from others
+    header_row: int | None = field(default=None, init=False)
+
+    @classmethod
+    def from_rows(cls, rows: Sequence[Sequence[object]], top: int = 1, left: int = 1) -> Self:
+        width = max(map(len, rows), default=0)
+        check_size(len(rows), len(rows) * width)
+        if any(len(row) < width for row in rows):
+            rows = [[*row, *[""] * (width - len(row))] for row in rows]
+        cells = np.array(rows, object).reshape(len(rows), width)
+        return cls._trimmed(cells, np.arange(len(rows)) + top, np.arange(width) + left)
+
+    @classmethod
+    def from_cells(cls, values: Mapping[Position, object]) -> Self:
+        positions = np.array(list(values), np.int64).reshape(-1, 2)
+        row_numbers, rows = np.unique(positions[:, 0], return_inverse=True)
+        column_numbers, columns = np.unique(positions[:, 1], return_inverse=True)
+        check_size(len(row_numbers), len(row_numbers) * len(column_numbers))
+        cells = np.full((len(row_numbers), len(column_numbers)), "", object)
+        cells[rows, columns] = np.fromiter(values.values(), object, len(values))
+        return cls._trimmed(cells, row_numbers, column_numbers)
+
+    @classmethod
+    def _trimmed(cls, cells: Objects, row_numbers: Ints, column_numbers: Ints) -> Self:
+        flat = cells.ravel().tolist()
+        for spaces in filter(str.isspace, {cell for cell in flat if cell.__class__ is str}):
+            cells[cells == spaces] = ""
+        filled = cells != ""
+        rows, columns = filled.any(axis=1), filled.any(axis=0)
+        if not (rows.all() and columns.all()):
+            cells, filled = cells[rows][:, columns], filled[rows][:, columns]
+        return cls(cells, filled, row_numbers[rows], column_numbers[columns])
+
+    def overlaid(self, values: Mapping[Position, object]) -> Self:
+        if not values:
+            return self
+        rows, columns = np.nonzero(self.filled)
+        numbers = self.row_numbers[rows].tolist(), self.column_numbers[columns].tolist()
+        own = zip(zip(*numbers, strict=True), self.cells[self.filled].tolist(), strict=True)
+        return self.from_cells(dict(own) | dict(values))
+
+    @property
+    def is_empty(self) -> bool:
+        return not self.cells.size

@@ -1,0 +1,110 @@
+"""Recognise the names of columns and sheets, however they are spelt."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+from drspp_gui.model.names import name_key
+from drspp_gui.workbook.schema import SHEETS, Sheet
+from drspp_gui.workbook.units import known_unit
+
+_BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
+_PERCENT = re.compile(r"[a-z].*(%|\bpercent|\bpct)\W*$")
+_FILLERS = frozenset(
+    ["cost", "costs", "time", "travel", "node", "interval", "of", "in", "the", "percent", "pct"]
+)
+_FURTHER_FILLERS = frozenset(["id", "name", "value", "trip", "duration", "observed", "bin"])
+_USUAL_NOTES = frozenset(["note", "notes", "date", "mode", "code", "team", "lane", "lot", "log"])
+
+
+@dataclass(frozen=True)
+class Header:
+    column: str | None  # its name in the schema
+    rank: int  # 0 for that very name, and more for less likely synonyms
+    unit: str | None
+    compact: str
+
+
+def compact(text: object) -> str:
+    return "".join(re.findall(r"[^\W_]+", name_key(text)))
+
+
+def is_percent_header(cell: object) -> bool:
+    return isinstance(cell, str) and len(cell) < 40 and bool(_PERCENT.search(cell.lower()))
+
+
+@cache
+def _spellings(sheet: Sheet) -> dict[str, tuple[str, int]]:
+    return {
+        spelling: (column.name, rank)
+        for column in sheet.columns
+        for rank, spelling in reversed(list(enumerate(column.spellings)))
+    }
+
+
+@lru_cache(maxsize=4096)
+def _read_header(text: str, sheet: Sheet, brackets_qualify: bool) -> Header:
+    brackets = "" if brackets_qualify else " ".join(_BRACKETS.findall(text))
+    outside = text if brackets_qualify else _BRACKETS.sub(" ", text)
+    words = re.findall(r"[^\W_]+", outside)
+    unit, readings = known_unit(brackets) or known_unit(text[-1:].strip("sdh")), [words]
+    whole = "".join(word for word in words if word not in _FILLERS)
+    if len(words) > 1 and known_unit(words[-1]) and whole not in _spellings(sheet):
+        unit, words = known_unit(words[-1]), words[:-1]
+    for fillers in (frozenset(), _FILLERS, _FILLERS | _FURTHER_FILLERS):
+        readings.append([word for word in words if word not in fillers])
+    for detour, reading in enumerate(readings):
+        if match := _spellings(sheet).get("".join(reading)):
+            return Header(match[0], match[1] + 100 * detour, unit, "".join(reading))
+    return Header(None, 0, unit, whole)
+
+
+def read_headers(cells: Sequence[object], sheet: Sheet) -> list[Header]:
+    texts = [name_key(cell)[:80] if isinstance(cell, str) else "" for cell in cells]
+    # "(min)" means minutes, unless the same header comes with "(max)" too.
+    paired = {_BRACKETS.sub("", text) for text in texts if re.search(r"[(\[]max\w*[)\]]", text)}
+    return [_read_header(text, sheet, _BRACKETS.sub("", text) in paired) for text in texts]
+
+
+def known_columns(cells: Sequence[object], sheet: Sheet) -> set[str]:
+    return {header.column for header in read_headers(cells, sheet) if header.column}
+
+
+def known_header_count(cells: Sequence[object], names: bool = False) -> int:
+    """How many columns of one sheet these cells name; if `names`, only those that hold names."""
+    return max(
+        sum(not names or sheet.column(name).kind == "name" for name in known_columns(cells, sheet))
+        for sheet in SHEETS
+    )
+
+
+def sheet_named(name: str) -> Sheet | None:
+    key = compact(name)
+    return next((s for s in SHEETS if key in (s.name.lower(), *s.synonyms.split())), None)
+
+
+def near_miss(text: str, names: Iterable[str]) -> str | None:
+    """The name that `text` is a typing slip away from."""
+    typed = compact(text)
+    if typed in _USUAL_NOTES:
+        return None
+    for name in names:
+        meant = compact(name)
+        allowed = 0 if len(meant) < 3 else 1 if len(meant) < 7 else 2
+        if typed and abs(len(typed) - len(meant)) <= allowed and _slips(typed, meant) <= allowed:
+            return name
+    return None
+
+
+@lru_cache(maxsize=4096)
+def _slips(typed: str, meant: str) -> int:
+    """How many letters are missing, extra, wrong or swapped."""
+    if not typed or not meant:
+        return len(typed) + len(meant)
+    if typed[0] == meant[0]:
+        return _slips(typed[1:], meant[1:])
+    rests = [(typed[1:], meant), (typed, meant[1:]), (typed[1:], meant[1:])]
+    if typed[:2] == meant[1::-1]:
+        rests.append((typed[2:], meant[2:]))
+    return 1 + min(_slips(*rest) for rest in rests)

@@ -1,0 +1,75 @@
+"""Numbers and times that are stored as text."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+from drspp_gui.workbook.units import known_unit
+
+_NUMBER = re.compile(
+    r"(?P<sign>[-+]?) *(?P<before>[^\d.,+-]*?) *(?P<late_sign>-?)"
+    r"(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?\.?)(?P<exponent>[eE][-+]?\d{1,3})? *(?P<after>\D*)",
+    re.ASCII,
+)
+_CLOCK = re.compile(r"(?:(\d{1,6}) days?,? )?(\d{1,9}):([0-5]\d):([0-5]\d(?:[.,]\d+)?)", re.ASCII)
+_FRACTION = re.compile(r"(\d{1,15}) ?/ ?([1-9]\d{0,14})", re.ASCII)
+_PLAIN = str.maketrans({"−": "-", "–": "-", "’": "'", "⁄": "/", "\u200b": None, "\ufeff": None})
+
+
+@dataclass(frozen=True)
+class NumberText:
+    """What a text is worth if its decimal mark is a point, and if it is a comma."""
+
+    with_point: float | None
+    with_comma: float | None
+    unit: str | None = None  # "%", "clock" for seconds, or a known unit
+
+    @property
+    def decimal_mark(self) -> str | None:
+        """The mark that this text proves to be in use."""
+        if self.with_point is None:
+            return ","
+        return "." if self.with_comma is None else None
+
+
+def _value(digits: str, exponent: str, mark: str) -> float | None:
+    whole, _, decimals = digits.partition(mark)
+    if decimals and not decimals.isdigit():
+        return None
+    if whole and not whole.isdigit():
+        # Groups of three, or of two and then three as in India.
+        if not re.fullmatch(r"[1-9]\d{0,2}(\D)(\d{2,3}\1)*\d{3}", whole):
+            return None
+        whole = re.sub(r"\D", "", whole)
+    return float(f"{whole or 0}.{decimals or 0}{exponent}")
+
+
+def parse_number(text: str, fractions: bool = False) -> NumberText | None:
+    text = unicodedata.normalize("NFKC", text).translate(_PLAIN).strip().removeprefix("'")
+    if len(text) > 60:
+        return None
+    if clock := _CLOCK.fullmatch(text):
+        days, hours, minutes, seconds = (
+            float((p or "0").replace(",", ".")) for p in clock.groups()
+        )
+        total = ((days * 24 + hours) * 60 + minutes) * 60 + seconds
+        return NumberText(total, total, "clock")
+    if fractions and (fraction := _FRACTION.fullmatch(text)):
+        return NumberText(share := int(fraction[1]) / int(fraction[2]), share, "/")
+    if text.startswith("(") and text.endswith(")"):  # an accountant's negative
+        text = f"-{text[1:-1]}"
+    match = _NUMBER.fullmatch(text)
+    if (
+        match is None
+        or (match["before"] and match["after"])
+        or (match["sign"] and match["late_sign"])
+    ):
+        return None
+    label = match["before"] or match["after"]
+    unit = "%" if label == "%" else known_unit(label)
+    values = [_value(match["digits"], match["exponent"] or "", mark) for mark in ".,"]
+    if (label and unit is None) or values == [None, None]:
+        return None
+    sign = -1 if "-" in (match["sign"], match["late_sign"]) else 1
+    with_point, with_comma = (None if value is None else sign * value for value in values)
+    return NumberText(with_point, with_comma, unit)

@@ -1,0 +1,159 @@
+"""Turn a column of cells into numbers. Whatever is not clearly a number becomes a complaint."""
+
+import datetime
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from drspp_gui.model.arrays import Bools, Floats
+from drspp_gui.model.names import figure, quoted
+from drspp_gui.workbook.grid import UNCALCULATED, BadCell, Objects, Percent
+from drspp_gui.workbook.limits import LARGEST_NUMBER
+from drspp_gui.workbook.number_text import NumberText, parse_number
+from drspp_gui.workbook.schema import Kind
+from drspp_gui.workbook.units import SECONDS_IN, UnitLedger, known_unit
+
+_EXCEL_DAY_ZERO = datetime.datetime(1899, 12, 31)
+_UNUSUAL = re.compile(r"[^0-9.\n-]")
+_THOUSANDS_OR_DECIMALS = re.compile(r"^-?[1-9]\d{0,2}\.\d{3}$", re.MULTILINE)
+
+
+class _UnclearError(Exception):
+    """The arguments are the kind of trouble and the message."""
+
+
+def explain_bad_cell(cell: BadCell) -> str:
+    if cell == UNCALCULATED:
+        return (
+            "This formula has never been calculated, so it has no value. Open the workbook in "
+            "your spreadsheet program, and save it."
+        )
+    return f"This cell shows {cell}. Correct its formula, or type the value."
+
+
+def seconds_of(cell: object) -> float | None:
+    if isinstance(cell, datetime.timedelta):
+        return cell.total_seconds()
+    if isinstance(cell, datetime.time):
+        return cell.hour * 3600 + cell.minute * 60 + cell.second + cell.microsecond / 1e6
+    # A time format turns 24 hours and more into the first days of 1900.
+    if isinstance(cell, datetime.date) and (cell.year, cell.month) <= (1900, 2):
+        if not isinstance(cell, datetime.datetime):
+            cell = datetime.datetime.combine(cell, datetime.time())
+        return (cell.replace(tzinfo=None) - _EXCEL_DAY_ZERO).total_seconds()
+    return None
+
+
+@dataclass(eq=False)
+class NumberReader:
+    kind: Kind
+    units: UnitLedger
+    suspects_comma: Callable[[], bool]  # whether the rest of the sheet uses decimal commas
+    in_percent: bool = False  # the header says that 10 means 10%
+    complaints: dict[str, dict[int, str]] = field(default_factory=dict)
+    first_with_unit: dict[str, int] = field(default_factory=dict)
+
+    def read(self, cells: Objects, filled: Bools) -> Floats:
+        """NaN for blanks, and for the cells that `complaints` then explains."""
+        values, present = np.full(len(cells), np.nan), cells[filled]
+        plain = None if self.in_percent else self._plain_numbers(present)
+        values[filled] = self._one_by_one(present, filled) if plain is None else plain
+        return values + 0.0
+
+    def _plain_numbers(self, present: Objects) -> Floats | None:
+        items = present.tolist()
+        types = set(map(type, items))
+        if types == {str}:
+            text = "\n".join(items)
+            if _UNUSUAL.search(text):
+                return None
+            if _THOUSANDS_OR_DECIMALS.search(text) and (
+                self.kind == "whole" or self.suspects_comma()
+            ):
+                return None
+        elif not types <= {float, int, Percent}:
+            return None
+        try:
+            values = present.astype(float)
+        except ValueError:
+            return None
+        return values if (np.abs(values) <= LARGEST_NUMBER).all() else None
+
+    def _one_by_one(self, present: Objects, filled: Bools) -> list[float]:
+        items = present.tolist()
+        fractions = self.kind == "probability"
+        texts = {cell: parse_number(cell, fractions) for cell in set(items) if type(cell) is str}
+        marks = {text.decimal_mark for text in texts.values() if text} - {None}
+        values = []
+        for position, cell in zip(np.flatnonzero(filled).tolist(), items, strict=True):
+            try:
+                value, unit = self._number(cell, texts.get(cell), marks)
+                if not abs(value) <= LARGEST_NUMBER:
+                    limit = f"{quoted(cell)} is beyond the limit of {LARGEST_NUMBER:.0e}."
+                    raise _UnclearError("size", f"{limit} Use a larger unit.")
+            except _UnclearError as trouble:
+                self.complaints.setdefault(trouble.args[0], {})[position] = trouble.args[1]
+                value, unit = np.nan, None
+            if unit:
+                self.first_with_unit.setdefault(unit, position)
+            values.append(value)
+        return values
+
+    def _number(
+        self, cell: object, text: NumberText | None, marks: set[str | None]
+    ) -> tuple[float, str | None]:
+        if isinstance(cell, BadCell):
+            raise _UnclearError("formula", explain_bad_cell(cell))
+        if type(cell) in (float, int, Percent):
+            assert isinstance(cell, float | int)
+            return cell / 100 if self.in_percent and type(cell) is not Percent else cell, None
+        if (seconds := seconds_of(cell)) is not None:
+            return self._time(cell, seconds)
+        if isinstance(cell, datetime.date):
+            advice = "Excel may have made it from what you typed. Format the cell as a number."
+            raise _UnclearError("date", f"This is a date, {quoted(cell)}. {advice}")
+        if text is None:
+            advice = "Type a number, or leave the cell blank."
+            if re.fullmatch(r"\s*\d+:\d\d\s*", str(cell)):
+                advice = "It could be hours or minutes: write h:mm:ss, such as 0:35:00."
+            raise _UnclearError("text", f"{quoted(cell)} is not a number. {advice}")
+        value = self._settled(cell, text, marks)
+        if text.unit == "clock":
+            return self._time(cell, value)
+        if text.unit == "%" and self.kind in ("probability", "number"):
+            return value / 100, None
+        if text.unit in (None, "/"):
+            return value / 100 if self.in_percent and not text.unit else value, None
+        if self.kind != "cost" or text.unit == "%":
+            raise _UnclearError("unit", f"{quoted(cell)} has a unit that does not belong here.")
+        if text.unit in SECONDS_IN and known_unit(self.units.setting) in SECONDS_IN:
+            return self._time(cell, value * SECONDS_IN[text.unit])
+        return value, text.unit
+
+    def _time(self, cell: object, seconds: float) -> tuple[float, str | None]:
+        if self.kind != "cost":
+            raise _UnclearError("time", f"{quoted(cell)} is a time. Format the cell as a number.")
+        if self.units.seconds is None:
+            message = f"{quoted(cell)} is a time, but the unit is {quoted(self.units.setting)}."
+            raise _UnclearError("time", f"{message} Set unit to s, min, h or days.")
+        return round(seconds, 3) / self.units.seconds, None if self.units.setting else "min"
+
+    def _settled(self, cell: object, text: NumberText, marks: set[str | None]) -> float:
+        """Choose between 1,250 as decimals and as thousands, by the rest of the column."""
+        point, comma = text.with_point, text.with_comma
+        if point is None or comma is None or point == comma:
+            return next(value for value in (point, comma) if value is not None)
+        if len(marks) == 1:
+            return comma if "," in marks else point
+        if self.kind in ("whole", "probability") and not marks:
+            return (max if self.kind == "whole" else min)(point, comma)
+        if "." in str(cell) and not marks and not self.suspects_comma():
+            return point
+        small, large = sorted((point, comma), key=abs)
+        raise _UnclearError(
+            "separator",
+            f"{quoted(cell)} could be {figure(small)} or {figure(large)}, and the rest of the "
+            "column does not tell. Retype it as a number, without a thousands separator.",
+        )

@@ -1,0 +1,248 @@
+"""Workbook format 1: the one table behind the reader, the templates and the manual."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Kind = Literal["name", "text", "cost", "probability", "whole", "number", "flag", "any"]
+NUMERIC: tuple[Kind, ...] = ("cost", "probability", "whole", "number")
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    kind: Kind
+    help: str
+    synonyms: str = ""  # without spaces or punctuation, and the likeliest first
+    required: bool = False
+    in_template: bool = True
+
+    @property
+    def spellings(self) -> list[str]:
+        return [self.name.replace("_", ""), *self.synonyms.split()]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    help: str
+    columns: tuple[Column, ...]
+    synonyms: str = ""
+
+    def column(self, name: str) -> Column:
+        return next(column for column in self.columns if column.name == name)
+
+
+@dataclass(frozen=True)
+class Setting:
+    name: str
+    default: object
+    help: str
+    choices: tuple[str, ...] = ()
+
+
+_FROM = "origin start tail source orig src"
+_TO = "destination end head target dest dst"
+_ARC = "arcname arcid link linkid linkname edge edgeid"
+_LOWER = "minimum lower lowerbound lowerlimit lo lowest lb"
+_UPPER = "maximum upper upperbound upperlimit hi highest ub"
+_N = "samplesize observations nobs numberobservations trips ntrips numbertrips samples"
+
+
+def _either_order(stems: str, ends: str) -> str:
+    pairs = [(stem, end) for stem in stems.split() for end in ends.split()]
+    return " ".join(f"{stem}{end} {end}{stem}" for stem, end in pairs)
+
+
+_AN_ARC = (
+    Column("arc", "name", "The arc's name in Arcs. Or leave it blank, and give from and to.", _ARC),
+    Column("from", "name", "Where the arc starts.", _FROM),
+    Column("to", "name", "Where the arc ends.", _TO),
+)
+
+ARCS = Sheet(
+    "Arcs",
+    "One row for each link of the network, with the range that its cost never leaves.",
+    (
+        Column(
+            "arc", "name", "A name, needed only to tell parallel arcs apart.", f"{_ARC} id name"
+        ),
+        Column("from", "name", "Where the arc starts.", _FROM, required=True),
+        Column("to", "name", "Where the arc ends.", _TO, required=True),
+        Column(
+            "min",
+            "cost",
+            "The least it can cost: 0 or more. Blank: the least of its samples.",
+            f"{_LOWER} low best bestcase",
+        ),
+        Column(
+            "max",
+            "cost",
+            "The most it can cost. Blank: the greatest of its samples.",
+            f"{_UPPER} high worst worstcase",
+        ),
+        Column(
+            "two_way",
+            "flag",
+            "yes if it can be travelled in both directions, at one cost.",
+            "bothways bidirectional bothdirections undirected 2way istwoway",
+        ),
+    ),
+    "arc edges links",
+)
+INTERVALS = Sheet(
+    "Intervals",
+    "How often an arc's cost falls in an interval: as a probability range, or as a count.",
+    (
+        *_AN_ARC,
+        Column("low", "cost", "The interval's low end. Blank: the arc's min.", f"{_LOWER} min"),
+        Column("high", "cost", "The interval's high end. Blank: the arc's max.", f"{_UPPER} max"),
+        Column(
+            "p_min",
+            "probability",
+            "The probability is at least this. Blank: 0%.",
+            _either_order("p prob probability chance", f"min low {_LOWER}"),
+        ),
+        Column(
+            "p_max",
+            "probability",
+            "The probability is at most this. Blank: 100%.",
+            _either_order("p prob probability chance", f"max high {_UPPER}"),
+        ),
+        Column(
+            "p",
+            "probability",
+            "The exact probability, in place of p_min and p_max.",
+            "probability prob chance",
+            in_template=False,
+        ),
+        Column(
+            "count",
+            "whole",
+            "In place of probabilities: how many observations fell in the interval.",
+            "counts hits frequency occurrences",
+        ),
+        Column("n", "whole", "How many observations there were in all.", f"{_N} outof total"),
+    ),
+    "interval",
+)
+PATHS = Sheet(
+    "Paths",
+    "What whole trips cost on average: as observed, or as a known range.",
+    (
+        Column("name", "name", "A name, needed if Terms or Samples refer to it.", "pathname id"),
+        Column("path", "text", "The nodes in order: Depot > North gate > Port.", "route nodes"),
+        Column("n", "whole", "How many trips were observed.", f"{_N} count"),
+        Column("mean", "cost", "Their average total cost.", "average avg meantotal averagetotal"),
+        Column(
+            "stdev",
+            "cost",
+            "Their standard deviation, if known. It can tighten the bound.",
+            "standarddeviation sd std stddev",
+        ),
+        Column(
+            "mean_min",
+            "cost",
+            "In place of n and mean: the expected total is at least this.",
+            _either_order("mean average avg", f"min low {_LOWER}"),
+        ),
+        Column(
+            "mean_max",
+            "cost",
+            "In place of n and mean: the expected total is at most this.",
+            _either_order("mean average avg", f"max high {_UPPER}"),
+        ),
+    ),
+    "path",
+)
+TERMS = Sheet(
+    "Terms",
+    "The arcs that a Paths row sums, when its path is blank.",
+    (
+        Column("name", "name", "The name of the Paths row.", "pathname path", required=True),
+        *_AN_ARC,
+        Column(
+            "weight",
+            "number",
+            "What the arc's cost is multiplied by; it may be negative. Blank: 1.",
+            "coefficient coef factor multiplier",
+        ),
+    ),
+    "term",
+)
+SAMPLES = Sheet(
+    "Samples",
+    "Raw observations, oldest first: one a row, or with no value column, one a column.",
+    (
+        *_AN_ARC,
+        Column("name", "name", "In place of an arc: the name of a Paths row.", "pathname path"),
+        Column("value", "cost", "One observed cost. Blank: a gap.", "cost duration traveltime"),
+    ),
+    "sample",
+)
+QUERIES = Sheet(
+    "Queries",
+    "The routes to find.",
+    (
+        Column("name", "name", "A name for the report.", "query queryname id"),
+        Column("source", "name", "Where the route starts.", f"from {_FROM}", required=True),
+        Column("target", "name", "Where the route ends.", f"to {_TO}", required=True),
+        Column(
+            "avoid",
+            "text",
+            "Nodes and arcs to keep off, with commas between: Tunnel, Depot > Market.",
+            "exclude without closed",
+        ),
+    ),
+    "query",
+)
+NODES = Sheet(
+    "Nodes",
+    "Where to draw each node on the map.",
+    (
+        Column("node", "name", "The node's name in Arcs.", "name id nodeid", required=True),
+        Column("x", "number", "Its position from left to right.", "easting xcoord xcoordinate"),
+        Column("y", "number", "Its position from bottom to top.", "northing ycoord ycoordinate"),
+        Column("lon", "number", "Longitude, in place of x.", "longitude lng long", False, False),
+        Column("lat", "number", "Latitude, in place of y.", "latitude", False, False),
+    ),
+    "node",
+)
+SETTINGS = Sheet(
+    "Settings",
+    "Choices that apply to the whole workbook.",
+    (
+        Column("setting", "name", "The setting's name.", "name key parameter option", True),
+        Column("value", "any", "Its value. Blank: the default.", required=True),
+    ),
+    "setting",
+)
+SHEETS = (ARCS, INTERVALS, PATHS, TERMS, SAMPLES, QUERIES, NODES, SETTINGS)
+
+KNOWN_SETTINGS = (
+    Setting("format_version", 1, "The version of the workbook format. Leave it as it is."),
+    Setting(
+        "confidence", 0.95, "The probability that all bounds estimated from data hold together."
+    ),
+    Setting(
+        "bounds",
+        "tight",
+        "How observations become bounds. hoeffding is the paper's rule, and its results are "
+        "fixed. tight gives narrower bounds, and may improve in later releases.",
+        ("tight", "hoeffding"),
+    ),
+    Setting(
+        "shared_endpoint",
+        "one",
+        "Where intervals touch (0–50, 50–70), a cost of exactly 50 counts in the upper one, as "
+        "in a histogram, or in both.",
+        ("one", "both"),
+    ),
+    Setting(
+        "sample_order",
+        "time",
+        "time: runs of alike samples count for less under tight bounds. independent: the order "
+        "of the samples means nothing.",
+        ("time", "independent"),
+    ),
+    Setting("unit", "", "A label for costs, such as min or EUR. Time cells are read in this unit."),
+)

@@ -1,0 +1,166 @@
+"""The Arcs sheet, and other sheets' references to it."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from drspp_gui.model.arrays import Bools, Floats, Ints, no_floats, no_ints
+from drspp_gui.model.evidence import Samples
+from drspp_gui.model.finding import FindingLog
+from drspp_gui.model.names import did_you_mean, figure, name_key, quoted
+from drspp_gui.model.network import Network
+from drspp_gui.model.origin import Columnar, Origins
+from drspp_gui.workbook.cells import Cells, Names
+from drspp_gui.workbook.sheets.duplicates import repeated_rows
+
+
+@dataclass(frozen=True, eq=False)
+class _Rows(Columnar):
+    tail: Ints = field(default_factory=no_ints)
+    head: Ints = field(default_factory=no_ints)
+    name: Ints = field(default_factory=no_ints)
+    two_way: Bools = field(default_factory=lambda: np.empty(0, bool))
+    least: Floats = field(default_factory=no_floats)
+    greatest: Floats = field(default_factory=no_floats)
+    least_blank: Bools = field(default_factory=lambda: np.empty(0, bool))
+    greatest_blank: Bools = field(default_factory=lambda: np.empty(0, bool))
+    origins: Origins = field(default_factory=Origins)
+
+
+class _Register:
+    """Numbers names in order of appearance, and keeps the first spelling of each."""
+
+    def __init__(self) -> None:
+        self.spellings: list[str] = []
+        self._numbers = {"": -1}
+
+    def number(self, names: Names) -> Ints:
+        numbers = []
+        for name in names.spellings:
+            numbers.append(self._numbers.setdefault(name_key(name), len(self.spellings)))
+            if numbers[-1] == len(self.spellings):
+                self.spellings.append(name)
+        return np.array(numbers, np.int64)[names.code]
+
+
+def read_network(sheets: list[Cells], log: FindingLog) -> Network:
+    """An arc with a faulty min or max stays, with NaN, so that other rows can still refer to it."""
+    nodes, names = _Register(), _Register()
+    rows = _Rows.joined([_read(cells, nodes, names) for cells in sheets])
+    columns = [rows.tail, rows.head, rows.name, rows.two_way, rows.least, rows.greatest]
+    rows = rows.take(~repeated_rows(columns, rows.origins, "It counts as one arc.", log))
+    spellings = [*names.spellings, ""]
+    _, first, inverse = np.unique(rows.name, return_index=True, return_inverse=True)
+    log.add_alike(
+        "error",
+        np.flatnonzero((rows.name >= 0) & (first[inverse] != np.arange(len(inverse)))),
+        lambda row: rows.origins.place(row, "arc"),
+        lambda row: (
+            f"{quoted(spellings[rows.name[row]])} already names the arc at "
+            f"{rows.origins.place(int(first[inverse[row]]), 'arc')}. Give each arc its own name, "
+            "or head this column notes."
+        ),
+    )
+    return Network(
+        nodes=tuple(nodes.spellings),
+        tail=rows.tail,
+        head=rows.head,
+        two_way=rows.two_way,
+        arc_names=tuple(spellings[name] for name in rows.name.tolist()),
+        support_min=rows.least,
+        support_max=rows.greatest,
+        min_inferred=rows.least_blank,
+        max_inferred=rows.greatest_blank,
+        origins=rows.origins,
+    )
+
+
+def _read(cells: Cells, nodes: _Register, names: _Register) -> _Rows:
+    tail, head = (nodes.number(cells.required_names(end)) for end in ("from", "to"))
+    least, greatest = cells.numbers("min"), cells.numbers("max")
+    for column, values in (("min", least), ("max", greatest)):
+        cells.reject(values < 0, column, "A cost cannot be negative. Give 0 or more.")
+    cells.reject(
+        (least > greatest) & (greatest >= 0),
+        "min",
+        lambda row: f"min {figure(least[row])} is above max {figure(greatest[row])}. Swap them?",
+    )
+    least[~cells.ok] = greatest[~cells.ok] = np.nan
+    blank = ~cells.given("min") & cells.ok, ~cells.given("max") & cells.ok
+    name, two_way = names.number(cells.names("arc")), cells.flags("two_way")
+    rows = _Rows(tail, head, name, two_way, least, greatest, *blank, cells.origins)
+    return rows.take((tail >= 0) & (head >= 0))
+
+
+def with_inferred_supports(network: Network, samples: Samples, log: FindingLog) -> Network:
+    def report(column: str, extreme: str, missing: Bools) -> None:
+        log.add_alike(
+            "error",
+            np.flatnonzero(missing),
+            lambda arc: network.origins.place(arc, column),
+            lambda arc: (
+                f"{network.arc_label(arc)} has no {column}. Give the {extreme} that it can cost "
+                f"in a column headed {column}, or give it samples."
+            ),
+        )
+
+    least, greatest = samples.extremes(network.arc_count)
+    report("min", "least", network.min_inferred & np.isnan(least))
+    report("max", "most", network.max_inferred & np.isnan(greatest))
+    return network.with_extremes(least, greatest)
+
+
+def read_nodes(cells: Cells, column: str, network: Network, names: Names | None = None) -> Ints:
+    """-1 where the name is blank or has been reported as unknown."""
+    spelt = names or cells.names(column)
+    nodes = spelt.look_up(network.node_by_key)
+    cells.reject(spelt.given & (nodes < 0), column, lambda row: network.no_such_node(spelt[row]))
+    return nodes
+
+
+def read_arcs(cells: Cells, network: Network, wanted: Bools | None = None) -> Ints:
+    """The arc that each `wanted` row names; -1 where that has been reported as unclear."""
+    if not cells.has("arc") and not (cells.has("from") and cells.has("to")):
+        if len(cells) and (wanted is None or wanted.any()):
+            cells.reject_header("Say which arc a row is about: add a column arc, or from and to.")
+        return np.full(len(cells), -1)
+    names = cells.names("arc")
+    named = names.look_up(network.arc_by_key) if cells.has("arc") else np.full(len(cells), -1)
+
+    def no_such_name(row: int) -> str:
+        advice = did_you_mean(names[row], network.arc_names, "Name it there, or give from and to.")
+        return f"Arcs has no arc named {quoted(names[row])}. {advice}"
+
+    cells.reject(names.given & (named < 0), "arc", no_such_name)
+    tail, head = read_nodes(cells, "from", network), read_nodes(cells, "to", network)
+    by_ends = ~cells.given("arc") & (True if wanted is None else wanted)
+    cells.reject(by_ends & ~cells.given("from"), "from arc", "Give an arc's name, or from and to.")
+    cells.reject(
+        by_ends & cells.given("from") & ~cells.given("to"), "to", "to is blank. Fill it in."
+    )
+
+    by_ends &= (tail >= 0) & (head >= 0)
+    matched, count = network.match_ends(tail, head)
+    cells.reject(
+        by_ends & (count == 0), "from", lambda row: network.no_such_arc(tail[row], head[row])
+    )
+    cells.reject(
+        by_ends & (count > 1),
+        "from",
+        lambda row: (
+            f"{count[row]} arcs lead from {quoted(network.nodes[tail[row]])} to "
+            f"{quoted(network.nodes[head[row]])}. Name them in Arcs, and give the name under arc."
+        ),
+    )
+
+    def fits(start: Ints, end: Ints) -> Bools:
+        agrees: Bools = ((tail < 0) | (tail == start[named])) & ((head < 0) | (head == end[named]))
+        return agrees
+
+    backwards = network.two_way[named] & fits(network.head, network.tail)
+    cells.reject(
+        (named >= 0) & ~fits(network.tail, network.head) & ~backwards,
+        "arc",
+        lambda row: f"This is {network.arc_label(named[row])}, but from and to say otherwise.",
+    )
+    return np.where(by_ends & (count == 1), matched, named)

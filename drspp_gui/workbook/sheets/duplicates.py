@@ -1,0 +1,37 @@
+"""Rows that say the same as an earlier one."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from drspp_gui.model.arrays import Bools
+from drspp_gui.model.finding import FindingLog
+from drspp_gui.model.origin import Origins
+
+
+def repeated_rows(
+    columns: Sequence[NDArray[Any]], origins: Origins, consequence: str, log: FindingLog
+) -> Bools:
+    """Warn of each repeat, and mark it."""
+    rows = np.nan_to_num(np.column_stack(columns).astype(float), nan=-np.inf) + 0.0
+    # Sorting one hash is much quicker than sorting by every column, and rules out most rows.
+    digest = np.zeros(len(rows), np.uint64)
+    for bits in rows.view(np.uint64).T:
+        digest = (digest ^ (digest >> 29) ^ bits ^ (bits >> 32)) * np.uint64(0x9E3779B97F4A7C15)
+    ordered = np.sort(digest)
+    suspects = np.flatnonzero(np.isin(digest, ordered[1:][ordered[1:] == ordered[:-1]]))
+    first = np.arange(len(rows))
+    if len(suspects):
+        _, firsts, inverse = np.unique(rows[suspects], True, True, axis=0)
+        first[suspects] = suspects[firsts[inverse.ravel()]]
+    repeated: Bools = first != np.arange(len(rows))
+
+    def message(row: int) -> str:
+        earlier = origins.place(int(first[row]))
+        where = earlier.address if earlier.file == origins.place(row).file else earlier
+        return f"This row repeats {where}. {consequence}"
+
+    log.add_alike("warning", np.flatnonzero(repeated), origins.place, message)
+    return repeated

@@ -1,0 +1,87 @@
+"""The Intervals sheet."""
+
+import numpy as np
+
+from drspp_gui.model.evidence import Intervals
+from drspp_gui.model.finding import FindingLog
+from drspp_gui.model.names import figure, percent
+from drspp_gui.model.network import Network
+from drspp_gui.workbook.cells import Cells
+from drspp_gui.workbook.limits import MOST_INTERVALS_AN_ARC
+from drspp_gui.workbook.sheets.arcs import read_arcs
+from drspp_gui.workbook.sheets.duplicates import repeated_rows
+
+
+def read_intervals(sheets: list[Cells], network: Network, log: FindingLog) -> Intervals:
+    """An arc with a faulty row loses all its rows, as half of them could seem to contradict."""
+    rows = Intervals.joined([_read(cells, network) for cells in sheets])
+    ok = np.concatenate([np.empty(0, bool), *(cells.ok for cells in sheets)])
+    rows = rows.take(ok & ~np.isin(rows.arc, rows.arc[~ok]))
+    columns = [rows.arc, rows.low, rows.high, rows.p_min, rows.p_max, rows.count, rows.n]
+    repeated_rows(columns, rows.origins, "It adds nothing, so it can be removed.", log)
+    sizes = np.bincount(rows.arc)
+    log.add_alike(
+        "error",
+        np.flatnonzero(sizes > MOST_INTERVALS_AN_ARC),
+        lambda arc: rows.origins.place(int(np.flatnonzero(rows.arc == arc)[MOST_INTERVALS_AN_ARC])),
+        lambda arc: (
+            f"{network.arc_label(arc)} has {sizes[arc]:,} intervals, and the limit is "
+            f"{MOST_INTERVALS_AN_ARC}. Use wider bins, or put the observations in Samples."
+        ),
+    )
+    return rows.take(sizes[rows.arc] <= MOST_INTERVALS_AN_ARC)
+
+
+def _read(cells: Cells, network: Network) -> Intervals:
+    arc = read_arcs(cells, network)
+    low, high, p_min, p_max, p, count, n = map(
+        cells.numbers, ("low", "high", "p_min", "p_max", "p", "count", "n")
+    )
+    stated, counted = cells.given("p_min", "p_max", "p"), cells.given("count")
+    if len(cells) and not cells.has("p_min", "p_max", "p", "count"):
+        cells.reject_header("Intervals needs the columns p_min and p_max, or count and n.")
+    cells.reject(
+        low > high,
+        "low",
+        lambda row: f"low {figure(low[row])} is above high {figure(high[row])}. Swap them?",
+    )
+    cells.reject(
+        p_min > p_max,
+        "p_min",
+        lambda row: f"p_min {percent(p_min[row])} is above p_max {percent(p_max[row])}. Swap them?",
+    )
+    cells.reject(
+        cells.given("p") & cells.given("p_min", "p_max"),
+        "p",
+        "Give p, or p_min and p_max: not both.",
+    )
+    cells.reject(
+        stated & counted, "count", "This row has a probability and a count. Keep one of them."
+    )
+    cells.reject(
+        counted & ~cells.given("n"), "n count", "A count needs n: the observations in all."
+    )
+    cells.reject(
+        ~stated & ~counted & cells.given("n") & cells.ok,
+        "count n",
+        "n needs a count: the observations in this interval. Type 0 if there were none.",
+    )
+    cells.reject(counted & (n == 0), "n", "n is 0. Give at least 1, or remove the row.")
+    cells.reject(
+        (count > n) & (n > 0),
+        "count",
+        lambda row: f"The count {figure(count[row])} is above n, {figure(n[row])}. Swap them?",
+    )
+    cells.say("warning", stated & ~counted & cells.given("n"), "n", "n is ignored without a count.")
+    nothing = "This row has no probability and no count, so it bounds nothing."
+    cells.say("warning", ~stated & ~counted & cells.ok, "p_max p count", nothing)
+    outside = (low > network.support_max[arc]) | (high < network.support_min[arc])
+    cells.say(
+        "warning",
+        outside & cells.ok,
+        "low high",
+        "This interval lies outside the arc's min and max, so nothing can fall in it.",
+    )
+    p_min, p_max = np.where(np.isnan(p), p_min, p), np.where(np.isnan(p), p_max, p)
+    n = np.where(counted, n, np.nan)
+    return Intervals(arc, low, high, p_min, p_max, count, n, cells.origins)

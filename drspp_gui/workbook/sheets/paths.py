@@ -1,0 +1,179 @@
+"""The Paths and Terms sheets."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from drspp_gui.model.arrays import Bools, Floats, Ints, no_floats, no_ints
+from drspp_gui.model.evidence import ObservedPaths, Terms
+from drspp_gui.model.finding import FindingLog
+from drspp_gui.model.names import did_you_mean, figure, name_key, quoted
+from drspp_gui.model.network import Network, UnknownNameError
+from drspp_gui.model.origin import Origins
+from drspp_gui.model.route_text import path_arcs, path_nodes
+from drspp_gui.workbook.cells import Cells, distinct
+from drspp_gui.workbook.sheets.arcs import read_arcs
+from drspp_gui.workbook.sheets.duplicates import repeated_rows
+
+_NUMBERS = ("n", "mean", "stdev", "mean_min", "mean_max")
+_Listed = dict[str, dict[str | None, list[tuple[int, float]]]]  # by name, and then by file
+
+
+@dataclass(frozen=True, eq=False)
+class PathRows:
+    paths: ObservedPaths
+    ok: Bools
+    shape: Ints  # the same for rows that sum the same arcs
+
+
+def read_paths(
+    sheets: list[Cells], term_sheets: list[Cells], network: Network, log: FindingLog
+) -> PathRows:
+    listed = _read_terms(term_sheets, sheets, network, log)
+    names: list[str] = []
+    labels: list[str] = []
+    sums: list[tuple[tuple[int, float], ...]] = []
+    for cells in sheets:
+        for name, label, terms in _read_sums(cells, listed, network):
+            names.append(name)
+            labels.append(label)
+            sums.append(tuple(sorted(terms)))
+    numbers = np.hstack([np.empty((len(_NUMBERS), 0)), *map(_read_numbers, sheets)])
+    ok = np.concatenate([np.empty(0, bool), *(cells.ok for cells in sheets)])
+    origins, shape = Origins.joined([cells.origins for cells in sheets]), distinct(sums)[1]
+
+    says_something = ok & ~np.isnan(numbers).all(axis=0)
+    identity = np.where(says_something, shape, -1 - np.arange(len(ok)))
+    repeated_rows([identity, *numbers], origins, "It adds nothing, so it can be removed.", log)
+    numbers[:, ~ok] = np.nan
+    entries = [(row, *term) for row, terms in enumerate(sums) if ok[row] for term in terms]
+    path, arc, weight = np.array(entries).T if entries else (no_ints(), no_ints(), no_floats())
+    summed = Terms.summed(path.astype(np.int64), arc.astype(np.int64), weight)
+    n, mean, stdev, mean_min, mean_max = numbers
+    paths = ObservedPaths(
+        tuple(names), tuple(labels), summed, n, mean, stdev, mean_min, mean_max, origins
+    )
+    return PathRows(paths, ok, shape)
+
+
+def _read_terms(
+    sheets: list[Cells], path_sheets: list[Cells], network: Network, log: FindingLog
+) -> _Listed:
+    """A faulty term has the arc -1."""
+    listed: _Listed = defaultdict(lambda: defaultdict(list))
+    takes_terms: dict[str, bool] = {}
+    for cells in path_sheets:
+        for name, has_path in zip(cells.raw("name"), cells.given("path"), strict=True):
+            takes_terms[name_key(name)] = takes_terms.get(name_key(name), False) or not has_path
+
+    def homeless(name: str) -> str:
+        if name_key(name) in takes_terms:
+            return f"The Paths row {quoted(name)} has a path already. Clear it to use Terms."
+        advice = did_you_mean(name, takes_terms, "Add it there, with a blank path.")
+        return f"Paths has no row named {quoted(name)}. {advice}"
+
+    def read(cells: Cells) -> None:
+        names, arcs = cells.required_names("name"), read_arcs(cells, network)
+        weights = np.nan_to_num(cells.numbers("weight"), nan=1)
+        keys = [name_key(name) for name in names.tolist()]
+        unused = np.array([bool(key) and not takes_terms.get(key) for key in keys], bool)
+        cells.reject(unused, "name", lambda row: homeless(names[row]))
+        ok = cells.ok
+        columns = [distinct(keys)[1][ok], arcs[ok], weights[ok]]
+        repeated_rows(columns, cells.origins.take(ok), "The arc counts twice in the sum.", log)
+        for key, arc, weight in zip(keys, np.where(ok, arcs, -1), weights, strict=True):
+            listed[key][cells.table.grid.file].append((int(arc), float(weight)))
+
+    for sheet in sheets:
+        read(sheet)
+    return listed
+
+
+def _read_sums(
+    cells: Cells, listed: _Listed, network: Network
+) -> list[tuple[str, str, list[tuple[int, float]]]]:
+    """Each row's name, label, and arcs with their weights."""
+    names, texts = cells.names("name").tolist(), cells.names("path").tolist()
+    unreadable, rows, troubles = cells.unreadable("path"), [], {}
+    for row, (name, text) in enumerate(zip(names, texts, strict=True)):
+        label, terms = name, []
+        if text:
+            try:
+                nodes = path_nodes(text, network)
+                terms = [(arc, 1.0) for arc in path_arcs(nodes, network).tolist()]
+                stops = [network.nodes[node] for node in nodes]
+                label = name or " → ".join(
+                    stops if len(stops) < 7 else [*stops[:3], "…", stops[-1]]
+                )
+            except UnknownNameError as error:
+                troubles[row] = str(error)
+        elif name and (by_file := listed.get(name_key(name))):
+            # Next month's workbook may repeat the terms, which must not double them.
+            terms = by_file.get(cells.table.grid.file) or [
+                term for in_file in by_file.values() for term in in_file
+            ]
+            cells.ok[row] &= all(arc >= 0 for arc, _ in terms)
+        elif not unreadable[row]:
+            troubles[row] = "Give a path such as A > B > C, or name this row and list its Terms."
+        rows.append((name, label, terms))
+    cells.reject(np.isin(np.arange(len(cells)), list(troubles)), "path name", troubles.__getitem__)
+    return rows
+
+
+def _read_numbers(cells: Cells) -> Floats:
+    n, _, stdev, mean_min, mean_max = numbers = np.array([cells.numbers(c) for c in _NUMBERS])
+    observed, stated = cells.given("mean"), cells.given("mean_min", "mean_max")
+    cells.reject(
+        observed & stated, "mean", "Give n and mean, or mean_min and mean_max: not both in one row."
+    )
+    cells.reject(
+        observed & ~stated & ~cells.given("n"),
+        "n mean",
+        "A mean needs n: how many trips it averages. For a known value, use mean_min and mean_max.",
+    )
+    cells.reject(
+        ~observed & ~stated & cells.given("n", "stdev"), "mean n", "Give the trips' mean as well."
+    )
+    cells.reject(observed & (n == 0), "n", "n is 0. Give at least 1, or remove the row.")
+    cells.reject(stdev < 0, "stdev", "A standard deviation cannot be negative.")
+    cells.reject(
+        mean_min > mean_max,
+        "mean_min",
+        lambda row: (
+            f"{figure(mean_min[row])} is above mean_max {figure(mean_max[row])}. Swap them?"
+        ),
+    )
+    ignored = ~observed & stated & cells.given("n", "stdev")
+    cells.say("warning", ignored, "n stdev", "n and stdev are ignored without a mean.")
+    n[~observed] = stdev[~observed] = np.nan
+    return numbers
+
+
+def checked_against_supports(
+    rows: PathRows, sampled: Ints, network: Network, log: FindingLog
+) -> PathRows:
+    paths = rows.paths
+    least, greatest = paths.support(network)
+    rounding = 1e-9 * (np.abs(least) + np.abs(greatest))
+    outside = (paths.mean < least - rounding) | (paths.mean > greatest + rounding)
+    log.add_alike(
+        "error",
+        np.flatnonzero(outside),
+        lambda row: paths.origins.place(row, "mean"),
+        lambda row: (
+            f"Trips cannot average {figure(paths.mean[row])}: by Arcs, each costs from "
+            f"{figure(least[row])} to {figure(greatest[row])}. Correct the mean, or the arcs."
+        ),
+    )
+    blank = np.isnan([paths.mean, paths.mean_min, paths.mean_max]).all(axis=0)
+    informative = np.append(rows.shape[~blank], rows.shape[sampled])
+    log.add_alike(
+        "warning",
+        np.flatnonzero(rows.ok & ~np.isin(rows.shape, informative)),
+        lambda row: paths.origins.place(row, "mean", "mean_max"),
+        lambda row: "This row has no mean, no range and no samples, so it bounds nothing.",
+    )
+    ok = rows.ok & ~outside & ~np.isnan(least + greatest)
+    cleared = {name: np.where(ok, getattr(paths, name), np.nan) for name in _NUMBERS}
+    return PathRows(replace(paths, **cleared), ok, rows.shape)  # type: ignore[arg-type]

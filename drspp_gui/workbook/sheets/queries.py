@@ -1,0 +1,37 @@
+"""The Queries sheet."""
+
+import numpy as np
+
+from drspp_gui.model.finding import FindingLog
+from drspp_gui.model.network import Network, UnknownNameError
+from drspp_gui.model.origin import Origins
+from drspp_gui.model.problem import Query
+from drspp_gui.model.route_text import avoided, split_avoid
+from drspp_gui.workbook.cells import Cells, distinct
+from drspp_gui.workbook.sheets.arcs import read_nodes
+from drspp_gui.workbook.sheets.duplicates import repeated_rows
+
+
+def read_queries(sheets: list[Cells], network: Network, log: FindingLog) -> tuple[Query, ...]:
+    queries = [query for cells in sheets for query in _read(cells, network)]
+    origins = Origins.joined([cells.origins.take(cells.ok) for cells in sheets])
+    repeated_rows([distinct(queries)[1]], origins, "The route is listed twice.", log)
+    return tuple(queries)
+
+
+def _read(cells: Cells, network: Network) -> list[Query]:
+    sources, targets = (
+        read_nodes(cells, end, network, cells.required_names(end)).tolist()
+        for end in ("source", "target")
+    )
+    names, queries, troubles = cells.names("name"), [], {}
+    for row, text in enumerate(cells.names("avoid").tolist()):
+        try:
+            nodes, arcs = avoided(split_avoid(text, network) if text else (), network)
+        except UnknownNameError as error:
+            troubles[row] = str(error)
+            continue
+        if cells.ok[row]:
+            queries.append(Query(sources[row], targets[row], names[row], nodes, arcs))
+    cells.reject(np.isin(np.arange(len(cells)), list(troubles)), "avoid", troubles.__getitem__)
+    return queries

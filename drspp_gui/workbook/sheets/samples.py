@@ -1,0 +1,132 @@
+"""The Samples sheet, with one observation a row or one a column."""
+
+import datetime
+import re
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from drspp_gui.model.arrays import Bools, Floats, Ints, no_floats, no_ints
+from drspp_gui.model.evidence import Samples
+from drspp_gui.model.finding import FindingLog, Place
+from drspp_gui.model.names import did_you_mean, figure, name_key, quoted
+from drspp_gui.model.network import Network
+from drspp_gui.model.origin import Columnar, Origins, cell_name
+from drspp_gui.workbook.cells import Cells
+from drspp_gui.workbook.headers import compact
+from drspp_gui.workbook.number_text import parse_number
+from drspp_gui.workbook.numbers import seconds_of
+from drspp_gui.workbook.sheets.arcs import read_arcs
+from drspp_gui.workbook.sheets.paths import PathRows
+
+_NO_OBSERVATION = re.compile(
+    r"(grand)?totals?|sum|average|avg|mean|median|min(imum)?|max(imum)?|count|n|stdev|sd|std"
+    r"|notes?|comments?|remarks?|id|index|row|date|timestamp|year|month|week"
+)
+
+
+@dataclass(frozen=True, eq=False)
+class SampleCells(Columnar):
+    subject: Ints = field(default_factory=no_ints)
+    value: Floats = field(default_factory=no_floats)
+    column: Ints = field(default_factory=no_ints)
+    origins: Origins = field(default_factory=Origins)
+
+    def place(self, index: int) -> Place:
+        cell = cell_name(int(self.origins.row[index]), int(self.column[index]))
+        return self.origins.place(index)._replace(cell=cell)
+
+    def within(self, least: Floats, greatest: Floats, log: FindingLog) -> "SampleCells":
+        """Report samples outside their subject's support, and make gaps of them."""
+        low, high = least[self.subject], greatest[self.subject]
+        rounding = 1e-12 * np.abs(self.value)
+        outside = (self.value < low - rounding) | (self.value > high + rounding)
+
+        def message(index: int) -> str:
+            below = self.value[index] < low[index]
+            limit = f"below {figure(low[index])}" if below else f"above {figure(high[index])}"
+            return (
+                f"The sample {figure(self.value[index])} is {limit}, the "
+                f"{'least' if below else 'most'} that Arcs allows. Correct it, or widen the arc."
+            )
+
+        log.add_alike("error", np.flatnonzero(outside), self.place, message)
+        value = np.where(outside, np.nan, self.value)
+        return SampleCells(self.subject, value, self.column, self.origins)
+
+    def series(self) -> Samples:
+        sizes, order = np.bincount(self.subject), np.argsort(self.subject, kind="stable")
+        rank = np.empty(len(order))
+        rank[order] = np.arange(len(order)) - np.repeat(np.cumsum(sizes) - sizes, sizes)
+        samples = Samples(self.subject, self.value, (rank + 1) / sizes[self.subject], self.origins)
+        return samples.take(~np.isnan(self.value))
+
+
+def read_samples(
+    sheets: list[Cells], network: Network, paths: PathRows
+) -> tuple[SampleCells, SampleCells]:
+    """The samples of arcs, and those of paths. Gaps are NaN."""
+    of_arcs, of_paths = [], []
+    for cells in sheets:
+        path, by_name = _read_path(cells, paths)
+        arc = read_arcs(cells, network, ~by_name)
+        columns = [cells.table.columns["value"]] if cells.has("value") else _observations(cells)
+        if len(cells) and not columns:
+            cells.reject_header("Samples needs a column headed value, or columns of numbers.")
+        if not columns:
+            continue
+        values = cells.block(columns, "cost")
+        numbers = cells.table.grid.column_numbers[columns]
+        for subject, parts in ((arc, of_arcs), (path, of_paths)):
+            rows = np.flatnonzero(subject >= 0)
+            each = np.repeat(rows, len(columns))
+            found = subject[each], values[rows].ravel(), np.tile(numbers, len(rows))
+            parts.append(SampleCells(*found, cells.origins.take(each)))
+    return SampleCells.joined(of_arcs), SampleCells.joined(of_paths)
+
+
+def _read_path(cells: Cells, rows: PathRows) -> tuple[Ints, Bools]:
+    first: dict[str, int] = {}
+    unclear = [-2]
+    for row, name in enumerate(rows.paths.names):
+        if name and rows.shape[first.setdefault(name_key(name), row)] != rows.shape[row]:
+            unclear.append(first[name_key(name)])
+    names, names_arc = cells.names("name"), cells.given("arc", "from", "to")
+    path, by_name = names.look_up(first), cells.given("name") & ~names_arc
+
+    def unknown(row: int) -> str:
+        advice = did_you_mean(names[row], rows.paths.names, "For an arc, use the column arc.")
+        return f"Paths has no row named {quoted(names[row])}. {advice}"
+
+    cells.reject(by_name & names.given & (path < 0), "name", unknown)
+    cells.reject(names_arc & (path >= 0), "name", "This row names an arc and a path. Keep one.")
+    shared = "Paths rows with different paths share this name. Rename one of them."
+    cells.reject(np.isin(path, unclear), "name", shared)
+    return np.where(cells.ok & by_name, path, -1), by_name
+
+
+def _observations(cells: Cells) -> list[int]:
+    """The further columns that hold numbers, leaving out dates, notes and summaries."""
+    table, columns, ignored = cells.table, [], []
+    for index in table.others:
+        sample = table.cells[table.filled[:, index], index][:20]
+        is_summary = _NO_OBSERVATION.fullmatch(compact(table.titles[index]))
+        if not is_summary and (not len(sample) or any(map(_could_be_cost, sample))):
+            columns.append(index)
+        elif len(sample):
+            ignored.append(index)
+    cells.log.add_alike(
+        "warning",
+        ignored,
+        lambda index: table.place(-1, index),
+        lambda index: f"The column {quoted(table.titles[index])} is ignored: it is no observation.",
+    )
+    return columns
+
+
+def _could_be_cost(cell: object) -> bool:
+    if isinstance(cell, str):
+        return parse_number(cell) is not None
+    if isinstance(cell, datetime.date):
+        return seconds_of(cell) is not None
+    return not isinstance(cell, bool)

@@ -1,0 +1,207 @@
+"""Find the table on a sheet: its header, its columns, and the rows that hold data."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from drspp_gui.model.arrays import Bools, Ints
+from drspp_gui.model.finding import FindingLog, Place
+from drspp_gui.model.names import counted, name_key, quoted
+from drspp_gui.model.origin import Origins, Source, cell_name
+from drspp_gui.workbook.grid import BadCell, Grid, Objects
+from drspp_gui.workbook.headers import Header, known_columns, near_miss, read_headers
+from drspp_gui.workbook.schema import NUMERIC, SAMPLES, SETTINGS, Sheet
+
+_TOTAL = re.compile(
+    r"((grand|sub) ?)?(totals?|totale|sum|summe|gesamt|average|mean|count)( \(.*\))?:?"
+)
+_HEADER_ROWS = 50
+_NOTES = ("note", "notes", "comment", "comments", "help", "meaning", "description", "remarks")
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    sheet: Sheet
+    grid: Grid
+    titles: Objects  # the header row as typed
+    headers: list[Header]
+    columns: dict[str, int]  # where each known column is among the grid's
+    others: list[int]  # unknown columns that may hold samples
+    cells: Objects
+    filled: Bools
+    row_numbers: Ints
+
+    def __len__(self) -> int:
+        return len(self.row_numbers)
+
+    def only(self, rows: Bools) -> "Table":
+        if rows.all():
+            return self
+        kept = {name: getattr(self, name)[rows] for name in ("cells", "filled", "row_numbers")}
+        return replace(self, **kept)
+
+    def place(self, row: int, column: int) -> Place:
+        """Row -1 is the header."""
+        number = self.row_numbers[row] if row >= 0 else self.grid.header_row
+        cell = cell_name(int(number or 1), int(self.grid.column_numbers[column]))
+        return Place(self.grid.file, self.grid.name, cell)
+
+    @property
+    def origins(self) -> Origins:
+        numbers = {name: int(self.grid.column_numbers[i]) for name, i in self.columns.items()}
+        source = Source(self.grid.file, self.grid.name, numbers)
+        return Origins((source,), np.zeros(len(self), np.int64), self.row_numbers)
+
+
+def find_header(grid: Grid, sheet: Sheet) -> tuple[int, set[str]]:
+    """The first row that names the most known columns, and those columns."""
+    found = [known_columns(row[:100].tolist(), sheet) for row in grid.cells[:_HEADER_ROWS]]
+    return max(enumerate(found), key=lambda row: len(row[1]), default=(0, set[str]()))
+
+
+def find_table(grid: Grid, sheet: Sheet, log: FindingLog) -> Table | None:
+    """None if the sheet is empty, or if its header has errors."""
+    if grid.is_empty:
+        return None
+    top, known = find_header(grid, sheet)
+    if not known:
+        names = ", ".join(column.name for column in sheet.columns if column.in_template)
+        first = cell_name(int(grid.row_numbers[0]), int(grid.column_numbers[0]))
+        message = f"No header row was found. Put one above the data, with columns from: {names}."
+        severity = "error" if grid.cells.size > 1 else "warning"
+        log.add(severity, Place(grid.file, grid.name, first), message)  # type: ignore[arg-type]
+        return None
+    grid.header_row, titles, below = (
+        int(grid.row_numbers[top]),
+        grid.cells[top],
+        slice(top + 1, None),
+    )
+    body = grid.cells[below], grid.filled[below], grid.row_numbers[below]
+    table = Table(sheet, grid, titles, read_headers(titles.tolist(), sheet), {}, [], *body)
+    errors = log.error_count
+    _choose_columns(table, log)
+    _review_other_columns(table, log)
+    if log.error_count > errors:
+        return None
+    table = _data_rows(_with_merges_filled(table), log)
+    hidden = np.flatnonzero(np.isin(table.row_numbers, grid.hidden_rows))
+    if len(hidden):
+        message = (
+            f"Hidden or filtered rows are read like the others: {counted(len(hidden), 'row')}."
+        )
+        log.add("info", table.place(hidden[0], min(table.columns.values())), message)
+    return table
+
+
+def _choose_columns(table: Table, log: FindingLog) -> None:
+    headers = table.headers
+    for index in sorted(range(len(headers)), key=lambda index: headers[index].rank):
+        if (name := headers[index].column) is None:
+            continue
+        rival = table.columns.setdefault(name, index)
+        unsure = headers[rival].rank > 0 and table.sheet.column(name).kind in NUMERIC
+        if rival != index and (unsure or headers[rival].rank == headers[index].rank):
+            other = table.place(-1, rival).cell
+            message = f"This column and {other} could both be {name}. Rename or remove one."
+            log.add("error", table.place(-1, index), message)
+
+
+def _review_other_columns(table: Table, log: FindingLog) -> None:
+    sheet, numbers = table.sheet, table.grid.column_numbers
+    absent = [column for column in sheet.columns if column.name not in table.columns]
+    names = {s: c.name for c in absent for s in c.spellings if s == c.spellings[0] or len(s) > 5}
+    is_wide, misspelt, ignored = sheet is SAMPLES and "value" not in table.columns, set(), []
+    used = set(table.columns.values())
+    for index, title in enumerate(table.titles):
+        if index in used:
+            continue
+        header = table.headers[index]
+        if is_wide and (title != "" or numbers[index] - 1 == numbers[index - 1]):
+            table.others.append(index)
+        elif isinstance(title, BadCell):
+            message = f"This header shows {title}. Type the column's name."
+            log.add("error", table.place(-1, index), message)
+        elif header.column is None and (spelling := near_miss(header.compact, names)):
+            misspelt.add(names[spelling])
+            message = f"{quoted(title)} is not a column of {sheet.name}. Did you mean "
+            log.add("error", table.place(-1, index), f"{message}{quoted(names[spelling])}?")
+        elif table.filled[:, index].any() and not (sheet is SETTINGS and header.compact in _NOTES):
+            ignored.append(index)
+    for index in ignored[:20]:
+        if (title := table.titles[index]) == "":
+            first = table.place(int(table.filled[:, index].argmax()), index)
+            log.add("warning", first, "This cell's column has no header, and is ignored.")
+        else:
+            is_note = table.headers[index].compact in _NOTES
+            message = f"The column {quoted(title)} is ignored."
+            log.add("info" if is_note else "warning", table.place(-1, index), message)
+    for column in absent:
+        if column.required and column.name not in misspelt and len(table):
+            message = f"{sheet.name} needs a column {quoted(column.name)}. {column.help}"
+            log.add("error", table.place(-1, min(used)), message)
+
+
+def _with_merges_filled(table: Table) -> Table:
+    """A merged cell applies to each row beside it that has data of its own."""
+    if not table.grid.merges:
+        return table
+    cells, numbers = table.cells.copy(), table.grid.column_numbers
+    has_data = table.filled[:, [*table.columns.values(), *table.others]].any(axis=1)
+    for merge in table.grid.merges:
+        top, bottom = np.searchsorted(table.row_numbers, [merge.top, merge.bottom + 1])
+        left, right = np.searchsorted(numbers, [merge.left, merge.right + 1])
+        if top < bottom and left < right and table.row_numbers[top] == merge.top:
+            value = cells[top, left]
+            spreads = isinstance(value, float) and not table.others
+            rows = top + np.flatnonzero(has_data[top:bottom])
+            cells[rows, left : right if spreads else left + 1] = value
+    return replace(table, cells=cells, filled=cells != "")
+
+
+def _data_rows(table: Table, log: FindingLog) -> Table:
+    used = [*table.columns.values(), *table.others]
+    table = table.only(table.filled[:, used].any(axis=1))
+    repeats = np.ones(len(table), bool)
+    for index in table.columns.values():
+        repeats[repeats] = table.cells[repeats, index] == table.titles[index]
+    table = table.only(~repeats)
+    if table.sheet is SETTINGS:
+        is_lone = np.array([len(str(cell)) > 25 for cell in table.cells[:, used[0]]], bool)
+        is_lone |= table.filled[:, table.columns.get("setting", 0)] == 0
+    else:
+        is_lone = np.ones(len(table), bool)
+    # Lone cells at the bottom, with a blank row above them, are footnotes.
+    end = (
+        int(np.flatnonzero(~is_lone | (table.filled[:, used].sum(axis=1) > 1)).max(initial=-1)) + 1
+    )
+    gaps = np.diff(table.row_numbers, prepend=table.grid.header_row or 0)[end:] > 1
+    start = end + int(gaps.argmax()) if gaps.any() else len(table)
+    log.add_alike(
+        "warning",
+        range(start, len(table)),
+        lambda row: table.place(row, used[int(table.filled[row, used].argmax())]),
+        lambda row: "This cell stands alone below the table, and is ignored.",
+    )
+    return table.only(np.arange(len(table)) < start)
+
+
+def without_totals(table: Table, is_a_name: Callable[[str], bool], log: FindingLog) -> Table:
+    """Drop rows labelled Total or the like, unless something really has that name."""
+    naming = [i for name, i in table.columns.items() if table.sheet.column(name).kind == "name"]
+    naming += [table.columns["path"]] if "path" in table.columns else []
+    kept, named = np.ones(len(table), bool), table.filled[:, naming].sum(axis=1)
+    for row in np.flatnonzero(named <= 1)[-200:]:
+        if "path" in table.columns and "name" in table.columns and table.filled[row, naming[-1]]:
+            continue
+        for index in naming if named[row] else range(min(len(table.titles), 50)):
+            label = table.cells[row, index]
+            if (
+                isinstance(label, str)
+                and _TOTAL.fullmatch(name_key(label))
+                and not is_a_name(label)
+            ):
+                log.add("info", table.place(row, index), f"The {quoted(label)} row is ignored.")
+                kept[row] = False
+    return table.only(kept)
