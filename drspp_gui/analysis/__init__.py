@@ -1,0 +1,1 @@
+"""What a planner asks after the first answer."""

@@ -61,6 +61,12 @@ class Graph:
         distance: Floats = dijkstra(self.matrix(arc_cost).T.tocsr(), indices=target)
         return distance
 
+    def through(self, arc_cost: Floats, source: int, target: int) -> Floats:
+        """For each edge, the length of the shortest walk that uses it."""
+        before, after = self.tree(arc_cost, source).distance, self.distances_to(arc_cost, target)
+        length: Floats = before[self.tail] + arc_cost[self.arc] + after[self.head]
+        return length
+
     def cheapest_arcs(self, nodes: Ints, arc_cost: Floats) -> Ints:
         """The arcs along these nodes, taking the cheapest of parallel ones."""
         codes = nodes[:-1] * self.node_count + nodes[1:]
