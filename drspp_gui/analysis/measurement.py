@@ -27,6 +27,10 @@ class Subject:
     path: int | None = None
     walk: Walk | None = None
 
+    @property
+    def key(self) -> tuple[int | None, int | None, bytes | None]:
+        return self.arc, self.path, self.walk and self.walk.arcs.tobytes()
+
 
 @dataclass(frozen=True, kw_only=True)
 class Measurement:

@@ -13,7 +13,7 @@ from drspp_gui.workbook import files
 from drspp_gui.workbook.grid import Grid
 from drspp_gui.workbook.headers import compact, near_miss, sheet_named
 from drspp_gui.workbook.limits import UnreadableFileError
-from drspp_gui.workbook.schema import ARCS, INTERVALS, SHEETS, Sheet
+from drspp_gui.workbook.schema import ARCS, GUIDE, INTERVALS, SHEETS, Sheet
 from drspp_gui.workbook.table import find_header
 
 _SHEET_NAMES = [sheet.name for sheet in SHEETS]
@@ -56,7 +56,7 @@ def _known_sheets(
         return grid
 
     found = [(sheet, read(name)) for name in book if (sheet := sheet_named(name))]
-    others = [name for name in book if not sheet_named(name)]
+    others = [name for name in book if not sheet_named(name) and name != GUIDE]
     if not found:
         grids = [grid for grid in map(read, others) if not grid.is_empty]
         grids = [grid for grid in grids if len(grids) == 1 or compact(grid.name) not in _PROSE]

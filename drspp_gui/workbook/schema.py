@@ -217,6 +217,7 @@ SETTINGS = Sheet(
     "setting",
 )
 SHEETS = (ARCS, INTERVALS, PATHS, TERMS, SAMPLES, QUERIES, NODES, SETTINGS)
+GUIDE = "DRSPP guide"  # the templates' instructions, passed over in silence
 
 KNOWN_SETTINGS = (
     Setting("format_version", 1, "The version of the workbook format. Leave it as it is."),

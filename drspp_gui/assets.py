@@ -1,0 +1,19 @@
+"""Find the files that ship with the program."""
+
+from pathlib import Path
+
+EXAMPLES = {
+    "delivery": "A town's delivery network, with every kind of evidence (simulated)",
+    "paper": "The four-node network of Ketkov, Prokopyev and Burashnikov",
+    "commute": "A year of daily journey times, for backtests (simulated)",
+}
+
+
+def asset(folder: str, name: str) -> Path:
+    """Installed and frozen copies hold the folders inside the package; a checkout, beside it."""
+    package = Path(__file__).resolve().parent
+    return (package if (package / folder).is_dir() else package.parent) / folder / name
+
+
+def template(example: str | None = None) -> Path:
+    return asset("templates", f"{example or 'blank'}.xlsx")

@@ -1,0 +1,91 @@
+"""Run a command, and turn whatever happens into output and an exit status."""
+
+import json
+import os
+import signal
+import sys
+import threading
+import time
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+
+from drspp_gui.cli import commands
+from drspp_gui.cli.outcome import FAILED, UNPROVEN, WRONG_USAGE, Outcome, UsageError
+from drspp_gui.model.control import CancelledError, Control
+from drspp_gui.model.finding import InputError, gravest_first
+from drspp_gui.report.export import export_report
+from drspp_gui.report.saving import ExportError
+from drspp_gui.report.terminal import printable, report_text
+
+_SECONDS_BETWEEN_NOTICES = 2.0
+
+
+class _Progress:
+    """Quick work stays silent."""
+
+    def __init__(self) -> None:
+        self._last = time.monotonic()
+
+    def __call__(self, message: str) -> None:
+        if time.monotonic() - self._last >= _SECONDS_BETWEEN_NOTICES:
+            self._last = time.monotonic()
+            print(printable(message), file=sys.stderr, flush=True)
+
+
+@contextmanager
+def _cancelling_on_signals(cancel: threading.Event) -> Iterator[None]:
+    """Ctrl+C stops the solvers and keeps the best routes so far. A second one stops at once."""
+
+    def stop(number: int, frame: object) -> None:
+        if cancel.is_set():
+            raise KeyboardInterrupt
+        cancel.set()
+
+    is_main = threading.current_thread() is threading.main_thread()
+    previous = {n: signal.signal(n, stop) for n in (signal.SIGINT, signal.SIGTERM) if is_main}
+    try:
+        yield
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, handler)
+
+
+def run_command(args: Namespace) -> int:
+    outcome, control = Outcome(), Control(progress=_Progress())
+    try:
+        with _cancelling_on_signals(control.cancel):
+            getattr(commands, args.command)(args, outcome, control)
+    except InputError as error:
+        outcome.findings += error.findings
+        outcome.status = FAILED
+    except (ExportError, ArithmeticError) as error:
+        outcome.fail(str(error))
+    except UsageError as error:
+        outcome.fail(str(error), WRONG_USAGE)
+    except (CancelledError, KeyboardInterrupt):
+        outcome.fail("Stopped before there was an answer.", UNPROVEN)
+    for path in args.output if outcome.report else ():
+        assert outcome.report is not None
+        try:
+            export_report(outcome.report, path, Control(progress=control.progress))
+        except (ExportError, KeyboardInterrupt) as error:
+            outcome.fail(str(error) or f"Stopped before {path.name} was written.")
+    try:
+        _print(outcome, args)
+    except BrokenPipeError:  # the reader has seen enough, as head does
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return outcome.status
+
+
+def _print(outcome: Outcome, args: Namespace) -> None:
+    findings = gravest_first(outcome.findings)
+    if getattr(args, "json", False):
+        common = {"findings": [asdict(finding) for finding in findings], "seconds": outcome.seconds}
+        print(json.dumps(outcome.json | common, allow_nan=False), flush=True)
+        return
+    for finding in findings:  # for check, they are the result
+        print(printable(str(finding)), file=sys.stdout if args.command == "check" else sys.stderr)
+    if text := report_text(outcome.report) if outcome.report else printable(outcome.text):
+        print(text, flush=True)

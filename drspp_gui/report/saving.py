@@ -1,0 +1,78 @@
+"""Write a file whole or not at all, and never over an input."""
+
+import errno
+import os
+import secrets
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from drspp_gui.model.problem import InputFile
+
+
+class ExportError(OSError):
+    """An output could not be written. Whatever was at its path is still there, unchanged."""
+
+
+def _is_same(first: Path, second: Path) -> bool:
+    with suppress(OSError):
+        return first.samefile(second)
+    return first.resolve() == second.resolve()
+
+
+def check_target(path: Path, inputs: Iterable[InputFile] = ()) -> None:
+    with explaining_failure(path):
+        if any(_is_same(path, file.path) for file in inputs):
+            raise ExportError(
+                f"{path.name} is an input, and is never written. Choose another name."
+            )
+        if path.is_dir():
+            raise ExportError(f"{path} is a folder. Give a file name.")
+        if not path.parent.is_dir():
+            raise ExportError(f"There is no folder {path.parent}. Create it, or choose another.")
+        if not path.exists():
+            return
+        # Only Windows refuses to replace an open file; elsewhere the lock file tells.
+        for lock in (f"~${path.name}", f".~lock.{path.name}#"):
+            if os.path.lexists(path.with_name(lock)):
+                raise ExportError(
+                    f"{path.name} is open in a spreadsheet program, going by the lock file {lock}. "
+                    "Close it there, or choose another name."
+                )
+        if not os.access(path, os.W_OK):
+            raise ExportError(f"{path.name} is read-only. Choose another name.")
+
+
+@contextmanager
+def explaining_failure(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except ExportError:
+        raise
+    except OSError as error:
+        reason = f"{error.strerror or error}. Choose another name or folder."
+        if error.errno in (errno.ENOSPC, errno.EDQUOT):
+            reason = "the disk is full. Free some space, or choose another folder."
+        elif isinstance(error, PermissionError):
+            reason = "it is open in another program, or its folder is read-only. Close it, or "
+            reason += "choose another name or folder."
+        raise ExportError(f"{path.name} could not be written: {reason}") from error
+
+
+def save(path: Path, content: bytes, inputs: Iterable[InputFile] = ()) -> None:
+    check_target(path, inputs)
+    target = path.resolve()
+    draft = target.with_name(f".drspp-{secrets.token_hex(4)}.tmp")
+    with explaining_failure(path):
+        try:
+            with draft.open("xb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                with suppress(OSError):  # not every file system has permissions
+                    draft.chmod(target.stat().st_mode)
+            draft.replace(target)
+        finally:
+            with suppress(OSError):
+                draft.unlink()

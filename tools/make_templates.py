@@ -1,0 +1,201 @@
+"""Write the workbooks in templates/. Run it after changing the schema or an example."""
+
+from pathlib import Path
+
+import numpy as np
+
+from drspp_gui.workbook.schema import SHEETS
+from drspp_gui.workbook.writer import input_workbook
+
+PLACES = {
+    "Depot": (0, 5),
+    "North gate": (2.2, 8),
+    "Mill Lane": (2.6, 5.1),
+    "South gate": (2, 1.9),
+    "Airport": (5.4, 10),
+    "Hospital": (5, 7.3),
+    "Market": (5.3, 4.6),
+    "Rail yard": (5, 1.2),
+    "University": (8.2, 8.6),
+    "West quay": (7.6, 5.4),
+    "Stadium": (8, 2.4),
+    "East quay": (10.2, 5.2),
+    "Retail park": (11.3, 8.2),
+    "Refinery": (11, 1.5),
+    "Port": (13.4, 4.4),
+}
+# Name, ends, min, max, true mean, and the kind of evidence that the workbook holds.
+ROADS = [
+    ("", "Depot", "North gate", 7, 20, 9, "samples"),
+    ("", "Depot", "Mill Lane", 5, 22, 8, "samples"),
+    ("", "Depot", "South gate", 8, 18, 11, "samples"),
+    ("", "North gate", "Airport", 7, 16, 9, "stated"),
+    ("", "North gate", "Hospital", 6, 18, 8, "histogram"),
+    ("", "Mill Lane", "Hospital", 7, 21, 11, "counts"),
+    ("", "Mill Lane", "Market", 5, 34, 9, "few samples"),
+    ("", "South gate", "Market", 9, 26, 14, "counts"),
+    ("", "South gate", "Rail yard", 7, 17, 11, "histogram"),
+    ("", "Airport", "University", 6, 15, 9, "stated"),
+    ("", "Hospital", "University", 7, 24, 12, "samples"),
+    ("", "Hospital", "West quay", 6, 22, 8.5, "samples"),
+    ("", "Market", "West quay", 4, 30, 7, "few samples"),
+    ("", "Market", "Stadium", 8, 25, 13, "none"),
+    ("", "Rail yard", "Stadium", 7, 16, 11, "counts"),
+    ("Bridge", "West quay", "East quay", 4, 45, 7, "samples"),
+    ("Tunnel", "West quay", "East quay", 8, 19, 12, "samples"),
+    ("", "University", "Retail park", 7, 19, 11, "histogram"),
+    ("", "Stadium", "Refinery", 8, 17, 12, "stated"),
+    ("", "East quay", "Retail park", 6, 18, 9, "none"),
+    ("", "East quay", "Port", 6, 20, 8, "samples"),
+    ("", "Retail park", "Port", 9, 23, 13, "counts"),
+    ("", "Refinery", "Port", 8, 16, 11, "samples"),
+]
+COMMUTE = [
+    ("Home", "Ring road", 8, 30, 11),
+    ("Home", "High Street", 5, 40, 10),
+    ("Home", "Station", 9, 16, 12),
+    ("Ring road", "Business park", 9, 45, 14),
+    ("Ring road", "High Street", 3, 15, 5),
+    ("High Street", "Old town", 6, 50, 11),
+    ("Station", "Old town", 10, 24, 13),
+    ("Station", "Riverside", 12, 22, 15),
+    ("Old town", "Business park", 5, 20, 8),
+    ("Old town", "Office", 6, 35, 10),
+    ("Business park", "Office", 5, 18, 7),
+    ("Riverside", "Office", 7, 14, 9),
+]
+
+
+def draw(random, least, most, mean, count):
+    """Journey times that are mostly near the minimum, with a long tail."""
+    share = (mean - least) / (most - least)
+    return np.round(least + (most - least) * random.beta(6 * share, 6 * (1 - share), count), 1)
+
+
+def blank():
+    lines = [
+        "1. List your network in Arcs: from, to, and the least and most that each arc can cost.",
+        "2. Add what else you know in Intervals, Paths or Samples. All three may stay empty.",
+        "3. Open this workbook in DRSPP. Each time you save it, the answer is brought up to date.",
+    ]
+    sheets = {sheet.name: [] for sheet in SHEETS if sheet.name != "Settings"}
+    return input_workbook("Your network", lines, sheets, {})
+
+
+def paper():
+    arcs = [(1, 2, 0, 100), (2, 4, 1, 101), (2, 3, 0, 100), (1, 3, 0, 100), (3, 4, 0, 100)]
+    sheets = {
+        "Arcs": [{"from": str(a), "to": str(b), "min": lo, "max": hi} for a, b, lo, hi in arcs],
+        "Intervals": [{"from": "1", "to": "2", "low": 70, "high": 100, "p_max": 0.1}],
+        "Queries": [{"source": "1", "target": "4"}],
+    }
+    lines = [
+        "The example of Ketkov, Prokopyev and Burashnikov, An approach to the distributionally "
+        "robust shortest path problem (2021).",
+        "Arc 1 > 2 costs 70 or more at most one time in ten, so it averages at most 73. That makes "
+        "1 > 2 > 4 the best route, at 174.",
+    ]
+    return input_workbook("The paper's four-node network", lines, sheets, {})
+
+
+def road_evidence(random, road):
+    """The rows that one road adds to Intervals and to Samples."""
+    name, start, end, least, most, mean, kind = road
+    arc = {"arc": name} if name else {"from": start, "to": end}
+    times = draw(random, least, most, mean, 12 if kind == "few samples" else 160)
+    if kind.endswith("samples"):
+        return [], [arc | {"value": time} for time in times.tolist()]
+    late = round(mean + (most - mean) / 3)
+    if kind == "stated":
+        usual = {"low": least, "high": mean + 1, "p_min": 0.5}
+        return [arc | usual, arc | {"low": late + 1, "high": most, "p_max": 0.1}], []
+    if kind == "counts":
+        return [
+            arc | {"low": late, "high": most, "count": int((times >= late).sum()), "n": 160}
+        ], []
+    if kind == "histogram":
+        edges = [least, least + 2, least + 4, least + 7, most]
+        bins = zip(edges[:-1], edges[1:], np.histogram(times, edges)[0].tolist(), strict=True)
+        return [arc | {"low": lo, "high": hi, "count": k, "n": 160} for lo, hi, k in bins], []
+    return [], []
+
+
+def delivery():
+    random, intervals, samples = np.random.default_rng(1), [], []
+    for road in ROADS:
+        of_intervals, of_samples = road_evidence(random, road)
+        intervals += of_intervals
+        samples += of_samples
+
+    def trips(path, count):
+        stops = path.split(" > ")
+        roads = [road for road in ROADS if road[1] in stops and road[2] in stops]
+        return np.round(sum(draw(random, *road[3:6], count) for road in roads), 1)
+
+    south = "Depot > South gate > Rail yard > Stadium > Refinery > Port"
+    campus, clinic = "Hospital > University > Retail park > Port", "Depot > North gate > Hospital"
+    by_south, by_campus = trips(south, 240), trips(campus, 90)
+    paths = [
+        {"name": "South run", "path": south, "n": 240, "mean": round(by_south.mean(), 1)},
+        {"name": "Campus run", "path": campus, "n": 90, "mean": round(by_campus.mean(), 1)},
+        {"name": "Airport contract", "path": "Depot > North gate > Airport", "mean_max": 19.5},
+        {"name": "Clinic run", "path": clinic},
+        {"name": "Tunnel over bridge", "mean_min": 2},
+    ]
+    paths[0]["stdev"] = round(by_south.std(ddof=1), 1)
+    samples += [{"name": "Clinic run", "value": time} for time in trips(clinic, 200).tolist()]
+    sheets = {
+        "Arcs": [
+            {"arc": name, "from": start, "to": end, "min": least, "max": most, "two_way": "yes"}
+            for name, start, end, least, most, *_ in ROADS
+        ],
+        "Intervals": intervals,
+        "Paths": paths,
+        "Terms": [
+            {"name": "Tunnel over bridge", "arc": "Tunnel", "weight": 1},
+            {"name": "Tunnel over bridge", "arc": "Bridge", "weight": -1},
+        ],
+        "Samples": samples,
+        "Queries": [
+            {"name": "Port run", "source": "Depot", "target": "Port"},
+            {"name": "Quay shut", "source": "Depot", "target": "Port", "avoid": "West quay"},
+            {"name": "Air freight", "source": "Airport", "target": "Refinery"},
+            {"name": "Shop restock", "source": "Depot", "target": "Retail park"},
+        ],
+        "Nodes": [{"node": name, "x": x, "y": y} for name, (x, y) in PLACES.items()],
+    }
+    lines = [
+        "A van fleet's journey times in minutes. The town is made up, and all data are simulated.",
+        "Some roads have logged times, some only counts or an expert's range, and two have nothing "
+        "but a min and a max. Change a number, save, and watch the answer change.",
+    ]
+    return input_workbook("Deliveries (simulated)", lines, sheets, {"unit": "min"})
+
+
+def commute():
+    random, days = np.random.default_rng(2), 250
+    sheets = {
+        "Arcs": [
+            {"from": start, "to": end, "min": least, "max": most, "two_way": "yes"}
+            for start, end, least, most, _ in COMMUTE
+        ],
+        "Samples": [
+            {"from": road[0], "to": road[1]}
+            | {f"day {n}": t for n, t in enumerate(draw(random, *road[2:], days).tolist(), 1)}
+            for road in COMMUTE
+        ],
+        "Queries": [
+            {"source": source, "target": target}
+            for source in ("Home", "Ring road", "Station")
+            for target in ("Office", "Business park", "Old town")
+        ],
+    }
+    lines = ["Simulated journey times in minutes, one column a working day. Try the Backtest tab."]
+    return input_workbook("A commute (simulated)", lines, sheets, {"unit": "min"})
+
+
+TEMPLATES = {"blank": blank, "paper": paper, "delivery": delivery, "commute": commute}
+
+if __name__ == "__main__":
+    for name, make in TEMPLATES.items():
+        (Path(__file__).parents[1] / "templates" / f"{name}.xlsx").write_bytes(make())
