@@ -1,4 +1,4 @@
-"""Read the input and work out its bounds: the first step of the window, the commands and the API."""
+"""Read the input and work out its bounds: the first step of every use."""
 
 import time
 from collections.abc import Mapping, Sequence

@@ -1,5 +1,6 @@
 """The paper's simulated test networks: full layers, with beta-distributed costs."""
 
+import itertools
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -127,7 +128,7 @@ class Instance:
 def _network(design: Design, random: np.random.Generator) -> Network:
     inner = np.arange(design.layers * design.width).reshape(design.layers, -1) + 1
     layers = [np.array([0]), *inner, np.array([inner.size + 1])]
-    pairs = list(zip(layers[:-1], layers[1:], strict=True))
+    pairs = list(itertools.pairwise(layers))
     tail = np.concatenate([np.repeat(first, len(second)) for first, second in pairs])
     head = np.concatenate([np.tile(second, len(first)) for first, second in pairs])
     first, second = random.uniform(0, 1, (2, len(tail)))

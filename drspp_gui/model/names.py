@@ -57,8 +57,8 @@ def figure(value: float) -> str:
 
 
 def amount(value: float, unit: str = "") -> str:
-    """A computed number for reading: two decimals at most, or four digits if it is small."""
-    decimals = 2 if abs(value) >= 10 or not value else 3 - math.floor(math.log10(abs(value)))
+    """A computed number for reading: two decimals at most, or three digits if it is small."""
+    decimals = 2 if abs(value) >= 1 or not value else 2 - math.floor(math.log10(abs(value)))
     text = f"{value:,.{decimals}f}".rstrip("0").rstrip(".") if decimals < 12 else f"{value:.4g}"
     return f"{text} {unit}".strip()
 

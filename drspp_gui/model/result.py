@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from drspp_gui.model.finding import Finding
+from drspp_gui.model.problem import Query
 
 Status = Literal["optimal", "time_limit", "cancelled", "unreachable"]
 OPTIMALITY_GAP = 1e-6
@@ -51,6 +52,7 @@ class Result(Route):
     alternatives: list[Route] = field(default_factory=list, repr=False)
     assumptions: list[str] = field(default_factory=list, repr=False)
     findings: list[Finding] = field(default_factory=list, repr=False)
+    _query: Query = field(repr=False)
 
     def __post_init__(self) -> None:
         if self.status == "optimal" and not is_proven(self.worst_case, self.lower_bound):

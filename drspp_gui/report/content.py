@@ -28,7 +28,8 @@ class Column:
             return percent(value)
         if self.style == "whole":
             return f"{value:,.0f}"
-        return f"{value:.2f}" if self.style == "ratio" else amount(value)
+        is_small = self.style == "amount" and 0 < abs(value) < 0.1
+        return amount(value) if is_small else f"{value + 0.0:,.2f}"
 
 
 def text(title: str, help: str = "") -> Column:

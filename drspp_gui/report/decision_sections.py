@@ -13,11 +13,11 @@ from drspp_gui.report.sentences import guarantee, route_line, worst_share
 
 _UNPROVEN = "The search was stopped early, so these routes are not all proven best."
 _PER = {
-    "p_min": "a percentage point on the least probability",
-    "p_max": "a percentage point on the greatest probability",
-    "mean_min": "a unit on the least mean",
-    "mean_max": "a unit on the greatest mean",
-    "max": "a unit on the max",
+    "p_min": "point of p_min",
+    "p_max": "point of p_max",
+    "mean_min": "unit of least mean",
+    "mean_max": "unit of top mean",
+    "max": "unit of max",
 }
 
 
@@ -62,8 +62,8 @@ def bad_days_section(days: BadDays) -> Section:
         lead.append("The route that is best on average is just as good on bad days.")
     else:
         lead.append(
-            f"That is {amount(saved, unit)} less than on the route that is best on average, and its "
-            f"guaranteed average is {amount(paid, unit)} higher."
+            f"That is {amount(saved, unit)} less than on the route that is best on average, and "
+            f"its guaranteed average is {amount(paid, unit)} higher."
         )
     if {usual.status, careful.status} != {"optimal"}:
         lead.append(_UNPROVEN)
@@ -94,7 +94,7 @@ def explanation_section(why: Explanation) -> Section:
             "Rise without it", help="How far this route's guarantee would rise without the row."
         ),
         Column("Shadow price", help="The change in the guarantee for a small rise in the bound."),
-        text("For"),
+        text("Per"),
         text("What it says"),
     ]
     rows = [
@@ -159,8 +159,8 @@ def sweep_section(sweep: Sweep) -> Section:
         return Section("Confidence", [guarantee(low)])
     changes = [percent(point.confidence) for point, _ in solved if point.route_changes]
     lead = [
-        f"The guarantee goes from {amount(low.worst_case)} at {percent(first.confidence)} confidence "
-        f"to {amount(high.worst_case, high.unit)} at {percent(last.confidence)}.",
+        f"The guarantee goes from {amount(low.worst_case)} at {percent(first.confidence)} "
+        f"confidence to {amount(high.worst_case, high.unit)} at {percent(last.confidence)}.",
         f"The best route changes at about {' and '.join(changes)}."
         if changes
         else "The best route is the same at every level tried.",
@@ -168,7 +168,12 @@ def sweep_section(sweep: Sweep) -> Section:
     if any(result.status != "optimal" for _, result in solved):
         lead.append(_UNPROVEN)
     rows: list[tuple[Value, ...]] = [
-        (p.confidence, p.result.worst_case, "new route" * p.route_changes, route_line(p.result))
+        (
+            p.confidence,
+            p.result.worst_case,
+            "new route" * p.route_changes,
+            route_line(p.result) if p.route_changes or p is first else "The same",
+        )
         if p.result
         else (p.confidence, None, "", "Bounds this narrow contradict each other")
         for p in sweep.points

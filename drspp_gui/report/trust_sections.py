@@ -2,9 +2,9 @@
 
 from drspp_gui.analysis.backtest import Backtest
 from drspp_gui.analysis.comparison import Candidate, Comparison
-from drspp_gui.model.names import amount, counted, percent
+from drspp_gui.model.names import amount, counted, percent, quoted
 from drspp_gui.model.result import Route
-from drspp_gui.report.content import Chart, Column, Section, Table, text
+from drspp_gui.report.content import Chart, Column, Section, Table, Value, text
 from drspp_gui.report.route_tables import in_unit
 from drspp_gui.report.sentences import guarantee, query_title, route_line
 
@@ -44,16 +44,15 @@ def comparison_section(comparison: Comparison) -> Section:
         text("Route"),
         text("Note"),
     ]
-    rows = [
-        (c.label, c.route.worst_case, c.average, route_line(c.route), c.note)
-        if c.route
-        else (c.label, None, None, "Does not apply", c.note)
-        for c in found
-    ]
     routes: dict[str, tuple[str, Route]] = {}
-    for candidate in found:
-        if candidate.route:
-            routes.setdefault(route_line(candidate.route), (candidate.label, candidate.route))
+    rows: list[tuple[Value, ...]] = []
+    for c in found:
+        if c.route is None:
+            rows.append((c.label, None, None, "Does not apply", c.note))
+            continue
+        first, _ = routes.setdefault(line := route_line(c.route), (c.label, c.route))
+        shown = line if first == c.label else f"Same as {quoted(first)}"
+        rows.append((c.label, c.route.worst_case, c.average, shown, c.note))
     chart = Chart("bars", in_unit("Each method's route", result.unit), 0, (1, 2))
     table = Table("Comparison", columns, rows, chart)
     return Section("Comparison", lead, [table], list(routes.values()), query_title(result))
@@ -73,7 +72,8 @@ def backtest_section(test: Backtest) -> Section:
             verdict = "did as well"
         lead.append(
             f"Plain averages {verdict} on cost: {amount(plain.realised)} against "
-            f"{amount(ours.realised, test.unit)}. Their estimate held for {percent(plain.held or 0)}."
+            f"{amount(ours.realised, test.unit)}. Their estimate held for "
+            f"{percent(plain.held or 0)}."
         )
     columns = [
         text("Method"),

@@ -1,4 +1,4 @@
-"""The CBC back end. PuLP writes the model and carries CBC; we run the process, to be able to stop it."""
+"""The CBC back end. PuLP carries CBC and writes the model. We run it, so that we can stop it."""
 
 import math
 import re
@@ -103,9 +103,8 @@ def _run(options: list[str], folder: Path, control: Control) -> None:
 def _read_outcome(folder: Path, variable_count: int, control: Control) -> Outcome:
     solution = folder / "solution"
     verdict, _, listing = (solution.read_text() if solution.exists() else "").partition("\n")
-    if not verdict.startswith("Optimal") and not control.must_stop:
-        if not verdict.startswith("Stopped"):
-            raise CbcUnavailableError(verdict.partition(" - ")[0] or "it ended without an answer")
+    if not verdict.startswith(("Optimal", "Stopped")) and not control.must_stop:
+        raise CbcUnavailableError(verdict.partition(" - ")[0] or "it ended without an answer")
     x = np.zeros(variable_count)
     for index, value in re.findall(r"x(\d+) +(\S+) +\S+\n", listing):
         x[int(index)] = float(value)

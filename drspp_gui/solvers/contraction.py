@@ -1,5 +1,6 @@
 """Replace the stretches between arcs that rows constrain by single links."""
 
+import itertools
 from dataclasses import dataclass
 
 import numpy as np
@@ -37,7 +38,7 @@ class Links:
         """The links that make up a route, if all of them are here."""
         chosen = np.zeros(len(self.tail), bool)
         steps = np.flatnonzero(np.isin(walk.nodes, np.append(self.tail, self.head)))
-        for first, last in zip(steps[:-1], steps[1:], strict=True):
+        for first, last in itertools.pairwise(steps):
             joining = (self.tail == walk.nodes[first]) & (self.head == walk.nodes[last])
             same = joining & (self.arc == walk.arcs[first]) & (last == first + 1)
             fitting = np.flatnonzero(same if same.any() else joining & (self.arc < 0))

@@ -63,7 +63,7 @@ class Router:
         return self._whole_graph
 
     def solve_all(self, queries: Sequence[Query]) -> list[Result]:
-        """Solve in worker threads, so that an interrupt reaches the caller and stops the solvers."""
+        """Solve in worker threads, so that an interrupt reaches the caller and stops them."""
         if self.costs.is_separable and self.options.method != "mip":
             return [self.solve(query) for query in queries]
         control = self.control if len(queries) == 1 else self.control.quiet()
@@ -160,6 +160,7 @@ class Router:
             assumptions.append("Samples also bound the tails, within the same confidence.")
         method = "polynomial" if self.costs.is_separable else "mip"
         return {
+            "_query": query,
             "name": query.name,
             "source": network.nodes[query.source],
             "target": network.nodes[query.target],

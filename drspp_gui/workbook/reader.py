@@ -32,7 +32,7 @@ from drspp_gui.workbook.units import UnitLedger
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """After errors, `problem` holds the sound rows only: fit for finding contradictions, no more."""
+    """After errors, `problem` holds the sound rows: fit only for finding contradictions."""
 
     problem: Problem | None
     findings: tuple[Finding, ...]

@@ -26,7 +26,7 @@ _FOREIGN = (
 
 
 def read_bytes(path: Path) -> tuple[bytes, str]:
-    """The content and its SHA-256. Reading it once keeps a save in mid-read from mixing versions."""
+    """The content and its SHA-256. Reading once keeps a save in mid-read from mixing versions."""
     try:
         if path.is_dir():
             raise UnreadableFileError("This is a folder. Choose the files inside it.")

@@ -1,0 +1,108 @@
+"""Where to draw each node: where Nodes says, or else somewhere readable."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components, shortest_path
+
+from drspp_gui.model.arrays import Floats, Ints
+from drspp_gui.model.network import Network
+
+_PIVOTS, _MOST_FOR_STRESS = 30, 400
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    network: Network
+    points: Floats
+    may_stretch: bool  # true where the positions are no geography
+    lane: Floats  # how far to the side of its straight line each arc lies, to show parallel ones
+
+
+def lay_out(network: Network) -> Layout:
+    count = len(network.nodes)
+    proper = network.tail != network.head
+    ends = network.tail[proper], network.head[proper]
+    links = sparse.csr_array((np.ones(proper.sum()), ends), shape=(count, count))
+    neighbours = ((links + links.T) > 0).astype(float)
+    if network.coordinates is not None:
+        return Layout(network, _completed(network.coordinates, neighbours), False, _lanes(network))
+    is_acyclic = connected_components(links, connection="strong")[0] == count
+    if is_acyclic and not network.two_way.any():
+        return Layout(network, _left_to_right(links, neighbours), True, _lanes(network))
+    return Layout(network, _by_distances(neighbours), True, _lanes(network))
+
+
+def _lanes(network: Network) -> Floats:
+    low, high = np.minimum(network.tail, network.head), np.maximum(network.tail, network.head)
+    _, pair, sizes = np.unique(low * len(network.nodes) + high, False, True, True)
+    centred: Floats = _rank_within(pair, np.arange(len(pair))) - (sizes[pair] - 1) / 2
+    return np.where(network.tail == low, centred, -centred)
+
+
+def _rank_within(group: Ints, key: Floats | Ints) -> Floats:
+    sizes, rank = np.bincount(group), np.empty(len(group))
+    rank[np.lexsort((key, group))] = np.arange(len(group)) - np.repeat(
+        np.cumsum(sizes) - sizes, sizes
+    )
+    return rank
+
+
+def _completed(given: Floats, neighbours: sparse.csr_array) -> Floats:
+    """A node with no position goes among its neighbours."""
+    missing = np.isnan(given[:, 0])
+    points = np.where(missing[:, None], np.nanmean(given, axis=0), given)
+    if missing.any():
+        around, span = neighbours[missing], float(np.ptp(points, axis=0).max()) or 1.0
+        degree = around.sum(axis=1)[:, None]
+        angle = np.arange(missing.sum()) * 2.4  # the golden angle keeps them off each other
+        nudge = np.column_stack([np.cos(angle), np.sin(angle)]) * span / (4 + 2 * len(given) ** 0.5)
+        for _ in range(30):
+            points[missing] = (around @ points + points[missing] + nudge) / (degree + 1)
+    return points
+
+
+def _left_to_right(links: sparse.csr_array, neighbours: sparse.csr_array) -> Floats:
+    count = links.shape[0]
+    waiting, layer = np.bincount(links.indices, minlength=count).tolist(), [0] * count
+    starts, heads = links.indptr.tolist(), links.indices.tolist()
+    ready = [node for node in range(count) if not waiting[node]]
+    for node in ready:
+        for head in heads[starts[node] : starts[node + 1]]:
+            layer[head], waiting[head] = max(layer[head], layer[node] + 1), waiting[head] - 1
+            if not waiting[head]:
+                ready.append(head)
+    x = np.array(layer)
+    sizes, degree = np.bincount(x), np.maximum(neighbours.sum(axis=1), 1)
+    y = -np.arange(count, dtype=float)
+    for _ in range(12):  # nodes move towards their neighbours, which untangles the arcs
+        y = _rank_within(x, y) - (sizes[x] - 1) / 2
+        y = (y + neighbours @ y / degree) / 2
+    y = _rank_within(x, y) - (sizes[x] - 1) / 2
+    tails, ends = links.nonzero()
+    if (x[ends] - x[tails] > 1).any():  # an arc that skips a layer must not run through a node
+        y += np.where(x % 2, 0.3, -0.3) * (x > 0) * (x < x.max())
+    return np.column_stack([x, y])
+
+
+def _by_distances(neighbours: sparse.csr_array) -> Floats:
+    """Pivot MDS, refined by stress majorisation where the network is small enough."""
+    count = neighbours.shape[0]
+    small = count <= _MOST_FOR_STRESS
+    pivots = np.arange(count) if small else np.linspace(0, count - 1, _PIVOTS).astype(int)
+    hops = shortest_path(neighbours, unweighted=True, indices=pivots).T
+    hops[np.isinf(hops)] = hops[np.isfinite(hops)].max() + 1
+    centred = hops**2 - (hops**2).mean(axis=0)
+    centred -= centred.mean(axis=1, keepdims=True)
+    axes, sizes, _ = np.linalg.svd(centred, full_matrices=False)
+    points: Floats = np.pad(axes * np.sqrt(sizes), ((0, 0), (0, 1)))[:, :2]
+    points += np.random.default_rng(0).normal(0, 0.003 * np.ptp(points) + 1e-9, points.shape)
+    weight = 1 / np.where(hops > 0, hops, np.inf) ** 2
+    for _ in range(150 if small and count > 1 else 0):
+        apart = points[:, None] - points[None]
+        wanted = points + apart * (hops / (np.linalg.norm(apart, axis=2) + 1e-12))[..., None]
+        points = (
+            points + np.einsum("ij,ijk->ik", weight, wanted) / weight.sum(axis=1)[:, None]
+        ) / 2
+    return points * ([-1, 1] if points[0, 0] > points[:, 0].mean() else 1)

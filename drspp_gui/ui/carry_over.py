@@ -1,0 +1,57 @@
+"""Which question to ask of a workbook that has just been read."""
+
+import numpy as np
+
+from drspp_gui.model.network import Network, UnknownNameError
+from drspp_gui.model.problem import Problem, Query
+from drspp_gui.solvers.graph import Graph
+
+
+def first_query(problem: Problem) -> Query:
+    """Without Queries: from the first node to the one that is farthest from it."""
+    if problem.queries:
+        return problem.queries[0]
+    network = problem.network
+    hops = Graph.of(network).tree(np.ones(network.arc_count), 0).distance
+    farthest = np.flatnonzero(hops == hops[np.isfinite(hops)].max())
+    return Query(0, int(farthest[-1]))
+
+
+def carried_query(query: Query, old: Problem, new: Problem) -> Query | None:
+    """The same question of the edited workbook, in which nodes and arcs may have moved."""
+    if query in old.queries and query.name:
+        namesakes = [other for other in new.queries if other.name == query.name]
+        if len(namesakes) == 1:
+            return namesakes[0]
+
+    def node(number: int) -> int:
+        return new.network.node(old.network.nodes[number])
+
+    try:
+        source, target = node(query.source), node(query.target)
+    except UnknownNameError:
+        return None
+    known = {n for n in query.avoided_nodes if _has_node(new.network, old.network.nodes[n])}
+    arcs = {
+        same for arc in query.avoided_arcs for same in _same_arcs(arc, old.network, new.network)
+    }
+    carried = Query(source, target, query.name, frozenset(map(node, known)), frozenset(arcs))
+    if query in old.queries and carried not in new.queries and new.queries:  # its row was edited
+        return new.queries[min(old.queries.index(query), len(new.queries) - 1)]
+    return carried
+
+
+def _has_node(network: Network, name: str) -> bool:
+    try:
+        network.node(name)
+    except UnknownNameError:
+        return False
+    return True
+
+
+def _same_arcs(arc: int, old: Network, new: Network) -> list[int]:
+    names = old.nodes[old.tail[arc]], old.nodes[old.head[arc]]
+    if not all(_has_node(new, name) for name in names):
+        return []
+    between = new.arcs_between(*map(new.node, names))
+    return [same for same in between if new.arc_names[same] == old.arc_names[arc]]

@@ -1,0 +1,31 @@
+"""Ask for files, starting where the user last was."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from drspp_gui.ui.preferences import Preferences
+from drspp_gui.ui.widgets import tell
+
+_INPUTS = "Workbooks and CSV files (*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.tsv);;All files (*)"
+_OUTPUTS = {".xlsx": "Excel workbook", ".pdf": "PDF", ".png": "PNG image", ".svg": "SVG image"}
+
+
+def ask_to_open(parent: QWidget, preferences: Preferences, title: str) -> list[Path]:
+    names, _ = QFileDialog.getOpenFileNames(parent, title, str(preferences.folder("open")), _INPUTS)
+    return list(map(Path, names))
+
+
+def ask_to_save(parent: QWidget, preferences: Preferences, title: str, name: str) -> Path | None:
+    suffix, start = Path(name).suffix, str(preferences.folder("save") / name)
+    chosen, _ = QFileDialog.getSaveFileName(parent, title, start, f"{_OUTPUTS[suffix]} (*{suffix})")
+    if not chosen:
+        return None
+    path = Path(chosen)
+    preferences.remember("folder/save", str(path.parent))
+    if path.suffix.lower() != suffix:
+        path = path.with_name(path.name + suffix)
+        if path.exists():  # the dialog has not asked about this one
+            tell(parent, title, f"{path.name} exists already. Type its whole name to replace it.")
+            return None
+    return path

@@ -1,0 +1,53 @@
+"""The map, with its buttons."""
+
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
+
+from drspp_gui.model.names import amount
+from drspp_gui.solvers.router import Router
+from drspp_gui.ui.session import Session
+from drspp_gui.ui.views.map_view import MapView
+from drspp_gui.ui.widgets import button
+
+
+class MapPanel(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session, self.map = session, MapView(self._describe)
+        buttons = QHBoxLayout()
+        for text, name, action in (
+            ("Fit", "Fit the map", self.map.fit),
+            ("Route", "Zoom to the route", self.map.fit_route),
+            ("+", "Zoom in", lambda: self.map.zoom(1.5)),
+            ("−", "Zoom out", lambda: self.map.zoom(1 / 1.5)),
+        ):
+            buttons.addWidget(widget := button(text, action))
+            widget.setAccessibleName(name)
+            widget.setToolTip(name)
+            widget.setFixedWidth(self.fontMetrics().horizontalAdvance(text) + 22)
+        self.observed = QCheckBox("Observed paths")
+        buttons.addStretch(1)
+        buttons.addWidget(self.observed)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.map, 1)
+        column.addLayout(buttons)
+        session.loaded_changed.connect(self._show_problem)
+
+    def _show_problem(self) -> None:
+        problem = self._session.problem
+        self.map.show_layout(self._session.layout)
+        self.observed.setEnabled(problem is not None and len(problem.paths) > 0)
+        self.observed.setChecked(self.observed.isChecked() and self.observed.isEnabled())
+
+    def _describe(self, arc: int) -> str:
+        session = self._session
+        assert session.problem is not None
+        network, unit = session.problem.network, session.problem.settings.unit
+        trip = f"{amount(network.support_min[arc])} to {amount(network.support_max[arc], unit)}"
+        lines = [network.arc_label(arc), f"A single trip costs {trip}"]
+        if session.is_fresh and session.basis:
+            means = Router(session.basis.problem, session.basis.options).mean_costs
+            lines.append(
+                f"Its mean is {amount(means.base[arc])} to {amount(means.ceiling[arc], unit)}"
+            )
+        return "\n".join(lines)

@@ -1,0 +1,92 @@
+"""The confidence, and the options under Advanced."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QToolButton
+
+from drspp_gui.model.options import Options
+from drspp_gui.ui.session import Session
+from drspp_gui.ui.widgets import tooltip
+
+
+def _choice(name: str, help_text: str, options: dict[str, str]) -> QComboBox:
+    box = QComboBox(accessibleName=name, toolTip=tooltip(help_text))
+    for value, text in options.items():
+        box.addItem(text, value)
+    return box
+
+
+class OptionsForm:
+    def __init__(self, session: Session, form: QFormLayout) -> None:
+        self._session, self._form, self._is_showing = session, form, False
+        self.confidence = QDoubleSpinBox(
+            minimum=1, maximum=99.99, suffix="%", accessibleName="Confidence"
+        )
+        self.confidence.setToolTip(
+            tooltip("How sure the bounds estimated from observations have to be, all together.")
+        )
+        self.advanced = QToolButton(checkable=True, autoRaise=True)
+        self.advanced.setText("Advanced")
+        self.advanced.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.method = _choice(
+            "Method",
+            "Automatic takes the quickest way to the proven best route.",
+            {"auto": "Automatic", "polynomial": "Ignore Paths", "mip": "Always the solver"},
+        )
+        self.solver = _choice(
+            "Solver", "Both give the same optimum.", {"cbc": "CBC", "highs": "HiGHS"}
+        )
+        self.bounds = _choice(
+            "Bounds",
+            "Tight gets a lower guarantee from the same data. Hoeffding is the paper's rule.",
+            {"tight": "Tight", "hoeffding": "Hoeffding"},
+        )
+        self.time_limit = QDoubleSpinBox(
+            maximum=86_400, decimals=0, singleStep=5, suffix=" s", accessibleName="Time limit"
+        )
+        self.time_limit.setSpecialValueText("None")
+        self._hidden = {
+            "Method": self.method,
+            "Solver": self.solver,
+            "Bounds": self.bounds,
+            "Time limit": self.time_limit,
+        }
+        form.addRow("&Confidence", self.confidence)
+        form.addRow(self.advanced)
+        for title, widget in self._hidden.items():
+            form.addRow(title, widget)
+        for box in (self.method, self.solver, self.bounds):
+            box.currentIndexChanged.connect(lambda: self._apply())
+        for spinner in (self.confidence, self.time_limit):
+            spinner.valueChanged.connect(lambda: self._apply())
+            spinner.lineEdit().returnPressed.connect(lambda: session.solve(reuse=True))
+        self.advanced.toggled.connect(lambda shown: self._reveal(shown))
+        self._reveal(False)
+
+    def _reveal(self, shown: bool) -> None:
+        self.advanced.setArrowType(Qt.ArrowType.DownArrow if shown else Qt.ArrowType.RightArrow)
+        for widget in self._hidden.values():
+            self._form.setRowVisible(widget, shown)
+
+    def show_settings(self) -> None:
+        problem = self._session.problem
+        settings = {"confidence": 0.95, "bounds": "tight"} | (
+            vars(problem.settings) if problem else {}
+        )
+        settings |= self._session.overrides
+        self._is_showing = True
+        self.confidence.setValue(100 * settings["confidence"])  # type: ignore[operator]
+        self.bounds.setCurrentIndex(self.bounds.findData(settings["bounds"]))
+        self._is_showing = False
+
+    def _apply(self) -> None:
+        if self._is_showing or not (problem := self._session.problem):
+            return
+        overrides: dict[str, object] = {}
+        as_shown = min(max(round(100 * problem.settings.confidence, 2), 1), 99.99)
+        if self.confidence.value() != as_shown:
+            overrides["confidence"] = round(self.confidence.value() / 100, 6)
+        if self.bounds.currentData() != problem.settings.bounds:
+            overrides["bounds"] = self.bounds.currentData()
+        limit = self.time_limit.value() or None
+        options = Options(self.method.currentData(), self.solver.currentData(), limit)
+        self._session.configure(options, overrides)

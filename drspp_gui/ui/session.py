@@ -1,0 +1,199 @@
+"""The open files, the question being asked, and its answer. The widgets only show this."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from drspp_gui.loading import Loaded, load_files
+from drspp_gui.model.control import CancelledError, Control
+from drspp_gui.model.finding import Finding, InputError, gravest_first
+from drspp_gui.model.options import Options
+from drspp_gui.model.problem import Problem, Query
+from drspp_gui.model.result import Result
+from drspp_gui.report.layout import Layout, lay_out
+from drspp_gui.report.sentences import change
+from drspp_gui.solvers.router import Router
+from drspp_gui.ui.carry_over import carried_query, first_query
+from drspp_gui.ui.jobs import Jobs, explanation_of
+from drspp_gui.ui.watcher import Watcher
+
+_RETRIES, _MILLISECONDS_TO_RETRY = 3, 500
+
+
+@dataclass(frozen=True, eq=False)
+class Basis:
+    """The data and options that results are worked out from, and the results so far."""
+
+    problem: Problem
+    options: Options
+    results: dict[Query, Result] = field(default_factory=dict)
+
+
+class Session(QObject):
+    loaded_changed = Signal()
+    changed = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.jobs, self._watcher = Jobs(self), Watcher(self)
+        self._watcher.changing.connect(self._files_changing)
+        self._watcher.saved.connect(lambda: self.reload(_RETRIES))
+        self._retry = QTimer(self, singleShot=True, interval=_MILLISECONDS_TO_RETRY)
+        self._retry.timeout.connect(lambda: self.reload(self._retries_left))
+        self._retries_left = 0
+        self.options = Options()
+        self._reset(())
+
+    def _reset(self, files: Sequence[Path]) -> None:
+        self.files = list(files)
+        self.loaded: Loaded | None = None
+        self.problem: Problem | None = None  # the last one read without errors
+        self.layout: Layout | None = None
+        self.query: Query | None = None
+        self.overrides: dict[str, Any] = {}
+        self.basis: Basis | None = None
+        self.result: Result | None = None
+        self.result_problem: Problem | None = None
+        self.news = self.trouble = ""
+        self._solve_findings: Sequence[Finding] = ()
+        self._files_differ = self._announce_change = False
+
+    @property
+    def can_solve(self) -> bool:
+        return (
+            self.loaded is not None and self.loaded.problem is not None and not self._files_differ
+        )
+
+    @property
+    def is_fresh(self) -> bool:
+        """Whether the result shown answers the question as it now stands."""
+        if not (self.can_solve and self.basis and self.query and self.result):
+            return False
+        return self.basis.results.get(self.query) is self.result
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        of_result = self.result.findings if self.result and self.is_fresh else ()
+        of_files = self.loaded.findings if self.loaded else ()
+        return gravest_first([*of_files, *self._solve_findings, *of_result])
+
+    def open(self, files: Sequence[Path]) -> None:
+        self.jobs.drop("load", "solve", "queries")
+        self._retry.stop()
+        self._reset(files)
+        self._watcher.watch(files)
+        self.loaded_changed.emit()
+        self.reload()
+
+    def add(self, files: Sequence[Path]) -> None:
+        self.files = list(dict.fromkeys([*self.files, *files]))
+        self.reload()
+
+    def close(self) -> None:
+        self.open(())
+
+    def _files_changing(self) -> None:
+        self._files_differ = True
+        self._retry.stop()
+        self.jobs.drop("load", "solve", "queries")
+        self.changed.emit()
+
+    def reload(self, retries: int = 0) -> None:
+        files, self.trouble = list(self.files), ""
+        self._watcher.watch(files)
+        self._files_changing()
+
+        def read(control: Control) -> tuple[Loaded, Layout | None]:
+            loaded = load_files(files, {}, control)
+            control.step("Laying out the map")
+            return loaded, loaded.problem and lay_out(loaded.problem.network)
+
+        if files:
+            self.jobs.start(
+                "load", "Reading", read, lambda got: self._read(*got, retries), self._fail
+            )
+        self.changed.emit()
+
+    def _read(self, loaded: Loaded, layout: Layout | None, retries: int) -> None:
+        # A file that is still being written, or still locked, is unreadable for a moment.
+        if retries and any(f.severity == "error" and not f.sheet for f in loaded.findings):
+            self._retries_left = retries - 1
+            self._retry.start()
+            return
+        self.loaded, self._files_differ, self._solve_findings = loaded, False, ()
+        if new := loaded.problem:
+            old, same_query = self.problem, None
+            if old and self.query:
+                same_query = carried_query(self.query, old, new)
+                edited = {k for k, v in vars(new.settings).items() if v != getattr(old.settings, k)}
+                self.overrides = {k: v for k, v in self.overrides.items() if k not in edited}
+            self._announce_change = same_query is not None
+            self.problem, self.layout, self.basis = new, layout, None
+            self.query = same_query or first_query(new)
+        self.loaded_changed.emit()
+        self.solve()
+
+    def ask(self, query: Query) -> None:
+        self.query, self._announce_change = query, False
+        self.solve(reuse=True)
+
+    def configure(self, options: Options, overrides: dict[str, Any]) -> None:
+        if (options, overrides) != (self.options, self.overrides):
+            self.options, self.overrides, self.basis = options, overrides, None
+            self._announce_change = self.result is not None and self.result._query == self.query
+            self.jobs.drop("solve", "queries")
+            self.changed.emit()
+
+    def solve(self, reuse: bool = False) -> None:
+        if self.can_solve and self.problem and (query := self.query):
+            self.trouble, self._solve_findings, problem = "", (), self.problem
+            if self.basis is None:
+                if self.overrides:
+                    problem = replace(problem, settings=replace(problem.settings, **self.overrides))
+                self.basis = Basis(problem, self.options)
+            basis, known = self.basis, self.basis.results.pop(query, None)
+            if reuse and known and known.status != "cancelled":
+                self.jobs.drop("solve")
+                self._solved(basis, known)
+                return
+            self.jobs.start(
+                "solve",
+                "Solving",
+                lambda control: Router(basis.problem, basis.options, control).solve(query),
+                lambda result: self._solved(basis, result),
+                self._fail,
+            )
+        self.changed.emit()
+
+    def _solved(self, basis: Basis, result: Result) -> None:
+        before = self.result if self._announce_change else None
+        self.news, self._announce_change = change(before, result) if before else "", False
+        basis.results[result._query] = self.result = result
+        self.result_problem = basis.problem
+        if result.status != "cancelled" and not self.jobs.is_running("queries"):
+            self._solve_the_other_queries(basis)
+        self.changed.emit()
+
+    def _solve_the_other_queries(self, basis: Basis) -> None:
+        others = [query for query in basis.problem.queries if query not in basis.results]
+
+        def solve(control: Control) -> list[Result]:
+            return Router(basis.problem, basis.options, control).solve_all(others)
+
+        def keep(results: list[Result]) -> None:
+            for result in results:
+                basis.results.setdefault(result._query, result)
+            self.changed.emit()
+
+        if others:
+            self.jobs.start("queries", "Solving the other queries", solve, keep, lambda error: None)
+
+    def _fail(self, error: Exception) -> None:
+        self._solve_findings = error.findings if isinstance(error, InputError) else ()
+        self.trouble = explanation_of(error)
+        if isinstance(error, CancelledError) and self._files_differ:
+            self.trouble = "Reading was stopped. Press Reload to read the files."
+        self.changed.emit()

@@ -1,0 +1,41 @@
+"""Progress with its Cancel button, and the file that was last saved."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
+
+from drspp_gui.ui.widgets import button, label
+
+
+class StatusBar(QStatusBar):
+    cancelled = Signal()
+    opened = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._saved: Path | None = None
+        self.message = label()
+        self.message.setWordWrap(False)
+        self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._bar = QProgressBar(maximum=0, maximumWidth=140, accessibleName="Progress")
+        self.cancel_button = button("Cancel", self.cancelled.emit)
+        self._open = button("Open it", lambda: self.opened.emit(self._saved))
+        self.addWidget(self.message, 1)
+        for widget in (self._bar, self.cancel_button, self._open):
+            self.addPermanentWidget(widget)
+        self.setFixedHeight(self.cancel_button.sizeHint().height() + 6)
+
+    def show_progress(self, message: str) -> None:
+        """A blank message means that nothing is running."""
+        if message:
+            self._saved = None
+        self.message.setText(
+            f"{message}…" if message else f"Saved {self._saved}" if self._saved else ""
+        )
+        self._bar.setVisible(bool(message))
+        self.cancel_button.setVisible(bool(message))
+        self._open.setVisible(self._saved is not None)
+
+    def show_saved(self, path: Path) -> None:
+        self._saved = path

@@ -1,0 +1,84 @@
+"""The route's legs, and the evidence on one arc."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+
+from drspp_gui.model.result import Result
+from drspp_gui.report.content import Table
+from drspp_gui.report.input_tables import evidence_table
+from drspp_gui.report.route_tables import distribution_table, legs_table
+from drspp_gui.solvers.router import Router
+from drspp_gui.ui.session import Session
+from drspp_gui.ui.views.chart_view import ChartView
+from drspp_gui.ui.views.table_view import TableView
+from drspp_gui.ui.widgets import button, label
+
+
+class LegsTab(QWidget):
+    arc_selected = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._result: Result | None = None
+        self.arc: int | None = None
+        self.chart, self.table = ChartView(), TableView("Legs")
+        self.chart.row_chosen.connect(self._select_leg)
+        self.table.row_chosen.connect(self._select_leg)
+        self._hint = label(
+            "Select a leg, or click any arc on the map, to see its evidence.", role="quiet"
+        )
+
+        self.details, self.title = QWidget(), label(bold=True)
+        self.evidence, self.distribution = TableView("Evidence", wrap=True), ChartView(130)
+        heading, body = QHBoxLayout(), QHBoxLayout()
+        heading.addWidget(self.title, 1)
+        heading.addWidget(button("Close", lambda: self.select_arc(None), "link"))
+        body.addWidget(self.evidence, 3)
+        body.addWidget(self.distribution, 2)
+        inner = QVBoxLayout(self.details)
+        inner.setContentsMargins(0, 0, 0, 0)
+        inner.setSpacing(2)
+        inner.addLayout(heading)
+        inner.addLayout(body, 1)
+
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.chart)
+        column.addWidget(self.table, 1)
+        column.addWidget(self.details, 1)
+        column.addWidget(self._hint)
+        self.details.hide()
+        session.changed.connect(self._show_state)
+
+    def _show_state(self) -> None:
+        session = self._session
+        self.setEnabled(session.is_fresh)
+        if self.arc is not None and not session.is_fresh:
+            self.select_arc(None)
+        if session.result is not self._result:
+            self._result = result = session.result
+            table = legs_table(result) if result else Table("Legs", (), ())
+            self.table.show_table(table)
+            self.chart.show_table(table)
+            self.select_arc(None)
+
+    def _select_leg(self, row: int) -> None:
+        if self._result:
+            self.select_arc(self._result.legs[row]._index)
+
+    def select_arc(self, arc: int | None) -> None:
+        basis, legs = self._session.basis, self._result.legs if self._result else []
+        self.arc = arc = arc if self._session.is_fresh else None
+        row = next((row for row, leg in enumerate(legs) if leg._index == arc), None)
+        self.details.setVisible(arc is not None)
+        self._hint.setVisible(arc is None)
+        self.table.select(row)
+        self.chart.select(row)
+        if basis and arc is not None:
+            alone = float(Router(basis.problem, basis.options).mean_costs.ceiling[arc])
+            mean = alone if row is None else legs[row].worst_case_mean
+            self.title.setText(basis.problem.network.arc_label(arc))
+            self.evidence.show_table(evidence_table(basis.problem, arc))
+            self.distribution.show_table(distribution_table(basis.problem, arc, mean))
+        self.arc_selected.emit()

@@ -1,0 +1,189 @@
+"""The map: pan, zoom, hover and click."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer, Signal
+from PySide6.QtGui import (
+    QColor,
+    QHelpEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPixmap,
+    QResizeEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QToolTip, QWidget
+
+from drspp_gui.model.arrays import Ints
+from drspp_gui.report.drawing.colours import Colours
+from drspp_gui.report.drawing.map_painter import Overlay, paint_network, paint_overlay
+from drspp_gui.report.drawing.viewport import Viewport
+from drspp_gui.report.layout import Layout
+from drspp_gui.ui.theme import colours
+from drspp_gui.ui.widgets import tooltip
+
+_REDRAWN_LIVE = 1_500  # arcs; a larger network moves as a picture, and is redrawn at rest
+_MILLISECONDS_TO_REST, _REACH, _STEP = 120, 8, 60
+_KEY_MOVES = {
+    Qt.Key.Key_Left: (_STEP, 0),
+    Qt.Key.Key_Right: (-_STEP, 0),
+    Qt.Key.Key_Up: (0, _STEP),
+    Qt.Key.Key_Down: (0, -_STEP),
+}
+
+
+class MapView(QWidget):
+    node_clicked = Signal(int, QPoint)
+    arc_clicked = Signal(int, QPoint)
+
+    def __init__(self, describe_arc: Callable[[int], str]) -> None:
+        super().__init__(accessibleName="Map", minimumWidth=240, minimumHeight=140)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self._describe_arc, self.overlay = describe_arc, Overlay()
+        self.view: Viewport | None = None
+        self._picture: tuple[QPixmap, Viewport, Colours] | None = None
+        self._pressed: QPointF | None = None
+        self._is_fitted, self._was_dragged = True, False
+        self._resting = QTimer(self, singleShot=True, interval=_MILLISECONDS_TO_REST)
+        self._resting.timeout.connect(self.update)
+
+    def show_layout(self, layout: Layout | None) -> None:
+        """After an edit that moves no node, the view stays where the user put it."""
+        old, self.overlay, self._picture = self.view, Overlay(), None
+        if layout and old and np.array_equal(layout.points, old.layout.points):
+            self.view = replace(old, layout=layout)
+        else:
+            self.view = layout and Viewport.fitting(layout, self.width(), self.height())
+            self._is_fitted = True
+        self.update()
+
+    def show_overlay(self, overlay: Overlay) -> None:
+        self.overlay = overlay
+        self.update()
+
+    def _look(self, view: Viewport, is_fitted: bool = False) -> None:
+        self.view, self._is_fitted = view, is_fitted
+        if view.layout.network.arc_count > _REDRAWN_LIVE:
+            self._resting.start()
+        self.update()
+
+    def fit(self, nodes: Ints | None = None) -> None:
+        if self.view:
+            self._look(
+                Viewport.fitting(self.view.layout, self.width(), self.height(), nodes),
+                nodes is None,
+            )
+
+    def fit_route(self) -> None:
+        if any(len(walk.arcs) for _, walk in self.overlay.routes):
+            self.fit(np.concatenate([walk.nodes for _, walk in self.overlay.routes]))
+
+    def zoom(self, factor: float, at: QPointF | None = None) -> None:
+        if self.view:
+            at = QPointF(self.rect().center()) if at is None else at
+            extent = (
+                np.abs(np.ptp(self.view.layout.points, axis=0) * self.view.scale).max() * factor
+            )
+            if (extent > 60 or factor > 1) and (extent < 1e7 or factor < 1):
+                self._look(self.view.zoomed(factor, at.x(), at.y()))
+
+    def _network_picture(self, view: Viewport) -> tuple[QPixmap, Viewport, Colours]:
+        picture = self._picture
+        if picture and picture[2] is colours() and (picture[1] is view or self._resting.isActive()):
+            return picture
+        pixmap = QPixmap(self.size() * self.devicePixelRatioF())
+        pixmap.setDevicePixelRatio(self.devicePixelRatioF())
+        pixmap.fill(QColor(colours().paper))
+        with QPainter(pixmap) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            paint_network(painter, view, colours())
+        self._picture = pixmap, view, colours()
+        return self._picture
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(colours().paper))
+            if view := self.view:
+                pixmap, drawn, _ = self._network_picture(view)
+                stretch = view.scale / drawn.scale
+                painter.translate(*(view.shift - drawn.shift * stretch).tolist())
+                painter.scale(*stretch.tolist())
+                painter.drawPixmap(0, 0, pixmap)
+                painter.resetTransform()
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                paint_overlay(painter, view, self.overlay, colours())
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+            painter.setPen(QColor(colours().series[0] if self.hasFocus() else colours().faint))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self._is_fitted:
+            self.fit()
+        elif self.view:
+            self._look(replace(self.view, size=np.array([self.width(), self.height()], float)))
+
+    def item_at(self, position: QPointF) -> tuple[int | None, int | None]:
+        """The node, or else the arc, that is within reach. The route's arcs come first."""
+        if self.view is None:
+            return None, None
+        here = np.array([position.x(), position.y()])
+        to_nodes = np.hypot(*(self.view.of_nodes() - here).T)
+        if to_nodes.min() <= _REACH:
+            return int(to_nodes.argmin()), None
+        start, middle, end = self.view.of_arcs()
+        to_arcs = np.full(len(start), np.inf)
+        for along in (start - middle, end - middle):
+            share = ((here - middle) * along).sum(axis=1) / np.maximum((along**2).sum(axis=1), 1e-9)
+            to_arcs = np.minimum(
+                to_arcs, np.hypot(*(middle + along * share.clip(0, 1)[:, None] - here).T)
+            )
+        for _, walk in self.overlay.routes[:1]:
+            to_arcs[walk.arcs] -= 2.5
+        return None, int(to_arcs.argmin()) if to_arcs.min() <= _REACH else None
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent) and self.view:
+            node, arc = self.item_at(QPointF(event.pos()))
+            text = "" if arc is None else self._describe_arc(arc)
+            text = text if node is None else self.view.layout.network.nodes[node]
+            QToolTip.showText(event.globalPos(), tooltip(text), self)
+            return True
+        return super().event(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._pressed, self._was_dragged = event.position(), False
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self.view and self._pressed is not None:
+            moved = event.position() - self._pressed
+            if self._was_dragged or moved.manhattanLength() > 4:
+                self._pressed, self._was_dragged = event.position(), True
+                self.setCursor(Qt.CursorShape.ClosedHandCursor)
+                self._look(self.view.moved(moved.x(), moved.y()))
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self._pressed = None
+        self.unsetCursor()
+        node, arc = (None, None) if self._was_dragged else self.item_at(event.position())
+        if node is not None:
+            self.node_clicked.emit(node, event.globalPosition().toPoint())
+        elif arc is not None:
+            self.arc_clicked.emit(arc, event.globalPosition().toPoint())
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self.zoom(1.002 ** event.angleDelta().y(), event.position())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if self.view and event.key() in _KEY_MOVES:
+            self._look(self.view.moved(*_KEY_MOVES[Qt.Key(event.key())]))
+        elif event.text() in ("+", "=", "-"):
+            self.zoom(1 / 1.5 if event.text() == "-" else 1.5)
+        elif event.key() == Qt.Key.Key_Home:
+            self.fit()
+        else:
+            super().keyPressEvent(event)

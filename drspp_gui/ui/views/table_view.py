@@ -1,0 +1,134 @@
+"""One of the report's tables."""
+
+import textwrap
+from typing import Any
+
+from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtGui import QResizeEvent
+
+from drspp_gui.report.content import Table
+from drspp_gui.ui.views.cell_view import CellModel, CellView, Role
+from drspp_gui.ui.widgets import tooltip
+
+_NARROWEST_TEXT, _MOST_WRAPPED_ROWS = 90, 300
+
+
+class TableModel(CellModel):
+    table = Table("", (), ())
+
+    def load(self, table: Table) -> None:
+        self.beginResetModel()
+        self.table, self.rows, self.order = table, table.rows, list(range(len(table.rows)))
+        self.titles = [column.title for column in table.columns]
+        self.endResetModel()
+
+    def text(self, row: int, column: int) -> str:
+        return self.table.columns[column].show(self.rows[row][column])
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
+    ) -> Any:
+        if orientation == Qt.Orientation.Vertical or section >= len(self.titles):
+            return None
+        column = self.table.columns[section]
+        if role == Role.DisplayRole:
+            width = max(8, len(column.title) // 2 + 3) if column.style != "text" else 40
+            return textwrap.fill(
+                column.title, width, break_long_words=False, break_on_hyphens=False
+            )
+        if role == Role.TextAlignmentRole:
+            side = (
+                Qt.AlignmentFlag.AlignLeft
+                if column.style == "text"
+                else Qt.AlignmentFlag.AlignRight
+            )
+            return side | Qt.AlignmentFlag.AlignVCenter
+        return tooltip(column.help) if role == Role.ToolTipRole else None
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self.beginResetModel()
+        self.order = self.sorted_rows(range(len(self.rows)), column, order)
+        self.endResetModel()
+
+
+class TableView(CellView):
+    row_chosen = Signal(int)  # its place in the table, however it is sorted
+    cells: TableModel
+
+    def __init__(self, name: str, wrap: bool = False) -> None:
+        super().__init__(name)
+        self._wrap, self._is_selecting = wrap, False
+        self._natural: list[int] = []
+        self.cells = TableModel(self)
+        self.setModel(self.cells)
+        self.setWordWrap(wrap)
+        self.setVerticalScrollMode(CellView.ScrollMode.ScrollPerPixel)
+        self.setSelectionBehavior(CellView.SelectionBehavior.SelectRows)
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(self.verticalHeader().defaultSectionSize())
+        self.selectionModel().selectionChanged.connect(self._selection_changed)
+        self.clicked.connect(self._announce)
+        self.horizontalHeader().sectionClicked.connect(lambda: self._fit_columns())
+
+    def show_table(self, table: Table, keep_place: bool = False) -> None:
+        header, position = self.horizontalHeader(), self.verticalScrollBar().value()
+        self._natural = []
+        self.cells.load(table)
+        if keep_place:
+            self.cells.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
+        else:
+            header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.verticalScrollBar().setValue(position if keep_place else 0)
+        metrics, sample = self.fontMetrics(), range(min(len(table.rows), 200))
+        self._natural = [
+            14
+            + max(
+                metrics.horizontalAdvance(line)
+                for line in (
+                    *self.cells.headerData(c, Qt.Orientation.Horizontal).split("\n"),
+                    *(self.cells.text(row, c)[:200] for row in sample),
+                )
+            )
+            for c in range(len(table.columns))
+        ]
+        self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        """Numbers get the width they need. Text shares the rest, and the widest takes any spare."""
+        columns, widths = self.cells.table.columns, list(self._natural)
+        texts = sorted(
+            (c for c in range(len(widths)) if columns[c].style == "text"), key=widths.__getitem__
+        )
+        left = self.viewport().width() - sum(w for c, w in enumerate(widths) if c not in texts)
+        for done, column in enumerate(texts):
+            share = max(left // (len(texts) - done), _NARROWEST_TEXT)
+            widths[column] = share if column == texts[-1] else min(widths[column], share)
+            left -= widths[column]
+        for column, width in enumerate(widths):
+            self.setColumnWidth(column, width)
+        if self._wrap and len(self.cells.order) <= _MOST_WRAPPED_ROWS:
+            for row in range(len(self.cells.order)):
+                self.setRowHeight(row, self.sizeHintForRow(row) + 6)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self._fit_columns()
+
+    def select(self, row: int | None) -> None:
+        """Without announcing it."""
+        self._is_selecting = True
+        if row is None:
+            self.clearSelection()
+        elif not self.selectionModel().isRowSelected(place := self.cells.order.index(row)):
+            self.setCurrentIndex(self.cells.index(place, 0))
+            self.selectRow(place)
+        self._is_selecting = False
+
+    def _selection_changed(self) -> None:
+        if len(rows := self.selectionModel().selectedRows()) == 1 and not self._is_selecting:
+            self._announce(rows[0])
+
+    def _announce(self, index: QModelIndex) -> None:
+        if index.isValid() and len(self.selectionModel().selectedRows()) == 1:
+            self.row_chosen.emit(self.cells.order[index.row()])

@@ -1,0 +1,169 @@
+"""Lay out the question, the answer, the map and the tabs, and link them."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QMenu, QSplitter, QStackedWidget, QTabBar, QVBoxLayout, QWidget
+
+from drspp_gui.model.finding import Finding
+from drspp_gui.report.content import Section
+from drspp_gui.report.drawing.map_image import overlay_of
+from drspp_gui.report.drawing.map_painter import Overlay
+from drspp_gui.ui.answer_card import AnswerCard
+from drspp_gui.ui.exporter import Exporter
+from drspp_gui.ui.map_panel import MapPanel
+from drspp_gui.ui.preferences import Preferences
+from drspp_gui.ui.problems_panel import ProblemsPanel
+from drspp_gui.ui.query_panel import QueryPanel
+from drspp_gui.ui.session import Session
+from drspp_gui.ui.tabs.analyses import MeasureTab, analysis_tabs
+from drspp_gui.ui.tabs.analysis_tab import AnalysisTab
+from drspp_gui.ui.tabs.data_tab import DataTab
+from drspp_gui.ui.tabs.legs_tab import LegsTab
+from drspp_gui.ui.widgets import menu_text
+
+
+class Workspace(QWidget):
+    def __init__(self, preferences: Preferences) -> None:
+        super().__init__()
+        self._preferences, self.session = preferences, Session(self)
+        session = self.session
+        self.query_panel, self.answer = QueryPanel(session), AnswerCard()
+        self.tab_bar = QTabBar(expanding=False, documentMode=True, accessibleName="Views")
+        self.map_panel = MapPanel(session)
+        self.map = self.map_panel.map
+        self.legs, self.analyses, self.data = LegsTab(session), analysis_tabs(session), DataTab()
+        self.problems, self._stack = ProblemsPanel(), QStackedWidget()
+        self.exporter = Exporter(self, session, preferences, self._sections)
+        self.tabs: dict[str, QWidget] = {"Legs": self.legs, **self.analyses, "Data": self.data}
+        for title, tab in self.tabs.items():
+            self.tab_bar.addTab(title)
+            self._stack.addWidget(tab)
+        self._arrange()
+
+        session.loaded_changed.connect(self._show_loaded)
+        session.changed.connect(self._show_state)
+        self.tab_bar.currentChanged.connect(self._show_tab)
+        self.legs.arc_selected.connect(self._show_overlay)
+        self.map_panel.observed.toggled.connect(self._show_overlay)
+        self.map.node_clicked.connect(self._offer_for_node)
+        self.map.arc_clicked.connect(self._offer_for_arc)
+        self.problems.chosen.connect(self._go_to)
+        for analysis in self.analyses.values():
+            analysis.shown.connect(self._show_overlay)
+            if isinstance(analysis, MeasureTab):
+                analysis.collect.connect(self.exporter.export_collection)
+        self._was_blocked = False
+
+    def _arrange(self) -> None:
+        self._beside, self._across, main = QSplitter(), QSplitter(), QWidget()
+        self._beside.addWidget(self.map_panel)
+        self._beside.addWidget(self._stack)
+        column = QVBoxLayout(main)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.answer)
+        column.addWidget(self.tab_bar)
+        column.addWidget(self._beside, 1)
+        self._across.addWidget(self.query_panel)
+        self._across.addWidget(main)
+        self._across.setStretchFactor(1, 1)
+        self._splitters = {"across": self._across, "beside": self._beside}
+        for (name, splitter), sizes in zip(
+            self._splitters.items(), ([240, 1100], [4600, 6400]), strict=True
+        ):
+            splitter.setChildrenCollapsible(False)
+            splitter.setHandleWidth(8)
+            if not splitter.restoreState(self._preferences.state(f"splitter/{name}")):
+                splitter.setSizes(sizes)
+        page = QVBoxLayout(self)
+        page.setContentsMargins(8, 6, 8, 0)
+        page.addWidget(self._across, 1)
+        page.addWidget(self.problems)
+
+    def shut_down(self) -> None:
+        self.map_panel.show()  # a hidden pane would be remembered with no width
+        for name, splitter in self._splitters.items():
+            self._preferences.remember(f"splitter/{name}", splitter.saveState())
+        self.session.close()
+        self.session.jobs.shut_down()
+
+    def open_tab(self, title: str) -> None:
+        self.tab_bar.setCurrentIndex(list(self.tabs).index(title))
+
+    def step_tab(self, step: int) -> None:
+        self.tab_bar.setCurrentIndex((self.tab_bar.currentIndex() + step) % len(self.tabs))
+
+    def _show_tab(self, index: int) -> None:
+        self._stack.setCurrentIndex(index)
+        self.map_panel.setVisible(self._stack.currentWidget() is not self.data)
+        self._show_overlay()
+
+    def _sections(self, only_on_show: bool) -> list[Section]:
+        tabs = [self._stack.currentWidget()] if only_on_show else self.analyses.values()
+        return [tab.section for tab in tabs if isinstance(tab, AnalysisTab) and tab.section]
+
+    def _show_loaded(self) -> None:
+        session = self.session
+        self.data.show_grids(session.loaded.grids if session.loaded else ())
+        # With nothing to solve, the cells are all there is to see.
+        is_blocked = session.loaded is not None and session.problem is None
+        for index in range(len(self.tabs) - 1):
+            self.tab_bar.setTabEnabled(index, not is_blocked)
+        if is_blocked or self._was_blocked or session.loaded is None:
+            self.open_tab("Data" if is_blocked else "Legs")
+        self._was_blocked = is_blocked
+        first_error = next((f for f in session.findings if f.severity == "error"), None)
+        if first_error:
+            self.data.go_to(first_error)
+
+    def _show_state(self) -> None:
+        findings = self.session.findings
+        self.answer.show_state(self.session)
+        self.problems.show_findings(findings)
+        self.data.mark(findings)
+        self._show_overlay()
+
+    def _show_overlay(self) -> None:
+        session, overlay = self.session, Overlay()
+        problem, result = session.problem, session.result
+        if problem and result and session.result_problem:
+            routes = next((s.routes for s in self._sections(True) if s.routes), [("Route", result)])
+            if session.result_problem.network is problem.network:
+                overlay = overlay_of(problem, routes)
+        shows_paths = problem is not None and self.map_panel.observed.isChecked()
+        observed = problem.paths.terms.arc if problem and shows_paths else None
+        selected = self.legs.arc if self._stack.currentWidget() is self.legs else None
+        self.map.show_overlay(
+            replace(overlay, query=session.query, observed=observed, selected=selected)
+        )
+
+    def _go_to(self, finding: Finding) -> None:
+        if self.data.go_to(finding):
+            self.open_tab("Data")
+
+    def _menu(self, title: str) -> QMenu:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addAction(menu_text(title)).setEnabled(False)
+        return menu
+
+    def _offer_for_node(self, node: int, where: QPoint) -> None:
+        if (problem := self.session.problem) and (query := self.session.query):
+            menu, panel = self._menu(problem.network.nodes[node]), self.query_panel
+            menu.addAction("&Start here", partial(panel.set_end, "source", node))
+            menu.addAction("&End here", partial(panel.set_end, "target", node))
+            verb = "Stop &avoiding" if node in query.avoided_nodes else "&Avoid"
+            menu.addAction(f"{verb} this node", partial(panel.toggle_avoided, "nodes", node))
+            menu.popup(where)
+
+    def _offer_for_arc(self, arc: int, where: QPoint) -> None:
+        if (problem := self.session.problem) and (query := self.session.query):
+            self.open_tab("Legs")
+            self.legs.select_arc(arc)
+            menu = self._menu(problem.network.arc_label(arc))
+            verb = "Stop &avoiding" if arc in query.avoided_arcs else "&Avoid"
+            menu.addAction(
+                f"{verb} this arc", partial(self.query_panel.toggle_avoided, "arcs", arc)
+            )
+            menu.popup(where)
