@@ -84,7 +84,7 @@ def backtest(
     asked = [replace(query, avoided_arcs=query.avoided_arcs | closed) for query in queries]
 
     hindsight, leg_counts = np.zeros(len(asked)), []
-    for index, query in enumerate(asked):
+    for index, query in enumerate(queries):
         graph = router.graph(query)
         known = graph.only(~np.isnan(later[graph.arc]))
         hindsight[index] = known.tree(np.nan_to_num(later), query.source).distance[query.target]

@@ -9,7 +9,7 @@ from drspp_gui.model.names import amount, counted, percent
 from drspp_gui.model.result import Result
 from drspp_gui.report.content import Chart, Column, Section, Table, Value, text
 from drspp_gui.report.route_tables import guarantee_column, in_unit, leg_label
-from drspp_gui.report.sentences import guarantee, route_line, worst_share
+from drspp_gui.report.sentences import guarantee, route_beside, route_line, worst_share
 
 _UNPROVEN = "The search was stopped early, so these routes are not all proven best."
 _PER = {
@@ -29,7 +29,12 @@ def alternatives_section(result: Result) -> Section:
         *((f"Alternative {n}", r) for n, r in enumerate(result.alternatives, 1)),
     ]
     rows = [
-        (label, route.worst_case, (route.worst_case or 0) - result.worst_case, route_line(route))
+        (
+            label,
+            route.worst_case,
+            (route.worst_case or 0) - result.worst_case,
+            route_beside(route, result),
+        )
         for label, route in routes
     ]
     stopped = [f.message for f in result.findings if f.message.startswith("The search stopped")]

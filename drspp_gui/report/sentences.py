@@ -1,5 +1,7 @@
 """A result in an analyst's words. No sentence may let an average pass for a single trip."""
 
+import itertools
+
 from drspp_gui.model.names import amount, percent
 from drspp_gui.model.result import Result, Route
 
@@ -9,6 +11,7 @@ VERDICTS = {
     "cancelled": "Stopped early",
     "unreachable": "No route",
 }
+_LONG_ROUTE = 12
 AVERAGE_ONLY = "This bounds the average over many trips. A single trip can cost more."
 
 
@@ -25,6 +28,20 @@ def route_line(route: Route, most_nodes: int | None = None) -> str:
     if most_nodes and len(stops) > most_nodes:
         stops = [*stops[: most_nodes - 3], f"… {len(stops) - most_nodes + 1} more …", *stops[-2:]]
     return " → ".join(stops)
+
+
+def route_beside(route: Route, best: Route) -> str:
+    """Long routes look alike, so for those only the stretches that leave `best` are given."""
+    shared = {leg._index for leg in best.legs}
+    stretches = [
+        list(legs)
+        for same, legs in itertools.groupby(route.legs, lambda leg: leg._index in shared)
+        if not same
+    ]
+    if len(route.legs) < _LONG_ROUTE or not 0 < 2 * sum(map(len, stretches)) < len(route.legs):
+        return route_line(route)
+    lines = (route_line(Route(nodes=[legs[0].source], legs=legs)) for legs in stretches)
+    return f"As the first, but by {'; and by '.join(lines)}"
 
 
 def headline(result: Result, most_nodes: int | None = None) -> str:

@@ -6,7 +6,7 @@ from drspp_gui.model.names import amount, counted, percent, quoted
 from drspp_gui.model.result import Route
 from drspp_gui.report.content import Chart, Column, Section, Table, Value, text
 from drspp_gui.report.route_tables import in_unit
-from drspp_gui.report.sentences import guarantee, query_title, route_line
+from drspp_gui.report.sentences import guarantee, query_title, route_beside, route_line
 
 
 def _against(ours: Candidate, theirs: Candidate, whose: str, unit: str) -> str:
@@ -50,8 +50,8 @@ def comparison_section(comparison: Comparison) -> Section:
         if c.route is None:
             rows.append((c.label, None, None, "Does not apply", c.note))
             continue
-        first, _ = routes.setdefault(line := route_line(c.route), (c.label, c.route))
-        shown = line if first == c.label else f"Same as {quoted(first)}"
+        first, _ = routes.setdefault(route_line(c.route), (c.label, c.route))
+        shown = route_beside(c.route, result) if first == c.label else f"Same as {quoted(first)}"
         rows.append((c.label, c.route.worst_case, c.average, shown, c.note))
     chart = Chart("bars", in_unit("Each method's route", result.unit), 0, (1, 2))
     table = Table("Comparison", columns, rows, chart)

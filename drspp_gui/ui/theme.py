@@ -21,6 +21,7 @@ QPushButton[role="primary"] {{
     background: {accent}; color: {paper}; border: 2px solid {accent}; border-radius: 4px;
     padding: 5px 14px; font-weight: bold; }}
 QPushButton[role="primary"]:focus {{ border-color: {ink}; }}
+QCheckBox::indicator:unchecked {{ border: 1px solid {network}; background: {paper}; }}
 QTableView {{ gridline-color: {faint}; }}
 QPushButton[role="primary"]:disabled {{
     background: {faint}; color: {quiet}; border-color: {faint}; }}

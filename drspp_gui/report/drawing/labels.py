@@ -67,7 +67,8 @@ def paint_labels(
     def write(text: str, x: float, y: float, font: QFont, colour: str, gap: float) -> None:
         painter.setFont(font)
         metrics = painter.fontMetrics()
-        text = metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, 150)
+        legible = "".join(c if c.isprintable() else " " for c in text)
+        text = metrics.elidedText(legible, Qt.TextElideMode.ElideRight, 150)
         width, height = metrics.horizontalAdvance(text) + 4, metrics.height()
         spots = [(-width / 2, -height - 8), (-width / 2, 8), (10, -height / 2)]
         spots += [(-width - 10, -height / 2), (-6, -height - 8), (6 - width, -height - 8)]

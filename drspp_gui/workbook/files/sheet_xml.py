@@ -77,7 +77,7 @@ class SheetXml:
                     found[row, column] = BadCell(value or "#VALUE!")
                 elif cell.find(f"{space}f") is not None and kind != "inlineStr":
                     is_empty_text = kind == "str" and value is not None
-                    if placeholders or not (value or is_empty_text):
+                    if (placeholders and value == "0") or not (value or is_empty_text):
                         found[row, column] = UNCALCULATED
             element.clear()
         return found

@@ -34,13 +34,17 @@ class _Register:
         self.spellings: list[str] = []
         self._numbers = {"": -1}
 
-    def number(self, names: Names) -> Ints:
-        numbers = []
-        for name in names.spellings:
-            numbers.append(self._numbers.setdefault(name_key(name), len(self.spellings)))
-            if numbers[-1] == len(self.spellings):
-                self.spellings.append(name)
-        return np.array(numbers, np.int64)[names.code]
+    def number(self, *columns: Names) -> list[Ints]:
+        """The columns are read together, row by row."""
+        spellings = [name for column in columns for name in column.spellings]
+        offsets = np.cumsum([0, *(len(column.spellings) for column in columns[:-1])])
+        codes = np.column_stack([column.code for column in columns]) + offsets
+        numbers = [-1] * len(spellings)
+        for code in dict.fromkeys(codes.ravel().tolist()):
+            numbers[code] = self._numbers.setdefault(name_key(spellings[code]), len(self.spellings))
+            if numbers[code] == len(self.spellings):
+                self.spellings.append(spellings[code])
+        return list(np.array(numbers, np.int64)[codes.T])
 
 
 def read_network(sheets: list[Cells], log: FindingLog) -> Network:
@@ -76,7 +80,7 @@ def read_network(sheets: list[Cells], log: FindingLog) -> Network:
 
 
 def _read(cells: Cells, nodes: _Register, names: _Register) -> _Rows:
-    tail, head = (nodes.number(cells.required_names(end)) for end in ("from", "to"))
+    tail, head = nodes.number(cells.required_names("from"), cells.required_names("to"))
     least, greatest = cells.numbers("min"), cells.numbers("max")
     for column, values in (("min", least), ("max", greatest)):
         cells.reject(values < 0, column, "A cost cannot be negative. Give 0 or more.")
@@ -87,7 +91,7 @@ def _read(cells: Cells, nodes: _Register, names: _Register) -> _Rows:
     )
     least[~cells.ok] = greatest[~cells.ok] = np.nan
     blank = ~cells.given("min") & cells.ok, ~cells.given("max") & cells.ok
-    name, two_way = names.number(cells.names("arc")), cells.flags("two_way")
+    (name,), two_way = names.number(cells.names("arc")), cells.flags("two_way")
     rows = _Rows(tail, head, name, two_way, least, greatest, *blank, cells.origins)
     return rows.take((tail >= 0) & (head >= 0))
 

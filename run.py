@@ -1,0 +1,81 @@
+"""Set up DRSPP in its own environment, and start it.
+
+python run.py               open the window
+python run.py solve FILE    or any other drspp command
+python run.py test          run the tests
+python run.py lint          run ruff, mypy and the check of the layers
+python run.py build         make the desktop program, and archive it
+"""
+
+import hashlib
+import os
+import platform
+import shutil
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+ENVIRONMENT = ROOT / ".venv"
+PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+EXTRAS = {"test": "[test]", "lint": "[lint]", "build": "[build]"}
+
+
+def call(*command: object) -> int:
+    """Set-up talks on standard error, so that a first `solve --json` prints only JSON."""
+    return subprocess.call([str(part) for part in command], cwd=ROOT, stdout=sys.stderr)
+
+
+def prepare(extra: str) -> None:
+    recipe = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
+    digest = hashlib.sha256(recipe + os.fsencode(ROOT) + extra.encode()).hexdigest()
+    stamp = ENVIRONMENT / f"ready-{digest[:16]}"
+    if stamp.exists() and PYTHON.exists():
+        return
+    print("Setting up. This takes a minute or two, once.", file=sys.stderr, flush=True)
+    has_pip = PYTHON.exists() and call(PYTHON, "-c", "import pip") == 0
+    if not has_pip and call(sys.executable, "-m", "venv", "--clear", ENVIRONMENT):
+        sys.exit("Python could not make an environment. On Debian or Ubuntu, install python3-venv.")
+    install = ["install", "--quiet", "--disable-pip-version-check", "-c", "constraints.txt"]
+    if call(PYTHON, "-m", "pip", *install, "--editable", f".{extra}"):
+        sys.exit("The packages could not be installed. Check the network, and run this again.")
+    stamp.touch()
+
+
+def lint() -> int:
+    checks = [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"]]
+    return max(abs(call(PYTHON.with_name(tool), *options)) for tool, *options in checks)
+
+
+def build() -> int:
+    if failed := call(PYTHON, "-m", "PyInstaller", "--noconfirm", "build.spec"):
+        return failed
+    version = subprocess.check_output([PYTHON, "-m", "drspp_gui", "--version"], text=True).split()[
+        1
+    ]
+    name = ROOT / "dist" / f"drspp-{version}-{platform.system()}-{platform.machine()}".lower()
+    kind = "zip" if os.name == "nt" else "gztar"  # tar keeps permissions and links
+    content = "DRSPP.app" if sys.platform == "darwin" else "drspp"
+    print(shutil.make_archive(str(name), kind, ROOT / "dist", content))
+    return 0
+
+
+def main(arguments: list[str]) -> int:
+    if tuple(sys.version_info) < (3, 11):
+        sys.exit(f"DRSPP needs Python 3.11 or later, and this is {platform.python_version()}.")
+    command = arguments[0] if arguments else ""
+    prepare(EXTRAS.get(command, ""))
+    if command in ("lint", "build"):
+        return lint() if command == "lint" else build()
+    if command == "test":
+        return subprocess.call([PYTHON, "-m", "pytest", *arguments[1:]], cwd=ROOT)
+    program = [str(PYTHON), "-m", "drspp_gui", *arguments]
+    if os.name != "nt":
+        os.execv(PYTHON, program)
+    signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl+C is for the program to answer
+    return subprocess.call(program)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,158 @@
+"""The slow, plain way to the same answers: one linear program over whole distributions a route.
+
+It shares no code with the product.
+"""
+
+import itertools
+from dataclasses import dataclass, field
+
+import networkx as nx
+import numpy as np
+from scipy.linalg import block_diag
+from scipy.optimize import linprog
+
+
+@dataclass
+class Arc:
+    name: str
+    tail: int
+    head: int
+    least: float
+    most: float
+    two_way: bool = False
+    intervals: list = field(default_factory=list)  # low, high, p_min, p_max
+
+
+def atoms(arc):
+    """Lemma 2's pieces: (a cost inside the piece, a cost that it can approach)."""
+    ends = {end for row in arc.intervals for end in row[:2] if arc.least < end < arc.most}
+    cuts = sorted(ends | {arc.least, arc.most})
+    gaps = [((a + b) / 2, end) for a, b in itertools.pairwise(cuts) for end in (a, b)]
+    return np.array([(cut, cut) for cut in cuts] + gaps, float).T
+
+
+def holds(arc, row, inside, shared_endpoint):
+    low, high = row[:2]
+    claimed = low < high and any(a == high and a < b for a, b, *_ in arc.intervals)
+    below = inside < high if claimed and shared_endpoint == "one" else inside <= high
+    return (inside >= low) & below
+
+
+@dataclass
+class Case:
+    arcs: list
+    sums: list = field(default_factory=list)  # weights by arc index, least, most
+    shared_endpoint: str = "one"
+
+    def optimum(self, usage, level=0.0, kept=None):
+        """The greatest usage·CVaR, or None. `kept` limits the rows, given as Sheet!row."""
+        rows, lows, highs, means, totals, number = [], [], [], [], [], 1
+        for arc in self.arcs:
+            inside, cost = atoms(arc)
+            own = []
+            for row in arc.intervals:
+                number += 1
+                if kept is None or f"Intervals!{number}" in kept:
+                    own.append(holds(arc, row, inside, self.shared_endpoint))
+                    lows.append(row[2])
+                    highs.append(row[3])
+            rows.append(np.array(own, float).reshape(-1, len(cost)))
+            means.append(cost)
+            totals.append(np.ones(len(cost)))
+        rows, means, totals = list(block_diag(*rows)), block_diag(*means), block_diag(*totals)
+        for number, (weights, least, most) in enumerate(self.sums, 2):
+            if kept is None or f"Paths!{number}" in kept:
+                rows.append(sum(weight * means[arc] for arc, weight in weights.items()))
+                lows.append(least)
+                highs.append(most)
+        # Each mass is split into a part in the tail and the rest.
+        both = np.tile(np.reshape(rows, (-1, means.shape[1])), 2)
+        solved = linprog(
+            np.append(-np.asarray(usage) @ means / (1 - level), np.zeros(means.shape[1])),
+            A_ub=np.vstack([both, -both]),
+            b_ub=np.append(highs, np.negative(lows)),
+            A_eq=block_diag(totals, totals),
+            b_eq=np.repeat([1 - level, level], len(totals)),
+        )
+        assert solved.status in (0, 2)
+        return -solved.fun if solved.status == 0 else None
+
+    def routes(self, source, target):
+        graph = nx.MultiDiGraph()
+        for index, arc in enumerate(self.arcs):
+            graph.add_edge(arc.tail, arc.head, index)
+            if arc.two_way:
+                graph.add_edge(arc.head, arc.tail, index)
+        return [
+            [key for *_, key in path] for path in nx.all_simple_edge_paths(graph, source, target)
+        ]
+
+    def worst_case(self, route, level=0.0):
+        return self.optimum(np.bincount(route, minlength=len(self.arcs)), level)
+
+    def ranking(self, source, target, level=0.0):
+        return sorted(self.worst_case(route, level) for route in self.routes(source, target))
+
+    def sheets(self, scale=1):
+        arcs = [
+            [a.name, a.tail, a.head, a.least * scale, a.most * scale, a.two_way] for a in self.arcs
+        ]
+        intervals = [
+            [arc.name, low * scale, high * scale, *chances]
+            for arc in self.arcs
+            for low, high, *chances in arc.intervals
+        ]
+        paths = [[f"s{i}", low * scale, high * scale] for i, (_, low, high) in enumerate(self.sums)]
+        terms = [
+            [f"s{i}", self.arcs[arc].name, weight]
+            for i, (weights, *_) in enumerate(self.sums)
+            for arc, weight in weights.items()
+        ]
+        return {
+            "Arcs": [["arc", "from", "to", "min", "max", "two_way"], *arcs],
+            "Intervals": [["arc", "low", "high", "p_min", "p_max"], *intervals],
+            "Paths": [["name", "mean_min", "mean_max"], *paths],
+            "Terms": [["name", "arc", "weight"], *terms],
+            "Settings": [["setting", "value"], ["shared_endpoint", self.shared_endpoint]],
+        }
+
+
+def random_case(seed, nodes=5, arcs=10, sums=4, honest=True):
+    """Cycles, loops, parallel, two-way and free arcs, touching intervals and negative weights.
+
+    Honest evidence fits a hidden distribution; otherwise it may contradict itself.
+    """
+    random = np.random.default_rng(seed)
+    case, means = Case([], [], str(random.choice(["one", "both"]))), []
+    for index in range(arcs):
+        tail, head = random.integers(nodes, size=2).tolist()
+        if index < nodes - 1:
+            tail, head = index, index + 1
+        least = 10 * int(random.integers(3))
+        arc = Arc(
+            f"a{index}",
+            tail,
+            head,
+            least,
+            least + 10 * int(random.integers(8)),
+            random.random() < 0.3,
+        )
+        costs = random.choice(np.arange(arc.least, arc.most + 1, 5), 4)
+        chances = random.dirichlet(np.ones(4))
+        ends = np.arange(max(least - 10, 0), arc.most + 20, 10)
+        arc.intervals = [sorted(random.choice(ends, 2).tolist()) for _ in range(random.integers(5))]
+        for row in arc.intervals:
+            p = chances @ holds(arc, row, costs, case.shared_endpoint)
+            p = p if honest or random.random() < 0.8 else random.random()
+            below, above = random.choice([0, 0.05, 0.2, 1], 2)
+            row += [float(np.clip(p - below, 0, 1)), float(np.clip(p + above, 0, 1))]
+        case.arcs.append(arc)
+        means.append(costs @ chances)
+    for _ in range(sums):
+        members = random.choice(arcs, random.integers(1, min(arcs, 7)), replace=False).tolist()
+        weights = {arc: float(random.choice([1, 1, 1, 1, 2.5, -1])) for arc in members}
+        total = sum(weight * means[arc] for arc, weight in weights.items())
+        total += 0 if honest else random.normal(0, 20)
+        below, above = random.choice([0, 3, 10, 500], 2)
+        case.sums.append((weights, float(total - below), float(total + above)))
+    return case

@@ -1,0 +1,61 @@
+import pytest
+from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
+
+from drspp_gui.ui import desktop, unexpected
+from drspp_gui.ui.main_window import MainWindow
+
+
+class Driver:
+    """The real window, with only the file dialogs and other programs stood in for."""
+
+    def __init__(self, qtbot, monkeypatch):
+        self.qtbot, self._monkeypatch, self.launched = qtbot, monkeypatch, []
+        monkeypatch.setattr(desktop, "launch", self.launched.append)
+        self.window = MainWindow()
+        qtbot.addWidget(self.window)
+        self.window.resize(1366, 768)
+        self.window.show()
+
+    def __getattr__(self, name):
+        return getattr(self.window.workspace, name)
+
+    def until(self, condition):
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=60_000)
+
+    def settle(self):
+        self.until(lambda: not self.session.jobs.message)
+
+    def open(self, *files, wait=True):
+        answer = [str(file) for file in files], ""
+        self._monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: answer)
+        self.window.menus.open.trigger()
+        if wait:
+            self.settle()
+
+    def save_as(self, path):
+        self._monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(path), ""))
+
+    def choose(self, text):
+        """Pick from the menu that has popped up."""
+        menu = QApplication.activePopupWidget()
+        next(a for a in menu.actions() if a.text().replace("&", "") == text).trigger()
+        menu.close()
+        self.settle()
+
+    def dialog_text(self):
+        (box,) = [box for box in self.window.findChildren(QMessageBox) if box.isVisible()]
+        text = box.text()
+        box.close()
+        return text
+
+
+@pytest.fixture
+def app(qtbot, monkeypatch, tmp_path):
+    QSettings.setPath(
+        QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "config")
+    )
+    log = tmp_path / "config" / "errors.log"
+    monkeypatch.setattr(unexpected, "log_path", lambda: log)
+    yield Driver(qtbot, monkeypatch)
+    assert not log.exists(), log.read_text()
