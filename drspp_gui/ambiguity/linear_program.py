@@ -48,7 +48,7 @@ def load_highs(program: LinearProgram, relaxed: bool = False) -> "highspy.Highs"
     if program.integer is not None and not relaxed:
         kinds = highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger
         model.integrality_ = [kinds[whole] for whole in program.integer.tolist()]
-    highs = highspy.Highs()
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("threads", 1)
     highs.passModel(model)

@@ -48,7 +48,9 @@ def tail_model(
     base, parts = ceiling.copy(), []
     order = np.argsort(masses.arc, kind="stable")
     starts = np.searchsorted(masses.arc[order], np.arange(network.arc_count + 1))
-    for arc in np.flatnonzero(linked | (has_intervals & (means.greatest < unbounded_mean))):
+    for arc in np.flatnonzero(
+        linked | (has_intervals & (means.greatest < unbounded_mean))
+    ).tolist():
         control.check()
         if has_intervals[arc]:
             rows = order[starts[arc] : starts[arc + 1]]

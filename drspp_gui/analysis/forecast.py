@@ -67,11 +67,10 @@ class Forecaster:
     def _imagined(self, present: Floats, mean: float, half_width: float) -> Floats:
         steps = np.arange(self.observations)
         shares = (steps + 0.5) / self.observations
-        if len(present):  # the same distribution, with the same runs
-            pattern, values = np.resize(present, len(steps)), np.quantile(present, shares)
-        else:
-            pattern, values = steps * _GOLDEN_RATIO % 1, mean + half_width * (2 * shares - 1)
-        imagined: Floats = values[np.argsort(np.argsort(pattern))]
+        # The order keeps the present samples' runs, or else has none.
+        pattern = np.resize(present, len(steps)) if len(present) else steps * _GOLDEN_RATIO % 1
+        ends = present if len(present) else np.array([mean - half_width, mean + half_width])
+        imagined: Floats = np.quantile(ends, shares)[np.argsort(np.argsort(pattern))]
         return imagined
 
     def after_arcs(self, arcs: Ints) -> Problem:

@@ -29,7 +29,7 @@ class Subject:
 
     @property
     def key(self) -> tuple[int | None, int | None, bytes | None]:
-        return self.arc, self.path, self.walk and self.walk.arcs.tobytes()
+        return self.arc, self.path, self.walk.arcs.tobytes() if self.walk else None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -39,7 +39,7 @@ def robust(router: Router, key: str, label: str) -> Method:
 def shortest(router: Router, cost: Floats) -> Callable[[Query], Choice]:
     def choose(query: Query) -> Choice:
         walk = router.graph(query).tree(cost, query.source).walk_to(query.target)
-        return walk and (walk, float(cost[walk.arcs].sum()))
+        return (walk, float(cost[walk.arcs].sum())) if walk else None
 
     return choose
 
@@ -49,7 +49,7 @@ def budget(router: Router, gamma: float) -> Method:
 
     def choose(query: Query) -> Choice:
         walk = budget_route(router.graph(query), network, query, gamma, router.control)
-        return walk and (walk, budget_cost(network, walk.arcs, gamma))
+        return (walk, budget_cost(network, walk.arcs, gamma)) if walk else None
 
     label = f"At most {figure(gamma)} bad {'leg' if gamma == 1 else 'legs'}"
     return Method(f"budget_{figure(gamma)}", label, choose, "Bertsimas and Sim's budget model.")

@@ -22,7 +22,8 @@ def censored(values: Floats, low: Floats, high: Floats, greatest: Floats) -> Flo
 def _margin(tops: Floats, n: Floats, risk: float) -> Floats:
     """The ε at which Σ exp(−2n(ε / (W·top))²) is `risk`, over a row's W tops that are not 0."""
     scale = np.maximum((tops > 0).sum(axis=1, keepdims=True) * tops, 1e-100)
-    short, enough = np.zeros(len(n)), scale.max(axis=1) * np.sqrt(np.log(tops.shape[1] / risk) / n)
+    short: Floats = np.zeros(len(n))
+    enough: Floats = scale.max(axis=1) * np.sqrt(np.log(tops.shape[1] / risk) / n)
     for _ in range(40):
         middle = (short + enough) / 2
         fails = np.exp(-2 * n[:, None] * (middle[:, None] / scale) ** 2).sum(axis=1) > risk

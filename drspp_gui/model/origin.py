@@ -104,4 +104,4 @@ class Origins(Columnar):
         return cls(tuple(sources), np.concatenate(source), np.concatenate(row))
 
     def place(self, index: int, *columns: str) -> Place:
-        return self.sources[self.source[index]].place(int(self.row[index]), *columns)
+        return self.sources[int(self.source[index])].place(int(self.row[index]), *columns)

@@ -142,7 +142,11 @@ def named_query(
             return otherwise
 
     start, end = attempt(lambda: network.node(source), 0), attempt(lambda: network.node(target), 0)
-    items = attempt(lambda: split_avoid(avoid, network), []) if isinstance(avoid, str) else avoid
+    items = (
+        attempt(lambda: split_avoid(avoid, network), list[str]())
+        if isinstance(avoid, str)
+        else avoid
+    )
     nodes, arcs = attempt(lambda: avoided(items, network), (frozenset[int](), frozenset[int]()))
     if troubles:
         raise InputError(troubles)

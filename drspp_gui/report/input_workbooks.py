@@ -61,7 +61,7 @@ def collection_workbook(problem: Problem, plan: MeasurementPlan) -> bytes:
     return input_workbook("Observations to collect", lines, filled)
 
 
-def instance_workbook(instance: Instance, raw_samples: bool = False) -> bytes:
+def instance_sheets(instance: Instance, raw_samples: bool = False) -> dict[str, list[Record]]:
     problem = instance.sampled if raw_samples else instance.counted
     network, intervals, paths = problem.network, problem.intervals, problem.paths
     ends: list[dict[str, object]] = [
@@ -90,6 +90,11 @@ def instance_workbook(instance: Instance, raw_samples: bool = False) -> bytes:
         sheets["Paths"] = [
             dict(zip(("name", "path", "n", "mean"), row, strict=True)) for row in observed
         ]
+    return sheets
+
+
+def instance_workbook(instance: Instance, raw_samples: bool = False) -> bytes:
     lines = ["Simulated as in the study of Ketkov, Prokopyev and Burashnikov (2021)."]
-    settings = {"bounds": problem.settings.bounds, "confidence": problem.settings.confidence}
+    settings = vars((instance.sampled if raw_samples else instance.counted).settings)
+    sheets = instance_sheets(instance, raw_samples)
     return input_workbook("A simulated layered network", lines, sheets, settings)

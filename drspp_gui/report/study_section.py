@@ -17,7 +17,7 @@ _PRINTED_COMPARISON = {
     "budget_14": 1.88,
     "budget_21": 2.19,
 }
-_PRINTED = {
+_PRINTED: dict[str, dict[str, tuple[float, ...]]] = {
     "n1": {"polynomial": (1.59, 1.40, 1.31, 1.29), "moments": (1.82, 1.65, 1.61, 1.59)},
     "kappa": {"polynomial": (1.87, 1.39, 1.29, 1.32), "moments": (2.02, 1.75, 1.59, 1.62)},
     "time": {"bounds": (0.6, 1.21, 1.9, 2.64, 3.56), "solve": (0.06, 0.12, 0.17, 0.3, 0.5)},
@@ -45,7 +45,7 @@ def _printed(table: str, row: Row) -> float | None:
         return _PRINTED_COMPARISON.get(name)
     parameter, values = VARIED[table]
     series = _PRINTED[table].get(name)
-    return series[values.index(row[parameter])] if series else None  # type: ignore[arg-type]
+    return series[values.index(row[parameter])] if series else None
 
 
 def study_section(study: Study) -> Section:

@@ -79,4 +79,5 @@ def _edges_of(part: Part, graph: Graph) -> Bools:
     passed = np.isin(graph.tail, walk.nodes[:step])
     returning = np.isin(graph.head, walk.nodes[: step + 1])
     staying = on_walk & (graph.tail == walk.nodes[step])
-    return allowed & np.where(passed, on_walk, ~returning & ~staying)
+    edges: Bools = allowed & np.where(passed, on_walk, ~returning & ~staying)
+    return edges

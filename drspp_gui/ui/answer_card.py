@@ -11,7 +11,8 @@ from drspp_gui.ui.widgets import label, set_role, tooltip
 
 class AnswerCard(QFrame):
     def __init__(self) -> None:
-        super().__init__(accessibleName="Answer")
+        super().__init__()
+        self.setAccessibleName("Answer")
         self.setProperty("role", "card")
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self.headline, self.guarantee = label(scale=1.35, bold=True), label(scale=1.15)

@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayout, QWidget
 
 from drspp_gui.assets import asset
+from drspp_gui.ui.widgets import named
 from drspp_gui.version import __version__
 from drspp_gui.workbook.reference import format_reference
 
@@ -21,7 +22,7 @@ The desktop program lists their licences in THIRD-PARTY-NOTICES.txt.
 def _show(parent: QWidget, title: str, markdown: str, width: int, height: int) -> QDialog:
     dialog = QDialog(parent)
     dialog.setWindowTitle(title)
-    text = QTextBrowser(accessibleName=title)
+    text = named(QTextBrowser(), title)
     text.document().setDocumentMargin(16)
     text.setMarkdown(markdown)
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)

@@ -1,15 +1,18 @@
 """The confidence, and the options under Advanced."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QToolButton
+from dataclasses import replace
+
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout
 
 from drspp_gui.model.options import Options
+from drspp_gui.model.settings import Settings
 from drspp_gui.ui.session import Session
-from drspp_gui.ui.widgets import tooltip
+from drspp_gui.ui.widgets import fold_button, named, tooltip
 
 
 def _choice(name: str, help_text: str, options: dict[str, str]) -> QComboBox:
-    box = QComboBox(accessibleName=name, toolTip=tooltip(help_text))
+    box = named(QComboBox(), name)
+    box.setToolTip(tooltip(help_text))
     for value, text in options.items():
         box.addItem(text, value)
     return box
@@ -18,15 +21,11 @@ def _choice(name: str, help_text: str, options: dict[str, str]) -> QComboBox:
 class OptionsForm:
     def __init__(self, session: Session, form: QFormLayout) -> None:
         self._session, self._form, self._is_showing = session, form, False
-        self.confidence = QDoubleSpinBox(
-            minimum=1, maximum=99.99, suffix="%", accessibleName="Confidence"
-        )
+        self.confidence = named(QDoubleSpinBox(minimum=1, maximum=99.99, suffix="%"), "Confidence")
         self.confidence.setToolTip(
             tooltip("How sure the bounds estimated from observations have to be, all together.")
         )
-        self.advanced = QToolButton(checkable=True, autoRaise=True)
-        self.advanced.setText("Advanced")
-        self.advanced.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.advanced = fold_button("Advanced")
         self.method = _choice(
             "Method",
             "Automatic takes the quickest way to the proven best route.",
@@ -40,8 +39,8 @@ class OptionsForm:
             "Tight gets a lower guarantee from the same data. Hoeffding is the paper's rule.",
             {"tight": "Tight", "hoeffding": "Hoeffding"},
         )
-        self.time_limit = QDoubleSpinBox(
-            maximum=86_400, decimals=0, singleStep=5, suffix=" s", accessibleName="Time limit"
+        self.time_limit = named(
+            QDoubleSpinBox(maximum=86_400, decimals=0, singleStep=5, suffix=" s"), "Time limit"
         )
         self.time_limit.setSpecialValueText("None")
         self._hidden = {
@@ -63,19 +62,15 @@ class OptionsForm:
         self._reveal(False)
 
     def _reveal(self, shown: bool) -> None:
-        self.advanced.setArrowType(Qt.ArrowType.DownArrow if shown else Qt.ArrowType.RightArrow)
         for widget in self._hidden.values():
             self._form.setRowVisible(widget, shown)
 
     def show_settings(self) -> None:
         problem = self._session.problem
-        settings = {"confidence": 0.95, "bounds": "tight"} | (
-            vars(problem.settings) if problem else {}
-        )
-        settings |= self._session.overrides
+        settings = replace(problem.settings if problem else Settings(), **self._session.overrides)
         self._is_showing = True
-        self.confidence.setValue(100 * settings["confidence"])  # type: ignore[operator]
-        self.bounds.setCurrentIndex(self.bounds.findData(settings["bounds"]))
+        self.confidence.setValue(100 * settings.confidence)
+        self.bounds.setCurrentIndex(self.bounds.findData(settings.bounds))
         self._is_showing = False
 
     def _apply(self) -> None:

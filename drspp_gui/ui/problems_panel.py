@@ -3,13 +3,14 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QToolButton, QVBoxLayout, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from drspp_gui.model.finding import Finding, Place
 from drspp_gui.model.names import counted
 from drspp_gui.report.content import Table, text
 from drspp_gui.ui.views.table_view import TableView
+from drspp_gui.ui.widgets import fold_button
 
 _NAMES = {"error": "error", "warning": "warning", "info": "notice"}
 
@@ -20,11 +21,7 @@ class ProblemsPanel(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._findings: Sequence[Finding] = ()
-        self.header = QToolButton(
-            checkable=True, autoRaise=True, accessibleName="Show the problems"
-        )
-        self.header.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.header.toggled.connect(self._unfold)
+        self.header = fold_button("Problems")
         self.table = TableView("Problems", wrap=True)
         self.table.row_chosen.connect(lambda row: self.chosen.emit(self._findings[row]))
         column = QVBoxLayout(self)
@@ -32,12 +29,9 @@ class ProblemsPanel(QWidget):
         column.setSpacing(2)
         column.addWidget(self.header)
         column.addWidget(self.table)
-        self._unfold(False)
+        self.header.toggled.connect(self.table.setVisible)
+        self.table.hide()
         self.hide()
-
-    def _unfold(self, unfolded: bool) -> None:
-        self.header.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
-        self.table.setVisible(unfolded)
 
     def show_findings(self, findings: Sequence[Finding]) -> None:
         if findings == self._findings:

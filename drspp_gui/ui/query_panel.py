@@ -105,7 +105,7 @@ class QueryPanel(QWidget):
         results = session.basis.results if session.basis and session.can_solve else {}
         state = problem, session.basis, len(results), session.result
         if problem and state != self._listed:
-            self._listed = state  # type: ignore[assignment]
+            self._listed = state
             columns = [text("Query"), Column("At most", help="The guaranteed average.")]
             rows = [self._row(problem.network, listed) for listed in queries]
             self.queries.show_table(Table("Queries", columns, rows), keep_place=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -41,9 +42,9 @@ class Session(QObject):
         self.jobs, self._watcher = Jobs(self), Watcher(self)
         self._watcher.changing.connect(self._files_changing)
         self._watcher.saved.connect(lambda: self.reload(_RETRIES))
+        self._retries_left = 0
         self._retry = QTimer(self, singleShot=True, interval=_MILLISECONDS_TO_RETRY)
         self._retry.timeout.connect(lambda: self.reload(self._retries_left))
-        self._retries_left = 0
         self.options = Options()
         self._reset(())
 
@@ -109,15 +110,14 @@ class Session(QObject):
         def read(control: Control) -> tuple[Loaded, Layout | None]:
             loaded = load_files(files, {}, control)
             control.step("Laying out the map")
-            return loaded, loaded.problem and lay_out(loaded.problem.network)
+            return loaded, lay_out(loaded.problem.network) if loaded.problem else None
 
         if files:
-            self.jobs.start(
-                "load", "Reading", read, lambda got: self._read(*got, retries), self._fail
-            )
+            self.jobs.start("load", "Reading", read, partial(self._read, retries), self._fail)
         self.changed.emit()
 
-    def _read(self, loaded: Loaded, layout: Layout | None, retries: int) -> None:
+    def _read(self, retries: int, answer: tuple[Loaded, Layout | None]) -> None:
+        loaded, layout = answer
         # A file that is still being written, or still locked, is unreadable for a moment.
         if retries and any(f.severity == "error" and not f.sheet for f in loaded.findings):
             self._retries_left = retries - 1

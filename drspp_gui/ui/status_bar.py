@@ -5,7 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
 
-from drspp_gui.ui.widgets import button, label
+from drspp_gui.ui.widgets import button, label, named
 
 
 class StatusBar(QStatusBar):
@@ -18,7 +18,8 @@ class StatusBar(QStatusBar):
         self.message = label()
         self.message.setWordWrap(False)
         self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self._bar = QProgressBar(maximum=0, maximumWidth=140, accessibleName="Progress")
+        self._bar = named(QProgressBar(maximum=0), "Progress")
+        self._bar.setMaximumWidth(140)
         self.cancel_button = button("Cancel", self.cancelled.emit)
         self._open = button("Open it", lambda: self.opened.emit(self._saved))
         self.addWidget(self.message, 1)

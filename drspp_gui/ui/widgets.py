@@ -2,10 +2,13 @@
 
 import html
 from collections.abc import Callable
+from typing import TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont
-from PySide6.QtWidgets import QLabel, QMessageBox, QPushButton, QWidget
+from PySide6.QtWidgets import QLabel, QMessageBox, QPushButton, QToolButton, QWidget
+
+_Widget = TypeVar("_Widget", bound=QWidget)
 
 
 def label(text: str = "", scale: float = 1, bold: bool = False, role: str = "") -> QLabel:
@@ -17,6 +20,23 @@ def label(text: str = "", scale: float = 1, bold: bool = False, role: str = "") 
     font.setPointSizeF(font.pointSizeF() * scale)
     font.setBold(bold)
     widget.setFont(font)
+    return widget
+
+
+def named(widget: _Widget, name: str) -> _Widget:
+    """Give it the name that a screen reader speaks."""
+    widget.setAccessibleName(name)
+    return widget
+
+
+def fold_button(name: str) -> QToolButton:
+    """Shows and hides something, with an arrow that says which."""
+    widget = named(QToolButton(autoRaise=True, arrowType=Qt.ArrowType.RightArrow), name)
+    widget.setText(name)
+    widget.setCheckable(True)
+    widget.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    arrows = Qt.ArrowType.RightArrow, Qt.ArrowType.DownArrow
+    widget.toggled.connect(lambda is_open: widget.setArrowType(arrows[is_open]))
     return widget
 
 

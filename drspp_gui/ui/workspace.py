@@ -21,7 +21,7 @@ from drspp_gui.ui.tabs.analyses import MeasureTab, analysis_tabs
 from drspp_gui.ui.tabs.analysis_tab import AnalysisTab
 from drspp_gui.ui.tabs.data_tab import DataTab
 from drspp_gui.ui.tabs.legs_tab import LegsTab
-from drspp_gui.ui.widgets import menu_text
+from drspp_gui.ui.widgets import menu_text, named
 
 
 class Workspace(QWidget):
@@ -30,7 +30,7 @@ class Workspace(QWidget):
         self._preferences, self.session = preferences, Session(self)
         session = self.session
         self.query_panel, self.answer = QueryPanel(session), AnswerCard()
-        self.tab_bar = QTabBar(expanding=False, documentMode=True, accessibleName="Views")
+        self.tab_bar = named(QTabBar(expanding=False, documentMode=True), "Views")
         self.map_panel = MapPanel(session)
         self.map = self.map_panel.map
         self.legs, self.analyses, self.data = LegsTab(session), analysis_tabs(session), DataTab()

@@ -35,7 +35,7 @@ class Names:
         self.spellings, self.code = spellings, code
 
     def __getitem__(self, row: int) -> str:
-        return self.spellings[self.code[row]]
+        return self.spellings[int(self.code[row])]
 
     def tolist(self) -> list[str]:
         return [self.spellings[code] for code in self.code.tolist()]
@@ -66,8 +66,7 @@ class Cells:
     def given(self, *columns: str) -> Bools:
         """The rows in which any of these columns is filled."""
         present = [self.table.columns[name] for name in columns if self.has(name)]
-        filled: Bools = self.table.filled[:, present].any(axis=1)
-        return filled
+        return self.table.any_filled(present)
 
     def unreadable(self, *columns: str) -> Bools:
         """The rows for which one of these cells has been reported already."""
@@ -171,7 +170,11 @@ class Cells:
     def _suspects_comma(self) -> bool:
         table = self.table
         columns = [i for c, i in table.columns.items() if table.sheet.column(c).kind in NUMERIC]
-        texts = {c for c in table.cells[:2000, columns + table.others].flat if isinstance(c, str)}
+        texts = {
+            c
+            for c in table.cells[:2000, columns + table.others].ravel().tolist()
+            if isinstance(c, str)
+        }
         marks = {number.decimal_mark for number in map(parse_number, texts) if number}
         return "," in marks or (table.grid.likely_decimal_comma and "." not in marks)
 

@@ -25,7 +25,7 @@ def graph_sheets(graph: Any, paths: Iterable[Record]) -> list[tuple[Sheet, Grid]
         arcs.append(arc | {"min": data.get("min"), "max": data.get("max"), "two_way": two_way})
         intervals += [arc | dict(row) for row in data.get("intervals", ())]
         samples += [arc | {"value": value} for value in data.get("samples", ())]
-    nodes = [
+    nodes: list[Record] = [
         {"node": node} | {key: data[key] for key in ("x", "y", "lon", "lat") if key in data}
         for node, data in graph.nodes(data=True)
         if graph.degree(node)
@@ -40,9 +40,8 @@ def graph_sheets(graph: Any, paths: Iterable[Record]) -> list[tuple[Sheet, Grid]
             row["path"] = " > ".join(map(str, row["path"]))
         path_rows.append(row)
     sheets = {ARCS: arcs, INTERVALS: intervals, SAMPLES: samples, PATHS: path_rows, TERMS: terms}
-    return [
-        (sheet, _grid(sheet, rows)) for sheet, rows in (*sheets.items(), (NODES, nodes)) if rows
-    ]
+    sheets[NODES] = nodes
+    return [(sheet, _grid(sheet, rows)) for sheet, rows in sheets.items() if rows]
 
 
 def _cell(value: object) -> object:

@@ -60,7 +60,8 @@ class NumberReader:
         values, present = np.full(len(cells), np.nan), cells[filled]
         plain = None if self.in_percent else self._plain_numbers(present)
         values[filled] = self._one_by_one(present, filled) if plain is None else plain
-        return values + 0.0
+        values += 0.0  # turns −0 into 0
+        return values
 
     def _plain_numbers(self, present: Objects) -> Floats | None:
         items = present.tolist()

@@ -42,6 +42,9 @@ class Table:
         kept = {name: getattr(self, name)[rows] for name in ("cells", "filled", "row_numbers")}
         return replace(self, **kept)
 
+    def any_filled(self, columns: list[int]) -> Bools:
+        return np.asarray(self.filled[:, columns].any(axis=1))
+
     def place(self, row: int, column: int) -> Place:
         """Row -1 is the header."""
         number = self.row_numbers[row] if row >= 0 else self.grid.header_row
@@ -148,7 +151,7 @@ def _with_merges_filled(table: Table) -> Table:
     if not table.grid.merges:
         return table
     cells, numbers = table.cells.copy(), table.grid.column_numbers
-    has_data = table.filled[:, [*table.columns.values(), *table.others]].any(axis=1)
+    has_data = table.any_filled([*table.columns.values(), *table.others])
     for merge in table.grid.merges:
         top, bottom = np.searchsorted(table.row_numbers, [merge.top, merge.bottom + 1])
         left, right = np.searchsorted(numbers, [merge.left, merge.right + 1])
@@ -162,7 +165,7 @@ def _with_merges_filled(table: Table) -> Table:
 
 def _data_rows(table: Table, log: FindingLog) -> Table:
     used = [*table.columns.values(), *table.others]
-    table = table.only(table.filled[:, used].any(axis=1))
+    table = table.only(table.any_filled(used))
     repeats = np.ones(len(table), bool)
     for index in table.columns.values():
         repeats[repeats] = table.cells[repeats, index] == table.titles[index]

@@ -2,6 +2,7 @@
 
 import errno
 import hashlib
+import itertools
 import os
 import shutil
 from pathlib import Path
@@ -91,7 +92,7 @@ def test_names_stay_as_typed(tmp_path):
     problem = problem_of(
         Arcs=[
             ARCS[0],
-            *([a, b, 1, 2] for a, b in zip(NAMES, NAMES[1:], strict=False)),
+            *([a, b, 1, 2] for a, b in itertools.pairwise(NAMES)),
             ["x\x07", "y", 1, 2],
         ]
     )

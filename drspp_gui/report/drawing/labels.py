@@ -64,7 +64,8 @@ def paint_labels(
     strong = QFont(plain)
     strong.setBold(True)
 
-    def write(text: str, x: float, y: float, font: QFont, colour: str, gap: float) -> None:
+    def write(text: str, point: Floats, font: QFont, colour: str, gap: float) -> None:
+        x, y = point.tolist()
         painter.setFont(font)
         metrics = painter.fontMetrics()
         legible = "".join(c if c.isprintable() else " " for c in text)
@@ -85,14 +86,12 @@ def paint_labels(
                 return
 
     for node in first:
-        write(
-            network.nodes[node], *points[node].tolist(), strong, colours.ink, 0 if has_room else 14
-        )
+        write(network.nodes[node], points[node], strong, colours.ink, 0 if has_room else 14)
     for node in rest:
-        write(network.nodes[node], *points[node].tolist(), plain, colours.quiet, 0)
+        write(network.nodes[node], points[node], plain, colours.quiet, 0)
     # Parallel arcs differ only in their names.
     for arc in {arc for walk in walks for arc in walk.arcs.tolist()} if has_room else ():
         if network.arc_names[arc] and view.layout.lane[arc]:
-            middle = view.of_arcs(np.array([arc]))[1][0].tolist()
-            write(network.arc_names[arc], *middle, plain, colours.series[0], 0)
+            middle = view.of_arcs(np.array([arc]))[1][0]
+            write(network.arc_names[arc], middle, plain, colours.series[0], 0)
     painter.setFont(plain)

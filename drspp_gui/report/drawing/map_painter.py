@@ -126,7 +126,7 @@ def _paint_route(
     path[::2], path[1::2] = points, view.of_arcs(walk.arcs)[1]
     line = pen(colour, 2.5 if rank else 4.5, _DASHES[(rank + 1) // 2 % 3])
     if rank and len(path) > 1:
-        along = np.gradient(path, axis=0)
+        along = np.asarray(np.gradient(path, axis=0))
         along /= np.maximum(np.hypot(*along.T), 1e-9)[:, None]
         path += along[:, ::-1] * (1, -1) * (-1) ** rank * (1.5 + 3.5 * ((rank + 1) // 2))
     painter.setPen(line)

@@ -51,7 +51,8 @@ class CompareTab(AnalysisTab):
         self.route = QLineEdit(
             placeholderText="A > B > C, such as today's", clearButtonEnabled=True
         )
-        self.gamma = QSpinBox(minimum=-1, maximum=999, value=-1, specialValueText="Auto")
+        self.gamma = QSpinBox(minimum=-1, maximum=999, value=-1)
+        self.gamma.setSpecialValueText("Auto")
         self.gamma.setToolTip(tooltip("How many legs the budget model lets go wrong at once."))
         self.add_control("Your route", self.route, stretch=1000)
         self.add_control("Bad legs", self.gamma)

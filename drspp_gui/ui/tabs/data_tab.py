@@ -14,7 +14,7 @@ from drspp_gui.model.origin import cell_position, column_letters
 from drspp_gui.report.drawing.colours import translucent
 from drspp_gui.ui.theme import colours
 from drspp_gui.ui.views.cell_view import CellModel, CellView, Index, Role
-from drspp_gui.ui.widgets import label, tooltip
+from drspp_gui.ui.widgets import label, named, tooltip
 from drspp_gui.workbook.grid import Grid
 
 _NOTHING = Grid.from_rows([])
@@ -99,7 +99,7 @@ class DataTab(QWidget):
         super().__init__()
         self._grids: Sequence[Grid] = ()
         self._findings: Sequence[Finding] = ()
-        self.sheet = QComboBox(accessibleName="Sheet", minimumWidth=170)
+        self.sheet = named(QComboBox(minimumContentsLength=20), "Sheet")
         self.filter = QLineEdit(placeholderText="Filter the rows", clearButtonEnabled=True)
         self.filter.setAccessibleName("Filter")
         self._count, self.view = label(role="quiet"), CellView("Cells")

@@ -67,7 +67,10 @@ class CellView(QTableView):
     cells: CellModel
 
     def __init__(self, name: str) -> None:
-        super().__init__(accessibleName=name, alternatingRowColors=True, tabKeyNavigation=False)
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
         self.setWordWrap(False)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)

@@ -57,7 +57,7 @@ class MapView(QWidget):
         if layout and old and np.array_equal(layout.points, old.layout.points):
             self.view = replace(old, layout=layout)
         else:
-            self.view = layout and Viewport.fitting(layout, self.width(), self.height())
+            self.view = Viewport.fitting(layout, self.width(), self.height()) if layout else None
             self._is_fitted = True
         self.update()
 

@@ -11,7 +11,8 @@ class NodeBox(QComboBox):
     chosen = Signal(int)
 
     def __init__(self, name: str) -> None:
-        super().__init__(editable=True, accessibleName=name, maxVisibleItems=16)
+        super().__init__(editable=True, maxVisibleItems=16)
+        self.setAccessibleName(name)
         self._network: Network | None = None
         self._node = -1
         self._names = QStringListModel(self)

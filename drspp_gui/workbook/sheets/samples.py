@@ -66,7 +66,7 @@ def read_samples(
     sheets: list[Cells], network: Network, paths: PathRows
 ) -> tuple[SampleCells, SampleCells]:
     """The samples of arcs, and those of paths. Gaps are NaN."""
-    of_arcs, of_paths = [], []
+    of_arcs, of_paths = list[SampleCells](), list[SampleCells]()
     for cells in sheets:
         path, by_name = _read_path(cells, paths)
         arc = read_arcs(cells, network, ~by_name)

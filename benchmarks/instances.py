@@ -1,0 +1,71 @@
+"""Simulated workbooks to time."""
+
+import networkx as nx
+import numpy as np
+import xlsxwriter
+
+from drspp_gui.analysis.layered import Design, Instance
+from drspp_gui.report.input_workbooks import instance_sheets
+
+HOEFFDING = {"Settings": [{"setting": "bounds", "value": "hoeffding"}]}
+
+
+def save(sheets, path):
+    with xlsxwriter.Workbook(path) as workbook:
+        for name, rows in sheets.items():
+            sheet = workbook.add_worksheet(name)
+            sheet.write_row(0, 0, list(rows[0]))
+            for number, row in enumerate(rows, 1):
+                sheet.write_row(number, 0, [round(v, 4) if type(v) is float else v for v in row.values()])
+
+
+def layered(layers):
+    return instance_sheets(Instance(Design(layers=layers), seed=1)) | HOEFFDING
+
+
+def city(side=100):
+    """A street grid with two counts an arc, and ten queries with four observed trips each."""
+    random, streets = np.random.default_rng(1), nx.DiGraph(nx.grid_2d_graph(side, side))
+    streets = nx.convert_node_labels_to_integers(streets)
+    sheets = {"Arcs": [], "Intervals": [], "Paths": [], "Queries": []}
+    for tail, head, street in streets.edges(data=True):
+        least, ends = random.uniform(0.3, 2), {"from": tail, "to": head}
+        width = least * random.uniform(0.5, 3)
+        times = least + width * random.beta(1.5, random.uniform(2, 8), 100)
+        street["mean"] = float(times.mean())
+        sheets["Arcs"].append(ends | {"min": least, "max": least + width})
+        for low in (least + 0.3 * width, least + 0.6 * width):
+            counted = {"low": low, "high": least + width, "count": int((times >= low).sum()), "n": 100}
+            sheets["Intervals"].append(ends | counted)
+    for source, target in random.choice(side * side, (10, 2), replace=False).tolist():
+        sheets["Queries"].append({"source": source, "target": target})
+        for _ in range(4):
+            nodes = nx.shortest_path(streets, source, target, lambda *edge: edge[2]["mean"] * random.uniform(0.7, 1.3))
+            mean = nx.path_weight(streets, nodes, "mean")
+            sheets["Paths"].append({"path": " > ".join(map(str, nodes)), "n": 100, "mean": mean})
+    return sheets | HOEFFDING
+
+
+def budgets(side, groups, size):
+    """A grid under overlapping budgets on random groups of arcs: a hard MIP."""
+    random, arcs, paths, terms = np.random.default_rng(1), [], [], []
+    for number, ends in enumerate(nx.grid_2d_graph(side, side).edges):
+        tail, head = (f"{x}_{y}" for x, y in ends)
+        least = random.uniform(1, 20)
+        arcs.append({"arc": f"a{number}", "from": tail, "to": head, "min": least, "max": least + random.uniform(50, 100)})
+    for group in range(groups):
+        members = [arcs[index] for index in random.choice(len(arcs), size, replace=False)]
+        budget = sum(arc["min"] + 0.08 * (arc["max"] - arc["min"]) for arc in members)
+        paths.append({"name": f"g{group}", "mean_max": budget})
+        terms += [{"name": f"g{group}", "arc": arc["arc"]} for arc in members]
+    query = {"source": "0_0", "target": f"{side - 1}_{side - 1}"}
+    return {"Arcs": arcs, "Paths": paths, "Terms": terms, "Queries": [query]}
+
+
+MAKERS = {
+    "layered_100": lambda: layered(100),
+    "layered_1000": lambda: layered(1000),
+    "city": city,
+    "budgets_12": lambda: budgets(12, 30, 30),
+    "budgets_30": lambda: budgets(30, 120, 60),
+}
