@@ -16,7 +16,9 @@ def save(sheets, path):
             sheet = workbook.add_worksheet(name)
             sheet.write_row(0, 0, list(rows[0]))
             for number, row in enumerate(rows, 1):
-                sheet.write_row(number, 0, [round(v, 4) if type(v) is float else v for v in row.values()])
+                sheet.write_row(
+                    number, 0, [round(v, 4) if type(v) is float else v for v in row.values()]
+                )
 
 
 def layered(layers):
@@ -35,12 +37,19 @@ def city(side=100):
         street["mean"] = float(times.mean())
         sheets["Arcs"].append(ends | {"min": least, "max": least + width})
         for low in (least + 0.3 * width, least + 0.6 * width):
-            counted = {"low": low, "high": least + width, "count": int((times >= low).sum()), "n": 100}
+            counted = {
+                "low": low,
+                "high": least + width,
+                "count": int((times >= low).sum()),
+                "n": 100,
+            }
             sheets["Intervals"].append(ends | counted)
     for source, target in random.choice(side * side, (10, 2), replace=False).tolist():
         sheets["Queries"].append({"source": source, "target": target})
         for _ in range(4):
-            nodes = nx.shortest_path(streets, source, target, lambda *edge: edge[2]["mean"] * random.uniform(0.7, 1.3))
+            nodes = nx.shortest_path(
+                streets, source, target, lambda *edge: edge[2]["mean"] * random.uniform(0.7, 1.3)
+            )
             mean = nx.path_weight(streets, nodes, "mean")
             sheets["Paths"].append({"path": " > ".join(map(str, nodes)), "n": 100, "mean": mean})
     return sheets | HOEFFDING
@@ -52,7 +61,15 @@ def budgets(side, groups, size):
     for number, ends in enumerate(nx.grid_2d_graph(side, side).edges):
         tail, head = (f"{x}_{y}" for x, y in ends)
         least = random.uniform(1, 20)
-        arcs.append({"arc": f"a{number}", "from": tail, "to": head, "min": least, "max": least + random.uniform(50, 100)})
+        arcs.append(
+            {
+                "arc": f"a{number}",
+                "from": tail,
+                "to": head,
+                "min": least,
+                "max": least + random.uniform(50, 100),
+            }
+        )
     for group in range(groups):
         members = [arcs[index] for index in random.choice(len(arcs), size, replace=False)]
         budget = sum(arc["min"] + 0.08 * (arc["max"] - arc["min"]) for arc in members)

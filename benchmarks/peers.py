@@ -16,7 +16,10 @@ def one_lp_an_arc(problem, arcs):
     """Lemma 2's two linear programs for each of these arcs. Returns their greatest means."""
     masses, network, greatest = ambiguity_set(problem).estimates.masses, problem.network, []
     for arc in arcs:
-        own, support = masses.take(masses.arc == arc), (network.support_min[arc], network.support_max[arc])
+        own, support = (
+            masses.take(masses.arc == arc),
+            (network.support_min[arc], network.support_max[arc]),
+        )
         cuts = np.unique(np.clip([*own.low, *own.high, *support], *support))
         low, high = np.append(cuts, cuts[:-1]), np.append(cuts, cuts[1:])
         inside = (own.low[:, None] <= low) & (high <= own.high[:, None])
@@ -33,7 +36,8 @@ def _parts(problem):
     tail, head, arc = network.directions
     edges, nodes = np.arange(len(arc)), np.arange(len(network.nodes))
     balance = sparse.csr_array(
-        (np.repeat([1.0, -1.0], len(arc)), (np.append(tail, head), np.tile(edges, 2))), (len(nodes), len(arc))
+        (np.repeat([1.0, -1.0], len(arc)), (np.append(tail, head), np.tile(edges, 2))),
+        (len(nodes), len(arc)),
     )
     supply = (nodes == query.source) * 1.0 - (nodes == query.target)
     usage = sparse.csr_array((np.ones(len(arc)), (arc, edges)), (network.arc_count, len(arc)))
@@ -45,7 +49,9 @@ def _parts(problem):
 def _full_f3(problem):
     balance, supply, usage, b, limit, box = _parts(problem)
     one, edges = sparse.eye_array(usage.shape[0]), usage.shape[1]
-    matrix = sparse.block_array([[-usage, b.T, one, -one], [balance, None, None, None]], format="csr")
+    matrix = sparse.block_array(
+        [[-usage, b.T, one, -one], [balance, None, None, None]], format="csr"
+    )
     cost = np.concatenate([np.zeros(edges), limit, box.greatest, -box.least])
     return cost, matrix, np.append(np.zeros(usage.shape[0]), supply), np.arange(len(cost)) < edges
 
@@ -53,17 +59,24 @@ def _full_f3(problem):
 def f3_on_highs(problem):
     cost, matrix, right, whole = _full_f3(problem)
     rows, box = LinearConstraint(matrix, right, right), Bounds(0, np.where(whole, 1, np.inf))
-    return milp(cost, constraints=rows, integrality=whole, bounds=box, options={"mip_rel_gap": GAP}).fun
+    return milp(
+        cost, constraints=rows, integrality=whole, bounds=box, options={"mip_rel_gap": GAP}
+    ).fun
 
 
 def f3_on_cbc(problem):
     cost, matrix, right, whole = _full_f3(problem)
     model = pulp.LpProblem("f3")
-    x = [model.add_variable(f"x{i}", 0, cat="Binary" if w else "Continuous") for i, w in enumerate(whole)]
+    x = [
+        model.add_variable(f"x{i}", 0, cat="Binary" if w else "Continuous")
+        for i, w in enumerate(whole)
+    ]
     model += pulp.LpAffineExpression(zip(x, cost.tolist(), strict=True))
     terms = [(x[i], v) for i, v in zip(matrix.indices.tolist(), matrix.data.tolist(), strict=True)]
     for row, value in enumerate(right.tolist()):
-        model += pulp.LpAffineExpression(terms[matrix.indptr[row] : matrix.indptr[row + 1]]) == value
+        model += (
+            pulp.LpAffineExpression(terms[matrix.indptr[row] : matrix.indptr[row + 1]]) == value
+        )
     with warnings.catch_warnings(action="ignore"):
         model.solve(pulp.PULP_CBC_CMD(msg=False, gapRel=GAP))
     return pulp.value(model.objective)

@@ -70,7 +70,9 @@ def against_floor(path, most=None, repeats=5):
     seconds, megabytes = (statistics.median(run[i] for run, _ in pairs) for i in (0, 1))
     floor = statistics.median(floor for _, floor in pairs)
     assert all(route["status"] == "optimal" for route in pairs[0][0][2]["routes"])
-    measured = f"{seconds / floor:.2f} × its floor ({seconds:.2f} s, {floor:.2f} s), {megabytes:.0f} MB"
+    measured = (
+        f"{seconds / floor:.2f} × its floor ({seconds:.2f} s, {floor:.2f} s), {megabytes:.0f} MB"
+    )
     met = most and seconds <= most * floor and megabytes < 1000
     report(f"{path.stem}, whole process", measured, f"{most} ×" if most else "", met)
     return [run[2] for run, _ in pairs]
@@ -86,7 +88,10 @@ def layered_100(find):
     faster("Its arc ranges, against `linprog`", ours, seconds * count / ARCS_SAMPLED, 1000)
 
     ours = statistics.median(answer["seconds"]["solve"] for answer in answers)
-    rivals = [("the full F3 on CBC", peers.f3_on_cbc, 10), ("the full F3 on HiGHS", peers.f3_on_highs, 2)]
+    rivals = [
+        ("the full F3 on CBC", peers.f3_on_cbc, 10),
+        ("the full F3 on HiGHS", peers.f3_on_highs, 2),
+    ]
     if importlib.util.find_spec("rsome"):
         rivals.append(("RSOME", peers.in_rsome, 100))
     for name, rival, target in rivals:
@@ -100,11 +105,16 @@ def city(find):
     loading, problem = timed(drspp_gui.load, find("city"))
     ends = [(problem.nodes[q.source], problem.nodes[q.target]) for q in problem.queries]
     seconds = statistics.median(timed(drspp_gui.solve, problem, *pair)[0] for pair in ends)
-    report("Another query on it", f"{seconds / loading:.3f} × loading it ({seconds:.3f} s)", "", None)
+    report(
+        "Another query on it", f"{seconds / loading:.3f} × loading it ({seconds:.3f} s)", "", None
+    )
 
 
 def layered_1000(find):
-    small, large = (np.median([solve(find(name))[:2] for _ in range(3)], axis=0) for name in ("layered_100", "layered_1000"))
+    small, large = (
+        np.median([solve(find(name))[:2] for _ in range(3)], axis=0)
+        for name in ("layered_100", "layered_1000")
+    )
     ratio = large / small
     measured = f"{ratio[0]:.1f} × the time ({large[0]:.1f} s), {ratio[1]:.1f} × the memory ({large[1]:.0f} MB)"
     report("1,000 layers, against 100", measured, "12 ×", ratio.max() <= 12)
@@ -113,19 +123,31 @@ def layered_1000(find):
 def budgets_12(find):
     problem = drspp_gui.load(find("budgets_12"))
     for solver, rival in (("cbc", peers.f3_on_cbc), ("highs", peers.f3_on_highs)):
-        answer, (seconds, optimum) = solve(find("budgets_12"), "--solver", solver)[2], timed(rival, problem)
+        answer, (seconds, optimum) = (
+            solve(find("budgets_12"), "--solver", solver)[2],
+            timed(rival, problem),
+        )
         (route,) = answer["routes"]
         assert route["status"] == "optimal"
         assert math.isclose(optimum, route["worst_case"], rel_tol=1e-5)
-        faster(f"budgets_12 on {solver}, against the full F3", answer["seconds"]["solve"], seconds, 1)
+        faster(
+            f"budgets_12 on {solver}, against the full F3", answer["seconds"]["solve"], seconds, 1
+        )
 
 
 def budgets_30(find):
     for solver in ("cbc", "highs"):
         seconds, _, answer = solve(find("budgets_30"), "--solver", solver, "--time-limit", 5)
         (route,) = answer["routes"]
-        measured = f"{seconds:.1f} s: route {route['worst_case']:,.0f}, bound {route['lower_bound']:,.0f}"
-        report(f"budgets_30 on {solver}, limit 5 s", measured, "10 s", seconds <= 10 and route["lower_bound"] > 0)
+        measured = (
+            f"{seconds:.1f} s: route {route['worst_case']:,.0f}, bound {route['lower_bound']:,.0f}"
+        )
+        report(
+            f"budgets_30 on {solver}, limit 5 s",
+            measured,
+            "10 s",
+            seconds <= 10 and route["lower_bound"] > 0,
+        )
 
 
 def main():

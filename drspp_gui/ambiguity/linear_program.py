@@ -12,7 +12,7 @@ from drspp_gui.model.control import Control
 if TYPE_CHECKING:
     import highspy
 
-_WORTH_INTERRUPTING = 20_000  # entries; below this, a callback costs more than the wait
+_WORTH_INTERRUPTING = 8_000  # entries; below this, a callback costs more than the wait
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,21 +37,17 @@ class Optimum:
 def load_highs(program: LinearProgram, relaxed: bool = False) -> "highspy.Highs":
     import highspy
 
-    model, matrix = highspy.HighsLp(), program.matrix
-    model.num_row_, model.num_col_ = matrix.shape
-    model.col_cost_, model.col_lower_, model.col_upper_ = program.cost, program.lower, program.upper
-    model.row_lower_, model.row_upper_ = program.row_lower, program.row_upper
-    model.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
-    model.a_matrix_.start_ = matrix.indptr.tolist()
-    model.a_matrix_.index_ = matrix.indices.tolist()
-    model.a_matrix_.value_ = matrix.data.tolist()
+    matrix, whole = program.matrix, np.zeros(len(program.cost), np.int32)
     if program.integer is not None and not relaxed:
-        kinds = highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger
-        model.integrality_ = [kinds[whole] for whole in program.integer.tolist()]
+        whole[program.integer] = int(highspy.HighsVarType.kInteger)
     highs = highspy.Highs()  # type: ignore[no-untyped-call]
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("threads", 1)
-    highs.passModel(model)
+    sizes = matrix.shape[1], matrix.shape[0], matrix.nnz
+    form = int(highspy.MatrixFormat.kRowwise), int(highspy.ObjSense.kMinimize), 0.0
+    bounds = program.lower, program.upper, program.row_lower, program.row_upper
+    entries = matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data
+    highs.passModel(*sizes, *form, program.cost, *bounds, *entries, whole)
     return highs
 
 

@@ -39,8 +39,13 @@ def _readings(text: str, joint: re.Pattern[str], known: Callable[[str], bool]) -
 def path_nodes(text: str, network: Network) -> list[int]:
     """The nodes of a path such as `Depot > North gate > Port`."""
     lookup = network.node_by_key
-    pieces = _ARROW.split(text)
-    nodes = [lookup.get(name_key(piece), -1) for piece in pieces]
+    pieces = (
+        text.split(">") if text.isascii() and not {"-", "="} & set(text) else _ARROW.split(text)
+    )
+    # Most pieces are keys already once they are in lower case, and long paths have many.
+    nodes = [
+        lookup.get(piece.strip().lower()) or lookup.get(name_key(piece), -1) for piece in pieces
+    ]
     if len(nodes) > 1 and -1 not in nodes:
         return nodes
     readings = _readings(text, _ANY_JOINT, lambda piece: name_key(piece) in lookup)

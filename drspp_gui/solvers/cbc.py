@@ -18,7 +18,7 @@ from drspp_gui.model.result import OPTIMALITY_GAP
 from drspp_gui.solvers.formulation import Outcome
 
 _GAP = OPTIMALITY_GAP / 10
-_SECONDS_TO_WIND_UP = 0.5
+_SECONDS_AFTER_CANCEL, _SECONDS_AFTER_LIMIT = 0.5, 2.0
 
 
 class CbcUnavailableError(Exception):
@@ -38,6 +38,8 @@ def solve(program: LinearProgram, start: Floats | None, control: Control) -> Out
             _write_model(program, folder / "model.mps")
             options = ["model.mps", "-ratio", str(_GAP), "-allow", "0", "-increment", "1e-7"]
             options += ["-integerT", "1e-8", "-timeMode", "elapsed"]
+            # General cuts barely lift this model's bound, and the presolve gives a good route.
+            options += ["-cuts", "off", "-heuristics", "off"]
             if start is not None:
                 lines = [f"{i} {_name(i)} {value:g} 0" for i, value in enumerate(start.tolist())]
                 (folder / "start").write_text("\n".join(["Stopped - objective value 0", *lines]))
@@ -94,7 +96,7 @@ def _run(options: list[str], folder: Path, control: Control) -> None:
         if sys.platform != "win32":
             process.send_signal(signal.SIGINT)  # asks for the best route so far
         with suppress(subprocess.TimeoutExpired):
-            process.wait(_SECONDS_TO_WIND_UP)
+            process.wait(_SECONDS_AFTER_CANCEL if control.cancel.is_set() else _SECONDS_AFTER_LIMIT)
     finally:
         process.kill()
         process.wait()

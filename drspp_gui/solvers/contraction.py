@@ -48,10 +48,14 @@ class Links:
         return chosen
 
 
+def as_links(graph: Graph, cost: Floats) -> Links:
+    return Links(graph.tail, graph.head, graph.arc, cost[graph.arc], graph, graph, cost)
+
+
 def contract(search: Search) -> Links:
     graph, cost, count = search.graph, search.costs.floor, search.graph.node_count
     linked = np.isin(graph.arc, search.costs.segments.arc)
-    plain = Links(graph.tail, graph.head, graph.arc, cost[graph.arc], graph, graph, cost)
+    plain = as_links(graph, cost)
     ends = [search.source, search.target]
     junctions = np.unique(np.concatenate([graph.tail[linked], graph.head[linked], ends]))
     if linked.all() or len(junctions) * count > _MOST_DISTANCES:

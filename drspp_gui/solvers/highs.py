@@ -18,6 +18,9 @@ def solve(program: LinearProgram, start: Floats | None, control: Control) -> Out
     highs.setOptionValue("mip_rel_gap", OPTIMALITY_GAP / 10)
     highs.setOptionValue("mip_abs_gap", 0.0)
     highs.setOptionValue("mip_feasibility_tolerance", 1e-8)
+    # These run nested searches, which no interrupt reaches.
+    for heuristic in ("rins", "rens", "root_reduced_cost"):
+        highs.setOptionValue(f"mip_heuristic_run_{heuristic}", False)
     if math.isfinite(control.deadline):
         highs.setOptionValue("time_limit", max(control.seconds_left, 0.01))
     if start is not None:

@@ -7,43 +7,86 @@ import numpy as np
 from drspp_gui.ambiguity.linear_program import minimise
 from drspp_gui.model.arrays import no_floats
 from drspp_gui.model.control import Control
-from drspp_gui.solvers.contraction import contract
+from drspp_gui.solvers.contraction import Links, as_links, contract
 from drspp_gui.solvers.formulation import formulate
+from drspp_gui.solvers.graph import Walk
 from drspp_gui.solvers.search import Search
 
-_CHEAP_ROUNDS = 3
-_RELAXATIONS = 2
+_ROUNDS_ON_THE_CORE, _RELAXATIONS, _RESTARTS = 4, 2, 12
 
 
 def presolve(search: Search, control: Control) -> None:
+    """Each stage costs more than the last, and is needed less often."""
+    for stage in (_try_two_scenarios, _relax_the_core, _relax_everything, _improve_the_route):
+        if not _is_over(search, control):
+            stage(search, control)
+
+
+def _is_over(search: Search, control: Control) -> bool:
+    return search.is_settled or control.must_stop
+
+
+def _try_two_scenarios(search: Search, control: Control) -> None:
     search.learn_from(search.costs.floor)
-    # Fictitious play: the adversary answers the routes seen so far, with an eye on all the others.
-    usage = search.costs.usage(search.best.arcs) + 0.1 * search.costs.usage(search.graph.arc)
-    for _ in range(_CHEAP_ROUNDS):
-        if search.is_settled or control.must_stop:
+    if not search.is_settled:
+        # The worst case for the best route, with an eye on all the others.
+        usage = search.costs.usage(search.best.arcs) + 0.1 * search.costs.usage(search.graph.arc)
+        search.learn_from(search.costs.worst_for(usage).cost)
+
+
+def _relax_the_core(search: Search, control: Control) -> None:
+    """Column generation: start from the observed arcs, and add each route that does better."""
+    core = np.append(search.costs.segments.arc, search.best.arcs)
+    for _ in range(_ROUNDS_ON_THE_CORE):
+        inside = np.isin(search.graph.arc, np.append(core, search.best.arcs))
+        if _is_over(search, control) or inside.mean() > 0.5:
             return
-        if walk := search.learn_from(search.costs.worst_for(usage).cost):
-            usage += search.costs.usage(walk.arcs)
+        walk = _relax(search, as_links(search.graph.only(inside), search.costs.floor), control)
+        if walk is None or np.isin(walk.arcs, core).all():
+            return
+        core = np.append(core, walk.arcs)
+
+
+def _relax_everything(search: Search, control: Control) -> None:
     for _ in range(_RELAXATIONS):
         edges = len(search.graph.arc)
-        if search.is_settled or control.must_stop:
-            return
-        _relax(search, control)
-        if len(search.graph.arc) > 0.8 * edges:
+        _relax(search, contract(search), control)
+        if _is_over(search, control) or len(search.graph.arc) > 0.8 * edges:
             return
 
 
-def _relax(search: Search, control: Control) -> None:
+def _relax(search: Search, links: Links, control: Control) -> Walk | None:
     """The MIP without integrality: its flow suggests a route, and its duals the best scenario."""
-    links, costs = contract(search), search.costs
-    formulation = formulate(search, links)
+    costs, formulation = search.costs, formulate(search, links)
     # With no cap on the flows, the duals make a scenario whose shortest path meets the optimum.
     uncapped = replace(formulation.program, upper=formulation.program.upper + np.inf)
     optimum = minimise(uncapped, control)
     if optimum is None:
-        return
+        return None
     rise = optimum.row_duals[: len(costs.segments.arc)] * formulation.unit
     flow = optimum.x[: len(links.tail)]
     for least_flow in (0.499, 1e-6):
         search.offer_cheapest(costs.ceiling, links.edges_of(flow > least_flow))
-    search.learn_from(costs.scenario(rise, no_floats()).cost)
+    return search.learn_from(costs.scenario(rise, no_floats()).cost)
+
+
+def _improve_the_route(search: Search, control: Control) -> None:
+    """With the rows' prices fixed, the MIP is a shortest path. Alternate, from shaken prices."""
+    costs, segments, random = search.costs, search.costs.segments, np.random.default_rng(0)
+    for _ in range(_RESTARTS):
+        prices = costs.worst_for(costs.usage(search.best.arcs)).row_prices
+        prices = prices * (random.random(len(prices)) < 0.7)
+        prices += (random.random(len(prices)) < 0.1) * np.isfinite(costs.means.high) * 0.5
+        known = np.inf
+        while not _is_over(search, control):
+            unpaid = np.maximum(segments.slope - (costs.means.weights.T @ prices)[segments.arc], 0)
+            cost = costs.floor + np.bincount(
+                segments.arc, unpaid * segments.length, len(costs.base)
+            )
+            walk = search.graph.tree(cost, search.source).walk_to(search.target) or search.best
+            scenario = costs.worst_for(costs.usage(walk.arcs))
+            if (worst_case := scenario.cost[walk.arcs].sum()) >= known:
+                break
+            if worst_case < search.worst_case:
+                search.offer(walk)
+            prices, known = scenario.row_prices, worst_case
