@@ -1,4 +1,4 @@
-"""pyinstaller build.spec makes dist/drspp/. Qt stays a set of shared libraries, as the LGPL asks."""
+"""pyinstaller build.spec makes dist/drspp/. Qt stays dynamically linked, as the LGPL asks."""
 
 # ruff: noqa: F821 (PyInstaller provides Analysis, EXE and the rest)
 import re
@@ -50,7 +50,7 @@ def icon(suffix):
 def windows_version():
     from PyInstaller.utils.win32 import versioninfo as info
 
-    numbers = (*map(int, __version__.split(".")), 0)
+    numbers = (*map(int, re.findall(r"\d+", __version__)[:3]), 0)
     texts = {"FileDescription": "DRSPP", "ProductName": "DRSPP", "ProductVersion": __version__}
     table = info.StringTable("040904B0", [info.StringStruct(*item) for item in texts.items()])
     language = info.VarFileInfo([info.VarStruct("Translation", [1033, 1200])])

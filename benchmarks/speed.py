@@ -32,7 +32,8 @@ for name in book.sheet_names: book.get_sheet_by_name(name).to_python()"""
 MEASURE = """import resource, subprocess, sys, time
 start = time.perf_counter(); subprocess.run(sys.argv[1:], stderr=subprocess.DEVNULL)
 peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
-print(time.perf_counter() - start, peak / (1e6 if sys.platform == "darwin" else 1e3), file=sys.stderr)"""
+peak /= 1e6 if sys.platform == "darwin" else 1e3
+print(time.perf_counter() - start, peak, file=sys.stderr)"""
 ARCS_SAMPLED = 300
 
 
@@ -116,7 +117,8 @@ def layered_1000(find):
         for name in ("layered_100", "layered_1000")
     )
     ratio = large / small
-    measured = f"{ratio[0]:.1f} × the time ({large[0]:.1f} s), {ratio[1]:.1f} × the memory ({large[1]:.0f} MB)"
+    measured = f"{ratio[0]:.1f} × the time ({large[0]:.1f} s), "
+    measured += f"{ratio[1]:.1f} × the memory ({large[1]:.0f} MB)"
     report("1,000 layers, against 100", measured, "12 ×", ratio.max() <= 12)
 
 

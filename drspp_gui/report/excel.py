@@ -15,10 +15,11 @@ from drspp_gui.model.origin import column_letters
 from drspp_gui.report import input_tables, route_tables, sentences
 from drspp_gui.report.content import Column, Report, Table, Value
 from drspp_gui.report.excel_chart import native_chart
-from drspp_gui.workbook.writer import HEADER_FILL, HEADER_FONT, WRAPPED, styled
+from drspp_gui.workbook.text_cell import safe_cell
+from drspp_gui.workbook.writer import HEADER_FILL, HEADER_FONT, WRAPPED, make_room, styled
 
 _FORMATS = {"text": "General", "whole": "#,##0", "percent": "0.0%", "ratio": "0.00"}
-_ROWS_A_SHEET = 1_000_000
+_ROWS_A_SHEET, _SCREEN_ROWS = 1_000_000, 25
 _WIDEST, _SUMMARY_WIDTH, _SUMMARY_ROUTES = 80, 95, 6
 _BLUE, _GREY = "1F4E79", "595959"
 Part = tuple[str, Table]  # a table, and the query that it is about
@@ -71,6 +72,7 @@ def _write_parts(workbook: Workbook, parts: list[Part], summary: Any, control: C
         _write_table(sheet, table.columns, rows, control)
         if first.chart and first.rows and not start:
             beside = f"{column_letters(len(table.columns) + 2)}2"
+            beside = f"A{len(rows) + 3}" if len(rows) < _SCREEN_ROWS else beside
             home, anchor = (summary, "C2") if table.title == "Legs" else (sheet, beside)
             home.add_chart(native_chart(first, sheet, first_column=1 + keyed), anchor)
 
@@ -90,20 +92,32 @@ def _write_table(
     sheet.print_title_rows = "1:1"
     _fit_to_page_width(sheet)
     styles: list[dict[str, object]] = []
+    header, wrapped = [], []
     for index, column in enumerate(columns):
         sample = [row[index] for row in rows[:500]]
         longest = max((len(column.show(value)) for value in sample), default=0)
         width = min(max(longest + 3, len(column.title) + 5), _WIDEST)
         sheet.column_dimensions[column_letters(index + 1)].width = width
-        if column.style == "text":
-            wrapped = Alignment(wrap_text=True, horizontal="left")
-            styles.append({"alignment": wrapped} if width > _WIDEST - 15 else {})
-        else:
-            styles.append({"number_format": _number_format(column, sample)})
-    sheet.append([styled(sheet, c.title, font=HEADER_FONT, fill=HEADER_FILL) for c in columns])
-    for row in rows:
+        is_text = column.style == "text"
+        if is_text and width == _WIDEST:
+            wrapped.append(index)
+        side = Alignment("left", "top", indent=1, wrap_text=index in wrapped)
+        number = {"number_format": _number_format(column, sample)}
+        styles.append({"alignment": side} if is_text else dict(number))
+        # The indent clears the filter's button.
+        over = Alignment("left", indent=1) if is_text else Alignment("right", indent=2)
+        header.append(
+            styled(sheet, column.title, font=HEADER_FONT, fill=HEADER_FILL, alignment=over)
+        )
+    sheet.append(header)
+    # Looking a style up is slow, so it is done once a column.
+    models = [styled(sheet, None, **style) for style in styles]
+    for line, row in enumerate(rows, 2):
         control.check()
-        sheet.append([styled(sheet, v, **style) for v, style in zip(row, styles, strict=True)])
+        make_room(
+            sheet, line, max((str(row[i]) for i in wrapped), key=len, default=""), _WIDEST - 3
+        )
+        sheet.append([safe_cell(sheet, v, like) for v, like in zip(row, models, strict=True)])
 
 
 def _fit_to_page_width(sheet: Any) -> None:
@@ -146,6 +160,7 @@ def _write_summary(sheet: Any, report: Report) -> None:
     sheet.sheet_view.showGridLines = False
     sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = _SUMMARY_WIDTH, 2
     _fit_to_page_width(sheet)
-    for line, font in _summary_lines(report):
+    for row, (line, font) in enumerate(_summary_lines(report), 1):
         font.name = "Calibri"
+        make_room(sheet, row, line, _SUMMARY_WIDTH, font.size or 11)
         sheet.append([styled(sheet, line, font=font, alignment=WRAPPED)])

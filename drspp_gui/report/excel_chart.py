@@ -3,8 +3,12 @@
 from typing import Any
 
 from openpyxl.chart import BarChart, Reference, ScatterChart, Series
+from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.drawing.line import LineProperties
+from openpyxl.drawing.text import CharacterProperties
 
 from drspp_gui.report.content import Table
+from drspp_gui.report.terminal import printable
 
 _COLOURS = ("0072B2", "E69F00")
 _MOST_BARS = 60
@@ -34,7 +38,12 @@ def native_chart(table: Table, sheet: Any, first_column: int) -> Any:
             chart.series[-1].graphicalProperties.solidFill = colour
         chart.set_categories(cells(plan.label, 2))
         chart.x_axis.scaling.orientation, chart.y_axis.scaling.min = "maxMin", 0
-    chart.title = plan.title if count == len(table.rows) else f"{plan.title}, the first {count}"
+    title = printable(plan.title)
+    chart.title = title if count == len(table.rows) else f"{title}, the first {count}"
+    chart.title.tx.rich.p[0].r[0].rPr = CharacterProperties(sz=1200, b=True)
+    for axis in (chart.x_axis, chart.y_axis):
+        if axis.majorGridlines:
+            axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="DDDDDD"))
     chart.title.overlay = chart.roundedCorners = False
     chart.x_axis.delete = chart.y_axis.delete = False
     chart.legend.position = "b"

@@ -45,7 +45,8 @@ def route_beside(route: Route, best: Route) -> str:
 
 
 def headline(result: Result, most_nodes: int | None = None) -> str:
-    return route_line(result, most_nodes) or f"No route from {result.source} to {result.target}"
+    absent = "No route" if result.status == "unreachable" else "No answer yet"
+    return route_line(result, most_nodes) or f"{absent} from {result.source} to {result.target}"
 
 
 def worst_share(level: float) -> str:
@@ -54,6 +55,8 @@ def worst_share(level: float) -> str:
 
 def guarantee(result: Result) -> str:
     if result.worst_case is None or result.mean_range is None:
+        if result.status == "cancelled":
+            return "The search was stopped before this query's turn."
         if result.avoid:
             return "Every way is blocked by what is avoided, or no arcs join these nodes."
         return "No arcs lead there. Check their directions, and two_way."

@@ -64,11 +64,17 @@ class Router:
 
     def solve_all(self, queries: Sequence[Query]) -> list[Result]:
         """Solve in worker threads, so that an interrupt reaches the caller and stops them."""
-        if self.costs.is_separable and self.options.method != "mip":
-            return [self.solve(query) for query in queries]
         control = self.control if len(queries) == 1 else self.control.quiet()
+
+        def solve(query: Query) -> Result:
+            if control.cancel.is_set() and query is not queries[0]:
+                return Result(status="cancelled", **self._question(query))
+            return self.solve(query, control)
+
+        if self.costs.is_separable and self.options.method != "mip":
+            return list(map(solve, queries))
         with ThreadPoolExecutor(core_count()) as pool:
-            futures = [pool.submit(self.solve, query, control) for query in queries]
+            futures = [pool.submit(solve, query) for query in queries]
             try:
                 while pending := wait(futures, timeout=0.25).not_done:
                     if len(queries) > 1:

@@ -185,7 +185,8 @@ class Session(QObject):
 
         def keep(results: list[Result]) -> None:
             for result in results:
-                basis.results.setdefault(result._query, result)
+                if result.nodes or result.status == "unreachable":
+                    basis.results.setdefault(result._query, result)
             self.changed.emit()
 
         if others:

@@ -5,7 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
 
-from drspp_gui.ui.widgets import button, label, named
+from drspp_gui.ui.widgets import button, label, menu_text, named
 
 
 class StatusBar(QStatusBar):
@@ -29,7 +29,7 @@ class StatusBar(QStatusBar):
 
     def show_progress(self, message: str) -> None:
         """A blank message means that nothing is running."""
-        if message:
+        if message and self._bar.isHidden():
             self._saved = None
         self.message.setText(
             f"{message}…" if message else f"Saved {self._saved}" if self._saved else ""
@@ -40,3 +40,4 @@ class StatusBar(QStatusBar):
 
     def show_saved(self, path: Path) -> None:
         self._saved = path
+        self._open.setText(menu_text(f"Open {path.name}"))

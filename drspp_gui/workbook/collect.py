@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from drspp_gui.model.control import Control
-from drspp_gui.model.finding import FindingLog, Place
+from drspp_gui.model.finding import FindingLog, Place, Severity
 from drspp_gui.model.names import quoted
 from drspp_gui.model.problem import InputFile
 from drspp_gui.workbook import files
@@ -63,17 +63,17 @@ def _known_sheets(
         if len(grids) == 1 and (sheet := _lone_sheet(grids[0], path.stem)):
             found.append((sheet, grids[0]))
             others.remove(grids[0].name)
-    errors = log.error_count
     absent = [name for name in _SHEET_NAMES if all(sheet.name != name for sheet, _ in found)]
     for name in others:
         meant = near_miss(name, absent) or (None if found else near_miss(path.stem, absent))
         if meant and _has_columns_of(read(name), SHEETS[_SHEET_NAMES.index(meant)]):
             message = f"{quoted(name)} is not a known sheet. Did you mean {quoted(meant)}?"
             log.add("error", Place(label, name), message)
+            found.append((SHEETS[_SHEET_NAMES.index(meant)], read(name)))  # to check its cells too
         elif found:
-            severity = "info" if compact(name) in _PROSE else "warning"
-            log.add(severity, Place(label, name), f"The sheet {quoted(name)} is ignored.")  # type: ignore[arg-type]
-    if not found and log.error_count == errors:
+            severity: Severity = "info" if compact(name) in _PROSE else "warning"
+            log.add(severity, Place(label, name), f"The sheet {quoted(name)} is ignored.")
+    if not found:
         raise UnreadableFileError(
             "No sheet here has a known name. Name the sheet, or a CSV file itself, one of: "
             f"{', '.join(_SHEET_NAMES)}."

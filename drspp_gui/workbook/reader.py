@@ -21,6 +21,7 @@ from drspp_gui.workbook.limits import MOST_ROWS
 from drspp_gui.workbook.schema import SHEETS, Sheet
 from drspp_gui.workbook.sheets.arcs import read_network, with_inferred_supports
 from drspp_gui.workbook.sheets.intervals import read_intervals
+from drspp_gui.workbook.sheets.lookalikes import warn_of_lookalike_nodes
 from drspp_gui.workbook.sheets.nodes import read_coordinates
 from drspp_gui.workbook.sheets.paths import checked_against_supports, read_paths
 from drspp_gui.workbook.sheets.queries import read_queries
@@ -75,7 +76,7 @@ def read_grids(
         if (table := find_table(grid, sheet, log)) is not None and len(table):
             tables[sheet.name].append(table)
         # Without these, every reference to them would be reported as well.
-        complete &= log.error_count == errors or sheet.name != "Arcs"
+        complete &= table is not None or log.error_count == errors or sheet.name != "Arcs"
     _drop_totals(tables, log)
     try:
         settings = read_settings(tables["Settings"], overrides, log)
@@ -119,6 +120,7 @@ def _problem(tables: dict[str, list[Table]], settings: Settings, log: FindingLog
     network = read_network(cells["Arcs"], log)
     if not network.arc_count:
         return None
+    warn_of_lookalike_nodes(network, log)
     paths = read_paths(cells["Paths"], cells["Terms"], network, log)
     of_arcs, of_paths = read_samples(cells["Samples"], network, paths)
     arc_samples = of_arcs.within(

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from drspp_gui.model.arrays import Bools, Ints
-from drspp_gui.model.finding import FindingLog, Place
+from drspp_gui.model.finding import FindingLog, Place, Severity
 from drspp_gui.model.names import counted, name_key, quoted
 from drspp_gui.model.origin import Origins, Source, cell_name
 from drspp_gui.workbook.grid import BadCell, Grid, Objects
@@ -65,7 +65,7 @@ def find_header(grid: Grid, sheet: Sheet) -> tuple[int, set[str]]:
 
 
 def find_table(grid: Grid, sheet: Sheet, log: FindingLog) -> Table | None:
-    """None if the sheet is empty, or if its header has errors."""
+    """None if the sheet is empty, or lacks a column that it needs."""
     if grid.is_empty:
         return None
     top, known = find_header(grid, sheet)
@@ -73,8 +73,8 @@ def find_table(grid: Grid, sheet: Sheet, log: FindingLog) -> Table | None:
         names = ", ".join(column.name for column in sheet.columns if column.in_template)
         first = cell_name(int(grid.row_numbers[0]), int(grid.column_numbers[0]))
         message = f"No header row was found. Put one above the data, with columns from: {names}."
-        severity = "error" if grid.cells.size > 1 else "warning"
-        log.add(severity, Place(grid.file, grid.name, first), message)  # type: ignore[arg-type]
+        severity: Severity = "error" if grid.cells.size > 1 else "warning"
+        log.add(severity, Place(grid.file, grid.name, first), message)
         return None
     grid.header_row, titles, below = (
         int(grid.row_numbers[top]),
@@ -83,10 +83,9 @@ def find_table(grid: Grid, sheet: Sheet, log: FindingLog) -> Table | None:
     )
     body = grid.cells[below], grid.filled[below], grid.row_numbers[below]
     table = Table(sheet, grid, titles, read_headers(titles.tolist(), sheet), {}, [], *body)
-    errors = log.error_count
     _choose_columns(table, log)
     _review_other_columns(table, log)
-    if log.error_count > errors:
+    if any(column.required and column.name not in table.columns for column in sheet.columns):
         return None
     table = _data_rows(_with_merges_filled(table), log)
     hidden = np.flatnonzero(np.isin(table.row_numbers, grid.hidden_rows))
@@ -115,7 +114,7 @@ def _review_other_columns(table: Table, log: FindingLog) -> None:
     sheet, numbers = table.sheet, table.grid.column_numbers
     absent = [column for column in sheet.columns if column.name not in table.columns]
     names = {s: c.name for c in absent for s in c.spellings if s == c.spellings[0] or len(s) > 5}
-    is_wide, misspelt, ignored = sheet is SAMPLES and "value" not in table.columns, set(), []
+    is_wide, ignored = sheet is SAMPLES and "value" not in table.columns, []
     used = set(table.columns.values())
     for index, title in enumerate(table.titles):
         if index in used:
@@ -127,7 +126,7 @@ def _review_other_columns(table: Table, log: FindingLog) -> None:
             message = f"This header shows {title}. Type the column's name."
             log.add("error", table.place(-1, index), message)
         elif header.column is None and (spelling := near_miss(header.compact, names)):
-            misspelt.add(names[spelling])
+            table.columns.setdefault(names[spelling], index)  # so that its cells are checked too
             message = f"{quoted(title)} is not a column of {sheet.name}. Did you mean "
             log.add("error", table.place(-1, index), f"{message}{quoted(names[spelling])}?")
         elif table.filled[:, index].any() and not (sheet is SETTINGS and header.compact in _NOTES):
@@ -141,7 +140,7 @@ def _review_other_columns(table: Table, log: FindingLog) -> None:
             message = f"The column {quoted(title)} is ignored."
             log.add("info" if is_note else "warning", table.place(-1, index), message)
     for column in absent:
-        if column.required and column.name not in misspelt and len(table):
+        if column.required and column.name not in table.columns and len(table):
             message = f"{sheet.name} needs a column {quoted(column.name)}. {column.help}"
             log.add("error", table.place(-1, min(used)), message)
 
@@ -196,8 +195,6 @@ def without_totals(table: Table, is_a_name: Callable[[str], bool], log: FindingL
     naming += [table.columns["path"]] if "path" in table.columns else []
     kept, named = np.ones(len(table), bool), table.filled[:, naming].sum(axis=1)
     for row in np.flatnonzero(named <= 1)[-200:]:
-        if "path" in table.columns and "name" in table.columns and table.filled[row, naming[-1]]:
-            continue
         for index in naming if named[row] else range(min(len(table.titles), 50)):
             label = table.cells[row, index]
             if (

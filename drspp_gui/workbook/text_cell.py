@@ -2,6 +2,7 @@
 
 import math
 import re
+from copy import copy
 from typing import Any
 
 from openpyxl.cell import WriteOnlyCell
@@ -11,15 +12,16 @@ _LOOKS_ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 _LONGEST = 32_767
 
 
-def safe_cell(sheet: Any, value: object) -> Any:
+def safe_cell(sheet: Any, value: Any, styled_like: Any = None) -> Any:
     """A cell for `sheet.append`. openpyxl would make a formula of =1+1, and an error of #N/A."""
-    if not isinstance(value, str):
-        is_missing = isinstance(value, float) and not math.isfinite(value)
-        return WriteOnlyCell(sheet, None if is_missing else value)  # type: ignore[arg-type]
-    text = _LOOKS_ESCAPED.sub("_x005F_", _FORBIDDEN_IN_XML.sub("\ufffd", value))[:_LONGEST]
-    cell = WriteOnlyCell(sheet, text or None)
-    if text:
+    if isinstance(value, str):
+        value = _LOOKS_ESCAPED.sub("_x005F_", _FORBIDDEN_IN_XML.sub("\ufffd", value))[:_LONGEST]
+    is_blank = value == "" or (isinstance(value, float) and not math.isfinite(value))
+    cell: Any = WriteOnlyCell(sheet, None if is_blank else value)
+    if styled_like is not None:
+        cell._style = copy(styled_like._style)
+    if isinstance(value, str) and value:
         cell.data_type = "s"
-    if text.startswith(("=", "+", "-", "@")):
-        cell.quotePrefix = True  # so that editing the cell does not wake it either
+        if value.startswith(("=", "+", "-", "@")):
+            cell.quotePrefix = True  # so that editing the cell does not wake it either
     return cell

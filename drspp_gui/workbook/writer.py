@@ -1,6 +1,7 @@
 """Write workbooks in the input format, with the guidance that helps people fill them in."""
 
 import io
+import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -14,7 +15,7 @@ from drspp_gui.workbook.schema import GUIDE, KNOWN_SETTINGS, SHEETS, Column, She
 from drspp_gui.workbook.text_cell import safe_cell
 
 Record = Mapping[str, object]
-HEADER_FONT = Font(bold=True, color="FFFFFF")
+HEADER_FONT = Font("Calibri", 11, bold=True, color="FFFFFF")
 HEADER_FILL = PatternFill("solid", fgColor="1F4E79")
 WRAPPED = Alignment(wrap_text=True, vertical="top")
 _FORMATS = {"name": "@", "text": "@", "probability": "0.0%"}
@@ -55,16 +56,24 @@ def styled(sheet: Any, value: object, **style: object) -> Any:
     return cell
 
 
+def make_room(sheet: Any, row: int, text: str, width: float, points: float = 11) -> None:
+    """Not every program fits a row to its wrapped text. Call this before the row is written."""
+    lines = len(textwrap.wrap(text, max(int(width * 11 / points), 1)))
+    if lines > 1:
+        sheet.row_dimensions[row].height = min(lines * points * 1.35, 400)
+
+
 def _write_guide(workbook: Workbook, title: str, lines: Sequence[str], sheets: list[Sheet]) -> None:
     page = workbook.create_sheet(GUIDE)
     page.sheet_view.showGridLines = False
     page.column_dimensions["A"].width = 110
-    page.append([styled(page, title, font=Font(bold=True, size=16, color="1F4E79"))])
-    for line in lines:
+    page.append([styled(page, title, font=Font("Calibri", 16, bold=True, color="1F4E79"))])
+    for row, line in enumerate(lines, 2):
+        make_room(page, row, line, 110)
         page.append([styled(page, line, alignment=WRAPPED)])
     for sheet in sheets:
         page.append([])
-        page.append([styled(page, sheet.name, font=Font(bold=True))])
+        page.append([styled(page, sheet.name, font=Font("Calibri", 11, bold=True))])
         page.append([styled(page, sheet.help, alignment=WRAPPED)])
     page.append([])
     page.append(["Point at a header to see what its column holds."])
@@ -140,4 +149,5 @@ def _write_settings(workbook: Workbook, values: Record) -> None:
             check.add(f"B{row}")
             page.data_validations.append(check)
         name, note = (styled(page, t, alignment=WRAPPED) for t in (setting.name, setting.help))
+        make_room(page, row, setting.help, 90)
         page.append([name, value, note])

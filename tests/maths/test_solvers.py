@@ -9,8 +9,10 @@ from oracle import random_case
 from pytest import approx
 
 from drspp_gui import InputError, certify, solve, solve_all
+from drspp_gui.ambiguity import ambiguity_set
 from drspp_gui.solvers import best_route, cbc, contraction, highs
 from drspp_gui.solvers.formulation import Outcome
+from drspp_gui.solvers.graph import Graph
 
 
 def arcs_of(route):
@@ -98,6 +100,23 @@ def test_cancel_keeps_the_best_route_so_far(solver):
     (result,) = solve_all(problem, solver=solver, cancel=cancel, progress=lambda _: soon.start())
     assert (result.status, result.nodes[-1]) == ("cancelled", "23_23")
     assert not running_cbc()
+
+
+def test_queries_whose_turn_never_came_are_not_called_unreachable():
+    cancel = threading.Event()
+    cancel.set()
+    problem = problem_of(Arcs=ARCS, Queries=[["source", "target"], ["A", "B"], ["A", "C"]])
+    first, second = solve_all(problem, cancel=cancel)
+    assert (first.status, second.status, second.worst_case) == ("optimal", "cancelled", None)
+
+
+def test_queries_share_their_bounds_and_one_shortest_path_tree(monkeypatch):
+    problem = problem_of(Arcs=ARCS, Queries=[["source", "target"], ["A", "B"], ["A", "C"]])
+    trees, tree = [], Graph.tree
+    monkeypatch.setattr(ambiguity_set, "build", None)
+    monkeypatch.setattr(Graph, "tree", lambda *given: trees.append(given) or tree(*given))
+    assert [result.worst_case for result in solve_all(problem)] == [100, 150]
+    assert len(trees) == 1
 
 
 def test_highs_stands_in_when_cbc_cannot_start(monkeypatch):

@@ -58,6 +58,13 @@ def test_doubtful_csv(tmp_path, text, complaint):
     assert complaint in check(tmp_path / "arcs.csv")[0].message
 
 
+def test_a_stray_byte_in_utf8_is_not_taken_for_a_code_page(tmp_path):
+    (tmp_path / "arcs.csv").write_bytes(
+        "from,to,min,max\nDépôt,B,1,2\n".encode() + b"B,Caf\xe9,1,2"
+    )
+    assert "Line 3 is not in UTF-8" in check(tmp_path / "arcs.csv")[0].message
+
+
 def test_a_file_name_stands_in_for_a_sheet_name(tmp_path):
     arcs = write(tmp_path / "network.xlsm", Sheet1=ARCS, Sheet2=[])
     for name in ("Intervals.xlsx", "Trips - Intervals (2).xlsx"):

@@ -98,6 +98,27 @@ def test_all_faults_come_in_one_pass():
     assert said(findings).keys() == cells
 
 
+def test_a_misspelt_header_does_not_hide_the_faults_below_it():
+    arcs = [["from", "to", "min", "mxa"], ["A", "B", 5, 4]]
+    findings = read(Arcs=arcs, Queries=[["source", "target"], ["A", "Z"]]).findings
+    assert said(findings).keys() == {"Arcs!D1", "Arcs!C2", "Queries!B2"}
+
+
+@pytest.mark.parametrize(
+    ("name", "warned"),
+    [
+        ("Nort gate 1", True),
+        ("North  gate 1", True),
+        ("Notrh gate 1", True),
+        ("North gate 2", False),
+        ("South gate 1", False),
+    ],
+)
+def test_a_misspelt_node_in_arcs_itself_is_suspected(name, warned):
+    arcs = [*ARCS, ["A", "North gate 1", 0, 1], ["North gate 1", "B", 0, 1], [name, "C", 0, 1]]
+    assert list(said(read(Arcs=arcs).findings, "warning")) == ["Arcs!A7"] * warned
+
+
 def test_a_newer_format_is_the_only_error():
     (finding,) = read(
         Arcs=[*ARCS, ["?"]], Settings=[["setting", "value"], ["new", 1], ["format_version", 2]]

@@ -38,8 +38,9 @@ def _decoded(content: bytes) -> str:
         return content.decode("utf-16-be" if even > odd else "utf-16-le", "replace")
     try:
         return content.decode("utf-8")
-    except UnicodeDecodeError:
-        western = content.decode("cp1252", "replace")
+    except UnicodeDecodeError as error:
+        _refuse_damaged_utf8(content, error.start)
+    western = content.decode("cp1252", "replace")
     # A few accents are too little for statistics, so the commonest code page has the first say.
     if "\ufffd" not in western and not _IMPLAUSIBLE_IN_WESTERN.search(western):
         return western
@@ -48,6 +49,18 @@ def _decoded(content: bytes) -> str:
     telling = b"\n".join(line for line in content.splitlines() if not line.isascii())
     guess = from_bytes(telling, cp_isolation=["cp1252", *_CODE_PAGES]).best()
     return content.decode(guess.encoding if guess else "latin-1")
+
+
+def _refuse_damaged_utf8(content: bytes, position: int) -> None:
+    """Read in a code page, its sound accents would turn into other letters."""
+    lenient = content.decode("utf-8", "replace")
+    broken = lenient.count("\ufffd")
+    if len(lenient) - len(lenient.encode("ascii", "ignore")) >= 3 * broken:
+        line = content.count(b"\n", 0, position) + 1
+        raise UnreadableFileError(
+            f"Line {line} is not in UTF-8, as the rest of the file is. Retype its accented "
+            "letters, and save it as CSV UTF-8."
+        )
 
 
 def read(text: str) -> Grid:

@@ -21,7 +21,7 @@ from drspp_gui.workbook.sheets.paths import PathRows
 
 _NO_OBSERVATION = re.compile(
     r"(grand)?totals?|sum|average|avg|mean|median|min(imum)?|max(imum)?|count|n|stdev|sd|std"
-    r"|notes?|comments?|remarks?|id|index|row|date|timestamp|year|month|week"
+    r"|notes?|comments?|remarks?|id|index|row|date|timestamp|year|month|week|day|period|no"
 )
 
 
