@@ -14,12 +14,13 @@ from drspp_gui.model.names import counted
 from drspp_gui.model.origin import column_letters
 from drspp_gui.report import input_tables, route_tables, sentences
 from drspp_gui.report.content import Column, Report, Table, Value
+from drspp_gui.report.excel_bulk import Bulk, with_bulk
 from drspp_gui.report.excel_chart import native_chart
 from drspp_gui.workbook.text_cell import safe_cell
 from drspp_gui.workbook.writer import HEADER_FILL, HEADER_FONT, WRAPPED, make_room, styled
 
 _FORMATS = {"text": "General", "whole": "#,##0", "percent": "0.0%", "ratio": "0.00"}
-_ROWS_A_SHEET, _SCREEN_ROWS = 1_000_000, 25
+_ROWS_A_SHEET, _FIRST_ROWS, _SCREEN_ROWS = 1_000_000, 1_000, 25
 _WIDEST, _SUMMARY_WIDTH, _SUMMARY_ROUTES = 80, 95, 6
 _BLUE, _GREY = "1F4E79", "595959"
 Part = tuple[str, Table]  # a table, and the query that it is about
@@ -29,14 +30,16 @@ def workbook_bytes(report: Report, control: Control) -> bytes:
     workbook = Workbook(write_only=True)
     workbook.properties.creator = "DRSPP"
     summary = workbook.create_sheet("Summary")
+    bulks: list[tuple[Any, Bulk]] = []
     try:
         for parts in _sheets(report):
-            _write_parts(workbook, parts, summary, control)
+            bulks += _write_parts(workbook, parts, summary, control)
         _write_summary(summary, report)
     finally:  # saving is also what makes openpyxl remove its temporary files
         content = io.BytesIO()
         workbook.save(content)
-    return content.getvalue()
+    by_member = {sheet.path.lstrip("/"): bulk for sheet, bulk in bulks if bulk.rows}
+    return with_bulk(content.getvalue(), by_member, control)
 
 
 def _sheets(report: Report) -> Iterator[list[Part]]:
@@ -61,7 +64,9 @@ def _sheets(report: Report) -> Iterator[list[Part]]:
     yield [("", input_tables.about_table(report))]
 
 
-def _write_parts(workbook: Workbook, parts: list[Part], summary: Any, control: Control) -> None:
+def _write_parts(
+    workbook: Workbook, parts: list[Part], summary: Any, control: Control
+) -> Iterator[tuple[Any, Bulk]]:
     subject, first = parts[0]
     keyed = bool(subject) or len(parts) > 1
     table = route_tables.stacked("Query", parts) if keyed else first
@@ -69,7 +74,7 @@ def _write_parts(workbook: Workbook, parts: list[Part], summary: Any, control: C
         suffix = f" {start // _ROWS_A_SHEET + 1}" if start else ""
         sheet = workbook.create_sheet(table.title + suffix)
         rows = table.rows[start : start + _ROWS_A_SHEET]
-        _write_table(sheet, table.columns, rows, control)
+        yield sheet, _write_table(sheet, table.columns, rows, control)
         if first.chart and first.rows and not start:
             beside = f"{column_letters(len(table.columns) + 2)}2"
             beside = f"A{len(rows) + 3}" if len(rows) < _SCREEN_ROWS else beside
@@ -86,7 +91,8 @@ def _number_format(column: Column, values: Sequence[Value]) -> str:
 
 def _write_table(
     sheet: Any, columns: Sequence[Column], rows: Sequence[Sequence[Value]], control: Control
-) -> None:
+) -> Bulk:
+    """Write the header and the first rows, and return the rest."""
     sheet.freeze_panes = "A2"
     sheet.auto_filter.ref = f"A1:{column_letters(len(columns))}{len(rows) + 1}"
     sheet.print_title_rows = "1:1"
@@ -94,7 +100,7 @@ def _write_table(
     styles: list[dict[str, object]] = []
     header, wrapped = [], []
     for index, column in enumerate(columns):
-        sample = [row[index] for row in rows[:500]]
+        sample = [row[index] for row in rows[:_FIRST_ROWS]]
         longest = max((len(column.show(value)) for value in sample), default=0)
         width = min(max(longest + 3, len(column.title) + 5), _WIDEST)
         sheet.column_dimensions[column_letters(index + 1)].width = width
@@ -112,12 +118,13 @@ def _write_table(
     sheet.append(header)
     # Looking a style up is slow, so it is done once a column.
     models = [styled(sheet, None, **style) for style in styles]
-    for line, row in enumerate(rows, 2):
+    for line, row in enumerate(rows[:_FIRST_ROWS], 2):
         control.check()
         make_room(
             sheet, line, max((str(row[i]) for i in wrapped), key=len, default=""), _WIDEST - 3
         )
         sheet.append([safe_cell(sheet, v, like) for v, like in zip(row, models, strict=True)])
+    return Bulk(_FIRST_ROWS + 2, [model.style_id for model in models], rows[_FIRST_ROWS:])
 
 
 def _fit_to_page_width(sheet: Any) -> None:

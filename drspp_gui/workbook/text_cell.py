@@ -12,10 +12,14 @@ _LOOKS_ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 _LONGEST = 32_767
 
 
+def storable(text: str) -> str:
+    return _LOOKS_ESCAPED.sub("_x005F_", _FORBIDDEN_IN_XML.sub("\ufffd", text))[:_LONGEST]
+
+
 def safe_cell(sheet: Any, value: Any, styled_like: Any = None) -> Any:
     """A cell for `sheet.append`. openpyxl would make a formula of =1+1, and an error of #N/A."""
     if isinstance(value, str):
-        value = _LOOKS_ESCAPED.sub("_x005F_", _FORBIDDEN_IN_XML.sub("\ufffd", value))[:_LONGEST]
+        value = storable(value)
     is_blank = value == "" or (isinstance(value, float) and not math.isfinite(value))
     cell: Any = WriteOnlyCell(sheet, None if is_blank else value)
     if styled_like is not None:

@@ -110,6 +110,18 @@ def test_names_stay_as_typed(tmp_path):
     }
 
 
+def test_a_long_sheet_is_alike_from_top_to_bottom(tmp_path):
+    names = [f"=<b>&{number}" for number in range(1200)]
+    problem = problem_of(Arcs=[ARCS[0], *([*ends, 1, 2.5] for ends in itertools.pairwise(names))])
+    drspp.export(problem, drspp.solve(problem, names[0], names[-1]), tmp_path / "r.xlsx")
+    rows = list(openpyxl.load_workbook(tmp_path / "r.xlsx")["Legs"].iter_rows(min_row=2))
+    assert [row[1].value for row in rows] == [
+        " → ".join(ends) for ends in itertools.pairwise(names)
+    ]
+    assert [row[-1].value for row in rows] == [2.5 * legs for legs in range(1, 1200)]
+    assert {(row[1].data_type, row[-1].number_format) for row in rows} == {("s", "#,##0.00")}
+
+
 def test_a_long_table_repeats_its_header_and_loses_no_row(tmp_path):
     problem = problem_of(Arcs=[ARCS[0], *([f"n{i}", f"n{i + 1}", 1, 2] for i in range(120))])
     drspp.export(problem, drspp.solve(problem, "n0", "n120"), tmp_path / "r.pdf")

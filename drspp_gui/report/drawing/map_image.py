@@ -4,20 +4,26 @@ from collections.abc import Sequence
 
 import numpy as np
 from PySide6.QtCore import QBuffer, QIODevice, QRectF, QSize
-from PySide6.QtGui import QColor, QFont, QGuiApplication, QImage, QPainter
+from PySide6.QtGui import QColor, QFont, QGuiApplication, QImage, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.result import Result, Route
 from drspp_gui.report.content import Report
 from drspp_gui.report.drawing.colours import LIGHT
-from drspp_gui.report.drawing.map_painter import Overlay, paint_network, paint_overlay
+from drspp_gui.report.drawing.map_painter import (
+    Overlay,
+    network_image,
+    paint_network,
+    paint_overlay,
+)
 from drspp_gui.report.drawing.viewport import Viewport
 from drspp_gui.report.layout import Layout, lay_out
 from drspp_gui.report.saving import ExportError
 from drspp_gui.solvers.router import walk_of
 
 _SIZE, _SHARPNESS = QSize(1000, 700), 2
+_MOST_PDF_LINES = 5_000  # beyond this, a picture of them makes a much smaller file
 _SHOWN_WHOLE = 1_000  # nodes; of a larger network, the routes' surroundings are shown
 
 
@@ -44,7 +50,10 @@ def paint_still_map(painter: QPainter, box: QRectF, layout: Layout, overlay: Ove
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.setClipRect(box)
     painter.translate(box.topLeft())
-    paint_network(painter, view, LIGHT)
+    if isinstance(painter.device(), QPdfWriter) and layout.network.arc_count > _MOST_PDF_LINES:
+        painter.drawImage(0, 0, network_image(view, LIGHT, 2.5))
+    else:
+        paint_network(painter, view, LIGHT)
     paint_overlay(painter, view, overlay, LIGHT)
     painter.restore()
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QColor, QImage, QPainter, QPen, QPolygonF
 
 from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.problem import Query
@@ -87,6 +87,17 @@ def paint_network(painter: QPainter, view: Viewport, colours: Colours) -> None:
     if len(points) <= _MOST_DOTS:
         radius = 4 if len(points) < 100 else 2.5 if len(points) < 400 else 1.3
         _dots(painter, points, radius, QColor(colours.paper), pen(colours.quiet, radius / 3))
+
+
+def network_image(view: Viewport, colours: Colours, sharpness: float) -> QImage:
+    width, height = np.ceil(view.size * sharpness).astype(int).tolist()
+    image = QImage(width, height, QImage.Format.Format_RGB32)
+    image.setDevicePixelRatio(sharpness)
+    image.fill(QColor(colours.paper))
+    with QPainter(image) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        paint_network(painter, view, colours)
+    return image
 
 
 def paint_overlay(painter: QPainter, view: Viewport, overlay: Overlay, colours: Colours) -> None:

@@ -8,11 +8,11 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import (
     QColor,
     QHelpEvent,
+    QImage,
     QKeyEvent,
     QMouseEvent,
     QPainter,
     QPaintEvent,
-    QPixmap,
     QResizeEvent,
     QWheelEvent,
 )
@@ -20,7 +20,7 @@ from PySide6.QtWidgets import QToolTip, QWidget
 
 from drspp_gui.model.arrays import Ints
 from drspp_gui.report.drawing.colours import Colours
-from drspp_gui.report.drawing.map_painter import Overlay, paint_network, paint_overlay
+from drspp_gui.report.drawing.map_painter import Overlay, network_image, paint_overlay
 from drspp_gui.report.drawing.viewport import Viewport
 from drspp_gui.report.layout import Layout
 from drspp_gui.ui.theme import colours
@@ -45,7 +45,7 @@ class MapView(QWidget):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self._describe_arc, self.overlay = describe_arc, Overlay()
         self.view: Viewport | None = None
-        self._picture: tuple[QPixmap, Viewport, Colours] | None = None
+        self._picture: tuple[QImage, Viewport, Colours] | None = None
         self._pressed: QPointF | None = None
         self._is_fitted, self._was_dragged = True, False
         self._resting = QTimer(self, singleShot=True, interval=_MILLISECONDS_TO_REST)
@@ -91,28 +91,22 @@ class MapView(QWidget):
             if (extent > 60 or factor > 1) and (extent < 1e7 or factor < 1):
                 self._look(self.view.zoomed(factor, at.x(), at.y()))
 
-    def _network_picture(self, view: Viewport) -> tuple[QPixmap, Viewport, Colours]:
+    def _network_picture(self, view: Viewport) -> tuple[QImage, Viewport, Colours]:
         picture = self._picture
         if picture and picture[2] is colours() and (picture[1] is view or self._resting.isActive()):
             return picture
-        pixmap = QPixmap(self.size() * self.devicePixelRatioF())
-        pixmap.setDevicePixelRatio(self.devicePixelRatioF())
-        pixmap.fill(QColor(colours().paper))
-        with QPainter(pixmap) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            paint_network(painter, view, colours())
-        self._picture = pixmap, view, colours()
+        self._picture = network_image(view, colours(), self.devicePixelRatioF()), view, colours()
         return self._picture
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(colours().paper))
             if view := self.view:
-                pixmap, drawn, _ = self._network_picture(view)
+                image, drawn, _ = self._network_picture(view)
                 stretch = view.scale / drawn.scale
                 painter.translate(*(view.shift - drawn.shift * stretch).tolist())
                 painter.scale(*stretch.tolist())
-                painter.drawPixmap(0, 0, pixmap)
+                painter.drawImage(0, 0, image)
                 painter.resetTransform()
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing)
                 paint_overlay(painter, view, self.overlay, colours())

@@ -10,7 +10,7 @@ from drspp_gui.report.content import Table
 from drspp_gui.ui.views.cell_view import CellModel, CellView, Role
 from drspp_gui.ui.widgets import tooltip
 
-_NARROWEST_TEXT, _MOST_WRAPPED_ROWS = 90, 300
+_NARROWEST_TEXT, _MOST_WRAPPED_ROWS, _MOST_LINES = 90, 300, 4
 
 
 class TableModel(CellModel):
@@ -107,8 +107,9 @@ class TableView(CellView):
         for column, width in enumerate(widths):
             self.setColumnWidth(column, width)
         if self._wrap and len(self.cells.order) <= _MOST_WRAPPED_ROWS:
+            tallest = _MOST_LINES * self.fontMetrics().lineSpacing() + 2  # the tooltip has the rest
             for row in range(len(self.cells.order)):
-                self.setRowHeight(row, self.sizeHintForRow(row) + 6)
+                self.setRowHeight(row, min(self.sizeHintForRow(row), tallest) + 6)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
