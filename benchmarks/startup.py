@@ -1,6 +1,6 @@
 """Time the built program's start page against a bare frozen PySide6 window, on X11.
 
-python run.py build && xvfb-run -a python benchmarks/startup.py
+python run.py build && xvfb-run -a -s -noreset python benchmarks/startup.py
 """
 
 import statistics

@@ -1,9 +1,11 @@
-"""Write the workbooks in templates/. Run it after changing the schema or an example."""
+"""Write the workbooks in templates/, and the tables of docs/format.md, from the schema."""
 
+import re
 from pathlib import Path
 
 import numpy as np
 
+from drspp_gui.workbook.reference import format_reference
 from drspp_gui.workbook.schema import SHEETS
 from drspp_gui.workbook.writer import input_workbook
 
@@ -197,5 +199,10 @@ def commute():
 TEMPLATES = {"blank": blank, "paper": paper, "delivery": delivery, "commute": commute}
 
 if __name__ == "__main__":
+    root = Path(__file__).parents[1]
     for name, make in TEMPLATES.items():
-        (Path(__file__).parents[1] / "templates" / f"{name}.xlsx").write_bytes(make())
+        (root / "templates" / f"{name}.xlsx").write_bytes(make())
+    page = root / "docs" / "format.md"
+    generated = re.compile(r"(?<=make_templates.py -->\n).*(?=<!-- end)", re.DOTALL)
+    text = generated.sub(lambda _: f"\n{format_reference()}\n", page.read_text(encoding="utf-8"))
+    page.write_text(text, encoding="utf-8")

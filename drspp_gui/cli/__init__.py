@@ -1,6 +1,5 @@
 """The drspp command."""
 
-import multiprocessing
 import sys
 from collections.abc import Sequence
 
@@ -10,7 +9,10 @@ from drspp_gui.cli.console import prepare_streams
 
 def main(arguments: Sequence[str] | None = None) -> int:
     prepare_streams()
-    multiprocessing.freeze_support()
+    if getattr(sys, "frozen", False) and sys.argv[1:]:  # this may be one of the study's workers
+        import multiprocessing
+
+        multiprocessing.freeze_support()
     args = parse(list(sys.argv[1:] if arguments is None else arguments))
     if args.command == "window":
         from drspp_gui.report.qt_setup import window_obstacle

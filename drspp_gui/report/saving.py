@@ -6,8 +6,10 @@ import secrets
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from drspp_gui.model.problem import InputFile
+if TYPE_CHECKING:  # the start page needs this module, and must not wait for numpy
+    from drspp_gui.model.problem import InputFile
 
 
 class ExportError(OSError):
@@ -20,7 +22,7 @@ def _is_same(first: Path, second: Path) -> bool:
     return first.resolve() == second.resolve()
 
 
-def check_target(path: Path, inputs: Iterable[InputFile] = ()) -> None:
+def check_target(path: Path, inputs: Iterable["InputFile"] = ()) -> None:
     with explaining_failure(path):
         if any(_is_same(path, file.path) for file in inputs):
             raise ExportError(
@@ -59,7 +61,7 @@ def explaining_failure(path: Path) -> Iterator[None]:
         raise ExportError(f"{path.name} could not be written: {reason}") from error
 
 
-def save(path: Path, content: bytes, inputs: Iterable[InputFile] = ()) -> None:
+def save(path: Path, content: bytes, inputs: Iterable["InputFile"] = ()) -> None:
     check_target(path, inputs)
     target = path.resolve()
     draft = target.with_name(f".drspp-{secrets.token_hex(4)}.tmp")

@@ -161,6 +161,12 @@ def test_any_console_can_show_any_name(tmp_path):
     assert r"\u6771\u4eac -> b\x1b[2J" in done.stdout
 
 
+def test_the_start_page_does_not_wait_for_numpy():
+    modules = "drspp_gui.cli, drspp_gui.report.qt_setup, drspp_gui.ui.application"
+    script = f"import sys, {modules}; print('numpy' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT).strip() == b"False"
+
+
 def test_qt_loads_only_for_drawing(tmp_path):
     script = (
         "import sys, drspp_gui; assert 'numpy' not in sys.modules; from drspp_gui.cli import main;"

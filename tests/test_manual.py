@@ -1,0 +1,80 @@
+"""The manual's commands and examples run, and what it quotes is true."""
+
+import re
+import shlex
+import shutil
+
+import openpyxl
+import pytest
+from helpers import DELIVERY, ROOT, drspp, said
+
+import drspp_gui
+from drspp_gui.cli.arguments import parse
+from drspp_gui.workbook.reference import format_reference
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def text_of(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+
+
+def commands(page, language):
+    lines = (line for block in blocks(page, language) for line in block.splitlines())
+    found = (
+        re.match(r"(?:drspp|python run\.py) (?!test|lint|build)(\S.*)", line) for line in lines
+    )
+    return [words for match in found if match and (words := shlex.split(match[1], comments=True))]
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if commands(page, "sh")], ids=lambda p: p.name
+)
+def test_commands_run_and_print_the_figures_quoted(page, tmp_path):
+    runs = [drspp(*words, cwd=tmp_path) for words in commands(page, "sh")]
+    assert [run.stderr for run in runs if run.returncode] == []
+    for figure in re.findall(r"\d+\.\d\d min", page.read_text(encoding="utf-8")):
+        assert any(figure in " ".join(run.stdout.split()) for run in runs)
+
+
+def test_commands_too_long_to_run_here_are_at_least_valid():
+    assert {parse(words).command for words in commands(ROOT / "docs" / "evidence.md", "text")} == {
+        "study"
+    }
+
+
+def test_python_examples_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(DELIVERY, "deliveries.xlsx")
+    exec("\n".join(blocks(ROOT / "docs" / "python.md", "python")), {})
+    assert (tmp_path / "report.xlsx").exists()
+
+
+def test_the_tutorials_edits_do_what_it_says(tmp_path):
+    workbook, path = openpyxl.load_workbook(DELIVERY), tmp_path / "mine.xlsx"
+    workbook["Arcs"]["D6"] = 60
+    workbook.save(path)
+    assert list(said(drspp_gui.check(path))) == ["Arcs!D6"]
+    workbook["Arcs"]["D6"] = 6
+    workbook["Paths"].append({"B": "Depot > Mill Lane > Market > West quay", "G": 25})
+    workbook.save(path)
+    assert drspp_gui.solve_all(drspp_gui.load(path))[0].nodes[1:3] == ["Mill Lane", "Market"]
+
+
+def test_the_format_page_matches_the_schema():
+    assert format_reference() in text_of("format.md")
+
+
+def test_every_public_name_is_documented():
+    names = set(drspp_gui.__all__) - {"__version__", "Leg"}
+    assert all(f"`{name}" in text_of("python.md") and hasattr(drspp_gui, name) for name in names)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
