@@ -51,9 +51,9 @@ def lint() -> int:
 def build() -> int:
     if failed := call(PYTHON, "-m", "PyInstaller", "--noconfirm", "build.spec"):
         return failed
-    version = subprocess.check_output([PYTHON, "-m", "drspp_gui", "--version"], text=True).split()[
-        1
-    ]
+    _, version = subprocess.check_output(
+        [PYTHON, "-m", "drspp_gui", "--version"], text=True
+    ).split()
     name = ROOT / "dist" / f"drspp-{version}-{platform.system()}-{platform.machine()}".lower()
     kind = "zip" if os.name == "nt" else "gztar"  # tar keeps permissions and links
     content = "DRSPP.app" if sys.platform == "darwin" else "drspp"

@@ -14,7 +14,7 @@ if __name__ == "__main__":
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
         application, window = QApplication([]), MainWindow()
         window.choose_theme("Light")
-        window.resize(1280, 660)
+        window.resize(1280, 720)
         window.show()
         window.open_example("delivery")
         workspace = window.workspace

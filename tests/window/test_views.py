@@ -64,6 +64,17 @@ def test_a_leg_is_linked_to_the_map_and_its_evidence(app):
     assert len(app.map.overlay.observed) > 5
 
 
+def test_the_chosen_leg_stays_in_view_when_its_evidence_opens(app):
+    app.window.resize(1200, 620)
+    app.open(DELIVERY)
+    table = app.legs.table
+    app.until(lambda: table.height() > 200)
+    table.selectRow(4)
+    app.until(lambda: table.height() < 200)
+    assert table.viewport().rect().contains(table.visualRect(table.currentIndex()))
+    assert table.viewport().height() >= 3 * table.rowHeight(0)
+
+
 def test_ends_are_found_by_part_of_their_name_and_queries_by_a_click(app):
     app.open(DELIVERY)
     editor = app.query_panel.target.lineEdit()

@@ -1,7 +1,7 @@
 """The route's legs, and the evidence on one arc."""
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 
 from drspp_gui.model.result import Result
 from drspp_gui.report.content import Table
@@ -12,6 +12,8 @@ from drspp_gui.ui.session import Session
 from drspp_gui.ui.views.chart_view import ChartView
 from drspp_gui.ui.views.table_view import TableView
 from drspp_gui.ui.widgets import button, label
+
+_FEWEST_LINES = 8
 
 
 class LegsTab(QWidget):
@@ -42,11 +44,15 @@ class LegsTab(QWidget):
         inner.addLayout(heading)
         inner.addLayout(body, 1)
 
+        lower = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        for part in (self.table, self.details):
+            part.setMinimumHeight(_FEWEST_LINES * self.fontMetrics().height())
+            lower.addWidget(part)
+        lower.setSizes([1000, 1000])
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(self.chart)
-        column.addWidget(self.table, 1)
-        column.addWidget(self.details, 1)
+        column.addWidget(lower, 1)
         column.addWidget(self._hint)
         self.details.hide()
         session.changed.connect(self._show_state)

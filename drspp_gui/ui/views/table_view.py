@@ -115,6 +115,8 @@ class TableView(CellView):
         super().resizeEvent(event)
         if event.size().width() != event.oldSize().width():
             self._fit_columns()
+        if event.size().height() < event.oldSize().height() and self.selectedIndexes():
+            self.scrollTo(self.currentIndex().siblingAtColumn(max(self.columnAt(0), 0)))
 
     def select(self, row: int | None) -> None:
         """Without announcing it."""
