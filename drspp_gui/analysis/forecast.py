@@ -3,8 +3,12 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import lsmr
 
+from drspp_gui.ambiguity.ambiguity_set import ambiguity_set
 from drspp_gui.ambiguity.cost_model import CostModel, Segments
+from drspp_gui.ambiguity.estimates import Estimates, Kind
 from drspp_gui.analysis.averages import plain_averages
 from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.evidence import ObservedPaths, Samples, Terms
@@ -17,17 +21,35 @@ ASSUMPTION = (
     "that estimate is the middle of the range."
 )
 _GOLDEN_RATIO = (1 + 5**0.5) / 2
+_DOUBT_OF_A_GUESS = 10  # the middle of a range has to give way to anything that was measured
 
 
 def likely_means(problem: Problem, costs: CostModel) -> Floats:
-    """The means nearest to the plain averages that fit all the evidence."""
+    """The means nearest to the arcs' and the trips' averages that fit all the evidence."""
     least, greatest, linked = costs.means.least, costs.means.greatest, costs.segments.arc
-    guess = np.clip(plain_averages(problem).value, least, greatest)
+    averages = plain_averages(problem)
+    guess = np.clip(averages.value, least, greatest)
+    doubt = (greatest - least) * np.where(averages.measured, 1, _DOUBT_OF_A_GUESS)
+    guess += _pull_of_trips(guess, doubt, ambiguity_set(problem).estimates)
+    guess = np.clip(guess, least, greatest)
     # Each linked arc gains up to its guess and loses beyond it, which minimises the distance.
     lengths = np.append((guess - least)[linked], (greatest - guess)[linked])
     tents = Segments(np.tile(linked, 2), lengths, np.repeat([1.0, -1.0], len(linked)))
     guess[linked] = replace(costs, segments=tents).worst_for(np.ones(len(guess))).mean[linked]
     return guess
+
+
+def _pull_of_trips(guess: Floats, doubt: Floats, estimates: Estimates) -> Floats:
+    """Least squares shares each trip's surprise among its arcs: the least known take the most."""
+    means = estimates.means
+    observed = np.isin(means.kind, (Kind.PATH_MEAN, Kind.PATH_SAMPLES)) & (means.high > means.low)
+    if not observed.any():
+        return np.zeros(len(guess))
+    weights, width = estimates.weights[observed], (means.high - means.low)[observed]
+    surprise = (means.mean[observed] - weights @ guess) / width
+    scaled = sparse.diags_array(1 / width) @ weights @ sparse.diags_array(doubt)
+    pull: Floats = doubt * lsmr(scaled, surprise, damp=1)[0]
+    return pull
 
 
 def with_samples(samples: Samples, subjects: Ints, values: Floats) -> Samples:
@@ -87,6 +109,8 @@ class Forecaster:
         samples, terms = self.problem.path_samples, paths.terms.take(paths.terms.path == path)
         mean = float(terms.weight @ self.means[terms.arc])
         half_width = float(np.linalg.norm(terms.weight * self._half_widths[terms.arc]))
+        if not np.isnan(paths.stdev[path]):  # an even spread with this standard deviation
+            half_width = min(half_width, 3**0.5 * float(paths.stdev[path]))
         values = self._imagined(samples.value[samples.subject == path], mean, half_width)
         more = with_samples(samples, np.array([path]), values[None, :])
         return replace(self.problem, paths=paths, path_samples=more)

@@ -70,7 +70,7 @@ assert all(
         reason.without,
     )
 )
-plan = drspp.measure_next(problem, "Depot", "Port", observations=50)
+plan = drspp.measure_next(problem, "Depot", "Port", observations=5000)
 best = plan.measurements[0]
 assert math.isclose(best.worst_case + best.gain, plan.worst_case) and plan.assumption
 assert best.label and best.kind in ("arc", "path") and best.changes_route in (True, False)

@@ -74,6 +74,18 @@ def test_an_arc_off_the_route_is_worth_measuring():
     assert rest and all(0 < other.gain < 2 for other in rest)
 
 
+def test_more_trips_are_forecast_around_the_observed_mean():
+    # The middles of the ranges add up to 100, far above what the trips have shown.
+    problem = problem_of(
+        Arcs=[ARCS[0], ["A", "B", 0, 100], ["B", "C", 0, 100]],
+        Paths=[["name", "path", "n", "mean"], ["Run", "A > B > C", 100, 40]],
+    )
+    plan = drspp.measure_next(problem, "A", "C", observations=5000)
+    assert plan.worst_case > 55
+    assert plan.measurements[0].label == "Trips: Run"
+    assert 40 < plan.measurements[0].worst_case < 42
+
+
 def test_a_collection_workbook_opens_beside_the_original(tmp_path):
     problem, form = drspp.load(DELIVERY), tmp_path / "form.xlsx"
     plan = drspp.measure_next(problem, "Airport", "Refinery", observations=60)
