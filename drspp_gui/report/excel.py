@@ -86,7 +86,11 @@ def _number_format(column: Column, values: Sequence[Value]) -> str:
     if column.style != "amount":
         return _FORMATS[column.style]
     sizes = [abs(v) for v in values if isinstance(v, float | int) and math.isfinite(v)]
-    return "General" if 0 < max(sizes, default=1) < 1 else "#,##0.00"
+    largest = max(sizes, default=0) or 1
+    if largest < 1e-6:
+        return "0.00E+00"
+    decimals = max(2, 2 - math.floor(math.log10(largest)))  # three digits of small costs
+    return "#,##0." + "0" * decimals
 
 
 def _write_table(

@@ -130,6 +130,23 @@ def test_a_long_table_repeats_its_header_and_loses_no_row(tmp_path):
     assert sum(page.count(" 1.00 2.00 1.00 2.00 ") for page in pages) == 120
 
 
+def test_no_row_is_left_alone_on_a_page(tmp_path):
+    problem = problem_of(Arcs=[ARCS[0], *([node, node + 1, 1, 2] for node in range(70))])
+    for legs in range(53, 60):  # about a page
+        drspp.export(problem, drspp.solve(problem, 0, legs), tmp_path / "r.pdf")
+        counts = [page.count(" 1.00 2.00 1.00 2.00 ") for page in text_of(tmp_path / "r.pdf")]
+        assert sum(counts) == legs
+        assert not {1, 2} & set(counts)
+
+
+@pytest.mark.parametrize(("cost", "shown"), [(0.0123456, "#,##0.0000"), (3e-9, "0.00E+00")])
+def test_small_costs_show_three_digits(tmp_path, cost, shown):
+    problem = problem_of(Arcs=[ARCS[0], ["A", "B", 0, cost]])
+    drspp.export(problem, drspp.solve(problem, "A", "B"), tmp_path / "r.xlsx")
+    total = openpyxl.load_workbook(tmp_path / "r.xlsx")["Legs"][2][-1]
+    assert (total.value, total.number_format) == (cost, shown)
+
+
 @pytest.mark.parametrize("suffix", ["xlsx", "pdf", "png", "svg"])
 @pytest.mark.parametrize("ends", [(4, 1), (1, 1)])
 def test_no_route_and_an_empty_route_can_be_exported(tmp_path, suffix, ends):

@@ -14,6 +14,7 @@ from drspp_gui.report.drawing.map_painter import pen
 
 _WRAP = int(Qt.TextFlag.TextWordWrap)
 _FOOTER, _PADDING, _LONGEST_CELL = 28, 4, 900
+_LAST_ROWS = 3  # these stay together, so that no row is alone on a page
 
 
 class Pages:
@@ -83,9 +84,10 @@ class Pages:
         self._y += 4
         self.keep_together(min(40 + 20 * len(rows), 130))
         self._row(table, titles, widths, is_header=True)
-        for row in rows:
+        for index, row in enumerate(rows):
             self.painter.setFont(page_font(10))
-            if self.keep_together(self._row_height(row, widths)):
+            group = rows[index:] if 0 < index == len(rows) - _LAST_ROWS else [row]
+            if self.keep_together(sum(self._row_height(each, widths) for each in group)):
                 self._row(table, titles, widths, is_header=True)
             self._row(table, row, widths)
         self._y += 12

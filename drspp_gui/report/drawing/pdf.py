@@ -61,14 +61,9 @@ class _Writer:
         if findings := input_tables.all_findings(report):
             pages.heading("Notes on the input")
             self._table(input_tables.findings_table(findings), _MOST_ROWS)
-        pages.heading("Settings and inputs", 150)
-        pages.table(
-            Table(
-                "",
-                [text("Item"), text("Value")],
-                [(name, str(value)) for name, value in input_tables.provenance(report)],
-            )
-        )
+        settings = [(name, str(value)) for name, value in input_tables.provenance(report)]
+        pages.heading("Settings and inputs", 40 + 20 * len(settings))
+        pages.table(Table("", [text("Item"), text("Value")], settings))
 
     def _overview(self) -> None:
         table = route_tables.routes_table(self.report.results)
