@@ -98,7 +98,7 @@ def backtest(
     if not judged.any():
         raise refusal(
             "No route could be judged. Each arc on a route needs samples in both the earlier and "
-            "the later part, or a fixed cost."
+            "the later part, or a fixed cost. The commute example has such data."
         )
     scores = [_score(method, outcomes.get(method.key), hindsight, judged) for method in methods]
     notes = _notes(problem, int((~judged).sum()), len(closed))

@@ -91,7 +91,8 @@ def explanation_section(why: Explanation) -> Section:
         where = Place(None, top.sheet, top.cell).address
         lead = [f"The guaranteed average of {most} rests most on {where}: {top.claim}."]
         if top.without > why.worst_case * (1 + 1e-9):
-            lead.append(f"Without that row, this route's would be {amount(top.without, why.unit)}.")
+            risen = amount(top.without, why.unit)
+            lead.append(f"Without that evidence, this route's guarantee would be {risen}.")
     several = len({reason.file for reason in why.reasons}) > 1
     columns = [
         text("Cell"),
