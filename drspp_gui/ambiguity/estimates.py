@@ -10,6 +10,7 @@ from drspp_gui.ambiguity import inequalities
 from drspp_gui.ambiguity.autocorrelation import correlation_time
 from drspp_gui.ambiguity.cumulative import Masses, interval_ends
 from drspp_gui.ambiguity.histograms import find_histograms, histogram_bounds
+from drspp_gui.ambiguity.inequalities import share_of
 from drspp_gui.model.arrays import Floats, Ints, equal_sized_groups, no_floats, no_ints
 from drspp_gui.model.evidence import Samples
 from drspp_gui.model.finding import Place
@@ -111,10 +112,6 @@ def _weights(problem: Problem, means: MeanBounds) -> sparse.csr_array:
     return sparse.vstack([of_arcs, of_paths[means.subject[len(arcs) :]]], format="csr")
 
 
-def _share_of(value: Floats, least: Floats, width: Floats) -> Floats:
-    return np.clip((value - least) / np.where(width > 0, width, 1), 0, 1)
-
-
 def _sampled(
     kind: Kind, samples: Samples, support: tuple[Floats, Floats], risk: float, settings: Settings
 ) -> MeanBounds:
@@ -122,7 +119,7 @@ def _sampled(
     for subjects, rows in equal_sized_groups(samples.subject, most_cells=20_000):
         least = support[0][subjects]
         width = support[1][subjects] - least
-        values = _share_of(samples.value[rows], least[:, None], width[:, None])
+        values = share_of(samples.value[rows], least[:, None], width[:, None])
         effective_n = n = np.full(len(subjects), float(rows.shape[1]))
         if settings.bounds == "tight":
             if settings.sample_order == "time":
@@ -154,10 +151,10 @@ def _path_rows(problem: Problem, risk: float) -> MeanBounds:
     observed = ~np.isnan(paths.n)
     least, greatest = (end[observed] for end in paths.support(problem.network))
     n, width = paths.n[observed], greatest - least
-    mean = _share_of(paths.mean[observed], least, width)
+    mean = share_of(paths.mean[observed], least, width)
     if problem.settings.bounds == "tight":
         lower, upper = inequalities.relative_entropy(mean, n, risk)
-        stdev = np.nan_to_num(_share_of(paths.stdev[observed], 0 * least, width), nan=1e3)
+        stdev = np.nan_to_num(share_of(paths.stdev[observed], 0 * least, width), nan=1e3)
         from_spread = inequalities.known_spread(mean, stdev, n, risk)
         lower, upper = np.maximum(lower, from_spread[0]), np.minimum(upper, from_spread[1])
     else:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from drspp_gui.ambiguity.cumulative import Masses
-from drspp_gui.ambiguity.inequalities import least_mean
+from drspp_gui.ambiguity.inequalities import least_mean, share_of
 from drspp_gui.model.arrays import Floats, Ints, equal_sized_groups
 from drspp_gui.model.evidence import Intervals
 from drspp_gui.model.network import Network
@@ -42,9 +42,8 @@ def histogram_bounds(
         arcs = masses.arc[rows[:, 0]]
         least, greatest = network.support_min[arcs], network.support_max[arcs]
         width = greatest - least
-        divisor = np.where(width > 0, width, 1)[:, None]
-        above_min = np.clip((masses.low[rows] - least[:, None]) / divisor, 0, 1)
-        below_max = np.clip((greatest[:, None] - masses.high[rows]) / divisor, 0, 1)
+        above_min = share_of(masses.low[rows], least[:, None], width[:, None])
+        below_max = share_of(greatest[:, None], masses.high[rows], width[:, None])
         low[batch] = least + width * least_mean(above_min, intervals.count[rows], risk / 2)
         high[batch] = greatest - width * least_mean(below_max, intervals.count[rows], risk / 2)
     return first, low, high

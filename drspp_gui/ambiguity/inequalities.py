@@ -9,6 +9,11 @@ _BETS = np.array([0.01, 0.03, 0.08, 0.17, 0.33, 0.55, 0.8, 0.97])
 _GRID_STEPS = 63
 
 
+def share_of(value: Floats, least: Floats, width: Floats) -> Floats:
+    """A cost on the scale that these bounds work in."""
+    return np.clip((value - least) / np.where(width > 0, width, 1), 0, 1)
+
+
 def hoeffding(mean: Floats, n: Floats, risk: float) -> tuple[Floats, Floats]:
     radius = np.sqrt(np.log(2 / risk) / (2 * n))
     return np.maximum(mean - radius, 0), np.minimum(mean + radius, 1)

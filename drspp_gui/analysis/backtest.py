@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from drspp_gui.analysis.averages import plain_averages
 from drspp_gui.analysis.methods import Method, rivals, robust, usual_gamma
 from drspp_gui.model.arrays import Bools, Floats
 from drspp_gui.model.finding import refusal
@@ -43,16 +44,13 @@ def earlier_part(problem: Problem, holdout: float) -> tuple[Problem, Bools]:
     )
     network = problem.network.with_extremes(*arc_samples.extremes(problem.network.arc_count))
     unknown = np.isnan(network.support_min + network.support_max)
-    least, greatest = (np.where(unknown, 0, e) for e in (network.support_min, network.support_max))
     paths, terms = problem.paths, problem.paths.terms
     void = np.isin(np.arange(len(paths)), terms.path[unknown[terms.arc]])
-    numbers = ("n", "mean", "stdev", "mean_min", "mean_max")
-    cleared = {name: np.where(void, np.nan, getattr(paths, name)) for name in numbers}
     earlier = replace(
         problem,
-        network=replace(network, support_min=least, support_max=greatest),
+        network=network.with_zero_costs(unknown),
         intervals=problem.intervals.take(~unknown[problem.intervals.arc]),
-        paths=replace(paths, **cleared),  # type: ignore[arg-type]
+        paths=paths.blanked(void),
         arc_samples=arc_samples,
         path_samples=path_samples.take(~void[path_samples.subject]),
     )
@@ -90,8 +88,8 @@ def backtest(
         hindsight[index] = known.tree(np.nan_to_num(later), query.source).distance[query.target]
         if walk := graph.tree(router.costs.ceiling, query.source).walk_to(query.target):
             leg_counts.append(len(walk.arcs))
-    methods = [robust(router, "robust", "Robust route")]
-    methods += rivals(router, gammas or [usual_gamma(leg_counts)])
+    methods = [Method("robust", "Robust route", robust(router))]
+    methods += rivals(router, plain_averages(earlier), gammas or [usual_gamma(leg_counts)])
     outcomes = {m.key: _outcomes(m, asked, later, router) for m in methods if m.choose}
     # Every method is judged on the same queries.
     judged = np.isfinite(np.sum(list(outcomes.values()), axis=(0, 1))) & (hindsight > 0)

@@ -1,6 +1,6 @@
 """The best route on average beside the best route on bad days, each with both figures."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from drspp_gui.model.problem import Query
 from drspp_gui.model.result import Result
@@ -17,10 +17,7 @@ class BadDays:
 
 def bad_days(router: Router, query: Query, level: float, known: Result | None = None) -> BadDays:
     """`known` is the answer to the query at this level, if it has been found already."""
-    usual, tail = (
-        Router(router.problem, replace(router.options, cvar=cvar, alternatives=0), router.control)
-        for cvar in (None, level)
-    )
+    usual, tail = (router.with_options(cvar=cvar, alternatives=0) for cvar in (None, level))
     on_average = usual.solve_all([query])[0]
     its_cvar = None
     if on_average.worst_case is not None:

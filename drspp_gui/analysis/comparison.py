@@ -39,7 +39,7 @@ def compare(
     gammas: Sequence[float] = (),
 ) -> Comparison:
     problem, control = router.problem, router.control
-    router = Router(problem, replace(router.options, cvar=None, alternatives=0), control)
+    router = router.with_options(cvar=None, alternatives=0)
     typed = [typed_walk(router, route) for route in routes]
     if any((walk.nodes[0], walk.nodes[-1]) != (query.source, query.target) for walk in typed):
         source, target = (
@@ -61,7 +61,7 @@ def compare(
         label = "Your route" if len(typed) == 1 else f"Your route {number}"
         route, average = router.describe(walk), averages.of_route(walk.arcs)
         found.append(Candidate(method="typed", label=label, route=route, average=average))
-    for method in rivals(router, gammas or [usual_gamma([len(result.legs)])]):
+    for method in rivals(router, averages, gammas or [usual_gamma([len(result.legs)])]):
         control.step(f"Comparing: {method.label}")
         candidate = Candidate(method=method.key, label=method.label, note=method.note)
         if method.choose and (choice := method.choose(query)):

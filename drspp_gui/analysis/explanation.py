@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from drspp_gui.ambiguity.cost_model import CostModel
-from drspp_gui.ambiguity.cumulative import single_arc_cuts, tail_mean
+from drspp_gui.ambiguity.cumulative import Cuts, single_arc_cuts, tail_mean
 from drspp_gui.ambiguity.estimates import Kind
 from drspp_gui.ambiguity.linear_program import LinearProgram, minimise
 from drspp_gui.ambiguity.polytope import Polytope
@@ -89,7 +89,7 @@ def _reasons_on_arc(
     rows = np.flatnonzero(masses.arc == arc)
     cuts = single_arc_cuts(masses, rows, network, arc, mirror)
     cumulative, slack = cuts.least_distribution()
-    prices = abs(weight) * _interval_prices(router, rows, arc, mirror, float(slack[0]))
+    prices = abs(weight) * _interval_prices(cuts, float(slack[0]))
     for row, price in zip(rows.tolist(), prices.tolist(), strict=True):
         if abs(price) > _NEGLIGIBLE * network.support_max[arc]:
             least, greatest = polytope.least.copy(), polytope.greatest.copy()
@@ -107,13 +107,10 @@ def _reasons_on_arc(
         yield _reason(claim, network.origins.place(arc, "max"), "max", weight * float(at_max), None)
 
 
-def _interval_prices(router: Router, rows: Ints, arc: int, mirror: bool, slack: float) -> Floats:
+def _interval_prices(cuts: Cuts, slack: float) -> Floats:
     """The duals of Lemma 2's linear program, written in F."""
-    if not len(rows):
+    if not cuts.start.size:
         return np.zeros(0)
-    cuts = single_arc_cuts(
-        router.ambiguity.estimates.masses, rows, router.problem.network, arc, mirror
-    )
     width, span = cuts.value.shape[1], max(float(np.ptp(cuts.value)), 1e-300)
     at = np.eye(width)
     p_min = np.where(cuts.p_min[0] > 0, cuts.p_min[0] - slack, -np.inf)
@@ -131,4 +128,4 @@ def _interval_prices(router: Router, rows: Ints, arc: int, mirror: bool, slack: 
         )
     )
     assert optimum is not None  # the intervals are known to agree
-    return -span * optimum.row_duals[: len(rows)]
+    return -span * optimum.row_duals[: cuts.start.size]

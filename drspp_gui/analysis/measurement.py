@@ -57,9 +57,8 @@ def measure_next(router: Router, query: Query, observations: int, top: int = 10)
     if not 1 <= observations <= MOST_OBSERVATIONS:
         raise ValueError(f"The number of new observations is from 1 to {MOST_OBSERVATIONS:,}.")
     problem, control = router.problem, router.control
-    options = replace(router.options, cvar=None, alternatives=0)
-    options = replace(options, method="auto" if options.with_paths else options.method)
-    router = Router(problem, options, control)
+    method = "auto" if router.options.with_paths else "polynomial"
+    router = router.with_options(method=method, cvar=None, alternatives=0)
     now, found = router.solve_all([query])[0], []
     if now.worst_case:
         walk = walk_of(now, problem)
@@ -70,9 +69,8 @@ def measure_next(router: Router, query: Query, observations: int, top: int = 10)
         for number, subject in enumerate(subjects, 1):
             control.step(f"Forecasting measurement {number} of {len(subjects)}")
             try:
-                then = Router(_after(subject, forecaster), options, control.quiet()).solve_all(
-                    [query]
-                )[0]
+                informed = Router(_after(subject, forecaster), router.options, control.quiet())
+                then = informed.solve_all([query])[0]
             except InputError:  # such observations would contradict other rows
                 continue
             assert then.worst_case is not None
@@ -111,7 +109,7 @@ def _promising_arcs(router: Router, query: Query, walk: Walk, forecaster: Foreca
     cost = costs.worst_for(costs.usage(walk.arcs) + 1e-3).cost
     present = float(cost[walk.arcs].sum())
     detour = np.full(len(cost), np.inf)
-    np.minimum.at(detour, graph.arc, graph.through(cost, query.source, query.target) - present)
+    np.minimum.at(detour, graph.arc, graph.tree(cost, query.source).through(query.target) - present)
     hope = cost - forecaster.means - np.maximum(detour, 0)
     arcs = np.sort(np.argsort(-hope)[: min(_SCREENED, int((hope > 0).sum()))])
     if not len(arcs):

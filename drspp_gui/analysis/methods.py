@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from drspp_gui.analysis.averages import plain_averages
+from drspp_gui.analysis.averages import Averages
 from drspp_gui.analysis.moments import moment_costs
 from drspp_gui.model.arrays import Floats
 from drspp_gui.model.names import counted, figure
@@ -25,7 +25,7 @@ class Method:
     note: str = ""
 
 
-def robust(router: Router, key: str, label: str) -> Method:
+def robust(router: Router) -> Callable[[Query], Choice]:
     def choose(query: Query) -> Choice:
         result = router.solve_all([query])[0]
         router.control.check()
@@ -33,7 +33,7 @@ def robust(router: Router, key: str, label: str) -> Method:
             return None
         return walk_of(result, router.problem), result.worst_case
 
-    return Method(key, label, choose)
+    return choose
 
 
 def shortest(router: Router, cost: Floats) -> Callable[[Query], Choice]:
@@ -60,23 +60,22 @@ def usual_gamma(leg_counts: Sequence[int]) -> float:
     return float(max(1, round(np.median(leg_counts) / 3))) if len(leg_counts) else 1.0
 
 
-def rivals(router: Router, gammas: Sequence[float]) -> list[Method]:
+def rivals(router: Router, averages: Averages, gammas: Sequence[float]) -> list[Method]:
     """Every method but ours, whether or not it applies to the router's problem."""
     if any(not 0 <= gamma < np.inf for gamma in gammas):
         raise ValueError("Γ, the number of bad legs, is 0 or more.")
     problem, network = router.problem, router.problem.network
-    own_arcs = Router(problem, replace(router.options, method="polynomial"), router.control)
-    polynomial = robust(own_arcs, "polynomial", "Robust, without Paths")
+    own_arcs = router.with_options(method="polynomial")
+    polynomial = Method("polynomial", "Robust, without Paths", robust(own_arcs))
     if not len(problem.paths):
         polynomial = replace(polynomial, choose=None, note="Paths is empty, so this is the same.")
     maximum = Method("maximum", "Every arc at its max", shortest(router, network.support_max))
     budgets = [budget(router, gamma) for gamma in gammas]
-    return [polynomial, _averages(router), maximum, *budgets, *_moments(router)]
+    return [polynomial, _averages(router, averages), maximum, *budgets, *_moments(router)]
 
 
-def _averages(router: Router) -> Method:
-    problem, averages = router.problem, plain_averages(router.problem)
-    network = problem.network
+def _averages(router: Router, averages: Averages) -> Method:
+    problem, network = router.problem, router.problem.network
     observed = averages.measured & (network.support_min < network.support_max)
     if not observed.any() and np.isnan(problem.intervals.n).all():
         return Method("average", "Plain averages", None, "It needs samples or counts for arcs.")

@@ -17,6 +17,7 @@ from drspp_gui.model.arrays import Floats
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import InputError
 from drspp_gui.model.options import Options
+from drspp_gui.model.problem import Query
 from drspp_gui.solvers.router import Router, core_count
 
 TABLES = ("comparison", "n1", "kappa", "time")
@@ -95,9 +96,11 @@ def losses(instance: Instance, gammas: Sequence[float] = (), everything: bool = 
     router = Router(counted, replace(options, method="polynomial"))
     censored = replace(counted, arc_samples=instance.sampled.arc_samples)
     moments = moment_costs(censored, router.ambiguity.estimates)
-    ways = {"polynomial": methods.robust(router, "", "").choose}
+    ways: dict[str, Callable[[Query], methods.Choice] | None] = {
+        "polynomial": methods.robust(router)
+    }
     if everything:
-        ways["mip"] = methods.robust(Router(counted, options), "", "").choose
+        ways["mip"] = methods.robust(Router(counted, options))
     ways["moments"] = methods.shortest(router, moments)
     ways["moments_clipped"] = methods.shortest(
         router, np.minimum(moments, counted.network.support_max)
@@ -105,8 +108,8 @@ def losses(instance: Instance, gammas: Sequence[float] = (), everything: bool = 
     if everything:
         ways |= {way.key: way.choose for way in (methods.budget(router, g) for g in gammas)}
         tight = replace(counted, settings=replace(counted.settings, bounds="tight"))
-        ways["tight"] = methods.robust(Router(tight, options), "", "").choose
-        ways["samples"] = methods.robust(Router(instance.sampled), "", "").choose
+        ways["tight"] = methods.robust(Router(tight, options))
+        ways["samples"] = methods.robust(Router(instance.sampled))
         ways["average"] = methods.shortest(router, instance.samples.mean(axis=1))
     best = router.graph(query).tree(instance.true_mean, query.source).distance[query.target]
     choices = {key: choice for key, choose in ways.items() if choose and (choice := choose(query))}

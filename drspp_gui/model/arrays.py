@@ -18,6 +18,14 @@ def no_ints() -> Ints:
     return np.empty(0, np.int64)
 
 
+def rank_within(group: Ints, *keys: Floats) -> Floats:
+    """Each item's place in its group, from 0: by the keys, or else in the given order."""
+    sizes, rank = np.bincount(group), np.empty(len(group))
+    starts = np.repeat(np.cumsum(sizes) - sizes, sizes)
+    rank[np.lexsort((*keys, group))] = np.arange(len(group)) - starts
+    return rank
+
+
 def equal_sized_groups(owner: Ints, most_cells: int = 50_000) -> Iterator[tuple[Ints, Ints]]:
     """Yield owners that have equally many items, and a matrix of their items' positions.
 

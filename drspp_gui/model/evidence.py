@@ -1,12 +1,14 @@
 """What is known or has been observed about costs. NaN stands for a blank cell."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from drspp_gui.model.arrays import Floats, Ints, no_floats, no_ints
+from drspp_gui.model.arrays import Bools, Floats, Ints, no_floats, no_ints
 from drspp_gui.model.network import Network
 from drspp_gui.model.origin import Columnar, Origins
+
+PATH_NUMBERS = ("n", "mean", "stdev", "mean_min", "mean_max")
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +64,11 @@ class ObservedPaths:
 
     def __len__(self) -> int:
         return len(self.names)
+
+    def blanked(self, rows: Bools) -> "ObservedPaths":
+        """These rows keep their place and their arcs, but bound nothing."""
+        blanks = {name: np.where(rows, np.nan, getattr(self, name)) for name in PATH_NUMBERS}
+        return replace(self, **blanks)  # type: ignore[arg-type]
 
     def support(self, network: Network) -> tuple[Floats, Floats]:
         return self.terms.span(network.support_min, network.support_max, len(self))

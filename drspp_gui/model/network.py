@@ -63,6 +63,11 @@ class Network:
             support_max=np.where(self.max_inferred, greatest, self.support_max),
         )
 
+    def with_zero_costs(self, arcs: Bools) -> "Network":
+        """A stand-in range for arcs that have none, so that the others can still be bounded."""
+        least, greatest = (np.where(arcs, 0, end) for end in (self.support_min, self.support_max))
+        return replace(self, support_min=least, support_max=greatest)
+
     def match_ends(self, tails: Ints, heads: Ints) -> tuple[Ints, Ints]:
         """For each pair of nodes, the first arc between them (or -1), and how many there are."""
         codes = tails * len(self.nodes) + heads

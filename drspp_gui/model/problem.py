@@ -17,6 +17,10 @@ class Query:
     avoided_nodes: frozenset[int] = frozenset()
     avoided_arcs: frozenset[int] = frozenset()
 
+    def avoided_names(self, network: Network) -> list[str]:
+        nodes = [network.nodes[node] for node in sorted(self.avoided_nodes)]
+        return nodes + [network.arc_label(arc) for arc in sorted(self.avoided_arcs)]
+
 
 @dataclass(frozen=True)
 class InputFile:

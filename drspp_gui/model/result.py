@@ -8,6 +8,7 @@ from drspp_gui.model.problem import Query
 
 Status = Literal["optimal", "time_limit", "cancelled", "unreachable"]
 OPTIMALITY_GAP = 1e-6
+FEWER_ALTERNATIVES = "The search stopped after"  # begins the warning that some are missing
 
 
 @dataclass(frozen=True, kw_only=True)

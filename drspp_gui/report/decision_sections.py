@@ -6,7 +6,7 @@ from drspp_gui.analysis.measurement import MeasurementPlan
 from drspp_gui.analysis.sweep import Sweep
 from drspp_gui.model.finding import Place
 from drspp_gui.model.names import amount, counted, percent
-from drspp_gui.model.result import Result
+from drspp_gui.model.result import FEWER_ALTERNATIVES, Result
 from drspp_gui.report.content import Chart, Column, Section, Table, Value, text
 from drspp_gui.report.route_tables import guarantee_column, in_unit, leg_label
 from drspp_gui.report.sentences import guarantee, route_beside, route_line, worst_share
@@ -37,7 +37,7 @@ def alternatives_section(result: Result) -> Section:
         )
         for label, route in routes
     ]
-    stopped = [f.message for f in result.findings if f.message.startswith("The search stopped")]
+    stopped = [f.message for f in result.findings if f.message.startswith(FEWER_ALTERNATIVES)]
     lead = stopped or ["There is no other route that visits no node twice."]
     if result.alternatives:
         extra = (result.alternatives[0].worst_case or 0) - result.worst_case

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components, shortest_path
 
-from drspp_gui.model.arrays import Floats, Ints
+from drspp_gui.model.arrays import Floats, rank_within
 from drspp_gui.model.network import Network
 
 _PIVOTS, _MOST_FOR_STRESS = 30, 400
@@ -37,16 +37,8 @@ def lay_out(network: Network) -> Layout:
 def _lanes(network: Network) -> Floats:
     low, high = np.minimum(network.tail, network.head), np.maximum(network.tail, network.head)
     _, pair, sizes = np.unique(low * len(network.nodes) + high, False, True, True)
-    centred: Floats = _rank_within(pair, np.arange(len(pair))) - (sizes[pair] - 1) / 2
+    centred: Floats = rank_within(pair) - (sizes[pair] - 1) / 2
     return np.where(network.tail == low, centred, -centred)
-
-
-def _rank_within(group: Ints, key: Floats | Ints) -> Floats:
-    sizes, rank = np.bincount(group), np.empty(len(group))
-    rank[np.lexsort((key, group))] = np.arange(len(group)) - np.repeat(
-        np.cumsum(sizes) - sizes, sizes
-    )
-    return rank
 
 
 def _completed(given: Floats, neighbours: sparse.csr_array) -> Floats:
@@ -77,9 +69,9 @@ def _left_to_right(links: sparse.csr_array, neighbours: sparse.csr_array) -> Flo
     sizes, degree = np.bincount(x), np.maximum(neighbours.sum(axis=1), 1)
     y = -np.arange(count, dtype=float)
     for _ in range(12):  # nodes move towards their neighbours, which untangles the arcs
-        y = _rank_within(x, y) - (sizes[x] - 1) / 2
+        y = rank_within(x, y) - (sizes[x] - 1) / 2
         y = (y + neighbours @ y / degree) / 2
-    y = _rank_within(x, y) - (sizes[x] - 1) / 2
+    y = rank_within(x, y) - (sizes[x] - 1) / 2
     tails, ends = links.nonzero()
     if (x[ends] - x[tails] > 1).any():  # an arc that skips a layer must not run through a node
         y += np.where(x % 2, 0.3, -0.3) * (x > 0) * (x < x.max())

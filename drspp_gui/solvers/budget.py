@@ -26,7 +26,8 @@ def budget_route(
     whole range with one more shortest path. Few ranges survive that.
     """
     least, width = network.support_min, network.support_max - network.support_min
-    best = graph.tree(least, query.source).walk_to(query.target)
+    at_least = graph.tree(least, query.source)
+    best = at_least.walk_to(query.target)
     if best is None:
         return None
     best_cost = budget_cost(network, best.arcs, gamma)
@@ -40,7 +41,7 @@ def budget_route(
         return float(tree.distance[query.target])
 
     shortest(network.support_max)
-    through = graph.through(least, query.source, query.target)
+    through = at_least.through(query.target)
     graph = graph.only(through <= best_cost * (1 + 1e-9))
     thresholds = np.unique(np.append(width[graph.arc], 0))
     ranges = [(0.0, 0, len(thresholds) - 1)]  # the thresholds strictly between are still untried

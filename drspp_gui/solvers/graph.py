@@ -61,12 +61,6 @@ class Graph:
         distance: Floats = dijkstra(self.matrix(arc_cost).T.tocsr(), indices=target)
         return distance
 
-    def through(self, arc_cost: Floats, source: int, target: int) -> Floats:
-        """For each edge, the length of the shortest walk that uses it."""
-        before, after = self.tree(arc_cost, source).distance, self.distances_to(arc_cost, target)
-        length: Floats = before[self.tail] + arc_cost[self.arc] + after[self.head]
-        return length
-
     def cheapest_arcs(self, nodes: Ints, arc_cost: Floats) -> Ints:
         """The arcs along these nodes, taking the cheapest of parallel ones."""
         codes = nodes[:-1] * self.node_count + nodes[1:]
@@ -91,6 +85,13 @@ class Tree:
     arc_cost: Floats
     distance: Floats
     before: Ints
+
+    def through(self, target: int) -> Floats:
+        """For each edge, the length of the shortest walk to the target that uses it."""
+        graph, cost = self.graph, self.arc_cost
+        onward = graph.distances_to(cost, target)
+        length: Floats = self.distance[graph.tail] + cost[graph.arc] + onward[graph.head]
+        return length
 
     def walk_to(self, target: int) -> Walk | None:
         if np.isinf(self.distance[target]):

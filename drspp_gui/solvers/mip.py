@@ -15,7 +15,8 @@ _BACK_ENDS = {"cbc": cbc, "highs": highs}
 def solve_mip(search: Search, solver: str, control: Control) -> None:
     links = contract(search)
     formulation = formulate(search, links)
-    for attempt in (solver, "cbc" if solver == "highs" else "highs"):
+    fallback = "cbc" if solver == "highs" else "highs"
+    for attempt in (solver, fallback):
         start = links.along(search.best)
         try:
             outcome = _BACK_ENDS[attempt].solve(
@@ -38,7 +39,7 @@ def solve_mip(search: Search, solver: str, control: Control) -> None:
                 return
             trouble = f"{SOLVER_NAMES[attempt]} ended without a proof"
         if attempt == solver:
-            other = SOLVER_NAMES["cbc" if solver == "highs" else "highs"]
+            other = SOLVER_NAMES[fallback]
             search.findings.append(Finding("warning", f"{trouble}, so {other} was used instead."))
         else:
             advice = "Check Arcs for a max that is far larger than all the others."

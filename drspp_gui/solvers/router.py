@@ -17,7 +17,7 @@ from drspp_gui.model.finding import Finding
 from drspp_gui.model.names import counted
 from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Problem, Query
-from drspp_gui.model.result import Leg, Result, Route, Status, is_proven
+from drspp_gui.model.result import FEWER_ALTERNATIVES, Leg, Result, Route, Status, is_proven
 from drspp_gui.solvers.alternatives import next_best
 from drspp_gui.solvers.best_route import best_route
 from drspp_gui.solvers.graph import Graph, Tree, Walk
@@ -52,6 +52,9 @@ class Router:
         self.mean_costs = cost_model(problem, 0.0, with_paths, self.control)
         self.costs = cost_model(problem, self.options.cvar or 0.0, with_paths, self.control)
         self._trees: dict[Query, Tree] = {}
+
+    def with_options(self, **changes: Any) -> "Router":
+        return Router(self.problem, replace(self.options, **changes), self.control)
 
     @cached_property
     def _whole_graph(self) -> Graph:
@@ -102,7 +105,7 @@ class Router:
                 walks, complete = next_best(tree.graph, self.costs, search.best, options, control)
             if not complete:
                 found = counted(len(walks), "alternative")
-                answer["findings"].append(Finding("warning", f"The search stopped after {found}."))
+                answer["findings"].append(Finding("warning", f"{FEWER_ALTERNATIVES} {found}."))
         stopped: Status = "cancelled" if control.cancel.is_set() else "time_limit"
         return Result(
             status="optimal" if proven else stopped,
@@ -170,8 +173,7 @@ class Router:
             "name": query.name,
             "source": network.nodes[query.source],
             "target": network.nodes[query.target],
-            "avoid": [network.nodes[node] for node in sorted(query.avoided_nodes)]
-            + [network.arc_label(arc) for arc in sorted(query.avoided_arcs)],
+            "avoid": query.avoided_names(network),
             "method": method if options.method == "auto" else options.method,
             "cvar": options.cvar,
             "confidence": problem.settings.confidence if self.ambiguity.estimates.shares else None,

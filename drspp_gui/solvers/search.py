@@ -49,8 +49,7 @@ class Search:
         walk = tree.walk_to(self.target)
         self.offer(walk)
         self.lower_bound = max(self.lower_bound, float(tree.distance[self.target]))
-        onward = graph.distances_to(arc_cost, self.target)
-        through = tree.distance[graph.tail] + arc_cost[graph.arc] + onward[graph.head]
+        through = tree.through(self.target)
         # The best route's own edges stay, whatever rounding says.
         kept = (through <= self.worst_case * (1 + 1e-9)) | np.isin(graph.arc, self.best.arcs)
         self.graph = graph.only(kept & (graph.head != self.source) & (graph.tail != self.target))

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from drspp_gui.model.names import name_key
 from drspp_gui.model.network import Network, UnknownNameError
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.solvers.graph import Graph
@@ -42,11 +43,7 @@ def carried_query(query: Query, old: Problem, new: Problem) -> Query | None:
 
 
 def _has_node(network: Network, name: str) -> bool:
-    try:
-        network.node(name)
-    except UnknownNameError:
-        return False
-    return True
+    return name_key(name) in network.node_by_key
 
 
 def _same_arcs(arc: int, old: Network, new: Network) -> list[int]:

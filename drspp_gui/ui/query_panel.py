@@ -93,8 +93,7 @@ class QueryPanel(QWidget):
         if problem and query:
             self.source.show_node(query.source)
             self.target.show_node(query.target)
-            avoided = [problem.network.nodes[node] for node in sorted(query.avoided_nodes)]
-            avoided += map(problem.network.arc_label, sorted(query.avoided_arcs))
+            avoided = query.avoided_names(problem.network)
         more = f" and {len(avoided) - 3} more" if len(avoided) > 3 else ""
         self._avoided.setText(f"Avoiding {', '.join(avoided[:3])}{more}")
         self._avoiding.setVisible(bool(avoided))

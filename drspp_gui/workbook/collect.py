@@ -66,10 +66,11 @@ def _known_sheets(
     absent = [name for name in _SHEET_NAMES if all(sheet.name != name for sheet, _ in found)]
     for name in others:
         meant = near_miss(name, absent) or (None if found else near_miss(path.stem, absent))
-        if meant and _has_columns_of(read(name), SHEETS[_SHEET_NAMES.index(meant)]):
+        sheet = sheet_named(meant) if meant else None
+        if sheet and _has_columns_of(grid := read(name), sheet):
             message = f"{quoted(name)} is not a known sheet. Did you mean {quoted(meant)}?"
             log.add("error", Place(label, name), message)
-            found.append((SHEETS[_SHEET_NAMES.index(meant)], read(name)))  # to check its cells too
+            found.append((sheet, grid))  # to check its cells too
         elif found:
             severity: Severity = "info" if compact(name) in _PROSE else "warning"
             log.add(severity, Place(label, name), f"The sheet {quoted(name)} is ignored.")

@@ -136,10 +136,7 @@ def _problem(tables: dict[str, list[Table]], settings: Settings, log: FindingLog
 
     sound = network.support_min <= network.support_max
     if not sound.all():
-        least, greatest = (
-            np.where(sound, end, 0) for end in (network.support_min, network.support_max)
-        )
-        network = replace(network, support_min=least, support_max=greatest)
+        network = network.with_zero_costs(~sound)
         intervals = intervals.take(sound[intervals.arc])
         arc_samples = arc_samples.take(sound[arc_samples.subject])
     settings = replace(settings, unit=units.label)

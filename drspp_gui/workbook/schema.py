@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from drspp_gui.model.settings import Settings
+
 Kind = Literal["name", "text", "cost", "probability", "whole", "number", "flag", "any"]
 NUMERIC: tuple[Kind, ...] = ("cost", "probability", "whole", "number")
 
@@ -35,9 +37,12 @@ class Sheet:
 @dataclass(frozen=True)
 class Setting:
     name: str
-    default: object
     help: str
     choices: tuple[str, ...] = ()
+
+    @property
+    def default(self) -> object:
+        return getattr(Settings(), self.name)
 
 
 _FROM = "origin start tail source orig src"
@@ -220,30 +225,25 @@ SHEETS = (ARCS, INTERVALS, PATHS, TERMS, SAMPLES, QUERIES, NODES, SETTINGS)
 GUIDE = "DRSPP guide"  # the templates' instructions, passed over in silence
 
 KNOWN_SETTINGS = (
-    Setting("format_version", 1, "The version of the workbook format. Leave it as it is."),
-    Setting(
-        "confidence", 0.95, "The probability that all bounds estimated from data hold together."
-    ),
+    Setting("format_version", "The version of the workbook format. Leave it as it is."),
+    Setting("confidence", "The probability that all bounds estimated from data hold together."),
     Setting(
         "bounds",
-        "tight",
         "How observations become bounds. hoeffding is the paper's rule, and its results are "
         "fixed. tight gives narrower bounds, and may improve in later releases.",
         ("tight", "hoeffding"),
     ),
     Setting(
         "shared_endpoint",
-        "one",
         "Where intervals touch (0–50, 50–70), a cost of exactly 50 counts in the upper one, as "
         "in a histogram, or in both.",
         ("one", "both"),
     ),
     Setting(
         "sample_order",
-        "time",
         "time: runs of alike samples count for less under tight bounds. independent: the order "
         "of the samples means nothing.",
         ("time", "independent"),
     ),
-    Setting("unit", "", "A label for costs, such as min or EUR. Time cells are read in this unit."),
+    Setting("unit", "A label for costs, such as min or EUR. Time cells are read in this unit."),
 )

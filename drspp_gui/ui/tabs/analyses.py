@@ -1,7 +1,5 @@
 """The controls and the work of each analysis tab."""
 
-from dataclasses import replace
-
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QDoubleSpinBox, QLineEdit, QSpinBox
 
@@ -26,12 +24,7 @@ class AlternativesTab(AnalysisTab):
 
     def work(self) -> Work:
         count = self.count.value()
-
-        def solve(router: Router, result: Result) -> Result:
-            options = replace(router.options, alternatives=count)
-            return Router(router.problem, options, router.control).solve(result._query)
-
-        return solve
+        return lambda router, result: router.with_options(alternatives=count).solve(result._query)
 
 
 class BadDaysTab(AnalysisTab):

@@ -12,7 +12,6 @@ from drspp_gui.workbook.limits import UnreadableFileError, check_bytes
 
 Book = dict[str, Callable[[], Grid]]  # sheets are read only when they are wanted
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
-WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 
 _PROTECTED = "This workbook is protected by a password. Save a copy without one, and open that."
 _DAMAGED = (

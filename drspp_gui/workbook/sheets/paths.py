@@ -1,12 +1,12 @@
 """The Paths and Terms sheets."""
 
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from drspp_gui.model.arrays import Bools, Floats, Ints, no_floats, no_ints
-from drspp_gui.model.evidence import ObservedPaths, Terms
+from drspp_gui.model.evidence import PATH_NUMBERS, ObservedPaths, Terms
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.names import did_you_mean, figure, name_key, quoted
 from drspp_gui.model.network import Network, UnknownNameError
@@ -16,7 +16,6 @@ from drspp_gui.workbook.cells import Cells, distinct
 from drspp_gui.workbook.sheets.arcs import read_arcs
 from drspp_gui.workbook.sheets.duplicates import repeated_rows
 
-_NUMBERS = ("n", "mean", "stdev", "mean_min", "mean_max")
 _Listed = dict[str, dict[str | None, list[tuple[int, float]]]]  # by name, and then by file
 
 
@@ -39,7 +38,7 @@ def read_paths(
             names.append(name)
             labels.append(label)
             sums.append(tuple(sorted(terms)))
-    numbers = np.hstack([np.empty((len(_NUMBERS), 0)), *map(_read_numbers, sheets)])
+    numbers = np.hstack([np.empty((len(PATH_NUMBERS), 0)), *map(_read_numbers, sheets)])
     ok = np.concatenate([np.empty(0, bool), *(cells.ok for cells in sheets)])
     origins, shape = Origins.joined([cells.origins for cells in sheets]), distinct(sums)[1]
 
@@ -122,7 +121,7 @@ def _read_sums(
 
 
 def _read_numbers(cells: Cells) -> Floats:
-    n, _, stdev, mean_min, mean_max = numbers = np.array([cells.numbers(c) for c in _NUMBERS])
+    n, _, stdev, mean_min, mean_max = numbers = np.array([cells.numbers(c) for c in PATH_NUMBERS])
     observed, stated = cells.given("mean"), cells.given("mean_min", "mean_max")
     cells.reject(
         observed & stated, "mean", "Give n and mean, or mean_min and mean_max: not both in one row."
@@ -175,5 +174,4 @@ def checked_against_supports(
         lambda row: "This row has no mean, no range and no samples, so it bounds nothing.",
     )
     ok = rows.ok & ~outside & ~np.isnan(least + greatest)
-    cleared = {name: np.where(ok, getattr(paths, name), np.nan) for name in _NUMBERS}
-    return PathRows(replace(paths, **cleared), ok, rows.shape)  # type: ignore[arg-type]
+    return PathRows(paths.blanked(~ok), ok, rows.shape)

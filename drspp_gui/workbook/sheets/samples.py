@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from drspp_gui.model.arrays import Bools, Floats, Ints, no_floats, no_ints
+from drspp_gui.model.arrays import Bools, Floats, Ints, no_floats, no_ints, rank_within
 from drspp_gui.model.evidence import Samples
 from drspp_gui.model.finding import FindingLog, Place
 from drspp_gui.model.names import did_you_mean, figure, name_key, quoted
@@ -55,10 +55,8 @@ class SampleCells(Columnar):
         return SampleCells(self.subject, value, self.column, self.origins)
 
     def series(self) -> Samples:
-        sizes, order = np.bincount(self.subject), np.argsort(self.subject, kind="stable")
-        rank = np.empty(len(order))
-        rank[order] = np.arange(len(order)) - np.repeat(np.cumsum(sizes) - sizes, sizes)
-        samples = Samples(self.subject, self.value, (rank + 1) / sizes[self.subject], self.origins)
+        period = (rank_within(self.subject) + 1) / np.bincount(self.subject)[self.subject]
+        samples = Samples(self.subject, self.value, period, self.origins)
         return samples.take(~np.isnan(self.value))
 
 
