@@ -4,8 +4,8 @@ import networkx as nx
 import numpy as np
 import xlsxwriter
 
-from drspp_gui.analysis.layered import Design, Instance
-from drspp_gui.report.input_workbooks import instance_sheets
+from drspp_gui.study.layered import Design, Instance
+from drspp_gui.study.workbook import instance_sheets
 
 HOEFFDING = {"Settings": [{"setting": "bounds", "value": "hoeffding"}]}
 

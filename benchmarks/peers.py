@@ -7,7 +7,7 @@ import pulp
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, linprog, milp
 
-from drspp_gui.ambiguity.ambiguity_set import ambiguity_set
+from drspp_gui.ambiguity.ambiguity_set import build as ambiguity_set
 
 GAP = 1e-6
 

@@ -22,7 +22,7 @@ import numpy as np
 import peers
 
 import drspp_gui
-from drspp_gui.ambiguity.ambiguity_set import ambiguity_set
+from drspp_gui.ambiguity.ambiguity_set import build as ambiguity_set
 from drspp_gui.ambiguity.cumulative import mean_range
 
 FLOOR = """import sys, scipy.sparse.csgraph, python_calamine

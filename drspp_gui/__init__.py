@@ -9,88 +9,33 @@ from typing import TYPE_CHECKING
 from drspp_gui.version import __version__
 
 if TYPE_CHECKING:
-    from drspp_gui.analysis.backtest import Backtest
-    from drspp_gui.analysis.bad_days import BadDays
-    from drspp_gui.analysis.comparison import Comparison
-    from drspp_gui.analysis.explanation import Explanation
-    from drspp_gui.analysis.measurement import MeasurementPlan
-    from drspp_gui.analysis.sweep import Sweep
-    from drspp_gui.api import (
-        backtest,
-        bad_days,
-        certify,
-        check,
-        compare,
-        explain,
-        export,
-        export_collection,
-        from_networkx,
-        load,
-        measure_next,
-        solve,
-        solve_all,
-        sweep,
-    )
     from drspp_gui.model.control import CancelledError
     from drspp_gui.model.finding import Finding, InputError
     from drspp_gui.model.problem import Problem
     from drspp_gui.model.result import Leg, Result, Route
-    from drspp_gui.report.saving import ExportError
+    from drspp_gui.output.saving import ExportError
+    from drspp_gui.questions.backtest import Backtest
+    from drspp_gui.questions.bad_days import BadDays
+    from drspp_gui.questions.compare import Comparison
+    from drspp_gui.questions.measure_next.question import MeasurementPlan
+    from drspp_gui.questions.sweep import Sweep
+    from drspp_gui.questions.why import Explanation
 
 __all__ = [
-    "Backtest",
-    "BadDays",
-    "CancelledError",
-    "Comparison",
-    "Explanation",
-    "ExportError",
-    "Finding",
-    "InputError",
-    "Leg",
-    "MeasurementPlan",
-    "Problem",
-    "Result",
-    "Route",
-    "Sweep",
-    "__version__",
-    "backtest",
-    "bad_days",
-    "certify",
-    "check",
-    "compare",
-    "explain",
-    "export",
-    "export_collection",
-    "from_networkx",
-    "load",
-    "measure_next",
-    "solve",
-    "solve_all",
-    "sweep",
-]
-_CLASS_HOMES = {
-    "Backtest": "analysis.backtest",
-    "BadDays": "analysis.bad_days",
-    "Comparison": "analysis.comparison",
-    "Explanation": "analysis.explanation",
-    "MeasurementPlan": "analysis.measurement",
-    "Sweep": "analysis.sweep",
-    "CancelledError": "model.control",
-    "Finding": "model.finding",
-    "InputError": "model.finding",
-    "Problem": "model.problem",
-    "Leg": "model.result",
-    "Result": "model.result",
-    "Route": "model.result",
-    "ExportError": "report.saving",
-}
+    "Backtest", "BadDays", "CancelledError", "Comparison", "Explanation", "ExportError", "Finding",
+    "InputError", "Leg", "MeasurementPlan", "Problem", "Result", "Route", "Sweep", "__version__",
+    "backtest", "bad_days", "certify", "check", "compare", "explain", "export",
+    "export_collection", "from_networkx", "load", "measure_next", "solve", "solve_all", "sweep",
+]  # fmt: skip
+_HOMES = ("model.control", "model.finding", "model.problem", "model.result", "output.saving", "api")
 
 if not TYPE_CHECKING:  # or a type checker would accept any name
 
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f"drspp_gui.{_CLASS_HOMES.get(name, 'api')}"), name)
+        homes = (vars(import_module(f"drspp_gui.{home}")) for home in _HOMES)
+        return next(names[name] for names in homes if name in names)
 
     def __dir__() -> list[str]:
         return __all__

@@ -6,23 +6,34 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypedDict, Unpack
 
-from drspp_gui.analysis import backtest as _backtest
-from drspp_gui.analysis import bad_days as _bad_days
-from drspp_gui.analysis import comparison, explanation, measurement, typed_route
-from drspp_gui.analysis import sweep as _sweep
-from drspp_gui.loading import bounded, load_files
+from drspp_gui.loading import bounded, load_files, planner_of
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding, FindingLog
 from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.result import Result, Route
-from drspp_gui.model.route_text import named_query
-from drspp_gui.report.export import export_report
-from drspp_gui.report.saving import save
-from drspp_gui.report.sections import Analysis, assemble
+from drspp_gui.output.files import export_report
+from drspp_gui.output.saving import save
+from drspp_gui.questions import backtest as _backtest
+from drspp_gui.questions import bad_days as _bad_days
+from drspp_gui.questions import compare as _compare
+from drspp_gui.questions import sweep as _sweep
+from drspp_gui.questions import why
+from drspp_gui.questions.alternatives import Alternatives
+from drspp_gui.questions.backtest import AskBacktest, Backtest
+from drspp_gui.questions.bad_days import AskBadDays, BadDays
+from drspp_gui.questions.catalogue import assemble
+from drspp_gui.questions.compare import AskCompare, Comparison
+from drspp_gui.questions.measure_next import question as _measure
+from drspp_gui.questions.measure_next.question import AskMeasure, MeasurementPlan
+from drspp_gui.questions.question import Ask, Case
+from drspp_gui.questions.sweep import Sweep
+from drspp_gui.questions.typed_route import typed_walk
+from drspp_gui.questions.why import Explanation
 from drspp_gui.solvers.router import Router
 from drspp_gui.workbook.from_graph import graph_sheets
 from drspp_gui.workbook.reader import read_grids
+from drspp_gui.workbook.route_text import named_query
 from drspp_gui.workbook.sheets.settings import checked_settings
 
 FilePath = str | os.PathLike[str]
@@ -40,10 +51,25 @@ class Solving(TypedDict, total=False):
     progress: Callable[[str], None]
 
 
-def _router(problem: Problem, solving: Solving, **more: Any) -> Router:
-    given: dict[str, Any] = dict(solving)
-    control = Control(**{key: v for key in ("cancel", "progress") if (v := given.pop(key, None))})
-    return Router(problem, Options(**given, **more), control)
+def _router(
+    problem: Problem,
+    *,
+    method: str = Options.method,
+    solver: str = Options.solver,
+    time_limit: float | None = None,
+    alternatives: int = 0,
+    cvar: float | None = None,
+    cancel: threading.Event | None = None,
+    progress: Callable[[str], None] | None = None,
+) -> Router:
+    control = Control(cancel or threading.Event(), progress or Control().progress)
+    return Router(
+        planner_of(problem), Options(method, solver, time_limit, alternatives, cvar), control
+    )
+
+
+def _case(router: Router, source: object, target: object, avoid: Avoid) -> Case:
+    return Case(router, [named_query(router.problem.network, source, target, avoid)])
 
 
 def _paths(files: Sequence[FilePath | Iterable[FilePath]]) -> list[Path]:
@@ -92,7 +118,7 @@ def solve(
 ) -> Result:
     """The route with the least worst-case expected cost, or worst-case CVaR at level `cvar`."""
     query = named_query(problem.network, source, target, avoid)
-    return _router(problem, solving, alternatives=alternatives, cvar=cvar).solve_all([query])[0]
+    return _router(problem, alternatives=alternatives, cvar=cvar, **solving).solve_all([query])[0]
 
 
 def solve_all(
@@ -103,14 +129,14 @@ def solve_all(
     **solving: Unpack[Solving],
 ) -> list[Result]:
     """Solve every row of Queries, in order."""
-    router = _router(problem, solving, alternatives=alternatives, cvar=cvar)
+    router = _router(problem, alternatives=alternatives, cvar=cvar, **solving)
     return router.solve_all(problem.queries)
 
 
 def certify(problem: Problem, route: TypedRoute, *, cvar: float | None = None) -> Route:
     """What the evidence guarantees for any route, given as nodes or as "A > B > C"."""
-    router = _router(problem, {}, cvar=cvar)
-    return router.describe(typed_route.typed_walk(router, route))
+    router = _router(problem, cvar=cvar)
+    return router.describe(typed_walk(router, route))
 
 
 def compare(
@@ -122,25 +148,26 @@ def compare(
     routes: Sequence[TypedRoute] = (),
     gammas: Sequence[float] = (),
     **solving: Unpack[Solving],
-) -> comparison.Comparison:
+) -> Comparison:
     """The route that each method picks, and your own `routes`, all certified."""
-    query = named_query(problem.network, source, target, avoid)
-    return comparison.compare(_router(problem, solving), query, routes, gammas)
+    case = _case(_router(problem, **solving), source, target, avoid)
+    return _compare.answer(case, AskCompare(tuple(routes), tuple(gammas)))
 
 
 def backtest(
     problem: Problem,
     pairs: Iterable[tuple[object, object]] | None = None,
     *,
-    holdout: float = 0.5,
+    holdout: float = AskBacktest.holdout,
     gammas: Sequence[float] = (),
     **solving: Unpack[Solving],
-) -> _backtest.Backtest:
+) -> Backtest:
     """Judge each method on the later `holdout` of the samples, for Queries or these `pairs`."""
     queries = (
         problem.queries if pairs is None else [named_query(problem.network, *p) for p in pairs]
     )
-    return _backtest.backtest(_router(problem, solving), queries, holdout, gammas)
+    ask = AskBacktest(holdout, tuple(gammas))
+    return _backtest.answer(Case(_router(problem, **solving), queries), ask)
 
 
 def bad_days(
@@ -148,19 +175,19 @@ def bad_days(
     source: object,
     target: object,
     *,
-    level: float = 0.9,
+    level: float = AskBadDays.level,
     avoid: Avoid = (),
     **solving: Unpack[Solving],
-) -> _bad_days.BadDays:
+) -> BadDays:
     """The best route on average beside the best for the worst 1 − `level` of trips."""
-    query = named_query(problem.network, source, target, avoid)
-    return _bad_days.bad_days(_router(problem, solving), query, level)
+    case = _case(_router(problem, **solving), source, target, avoid)
+    return _bad_days.answer(case, AskBadDays(level))
 
 
-def explain(problem: Problem, route: Route) -> explanation.Explanation:
+def explain(problem: Problem, route: Route) -> Explanation:
     """The rows that carry a route's guaranteed average, and its least certain legs."""
     method = route.method if isinstance(route, Result) else "auto"
-    return explanation.explain(_router(problem, {"method": method}), route)
+    return why.explain(_router(problem, method=method), route)
 
 
 def measure_next(
@@ -168,13 +195,13 @@ def measure_next(
     source: object,
     target: object,
     *,
-    observations: int = 100,
+    observations: int = AskMeasure.observations,
     avoid: Avoid = (),
     **solving: Unpack[Solving],
-) -> measurement.MeasurementPlan:
+) -> MeasurementPlan:
     """Forecast where this many more observations would lower the guarantee most."""
-    query = named_query(problem.network, source, target, avoid)
-    return measurement.measure_next(_router(problem, solving), query, observations)
+    case = _case(_router(problem, **solving), source, target, avoid)
+    return _measure.answer(case, AskMeasure(observations))
 
 
 def sweep(
@@ -185,22 +212,22 @@ def sweep(
     avoid: Avoid = (),
     cvar: float | None = None,
     **solving: Unpack[Solving],
-) -> _sweep.Sweep:
+) -> Sweep:
     """The best route at confidence levels from 50% to 99.9%."""
-    query = named_query(problem.network, source, target, avoid)
-    return _sweep.sweep(_router(problem, solving, cvar=cvar), query)
+    case = _case(_router(problem, cvar=cvar, **solving), source, target, avoid)
+    return _sweep.answer(case, Ask())
 
 
-def export(
-    problem: Problem, answers: Result | Analysis | Iterable[Result | Analysis], path: FilePath
-) -> None:
-    """Write a report (.xlsx, .pdf) or the map (.png, .svg). Raises ExportError."""
-    listed = answers if isinstance(answers, Iterable) else [answers]
+def export(problem: Problem, answers: object, path: FilePath) -> None:
+    """Write answers as a report (.xlsx, .pdf) or map (.png, .svg). Raises ExportError."""
+    listed = []
+    for answer in answers if isinstance(answers, Iterable) else [answers]:
+        listed.append(answer)
+        if isinstance(answer, Result) and answer.alternatives:
+            listed.append(Alternatives(answer))
     export_report(assemble(problem, listed), Path(path), Control())
 
 
-def export_collection(problem: Problem, plan: measurement.MeasurementPlan, path: FilePath) -> None:
+def export_collection(problem: Problem, plan: MeasurementPlan, path: FilePath) -> None:
     """Write a workbook in which to record the plan's observations. Raises ExportError."""
-    from drspp_gui.report.input_workbooks import collection_workbook
-
-    save(Path(path), collection_workbook(problem, plan), problem.inputs)
+    save(Path(path), _measure.collection_form(problem, [plan]), problem.inputs)

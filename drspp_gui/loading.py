@@ -2,21 +2,37 @@
 
 import time
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from drspp_gui.ambiguity.ambiguity_set import ambiguity_set, with_findings
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding, InputError, gravest_first
 from drspp_gui.model.problem import Problem
+from drspp_gui.solvers.planner import Planner
 from drspp_gui.workbook.grid import Grid
 from drspp_gui.workbook.reader import Reading, read_files
 from drspp_gui.workbook.sheets.settings import checked_settings
 
 
+class LoadedProblem(Problem):
+    """The API passes only problems around, so this one carries its planner. A copy has none."""
+
+    planner: Planner | None = None
+
+
+def keeping(planner: Planner, findings: tuple[Finding, ...]) -> LoadedProblem:
+    problem = LoadedProblem(**vars(replace(planner.problem, findings=findings)))
+    problem.planner = planner
+    return problem
+
+
+def planner_of(problem: Problem) -> Planner:
+    return (isinstance(problem, LoadedProblem) and problem.planner) or Planner(problem)
+
+
 @dataclass(frozen=True, eq=False)
 class Loaded:
-    problem: Problem | None  # None if any finding is an error
+    problem: LoadedProblem | None  # None if any finding is an error
     findings: tuple[Finding, ...]
     grids: tuple[Grid, ...]
     seconds: dict[str, float]
@@ -36,13 +52,14 @@ def load_files(paths: Sequence[Path], settings: Mapping[str, object], control: C
 
 
 def bounded(reading: Reading, seconds_reading: float = 0.0) -> Loaded:
-    problem, findings, start = reading.problem, reading.findings, time.perf_counter()
-    if problem is not None:
+    problem, findings, start = None, reading.findings, time.perf_counter()
+    if reading.problem is not None:
+        planner = Planner(reading.problem)
         try:
-            findings = gravest_first([*findings, *ambiguity_set(problem).notices])
+            findings = gravest_first([*findings, *planner.ambiguity().notices])
         except InputError as contradiction:
             findings = gravest_first([*findings, *contradiction.findings])
-        has_errors = any(finding.severity == "error" for finding in findings)
-        problem = None if has_errors else with_findings(problem, findings)
+        if not any(finding.severity == "error" for finding in findings):
+            problem = keeping(planner, findings)
     seconds = {"read": seconds_reading, "bounds": time.perf_counter() - start}
     return Loaded(problem, findings, reading.grids, seconds)

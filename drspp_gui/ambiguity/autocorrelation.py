@@ -1,4 +1,10 @@
-"""How many samples in a row are worth one independent sample."""
+"""How many samples in a row are worth one independent sample.
+
+    τ = −1 + 2 Σ_k Γ_k,     Γ_k = ρ(2k) + ρ(2k + 1),
+
+where ρ is the autocorrelation, and the Γ_k are cut to a falling, positive sequence (Geyer, 1992).
+The paper assumes independent samples, and has no such step.
+"""
 
 import numpy as np
 

@@ -12,7 +12,6 @@ from drspp_gui.ambiguity.wording import mass_claim, mean_claim
 from drspp_gui.model.arrays import Ints
 from drspp_gui.model.finding import MOST_ALIKE, FindingLog, Place
 from drspp_gui.model.names import figure
-from drspp_gui.model.problem import Problem
 
 
 def irreducible(rows: list[int], conflict: Callable[[Ints], bool]) -> list[int]:
@@ -30,15 +29,13 @@ def irreducible(rows: list[int], conflict: Callable[[Ints], bool]) -> list[int]:
     return needed([], rows, True)
 
 
-def report_interval_conflicts(
-    problem: Problem, estimates: Estimates, arcs: Ints, log: FindingLog
-) -> None:
-    masses, network = estimates.masses, problem.network
+def report_interval_conflicts(estimates: Estimates, arcs: Ints, log: FindingLog) -> None:
+    masses, network = estimates.masses, estimates.problem.network
     for number, arc in enumerate(arcs[: MOST_ALIKE + 1].tolist()):
         rows = np.flatnonzero(masses.arc == arc).tolist()
         if number == MOST_ALIKE:
             more = f"… and {len(arcs) - number:,} more arcs whose rows contradict each other."
-            log.add("error", _interval_place(problem, rows[0]), more)
+            log.add("error", _interval_place(estimates, rows[0]), more)
             return
 
         def conflict(some: Ints, arc: int = arc) -> bool:
@@ -47,12 +44,10 @@ def report_interval_conflicts(
 
         ends = f"{figure(network.support_min[arc])} to {figure(network.support_max[arc])}"
         alone = f"the arc's min and max in Arcs ({ends})"
-        _report(problem, estimates, irreducible(rows, conflict), [], alone, log)
+        _report(estimates, irreducible(rows, conflict), [], alone, log)
 
 
-def report_mean_conflicts(
-    problem: Problem, estimates: Estimates, polytope: Polytope, log: FindingLog
-) -> None:
+def report_mean_conflicts(estimates: Estimates, polytope: Polytope, log: FindingLog) -> None:
     rows = list(range(len(polytope.low)))
 
     def conflict(some: Ints) -> bool:
@@ -61,20 +56,20 @@ def report_mean_conflicts(
     for _ in range(MOST_ALIKE):
         guilty = irreducible(rows, conflict)
         part = polytope.only(np.array(guilty))
-        network = problem.network
+        network = estimates.problem.network
         supports = replace(part, least=network.support_min, greatest=network.support_max)
         ends = " to ".join(figure(end[0]) for end in supports.reach())
         alone = f"its arcs' min and max in Arcs, which allow {ends}"
-        _report(problem, estimates, _intervals_behind(part, problem, estimates), guilty, alone, log)
+        _report(estimates, _intervals_behind(part, estimates), guilty, alone, log)
         rows = sorted(set(rows) - set(guilty))
         if not conflict(np.array(rows, np.int64)):
             return
     log.add("error", Place(), "… and more rows contradict each other. Correct these first.")
 
 
-def _intervals_behind(part: Polytope, problem: Problem, estimates: Estimates) -> list[int]:
+def _intervals_behind(part: Polytope, estimates: Estimates) -> list[int]:
     """The interval rows without which these bounds on means could hold."""
-    masses, network = estimates.masses, problem.network
+    masses, network = estimates.masses, estimates.problem.network
     usable = ~np.isnan(mean_range(masses, network)[1])
     rows = np.flatnonzero(np.isin(masses.arc, part.weights.indices) & usable[masses.arc])
 
@@ -85,8 +80,8 @@ def _intervals_behind(part: Polytope, problem: Problem, estimates: Estimates) ->
     return irreducible(rows.tolist(), conflict)
 
 
-def _interval_place(problem: Problem, row: int) -> Place:
-    intervals = problem.intervals
+def _interval_place(estimates: Estimates, row: int) -> Place:
+    intervals = estimates.problem.intervals
     if not np.isnan(intervals.n[row]):
         return intervals.origins.place(row, "count")
     columns = ("p_min", "p") if intervals.p_min[row] > 0 else ("p_max", "p")
@@ -94,7 +89,6 @@ def _interval_place(problem: Problem, row: int) -> Place:
 
 
 def _report(
-    problem: Problem,
     estimates: Estimates,
     interval_rows: list[int],
     mean_rows: list[int],
@@ -102,11 +96,10 @@ def _report(
     log: FindingLog,
 ) -> None:
     claims = [
-        (_interval_place(problem, row), mass_claim(problem, estimates, row))
-        for row in interval_rows
-    ] + [(estimates.means.place(row), mean_claim(problem, estimates, row)) for row in mean_rows]
+        (_interval_place(estimates, row), mass_claim(estimates, row)) for row in interval_rows
+    ] + [(estimates.means.place(row), mean_claim(estimates, row)) for row in mean_rows]
     observed = (estimates.means.kind[mean_rows] != Kind.PATH_RANGE).any()
-    observed |= (~np.isnan(problem.intervals.n[interval_rows])).any()
+    observed |= (~np.isnan(estimates.problem.intervals.n[interval_rows])).any()
     advice = "Correct one of them."
     if observed:
         advice = "Correct one of them, or check that they describe the same period."

@@ -1,4 +1,11 @@
-"""How high each arc's cost can be pushed, in one form for the mean and for the CVaR."""
+"""The inner problem of F2 (Theorem 2), in one form for the mean and for the CVaR.
+
+    max  Σ_a y_a (base_a + Σ_j slope_j · z_j)       j runs over the segments of arc a
+    s.t. low ≤ B (c_min + z) ≤ high,     0 ≤ z_j ≤ length_j.
+
+For the mean, base = c_min and each arc has one segment of slope 1 and length c_max − c_min, so
+this is max y·c over S. In the code, y is `usage` and z is `rise`.
+"""
 
 from dataclasses import dataclass, field, replace
 from typing import Self

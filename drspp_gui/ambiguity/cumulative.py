@@ -1,8 +1,18 @@
-"""Each arc's range of expected cost (the paper's Lemma 2), without a linear program.
+"""Each arc's range of expected cost. Lemma 2 gives its top as the linear program
 
-A cut is a cost and a side: F(v, 0) = P(cost < v) and F(v, 1) = P(cost ≤ v). Every interval bounds
-the difference of F at two cuts, so the feasible F have a least element, which is the worst-case
-distribution, and a greatest. Bellman–Ford finds them, for many arcs at once.
+    c_max = max Σ_j U_j δ_j     s.t.  δ ≥ 0,  Σ_j δ_j = 1,  q_min(i) ≤ Σ_{j in i} δ_j ≤ q_max(i),
+
+where δ_j is the mass of elementary interval j, and U_j its high end. Lemma 3 adds c_min likewise.
+
+We solve it in F_j = δ_1 + … + δ_j. A cut j is a cost and a side, P(cost < v) or P(cost ≤ v). Then
+
+    p_min ≤ F[end] − F[start] ≤ p_max,      F rises from 0 to 1,
+
+are difference constraints, which have a least solution. That is the worst-case distribution:
+
+    c_max = value[0] + Σ_j (value[j + 1] − value[j]) (1 − F[j]).
+
+Bellman–Ford finds it for many arcs at once, and the same on negated costs gives c_min.
 """
 
 from collections.abc import Iterator
@@ -60,19 +70,22 @@ class Cuts:
     @classmethod
     def of(cls, masses: Masses, rows: Ints, least: Floats, greatest: Floats, mirror: bool) -> Self:
         """`mirror` negates the costs, which turns the best case into the worst."""
-        count, size = rows.shape
+        arc_count, size = rows.shape
+        # The columns: each low end, each high end, the min and the max.
         value = np.column_stack([masses.low[rows], masses.high[rows], least, greatest])
-        side = np.zeros(value.shape, bool)
-        side[:, size:-2], side[:, -1] = ~masses.open[rows], True
-        side = (side | (value > greatest[:, None])) & (value >= least[:, None])
+        closed = np.zeros(value.shape, bool)  # whether F counts the cost itself
+        closed[:, size:-2], closed[:, -1] = ~masses.open[rows], True
+        # Ends beyond the support move onto it, and take in all of it or none.
+        closed = (closed | (value > greatest[:, None])) & (value >= least[:, None])
         value = np.clip(value, least[:, None], greatest[:, None])
         if mirror:
-            value, side = -value, ~side
+            value, closed = -value, ~closed
         width = value.shape[1]
-        order = np.lexsort((side, value)) + np.arange(0, count * width, width)[:, None]
-        value, side = value.take(order), side.take(order)
-        rank = np.tile(np.arange(width), (count, 1))
-        rank[:, 1:] *= (value[:, 1:] != value[:, :-1]) | (side[:, 1:] != side[:, :-1])
+        order = np.lexsort((closed, value)) + np.arange(0, arc_count * width, width)[:, None]
+        value, closed = value.take(order), closed.take(order)
+        # Equal cuts all take the rank of the first of them.
+        rank = np.tile(np.arange(width), (arc_count, 1))
+        rank[:, 1:] *= (np.diff(value) != 0) | np.diff(closed)
         cut = np.empty_like(rank)
         cut.put(order, np.maximum.accumulate(rank, axis=1))
         low, high = cut[:, :size], cut[:, size:-2]
@@ -90,25 +103,25 @@ class Cuts:
         return np.minimum(cumulative, 1), needed
 
     def _relax(self, arcs: Ints, slack: float) -> tuple[Floats, Bools]:
+        """Raise F from its least conceivable values until every interval is satisfied."""
         width = self.value.shape[1]
-        result = (np.arange(width) >= self.top[arcs, None]).astype(float)
+        least = (np.arange(width) >= self.top[arcs, None]).astype(float)
         moving = np.arange(len(arcs))
         # Without a contradiction, no chain of deductions uses an interval twice.
         for _ in range(self.start.shape[1] + 2):
-            rows = arcs[moving]
+            rows, before = arcs[moving], least[moving]
             offset = np.arange(0, len(moving) * width, width)[:, None]
             start, end = (self.start[rows] + offset).ravel(), (self.end[rows] + offset).ravel()
-            before = result[moving]
-            flat = before.flatten()
-            np.maximum.at(flat, start, flat[end] - self.p_max[rows].ravel() - slack)
-            np.maximum.at(flat, end, flat[start] + self.p_min[rows].ravel() - slack)
-            result[moving] = after = np.maximum.accumulate(flat.reshape(-1, width), axis=1)
-            moving = moving[(after - before > _NOISE).any(axis=1)]
+            F = before.flatten()  # the arcs end to end
+            np.maximum.at(F, start, F[end] - self.p_max[rows].ravel() - slack)
+            np.maximum.at(F, end, F[start] + self.p_min[rows].ravel() - slack)
+            least[moving] = rising = np.maximum.accumulate(F.reshape(-1, width), axis=1)
+            moving = moving[(rising - before > _NOISE).any(axis=1)]
             if not len(moving):
                 break
-        feasible = (result[:, 0] <= _NOISE) & (result[:, -1] <= 1 + _NOISE)
+        feasible = (least[:, 0] <= _NOISE) & (least[:, -1] <= 1 + _NOISE)
         feasible[moving] = False
-        return result, feasible
+        return least, feasible
 
 
 def batches(masses: Masses, network: Network, mirror: bool = False) -> Iterator[tuple[Ints, Cuts]]:

@@ -1,4 +1,10 @@
-"""Turn every observation into a bound, sharing the risk among them by Bonferroni's rule."""
+"""Turn every observation into a bound, as in the paper's section on the data-driven ambiguity set.
+
+    η = (1 − confidence) / K
+
+Each of the K estimated bounds may fail with chance η, so by Bonferroni's rule all hold together
+with the confidence. In the code, K is `shares` and η is `risk`.
+"""
 
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
@@ -48,6 +54,7 @@ class MeanBounds(Columnar):
 
 @dataclass(frozen=True, eq=False)
 class Estimates:
+    problem: Problem
     masses: Masses  # one for each row of Intervals
     means: MeanBounds
     weights: sparse.csr_array  # the paper's B: one row for each of `means`, one column an arc
@@ -89,7 +96,7 @@ def estimate(problem: Problem, further_shares: int = 0) -> Estimates:
         ]
     )
     masses = replace(masses, p_min=p_min, p_max=p_max)
-    return Estimates(masses, means, _weights(problem, means), shares, risk)
+    return Estimates(problem, masses, means, _weights(problem, means), shares, risk)
 
 
 def count_bounds(

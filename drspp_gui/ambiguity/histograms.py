@@ -1,4 +1,9 @@
-"""Counts that place every observation of an arc in exactly one bin bound its mean directly."""
+"""Counts that place every observation of an arc in exactly one bin bound its mean directly:
+
+    E[low end of the cost's bin] ≤ E[cost] ≤ E[high end of the cost's bin].
+
+Both ends are observed exactly, so the betting bound applies to each. This goes beyond the paper.
+"""
 
 import numpy as np
 
@@ -15,17 +20,20 @@ def find_histograms(intervals: Intervals, masses: Masses) -> Ints:
     rows = np.flatnonzero(~np.isnan(intervals.n))
     if not len(rows):
         return histogram
-    keys = np.array([intervals.n[rows], intervals.origins.source[rows], intervals.arc[rows]])
-    order = np.lexsort((masses.high[rows], masses.low[rows], *keys))
-    rows, keys = rows[order], keys[:, order]
-    starts = np.append(True, (np.diff(keys) != 0).any(axis=0))
-    group = np.cumsum(starts) - 1
-    gap = masses.low[rows[1:]] - masses.high[rows[:-1]]
-    overlaps = ~starts[1:] & ((gap < 0) | ((gap == 0) & ~masses.open[rows[:-1]]))
-    full = np.bincount(group, intervals.count[rows]) == intervals.n[rows[starts]]
-    full &= np.bincount(group) > 1
-    full[group[1:][overlaps]] = False
-    histogram[rows] = np.where(full, np.cumsum(full) - 1, -1)[group]
+    # Bins belong together if they share their arc, their sheet and their n.
+    tally = np.array([intervals.n[rows], intervals.origins.source[rows], intervals.arc[rows]])
+    order = np.lexsort((masses.high[rows], masses.low[rows], *tally))
+    rows, tally = rows[order], tally[:, order]
+    starts_group = np.append(True, (np.diff(tally) != 0).any(axis=0))
+    group = np.cumsum(starts_group) - 1
+    gap_to_next = masses.low[rows[1:]] - masses.high[rows[:-1]]
+    overlaps = ~starts_group[1:] & (
+        (gap_to_next < 0) | ((gap_to_next == 0) & ~masses.open[rows[:-1]])
+    )
+    is_full = np.bincount(group, intervals.count[rows]) == intervals.n[rows[starts_group]]
+    is_full &= np.bincount(group) > 1
+    is_full[group[1:][overlaps]] = False
+    histogram[rows] = np.where(is_full, np.cumsum(is_full) - 1, -1)[group]
     return histogram
 
 

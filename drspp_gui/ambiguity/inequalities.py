@@ -1,4 +1,12 @@
-"""Two-sided confidence bounds on the mean of values in [0, 1]. Each fails with chance `risk`."""
+"""Confidence bounds on the mean μ of n values x in [0, 1] that average m. Each fails with chance η.
+
+    hoeffding           |m − μ| ≤ √(ln(2/η) / 2n)                       the paper's rule
+    relative_entropy    n·KL(m ‖ μ) ≤ ln(2/η)                           Hoeffding's Theorem 1
+    clopper_pearson     both binomial tails beyond the count ≥ η/2
+    betting             mean over bets b of Π (1 − b + b·x/μ) ≤ 2/η     and the same for 1 − x
+
+In the code, η is `risk`.
+"""
 
 import numpy as np
 
@@ -84,21 +92,21 @@ def least_mean(values: Floats, weights: Floats, risk: float) -> Floats:
     goal = np.log(len(_BETS) / risk)
     # Log wealth is convex and rising in −ln(mean). Newton's first step lands on the safe side of
     # the root, and every later one stays there.
-    depth = -np.log(mean[rows]) + np.sqrt(goal / total[rows]) / 2
+    minus_log_mu = -np.log(mean[rows]) + np.sqrt(goal / total[rows]) / 2
     for _ in range(40):
-        staked = _BETS[:, None] * (values[rows] * np.exp(depth)[:, None])[:, None, :]
+        staked = _BETS[:, None] * (values[rows] * np.exp(minus_log_mu)[:, None])[:, None, :]
         growth = staked + (1 - _BETS)[:, None]
         weight = weights[rows, :, None]
         log_wealth = (np.log(growth) @ weight)[..., 0]
         slope = ((staked / growth) @ weight)[..., 0]
-        top = log_wealth.max(axis=1)
-        share = np.exp(log_wealth - top[:, None])
-        excess = top + np.log(share.sum(axis=1)) - goal
-        step = excess * share.sum(axis=1) / np.maximum((share * slope).sum(axis=1), 1e-100)
-        depth = depth - step
-        least[rows] = np.exp(-depth)
-        moving = (np.abs(step) > 1e-5) & (depth < 200)
-        rows, depth = rows[moving], depth[moving]
+        richest = log_wealth.max(axis=1)
+        wealth = np.exp(log_wealth - richest[:, None])
+        excess = richest + np.log(wealth.sum(axis=1)) - goal
+        step = excess * wealth.sum(axis=1) / np.maximum((wealth * slope).sum(axis=1), 1e-100)
+        minus_log_mu = minus_log_mu - step
+        least[rows] = np.exp(-minus_log_mu)
+        moving = (np.abs(step) > 1e-5) & (minus_log_mu < 200)
+        rows, minus_log_mu = rows[moving], minus_log_mu[moving]
         if not len(rows):
             break
     return least

@@ -1,4 +1,10 @@
-"""The expected costs that fit the evidence: the set S of the paper's Theorem 2."""
+"""The expected costs that fit the evidence (Theorem 2):
+
+    S = {c : c_min ≤ c ≤ c_max,  B·c ≤ b}.
+
+Here c_min and c_max are `least` and `greatest`, and B is `weights`. Each row is bounded on both
+sides, by `low` and `high`, and so stands for two of the paper's.
+"""
 
 from dataclasses import dataclass, replace
 from functools import cached_property

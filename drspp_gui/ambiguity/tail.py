@@ -1,4 +1,10 @@
-"""Each arc's worst CVaR, as a function of its mean."""
+"""Each arc's worst CVaR at level α, as a function of its mean m. The paper has only the mean.
+
+    CVaR = min + ∫ min(1, (1 − F(v)) / (1 − α)) dv,       m = min + ∫ (1 − F(v)) dv.
+
+Over the F that Lemma 2 allows, the greatest CVaR for a given m is concave and piecewise linear.
+Nothing ties the arcs' tails together, so a route's worst CVaR is the sum of its arcs'.
+"""
 
 from dataclasses import replace
 
@@ -8,13 +14,7 @@ from scipy import sparse
 from drspp_gui.ambiguity import inequalities
 from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet, build
 from drspp_gui.ambiguity.cost_model import CostModel, Segments
-from drspp_gui.ambiguity.cumulative import (
-    Cuts,
-    Masses,
-    greatest_cost,
-    mean_range,
-    single_arc_cuts,
-)
+from drspp_gui.ambiguity.cumulative import Cuts, Masses, greatest_cost, mean_range, single_arc_cuts
 from drspp_gui.ambiguity.estimates import Kind
 from drspp_gui.ambiguity.linear_program import LinearProgram, load_highs
 from drspp_gui.ambiguity.polytope import Polytope
@@ -27,9 +27,9 @@ _BAND_POINTS = 16
 
 
 def tail_model(
-    problem: Problem, ambiguity: AmbiguitySet, level: float, with_paths: bool, control: Control
+    ambiguity: AmbiguitySet, level: float, with_paths: bool, control: Control
 ) -> CostModel:
-    network = problem.network
+    problem, network = ambiguity.problem, ambiguity.problem.network
     sampled = int((ambiguity.estimates.means.kind == Kind.ARC_SAMPLES).sum())
     if sampled:  # each band takes its own share of the risk
         ambiguity = build(problem, further_shares=sampled)
@@ -48,9 +48,8 @@ def tail_model(
     base, parts = ceiling.copy(), []
     order = np.argsort(masses.arc, kind="stable")
     starts = np.searchsorted(masses.arc[order], np.arange(network.arc_count + 1))
-    for arc in np.flatnonzero(
-        linked | (has_intervals & (means.greatest < unbounded_mean))
-    ).tolist():
+    needs_curve = linked | (has_intervals & (means.greatest < unbounded_mean))
+    for arc in np.flatnonzero(needs_curve).tolist():
         control.check()
         if has_intervals[arc]:
             rows = order[starts[arc] : starts[arc + 1]]

@@ -5,7 +5,6 @@ import numpy as np
 from drspp_gui.ambiguity.estimates import Estimates, Kind
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.names import amount, counted, figure, percent
-from drspp_gui.model.problem import Problem
 
 
 def _between(low: str | None, high: str | None) -> str:
@@ -22,22 +21,22 @@ def interval_text(estimates: Estimates, row: int) -> str:
     return f"{low} to {'under ' if masses.open[row] else ''}{high}"
 
 
-def mass_claim(problem: Problem, estimates: Estimates, row: int) -> str:
-    masses, intervals = estimates.masses, problem.intervals
+def mass_claim(estimates: Estimates, row: int) -> str:
+    masses, intervals = estimates.masses, estimates.problem.intervals
     p_min, p_max = masses.p_min[row], masses.p_max[row]
     chance = _between(percent(p_min) if p_min > 0 else None, percent(p_max) if p_max < 1 else None)
-    claim = f"{problem.network.arc_label(int(masses.arc[row]))} costs "
+    claim = f"{estimates.problem.network.arc_label(int(masses.arc[row]))} costs "
     claim += f"{interval_text(estimates, row)} with probability {chance}"
     if np.isnan(intervals.n[row]):
         return claim
     return f"{claim}, judging by {intervals.count[row]:,.0f} of {intervals.n[row]:,.0f}"
 
 
-def mean_subject(problem: Problem, estimates: Estimates, row: int) -> str:
+def mean_subject(estimates: Estimates, row: int) -> str:
     subject = int(estimates.means.subject[row])
     if estimates.means.kind[row] < Kind.PATH_SAMPLES:
-        return problem.network.arc_label(subject)
-    return problem.paths.labels[subject]
+        return estimates.problem.network.arc_label(subject)
+    return estimates.problem.paths.labels[subject]
 
 
 def mean_basis(estimates: Estimates, row: int) -> str:
@@ -51,14 +50,14 @@ def mean_basis(estimates: Estimates, row: int) -> str:
     return f"{counted(n, noun)} averaging {amount(means.mean[row])}"
 
 
-def mean_claim(problem: Problem, estimates: Estimates, row: int) -> str:
+def mean_claim(estimates: Estimates, row: int) -> str:
     means = estimates.means
     stated = means.kind[row] == Kind.PATH_RANGE
     spell = figure if stated else amount
     low, high = (
         spell(end[row]) if np.isfinite(end[row]) else None for end in (means.low, means.high)
     )
-    claim = f"{mean_subject(problem, estimates, row)} averages {_between(low, high)}"
+    claim = f"{mean_subject(estimates, row)} averages {_between(low, high)}"
     return claim if stated else f"{claim}, judging by {mean_basis(estimates, row)}"
 
 
@@ -82,9 +81,9 @@ def notices(estimates: Estimates) -> list[Finding]:
     return [Finding("info", f"{text} {advice}", *estimates.means.place(row))]
 
 
-def assumptions(problem: Problem, estimates: Estimates) -> list[str]:
+def assumptions(estimates: Estimates) -> list[str]:
     """What has to be true for a guarantee to hold."""
-    network, settings = problem.network, problem.settings
+    network, settings = estimates.problem.network, estimates.problem.settings
     said = ["Every cost stays within its arc's min and max, and all stated ranges are correct."]
     if inferred := int((network.min_inferred | network.max_inferred).sum()):
         said.append(

@@ -2,8 +2,8 @@
 
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 
-from drspp_gui.cli.arguments import parse
 from drspp_gui.cli.console import prepare_streams
 
 
@@ -13,16 +13,19 @@ def main(arguments: Sequence[str] | None = None) -> int:
         import multiprocessing
 
         multiprocessing.freeze_support()
-    args = parse(list(sys.argv[1:] if arguments is None else arguments))
-    if args.command == "window":
-        from drspp_gui.report.qt_setup import window_obstacle
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    # The grammar loads the numerical libraries, which the start page must not wait for.
+    if any(not Path(word).suffix or word.startswith("-") for word in words):
+        from drspp_gui.cli.arguments import parse
+        from drspp_gui.cli.run import run_command
 
-        if obstacle := window_obstacle():
-            print(obstacle, file=sys.stderr)
-            return 1
-        from drspp_gui.ui.application import run
+        if (args := parse(words)).command != "window":
+            return run_command(args)
+    from drspp_gui.output.qt_setup import window_obstacle
 
-        return run(args.files)
-    from drspp_gui.cli.run import run_command
+    if obstacle := window_obstacle():
+        print(obstacle, file=sys.stderr)
+        return 1
+    from drspp_gui.ui.application import run
 
-    return run_command(args)
+    return run(list(map(Path, words)))

@@ -2,32 +2,54 @@
 
 import time
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict, fields, replace
+from dataclasses import asdict, dataclass, field, fields
 
 from drspp_gui import assets
-from drspp_gui.analysis.backtest import backtest as run_backtest
-from drspp_gui.analysis.bad_days import bad_days
-from drspp_gui.analysis.comparison import compare as run_comparison
-from drspp_gui.analysis.explanation import explain
-from drspp_gui.analysis.measurement import MeasurementPlan, measure_next
-from drspp_gui.analysis.sweep import sweep
-from drspp_gui.cli.outcome import UNPROVEN, Outcome, UsageError
-from drspp_gui.loading import load_files
+from drspp_gui.cli.arguments import ask_of, options_of
+from drspp_gui.content.report import Report
+from drspp_gui.content.route_json import Json, result_json
+from drspp_gui.loading import load_files, planner_of
 from drspp_gui.model.control import CancelledError, Control
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.names import counted
-from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Result
-from drspp_gui.model.route_text import named_query
-from drspp_gui.report.content import Report
-from drspp_gui.report.json_output import analysis_json, result_json
-from drspp_gui.report.saving import ExportError, save
-from drspp_gui.report.sections import Analysis, assemble
+from drspp_gui.output.saving import ExportError, save
+from drspp_gui.questions.catalogue import QUESTIONS, assemble
+from drspp_gui.questions.measure_next.question import MeasurementPlan, collection_form
+from drspp_gui.questions.question import AnyQuestion, Case
 from drspp_gui.solvers.router import Router
+from drspp_gui.study.layered import Design, Instance
+from drspp_gui.study.run import GAMMAS, TABLES, Study, run_study
+from drspp_gui.study.section import study_section
+from drspp_gui.workbook.route_text import named_query
 from drspp_gui.workbook.sheets.settings import checked_settings
+
+SOLVED, FAILED, WRONG_USAGE, UNPROVEN = range(4)
+
+
+class UsageError(Exception):
+    pass
+
+
+@dataclass
+class Outcome:
+    """What a command has to say, gathered so that it is said in full even if the command fails."""
+
+    status: int = SOLVED
+    report: Report | None = None
+    text: str = ""
+    json: Json = field(default_factory=dict)
+    findings: list[Finding] = field(default_factory=list)
+    seconds: dict[str, float] = field(
+        default_factory=lambda: dict.fromkeys(("read", "bounds", "solve"), 0.0)
+    )
+
+    def fail(self, message: str, status: int = FAILED) -> None:
+        self.findings.append(Finding("error", message))
+        self.status = status
 
 
 def _load(args: Namespace, outcome: Outcome, control: Control) -> Problem:
@@ -49,76 +71,47 @@ def _queries(args: Namespace, problem: Problem) -> list[Query]:
         raise UsageError("Say which route to find: give --from and --to, or fill in Queries.")
     for text in args.avoid:
         closed = named_query(network, network.nodes[0], network.nodes[0], text)
-        queries = [
-            replace(
-                query,
-                avoided_nodes=query.avoided_nodes | closed.avoided_nodes,
-                avoided_arcs=query.avoided_arcs | closed.avoided_arcs,
-            )
-            for query in queries
-        ]
+        queries = [query.avoiding(closed.avoided_nodes, closed.avoided_arcs) for query in queries]
     return queries
 
 
 @contextmanager
-def _solving(
-    args: Namespace, outcome: Outcome, control: Control
-) -> Iterator[tuple[Router, list[Query]]]:
+def _solving(args: Namespace, outcome: Outcome, control: Control) -> Iterator[tuple[Problem, Case]]:
     problem = _load(args, outcome, control)
     queries, start = _queries(args, problem), time.perf_counter()
-    options = Options(**{f.name: getattr(args, f.name) for f in fields(Options) if f.name in args})
     try:
-        yield Router(problem, options, control), queries
+        yield problem, Case(Router(planner_of(problem), options_of(args), control), queries)
     finally:
         outcome.seconds["solve"] = time.perf_counter() - start
 
 
-def _note(results: list[Result], outcome: Outcome) -> None:
+def _note(results: Sequence[Result], outcome: Outcome) -> None:
     outcome.findings += [finding for result in results for finding in result.findings]
     if any(result.status != "optimal" for result in results):
         outcome.status = UNPROVEN
 
 
-def _follow_ups(
-    args: Namespace, router: Router, query: Query, result: Result
-) -> Iterator[Analysis]:
-    if result.worst_case is None:
-        return
-    if args.cvar:
-        yield bad_days(router, query, args.cvar, known=result)
-    if args.explain:
-        yield explain(router, result)
-    if args.measure:
-        yield measure_next(router, query, args.measure)
-    if args.sweep:
-        yield sweep(router, query)
-
-
 def solve(args: Namespace, outcome: Outcome, control: Control) -> None:
     routes = outcome.json["routes"] = []
-    answers: list[Result | Analysis] = []
-    with _solving(args, outcome, control) as (router, queries):
-        results = router.solve_all(queries)
+    answers: list[object] = []
+    asked = [question for question in QUESTIONS if vars(args).get(question.name)]
+    with _solving(args, outcome, control) as (problem, case):
+        results = case.router.solve_all(case.queries)
         _note(results, outcome)
-        for query, result in zip(queries, results, strict=True):
+        for query, result in zip(case.queries, results, strict=True):
             answers.append(result)
             routes.append(result_json(result))
             try:
-                for analysis in _follow_ups(args, router, query, result):
-                    answers.append(analysis)
-                    routes[-1] |= analysis_json(analysis)
+                for question in asked if result.worst_case is not None else ():
+                    answers.append(
+                        question.answer(Case(case.router, [query], result), ask_of(question, args))
+                    )
+                    routes[-1] |= question.as_json(answers[-1])
             except CancelledError:  # the routes are still worth reporting
                 outcome.status = UNPROVEN
-    outcome.report = assemble(router.problem, answers)
-    plans = [answer for answer in answers if isinstance(answer, MeasurementPlan)]
-    if args.collect and plans:
-        from drspp_gui.report.input_workbooks import collection_workbook
-
-        best_first = sorted((m for p in plans for m in p.measurements), key=lambda m: -m.gain)
-        merged = replace(
-            plans[0], measurements=list({m._subject.key: m for m in best_first}.values())
-        )
-        save(args.collect, collection_workbook(router.problem, merged), router.problem.inputs)
+    outcome.report = assemble(problem, answers)
+    if args.collect and (plans := [a for a in answers if isinstance(a, MeasurementPlan)]):
+        save(args.collect, collection_form(problem, plans), problem.inputs)
 
 
 def check(args: Namespace, outcome: Outcome, control: Control) -> None:
@@ -142,35 +135,25 @@ def template(args: Namespace, outcome: Outcome, control: Control) -> None:
     outcome.text = f"Wrote {args.path}"
 
 
-def compare(args: Namespace, outcome: Outcome, control: Control) -> None:
+def ask(args: Namespace, outcome: Outcome, control: Control) -> None:
+    """A question that is a command of its own."""
+    question: AnyQuestion = args.question
     outcome.json["methods"] = []
-    with _solving(args, outcome, control) as (router, queries):
-        if len(queries) > 1:
+    with _solving(args, outcome, control) as (problem, case):
+        if len(case.queries) > 1 and not question.of_all_queries:
             first = "The first query is compared. Choose another with --from and --to."
             outcome.findings.append(Finding("info", first))
-        comparison = run_comparison(router, queries[0], args.route, args.gamma)
-    _note([comparison.result], outcome)
-    outcome.json |= analysis_json(comparison)
-    outcome.report = assemble(router.problem, [comparison])
-
-
-def backtest(args: Namespace, outcome: Outcome, control: Control) -> None:
-    outcome.json["methods"] = []
-    with _solving(args, outcome, control) as (router, queries):
-        test = run_backtest(router, queries, args.holdout, args.gamma)
-    outcome.json |= analysis_json(test)
-    outcome.report = assemble(router.problem, [test])
+        answer = question.answer(case, ask_of(question, args))
+    outcome.json |= question.as_json(answer)
+    outcome.report = assemble(problem, [answer])
+    _note(outcome.report.results, outcome)
 
 
 def study(args: Namespace, outcome: Outcome, control: Control) -> None:
-    from drspp_gui.analysis.layered import Design, Instance
-    from drspp_gui.analysis.study import GAMMAS, TABLES, Study, run_study
-    from drspp_gui.report.study_section import study_section
-
     outcome.json["methods"], start = [], time.perf_counter()
     design = Design(**{field.name: getattr(args, field.name) for field in fields(Design)})
     if args.save_instance:
-        from drspp_gui.report.input_workbooks import instance_workbook
+        from drspp_gui.study.workbook import instance_workbook
 
         instance = Instance(design, args.seed, args.instance)
         save(args.save_instance, instance_workbook(instance, args.raw))

@@ -12,12 +12,12 @@ from contextlib import contextmanager
 from dataclasses import asdict
 
 from drspp_gui.cli import commands
-from drspp_gui.cli.outcome import FAILED, UNPROVEN, WRONG_USAGE, Outcome, UsageError
+from drspp_gui.cli.commands import FAILED, UNPROVEN, WRONG_USAGE, Outcome, UsageError
 from drspp_gui.model.control import CancelledError, Control
 from drspp_gui.model.finding import InputError, gravest_first
-from drspp_gui.report.export import export_report
-from drspp_gui.report.saving import ExportError
-from drspp_gui.report.terminal import printable, report_text
+from drspp_gui.output.files import export_report
+from drspp_gui.output.saving import ExportError
+from drspp_gui.output.terminal import printable, report_text
 
 _SECONDS_BETWEEN_NOTICES = 2.0
 
@@ -56,7 +56,7 @@ def run_command(args: Namespace) -> int:
     outcome, control = Outcome(), Control(progress=_Progress())
     try:
         with _cancelling_on_signals(control.cancel):
-            getattr(commands, args.command)(args, outcome, control)
+            getattr(commands, "ask" if "question" in args else args.command)(args, outcome, control)
     except InputError as error:
         outcome.findings += error.findings
         outcome.status = FAILED

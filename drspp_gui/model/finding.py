@@ -34,12 +34,9 @@ class Finding:
     sheet: str | None = None
     cell: str | None = None
 
-    @property
-    def _place(self) -> Place:
-        return Place(self.file, self.sheet, self.cell)
-
     def __str__(self) -> str:
-        return ": ".join(part for part in (self.severity, str(self._place), self.message) if part)
+        place = str(Place(self.file, self.sheet, self.cell))
+        return ": ".join(part for part in (self.severity, place, self.message) if part)
 
 
 class InputError(ValueError):

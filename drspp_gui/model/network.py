@@ -100,3 +100,9 @@ class Network:
         joint = "↔" if self.two_way[arc] else "→"
         ends = f"{self.nodes[self.tail[arc]]} {joint} {self.nodes[self.head[arc]]}"
         return f"{self.arc_names[arc]} ({ends})" if self.arc_names[arc] else ends
+
+
+@dataclass(frozen=True, eq=False)
+class Walk:
+    nodes: Ints
+    arcs: Ints

@@ -1,6 +1,9 @@
 """How a query is to be solved."""
 
+import math
 from dataclasses import dataclass
+
+from drspp_gui.model.numbers import LEVEL, NATURAL, SECONDS
 
 METHODS = ("auto", "polynomial", "mip")
 SOLVERS = ("cbc", "highs")
@@ -19,12 +22,9 @@ class Options:
             raise ValueError(f"The method is one of {', '.join(METHODS)}, not {self.method!r}.")
         if self.solver not in SOLVERS:
             raise ValueError(f"The solver is one of {', '.join(SOLVERS)}, not {self.solver!r}.")
-        if self.time_limit is not None and not self.time_limit > 0:
-            raise ValueError("The time limit is a number of seconds above 0.")
-        if self.alternatives < 0:
-            raise ValueError("The number of alternatives is 0 or more.")
-        if self.cvar is not None and not 0 <= self.cvar < 1:
-            raise ValueError("The CVaR level is at least 0 and below 1: 0.9 means the worst 10%.")
+        SECONDS.check("time_limit", None if self.time_limit == math.inf else self.time_limit)
+        NATURAL.check("alternatives", self.alternatives)
+        LEVEL.check("cvar", self.cvar)
 
     @property
     def with_paths(self) -> bool:

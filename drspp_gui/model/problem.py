@@ -1,11 +1,11 @@
 """Everything that the input says."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from drspp_gui.model.evidence import Intervals, ObservedPaths, Samples
 from drspp_gui.model.finding import Finding
-from drspp_gui.model.network import Network
+from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.settings import Settings
 
 
@@ -17,9 +17,27 @@ class Query:
     avoided_nodes: frozenset[int] = frozenset()
     avoided_arcs: frozenset[int] = frozenset()
 
+    def avoiding(self, nodes: frozenset[int], arcs: frozenset[int]) -> "Query":
+        nodes, arcs = self.avoided_nodes | nodes, self.avoided_arcs | arcs
+        return replace(self, avoided_nodes=nodes, avoided_arcs=arcs)
+
     def avoided_names(self, network: Network) -> list[str]:
         nodes = [network.nodes[node] for node in sorted(self.avoided_nodes)]
         return nodes + [network.arc_label(arc) for arc in sorted(self.avoided_arcs)]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Subject:
+    """Something to observe: an arc, a row of Paths, or a route that Paths does not have yet."""
+
+    label: str
+    arc: int | None = None
+    path: int | None = None
+    walk: Walk | None = None
+
+    @property
+    def key(self) -> tuple[int | None, int | None, bytes | None]:
+        return self.arc, self.path, self.walk.arcs.tobytes() if self.walk else None
 
 
 @dataclass(frozen=True)

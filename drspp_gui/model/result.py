@@ -3,8 +3,12 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+import numpy as np
+
+from drspp_gui.model.arrays import Floats
 from drspp_gui.model.finding import Finding
-from drspp_gui.model.problem import Query
+from drspp_gui.model.network import Network, Walk
+from drspp_gui.model.problem import Problem, Query
 
 Status = Literal["optimal", "time_limit", "cancelled", "unreachable"]
 OPTIMALITY_GAP = 1e-6
@@ -22,7 +26,7 @@ class Leg:
     mean_range: tuple[float, float]  # by the evidence on this arc alone
     worst_case_mean: float  # in the scenario that is worst for the whole route's average
     worst_case: float  # its share of the route's `worst_case`
-    _index: int = field(repr=False)
+    _index: int = field(repr=False)  # outside the public API; see `arcs_of`
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,3 +68,50 @@ def is_proven(worst_case: float | None, lower_bound: float | None) -> bool:
     if worst_case is None or lower_bound is None:
         return False
     return worst_case - lower_bound <= OPTIMALITY_GAP * abs(worst_case)
+
+
+# The positions of arcs and nodes may change between releases, so results keep them private.
+
+
+def arcs_of(route: Route) -> list[int]:
+    return [leg._index for leg in route.legs]  # noqa: SLF001
+
+
+def query_of(result: Result) -> Query:
+    return result._query  # noqa: SLF001
+
+
+def walk_of(route: Route, network: Network) -> Walk:
+    nodes = [network.node(name) for name in route.nodes]
+    return Walk(np.array(nodes, np.int64), np.array(arcs_of(route), np.int64))
+
+
+def legs_along(
+    walk: Walk, network: Network, means: tuple[Floats, Floats], mean: Floats, cost: Floats
+) -> list[Leg]:
+    return [
+        Leg(
+            source=network.nodes[walk.nodes[step]],
+            target=network.nodes[walk.nodes[step + 1]],
+            arc=network.arc_names[arc],
+            support=(float(network.support_min[arc]), float(network.support_max[arc])),
+            mean_range=(float(means[0][arc]), float(means[1][arc])),
+            worst_case_mean=float(mean[arc]),
+            worst_case=float(cost[arc]),
+            _index=arc,
+        )
+        for step, arc in enumerate(walk.arcs.tolist())
+    ]
+
+
+def unanswered(query: Query, problem: Problem) -> Result:
+    return Result(
+        _query=query,
+        name=query.name,
+        source=problem.network.nodes[query.source],
+        target=problem.network.nodes[query.target],
+        avoid=query.avoided_names(problem.network),
+        unit=problem.settings.unit,
+        status="cancelled",
+        method="",
+    )

@@ -1,6 +1,7 @@
 """The choices that a workbook's Settings sheet makes."""
 
 from dataclasses import dataclass
+from typing import TypedDict
 
 FORMAT_VERSION = 1
 
@@ -13,3 +14,14 @@ class Settings:
     shared_endpoint: str = "one"
     sample_order: str = "time"
     unit: str = ""
+
+
+class Overrides(TypedDict, total=False):
+    """The settings that a caller gives, in place of the workbook's."""
+
+    format_version: int
+    confidence: float
+    bounds: str
+    shared_endpoint: str
+    sample_order: str
+    unit: str

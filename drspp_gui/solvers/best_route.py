@@ -1,4 +1,10 @@
-"""The best route between two nodes of a graph."""
+"""The best route between two nodes: F2 of Theorem 2,
+
+    min over routes y  of  max over c in S  of  c·y.
+
+If S is a box, this is the shortest path under c_max (Theorem 1). Otherwise the presolve and F3
+close in on it.
+"""
 
 from drspp_gui.ambiguity.cost_model import CostModel
 from drspp_gui.model.control import Control

@@ -1,4 +1,8 @@
-"""Replace the stretches between arcs that rows constrain by single links."""
+"""Replace the stretches between arcs that rows constrain by single links, to make F3 smaller.
+
+An arc outside B always costs c_max (Theorem 1), so the link from junction u to junction v costs
+the distance from u to v over such arcs, under c_max.
+"""
 
 import itertools
 from dataclasses import dataclass
@@ -7,7 +11,8 @@ import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
 from drspp_gui.model.arrays import Bools, Floats, Ints
-from drspp_gui.solvers.graph import Graph, Walk
+from drspp_gui.model.network import Walk
+from drspp_gui.solvers.graph import Graph
 from drspp_gui.solvers.search import Search
 
 _MOST_DISTANCES = 2_000_000

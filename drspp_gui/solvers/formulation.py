@@ -1,4 +1,16 @@
-"""The paper's MIP (Theorem 3, formulation F3): a unit flow, and the dual of the inner problem."""
+"""The MIP F3 of Theorem 3: a unit flow y, and the dual of the inner problem.
+
+    min  b·λ + c_max·ν − c_min·μ     s.t.  −y + Bᵀλ + ν = μ,    G·y = g,    λ, μ, ν ≥ 0,  y binary.
+
+Substituting for μ leaves the model that is built here:
+
+    min  c_min·y + (b − B·c_min)·λ + (c_max − c_min)·ν
+    s.t. −y + Bᵀλ + ν ≥ 0       one row for each arc that B touches; the others cost c_max·y
+         G·y = g                one row for each node
+
+The variables are in the order y, λ, ν. For the CVaR, each segment of an arc has a row and a ν of
+its own, and y is multiplied by its slope.
+"""
 
 from dataclasses import dataclass
 
@@ -32,34 +44,29 @@ def formulate(search: Search, links: Links) -> Formulation:
     unit = typical_size(np.array([search.worst_case / 1000]))
     rows, low, high, _ = search.costs.means.scaled_rows(segments.arc, unit)
     capped, floored = np.isfinite(high), np.isfinite(low)
+    B = sparse.vstack([rows[capped], -rows[floored]])
+    b = np.append(high[capped], -low[floored])  # less B·c_min already
 
     nodes, ends = np.unique(np.append(links.tail, links.head), return_inverse=True)
-    balance = sparse.csr_array(
-        (np.repeat([1.0, -1.0], link_count), (ends, np.tile(np.arange(link_count), 2))),
-        shape=(len(nodes), link_count),
-    )
-    supply = (nodes == search.source).astype(float) - (nodes == search.target)
+    signs, each_link_twice = np.repeat([1.0, -1.0], link_count), np.tile(np.arange(link_count), 2)
+    G = sparse.csr_array((signs, (ends, each_link_twice)), shape=(len(nodes), link_count))
+    g = (nodes == search.source).astype(float) - (nodes == search.target)
 
-    on_arc = np.flatnonzero(links.arc >= 0)
-    usage = sparse.csr_array(
-        (np.ones(len(on_arc)), (links.arc[on_arc], on_arc)),
-        shape=(len(search.costs.ceiling), link_count),
-    )
-    gain = sparse.diags_array(segments.slope) @ usage[segments.arc]
-    # Whatever a segment would gain on the route is paid for by rows' prices, or by its own.
-    own = sparse.eye_array(len(segments.arc))
-    matrix = sparse.block_array(
-        [[-gain, rows[capped].T, -rows[floored].T, own], [balance, None, None, None]], format="csr"
-    )
-    cost = np.concatenate([links.cost / unit, high[capped], -low[floored], segments.length / unit])
+    on_arc, shape = np.flatnonzero(links.arc >= 0), (len(search.costs.ceiling), link_count)
+    arc_of_link = sparse.csr_array((np.ones(len(on_arc)), (links.arc[on_arc], on_arc)), shape)
+    y = sparse.diags_array(segments.slope) @ arc_of_link[segments.arc]
+    nu = sparse.eye_array(len(segments.arc))
+
+    matrix = sparse.block_array([[-y, B.T, nu], [G, None, None]], format="csr")
+    cost = np.concatenate([links.cost / unit, b, segments.length / unit])
     is_link = np.arange(len(cost)) < link_count
     program = LinearProgram(
         cost=cost,
         lower=np.zeros(len(cost)),
         upper=np.where(is_link, 1.0, np.inf),
         matrix=matrix,
-        row_lower=np.append(np.zeros(len(segments.arc)), supply),
-        row_upper=np.append(np.full(len(segments.arc), np.inf), supply),
+        row_lower=np.append(np.zeros(len(segments.arc)), g),
+        row_upper=np.append(np.full(len(segments.arc), np.inf), g),
         integer=is_link,
     )
     return Formulation(program, unit)

@@ -9,7 +9,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
 
 from drspp_gui.model.arrays import Bools, Floats, Ints
-from drspp_gui.model.network import Network
+from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.problem import Query
 
 
@@ -69,12 +69,6 @@ class Graph:
             first[step] += arc_cost[self.arc[first[step] : last[step]]].argmin()
         arcs: Ints = self.arc[first]
         return arcs
-
-
-@dataclass(frozen=True, eq=False)
-class Walk:
-    nodes: Ints
-    arcs: Ints
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,4 +1,10 @@
-"""Shrink the search without losing the optimum, and often finish it."""
+"""Shrink the search without losing the optimum, and often finish it. For any c in S (Theorem 2),
+
+    d_c(s, t) ≤ the optimum of F2,
+
+where d_c is the distance under c. No best route uses an arc (u, v) for which
+d_c(s, u) + c(u, v) + d_c(v, t) exceeds the worst case of a known route.
+"""
 
 from dataclasses import replace
 
@@ -7,9 +13,9 @@ import numpy as np
 from drspp_gui.ambiguity.linear_program import minimise
 from drspp_gui.model.arrays import no_floats
 from drspp_gui.model.control import Control
+from drspp_gui.model.network import Walk
 from drspp_gui.solvers.contraction import Links, as_links, contract
 from drspp_gui.solvers.formulation import formulate
-from drspp_gui.solvers.graph import Walk
 from drspp_gui.solvers.search import Search
 
 _ROUNDS_ON_THE_CORE, _RELAXATIONS, _RESTARTS = 4, 2, 12

@@ -5,22 +5,28 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
-from drspp_gui.ambiguity.ambiguity_set import ambiguity_set
-from drspp_gui.ambiguity.cost_model import CostModel
-from drspp_gui.ambiguity.tail import tail_model
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.names import counted
+from drspp_gui.model.network import Walk
 from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Problem, Query
-from drspp_gui.model.result import FEWER_ALTERNATIVES, Leg, Result, Route, Status, is_proven
+from drspp_gui.model.result import (
+    FEWER_ALTERNATIVES,
+    Result,
+    Route,
+    Status,
+    is_proven,
+    legs_along,
+    unanswered,
+)
 from drspp_gui.solvers.alternatives import next_best
 from drspp_gui.solvers.best_route import best_route
-from drspp_gui.solvers.graph import Graph, Tree, Walk
+from drspp_gui.solvers.graph import Graph, Tree
+from drspp_gui.solvers.planner import Planner
 
 _MOST_TREE_NODES = 5_000_000
 
@@ -30,31 +36,27 @@ def core_count() -> int:
     return len(affinity(0)) if affinity else os.cpu_count() or 1
 
 
-def cost_model(problem: Problem, level: float, with_paths: bool, control: Control) -> CostModel:
-    ambiguity = ambiguity_set(problem)
-    if (level, with_paths) not in ambiguity.cost_models:
-        ambiguity.cost_models[level, with_paths] = (
-            tail_model(problem, ambiguity, level, with_paths, control)
-            if level
-            else CostModel.of_means(ambiguity.bounds(with_paths).simplified())
-        )
-    return ambiguity.cost_models[level, with_paths]
-
-
 class Router:
     def __init__(
-        self, problem: Problem, options: Options | None = None, control: Control | None = None
+        self, planner: Planner, options: Options | None = None, control: Control | None = None
     ) -> None:
-        self.problem, self.options = problem, options or Options()
-        self.control = control or Control()
-        self.ambiguity = ambiguity_set(problem)
-        with_paths = self.options.with_paths
-        self.mean_costs = cost_model(problem, 0.0, with_paths, self.control)
-        self.costs = cost_model(problem, self.options.cvar or 0.0, with_paths, self.control)
+        self.planner, self.options = planner, options or Options()
+        self.control, self.ambiguity = control or Control(), planner.ambiguity()
+        self.problem, with_paths = self.ambiguity.problem, self.options.with_paths
+        self.mean_costs = planner.cost_model(0.0, with_paths, self.control)
+        self.costs = planner.cost_model(self.options.cvar or 0.0, with_paths, self.control)
         self._trees: dict[Query, Tree] = {}
 
-    def with_options(self, **changes: Any) -> "Router":
-        return Router(self.problem, replace(self.options, **changes), self.control)
+    def using(self, options: Options) -> "Router":
+        return Router(self.planner, options, self.control)
+
+    def for_the_average(self) -> "Router":
+        """A router that finds just the one route that is best on average."""
+        return self.using(replace(self.options, cvar=None, alternatives=0))
+
+    def with_problem(self, problem: Problem) -> "Router":
+        """For a what-if. Raises InputError if that problem contradicts itself."""
+        return Router(Planner(problem), self.options, self.control.quiet())
 
     @cached_property
     def _whole_graph(self) -> Graph:
@@ -71,7 +73,7 @@ class Router:
 
         def solve(query: Query) -> Result:
             if control.cancel.is_set() and query is not queries[0]:
-                return Result(status="cancelled", **self._question(query))
+                return self._unanswered(query)
             return self.solve(query, control)
 
         if self.costs.is_separable and self.options.method != "mip":
@@ -91,29 +93,29 @@ class Router:
     def solve(self, query: Query, control: Control | None = None) -> Result:
         options, tree = self.options, self._tree(query)
         control = (control or self.control).within(options.time_limit)
-        answer = self._question(query)
+        answer = self._unanswered(query)
         search = best_route(tree, self.costs, query.target, options, control)
         if search is None or query.source in query.avoided_nodes:
-            return Result(status="unreachable", **answer)
+            return replace(answer, status="unreachable")
         route = self.describe(search.best)
         lower_bound = min(search.lower_bound, route.worst_case or 0.0)
         proven, walks = is_proven(route.worst_case, lower_bound), list[Walk]()
-        answer["findings"] += search.findings
+        answer.findings.extend(search.findings)
         if options.alternatives:
             complete = False
             if proven:
                 walks, complete = next_best(tree.graph, self.costs, search.best, options, control)
             if not complete:
                 found = counted(len(walks), "alternative")
-                answer["findings"].append(Finding("warning", f"{FEWER_ALTERNATIVES} {found}."))
+                answer.findings.append(Finding("warning", f"{FEWER_ALTERNATIVES} {found}."))
         stopped: Status = "cancelled" if control.cancel.is_set() else "time_limit"
-        return Result(
+        return replace(
+            answer,
             status="optimal" if proven else stopped,
             solver=search.solver,
             lower_bound=lower_bound,
             alternatives=[self.describe(walk) for walk in walks],
             **vars(route),
-            **answer,
         )
 
     def describe(self, walk: Walk) -> Route:
@@ -128,19 +130,7 @@ class Router:
             least = np.where(np.isin(np.arange(len(least)), nearby.segments.arc), least, means.base)
         if not self.costs.is_separable:
             cost = mean if self.costs is means else self.costs.worst_on(arcs).cost
-        legs = [
-            Leg(
-                source=names[step],
-                target=names[step + 1],
-                arc=network.arc_names[arc],
-                support=(float(network.support_min[arc]), float(network.support_max[arc])),
-                mean_range=(float(means.base[arc]), float(means.ceiling[arc])),
-                worst_case_mean=float(mean[arc]),
-                worst_case=float(cost[arc]),
-                _index=arc,
-            )
-            for step, arc in enumerate(arcs.tolist())
-        ]
+        legs = legs_along(walk, network, (means.base, means.ceiling), mean, cost)
         mean_range = float(least[arcs].sum()), float(mean[arcs].sum())
         worst_case = float(cost[arcs].sum())
         return Route(nodes=names, legs=legs, worst_case=worst_case, mean_range=mean_range)
@@ -154,9 +144,9 @@ class Router:
             self._trees[origin] = tree
         return tree
 
-    def _question(self, query: Query) -> dict[str, Any]:
+    def _unanswered(self, query: Query) -> Result:
         """The parts of a result that do not depend on the route."""
-        problem, options, network = self.problem, self.options, self.problem.network
+        problem, options = self.problem, self.options
         assumptions, findings = list(self.ambiguity.assumptions), []
         if not options.with_paths and len(problem.paths):
             ignored = (
@@ -168,21 +158,11 @@ class Router:
         if options.cvar and len(problem.arc_samples.value):
             assumptions.append("Samples also bound the tails, within the same confidence.")
         method = "polynomial" if self.costs.is_separable else "mip"
-        return {
-            "_query": query,
-            "name": query.name,
-            "source": network.nodes[query.source],
-            "target": network.nodes[query.target],
-            "avoid": query.avoided_names(network),
-            "method": method if options.method == "auto" else options.method,
-            "cvar": options.cvar,
-            "confidence": problem.settings.confidence if self.ambiguity.estimates.shares else None,
-            "unit": problem.settings.unit,
-            "assumptions": assumptions,
-            "findings": findings,
-        }
-
-
-def walk_of(route: Route, problem: Problem) -> Walk:
-    nodes = [problem.network.node(name) for name in route.nodes]
-    return Walk(np.array(nodes, np.int64), np.array([leg._index for leg in route.legs], np.int64))
+        return replace(
+            unanswered(query, problem),
+            method=method if options.method == "auto" else options.method,
+            cvar=options.cvar,
+            confidence=problem.settings.confidence if self.ambiguity.estimates.shares else None,
+            assumptions=assumptions,
+            findings=findings,
+        )

@@ -7,8 +7,9 @@ import numpy as np
 from drspp_gui.ambiguity.cost_model import CostModel
 from drspp_gui.model.arrays import Floats
 from drspp_gui.model.finding import Finding
+from drspp_gui.model.network import Walk
 from drspp_gui.model.result import OPTIMALITY_GAP
-from drspp_gui.solvers.graph import Graph, Walk
+from drspp_gui.solvers.graph import Graph
 
 
 @dataclass(eq=False)

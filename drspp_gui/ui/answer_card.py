@@ -3,8 +3,8 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QSizePolicy
 
+from drspp_gui.content import sentences
 from drspp_gui.model.names import counted
-from drspp_gui.report import sentences
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.widgets import label, set_role, tooltip
 
@@ -33,10 +33,8 @@ class AnswerCard(QFrame):
         result, is_fresh = session.result, session.is_fresh
         errors = sum(finding.severity == "error" for finding in session.findings)
         is_working = session.jobs.is_running("load") or session.jobs.is_running("solve")
-        badge, role = (
-            "Working…" if is_working else "Out of date",
-            "neutral" if is_working else "doubt",
-        )
+        badge = "Working…" if is_working else "Out of date"
+        role = "neutral" if is_working else "doubt"
         advice = session.trouble or ("" if is_working or not session.can_solve else "Press Solve.")
         if errors and not is_working:
             badge = counted(errors, "error")
@@ -50,10 +48,8 @@ class AnswerCard(QFrame):
                 badge = sentences.VERDICTS[result.status]
                 role = "good" if result.status == "optimal" else "doubt"
             elif not is_working:
-                badge, caveat = (
-                    "Out of date",
-                    f"This answer is from before the last change. {advice}",
-                )
+                badge = "Out of date"
+                caveat = f"This answer is from before the last change. {advice}"
             news = f"Changed: {session.news}" if is_fresh and session.news else ""
             lines = (sentences.headline(result, 9), sentences.guarantee(result), caveat, news)
         for line, text in zip(

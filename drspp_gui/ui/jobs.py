@@ -10,9 +10,10 @@ from PySide6.QtCore import QObject, Qt, Signal
 
 from drspp_gui.model.control import CancelledError, Control
 from drspp_gui.model.finding import InputError
-from drspp_gui.report.saving import ExportError
+from drspp_gui.output.saving import ExportError
 
 _SECONDS_TO_STOP = 5
+_EXPECTED = (CancelledError, InputError, ExportError, ArithmeticError)
 
 
 @dataclass(eq=False)
@@ -108,9 +109,7 @@ class Jobs(QObject):
                 job.done(answer)
             else:
                 job.failed(error)
-                if not isinstance(
-                    error, CancelledError | InputError | ExportError | ArithmeticError
-                ):
+                if not isinstance(error, _EXPECTED):
                     self.crashed.emit(error)
         finally:
             self.changed.emit()

@@ -1,66 +1,20 @@
-"""The window: the start page or the workspace, and everything that touches files."""
+"""The window with its menus, kept in step with the open files."""
 
-from collections.abc import Sequence
-from pathlib import Path
-from typing import TYPE_CHECKING
-
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
-from PySide6.QtWidgets import QMainWindow, QStackedWidget
-
-from drspp_gui import assets
-from drspp_gui.ui import desktop, file_dialogs
+from drspp_gui.ui.file_window import FileWindow
 from drspp_gui.ui.menus import Menus
-from drspp_gui.ui.preferences import Preferences
-from drspp_gui.ui.start_page import StartPage
-from drspp_gui.ui.status_bar import StatusBar
-from drspp_gui.ui.theme import apply_theme
-from drspp_gui.ui.unexpected import report_unexpected
-from drspp_gui.ui.widgets import tell
-
-if TYPE_CHECKING:
-    from drspp_gui.ui.workspace import Workspace
 
 
-class MainWindow(QMainWindow):
-    """The numerical libraries load with the first workbook, so that the start page is quick."""
-
+class MainWindow(FileWindow):
     def __init__(self) -> None:
         super().__init__()
-        self.preferences = Preferences()
-        self.theme = self.preferences.text("theme", "System")
-        apply_theme(self.theme)
-        QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
-        self._workspace: Workspace | None = None
-        self.start_page, self._pages, self.status = StartPage(), QStackedWidget(), StatusBar()
-        self._pages.addWidget(self.start_page)
-        self.setCentralWidget(self._pages)
-        self.setStatusBar(self.status)
         self.menus = Menus(self)
-        self.start_page.browse.connect(self.browse)
-        self.start_page.new_workbook.connect(self.new_workbook)
-        self.start_page.example_chosen.connect(self.open_example)
-        self.start_page.recent_chosen.connect(self.open_files)
         self.status.cancelled.connect(self.menus.cancel.trigger)
-        self.status.opened.connect(self._launch)
-        self.setAcceptDrops(True)
-        if not self.restoreGeometry(self.preferences.state("geometry")):
-            room = self.screen().availableSize()
-            self.resize(min(1366, room.width()), min(800, room.height() - 30))
-        self._show_recent()
-        self._refresh()
-
-    @property
-    def workspace(self) -> "Workspace":
-        if self._workspace is None:
-            from drspp_gui.ui.workspace import Workspace
-
-            self._workspace = workspace = Workspace(self.preferences)
-            self._pages.addWidget(workspace)
-            workspace.session.changed.connect(self._refresh)
-            workspace.session.jobs.changed.connect(self._refresh)
-            workspace.session.jobs.crashed.connect(lambda error: report_unexpected(error, self))
-            workspace.exporter.saved.connect(self.status.show_saved)
-        return self._workspace
+        for signal, show in (
+            (self.recent_changed, self._show_recent),
+            (self.changed, self._refresh),
+        ):
+            signal.connect(show)
+            show()
 
     def _refresh(self) -> None:
         session = self._workspace.session if self._workspace else None
@@ -77,88 +31,3 @@ class MainWindow(QMainWindow):
     def _show_recent(self) -> None:
         self.start_page.show_recent(self.preferences.recent())
         self.menus.show_recent()
-
-    def browse(self, adding: bool = False) -> None:
-        if files := file_dialogs.ask_to_open(
-            self, self.preferences, "Add files" if adding else "Open"
-        ):
-            self.open_files(files, adding)
-
-    def open_files(self, files: Sequence[Path], adding: bool = False) -> None:
-        session, whole = self.workspace.session, [file.absolute() for file in files]
-        session.add(whole) if adding else session.open(whole)
-        self.preferences.add_recent(session.files)
-        self._show_recent()
-
-    def open_example(self, name: str) -> None:
-        self.workspace.session.open([assets.template(name)])
-
-    def close_files(self) -> None:
-        self.workspace.session.close()
-
-    def new_workbook(self, example: str | None = None) -> None:
-        from drspp_gui.report.saving import ExportError, save
-
-        name = f"{example or 'routes'}.xlsx"
-        if path := file_dialogs.ask_to_save(self, self.preferences, "Save your workbook as", name):
-            problem = self._workspace.session.problem if self._workspace else None
-            try:
-                save(path, assets.template(example).read_bytes(), problem.inputs if problem else ())
-            except ExportError as error:
-                tell(self, "Not saved", str(error))
-            else:
-                self.open_files([path])
-                self._launch(path)
-
-    def edit(self) -> None:
-        """Open the file with the first error, or the first file. An example is copied first."""
-        session = self.workspace.session
-        faulty = {finding.file for finding in session.findings if finding.severity == "error"}
-        path = next((f for f in session.files if faulty & {f.name, str(f)}), session.files[0])
-        if path == assets.template(path.stem):
-            self.new_workbook(path.stem)
-        else:
-            self._launch(path)
-
-    def _launch(self, path: Path) -> None:
-        try:
-            desktop.launch(path)
-        except OSError:
-            tell(self, "Not opened", f"No program is set up to open this file. It is at {path}.")
-
-    def export(self, suffix: str) -> None:
-        self.workspace.exporter.export_report(suffix)
-
-    def choose_theme(self, name: str) -> None:
-        self.theme = name
-        self.preferences.remember("theme", name)
-        apply_theme(name)
-
-    def _follow_system(self) -> None:
-        apply_theme(self.theme)
-
-    def show_help(self) -> None:
-        from drspp_gui.ui.help import show_help
-
-        show_help(self)
-
-    def show_about(self) -> None:
-        from drspp_gui.ui.help import show_about
-
-        show_about(self)
-
-    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if any(url.isLocalFile() for url in event.mimeData().urls()):
-            event.acceptProposedAction()
-
-    def dropEvent(self, event: QDropEvent) -> None:
-        if files := [
-            Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()
-        ]:
-            self.open_files(files)
-
-    def closeEvent(self, event: QCloseEvent) -> None:
-        self.preferences.remember("geometry", self.saveGeometry())
-        if self._workspace:
-            self._workspace.shut_down()
-        event.accept()

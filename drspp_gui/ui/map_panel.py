@@ -3,7 +3,6 @@
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from drspp_gui.model.names import amount
-from drspp_gui.solvers.router import Router
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.views.map_view import MapView
 from drspp_gui.ui.widgets import button
@@ -46,7 +45,7 @@ class MapPanel(QWidget):
         trip = f"{amount(network.support_min[arc])} to {amount(network.support_max[arc], unit)}"
         lines = [network.arc_label(arc), f"A single trip costs {trip}"]
         if session.is_fresh and session.basis:
-            means = Router(session.basis.problem, session.basis.options).mean_costs
+            means = session.basis.router().mean_costs
             lines.append(
                 f"Its mean is {amount(means.base[arc])} to {amount(means.ceiling[arc], unit)}"
             )

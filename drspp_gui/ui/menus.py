@@ -8,11 +8,12 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton
 
 from drspp_gui.assets import EXAMPLES
+from drspp_gui.ui.file_window import FileWindow
 from drspp_gui.ui.theme import THEMES
 from drspp_gui.ui.widgets import label, menu_text
 
 if TYPE_CHECKING:
-    from drspp_gui.ui.main_window import MainWindow
+    pass
 
 _EXPORTS = (
     (".xlsx", "&Excel report…", "Ctrl+E"),
@@ -30,7 +31,7 @@ def _add(menu: QMenu, text: str, action: Callable[[], object], keys: str = "") -
 
 
 class Menus:
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, window: FileWindow) -> None:
         self._window, bar = window, window.menuBar()
         self._add_file_menu(bar.addMenu("&File"))
         route = bar.addMenu("&Route")

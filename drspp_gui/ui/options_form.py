@@ -5,7 +5,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout
 
 from drspp_gui.model.options import Options
-from drspp_gui.model.settings import Settings
+from drspp_gui.model.settings import Overrides, Settings
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.widgets import fold_button, named, tooltip
 
@@ -76,7 +76,7 @@ class OptionsForm:
     def _apply(self) -> None:
         if self._is_showing or not (problem := self._session.problem):
             return
-        overrides: dict[str, object] = {}
+        overrides: Overrides = {}
         as_shown = min(max(round(100 * problem.settings.confidence, 2), 1), 99.99)
         if self.confidence.value() != as_shown:
             overrides["confidence"] = round(self.confidence.value() / 100, 6)

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from drspp_gui.content.parts import Table, text
 from drspp_gui.model.finding import Finding, Place
 from drspp_gui.model.names import counted
-from drspp_gui.report.content import Table, text
 from drspp_gui.ui.views.table_view import TableView
 from drspp_gui.ui.widgets import fold_button
 

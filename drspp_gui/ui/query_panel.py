@@ -5,11 +5,11 @@ from functools import partial
 
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QVBoxLayout, QWidget
 
+from drspp_gui.content.parts import Column, Table, Value, text
+from drspp_gui.content.sentences import VERDICTS
 from drspp_gui.model.names import counted
 from drspp_gui.model.network import Network
 from drspp_gui.model.problem import Query
-from drspp_gui.report.content import Column, Table, Value, text
-from drspp_gui.report.sentences import VERDICTS
 from drspp_gui.ui.options_form import OptionsForm
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.views.node_box import NodeBox

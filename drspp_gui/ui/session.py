@@ -4,22 +4,24 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from drspp_gui.loading import Loaded, load_files
+from drspp_gui.content.layout import Layout, lay_out
+from drspp_gui.content.sentences import change
+from drspp_gui.loading import Loaded, keeping, load_files, planner_of
 from drspp_gui.model.control import CancelledError, Control
 from drspp_gui.model.finding import Finding, InputError, gravest_first
 from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Problem, Query
-from drspp_gui.model.result import Result
-from drspp_gui.report.layout import Layout, lay_out
-from drspp_gui.report.sentences import change
+from drspp_gui.model.result import Result, query_of
+from drspp_gui.model.settings import Overrides
+from drspp_gui.solvers.planner import Planner
 from drspp_gui.solvers.router import Router
 from drspp_gui.ui.carry_over import carried_query, first_query
 from drspp_gui.ui.jobs import Jobs, explanation_of
 from drspp_gui.ui.watcher import Watcher
+from drspp_gui.workbook.sheets.settings import checked_settings
 
 _RETRIES, _MILLISECONDS_TO_RETRY = 3, 500
 
@@ -31,6 +33,9 @@ class Basis:
     problem: Problem
     options: Options
     results: dict[Query, Result] = field(default_factory=dict)
+
+    def router(self, control: Control | None = None) -> Router:
+        return Router(planner_of(self.problem), self.options, control)
 
 
 class Session(QObject):
@@ -54,7 +59,7 @@ class Session(QObject):
         self.problem: Problem | None = None  # the last one read without errors
         self.layout: Layout | None = None
         self.query: Query | None = None
-        self.overrides: dict[str, Any] = {}
+        self.overrides: Overrides = {}
         self.basis: Basis | None = None
         self.result: Result | None = None
         self.result_problem: Problem | None = None
@@ -129,7 +134,9 @@ class Session(QObject):
             if old and self.query:
                 same_query = carried_query(self.query, old, new)
                 edited = {k for k, v in vars(new.settings).items() if v != getattr(old.settings, k)}
-                self.overrides = {k: v for k, v in self.overrides.items() if k not in edited}
+                self.overrides = checked_settings(
+                    {k: v for k, v in self.overrides.items() if k not in edited}
+                )
             self._announce_change = same_query is not None
             self.problem, self.layout, self.basis = new, layout, None
             self.query = same_query or first_query(new)
@@ -140,10 +147,10 @@ class Session(QObject):
         self.query, self._announce_change = query, False
         self.solve(reuse=True)
 
-    def configure(self, options: Options, overrides: dict[str, Any]) -> None:
+    def configure(self, options: Options, overrides: Overrides) -> None:
         if (options, overrides) != (self.options, self.overrides):
             self.options, self.overrides, self.basis = options, overrides, None
-            self._announce_change = self.result is not None and self.result._query == self.query
+            self._announce_change = self.result is not None and query_of(self.result) == self.query
             self.jobs.drop("solve", "queries")
             self.changed.emit()
 
@@ -152,7 +159,8 @@ class Session(QObject):
             self.trouble, self._solve_findings, problem = "", (), self.problem
             if self.basis is None:
                 if self.overrides:
-                    problem = replace(problem, settings=replace(problem.settings, **self.overrides))
+                    changed = replace(problem, settings=replace(problem.settings, **self.overrides))
+                    problem = keeping(Planner(changed), problem.findings)
                 self.basis = Basis(problem, self.options)
             basis, known = self.basis, self.basis.results.pop(query, None)
             if reuse and known and known.status != "cancelled":
@@ -162,7 +170,7 @@ class Session(QObject):
             self.jobs.start(
                 "solve",
                 "Solving",
-                lambda control: Router(basis.problem, basis.options, control).solve(query),
+                lambda control: basis.router(control).solve(query),
                 lambda result: self._solved(basis, result),
                 self._fail,
             )
@@ -171,7 +179,7 @@ class Session(QObject):
     def _solved(self, basis: Basis, result: Result) -> None:
         before = self.result if self._announce_change else None
         self.news, self._announce_change = change(before, result) if before else "", False
-        basis.results[result._query] = self.result = result
+        basis.results[query_of(result)] = self.result = result
         self.result_problem = basis.problem
         if result.status != "cancelled" and not self.jobs.is_running("queries"):
             self._solve_the_other_queries(basis)
@@ -181,12 +189,12 @@ class Session(QObject):
         others = [query for query in basis.problem.queries if query not in basis.results]
 
         def solve(control: Control) -> list[Result]:
-            return Router(basis.problem, basis.options, control).solve_all(others)
+            return basis.router(control).solve_all(others)
 
         def keep(results: list[Result]) -> None:
             for result in results:
                 if result.nodes or result.status == "unreachable":
-                    basis.results.setdefault(result._query, result)
+                    basis.results.setdefault(query_of(result), result)
             self.changed.emit()
 
         if others:

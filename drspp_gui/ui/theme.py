@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
-from drspp_gui.report.drawing.colours import DARK, LIGHT, Colours
+from drspp_gui.output.drawing.colours import DARK, LIGHT, Colours
 
 THEMES = ("System", "Light", "Dark")
 _STYLE = """

@@ -7,9 +7,8 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QMenu, QSplitter, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from drspp_gui.model.finding import Finding
-from drspp_gui.report.content import Section
-from drspp_gui.report.drawing.map_image import overlay_of
-from drspp_gui.report.drawing.map_painter import Overlay
+from drspp_gui.output.drawing.map_image import overlay_of
+from drspp_gui.output.drawing.map_painter import Overlay
 from drspp_gui.ui.answer_card import AnswerCard
 from drspp_gui.ui.exporter import Exporter
 from drspp_gui.ui.map_panel import MapPanel
@@ -17,10 +16,10 @@ from drspp_gui.ui.preferences import Preferences
 from drspp_gui.ui.problems_panel import ProblemsPanel
 from drspp_gui.ui.query_panel import QueryPanel
 from drspp_gui.ui.session import Session
-from drspp_gui.ui.tabs.analyses import MeasureTab, analysis_tabs
-from drspp_gui.ui.tabs.analysis_tab import AnalysisTab
 from drspp_gui.ui.tabs.data_tab import DataTab
 from drspp_gui.ui.tabs.legs_tab import LegsTab
+from drspp_gui.ui.tabs.question_tab import QuestionTab
+from drspp_gui.ui.tabs.special_tabs import MeasureTab, question_tabs
 from drspp_gui.ui.widgets import menu_text, named
 
 
@@ -33,9 +32,9 @@ class Workspace(QWidget):
         self.tab_bar = named(QTabBar(expanding=False, documentMode=True), "Views")
         self.map_panel = MapPanel(session)
         self.map = self.map_panel.map
-        self.legs, self.analyses, self.data = LegsTab(session), analysis_tabs(session), DataTab()
+        self.legs, self.analyses, self.data = LegsTab(session), question_tabs(session), DataTab()
         self.problems, self._stack = ProblemsPanel(), QStackedWidget()
-        self.exporter = Exporter(self, session, preferences, self._sections)
+        self.exporter = Exporter(self, session, preferences, self._answers)
         self.tabs: dict[str, QWidget] = {"Legs": self.legs, **self.analyses, "Data": self.data}
         for title, tab in self.tabs.items():
             self.tab_bar.addTab(title)
@@ -99,9 +98,12 @@ class Workspace(QWidget):
         self.map_panel.setVisible(self._stack.currentWidget() is not self.data)
         self._show_overlay()
 
-    def _sections(self, only_on_show: bool) -> list[Section]:
+    def _answered_tabs(self, only_on_show: bool) -> list[QuestionTab]:
         tabs = [self._stack.currentWidget()] if only_on_show else self.analyses.values()
-        return [tab.section for tab in tabs if isinstance(tab, AnalysisTab) and tab.section]
+        return [tab for tab in tabs if isinstance(tab, QuestionTab) and tab.section]
+
+    def _answers(self, only_on_show: bool) -> list[object]:
+        return [tab.answer for tab in self._answered_tabs(only_on_show)]
 
     def _show_loaded(self) -> None:
         session = self.session
@@ -128,7 +130,8 @@ class Workspace(QWidget):
         session, overlay = self.session, Overlay()
         problem, result = session.problem, session.result
         if problem and result and session.result_problem:
-            routes = next((s.routes for s in self._sections(True) if s.routes), [("Route", result)])
+            shown = (tab.section for tab in self._answered_tabs(True))
+            routes = next((s.routes for s in shown if s and s.routes), [("Route", result)])
             if session.result_problem.network is problem.network:
                 overlay = overlay_of(problem, routes)
         shows_paths = problem is not None and self.map_panel.observed.isChecked()

@@ -170,11 +170,8 @@ class Cells:
     def _suspects_comma(self) -> bool:
         table = self.table
         columns = [i for c, i in table.columns.items() if table.sheet.column(c).kind in NUMERIC]
-        texts = {
-            c
-            for c in table.cells[:2000, columns + table.others].ravel().tolist()
-            if isinstance(c, str)
-        }
+        sample = table.cells[:2000, columns + table.others].ravel().tolist()
+        texts = {cell for cell in sample if isinstance(cell, str)}
         marks = {number.decimal_mark for number in map(parse_number, texts) if number}
         return "," in marks or (table.grid.likely_decimal_comma and "." not in marks)
 

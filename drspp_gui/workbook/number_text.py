@@ -59,11 +59,7 @@ def parse_number(text: str, fractions: bool = False) -> NumberText | None:
     if text.startswith("(") and text.endswith(")"):  # an accountant's negative
         text = f"-{text[1:-1]}"
     match = _NUMBER.fullmatch(text)
-    if (
-        match is None
-        or (match["before"] and match["after"])
-        or (match["sign"] and match["late_sign"])
-    ):
+    if not match or all(match.group("before", "after")) or all(match.group("sign", "late_sign")):
         return None
     label = match["before"] or match["after"]
     unit = "%" if label == "%" else known_unit(label)

@@ -1,11 +1,10 @@
 """From files to a problem, with everything that is wrong with them found in one pass."""
 
 import gc
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -13,7 +12,7 @@ from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding, FindingLog, InputError, Place
 from drspp_gui.model.names import name_key
 from drspp_gui.model.problem import Problem
-from drspp_gui.model.settings import Settings
+from drspp_gui.model.settings import Overrides, Settings
 from drspp_gui.workbook.cells import Cells
 from drspp_gui.workbook.collect import collect
 from drspp_gui.workbook.grid import Grid
@@ -52,7 +51,7 @@ def _without_garbage_collection() -> Iterator[None]:
             gc.enable()
 
 
-def read_files(paths: Sequence[Path], overrides: Mapping[str, Any], control: Control) -> Reading:
+def read_files(paths: Sequence[Path], overrides: Overrides, control: Control) -> Reading:
     log = FindingLog()
     with _without_garbage_collection():
         sheets, inputs, complete = collect(paths, log, control)
@@ -65,7 +64,7 @@ def read_files(paths: Sequence[Path], overrides: Mapping[str, Any], control: Con
 
 def read_grids(
     sheets: Sequence[tuple[Sheet, Grid]],
-    overrides: Mapping[str, Any],
+    overrides: Overrides,
     log: FindingLog,
     complete: bool = True,
 ) -> Reading:

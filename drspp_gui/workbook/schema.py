@@ -64,33 +64,21 @@ _AN_ARC = (
     Column("to", "name", "Where the arc ends.", _TO),
 )
 
+# fmt: off
 ARCS = Sheet(
     "Arcs",
     "One row for each link of the network, with the range that its cost never leaves.",
     (
-        Column(
-            "arc", "name", "A name, needed only to tell parallel arcs apart.", f"{_ARC} id name"
-        ),
+        Column("arc", "name", "A name, needed only to tell parallel arcs apart.",
+               f"{_ARC} id name"),
         Column("from", "name", "Where the arc starts.", _FROM, required=True),
         Column("to", "name", "Where the arc ends.", _TO, required=True),
-        Column(
-            "min",
-            "cost",
-            "The least it can cost: 0 or more. Blank: the least of its samples.",
-            f"{_LOWER} low best bestcase",
-        ),
-        Column(
-            "max",
-            "cost",
-            "The most it can cost. Blank: the greatest of its samples.",
-            f"{_UPPER} high worst worstcase",
-        ),
-        Column(
-            "two_way",
-            "flag",
-            "yes if it can be travelled in both directions, at one cost.",
-            "bothways bidirectional bothdirections undirected 2way istwoway",
-        ),
+        Column("min", "cost", "The least it can cost: 0 or more. Blank: the least of its samples.",
+               f"{_LOWER} low best bestcase"),
+        Column("max", "cost", "The most it can cost. Blank: the greatest of its samples.",
+               f"{_UPPER} high worst worstcase"),
+        Column("two_way", "flag", "yes if it can be travelled in both directions, at one cost.",
+               "bothways bidirectional bothdirections undirected 2way istwoway"),
     ),
     "arc edges links",
 )
@@ -101,31 +89,15 @@ INTERVALS = Sheet(
         *_AN_ARC,
         Column("low", "cost", "The interval's low end. Blank: the arc's min.", f"{_LOWER} min"),
         Column("high", "cost", "The interval's high end. Blank: the arc's max.", f"{_UPPER} max"),
-        Column(
-            "p_min",
-            "probability",
-            "The probability is at least this. Blank: 0%.",
-            _either_order("p prob probability chance", f"min low {_LOWER}"),
-        ),
-        Column(
-            "p_max",
-            "probability",
-            "The probability is at most this. Blank: 100%.",
-            _either_order("p prob probability chance", f"max high {_UPPER}"),
-        ),
-        Column(
-            "p",
-            "probability",
-            "The exact probability, in place of p_min and p_max.",
-            "probability prob chance",
-            in_template=False,
-        ),
-        Column(
-            "count",
-            "whole",
-            "In place of probabilities: how many observations fell in the interval.",
-            "counts hits frequency occurrences",
-        ),
+        Column("p_min", "probability", "The probability is at least this. Blank: 0%.",
+               _either_order("p prob probability chance", f"min low {_LOWER}")),
+        Column("p_max", "probability", "The probability is at most this. Blank: 100%.",
+               _either_order("p prob probability chance", f"max high {_UPPER}")),
+        Column("p", "probability", "The exact probability, in place of p_min and p_max.",
+               "probability prob chance", in_template=False),
+        Column("count", "whole",
+               "In place of probabilities: how many observations fell in the interval.",
+               "counts hits frequency occurrences"),
         Column("n", "whole", "How many observations there were in all.", f"{_N} outof total"),
     ),
     "interval",
@@ -138,24 +110,12 @@ PATHS = Sheet(
         Column("path", "text", "The nodes in order: Depot > North gate > Port.", "route nodes"),
         Column("n", "whole", "How many trips were observed.", f"{_N} count"),
         Column("mean", "cost", "Their average total cost.", "average avg meantotal averagetotal"),
-        Column(
-            "stdev",
-            "cost",
-            "Their standard deviation, if known. It can tighten the bound.",
-            "standarddeviation sd std stddev",
-        ),
-        Column(
-            "mean_min",
-            "cost",
-            "In place of n and mean: the expected total is at least this.",
-            _either_order("mean average avg", f"min low {_LOWER}"),
-        ),
-        Column(
-            "mean_max",
-            "cost",
-            "In place of n and mean: the expected total is at most this.",
-            _either_order("mean average avg", f"max high {_UPPER}"),
-        ),
+        Column("stdev", "cost", "Their standard deviation, if known. It can tighten the bound.",
+               "standarddeviation sd std stddev"),
+        Column("mean_min", "cost", "In place of n and mean: the expected total is at least this.",
+               _either_order("mean average avg", f"min low {_LOWER}")),
+        Column("mean_max", "cost", "In place of n and mean: the expected total is at most this.",
+               _either_order("mean average avg", f"max high {_UPPER}")),
     ),
     "path",
 )
@@ -165,12 +125,9 @@ TERMS = Sheet(
     (
         Column("name", "name", "The name of the Paths row.", "pathname path", required=True),
         *_AN_ARC,
-        Column(
-            "weight",
-            "number",
-            "What the arc's cost is multiplied by; it may be negative. Blank: 1.",
-            "coefficient coef factor multiplier",
-        ),
+        Column("weight", "number",
+               "What the arc's cost is multiplied by; it may be negative. Blank: 1.",
+               "coefficient coef factor multiplier"),
     ),
     "term",
 )
@@ -191,12 +148,9 @@ QUERIES = Sheet(
         Column("name", "name", "A name for the report.", "query queryname id"),
         Column("source", "name", "Where the route starts.", f"from {_FROM}", required=True),
         Column("target", "name", "Where the route ends.", f"to {_TO}", required=True),
-        Column(
-            "avoid",
-            "text",
-            "Nodes and arcs to keep off, with commas between: Tunnel, Depot > Market.",
-            "exclude without closed",
-        ),
+        Column("avoid", "text",
+               "Nodes and arcs to keep off, with commas between: Tunnel, Depot > Market.",
+               "exclude without closed"),
     ),
     "query",
 )
@@ -221,6 +175,7 @@ SETTINGS = Sheet(
     ),
     "setting",
 )
+# fmt: on
 SHEETS = (ARCS, INTERVALS, PATHS, TERMS, SAMPLES, QUERIES, NODES, SETTINGS)
 GUIDE = "DRSPP guide"  # the templates' instructions, passed over in silence
 

@@ -76,11 +76,9 @@ def find_table(grid: Grid, sheet: Sheet, log: FindingLog) -> Table | None:
         severity: Severity = "error" if grid.cells.size > 1 else "warning"
         log.add(severity, Place(grid.file, grid.name, first), message)
         return None
-    grid.header_row, titles, below = (
-        int(grid.row_numbers[top]),
-        grid.cells[top],
-        slice(top + 1, None),
-    )
+    grid.header_row = int(grid.row_numbers[top])
+    titles = grid.cells[top]
+    below = slice(top + 1, None)
     body = grid.cells[below], grid.filled[below], grid.row_numbers[below]
     table = Table(sheet, grid, titles, read_headers(titles.tolist(), sheet), {}, [], *body)
     _choose_columns(table, log)
@@ -197,11 +195,8 @@ def without_totals(table: Table, is_a_name: Callable[[str], bool], log: FindingL
     for row in np.flatnonzero(named <= 1)[-200:]:
         for index in naming if named[row] else range(min(len(table.titles), 50)):
             label = table.cells[row, index]
-            if (
-                isinstance(label, str)
-                and _TOTAL.fullmatch(name_key(label))
-                and not is_a_name(label)
-            ):
+            says_total = isinstance(label, str) and _TOTAL.fullmatch(name_key(label))
+            if says_total and not is_a_name(label):
                 log.add("info", table.place(row, index), f"The {quoted(label)} row is ignored.")
                 kept[row] = False
     return table.only(kept)

@@ -23,7 +23,7 @@ def safe_cell(sheet: Any, value: Any, styled_like: Any = None) -> Any:
     is_blank = value == "" or (isinstance(value, float) and not math.isfinite(value))
     cell: Any = WriteOnlyCell(sheet, None if is_blank else value)
     if styled_like is not None:
-        cell._style = copy(styled_like._style)
+        cell._style = copy(styled_like._style)  # noqa: SLF001
     if isinstance(value, str) and value:
         cell.data_type = "s"
         if value.startswith(("=", "+", "-", "@")):

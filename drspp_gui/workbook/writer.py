@@ -92,11 +92,8 @@ def _write_sheet(workbook: Workbook, sheet: Sheet, rows: Sequence[Record], has_a
     used = dict.fromkeys(key for row in rows for key in row)
     further = [key for key in used if all(key != column.name for column in sheet.columns)]
     is_wide = sheet.name == "Samples" and further
-    columns = [
-        column
-        for column in sheet.columns
-        if column.name in used or (column.in_template and not (is_wide and column.name == "value"))
-    ]
+    usual = [c for c in sheet.columns if c.in_template and not (is_wide and c.name == "value")]
+    columns = [column for column in sheet.columns if column.name in used or column in usual]
     columns += [Column(key, "cost" if is_wide else "text", "") for key in further]
     for number, column in enumerate(columns, 1):
         letter = column_letters(number)

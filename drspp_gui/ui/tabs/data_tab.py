@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QVBoxLayout, QW
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.names import counted, figure, name_text
 from drspp_gui.model.origin import cell_position, column_letters
-from drspp_gui.report.drawing.colours import translucent
+from drspp_gui.output.drawing.colours import translucent
 from drspp_gui.ui.theme import colours
 from drspp_gui.ui.views.cell_view import CellModel, CellView, Index, Role
 from drspp_gui.ui.widgets import label, named, tooltip
@@ -65,16 +65,10 @@ class GridModel(CellModel):
             bold.setBold(True)
             return bold
         if role in (Role.BackgroundRole, Role.ToolTipRole) and self.marks:
-            position = (
-                int(self.grid.row_numbers[row]),
-                int(self.grid.column_numbers[index.column()]),
-            )
-            if finding := self.marks.get(position):
-                strength = 0.4 if finding.severity == "error" else 0.15
-                is_tip = role == Role.ToolTipRole
-                return (
-                    tooltip(finding.message) if is_tip else translucent(colours().warning, strength)
-                )
+            column = int(self.grid.column_numbers[index.column()])
+            if finding := self.marks.get((int(self.grid.row_numbers[row]), column)):
+                shade = translucent(colours().warning, 0.4 if finding.severity == "error" else 0.15)
+                return tooltip(finding.message) if role == Role.ToolTipRole else shade
         return super().data(index, role)
 
     def headerData(
@@ -83,11 +77,8 @@ class GridModel(CellModel):
         if role != Role.DisplayRole:
             return None
         if orientation == Qt.Orientation.Vertical:
-            return (
-                str(self.grid.row_numbers[self.order[section]])
-                if section < len(self.order)
-                else None
-            )
+            exists = section < len(self.order)
+            return str(self.grid.row_numbers[self.order[section]]) if exists else None
         if section >= len(self.titles):
             return None
         title = self.text(self._pinned - 1, section)[:24] if self._pinned else ""
@@ -135,9 +126,7 @@ class DataTab(QWidget):
         self._show_rows()
         for column in range(min(self.model.columnCount(), 12)):
             cells = self.model.rows[self.model.order[:60], column]
-            widest = max(
-                (self.fontMetrics().horizontalAdvance(_shown(c)) for c in cells), default=0
-            )
+            widest = max(map(self.fontMetrics().horizontalAdvance, map(_shown, cells)), default=0)
             self.view.setColumnWidth(column, min(max(widest + 30, 100), 420))
 
     def _show_rows(self) -> None:

@@ -3,11 +3,10 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 
-from drspp_gui.model.result import Result
-from drspp_gui.report.content import Table
-from drspp_gui.report.input_tables import evidence_table
-from drspp_gui.report.route_tables import distribution_table, legs_table
-from drspp_gui.solvers.router import Router
+from drspp_gui.content.input_tables import evidence_table
+from drspp_gui.content.parts import Table
+from drspp_gui.content.route_tables import distribution_table, legs_table
+from drspp_gui.model.result import Result, arcs_of
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.views.chart_view import ChartView
 from drspp_gui.ui.views.table_view import TableView
@@ -71,20 +70,22 @@ class LegsTab(QWidget):
 
     def _select_leg(self, row: int) -> None:
         if self._result:
-            self.select_arc(self._result.legs[row]._index)
+            self.select_arc(arcs_of(self._result)[row])
 
     def select_arc(self, arc: int | None) -> None:
         basis, legs = self._session.basis, self._result.legs if self._result else []
         self.arc = arc = arc if self._session.is_fresh else None
-        row = next((row for row, leg in enumerate(legs) if leg._index == arc), None)
+        arcs = arcs_of(self._result) if self._result else []
+        row = arcs.index(arc) if arc in arcs else None
         self.details.setVisible(arc is not None)
         self._hint.setVisible(arc is None)
         self.table.select(row)
         self.chart.select(row)
         if basis and arc is not None:
-            alone = float(Router(basis.problem, basis.options).mean_costs.ceiling[arc])
+            router = basis.router()
+            alone = float(router.mean_costs.ceiling[arc])
             mean = alone if row is None else legs[row].worst_case_mean
             self.title.setText(basis.problem.network.arc_label(arc))
-            self.evidence.show_table(evidence_table(basis.problem, arc))
-            self.distribution.show_table(distribution_table(basis.problem, arc, mean))
+            self.evidence.show_table(evidence_table(router.ambiguity, arc))
+            self.distribution.show_table(distribution_table(router.ambiguity, arc, mean))
         self.arc_selected.emit()

@@ -44,14 +44,13 @@ class CellModel(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.titles)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        cell = self.order[index.row()], index.column()
         if role == Role.DisplayRole:
-            return self.text(self.order[index.row()], index.column())
+            return self.text(*cell)
         if role == Role.ToolTipRole:
-            text = self.text(self.order[index.row()], index.column())
+            text = self.text(*cell)
             return tooltip(text[:2000]) if len(text) > 14 else None
-        if role == Role.TextAlignmentRole and self.is_number(
-            self.order[index.row()], index.column()
-        ):
+        if role == Role.TextAlignmentRole and self.is_number(*cell):
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         return None
 
@@ -95,10 +94,8 @@ class CellView(QTableView):
         spans = [] if everything else [selection.at(i) for i in range(selection.count())]
         rows = sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)})
         columns = sorted({c for span in spans for c in range(span.left(), span.right() + 1)})
-        rows, columns = (
-            rows or list(range(len(model.order))),
-            columns or list(range(len(model.titles))),
-        )
+        rows = rows or list(range(len(model.order)))
+        columns = columns or list(range(len(model.titles)))
         titles = [[model.titles[c] for c in columns]] if len(rows) == len(model.order) else []
         values = [[model.rows[model.order[row]][column] for column in columns] for row in rows]
         copy_cells([*(titles if any(model.titles) else []), *values])

@@ -4,8 +4,8 @@ from PySide6.QtCore import QRectF, QSize, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from drspp_gui.report.content import Table
-from drspp_gui.report.drawing.chart_painter import ChartPainter, natural_height
+from drspp_gui.content.parts import Table
+from drspp_gui.output.drawing.chart_painter import ChartPainter, natural_height
 from drspp_gui.ui.theme import colours
 
 _MARGIN = 8

@@ -4,25 +4,16 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
+from PySide6 import QtGui
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer, Signal
-from PySide6.QtGui import (
-    QColor,
-    QHelpEvent,
-    QImage,
-    QKeyEvent,
-    QMouseEvent,
-    QPainter,
-    QPaintEvent,
-    QResizeEvent,
-    QWheelEvent,
-)
+from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtWidgets import QToolTip, QWidget
 
+from drspp_gui.content.layout import Layout
 from drspp_gui.model.arrays import Ints
-from drspp_gui.report.drawing.colours import Colours
-from drspp_gui.report.drawing.map_painter import Overlay, network_image, paint_overlay
-from drspp_gui.report.drawing.viewport import Viewport
-from drspp_gui.report.layout import Layout
+from drspp_gui.output.drawing.colours import Colours
+from drspp_gui.output.drawing.map_painter import Overlay, network_image, paint_overlay
+from drspp_gui.output.drawing.viewport import Viewport
 from drspp_gui.ui.theme import colours
 from drspp_gui.ui.widgets import tooltip
 
@@ -98,7 +89,7 @@ class MapView(QWidget):
         self._picture = network_image(view, colours(), self.devicePixelRatioF()), view, colours()
         return self._picture
 
-    def paintEvent(self, event: QPaintEvent) -> None:
+    def paintEvent(self, event: QtGui.QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(colours().paper))
             if view := self.view:
@@ -115,7 +106,7 @@ class MapView(QWidget):
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
+    def resizeEvent(self, event: QtGui.QResizeEvent) -> None:
         if self._is_fitted:
             self.fit()
         elif self.view:
@@ -141,7 +132,11 @@ class MapView(QWidget):
         return None, int(to_arcs.argmin()) if to_arcs.min() <= _REACH else None
 
     def event(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent) and self.view:
+        if (
+            event.type() == QEvent.Type.ToolTip
+            and isinstance(event, QtGui.QHelpEvent)
+            and self.view
+        ):
             node, arc = self.item_at(QPointF(event.pos()))
             text = "" if arc is None else self._describe_arc(arc)
             text = text if node is None else self.view.layout.network.nodes[node]
@@ -149,10 +144,10 @@ class MapView(QWidget):
             return True
         return super().event(event)
 
-    def mousePressEvent(self, event: QMouseEvent) -> None:
+    def mousePressEvent(self, event: QtGui.QMouseEvent) -> None:
         self._pressed, self._was_dragged = event.position(), False
 
-    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+    def mouseMoveEvent(self, event: QtGui.QMouseEvent) -> None:
         if self.view and self._pressed is not None:
             moved = event.position() - self._pressed
             if self._was_dragged or moved.manhattanLength() > 4:
@@ -160,7 +155,7 @@ class MapView(QWidget):
                 self.setCursor(Qt.CursorShape.ClosedHandCursor)
                 self._look(self.view.moved(moved.x(), moved.y()))
 
-    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+    def mouseReleaseEvent(self, event: QtGui.QMouseEvent) -> None:
         self._pressed = None
         self.unsetCursor()
         node, arc = (None, None) if self._was_dragged else self.item_at(event.position())
@@ -169,10 +164,10 @@ class MapView(QWidget):
         elif arc is not None:
             self.arc_clicked.emit(arc, event.globalPosition().toPoint())
 
-    def wheelEvent(self, event: QWheelEvent) -> None:
+    def wheelEvent(self, event: QtGui.QWheelEvent) -> None:
         self.zoom(1.002 ** event.angleDelta().y(), event.position())
 
-    def keyPressEvent(self, event: QKeyEvent) -> None:
+    def keyPressEvent(self, event: QtGui.QKeyEvent) -> None:
         if self.view and event.key() in _KEY_MOVES:
             self._look(self.view.moved(*_KEY_MOVES[Qt.Key(event.key())]))
         elif event.text() in ("+", "=", "-"):

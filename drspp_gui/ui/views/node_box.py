@@ -47,16 +47,12 @@ class NodeBox(QComboBox):
         try:
             node = self._network.node(typed)
         except UnknownNameError as error:
-            fitting = [
-                i
-                for i, name in enumerate(self._network.nodes)
-                if typed.casefold() in name.casefold()
-            ]
+            names = map(str.casefold, self._network.nodes)
+            fitting = [node for node, name in enumerate(names) if typed.casefold() in name]
             node = fitting[0] if len(fitting) == 1 else self._node
             if not fitting:
-                QToolTip.showText(
-                    self.mapToGlobal(self.rect().bottomLeft()), tooltip(str(error)), self
-                )
+                below = self.mapToGlobal(self.rect().bottomLeft())
+                QToolTip.showText(below, tooltip(str(error)), self)
         self.setEditText(self._network.nodes[node])
         if node != self._node:
             self.chosen.emit(node)

@@ -6,7 +6,8 @@ from typing import Any
 from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QResizeEvent
 
-from drspp_gui.report.content import Table
+from drspp_gui.content.parts import Table
+from drspp_gui.output.drawing.chart_painter import side_of
 from drspp_gui.ui.views.cell_view import CellModel, CellView, Role
 from drspp_gui.ui.widgets import tooltip
 
@@ -37,12 +38,7 @@ class TableModel(CellModel):
                 column.title, width, break_long_words=False, break_on_hyphens=False
             )
         if role == Role.TextAlignmentRole:
-            side = (
-                Qt.AlignmentFlag.AlignLeft
-                if column.style == "text"
-                else Qt.AlignmentFlag.AlignRight
-            )
-            return side | Qt.AlignmentFlag.AlignVCenter
+            return side_of(column) | Qt.AlignmentFlag.AlignVCenter
         return tooltip(column.help) if role == Role.ToolTipRole else None
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
@@ -80,17 +76,10 @@ class TableView(CellView):
             header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.verticalScrollBar().setValue(position if keep_place else 0)
         metrics, sample = self.fontMetrics(), range(min(len(table.rows), 200))
-        self._natural = [
-            14
-            + max(
-                metrics.horizontalAdvance(line)
-                for line in (
-                    *self.cells.headerData(c, Qt.Orientation.Horizontal).split("\n"),
-                    *(self.cells.text(row, c)[:200] for row in sample),
-                )
-            )
-            for c in range(len(table.columns))
-        ]
+        for column in range(len(table.columns)):
+            lines = self.cells.headerData(column, Qt.Orientation.Horizontal).split("\n")
+            lines += [self.cells.text(row, column)[:200] for row in sample]
+            self._natural.append(14 + max(map(metrics.horizontalAdvance, lines)))
         self._fit_columns()
 
     def _fit_columns(self) -> None:

@@ -103,11 +103,8 @@ def _refuse_split_numbers(rows: list[list[object]], separator: str) -> None:
     header = counts.index(max(counts))
     width = len(rows[header])
     # Where every header names an arc or a path, the cells beyond are a row of samples.
-    if (
-        separator != ","
-        or not counts[header]
-        or known_header_count(rows[header], names=True) == width
-    ):
+    only_names = known_header_count(rows[header], names=True) == width
+    if separator != "," or not counts[header] or only_names:
         return
     for number, row in enumerate(rows[header + 1 :], header + 2):
         if len(row) > width and any(str(cell).strip()[:1].isdigit() for cell in row[width:]):

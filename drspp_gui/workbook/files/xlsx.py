@@ -34,10 +34,8 @@ def calamine_grid(workbook: CalamineWorkbook, name: str) -> Grid:
 
 
 def open_book(content: bytes, archive: ZipFile) -> dict[str, Any]:
-    parts, index = (
-        sheet_parts(archive, "xl/_rels/workbook.xml.rels"),
-        archive.read("xl/workbook.xml"),
-    )
+    parts = sheet_parts(archive, "xl/_rels/workbook.xml.rels")
+    index = archive.read("xl/workbook.xml")
     awaits_calculation = bool(re.search(rb'fullCalcOnLoad="(1|true)"', index))
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
 

@@ -11,8 +11,8 @@ from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.names import did_you_mean, figure, name_key, quoted
 from drspp_gui.model.network import Network, UnknownNameError
 from drspp_gui.model.origin import Origins
-from drspp_gui.model.route_text import path_arcs, path_nodes
 from drspp_gui.workbook.cells import Cells, distinct
+from drspp_gui.workbook.route_text import path_arcs, path_nodes
 from drspp_gui.workbook.sheets.arcs import read_arcs
 from drspp_gui.workbook.sheets.duplicates import repeated_rows
 

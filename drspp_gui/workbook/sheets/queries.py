@@ -6,8 +6,8 @@ from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.network import Network, UnknownNameError
 from drspp_gui.model.origin import Origins
 from drspp_gui.model.problem import Query
-from drspp_gui.model.route_text import avoided, split_avoid
 from drspp_gui.workbook.cells import Cells, distinct
+from drspp_gui.workbook.route_text import avoided, split_avoid
 from drspp_gui.workbook.sheets.arcs import read_nodes
 from drspp_gui.workbook.sheets.duplicates import repeated_rows
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 from drspp_gui.model.finding import FindingLog, InputError, Place
 from drspp_gui.model.names import did_you_mean, name_key, name_text, quoted
-from drspp_gui.model.settings import FORMAT_VERSION, Settings
+from drspp_gui.model.settings import FORMAT_VERSION, Overrides, Settings
 from drspp_gui.workbook.cells import not_a_probability
 from drspp_gui.workbook.grid import BadCell
 from drspp_gui.workbook.headers import compact
@@ -69,9 +69,10 @@ def _value(setting: Setting, cell: object) -> object:
     return FORMAT_VERSION
 
 
-def checked_settings(given: Mapping[str, object]) -> dict[str, Any]:
+def checked_settings(given: Mapping[str, object]) -> Overrides:
     """Raises ValueError for an unknown setting or an unfit value."""
-    return {_setting(name).name: _value(_setting(name), value) for name, value in given.items()}
+    checked = {_setting(name).name: _value(_setting(name), value) for name, value in given.items()}
+    return cast(Overrides, checked)
 
 
 def _same(first: object, second: object) -> bool:
@@ -80,7 +81,7 @@ def _same(first: object, second: object) -> bool:
     )
 
 
-def read_settings(tables: list[Table], overrides: Mapping[str, Any], log: FindingLog) -> Settings:
+def read_settings(tables: list[Table], overrides: Overrides, log: FindingLog) -> Settings:
     values: dict[str, Any] = {}
     places: dict[str, Place] = {}
     for table in tables:

@@ -1,0 +1,1 @@
+"""Other ways to choose a route, which ours is compared with."""

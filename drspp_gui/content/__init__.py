@@ -1,0 +1,1 @@
+"""What any output is made of: sentences, tables, charts and maps."""

@@ -1,0 +1,100 @@
+"""The tables of what went in: bounds, findings, settings and files."""
+
+import datetime
+from collections.abc import Iterable
+from dataclasses import asdict
+
+import numpy as np
+
+from drspp_gui.ambiguity import wording
+from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
+from drspp_gui.ambiguity.estimates import Kind
+from drspp_gui.content.parts import Column, Table, Value, text
+from drspp_gui.content.report import Report
+from drspp_gui.model.finding import Finding, gravest_first
+from drspp_gui.model.names import figure
+from drspp_gui.version import __version__
+
+
+def interval_bounds_table(ambiguity: AmbiguitySet) -> Table:
+    intervals, masses = ambiguity.problem.intervals, ambiguity.estimates.masses
+    columns: dict[Column, Iterable[Value]] = {
+        text("Arc"): map(ambiguity.problem.network.arc_label, masses.arc.tolist()),
+        Column("Low"): masses.low.tolist(),
+        Column("High"): masses.high.tolist(),
+        text("High included"): np.where(masses.open, "no", "yes").tolist(),
+        Column("Count", "whole"): intervals.count.tolist(),
+        Column("n", "whole"): intervals.n.tolist(),
+        Column("Probability from", "percent"): masses.p_min.tolist(),
+        Column("Probability to", "percent"): masses.p_max.tolist(),
+        text("Source"): (str(intervals.origins.place(row)) for row in range(len(masses.arc))),
+    }
+    return Table.of("Interval bounds", columns)
+
+
+def mean_bounds_table(ambiguity: AmbiguitySet) -> Table:
+    estimates, means = ambiguity.estimates, ambiguity.estimates.means
+    rows = range(len(means.kind))
+    columns: dict[Column, Iterable[Value]] = {
+        text("Arc or path"): (wording.mean_subject(estimates, row) for row in rows),
+        text("Evidence"): (wording.mean_basis(estimates, row) for row in rows),
+        Column("Observed mean"): means.mean.tolist(),
+        Column("n", "whole"): means.n.tolist(),
+        Column("Effective n", "whole"): means.effective_n.tolist(),
+        Column("Mean from"): means.low.tolist(),
+        Column("Mean to"): means.high.tolist(),
+        text("Source"): (str(means.place(row)) for row in rows),
+    }
+    return Table.of("Mean bounds", columns)
+
+
+def evidence_table(ambiguity: AmbiguitySet, arc: int) -> Table:
+    """Every row of the input that says something about one arc."""
+    problem, network, estimates = ambiguity.problem, ambiguity.problem.network, ambiguity.estimates
+    support = f"{figure(network.support_min[arc])} to {figure(network.support_max[arc])}"
+    inferred = network.min_inferred[arc] or network.max_inferred[arc]
+    claim = f"Always costs {support}{', judging by its extreme samples' if inferred else ''}"
+    found = [(claim, network.origins.place(arc, "max"))]
+    label = f"{network.arc_label(arc)} "
+    for row in np.flatnonzero(estimates.masses.arc == arc).tolist():
+        claim = wording.mass_claim(estimates, row).removeprefix(label)
+        found.append((claim[0].upper() + claim[1:], problem.intervals.origins.place(row)))
+    for row in estimates.weights[:, [arc]].nonzero()[0].tolist():
+        claim = wording.mean_claim(estimates, row)
+        if estimates.means.kind[row] < Kind.PATH_SAMPLES:
+            claim = "A" + claim.removeprefix(label)[1:]
+        found.append((claim, estimates.means.place(row)))
+    several = len(problem.inputs) > 1
+    rows = [(str(place) if several else place.address, claim) for claim, place in found]
+    return Table("Evidence", [text("Cell"), text("Evidence")], rows)
+
+
+def all_findings(report: Report) -> tuple[Finding, ...]:
+    of_input = report.problem.findings if report.problem else ()
+    return gravest_first([*of_input, *(f for result in report.results for f in result.findings)])
+
+
+def findings_table(findings: Iterable[Finding]) -> Table:
+    columns = [text(title) for title in ("Severity", "File", "Sheet", "Cell", "Message")]
+    rows = [(f.severity, f.file, f.sheet, f.cell, f.message) for f in findings]
+    return Table("Findings", columns, rows)
+
+
+def all_assumptions(report: Report) -> list[str]:
+    if report.results or report.ambiguity is None:
+        return list(dict.fromkeys(line for r in report.results for line in r.assumptions))
+    return report.ambiguity.assumptions
+
+
+def provenance(report: Report) -> list[tuple[str, Value]]:
+    made = datetime.datetime.now().astimezone().strftime("%Y-%m-%d %H:%M %Z")
+    rows: list[tuple[str, Value]] = [("Made by", f"DRSPP {__version__}"), ("Made on", made)]
+    if problem := report.problem:
+        rows += [(f"SHA-256 of {file.name}", file.sha256) for file in problem.inputs]
+        rows += [(name, value) for name, value in asdict(problem.settings).items() if value != ""]
+    return rows
+
+
+def about_table(report: Report) -> Table:
+    rows = [*provenance(report), *(("Assumption", line) for line in all_assumptions(report))]
+    return Table("About", [text("Item"), text("Value")], rows)

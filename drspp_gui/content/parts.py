@@ -1,0 +1,75 @@
+"""What a report is made of. The window, the terminal, the workbook and the PDF all show these."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal, Self
+
+from drspp_gui.model.names import amount, percent
+from drspp_gui.model.result import Route
+
+Style = Literal["text", "amount", "whole", "percent", "ratio"]
+Value = str | float | None
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    style: Style = "amount"
+    help: str = ""
+
+    def show(self, value: Value) -> str:
+        if value is None or isinstance(value, str):
+            return value or ""
+        if not math.isfinite(value):
+            return ""
+        if self.style == "percent":
+            return percent(value)
+        if self.style == "whole":
+            return f"{value:,.0f}"
+        is_small = self.style == "amount" and 0 < abs(value) < 0.1
+        return amount(value) if is_small else f"{value + 0.0:,.2f}"
+
+
+def text(title: str, help: str = "") -> Column:
+    return Column(title, "text", help)
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A drawing of some of a table's columns, given by their positions.
+
+    range: min, max, best-case mean, greatest mean, worst-case mean. bars: one series a column.
+    line: one value against a confidence level, and a column that is filled where to mark it.
+    """
+
+    kind: Literal["range", "bars", "line"]
+    title: str
+    label: int
+    values: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str  # short enough to name a sheet
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Value]]
+    chart: Chart | None = None
+
+    @classmethod
+    def of(
+        cls, title: str, columns: Mapping[Column, Iterable[Value]], chart: Chart | None = None
+    ) -> Self:
+        return cls(title, list(columns), list(zip(*columns.values(), strict=True)), chart)
+
+    def shown(self, row: Sequence[Value]) -> list[str]:
+        return [column.show(value) for column, value in zip(self.columns, row, strict=True)]
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    lead: Sequence[str]  # sentences, the conclusion first
+    tables: Sequence[Table] = ()
+    routes: Sequence[tuple[str, Route]] = ()  # to draw on the map
+    subject: str = ""  # the query that it is about

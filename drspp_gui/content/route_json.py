@@ -1,0 +1,29 @@
+"""Results as JSON. Programs depend on these keys: add to them, and never change one."""
+
+from typing import Any
+
+from drspp_gui.model.result import Leg, Result, Route
+
+Json = dict[str, Any]
+
+
+def pick(item: object, keys: str) -> Json:
+    return {key: getattr(item, key) for key in keys.split()}
+
+
+def leg_json(leg: Leg) -> Json:
+    return pick(leg, "source target arc support mean_range worst_case_mean worst_case")
+
+
+def route_json(route: Route | None) -> Json:
+    route = route or Route()
+    return pick(route, "nodes worst_case mean_range") | {"legs": list(map(leg_json, route.legs))}
+
+
+def result_json(result: Result) -> Json:
+    return (
+        pick(result, "name source target avoid status method solver")
+        | route_json(result)
+        | pick(result, "lower_bound cvar confidence unit assumptions")
+        | {"alternatives": list(map(route_json, result.alternatives))}
+    )

@@ -1,0 +1,115 @@
+"""A result in an analyst's words. No sentence may let an average pass for a single trip."""
+
+import itertools
+
+from drspp_gui.model.names import amount, percent
+from drspp_gui.model.result import Result, Route, arcs_of
+
+VERDICTS = {
+    "optimal": "Proven best",
+    "time_limit": "Not proven best",
+    "cancelled": "Stopped early",
+    "unreachable": "No route",
+}
+_LONG_ROUTE = 12
+UNPROVEN_ROUTES = "The search was stopped early, so these routes are not all proven best."
+AVERAGE_ONLY = "This bounds the average over many trips. A single trip can cost more."
+
+
+def query_title(result: Result) -> str:
+    ends = f"{result.source} to {result.target}"
+    return f"{result.name}: {ends}" if result.name else ends
+
+
+def route_line(route: Route, most_nodes: int | None = None) -> str:
+    """Arcs that have names show them, since parallel arcs differ in nothing else."""
+    stops = route.nodes[:1] + [
+        f"{leg.target} (by {leg.arc})" if leg.arc else leg.target for leg in route.legs
+    ]
+    if most_nodes and len(stops) > most_nodes:
+        stops = [*stops[: most_nodes - 3], f"… {len(stops) - most_nodes + 1} more …", *stops[-2:]]
+    return " → ".join(stops)
+
+
+def route_beside(route: Route, best: Route) -> str:
+    """Long routes look alike, so for those only the stretches that leave `best` are given."""
+    shared = set(arcs_of(best))
+    stretches = [
+        [leg for _, leg in legs]
+        for same, legs in itertools.groupby(
+            zip(arcs_of(route), route.legs, strict=True), lambda step: step[0] in shared
+        )
+        if not same
+    ]
+    if len(route.legs) < _LONG_ROUTE or not 0 < 2 * sum(map(len, stretches)) < len(route.legs):
+        return route_line(route)
+    lines = (route_line(Route(nodes=[legs[0].source], legs=legs)) for legs in stretches)
+    return f"As the first, but by {'; and by '.join(lines)}"
+
+
+def headline(result: Result, most_nodes: int | None = None) -> str:
+    absent = "No route" if result.status == "unreachable" else "No answer yet"
+    return route_line(result, most_nodes) or f"{absent} from {result.source} to {result.target}"
+
+
+def worst_share(level: float) -> str:
+    return f"worst {percent(1 - level)} of trips"
+
+
+def guarantee(result: Result) -> str:
+    if result.worst_case is None or result.mean_range is None:
+        if result.status == "cancelled":
+            return "The search was stopped before this query's turn."
+        if result.avoid:
+            return "Every way is blocked by what is avoided, or no arcs join these nodes."
+        return "No arcs lead there. Check their directions, and two_way."
+    most = amount(result.worst_case, result.unit)
+    sure = f", with {percent(result.confidence)} confidence" if result.confidence else ""
+    low, high = (amount(end) for end in result.mean_range)
+    span = f"{low} and {amount(result.mean_range[1], result.unit)}"
+    if result.cvar:
+        return (
+            f"The {worst_share(result.cvar)} average at most {most}{sure}. "
+            f"The average of all trips lies between {span}."
+        )
+    if low == high:
+        return f"Averages {most}{sure}."
+    return f"Averages at most {most}{sure}. Its expected cost is between {span}."
+
+
+def caveat(result: Result) -> str:
+    if result.worst_case is None:
+        return ""
+    if result.status != "optimal":
+        cause = "was stopped" if result.status == "cancelled" else "ended"
+        return (
+            f"The search {cause} before a proof. The guarantee holds, and no route can guarantee "
+            f"less than {amount(result.lower_bound or 0, result.unit)}."
+        )
+    if result.cvar:
+        allow = amount(result.worst_case, result.unit)
+        return f"Allow {allow}, and at least {percent(result.cvar)} of trips stay within it."
+    return AVERAGE_ONLY
+
+
+def answer_lines(result: Result) -> list[str]:
+    avoiding = f"Avoiding {', '.join(result.avoid)}." if result.avoid else ""
+    return [line for line in (guarantee(result), caveat(result), avoiding) if line]
+
+
+def change(before: Result, after: Result) -> str:
+    """What an edit did to the answer."""
+    if before.worst_case is None or after.worst_case is None:
+        if before.worst_case == after.worst_case:
+            return "Still no route"
+        return "There is no route any more" if after.worst_case is None else "There is a route now"
+    old, new = amount(before.worst_case), amount(after.worst_case)
+    figures = f"Still {new}" if old == new else f"{old} → {new}"
+    if route_line(before) == route_line(after):
+        return f"{figures}, on the same route"
+    arcs = {leg.arc for leg in before.legs}
+    via = [node for node in after.nodes if node not in before.nodes]
+    via = via or [leg.arc for leg in after.legs if leg.arc and leg.arc not in arcs]
+    if not via:
+        return f"{figures}, now by a more direct route"
+    return f"{figures}, now via {', '.join(via[:3])}{', …' if len(via) > 3 else ''}"

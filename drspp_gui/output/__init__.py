@@ -1,0 +1,1 @@
+"""From content to the terminal, a workbook, a PDF or a picture."""

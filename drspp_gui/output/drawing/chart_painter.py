@@ -1,0 +1,207 @@
+"""Range, bar and line charts of a table's columns."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QPainter, QPolygonF
+
+from drspp_gui.content.parts import Column, Table, Value
+from drspp_gui.model.names import percent
+from drspp_gui.output.drawing.colours import Colours, translucent
+from drspp_gui.output.drawing.map_painter import pen
+
+MOST_BARS = 12
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
+
+def _number(value: Value) -> float:
+    return math.nan if value is None or isinstance(value, str) else value
+
+
+def charted_rows(table: Table) -> list[int]:
+    assert table.chart is not None
+    first = table.chart.values[0]
+    rows = [index for index, row in enumerate(table.rows) if math.isfinite(_number(row[first]))]
+    return rows[:MOST_BARS] if table.chart.kind == "bars" else rows
+
+
+def natural_height(table: Table, line: float) -> float:
+    """The height at which every label fits, for text lines this high."""
+    assert table.chart is not None
+    if table.chart.kind == "line":
+        return 13 * line
+    per_row = 1.9 if table.chart.kind == "bars" and len(table.chart.values) > 1 else 1.35
+    return line * (4.6 + per_row * len(charted_rows(table)))
+
+
+def _ticks(low: float, high: float) -> list[float]:
+    """Round numbers that span the range."""
+    span = (high - low) or abs(high) or 1
+    size = 10 ** math.floor(math.log10(span / 5))
+    step = next(size * factor for factor in (1, 2, 5, 10) if span / (size * factor) <= 6)
+    first = math.floor(low / step)
+    return [n * step for n in range(first, max(math.ceil(high / step), first + 1) + 1)]
+
+
+def _tick_text(column: Column, tick: float) -> str:
+    return percent(tick) if column.style == "percent" else f"{tick:,.10g}"
+
+
+class ChartPainter:
+    def __init__(self, painter: QPainter, box: QRectF, table: Table, colours: Colours) -> None:
+        assert table.chart is not None
+        self.painter, self.box, self.table, self.colours = painter, box, table, colours
+        self.chart, self.rows = table.chart, charted_rows(table)
+        self.values = [[_number(table.rows[r][c]) for c in self.chart.values] for r in self.rows]
+        self.metrics = painter.fontMetrics()
+        self.line = self.metrics.height()
+        self.bands: dict[int, QRectF] = {}  # where each row of the table was drawn
+
+    def paint(self, selected: int | None = None) -> None:
+        if not self.rows:
+            return
+        self.painter.save()
+        plain, strong = self.painter.font(), QFont(self.painter.font())
+        strong.setBold(True)
+        self.painter.setFont(strong)
+        top = QRectF(self.box.left(), self.box.top(), self.box.width(), self.line)
+        self._text(top, self.chart.title, _LEFT, self.colours.ink)
+        self.painter.setFont(plain)
+        if self.chart.kind == "line":
+            self._paint_line()
+        else:
+            self._paint_rows(selected)
+        self.painter.restore()
+
+    def _text(self, box: QRectF, text: str, align: Qt.AlignmentFlag, colour: str = "") -> None:
+        fitted = self.painter.fontMetrics().elidedText(
+            " ".join(text.split()), Qt.TextElideMode.ElideMiddle, math.ceil(box.width()) + 1
+        )
+        self.painter.setPen(QColor(colour or self.colours.quiet))
+        self.painter.drawText(box, int(align) | int(Qt.TextFlag.TextDontClip), fitted)
+
+    def _tick_label(self, x: float, y: float, text: str) -> None:
+        self._text(QRectF(x - 60, y + 2, 120, self.line), text, Qt.AlignmentFlag.AlignCenter)
+
+    def _key(self, entries: Sequence[tuple[str, QColor, float]]) -> None:
+        x, y = self.box.left(), self.box.top() + 1.25 * self.line
+        for text, colour, width in entries:
+            self.painter.fillRect(QRectF(x, y + self.line * 0.2, width, self.line * 0.6), colour)
+            room = self.metrics.horizontalAdvance(text) + 2
+            self._text(QRectF(x + width + 4, y, room, self.line), text, _LEFT)
+            x += width + room + 14
+
+    def _paint_rows(self, selected: int | None) -> None:
+        table, box, is_range = self.table, self.box, self.chart.kind == "range"
+        column, colours = table.columns[self.chart.values[0]], self.colours
+        labels = [table.shown(table.rows[row])[self.chart.label] for row in self.rows]
+        margin = min(max(map(self.metrics.horizontalAdvance, labels)) + 10, box.width() * 0.42)
+        has_key = len(self.chart.values) > 1
+        above, right = self.line * (2.7 if has_key else 1.5), 16 if is_range else 52
+        plot = box.adjusted(margin, above, -right, -1.4 * self.line)
+        step = min(plot.height() / len(self.rows), 2.6 * self.line)
+        plot.setHeight(step * len(self.rows))
+        ticks = _ticks(0, max(v for values in self.values for v in values if math.isfinite(v)))
+
+        def x_of(value: float) -> float:
+            return plot.left() + plot.width() * value / ticks[-1]
+
+        widest = self.metrics.horizontalAdvance(_tick_text(column, ticks[-1])) + 8
+        for index, tick in enumerate(ticks):
+            self.painter.setPen(pen(colours.faint, 1))
+            self.painter.drawLine(QLineF(x_of(tick), plot.top(), x_of(tick), plot.bottom()))
+            if not index % math.ceil(widest * len(ticks) / max(plot.width(), 1)):
+                self._tick_label(x_of(tick), plot.bottom(), _tick_text(column, tick))
+        for index, (row, values) in enumerate(zip(self.rows, self.values, strict=True)):
+            band = self.bands[row] = QRectF(
+                box.left(), plot.top() + index * step, box.width(), step
+            )
+            if row == selected:
+                self.painter.fillRect(band, translucent(colours.series[1], 0.25))
+            if not index % math.ceil(0.9 * self.line / max(step, 0.01)):
+                beside = QRectF(box.left(), band.top(), margin - 8, step)
+                self._text(beside, labels[index], _RIGHT, colours.ink)
+            if is_range:
+                self._paint_range(band, values, x_of)
+            else:
+                self._paint_bars(band, values, x_of, column)
+        if is_range:
+            one_trip, mean = QColor(colours.network), colours.of_series(0)
+            worst = ("Worst-case mean", QColor(colours.ink), 3)
+            self._key([("Single trips", one_trip, 12), ("Possible means", mean, 12), worst])
+        elif has_key:
+            titles = [table.columns[index].title for index in self.chart.values]
+            self._key([(title, colours.of_series(i), 12) for i, title in enumerate(titles)])
+
+    def _paint_range(
+        self, band: QRectF, values: list[float], x_of: Callable[[float], float]
+    ) -> None:
+        least, most, low, high, worst = map(x_of, values)
+        y, height = band.center().y(), min(band.height() * 0.62, 12)
+        for left, right, thickness, colour in (
+            (least, most, height / 3, self.colours.network),
+            (low, high, height, self.colours.series[0]),
+            (worst - 1, worst + 1, min(height * 1.4, band.height()), self.colours.ink),
+        ):
+            self.painter.fillRect(
+                QRectF(left, y - thickness / 2, right - left, thickness), QColor(colour)
+            )
+
+    def _paint_bars(
+        self, band: QRectF, values: list[float], x_of: Callable[[float], float], column: Column
+    ) -> None:
+        height = min(band.height() * 0.8 / len(values), self.line)
+        for series, value in enumerate(values):
+            if math.isfinite(value):
+                y = band.center().y() + height * (series - len(values) / 2)
+                bar = QRectF(x_of(0), y, x_of(value) - x_of(0), height - 1)
+                self.painter.fillRect(bar, self.colours.of_series(series))
+                if height >= 0.68 * self.line:
+                    self._text(QRectF(bar.right() + 4, y, 120, height), column.show(value), _LEFT)
+
+    def _paint_line(self) -> None:
+        """Confidence runs on a scale of log risk, so that 90%, 99% and 99.9% lie evenly."""
+        table, colours, column = self.table, self.colours, self.table.columns[self.chart.values[0]]
+        risks = [-math.log(1 - _number(table.rows[row][self.chart.label])) for row in self.rows]
+        costs = [values[0] for values in self.values]
+        ticks = _ticks(min(costs), max(costs))
+        margin = (
+            max(self.metrics.horizontalAdvance(_tick_text(column, tick)) for tick in ticks) + 12
+        )
+        plot = self.box.adjusted(margin, 2.9 * self.line, -24, -1.6 * self.line)
+
+        def at(risk: float, cost: float) -> QPointF:
+            across = (risk - risks[0]) / ((risks[-1] - risks[0]) or 1)
+            up = (cost - ticks[0]) / (ticks[-1] - ticks[0])
+            return QPointF(plot.left() + across * plot.width(), plot.bottom() - up * plot.height())
+
+        for tick in ticks:
+            y = at(0, tick).y()
+            self.painter.setPen(pen(colours.faint, 1))
+            self.painter.drawLine(QLineF(plot.left(), y, plot.right(), y))
+            self._text(
+                QRectF(self.box.left(), y - 10, margin - 8, 20), _tick_text(column, tick), _RIGHT
+            )
+        for level in (0.5, 0.8, 0.9, 0.95, 0.99, 0.999):
+            if risks[0] <= (risk := -math.log(1 - level)) <= risks[-1]:
+                self._tick_label(at(risk, 0).x(), plot.bottom() + 3, percent(level))
+        points = [at(risk, cost) for risk, cost in zip(risks, costs, strict=True)]
+        self.painter.setPen(pen(colours.series[0], 2))
+        self.painter.drawPolyline(QPolygonF(points))
+        self.painter.setBrush(colours.of_series(0))
+        key = [("Guarantee by confidence", colours.of_series(0), 12)]
+        for row, point in zip(self.rows, points, strict=True):
+            self.bands[row] = QRectF(point.x() - 6, plot.top(), 12, plot.height())
+            if table.rows[row][self.chart.values[1]]:
+                self.painter.setPen(pen(colours.series[1], 2, Qt.PenStyle.DashLine))
+                self.painter.drawLine(QLineF(point.x(), plot.top(), point.x(), plot.bottom()))
+                key[1:] = [("The route changes", colours.of_series(1), 3)]
+            self.painter.setPen(Qt.PenStyle.NoPen)
+            self.painter.drawEllipse(point, 3, 3)
+        self._key(key)
+
+
+def side_of(column: Column) -> Qt.AlignmentFlag:
+    return Qt.AlignmentFlag.AlignLeft if column.style == "text" else Qt.AlignmentFlag.AlignRight

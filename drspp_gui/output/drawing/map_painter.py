@@ -1,0 +1,169 @@
+"""The network, and what is drawn over it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QImage, QPainter, QPen, QPolygonF
+
+from drspp_gui.model.arrays import Floats, Ints
+from drspp_gui.model.network import Walk
+from drspp_gui.model.problem import Query
+from drspp_gui.output.drawing.colours import Colours, translucent
+from drspp_gui.output.drawing.labels import paint_labels
+from drspp_gui.output.drawing.viewport import Viewport
+
+_MOST_LINES, _MOST_ARROWS, _MOST_DOTS = 60_000, 400, 1_500
+MOST_ROUTES = 6
+_DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine)
+
+
+@dataclass(frozen=True, eq=False)
+class Overlay:
+    routes: Sequence[tuple[str, Walk]] = ()
+    query: Query | None = None
+    observed: Ints | None = None  # the arcs of observed paths
+    selected: int | None = None
+
+
+def pen(colour: str | QColor, width: float, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
+    return QPen(QColor(colour), width, style, Qt.PenCapStyle.RoundCap, Qt.PenJoinStyle.RoundJoin)
+
+
+def _lines(painter: QPainter, start: Floats, end: Floats) -> None:
+    if len(start):
+        painter.drawLines([QLineF(*line) for line in np.hstack([start, end]).tolist()])
+
+
+def _arcs(painter: QPainter, start: Floats, middle: Floats, end: Floats) -> None:
+    bent = np.abs(start + end - 2 * middle).sum(axis=1) > 0.5
+    _lines(painter, start, np.where(bent[:, None], middle, end))
+    _lines(painter, middle[bent], end[bent])
+
+
+def _arrows(painter: QPainter, start: Floats, end: Floats, size: float, colour: QColor) -> None:
+    """One for each line that has room, a third of the way along."""
+    along = end - start
+    length = np.hypot(*along.T)
+    roomy = length > 3 * size
+    forward = along[roomy] / length[roomy, None] * size
+    base, aside = start[roomy] + along[roomy] / 3 - forward, forward[:, ::-1] * (0.6, -0.6)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(colour)
+    for corners in np.stack([base + 1.5 * forward, base + aside, base - aside], axis=1).tolist():
+        painter.drawPolygon(QPolygonF([QPointF(*corner) for corner in corners]))
+
+
+def _dots(painter: QPainter, points: Floats, radius: float, fill: QColor, rim: QPen) -> None:
+    painter.setPen(rim)
+    painter.setBrush(fill)
+    for x, y in points.tolist():
+        painter.drawEllipse(QPointF(x, y), radius, radius)
+
+
+def paint_network(painter: QPainter, view: Viewport, colours: Colours) -> None:
+    network = view.layout.network
+    start, middle, end = view.of_arcs()
+    arcs = np.flatnonzero(view.shows(start, end))
+    if len(arcs) > _MOST_ARROWS:  # many lines cover the very same pixels
+        pixels = np.sort(np.stack([start[arcs], end[arcs]]).round() @ (1, 1j), axis=0)
+        arcs = arcs[np.unique(pixels[0] + pixels[1] * 8191.5, return_index=True)[1]]
+        arcs = arcs[:: 1 + len(arcs) // _MOST_LINES]
+    ink = np.minimum(np.hypot(*(end - start)[arcs].T), view.size.max()).sum() / view.size.prod()
+    line = pen(translucent(colours.network, float(np.clip(0.16 / (ink + 1e-9), 0.12, 1))), 1.4)
+    if len(arcs) > _MOST_ARROWS:
+        line.setWidthF(0.99 / max(painter.device().devicePixelRatioF(), 1))  # hairlines are quick
+    painter.setPen(line)
+    _arcs(painter, start[arcs], middle[arcs], end[arcs])
+    if len(arcs) <= _MOST_ARROWS:
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        for x, y in start[arcs[(network.tail == network.head)[arcs]]].tolist():
+            painter.drawEllipse(QPointF(x, y - 9), 7, 9)
+        one_way = arcs[~network.two_way[arcs]]
+        _arrows(painter, middle[one_way], end[one_way], 5.5, QColor(colours.network))
+    points = view.of_nodes()
+    points = points[view.shows(points, points)]
+    if len(points) <= _MOST_DOTS:
+        radius = 4 if len(points) < 100 else 2.5 if len(points) < 400 else 1.3
+        _dots(painter, points, radius, QColor(colours.paper), pen(colours.quiet, radius / 3))
+
+
+def network_image(view: Viewport, colours: Colours, sharpness: float) -> QImage:
+    width, height = np.ceil(view.size * sharpness).astype(int).tolist()
+    image = QImage(width, height, QImage.Format.Format_RGB32)
+    image.setDevicePixelRatio(sharpness)
+    image.fill(QColor(colours.paper))
+    with QPainter(image) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        paint_network(painter, view, colours)
+    return image
+
+
+def paint_overlay(painter: QPainter, view: Viewport, overlay: Overlay, colours: Colours) -> None:
+    legend, routes = [], overlay.routes[:MOST_ROUTES]
+    if overlay.observed is not None:
+        painter.setPen(pen(translucent(colours.series[2], 0.35), 9))
+        _arcs(painter, *view.of_arcs(overlay.observed))
+        legend.append(("Observed paths", painter.pen()))
+    if overlay.selected is not None:
+        painter.setPen(pen(translucent(colours.series[1], 0.6), 13))
+        _arcs(painter, *view.of_arcs(np.array([overlay.selected])))
+    pens = [_paint_route(painter, view, routes[i][1], i, colours) for i in range(len(routes))[::-1]]
+    if len(routes) > 1:
+        legend = [*zip((label for label, _ in routes), pens[::-1], strict=True), *legend]
+    ends = []
+    if query := overlay.query:
+        ends = [query.source, query.target]
+        rim = pen(colours.ink, 2)
+        _dots(painter, view.of_nodes(np.array(ends[:1])), 7, QColor(colours.paper), rim)
+        _dots(painter, view.of_nodes(np.array(ends[1:])), 7, QColor(colours.ink), rim)
+        nodes, arcs = (np.array([*s], np.int64) for s in (query.avoided_nodes, query.avoided_arcs))
+        closed = np.vstack([view.of_nodes(nodes), view.of_arcs(arcs)[1]])
+        painter.setPen(pen(colours.warning, 3))
+        for diagonal in np.array([[6, 6], [6, -6]]):
+            _lines(painter, closed - diagonal, closed + diagonal)
+    taken = _paint_legend(painter, legend, view, colours)
+    on_routes = [node for _, walk in routes for node in walk.nodes.tolist()]
+    paint_labels(painter, view, [*ends, *on_routes], [w for _, w in routes], taken, colours)
+
+
+def _paint_route(
+    painter: QPainter, view: Viewport, walk: Walk, rank: int, colours: Colours
+) -> QPen:
+    """Later routes run beside the first, and differ from it in pattern as well as in colour."""
+    points, colour = view.of_nodes(walk.nodes), colours.of_series(rank)
+    path = np.empty((2 * len(points) - 1, 2))
+    path[::2], path[1::2] = points, view.of_arcs(walk.arcs)[1]
+    line = pen(colour, 2.5 if rank else 4.5, _DASHES[(rank + 1) // 2 % 3])
+    if rank and len(path) > 1:
+        along = np.asarray(np.gradient(path, axis=0))
+        along /= np.maximum(np.hypot(*along.T), 1e-9)[:, None]
+        path += along[:, ::-1] * (1, -1) * (-1) ** rank * (1.5 + 3.5 * ((rank + 1) // 2))
+    painter.setPen(line)
+    painter.drawPolyline(QPolygonF([QPointF(*point) for point in path.tolist()]))
+    if not rank and len(path) > 1:
+        _arrows(painter, path[1::2], path[2::2], 8, colour)
+        if np.median(np.hypot(*np.diff(points, axis=0).T)) > 14:
+            _dots(painter, points, 4.5, QColor(colours.paper), pen(colour, 2.2))
+    return line
+
+
+def _paint_legend(
+    painter: QPainter, entries: Sequence[tuple[str, QPen]], view: Viewport, colours: Colours
+) -> QRectF:
+    if not entries:
+        return QRectF()
+    metrics = painter.fontMetrics()
+    step, width = metrics.height() + 2, max(metrics.horizontalAdvance(text) for text, _ in entries)
+    box = QRectF(6, view.size[1] - 14 - step * len(entries), width + 52, step * len(entries) + 8)
+    painter.setPen(pen(colours.faint, 1))
+    painter.setBrush(translucent(colours.paper, 0.9))
+    painter.drawRoundedRect(box, 4, 4)
+    for index, (text, line) in enumerate(entries):
+        y = box.top() + 4 + step * (index + 0.5)
+        painter.setPen(line)
+        painter.drawLine(QLineF(box.left() + 10, y, box.left() + 36, y))
+        painter.setPen(QColor(colours.ink))
+        painter.drawText(QPointF(box.left() + 45, y + metrics.capHeight() / 2), text)
+    return box

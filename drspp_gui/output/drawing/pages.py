@@ -1,0 +1,139 @@
+"""Flow paragraphs, figures and tables down PDF pages. All text is drawn as plain text."""
+
+import textwrap
+from collections.abc import Sequence
+
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPdfWriter
+
+from drspp_gui.content.parts import Table
+from drspp_gui.model.control import Control
+from drspp_gui.output.drawing.chart_painter import side_of
+from drspp_gui.output.drawing.colours import LIGHT
+from drspp_gui.output.drawing.map_image import page_font
+from drspp_gui.output.drawing.map_painter import pen
+
+_WRAP = int(Qt.TextFlag.TextWordWrap)
+_FOOTER, _PADDING, _LONGEST_CELL = 28, 4, 900
+_LAST_ROWS = 3  # these stay together, so that no row is alone on a page
+
+
+class Pages:
+    def __init__(
+        self, writer: QPdfWriter, painter: QPainter, footer: str, control: Control
+    ) -> None:
+        self.writer, self.painter, self._footer, self._control = writer, painter, footer, control
+        self.width, self._bottom = float(writer.width()), float(writer.height() - _FOOTER)
+        self._y, self._number = 0.0, 1
+        self._write_footer()
+
+    def _write_footer(self) -> None:
+        font = self.painter.font()
+        self.painter.setFont(page_font(9))
+        self.painter.setPen(QColor(LIGHT.quiet))
+        box = QRectF(0, self._bottom + 14, self.width, 14)
+        metrics = self.painter.fontMetrics()
+        footer = metrics.elidedText(self._footer, Qt.TextElideMode.ElideRight, int(self.width - 70))
+        self.painter.drawText(box, int(Qt.AlignmentFlag.AlignLeft), footer)
+        self.painter.drawText(box, int(Qt.AlignmentFlag.AlignRight), f"Page {self._number}")
+        self.painter.setFont(font)
+
+    def keep_together(self, height: float) -> bool:
+        """Turn the page unless this much fits. True if it was turned."""
+        self._control.check()
+        if self._y == 0 or self._y + height <= self._bottom:
+            return False
+        self.writer.newPage()
+        self._y, self._number = 0.0, self._number + 1
+        self._write_footer()
+        return True
+
+    def claim(self, height: float, gap: float = 12) -> QRectF:
+        self.keep_together(height)
+        box = QRectF(0, self._y, self.width, height)
+        self._y += height + gap
+        return box
+
+    def _flags(self, text: str, width: float) -> int:
+        """Words stay whole, unless one is wider than its place."""
+        widest = max(map(self.painter.fontMetrics().horizontalAdvance, text.split()), default=0)
+        return _WRAP if widest <= width + 1 else int(Qt.TextFlag.TextWrapAnywhere)
+
+    def _height(self, text: str, width: float) -> float:
+        room = QRectF(0, 0, width, 1e6)
+        return self.painter.boundingRect(room, self._flags(text, width), text or " ").height()
+
+    def paragraph(
+        self, text: str, size: int = 12, bold: bool = False, colour: str = LIGHT.ink
+    ) -> None:
+        self.painter.setFont(page_font(size, bold))
+        box = self.claim(self._height(text, self.width), gap=5)
+        self.painter.setPen(QColor(colour))
+        self.painter.drawText(box, self._flags(text, self.width), text)
+
+    def heading(self, text: str, followed_by: float = 80) -> None:
+        self._y += 12 if self._y else 0
+        self.keep_together(30 + followed_by)
+        self.paragraph(text, 15, True, LIGHT.series[0])
+
+    def table(self, table: Table) -> None:
+        if not table.rows:
+            return
+        titles = [column.title for column in table.columns]
+        rows = [[_shortened(cell) for cell in table.shown(row)] for row in table.rows]
+        widths = self._column_widths(titles, rows)
+        self._y += 4
+        self.keep_together(min(40 + 20 * len(rows), 130))
+        self._row(table, titles, widths, is_header=True)
+        for index, row in enumerate(rows):
+            self.painter.setFont(page_font(10))
+            group = rows[index:] if 0 < index == len(rows) - _LAST_ROWS else [row]
+            if self.keep_together(sum(self._row_height(each, widths) for each in group)):
+                self._row(table, titles, widths, is_header=True)
+            self._row(table, row, widths)
+        self._y += 12
+
+    def _column_widths(self, titles: list[str], rows: list[list[str]]) -> list[float]:
+        """Narrow columns get what they need, and wide ones share the rest."""
+        self.painter.setFont(page_font(10, bold=True))
+        measure = self.painter.fontMetrics().horizontalAdvance
+        wanted = [
+            2 * _PADDING + 2 + max(map(measure, [*_lines_of(title), *(row[index] for row in rows)]))
+            for index, title in enumerate(titles)
+        ]
+        widths, left = [0.0] * len(wanted), self.width
+        for done, index in enumerate(sorted(range(len(wanted)), key=wanted.__getitem__)):
+            widths[index] = min(wanted[index], left / (len(wanted) - done))
+            left -= widths[index]
+        return [width + left / len(widths) for width in widths]
+
+    def _row_height(self, cells: Sequence[str], widths: Sequence[float]) -> float:
+        heights = (self._height(c, w - 2 * _PADDING) for c, w in zip(cells, widths, strict=True))
+        return max(heights) + 6
+
+    def _row(
+        self, table: Table, cells: list[str], widths: list[float], is_header: bool = False
+    ) -> None:
+        self.painter.setFont(page_font(10, is_header))
+        box, x = self.claim(self._row_height(cells, widths), gap=0), 0.0
+        if is_header:
+            self.painter.fillRect(box, QColor(LIGHT.faint))
+        self.painter.setPen(pen(LIGHT.faint, 0.7))
+        self.painter.drawLine(QLineF(box.bottomLeft(), box.bottomRight()))
+        self.painter.setPen(QColor(LIGHT.ink))
+        for column, text, width in zip(table.columns, cells, widths, strict=True):
+            cell = QRectF(x + _PADDING, box.top() + 3, width - 2 * _PADDING, box.height())
+            self.painter.drawText(
+                cell, int(side_of(column)) | self._flags(text, cell.width()), text
+            )
+            x += width
+
+
+def _lines_of(title: str) -> list[str]:
+    return textwrap.wrap(title, len(title) // 2 + 2, break_long_words=False)
+
+
+def _shortened(text: str) -> str:
+    """A row has to fit on one page."""
+    half = _LONGEST_CELL // 2
+    return text if len(text) <= _LONGEST_CELL else f"{text[:half]} … {text[-half:]}"

@@ -1,0 +1,115 @@
+"""A report as a PDF."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF
+from PySide6.QtGui import QPageLayout, QPageSize, QPainter, QPdfWriter
+
+from drspp_gui.content import input_tables, route_tables, sentences
+from drspp_gui.content.layout import lay_out
+from drspp_gui.content.parts import Section, Table, text
+from drspp_gui.content.report import Report
+from drspp_gui.model.control import Control
+from drspp_gui.model.result import Result, Route
+from drspp_gui.output.drawing.chart_painter import ChartPainter, natural_height
+from drspp_gui.output.drawing.colours import LIGHT
+from drspp_gui.output.drawing.map_image import overlay_of, page_font, paint_still_map
+from drspp_gui.output.drawing.pages import Pages
+
+_DETAILED_QUERIES, _MOST_ROWS = 10, 25
+_MAP_HEIGHT, _TALLEST_CHART = 330, 420
+
+
+def pdf_bytes(report: Report, control: Control) -> bytes:
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setResolution(96)
+    writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+    writer.setPageMargins(QMarginsF(18, 16, 18, 12), QPageLayout.Unit.Millimeter)
+    writer.setTitle(report.title)
+    writer.setCreator("DRSPP")
+    with QPainter(writer) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        _Writer(report, Pages(writer, painter, report.title, control)).write()
+    return bytes(buffer.data().data())
+
+
+class _Writer:
+    def __init__(self, report: Report, pages: Pages) -> None:
+        self.report, self.pages = report, pages
+        self.layout = lay_out(report.problem.network) if report.problem and report.results else None
+
+    def write(self) -> None:
+        report, pages = self.report, self.pages
+        pages.paragraph(report.title, 19, bold=True)
+        sections, results = list(report.sections), report.results
+        for index, result in enumerate(results[:_DETAILED_QUERIES]):
+            self._result(result)
+            for section in [s for s in sections if s.subject == sentences.query_title(result)]:
+                self._section(section)
+                sections.remove(section)
+            if index == 0 and len(results) > 1:
+                self._overview()
+        for section in sections:
+            if not section.subject:
+                self._section(section)
+        if report.problem:
+            pages.heading("Assumptions")
+            for line in input_tables.all_assumptions(report):
+                pages.paragraph(f"• {line}", 11)
+        if findings := input_tables.all_findings(report):
+            pages.heading("Notes on the input")
+            self._table(input_tables.findings_table(findings), _MOST_ROWS)
+        settings = [(name, str(value)) for name, value in input_tables.provenance(report)]
+        pages.heading("Settings and inputs", 40 + 20 * len(settings))
+        pages.table(Table("", [text("Item"), text("Value")], settings))
+
+    def _overview(self) -> None:
+        table = route_tables.routes_table(self.report.results)
+        self.pages.heading("All queries", 140)
+        if len(table.rows) > _DETAILED_QUERIES:
+            note = f"The first {_DETAILED_QUERIES} are shown in detail. The Excel report has all."
+            self.pages.paragraph(note, 11)
+        self.pages.table(Table("", table.columns[:4], [row[:4] for row in table.rows]))
+
+    def _result(self, result: Result) -> None:
+        title = f"{sentences.query_title(result)}. {sentences.VERDICTS[result.status]}."
+        self.pages.heading(title, 110 + _MAP_HEIGHT)
+        self.pages.paragraph(sentences.headline(result, 16), 13, bold=True)
+        for line in sentences.answer_lines(result):
+            self.pages.paragraph(line)
+        self._map([("Route", result)])
+        self._table(route_tables.legs_table(result))
+
+    def _section(self, section: Section) -> None:
+        has_map = len({sentences.route_line(route) for _, route in section.routes}) > 1
+        self.pages.heading(
+            section.title, 70 + (_MAP_HEIGHT if has_map else 170 * bool(section.tables))
+        )
+        for line in section.lead:
+            self.pages.paragraph(line)
+        if has_map:
+            self._map(section.routes)
+        for table in section.tables:
+            if len(section.tables) > 1 and table.rows:
+                self.pages.keep_together(220)
+                self.pages.paragraph(table.title, 12, True, LIGHT.quiet)
+            self._table(table, _MOST_ROWS)
+
+    def _map(self, routes: Sequence[tuple[str, Route]]) -> None:
+        if self.layout and self.report.problem:
+            box = self.pages.claim(_MAP_HEIGHT)
+            self.pages.painter.setFont(page_font(10))
+            overlay = overlay_of(self.report.problem, routes)
+            paint_still_map(self.pages.painter, box, self.layout, overlay)
+
+    def _table(self, table: Table, most_rows: int | None = None) -> None:
+        if table.chart and table.rows:
+            box = self.pages.claim(min(natural_height(table, 13), _TALLEST_CHART), gap=4)
+            self.pages.painter.setFont(page_font(10))
+            ChartPainter(self.pages.painter, box, table, LIGHT).paint()
+        self.pages.table(replace(table, rows=table.rows[:most_rows]))
+        if most_rows and len(table.rows) > most_rows:
+            self.pages.paragraph(f"The Excel report has all {len(table.rows):,} rows.", 10)

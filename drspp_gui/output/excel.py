@@ -1,0 +1,175 @@
+"""A report as a workbook."""
+
+import io
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.styles import Alignment, Font
+
+from drspp_gui.content import input_tables, route_tables, sentences
+from drspp_gui.content.parts import Column, Table, Value
+from drspp_gui.content.report import Report
+from drspp_gui.model.control import Control
+from drspp_gui.model.names import counted
+from drspp_gui.model.origin import column_letters
+from drspp_gui.output.excel_bulk import Bulk, with_bulk
+from drspp_gui.output.excel_chart import native_chart
+from drspp_gui.workbook.text_cell import safe_cell
+from drspp_gui.workbook.writer import HEADER_FILL, HEADER_FONT, WRAPPED, make_room, styled
+
+_FORMATS = {"text": "General", "whole": "#,##0", "percent": "0.0%", "ratio": "0.00"}
+_ROWS_A_SHEET, _FIRST_ROWS, _SCREEN_ROWS = 1_000_000, 1_000, 25
+_WIDEST, _SUMMARY_WIDTH, _SUMMARY_ROUTES = 80, 95, 6
+_BLUE, _GREY = "1F4E79", "595959"
+Part = tuple[str, Table]  # a table, and the query that it is about
+
+
+def workbook_bytes(report: Report, control: Control) -> bytes:
+    workbook = Workbook(write_only=True)
+    workbook.properties.creator = "DRSPP"
+    summary = workbook.create_sheet("Summary")
+    bulks: list[tuple[Any, Bulk]] = []
+    try:
+        for parts in _sheets(report):
+            bulks += _write_parts(workbook, parts, summary, control)
+        _write_summary(summary, report)
+    finally:  # saving is also what makes openpyxl remove its temporary files
+        content = io.BytesIO()
+        workbook.save(content)
+    by_member = {sheet.path.lstrip("/"): bulk for sheet, bulk in bulks if bulk.rows}
+    return with_bulk(content.getvalue(), by_member, control)
+
+
+def _sheets(report: Report) -> Iterator[list[Part]]:
+    ambiguity, results = report.ambiguity, report.results
+    routes = [(sentences.query_title(result), result) for result in results if result.legs]
+    if results:
+        yield [("", route_tables.routes_table(results))]
+    if routes:
+        yield [(title, route_tables.legs_table(result)) for title, result in routes]
+    alike = defaultdict(list)
+    for section in report.sections:
+        for table in section.tables:
+            alike[table.title].append((section.subject, table))
+    yield from alike.values()
+    if ambiguity:
+        if routes:
+            yield [(title, route_tables.distributions_table(ambiguity, r)) for title, r in routes]
+        for bounds in (input_tables.interval_bounds_table, input_tables.mean_bounds_table):
+            if (table := bounds(ambiguity)).rows:
+                yield [("", table)]
+        yield [("", input_tables.findings_table(input_tables.all_findings(report)))]
+    yield [("", input_tables.about_table(report))]
+
+
+def _write_parts(
+    workbook: Workbook, parts: list[Part], summary: Any, control: Control
+) -> Iterator[tuple[Any, Bulk]]:
+    subject, first = parts[0]
+    keyed = bool(subject) or len(parts) > 1
+    table = route_tables.stacked("Query", parts) if keyed else first
+    for start in range(0, max(len(table.rows), 1), _ROWS_A_SHEET):
+        suffix = f" {start // _ROWS_A_SHEET + 1}" if start else ""
+        sheet = workbook.create_sheet(table.title + suffix)
+        rows = table.rows[start : start + _ROWS_A_SHEET]
+        yield sheet, _write_table(sheet, table.columns, rows, control)
+        if first.chart and first.rows and not start:
+            beside = f"{column_letters(len(table.columns) + 2)}2"
+            beside = f"A{len(rows) + 3}" if len(rows) < _SCREEN_ROWS else beside
+            home, anchor = (summary, "C2") if table.title == "Legs" else (sheet, beside)
+            home.add_chart(native_chart(first, sheet, first_column=1 + keyed), anchor)
+
+
+def _number_format(column: Column, values: Sequence[Value]) -> str:
+    if column.style != "amount":
+        return _FORMATS[column.style]
+    sizes = [abs(v) for v in values if isinstance(v, float | int) and math.isfinite(v)]
+    largest = max(sizes, default=0) or 1
+    if largest < 1e-6:
+        return "0.00E+00"
+    decimals = max(2, 2 - math.floor(math.log10(largest)))  # three digits of small costs
+    return "#,##0." + "0" * decimals
+
+
+def _write_table(
+    sheet: Any, columns: Sequence[Column], rows: Sequence[Sequence[Value]], control: Control
+) -> Bulk:
+    """Write the header and the first rows, and return the rest."""
+    sheet.freeze_panes = "A2"
+    sheet.auto_filter.ref = f"A1:{column_letters(len(columns))}{len(rows) + 1}"
+    sheet.print_title_rows = "1:1"
+    _fit_to_page_width(sheet)
+    styles: list[dict[str, object]] = []
+    header, wrapped = [], []
+    for index, column in enumerate(columns):
+        sample = [row[index] for row in rows[:_FIRST_ROWS]]
+        longest = max((len(column.show(value)) for value in sample), default=0)
+        width = min(max(longest + 3, len(column.title) + 5), _WIDEST)
+        sheet.column_dimensions[column_letters(index + 1)].width = width
+        is_text = column.style == "text"
+        if is_text and width == _WIDEST:
+            wrapped.append(index)
+        side = Alignment("left", "top", indent=1, wrap_text=index in wrapped)
+        number = {"number_format": _number_format(column, sample)}
+        styles.append({"alignment": side} if is_text else dict(number))
+        # The indent clears the filter's button.
+        over = Alignment("left", indent=1) if is_text else Alignment("right", indent=2)
+        header.append(
+            styled(sheet, column.title, font=HEADER_FONT, fill=HEADER_FILL, alignment=over)
+        )
+    sheet.append(header)
+    # Looking a style up is slow, so it is done once a column.
+    models = [styled(sheet, None, **style) for style in styles]
+    for line, row in enumerate(rows[:_FIRST_ROWS], 2):
+        control.check()
+        longest_text = max((str(row[i]) for i in wrapped), key=len, default="")
+        make_room(sheet, line, longest_text, _WIDEST - 3)
+        sheet.append([safe_cell(sheet, v, like) for v, like in zip(row, models, strict=True)])
+    return Bulk(_FIRST_ROWS + 2, [model.style_id for model in models], rows[_FIRST_ROWS:])
+
+
+def _fit_to_page_width(sheet: Any) -> None:
+    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+
+
+def _summary_lines(report: Report) -> Iterator[tuple[str, Font]]:
+    plain, strong, quiet = Font(size=11), Font(bold=True, size=11), Font(size=10, color=_GREY)
+    yield report.title, Font(bold=True, size=15, color=_BLUE)
+    for result in report.results[:1]:
+        yield "", plain
+        yield f"{sentences.query_title(result)}. {sentences.VERDICTS[result.status]}.", quiet
+        yield sentences.headline(result, 14), Font(bold=True, size=13)
+        yield from ((line, plain) for line in sentences.answer_lines(result))
+    if others := report.results[1:]:
+        yield "", plain
+        yield "Other routes", strong
+        for result in others[:_SUMMARY_ROUTES]:
+            claim = sentences.guarantee(result).partition(". ")[0].rstrip(".")
+            verdict = sentences.VERDICTS[result.status]
+            yield f"{sentences.query_title(result)}. {claim}. {verdict}.", plain
+        if len(others) > _SUMMARY_ROUTES:
+            yield f"The Routes sheet lists all {len(report.results):,}.", quiet
+    firsts = {section.title: section for section in reversed(report.sections)}
+    for section in reversed(firsts.values()):
+        yield "", plain
+        yield section.title, strong
+        yield " ".join(section.lead), plain
+    if report.problem:
+        warnings = sum(f.severity == "warning" for f in input_tables.all_findings(report))
+        see = f" Findings has {counted(warnings, 'warning')}." if warnings else ""
+        yield "", plain
+        yield f"About lists the assumptions, the settings and the inputs.{see}", quiet
+
+
+def _write_summary(sheet: Any, report: Report) -> None:
+    sheet.sheet_view.showGridLines = False
+    sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = _SUMMARY_WIDTH, 2
+    _fit_to_page_width(sheet)
+    for row, (line, font) in enumerate(_summary_lines(report), 1):
+        font.name = "Calibri"
+        make_room(sheet, row, line, _SUMMARY_WIDTH, font.size or 11)
+        sheet.append([styled(sheet, line, font=font, alignment=WRAPPED)])

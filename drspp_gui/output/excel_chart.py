@@ -1,0 +1,51 @@
+"""A table's chart as one of Excel's own, linked to the cells."""
+
+from typing import Any
+
+from openpyxl.chart import BarChart, Reference, ScatterChart, Series
+from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.drawing.line import LineProperties
+from openpyxl.drawing.text import CharacterProperties
+
+from drspp_gui.content.parts import Table
+from drspp_gui.output.terminal import printable
+
+_COLOURS = ("0072B2", "E69F00")
+_MOST_BARS = 60
+
+
+def native_chart(table: Table, sheet: Any, first_column: int) -> Any:
+    """The table starts in row 1 of the sheet, with its header."""
+    assert table.chart is not None
+    plan, count = table.chart, min(len(table.rows), _MOST_BARS)
+
+    def cells(column: int, first_row: int) -> Reference:
+        return Reference(sheet, first_column + column, first_row, max_row=count + 1)
+
+    chart: Any
+    if plan.kind == "line":
+        chart = ScatterChart()
+        series = Series(cells(plan.values[0], 1), cells(plan.label, 2), title_from_data=True)
+        series.marker.symbol, series.smooth = "circle", False
+        series.graphicalProperties.line.solidFill = _COLOURS[0]
+        chart.series.append(series)
+        chart.x_axis.scaling.min, chart.x_axis.scaling.max = table.rows[0][plan.label], 1
+    else:
+        chart = BarChart(barDir="bar", gapWidth=60)
+        shown = (plan.values[4], plan.values[2]) if plan.kind == "range" else plan.values
+        for column, colour in zip(shown, _COLOURS, strict=False):
+            chart.add_data(cells(column, 1), titles_from_data=True)
+            chart.series[-1].graphicalProperties.solidFill = colour
+        chart.set_categories(cells(plan.label, 2))
+        chart.x_axis.scaling.orientation, chart.y_axis.scaling.min = "maxMin", 0
+    title = printable(plan.title)
+    chart.title = title if count == len(table.rows) else f"{title}, the first {count}"
+    chart.title.tx.rich.p[0].r[0].rPr = CharacterProperties(sz=1200, b=True)
+    for axis in (chart.x_axis, chart.y_axis):
+        if axis.majorGridlines:
+            axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="DDDDDD"))
+    chart.title.overlay = chart.roundedCorners = False
+    chart.x_axis.delete = chart.y_axis.delete = False
+    chart.legend.position = "b"
+    chart.width, chart.height = 15, min(max(8, 3 + 0.5 * count), 14)
+    return chart

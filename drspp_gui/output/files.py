@@ -1,0 +1,36 @@
+"""Write a report in the format that its file name asks for."""
+
+from pathlib import Path
+
+from drspp_gui.content.report import Report
+from drspp_gui.model.control import Control
+from drspp_gui.output.saving import ExportError, check_target, explaining_failure, save
+
+SUFFIXES = (".xlsx", ".pdf", ".png", ".svg")
+
+
+def export_report(report: Report, path: Path, control: Control) -> None:
+    suffix, inputs = path.suffix.lower(), report.problem.inputs if report.problem else ()
+    if suffix not in SUFFIXES:
+        raise ExportError(f"{path.name} has to end in one of {', '.join(SUFFIXES)}.")
+    check_target(path, inputs)
+    control.step(f"Writing {path.name}")
+    with explaining_failure(path):
+        content = _render(report, suffix, control)
+    control.check()
+    save(path, content, inputs)
+
+
+def _render(report: Report, suffix: str, control: Control) -> bytes:
+    if suffix == ".xlsx":
+        from drspp_gui.output.excel import workbook_bytes
+
+        return workbook_bytes(report, control)
+    from drspp_gui.output.qt_setup import start_for_drawing
+
+    start_for_drawing()
+    from drspp_gui.output.drawing import map_image, pdf
+
+    if suffix == ".pdf":
+        return pdf.pdf_bytes(report, control)
+    return map_image.image_bytes(report, suffix)

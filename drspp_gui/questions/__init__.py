@@ -1,0 +1,1 @@
+"""What an analyst asks after the first answer: one module a question."""

@@ -1,0 +1,90 @@
+"""Bad days: what do the worst trips average, and does another route do better on them?"""
+
+from dataclasses import dataclass, replace
+from typing import Annotated
+
+import numpy as np
+
+from drspp_gui.content.parts import Chart, Column, Section, Table, text
+from drspp_gui.content.route_json import Json, pick
+from drspp_gui.content.route_tables import in_unit
+from drspp_gui.content.sentences import UNPROVEN_ROUTES, guarantee, route_line, worst_share
+from drspp_gui.model.names import amount, percent
+from drspp_gui.model.numbers import LEVEL
+from drspp_gui.model.result import Result, arcs_of
+from drspp_gui.questions.question import Ask, Case, Parameter, Question
+
+_HELP = "plan for bad days: 0.9 is the worst 10%"
+
+
+@dataclass(frozen=True)
+class AskBadDays(Ask):
+    level: Annotated[
+        float, Parameter("--cvar", "LEVEL", "Plan for the worst", _HELP, LEVEL, "% of trips", True)
+    ] = 0.9
+
+
+@dataclass(frozen=True, kw_only=True)
+class BadDays:
+    level: float
+    best_on_average: Result
+    its_cvar: float | None
+    best_on_bad_days: Result  # its average is the top of its `mean_range`
+
+
+def answer(case: Case, ask: AskBadDays) -> BadDays:
+    options, its_cvar = replace(case.router.options, cvar=ask.level), None
+    usual = case.best(case.router.for_the_average().options)
+    if usual.worst_case is not None:
+        its_cvar = case.router.using(options).costs.worst_case(np.array(arcs_of(usual), np.int64))
+    careful = case.best(options)
+    return BadDays(
+        level=ask.level, best_on_average=usual, its_cvar=its_cvar, best_on_bad_days=careful
+    )
+
+
+def section(days: BadDays) -> Section:
+    usual, careful, unit = days.best_on_average, days.best_on_bad_days, days.best_on_average.unit
+    if usual.worst_case is None or careful.worst_case is None or careful.mean_range is None:
+        return Section("Bad days", [guarantee(usual)])
+    share, tail = worst_share(days.level), amount(careful.worst_case, unit)
+    lead = [
+        f"On the best route for bad days, the {share} average at most {tail}. Allow that much, "
+        f"and at least {percent(days.level)} of trips stay within it."
+    ]
+    saved = (days.its_cvar or 0) - careful.worst_case
+    paid = careful.mean_range[1] - usual.worst_case
+    if saved <= 1e-9 * careful.worst_case:
+        lead.append("The route that is best on average is just as good on bad days.")
+    else:
+        lead.append(
+            f"That is {amount(saved, unit)} less than on the route that is best on average, and "
+            f"its guaranteed average is {amount(paid, unit)} higher."
+        )
+    if {usual.status, careful.status} != {"optimal"}:
+        lead.append(UNPROVEN_ROUTES)
+    columns = [text("Best"), Column("All trips average at most")]
+    columns += [Column(f"{share.capitalize()} average at most"), text("Route")]
+    rows = [
+        ("On average", usual.worst_case, days.its_cvar, route_line(usual)),
+        ("On bad days", careful.mean_range[1], careful.worst_case, route_line(careful)),
+    ]
+    table = Table("Bad days", columns, rows, Chart("bars", in_unit("Guarantees", unit), 0, (1, 2)))
+    return Section(
+        "Bad days", lead, [table], [("Best on average", usual), ("Best on bad days", careful)]
+    )
+
+
+def as_json(days: BadDays) -> Json:
+    def figures(result: Result, cvar: float | None) -> Json:
+        mean = result.mean_range and result.mean_range[1]
+        return pick(result, "status nodes") | {"mean": mean, "cvar": cvar}
+
+    both = {
+        "best_on_average": figures(days.best_on_average, days.its_cvar),
+        "best_on_bad_days": figures(days.best_on_bad_days, days.best_on_bad_days.worst_case),
+    }
+    return {"bad_days": {"level": days.level, **both}}
+
+
+QUESTION = Question("--cvar", "Bad days", AskBadDays, BadDays, answer, section, as_json)

@@ -1,0 +1,43 @@
+"""The list of questions, and a report of any answers to them."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from drspp_gui.content.report import Report
+from drspp_gui.content.sentences import query_title
+from drspp_gui.loading import planner_of
+from drspp_gui.model.problem import Problem
+from drspp_gui.model.result import Result
+from drspp_gui.questions import alternatives, backtest, bad_days, compare, sweep, why
+from drspp_gui.questions.measure_next import question as measure_next
+from drspp_gui.questions.question import AnyQuestion
+
+QUESTIONS: tuple[AnyQuestion, ...] = (
+    alternatives.QUESTION,
+    bad_days.QUESTION,
+    compare.QUESTION,
+    why.QUESTION,
+    measure_next.QUESTION,
+    sweep.QUESTION,
+    backtest.QUESTION,
+)
+
+
+def assemble(problem: Problem, answers: Iterable[object]) -> Report:
+    """`answers` are results and questions' answers, each about the result before it."""
+    results: list[Result] = []
+    sections = []
+    for answer in answers:
+        if isinstance(answer, Result):
+            results.append(answer)
+            continue
+        question = next((q for q in QUESTIONS if isinstance(answer, q.answer_type)), None)
+        if question is None:
+            raise TypeError(f"A report cannot show a {type(answer).__name__}.")
+        if not results and isinstance(own := getattr(answer, "result", None), Result):
+            results.append(own)
+        section = question.section(answer)
+        if results and not section.subject and not question.of_all_queries:
+            section = replace(section, subject=query_title(results[-1]))
+        sections.append(section)
+    return Report(problem, planner_of(problem).ambiguity(), results, sections)

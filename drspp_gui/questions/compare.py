@@ -1,0 +1,145 @@
+"""Compare: what would other methods choose, each judged by the same evidence?"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Annotated
+
+from drspp_gui.baselines.averages import plain_averages
+from drspp_gui.baselines.methods import rivals, usual_gamma
+from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text
+from drspp_gui.content.route_json import Json, pick, route_json
+from drspp_gui.content.route_tables import in_unit
+from drspp_gui.content.sentences import guarantee, query_title, route_beside, route_line
+from drspp_gui.model.finding import refusal
+from drspp_gui.model.names import amount, percent, quoted
+from drspp_gui.model.numbers import AMOUNT
+from drspp_gui.model.result import Result, Route, arcs_of, walk_of
+from drspp_gui.questions.question import Ask, Case, Parameter, Question
+from drspp_gui.questions.typed_route import typed_walk
+
+BAD_LEGS = Parameter(
+    "--gamma", "G", "Bad legs", "how many legs the budget model lets go wrong at once", AMOUNT
+)
+
+
+@dataclass(frozen=True)
+class AskCompare(Ask):
+    routes: Annotated[
+        tuple[str | Sequence[object], ...],
+        Parameter("--route", "ROUTE", "Your route", "A > B > C, such as today's"),
+    ] = ()
+    gammas: Annotated[tuple[float, ...], BAD_LEGS] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Candidate:
+    """One method's choice. `route` is None if the method does not apply, and `note` says why."""
+
+    method: str
+    label: str
+    route: Route | None = None
+    average: float | None = None  # None where the data give no estimate
+    note: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Comparison:
+    """The robust route comes first among the `methods`."""
+
+    result: Result = field(repr=False)
+    methods: list[Candidate]
+
+
+def answer(case: Case, ask: AskCompare) -> Comparison:
+    router, query = case.router.for_the_average(), case.query
+    problem, control = router.problem, router.control
+    typed = [typed_walk(router, route) for route in ask.routes]
+    if any((walk.nodes[0], walk.nodes[-1]) != (query.source, query.target) for walk in typed):
+        source, target = (
+            quoted(problem.network.nodes[end]) for end in (query.source, query.target)
+        )
+        raise refusal(f"To be compared, your route has to lead from {source} to {target}.")
+    result = case.best(router.options)
+    if result.worst_case is None:
+        return Comparison(result=result, methods=[])
+    averages = plain_averages(router.ambiguity)
+    note = (
+        "" if result.status == "optimal" else "The search was stopped, so this is not proven best."
+    )
+    average = averages.of_route(walk_of(result, problem.network).arcs)
+    found = [
+        Candidate(method="robust", label="Robust route", route=result, average=average, note=note)
+    ]
+    for number, walk in enumerate(typed, 1):
+        label = "Your route" if len(typed) == 1 else f"Your route {number}"
+        route, average = router.describe(walk), averages.of_route(walk.arcs)
+        found.append(Candidate(method="typed", label=label, route=route, average=average))
+    for method in rivals(router, averages, ask.gammas or [usual_gamma([len(result.legs)])]):
+        control.step(f"Comparing: {method.label}")
+        candidate = Candidate(method=method.key, label=method.label, note=method.note)
+        if method.choose and (choice := method.choose(query)):
+            route, average = router.describe(choice[0]), averages.of_route(choice[0].arcs)
+            candidate = replace(candidate, route=route, average=average)
+        found.append(candidate)
+    return Comparison(result=result, methods=found)
+
+
+def _against(ours: Candidate, theirs: Candidate, whose: str, unit: str) -> str:
+    assert ours.route and theirs.route
+    if arcs_of(ours.route) == arcs_of(theirs.route):
+        return f"{whose} is the robust route, so robustness costs nothing here."
+    sentence = (
+        f"{whose} has a guaranteed average of {amount(theirs.route.worst_case or 0, unit)}, "
+        f"against the robust route's {amount(ours.route.worst_case or 0, unit)}."
+    )
+    if ours.average is None or theirs.average is None:
+        return f"{sentence} The data are too patchy to estimate both routes' actual averages."
+    price = ours.average - theirs.average
+    if price <= 0:
+        return f"{sentence} The robust route's estimated average is no higher either."
+    share = f" ({percent(price / theirs.average)})" if theirs.average else ""
+    return (
+        f"{sentence} The price of robustness is an estimated {amount(price, unit)} a trip{share}."
+    )
+
+
+def section(comparison: Comparison) -> Section:
+    result, found = comparison.result, comparison.methods
+    if not found:
+        return Section("Comparison", [guarantee(result)], subject=query_title(result))
+    usable = {candidate.method: candidate for candidate in found if candidate.route}
+    lead = [_against(found[0], c, c.label, result.unit) for c in found if c.method == "typed"]
+    habit = "average" if "average" in usable else "maximum"
+    whose = "The route by plain averages" if habit == "average" else "The route by each arc's max"
+    lead.append(_against(found[0], usable[habit], whose, result.unit))
+    columns = [
+        text("Method"),
+        Column("Guaranteed average", help="Its route's worst-case mean under your evidence."),
+        Column("Estimated average", help="By the observed means. Blank where there are too few."),
+        text("Route"),
+        text("Note"),
+    ]
+    routes: dict[str, tuple[str, Route]] = {}
+    rows: list[tuple[Value, ...]] = []
+    for c in found:
+        if c.route is None:
+            rows.append((c.label, None, None, "Does not apply", c.note))
+            continue
+        first, _ = routes.setdefault(route_line(c.route), (c.label, c.route))
+        shown = route_beside(c.route, result) if first == c.label else f"Same as {quoted(first)}"
+        rows.append((c.label, c.route.worst_case, c.average, shown, c.note))
+    chart = Chart("bars", in_unit("Each method's route", result.unit), 0, (1, 2))
+    table = Table("Comparison", columns, rows, chart)
+    return Section("Comparison", lead, [table], list(routes.values()), query_title(result))
+
+
+def as_json(comparison: Comparison) -> Json:
+    methods = [
+        pick(m, "method label average note") | {"applies": bool(m.route)} | route_json(m.route)
+        for m in comparison.methods
+    ]
+    return pick(comparison.result, "source target status unit") | {"methods": methods}
+
+
+_HELP = "certify the routes that other methods choose"
+QUESTION = Question("compare", "Compare", AskCompare, Comparison, answer, section, as_json, _HELP)

@@ -1,0 +1,1 @@
+"""Measure next: where would more observations lower the guarantee most?"""

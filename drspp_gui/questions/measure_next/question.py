@@ -1,0 +1,144 @@
+"""Screen every arc cheaply, then solve again for the best candidates."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Annotated
+
+import numpy as np
+
+from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text
+from drspp_gui.content.route_json import Json, pick
+from drspp_gui.content.route_tables import in_unit
+from drspp_gui.model.finding import InputError
+from drspp_gui.model.names import amount, counted
+from drspp_gui.model.numbers import Numbers
+from drspp_gui.model.problem import Problem, Subject
+from drspp_gui.model.result import arcs_of, walk_of
+from drspp_gui.questions.measure_next.forecast import (
+    ASSUMPTION,
+    Forecaster,
+    likely_means,
+    with_path,
+)
+from drspp_gui.questions.measure_next.screening import promising_arcs, promising_paths
+from drspp_gui.questions.question import Ask, Case, Parameter, Question
+
+_HOW_MANY = Numbers("a whole number from 1 to 10000", "whole", 1, 10_000)
+_HELP, _LISTED = "forecast where N more observations help most", 10
+
+
+@dataclass(frozen=True)
+class AskMeasure(Ask):
+    observations: Annotated[
+        int, Parameter("--measure", "N", "More observations", _HELP, _HOW_MANY)
+    ] = 100
+
+
+@dataclass(frozen=True, kw_only=True)
+class Measurement:
+    label: str
+    kind: str  # arc or path
+    worst_case: float  # the forecast guarantee, had only this been measured
+    gain: float
+    changes_route: bool
+    _subject: Subject = field(repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class MeasurementPlan:
+    """The measurements that would lower the guarantee of the average, best first."""
+
+    observations: int
+    worst_case: float | None
+    measurements: list[Measurement]
+    assumption: str = ASSUMPTION
+    unit: str = ""
+
+
+def answer(case: Case, ask: AskMeasure) -> MeasurementPlan:
+    router, query, observations = case.router.for_the_average(), case.query, ask.observations
+    problem, control = router.problem, router.control
+    method = "auto" if router.options.with_paths else "polynomial"
+    router = router.using(replace(router.options, method=method))
+    now, found = router.solve_all([query])[0], []
+    if now.worst_case:
+        walk = walk_of(now, problem.network)
+        forecaster = Forecaster(problem, likely_means(router.ambiguity, router.costs), observations)
+        arcs = promising_arcs(router, query, walk, forecaster)[:_LISTED].tolist()
+        subjects = [Subject(label=problem.network.arc_label(arc), arc=arc) for arc in arcs]
+        subjects += promising_paths(router, query, walk, forecaster.means)
+        for number, subject in enumerate(subjects, 1):
+            control.step(f"Forecasting measurement {number} of {len(subjects)}")
+            try:
+                then = router.with_problem(_after(subject, forecaster)).solve_all([query])[0]
+            except InputError:  # such observations would contradict other rows
+                continue
+            assert then.worst_case is not None
+            measurement = Measurement(
+                label=subject.label,
+                kind="path" if subject.arc is None else "arc",
+                worst_case=then.worst_case,
+                gain=now.worst_case - then.worst_case,
+                changes_route=arcs_of(then) != walk.arcs.tolist(),
+                _subject=subject,
+            )
+            if measurement.gain > 1e-6 * now.worst_case:
+                found.append(measurement)
+    control.check()
+    return MeasurementPlan(
+        observations=observations,
+        worst_case=now.worst_case,
+        measurements=sorted(found, key=lambda measurement: -measurement.gain)[:_LISTED],
+        unit=problem.settings.unit,
+    )
+
+
+def _after(subject: Subject, forecaster: Forecaster) -> Problem:
+    paths = forecaster.problem.paths
+    if subject.arc is not None:
+        return forecaster.after_arcs(np.array([subject.arc]))
+    if subject.walk is not None:
+        return forecaster.after_trips(len(paths), with_path(paths, subject.walk.arcs))
+    assert subject.path is not None
+    return forecaster.after_trips(subject.path, paths)
+
+
+def collection_form(problem: Problem, plans: Sequence[MeasurementPlan]) -> bytes:
+    """A workbook in which to record the plans' observations."""
+    from drspp_gui.workbook.forms import collection_workbook
+
+    best_first = sorted((m for plan in plans for m in plan.measurements), key=lambda m: -m.gain)
+    subjects = {m._subject.key: m._subject for m in best_first}  # noqa: SLF001
+    return collection_workbook(problem, list(subjects.values()), plans[0].observations)
+
+
+def section(plan: MeasurementPlan) -> Section:
+    more = counted(plan.observations, "more observation")
+    if not plan.measurements or plan.worst_case is None:
+        nothing = f"Forecast: {more} of any one arc or path would not lower the guarantee."
+        return Section("What to measure next", [nothing, plan.assumption])
+    best = plan.measurements[0]
+    lead = (
+        f"Forecast: {more} of {best.label} would lower the guaranteed average from "
+        f"{amount(plan.worst_case)} to {amount(best.worst_case, plan.unit)}."
+    )
+    columns: dict[Column, Iterable[Value]] = {
+        text("Measure"): (m.label for m in plan.measurements),
+        Column("Forecast gain"): (m.gain for m in plan.measurements),
+        Column("Forecast guarantee"): (m.worst_case for m in plan.measurements),
+        text("Route"): ("changes" if m.changes_route else "stays" for m in plan.measurements),
+    }
+    chart = Chart("bars", in_unit("Forecast gain, each on its own", plan.unit), 0, (1,))
+    table = Table.of("Measure next", columns, chart)
+    return Section("What to measure next", [lead, plan.assumption], [table])
+
+
+def as_json(plan: MeasurementPlan) -> Json:
+    listed = [pick(m, "label kind worst_case gain changes_route") for m in plan.measurements]
+    about = pick(plan, "observations worst_case assumption")
+    return {"measure_next": about | {"measurements": listed}}
+
+
+QUESTION = Question(
+    "--measure", "Measure next", AskMeasure, MeasurementPlan, answer, section, as_json
+)

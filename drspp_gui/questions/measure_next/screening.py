@@ -1,0 +1,71 @@
+"""Which arcs and trips are worth a full forecast."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from drspp_gui.ambiguity.cost_model import CostModel
+from drspp_gui.ambiguity.estimates import Kind, estimate
+from drspp_gui.model.arrays import Floats, Ints
+from drspp_gui.model.network import Walk
+from drspp_gui.model.problem import Query, Subject
+from drspp_gui.questions.measure_next.forecast import Forecaster
+from drspp_gui.solvers.router import Router
+
+_SCREENED, _OBSERVED_PATHS = 200, 3
+
+
+def promising_arcs(router: Router, query: Query, walk: Walk, forecaster: Forecaster) -> Ints:
+    """Arcs on the route or off it, by how far the best route through them could come down."""
+    costs, graph = router.costs, router.graph(query)
+    cost = costs.worst_for(costs.usage(walk.arcs) + 1e-3).cost
+    present = float(cost[walk.arcs].sum())
+    detour = np.full(len(cost), np.inf)
+    np.minimum.at(detour, graph.arc, graph.tree(cost, query.source).through(query.target) - present)
+    hope = cost - forecaster.means - np.maximum(detour, 0)
+    arcs = np.sort(np.argsort(-hope)[: min(_SCREENED, int((hope > 0).sum()))])
+    if not len(arcs):
+        return arcs
+    means = estimate(forecaster.after_arcs(arcs)).means
+    capped = costs.ceiling.copy()
+    sampled = means.take(means.kind == Kind.ARC_SAMPLES)
+    capped[sampled.subject] = np.clip(
+        sampled.high, costs.base[sampled.subject], capped[sampled.subject]
+    )
+    gain = (cost - capped - np.maximum(detour, 0))[arcs]
+
+    # Under a binding row the worst case may just move to another arc, so evaluate the route.
+    for index in np.flatnonzero(np.isin(arcs, costs.segments.arc) & (gain > 0)):
+        router.control.check()
+        arc = arcs[index]
+        cheaper, greatest = cost.copy(), costs.ceiling.copy()
+        cheaper[arc], greatest[arc] = capped[arc], max(capped[arc], forecaster.means[arc])
+        model = CostModel.of_means(replace(costs.means, greatest=greatest))
+        route = graph.tree(cheaper, query.source).walk_to(query.target) or walk
+        gain[index] = present - min(model.worst_case(route.arcs), model.worst_case(walk.arcs))
+    order = np.argsort(-gain, kind="stable")
+    promising: Ints = arcs[order[gain[order] > 1e-9 * present]]
+    return promising
+
+
+def promising_paths(router: Router, query: Query, walk: Walk, means: Floats) -> Iterator[Subject]:
+    """Observed paths that share most with the route, the route itself, and the likely best one."""
+    if not router.options.with_paths:
+        return
+    paths, nodes = router.problem.paths, router.problem.network.nodes
+    terms = paths.terms
+    excess = router.costs.usage(walk.arcs) * (router.costs.ceiling - means)
+    shared = np.bincount(terms.path, excess[terms.arc] * (terms.weight > 0), len(paths))
+    seen = set()
+    for path in np.argsort(-shared, kind="stable")[:_OBSERVED_PATHS].tolist():
+        if shared[path] > 0 and paths.names[path]:
+            seen.add(tuple(terms.arc[terms.path == path].tolist()))
+            yield Subject(label=f"Trips: {paths.labels[path]}", path=path)
+    likely = router.graph(query).tree(means, query.source).walk_to(query.target) or walk
+    for route, kind in ((walk, "the present route"), (likely, "the likely cheapest route")):
+        if len(route.arcs) > 1 and (key := tuple(sorted(route.arcs.tolist()))) not in seen:
+            seen.add(key)
+            stops = " → ".join(nodes[node] for node in route.nodes)
+            label = stops if len(route.nodes) < 7 else kind
+            yield Subject(label=f"Trips: {label}", walk=route)

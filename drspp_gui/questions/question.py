@@ -1,0 +1,84 @@
+"""The shape that every question has. Its flag, JSON, tab and report section follow from it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, fields
+from typing import Any, Generic, TypeVar
+
+from drspp_gui.content.parts import Section
+from drspp_gui.content.route_json import Json
+from drspp_gui.model.numbers import Numbers
+from drspp_gui.model.options import Options
+from drspp_gui.model.problem import Query
+from drspp_gui.model.result import Result
+from drspp_gui.solvers.router import Router
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """Describes a field of an Ask. A field whose default is a tuple may be given many times."""
+
+    flag: str
+    metavar: str
+    label: str  # beside its control in the window; blank for no control
+    help: str
+    numbers: Numbers | None = None  # None for text
+    suffix: str = ""
+    complement: bool = False  # the window shows 1 − value
+
+
+@dataclass(frozen=True)
+class Ask:
+    """A question's parameters. Annotate each field of a subclass with its Parameter."""
+
+    @classmethod
+    def parameters(cls) -> dict[str, Parameter]:
+        return {each.name: each.type.__metadata__[0] for each in fields(cls)}  # type: ignore[union-attr]
+
+    def __post_init__(self) -> None:
+        for name, parameter in self.parameters().items():
+            given = getattr(self, name)
+            for value in given if isinstance(given, tuple) else [given]:
+                if parameter.numbers:
+                    parameter.numbers.check(name, value)
+
+
+@dataclass(frozen=True)
+class Case:
+    """What a question is asked about."""
+
+    router: Router
+    queries: Sequence[Query]
+    known: Result | None = None  # the router's answer to the first query, if it is at hand
+
+    @property
+    def query(self) -> Query:
+        return self.queries[0]
+
+    def best(self, options: Options) -> Result:
+        if self.known and options == self.router.options:
+            return self.known
+        return self.router.using(options).solve_all([self.query])[0]
+
+
+_Ask = TypeVar("_Ask", bound=Ask)
+_Answer = TypeVar("_Answer")
+
+
+@dataclass(frozen=True)
+class Question(Generic[_Ask, _Answer]):
+    name: str  # a command; or with -- in front a flag of solve, which may be a parameter's too
+    title: str
+    ask: type[_Ask]
+    answer_type: type[_Answer]
+    answer: Callable[[Case, _Ask], _Answer]
+    section: Callable[[_Answer], Section]
+    as_json: Callable[[_Answer], Json]  # the keys that it adds to its route, or to the whole
+    help: str = ""  # unless a parameter with its flag has one
+    of_all_queries: bool = False
+
+    @property
+    def is_command(self) -> bool:
+        return not self.name.startswith("--")
+
+
+AnyQuestion = Question[Any, Any]

@@ -1,0 +1,199 @@
+"""Why: which observations carry a route's guarantee?
+
+The prices are the duals λ of the inner problem of F2 (Theorem 2), and for the rows of Intervals
+those of Lemma 2's linear program.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict, dataclass, field, replace
+
+import numpy as np
+from scipy import sparse
+
+from drspp_gui.ambiguity.cost_model import CostModel
+from drspp_gui.ambiguity.cumulative import Cuts, single_arc_cuts, tail_mean
+from drspp_gui.ambiguity.estimates import Kind
+from drspp_gui.ambiguity.linear_program import LinearProgram, minimise
+from drspp_gui.ambiguity.polytope import Polytope
+from drspp_gui.ambiguity.wording import mass_claim, mean_claim
+from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text
+from drspp_gui.content.route_json import Json, leg_json
+from drspp_gui.content.route_tables import in_unit, leg_label
+from drspp_gui.model.arrays import Floats, Ints
+from drspp_gui.model.finding import Place, refusal
+from drspp_gui.model.names import amount, figure
+from drspp_gui.model.result import Leg, Route, walk_of
+from drspp_gui.questions.question import Ask, Case, Question
+from drspp_gui.solvers.router import Router
+
+_NEGLIGIBLE = 1e-9
+_RISE = Column("Rise without it", help="How far this route's guarantee would rise without the row.")
+_PRICE = Column("Shadow price", help="The change in the guarantee for a small rise in the bound.")
+_PER = {
+    "p_min": "point of p_min",
+    "p_max": "point of p_max",
+    "mean_min": "unit of least mean",
+    "mean_max": "unit of top mean",
+    "max": "unit of max",
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reason:
+    """A bound that the guarantee rests on."""
+
+    claim: str
+    file: str | None
+    sheet: str | None
+    cell: str | None
+    bound: str  # p_min, p_max, mean_min, mean_max, or an arc's max
+    price: float  # the guarantee's rise for each unit that the bound rises
+    without: float | None  # the route's guarantee without this row; None for an arc's max
+
+
+@dataclass(frozen=True, kw_only=True)
+class Explanation:
+    worst_case: float  # of the route's average
+    reasons: list[Reason]
+    widest_legs: list[Leg] = field(repr=False)
+    unit: str = ""
+
+
+def answer(case: Case, ask: Ask) -> Explanation:
+    result = case.best(case.router.options)
+    if result.worst_case is None:
+        raise refusal("There is no route to explain.")
+    return explain(case.router, result)
+
+
+def explain(router: Router, route: Route) -> Explanation:
+    problem, estimates = router.problem, router.ambiguity.estimates
+    arcs = walk_of(route, problem.network).arcs
+    rows = router.ambiguity.polytope.rows_around(arcs)
+    if not router.options.with_paths:
+        rows = rows[estimates.means.kind[rows] < Kind.PATH_SAMPLES]
+    polytope = router.ambiguity.polytope.only(rows)
+    model = CostModel.of_means(polytope)
+    scenario = model.worst_for(model.usage(arcs))
+    worst_case, reasons = float(scenario.cost[arcs].sum()), []
+
+    for index in np.flatnonzero(np.abs(scenario.row_prices) > _NEGLIGIBLE):
+        router.control.check()
+        price, row = float(scenario.row_prices[index]), int(rows[index])
+        without = _worst_case(polytope.only(np.arange(len(rows)) != index), arcs)
+        claim, bound = mean_claim(estimates, row), "mean_max" if price > 0 else "mean_min"
+        reasons.append(_reason(claim, estimates.means.place(row), bound, price, without))
+    # What the rows leave unexplained falls on the ends of each arc's own range.
+    remainder = model.usage(arcs) - polytope.weights.T @ scenario.row_prices
+    for arc in np.flatnonzero(np.abs(remainder) > _NEGLIGIBLE).tolist():
+        router.control.check()
+        reasons += _reasons_on_arc(router, polytope, arcs, arc, float(remainder[arc]))
+
+    reasons.sort(key=lambda reason: (-(reason.without or -np.inf), -abs(reason.price)))
+    widest = sorted(route.legs, key=lambda leg: leg.mean_range[0] - leg.mean_range[1])
+    return Explanation(
+        worst_case=worst_case, reasons=reasons, widest_legs=widest, unit=problem.settings.unit
+    )
+
+
+def _reason(claim: str, place: Place, bound: str, price: float, without: float | None) -> Reason:
+    return Reason(claim=claim, bound=bound, price=price, without=without, **place._asdict())
+
+
+def _worst_case(polytope: Polytope, arcs: Ints) -> float:
+    return CostModel.of_means(polytope).worst_case(arcs)
+
+
+def _reasons_on_arc(
+    router: Router, polytope: Polytope, route: Ints, arc: int, weight: float
+) -> Iterator[Reason]:
+    """A negative `weight` means that the arc's least mean holds the route's cost down."""
+    problem, network, estimates = router.problem, router.problem.network, router.ambiguity.estimates
+    masses, mirror = estimates.masses, weight < 0
+    rows = np.flatnonzero(masses.arc == arc)
+    cuts = single_arc_cuts(masses, rows, network, arc, mirror)
+    cumulative, slack = cuts.least_distribution()
+    prices = abs(weight) * _interval_prices(cuts, float(slack[0]))
+    for row, price in zip(rows.tolist(), prices.tolist(), strict=True):
+        if abs(price) > _NEGLIGIBLE * network.support_max[arc]:
+            least, greatest = polytope.least.copy(), polytope.greatest.copy()
+            for end, mirrored in ((least, True), (greatest, False)):
+                rest = single_arc_cuts(masses, rows[rows != row], network, arc, mirrored)
+                end[arc] = abs(tail_mean(rest.value, rest.least_distribution()[0])[0])
+            without = _worst_case(replace(polytope, least=least, greatest=greatest), route)
+            bound = "p_max" if price > 0 else "p_min"
+            counted = not np.isnan(problem.intervals.n[row])
+            place = problem.intervals.origins.place(row, *(["count"] if counted else [bound, "p"]))
+            yield _reason(mass_claim(estimates, row), place, bound, price, without)
+    at_max = 1 - cumulative[0][cuts.value[0] < cuts.value[0, -1]].max(initial=0)
+    if not mirror and at_max > _NEGLIGIBLE:
+        claim = f"{network.arc_label(arc)} never costs more than {figure(network.support_max[arc])}"
+        yield _reason(claim, network.origins.place(arc, "max"), "max", weight * float(at_max), None)
+
+
+def _interval_prices(cuts: Cuts, slack: float) -> Floats:
+    """The duals of Lemma 2's linear program, written in F."""
+    if not cuts.start.size:
+        return np.zeros(0)
+    width, span = cuts.value.shape[1], max(float(np.ptp(cuts.value)), 1e-300)
+    at = np.eye(width)
+    p_min = np.where(cuts.p_min[0] > 0, cuts.p_min[0] - slack, -np.inf)
+    p_max = np.where(cuts.p_max[0] < 1, cuts.p_max[0] + slack, np.inf)
+    optimum = minimise(
+        LinearProgram(
+            cost=np.append(np.diff(cuts.value[0]), 0) / span,
+            lower=(np.arange(width) >= cuts.top[0]).astype(float),
+            upper=(np.arange(width) > 0).astype(float),
+            matrix=sparse.csr_array(
+                np.vstack([at[cuts.end[0]] - at[cuts.start[0]], at[1:] - at[:-1]])
+            ),
+            row_lower=np.append(p_min, np.zeros(width - 1)),
+            row_upper=np.append(p_max, np.full(width - 1, np.inf)),
+        )
+    )
+    assert optimum is not None  # the intervals are known to agree
+    return -span * optimum.row_duals[: cuts.start.size]
+
+
+def section(why: Explanation) -> Section:
+    most = amount(why.worst_case, why.unit)
+    lead = [f"The guaranteed average of {most} rests on the arcs' max alone."]
+    if why.reasons and (top := why.reasons[0]).without is not None:
+        where = Place(None, top.sheet, top.cell).address
+        lead = [f"The guaranteed average of {most} rests most on {where}: {top.claim}."]
+        if top.without > why.worst_case * (1 + 1e-9):
+            risen = amount(top.without, why.unit)
+            lead.append(f"Without that evidence, this route's guarantee would be {risen}.")
+    several = len({reason.file for reason in why.reasons}) > 1
+    reasons = why.reasons
+    columns: dict[Column, Iterable[Value]] = {
+        text("Cell"): (str(Place(r.file if several else None, r.sheet, r.cell)) for r in reasons),
+        _RISE: (
+            None if r.without is None else round(r.without - why.worst_case, 10) for r in reasons
+        ),
+        _PRICE: (r.price / (100 if r.bound.startswith("p_") else 1) for r in reasons),
+        text("Per"): (_PER[r.bound] for r in reasons),
+        text("What it says"): (r.claim for r in reasons),
+    }
+    legs = [
+        (leg_label(g), g.mean_range[1] - g.mean_range[0], *g.mean_range) for g in why.widest_legs
+    ]
+    if legs and legs[0][1] > 0:
+        lead.append(
+            f"The least certain leg is {legs[0][0]}, with {amount(legs[0][1], why.unit)} between "
+            "its best and worst mean."
+        )
+    chart = Chart("bars", in_unit("Gap between best and worst mean", why.unit), 0, (1,))
+    gaps = Table(
+        "Widest legs", [text("Leg"), *map(Column, ("Gap", "Mean from", "Mean to"))], legs, chart
+    )
+    return Section("Why this number", lead, [Table.of("Reasons", columns), gaps])
+
+
+def as_json(why: Explanation) -> Json:
+    reasons, legs = map(asdict, why.reasons), map(leg_json, why.widest_legs)
+    return {"explanation": {"reasons": list(reasons), "widest_legs": list(legs)}}
+
+
+_HELP = "show which rows carry the guarantee"
+QUESTION = Question("--explain", "Why", Ask, Explanation, answer, section, as_json, _HELP)

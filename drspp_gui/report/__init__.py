@@ -1,1 +1,0 @@
-"""From results to tables and figures, and from those to text, JSON, workbooks and PDF."""

@@ -1,0 +1,1 @@
+"""The paper's computational study, on simulated networks."""

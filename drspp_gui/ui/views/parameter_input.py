@@ -1,0 +1,47 @@
+"""The control for one parameter of a question."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QDoubleSpinBox, QLineEdit
+
+from drspp_gui.questions.question import Parameter
+from drspp_gui.ui.widgets import tooltip
+
+
+class ParameterInput:
+    def __init__(self, parameter: Parameter, default: object, changed: Callable[[], None]) -> None:
+        self._parameter, self._default = parameter, default
+        self.widget: QLineEdit | QDoubleSpinBox
+        if (numbers := parameter.numbers) is None:
+            self.widget = QLineEdit(placeholderText=parameter.help, clearButtonEnabled=True)
+            self.widget.returnPressed.connect(changed)
+        else:
+            self.widget = box = QDoubleSpinBox(decimals=0, suffix=parameter.suffix)
+            box.setRange(max(numbers.least, 1), min(numbers.most, 10_000))
+            if not isinstance(default, int | float):
+                box.setRange(-1, 999)
+                box.setSpecialValueText("Auto")
+                box.setValue(-1)
+            elif numbers.kind == "share":
+                box.setDecimals(1)
+                box.setRange(0.1, 99)
+                box.setValue(100 * abs(parameter.complement - default))
+            else:
+                box.setValue(default)
+            box.setKeyboardTracking(False)
+            box.setToolTip(tooltip(parameter.help))
+            box.valueChanged.connect(lambda: changed())
+        self.widget.setAccessibleName(parameter.label)
+
+    def value(self) -> object:
+        kind = self._parameter.numbers.kind if self._parameter.numbers else ""
+        value: object
+        if isinstance(self.widget, QLineEdit):
+            value = self.widget.text().strip() or None
+        elif (number := self.widget.value()) < 0:
+            value = None
+        elif kind == "share":
+            value = round(abs(self._parameter.complement - number / 100), 6)
+        else:
+            value = int(number) if kind == "whole" else number
+        return self._default if value is None else (value,) if self._default == () else value
