@@ -43,20 +43,25 @@ class Loaded:
         return self.problem
 
 
-def load_files(paths: Sequence[Path], settings: Mapping[str, object], control: Control) -> Loaded:
+def load_files(
+    paths: Sequence[Path], settings: Mapping[str, object], control: Control, as_a_whole: bool = True
+) -> Loaded:
+    """A backtest does not check the data `as_a_whole`: later samples may well break the bounds."""
     overrides, start = checked_settings(settings), time.perf_counter()
     reading = read_files(paths, overrides, control)
     seconds = time.perf_counter() - start
     control.step("Working out the bounds")
-    return bounded(reading, seconds)
+    return bounded(reading, seconds, as_a_whole)
 
 
-def bounded(reading: Reading, seconds_reading: float = 0.0) -> Loaded:
+def bounded(reading: Reading, seconds_reading: float = 0.0, as_a_whole: bool = True) -> Loaded:
     problem, findings, start = None, reading.findings, time.perf_counter()
     if reading.problem is not None:
         planner = Planner(reading.problem)
         try:
-            findings = gravest_first([*findings, *planner.ambiguity().notices])
+            findings = gravest_first(
+                [*findings, *(planner.ambiguity().notices if as_a_whole else ())]
+            )
         except InputError as contradiction:
             findings = gravest_first([*findings, *contradiction.findings])
         if not any(finding.severity == "error" for finding in findings):

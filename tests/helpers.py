@@ -111,3 +111,13 @@ def drspp(*arguments, cwd=None, **environment):
         env={name: value for name, value in merged.items() if value is not None},
         timeout=300,
     )
+
+
+def settings(**values):
+    return [["setting", "value"], *map(list, values.items())]
+
+
+def samples(**by_leg):
+    """samples(AB=[1, 2]) is a Samples sheet for the arc from A to B."""
+    rows = ([*leg, float(value)] for leg, values in by_leg.items() for value in values)
+    return [["from", "to", "value"], *rows]

@@ -6,46 +6,125 @@
 By Lemma 3 and Theorem 2 only its expected costs matter, and those form the polytope S.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from drspp_gui.ambiguity import conflicts, wording
 from drspp_gui.ambiguity.cumulative import mean_range
 from drspp_gui.ambiguity.estimates import Estimates, Kind, estimate
+from drspp_gui.ambiguity.inner_program import allowing_for_rounding
 from drspp_gui.ambiguity.polytope import Polytope
+from drspp_gui.ambiguity.preparation import prepare
+from drspp_gui.ambiguity.reconciling import conceding, concessions, resting_on_inference
+from drspp_gui.model.arrays import Bools, Ints
 from drspp_gui.model.finding import Finding, FindingLog, InputError
 from drspp_gui.model.problem import Problem
+from drspp_gui.model.result import Basis
+
+_MOST_WIDENINGS = 12
 
 
 @dataclass(frozen=True, eq=False)
 class AmbiguitySet:
-    problem: Problem
+    given: Problem
     estimates: Estimates
     polytope: Polytope  # ranges from the intervals, and one row for each of `estimates.means`
     assumptions: list[str]
-    notices: list[Finding]
+    notices: tuple[Finding, ...]
+
+    @property
+    def problem(self) -> Problem:
+        """With its blank ranges filled in, and its rows pooled."""
+        return self.estimates.problem
 
     def bounds(self, with_paths: bool) -> Polytope:
         if with_paths:
             return self.polytope
         return self.polytope.only(self.estimates.means.kind < Kind.PATH_SAMPLES)
 
+    @cached_property
+    def _guessed(self) -> tuple[Bools, Bools]:
+        """The arcs whose figures rest on an inferred range or an allowance for drift: by their own
+        evidence, and by any that Paths connects them to."""
+        evidence, means, problem = self.estimates.evidence, self.estimates.means, self.problem
+        discounted = evidence.arc_worth < problem.arc_samples.counts(problem.network.arc_count)
+        own = problem.network.is_inferred | evidence.lopsided | discounted
+        own[problem.intervals.arc[evidence.count_periods.row]] = True
+        drifts = (means.kind == Kind.PATH_MEAN) & np.isin(means.subject, evidence.mean_periods.row)
+        of_row, of_arc = self.polytope.groups
+        tainted = np.append(of_arc[own], of_row[drifts | (means.effective_n < means.n)])
+        return own, np.isin(of_arc, tainted)
 
-def build(problem: Problem, further_shares: int = 0) -> AmbiguitySet:
-    """Raises InputError if no distribution fits the evidence."""
-    network, log = problem.network, FindingLog()
-    estimates = estimate(problem, further_shares)
-    least, greatest = mean_range(estimates.masses, network)
-    broken = np.flatnonzero(np.isnan(least))
-    conflicts.report_interval_conflicts(estimates, broken, log)
-    least[broken], greatest[broken] = network.support_min[broken], network.support_max[broken]
+    def basis(self, arcs: Ints, with_paths: bool) -> Basis:
+        if self._guessed[with_paths][arcs].any():
+            return "estimated"
+        return "statistical" if self.estimates.shares else "stated"
 
-    exact = Polytope(least, greatest, estimates.weights, estimates.means.low, estimates.means.high)
-    polytope = exact.allowing_for_rounding() if len(exact.low) else exact
+
+def build(given: Problem, further_shares: int = 0) -> AmbiguitySet:
+    """Raises InputError if no distribution fits what the input states."""
+    log = FindingLog()
+    estimates = estimate(prepare(given, log), further_shares)
+    estimates, exact = _within_the_intervals(estimates, further_shares, log)
+    polytope = allowing_for_rounding(exact) if len(exact.low) else exact
+    if polytope is None and given.network.is_inferred.any() and not log.error_count:
+        estimates, exact = _reconciled(estimates, exact, further_shares, log)
+        polytope = allowing_for_rounding(exact)
     if polytope is None:
         conflicts.report_mean_conflicts(estimates, exact, log)
     if polytope is None or log.error_count:
         raise InputError(log.findings)
-    assumptions = wording.assumptions(estimates)
-    return AmbiguitySet(problem, estimates, polytope, assumptions, wording.notices(estimates))
+    notices = (*log.findings, *wording.notices(estimates))
+    return AmbiguitySet(given, estimates, polytope, wording.assumptions(estimates), notices)
+
+
+def _polytope(estimates: Estimates) -> Polytope:
+    """An arc whose intervals contradict each other has NaN for its range."""
+    least, greatest = mean_range(estimates.masses, estimates.problem.network)
+    return Polytope(least, greatest, estimates.weights, estimates.means.low, estimates.means.high)
+
+
+def _within_the_intervals(
+    estimates: Estimates, further_shares: int, log: FindingLog
+) -> tuple[Estimates, Polytope]:
+    polytope, network = _polytope(estimates), estimates.problem.network
+    if (too_narrow := np.isnan(polytope.least) & network.is_inferred).any():
+        masses, most = estimates.masses, network.support_max.copy()
+        np.maximum.at(most, masses.arc, np.maximum(masses.high, 2 * masses.low))
+        for room in (1, 2):  # to the intervals' ends, and then beyond all of them
+            evidence = estimates.evidence.widened(
+                too_narrow, room * most + (room - 1) * (most == 0)
+            )
+            polytope = _polytope(estimates := estimate(evidence, further_shares))
+            too_narrow = np.isnan(polytope.least)
+    broken, network = np.flatnonzero(np.isnan(polytope.least)), estimates.problem.network
+    conflicts.report_interval_conflicts(estimates, broken, log)
+    polytope.least[broken] = network.support_min[broken]
+    polytope.greatest[broken] = network.support_max[broken]
+    return estimates, polytope
+
+
+def _reconciled(
+    estimates: Estimates, present: Polytope, further_shares: int, log: FindingLog
+) -> tuple[Estimates, Polytope]:
+    """If the user's own rows contradict each other, only those are left in the polytope."""
+    network, soft = estimates.problem.network, resting_on_inference(estimates)
+    figures = np.abs(
+        np.concatenate([present.low, present.high, network.support_max[network.is_inferred]])
+    )
+    far = np.full(network.arc_count, 1e4 * figures[np.isfinite(figures)].max())
+    widest = _polytope(estimate(estimates.evidence.widened(network.is_inferred, far)))
+    for _ in range(_MOST_WIDENINGS):
+        if (needed := concessions(present, widest, soft)) is None:
+            break
+        if not needed.arcs.any():
+            estimates = conceding(estimates, needed, log)
+            return estimates, replace(present, low=estimates.means.low, high=estimates.means.high)
+        most = 2 * np.maximum(needed.means, estimates.problem.network.support_max)
+        estimates = estimate(estimates.evidence.widened(needed.arcs, most), further_shares)
+        present = _polytope(estimates)
+    low, high = np.where(soft, -np.inf, present.low), np.where(soft, np.inf, present.high)
+    stated = estimate(estimates.evidence.widened(network.is_inferred, far), further_shares)
+    return stated, replace(widest, low=low, high=high)

@@ -7,11 +7,12 @@ import numpy as np
 
 from drspp_gui.ambiguity.cumulative import mean_range, single_arc_cuts
 from drspp_gui.ambiguity.estimates import Estimates, Kind
+from drspp_gui.ambiguity.inner_program import allowing_for_rounding
 from drspp_gui.ambiguity.polytope import Polytope
 from drspp_gui.ambiguity.wording import mass_claim, mean_claim
 from drspp_gui.model.arrays import Ints
 from drspp_gui.model.finding import MOST_ALIKE, FindingLog, Place
-from drspp_gui.model.names import figure
+from drspp_gui.model.names import figure, span_text
 
 
 def irreducible(rows: list[int], conflict: Callable[[Ints], bool]) -> list[int]:
@@ -51,14 +52,14 @@ def report_mean_conflicts(estimates: Estimates, polytope: Polytope, log: Finding
     rows = list(range(len(polytope.low)))
 
     def conflict(some: Ints) -> bool:
-        return polytope.only(some).allowing_for_rounding() is None
+        return allowing_for_rounding(polytope.only(some)) is None
 
     for _ in range(MOST_ALIKE):
         guilty = irreducible(rows, conflict)
         part = polytope.only(np.array(guilty))
-        network = estimates.problem.network
+        network = estimates.problem.network.as_stated()
         supports = replace(part, least=network.support_min, greatest=network.support_max)
-        ends = " to ".join(figure(end[0]) for end in supports.reach())
+        ends = span_text(*(end[0] for end in supports.reach())).removeprefix("from ")
         alone = f"its arcs' min and max in Arcs, which allow {ends}"
         _report(estimates, _intervals_behind(part, estimates), guilty, alone, log)
         rows = sorted(set(rows) - set(guilty))
@@ -75,7 +76,7 @@ def _intervals_behind(part: Polytope, estimates: Estimates) -> list[int]:
 
     def conflict(some: Ints) -> bool:
         least, greatest = mean_range(masses.take(some), network)
-        return replace(part, least=least, greatest=greatest).allowing_for_rounding() is None
+        return allowing_for_rounding(replace(part, least=least, greatest=greatest)) is None
 
     return irreducible(rows.tolist(), conflict)
 

@@ -12,7 +12,7 @@ from typing import Self
 
 import numpy as np
 
-from drspp_gui.ambiguity.linear_program import LinearProgram, minimise, typical_size
+from drspp_gui.ambiguity.inner_program import maximise
 from drspp_gui.ambiguity.polytope import Polytope
 from drspp_gui.model.arrays import Floats, Ints, no_floats, no_ints
 from drspp_gui.model.origin import Columnar
@@ -45,12 +45,14 @@ class CostModel:
     base: Floats  # the cost at the least mean
     ceiling: Floats  # the cost at the greatest mean
     segments: Segments  # only for arcs in some row; the others always cost their ceiling
+    own_range: tuple[Floats, Floats]  # of each arc's mean, by its own evidence alone
 
     @classmethod
     def of_means(cls, means: Polytope) -> Self:
+        own_range, means = (means.least, means.greatest), means.narrowed()
         arcs = np.unique(means.weights.indices).astype(np.int64)
         segments = Segments(arcs, (means.greatest - means.least)[arcs], np.ones(len(arcs)))
-        return cls(means, means.least, means.greatest, segments)
+        return cls(means, means.least, means.greatest, segments, own_range)
 
     @property
     def is_separable(self) -> bool:
@@ -85,14 +87,11 @@ class CostModel:
     def worst_for(self, usage: Floats) -> Scenario:
         """The inner problem: the scenario with the greatest usage·cost."""
         segments = self.segments
-        unit = typical_size(segments.length)
-        matrix, low, high, size = self.means.scaled_rows(segments.arc, unit)
-        gain, room = usage[segments.arc] * segments.slope, segments.length / unit
+        gain = usage[segments.arc] * segments.slope
         # The set is known not to be empty, but a thin one can be lost in the solver's tolerance.
         for slack in (0.0, 1e-9, 1e-7):
-            program = LinearProgram(-gain, 0 * room, room, matrix, low - slack, high + slack)
-            if optimum := minimise(program):
-                return self.scenario(optimum.x * unit, -optimum.row_duals / size)
+            if optimum := maximise(self.means, gain, segments.arc, segments.length, slack):
+                return self.scenario(optimum.x, optimum.row_duals)
         raise ArithmeticError("The costs span too many orders of magnitude to be solved reliably.")
 
     def usage(self, arcs: Ints) -> Floats:

@@ -13,10 +13,10 @@ import numpy as np
 from scipy import sparse
 
 from drspp_gui.ambiguity import inequalities
-from drspp_gui.ambiguity.autocorrelation import correlation_time
 from drspp_gui.ambiguity.cumulative import Masses, interval_ends
 from drspp_gui.ambiguity.histograms import find_histograms, histogram_bounds
 from drspp_gui.ambiguity.inequalities import share_of
+from drspp_gui.ambiguity.preparation import Evidence
 from drspp_gui.model.arrays import Floats, Ints, equal_sized_groups, no_floats, no_ints
 from drspp_gui.model.evidence import Samples
 from drspp_gui.model.finding import Place
@@ -54,20 +54,27 @@ class MeanBounds(Columnar):
 
 @dataclass(frozen=True, eq=False)
 class Estimates:
-    problem: Problem
+    evidence: Evidence
     masses: Masses  # one for each row of Intervals
     means: MeanBounds
     weights: sparse.csr_array  # the paper's B: one row for each of `means`, one column an arc
     shares: int  # K: how many bounds share the risk
     risk: float  # η: the chance that one of them fails
 
+    @property
+    def problem(self) -> Problem:
+        return self.evidence.problem
 
-def estimate(problem: Problem, further_shares: int = 0) -> Estimates:
+
+def estimate(evidence: Evidence, further_shares: int = 0) -> Estimates:
+    problem, periods = evidence.problem, evidence.count_periods
     intervals, paths, settings = problem.intervals, problem.paths, problem.settings
     network, tight = problem.network, settings.bounds == "tight"
     low, high, is_open = interval_ends(intervals, network, settings.shared_endpoint)
     masses = Masses(intervals.arc, low, high, is_open, intervals.p_min, intervals.p_max)
-    histogram = find_histograms(intervals, masses) if tight else np.full(len(low), -1)
+    histogram = find_histograms(evidence, masses) if tight else np.full(len(low), -1)
+    histogram[np.isin(intervals.arc, intervals.arc[periods.row])] = -1  # it would mix the periods
+    histogram[histogram >= 0] = np.unique(histogram[histogram >= 0], return_inverse=True)[1]
     counted = ~np.isnan(intervals.n)
     shares = further_shares + int(
         counted.sum()
@@ -84,19 +91,31 @@ def estimate(problem: Problem, further_shares: int = 0) -> Estimates:
         count, n = intervals.count[counted], intervals.n[counted]
         p_min[counted], p_max[counted] = count_bounds(count, n, risk, settings)
 
+        _cover(p_min, p_max, periods.row, count_bounds(periods.total, periods.n, risk, settings))
     support = network.support_min, network.support_max
-    means = MeanBounds.joined(
-        [
-            _sampled(Kind.ARC_SAMPLES, problem.arc_samples, support, risk, settings),
-            _binned(problem, masses, histogram, risk),
-            _sampled(
-                Kind.PATH_SAMPLES, problem.path_samples, paths.support(network), risk, settings
-            ),
-            _path_rows(problem, risk),
-        ]
+    of_arcs = _sampled(
+        Kind.ARC_SAMPLES, problem.arc_samples, evidence.arc_worth, support, risk, settings
     )
+    if tight:  # the worse direction's samples say nothing of how quick the other is
+        of_arcs.low[evidence.lopsided[of_arcs.subject]] = 0
+    trips = problem.path_samples, evidence.path_worth, trip_ranges(evidence)
+    of_trips = _sampled(Kind.PATH_SAMPLES, *trips, risk, settings)
+    binned = _binned(problem, masses, histogram, risk)
+    means = MeanBounds.joined([of_arcs, binned, of_trips, _path_rows(evidence, risk)])
     masses = replace(masses, p_min=p_min, p_max=p_max)
-    return Estimates(problem, masses, means, _weights(problem, means), shares, risk)
+    return Estimates(evidence, masses, means, _weights(problem, means), shares, risk)
+
+
+def trip_ranges(evidence: Evidence) -> tuple[Floats, Floats]:
+    """What each path's samples range over."""
+    least, greatest = evidence.problem.paths.support(evidence.problem.network)
+    return least, np.clip(evidence.ranges.trip_max, least, greatest)
+
+
+def _cover(low: Floats, high: Floats, rows: Ints, bounds: tuple[Floats, Floats]) -> None:
+    """Widen the pooled rows' bounds to take in those of their periods."""
+    np.minimum.at(low, rows, bounds[0])
+    np.maximum.at(high, rows, bounds[1])
 
 
 def count_bounds(
@@ -120,17 +139,20 @@ def _weights(problem: Problem, means: MeanBounds) -> sparse.csr_array:
 
 
 def _sampled(
-    kind: Kind, samples: Samples, support: tuple[Floats, Floats], risk: float, settings: Settings
+    kind: Kind,
+    samples: Samples,
+    worth: Floats,
+    support: tuple[Floats, Floats],
+    risk: float,
+    settings: Settings,
 ) -> MeanBounds:
     parts = []
     for subjects, rows in equal_sized_groups(samples.subject, most_cells=20_000):
         least = support[0][subjects]
         width = support[1][subjects] - least
         values = share_of(samples.value[rows], least[:, None], width[:, None])
-        effective_n = n = np.full(len(subjects), float(rows.shape[1]))
+        effective_n, n = worth[subjects], np.full(len(subjects), float(rows.shape[1]))
         if settings.bounds == "tight":
-            if settings.sample_order == "time":
-                effective_n = n / correlation_time(values)
             weights = np.broadcast_to((effective_n / n)[:, None], values.shape)
             low, high = inequalities.betting(values, weights, risk)
         else:
@@ -151,23 +173,28 @@ def _binned(problem: Problem, masses: Masses, histogram: Ints, risk: float) -> M
     return MeanBounds(kinds, intervals.arc[first], low, high, unknown, n, n, origins)
 
 
-def _path_rows(problem: Problem, risk: float) -> MeanBounds:
-    paths = problem.paths
+def _path_rows(evidence: Evidence, risk: float) -> MeanBounds:
+    problem, paths, periods = evidence.problem, evidence.problem.paths, evidence.mean_periods
+    support = paths.support(problem.network)
+
+    def bounds(rows: Ints, n: Floats, mean: Floats, stdev: Floats) -> tuple[Floats, Floats]:
+        least, width = support[0][rows], (support[1] - support[0])[rows]
+        mean = share_of(mean, least, width)
+        if problem.settings.bounds == "tight":
+            lower, upper = inequalities.relative_entropy(mean, n, risk)
+            stdev = np.nan_to_num(share_of(stdev, 0 * least, width), nan=1e3)
+            from_spread = inequalities.known_spread(mean, stdev, n, risk)
+            lower, upper = np.maximum(lower, from_spread[0]), np.minimum(upper, from_spread[1])
+        else:
+            lower, upper = inequalities.hoeffding(mean, n, risk)
+        return least + lower * width, least + upper * width
+
     low = np.where(np.isnan(paths.mean_min), -np.inf, paths.mean_min)
     high = np.where(np.isnan(paths.mean_max), np.inf, paths.mean_max)
-    observed = ~np.isnan(paths.n)
-    least, greatest = (end[observed] for end in paths.support(problem.network))
-    n, width = paths.n[observed], greatest - least
-    mean = share_of(paths.mean[observed], least, width)
-    if problem.settings.bounds == "tight":
-        lower, upper = inequalities.relative_entropy(mean, n, risk)
-        stdev = np.nan_to_num(share_of(paths.stdev[observed], 0 * least, width), nan=1e3)
-        from_spread = inequalities.known_spread(mean, stdev, n, risk)
-        lower, upper = np.maximum(lower, from_spread[0]), np.minimum(upper, from_spread[1])
-    else:
-        lower, upper = inequalities.hoeffding(mean, n, risk)
-    low[observed], high[observed] = least + lower * width, least + upper * width
-    kinds = np.where(observed, Kind.PATH_MEAN, Kind.PATH_RANGE)
+    seen = np.flatnonzero(~np.isnan(paths.n))
+    low[seen], high[seen] = bounds(seen, paths.n[seen], paths.mean[seen], paths.stdev[seen])
+    _cover(low, high, periods.row, bounds(periods.row, periods.n, periods.mean, periods.stdev))
+    kinds = np.where(np.isnan(paths.n), Kind.PATH_RANGE, Kind.PATH_MEAN)
     rows = MeanBounds(
         kinds, np.arange(len(paths)), low, high, paths.mean, paths.n, paths.n, paths.origins
     )

@@ -9,19 +9,24 @@ import numpy as np
 
 from drspp_gui.ambiguity.cumulative import Masses
 from drspp_gui.ambiguity.inequalities import least_mean, share_of
+from drspp_gui.ambiguity.preparation import Evidence
 from drspp_gui.model.arrays import Floats, Ints, equal_sized_groups
 from drspp_gui.model.evidence import Intervals
 from drspp_gui.model.network import Network
 
 
-def find_histograms(intervals: Intervals, masses: Masses) -> Ints:
+def find_histograms(evidence: Evidence, masses: Masses) -> Ints:
     """Number the full histograms, and say for each row which one it is in, or -1."""
+    intervals = evidence.problem.intervals
     histogram = np.full(len(intervals.arc), -1)
     rows = np.flatnonzero(~np.isnan(intervals.n))
     if not len(rows):
         return histogram
-    # Bins belong together if they share their arc, their sheet and their n.
-    tally = np.array([intervals.n[rows], intervals.origins.source[rows], intervals.arc[rows]])
+    # Bins belong together if they share their arc, their n and, unless they were pooled, their
+    # sheet.
+    is_pooled = np.isin(intervals.arc, intervals.arc[evidence.interval_rows > 1])
+    sheet = np.where(is_pooled, -1, intervals.origins.source)
+    tally = np.array([intervals.n[rows], sheet[rows], intervals.arc[rows]])
     order = np.lexsort((masses.high[rows], masses.low[rows], *tally))
     rows, tally = rows[order], tally[:, order]
     starts_group = np.append(True, (np.diff(tally) != 0).any(axis=0))

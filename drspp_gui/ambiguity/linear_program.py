@@ -43,6 +43,7 @@ def load_highs(program: LinearProgram, relaxed: bool = False) -> "highspy.Highs"
     highs = highspy.Highs()  # type: ignore[no-untyped-call]
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("threads", 1)
+    highs.setOptionValue("small_matrix_value", 1e-12)
     sizes = matrix.shape[1], matrix.shape[0], matrix.nnz
     form = int(highspy.MatrixFormat.kRowwise), int(highspy.ObjSense.kMinimize), 0.0
     bounds = program.lower, program.upper, program.row_lower, program.row_upper

@@ -14,10 +14,9 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from drspp_gui.ambiguity.linear_program import LinearProgram, minimise, typical_size
-from drspp_gui.model.arrays import Bools, Floats, Ints
+from drspp_gui.model.arrays import Bools, Floats, Ints, total_by
 
-_ROUNDING = (0.0, 1e-9, 1e-7)
+_PROPAGATIONS, _SWAMPING, _EPSILON = 30, 1000, 1e-14
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,36 +72,73 @@ class Polytope:
         of_row, of_arc = self.groups
         return np.flatnonzero(np.isin(of_row, of_arc[arcs]))
 
-    def is_empty(self) -> bool:
-        simple = self.simplified()
-        if (simple.least > simple.greatest).any():
-            return True
-        arcs = np.unique(simple.weights.indices)
-        room = (simple.greatest - simple.least)[arcs]
-        unit = typical_size(room)
-        matrix, low, high, _ = simple.scaled_rows(arcs, unit)
-        zeros = np.zeros(len(arcs))
-        return minimise(LinearProgram(zeros, zeros, room / unit, matrix, low, high)) is None
+    def narrowed(self) -> Self:
+        """The same set, with each range that the rows make far narrower cut down to near that.
+
+        A max of 1e9 for "no idea" would swamp the solvers' tolerances. The new ends stay clear of
+        what the rows allow, so that they never bind, and the rows keep their prices.
+        """
+        arc, weight, row = self.weights.indices, self.weights.data, self._row_of_entry
+        least, greatest = self.least, self.greatest
+        for _ in range(_PROPAGATIONS if len(arc) else 0):
+            ends = np.sort([weight * least[arc], weight * greatest[arc]], axis=0)
+            lowest, highest = (
+                total_by(row, end)[row] - end + side * _EPSILON * total_by(row, np.abs(end))[row]
+                for side, end in zip((-1, 1), ends, strict=True)
+            )
+            implied = np.sort(
+                [(self.low[row] - highest) / weight, (self.high[row] - lowest) / weight], axis=0
+            )
+            low, high = least.copy(), greatest.copy()
+            np.maximum.at(low, arc, implied[0])
+            np.minimum.at(high, arc, implied[1])
+            low, high = np.sort([low.clip(least, greatest), high.clip(least, greatest)], axis=0)
+            is_progress = (high - low < (greatest - least) / 2).any()
+            least, greatest = low, high
+            if not is_progress:
+                break
+        margin = np.maximum(greatest - least, 1e-6 * greatest)
+        margin[margin == 0] = margin[margin > 0].min(initial=1)
+        is_swamped = self.greatest - self.least > _SWAMPING * margin
+        least = np.where(is_swamped, np.maximum(least - margin, self.least), self.least)
+        greatest = np.where(is_swamped, np.minimum(greatest + margin, self.greatest), self.greatest)
+        return replace(self, least=least, greatest=greatest)
+
+    @cached_property
+    def _row_of_entry(self) -> Ints:
+        return np.repeat(np.arange(len(self.low)), np.diff(self.weights.indptr))
+
+    def holds(self, mean: Floats, tolerance: float = 1e-8) -> bool:
+        """Each row's tolerance is relative to its own bound, and allows for rounding in its sum."""
+        total, weights = self.weights @ mean, abs(self.weights)
+        allowed = tolerance * (np.abs(total) + weights @ self.least) + _EPSILON * (weights @ mean)
+        allowed = np.maximum(allowed, tolerance * self.finest)
+        return bool(((total >= self.low - allowed) & (total <= self.high + allowed)).all())
+
+    @cached_property
+    def finest(self) -> float:
+        """The smallest figure in play, which gives a bound of 0 its scale."""
+        figures = np.abs(np.concatenate([self.low, self.high, self.greatest[self.weights.indices]]))
+        return float(figures[(figures > 0) & np.isfinite(figures)].min(initial=np.inf))
+
+    def rises(self) -> Floats:
+        """The least and the most that each row's total may lie above its total at `least`."""
+        rises: Floats = np.array([self.low, self.high]) - self.weights @ self.least
+        return rises
 
     def scaled_rows(
-        self, arcs: Ints, unit: float
+        self, arcs: Ints, unit: Floats
     ) -> tuple[sparse.csr_array, Floats, Floats, Floats]:
-        """The rows over these arcs' rises above `least`, in `unit`; and each row's divisor."""
-        size = np.zeros(len(self.low))
-        row = np.repeat(np.arange(len(size)), np.diff(self.weights.indptr))
-        np.maximum.at(size, row, np.abs(self.weights.data))
-        size[size == 0] = 1
-        matrix = self.weights.copy()
-        matrix.data = matrix.data / size[row]
-        base = self.weights @ self.least
-        low, high = (self.low - base) / (size * unit), (self.high - base) / (size * unit)
-        return matrix[:, arcs], low, high, size
-
-    def allowing_for_rounding(self) -> Self | None:
-        """This set, widened by a hair if only that keeps it from being empty; else None."""
-        size = abs(self.weights) @ self.greatest
-        for share in _ROUNDING:
-            widened = replace(self, low=self.low - share * size, high=self.high + share * size)
-            if not widened.is_empty():
-                return widened
-        return None
+        """The rows over these arcs' rises above `least`, each in its `unit`; and each row's
+        divisor."""
+        matrix = self.weights[:, arcs]
+        matrix.data = matrix.data * unit[matrix.indices]
+        row, size = (
+            np.repeat(np.arange(len(self.low)), np.diff(matrix.indptr)),
+            np.zeros(len(self.low)),
+        )
+        np.maximum.at(size, row, np.abs(matrix.data))
+        size = np.where(size > 0, size, np.maximum(abs(self.weights) @ self.least, 1e-300))
+        matrix.data /= size[row]
+        low, high = self.rises() / size
+        return matrix, low, high, size

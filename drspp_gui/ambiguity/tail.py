@@ -4,40 +4,42 @@
 
 Over the F that Lemma 2 allows, the greatest CVaR for a given m is concave and piecewise linear.
 Nothing ties the arcs' tails together, so a route's worst CVaR is the sum of its arcs'.
-"""
 
-from dataclasses import replace
+Trips observed whole do tie them. Let t_a be what arc a averages on the route's worst trips. Then
+
+    t_a ≤ CVaR_a(m_a),       Σ_a B_pa · t_a ≤ CVaR_p       for each sampled path p,
+
+since no event of probability 1 − α averages more than the CVaR.
+"""
 
 import numpy as np
 from scipy import sparse
 
-from drspp_gui.ambiguity import inequalities
 from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet, build
+from drspp_gui.ambiguity.bands import sampled_trips, trip_tails, with_arc_bands
 from drspp_gui.ambiguity.cost_model import CostModel, Segments
-from drspp_gui.ambiguity.cumulative import Cuts, Masses, greatest_cost, mean_range, single_arc_cuts
-from drspp_gui.ambiguity.estimates import Kind
+from drspp_gui.ambiguity.cumulative import Cuts, greatest_cost, single_arc_cuts
 from drspp_gui.ambiguity.linear_program import LinearProgram, load_highs
 from drspp_gui.ambiguity.polytope import Polytope
-from drspp_gui.model.arrays import Floats, equal_sized_groups
+from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.control import Control
-from drspp_gui.model.network import Network
-from drspp_gui.model.problem import Problem
-
-_BAND_POINTS = 16
+from drspp_gui.model.evidence import Terms
 
 
 def tail_model(
     ambiguity: AmbiguitySet, level: float, with_paths: bool, control: Control
 ) -> CostModel:
+    problem = ambiguity.problem
+    series = [problem.arc_samples, *[sampled_trips(problem)] * with_paths]
+    if band_count := sum(len(np.unique(each.subject)) for each in series):
+        ambiguity = build(ambiguity.given, band_count)  # each band takes its own share of the risk
     problem, network = ambiguity.problem, ambiguity.problem.network
-    sampled = int((ambiguity.estimates.means.kind == Kind.ARC_SAMPLES).sum())
-    if sampled:  # each band takes its own share of the risk
-        ambiguity = build(problem, further_shares=sampled)
     masses, means = ambiguity.estimates.masses, ambiguity.bounds(with_paths)
     has_intervals = np.bincount(masses.arc, minlength=network.arc_count) > 0
-    if sampled:
-        masses, means = _with_bands(masses, _bands(problem, ambiguity), means, network)
-    unbounded_mean, means = means.greatest, means.simplified()
+    if len(problem.arc_samples.value):
+        masses, means = with_arc_bands(ambiguity.estimates, means)
+    unbounded_mean, own = means.greatest, means.simplified()
+    means = own.narrowed()
 
     ceiling = greatest_cost(masses, network, level)
     linked = np.bincount(means.weights.indices, minlength=network.arc_count) > 0
@@ -46,6 +48,11 @@ def tail_model(
     steepest = support_min + (means.greatest - support_min) / (1 - level)
     ceiling = np.minimum(ceiling, steepest)
     base, parts = ceiling.copy(), []
+    tails, terms = trip_tails(ambiguity.estimates, level), problem.paths.terms
+    trips = terms.take(
+        (with_paths & (tails < terms.span(base, ceiling, len(tails))[1]))[terms.path]
+    )
+    linked[trips.arc] = True
     order = np.argsort(masses.arc, kind="stable")
     starts = np.searchsorted(masses.arc[order], np.arange(network.arc_count + 1))
     needs_curve = linked | (has_intervals & (means.greatest < unbounded_mean))
@@ -65,40 +72,51 @@ def tail_model(
             length = np.diff(knots)
             slope = np.clip(np.diff(costs) / np.where(length > 0, length, 1), 0, 1 / (1 - level))
             parts.append(Segments(np.full(len(length), arc), length, slope))
-    return CostModel(means, base, ceiling, Segments.joined(parts))
+    model = CostModel(means, base, ceiling, Segments.joined(parts), (own.least, own.greatest))
+    return _with_trip_tails(model, trips, tails, support_min) if len(trips.arc) else model
 
 
-def _bands(problem: Problem, ambiguity: AmbiguitySet) -> Masses:
-    """Least probabilities of costing no more than chosen samples, densest among the highest."""
-    samples, estimates = problem.arc_samples, ambiguity.estimates
-    sampled = estimates.means.take(estimates.means.kind == Kind.ARC_SAMPLES)
-    effective_n = np.ones(problem.network.arc_count)
-    effective_n[sampled.subject] = sampled.effective_n
-    parts = []
-    for arcs, rows in equal_sized_groups(samples.subject):
-        size = rows.shape[1]
-        ranks = size + 1 - np.unique(np.geomspace(1, size, _BAND_POINTS).round().astype(int))
-        high = np.sort(samples.value[rows], axis=1)[:, ranks - 1].ravel()
-        arc, share = np.repeat(arcs, len(ranks)), np.tile(ranks / size, len(arcs))
-        n = effective_n[arc]
-        if problem.settings.bounds == "tight":
-            p_min = inequalities.least_probability(share * n, n, estimates.risk / len(ranks))
-        else:  # Dvoretzky, Kiefer and Wolfowitz: Hoeffding's radius holds at all costs at once
-            p_min, _ = inequalities.hoeffding(share, n, estimates.risk)
-        low = problem.network.support_min[arc]
-        parts.append(Masses(arc, low, high, np.zeros(len(arc), bool), p_min, np.ones(len(arc))))
-    return Masses.joined(parts)
+def _with_trip_tails(
+    model: CostModel, trips: Terms, tails: Floats, support_min: Floats
+) -> CostModel:
+    """For the arcs of these trips, the arc's own column becomes t, and its mean m gets a new
+    one."""
+    means, count, arcs = model.means, len(model.ceiling), np.unique(trips.arc)
+    column_of_mean, width = np.arange(count), count + len(arcs)
+    column_of_mean[arcs] = np.arange(count, width)
 
+    def rows(row: Ints, column: Ints, weight: Floats) -> sparse.csr_array:
+        matrix = sparse.csr_array((weight, (row, column)), shape=(row.max(initial=-1) + 1, width))
+        matrix.eliminate_zeros()
+        return matrix
 
-def _with_bands(
-    masses: Masses, bands: Masses, means: Polytope, network: Network
-) -> tuple[Masses, Polytope]:
-    """Add the bands, unless they clash with other evidence: leaving them out is always safe."""
-    fitting = ~np.isnan(greatest_cost(Masses.joined([masses, bands]), network))
-    banded = Masses.joined([masses, bands.take(fitting[bands.arc])])
-    least, greatest = mean_range(banded, network)
-    narrower = replace(means, least=least, greatest=greatest)
-    return (masses, means) if narrower.is_empty() else (banded, narrower)
+    B = means.weights
+    on_means = sparse.csr_array((B.data, column_of_mean[B.indices], B.indptr), (B.shape[0], width))
+    # t ≤ CVaR(m) is one row for each straight piece: t − slope·m ≤ the piece's height at m = 0.
+    pieces = model.segments.take(np.isin(model.segments.arc, arcs))
+    first, piece = np.searchsorted(pieces.arc, pieces.arc), np.arange(len(pieces.arc))
+    run, climb = (np.cumsum(step) - step for step in (pieces.length, pieces.length * pieces.slope))
+    start = means.least[pieces.arc] + run - run[first]
+    heights = model.base[pieces.arc] + climb - climb[first] - pieces.slope * start
+    columns = np.append(pieces.arc, column_of_mean[pieces.arc])
+    under_curves = rows(np.tile(piece, 2), columns, np.append(np.ones(len(piece)), -pieces.slope))
+    paths, path = np.unique(trips.path, return_inverse=True)
+
+    least, greatest = (np.append(end, end[arcs]) for end in (means.least, means.greatest))
+    base, ceiling = (np.append(end, np.zeros(len(arcs))) for end in (model.base, model.ceiling))
+    least[arcs] = base[arcs] = support_min[arcs]
+    greatest[arcs] = ceiling[arcs]
+    weights = sparse.vstack(
+        [on_means, under_curves, rows(path, trips.arc, trips.weight)], format="csr"
+    )
+    low = np.append(means.low, np.full(len(piece) + len(paths), -np.inf))
+    polytope = Polytope(
+        least, greatest, weights, low, np.concatenate([means.high, heights, tails[paths]])
+    )
+    both = np.append(arcs, column_of_mean[arcs])
+    added = Segments(both, (greatest - least)[both], (both < count).astype(float))
+    segments = Segments.joined([model.segments.take(~np.isin(model.segments.arc, arcs)), added])
+    return CostModel(polytope, base, ceiling, segments, model.own_range)
 
 
 def _curve(cuts: Cuts, level: float) -> tuple[Floats, Floats]:

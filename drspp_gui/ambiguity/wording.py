@@ -4,7 +4,7 @@ import numpy as np
 
 from drspp_gui.ambiguity.estimates import Estimates, Kind
 from drspp_gui.model.finding import Finding
-from drspp_gui.model.names import amount, counted, figure, percent
+from drspp_gui.model.names import amount, confidence_text, counted, figure, percent
 
 
 def _between(low: str | None, high: str | None) -> str:
@@ -24,12 +24,19 @@ def interval_text(estimates: Estimates, row: int) -> str:
 def mass_claim(estimates: Estimates, row: int) -> str:
     masses, intervals = estimates.masses, estimates.problem.intervals
     p_min, p_max = masses.p_min[row], masses.p_max[row]
-    chance = _between(percent(p_min) if p_min > 0 else None, percent(p_max) if p_max < 1 else None)
+    chance = _between(
+        percent(p_min, -1) if p_min > 0 else None, percent(p_max, 1) if p_max < 1 else None
+    )
     claim = f"{estimates.problem.network.arc_label(int(masses.arc[row]))} costs "
     claim += f"{interval_text(estimates, row)} with probability {chance}"
     if np.isnan(intervals.n[row]):
         return claim
-    return f"{claim}, judging by {intervals.count[row]:,.0f} of {intervals.n[row]:,.0f}"
+    pooled = _pooled(estimates.evidence.interval_rows[row])
+    return f"{claim}, judging by {intervals.count[row]:,.0f} of {intervals.n[row]:,.0f}{pooled}"
+
+
+def _pooled(rows: int) -> str:
+    return f" (pooled from {rows:,} rows)" if rows > 1 else ""
 
 
 def mean_subject(estimates: Estimates, row: int) -> str:
@@ -46,16 +53,18 @@ def mean_basis(estimates: Estimates, row: int) -> str:
     n = int(means.n[row])
     if means.kind[row] == Kind.HISTOGRAM:
         return f"a histogram of {counted(n, 'observation')}"
-    noun = "trip" if means.kind[row] == Kind.PATH_MEAN else "sample"
-    return f"{counted(n, noun)} averaging {amount(means.mean[row])}"
+    if means.kind[row] == Kind.PATH_MEAN:
+        pooled = _pooled(estimates.evidence.path_rows[means.subject[row]])
+        return f"{counted(n, 'trip')} averaging {amount(means.mean[row])}{pooled}"
+    return f"{counted(n, 'sample')} averaging {amount(means.mean[row])}"
 
 
 def mean_claim(estimates: Estimates, row: int) -> str:
     means = estimates.means
     stated = means.kind[row] == Kind.PATH_RANGE
-    spell = figure if stated else amount
     low, high = (
-        spell(end[row]) if np.isfinite(end[row]) else None for end in (means.low, means.high)
+        (figure(end) if stated else amount(end, "", side)) if np.isfinite(end) else None
+        for side, end in ((-1, means.low[row]), (1, means.high[row]))
     )
     claim = f"{mean_subject(estimates, row)} averages {_between(low, high)}"
     return claim if stated else f"{claim}, judging by {mean_basis(estimates, row)}"
@@ -84,17 +93,41 @@ def notices(estimates: Estimates) -> list[Finding]:
 def assumptions(estimates: Estimates) -> list[str]:
     """What has to be true for a guarantee to hold."""
     network, settings = estimates.problem.network, estimates.problem.settings
-    said = ["Every cost stays within its arc's min and max, and all stated ranges are correct."]
-    if inferred := int((network.min_inferred | network.max_inferred).sum()):
+    said, evidence = (
+        ["Every cost stays within its arc's min and max, and all stated ranges are correct."],
+        estimates.evidence,
+    )
+    blank = f"For {counted(int(network.is_inferred.sum()), 'arc')} with a blank min or max"
+    if network.is_inferred.any() and (
+        settings.bounds == "hoeffding" or evidence.ranges.blind.any()
+    ):
         said.append(
-            f"For {counted(inferred, 'arc')} with a blank min or max, the most extreme sample is "
-            "used: nothing more extreme is assumed to happen."
+            f"{blank}, the most extreme sample is used: nothing more extreme is assumed to happen. "
+            "That flatters an arc with few samples, so the figures are estimates."
+        )
+    elif network.is_inferred.any():
+        said.append(
+            f"{blank}, the range is inferred from the samples, with room for what has not been "
+            "seen: nothing more extreme is assumed to happen. That makes the figures estimates."
         )
     if estimates.shares:
         said.append(
             f"{counted(estimates.shares, 'bound')} estimated from data ({settings.bounds} rule) "
-            f"hold together with {percent(settings.confidence)} confidence, if the observations "
-            "are independent and costs keep behaving as they did."
+            f"hold together with {confidence_text(settings.confidence)} confidence, if "
+            f"{'the inferred ranges are right, ' if network.is_inferred.any() else ''}the "
+            "observations are independent and costs keep behaving as they did."
+        )
+    if (evidence.interval_rows > 1).any() or (evidence.path_rows > 1).any():
+        said.append(
+            "Rows about the same interval or path are different observations, and are pooled."
+        )
+    if (
+        len(evidence.count_periods.row)
+        or len(evidence.mean_periods.row)
+        or (evidence.lopsided.any() and settings.bounds == "tight")
+    ):
+        said.append(
+            "Where periods or directions disagree, costs are no worse than in the worst of them."
         )
     if (discount := _discount(estimates)) is not None:
         said.append(discount[1])

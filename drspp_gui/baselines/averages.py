@@ -6,28 +6,29 @@ import numpy as np
 
 from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
 from drspp_gui.ambiguity.cumulative import mean_range
-from drspp_gui.ambiguity.estimates import Kind
 from drspp_gui.ambiguity.histograms import find_histograms
-from drspp_gui.model.arrays import Bools, Floats, Ints
+from drspp_gui.model.arrays import Bools, Floats, Ints, total_by
+from drspp_gui.model.problem import Problem
+
+_MOST_DOUBT, _MOST_DOUBT_FROM_WIDE_BINS, _WIDE = 0.25, 0.05, 2.5
 
 
 @dataclass(frozen=True, eq=False)
 class Averages:
     value: Floats  # where nothing was measured, the middle of what the arc's rows allow
-    measured: Bools  # by samples or a full histogram, or fixed by min = max
+    measured: Bools  # by samples or a fine enough histogram, or fixed by min = max
     of_paths: dict[bytes, float]  # observed means, by the sorted arcs of the path
 
     def of_route(self, arcs: Ints) -> float | None:
         """None unless the data give an average for the route, or for each of its arcs."""
-        if self.measured[arcs].all():
-            return float(self.value[arcs].sum())
-        return self.of_paths.get(np.sort(arcs).tobytes())
+        if (whole := self.of_paths.get(np.sort(arcs).tobytes())) is not None:
+            return whole
+        return float(self.value[arcs].sum()) if self.measured[arcs].all() else None
 
 
 def plain_averages(ambiguity: AmbiguitySet) -> Averages:
-    network, intervals = ambiguity.problem.network, ambiguity.problem.intervals
-    masses, means = ambiguity.estimates.masses, ambiguity.estimates.means
-    frequency = intervals.count / intervals.n
+    problem, masses = ambiguity.problem, ambiguity.estimates.masses
+    network, frequency = problem.network, problem.intervals.count / problem.intervals.n
     as_seen = replace(
         masses,
         p_min=np.where(np.isnan(frequency), masses.p_min, frequency),
@@ -36,17 +37,53 @@ def plain_averages(ambiguity: AmbiguitySet) -> Averages:
     value = np.mean(mean_range(as_seen, network), axis=0)
     allowed = (ambiguity.polytope.least + ambiguity.polytope.greatest) / 2
     value = np.where(np.isnan(value), allowed, value)  # counts of different periods may differ
+    measured = (network.support_min == network.support_max) | _finely_binned(ambiguity, value)
 
-    measured = network.support_min == network.support_max
-    measured[intervals.arc[find_histograms(intervals, masses) >= 0]] = True
-    of_paths, weights = {}, ambiguity.estimates.weights
-    for row in np.flatnonzero(np.isin(means.kind, (Kind.PATH_MEAN, Kind.PATH_SAMPLES))):
-        entries = slice(*weights.indptr[row : row + 2])
-        arcs = np.sort(weights.indices[entries]).astype(np.int64)
-        if (weights.data[entries] == 1).all():
-            of_paths[arcs.tobytes()] = float(means.mean[row])
+    # Every observation counts once, whichever row or sheet holds it.
+    arc_samples, own = problem.arc_samples, problem.arc_samples.counts(network.arc_count)
+    value, measured = (
+        np.where(own > 0, arc_samples.means(network.arc_count), value),
+        measured | (own > 0),
+    )
+    n, total = _trips(problem)
+    terms, of_paths = problem.paths.terms, {}
+    for path in np.flatnonzero(n).tolist():
+        entries = terms.take(np.arange(*np.searchsorted(terms.path, [path, path + 1])))
+        if (entries.weight == 1).all():
+            arcs = np.sort(entries.arc)
             if len(arcs) == 1:
-                value[arcs], measured[arcs] = means.mean[row], True
-    sampled = means.take(means.kind == Kind.ARC_SAMPLES)
-    value[sampled.subject], measured[sampled.subject] = sampled.mean, True
-    return Averages(value, measured, of_paths)
+                value[arcs] = (total[path] + value[arcs] * own[arcs]) / (n[path] + own[arcs])
+                measured[arcs] = True
+            elif not measured[arcs].all() or n[path] > own[arcs].min():
+                of_paths[arcs.tobytes()] = float(total[path] / n[path])
+    return Averages(value, measured & ~ambiguity.estimates.evidence.lopsided, of_paths)
+
+
+def _trips(problem: Problem) -> tuple[Floats, Floats]:
+    """The number and the total cost of each path's trips, at the first of its rows."""
+    paths, samples, first = problem.paths, problem.path_samples, problem.paths.first_alike
+    n, total = (
+        total_by(first, np.nan_to_num(column)) for column in (paths.n, paths.n * paths.mean)
+    )
+    # Under tight, pooling has put them into the summary, unless they come in runs.
+    is_apart = (n == 0) | (problem.settings.bounds != "tight")
+    samples = samples.take(is_apart[first[samples.subject]])
+    n = n + np.bincount(first[samples.subject], minlength=len(n))
+    return n, total + total_by(first[samples.subject], samples.value, len(n))
+
+
+def _finely_binned(ambiguity: AmbiguitySet, value: Floats) -> Bools:
+    """The arcs whose bins' midpoints can stand for their costs. A wide last bin's cannot."""
+    estimates, network = ambiguity.estimates, ambiguity.problem.network
+    rows = find_histograms(estimates.evidence, estimates.masses) >= 0
+    bins, counts = estimates.masses.take(rows), estimates.problem.intervals.take(rows)
+    ends = np.clip(
+        [bins.low, bins.high], network.support_min[bins.arc], network.support_max[bins.arc]
+    )
+    width, count = ends[1] - ends[0], network.arc_count
+    doubt = counts.count / counts.n * width / 2
+    sizes = np.bincount(bins.arc, minlength=count)
+    others = (total_by(bins.arc, width, count)[bins.arc] - width) / (sizes[bins.arc] - 1)
+    in_wide = total_by(bins.arc, doubt * (width > _WIDE * others), count)
+    is_fine = total_by(bins.arc, doubt, count) <= _MOST_DOUBT * value
+    return (sizes > 0) & is_fine & (in_wide <= _MOST_DOUBT_FROM_WIDE_BINS * value)

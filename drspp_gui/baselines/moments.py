@@ -59,7 +59,7 @@ def moment_costs(problem: Problem, estimates: Estimates) -> Floats:
     low, high, _ = interval_ends(intervals, network, "both")
     cost = np.full(network.arc_count, np.nan)
 
-    histogram = find_histograms(intervals, estimates.masses)
+    histogram = find_histograms(estimates.evidence, estimates.masses)
     members = np.flatnonzero(histogram >= 0)
     for _, positions in equal_sized_groups(histogram[members], most_cells=2_000):
         rows = members[positions]

@@ -57,7 +57,7 @@ def _load(args: Namespace, outcome: Outcome, control: Control) -> Problem:
         settings = checked_settings(dict(args.set))
     except ValueError as error:
         raise UsageError(f"--set: {error}") from None
-    loaded = load_files(args.files, settings, control)
+    loaded = load_files(args.files, settings, control, as_a_whole=args.command != "backtest")
     outcome.findings += loaded.findings
     outcome.seconds |= loaded.seconds
     return loaded.require()

@@ -9,10 +9,10 @@ import numpy as np
 from drspp_gui.ambiguity import wording
 from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
 from drspp_gui.ambiguity.estimates import Kind
-from drspp_gui.content.parts import Column, Table, Value, text
+from drspp_gui.content.parts import Column, Table, Value, lower, text, upper
 from drspp_gui.content.report import Report
 from drspp_gui.model.finding import Finding, gravest_first
-from drspp_gui.model.names import figure
+from drspp_gui.model.names import at_least, at_most, figure
 from drspp_gui.version import __version__
 
 
@@ -25,8 +25,8 @@ def interval_bounds_table(ambiguity: AmbiguitySet) -> Table:
         text("High included"): np.where(masses.open, "no", "yes").tolist(),
         Column("Count", "whole"): intervals.count.tolist(),
         Column("n", "whole"): intervals.n.tolist(),
-        Column("Probability from", "percent"): masses.p_min.tolist(),
-        Column("Probability to", "percent"): masses.p_max.tolist(),
+        Column("Probability from", "percent", rounds=-1): masses.p_min.tolist(),
+        Column("Probability to", "percent", rounds=1): masses.p_max.tolist(),
         text("Source"): (str(intervals.origins.place(row)) for row in range(len(masses.arc))),
     }
     return Table.of("Interval bounds", columns)
@@ -41,8 +41,8 @@ def mean_bounds_table(ambiguity: AmbiguitySet) -> Table:
         Column("Observed mean"): means.mean.tolist(),
         Column("n", "whole"): means.n.tolist(),
         Column("Effective n", "whole"): means.effective_n.tolist(),
-        Column("Mean from"): means.low.tolist(),
-        Column("Mean to"): means.high.tolist(),
+        lower("Mean from"): means.low.tolist(),
+        upper("Mean to"): means.high.tolist(),
         text("Source"): (str(means.place(row)) for row in rows),
     }
     return Table.of("Mean bounds", columns)
@@ -51,9 +51,12 @@ def mean_bounds_table(ambiguity: AmbiguitySet) -> Table:
 def evidence_table(ambiguity: AmbiguitySet, arc: int) -> Table:
     """Every row of the input that says something about one arc."""
     problem, network, estimates = ambiguity.problem, ambiguity.problem.network, ambiguity.estimates
-    support = f"{figure(network.support_min[arc])} to {figure(network.support_max[arc])}"
-    inferred = network.min_inferred[arc] or network.max_inferred[arc]
-    claim = f"Always costs {support}{', judging by its extreme samples' if inferred else ''}"
+    least, greatest = network.support_min[arc], network.support_max[arc]
+    claim = f"Always costs {figure(least)} to {figure(greatest)}"
+    if network.is_inferred[arc]:
+        claim = (
+            f"Is taken to cost {at_least(least)} to {at_most(greatest)}: our inference from samples"
+        )
     found = [(claim, network.origins.place(arc, "max"))]
     label = f"{network.arc_label(arc)} "
     for row in np.flatnonzero(estimates.masses.arc == arc).tolist():
@@ -71,7 +74,10 @@ def evidence_table(ambiguity: AmbiguitySet, arc: int) -> Table:
 
 def all_findings(report: Report) -> tuple[Finding, ...]:
     of_input = report.problem.findings if report.problem else ()
-    return gravest_first([*of_input, *(f for result in report.results for f in result.findings)])
+    of_bounds = report.ambiguity.notices if report.ambiguity else ()
+    return gravest_first(
+        [*of_input, *of_bounds, *(f for result in report.results for f in result.findings)]
+    )
 
 
 def findings_table(findings: Iterable[Finding]) -> Table:

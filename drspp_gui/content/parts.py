@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, Self
 
-from drspp_gui.model.names import amount, percent
+from drspp_gui.model.names import amount, percent, rounded
 from drspp_gui.model.result import Route
 
 Style = Literal["text", "amount", "whole", "percent", "ratio"]
@@ -17,6 +17,7 @@ class Column:
     title: str
     style: Style = "amount"
     help: str = ""
+    rounds: int = 0  # 1 for an upper bound, which rounds up; -1 for a lower bound
 
     def show(self, value: Value) -> str:
         if value is None or isinstance(value, str):
@@ -24,11 +25,20 @@ class Column:
         if not math.isfinite(value):
             return ""
         if self.style == "percent":
-            return percent(value)
+            return percent(value, self.rounds)
         if self.style == "whole":
             return f"{value:,.0f}"
-        is_small = self.style == "amount" and 0 < abs(value) < 0.1
-        return amount(value) if is_small else f"{value + 0.0:,.2f}"
+        if self.style == "amount" and 0 < abs(value) < 0.1:
+            return amount(value, "", self.rounds)
+        return f"{rounded(value, 2, self.rounds) + 0.0:,.2f}"
+
+
+def upper(title: str, help: str = "") -> Column:
+    return Column(title, help=help, rounds=1)
+
+
+def lower(title: str, help: str = "") -> Column:
+    return Column(title, help=help, rounds=-1)
 
 
 def text(title: str, help: str = "") -> Column:

@@ -12,12 +12,17 @@ def pick(item: object, keys: str) -> Json:
 
 
 def leg_json(leg: Leg) -> Json:
-    return pick(leg, "source target arc support mean_range worst_case_mean worst_case")
+    return pick(
+        leg, "source target arc support mean_range worst_case_mean worst_case samples inferred thin"
+    )
 
 
 def route_json(route: Route | None) -> Json:
-    route = route or Route()
-    return pick(route, "nodes worst_case mean_range") | {"legs": list(map(leg_json, route.legs))}
+    if route is None:
+        return route_json(Route()) | {"basis": None}
+    return pick(route, "nodes worst_case mean_range basis") | {
+        "legs": list(map(leg_json, route.legs))
+    }
 
 
 def result_json(result: Result) -> Json:

@@ -5,20 +5,23 @@ from collections.abc import Iterable, Sequence
 
 from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
 from drspp_gui.ambiguity.cumulative import distribution
-from drspp_gui.content.parts import Chart, Column, Table, Value, text
-from drspp_gui.content.sentences import VERDICTS, query_title, route_line, worst_share
-from drspp_gui.model.result import Leg, Result, arcs_of
+from drspp_gui.content.parts import Chart, Column, Table, Value, lower, text, upper
+from drspp_gui.content.sentences import query_title, route_line, verdict, worst_share
+from drspp_gui.model.names import counted
+from drspp_gui.model.result import Leg, Result, Route, arcs_of
 
-_LOWER_BOUND = Column("Proven lower bound", help="No route can guarantee less.")
+_LOWER_BOUND = lower("Proven lower bound", help="No route can guarantee less.")
 
 
 def in_unit(title: str, unit: str) -> str:
     return f"{title} ({unit})" if unit else title
 
 
-def guarantee_column(result: Result) -> Column:
+def guarantee_column(result: Result, *others: Route) -> Column:
     title = f"{worst_share(result.cvar).capitalize()} average" if result.cvar else "Averages"
-    return Column(in_unit(f"{title} at most", result.unit))
+    if any(each.basis == "estimated" for each in (result, *others)):
+        title = f"Estimate: {title.lower()}"
+    return upper(in_unit(f"{title} at most", result.unit))
 
 
 def leg_label(leg: Leg) -> str:
@@ -28,32 +31,41 @@ def leg_label(leg: Leg) -> str:
 def routes_table(results: Sequence[Result]) -> Table:
     columns: dict[Column, Iterable[Value]] = {
         text("Query"): map(query_title, results),
-        text("Status"): (VERDICTS[r.status] for r in results),
-        guarantee_column(results[0]): (r.worst_case for r in results),
+        text("Status"): (verdict(r) for r in results),
+        guarantee_column(*results): (r.worst_case for r in results),
         text("Route"): map(route_line, results),
-        Column("Best-case mean"): (r.mean_range and r.mean_range[0] for r in results),
-        Column("Worst-case mean"): (r.mean_range and r.mean_range[1] for r in results),
+        lower("Best-case mean"): (r.mean_range and r.mean_range[0] for r in results),
+        upper("Worst-case mean"): (r.mean_range and r.mean_range[1] for r in results),
         _LOWER_BOUND: (r.lower_bound for r in results),
-        Column("Confidence", "percent"): (r.confidence for r in results),
+        Column("Confidence", "percent"): (
+            None if r.basis == "estimated" else r.confidence for r in results
+        ),
         Column("Legs", "whole"): (len(r.legs) if r.nodes else None for r in results),
         text("From"): (r.source for r in results),
         text("To"): (r.target for r in results),
         text("Avoiding"): (", ".join(r.avoid) for r in results),
         text("Method"): (r.method for r in results),
         text("Solver"): (r.solver for r in results),
+        text("Basis"): (r.basis for r in results),
     }
     return Table.of("Routes", columns)
+
+
+def _range_note(leg: Leg) -> str:
+    if leg.thin:
+        return f"Thinly measured: {counted(leg.samples, 'sample')}"
+    return "Inferred" if leg.inferred else "Stated"
 
 
 def legs_table(result: Result) -> Table:
     columns = [
         text("Leg"),
-        Column("Min", help="The least that one trip over this leg can cost."),
-        Column("Max", help="The most that one trip over this leg can cost."),
-        Column("Mean from", help="The least expected cost, by the evidence on this leg alone."),
-        Column("Mean to", help="The greatest expected cost, by the evidence on this leg alone."),
-        Column("Worst-case mean", help="Its mean in the worst case for the whole route."),
-        Column("Running total", help="The worst-case means so far."),
+        lower("Min", help="The least that one trip over this leg can cost."),
+        upper("Max", help="The most that one trip over this leg can cost."),
+        lower("Mean from", help="The least expected cost, by the evidence on this leg alone."),
+        upper("Mean to", help="The greatest expected cost, by the evidence on this leg alone."),
+        upper("Worst-case mean", help="Its mean in the worst case for the whole route."),
+        upper("Running total", help="The worst-case means so far."),
     ]
     totals = itertools.accumulate(leg.worst_case_mean for leg in result.legs)
     rows: list[list[Value]] = [
@@ -61,8 +73,13 @@ def legs_table(result: Result) -> Table:
         for leg, total in zip(result.legs, totals, strict=True)
     ]
     if result.cvar:
-        columns.append(Column("Bad days", help=f"Its average over the {worst_share(result.cvar)}."))
+        columns.append(upper("Bad days", help=f"Its average over the {worst_share(result.cvar)}."))
         rows = [[*row, leg.worst_case] for row, leg in zip(rows, result.legs, strict=True)]
+    if any(leg.inferred for leg in result.legs):
+        columns.append(
+            text("Range", "Min and max were left blank, so they are inferred from samples.")
+        )
+        rows = [[*row, _range_note(leg)] for row, leg in zip(rows, result.legs, strict=True)]
     chart = Chart("range", in_unit("What each leg costs", result.unit), 0, (1, 2, 3, 4, 5))
     return Table("Legs", columns, rows, chart)
 
@@ -87,7 +104,10 @@ def distributions_table(ambiguity: AmbiguitySet, result: Result) -> Table:
 
 def stacked(key_title: str, tables: Sequence[tuple[str, Table]]) -> Table:
     """Alike tables as one, with a first column that says which each row came from."""
-    first = max((table for _, table in tables), key=lambda table: len(table.columns))
-    blanks = [None] * len(first.columns)
-    rows = [[key, *row, *blanks[len(row) :]] for key, table in tables for row in table.rows]
-    return Table(first.title, [text(key_title), *first.columns], rows)
+    columns = list(dict.fromkeys(column for _, table in tables for column in table.columns))
+    rows = [
+        [key, *map(dict(zip(table.columns, row, strict=True)).get, columns)]
+        for key, table in tables
+        for row in table.rows
+    ]
+    return Table(tables[0][1].title, [text(key_title), *columns], rows)

@@ -2,10 +2,18 @@
 
 import itertools
 
-from drspp_gui.model.names import amount, percent
-from drspp_gui.model.result import Result, Route, arcs_of
+from drspp_gui.model.names import at_least, at_most, confidence_text, counted, percent
+from drspp_gui.model.result import (
+    FEW_OBSERVATIONS,
+    SILENT_TAIL,
+    Basis,
+    Result,
+    Route,
+    arcs_of,
+    is_sum_of_maxima,
+)
 
-VERDICTS = {
+_VERDICTS = {
     "optimal": "Proven best",
     "time_limit": "Not proven best",
     "cancelled": "Stopped early",
@@ -14,6 +22,20 @@ VERDICTS = {
 _LONG_ROUTE = 12
 UNPROVEN_ROUTES = "The search was stopped early, so these routes are not all proven best."
 AVERAGE_ONLY = "This bounds the average over many trips. A single trip can cost more."
+
+
+def verdict(result: Result) -> str:
+    is_estimate = result.status == "optimal" and result.basis == "estimated"
+    return "Best by estimate" if is_estimate else _VERDICTS[result.status]
+
+
+def promise(*bases: Basis) -> str:
+    """What figures on these bases may be called."""
+    return "estimate" if "estimated" in bases else "guarantee"
+
+
+def promised_average(*bases: Basis) -> str:
+    return "estimated top average" if "estimated" in bases else "guaranteed average"
 
 
 def query_title(result: Result) -> str:
@@ -63,38 +85,91 @@ def guarantee(result: Result) -> str:
         if result.avoid:
             return "Every way is blocked by what is avoided, or no arcs join these nodes."
         return "No arcs lead there. Check their directions, and two_way."
-    most = amount(result.worst_case, result.unit)
-    sure = f", with {percent(result.confidence)} confidence" if result.confidence else ""
-    low, high = (amount(end) for end in result.mean_range)
-    span = f"{low} and {amount(result.mean_range[1], result.unit)}"
+    most, is_estimate = at_most(result.worst_case, result.unit), result.basis == "estimated"
+    sure = f", with {confidence_text(result.confidence)} confidence" if result.confidence else ""
+    least, greatest = result.mean_range
+    span = f"{at_least(least)} and {at_most(greatest, result.unit)}"
+    if result.cvar and is_estimate:
+        return (
+            f"Estimate: the {worst_share(result.cvar)} average at most {most}. "
+            f"The average of all trips is estimated between {span}."
+        )
     if result.cvar:
         return (
             f"The {worst_share(result.cvar)} average at most {most}{sure}. "
             f"The average of all trips lies between {span}."
         )
-    if low == high:
+    is_exact = greatest - least <= 1e-9 * greatest
+    if is_estimate and is_exact:
+        return f"Estimated to average {most}."
+    if is_estimate:
+        return (
+            f"Estimated to average at most {most}. Its expected cost is estimated between {span}."
+        )
+    if is_exact:
         return f"Averages {most}{sure}."
     return f"Averages at most {most}{sure}. Its expected cost is between {span}."
+
+
+def allowance(result: Result) -> str:
+    """For a result under a CVaR level."""
+    assert result.cvar is not None and result.worst_case is not None
+    stay = "should stay" if result.basis == "estimated" else "stay"
+    allow = at_most(result.worst_case, result.unit)
+    said = f"Allow {allow}, and at least {percent(result.cvar, -1)} of trips {stay} within it."
+    return f"{said} {SILENT_TAIL}" if is_sum_of_maxima(result) else said
 
 
 def caveat(result: Result) -> str:
     if result.worst_case is None:
         return ""
     if result.status != "optimal":
-        cause = "was stopped" if result.status == "cancelled" else "ended"
+        cause, word = (
+            "was stopped" if result.status == "cancelled" else "ended",
+            promise(result.basis),
+        )
         return (
-            f"The search {cause} before a proof. The guarantee holds, and no route can guarantee "
-            f"less than {amount(result.lower_bound or 0, result.unit)}."
+            f"The search {cause} before a proof. This route's {word} stands, and no route's is "
+            f"below {at_least(result.lower_bound or 0, result.unit)}."
         )
     if result.cvar:
-        allow = amount(result.worst_case, result.unit)
-        return f"Allow {allow}, and at least {percent(result.cvar)} of trips stay within it."
+        return allowance(result)
+    if result.basis != "estimated" and result.worst_case >= sum(
+        leg.support[1] for leg in result.legs
+    ):
+        return "This is the sum of the legs' max, which no single trip exceeds either." * bool(
+            result.legs
+        )
     return AVERAGE_ONLY
+
+
+def why_estimated(result: Result) -> str:
+    if result.basis != "estimated":
+        return ""
+    if result.confidence is None:
+        return (
+            "Nothing shows how much these costs vary, so there is no confidence in this figure. "
+            "Add each arc's min and max, or more observations."
+        )
+    inferred, thin = (
+        sum(getattr(leg, flag) for leg in result.legs) for flag in ("inferred", "thin")
+    )
+    if not inferred:
+        return (
+            "It is an estimate, as it rests on an allowance for drift or on other arcs' inferred "
+            "ranges."
+        )
+    said = f"It is an estimate, as the range of {counted(inferred, 'leg')} is inferred from samples"
+    return f"{said}: for {thin} from under {FEW_OBSERVATIONS}." if thin else f"{said}."
 
 
 def answer_lines(result: Result) -> list[str]:
     avoiding = f"Avoiding {', '.join(result.avoid)}." if result.avoid else ""
-    return [line for line in (guarantee(result), caveat(result), avoiding) if line]
+    return [
+        line
+        for line in (guarantee(result), caveat(result), why_estimated(result), avoiding)
+        if line
+    ]
 
 
 def change(before: Result, after: Result) -> str:
@@ -103,7 +178,7 @@ def change(before: Result, after: Result) -> str:
         if before.worst_case == after.worst_case:
             return "Still no route"
         return "There is no route any more" if after.worst_case is None else "There is a route now"
-    old, new = amount(before.worst_case), amount(after.worst_case)
+    old, new = at_most(before.worst_case), at_most(after.worst_case)
     figures = f"Still {new}" if old == new else f"{old} → {new}"
     if route_line(before) == route_line(after):
         return f"{figures}, on the same route"

@@ -1,6 +1,7 @@
 """Array types, and the few array idioms that several layers need."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +17,26 @@ def no_floats() -> Floats:
 
 def no_ints() -> Ints:
     return np.empty(0, np.int64)
+
+
+def no_bools() -> Bools:
+    return np.empty(0, bool)
+
+
+def total_by(group: Ints, values: Floats | Bools, count: int = 0) -> Floats:
+    return np.bincount(group, values, count).astype(float, copy=False)
+
+
+def number_alike(*columns: NDArray[Any]) -> tuple[Ints, Ints]:
+    """Each row's group of equal rows, numbered in order of appearance, and each group's first
+    row."""
+    order = np.lexsort(columns)
+    starts = np.arange(len(order)) == 0
+    for column in columns:
+        starts[1:] |= column[order[1:]] != column[order[:-1]]
+    firsts, group = order[starts], np.empty(len(order), np.int64)
+    group[order] = np.argsort(np.argsort(firsts))[np.cumsum(starts) - 1]
+    return group, np.sort(firsts)
 
 
 def rank_within(group: Ints, *keys: Floats) -> Floats:
@@ -40,3 +61,18 @@ def equal_sized_groups(owner: Ints, most_cells: int = 50_000) -> Iterator[tuple[
         for first in range(0, len(owners), step):
             batch = owners[first : first + step]
             yield batch, order[starts[batch, None] + np.arange(size)]
+
+
+def lies_outside(value: Floats, least: Floats, greatest: Floats) -> Bools:
+    """By more than the rounding of a sum."""
+    rounding = 1e-9 * np.abs(value) + 1e-300
+    return (value + rounding < least) | (value - rounding > greatest)
+
+
+def row_codes(columns: Sequence[NDArray[Any]]) -> Ints:
+    """A 64-bit hash of each row, which is much quicker to sort than the columns are."""
+    code = np.zeros(len(columns[0]), np.uint64)
+    for column in columns:
+        bits = (np.where(np.isnan(column), -np.inf, column) + 0.0).view(np.uint64)
+        code = (code ^ (code >> 29) ^ bits ^ (bits >> 32)) * np.uint64(0x9E3779B97F4A7C15)
+    return code.view(np.int64)

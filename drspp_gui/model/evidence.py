@@ -1,12 +1,15 @@
 """What is known or has been observed about costs. NaN stands for a blank cell."""
 
+import itertools
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
-from drspp_gui.model.arrays import Bools, Floats, Ints, no_floats, no_ints
+from drspp_gui.model.arrays import Bools, Floats, Ints, no_floats, no_ints, total_by
+from drspp_gui.model.finding import Place
 from drspp_gui.model.network import Network
-from drspp_gui.model.origin import Columnar, Origins
+from drspp_gui.model.origin import Columnar, Origins, cell_name
 
 PATH_NUMBERS = ("n", "mean", "stdev", "mean_min", "mean_max")
 
@@ -70,6 +73,25 @@ class ObservedPaths:
         blanks = {name: np.where(rows, np.nan, getattr(self, name)) for name in PATH_NUMBERS}
         return replace(self, **blanks)  # type: ignore[arg-type]
 
+    @cached_property
+    def first_alike(self) -> Ints:
+        """For each row, the first row that sums the same arcs with the same weights."""
+        terms = self.terms.take(np.lexsort((self.terms.arc, self.terms.path)))
+        entries = np.column_stack([terms.arc, terms.weight])
+        ends = np.searchsorted(terms.path, np.arange(len(self) + 1)).tolist()
+        shapes = (entries[start:end].tobytes() for start, end in itertools.pairwise(ends))
+        first: dict[bytes, int] = {}
+        return np.array(
+            [first.setdefault(shape, row) for row, shape in enumerate(shapes)], np.int64
+        )
+
+    def touching(self, arcs: Bools) -> Bools:
+        return total_by(self.terms.path, arcs[self.terms.arc], len(self)) > 0
+
+    @property
+    def only_adds(self) -> Bools:
+        return ~(total_by(self.terms.path, self.terms.weight < 0, len(self)) > 0)
+
     def support(self, network: Network) -> tuple[Floats, Floats]:
         return self.terms.span(network.support_min, network.support_max, len(self))
 
@@ -81,7 +103,26 @@ class Samples(Columnar):
     subject: Ints = field(default_factory=no_ints)
     value: Floats = field(default_factory=no_floats)
     period: Floats = field(default_factory=no_floats)  # how far through its series, gaps included
+    direction: Ints = field(default_factory=no_ints)  # 1 along its arc, -1 against it, 0 unknown
+    column: Ints = field(default_factory=no_ints)  # of its cell
     origins: Origins = field(default_factory=Origins)
+
+    @classmethod
+    def generated(cls, subject: Ints, value: Floats) -> "Samples":
+        ones, origins = np.ones(len(value), np.int64), Origins.generated("Samples", len(value))
+        return cls(subject, value, ones.astype(float), 0 * ones, ones, origins)
+
+    def place(self, index: int) -> Place:
+        cell = cell_name(int(self.origins.row[index]), int(self.column[index]))
+        return self.origins.place(index)._replace(cell=cell)
+
+    def counts(self, subject_count: int) -> Ints:
+        return np.bincount(self.subject, minlength=subject_count)
+
+    def means(self, subject_count: int) -> Floats:
+        """0 for a subject with no samples."""
+        total = total_by(self.subject, self.value, subject_count)
+        return total / np.maximum(self.counts(subject_count), 1)
 
     def extremes(self, subject_count: int) -> tuple[Floats, Floats]:
         """The least and greatest sample of each subject; NaN where it has none."""

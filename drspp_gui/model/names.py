@@ -56,12 +56,46 @@ def figure(value: float) -> str:
     return f"{value:.10g}"
 
 
-def amount(value: float, unit: str = "") -> str:
+def rounded(value: float, decimals: int, direction: int) -> float:
+    """Up for 1 and down for -1, so that a bound stays true; but not for the solvers' noise."""
+    if not direction or not math.isfinite(scaled := direction * value * 10.0**decimals):
+        return value
+    return direction * math.ceil(scaled - min(1e-8 * abs(scaled), 0.01)) / 10.0**decimals + 0.0
+
+
+def _decimals_for(value: float, digits: int) -> int:
+    return digits - 1 - math.floor(math.log10(abs(value))) if 0 < abs(value) < math.inf else 0
+
+
+def amount(value: float, unit: str = "", direction: int = 0) -> str:
     """A computed number for reading: two decimals at most, or three digits if it is small."""
-    decimals = 2 if abs(value) >= 1 or not value else 2 - math.floor(math.log10(abs(value)))
+    decimals = min(max(_decimals_for(value, 3), 2), 300)
+    value = rounded(value, decimals, direction)
     text = f"{value:,.{decimals}f}".rstrip("0").rstrip(".") if decimals < 12 else f"{value:.4g}"
     return f"{text} {unit}".strip()
 
 
-def percent(share: float) -> str:
-    return f"{100 * share:.{8 if share > 0.999 else 3}g}%"
+def at_most(value: float, unit: str = "") -> str:
+    return amount(value, unit, 1)
+
+
+def at_least(value: float, unit: str = "") -> str:
+    return amount(value, unit, -1)
+
+
+def percent(share: float, direction: int = 0) -> str:
+    digits = 8 if share > 0.999 else 3
+    decimals = min(_decimals_for(100 * share, digits), 300)
+    return f"{rounded(100 * share, decimals, direction):.{digits}g}%"
+
+
+def span_text(least: float, greatest: float) -> str:
+    if math.isinf(least) or math.isinf(greatest):
+        return (
+            f"at least {figure(least)}" if math.isinf(greatest) else f"at most {figure(greatest)}"
+        )
+    return f"from {figure(least)} to {figure(greatest)}"
+
+
+def confidence_text(level: float) -> str:
+    return f"{figure(100 * level)}%"

@@ -23,7 +23,7 @@ class Network:
     arc_names: tuple[str, ...]  # blank where an arc has none
     support_min: Floats
     support_max: Floats
-    min_inferred: Bools  # left blank, and taken from the samples
+    min_inferred: Bools  # left blank: NaN until it is inferred from the samples
     max_inferred: Bools
     origins: Origins
     coordinates: Floats | None = None  # one (x, y) a node, NaN where unknown
@@ -63,10 +63,21 @@ class Network:
             support_max=np.where(self.max_inferred, greatest, self.support_max),
         )
 
+    @property
+    def is_inferred(self) -> Bools:
+        return self.min_inferred | self.max_inferred
+
+    def as_stated(self) -> "Network":
+        """A blank min or max rules out nothing."""
+        return self.with_extremes(np.zeros(self.arc_count), np.full(self.arc_count, np.inf))
+
     def with_zero_costs(self, arcs: Bools) -> "Network":
         """A stand-in range for arcs that have none, so that the others can still be bounded."""
         least, greatest = (np.where(arcs, 0, end) for end in (self.support_min, self.support_max))
-        return replace(self, support_min=least, support_max=greatest)
+        known = replace(
+            self, min_inferred=self.min_inferred & ~arcs, max_inferred=self.max_inferred & ~arcs
+        )
+        return replace(known, support_min=least, support_max=greatest)
 
     def match_ends(self, tails: Ints, heads: Ints) -> tuple[Ints, Ints]:
         """For each pair of nodes, the first arc between them (or -1), and how many there are."""

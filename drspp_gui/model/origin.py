@@ -58,6 +58,8 @@ class Columnar:
     """A table held as equally long arrays."""
 
     def take(self, rows: Ints | Bools) -> Self:
+        if rows.dtype == bool and rows.all():
+            return self
         columns = {column.name: getattr(self, column.name) for column in fields(self)}
         return replace(
             self,
@@ -71,8 +73,8 @@ class Columnar:
     @classmethod
     def joined(cls, parts: Sequence[Self]) -> Self:
         """One table's rows after another's."""
-        if not parts:
-            return cls()
+        if len(parts) <= 1:
+            return parts[0] if parts else cls()
         columns = {}
         for column in fields(cls):
             values = [getattr(part, column.name) for part in parts]

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from drspp_gui.model.arrays import Bools, total_by
 from drspp_gui.model.evidence import Intervals, ObservedPaths, Samples
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.network import Network, Walk
@@ -67,6 +68,25 @@ class Problem:
     @property
     def nodes(self) -> list[str]:
         return list(self.network.nodes)
+
+    def unranged(self) -> Bools:
+        """The arcs with a blank min or max, and no samples of their own or of a trip over them."""
+        terms, count = self.paths.terms, self.network.arc_count
+        is_trip = (self.path_samples.counts(len(self.paths)) > 0) & self.paths.only_adds
+        seen = self.arc_samples.counts(count) + total_by(terms.arc, is_trip[terms.path], count)
+        return self.network.is_inferred & (seen < 1)
+
+    def without_arcs(self, arcs: Bools) -> "Problem":
+        """These arcs keep their place, at no cost, and all that is said about them goes."""
+        void = self.paths.touching(arcs)
+        return replace(
+            self,
+            network=self.network.with_zero_costs(arcs),
+            intervals=self.intervals.take(~arcs[self.intervals.arc]),
+            paths=self.paths.blanked(void),
+            arc_samples=self.arc_samples.take(~arcs[self.arc_samples.subject]),
+            path_samples=self.path_samples.take(~void[self.path_samples.subject]),
+        )
 
     def __repr__(self) -> str:
         return f"<Problem: {len(self.network.nodes):,} nodes, {self.network.arc_count:,} arcs>"

@@ -5,13 +5,19 @@ from typing import Literal
 
 import numpy as np
 
-from drspp_gui.model.arrays import Floats
+from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.problem import Problem, Query
 
 Status = Literal["optimal", "time_limit", "cancelled", "unreachable"]
+Basis = Literal["stated", "statistical", "estimated"]
+FEW_OBSERVATIONS = 10
 OPTIMALITY_GAP = 1e-6
+SILENT_TAIL = (
+    "The data say nothing about the tail: this figure is just the sum of the legs' max. Samples, "
+    "or intervals near the max, would lower it."
+)
 FEWER_ALTERNATIVES = "The search stopped after"  # begins the warning that some are missing
 
 
@@ -26,6 +32,9 @@ class Leg:
     mean_range: tuple[float, float]  # by the evidence on this arc alone
     worst_case_mean: float  # in the scenario that is worst for the whole route's average
     worst_case: float  # its share of the route's `worst_case`
+    samples: int = 0  # of this arc alone
+    inferred: bool = False  # whether `support` is our inference
+    thin: bool = False  # inferred from few observations, of the arc or of trips over it
     _index: int = field(repr=False)  # outside the public API; see `arcs_of`
 
 
@@ -37,6 +46,7 @@ class Route:
     legs: list[Leg] = field(default_factory=list, repr=False)
     worst_case: float | None = None  # of the expected cost, or of the CVaR if one was asked for
     mean_range: tuple[float, float] | None = None
+    basis: Basis = "stated"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,7 +62,7 @@ class Result(Route):
     solver: str | None = None
     lower_bound: float | None = None
     cvar: float | None = None
-    confidence: float | None = None  # None when no bound was estimated from data
+    confidence: float | None = None  # None when no bound was estimated from data, or none is earned
     unit: str = ""
     alternatives: list[Route] = field(default_factory=list, repr=False)
     assumptions: list[str] = field(default_factory=list, repr=False)
@@ -87,8 +97,15 @@ def walk_of(route: Route, network: Network) -> Walk:
 
 
 def legs_along(
-    walk: Walk, network: Network, means: tuple[Floats, Floats], mean: Floats, cost: Floats
+    walk: Walk,
+    network: Network,
+    means: tuple[Floats, Floats],
+    mean: Floats,
+    cost: Floats,
+    seen: tuple[Ints, Floats],
 ) -> list[Leg]:
+    """`seen` counts each arc's own samples, and all the observations that bear on it."""
+    inferred = network.is_inferred
     return [
         Leg(
             source=network.nodes[walk.nodes[step]],
@@ -98,6 +115,9 @@ def legs_along(
             mean_range=(float(means[0][arc]), float(means[1][arc])),
             worst_case_mean=float(mean[arc]),
             worst_case=float(cost[arc]),
+            samples=int(seen[0][arc]),
+            inferred=bool(inferred[arc]),
+            thin=bool(inferred[arc] and seen[1][arc] < FEW_OBSERVATIONS),
             _index=arc,
         )
         for step, arc in enumerate(walk.arcs.tolist())
@@ -115,3 +135,8 @@ def unanswered(query: Query, problem: Problem) -> Result:
         status="cancelled",
         method="",
     )
+
+
+def is_sum_of_maxima(route: Route) -> bool:
+    least, greatest = (sum(leg.support[end] for leg in route.legs) for end in (0, 1))
+    return least < greatest and (route.worst_case or 0) >= greatest * (1 - 1e-9)

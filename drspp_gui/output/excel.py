@@ -141,7 +141,7 @@ def _summary_lines(report: Report) -> Iterator[tuple[str, Font]]:
     yield report.title, Font(bold=True, size=15, color=_BLUE)
     for result in report.results[:1]:
         yield "", plain
-        yield f"{sentences.query_title(result)}. {sentences.VERDICTS[result.status]}.", quiet
+        yield f"{sentences.query_title(result)}. {sentences.verdict(result)}.", quiet
         yield sentences.headline(result, 14), Font(bold=True, size=13)
         yield from ((line, plain) for line in sentences.answer_lines(result))
     if others := report.results[1:]:
@@ -149,8 +149,7 @@ def _summary_lines(report: Report) -> Iterator[tuple[str, Font]]:
         yield "Other routes", strong
         for result in others[:_SUMMARY_ROUTES]:
             claim = sentences.guarantee(result).partition(". ")[0].rstrip(".")
-            verdict = sentences.VERDICTS[result.status]
-            yield f"{sentences.query_title(result)}. {claim}. {verdict}.", plain
+            yield f"{sentences.query_title(result)}. {claim}. {sentences.verdict(result)}.", plain
         if len(others) > _SUMMARY_ROUTES:
             yield f"The Routes sheet lists all {len(report.results):,}.", quiet
     firsts = {section.title: section for section in reversed(report.sections)}

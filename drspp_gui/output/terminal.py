@@ -7,7 +7,7 @@ from drspp_gui.content.input_tables import all_assumptions
 from drspp_gui.content.parts import Table
 from drspp_gui.content.report import Report
 from drspp_gui.content.route_tables import legs_table
-from drspp_gui.content.sentences import VERDICTS, answer_lines, headline, query_title
+from drspp_gui.content.sentences import answer_lines, headline, query_title, verdict
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _WIDTH, _WIDEST_PADDING = 100, 60
@@ -43,7 +43,7 @@ def report_text(report: Report) -> str:
             lines.extend(["", *(f"  {line}" for line in table_lines(table))])
 
     for result in report.results:
-        lines += [f"{query_title(result)}  [{VERDICTS[result.status]}]", f"  {headline(result)}"]
+        lines += [f"{query_title(result)}  [{verdict(result)}]", f"  {headline(result)}"]
         lines += [line for sentence in answer_lines(result) for line in _paragraph(sentence)]
         if len(report.results) == 1:
             add(legs_table(result))

@@ -7,7 +7,7 @@ from typing import Annotated
 from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text
 from drspp_gui.content.route_json import Json, route_json
 from drspp_gui.content.route_tables import guarantee_column
-from drspp_gui.content.sentences import guarantee, route_beside
+from drspp_gui.content.sentences import guarantee, promise, route_beside
 from drspp_gui.model.names import amount
 from drspp_gui.model.numbers import NATURAL
 from drspp_gui.model.result import FEWER_ALTERNATIVES, Result
@@ -42,19 +42,25 @@ def section(found: Alternatives) -> Section:
     }
     extras = [(route.worst_case or 0) - result.worst_case for route in routes.values()]
     stopped = [f.message for f in result.findings if f.message.startswith(FEWER_ALTERNATIVES)]
-    lead = stopped or ["There is no other route that visits no node twice."]
+    allowed = " and keeps off what is avoided" if result.avoid else ""
+    lead = stopped or [f"There is no other route that visits no node twice{allowed}."]
     if result.alternatives:
         is_tie = extras[1] <= 1e-9 * result.worst_case
-        margin = "the same" if is_tie else f"{amount(extras[1], result.unit)} more"
-        lead = [f"In the worst case, the next-best route costs {margin}.", *stopped]
+        margin = "the same" if is_tie else f"{amount(extras[1], result.unit)} higher"
+        word = promise(*(route.basis for route in routes.values()))
+        lead = [f"The next-best route's {word} is {margin}.", *stopped]
     columns: dict[Column, Iterable[Value]] = {
         text("Rank"): routes,
-        guarantee_column(result): (route.worst_case for route in routes.values()),
+        guarantee_column(result, *result.alternatives): (
+            route.worst_case for route in routes.values()
+        ),
         Column("Extra"): extras,
         text("Route"): (route_beside(route, result) for route in routes.values()),
     }
     table = Table.of(
-        "Alternatives", columns, Chart("bars", guarantee_column(result).title, 0, (1,))
+        "Alternatives",
+        columns,
+        Chart("bars", guarantee_column(result, *result.alternatives).title, 0, (1,)),
     )
     return Section("Alternatives", lead, [table], list(routes.items()))
 

@@ -9,11 +9,14 @@ from drspp_gui.baselines.averages import plain_averages
 from drspp_gui.baselines.methods import Method, rivals, robust, usual_gamma
 from drspp_gui.content.parts import Chart, Column, Section, Table, text
 from drspp_gui.content.route_tables import in_unit
+from drspp_gui.content.sentences import promise
 from drspp_gui.model.arrays import Bools, Floats
-from drspp_gui.model.finding import refusal
+from drspp_gui.model.evidence import Intervals
+from drspp_gui.model.finding import InputError, refusal
 from drspp_gui.model.names import amount, counted, percent
 from drspp_gui.model.numbers import SHARE
 from drspp_gui.model.problem import Problem, Query
+from drspp_gui.model.result import Basis
 from drspp_gui.questions.compare import BAD_LEGS
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
 from drspp_gui.solvers.planner import Planner
@@ -51,6 +54,7 @@ class Backtest:
     methods: list[Score]
     notes: list[str]
     unit: str = ""
+    basis: Basis = "statistical"
 
 
 def earlier_part(problem: Problem, holdout: float) -> tuple[Problem, Bools]:
@@ -59,19 +63,20 @@ def earlier_part(problem: Problem, holdout: float) -> tuple[Problem, Bools]:
         samples.take(samples.period <= 1 - holdout + 1e-12)
         for samples in (problem.arc_samples, problem.path_samples)
     )
-    network = problem.network.with_extremes(*arc_samples.extremes(problem.network.arc_count))
-    unknown = np.isnan(network.support_min + network.support_max)
-    paths, terms = problem.paths, problem.paths.terms
-    void = np.isin(np.arange(len(paths)), terms.path[unknown[terms.arc]])
-    earlier = replace(
-        problem,
-        network=network.with_zero_costs(unknown),
-        intervals=problem.intervals.take(~unknown[problem.intervals.arc]),
-        paths=paths.blanked(void),
-        arc_samples=arc_samples,
-        path_samples=path_samples.take(~void[path_samples.subject]),
-    )
-    return earlier, unknown
+    earlier = replace(problem, arc_samples=arc_samples, path_samples=path_samples)
+    return earlier.without_arcs(unknown := earlier.unranged()), unknown
+
+
+def _planner_for(earlier: Problem) -> tuple[Planner, bool]:
+    """And whether Intervals and Paths had to go, because the earlier samples contradict them."""
+    try:
+        (planner := Planner(earlier)).ambiguity()
+    except InputError:
+        void = np.ones(len(earlier.paths), bool)
+        return Planner(
+            replace(earlier, intervals=Intervals(), paths=earlier.paths.blanked(void))
+        ), True
+    return planner, False
 
 
 def _later_means(problem: Problem, holdout: float) -> Floats:
@@ -86,12 +91,15 @@ def _later_means(problem: Problem, holdout: float) -> Floats:
 
 
 def answer(case: Case, ask: AskBacktest) -> Backtest:
-    problem, queries, holdout = case.router.problem, case.queries, ask.holdout
+    problem, queries, holdout = case.router.planner.problem, case.queries, ask.holdout
     if not len(problem.arc_samples.value):
         raise refusal("A backtest needs observations of arcs in Samples, oldest first.")
     earlier, unknown = earlier_part(problem, holdout)
     later, closed = _later_means(problem, holdout), frozenset(np.flatnonzero(unknown).tolist())
-    router = Router(Planner(earlier), case.router.for_the_average().options, case.router.control)
+    planner, contradicted = _planner_for(earlier)
+    router = Router(
+        planner, replace(case.router.options, cvar=None, alternatives=0), case.router.control
+    )
     asked = [query.avoiding(frozenset(), closed) for query in queries]
 
     hindsight, leg_counts = np.zeros(len(asked)), []
@@ -114,9 +122,12 @@ def answer(case: Case, ask: AskBacktest) -> Backtest:
             "the later part, or a fixed cost. The commute example has such data."
         )
     scores = [_score(method, outcomes.get(method.key), hindsight, judged) for method in methods]
-    notes = _notes(problem, int((~judged).sum()), len(closed))
+    notes = _notes(problem, int((~judged).sum()), len(closed), contradicted)
+    basis = router.ambiguity.basis(np.arange(problem.network.arc_count), router.options.with_paths)
     count, unit = int(judged.sum()), problem.settings.unit
-    return Backtest(holdout=holdout, queries=count, methods=scores, notes=notes, unit=unit)
+    return Backtest(
+        holdout=holdout, queries=count, methods=scores, notes=notes, unit=unit, basis=basis
+    )
 
 
 def _outcomes(method: Method, queries: list[Query], later: Floats, router: Router) -> Floats:
@@ -145,7 +156,7 @@ def _score(method: Method, outcome: Floats | None, hindsight: Floats, judged: Bo
     )
 
 
-def _notes(problem: Problem, left_out: int, closed: int) -> list[str]:
+def _notes(problem: Problem, left_out: int, closed: int, contradicted: bool) -> list[str]:
     notes = []
     if left_out:
         notes.append(
@@ -156,7 +167,9 @@ def _notes(problem: Problem, left_out: int, closed: int) -> list[str]:
         notes.append(
             f"Not used: {counted(closed, 'arc')} with a blank range and no earlier samples."
         )
-    if len(problem.intervals.arc) or len(problem.paths):
+    if contradicted:
+        notes.append("Not used: Intervals and Paths, which the earlier samples contradict.")
+    elif len(problem.intervals.arc) or len(problem.paths):
         notes.append(
             "Intervals and Paths rows have no dates, and are taken as known beforehand. The test "
             "is fair only if they do not summarise the later samples."
@@ -168,16 +181,17 @@ def section(test: Backtest) -> Section:
     scores = {score.method: score for score in test.methods}
     ours, plain = scores["robust"], scores["average"]
     lead = [
-        f"Built on the earlier {percent(1 - test.holdout)} of the samples, the guarantee held on "
-        f"the later {percent(test.holdout)} for {percent(ours.held or 0)} of "
+        f"Built on the earlier {percent(1 - test.holdout)} of the samples, the "
+        f"{promise(test.basis)} held on "
+        f"the later {percent(test.holdout)} for {percent(ours.held or 0, -1)} of "
         f"{counted(test.queries, 'route')}."
     ]
     if ours.realised is not None and plain.realised is not None:
-        verdict = "did better" if plain.realised < ours.realised else "did worse"
+        outcome = "did better" if plain.realised < ours.realised else "did worse"
         if amount(plain.realised) == amount(ours.realised):
-            verdict = "did as well"
+            outcome = "did as well"
         lead.append(
-            f"Plain averages {verdict} on cost: {amount(plain.realised)} against "
+            f"Plain averages {outcome} on cost: {amount(plain.realised)} against "
             f"{amount(ours.realised, test.unit)}. Their estimate held for "
             f"{percent(plain.held or 0)}."
         )

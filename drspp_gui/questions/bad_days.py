@@ -5,11 +5,19 @@ from typing import Annotated
 
 import numpy as np
 
-from drspp_gui.content.parts import Chart, Column, Section, Table, text
+from drspp_gui.content.parts import Chart, Section, Table, text, upper
 from drspp_gui.content.route_json import Json, pick
 from drspp_gui.content.route_tables import in_unit
-from drspp_gui.content.sentences import UNPROVEN_ROUTES, guarantee, route_line, worst_share
-from drspp_gui.model.names import amount, percent
+from drspp_gui.content.sentences import (
+    UNPROVEN_ROUTES,
+    allowance,
+    guarantee,
+    promise,
+    promised_average,
+    route_line,
+    worst_share,
+)
+from drspp_gui.model.names import amount, at_most
 from drspp_gui.model.numbers import LEVEL
 from drspp_gui.model.result import Result, arcs_of
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
@@ -47,29 +55,38 @@ def section(days: BadDays) -> Section:
     usual, careful, unit = days.best_on_average, days.best_on_bad_days, days.best_on_average.unit
     if usual.worst_case is None or careful.worst_case is None or careful.mean_range is None:
         return Section("Bad days", [guarantee(usual)])
-    share, tail = worst_share(days.level), amount(careful.worst_case, unit)
+    share, tail = worst_share(days.level), at_most(careful.worst_case, unit)
+    average = "are estimated to average" if careful.basis == "estimated" else "average"
     lead = [
-        f"On the best route for bad days, the {share} average at most {tail}. Allow that much, "
-        f"and at least {percent(days.level)} of trips stay within it."
+        f"On the best route for bad days, the {share} {average} at most {tail}. "
+        f"{allowance(careful)}"
     ]
     saved = (days.its_cvar or 0) - careful.worst_case
     paid = careful.mean_range[1] - usual.worst_case
+    price = amount(paid, unit) if paid > 1e-9 * usual.worst_case else "no"
     if saved <= 1e-9 * careful.worst_case:
-        lead.append("The route that is best on average is just as good on bad days.")
+        lead.append("The route that is best on average has the same figure for bad days.")
     else:
         lead.append(
             f"That is {amount(saved, unit)} less than on the route that is best on average, and "
-            f"its guaranteed average is {amount(paid, unit)} higher."
+            f"its {promised_average(usual.basis, careful.basis)} is {price} higher."
         )
     if {usual.status, careful.status} != {"optimal"}:
         lead.append(UNPROVEN_ROUTES)
-    columns = [text("Best"), Column("All trips average at most")]
-    columns += [Column(f"{share.capitalize()} average at most"), text("Route")]
+    columns = [text("Best"), upper("All trips average at most")]
+    columns += [upper(f"{share.capitalize()} average at most"), text("Route")]
     rows = [
         ("On average", usual.worst_case, days.its_cvar, route_line(usual)),
         ("On bad days", careful.mean_range[1], careful.worst_case, route_line(careful)),
     ]
-    table = Table("Bad days", columns, rows, Chart("bars", in_unit("Guarantees", unit), 0, (1, 2)))
+    table = Table(
+        "Bad days",
+        columns,
+        rows,
+        Chart(
+            "bars", in_unit(f"{promise(usual.basis, careful.basis).capitalize()}s", unit), 0, (1, 2)
+        ),
+    )
     return Section(
         "Bad days", lead, [table], [("Best on average", usual), ("Best on bad days", careful)]
     )
@@ -78,7 +95,7 @@ def section(days: BadDays) -> Section:
 def as_json(days: BadDays) -> Json:
     def figures(result: Result, cvar: float | None) -> Json:
         mean = result.mean_range and result.mean_range[1]
-        return pick(result, "status nodes") | {"mean": mean, "cvar": cvar}
+        return pick(result, "status nodes basis") | {"mean": mean, "cvar": cvar}
 
     both = {
         "best_on_average": figures(days.best_on_average, days.its_cvar),

@@ -1,11 +1,13 @@
 """The list of questions, and a report of any answers to them."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 
 from drspp_gui.content.report import Report
 from drspp_gui.content.sentences import query_title
 from drspp_gui.loading import planner_of
+from drspp_gui.model.finding import InputError
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.result import Result
 from drspp_gui.questions import alternatives, backtest, bad_days, compare, sweep, why
@@ -40,4 +42,7 @@ def assemble(problem: Problem, answers: Iterable[object]) -> Report:
         if results and not section.subject and not question.of_all_queries:
             section = replace(section, subject=query_title(results[-1]))
         sections.append(section)
-    return Report(problem, planner_of(problem).ambiguity(), results, sections)
+    ambiguity = None
+    with suppress(InputError):  # only a backtest is made of data that contradict each other
+        ambiguity = planner_of(problem).ambiguity()
+    return Report(problem, ambiguity, results, sections)

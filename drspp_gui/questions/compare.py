@@ -6,12 +6,18 @@ from typing import Annotated
 
 from drspp_gui.baselines.averages import plain_averages
 from drspp_gui.baselines.methods import rivals, usual_gamma
-from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text
+from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text, upper
 from drspp_gui.content.route_json import Json, pick, route_json
 from drspp_gui.content.route_tables import in_unit
-from drspp_gui.content.sentences import guarantee, query_title, route_beside, route_line
+from drspp_gui.content.sentences import (
+    guarantee,
+    promised_average,
+    query_title,
+    route_beside,
+    route_line,
+)
 from drspp_gui.model.finding import refusal
-from drspp_gui.model.names import amount, percent, quoted
+from drspp_gui.model.names import amount, at_most, percent, quoted
 from drspp_gui.model.numbers import AMOUNT
 from drspp_gui.model.result import Result, Route, arcs_of, walk_of
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
@@ -40,6 +46,7 @@ class Candidate:
     route: Route | None = None
     average: float | None = None  # None where the data give no estimate
     note: str = ""
+    objective: float | None = None  # the cost that the method itself states for its route
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,7 +75,14 @@ def answer(case: Case, ask: AskCompare) -> Comparison:
     )
     average = averages.of_route(walk_of(result, problem.network).arcs)
     found = [
-        Candidate(method="robust", label="Robust route", route=result, average=average, note=note)
+        Candidate(
+            method="robust",
+            label="Robust route",
+            route=result,
+            average=average,
+            note=note,
+            objective=result.worst_case,
+        )
     ]
     for number, walk in enumerate(typed, 1):
         label = "Your route" if len(typed) == 1 else f"Your route {number}"
@@ -79,7 +93,7 @@ def answer(case: Case, ask: AskCompare) -> Comparison:
         candidate = Candidate(method=method.key, label=method.label, note=method.note)
         if method.choose and (choice := method.choose(query)):
             route, average = router.describe(choice[0]), averages.of_route(choice[0].arcs)
-            candidate = replace(candidate, route=route, average=average)
+            candidate = replace(candidate, route=route, average=average, objective=choice[1])
         found.append(candidate)
     return Comparison(result=result, methods=found)
 
@@ -88,9 +102,11 @@ def _against(ours: Candidate, theirs: Candidate, whose: str, unit: str) -> str:
     assert ours.route and theirs.route
     if arcs_of(ours.route) == arcs_of(theirs.route):
         return f"{whose} is the robust route, so robustness costs nothing here."
+    word = promised_average(ours.route.basis, theirs.route.basis)
     sentence = (
-        f"{whose} has a guaranteed average of {amount(theirs.route.worst_case or 0, unit)}, "
-        f"against the robust route's {amount(ours.route.worst_case or 0, unit)}."
+        f"{whose} has {'an' if word[0] == 'e' else 'a'} {word} of "
+        f"{at_most(theirs.route.worst_case or 0, unit)}, "
+        f"against the robust route's {at_most(ours.route.worst_case or 0, unit)}."
     )
     if ours.average is None or theirs.average is None:
         return f"{sentence} The data are too patchy to estimate both routes' actual averages."
@@ -114,8 +130,12 @@ def section(comparison: Comparison) -> Section:
     lead.append(_against(found[0], usable[habit], whose, result.unit))
     columns = [
         text("Method"),
-        Column("Guaranteed average", help="Its route's worst-case mean under your evidence."),
+        upper(
+            promised_average(*(c.route.basis for c in found if c.route)).capitalize(),
+            help="Its route's worst-case mean under your evidence.",
+        ),
         Column("Estimated average", help="By the observed means. Blank where there are too few."),
+        upper("Its own figure", "What the method itself minimises, for its route."),
         text("Route"),
         text("Note"),
     ]
@@ -123,11 +143,11 @@ def section(comparison: Comparison) -> Section:
     rows: list[tuple[Value, ...]] = []
     for c in found:
         if c.route is None:
-            rows.append((c.label, None, None, "Does not apply", c.note))
+            rows.append((c.label, None, None, None, "Does not apply", c.note))
             continue
         first, _ = routes.setdefault(route_line(c.route), (c.label, c.route))
         shown = route_beside(c.route, result) if first == c.label else f"Same as {quoted(first)}"
-        rows.append((c.label, c.route.worst_case, c.average, shown, c.note))
+        rows.append((c.label, c.route.worst_case, c.average, c.objective, shown, c.note))
     chart = Chart("bars", in_unit("Each method's route", result.unit), 0, (1, 2))
     table = Table("Comparison", columns, rows, chart)
     return Section("Comparison", lead, [table], list(routes.values()), query_title(result))
@@ -135,10 +155,12 @@ def section(comparison: Comparison) -> Section:
 
 def as_json(comparison: Comparison) -> Json:
     methods = [
-        pick(m, "method label average note") | {"applies": bool(m.route)} | route_json(m.route)
+        pick(m, "method label average note objective")
+        | {"applies": bool(m.route)}
+        | route_json(m.route)
         for m in comparison.methods
     ]
-    return pick(comparison.result, "source target status unit") | {"methods": methods}
+    return pick(comparison.result, "source target status unit basis") | {"methods": methods}
 
 
 _HELP = "certify the routes that other methods choose"

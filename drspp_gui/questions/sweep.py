@@ -6,9 +6,14 @@ from dataclasses import dataclass, replace
 from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text
 from drspp_gui.content.route_json import Json, pick
 from drspp_gui.content.route_tables import guarantee_column
-from drspp_gui.content.sentences import UNPROVEN_ROUTES, guarantee, route_line
+from drspp_gui.content.sentences import (
+    UNPROVEN_ROUTES,
+    answer_lines,
+    promise,
+    route_line,
+)
 from drspp_gui.model.finding import InputError
-from drspp_gui.model.names import amount, percent
+from drspp_gui.model.names import at_most, percent
 from drspp_gui.model.result import Result, Route, arcs_of
 from drspp_gui.questions.question import Ask, Case, Question
 
@@ -32,7 +37,7 @@ class Sweep:
 
 def answer(case: Case, ask: Ask) -> Sweep:
     router = case.router.using(replace(case.router.options, alternatives=0))
-    problem, control = router.problem, router.control
+    problem, control = router.ambiguity.given, router.control
     if not router.ambiguity.estimates.shares:
         return Sweep(points=[])
     results: dict[float, Result | None] = {}
@@ -70,16 +75,19 @@ def section(sweep: Sweep) -> Section:
         none = "No bound is estimated from data, so the confidence level changes nothing."
         return Section("Confidence", [none])
     (first, low), (last, high) = solved[0], solved[-1]
-    if low.worst_case is None or high.worst_case is None:
-        return Section("Confidence", [guarantee(low)])
+    if low.worst_case is None or high.worst_case is None or low.confidence is None:
+        return Section("Confidence", answer_lines(low))
     changes = [percent(point.confidence) for point, _ in solved if point.route_changes]
     lead = [
-        f"The guarantee goes from {amount(low.worst_case)} at {percent(first.confidence)} "
-        f"confidence to {amount(high.worst_case, high.unit)} at {percent(last.confidence)}.",
+        f"The {promise(low.basis, high.basis)} goes from {at_most(low.worst_case)} at "
+        f"{percent(first.confidence)} confidence to {at_most(high.worst_case, high.unit)} at "
+        f"{percent(last.confidence)}.",
         f"The best route changes at about {' and '.join(changes)}."
         if changes
         else "The best route is the same at every level tried.",
     ]
+    if any(result.basis == "estimated" for _, result in solved):
+        lead.append("For an estimate, these levels are aimed at and not proven.")
     if any(result.status != "optimal" for _, result in solved):
         lead.append(UNPROVEN_ROUTES)
     rows: list[tuple[Value, ...]] = [
@@ -93,7 +101,7 @@ def section(sweep: Sweep) -> Section:
         else (p.confidence, None, "", "Bounds this narrow contradict each other")
         for p in sweep.points
     ]
-    columns = [Column("Confidence", "percent"), guarantee_column(low)]
+    columns = [Column("Confidence", "percent"), guarantee_column(low, high)]
     columns += map(text, ("Change", "Route"))
     table = Table("Confidence", columns, rows, Chart("line", columns[1].title, 0, (1, 2)))
     routes = [
@@ -106,7 +114,7 @@ def as_json(sweep: Sweep) -> Json:
     return {
         "sweep": [
             pick(point, "confidence route_changes")
-            | pick(point.result or Route(), "nodes worst_case")
+            | pick(point.result or Route(), "nodes worst_case basis")
             | {"status": point.result.status if point.result else "contradiction"}
             for point in sweep.points
         ]

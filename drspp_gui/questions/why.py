@@ -16,13 +16,14 @@ from drspp_gui.ambiguity.estimates import Kind
 from drspp_gui.ambiguity.linear_program import LinearProgram, minimise
 from drspp_gui.ambiguity.polytope import Polytope
 from drspp_gui.ambiguity.wording import mass_claim, mean_claim
-from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text
+from drspp_gui.content.parts import Chart, Column, Section, Table, Value, lower, text, upper
 from drspp_gui.content.route_json import Json, leg_json
 from drspp_gui.content.route_tables import in_unit, leg_label
+from drspp_gui.content.sentences import promise, promised_average
 from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.finding import Place, refusal
-from drspp_gui.model.names import amount, figure
-from drspp_gui.model.result import Leg, Route, walk_of
+from drspp_gui.model.names import amount, at_most, figure
+from drspp_gui.model.result import Basis, Leg, Route, walk_of
 from drspp_gui.questions.question import Ask, Case, Question
 from drspp_gui.solvers.router import Router
 
@@ -57,6 +58,7 @@ class Explanation:
     reasons: list[Reason]
     widest_legs: list[Leg] = field(repr=False)
     unit: str = ""
+    basis: Basis = "stated"
 
 
 def answer(case: Case, ask: Ask) -> Explanation:
@@ -92,7 +94,11 @@ def explain(router: Router, route: Route) -> Explanation:
     reasons.sort(key=lambda reason: (-(reason.without or -np.inf), -abs(reason.price)))
     widest = sorted(route.legs, key=lambda leg: leg.mean_range[0] - leg.mean_range[1])
     return Explanation(
-        worst_case=worst_case, reasons=reasons, widest_legs=widest, unit=problem.settings.unit
+        worst_case=worst_case,
+        reasons=reasons,
+        widest_legs=widest,
+        unit=problem.settings.unit,
+        basis=router.ambiguity.basis(arcs, router.options.with_paths),
     )
 
 
@@ -115,7 +121,7 @@ def _reasons_on_arc(
     cumulative, slack = cuts.least_distribution()
     prices = abs(weight) * _interval_prices(cuts, float(slack[0]))
     for row, price in zip(rows.tolist(), prices.tolist(), strict=True):
-        if abs(price) > _NEGLIGIBLE * network.support_max[arc]:
+        if abs(price) > min(_NEGLIGIBLE * network.support_max[arc], 1e-6 * polytope.greatest[arc]):
             least, greatest = polytope.least.copy(), polytope.greatest.copy()
             for end, mirrored in ((least, True), (greatest, False)):
                 rest = single_arc_cuts(masses, rows[rows != row], network, arc, mirrored)
@@ -128,6 +134,11 @@ def _reasons_on_arc(
     at_max = 1 - cumulative[0][cuts.value[0] < cuts.value[0, -1]].max(initial=0)
     if not mirror and at_max > _NEGLIGIBLE:
         claim = f"{network.arc_label(arc)} never costs more than {figure(network.support_max[arc])}"
+        if network.max_inferred[arc]:
+            claim = (
+                f"{network.arc_label(arc)} is taken to cost at most "
+                f"{at_most(network.support_max[arc])}"
+            )
         yield _reason(claim, network.origins.place(arc, "max"), "max", weight * float(at_max), None)
 
 
@@ -156,14 +167,17 @@ def _interval_prices(cuts: Cuts, slack: float) -> Floats:
 
 
 def section(why: Explanation) -> Section:
-    most = amount(why.worst_case, why.unit)
-    lead = [f"The guaranteed average of {most} rests on the arcs' max alone."]
+    most = f"The {promised_average(why.basis)} of {at_most(why.worst_case, why.unit)}"
+    lead = [f"{most} rests on the arcs' max alone."]
     if why.reasons and (top := why.reasons[0]).without is not None:
         where = Place(None, top.sheet, top.cell).address
-        lead = [f"The guaranteed average of {most} rests most on {where}: {top.claim}."]
+        lead = [f"{most} rests on no one row: others bound it as well as {where} does."]
         if top.without > why.worst_case * (1 + 1e-9):
-            risen = amount(top.without, why.unit)
-            lead.append(f"Without that evidence, this route's guarantee would be {risen}.")
+            lead = [f"{most} rests most on {where}: {top.claim}."]
+            risen = at_most(top.without, why.unit)
+            lead.append(
+                f"Without that evidence, this route's {promise(why.basis)} would be {risen}."
+            )
     several = len({reason.file for reason in why.reasons}) > 1
     reasons = why.reasons
     columns: dict[Column, Iterable[Value]] = {
@@ -185,7 +199,10 @@ def section(why: Explanation) -> Section:
         )
     chart = Chart("bars", in_unit("Gap between best and worst mean", why.unit), 0, (1,))
     gaps = Table(
-        "Widest legs", [text("Leg"), *map(Column, ("Gap", "Mean from", "Mean to"))], legs, chart
+        "Widest legs",
+        [text("Leg"), Column("Gap"), lower("Mean from"), upper("Mean to")],
+        legs,
+        chart,
     )
     return Section("Why this number", lead, [Table.of("Reasons", columns), gaps])
 

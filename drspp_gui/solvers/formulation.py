@@ -12,6 +12,7 @@ The variables are in the order y, λ, ν. For the CVaR, each segment of an arc h
 its own, and y is multiplied by its slope.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,6 +23,8 @@ from drspp_gui.model.arrays import Floats
 from drspp_gui.solvers.contraction import Links
 from drspp_gui.solvers.search import Search
 
+_DEAREST = 1e4
+
 
 @dataclass(frozen=True, eq=False)
 class Formulation:
@@ -29,6 +32,11 @@ class Formulation:
 
     program: LinearProgram
     unit: float  # what one unit of the objective costs
+
+    @property
+    def is_well_scaled(self) -> bool:
+        """Whether the optimum, of about 1000, is more than the rounding in a sum of large terms."""
+        return bool(self.program.cost.min(initial=0) > -1e6)
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,15 +50,14 @@ class Outcome:
 def formulate(search: Search, links: Links) -> Formulation:
     segments, link_count = search.costs.segments, len(links.tail)
     unit = typical_size(np.array([search.worst_case / 1000]))
-    rows, low, high, _ = search.costs.means.scaled_rows(segments.arc, unit)
+    rows, low, high, _ = search.costs.means.scaled_rows(
+        segments.arc, np.full(len(segments.arc), unit)
+    )
     capped, floored = np.isfinite(high), np.isfinite(low)
     B = sparse.vstack([rows[capped], -rows[floored]])
     b = np.append(high[capped], -low[floored])  # less B·c_min already
 
-    nodes, ends = np.unique(np.append(links.tail, links.head), return_inverse=True)
-    signs, each_link_twice = np.repeat([1.0, -1.0], link_count), np.tile(np.arange(link_count), 2)
-    G = sparse.csr_array((signs, (ends, each_link_twice)), shape=(len(nodes), link_count))
-    g = (nodes == search.source).astype(float) - (nodes == search.target)
+    G, g = _flow_balance(search, links)
 
     on_arc, shape = np.flatnonzero(links.arc >= 0), (len(search.costs.ceiling), link_count)
     arc_of_link = sparse.csr_array((np.ones(len(on_arc)), (links.arc[on_arc], on_arc)), shape)
@@ -59,14 +66,34 @@ def formulate(search: Search, links: Links) -> Formulation:
 
     matrix = sparse.block_array([[-y, B.T, nu], [G, None, None]], format="csr")
     cost = np.concatenate([links.cost / unit, b, segments.length / unit])
-    is_link = np.arange(len(cost)) < link_count
-    program = LinearProgram(
-        cost=cost,
-        lower=np.zeros(len(cost)),
-        upper=np.where(is_link, 1.0, np.inf),
-        matrix=matrix,
-        row_lower=np.append(np.zeros(len(segments.arc)), g),
-        row_upper=np.append(np.full(len(segments.arc), np.inf), g),
-        integer=is_link,
-    )
+    # Lowering a price keeps the bound true, and no best route pays one so far above its own cost.
+    cost = np.minimum(cost, _DEAREST * (search.worst_case / unit - b[b < 0].sum()))
+    return _with_flow(cost, matrix, g, link_count, unit)
+
+
+def against_scenarios(search: Search, links: Links, scenarios: Sequence[Floats]) -> Formulation:
+    """The paper's form with scenarios, for some points c of S: min z, s.t. z ≥ c·y and G·y = g."""
+    unit, (G, g) = typical_size(np.array([search.worst_case / 1000])), _flow_balance(search, links)
+    c = np.minimum(np.array(scenarios)[:, links.arc], 2 * search.worst_case) / unit
+    z = sparse.csr_array(np.ones((len(c), 1)))
+    matrix = sparse.block_array([[sparse.csr_array(-c), z], [G, None]], format="csr")
+    return _with_flow(np.append(np.zeros(len(links.arc)), 1), matrix, g, len(links.arc), unit)
+
+
+def _flow_balance(search: Search, links: Links) -> tuple[sparse.csr_array, Floats]:
+    link_count = len(links.tail)
+    nodes, ends = np.unique(np.append(links.tail, links.head), return_inverse=True)
+    signs, each_link_twice = np.repeat([1.0, -1.0], link_count), np.tile(np.arange(link_count), 2)
+    G = sparse.csr_array((signs, (ends, each_link_twice)), shape=(len(nodes), link_count))
+    g = (nodes == search.source).astype(float) - (nodes == search.target)
+    return G, g
+
+
+def _with_flow(
+    cost: Floats, matrix: sparse.csr_array, g: Floats, link_count: int, unit: float
+) -> Formulation:
+    """The rows before the flow's are all ≥ 0."""
+    is_link, zeros = np.arange(len(cost)) < link_count, np.zeros(matrix.shape[0] - len(g))
+    upper, row_upper = np.where(is_link, 1.0, np.inf), np.append(zeros + np.inf, g)
+    program = LinearProgram(cost, 0 * cost, upper, matrix, np.append(zeros, g), row_upper, is_link)
     return Formulation(program, unit)

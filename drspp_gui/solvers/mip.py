@@ -2,10 +2,11 @@
 
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding
+from drspp_gui.model.network import Walk
 from drspp_gui.model.result import OPTIMALITY_GAP, is_proven
 from drspp_gui.solvers import cbc, highs
-from drspp_gui.solvers.contraction import contract
-from drspp_gui.solvers.formulation import formulate
+from drspp_gui.solvers.contraction import Links, as_links, contract
+from drspp_gui.solvers.formulation import Formulation, against_scenarios, formulate
 from drspp_gui.solvers.search import Search
 
 SOLVER_NAMES = {"cbc": "CBC", "highs": "HiGHS"}
@@ -17,22 +18,14 @@ def solve_mip(search: Search, solver: str, control: Control) -> None:
     formulation = formulate(search, links)
     fallback = "cbc" if solver == "highs" else "highs"
     for attempt in (solver, fallback):
-        start = links.along(search.best)
         try:
-            outcome = _BACK_ENDS[attempt].solve(
-                formulation.program, None if start is None else start.astype(float), control
-            )
+            if formulation.is_well_scaled:
+                _solve(search, links, formulation, attempt, control)
+            else:
+                _solve_by_scenarios(search, attempt, control)
         except cbc.CbcUnavailableError as error:
             trouble = f"CBC could not be used ({error})"
         else:
-            search.solver = attempt
-            if outcome.x is not None:
-                # The flow may hold cycles too. Any simple path within it is at least as good.
-                chosen = links.edges_of(outcome.x[: len(links.tail)] > 0.5)
-                search.offer_cheapest(search.costs.ceiling, chosen)
-            bound = outcome.bound * formulation.unit
-            if bound <= search.worst_case * (1 + OPTIMALITY_GAP):  # else the solver is wrong
-                search.lower_bound = max(search.lower_bound, bound)
             if control.seconds_left < 0.5 or control.must_stop:
                 return
             if is_proven(search.worst_case, search.lower_bound):
@@ -44,3 +37,35 @@ def solve_mip(search: Search, solver: str, control: Control) -> None:
         else:
             advice = "Check Arcs for a max that is far larger than all the others."
             search.findings.append(Finding("warning", f"{trouble}. {advice}"))
+
+
+def _solve(
+    search: Search, links: Links, model: Formulation, solver: str, control: Control
+) -> Walk | None:
+    start = links.along(search.best)
+    outcome = _BACK_ENDS[solver].solve(
+        model.program, None if start is None else start.astype(float), control
+    )
+    search.solver, walk = solver, None
+    if outcome.x is not None:
+        # The flow may hold cycles too. Any simple path within it is at least as good.
+        chosen = links.edges_of(outcome.x[: len(links.tail)] > 0.5)
+        search.offer(
+            walk := chosen.tree(search.costs.ceiling, search.source).walk_to(search.target)
+        )
+    bound = outcome.bound * model.unit
+    if bound <= search.worst_case * (1 + OPTIMALITY_GAP):  # else the solver is wrong
+        search.lower_bound = max(search.lower_bound, bound)
+    return walk
+
+
+def _solve_by_scenarios(search: Search, solver: str, control: Control) -> None:
+    """Slower than F3, but it holds up when the figures span many orders of magnitude."""
+    links, scenarios = as_links(search.graph, search.costs.floor), {}
+    walk: Walk | None = search.best
+    while walk and (key := (walk.arcs.tobytes(), search.worst_case)) not in scenarios:
+        scenarios[key] = search.costs.worst_for(search.costs.usage(walk.arcs)).cost
+        model = against_scenarios(search, links, list(scenarios.values()))
+        walk = _solve(search, links, model, solver, control)
+        if control.must_stop or is_proven(search.worst_case, search.lower_bound):
+            return

@@ -73,7 +73,8 @@ def _relax(search: Search, links: Links, control: Control) -> Walk | None:
     flow = optimum.x[: len(links.tail)]
     for least_flow in (0.499, 1e-6):
         search.offer_cheapest(costs.ceiling, links.edges_of(flow > least_flow))
-    return search.learn_from(costs.scenario(rise, no_floats()).cost)
+    scenario = costs.scenario(rise, no_floats())
+    return search.learn_from(scenario.cost) if costs.means.holds(scenario.mean) else None
 
 
 def _improve_the_route(search: Search, control: Control) -> None:

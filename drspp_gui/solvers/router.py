@@ -8,6 +8,10 @@ from functools import cached_property
 
 import numpy as np
 
+from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
+from drspp_gui.ambiguity.bands import sampled_trips
+from drspp_gui.ambiguity.cost_model import CostModel
+from drspp_gui.model.arrays import no_ints
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.names import counted
@@ -16,10 +20,12 @@ from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import (
     FEWER_ALTERNATIVES,
+    SILENT_TAIL,
     Result,
     Route,
     Status,
     is_proven,
+    is_sum_of_maxima,
     legs_along,
     unanswered,
 )
@@ -41,11 +47,26 @@ class Router:
         self, planner: Planner, options: Options | None = None, control: Control | None = None
     ) -> None:
         self.planner, self.options = planner, options or Options()
-        self.control, self.ambiguity = control or Control(), planner.ambiguity()
-        self.problem, with_paths = self.ambiguity.problem, self.options.with_paths
-        self.mean_costs = planner.cost_model(0.0, with_paths, self.control)
-        self.costs = planner.cost_model(self.options.cvar or 0.0, with_paths, self.control)
+        self.control = control or Control()
         self._trees: dict[Query, Tree] = {}
+
+    @property
+    def ambiguity(self) -> AmbiguitySet:
+        return self.planner.ambiguity()
+
+    @property
+    def problem(self) -> Problem:
+        return self.ambiguity.problem
+
+    @property
+    def mean_costs(self) -> CostModel:
+        return self.planner.cost_model(0.0, self.options.with_paths, self.control)
+
+    @property
+    def costs(self) -> CostModel:
+        return self.planner.cost_model(
+            self.options.cvar or 0.0, self.options.with_paths, self.control
+        )
 
     def using(self, options: Options) -> "Router":
         return Router(self.planner, options, self.control)
@@ -108,6 +129,10 @@ class Router:
             if not complete:
                 found = counted(len(walks), "alternative")
                 answer.findings.append(Finding("warning", f"{FEWER_ALTERNATIVES} {found}."))
+        if self.ambiguity.estimates.evidence.ranges.blind[search.best.arcs].any():
+            answer = replace(answer, confidence=None)
+        if options.cvar and is_sum_of_maxima(route):
+            answer.assumptions.append(SILENT_TAIL)
         stopped: Status = "cancelled" if control.cancel.is_set() else "time_limit"
         return replace(
             answer,
@@ -130,10 +155,15 @@ class Router:
             least = np.where(np.isin(np.arange(len(least)), nearby.segments.arc), least, means.base)
         if not self.costs.is_separable:
             cost = mean if self.costs is means else self.costs.worst_on(arcs).cost
-        legs = legs_along(walk, network, (means.base, means.ceiling), mean, cost)
+        legs = legs_along(
+            walk, network, means.own_range, mean, cost, self.ambiguity.estimates.evidence.seen
+        )
         mean_range = float(least[arcs].sum()), float(mean[arcs].sum())
         worst_case = float(cost[arcs].sum())
-        return Route(nodes=names, legs=legs, worst_case=worst_case, mean_range=mean_range)
+        basis = self.ambiguity.basis(arcs, self.options.with_paths)
+        return Route(
+            nodes=names, legs=legs, worst_case=worst_case, mean_range=mean_range, basis=basis
+        )
 
     def _tree(self, query: Query) -> Tree:
         origin = replace(query, target=0, name="")
@@ -155,12 +185,13 @@ class Router:
             )
             assumptions.append(ignored)
             findings.append(Finding("info", ignored))
-        if options.cvar and len(problem.arc_samples.value):
+        if options.cvar and len(problem.arc_samples.value) + len(sampled_trips(problem).value):
             assumptions.append("Samples also bound the tails, within the same confidence.")
         method = "polynomial" if self.costs.is_separable else "mip"
         return replace(
             unanswered(query, problem),
             method=method if options.method == "auto" else options.method,
+            basis=self.ambiguity.basis(no_ints(), options.with_paths),
             cvar=options.cvar,
             confidence=problem.settings.confidence if self.ambiguity.estimates.shares else None,
             assumptions=assumptions,

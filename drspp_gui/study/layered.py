@@ -8,8 +8,10 @@ import numpy as np
 
 from drspp_gui.ambiguity.cumulative import greatest_cost
 from drspp_gui.ambiguity.estimates import estimate
+from drspp_gui.ambiguity.preparation import prepare
 from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.evidence import Intervals, ObservedPaths, Samples, Terms
+from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.origin import Origins
 from drspp_gui.model.problem import Problem, Query
@@ -97,7 +99,9 @@ class Instance:
             Origins.generated("Intervals", low.size),
         )
         problem = replace(self._problem("hoeffding"), intervals=intervals)
-        cost = greatest_cost(estimate(problem, self.design.layers + 2).masses, self.network)
+        cost = greatest_cost(
+            estimate(prepare(problem, FindingLog()), self.design.layers + 2).masses, self.network
+        )
         return replace(problem, paths=self._observed(self._near_optimal(cost)))
 
     def _near_optimal(self, cost: Floats) -> list[Walk]:

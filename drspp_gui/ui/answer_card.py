@@ -45,8 +45,9 @@ class AnswerCard(QFrame):
         else:
             caveat = " ".join(sentences.answer_lines(result)[1:])
             if is_fresh:
-                badge = sentences.VERDICTS[result.status]
-                role = "good" if result.status == "optimal" else "doubt"
+                badge = sentences.verdict(result)
+                role = "neutral" if result.basis == "estimated" else "good"
+                role = role if result.status == "optimal" else "doubt"
             elif not is_working:
                 badge = "Out of date"
                 caveat = f"This answer is from before the last change. {advice}"

@@ -36,12 +36,12 @@ class Exporter(QObject):
 
     def export_report(self, suffix: str) -> None:
         session, is_map = self._session, suffix in (".png", ".svg")
-        if not (session.is_fresh and session.basis and session.result):
+        if not (session.is_fresh and session.setup and session.result):
             return
         # The report is what was on screen, even if the workbook is saved while the dialog is open.
-        basis, result = session.basis, session.result
-        others = [basis.results.get(q) for q in basis.problem.queries if q != query_of(result)]
-        report = assemble(basis.problem, [result, *self._answers(is_map), *filter(None, others)])
+        setup, result = session.setup, session.result
+        others = [setup.results.get(q) for q in setup.problem.queries if q != query_of(result)]
+        report = assemble(setup.problem, [result, *self._answers(is_map), *filter(None, others)])
         name = f"{'map' if is_map else 'report'}{suffix}"
         self._save("Export", name, lambda path, control: export_report(report, path, control))
 

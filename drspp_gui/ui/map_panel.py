@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
 
-from drspp_gui.model.names import amount
+from drspp_gui.model.names import at_least, at_most
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.views.map_view import MapView
 from drspp_gui.ui.widgets import button
@@ -41,12 +41,14 @@ class MapPanel(QWidget):
     def _describe(self, arc: int) -> str:
         session = self._session
         assert session.problem is not None
-        network, unit = session.problem.network, session.problem.settings.unit
-        trip = f"{amount(network.support_min[arc])} to {amount(network.support_max[arc], unit)}"
-        lines = [network.arc_label(arc), f"A single trip costs {trip}"]
-        if session.is_fresh and session.basis:
-            means = session.basis.router().mean_costs
-            lines.append(
-                f"Its mean is {amount(means.base[arc])} to {amount(means.ceiling[arc], unit)}"
-            )
-        return "\n".join(lines)
+        if not (session.is_fresh and session.setup):
+            return session.problem.network.arc_label(arc)
+        router = session.setup.router()
+        network, unit = router.problem.network, router.problem.settings.unit
+        trip = f"{at_least(network.support_min[arc])} to {at_most(network.support_max[arc], unit)}"
+        least, greatest = (end[arc] for end in router.mean_costs.own_range)
+        costs, is_ = (
+            ("is taken to cost", "is estimated at") if network.is_inferred[arc] else ("costs", "is")
+        )
+        mean = f"Its mean {is_} {at_least(least)} to {at_most(greatest, unit)}"
+        return f"{network.arc_label(arc)}\nA single trip {costs} {trip}\n{mean}"

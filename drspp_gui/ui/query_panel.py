@@ -5,8 +5,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QVBoxLayout, QWidget
 
-from drspp_gui.content.parts import Column, Table, Value, text
-from drspp_gui.content.sentences import VERDICTS
+from drspp_gui.content.parts import Table, Value, text, upper
+from drspp_gui.content.sentences import verdict
 from drspp_gui.model.names import counted
 from drspp_gui.model.network import Network
 from drspp_gui.model.problem import Query
@@ -101,19 +101,21 @@ class QueryPanel(QWidget):
         self._title.setVisible(bool(queries))
         self.queries.setVisible(bool(queries))
         self._hint.setVisible(problem is not None and not queries)
-        results = session.basis.results if session.basis and session.can_solve else {}
-        state = problem, session.basis, len(results), session.result
+        results = session.setup.results if session.setup and session.can_solve else {}
+        state = problem, session.setup, len(results), session.result
         if problem and state != self._listed:
             self._listed = state
-            columns = [text("Query"), Column("At most", help="The guaranteed average.")]
+            columns = [text("Query"), upper("At most", help="The most that the route can average.")]
             rows = [self._row(problem.network, listed) for listed in queries]
             self.queries.show_table(Table("Queries", columns, rows), keep_place=True)
         self.queries.select(queries.index(query) if query in queries else None)
 
     def _row(self, network: Network, query: Query) -> tuple[Value, Value]:
         session = self._session
-        result = session.basis.results.get(query) if session.basis and session.can_solve else None
+        result = session.setup.results.get(query) if session.setup and session.can_solve else None
         title = query.name or f"{network.nodes[query.source]} → {network.nodes[query.target]}"
         if result and result.status != "optimal":
-            title += f" ({VERDICTS[result.status].lower()})"
+            title += f" ({verdict(result).lower()})"
+        elif result and result.basis == "estimated":
+            title += " (estimate)"
         return title, result.worst_case if result else None

@@ -27,7 +27,7 @@ _RETRIES, _MILLISECONDS_TO_RETRY = 3, 500
 
 
 @dataclass(frozen=True, eq=False)
-class Basis:
+class Setup:
     """The data and options that results are worked out from, and the results so far."""
 
     problem: Problem
@@ -60,7 +60,7 @@ class Session(QObject):
         self.layout: Layout | None = None
         self.query: Query | None = None
         self.overrides: Overrides = {}
-        self.basis: Basis | None = None
+        self.setup: Setup | None = None
         self.result: Result | None = None
         self.result_problem: Problem | None = None
         self.news = self.trouble = ""
@@ -76,9 +76,9 @@ class Session(QObject):
     @property
     def is_fresh(self) -> bool:
         """Whether the result shown answers the question as it now stands."""
-        if not (self.can_solve and self.basis and self.query and self.result):
+        if not (self.can_solve and self.setup and self.query and self.result):
             return False
-        return self.basis.results.get(self.query) is self.result
+        return self.setup.results.get(self.query) is self.result
 
     @property
     def findings(self) -> tuple[Finding, ...]:
@@ -138,7 +138,7 @@ class Session(QObject):
                     {k: v for k, v in self.overrides.items() if k not in edited}
                 )
             self._announce_change = same_query is not None
-            self.problem, self.layout, self.basis = new, layout, None
+            self.problem, self.layout, self.setup = new, layout, None
             self.query = same_query or first_query(new)
         self.loaded_changed.emit()
         self.solve()
@@ -149,7 +149,7 @@ class Session(QObject):
 
     def configure(self, options: Options, overrides: Overrides) -> None:
         if (options, overrides) != (self.options, self.overrides):
-            self.options, self.overrides, self.basis = options, overrides, None
+            self.options, self.overrides, self.setup = options, overrides, None
             self._announce_change = self.result is not None and query_of(self.result) == self.query
             self.jobs.drop("solve", "queries")
             self.changed.emit()
@@ -157,44 +157,44 @@ class Session(QObject):
     def solve(self, reuse: bool = False) -> None:
         if self.can_solve and self.problem and (query := self.query):
             self.trouble, self._solve_findings, problem = "", (), self.problem
-            if self.basis is None:
+            if self.setup is None:
                 if self.overrides:
                     changed = replace(problem, settings=replace(problem.settings, **self.overrides))
                     problem = keeping(Planner(changed), problem.findings)
-                self.basis = Basis(problem, self.options)
-            basis, known = self.basis, self.basis.results.pop(query, None)
+                self.setup = Setup(problem, self.options)
+            setup, known = self.setup, self.setup.results.pop(query, None)
             if reuse and known and known.status != "cancelled":
                 self.jobs.drop("solve")
-                self._solved(basis, known)
+                self._solved(setup, known)
                 return
             self.jobs.start(
                 "solve",
                 "Solving",
-                lambda control: basis.router(control).solve(query),
-                lambda result: self._solved(basis, result),
+                lambda control: setup.router(control).solve(query),
+                lambda result: self._solved(setup, result),
                 self._fail,
             )
         self.changed.emit()
 
-    def _solved(self, basis: Basis, result: Result) -> None:
+    def _solved(self, setup: Setup, result: Result) -> None:
         before = self.result if self._announce_change else None
         self.news, self._announce_change = change(before, result) if before else "", False
-        basis.results[query_of(result)] = self.result = result
-        self.result_problem = basis.problem
+        setup.results[query_of(result)] = self.result = result
+        self.result_problem = setup.problem
         if result.status != "cancelled" and not self.jobs.is_running("queries"):
-            self._solve_the_other_queries(basis)
+            self._solve_the_other_queries(setup)
         self.changed.emit()
 
-    def _solve_the_other_queries(self, basis: Basis) -> None:
-        others = [query for query in basis.problem.queries if query not in basis.results]
+    def _solve_the_other_queries(self, setup: Setup) -> None:
+        others = [query for query in setup.problem.queries if query not in setup.results]
 
         def solve(control: Control) -> list[Result]:
-            return basis.router(control).solve_all(others)
+            return setup.router(control).solve_all(others)
 
         def keep(results: list[Result]) -> None:
             for result in results:
                 if result.nodes or result.status == "unreachable":
-                    basis.results.setdefault(query_of(result), result)
+                    setup.results.setdefault(query_of(result), result)
             self.changed.emit()
 
         if others:

@@ -5,6 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
+import numpy as np
+
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import FindingLog, Place, Severity
 from drspp_gui.model.names import quoted
@@ -26,25 +28,42 @@ def collect(
     """The known sheets, the files that they came from, and whether every file could be read."""
     sheets: list[tuple[Sheet, Grid]] = []
     inputs: list[InputFile] = []
+    read: list[tuple[str, tuple[list[tuple[Sheet, Grid]], str]]] = []
     namesakes, complete = Counter(path.name for path in set(paths)), True
     for path in paths:
         label = path.name if namesakes[path.name] == 1 else str(path)
         control.step(f"Reading {label}")
         try:
             content, digest = files.read_bytes(path)
-            twin = next((file for file in inputs if file.sha256 == digest), None)
             inputs.append(InputFile(path.resolve(), label, digest))
-            if twin and (twin.path.stem == path.stem or content.startswith(b"PK")):
-                log.add(
-                    "warning", Place(label), f"This is the same as {twin.name}, and is read once."
-                )
-                continue
             with files.reporting_damage():
-                sheets += _known_sheets(files.open_book(content, path), path, label, log)
+                found = _known_sheets(files.open_book(content, path), path, label, log)
+            twins = (name for name, other in read if _is_copy(found, digest, *other))
+            if twin := next(twins, None):
+                log.add("warning", Place(label), f"This is the same as {twin}, and is read once.")
+            else:
+                sheets += found
+                read.append((label, (found, digest)))
         except UnreadableFileError as error:
             log.add("error", Place(label), str(error))
             complete = False
     return sheets, inputs, complete
+
+
+def _is_copy(
+    sheets: list[tuple[Sheet, Grid]],
+    digest: str,
+    others: list[tuple[Sheet, Grid]],
+    other_digest: str,
+) -> bool:
+    """A copy that was saved again has other bytes. A lone row may well agree by chance."""
+    if [sheet for sheet, _ in sheets] != [sheet for sheet, _ in others]:
+        return False
+    pairs = zip(sheets, others, strict=True)
+    return digest == other_digest or (
+        sum(len(grid.cells) - 1 for _, grid in sheets) > 1
+        and all(np.array_equal(grid.cells, other.cells) for (_, grid), (_, other) in pairs)
+    )
 
 
 def _known_sheets(

@@ -6,8 +6,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-import numpy as np
-
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding, FindingLog, InputError, Place
 from drspp_gui.model.names import name_key
@@ -18,7 +16,7 @@ from drspp_gui.workbook.collect import collect
 from drspp_gui.workbook.grid import Grid
 from drspp_gui.workbook.limits import MOST_ROWS
 from drspp_gui.workbook.schema import SHEETS, Sheet
-from drspp_gui.workbook.sheets.arcs import read_network, with_inferred_supports
+from drspp_gui.workbook.sheets.arcs import read_network, report_unranged
 from drspp_gui.workbook.sheets.intervals import read_intervals
 from drspp_gui.workbook.sheets.lookalikes import warn_of_lookalike_nodes
 from drspp_gui.workbook.sheets.nodes import read_coordinates
@@ -121,22 +119,14 @@ def _problem(tables: dict[str, list[Table]], settings: Settings, log: FindingLog
         return None
     warn_of_lookalike_nodes(network, log)
     paths = read_paths(cells["Paths"], cells["Terms"], network, log)
-    of_arcs, of_paths = read_samples(cells["Samples"], network, paths)
-    arc_samples = of_arcs.within(
-        np.nan_to_num(network.support_min), network.support_max, log
-    ).series()
-    network = with_inferred_supports(network, arc_samples, log)
-    paths = checked_against_supports(paths, of_paths.subject, network, log)
-    of_paths = of_paths.take(paths.ok[of_paths.subject])
-    path_samples = of_paths.within(*paths.paths.support(network), log).series()
-    intervals = read_intervals(cells["Intervals"], network, log)
+    arc_samples, path_samples = read_samples(cells["Samples"], network, paths)
+    paths = checked_against_supports(paths, path_samples.subject, network.as_stated(), log)
+    path_samples = path_samples.take(paths.ok[path_samples.subject])
+    intervals = read_intervals(cells["Intervals"], network, settings, log)
     queries = read_queries(cells["Queries"], network, log)
     network = replace(network, coordinates=read_coordinates(cells["Nodes"], network))
-
-    sound = network.support_min <= network.support_max
-    if not sound.all():
-        network = network.with_zero_costs(~sound)
-        intervals = intervals.take(sound[intervals.arc])
-        arc_samples = arc_samples.take(sound[arc_samples.subject])
     settings = replace(settings, unit=units.label)
-    return Problem(network, intervals, paths.paths, arc_samples, path_samples, queries, settings)
+    problem = Problem(network, intervals, paths.paths, arc_samples, path_samples, queries, settings)
+    report_unranged(network, unranged := problem.unranged(), log)
+    stated = network.as_stated()
+    return problem.without_arcs(unranged | ~(stated.support_min <= stated.support_max))

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from helpers import ARCS, problem_of
+from helpers import ARCS, problem_of, settings
 from pytest import approx
 from scipy import optimize, signal, stats
 
@@ -21,10 +21,6 @@ SHAPES = {
     "two points": (0.5, lambda random, size: (random.random(size) < 0.5) * 1.0),
     "rare disaster": (0.127, lambda random, size: 0.1 + 0.9 * (random.random(size) < 0.03)),
 }
-
-
-def settings(**values):
-    return [["setting", "value"], *map(list, values.items())]
 
 
 def bounds_from(rule, values):

@@ -1,7 +1,8 @@
 """The comparison of methods."""
 
 import pytest
-from helpers import DELIVERY, PAPER
+from helpers import ARCS, DELIVERY, PAPER, problem_of, settings
+from pytest import approx
 
 from drspp_gui import InputError, certify, compare, load
 
@@ -27,3 +28,25 @@ def test_a_method_that_does_not_apply_says_why():
 def test_a_typed_route_is_checked(route, complaint):
     with pytest.raises(InputError, match=complaint):
         compare(load(PAPER), 1, 4, routes=[route])
+
+
+@pytest.mark.parametrize(("last_bin_ends", "has_average"), [(40, True), (1000, False)])
+def test_a_wide_last_bin_gives_no_average(last_bin_ends, has_average):
+    bins = [
+        ["A", "B", low, high, count, 100]
+        for low, high, count in ((10, 20, 30), (20, 30, 60), (30, None, 10))
+    ]
+    problem = problem_of(
+        Arcs=[ARCS[0], ["A", "B", 10, last_bin_ends]],
+        Intervals=[["from", "to", "low", "high", "count", "n"], *bins],
+    )
+    assert compare(problem, "A", "B").methods[0].average == (approx(23) if has_average else None)
+
+
+@pytest.mark.parametrize("bounds", ["tight", "hoeffding"])
+def test_each_method_gives_its_own_objective_and_trips_are_weighted(bounds):
+    trips = [["path", "n", "mean"], ["A > B > C", 90, 30], ["A > B > C", 10, 40]]
+    problem = problem_of(Arcs=ARCS, Paths=trips, Settings=settings(bounds=bounds))
+    found = {m.method: m for m in compare(problem, "A", "C", gammas=[1]).methods}
+    assert (found["budget_1"].objective, found["maximum"].objective) == (110, 150)
+    assert found["robust"].average == approx(31)

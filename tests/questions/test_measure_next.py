@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import openpyxl
 import pytest
-from helpers import ARCS, DELIVERY, problem_of
+from helpers import ARCS, DELIVERY, problem_of, samples
 
 import drspp_gui as drspp
 from drspp_gui.questions.measure_next.forecast import with_path, with_samples
@@ -87,3 +87,69 @@ def test_following_the_advice_beats_spreading_observations_evenly(evidence):
     gains = [before - drspp.solve_all(problem)[0].worst_case for problem in (advised, even)]
     assert gains[0] > 0.02 * before
     assert gains[0] >= 3 * gains[1]
+
+
+def random_roads(random, kind):
+    """Three rival routes of two legs. Returns the sheets for any extra observations, and a
+    source."""
+    means = dict(zip(["AB", "BZ", "AC", "CZ", "AD", "DZ"], random.uniform(10, 25, 6), strict=True))
+
+    def draw(leg, n):
+        return random.gamma(8, means[leg] / 8, n).clip(0, 60)
+
+    seen = {leg: draw(leg, int(random.choice([15, 60, 400]))) for leg in means}
+    sheets = {"Arcs": [ARCS[0], *([*leg] if kind == "blank" else [*leg, 0, 60] for leg in means)]}
+    if kind == "counts":
+        bins = [(leg, low, low + 10) for leg in means for low in range(0, 60, 10)]
+        rows = [
+            [*leg, a, b, int(((seen[leg] >= a) & (seen[leg] < b)).sum()), len(seen[leg])]
+            for leg, a, b in bins
+        ]
+        sheets["Intervals"] = [["from", "to", "low", "high", "count", "n"], *rows]
+    if kind == "means":
+        sheets["Paths"] = [
+            ["name", "path", "n", "mean"],
+            *([g, " > ".join(g), len(v), v.mean().item()] for g, v in seen.items()),
+        ]
+
+    def observed(leg=None, n=0):
+        raw = {
+            g: [
+                *(seen[g] if kind in ("samples", "blank") else ()),
+                *(draw(g, n) if g == leg else ()),
+            ]
+            for g in means
+        }
+        return problem_of(**sheets, Samples=samples(**raw))
+
+    return list(means), observed
+
+
+@pytest.mark.parametrize("kind", ["samples", "blank", "counts", "means"])
+def test_the_forecast_against_really_adding_the_observations(kind):
+    errors = []
+    for seed in range(6):
+        legs, observed = random_roads(np.random.default_rng(seed), kind)
+        plan = drspp.measure_next(observed(), "A", "Z", observations=200)
+        real = {
+            " → ".join(leg): plan.worst_case
+            - np.mean([drspp.solve(observed(leg, 200), "A", "Z").worst_case for _ in range(3)])
+            for leg in legs
+        }
+        assert plan.measurements or max(real.values()) < 0.01 * plan.worst_case
+        errors += [
+            abs(m.gain - real[m.label]) / plan.worst_case
+            for m in plan.measurements
+            if m.label in real
+        ]
+    assert len(errors) >= 6 and np.median(errors) < 0.03
+
+
+def test_when_a_few_observations_gain_nothing_a_larger_number_is_named():
+    plan = drspp.measure_next(
+        problem_of(Arcs=ARCS, Intervals=[["from", "to", "high", "p"], ["A", "B", 10, 1]]),
+        "A",
+        "B",
+        observations=5,
+    )
+    assert (plan.measurements, plan.enough) == ([], 500)

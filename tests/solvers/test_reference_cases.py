@@ -55,4 +55,4 @@ def test_the_guarantee_holds_on_measured_latencies():
     test = backtest(problem, gammas=[0])
     assert test.queries == 870
     assert test.methods[0].held >= 0.95
-    assert test.methods[0].bound_ratio <= 1.9
+    assert test.methods[0].bound_ratio <= 1.75

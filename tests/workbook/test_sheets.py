@@ -170,7 +170,7 @@ def test_wide_and_long_samples_agree_and_fill_blank_supports():
     )
     result = solve(wide.require(), "A", "B")
     assert result == solve(long, "A", "B")
-    assert result.legs[0].support == (5, 9)
+    assert result.legs[0].support[0] < 5 < 9 < result.legs[0].support[1]
     assert "nothing more extreme" in result.assumptions[1]
     assert said(wide.findings, "warning").keys() == {"Samples!C1", "Samples!H1"}
 

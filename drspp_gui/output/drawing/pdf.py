@@ -75,7 +75,7 @@ class _Writer:
         self.pages.table(Table("", table.columns[:4], [row[:4] for row in table.rows]))
 
     def _result(self, result: Result) -> None:
-        title = f"{sentences.query_title(result)}. {sentences.VERDICTS[result.status]}."
+        title = f"{sentences.query_title(result)}. {sentences.verdict(result)}."
         self.pages.heading(title, 110 + _MAP_HEIGHT)
         self.pages.paragraph(sentences.headline(result, 16), 13, bold=True)
         for line in sentences.answer_lines(result):

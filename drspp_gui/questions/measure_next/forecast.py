@@ -1,6 +1,7 @@
 """The problem as it would stand after more observations that look like the present ones."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -8,19 +9,20 @@ from scipy.sparse.linalg import lsmr
 
 from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
 from drspp_gui.ambiguity.cost_model import CostModel, Segments
+from drspp_gui.ambiguity.cumulative import single_arc_cuts
 from drspp_gui.ambiguity.estimates import Estimates, Kind
 from drspp_gui.baselines.averages import plain_averages
 from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.evidence import ObservedPaths, Samples, Terms
 from drspp_gui.model.origin import Origins
 from drspp_gui.model.problem import Problem
+from drspp_gui.model.result import FEW_OBSERVATIONS
 
 ASSUMPTION = (
-    "New observations are assumed to look like the present samples. Where there are none, they "
+    "New observations are assumed to look like the present samples or counts. Without those, they "
     "are assumed to spread evenly around the present estimate of the mean; with no data at all, "
     "that estimate is the middle of the range."
 )
-_GOLDEN_RATIO = (1 + 5**0.5) / 2
 _DOUBT_OF_A_GUESS = 10  # the middle of a range has to give way to anything that was measured
 
 
@@ -54,11 +56,8 @@ def _pull_of_trips(guess: Floats, doubt: Floats, estimates: Estimates) -> Floats
 
 def with_samples(samples: Samples, subjects: Ints, values: Floats) -> Samples:
     """Append one row of `values` to each subject's series."""
-    subject = np.repeat(subjects, values.shape[1])
-    origins = Origins.generated("Samples", values.size)
-    return Samples.joined(
-        [samples, Samples(subject, values.ravel(), np.ones(values.size), origins)]
-    )
+    added = Samples.generated(np.repeat(subjects, values.shape[1]), values.ravel())
+    return Samples.joined([samples, added])
 
 
 def with_path(paths: ObservedPaths, arcs: Ints) -> ObservedPaths:
@@ -75,31 +74,51 @@ def with_path(paths: ObservedPaths, arcs: Ints) -> ObservedPaths:
 
 @dataclass(frozen=True, eq=False)
 class Forecaster:
-    problem: Problem
+    ambiguity: AmbiguitySet
     means: Floats
     observations: int
 
     @property
-    def _half_widths(self) -> Floats:
-        network = self.problem.network
-        return np.minimum(self.means - network.support_min, network.support_max - self.means)
+    def problem(self) -> Problem:
+        return self.ambiguity.given
 
-    def _imagined(self, present: Floats, mean: float, half_width: float) -> Floats:
-        steps = np.arange(self.observations)
-        shares = (steps + 0.5) / self.observations
-        # The order keeps the present samples' runs, or else has none.
-        pattern = np.resize(present, len(steps)) if len(present) else steps * _GOLDEN_RATIO % 1
-        ends = present if len(present) else np.array([mean - half_width, mean + half_width])
-        imagined: Floats = np.quantile(ends, shares)[np.argsort(np.argsort(pattern))]
-        return imagined
+    @cached_property
+    def _half_widths(self) -> Floats:
+        network = self.ambiguity.problem.network
+        return np.minimum(self.means - network.support_min, network.support_max - self.means).clip(
+            0
+        )
+
+    def _imagined(self, present: Floats, mean: float, half_width: float, has_runs: bool) -> Floats:
+        shares = (np.arange(self.observations) + 0.5) / self.observations
+        if len(present) >= FEW_OBSERVATIONS:
+            imagined = np.quantile(present, shares, method="inverted_cdf")
+        else:
+            imagined = mean + half_width * (2 * shares - 1)
+        # The order keeps the present samples' runs, if they have any.
+        pattern = np.random.default_rng(0).random(len(shares))
+        if has_runs:
+            pattern = np.resize(present, len(shares)) + 1e-9 * pattern
+        ordered: Floats = imagined[np.argsort(np.argsort(pattern))]
+        return ordered
+
+    def _on_arc(self, arc: int, present: Floats) -> Floats:
+        estimates = self.ambiguity.estimates
+        has_runs = estimates.evidence.arc_worth[arc] < len(present)
+        rows = np.flatnonzero(
+            (estimates.masses.arc == arc) & ~np.isnan(estimates.problem.intervals.n)
+        )
+        if len(present) >= FEW_OBSERVATIONS or not len(rows):
+            return self._imagined(present, self.means[arc], self._half_widths[arc], has_runs)
+        values = _like_the_counts(estimates, rows, self.means[arc], self.observations)
+        if values is None:
+            return self._imagined(present, self.means[arc], self._half_widths[arc], has_runs)
+        return np.random.default_rng(0).permutation(values)
 
     def after_arcs(self, arcs: Ints) -> Problem:
-        samples, half_widths = self.problem.arc_samples, self._half_widths
+        samples = self.problem.arc_samples
         own = samples.take(np.isin(samples.subject, arcs))
-        values = [
-            self._imagined(own.value[own.subject == arc], self.means[arc], half_widths[arc])
-            for arc in arcs
-        ]
+        values = [self._on_arc(arc, own.value[own.subject == arc]) for arc in arcs.tolist()]
         more = with_samples(samples, arcs, np.reshape(values, (len(arcs), self.observations)))
         return replace(self.problem, arc_samples=more)
 
@@ -109,6 +128,30 @@ class Forecaster:
         half_width = float(np.linalg.norm(terms.weight * self._half_widths[terms.arc]))
         if not np.isnan(paths.stdev[path]):  # an even spread with this standard deviation
             half_width = min(half_width, 3**0.5 * float(paths.stdev[path]))
-        values = self._imagined(samples.value[samples.subject == path], mean, half_width)
+        first = paths.first_alike[path]
+        present = samples.value[paths.first_alike[samples.subject] == first]
+        has_runs = bool(len(present)) and self.ambiguity.estimates.evidence.path_worth[first] < len(
+            present
+        )
+        values = self._imagined(present, mean, half_width, has_runs)
         more = with_samples(samples, np.array([path]), values[None, :])
         return replace(self.problem, paths=paths, path_samples=more)
+
+
+def _like_the_counts(estimates: Estimates, rows: Ints, mean: float, count: int) -> Floats | None:
+    """Values that fall in an arc's intervals as often as was counted; None if no values can."""
+    intervals, arc = estimates.problem.intervals, int(estimates.masses.arc[rows[0]])
+    frequency, network = (intervals.count / intervals.n)[rows], estimates.problem.network
+    as_seen = replace(estimates.masses.take(rows), p_min=frequency, p_max=frequency)
+    shares, quantiles = (np.arange(count) + 0.5) / count, []
+    for mirror in (False, True):
+        cuts = single_arc_cuts(as_seen, np.arange(len(rows)), network, arc, mirror)
+        cumulative, slack = cuts.least_distribution()
+        if np.isinf(slack[0]):
+            return None
+        quantiles.append(np.sort(np.abs(cuts.value[0])[np.searchsorted(cumulative[0], shares)]))
+    # Any blend of the worst and the best case's quantiles fits. This one has the likely mean.
+    worst, best = quantiles
+    blend = np.clip((mean - best.mean()) / max(worst.mean() - best.mean(), 1e-300), 0.01, 0.99)
+    values: Floats = best + blend * (worst - best)
+    return values

@@ -6,14 +6,15 @@ from typing import Annotated
 
 import numpy as np
 
-from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text
+from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text, upper
 from drspp_gui.content.route_json import Json, pick
 from drspp_gui.content.route_tables import in_unit
+from drspp_gui.content.sentences import promise, promised_average
 from drspp_gui.model.finding import InputError
-from drspp_gui.model.names import amount, counted
+from drspp_gui.model.names import at_most, counted
 from drspp_gui.model.numbers import Numbers
 from drspp_gui.model.problem import Problem, Subject
-from drspp_gui.model.result import arcs_of, walk_of
+from drspp_gui.model.result import Basis, Result, arcs_of, query_of, walk_of
 from drspp_gui.questions.measure_next.forecast import (
     ASSUMPTION,
     Forecaster,
@@ -22,6 +23,7 @@ from drspp_gui.questions.measure_next.forecast import (
 )
 from drspp_gui.questions.measure_next.screening import promising_arcs, promising_paths
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
+from drspp_gui.solvers.router import Router
 
 _HOW_MANY = Numbers("a whole number from 1 to 10000", "whole", 1, 10_000)
 _HELP, _LISTED = "forecast where N more observations help most", 10
@@ -53,44 +55,62 @@ class MeasurementPlan:
     measurements: list[Measurement]
     assumption: str = ASSUMPTION
     unit: str = ""
+    basis: Basis = "stated"
+    enough: int | None = None  # if this many observations gain nothing, a larger number that would
 
 
 def answer(case: Case, ask: AskMeasure) -> MeasurementPlan:
-    router, query, observations = case.router.for_the_average(), case.query, ask.observations
-    problem, control = router.problem, router.control
-    method = "auto" if router.options.with_paths else "polynomial"
-    router = router.using(replace(router.options, method=method))
-    now, found = router.solve_all([query])[0], []
-    if now.worst_case:
-        walk = walk_of(now, problem.network)
-        forecaster = Forecaster(problem, likely_means(router.ambiguity, router.costs), observations)
-        arcs = promising_arcs(router, query, walk, forecaster)[:_LISTED].tolist()
-        subjects = [Subject(label=problem.network.arc_label(arc), arc=arc) for arc in arcs]
-        subjects += promising_paths(router, query, walk, forecaster.means)
-        for number, subject in enumerate(subjects, 1):
-            control.step(f"Forecasting measurement {number} of {len(subjects)}")
-            try:
-                then = router.with_problem(_after(subject, forecaster)).solve_all([query])[0]
-            except InputError:  # such observations would contradict other rows
-                continue
-            assert then.worst_case is not None
-            measurement = Measurement(
-                label=subject.label,
-                kind="path" if subject.arc is None else "arc",
-                worst_case=then.worst_case,
-                gain=now.worst_case - then.worst_case,
-                changes_route=arcs_of(then) != walk.arcs.tolist(),
-                _subject=subject,
-            )
-            if measurement.gain > 1e-6 * now.worst_case:
-                found.append(measurement)
-    control.check()
+    method = "auto" if case.router.options.with_paths else "polynomial"
+    router = case.router.using(replace(case.router.for_the_average().options, method=method))
+    now, enough = router.solve_all([case.query])[0], None
+    found = _forecasts(router, now, ask.observations) if now.worst_case else []
+    if now.worst_case and not found:  # a few observations can cost more in risk than they bring
+        larger = {
+            min(factor * ask.observations, int(_HOW_MANY.most)) for factor in (10, 100, 10_000)
+        }
+        enough = next(
+            (n for n in sorted(larger - {ask.observations}) if _forecasts(router, now, n)), None
+        )
+    router.control.check()
     return MeasurementPlan(
-        observations=observations,
+        observations=ask.observations,
         worst_case=now.worst_case,
         measurements=sorted(found, key=lambda measurement: -measurement.gain)[:_LISTED],
-        unit=problem.settings.unit,
+        unit=now.unit,
+        basis=now.basis,
+        enough=enough,
     )
+
+
+def _forecasts(router: Router, now: Result, observations: int) -> list[Measurement]:
+    """Of the promising measurements, those that gain something."""
+    assert now.worst_case is not None
+    network, query, found = router.problem.network, query_of(now), []
+    walk = walk_of(now, network)
+    forecaster = Forecaster(
+        router.ambiguity, likely_means(router.ambiguity, router.costs), observations
+    )
+    arcs = promising_arcs(router, query, walk, forecaster)[:_LISTED].tolist()
+    subjects = [Subject(label=network.arc_label(arc), arc=arc) for arc in arcs]
+    subjects += promising_paths(router, query, walk, forecaster.means)
+    for number, subject in enumerate(subjects, 1):
+        router.control.step(f"Forecasting measurement {number} of {len(subjects)}")
+        try:
+            then = router.with_problem(_after(subject, forecaster)).solve_all([query])[0]
+        except InputError:  # such observations would contradict other rows
+            continue
+        assert then.worst_case is not None
+        measurement = Measurement(
+            label=subject.label,
+            kind="path" if subject.arc is None else "arc",
+            worst_case=then.worst_case,
+            gain=now.worst_case - then.worst_case,
+            changes_route=arcs_of(then) != arcs_of(now),
+            _subject=subject,
+        )
+        if measurement.gain > 1e-6 * now.worst_case:
+            found.append(measurement)
+    return found
 
 
 def _after(subject: Subject, forecaster: Forecaster) -> Problem:
@@ -114,18 +134,25 @@ def collection_form(problem: Problem, plans: Sequence[MeasurementPlan]) -> bytes
 
 def section(plan: MeasurementPlan) -> Section:
     more = counted(plan.observations, "more observation")
-    if not plan.measurements or plan.worst_case is None:
-        nothing = f"Forecast: {more} of any one arc or path would not lower the guarantee."
-        return Section("What to measure next", [nothing, plan.assumption])
+    if plan.worst_case is None:
+        return Section("What to measure next", ["There is no route to measure."])
+    if not plan.measurements:
+        nothing = (
+            f"Forecast: of the arcs and trips tried, none lowers the {promise(plan.basis)} with "
+            f"{more}."
+        )
+        otherwise = "Real observations still may, if they turn out lower than is assumed here."
+        further = f"With {plan.enough:,}, some do." if plan.enough else otherwise
+        return Section("What to measure next", [f"{nothing} {further}", plan.assumption])
     best = plan.measurements[0]
     lead = (
-        f"Forecast: {more} of {best.label} would lower the guaranteed average from "
-        f"{amount(plan.worst_case)} to {amount(best.worst_case, plan.unit)}."
+        f"Forecast: {more} of {best.label} would lower the {promised_average(plan.basis)} from "
+        f"{at_most(plan.worst_case)} to {at_most(best.worst_case, plan.unit)}."
     )
     columns: dict[Column, Iterable[Value]] = {
         text("Measure"): (m.label for m in plan.measurements),
         Column("Forecast gain"): (m.gain for m in plan.measurements),
-        Column("Forecast guarantee"): (m.worst_case for m in plan.measurements),
+        upper(f"Forecast {promise(plan.basis)}"): (m.worst_case for m in plan.measurements),
         text("Route"): ("changes" if m.changes_route else "stays" for m in plan.measurements),
     }
     chart = Chart("bars", in_unit("Forecast gain, each on its own", plan.unit), 0, (1,))
@@ -135,7 +162,7 @@ def section(plan: MeasurementPlan) -> Section:
 
 def as_json(plan: MeasurementPlan) -> Json:
     listed = [pick(m, "label kind worst_case gain changes_route") for m in plan.measurements]
-    about = pick(plan, "observations worst_case assumption")
+    about = pick(plan, "observations worst_case assumption basis enough")
     return {"measure_next": about | {"measurements": listed}}
 
 

@@ -7,7 +7,9 @@ import numpy as np
 
 from drspp_gui.ambiguity.cost_model import CostModel
 from drspp_gui.ambiguity.estimates import Kind, estimate
+from drspp_gui.ambiguity.preparation import prepare
 from drspp_gui.model.arrays import Floats, Ints
+from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.network import Walk
 from drspp_gui.model.problem import Query, Subject
 from drspp_gui.questions.measure_next.forecast import Forecaster
@@ -27,7 +29,7 @@ def promising_arcs(router: Router, query: Query, walk: Walk, forecaster: Forecas
     arcs = np.sort(np.argsort(-hope)[: min(_SCREENED, int((hope > 0).sum()))])
     if not len(arcs):
         return arcs
-    means = estimate(forecaster.after_arcs(arcs)).means
+    means = estimate(prepare(forecaster.after_arcs(arcs), FindingLog())).means
     capped = costs.ceiling.copy()
     sampled = means.take(means.kind == Kind.ARC_SAMPLES)
     capped[sampled.subject] = np.clip(
@@ -45,8 +47,10 @@ def promising_arcs(router: Router, query: Query, walk: Walk, forecaster: Forecas
         route = graph.tree(cheaper, query.source).walk_to(query.target) or walk
         gain[index] = present - min(model.worst_case(route.arcs), model.worst_case(walk.arcs))
     order = np.argsort(-gain, kind="stable")
-    promising: Ints = arcs[order[gain[order] > 1e-9 * present]]
-    return promising
+    # Screening can miss a gain, so the route's own arcs follow, the least known first.
+    own = walk.arcs[np.argsort(-hope[walk.arcs])]
+    ranked = [*arcs[order[gain[order] > 1e-9 * present]], *own[hope[own] > 0]]
+    return np.array(list(dict.fromkeys(ranked)), np.int64)
 
 
 def promising_paths(router: Router, query: Query, walk: Walk, means: Floats) -> Iterator[Subject]:
@@ -57,10 +61,11 @@ def promising_paths(router: Router, query: Query, walk: Walk, means: Floats) -> 
     terms = paths.terms
     excess = router.costs.usage(walk.arcs) * (router.costs.ceiling - means)
     shared = np.bincount(terms.path, excess[terms.arc] * (terms.weight > 0), len(paths))
+    shared[[not name for name in paths.names]] = 0  # a form could not refer to these
     seen = set()
     for path in np.argsort(-shared, kind="stable")[:_OBSERVED_PATHS].tolist():
-        if shared[path] > 0 and paths.names[path]:
-            seen.add(tuple(terms.arc[terms.path == path].tolist()))
+        if shared[path] > 0 and (key := tuple(terms.arc[terms.path == path].tolist())) not in seen:
+            seen.add(key)
             yield Subject(label=f"Trips: {paths.labels[path]}", path=path)
     likely = router.graph(query).tree(means, query.source).walk_to(query.target) or walk
     for route, kind in ((walk, "the present route"), (likely, "the likely cheapest route")):

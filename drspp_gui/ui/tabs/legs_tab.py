@@ -73,7 +73,7 @@ class LegsTab(QWidget):
             self.select_arc(arcs_of(self._result)[row])
 
     def select_arc(self, arc: int | None) -> None:
-        basis, legs = self._session.basis, self._result.legs if self._result else []
+        setup, legs = self._session.setup, self._result.legs if self._result else []
         self.arc = arc = arc if self._session.is_fresh else None
         arcs = arcs_of(self._result) if self._result else []
         row = arcs.index(arc) if arc in arcs else None
@@ -81,11 +81,11 @@ class LegsTab(QWidget):
         self._hint.setVisible(arc is None)
         self.table.select(row)
         self.chart.select(row)
-        if basis and arc is not None:
-            router = basis.router()
-            alone = float(router.mean_costs.ceiling[arc])
+        if setup and arc is not None:
+            router = setup.router()
+            alone = float(router.mean_costs.own_range[1][arc])
             mean = alone if row is None else legs[row].worst_case_mean
-            self.title.setText(basis.problem.network.arc_label(arc))
+            self.title.setText(setup.problem.network.arc_label(arc))
             self.evidence.show_table(evidence_table(router.ambiguity, arc))
             self.distribution.show_table(distribution_table(router.ambiguity, arc, mean))
         self.arc_selected.emit()

@@ -72,17 +72,17 @@ class QuestionTab(QWidget):
                 self.run()
 
     def run(self) -> None:
-        basis, result = self.session.basis, self.session.result
-        if not (self.session.is_fresh and basis and result):
+        setup, result = self.session.setup, self.session.result
+        if not (self.session.is_fresh and setup and result):
             return
         self._about, question = result, self.question
         ask = question.ask(**{name: given.value() for name, given in self.inputs.items()})
-        everything = basis.problem.queries if question.of_all_queries else ()
+        everything = setup.problem.queries if question.of_all_queries else ()
 
         def analyse(control: Control) -> object:
             known = None if everything or result.status == "cancelled" else result
             return question.answer(
-                Case(basis.router(control), everything or [query_of(result)], known), ask
+                Case(setup.router(control), everything or [query_of(result)], known), ask
             )
 
         self._show(None, "Working…")

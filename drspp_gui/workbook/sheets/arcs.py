@@ -4,8 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from drspp_gui.model.arrays import Bools, Floats, Ints, no_floats, no_ints
-from drspp_gui.model.evidence import Samples
+from drspp_gui.model.arrays import Bools, Floats, Ints, no_bools, no_floats, no_ints
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.names import did_you_mean, figure, name_key, quoted
 from drspp_gui.model.network import Network
@@ -19,11 +18,11 @@ class _Rows(Columnar):
     tail: Ints = field(default_factory=no_ints)
     head: Ints = field(default_factory=no_ints)
     name: Ints = field(default_factory=no_ints)
-    two_way: Bools = field(default_factory=lambda: np.empty(0, bool))
+    two_way: Bools = field(default_factory=no_bools)
     least: Floats = field(default_factory=no_floats)
     greatest: Floats = field(default_factory=no_floats)
-    least_blank: Bools = field(default_factory=lambda: np.empty(0, bool))
-    greatest_blank: Bools = field(default_factory=lambda: np.empty(0, bool))
+    least_blank: Bools = field(default_factory=no_bools)
+    greatest_blank: Bools = field(default_factory=no_bools)
     origins: Origins = field(default_factory=Origins)
 
 
@@ -96,11 +95,11 @@ def _read(cells: Cells, nodes: _Register, names: _Register) -> _Rows:
     return rows.take((tail >= 0) & (head >= 0))
 
 
-def with_inferred_supports(network: Network, samples: Samples, log: FindingLog) -> Network:
-    def report(column: str, extreme: str, missing: Bools) -> None:
+def report_unranged(network: Network, arcs: Bools, log: FindingLog) -> None:
+    def report(column: str, extreme: str, blank: Bools) -> None:
         log.add_alike(
             "error",
-            np.flatnonzero(missing),
+            np.flatnonzero(arcs & blank),
             lambda arc: network.origins.place(arc, column),
             lambda arc: (
                 f"{network.arc_label(arc)} has no {column}. Give the {extreme} that it can cost "
@@ -108,10 +107,8 @@ def with_inferred_supports(network: Network, samples: Samples, log: FindingLog) 
             ),
         )
 
-    least, greatest = samples.extremes(network.arc_count)
-    report("min", "least", network.min_inferred & np.isnan(least))
-    report("max", "most", network.max_inferred & np.isnan(greatest))
-    return network.with_extremes(least, greatest)
+    report("min", "least", network.min_inferred)
+    report("max", "most", network.max_inferred)
 
 
 def read_nodes(cells: Cells, column: str, network: Network, names: Names | None = None) -> Ints:
@@ -122,12 +119,16 @@ def read_nodes(cells: Cells, column: str, network: Network, names: Names | None 
     return nodes
 
 
-def read_arcs(cells: Cells, network: Network, wanted: Bools | None = None) -> Ints:
-    """The arc that each `wanted` row names; -1 where that has been reported as unclear."""
+def read_arcs(cells: Cells, network: Network) -> Ints:
+    return read_directed_arcs(cells, network, np.ones(len(cells), bool))[0]
+
+
+def read_directed_arcs(cells: Cells, network: Network, wanted: Bools) -> tuple[Ints, Ints]:
+    """The arc that each `wanted` row names, or -1 where that is unclear; and its direction."""
     if not cells.has("arc") and not (cells.has("from") and cells.has("to")):
-        if len(cells) and (wanted is None or wanted.any()):
+        if wanted.any():
             cells.reject_header("Say which arc a row is about: add a column arc, or from and to.")
-        return np.full(len(cells), -1)
+        return np.full(len(cells), -1), np.zeros(len(cells), np.int64)
     names = cells.names("arc")
     named = names.look_up(network.arc_by_key) if cells.has("arc") else np.full(len(cells), -1)
 
@@ -137,7 +138,7 @@ def read_arcs(cells: Cells, network: Network, wanted: Bools | None = None) -> In
 
     cells.reject(names.given & (named < 0), "arc", no_such_name)
     tail, head = read_nodes(cells, "from", network), read_nodes(cells, "to", network)
-    by_ends = ~cells.given("arc") & (True if wanted is None else wanted)
+    by_ends = ~cells.given("arc") & wanted
     cells.reject(by_ends & ~cells.given("from"), "from arc", "Give an arc's name, or from and to.")
     cells.reject(
         by_ends & cells.given("from") & ~cells.given("to"), "to", "to is blank. Fill it in."
@@ -167,4 +168,5 @@ def read_arcs(cells: Cells, network: Network, wanted: Bools | None = None) -> In
         "arc",
         lambda row: f"This is {network.arc_label(named[row])}, but from and to say otherwise.",
     )
-    return np.where(by_ends & (count == 1), matched, named)
+    arcs = np.where(by_ends & (count == 1), matched, named)
+    return arcs, np.where(tail == network.tail[arcs], 1, -1) * (tail >= 0)

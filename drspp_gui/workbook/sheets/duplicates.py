@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from drspp_gui.model.arrays import Bools
+from drspp_gui.model.arrays import Bools, row_codes
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.origin import Origins
 
@@ -16,10 +16,7 @@ def repeated_rows(
 ) -> Bools:
     """Warn of each repeat, and mark it."""
     rows = np.nan_to_num(np.column_stack(columns).astype(float), nan=-np.inf) + 0.0
-    # Sorting one hash is much quicker than sorting by every column, and rules out most rows.
-    digest = np.zeros(len(rows), np.uint64)
-    for bits in rows.view(np.uint64).T:
-        digest = (digest ^ (digest >> 29) ^ bits ^ (bits >> 32)) * np.uint64(0x9E3779B97F4A7C15)
+    digest = row_codes(list(rows.T))  # rules out most rows
     ordered = np.sort(digest)
     suspects = np.flatnonzero(np.isin(digest, ordered[1:][ordered[1:] == ordered[:-1]]))
     first = np.arange(len(rows))

@@ -2,24 +2,33 @@
 
 import numpy as np
 
+from drspp_gui.model.arrays import number_alike
 from drspp_gui.model.evidence import Intervals
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.names import figure, percent
 from drspp_gui.model.network import Network
+from drspp_gui.model.settings import Settings
 from drspp_gui.workbook.cells import Cells
 from drspp_gui.workbook.limits import MOST_INTERVALS_AN_ARC
 from drspp_gui.workbook.sheets.arcs import read_arcs
 from drspp_gui.workbook.sheets.duplicates import repeated_rows
 
 
-def read_intervals(sheets: list[Cells], network: Network, log: FindingLog) -> Intervals:
+def read_intervals(
+    sheets: list[Cells], network: Network, settings: Settings, log: FindingLog
+) -> Intervals:
     """An arc with a faulty row loses all its rows, as half of them could seem to contradict."""
     rows = Intervals.joined([_read(cells, network) for cells in sheets])
     ok = np.concatenate([np.empty(0, bool), *(cells.ok for cells in sheets)])
     rows = rows.take(ok & ~np.isin(rows.arc, rows.arc[~ok]))
-    columns = [rows.arc, rows.low, rows.high, rows.p_min, rows.p_max, rows.count, rows.n]
-    repeated_rows(columns, rows.origins, "It adds nothing, so it can be removed.", log)
+    stated = rows.take(np.isnan(rows.n))
+    columns = [stated.arc, stated.low, stated.high, stated.p_min, stated.p_max]
+    repeated_rows(columns, stated.origins, "It states the same range again.", log)
     sizes = np.bincount(rows.arc)
+    if settings.bounds == "tight" and sizes.max(initial=0) > MOST_INTERVALS_AN_ARC:
+        ends = np.nan_to_num([rows.low, rows.high], nan=-1)
+        stated_apart = np.isnan(rows.n) * np.arange(len(rows.n))  # counts will be pooled
+        sizes = np.bincount(rows.arc[number_alike(rows.arc, *ends, stated_apart)[1]])
     log.add_alike(
         "error",
         np.flatnonzero(sizes > MOST_INTERVALS_AN_ARC),

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from drspp_gui.model.arrays import Bools, Floats, Ints, no_floats, no_ints
+from drspp_gui.model.arrays import Bools, Floats, Ints, lies_outside, no_floats, no_ints
 from drspp_gui.model.evidence import PATH_NUMBERS, ObservedPaths, Terms
 from drspp_gui.model.finding import FindingLog
-from drspp_gui.model.names import did_you_mean, figure, name_key, quoted
+from drspp_gui.model.names import did_you_mean, figure, name_key, quoted, span_text
 from drspp_gui.model.network import Network, UnknownNameError
 from drspp_gui.model.origin import Origins
 from drspp_gui.workbook.cells import Cells, distinct
@@ -42,9 +42,9 @@ def read_paths(
     ok = np.concatenate([np.empty(0, bool), *(cells.ok for cells in sheets)])
     origins, shape = Origins.joined([cells.origins for cells in sheets]), distinct(sums)[1]
 
-    says_something = ok & ~np.isnan(numbers).all(axis=0)
-    identity = np.where(says_something, shape, -1 - np.arange(len(ok)))
-    repeated_rows([identity, *numbers], origins, "It adds nothing, so it can be removed.", log)
+    states_a_range = ok & ~np.isnan(numbers[-2:]).all(axis=0)
+    identity = np.where(states_a_range, shape, -1 - np.arange(len(ok)))
+    repeated_rows([identity, *numbers], origins, "It states the same range again.", log)
     numbers[:, ~ok] = np.nan
     entries = [(row, *term) for row, terms in enumerate(sums) if ok[row] for term in terms]
     path, arc, weight = np.array(entries).T if entries else (no_ints(), no_ints(), no_floats())
@@ -154,15 +154,14 @@ def checked_against_supports(
 ) -> PathRows:
     paths = rows.paths
     least, greatest = paths.support(network)
-    rounding = 1e-9 * (np.abs(least) + np.abs(greatest))
-    outside = (paths.mean < least - rounding) | (paths.mean > greatest + rounding)
+    outside = lies_outside(paths.mean, least, greatest)
     log.add_alike(
         "error",
         np.flatnonzero(outside),
         lambda row: paths.origins.place(row, "mean"),
         lambda row: (
-            f"Trips cannot average {figure(paths.mean[row])}: by Arcs, each costs from "
-            f"{figure(least[row])} to {figure(greatest[row])}. Correct the mean, or the arcs."
+            f"Trips cannot average {figure(paths.mean[row])}: by Arcs, each costs "
+            f"{span_text(least[row], greatest[row])}. Correct the mean, or the arcs."
         ),
     )
     blank = np.isnan([paths.mean, paths.mean_min, paths.mean_max]).all(axis=0)
@@ -173,5 +172,5 @@ def checked_against_supports(
         lambda row: paths.origins.place(row, "mean", "mean_max"),
         lambda row: "This row has no mean, no range and no samples, so it bounds nothing.",
     )
-    ok = rows.ok & ~outside & ~np.isnan(least + greatest)
+    ok = rows.ok & ~outside & (least <= greatest)
     return PathRows(paths.blanked(~ok), ok, rows.shape)

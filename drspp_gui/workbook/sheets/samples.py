@@ -2,21 +2,19 @@
 
 import datetime
 import re
-from dataclasses import dataclass, field
+from dataclasses import replace
 
 import numpy as np
 
-from drspp_gui.model.arrays import Bools, Floats, Ints, no_floats, no_ints, rank_within
+from drspp_gui.model.arrays import Bools, Ints, rank_within
 from drspp_gui.model.evidence import Samples
-from drspp_gui.model.finding import FindingLog, Place
-from drspp_gui.model.names import did_you_mean, figure, name_key, quoted
+from drspp_gui.model.names import did_you_mean, name_key, quoted
 from drspp_gui.model.network import Network
-from drspp_gui.model.origin import Columnar, Origins, cell_name
 from drspp_gui.workbook.cells import Cells
 from drspp_gui.workbook.headers import compact
 from drspp_gui.workbook.number_text import parse_number
 from drspp_gui.workbook.numbers import seconds_of
-from drspp_gui.workbook.sheets.arcs import read_arcs
+from drspp_gui.workbook.sheets.arcs import read_directed_arcs
 from drspp_gui.workbook.sheets.paths import PathRows
 
 _NO_OBSERVATION = re.compile(
@@ -25,49 +23,12 @@ _NO_OBSERVATION = re.compile(
 )
 
 
-@dataclass(frozen=True, eq=False)
-class SampleCells(Columnar):
-    subject: Ints = field(default_factory=no_ints)
-    value: Floats = field(default_factory=no_floats)
-    column: Ints = field(default_factory=no_ints)
-    origins: Origins = field(default_factory=Origins)
-
-    def place(self, index: int) -> Place:
-        cell = cell_name(int(self.origins.row[index]), int(self.column[index]))
-        return self.origins.place(index)._replace(cell=cell)
-
-    def within(self, least: Floats, greatest: Floats, log: FindingLog) -> "SampleCells":
-        """Report samples outside their subject's support, and make gaps of them."""
-        low, high = least[self.subject], greatest[self.subject]
-        rounding = 1e-12 * np.abs(self.value)
-        outside = (self.value < low - rounding) | (self.value > high + rounding)
-
-        def message(index: int) -> str:
-            below = self.value[index] < low[index]
-            limit = f"below {figure(low[index])}" if below else f"above {figure(high[index])}"
-            return (
-                f"The sample {figure(self.value[index])} is {limit}, the "
-                f"{'least' if below else 'most'} that Arcs allows. Correct it, or widen the arc."
-            )
-
-        log.add_alike("error", np.flatnonzero(outside), self.place, message)
-        value = np.where(outside, np.nan, self.value)
-        return SampleCells(self.subject, value, self.column, self.origins)
-
-    def series(self) -> Samples:
-        period = (rank_within(self.subject) + 1) / np.bincount(self.subject)[self.subject]
-        samples = Samples(self.subject, self.value, period, self.origins)
-        return samples.take(~np.isnan(self.value))
-
-
-def read_samples(
-    sheets: list[Cells], network: Network, paths: PathRows
-) -> tuple[SampleCells, SampleCells]:
-    """The samples of arcs, and those of paths. Gaps are NaN."""
-    of_arcs, of_paths = list[SampleCells](), list[SampleCells]()
+def read_samples(sheets: list[Cells], network: Network, paths: PathRows) -> tuple[Samples, Samples]:
+    """The samples of arcs, and those of paths."""
+    of_arcs, of_paths = list[Samples](), list[Samples]()
     for cells in sheets:
         path, by_name = _read_path(cells, paths)
-        arc = read_arcs(cells, network, ~by_name)
+        arc, direction = read_directed_arcs(cells, network, ~by_name)
         columns = [cells.table.columns["value"]] if cells.has("value") else _observations(cells)
         if len(cells) and not columns:
             cells.reject_header("Samples needs a column headed value, or columns of numbers.")
@@ -78,9 +39,16 @@ def read_samples(
         for subject, parts in ((arc, of_arcs), (path, of_paths)):
             rows = np.flatnonzero(subject >= 0)
             each = np.repeat(rows, len(columns))
-            found = subject[each], values[rows].ravel(), np.tile(numbers, len(rows))
-            parts.append(SampleCells(*found, cells.origins.take(each)))
-    return SampleCells.joined(of_arcs), SampleCells.joined(of_paths)
+            found = subject[each], values[rows].ravel(), np.zeros(len(each)), direction[each]
+            parts.append(Samples(*found, np.tile(numbers, len(rows)), cells.origins.take(each)))
+    return _series(of_arcs), _series(of_paths)
+
+
+def _series(parts: list[Samples]) -> Samples:
+    """Gaps keep their place in time, and are then dropped."""
+    samples = Samples.joined(parts)
+    period = (rank_within(samples.subject) + 1) / np.bincount(samples.subject)[samples.subject]
+    return replace(samples, period=period).take(~np.isnan(samples.value))
 
 
 def _read_path(cells: Cells, rows: PathRows) -> tuple[Ints, Bools]:

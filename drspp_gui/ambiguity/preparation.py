@@ -1,0 +1,70 @@
+"""From the rows as they were given to the evidence that bounds are made of, step by step."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from drspp_gui.ambiguity.autocorrelation import effective_counts
+from drspp_gui.ambiguity.copies import without_copies
+from drspp_gui.ambiguity.directions import worse_directions
+from drspp_gui.ambiguity.pooling import Tallies, pool_counts, pool_paths
+from drspp_gui.ambiguity.ranges import Ranges, checked_samples, infer_ranges, widened
+from drspp_gui.model.arrays import Bools, Floats, Ints, total_by
+from drspp_gui.model.finding import FindingLog
+from drspp_gui.model.problem import Problem
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    problem: Problem  # with copies dropped, blank ranges filled in, and rows pooled
+    ranges: Ranges
+    arc_worth: Floats  # how many independent observations each arc's samples are worth
+    path_worth: Floats
+    lopsided: Bools  # two-way arcs whose directions differ
+    interval_rows: Ints  # how many given rows each row now holds
+    path_rows: Ints
+    count_periods: Tallies  # of the pooled rows whose periods disagree
+    mean_periods: Tallies
+
+    def widened(self, arcs: Bools, most: Floats) -> "Evidence":
+        network = widened(self.problem.network, arcs, most)
+        return replace(self, problem=replace(self.problem, network=network))
+
+    @cached_property
+    def seen(self) -> tuple[Ints, Floats]:
+        """Each arc's own samples, and all the observations of it or of trips over it."""
+        problem, count = self.problem, self.problem.network.arc_count
+        own, paths = problem.arc_samples.counts(count), problem.paths
+        trips = np.fmax(paths.n, problem.path_samples.counts(len(paths)))
+        return own, own + total_by(paths.terms.arc, trips[paths.terms.path], count)
+
+
+def prepare(given: Problem, log: FindingLog) -> Evidence:
+    settings, is_tight = given.settings, given.settings.bounds == "tight"
+    problem = without_copies(checked_samples(given, log), log)
+    if is_tight:  # differently named rows for one path share one series
+        trips = problem.path_samples
+        trips = replace(trips, subject=problem.paths.first_alike[trips.subject])
+        problem = replace(problem, path_samples=trips)
+    both_ways = problem.arc_samples
+    problem, lopsided = worse_directions(problem, log)
+    arc_worth = effective_counts(problem.arc_samples, problem.network.arc_count, settings)
+    path_worth = effective_counts(problem.path_samples, len(problem.paths), settings)
+
+    ranges = infer_ranges(problem, arc_worth, path_worth)
+    network = ranges.network
+    if lopsided.any():
+        least = np.fmin(network.support_min, both_ways.extremes(network.arc_count)[0])
+        network = network.with_extremes(least, network.support_max)
+    problem = replace(problem, network=network)
+
+    interval_rows, path_rows = (
+        np.ones(len(t.origins.row), np.int64) for t in (problem.intervals, problem.paths)
+    )
+    count_periods = mean_periods = Tallies()
+    if is_tight:
+        problem, interval_rows, count_periods = pool_counts(problem, arc_worth, log)
+        problem, path_rows, mean_periods = pool_paths(problem, path_worth, log)
+    pooled = interval_rows, path_rows, count_periods, mean_periods
+    return Evidence(problem, ranges, arc_worth, path_worth, lopsided, *pooled)

@@ -1,0 +1,51 @@
+"""Small simulated inputs, after faults seen in real files. Each folder says what has to come
+out."""
+
+import contextlib
+import json
+
+import pytest
+from helpers import FIXTURES, expected
+from pytest import approx
+
+from drspp_gui.cli import main
+
+FOLDERS = ["truth"]
+
+
+@pytest.mark.parametrize(
+    ("folder", "name"),
+    [(folder, name) for folder in FOLDERS for name in expected(FIXTURES / folder)],
+)
+def test_case(folder, name, capsys):
+    def run(case):
+        with contextlib.chdir(FIXTURES / folder):
+            status = main(
+                [case.get("command", "solve"), *case["files"], *case.get("args", []), "--json"]
+            )
+        answer = json.loads(capsys.readouterr().out)
+        return status, answer, [route["worst_case"] for route in answer.get("routes", [])]
+
+    def mentioned(key, *severities):
+        texts = (
+            f"{f['message']} {f['sheet']}!{f['cell']}"
+            for f in answer["findings"]
+            if f["severity"] in severities
+        )
+        return key in case and case[key].lower() in " ".join(texts).lower()
+
+    status, answer, figures = run(case := expected(FIXTURES / folder)[name])
+    if "error" in case:
+        assert status == 1 and mentioned("error", "error")
+    elif "asks" in case:
+        assert mentioned("asks", "error", "warning")
+    elif not (status and mentioned("or_asks", "error")):
+        assert status == 0
+        assert figures == approx(
+            run(case["same_as"])[2] if "same_as" in case else case.get("worst_case", figures)
+        )
+        assert "nodes" not in case or answer["routes"][0]["nodes"] == case["nodes"]
+        assert "notice" not in case or mentioned("notice", "warning", "info")
+        if "has" in case:
+            (part, index, key), least, most = case["has"][0].split("."), *case["has"][1:]
+            assert least <= answer[part][int(index)][key] <= most
