@@ -1,12 +1,13 @@
 """The public functions. Programs depend on them: add to them with care, and never change one."""
 
+import datetime
 import os
 import threading
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypedDict, Unpack
 
-from drspp_gui.loading import bounded, load_files, planner_of
+from drspp_gui.loading import all_findings_of, bounded, load_files, planner_of, queries_for
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding, FindingLog
 from drspp_gui.model.options import Options
@@ -16,12 +17,14 @@ from drspp_gui.output.files import export_report
 from drspp_gui.output.saving import save
 from drspp_gui.questions import backtest as _backtest
 from drspp_gui.questions import bad_days as _bad_days
+from drspp_gui.questions import by_hour as _by_hour
 from drspp_gui.questions import compare as _compare
 from drspp_gui.questions import sweep as _sweep
 from drspp_gui.questions import why
 from drspp_gui.questions.alternatives import Alternatives
 from drspp_gui.questions.backtest import AskBacktest, Backtest
 from drspp_gui.questions.bad_days import AskBadDays, BadDays
+from drspp_gui.questions.by_hour import ByHour
 from drspp_gui.questions.catalogue import assemble
 from drspp_gui.questions.compare import AskCompare, Comparison
 from drspp_gui.questions.measure_next import question as _measure
@@ -35,6 +38,7 @@ from drspp_gui.workbook.from_graph import graph_sheets
 from drspp_gui.workbook.reader import read_grids
 from drspp_gui.workbook.route_text import named_query
 from drspp_gui.workbook.sheets.settings import checked_settings
+from drspp_gui.workbook.window_text import read_window
 
 FilePath = str | os.PathLike[str]
 Avoid = str | Iterable[object]
@@ -44,6 +48,7 @@ TypedRoute = str | Sequence[object]
 class Solving(TypedDict, total=False):
     """The keywords that every solving function takes."""
 
+    when: str | None  # a window such as Mon-Fri 07:00-09:00, or the name of a period
     method: str  # auto, polynomial or mip
     solver: str  # cbc or highs
     time_limit: float | None  # seconds for each query
@@ -54,6 +59,7 @@ class Solving(TypedDict, total=False):
 def _router(
     problem: Problem,
     *,
+    when: str | None = None,
     method: str = Options.method,
     solver: str = Options.solver,
     time_limit: float | None = None,
@@ -63,13 +69,17 @@ def _router(
     progress: Callable[[str], None] | None = None,
 ) -> Router:
     control = Control(cancel or threading.Event(), progress or Control().progress)
-    return Router(
-        planner_of(problem), Options(method, solver, time_limit, alternatives, cvar), control
+    options, window = (
+        Options(method, solver, time_limit, alternatives, cvar),
+        problem.settings.when if when is None else when,
     )
+    return Router(planner_of(problem), options, control, read_window(window))
 
 
 def _case(router: Router, source: object, target: object, avoid: Avoid) -> Case:
-    return Case(router, [named_query(router.problem.network, source, target, avoid)])
+    return Case(
+        router, [named_query(router.planner.problem.network, source, target, avoid, router.when)]
+    )
 
 
 def _paths(files: Sequence[FilePath | Iterable[FilePath]]) -> list[Path]:
@@ -78,17 +88,22 @@ def _paths(files: Sequence[FilePath | Iterable[FilePath]]) -> list[Path]:
 
 
 def load(
-    *files: FilePath | Iterable[FilePath], settings: Mapping[str, object] | None = None
+    *files: FilePath | Iterable[FilePath],
+    settings: Mapping[str, object] | None = None,
+    columns: Mapping[str, str] | None = None,
 ) -> Problem:
-    """Read one file or several. `settings` override theirs. Raises InputError."""
-    return load_files(_paths(files), settings or {}, Control()).require()
+    """Read one file or several. `settings` override theirs, and `columns` gives the header of each
+    role, as in {"value": "Dauer (s)"}. Raises InputError."""
+    return load_files(_paths(files), settings or {}, Control(), columns).require()
 
 
 def check(
-    *files: FilePath | Iterable[FilePath], settings: Mapping[str, object] | None = None
+    *files: FilePath | Iterable[FilePath],
+    settings: Mapping[str, object] | None = None,
+    columns: Mapping[str, str] | None = None,
 ) -> list[Finding]:
     """Everything there is to say about the input, errors first."""
-    return list(load_files(_paths(files), settings or {}, Control()).findings)
+    return list(all_findings_of(load_files(_paths(files), settings or {}, Control(), columns)))
 
 
 def from_networkx(
@@ -117,8 +132,8 @@ def solve(
     **solving: Unpack[Solving],
 ) -> Result:
     """The route with the least worst-case expected cost, or worst-case CVaR at level `cvar`."""
-    query = named_query(problem.network, source, target, avoid)
-    return _router(problem, alternatives=alternatives, cvar=cvar, **solving).solve_all([query])[0]
+    router = _router(problem, alternatives=alternatives, cvar=cvar, **solving)
+    return router.solve_all(_case(router, source, target, avoid).queries)[0]
 
 
 def solve_all(
@@ -130,12 +145,14 @@ def solve_all(
 ) -> list[Result]:
     """Solve every row of Queries, in order."""
     router = _router(problem, alternatives=alternatives, cvar=cvar, **solving)
-    return router.solve_all(problem.queries)
+    return router.solve_all(queries_for(problem, solving.get("when")))
 
 
-def certify(problem: Problem, route: TypedRoute, *, cvar: float | None = None) -> Route:
+def certify(
+    problem: Problem, route: TypedRoute, *, cvar: float | None = None, when: str | None = None
+) -> Route:
     """What the evidence guarantees for any route, given as nodes or as "A > B > C"."""
-    router = _router(problem, cvar=cvar)
+    router = _router(problem, cvar=cvar, when=when)
     return router.describe(typed_walk(router, route))
 
 
@@ -159,15 +176,17 @@ def backtest(
     pairs: Iterable[tuple[object, object]] | None = None,
     *,
     holdout: float = AskBacktest.holdout,
+    split: str | datetime.date | None = None,
     gammas: Sequence[float] = (),
     **solving: Unpack[Solving],
 ) -> Backtest:
-    """Judge each method on the later `holdout` of the samples, for Queries or these `pairs`."""
-    queries = (
-        problem.queries if pairs is None else [named_query(problem.network, *p) for p in pairs]
-    )
-    ask = AskBacktest(holdout, tuple(gammas))
-    return _backtest.answer(Case(_router(problem, **solving), queries), ask)
+    """Judge each method on the later `holdout` of the samples, or on those from the date `split`
+    on, for Queries or these `pairs`."""
+    router, queries = _router(problem, **solving), queries_for(problem, solving.get("when"))
+    if pairs is not None:
+        queries = [named_query(problem.network, *pair, when=router.when) for pair in pairs]
+    ask = AskBacktest(holdout, None if split is None else str(split)[:10], tuple(gammas))
+    return _backtest.answer(Case(router, queries), ask)
 
 
 def bad_days(
@@ -184,10 +203,25 @@ def bad_days(
     return _bad_days.answer(case, AskBadDays(level))
 
 
-def explain(problem: Problem, route: Route) -> Explanation:
+def by_hour(
+    problem: Problem,
+    source: object,
+    target: object,
+    *,
+    avoid: Avoid = (),
+    cvar: float | None = None,
+    **solving: Unpack[Solving],
+) -> ByHour:
+    """The best route for each hour of the window."""
+    case = _case(_router(problem, cvar=cvar, **solving), source, target, avoid)
+    return _by_hour.answer(case, Ask())
+
+
+def explain(problem: Problem, route: Route, *, when: str | None = None) -> Explanation:
     """The rows that carry a route's guaranteed average, and its least certain legs."""
     method = route.method if isinstance(route, Result) else "auto"
-    return why.explain(_router(problem, method=method), route)
+    when = route.when or "" if when is None and isinstance(route, Result) else when
+    return why.explain(_router(problem, method=method, when=when), route)
 
 
 def measure_next(

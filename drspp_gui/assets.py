@@ -4,6 +4,7 @@ from pathlib import Path
 
 EXAMPLES = {
     "delivery": "A town's delivery network, with every kind of evidence (simulated)",
+    "log": "A van fleet's trip log, by the time of day (simulated)",
     "paper": "The four-node network of Ketkov, Prokopyev and Burashnikov",
     "commute": "A year of daily journey times, for backtests (simulated)",
 }

@@ -5,13 +5,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from drspp_gui.ambiguity.ranges import checked_samples
 from drspp_gui.model.control import Control
-from drspp_gui.model.finding import Finding, InputError, gravest_first
-from drspp_gui.model.problem import Problem
+from drspp_gui.model.finding import Finding, FindingLog, InputError, gravest_first
+from drspp_gui.model.problem import Problem, Query
+from drspp_gui.model.window import Window
 from drspp_gui.solvers.planner import Planner
 from drspp_gui.workbook.grid import Grid
+from drspp_gui.workbook.headers import checked_roles
 from drspp_gui.workbook.reader import Reading, read_files
 from drspp_gui.workbook.sheets.settings import checked_settings
+from drspp_gui.workbook.window_text import read_window
 
 
 class LoadedProblem(Problem):
@@ -44,11 +48,15 @@ class Loaded:
 
 
 def load_files(
-    paths: Sequence[Path], settings: Mapping[str, object], control: Control, as_a_whole: bool = True
+    paths: Sequence[Path],
+    settings: Mapping[str, object],
+    control: Control,
+    columns: Mapping[str, str] | None = None,
+    as_a_whole: bool = True,
 ) -> Loaded:
     """A backtest does not check the data `as_a_whole`: later samples may well break the bounds."""
     overrides, start = checked_settings(settings), time.perf_counter()
-    reading = read_files(paths, overrides, control)
+    reading = read_files(paths, overrides, checked_roles(columns or {}), control)
     seconds = time.perf_counter() - start
     control.step("Working out the bounds")
     return bounded(reading, seconds, as_a_whole)
@@ -58,13 +66,42 @@ def bounded(reading: Reading, seconds_reading: float = 0.0, as_a_whole: bool = T
     problem, findings, start = None, reading.findings, time.perf_counter()
     if reading.problem is not None:
         planner = Planner(reading.problem)
-        try:
-            findings = gravest_first(
-                [*findings, *(planner.ambiguity().notices if as_a_whole else ())]
-            )
-        except InputError as contradiction:
-            findings = gravest_first([*findings, *contradiction.findings])
+        findings = gravest_first([*findings, *(_first_look(planner) if as_a_whole else ())])
         if not any(finding.severity == "error" for finding in findings):
             problem = keeping(planner, findings)
     seconds = {"read": seconds_reading, "bounds": time.perf_counter() - start}
     return Loaded(problem, findings, reading.grids, seconds)
+
+
+def _first_look(planner: Planner) -> Sequence[Finding]:
+    """Each window has its own bounds, so where there are windows those wait for a query."""
+    if not planner.problem.varies_with_time:
+        return findings_for(planner, None)
+    checked_samples(planner.problem, log := FindingLog())
+    return log.findings
+
+
+def findings_for(planner: Planner, window: Window | None) -> Sequence[Finding]:
+    try:
+        return planner.ambiguity(window).notices
+    except InputError as error:
+        return error.findings
+
+
+def all_findings_of(loaded: Loaded) -> tuple[Finding, ...]:
+    """With those of every window that the files ask about."""
+    if (problem := loaded.problem) is None:
+        return loaded.findings
+    windows = dict.fromkeys(query.when for query in problem.queries) or [
+        read_window(problem.settings.when)
+    ]
+    found = (finding for window in windows for finding in findings_for(planner_of(problem), window))
+    return gravest_first([*loaded.findings, *found])
+
+
+def queries_for(problem: Problem, when: str | None) -> list[Query]:
+    """The rows of Queries. A window given here wins over their own."""
+    return [
+        query if when is None else replace(query, when=read_window(when))
+        for query in problem.queries
+    ]

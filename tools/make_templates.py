@@ -1,5 +1,7 @@
 """Write the workbooks in templates/, and the tables of docs/format.md, from the schema."""
 
+import datetime
+import itertools
 import re
 from pathlib import Path
 
@@ -196,7 +198,58 @@ def commute():
     return input_workbook("A commute (simulated)", lines, sheets, {"unit": "min"})
 
 
-TEMPLATES = {"blank": blank, "paper": paper, "delivery": delivery, "commute": commute}
+def log():
+    """Six weeks of legs as a fleet's system would export them. Some roads jam at rush hour."""
+    random, rows = np.random.default_rng(3), []
+    jams = {"High Street": 0.9, "Old town": 0.7, "Ring road": 0.25}
+    for day in range(42):
+        date = datetime.datetime(2026, 3, 2) + datetime.timedelta(day)
+        weather = random.lognormal(0, 0.03)
+        for hour, (start, end, *_, mean) in itertools.product(range(6, 20), COMMUTE):
+            rush = sum(np.exp(-(((hour + 0.5 - peak) / 1.2) ** 2)) for peak in (8, 16.8)) * (
+                day % 7 < 5
+            )
+            jam = 1 + rush * max(jams.get(place, 0.05) for place in (start, end))
+            rows.append(
+                {
+                    "timestamp": date
+                    + datetime.timedelta(hours=hour, minutes=int(random.integers(60))),
+                    "from": start,
+                    "to": end,
+                    "value": round(mean * jam * weather * random.lognormal(0, 0.1), 1),
+                }
+            )
+    places = {
+        "Home": (0, 2),
+        "Ring road": (2, 4),
+        "High Street": (2.6, 2.2),
+        "Station": (2, 0),
+        "Business park": (6, 4),
+        "Old town": (5, 2),
+        "Riverside": (6, 0),
+        "Office": (8, 2),
+    }
+    windows = {
+        "Morning rush": "Mon-Fri 07:00-09:00",
+        "Midday": "Mon-Fri 10:00-15:00",
+        "Weekend": "Sat,Sun",
+    }
+    sheets = {
+        "Samples": sorted(rows, key=lambda row: row["timestamp"]),
+        "Queries": [
+            {"name": name, "source": "Home", "target": "Office", "when": when}
+            for name, when in windows.items()
+        ],
+        "Nodes": [{"node": name, "x": x, "y": y} for name, (x, y) in places.items()],
+    }
+    lines = [
+        "A simulated log of legs, in minutes. It needs no Arcs. Try the When box, and When to "
+        "leave."
+    ]
+    return input_workbook("A trip log (simulated)", lines, sheets, {"unit": "min"})
+
+
+TEMPLATES = {"blank": blank, "paper": paper, "delivery": delivery, "commute": commute, "log": log}
 
 if __name__ == "__main__":
     root = Path(__file__).parents[1]

@@ -63,9 +63,9 @@ class AmbiguitySet:
         return "statistical" if self.estimates.shares else "stated"
 
 
-def build(given: Problem, further_shares: int = 0) -> AmbiguitySet:
+def build(given: Problem, further_shares: int = 0, log: FindingLog | None = None) -> AmbiguitySet:
     """Raises InputError if no distribution fits what the input states."""
-    log = FindingLog()
+    log = log or FindingLog()
     estimates = estimate(prepare(given, log), further_shares)
     estimates, exact = _within_the_intervals(estimates, further_shares, log)
     polytope = allowing_for_rounding(exact) if len(exact.low) else exact

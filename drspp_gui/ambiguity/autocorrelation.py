@@ -8,9 +8,7 @@ The paper assumes independent samples, and has no such step.
 
 import numpy as np
 
-from drspp_gui.model.arrays import Floats, equal_sized_groups
-from drspp_gui.model.evidence import Samples
-from drspp_gui.model.settings import Settings
+from drspp_gui.model.arrays import Floats
 
 _SIGNIFICANT = 2.576  # independent samples pass this one time in 200
 
@@ -33,12 +31,3 @@ def correlation_time(series: Floats) -> Floats:
         pairs = np.minimum.accumulate(correlation[:, ::2] + correlation[:, 1::2], axis=1)
         time[alike] = np.clip(2 * np.maximum(pairs, 0).sum(axis=1) - 1, 1, n)
     return time
-
-
-def effective_counts(samples: Samples, subject_count: int, settings: Settings) -> Floats:
-    """n / τ for each subject: how many independent observations its samples are worth."""
-    worth = samples.counts(subject_count).astype(float)
-    if settings.bounds == "tight" and settings.sample_order == "time":
-        for subjects, rows in equal_sized_groups(samples.subject, most_cells=20_000):
-            worth[subjects] /= correlation_time(samples.value[rows])
-    return worth

@@ -20,6 +20,7 @@ from drspp_gui.model.problem import Problem
 
 _MOST_COPIES = 3  # more than this is a pattern in the data, and no slip of the hand
 _LAGS_TRIED, _FEWEST_SAMPLES = 30, 8
+_MOST_DATED = 200_000
 _BY_CHANCE = np.log(20)
 
 
@@ -49,13 +50,22 @@ def without_copies(problem: Problem, log: FindingLog) -> Problem:
 
     share = intervals.count / intervals.n
     telling = np.log1p(4 * np.pi * intervals.n * share * (1 - share)) / 2
-    columns = intervals.arc, intervals.low, intervals.high, intervals.count, intervals.n
+    columns = (
+        intervals.arc,
+        intervals.low,
+        intervals.high,
+        intervals.count,
+        intervals.n,
+        intervals.when,
+    )
     of_intervals = _copied_rows(columns, intervals.origins, telling)
     # A row of one trip is a sample. The means of larger ones seldom agree.
     trips = Samples.generated(paths.first_alike, paths.mean).take(paths.n == 1)
     telling = np.where(paths.n > 1, 3.0, np.nan)
     telling[paths.n == 1] = _surprise(trips) / 2
-    of_paths = _copied_rows((paths.first_alike, paths.n, paths.mean), paths.origins, telling)
+    of_paths = _copied_rows(
+        (paths.first_alike, paths.n, paths.mean, paths.when), paths.origins, telling
+    )
     return replace(
         problem,
         intervals=intervals.take(kept(intervals.origins, of_intervals)),
@@ -76,7 +86,9 @@ def _copied_rows(
 
 
 def _copied_samples(samples: Samples) -> list[tuple[Ints, int]]:
-    codes = row_codes([samples.subject, samples.value])
+    if len(samples.value) > _MOST_DATED and samples.is_dated.all():
+        return []  # nobody pastes into such a log, and a day's repeats count for little anyway
+    codes = row_codes([samples.subject, samples.value, samples.time, samples.when])
     return _runs(codes, samples.origins.source, lambda: _surprise(samples), _FEWEST_SAMPLES)
 
 
@@ -87,7 +99,7 @@ def _surprise(samples: Samples) -> Floats:
     surprise: Floats = -np.log((np.maximum(np.bincount(alike)[alike] - 2, 0) + 0.5) / (others + 5))
     order = np.argsort(samples.subject, kind="stable")
     surprise[order[1:][np.diff(alike[order]) == 0]] = 0
-    return surprise
+    return np.where(samples.is_dated, np.maximum(surprise, 3), surprise)
 
 
 def _runs(

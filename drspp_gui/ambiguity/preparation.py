@@ -5,14 +5,17 @@ from functools import cached_property
 
 import numpy as np
 
-from drspp_gui.ambiguity.autocorrelation import effective_counts
+from drspp_gui.ambiguity.autocorrelation import correlation_time
 from drspp_gui.ambiguity.copies import without_copies
+from drspp_gui.ambiguity.days import Daily
 from drspp_gui.ambiguity.directions import worse_directions
 from drspp_gui.ambiguity.pooling import Tallies, pool_counts, pool_paths
 from drspp_gui.ambiguity.ranges import Ranges, checked_samples, infer_ranges, widened
-from drspp_gui.model.arrays import Bools, Floats, Ints, total_by
+from drspp_gui.model.arrays import Bools, Floats, Ints, equal_sized_groups, total_by
+from drspp_gui.model.evidence import Samples
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.problem import Problem
+from drspp_gui.model.settings import Settings
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,11 +24,35 @@ class Evidence:
     ranges: Ranges
     arc_worth: Floats  # how many independent observations each arc's samples are worth
     path_worth: Floats
+    arc_days: Daily
+    path_days: Daily
     lopsided: Bools  # two-way arcs whose directions differ
     interval_rows: Ints  # how many given rows each row now holds
     path_rows: Ints
     count_periods: Tallies  # of the pooled rows whose periods disagree
     mean_periods: Tallies
+
+    def behind(self, arcs: Ints) -> tuple[int | None, int]:
+        """On how many days these arcs or trips over them were observed, and how many times."""
+        problem, on_route = self.problem, np.isin(np.arange(self.problem.network.arc_count), arcs)
+        paths, in_counts = problem.paths.touching(on_route), np.zeros(len(on_route))
+        np.fmax.at(
+            in_counts,
+            problem.intervals.arc[rows := on_route[problem.intervals.arc]],
+            problem.intervals.n[rows],
+        )
+        count = int(np.maximum(self.seen[0], in_counts)[on_route].sum() + self._trips[paths].sum())
+        if not problem.has_timestamps:
+            return None, count
+        return len(
+            np.union1d(self.arc_days.days_of(arcs), self.path_days.days_of(np.flatnonzero(paths)))
+        ), count
+
+    @cached_property
+    def _trips(self) -> Floats:
+        return np.fmax(
+            self.problem.paths.n, self.problem.path_samples.counts(len(self.problem.paths))
+        )
 
     def widened(self, arcs: Bools, most: Floats) -> "Evidence":
         network = widened(self.problem.network, arcs, most)
@@ -36,8 +63,18 @@ class Evidence:
         """Each arc's own samples, and all the observations of it or of trips over it."""
         problem, count = self.problem, self.problem.network.arc_count
         own, paths = problem.arc_samples.counts(count), problem.paths
-        trips = np.fmax(paths.n, problem.path_samples.counts(len(paths)))
-        return own, own + total_by(paths.terms.arc, trips[paths.terms.path], count)
+        return own, own + total_by(paths.terms.arc, self._trips[paths.terms.path], count)
+
+
+def _worth(samples: Samples, subject_count: int, settings: Settings) -> tuple[Daily, Floats]:
+    daily = Daily.of(samples, subject_count)
+    if settings.bounds != "tight" or settings.sample_order != "time":
+        return daily, samples.counts(subject_count).astype(float)
+    undated = samples.take(~samples.is_dated)
+    worth = undated.counts(subject_count).astype(float)
+    for subjects, rows in equal_sized_groups(undated.subject, most_cells=20_000):
+        worth[subjects] /= correlation_time(undated.value[rows])
+    return daily, worth + daily.worth(samples) if len(daily.days) else worth
 
 
 def prepare(given: Problem, log: FindingLog) -> Evidence:
@@ -49,8 +86,8 @@ def prepare(given: Problem, log: FindingLog) -> Evidence:
         problem = replace(problem, path_samples=trips)
     both_ways = problem.arc_samples
     problem, lopsided = worse_directions(problem, log)
-    arc_worth = effective_counts(problem.arc_samples, problem.network.arc_count, settings)
-    path_worth = effective_counts(problem.path_samples, len(problem.paths), settings)
+    arc_days, arc_worth = _worth(problem.arc_samples, problem.network.arc_count, settings)
+    path_days, path_worth = _worth(problem.path_samples, len(problem.paths), settings)
 
     ranges = infer_ranges(problem, arc_worth, path_worth)
     network = ranges.network
@@ -67,4 +104,4 @@ def prepare(given: Problem, log: FindingLog) -> Evidence:
         problem, interval_rows, count_periods = pool_counts(problem, arc_worth, log)
         problem, path_rows, mean_periods = pool_paths(problem, path_worth, log)
     pooled = interval_rows, path_rows, count_periods, mean_periods
-    return Evidence(problem, ranges, arc_worth, path_worth, lopsided, *pooled)
+    return Evidence(problem, ranges, arc_worth, path_worth, arc_days, path_days, lopsided, *pooled)

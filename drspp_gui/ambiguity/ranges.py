@@ -37,6 +37,8 @@ def checked_samples(problem: Problem, log: FindingLog) -> Problem:
     """Report and drop the samples that lie outside a range that the input states."""
 
     def within(samples: Samples, least: Floats, greatest: Floats) -> Samples:
+        if not (least > 0).any() and np.isinf(greatest).all() and not (samples.value < 0).any():
+            return samples
         low, high = samples.extremes(len(least))
         if not (lies_outside(low, least, greatest) | lies_outside(high, least, greatest)).any():
             return samples
@@ -74,7 +76,10 @@ def infer_ranges(problem: Problem, arc_worth: Floats, path_worth: Floats) -> Ran
     blind = network.is_inferred & (not varies)
     if is_tight and varies:
         least, greatest = _likely_ends(series, np.append(arc_worth, path_worth), least, greatest)
-    elif is_tight and (stated := network.support_max > network.support_min).any():
+    elif (
+        is_tight
+        and (stated := (network.support_max > network.support_min) & ~network.is_inferred).any()
+    ):
         # One sample shows no spread, but the ranges stated for other arcs do.
         middle = (network.support_min + network.support_max)[stated] / 2
         room, once = (
@@ -89,10 +94,12 @@ def infer_ranges(problem: Problem, arc_worth: Floats, path_worth: Floats) -> Ran
     # A leg seen only inside whole trips costs from 0 to the most that such a trip can.
     terms, by_trips = paths.terms, np.full(arcs, np.nan)
     np.fmin.at(by_trips, terms.arc, greatest[arcs:][terms.path] / terms.weight)
-    most = np.fmax(
-        np.where(np.isnan(greatest[:arcs]), by_trips, greatest[:arcs]), network.support_min
-    )
-    network = network.with_extremes(np.nan_to_num(least[:arcs]), np.nan_to_num(most))
+    # An arc without any samples keeps what other hours have shown of it, if anything.
+    is_sampled = ~np.isnan(greatest[:arcs])
+    most = np.where(is_sampled, greatest[:arcs], np.fmax(by_trips, network.support_max))
+    least = np.where(is_sampled, least[:arcs], network.support_min)
+    most = np.fmax(most, np.where(network.min_inferred, np.nan, network.support_min))
+    network = network.with_extremes(np.nan_to_num(least), np.nan_to_num(most))
     network = _holding_the_trips(problem, network, greatest[arcs:])
     has_own_max = is_tight & paths.touching(network.max_inferred) & ~np.isnan(greatest[arcs:])
     return Ranges(network, np.where(has_own_max, greatest[arcs:], np.inf), blind)
@@ -120,7 +127,7 @@ def _likely_ends(
 
     # n samples can miss whatever happens in under 3/n of all trips. Other series show what does.
     worst_first = np.sort(ratio[own_freedom[subject] > 0])[::-1]
-    missable = np.clip(3 * len(worst_first) // n, 1, len(worst_first) // 10 + 1)
+    missable = np.clip(3 * len(worst_first) // n, 1, len(worst_first) // 33 + 1)
     incident = np.cumsum(worst_first[: missable.max()])[missable - 1] / missable
     room = np.clip(
         incident, np.clip(1 + worth / _SAMPLES_FOR_DOUBLE, _LEAST_ROOM, 2), _MOST_BORROWED_ROOM

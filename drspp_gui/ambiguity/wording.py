@@ -31,11 +31,14 @@ def mass_claim(estimates: Estimates, row: int) -> str:
     claim += f"{interval_text(estimates, row)} with probability {chance}"
     if np.isnan(intervals.n[row]):
         return claim
-    pooled = _pooled(estimates.evidence.interval_rows[row])
+    evidence = estimates.evidence
+    pooled = _pooled(evidence.interval_rows[row], row in evidence.count_periods.row)
     return f"{claim}, judging by {intervals.count[row]:,.0f} of {intervals.n[row]:,.0f}{pooled}"
 
 
-def _pooled(rows: int) -> str:
+def _pooled(rows: int, drifts: bool) -> str:
+    if drifts:
+        return f" ({rows:,} rows that disagree, all covered)"
     return f" (pooled from {rows:,} rows)" if rows > 1 else ""
 
 
@@ -54,7 +57,8 @@ def mean_basis(estimates: Estimates, row: int) -> str:
     if means.kind[row] == Kind.HISTOGRAM:
         return f"a histogram of {counted(n, 'observation')}"
     if means.kind[row] == Kind.PATH_MEAN:
-        pooled = _pooled(estimates.evidence.path_rows[means.subject[row]])
+        path, evidence = means.subject[row], estimates.evidence
+        pooled = _pooled(evidence.path_rows[path], path in evidence.mean_periods.row)
         return f"{counted(n, 'trip')} averaging {amount(means.mean[row])}{pooled}"
     return f"{counted(n, 'sample')} averaging {amount(means.mean[row])}"
 
@@ -75,15 +79,21 @@ def _discount(estimates: Estimates) -> tuple[int, str] | None:
     rows = np.flatnonzero(means.effective_n < means.n)
     if not len(rows):
         return None
-    worth = np.median(means.n[rows] / means.effective_n[rows])
-    return int(rows[0]), (
-        f"Samples come in runs of alike values in {counted(len(rows), 'series', 'series')}, so "
-        f"there about {worth:.2g} in a row count as one. This correction is an estimate."
+    worth, series = (
+        np.median(means.n[rows] / means.effective_n[rows]),
+        counted(len(rows), "series", "series"),
     )
+    said = f"Samples come in runs of alike values in {series}, so there about {worth:.2g} in a row"
+    if estimates.problem.has_timestamps:
+        said = (
+            f"Observations of one day, or of days close together, are alike in {series}, so there "
+            f"about {worth:.2g}"
+        )
+    return int(rows[0]), f"{said} count as one. This correction is an estimate."
 
 
 def notices(estimates: Estimates) -> list[Finding]:
-    if (discount := _discount(estimates)) is None:
+    if estimates.problem.has_timestamps or (discount := _discount(estimates)) is None:
         return []
     row, text = discount
     advice = "If the rows are sorted rather than in time order, set sample_order to independent."
@@ -113,7 +123,8 @@ def assumptions(estimates: Estimates) -> list[str]:
     if estimates.shares:
         said.append(
             f"{counted(estimates.shares, 'bound')} estimated from data ({settings.bounds} rule) "
-            f"hold together with {confidence_text(settings.confidence)} confidence, if "
+            f"{'holds' if estimates.shares == 1 else 'hold together'} with "
+            f"{confidence_text(settings.confidence)} confidence, if "
             f"{'the inferred ranges are right, ' if network.is_inferred.any() else ''}the "
             "observations are independent and costs keep behaving as they did."
         )

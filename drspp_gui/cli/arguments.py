@@ -35,10 +35,10 @@ def _number(numbers: Numbers) -> Callable[[str], float]:
     return convert
 
 
-def _setting(text: str) -> tuple[str, str]:
+def _assignment(text: str) -> tuple[str, str]:
     name, equals, value = text.partition("=")
     if not equals:
-        raise argparse.ArgumentTypeError(f"write it as SETTING=VALUE, not {text!r}")
+        raise argparse.ArgumentTypeError(f"write it as NAME=VALUE, not {text!r}")
     return name, value
 
 
@@ -56,8 +56,10 @@ _WORKBOOK = _file_ending_in(".xlsx")
 
 def _add_input(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("files", nargs="+", type=Path, metavar="FILE", help="workbooks or CSV files")
-    add("--set", type=_setting, action="append", default=[], metavar="SETTING=VALUE")
+    add("files", nargs="+", type=Path, metavar="FILE", help="workbooks, CSV files or logs")
+    add("--set", type=_assignment, action="append", default=[], metavar="SETTING=VALUE")
+    told = "say which column is which, as in value=Minutes"
+    add("--column", type=_assignment, action="append", default=[], metavar="ROLE=HEADER", help=told)
     add("--json", action="store_true", help="print one JSON object")
 
 
@@ -109,6 +111,7 @@ def _add_solving(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--from", dest="source", metavar="NODE", help="with --to, in place of the Queries sheet")
     add("--to", dest="target", metavar="NODE")
+    add("--when", metavar="WINDOW", help='"Mon-Fri 07:00-09:00", or the name of a period')
     add("--avoid", action="append", default=[], metavar="NAME", help="a node, an arc, or 'A > B'")
     add("--method", choices=METHODS, default="auto", help="polynomial ignores Paths")
     add("--solver", choices=SOLVERS, default="cbc")

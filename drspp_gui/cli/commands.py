@@ -10,9 +10,9 @@ from drspp_gui import assets
 from drspp_gui.cli.arguments import ask_of, options_of
 from drspp_gui.content.report import Report
 from drspp_gui.content.route_json import Json, result_json
-from drspp_gui.loading import load_files, planner_of
+from drspp_gui.loading import all_findings_of, load_files, planner_of, queries_for
 from drspp_gui.model.control import CancelledError, Control
-from drspp_gui.model.finding import Finding
+from drspp_gui.model.finding import Finding, InputError
 from drspp_gui.model.names import counted
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Result
@@ -24,8 +24,10 @@ from drspp_gui.solvers.router import Router
 from drspp_gui.study.layered import Design, Instance
 from drspp_gui.study.run import GAMMAS, TABLES, Study, run_study
 from drspp_gui.study.section import study_section
+from drspp_gui.workbook.headers import checked_roles
 from drspp_gui.workbook.route_text import named_query
 from drspp_gui.workbook.sheets.settings import checked_settings
+from drspp_gui.workbook.window_text import read_window
 
 SOLVED, FAILED, WRONG_USAGE, UNPROVEN = range(4)
 
@@ -57,16 +59,25 @@ def _load(args: Namespace, outcome: Outcome, control: Control) -> Problem:
         settings = checked_settings(dict(args.set))
     except ValueError as error:
         raise UsageError(f"--set: {error}") from None
-    loaded = load_files(args.files, settings, control, as_a_whole=args.command != "backtest")
-    outcome.findings += loaded.findings
+    try:
+        checked_roles(columns := dict(args.column))
+    except ValueError as error:
+        raise UsageError(f"--column: {error}") from None
+    loaded = load_files(
+        args.files, settings, control, columns, as_a_whole=args.command != "backtest"
+    )
+    outcome.findings += all_findings_of(loaded) if args.command == "check" else loaded.findings
     outcome.seconds |= loaded.seconds
+    if any(finding.severity == "error" for finding in outcome.findings):
+        raise InputError(outcome.findings)
     return loaded.require()
 
 
 def _queries(args: Namespace, problem: Problem) -> list[Query]:
-    network, queries = problem.network, list(problem.queries)
+    network, queries = problem.network, queries_for(problem, args.when)
     if args.source is not None:
-        queries = [named_query(network, args.source, args.target)]
+        window = read_window(problem.settings.when if args.when is None else args.when)
+        queries = [named_query(network, args.source, args.target, when=window)]
     if not queries:
         raise UsageError("Say which route to find: give --from and --to, or fill in Queries.")
     for text in args.avoid:
@@ -96,7 +107,7 @@ def solve(args: Namespace, outcome: Outcome, control: Control) -> None:
     answers: list[object] = []
     asked = [question for question in QUESTIONS if vars(args).get(question.name)]
     with _solving(args, outcome, control) as (problem, case):
-        results = case.router.solve_all(case.queries)
+        results = case.any_router.solve_all(case.queries)
         _note(results, outcome)
         for query, result in zip(case.queries, results, strict=True):
             answers.append(result)
@@ -104,7 +115,9 @@ def solve(args: Namespace, outcome: Outcome, control: Control) -> None:
             try:
                 for question in asked if result.worst_case is not None else ():
                     answers.append(
-                        question.answer(Case(case.router, [query], result), ask_of(question, args))
+                        question.answer(
+                            Case(case.any_router, [query], result), ask_of(question, args)
+                        )
                     )
                     routes[-1] |= question.as_json(answers[-1])
             except CancelledError:  # the routes are still worth reporting

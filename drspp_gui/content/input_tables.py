@@ -13,6 +13,7 @@ from drspp_gui.content.parts import Column, Table, Value, lower, text, upper
 from drspp_gui.content.report import Report
 from drspp_gui.model.finding import Finding, gravest_first
 from drspp_gui.model.names import at_least, at_most, figure
+from drspp_gui.model.result import Result
 from drspp_gui.version import __version__
 
 
@@ -74,7 +75,7 @@ def evidence_table(ambiguity: AmbiguitySet, arc: int) -> Table:
 
 def all_findings(report: Report) -> tuple[Finding, ...]:
     of_input = report.problem.findings if report.problem else ()
-    of_bounds = report.ambiguity.notices if report.ambiguity else ()
+    of_bounds = [finding for ambiguity in report.sets.values() for finding in ambiguity.notices]
     return gravest_first(
         [*of_input, *of_bounds, *(f for result in report.results for f in result.findings)]
     )
@@ -87,9 +88,8 @@ def findings_table(findings: Iterable[Finding]) -> Table:
 
 
 def all_assumptions(report: Report) -> list[str]:
-    if report.results or report.ambiguity is None:
-        return list(dict.fromkeys(line for r in report.results for line in r.assumptions))
-    return report.ambiguity.assumptions
+    sources: Iterable[Result | AmbiguitySet] = report.results or report.sets.values()
+    return list(dict.fromkeys(line for source in sources for line in source.assumptions))
 
 
 def provenance(report: Report) -> list[tuple[str, Value]]:

@@ -51,9 +51,10 @@ class Chart:
 
     range: min, max, best-case mean, greatest mean, worst-case mean. bars: one series a column.
     line: one value against a confidence level, and a column that is filled where to mark it.
+    columns: one upright bar a row, and a column of texts by which the bars are coloured.
     """
 
-    kind: Literal["range", "bars", "line"]
+    kind: Literal["range", "bars", "line", "columns"]
     title: str
     label: int
     values: tuple[int, ...]

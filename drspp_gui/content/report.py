@@ -1,18 +1,19 @@
 """Everything that one export holds."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
 from drspp_gui.content.parts import Section
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.result import Result
+from drspp_gui.model.window import Window
 
 
 @dataclass(frozen=True)
 class Report:
     problem: Problem | None
-    ambiguity: AmbiguitySet | None = None
+    sets: Mapping[Window | None, AmbiguitySet] = field(default_factory=dict)
     results: Sequence[Result] = ()
     sections: Sequence[Section] = ()
 

@@ -27,8 +27,8 @@ def route_json(route: Route | None) -> Json:
 
 def result_json(result: Result) -> Json:
     return (
-        pick(result, "name source target avoid status method solver")
+        pick(result, "name source target avoid when status method solver")
         | route_json(result)
-        | pick(result, "lower_bound cvar confidence unit assumptions")
+        | pick(result, "lower_bound cvar confidence unit days observations assumptions")
         | {"alternatives": list(map(route_json, result.alternatives))}
     )

@@ -48,6 +48,10 @@ def routes_table(results: Sequence[Result]) -> Table:
         text("Solver"): (r.solver for r in results),
         text("Basis"): (r.basis for r in results),
     }
+    if any(r.when or r.days is not None for r in results):
+        columns[text("When")] = (r.when or "Any time" for r in results)
+        columns[Column("Days", "whole")] = (r.days for r in results)
+        columns[Column("Observations", "whole")] = (r.observations for r in results)
     return Table.of("Routes", columns)
 
 

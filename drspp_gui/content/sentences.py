@@ -21,7 +21,7 @@ _VERDICTS = {
 }
 _LONG_ROUTE = 12
 UNPROVEN_ROUTES = "The search was stopped early, so these routes are not all proven best."
-AVERAGE_ONLY = "This bounds the average over many trips. A single trip can cost more."
+AVERAGE_ONLY = "This is about the average over many trips. A single trip can cost more."
 
 
 def verdict(result: Result) -> str:
@@ -39,7 +39,7 @@ def promised_average(*bases: Basis) -> str:
 
 
 def query_title(result: Result) -> str:
-    ends = f"{result.source} to {result.target}"
+    ends = f"{result.source} to {result.target}" + (f", {result.when}" if result.when else "")
     return f"{result.name}: {ends}" if result.name else ends
 
 
@@ -163,11 +163,27 @@ def why_estimated(result: Result) -> str:
     return f"{said}: for {thin} from under {FEW_OBSERVATIONS}." if thin else f"{said}."
 
 
+def what_stands_behind(result: Result) -> str:
+    if result.worst_case is None or (result.when is None and result.days is None):
+        return ""
+    when = f"For {result.when}" if result.when else "For all hours together"
+    if not result.observations:
+        return f"{when}, with no observations on this route."
+    days = f" on {counted(result.days, 'day')}" if result.days else ""
+    return f"{when}, from {counted(result.observations, 'observation')}{days}."
+
+
 def answer_lines(result: Result) -> list[str]:
     avoiding = f"Avoiding {', '.join(result.avoid)}." if result.avoid else ""
     return [
         line
-        for line in (guarantee(result), caveat(result), why_estimated(result), avoiding)
+        for line in (
+            guarantee(result),
+            caveat(result),
+            what_stands_behind(result),
+            why_estimated(result),
+            avoiding,
+        )
         if line
     ]
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
+Ints = NDArray[np.signedinteger[Any]]
 Bools = NDArray[np.bool_]
 
 
@@ -76,3 +76,8 @@ def row_codes(columns: Sequence[NDArray[Any]]) -> Ints:
         bits = (np.where(np.isnan(column), -np.inf, column) + 0.0).view(np.uint64)
         code = (code ^ (code >> 29) ^ bits ^ (bits >> 32)) * np.uint64(0x9E3779B97F4A7C15)
     return code.view(np.int64)
+
+
+def constant(value: float, count: int, dtype: type = np.int8) -> Any:
+    """A column that takes no memory, however long it is."""
+    return np.broadcast_to(np.array(value, dtype), count)

@@ -10,6 +10,7 @@ from drspp_gui.model.arrays import Bools, Floats, Ints, no_floats, no_ints, tota
 from drspp_gui.model.finding import Place
 from drspp_gui.model.network import Network
 from drspp_gui.model.origin import Columnar, Origins, cell_name
+from drspp_gui.model.window import ALWAYS, CLOCK_ONLY
 
 PATH_NUMBERS = ("n", "mean", "stdev", "mean_min", "mean_max")
 
@@ -26,6 +27,7 @@ class Intervals(Columnar):
     count: Floats = field(default_factory=no_floats)
     n: Floats = field(default_factory=no_floats)
     origins: Origins = field(default_factory=Origins)
+    when: Ints = field(default_factory=no_ints)
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +66,7 @@ class ObservedPaths:
     mean_min: Floats = field(default_factory=no_floats)
     mean_max: Floats = field(default_factory=no_floats)
     origins: Origins = field(default_factory=Origins)
+    when: Ints = field(default_factory=no_ints)
 
     def __len__(self) -> int:
         return len(self.names)
@@ -98,7 +101,7 @@ class ObservedPaths:
 
 @dataclass(frozen=True, eq=False)
 class Samples(Columnar):
-    """Raw observations of arcs, or of paths, oldest first."""
+    """Raw observations of arcs, or of paths. Those without a timestamp come oldest first."""
 
     subject: Ints = field(default_factory=no_ints)
     value: Floats = field(default_factory=no_floats)
@@ -106,15 +109,31 @@ class Samples(Columnar):
     direction: Ints = field(default_factory=no_ints)  # 1 along its arc, -1 against it, 0 unknown
     column: Ints = field(default_factory=no_ints)  # of its cell
     origins: Origins = field(default_factory=Origins)
+    time: Floats = field(default_factory=no_floats)  # when it began; NaN without a timestamp
+    when: Ints = field(default_factory=no_ints)
 
     @classmethod
     def generated(cls, subject: Ints, value: Floats) -> "Samples":
         ones, origins = np.ones(len(value), np.int64), Origins.generated("Samples", len(value))
-        return cls(subject, value, ones.astype(float), 0 * ones, ones, origins)
+        return cls(
+            subject,
+            value,
+            ones.astype(float),
+            0 * ones,
+            ones,
+            origins,
+            np.full(len(value), np.nan),
+            ones * ALWAYS,
+        )
 
     def place(self, index: int) -> Place:
         cell = cell_name(int(self.origins.row[index]), int(self.column[index]))
         return self.origins.place(index)._replace(cell=cell)
+
+    @property
+    def is_dated(self) -> Bools:
+        dated: Bools = ~np.isnan(self.time) & (self.when != CLOCK_ONLY)
+        return dated
 
     def counts(self, subject_count: int) -> Ints:
         return np.bincount(self.subject, minlength=subject_count)

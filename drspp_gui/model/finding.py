@@ -8,6 +8,7 @@ from drspp_gui.model.arrays import Ints
 
 Severity = Literal["error", "warning", "info"]
 MOST_ALIKE = 20
+UNCLEAR_DATES = "These dates could be day/month or month/day. Set date_order to dmy or mdy."
 _RANK = {"error": 0, "warning": 1, "info": 2}
 
 

@@ -27,6 +27,8 @@ class Network:
     max_inferred: Bools
     origins: Origins
     coordinates: Floats | None = None  # one (x, y) a node, NaN where unknown
+    metres: Floats | None = None  # each arc's length, NaN where unknown
+    closed: frozenset[int] = frozenset()  # arcs that no route may use, for want of any cost
 
     @property
     def arc_count(self) -> int:

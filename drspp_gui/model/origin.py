@@ -3,9 +3,10 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from drspp_gui.model.arrays import Bools, Ints, no_ints
 from drspp_gui.model.finding import Place
@@ -53,18 +54,25 @@ class Source:
         return Place(self.file, self.sheet, cell_name(row, column))
 
 
+def _taken(column: NDArray[Any], rows: Ints | Bools) -> NDArray[Any]:
+    is_constant = column.strides == (0,) and len(column) > 1
+    return np.broadcast_to(column[0], len(rows)) if is_constant else column[rows]
+
+
 @dataclass(frozen=True, eq=False)
 class Columnar:
     """A table held as equally long arrays."""
 
     def take(self, rows: Ints | Bools) -> Self:
-        if rows.dtype == bool and rows.all():
-            return self
+        if rows.dtype == bool:
+            if rows.all():
+                return self
+            rows = np.flatnonzero(rows)
         columns = {column.name: getattr(self, column.name) for column in fields(self)}
         return replace(
             self,
             **{
-                name: value.take(rows) if isinstance(value, Columnar) else value[rows]
+                name: value.take(rows) if isinstance(value, Columnar) else _taken(value, rows)
                 for name, value in columns.items()
                 if isinstance(value, np.ndarray | Columnar)
             },
@@ -97,10 +105,12 @@ class Origins(Columnar):
 
     @classmethod
     def joined(cls, parts: Sequence[Self]) -> Self:
+        if len(parts) == 1:
+            return parts[0]
         sources: list[Source] = []
         source, row = [no_ints()], [no_ints()]
         for part in parts:
-            source.append(part.source + len(sources))
+            source.append(part.source.astype(np.int32) + len(sources))
             row.append(part.row)
             sources += part.sources
         return cls(tuple(sources), np.concatenate(source), np.concatenate(row))

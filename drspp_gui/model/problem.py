@@ -1,13 +1,17 @@
 """Everything that the input says."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
+
+import numpy as np
 
 from drspp_gui.model.arrays import Bools, total_by
 from drspp_gui.model.evidence import Intervals, ObservedPaths, Samples
-from drspp_gui.model.finding import Finding
+from drspp_gui.model.finding import Finding, Place
 from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.settings import Settings
+from drspp_gui.model.window import Window
 
 
 @dataclass(frozen=True)
@@ -17,6 +21,7 @@ class Query:
     name: str = ""
     avoided_nodes: frozenset[int] = frozenset()
     avoided_arcs: frozenset[int] = frozenset()
+    when: Window | None = None
 
     def avoiding(self, nodes: frozenset[int], arcs: frozenset[int]) -> "Query":
         nodes, arcs = self.avoided_nodes | nodes, self.avoided_arcs | arcs
@@ -64,24 +69,43 @@ class Problem:
     settings: Settings = field(default_factory=Settings)
     findings: tuple[Finding, ...] = ()
     inputs: tuple[InputFile, ...] = ()
+    periods: tuple[Window, ...] = ()  # what the rows' `when` columns name
+    unclear_dates: Place | None = None  # a column whose day and month could be either way round
 
     @property
     def nodes(self) -> list[str]:
         return list(self.network.nodes)
+
+    @cached_property
+    def has_timestamps(self) -> bool:
+        return not all(np.isnan(each.time).all() for each in (self.arc_samples, self.path_samples))
+
+    @property
+    def varies_with_time(self) -> bool:
+        return bool(self.periods) or self.has_timestamps
 
     def unranged(self) -> Bools:
         """The arcs with a blank min or max, and no samples of their own or of a trip over them."""
         terms, count = self.paths.terms, self.network.arc_count
         is_trip = (self.path_samples.counts(len(self.paths)) > 0) & self.paths.only_adds
         seen = self.arc_samples.counts(count) + total_by(terms.arc, is_trip[terms.path], count)
-        return self.network.is_inferred & (seen < 1)
+        return (
+            np.isnan(self.network.support_min + self.network.support_max)
+            & self.network.is_inferred
+            & (seen < 1)
+        )
 
     def without_arcs(self, arcs: Bools) -> "Problem":
-        """These arcs keep their place, at no cost, and all that is said about them goes."""
+        """These arcs keep their place but are closed, and all that is said about them goes."""
+        if not arcs.any():
+            return self
         void = self.paths.touching(arcs)
         return replace(
             self,
-            network=self.network.with_zero_costs(arcs),
+            network=replace(
+                self.network.with_zero_costs(arcs),
+                closed=self.network.closed | set(np.flatnonzero(arcs).tolist()),
+            ),
             intervals=self.intervals.take(~arcs[self.intervals.arc]),
             paths=self.paths.blanked(void),
             arc_samples=self.arc_samples.take(~arcs[self.arc_samples.subject]),

@@ -59,6 +59,9 @@ class Result(Route):
     method: str
     name: str = ""
     avoid: list[str] = field(default_factory=list)
+    when: str | None = None
+    days: int | None = None  # on which its legs were observed; None without timestamps
+    observations: int = 0  # of its legs, and of trips over them
     solver: str | None = None
     lower_bound: float | None = None
     cvar: float | None = None
@@ -131,6 +134,7 @@ def unanswered(query: Query, problem: Problem) -> Result:
         source=problem.network.nodes[query.source],
         target=problem.network.nodes[query.target],
         avoid=query.avoided_names(problem.network),
+        when=query.when.text if query.when else None,
         unit=problem.settings.unit,
         status="cancelled",
         method="",

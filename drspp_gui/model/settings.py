@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import TypedDict
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 @dataclass(frozen=True)
@@ -14,6 +14,9 @@ class Settings:
     shared_endpoint: str = "one"
     sample_order: str = "time"
     unit: str = ""
+    when: str = ""
+    timezone: str = ""
+    date_order: str = "auto"
 
 
 class Overrides(TypedDict, total=False):
@@ -25,3 +28,6 @@ class Overrides(TypedDict, total=False):
     shared_endpoint: str
     sample_order: str
     unit: str
+    when: str
+    timezone: str
+    date_order: str

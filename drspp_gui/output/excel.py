@@ -15,6 +15,7 @@ from drspp_gui.content.report import Report
 from drspp_gui.model.control import Control
 from drspp_gui.model.names import counted
 from drspp_gui.model.origin import column_letters
+from drspp_gui.model.result import query_of
 from drspp_gui.output.excel_bulk import Bulk, with_bulk
 from drspp_gui.output.excel_chart import native_chart
 from drspp_gui.workbook.text_cell import safe_cell
@@ -44,7 +45,7 @@ def workbook_bytes(report: Report, control: Control) -> bytes:
 
 
 def _sheets(report: Report) -> Iterator[list[Part]]:
-    ambiguity, results = report.ambiguity, report.results
+    sets, results = report.sets, report.results
     routes = [(sentences.query_title(result), result) for result in results if result.legs]
     if results:
         yield [("", route_tables.routes_table(results))]
@@ -55,12 +56,16 @@ def _sheets(report: Report) -> Iterator[list[Part]]:
         for table in section.tables:
             alike[table.title].append((section.subject, table))
     yield from alike.values()
-    if ambiguity:
-        if routes:
-            yield [(title, route_tables.distributions_table(ambiguity, r)) for title, r in routes]
-        for bounds in (input_tables.interval_bounds_table, input_tables.mean_bounds_table):
-            if (table := bounds(ambiguity)).rows:
-                yield [("", table)]
+    if routes:
+        yield [
+            (title, route_tables.distributions_table(sets[query_of(r).when], r))
+            for title, r in routes
+        ]
+    for bounds in (input_tables.interval_bounds_table, input_tables.mean_bounds_table):
+        tables = [(window.text if window else "", bounds(each)) for window, each in sets.items()]
+        if any(table.rows for _, table in tables):
+            yield [("", route_tables.stacked("When", tables))] if any(sets) else tables
+    if report.problem:
         yield [("", input_tables.findings_table(input_tables.all_findings(report)))]
     yield [("", input_tables.about_table(report))]
 

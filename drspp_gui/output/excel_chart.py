@@ -24,20 +24,24 @@ def native_chart(table: Table, sheet: Any, first_column: int) -> Any:
 
     chart: Any
     if plan.kind == "line":
-        chart = ScatterChart()
+        chart = ScatterChart(varyColors=False)
         series = Series(cells(plan.values[0], 1), cells(plan.label, 2), title_from_data=True)
         series.marker.symbol, series.smooth = "circle", False
         series.graphicalProperties.line.solidFill = _COLOURS[0]
         chart.series.append(series)
         chart.x_axis.scaling.min, chart.x_axis.scaling.max = table.rows[0][plan.label], 1
     else:
-        chart = BarChart(barDir="bar", gapWidth=60)
+        chart = BarChart(
+            barDir="col" if plan.kind == "columns" else "bar", gapWidth=60, varyColors=False
+        )
         shown = (plan.values[4], plan.values[2]) if plan.kind == "range" else plan.values
+        shown = shown[:1] if plan.kind == "columns" else shown
         for column, colour in zip(shown, _COLOURS, strict=False):
             chart.add_data(cells(column, 1), titles_from_data=True)
             chart.series[-1].graphicalProperties.solidFill = colour
         chart.set_categories(cells(plan.label, 2))
-        chart.x_axis.scaling.orientation, chart.y_axis.scaling.min = "maxMin", 0
+        chart.x_axis.scaling.orientation = "minMax" if plan.kind == "columns" else "maxMin"
+        chart.y_axis.scaling.min = 0
     title = printable(plan.title)
     chart.title = title if count == len(table.rows) else f"{title}, the first {count}"
     chart.title.tx.rich.p[0].r[0].rPr = CharacterProperties(sz=1200, b=True)

@@ -1,24 +1,31 @@
 """Backtest: choose routes with the earlier samples. Do their figures hold on the later ones?"""
 
+from collections import defaultdict
 from dataclasses import asdict, dataclass, replace
-from typing import Annotated
+from typing import Annotated, Self
 
 import numpy as np
 
+from drspp_gui.ambiguity.selection import NothingSelectedError
 from drspp_gui.baselines.averages import plain_averages
-from drspp_gui.baselines.methods import Method, rivals, robust, usual_gamma
+from drspp_gui.baselines.methods import Method, rivals, robust, shortest, usual_gamma
 from drspp_gui.content.parts import Chart, Column, Section, Table, text
 from drspp_gui.content.route_tables import in_unit
 from drspp_gui.content.sentences import promise
 from drspp_gui.model.arrays import Bools, Floats
-from drspp_gui.model.evidence import Intervals
+from drspp_gui.model.control import Control
+from drspp_gui.model.evidence import Intervals, Samples
 from drspp_gui.model.finding import InputError, refusal
 from drspp_gui.model.names import amount, counted, percent
+from drspp_gui.model.network import Walk
 from drspp_gui.model.numbers import SHARE
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Basis
+from drspp_gui.model.window import DAY, Window, date_text
 from drspp_gui.questions.compare import BAD_LEGS
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
+from drspp_gui.questions.splitting import earlier_part, later_part, split_time
+from drspp_gui.solvers.graph import Graph
 from drspp_gui.solvers.planner import Planner
 from drspp_gui.solvers.router import Router
 
@@ -31,6 +38,10 @@ class AskBacktest(Ask):
             "--holdout", "SHARE", "Judge on the last", "the later share", SHARE, "% of samples"
         ),
     ] = 0.5
+    split: Annotated[
+        str | None,
+        Parameter("--split", "DATE", "or from", "the first date to judge on: 2026-04-01"),
+    ] = None
     gammas: Annotated[tuple[float, ...], replace(BAD_LEGS, label="")] = ()
 
 
@@ -55,22 +66,52 @@ class Backtest:
     notes: list[str]
     unit: str = ""
     basis: Basis = "statistical"
+    when: str | None = None
+    split: str | None = None  # the first date judged on, where timestamps split the samples
+    days: tuple[int, int] | None = None  # before the split, and from it on
+    observations: tuple[int, int] = (0, 0)
 
 
-def earlier_part(problem: Problem, holdout: float) -> tuple[Problem, Bools]:
-    """The problem as it stood before the later samples, and the arcs it then knew no range for."""
-    arc_samples, path_samples = (
-        samples.take(samples.period <= 1 - holdout + 1e-12)
-        for samples in (problem.arc_samples, problem.path_samples)
-    )
-    earlier = replace(problem, arc_samples=arc_samples, path_samples=path_samples)
-    return earlier.without_arcs(unknown := earlier.unranged()), unknown
+@dataclass(frozen=True, eq=False)
+class _Realised:
+    """What was observed later. NaN for an arc that has no later samples and no fixed cost."""
+
+    of_arcs: Floats
+    of_trips: dict[bytes, float]
+
+    @classmethod
+    def of(cls, later: Problem) -> Self:
+        network, samples, paths = later.network, later.arc_samples, later.paths
+        fixed = np.where(
+            ~network.is_inferred & (network.support_min == network.support_max),
+            network.support_min,
+            np.nan,
+        )
+        of_arcs = np.where(
+            samples.counts(network.arc_count) > 0, samples.means(network.arc_count), fixed
+        )
+        trips = replace(later.path_samples, subject=paths.first_alike[later.path_samples.subject])
+        means, terms = trips.means(len(paths)), paths.terms
+        plain = np.setdiff1d(trips.subject, terms.path[terms.weight != 1])
+        return cls(
+            of_arcs, {terms.arc[terms.path == path].tobytes(): means[path] for path in plain}
+        )
+
+    def along(self, walk: Walk) -> float:
+        by_legs = float(self.of_arcs[walk.arcs].sum())
+        return (
+            self.of_trips.get(np.sort(walk.arcs).tobytes(), by_legs)
+            if np.isnan(by_legs)
+            else by_legs
+        )
 
 
-def _planner_for(earlier: Problem) -> tuple[Planner, bool]:
+def _planner_for(earlier: Problem, when: Window | None) -> tuple[Planner, bool]:
     """And whether Intervals and Paths had to go, because the earlier samples contradict them."""
     try:
-        (planner := Planner(earlier)).ambiguity()
+        (planner := Planner(earlier)).ambiguity(when)
+    except NothingSelectedError:
+        raise
     except InputError:
         void = np.ones(len(earlier.paths), bool)
         return Planner(
@@ -79,66 +120,91 @@ def _planner_for(earlier: Problem) -> tuple[Planner, bool]:
     return planner, False
 
 
-def _later_means(problem: Problem, holdout: float) -> Floats:
-    """NaN for an arc that has no later samples and no fixed cost."""
-    network, samples = problem.network, problem.arc_samples
-    later = samples.take(samples.period > 1 - holdout + 1e-12)
-    count = np.bincount(later.subject, minlength=network.arc_count)
-    mean = np.bincount(later.subject, later.value, network.arc_count) / np.maximum(count, 1)
-    stated = ~network.min_inferred & ~network.max_inferred
-    fixed = stated & (network.support_min == network.support_max)
-    return np.where(count > 0, mean, np.where(fixed, network.support_min, np.nan))
-
-
 def answer(case: Case, ask: AskBacktest) -> Backtest:
-    problem, queries, holdout = case.router.planner.problem, case.queries, ask.holdout
-    if not len(problem.arc_samples.value):
-        raise refusal("A backtest needs observations of arcs in Samples, oldest first.")
-    earlier, unknown = earlier_part(problem, holdout)
-    later, closed = _later_means(problem, holdout), frozenset(np.flatnonzero(unknown).tolist())
-    planner, contradicted = _planner_for(earlier)
-    router = Router(
-        planner, replace(case.router.options, cvar=None, alternatives=0), case.router.control
+    problem = case.any_router.planner.problem
+    if not len(problem.arc_samples.value) + len(problem.path_samples.value):
+        raise refusal("A backtest needs observations in Samples: timestamped, or oldest first.")
+    split, windows = (
+        split_time(problem, ask.holdout, ask.split),
+        list(dict.fromkeys(query.when for query in case.queries)),
     )
-    asked = [query.avoiding(frozenset(), closed) for query in queries]
+    earlier, unknown = earlier_part(problem, ask.holdout, split)
+    options, methods = (
+        replace(case.any_router.options, cvar=None, alternatives=0),
+        dict[str, Method](),
+    )
+    outcomes: dict[str, list[tuple[float, float]]] = defaultdict(list)
+    hindsight, bases, parts = [], [], []
+    gammas, contradicted = ask.gammas, False
+    for when in windows:
+        planner, dropped = _planner_for(earlier, when)
+        router, contradicted = (
+            Router(planner, options, case.any_router.control, when),
+            contradicted or dropped,
+        )
+        queries = [query for query in case.queries if query.when == when]
+        parts.append(
+            (router.ambiguity.given, later := later_part(problem, ask.holdout, split, when))
+        )
+        realised = _Realised.of(later)
+        bases.append(router.ambiguity.basis(np.arange(len(unknown)), options.with_paths))
+        for query in queries:
+            graph = Graph.of(problem.network, query)
+            known = graph.only(~np.isnan(realised.of_arcs[graph.arc]))
+            hindsight.append(
+                known.tree(np.nan_to_num(realised.of_arcs), query.source).distance[query.target]
+            )
+        if not gammas:
+            choices = map(shortest(router, router.costs.ceiling), queries)
+            gammas = (usual_gamma([len(choice[0].arcs) for choice in choices if choice]),)
+        for method in (
+            Method("robust", "Robust route", robust(router)),
+            *rivals(router, plain_averages(router.ambiguity), gammas),
+        ):
+            router.control.step(f"Backtesting: {method.label}")
+            methods[method.key] = (
+                method if method.choose is None else methods.get(method.key, method)
+            )
+            outcomes[method.key] += (
+                _outcome(method, query, realised, router.control) for query in queries
+            )
 
-    hindsight, leg_counts = np.zeros(len(asked)), []
-    for index, query in enumerate(queries):
-        graph = router.graph(query)
-        known = graph.only(~np.isnan(later[graph.arc]))
-        hindsight[index] = known.tree(np.nan_to_num(later), query.source).distance[query.target]
-        if walk := graph.tree(router.costs.ceiling, query.source).walk_to(query.target):
-            leg_counts.append(len(walk.arcs))
-    methods = [Method("robust", "Robust route", robust(router))]
-    methods += rivals(
-        router, plain_averages(router.ambiguity), ask.gammas or [usual_gamma(leg_counts)]
-    )
-    outcomes = {m.key: _outcomes(m, asked, later, router) for m in methods if m.choose}
     # Every method is judged on the same queries.
-    judged = np.isfinite(np.sum(list(outcomes.values()), axis=(0, 1))) & (hindsight > 0)
+    table = {key: np.array(outcomes[key]).T for key, method in methods.items() if method.choose}
+    best = np.fmin.reduce([np.array(hindsight), *(outcome[0] for outcome in table.values())])
+    judged = np.isfinite(np.sum(list(table.values()), axis=(0, 1))) & (best > 0)
     if not judged.any():
         raise refusal(
             "No route could be judged. Each arc on a route needs samples in both the earlier and "
             "the later part, or a fixed cost. The commute example has such data."
         )
-    scores = [_score(method, outcomes.get(method.key), hindsight, judged) for method in methods]
-    notes = _notes(problem, int((~judged).sum()), len(closed), contradicted)
-    basis = router.ambiguity.basis(np.arange(problem.network.arc_count), router.options.with_paths)
-    count, unit = int(judged.sum()), problem.settings.unit
+    sides = [
+        Samples.joined([s for each in side for s in (each.arc_samples, each.path_samples)])
+        for side in zip(*parts, strict=True)
+    ]
+    days = [len(np.unique(side.time[side.is_dated] // DAY)) for side in sides]
+    counts = len(sides[0].value), len(sides[1].value)
     return Backtest(
-        holdout=holdout, queries=count, methods=scores, notes=notes, unit=unit, basis=basis
+        holdout=counts[1] / sum(counts) if ask.split else ask.holdout,
+        queries=int(judged.sum()),
+        methods=[_score(method, table.get(key), best, judged) for key, method in methods.items()],
+        notes=_notes(problem, int((~judged).sum()), int(unknown.sum()), contradicted),
+        unit=problem.settings.unit,
+        basis="estimated" if "estimated" in bases else "statistical",
+        when="; ".join(window.text for window in windows if window) or None,
+        split=None if split is None else date_text(split // DAY),
+        days=None if split is None else (days[0], days[1]),
+        observations=counts,
     )
 
 
-def _outcomes(method: Method, queries: list[Query], later: Floats, router: Router) -> Floats:
-    """The realised costs, and below them the stated bounds."""
-    router.control.step(f"Backtesting: {method.label}")
-    outcome = np.full((2, len(queries)), np.nan)
-    for index, query in enumerate(queries):
-        router.control.check()
-        if method.choose and (choice := method.choose(query)):
-            outcome[:, index] = later[choice[0].arcs].sum(), choice[1]
-    return outcome
+def _outcome(
+    method: Method, query: Query, realised: _Realised, control: Control
+) -> tuple[float, float]:
+    """The realised cost, and the stated bound."""
+    control.check()
+    choice = method.choose(query) if method.choose else None
+    return (realised.along(choice[0]), choice[1]) if choice else (np.nan, np.nan)
 
 
 def _score(method: Method, outcome: Floats | None, hindsight: Floats, judged: Bools) -> Score:
@@ -157,7 +223,7 @@ def _score(method: Method, outcome: Floats | None, hindsight: Floats, judged: Bo
 
 
 def _notes(problem: Problem, left_out: int, closed: int, contradicted: bool) -> list[str]:
-    notes = []
+    notes, paths = [], problem.paths
     if left_out:
         notes.append(
             f"Left out: {counted(left_out, 'query', 'queries')} with no route, no cost, or a route "
@@ -169,7 +235,10 @@ def _notes(problem: Problem, left_out: int, closed: int, contradicted: bool) -> 
         )
     if contradicted:
         notes.append("Not used: Intervals and Paths, which the earlier samples contradict.")
-    elif len(problem.intervals.arc) or len(problem.paths):
+    elif (
+        len(problem.intervals.arc)
+        or not np.isnan([paths.mean, paths.mean_min, paths.mean_max]).all()
+    ):
         notes.append(
             "Intervals and Paths rows have no dates, and are taken as known beforehand. The test "
             "is fair only if they do not summarise the later samples."
@@ -180,11 +249,20 @@ def _notes(problem: Problem, left_out: int, closed: int, contradicted: bool) -> 
 def section(test: Backtest) -> Section:
     scores = {score.method: score for score in test.methods}
     ours, plain = scores["robust"], scores["average"]
+    built, judged = (
+        f"the {part} {percent(share)} of the samples"
+        for part, share in (("earlier", 1 - test.holdout), ("later", test.holdout))
+    )
+    if test.days:
+        built = (
+            f"{counted(test.observations[0], 'observation')} of {counted(test.days[0], 'day')} "
+            f"before {test.split}"
+        )
+        judged = f"the {counted(test.days[1], 'day')} from then"
     lead = [
-        f"Built on the earlier {percent(1 - test.holdout)} of the samples, the "
+        f"{f'For {test.when}: built' if test.when else 'Built'} on {built}, the "
         f"{promise(test.basis)} held on "
-        f"the later {percent(test.holdout)} for {percent(ours.held or 0, -1)} of "
-        f"{counted(test.queries, 'route')}."
+        f"{judged} for {percent(ours.held or 0, -1)} of {counted(test.queries, 'route')}."
     ]
     if ours.realised is not None and plain.realised is not None:
         outcome = "did better" if plain.realised < ours.realised else "did worse"

@@ -9,12 +9,13 @@ from drspp_gui.content.sentences import query_title
 from drspp_gui.loading import planner_of
 from drspp_gui.model.finding import InputError
 from drspp_gui.model.problem import Problem
-from drspp_gui.model.result import Result
-from drspp_gui.questions import alternatives, backtest, bad_days, compare, sweep, why
+from drspp_gui.model.result import Result, query_of
+from drspp_gui.questions import alternatives, backtest, bad_days, by_hour, compare, sweep, why
 from drspp_gui.questions.measure_next import question as measure_next
 from drspp_gui.questions.question import AnyQuestion
 
 QUESTIONS: tuple[AnyQuestion, ...] = (
+    by_hour.QUESTION,
     alternatives.QUESTION,
     bad_days.QUESTION,
     compare.QUESTION,
@@ -42,7 +43,10 @@ def assemble(problem: Problem, answers: Iterable[object]) -> Report:
         if results and not section.subject and not question.of_all_queries:
             section = replace(section, subject=query_title(results[-1]))
         sections.append(section)
-    ambiguity = None
+    windows = dict.fromkeys(query_of(result).when for result in results) or [None] * (
+        not problem.varies_with_time
+    )
+    sets = {}
     with suppress(InputError):  # only a backtest is made of data that contradict each other
-        ambiguity = planner_of(problem).ambiguity()
-    return Report(problem, ambiguity, results, sections)
+        sets = {window: planner_of(problem).ambiguity(window) for window in windows}
+    return Report(problem, sets, results, sections)

@@ -160,7 +160,9 @@ def as_json(comparison: Comparison) -> Json:
         | route_json(m.route)
         for m in comparison.methods
     ]
-    return pick(comparison.result, "source target status unit basis") | {"methods": methods}
+    return pick(comparison.result, "source target status unit basis when days observations") | {
+        "methods": methods
+    }
 
 
 _HELP = "certify the routes that other methods choose"

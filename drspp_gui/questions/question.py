@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 from drspp_gui.content.parts import Section
@@ -46,13 +47,18 @@ class Ask:
 class Case:
     """What a question is asked about."""
 
-    router: Router
+    any_router: Router
     queries: Sequence[Query]
     known: Result | None = None  # the router's answer to the first query, if it is at hand
 
     @property
     def query(self) -> Query:
         return self.queries[0]
+
+    @cached_property
+    def router(self) -> Router:
+        """For the first query's window."""
+        return self.any_router.at(self.queries[0].when if self.queries else None)
 
     def best(self, options: Options) -> Result:
         if self.known and options == self.router.options:
@@ -75,6 +81,7 @@ class Question(Generic[_Ask, _Answer]):
     as_json: Callable[[_Answer], Json]  # the keys that it adds to its route, or to the whole
     help: str = ""  # unless a parameter with its flag has one
     of_all_queries: bool = False
+    needs_timestamps: bool = False
 
     @property
     def is_command(self) -> bool:

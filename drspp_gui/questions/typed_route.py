@@ -24,7 +24,10 @@ def typed_walk(router: Router, route: str | Sequence[object]) -> Walk:
     if not nodes:
         raise refusal("A route lists its nodes: A > B > C.")
     for tail, head in itertools.pairwise(nodes):
-        if not network.arcs_between(tail, head):
+        if not (arcs := network.arcs_between(tail, head)):
             raise refusal(network.no_such_arc(tail, head))
+        if network.closed.issuperset(arcs):
+            raise refusal(f"Nothing is known of what {network.arc_label(arcs[0])} costs.")
     graph, stops = Graph(len(network.nodes), *network.directions), np.array(nodes, np.int64)
+    graph = graph.only(~np.isin(graph.arc, list(network.closed)))
     return Walk(stops, graph.cheapest_arcs(stops, router.costs.ceiling))

@@ -26,7 +26,7 @@ class Graph:
     def of(cls, network: Network, query: Query | None = None) -> Self:
         """The edges that a route may use."""
         graph = cls(len(network.nodes), *network.directions)
-        usable = graph.tail != graph.head
+        usable = (graph.tail != graph.head) & ~np.isin(graph.arc, list(network.closed))
         if query is not None and (query.avoided_nodes or query.avoided_arcs):
             nodes = list(query.avoided_nodes)
             usable &= ~np.isin(graph.tail, nodes) & ~np.isin(graph.head, nodes)

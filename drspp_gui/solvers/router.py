@@ -11,6 +11,7 @@ import numpy as np
 from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
 from drspp_gui.ambiguity.bands import sampled_trips
 from drspp_gui.ambiguity.cost_model import CostModel
+from drspp_gui.ambiguity.timing import route_warnings
 from drspp_gui.model.arrays import no_ints
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding
@@ -29,6 +30,7 @@ from drspp_gui.model.result import (
     legs_along,
     unanswered,
 )
+from drspp_gui.model.window import Window
 from drspp_gui.solvers.alternatives import next_best
 from drspp_gui.solvers.best_route import best_route
 from drspp_gui.solvers.graph import Graph, Tree
@@ -44,15 +46,19 @@ def core_count() -> int:
 
 class Router:
     def __init__(
-        self, planner: Planner, options: Options | None = None, control: Control | None = None
+        self,
+        planner: Planner,
+        options: Options | None = None,
+        control: Control | None = None,
+        when: Window | None = None,
     ) -> None:
         self.planner, self.options = planner, options or Options()
-        self.control = control or Control()
+        self.control, self.when = control or Control(), when
         self._trees: dict[Query, Tree] = {}
 
     @property
     def ambiguity(self) -> AmbiguitySet:
-        return self.planner.ambiguity()
+        return self.planner.ambiguity(self.when)
 
     @property
     def problem(self) -> Problem:
@@ -60,16 +66,19 @@ class Router:
 
     @property
     def mean_costs(self) -> CostModel:
-        return self.planner.cost_model(0.0, self.options.with_paths, self.control)
+        return self.planner.cost_model(self.when, 0.0, self.options.with_paths, self.control)
 
     @property
     def costs(self) -> CostModel:
         return self.planner.cost_model(
-            self.options.cvar or 0.0, self.options.with_paths, self.control
+            self.when, self.options.cvar or 0.0, self.options.with_paths, self.control
         )
 
     def using(self, options: Options) -> "Router":
-        return Router(self.planner, options, self.control)
+        return Router(self.planner, options, self.control, self.when)
+
+    def at(self, when: Window | None) -> "Router":
+        return self if when == self.when else Router(self.planner, self.options, self.control, when)
 
     def for_the_average(self) -> "Router":
         """A router that finds just the one route that is best on average."""
@@ -77,18 +86,25 @@ class Router:
 
     def with_problem(self, problem: Problem) -> "Router":
         """For a what-if. Raises InputError if that problem contradicts itself."""
-        return Router(Planner(problem), self.options, self.control.quiet())
+        return Router(Planner(problem), self.options, self.control.quiet(), self.when)
 
     @cached_property
     def _whole_graph(self) -> Graph:
-        return Graph.of(self.problem.network)
+        return Graph.of(self.planner.problem.network)
 
     def graph(self, query: Query) -> Graph:
         if query.avoided_nodes or query.avoided_arcs:
-            return Graph.of(self.problem.network, query)
+            return Graph.of(self.planner.problem.network, query)
         return self._whole_graph
 
     def solve_all(self, queries: Sequence[Query]) -> list[Result]:
+        results: dict[int, Result] = {}
+        for when in dict.fromkeys(query.when for query in queries):
+            own = {index: query for index, query in enumerate(queries) if query.when == when}
+            results |= zip(own, self.at(when).solve_together(list(own.values())), strict=True)
+        return [results[index] for index in range(len(queries))]
+
+    def solve_together(self, queries: Sequence[Query]) -> list[Result]:
         """Solve in worker threads, so that an interrupt reaches the caller and stops them."""
         control = self.control if len(queries) == 1 else self.control.quiet()
 
@@ -112,6 +128,8 @@ class Router:
             return [future.result() for future in futures]
 
     def solve(self, query: Query, control: Control | None = None) -> Result:
+        if query.when != self.when:
+            return self.at(query.when).solve(query, control)
         options, tree = self.options, self._tree(query)
         control = (control or self.control).within(options.time_limit)
         answer = self._unanswered(query)
@@ -129,8 +147,15 @@ class Router:
             if not complete:
                 found = counted(len(walks), "alternative")
                 answer.findings.append(Finding("warning", f"{FEWER_ALTERNATIVES} {found}."))
-        if self.ambiguity.estimates.evidence.ranges.blind[search.best.arcs].any():
-            answer = replace(answer, confidence=None)
+        evidence, arcs = self.ambiguity.estimates.evidence, search.best.arcs
+        days, observations = evidence.behind(arcs)
+        confidence = None if evidence.ranges.blind[arcs].any() else answer.confidence
+        answer = replace(answer, days=days, observations=observations, confidence=confidence)
+        answer.findings.extend(
+            route_warnings(
+                evidence, arcs, query.when, sum(leg.worst_case_mean for leg in route.legs)
+            )
+        )
         if options.cvar and is_sum_of_maxima(route):
             answer.assumptions.append(SILENT_TAIL)
         stopped: Status = "cancelled" if control.cancel.is_set() else "time_limit"
@@ -177,7 +202,9 @@ class Router:
     def _unanswered(self, query: Query) -> Result:
         """The parts of a result that do not depend on the route."""
         problem, options = self.problem, self.options
-        assumptions, findings = list(self.ambiguity.assumptions), []
+        assumptions = list(self.ambiguity.assumptions)
+        # Where there is only one set, its notices are the problem's own.
+        findings = list(self.ambiguity.notices if self.planner.problem.varies_with_time else ())
         if not options.with_paths and len(problem.paths):
             ignored = (
                 f"The polynomial method ignores Paths ({counted(len(problem.paths), 'row')}). "

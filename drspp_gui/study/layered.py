@@ -16,6 +16,7 @@ from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.origin import Origins
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.settings import Settings
+from drspp_gui.model.window import UNSAID
 from drspp_gui.questions.measure_next.forecast import with_samples
 from drspp_gui.solvers.graph import Graph
 
@@ -97,6 +98,7 @@ class Instance:
             inside.sum(axis=2).ravel().astype(float),
             np.full(low.size, float(self.design.samples)),
             Origins.generated("Intervals", low.size),
+            np.full(low.size, UNSAID),
         )
         problem = replace(self._problem("hoeffding"), intervals=intervals)
         cost = greatest_cost(
@@ -126,6 +128,7 @@ class Instance:
             mean_min=blank,
             mean_max=blank,
             origins=Origins.generated("Paths", len(walks)),
+            when=np.full(len(walks), UNSAID),
         )
 
 

@@ -6,6 +6,7 @@ from drspp_gui.model.names import name_key
 from drspp_gui.model.network import Network, UnknownNameError
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.solvers.graph import Graph
+from drspp_gui.workbook.window_text import read_window
 
 
 def first_query(problem: Problem) -> Query:
@@ -15,7 +16,7 @@ def first_query(problem: Problem) -> Query:
     network = problem.network
     hops = Graph.of(network).tree(np.ones(network.arc_count), 0).distance
     farthest = np.flatnonzero(hops == hops[np.isfinite(hops)].max())
-    return Query(0, int(farthest[-1]))
+    return Query(0, int(farthest[-1]), when=read_window(problem.settings.when))
 
 
 def carried_query(query: Query, old: Problem, new: Problem) -> Query | None:
@@ -36,7 +37,9 @@ def carried_query(query: Query, old: Problem, new: Problem) -> Query | None:
     arcs = {
         same for arc in query.avoided_arcs for same in _same_arcs(arc, old.network, new.network)
     }
-    carried = Query(source, target, query.name, frozenset(map(node, known)), frozenset(arcs))
+    carried = Query(
+        source, target, query.name, frozenset(map(node, known)), frozenset(arcs), query.when
+    )
     if query in old.queries and carried not in new.queries and new.queries:  # its row was edited
         return new.queries[min(old.queries.index(query), len(new.queries) - 1)]
     return carried

@@ -7,7 +7,10 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from drspp_gui.ui.preferences import Preferences
 from drspp_gui.ui.widgets import tell
 
-_INPUTS = "Workbooks and CSV files (*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.tsv);;All files (*)"
+_INPUTS = (
+    "Workbooks and logs (*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.tsv *.txt *.gz *.parquet);;All "
+    "files (*)"
+)
 _OUTPUTS = {".xlsx": "Excel workbook", ".pdf": "PDF", ".png": "PNG image", ".svg": "SVG image"}
 
 

@@ -43,7 +43,7 @@ class MapPanel(QWidget):
         assert session.problem is not None
         if not (session.is_fresh and session.setup):
             return session.problem.network.arc_label(arc)
-        router = session.setup.router()
+        router = session.setup.router(session.query.when if session.query else None)
         network, unit = router.problem.network, router.problem.settings.unit
         trip = f"{at_least(network.support_min[arc])} to {at_most(network.support_max[arc], unit)}"
         least, greatest = (end[arc] for end in router.mean_costs.own_range)

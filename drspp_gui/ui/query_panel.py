@@ -14,6 +14,7 @@ from drspp_gui.ui.options_form import OptionsForm
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.views.node_box import NodeBox
 from drspp_gui.ui.views.table_view import TableView
+from drspp_gui.ui.views.when_box import WhenBox
 from drspp_gui.ui.widgets import button, label
 
 
@@ -24,9 +25,12 @@ class QueryPanel(QWidget):
         self.source, self.target = NodeBox("From"), NodeBox("To")
         self.source.chosen.connect(partial(self.set_end, "source"))
         self.target.chosen.connect(partial(self.set_end, "target"))
-        form = QFormLayout()
+        self.when = WhenBox()
+        self.when.chosen.connect(lambda window: self._edit(when=window))
+        self._form = form = QFormLayout()
         form.addRow("Fro&m", self.source)
         form.addRow("&To ", self.target)
+        form.addRow("&When", self.when)
         self.options = OptionsForm(session, form)
 
         self._avoiding, self._avoided = QWidget(), label()
@@ -83,6 +87,7 @@ class QueryPanel(QWidget):
         problem = self._session.problem
         for box in (self.source, self.target):
             box.set_network(problem.network if problem else None)
+        self.when.offer(problem)
         self.options.show_settings()
 
     def _show_state(self) -> None:
@@ -93,7 +98,11 @@ class QueryPanel(QWidget):
         if problem and query:
             self.source.show_node(query.source)
             self.target.show_node(query.target)
+            self.when.show_window(query.when)
             avoided = query.avoided_names(problem.network)
+        self._form.setRowVisible(
+            self.when, bool(problem and (problem.varies_with_time or (query and query.when)))
+        )
         more = f" and {len(avoided) - 3} more" if len(avoided) > 3 else ""
         self._avoided.setText(f"Avoiding {', '.join(avoided[:3])}{more}")
         self._avoiding.setVisible(bool(avoided))
@@ -114,6 +123,7 @@ class QueryPanel(QWidget):
         session = self._session
         result = session.setup.results.get(query) if session.setup and session.can_solve else None
         title = query.name or f"{network.nodes[query.source]} → {network.nodes[query.target]}"
+        title += f", {query.when.text}" if query.when and not query.name else ""
         if result and result.status != "optimal":
             title += f" ({verdict(result).lower()})"
         elif result and result.basis == "estimated":

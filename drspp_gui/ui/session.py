@@ -16,6 +16,7 @@ from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Result, query_of
 from drspp_gui.model.settings import Overrides
+from drspp_gui.model.window import Window
 from drspp_gui.solvers.planner import Planner
 from drspp_gui.solvers.router import Router
 from drspp_gui.ui.carry_over import carried_query, first_query
@@ -34,8 +35,8 @@ class Setup:
     options: Options
     results: dict[Query, Result] = field(default_factory=dict)
 
-    def router(self, control: Control | None = None) -> Router:
-        return Router(planner_of(self.problem), self.options, control)
+    def router(self, when: Window | None = None, control: Control | None = None) -> Router:
+        return Router(planner_of(self.problem), self.options, control, when)
 
 
 class Session(QObject):
@@ -170,7 +171,7 @@ class Session(QObject):
             self.jobs.start(
                 "solve",
                 "Solving",
-                lambda control: setup.router(control).solve(query),
+                lambda control: setup.router(control=control).solve(query),
                 lambda result: self._solved(setup, result),
                 self._fail,
             )
@@ -189,7 +190,7 @@ class Session(QObject):
         others = [query for query in setup.problem.queries if query not in setup.results]
 
         def solve(control: Control) -> list[Result]:
-            return setup.router(control).solve_all(others)
+            return setup.router(control=control).solve_all(others)
 
         def keep(results: list[Result]) -> None:
             for result in results:

@@ -35,7 +35,7 @@ class StartPage(QWidget):
         actions.addWidget(new := button("&New from template…", self.new_workbook.emit))
         new.setMinimumHeight(self.open_button.sizeHint().height())
         actions.addSpacing(8)
-        actions.addWidget(label("or drop Excel or CSV files here", role="quiet"), 1)
+        actions.addWidget(label("or drop a workbook or a log here", role="quiet"), 1)
 
         examples, column = _card("Try an example")
         self.examples = {}

@@ -91,7 +91,10 @@ class Workspace(QWidget):
         self.tab_bar.setCurrentIndex(list(self.tabs).index(title))
 
     def step_tab(self, step: int) -> None:
-        self.tab_bar.setCurrentIndex((self.tab_bar.currentIndex() + step) % len(self.tabs))
+        shown = [index for index in range(len(self.tabs)) if self.tab_bar.isTabVisible(index)]
+        self.tab_bar.setCurrentIndex(
+            shown[(shown.index(self.tab_bar.currentIndex()) + step) % len(shown)]
+        )
 
     def _show_tab(self, index: int) -> None:
         self._stack.setCurrentIndex(index)
@@ -112,6 +115,11 @@ class Workspace(QWidget):
         is_blocked = session.loaded is not None and session.problem is None
         for index in range(len(self.tabs) - 1):
             self.tab_bar.setTabEnabled(index, not is_blocked)
+        for index, tab in enumerate(self.tabs.values()):
+            if isinstance(tab, QuestionTab) and tab.question.needs_timestamps:
+                self.tab_bar.setTabVisible(
+                    index, bool(session.problem and session.problem.has_timestamps)
+                )
         if is_blocked or self._was_blocked or session.loaded is None:
             self.open_tab("Data" if is_blocked else "Legs")
         self._was_blocked = is_blocked

@@ -147,8 +147,15 @@ class Cells:
     def block(self, columns: list[int], kind: Kind) -> Floats:
         """Several columns of numbers, read as one."""
         table = self.table
+        factors = {
+            self.units.factor(table.headers[column].unit) for column in columns if kind == "cost"
+        }
+        if len(factors) > 1:
+            return np.hstack([self.block([column], kind) for column in columns])
         in_percent = kind == "probability" and is_percent_header(table.titles[columns[0]])
-        reader = NumberReader(kind, self.units, lambda: self._suspects_comma, in_percent)
+        reader = NumberReader(
+            kind, self.units, lambda: self.suspects_comma, in_percent, max(factors, default=1.0)
+        )
         flat = reader.read(table.cells[:, columns].ravel(), table.filled[:, columns].ravel())
 
         def place(position: int) -> Place:
@@ -167,8 +174,8 @@ class Cells:
         return flat.reshape(len(self), len(columns))
 
     @cached_property
-    def _suspects_comma(self) -> bool:
-        table = self.table
+    def suspects_comma(self) -> bool:
+        table = self.table.parent or self.table
         columns = [i for c, i in table.columns.items() if table.sheet.column(c).kind in NUMERIC]
         sample = table.cells[:2000, columns + table.others].ravel().tolist()
         texts = {cell for cell in sample if isinstance(cell, str)}

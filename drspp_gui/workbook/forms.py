@@ -28,7 +28,10 @@ def _new_path(network: Network, walk: Walk, name: str) -> tuple[Record, list[Rec
     return {"name": name, "path": text}, []
 
 
-def collection_workbook(problem: Problem, subjects: Sequence[Subject], observations: int) -> bytes:
+def collection_workbook(
+    problem: Problem, subjects: Sequence[tuple[Subject, str | None]], observations: int
+) -> bytes:
+    """Each subject comes with the window that it is to be observed in."""
     network, taken = problem.network, set(map(name_key, problem.paths.names))
     names = (name for n in itertools.count(1) if name_key(name := f"New trips {n}") not in taken)
     blanks = dict.fromkeys(map(str, range(1, observations + 1)))
@@ -38,7 +41,7 @@ def collection_workbook(problem: Problem, subjects: Sequence[Subject], observati
         "first. The rows that should help most come first, and cells may stay blank.",
         "Then open this workbook together with the original: File > Add files.",
     ]
-    for subject in subjects:
+    for subject, when in subjects:
         try:
             if subject.arc is not None:
                 which = _reference(network, subject.arc)
@@ -52,7 +55,7 @@ def collection_workbook(problem: Problem, subjects: Sequence[Subject], observati
         except UnknownNameError as trouble:
             lines.append(str(trouble))
         else:
-            sheets["Samples"].append({**which, **blanks})
+            sheets["Samples"].append(which | ({"when": when} if when else {}) | blanks)
     if problem.settings.unit:
         lines.append(f"Give the costs in {problem.settings.unit}.")
     filled = {name: rows for name, rows in sheets.items() if rows or name == "Samples"}

@@ -1,13 +1,14 @@
 """The cells of one sheet, whatever kind of file they came from."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from drspp_gui.model.arrays import Bools, Ints
+from drspp_gui.model.control import Control
 from drspp_gui.workbook.limits import check_size
 
 Objects = NDArray[np.object_]
@@ -24,7 +25,7 @@ class BadCell:
         return self.shown
 
 
-UNCALCULATED = BadCell("(formula)")
+UNCALCULATED, SPLIT_ROW = BadCell("(formula)"), BadCell("(too many cells)")
 
 
 class Percent(float):
@@ -36,6 +37,36 @@ class Merge(NamedTuple):
     left: int
     bottom: int
     right: int
+
+
+@dataclass(frozen=True, eq=False)
+class Coded:
+    """A column as its distinct cells, and each row's place among them.
+
+    The cells are objects. In a long file they may also be ASCII bytes, numbers or datetime64.
+    """
+
+    values: NDArray[Any]
+    code: Ints
+
+    @classmethod
+    def of(cls, cells: Objects) -> Self:
+        places: dict[tuple[type, object], int] = {}  # with the type, or TRUE and 1 would be one
+        code = [places.setdefault((type(cell), cell), len(places)) for cell in cells.tolist()]
+        return cls(
+            np.fromiter((cell for _, cell in places), object, len(places)), np.array(code, np.int32)
+        )
+
+    def objects(self, which: Ints | slice = slice(None)) -> Objects:
+        values = self.values[which]
+        cells: Objects = (values.astype(str) if values.dtype.kind == "S" else values).astype(object)
+        if values.dtype.kind in "fM":
+            cells[np.isnan(values)] = ""
+        return cells
+
+
+# From the header's row and the wanted columns' numbers, to the rows' numbers and those columns.
+BulkReader = Callable[[int, Sequence[int], Control], tuple[Ints, list[Coded]]]
 
 
 @dataclass(eq=False)
@@ -52,6 +83,10 @@ class Grid:
     hidden_rows: Sequence[int] = ()
     likely_decimal_comma: bool = False
     shows_percent: bool = True  # whether percent-formatted cells can be told from others
+    roles: Mapping[str, str] = field(default_factory=dict)  # that the user has given to headers
+    bulk: "BulkReader | None" = None  # for a long log, of which `cells` holds only the first rows
+    expected_rows: float = 0  # in the whole of such a file
+    expected_bytes: float = 0
     header_row: int | None = field(default=None, init=False)
 
     @classmethod

@@ -1,14 +1,15 @@
 """Recognise the names of columns and sheets, however they are spelt."""
 
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
-from drspp_gui.model.names import name_key
+from drspp_gui.model.names import did_you_mean, name_key, quoted
+from drspp_gui.model.units import known_unit
 from drspp_gui.workbook.schema import SHEETS, Sheet
-from drspp_gui.workbook.units import known_unit
 
+CHOSEN, IGNORE = -1, "ignore"  # the rank of a header that the user has given a role
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
 _PERCENT = re.compile(r"[a-z].*(%|\bpercent|\bpct)\W*$")
 _FILLERS = frozenset(
@@ -48,7 +49,18 @@ def _read_header(text: str, sheet: Sheet, brackets_qualify: bool) -> Header:
     brackets = "" if brackets_qualify else " ".join(_BRACKETS.findall(text))
     outside = text if brackets_qualify else _BRACKETS.sub(" ", text)
     words = re.findall(r"[^\W_]+", outside)
-    unit, readings = known_unit(brackets) or known_unit(text[-1:].strip("sdh")), [words]
+    unit, readings = known_unit(brackets) or known_unit(text[-1:].strip("sdhm")), [words]
+    if unit is None and (per := re.search(r"\bk?m/[hs]\b", outside)):
+        unit, words = (
+            known_unit(per[0]),
+            re.findall(r"[^\W_]+", outside.replace(per[0], "")) or ["speed"],
+        )
+    if (
+        len(words) == 1
+        and len(words[0]) > 1
+        and words[0] not in ("days", "day", "min", "hour", "std", "fr")
+    ):  # such as Minutes
+        unit = unit or known_unit(words[0])
     whole = "".join(word for word in words if word not in _FILLERS)
     if len(words) > 1 and known_unit(words[-1]) and whole not in _spellings(sheet):
         unit, words = known_unit(words[-1]), words[:-1]
@@ -60,15 +72,35 @@ def _read_header(text: str, sheet: Sheet, brackets_qualify: bool) -> Header:
     return Header(None, 0, unit, whole)
 
 
-def read_headers(cells: Sequence[object], sheet: Sheet) -> list[Header]:
-    texts = [name_key(cell)[:80] if isinstance(cell, str) else "" for cell in cells]
+def read_headers(
+    cells: Sequence[object], sheet: Sheet, roles: Mapping[str, str] | None = None
+) -> list[Header]:
+    """`roles` says what the user has chosen for some headers, by their keys."""
+    texts = [words_apart(cell[:80]) if isinstance(cell, str) else "" for cell in cells]
     # "(min)" means minutes, unless the same header comes with "(max)" too.
     paired = {_BRACKETS.sub("", text) for text in texts if re.search(r"[(\[]max\w*[)\]]", text)}
-    return [_read_header(text, sheet, _BRACKETS.sub("", text) in paired) for text in texts]
+    headers = [_read_header(text, sheet, _BRACKETS.sub("", text) in paired) for text in texts]
+    if roles:
+        chosen = [roles.get(name_key(cell)) for cell in cells]
+        names = {column.name for column in sheet.columns}
+        for index, (header, role) in enumerate(zip(headers, chosen, strict=True)):
+            if role in names or role == IGNORE:
+                headers[index] = replace(
+                    header, column=role if role in names else None, rank=CHOSEN
+                )
+            elif header.column and header.column in chosen:
+                headers[index] = replace(header, column=None)
+    return headers
 
 
-def known_columns(cells: Sequence[object], sheet: Sheet) -> set[str]:
-    return {header.column for header in read_headers(cells, sheet) if header.column}
+def words_apart(text: str) -> str:
+    return name_key(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text))  # as in TravelTimeSeconds
+
+
+def known_columns(
+    cells: Sequence[object], sheet: Sheet, roles: Mapping[str, str] | None = None
+) -> set[str]:
+    return {header.column for header in read_headers(cells, sheet, roles) if header.column}
 
 
 def known_header_count(cells: Sequence[object], names: bool = False) -> int:
@@ -77,6 +109,18 @@ def known_header_count(cells: Sequence[object], names: bool = False) -> int:
         sum(not names or sheet.column(name).kind == "name" for name in known_columns(cells, sheet))
         for sheet in SHEETS
     )
+
+
+def checked_roles(columns: Mapping[str, str]) -> dict[str, str]:
+    """From role → header, as a user gives it, to header's key → role. Raises ValueError."""
+    known = dict.fromkeys([*(column.name for sheet in SHEETS for column in sheet.columns), IGNORE])
+    for role in columns:
+        if name_key(role) not in known:
+            advice = did_you_mean(
+                role, known, "The roles are the format's columns: from, to, value, …"
+            )
+            raise ValueError(f"{quoted(role)} is not a column's role. {advice}")
+    return {name_key(header): name_key(role) for role, header in columns.items()}
 
 
 def sheet_named(name: str) -> Sheet | None:

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
-from drspp_gui.workbook.units import known_unit
+from drspp_gui.model.units import known_unit
 
 _NUMBER = re.compile(
     r"(?P<sign>[-+]?) *(?P<before>[^\d.,+-]*?) *(?P<late_sign>-?)"

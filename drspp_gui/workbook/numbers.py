@@ -9,11 +9,12 @@ import numpy as np
 
 from drspp_gui.model.arrays import Bools, Floats
 from drspp_gui.model.names import figure, quoted
-from drspp_gui.workbook.grid import UNCALCULATED, BadCell, Objects, Percent
+from drspp_gui.model.units import SECONDS_IN, known_unit
+from drspp_gui.workbook.grid import SPLIT_ROW, UNCALCULATED, BadCell, Objects, Percent
 from drspp_gui.workbook.limits import LARGEST_NUMBER
 from drspp_gui.workbook.number_text import NumberText, parse_number
 from drspp_gui.workbook.schema import Kind
-from drspp_gui.workbook.units import SECONDS_IN, UnitLedger, known_unit
+from drspp_gui.workbook.units import UnitLedger
 
 _EXCEL_DAY_ZERO = datetime.datetime(1899, 12, 31)
 _UNUSUAL = re.compile(r"[^0-9.\n-]")
@@ -30,6 +31,9 @@ def explain_bad_cell(cell: BadCell) -> str:
             "This formula has never been calculated, so it has no value. Open the workbook in "
             "your spreadsheet program, and save it."
         )
+    if cell == SPLIT_ROW:
+        advice = 'Put a number or name that holds a comma in quotation marks: "1,5".'
+        return f"This row has more cells than the header. {advice}"
     return f"This cell shows {cell}. Correct its formula, or type the value."
 
 
@@ -52,6 +56,7 @@ class NumberReader:
     units: UnitLedger
     suspects_comma: Callable[[], bool]  # whether the rest of the sheet uses decimal commas
     in_percent: bool = False  # the header says that 10 means 10%
+    factor: float = 1.0  # turns the header's unit into that of all costs
     complaints: dict[str, dict[int, str]] = field(default_factory=dict)
     first_with_unit: dict[str, int] = field(default_factory=dict)
 
@@ -59,7 +64,7 @@ class NumberReader:
         """NaN for blanks, and for the cells that `complaints` then explains."""
         values, present = np.full(len(cells), np.nan), cells[filled]
         plain = None if self.in_percent else self._plain_numbers(present)
-        values[filled] = self._one_by_one(present, filled) if plain is None else plain
+        values[filled] = self._one_by_one(present, filled) if plain is None else plain * self.factor
         values += 0.0  # turns −0 into 0
         return values
 
@@ -109,7 +114,7 @@ class NumberReader:
             raise _UnclearError("formula", explain_bad_cell(cell))
         if type(cell) in (float, int, Percent):
             assert isinstance(cell, float | int)
-            return cell / 100 if self.in_percent and type(cell) is not Percent else cell, None
+            return self._bare(cell) if type(cell) is not Percent else cell, None
         if (seconds := seconds_of(cell)) is not None:
             return self._time(cell, seconds)
         if isinstance(cell, datetime.date):
@@ -126,12 +131,15 @@ class NumberReader:
         if text.unit == "%" and self.kind in ("probability", "number"):
             return value / 100, None
         if text.unit in (None, "/"):
-            return value / 100 if self.in_percent and not text.unit else value, None
-        if self.kind != "cost" or text.unit == "%":
+            return value if text.unit else self._bare(value), None
+        if self.kind != "cost" or text.unit in ("%", "m"):
             raise _UnclearError("unit", f"{quoted(cell)} has a unit that does not belong here.")
         if text.unit in SECONDS_IN and known_unit(self.units.setting) in SECONDS_IN:
             return self._time(cell, value * SECONDS_IN[text.unit])
         return value, text.unit
+
+    def _bare(self, value: float) -> float:
+        return value / 100 if self.in_percent else value * self.factor
 
     def _time(self, cell: object, seconds: float) -> tuple[float, str | None]:
         if self.kind != "cost":

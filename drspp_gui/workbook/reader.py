@@ -1,7 +1,8 @@
 """From files to a problem, with everything that is wrong with them found in one pass."""
 
 import gc
-from collections.abc import Iterator, Sequence
+import itertools
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -14,7 +15,9 @@ from drspp_gui.model.settings import Overrides, Settings
 from drspp_gui.workbook.cells import Cells
 from drspp_gui.workbook.collect import collect
 from drspp_gui.workbook.grid import Grid
-from drspp_gui.workbook.limits import MOST_ROWS
+from drspp_gui.workbook.limits import MOST_ROWS, UnreadableFileError
+from drspp_gui.workbook.logs.implied import implied_arcs, implied_paths
+from drspp_gui.workbook.logs.rows import Context
 from drspp_gui.workbook.schema import SHEETS, Sheet
 from drspp_gui.workbook.sheets.arcs import read_network, report_unranged
 from drspp_gui.workbook.sheets.intervals import read_intervals
@@ -22,10 +25,11 @@ from drspp_gui.workbook.sheets.lookalikes import warn_of_lookalike_nodes
 from drspp_gui.workbook.sheets.nodes import read_coordinates
 from drspp_gui.workbook.sheets.paths import checked_against_supports, read_paths
 from drspp_gui.workbook.sheets.queries import read_queries
-from drspp_gui.workbook.sheets.samples import read_samples
+from drspp_gui.workbook.sheets.samples import read_observations, read_samples
 from drspp_gui.workbook.sheets.settings import read_settings
-from drspp_gui.workbook.table import Table, find_table, without_totals
-from drspp_gui.workbook.units import UnitLedger
+from drspp_gui.workbook.table import Table, find_table, says_format_1, without_totals
+from drspp_gui.workbook.units import MixedTimesError, UnitLedger
+from drspp_gui.workbook.window_text import Periods
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,12 +53,14 @@ def _without_garbage_collection() -> Iterator[None]:
             gc.enable()
 
 
-def read_files(paths: Sequence[Path], overrides: Overrides, control: Control) -> Reading:
+def read_files(
+    paths: Sequence[Path], overrides: Overrides, roles: Mapping[str, str], control: Control
+) -> Reading:
     log = FindingLog()
     with _without_garbage_collection():
-        sheets, inputs, complete = collect(paths, log, control)
+        sheets, inputs, complete = collect(paths, roles, log, control)
         control.step("Checking the cells")
-        reading = read_grids(sheets, overrides, log, complete)
+        reading = read_grids(sheets, overrides, log, complete, control)
     if reading.problem is None:
         return reading
     return replace(reading, problem=replace(reading.problem, inputs=tuple(inputs)))
@@ -65,6 +71,7 @@ def read_grids(
     overrides: Overrides,
     log: FindingLog,
     complete: bool = True,
+    control: Control | None = None,
 ) -> Reading:
     grids = tuple(grid for _, grid in sheets)
     tables: dict[str, list[Table]] = {sheet.name: [] for sheet in SHEETS}
@@ -83,14 +90,20 @@ def read_grids(
         if sum(map(len, found)) > MOST_ROWS:
             log.add("error", Place(found[-1].grid.file, name), f"The limit is {MOST_ROWS:,} rows.")
             complete = False
-    problem = _problem(tables, settings, log) if complete and tables["Arcs"] else None
+    problem = None
+    if complete and (tables["Arcs"] or tables["Samples"]):
+        _ignore_when_in_format_1(tables, log)
+        problem = _in_one_unit(tables, settings, log, control or Control())
     if problem is None and not log.error_count:
         arcs = next((grid for sheet, grid in sheets if sheet.name == "Arcs"), None)
         first = Place(grids[0].file if grids else None)
         place = (
             first if arcs is None else Place(arcs.file, arcs.name, f"A{(arcs.header_row or 1) + 1}")
         )
-        advice = "List them on a sheet named Arcs, under from, to, min and max."
+        advice = (
+            "List them on a sheet named Arcs, under from, to, min and max. Or open a log with from "
+            "and to."
+        )
         log.add("error", place, f"There are no arcs. {advice}")
     return Reading(problem, log.findings, grids)
 
@@ -111,22 +124,58 @@ def _drop_totals(tables: dict[str, list[Table]], log: FindingLog) -> None:
         settled.append(name)
 
 
-def _problem(tables: dict[str, list[Table]], settings: Settings, log: FindingLog) -> Problem | None:
-    units = UnitLedger(settings.unit, log)
+def _ignore_when_in_format_1(tables: dict[str, list[Table]], log: FindingLog) -> None:
+    """Format 1 let such a column hold anything."""
+    old = {table.grid.file for table in tables["Settings"] if says_format_1(table.grid)}
+    for table in itertools.chain(*tables.values()):
+        if table.grid.file in old and "when" in table.columns:
+            advice = "This column is ignored in format 1. To use it, set format_version to 2."
+            log.add("info", table.place(-1, table.columns.pop("when")), advice)
+
+
+def _in_one_unit(
+    tables: dict[str, list[Table]], settings: Settings, log: FindingLog, control: Control
+) -> Problem | None:
+    try:
+        return _problem(tables, settings, log, control)
+    except MixedTimesError:
+        return _in_one_unit(tables, replace(settings, unit="min"), log, control)
+    except UnreadableFileError as error:
+        log.add("error", Place(error.file), str(error))
+        return None
+
+
+def _problem(
+    tables: dict[str, list[Table]], settings: Settings, log: FindingLog, control: Control
+) -> Problem | None:
+    units, periods = UnitLedger(settings.unit, log), Periods()
     cells = {name: [Cells(table, units, log) for table in found] for name, found in tables.items()}
-    network = read_network(cells["Arcs"], log)
+    context = Context(settings, units, periods, log, control)
+    network = read_network(cells["Arcs"], log) if cells["Arcs"] else None
+    logs = read_observations(tables["Samples"], context)
+    subjects = [observations.subjects for observations in logs]
+    if network is None:
+        network = read_network(implied_arcs(subjects, cells["Paths"]), log)
     if not network.arc_count:
         return None
     warn_of_lookalike_nodes(network, log)
-    paths = read_paths(cells["Paths"], cells["Terms"], network, log)
-    arc_samples, path_samples = read_samples(cells["Samples"], network, paths)
+    path_sheets = cells["Paths"] + implied_paths(subjects, cells["Paths"])
+    paths = read_paths(path_sheets, cells["Terms"], network, periods, log)
+    arc_samples, path_samples = read_samples(logs, network, paths, context)
+    del logs  # they may be large
     paths = checked_against_supports(paths, path_samples.subject, network.as_stated(), log)
-    path_samples = path_samples.take(paths.ok[path_samples.subject])
-    intervals = read_intervals(cells["Intervals"], network, settings, log)
-    queries = read_queries(cells["Queries"], network, log)
-    network = replace(network, coordinates=read_coordinates(cells["Nodes"], network))
-    settings = replace(settings, unit=units.label)
-    problem = Problem(network, intervals, paths.paths, arc_samples, path_samples, queries, settings)
-    report_unranged(network, unranged := problem.unranged(), log)
+    problem = Problem(
+        replace(network, coordinates=read_coordinates(cells["Nodes"], cells["Arcs"], network)),
+        read_intervals(cells["Intervals"], network, settings, periods, log),
+        paths.paths,
+        arc_samples,
+        path_samples.take(paths.ok[path_samples.subject]),
+        read_queries(cells["Queries"], network, settings.when, log),
+        replace(settings, unit=units.label),
+        periods=tuple(periods.known),
+        unclear_dates=next(iter(context.unclear_dates), None),
+    )
+    has_samples = len(arc_samples.value) + len(path_samples.value) > 0
+    report_unranged(network, unranged := problem.unranged(), has_samples, log)
     stated = network.as_stated()
     return problem.without_arcs(unranged | ~(stated.support_min <= stated.support_max))

@@ -7,7 +7,7 @@ def format_reference() -> str:
     lines = []
     for sheet in SHEETS:
         lines += [f"### {sheet.name}", "", sheet.help, "", "| Column | Holds |", "|---|---|"]
-        lines += [f"| `{column.name}` | {column.help} |" for column in sheet.columns]
+        lines += [f"| `{column.name}` | {column.help} |" for column in sheet.columns if column.help]
         lines.append("")
     lines += ["| Setting | Values, default first | Meaning |", "|---|---|---|"]
     for setting in KNOWN_SETTINGS:

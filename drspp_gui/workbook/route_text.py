@@ -12,6 +12,7 @@ from drspp_gui.model.finding import Finding, InputError
 from drspp_gui.model.names import did_you_mean, name_key, name_text, quoted
 from drspp_gui.model.network import Network, UnknownNameError
 from drspp_gui.model.problem import Query
+from drspp_gui.model.window import Window
 
 _ARROW = re.compile(r"-+>|=>|[>→⟶➔⇒]")
 _ANY_JOINT = re.compile(r"-+>|=>|[>→⟶➔⇒,;\n–—-]")
@@ -63,6 +64,18 @@ def path_nodes(text: str, network: Network) -> list[int]:
     if not unknown:
         raise UnknownNameError(f"A node is missing in {quoted(text)}. Write it as A > B > C.")
     raise UnknownNameError(network.no_such_node(unknown))
+
+
+def stop_names(text: str) -> list[str]:
+    """A path's nodes where there is no network to check them against. The plainest joint wins."""
+    joint = next(
+        (j for j in (_ARROW, _LIST_JOINT, re.compile(" [-–—] ")) if j.search(text)), _ANY_JOINT
+    )
+    return [piece.strip() for piece in joint.split(text)]
+
+
+def has_arrow(text: object) -> bool:
+    return isinstance(text, str) and bool(_ARROW.search(text))
 
 
 def path_arcs(nodes: list[int], network: Network) -> Ints:
@@ -134,7 +147,11 @@ def avoided(items: Iterable[object], network: Network) -> tuple[frozenset[int], 
 
 
 def named_query(
-    network: Network, source: object, target: object, avoid: str | Iterable[object] = ()
+    network: Network,
+    source: object,
+    target: object,
+    avoid: str | Iterable[object] = (),
+    when: Window | None = None,
 ) -> Query:
     """Raises InputError, with every name that Arcs does not have."""
     troubles: list[Finding] = []
@@ -155,4 +172,4 @@ def named_query(
     nodes, arcs = attempt(lambda: avoided(items, network), (frozenset[int](), frozenset[int]()))
     if troubles:
         raise InputError(troubles)
-    return Query(start, end, "", nodes, arcs)
+    return Query(start, end, "", nodes, arcs, when)

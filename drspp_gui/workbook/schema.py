@@ -1,11 +1,11 @@
-"""Workbook format 1: the one table behind the reader, the templates and the manual."""
+"""The workbook format: the one table behind the reader, the templates and the manual."""
 
 from dataclasses import dataclass
 from typing import Literal
 
 from drspp_gui.model.settings import Settings
 
-Kind = Literal["name", "text", "cost", "probability", "whole", "number", "flag", "any"]
+Kind = Literal["name", "text", "cost", "probability", "whole", "number", "flag", "moment", "any"]
 NUMERIC: tuple[Kind, ...] = ("cost", "probability", "whole", "number")
 
 
@@ -47,7 +47,7 @@ class Setting:
 
 _FROM = "origin start tail source orig src"
 _TO = "destination end head target dest dst"
-_ARC = "arcname arcid link linkid linkname edge edgeid"
+_ARC = "arcname arcid link linkid linkname edge edgeid segment segmentid"
 _LOWER = "minimum lower lowerbound lowerlimit lo lowest lb"
 _UPPER = "maximum upper upperbound upperlimit hi highest ub"
 _N = "samplesize observations nobs numberobservations trips ntrips numbertrips samples"
@@ -62,6 +62,41 @@ _AN_ARC = (
     Column("arc", "name", "The arc's name in Arcs. Or leave it blank, and give from and to.", _ARC),
     Column("from", "name", "Where the arc starts.", _FROM),
     Column("to", "name", "Where the arc ends.", _TO),
+)
+
+_WHEN = Column(
+    "when", "text", "The period that this row is for: a name such as AM peak, a window, or always."
+)
+_LENGTH = (
+    "distance dist len km miles metres meters kilometres kilometers länge strecke entfernung "
+    "distancia distanza longueur afstand"
+)
+
+
+def _further(name: str, kind: Kind, help: str, synonyms: str = "") -> Column:
+    """A column that is read, but left out of the templates."""
+    return Column(name, kind, help, synonyms, in_template=False)
+
+
+def _moment_headers(words: str) -> str:
+    """Start and End alone are places, unless their cells say otherwise."""
+    alone = " ".join(word for word in words.split() if word not in ("start", "end"))
+    return f"{alone} {_either_order(words, 'time datetime timestamp at date ts zeit')}"
+
+
+def _end_position(end: str, words: str, axis: str, spellings: str) -> Column:
+    return _further(f"{end}_{axis}", "number", "", _either_order(words, spellings))
+
+
+_END_POSITIONS = tuple(
+    _end_position(end, f"{end} {words}", axis, spellings)
+    for end, words in (("from", _FROM), ("to", _TO))
+    for axis, spellings in (
+        ("x", "x"),
+        ("y", "y"),
+        ("lon", "lon lng long longitude"),
+        ("lat", "lat latitude"),
+    )
 )
 
 # fmt: off
@@ -79,6 +114,9 @@ ARCS = Sheet(
                f"{_UPPER} high worst worstcase"),
         Column("two_way", "flag", "yes if it can be travelled in both directions, at one cost.",
                "bothways bidirectional bothdirections undirected 2way istwoway"),
+        _further("length", "number",
+                 "Its length, for logs of speeds. Give the unit in the header.", _LENGTH),
+        *_END_POSITIONS,
     ),
     "arc edges links",
 )
@@ -99,6 +137,7 @@ INTERVALS = Sheet(
                "In place of probabilities: how many observations fell in the interval.",
                "counts hits frequency occurrences"),
         Column("n", "whole", "How many observations there were in all.", f"{_N} outof total"),
+        _WHEN,
     ),
     "interval",
 )
@@ -116,6 +155,7 @@ PATHS = Sheet(
                _either_order("mean average avg", f"min low {_LOWER}")),
         Column("mean_max", "cost", "In place of n and mean: the expected total is at most this.",
                _either_order("mean average avg", f"max high {_UPPER}")),
+        _WHEN,
     ),
     "path",
 )
@@ -133,14 +173,44 @@ TERMS = Sheet(
 )
 SAMPLES = Sheet(
     "Samples",
-    "Raw observations, oldest first: one a row, or with no value column, one a column.",
+    "Raw observations, or a log: one a row, or with no value column, one a column.",
     (
         *_AN_ARC,
-        Column("name", "name", "In place of an arc: the name of a Paths row.", "pathname path"),
-        Column("value", "cost", "One observed cost. Blank: a gap.", "cost duration traveltime"),
+        Column("name", "name", "In place of an arc: the name of a Paths row.", "pathname"),
+        Column("value", "cost", "One observed cost. Blank: a gap.",
+               "cost duration traveltime journeytime triptime transittime drivetime drivingtime "
+               "elapsed elapsedtime timetaken runtime runningtime dauer fahrzeit reisezeit durée "
+               "duree duración duracion durata duur reistijd rejsetid restid"),
+        Column("timestamp", "moment",
+               "When the leg or trip began. Without it, list the oldest first.",
+               "datetime dateandtime ts unixtime epoch measuredat recordedat zeitstempel "
+               "zeitpunkt horodatage fechahora tidspunkt"),
+        _WHEN,
+        _further("path", "text", "In place of an arc: a whole trip's nodes, A > B > C.", "route"),
+        _further("date", "moment", "The day, where the other columns hold only clock times.",
+                 "day servicedate tripdate datum fecha data dato jour"),
+        _further("clock", "moment", "The time of day, beside a date.",
+                 "timeofday uhrzeit heure hora ora klokkeslæt"),
+        _further("departure", "moment", "With arrival, in place of value.",
+                 _moment_headers("departure depart departed dep start started begin pickup out "
+                 "left "
+                                 "abfahrt départ salida partenza vertrek")),
+        _further("arrival", "moment", "When the leg ended, or the stop was reached.",
+                 _moment_headers("arrival arrive arrived arr end ended finish finished dropoff "
+                                 "ankunft arrivée llegada arrivo aankomst")),
+        _further("speed", "number",
+                 "With a length, in place of value. Give the unit in the header.",
+                 "avgspeed averagespeed meanspeed velocity kmh kph mph geschwindigkeit vitesse "
+                 "velocidad"),
+        _further("length", "number", "The leg's length, unless Arcs has it.", _LENGTH),
+        _further("trip", "name", "In a log of stops: successive stops of one trip make a leg.",
+                 "tripid tripno tripnumber journey journeyid run runid tour tourid fahrt"),
+        _further("node", "name", "In a log of stops: the place.",
+                 "stop stopid stopname station location place checkpoint site haltestelle"),
     ),
     "sample",
 )
+
 QUERIES = Sheet(
     "Queries",
     "The routes to find.",
@@ -151,6 +221,7 @@ QUERIES = Sheet(
         Column("avoid", "text",
                "Nodes and arcs to keep off, with commas between: Tunnel, Depot > Market.",
                "exclude without closed"),
+        Column("when", "text", "The window: Mon-Fri 07:00-09:00, or the name of a period."),
     ),
     "query",
 )
@@ -201,4 +272,17 @@ KNOWN_SETTINGS = (
         ("time", "independent"),
     ),
     Setting("unit", "A label for costs, such as min or EUR. Time cells are read in this unit."),
+    Setting("when", "The window of queries that have none, such as Mon-Fri 07:00-09:00."),
+    Setting(
+        "timezone",
+        (
+            "The clock that windows refer to, such as Europe/Copenhagen. Timestamps with an "
+            "offset, and Unix times, are converted to it. Blank: the clock as written."
+        ),
+    ),
+    Setting(
+        "date_order",
+        "How to read 03/04/2026. auto settles it from the whole column, and otherwise asks.",
+        ("auto", "dmy", "mdy"),
+    ),
 )

@@ -1,7 +1,7 @@
 """Find the table on a sheet: its header, its columns, and the rows that hold data."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,7 +11,15 @@ from drspp_gui.model.finding import FindingLog, Place, Severity
 from drspp_gui.model.names import counted, name_key, quoted
 from drspp_gui.model.origin import Origins, Source, cell_name
 from drspp_gui.workbook.grid import BadCell, Grid, Objects
-from drspp_gui.workbook.headers import Header, known_columns, near_miss, read_headers
+from drspp_gui.workbook.headers import (
+    CHOSEN,
+    Header,
+    compact,
+    known_columns,
+    near_miss,
+    read_headers,
+)
+from drspp_gui.workbook.log_roles import has_cost, log_headers
 from drspp_gui.workbook.schema import NUMERIC, SAMPLES, SETTINGS, Sheet
 
 _TOTAL = re.compile(
@@ -32,6 +40,7 @@ class Table:
     cells: Objects
     filled: Bools
     row_numbers: Ints
+    parent: "Table | None" = None  # the table that this one was derived from
 
     def __len__(self) -> int:
         return len(self.row_numbers)
@@ -41,6 +50,33 @@ class Table:
             return self
         kept = {name: getattr(self, name)[rows] for name in ("cells", "filled", "row_numbers")}
         return replace(self, **kept)
+
+    def derived(
+        self, sheet: Sheet, columns: Mapping[str, tuple[int, Objects]], row_numbers: Ints
+    ) -> "Table":
+        """A table of other cells. Each column says which of this table's it stands for."""
+        places = [index for index, _ in columns.values()]
+        grid = replace(self.grid, column_numbers=self.grid.column_numbers[places])
+        grid.header_row, cells = (
+            self.grid.header_row,
+            np.column_stack([cells for _, cells in columns.values()]),
+        )
+        headers, positions = (
+            [self.headers[index] for index in places],
+            {name: i for i, name in enumerate(columns)},
+        )
+        return Table(
+            sheet,
+            grid,
+            self.titles[places],
+            headers,
+            positions,
+            [],
+            cells,
+            cells != "",
+            row_numbers,
+            self,
+        )
 
     def any_filled(self, columns: list[int]) -> Bools:
         return np.asarray(self.filled[:, columns].any(axis=1))
@@ -58,9 +94,16 @@ class Table:
         return Origins((source,), np.zeros(len(self), np.int64), self.row_numbers)
 
 
+def headers_found(titles: Objects) -> str:
+    listed = ", ".join(quoted(title) for title in titles[:25] if title != "")
+    return f"The headers are {listed}. Say which is which with --column ROLE=HEADER."
+
+
 def find_header(grid: Grid, sheet: Sheet) -> tuple[int, set[str]]:
     """The first row that names the most known columns, and those columns."""
-    found = [known_columns(row[:100].tolist(), sheet) for row in grid.cells[:_HEADER_ROWS]]
+    found = [
+        known_columns(row[:100].tolist(), sheet, grid.roles) for row in grid.cells[:_HEADER_ROWS]
+    ]
     return max(enumerate(found), key=lambda row: len(row[1]), default=(0, set[str]()))
 
 
@@ -80,11 +123,16 @@ def find_table(grid: Grid, sheet: Sheet, log: FindingLog) -> Table | None:
     titles = grid.cells[top]
     below = slice(top + 1, None)
     body = grid.cells[below], grid.filled[below], grid.row_numbers[below]
-    table = Table(sheet, grid, titles, read_headers(titles.tolist(), sheet), {}, [], *body)
+    headers = read_headers(titles.tolist(), sheet, grid.roles)
+    if sheet is SAMPLES:
+        headers = log_headers(headers, titles, body[0])
+    table = Table(sheet, grid, titles, headers, {}, [], *body)
     _choose_columns(table, log)
     _review_other_columns(table, log)
     if any(column.required and column.name not in table.columns for column in sheet.columns):
         return None
+    if grid.bulk:  # its rows are not here
+        return table
     table = _data_rows(_with_merges_filled(table), log)
     hidden = np.flatnonzero(np.isin(table.row_numbers, grid.hidden_rows))
     if len(hidden):
@@ -104,32 +152,49 @@ def _choose_columns(table: Table, log: FindingLog) -> None:
         unsure = headers[rival].rank > 0 and table.sheet.column(name).kind in NUMERIC
         if rival != index and (unsure or headers[rival].rank == headers[index].rank):
             other = table.place(-1, rival).cell
-            message = f"This column and {other} could both be {name}. Rename or remove one."
+            message = (
+                f"This column and {other} could both be {name}. Rename one, or choose with "
+                f"--column {name}=HEADER."
+            )
             log.add("error", table.place(-1, index), message)
 
 
 def _review_other_columns(table: Table, log: FindingLog) -> None:
     sheet, numbers = table.sheet, table.grid.column_numbers
     absent = [column for column in sheet.columns if column.name not in table.columns]
-    names = {s: c.name for c in absent for s in c.spellings if s == c.spellings[0] or len(s) > 5}
-    is_wide, ignored = sheet is SAMPLES and "value" not in table.columns, []
+    names = {
+        s: c.name
+        for c in absent
+        if c.in_template and c.name not in ("when", "timestamp")
+        for s in c.spellings
+        if s == c.spellings[0] or len(s) > 5
+    }
+    is_wide, ignored = sheet is SAMPLES and not has_cost(table.columns), []
+    is_log = sheet is SAMPLES and any(sheet.column(name).kind == "moment" for name in table.columns)
     used = set(table.columns.values())
     for index, title in enumerate(table.titles):
         if index in used:
             continue
         header = table.headers[index]
+        if header.rank == CHOSEN:
+            continue
         if is_wide and (title != "" or numbers[index] - 1 == numbers[index - 1]):
             table.others.append(index)
         elif isinstance(title, BadCell):
             message = f"This header shows {title}. Type the column's name."
             log.add("error", table.place(-1, index), message)
-        elif header.column is None and (spelling := near_miss(header.compact, names)):
+        elif (
+            header.column is None and not is_log and (spelling := near_miss(header.compact, names))
+        ):
             table.columns.setdefault(names[spelling], index)  # so that its cells are checked too
             message = f"{quoted(title)} is not a column of {sheet.name}. Did you mean "
             log.add("error", table.place(-1, index), f"{message}{quoted(names[spelling])}?")
         elif table.filled[:, index].any() and not (sheet is SETTINGS and header.compact in _NOTES):
             ignored.append(index)
-    for index in ignored[:20]:
+    if is_log and ignored:  # a log is expected to hold much else
+        titles = ", ".join(quoted(table.titles[index]) for index in ignored[:20])
+        log.add("info", table.place(-1, ignored[0]), f"Columns that are not used: {titles}.")
+    for index in [] if is_log else ignored[:20]:
         if (title := table.titles[index]) == "":
             first = table.place(int(table.filled[:, index].argmax()), index)
             log.add("warning", first, "This cell's column has no header, and is ignored.")
@@ -139,7 +204,10 @@ def _review_other_columns(table: Table, log: FindingLog) -> None:
             log.add("info" if is_note else "warning", table.place(-1, index), message)
     for column in absent:
         if column.required and column.name not in table.columns and len(table):
-            message = f"{sheet.name} needs a column {quoted(column.name)}. {column.help}"
+            message = (
+                f"{sheet.name} needs a column {quoted(column.name)}. {column.help} "
+                f"{headers_found(table.titles)}"
+            )
             log.add("error", table.place(-1, min(used)), message)
 
 
@@ -200,3 +268,12 @@ def without_totals(table: Table, is_a_name: Callable[[str], bool], log: FindingL
                 log.add("info", table.place(row, index), f"The {quoted(label)} row is ignored.")
                 kept[row] = False
     return table.only(kept)
+
+
+def says_format_1(settings: Grid) -> bool:
+    """Whether this Settings sheet dates from before logs and windows."""
+    rows = (
+        [compact(cell) for cell in row if cell != ""]
+        for row in settings.cells[:_HEADER_ROWS].tolist()
+    )
+    return any("formatversion" in row and "1" in row for row in rows)

@@ -1,43 +1,16 @@
-"""Recognise units, and refuse a workbook that mixes them."""
+"""The one unit that all costs are read in. Times are converted; any other mixture is refused."""
 
 from drspp_gui.model.finding import FindingLog, Place
-from drspp_gui.model.names import name_key, quoted
-
-SECONDS_IN = {"ms": 0.001, "s": 1.0, "min": 60.0, "h": 3600.0, "days": 86400.0}
-_SPELLINGS = {
-    "ms": "msec millisecond milliseconds",
-    "s": "sec secs second seconds sekunden secondes segundos",
-    "min": "mins minute minutes minuten minutos minuti",
-    "h": "hr hrs hour hours std stunden heures horas",
-    "days": "d day tage jours",
-    "km": "kilometres kilometers",
-    "miles": "mi",
-    "EUR": "€ euro euros",
-    "GBP": "£ pounds",
-    "$": "usd us$ cad aud nzd dollar dollars",
-    "¥": "jpy cny rmb yen",
-    "INR": "₹ rs",
-    "RUB": "₽",
-    "KRW": "₩",
-    "PLN": "zł",
-    "CZK": "kč",
-    "BRL": "r$",
-    "kr": "sek nok dkk",
-    "CHF": "fr",
-}
-_UNITS = {
-    name_key(spelling): unit
-    for unit, spellings in _SPELLINGS.items()
-    for spelling in (unit, *spellings.split())
-}
+from drspp_gui.model.names import quoted
+from drspp_gui.model.units import SECONDS_IN, known_unit
 
 
-def known_unit(text: str) -> str | None:
-    return _UNITS.get(name_key(text).removeprefix("in ").rstrip("."))
+class MixedTimesError(Exception):
+    """The input states several units of time, and has to be read again in minutes."""
 
 
 class UnitLedger:
-    """Remembers the first unit that a setting, a header or a cell gives for costs."""
+    """The unit of all costs: the setting, or else the first that a header or a cell gives."""
 
     def __init__(self, setting: str, log: FindingLog) -> None:
         self.setting, self._log = setting, log
@@ -53,9 +26,20 @@ class UnitLedger:
         """The length of the unit in which times are read; None if costs are not times."""
         return SECONDS_IN.get(known_unit(self.setting) or "") if self.setting else 60.0
 
+    def factor(self, unit: str | None) -> float:
+        """What turns a figure in this unit into a cost."""
+        if self.setting and self.seconds and unit in SECONDS_IN:
+            return SECONDS_IN[unit] / self.seconds
+        return 1.0
+
     def note(self, unit: str, place: Place) -> None:
+        if unit == "m":  # as often minutes as metres
+            return
         if self.unit is None:
             self.unit, self._source = unit, place.address
+        elif unit in SECONDS_IN and self.unit in SECONDS_IN:
+            if unit != self.unit and not self.setting:
+                raise MixedTimesError
         elif unit != self.unit and (unit, place.sheet) not in self._reported:
             self._reported.add((unit, place.sheet))
             self._log.add(

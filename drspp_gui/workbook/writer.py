@@ -18,8 +18,8 @@ Record = Mapping[str, object]
 HEADER_FONT = Font("Calibri", 11, bold=True, color="FFFFFF")
 HEADER_FILL = PatternFill("solid", fgColor="1F4E79")
 WRAPPED = Alignment(wrap_text=True, vertical="top")
-_FORMATS = {"name": "@", "text": "@", "probability": "0.0%"}
-_WIDTHS = {"name": 20, "text": 60}
+_FORMATS = {"name": "@", "text": "@", "probability": "0.0%", "moment": "yyyy-mm-dd hh:mm"}
+_WIDTHS = {"name": 20, "text": 60, "moment": 18}
 _LAST_ROW = 1_048_576
 _RULES: dict[str, dict[str, Any]] = {
     "cost": {"type": "decimal", "operator": "between", "formula1": "0", "formula2": "1E+15"},
@@ -92,12 +92,18 @@ def _write_sheet(workbook: Workbook, sheet: Sheet, rows: Sequence[Record], has_a
     used = dict.fromkeys(key for row in rows for key in row)
     further = [key for key in used if all(key != column.name for column in sheet.columns)]
     is_wide = sheet.name == "Samples" and further
-    usual = [c for c in sheet.columns if c.in_template and not (is_wide and c.name == "value")]
+    usual = [
+        c
+        for c in sheet.columns
+        if c.in_template and not (is_wide and c.name in ("value", "timestamp", "when"))
+    ]
     columns = [column for column in sheet.columns if column.name in used or column in usual]
     columns += [Column(key, "cost" if is_wide else "text", "") for key in further]
     for number, column in enumerate(columns, 1):
         letter = column_letters(number)
-        page.column_dimensions[letter].width = _WIDTHS.get(column.kind, 11)
+        page.column_dimensions[letter].width = (
+            22 if column.name == "when" else _WIDTHS.get(column.kind, 11)
+        )
         page.column_dimensions[letter].number_format = _FORMATS.get(column.kind, "General")
         if column.help:
             _validate(page, column, letter, refers_to_arcs=has_arcs and sheet.name != "Arcs")

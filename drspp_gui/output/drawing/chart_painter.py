@@ -30,7 +30,7 @@ def charted_rows(table: Table) -> list[int]:
 def natural_height(table: Table, line: float) -> float:
     """The height at which every label fits, for text lines this high."""
     assert table.chart is not None
-    if table.chart.kind == "line":
+    if table.chart.kind in ("line", "columns"):
         return 13 * line
     per_row = 1.9 if table.chart.kind == "bars" and len(table.chart.values) > 1 else 1.35
     return line * (4.6 + per_row * len(charted_rows(table)))
@@ -71,6 +71,8 @@ class ChartPainter:
         self.painter.setFont(plain)
         if self.chart.kind == "line":
             self._paint_line()
+        elif self.chart.kind == "columns":
+            self._paint_columns()
         else:
             self._paint_rows(selected)
         self.painter.restore()
@@ -161,29 +163,56 @@ class ChartPainter:
                 if height >= 0.68 * self.line:
                     self._text(QRectF(bar.right() + 4, y, 120, height), column.show(value), _LEFT)
 
+    def _paint_value_axis(self, ticks: list[float]) -> QRectF:
+        """Returns the room that is left for the data."""
+        texts = [_tick_text(self.table.columns[self.chart.values[0]], tick) for tick in ticks]
+        margin = max(map(self.metrics.horizontalAdvance, texts)) + 12
+        plot = self.box.adjusted(margin, 2.9 * self.line, -24, -1.6 * self.line)
+        for index, label in enumerate(texts):
+            y = plot.bottom() - plot.height() * index / (len(ticks) - 1)
+            self.painter.setPen(pen(self.colours.faint, 1))
+            self.painter.drawLine(QLineF(plot.left(), y, plot.right(), y))
+            self._text(QRectF(self.box.left(), y - 10, margin - 8, 20), label, _RIGHT)
+        return plot
+
+    def _paint_columns(self) -> None:
+        """A row without a value leaves its place empty."""
+        rows, (value, group) = self.table.rows, self.chart.values
+        plot = self._paint_value_axis(ticks := _ticks(0, max(values[0] for values in self.values)))
+        step, groups = (
+            plot.width() / len(rows),
+            list(dict.fromkeys(str(rows[row][group]) for row in self.rows)),
+        )
+        widest = max(self.metrics.horizontalAdvance(str(row[self.chart.label])) for row in rows)
+        for index, row in enumerate(rows):
+            band = self.bands[index] = QRectF(
+                plot.left() + index * step, plot.top(), step, plot.height()
+            )
+            if not index % math.ceil((widest + 10) / max(step, 1)):
+                self._tick_label(band.center().x(), plot.bottom() + 3, str(row[self.chart.label]))
+            if index in self.rows:
+                top, gap = (
+                    plot.height() * (1 - _number(row[value]) / ticks[-1]),
+                    max(step * 0.12, (step - 70) / 2),
+                )
+                self.painter.fillRect(
+                    band.adjusted(gap, top, -gap, 0),
+                    self.colours.of_series(groups.index(str(row[group]))),
+                )
+        self._key([(name, self.colours.of_series(i), 12) for i, name in enumerate(groups[:6])])
+
     def _paint_line(self) -> None:
         """Confidence runs on a scale of log risk, so that 90%, 99% and 99.9% lie evenly."""
-        table, colours, column = self.table, self.colours, self.table.columns[self.chart.values[0]]
+        table, colours = self.table, self.colours
         risks = [-math.log(1 - _number(table.rows[row][self.chart.label])) for row in self.rows]
         costs = [values[0] for values in self.values]
-        ticks = _ticks(min(costs), max(costs))
-        margin = (
-            max(self.metrics.horizontalAdvance(_tick_text(column, tick)) for tick in ticks) + 12
-        )
-        plot = self.box.adjusted(margin, 2.9 * self.line, -24, -1.6 * self.line)
+        plot = self._paint_value_axis(ticks := _ticks(min(costs), max(costs)))
 
         def at(risk: float, cost: float) -> QPointF:
             across = (risk - risks[0]) / ((risks[-1] - risks[0]) or 1)
             up = (cost - ticks[0]) / (ticks[-1] - ticks[0])
             return QPointF(plot.left() + across * plot.width(), plot.bottom() - up * plot.height())
 
-        for tick in ticks:
-            y = at(0, tick).y()
-            self.painter.setPen(pen(colours.faint, 1))
-            self.painter.drawLine(QLineF(plot.left(), y, plot.right(), y))
-            self._text(
-                QRectF(self.box.left(), y - 10, margin - 8, 20), _tick_text(column, tick), _RIGHT
-            )
         for level in (0.5, 0.8, 0.9, 0.95, 0.99, 0.999):
             if risks[0] <= (risk := -math.log(1 - level)) <= risks[-1]:
                 self._tick_label(at(risk, 0).x(), plot.bottom() + 3, percent(level))

@@ -17,6 +17,7 @@ from drspp_gui.model.evidence import ObservedPaths, Samples, Terms
 from drspp_gui.model.origin import Origins
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.result import FEW_OBSERVATIONS
+from drspp_gui.model.window import ALWAYS, DAY
 
 ASSUMPTION = (
     "New observations are assumed to look like the present samples or counts. Without those, they "
@@ -68,7 +69,16 @@ def with_path(paths: ObservedPaths, arcs: Ints) -> ObservedPaths:
     )
     origins = Origins.joined([paths.origins, Origins.generated("Paths", 1)])
     return ObservedPaths(
-        (*paths.names, ""), (*paths.labels, ""), terms, n, mean, stdev, mean_min, mean_max, origins
+        (*paths.names, ""),
+        (*paths.labels, ""),
+        terms,
+        n,
+        mean,
+        stdev,
+        mean_min,
+        mean_max,
+        origins,
+        np.append(paths.when, ALWAYS),
     )
 
 
@@ -115,9 +125,26 @@ class Forecaster:
             return self._imagined(present, self.means[arc], self._half_widths[arc], has_runs)
         return np.random.default_rng(0).permutation(values)
 
+    def _with_more_days(self, samples: Samples, subjects: Ints) -> Samples:
+        """A log goes on as it has gone, so that its days stay as alike as they were."""
+        parts, dated = (
+            [samples],
+            samples.take(samples.is_dated & np.isin(samples.subject, subjects)),
+        )
+        for subject in subjects.tolist():
+            own = np.flatnonzero(dated.subject == subject)
+            own = own[np.argsort(dated.time[own])]
+            again = dated.take(np.resize(own, self.observations))
+            span = (np.ptp(dated.time[own]) // (7 * DAY) + 1) * 7 * DAY
+            time = again.time + span * (1 + np.arange(self.observations) // len(own))
+            parts.append(replace(again, time=time, when=np.full(len(time), ALWAYS)))
+        return Samples.joined(parts)
+
     def after_arcs(self, arcs: Ints) -> Problem:
         samples = self.problem.arc_samples
         own = samples.take(np.isin(samples.subject, arcs))
+        is_logged = own.take(own.is_dated).counts(len(self.means))[arcs] >= FEW_OBSERVATIONS
+        samples, arcs = self._with_more_days(samples, arcs[is_logged]), arcs[~is_logged]
         values = [self._on_arc(arc, own.value[own.subject == arc]) for arc in arcs.tolist()]
         more = with_samples(samples, arcs, np.reshape(values, (len(arcs), self.observations)))
         return replace(self.problem, arc_samples=more)
@@ -128,6 +155,10 @@ class Forecaster:
         half_width = float(np.linalg.norm(terms.weight * self._half_widths[terms.arc]))
         if not np.isnan(paths.stdev[path]):  # an even spread with this standard deviation
             half_width = min(half_width, 3**0.5 * float(paths.stdev[path]))
+        if (samples.is_dated & (samples.subject == path)).sum() >= FEW_OBSERVATIONS:
+            return replace(
+                self.problem, path_samples=self._with_more_days(samples, np.array([path]))
+            )
         first = paths.first_alike[path]
         present = samples.value[paths.first_alike[samples.subject] == first]
         has_runs = bool(len(present)) and self.ambiguity.estimates.evidence.path_worth[first] < len(

@@ -56,6 +56,7 @@ class MeasurementPlan:
     assumption: str = ASSUMPTION
     unit: str = ""
     basis: Basis = "stated"
+    when: str | None = None
     enough: int | None = None  # if this many observations gain nothing, a larger number that would
 
 
@@ -78,6 +79,7 @@ def answer(case: Case, ask: AskMeasure) -> MeasurementPlan:
         measurements=sorted(found, key=lambda measurement: -measurement.gain)[:_LISTED],
         unit=now.unit,
         basis=now.basis,
+        when=now.when,
         enough=enough,
     )
 
@@ -127,8 +129,11 @@ def collection_form(problem: Problem, plans: Sequence[MeasurementPlan]) -> bytes
     """A workbook in which to record the plans' observations."""
     from drspp_gui.workbook.forms import collection_workbook
 
-    best_first = sorted((m for plan in plans for m in plan.measurements), key=lambda m: -m.gain)
-    subjects = {m._subject.key: m._subject for m in best_first}  # noqa: SLF001
+    best_first = sorted(
+        ((m, plan.when) for plan in plans for m in plan.measurements),
+        key=lambda pair: -pair[0].gain,
+    )
+    subjects = {(m._subject.key, when): (m._subject, when) for m, when in best_first}  # noqa: SLF001
     return collection_workbook(problem, list(subjects.values()), plans[0].observations)
 
 

@@ -134,8 +134,11 @@ class DataTab(QWidget):
         self.model.load(
             self._grids[self.sheet.currentIndex()] if self._grids else _NOTHING, self.filter.text()
         )
+        rows, is_head = counted(self.model.body_count, "row"), self.model.grid.bulk is not None
         self._count.setText(
-            f"{counted(self.model.body_count, 'row')}. Edit them in your spreadsheet."
+            f"{rows} from the top of a longer log."
+            if is_head
+            else f"{rows}. Edit them in your spreadsheet."
         )
         self.mark(self._findings)
 
@@ -156,6 +159,8 @@ class DataTab(QWidget):
         grid = self.model.grid
         if finding.cell and not grid.is_empty:
             row, column = cell_position(finding.cell)
+            if grid.bulk and row > grid.row_numbers[-1]:
+                return False
             nearest = int(np.abs(grid.row_numbers - row).argmin())
             across = int(np.abs(grid.column_numbers - column).argmin())
             index = self.model.index(self.model.order.index(nearest), across)

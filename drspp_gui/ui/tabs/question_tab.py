@@ -82,7 +82,7 @@ class QuestionTab(QWidget):
         def analyse(control: Control) -> object:
             known = None if everything or result.status == "cancelled" else result
             return question.answer(
-                Case(setup.router(control), everything or [query_of(result)], known), ask
+                Case(setup.router(control=control), everything or [query_of(result)], known), ask
             )
 
         self._show(None, "Working…")

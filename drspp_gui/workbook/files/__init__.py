@@ -1,5 +1,6 @@
 """Open any supported file, going by its content rather than by its name."""
 
+import gzip
 import hashlib
 import io
 import zipfile
@@ -7,11 +8,14 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from drspp_gui.model.control import CancelledError, Control
+from drspp_gui.workbook import limits
 from drspp_gui.workbook.grid import Grid
-from drspp_gui.workbook.limits import UnreadableFileError, check_bytes
+from drspp_gui.workbook.limits import UnreadableFileError, check_bytes, check_log_size
 
 Book = dict[str, Callable[[], Grid]]  # sheets are read only when they are wanted
-TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
+LONG_FILE_BYTES = 1 << 20
+TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".gz")
 
 _PROTECTED = "This workbook is protected by a password. Save a copy without one, and open that."
 _DAMAGED = (
@@ -24,15 +28,24 @@ _FOREIGN = (
 )
 
 
-def read_bytes(path: Path) -> tuple[bytes, str]:
-    """The content and its SHA-256. Reading once keeps a save in mid-read from mixing versions."""
+def open_file(path: Path, is_log: Callable[[Grid], bool], control: Control) -> tuple[Book, str]:
+    """The sheets and the SHA-256. A long log is read later, and only as far as it is needed."""
     try:
         if path.is_dir():
             raise UnreadableFileError("This is a folder. Choose the files inside it.")
         if path.name.startswith("~$"):
             raise UnreadableFileError(f"This is Excel's lock file. Open {path.name[2:]} instead.")
-        check_bytes(path.stat().st_size)
-        content = path.read_bytes()
+        with path.open("rb") as file:
+            content, size = file.read(LONG_FILE_BYTES), path.stat().st_size
+            is_short = len(content) < LONG_FILE_BYTES
+            if grid := _streamed(path, content, is_short, is_log):
+                digest = hashlib.sha256(content)
+                while block := file.read(1 << 22):
+                    control.check()
+                    digest.update(block)
+                return {stem_of(path): lambda: grid}, digest.hexdigest()
+            check_bytes(size)
+            content += file.read()  # reading once keeps a save in mid-read from mixing versions
     except FileNotFoundError:
         raise UnreadableFileError(f"There is no file at {path}. Check the name.") from None
     except (OSError, ValueError) as error:
@@ -40,7 +53,31 @@ def read_bytes(path: Path) -> tuple[bytes, str]:
         raise UnreadableFileError(f"This file cannot be opened: {reason}.") from None
     if not content:
         raise UnreadableFileError("This file is empty. Save it again.")
-    return content, hashlib.sha256(content).hexdigest()
+    return open_book(content, path), hashlib.sha256(content).hexdigest()
+
+
+def stem_of(path: Path) -> str:
+    return (path.with_suffix("") if path.suffix.lower() == ".gz" else path).stem
+
+
+def _streamed(
+    path: Path, start: bytes, is_short: bool, is_log: Callable[[Grid], bool]
+) -> Grid | None:
+    if start.startswith(b"PAR1"):
+        from drspp_gui.workbook.files import parquet
+
+        with reporting_damage():
+            grid = parquet.head_of(path)
+            grid = grid if grid.bulk is None or is_log(grid) else parquet.whole(path)
+    elif is_short or start.startswith((b"PK", b"\xd0\xcf", b"%PDF")):
+        return None
+    else:
+        from drspp_gui.workbook.files import long_csv
+
+        if (head := long_csv.head_of(path)) is None or not is_log(grid := head):
+            return None
+    check_log_size(0.8 * grid.expected_rows, 0.8 * grid.expected_bytes)  # these are estimates
+    return grid
 
 
 @contextmanager
@@ -48,7 +85,7 @@ def reporting_damage() -> Iterator[None]:
     """The libraries fail on broken files in too many ways to list, Rust panics among them."""
     try:
         yield
-    except (UnreadableFileError, KeyboardInterrupt, SystemExit):
+    except (UnreadableFileError, CancelledError, KeyboardInterrupt, SystemExit):
         raise
     except MemoryError:
         raise UnreadableFileError("There is not enough free memory to read this file.") from None
@@ -58,6 +95,9 @@ def reporting_damage() -> Iterator[None]:
 
 
 def open_book(content: bytes, path: Path) -> Book:
+    if content.startswith(b"\x1f\x8b"):
+        content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(limits.MOST_UNPACKED_BYTES + 1)
+        check_bytes(len(content))
     if content.startswith(b"PK\x03\x04"):
         return _open_archive(content)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
@@ -74,7 +114,7 @@ def open_book(content: bytes, path: Path) -> Book:
     grid = delimited.read(text)
     if path.suffix.lower() not in TEXT_SUFFIXES and grid.cells.shape[1] < 2:
         raise UnreadableFileError(_FOREIGN)
-    return {path.stem: lambda: grid}
+    return {stem_of(path): lambda: grid}
 
 
 def _open_archive(content: bytes) -> Book:

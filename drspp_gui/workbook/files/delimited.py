@@ -6,12 +6,13 @@ import io
 import itertools
 import re
 from collections import Counter
+from collections.abc import Sequence
 
-from drspp_gui.workbook.grid import BadCell, Grid
+from drspp_gui.workbook.grid import SPLIT_ROW, BadCell, Grid
 from drspp_gui.workbook.headers import known_header_count
 from drspp_gui.workbook.limits import UnreadableFileError, check_size
 
-_MARKS = (
+BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -19,6 +20,7 @@ _MARKS = (
 )
 _CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp850"]
 _CODE_PAGES += ["cp866", "cp932", "cp949", "cp950", "gb18030", "mac_roman"]
+_DECLARED = re.compile(r'"?sep=(.)"?[\r\n]', re.IGNORECASE)
 _ERROR_VALUE = re.compile(r"#(N/A|NV|[A-Z/0]+[!?]|#+)|Err:\d+")
 _IMPLAUSIBLE_IN_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[A-Za-z][‚ƒ„†‡ˆ‰‹˜›¡¢¤¥¦§¨¯³¹¼¾][A-Za-z]")
 
@@ -30,7 +32,7 @@ def decode(content: bytes) -> str | None:
 
 
 def _decoded(content: bytes) -> str:
-    for mark, encoding in _MARKS:
+    for mark, encoding in BYTE_ORDER_MARKS:
         if content.startswith(mark):
             return content.decode(encoding)
     even, odd = content[:4096:2].count(0), content[1:4096:2].count(0)
@@ -63,9 +65,13 @@ def _refuse_damaged_utf8(content: bytes, position: int) -> None:
         )
 
 
+def separator_of(text: str) -> str:
+    declared = _DECLARED.match(text)
+    return declared[1] if declared else max(",;\t|", key=lambda each: _fit(text[:50_000], each))
+
+
 def read(text: str) -> Grid:
-    declared = re.match(r'"?sep=(.)"?[\r\n]', text, re.IGNORECASE)
-    separator = declared[1] if declared else max(",;\t|", key=lambda s: _fit(text[:50_000], s))
+    separator = separator_of(text)
     check_size(max(text.count("\n"), text.count("\r")), text.count(separator))
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
     try:
@@ -74,17 +80,17 @@ def read(text: str) -> Grid:
         rows = []
     if not rows or (text.count('"') % 2 and reader.line_num > len(rows)):
         raise UnreadableFileError('A quotation mark (") is opened and never closed. Remove it.')
-    if declared:
+    if _DECLARED.match(text):
         rows[0] = []
     _refuse_split_numbers(rows, separator)
     if "#" in text or "Err:" in text:
-        rows = [[_marked(str(cell)) for cell in row] for row in rows]
+        rows = [[marked(cell) if isinstance(cell, str) else cell for cell in row] for row in rows]
     grid = Grid.from_rows(rows)
     grid.likely_decimal_comma = separator == ";"
     return grid
 
 
-def _marked(cell: str) -> object:
+def marked(cell: str) -> object:
     return BadCell(cell.strip()) if _ERROR_VALUE.fullmatch(cell.strip()) else cell
 
 
@@ -97,6 +103,10 @@ def _fit(sample: str, separator: str) -> tuple[int, int]:
     return headers, max((width * count for width, count in widths.items()), default=0)
 
 
+def is_split(beyond_the_header: Sequence[object]) -> bool:
+    return any(str(cell).strip()[:1].isdigit() for cell in beyond_the_header)
+
+
 def _refuse_split_numbers(rows: list[list[object]], separator: str) -> None:
     """An unquoted 1,5 in a comma-separated file shifts every later cell of its row."""
     counts = [known_header_count(row[:50]) for row in rows[:50]]
@@ -106,8 +116,15 @@ def _refuse_split_numbers(rows: list[list[object]], separator: str) -> None:
     only_names = known_header_count(rows[header], names=True) == width
     if separator != "," or not counts[header] or only_names:
         return
-    for number, row in enumerate(rows[header + 1 :], header + 2):
-        if len(row) > width and any(str(cell).strip()[:1].isdigit() for cell in row[width:]):
+    split = [
+        i
+        for i in range(header + 1, len(rows))
+        if len(rows[i]) > width and is_split(rows[i][width:])
+    ]
+    for index in split:
+        number, row = index + 1, rows[index]
+        rows[index] = [SPLIT_ROW] * width  # among many sound rows, it is one faulty row
+        if len(split) * 20 > len(rows):
             raise UnreadableFileError(
                 f"Row {number} has {len(row)} cells, and the header has {width}. If a number or a "
                 'name holds a comma, put it in quotation marks: "1,5".'

@@ -6,9 +6,10 @@ import numpy as np
 
 from drspp_gui.model.arrays import Bools, Floats, Ints, no_bools, no_floats, no_ints
 from drspp_gui.model.finding import FindingLog
-from drspp_gui.model.names import did_you_mean, figure, name_key, quoted
+from drspp_gui.model.names import counted, did_you_mean, figure, name_key, quoted
 from drspp_gui.model.network import Network
 from drspp_gui.model.origin import Columnar, Origins
+from drspp_gui.model.units import METRES_IN
 from drspp_gui.workbook.cells import Cells, Names
 from drspp_gui.workbook.sheets.duplicates import repeated_rows
 
@@ -23,6 +24,7 @@ class _Rows(Columnar):
     greatest: Floats = field(default_factory=no_floats)
     least_blank: Bools = field(default_factory=no_bools)
     greatest_blank: Bools = field(default_factory=no_bools)
+    metres: Floats = field(default_factory=no_floats)
     origins: Origins = field(default_factory=Origins)
 
 
@@ -75,6 +77,7 @@ def read_network(sheets: list[Cells], log: FindingLog) -> Network:
         min_inferred=rows.least_blank,
         max_inferred=rows.greatest_blank,
         origins=rows.origins,
+        metres=rows.metres,
     )
 
 
@@ -91,11 +94,29 @@ def _read(cells: Cells, nodes: _Register, names: _Register) -> _Rows:
     least[~cells.ok] = greatest[~cells.ok] = np.nan
     blank = ~cells.given("min") & cells.ok, ~cells.given("max") & cells.ok
     (name,), two_way = names.number(cells.names("arc")), cells.flags("two_way")
-    rows = _Rows(tail, head, name, two_way, least, greatest, *blank, cells.origins)
+    rows = _Rows(tail, head, name, two_way, least, greatest, *blank, _metres(cells), cells.origins)
     return rows.take((tail >= 0) & (head >= 0))
 
 
-def report_unranged(network: Network, arcs: Bools, log: FindingLog) -> None:
+def _metres(cells: Cells) -> Floats:
+    """NaN without a unit, or a figure: only a log of speeds needs these, and it then says so."""
+    unit = cells.table.headers[cells.table.columns["length"]].unit if cells.has("length") else None
+    if unit not in METRES_IN:
+        return np.full(len(cells), np.nan)
+    return Cells(cells.table, cells.units, FindingLog()).numbers("length") * METRES_IN[unit]
+
+
+def report_unranged(network: Network, arcs: Bools, has_samples: bool, log: FindingLog) -> None:
+    """A list of links beside a log may well have some that were never logged."""
+    is_list = np.array(
+        [not {"min", "max"} & source.columns.keys() for source in network.origins.sources]
+    )
+    if len(holes := np.flatnonzero(arcs & has_samples & is_list[network.origins.source])):
+        named = ", ".join(map(network.arc_label, holes[:3])) + ", …" * (len(holes) > 3)
+        said = f"Left out, with no cost and no samples: {counted(len(holes), 'arc')} ({named})."
+        log.add("warning", network.origins.place(holes[0]), said)
+        arcs = arcs & ~np.isin(np.arange(len(arcs)), holes)
+
     def report(column: str, extreme: str, blank: Bools) -> None:
         log.add_alike(
             "error",
@@ -136,9 +157,11 @@ def read_directed_arcs(cells: Cells, network: Network, wanted: Bools) -> tuple[I
         advice = did_you_mean(names[row], network.arc_names, "Name it there, or give from and to.")
         return f"Arcs has no arc named {quoted(names[row])}. {advice}"
 
-    cells.reject(names.given & (named < 0), "arc", no_such_name)
     tail, head = read_nodes(cells, "from", network), read_nodes(cells, "to", network)
-    by_ends = ~cells.given("arc") & wanted
+    # A log may name its legs where Arcs does not.
+    goes_by_name = cells.given("arc") & (bool(network.arc_by_key) | (tail < 0) | (head < 0))
+    cells.reject(names.given & goes_by_name & (named < 0), "arc", no_such_name)
+    by_ends = ~goes_by_name & wanted
     cells.reject(by_ends & ~cells.given("from"), "from arc", "Give an arc's name, or from and to.")
     cells.reject(
         by_ends & cells.given("from") & ~cells.given("to"), "to", "to is blank. Fill it in."

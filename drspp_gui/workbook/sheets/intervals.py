@@ -12,17 +12,18 @@ from drspp_gui.workbook.cells import Cells
 from drspp_gui.workbook.limits import MOST_INTERVALS_AN_ARC
 from drspp_gui.workbook.sheets.arcs import read_arcs
 from drspp_gui.workbook.sheets.duplicates import repeated_rows
+from drspp_gui.workbook.window_text import Periods
 
 
 def read_intervals(
-    sheets: list[Cells], network: Network, settings: Settings, log: FindingLog
+    sheets: list[Cells], network: Network, settings: Settings, periods: Periods, log: FindingLog
 ) -> Intervals:
     """An arc with a faulty row loses all its rows, as half of them could seem to contradict."""
-    rows = Intervals.joined([_read(cells, network) for cells in sheets])
+    rows = Intervals.joined([_read(cells, network, periods) for cells in sheets])
     ok = np.concatenate([np.empty(0, bool), *(cells.ok for cells in sheets)])
     rows = rows.take(ok & ~np.isin(rows.arc, rows.arc[~ok]))
     stated = rows.take(np.isnan(rows.n))
-    columns = [stated.arc, stated.low, stated.high, stated.p_min, stated.p_max]
+    columns = [stated.arc, stated.low, stated.high, stated.p_min, stated.p_max, stated.when]
     repeated_rows(columns, stated.origins, "It states the same range again.", log)
     sizes = np.bincount(rows.arc)
     if settings.bounds == "tight" and sizes.max(initial=0) > MOST_INTERVALS_AN_ARC:
@@ -41,7 +42,7 @@ def read_intervals(
     return rows.take(sizes[rows.arc] <= MOST_INTERVALS_AN_ARC)
 
 
-def _read(cells: Cells, network: Network) -> Intervals:
+def _read(cells: Cells, network: Network, periods: Periods) -> Intervals:
     arc = read_arcs(cells, network)
     low, high, p_min, p_max, p, count, n = map(
         cells.numbers, ("low", "high", "p_min", "p_max", "p", "count", "n")
@@ -93,4 +94,6 @@ def _read(cells: Cells, network: Network) -> Intervals:
     )
     p_min, p_max = np.where(np.isnan(p), p_min, p), np.where(np.isnan(p), p_max, p)
     n = np.where(counted, n, np.nan)
-    return Intervals(arc, low, high, p_min, p_max, count, n, cells.origins)
+    return Intervals(
+        arc, low, high, p_min, p_max, count, n, cells.origins, periods.numbers(cells.names("when"))
+    )

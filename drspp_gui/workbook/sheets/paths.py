@@ -15,6 +15,7 @@ from drspp_gui.workbook.cells import Cells, distinct
 from drspp_gui.workbook.route_text import path_arcs, path_nodes
 from drspp_gui.workbook.sheets.arcs import read_arcs
 from drspp_gui.workbook.sheets.duplicates import repeated_rows
+from drspp_gui.workbook.window_text import Periods
 
 _Listed = dict[str, dict[str | None, list[tuple[int, float]]]]  # by name, and then by file
 
@@ -27,8 +28,13 @@ class PathRows:
 
 
 def read_paths(
-    sheets: list[Cells], term_sheets: list[Cells], network: Network, log: FindingLog
+    sheets: list[Cells],
+    term_sheets: list[Cells],
+    network: Network,
+    periods: Periods,
+    log: FindingLog,
 ) -> PathRows:
+    when = np.concatenate([no_ints(), *(periods.numbers(cells.names("when")) for cells in sheets)])
     listed = _read_terms(term_sheets, sheets, network, log)
     names: list[str] = []
     labels: list[str] = []
@@ -44,14 +50,14 @@ def read_paths(
 
     states_a_range = ok & ~np.isnan(numbers[-2:]).all(axis=0)
     identity = np.where(states_a_range, shape, -1 - np.arange(len(ok)))
-    repeated_rows([identity, *numbers], origins, "It states the same range again.", log)
+    repeated_rows([identity, when, *numbers], origins, "It states the same range again.", log)
     numbers[:, ~ok] = np.nan
     entries = [(row, *term) for row, terms in enumerate(sums) if ok[row] for term in terms]
     path, arc, weight = np.array(entries).T if entries else (no_ints(), no_ints(), no_floats())
     summed = Terms.summed(path.astype(np.int64), arc.astype(np.int64), weight)
     n, mean, stdev, mean_min, mean_max = numbers
     paths = ObservedPaths(
-        tuple(names), tuple(labels), summed, n, mean, stdev, mean_min, mean_max, origins
+        tuple(names), tuple(labels), summed, n, mean, stdev, mean_min, mean_max, origins, when
     )
     return PathRows(paths, ok, shape)
 
@@ -165,7 +171,7 @@ def checked_against_supports(
         ),
     )
     blank = np.isnan([paths.mean, paths.mean_min, paths.mean_max]).all(axis=0)
-    informative = np.append(rows.shape[~blank], rows.shape[sampled])
+    informative = np.append(rows.shape[~blank], rows.shape[np.flatnonzero(np.bincount(sampled))])
     log.add_alike(
         "warning",
         np.flatnonzero(rows.ok & ~np.isin(rows.shape, informative)),

@@ -1,54 +1,130 @@
-"""The Samples sheet, with one observation a row or one a column."""
+"""The Samples sheet and logs: from their observations to the samples of arcs and of paths."""
 
-import datetime
-import re
 from dataclasses import replace
 
 import numpy as np
 
-from drspp_gui.model.arrays import Bools, Ints, rank_within
+from drspp_gui.model.arrays import Bools, Ints, constant, rank_within, row_codes
 from drspp_gui.model.evidence import Samples
-from drspp_gui.model.names import did_you_mean, name_key, quoted
+from drspp_gui.model.finding import FindingLog
+from drspp_gui.model.names import counted, did_you_mean, name_key, quoted
 from drspp_gui.model.network import Network
+from drspp_gui.model.origin import Origins
+from drspp_gui.model.window import UNSAID
 from drspp_gui.workbook.cells import Cells
-from drspp_gui.workbook.headers import compact
-from drspp_gui.workbook.number_text import parse_number
-from drspp_gui.workbook.numbers import seconds_of
+from drspp_gui.workbook.log_roles import has_cost, is_timed
+from drspp_gui.workbook.logs.implied import is_whole_trip
+from drspp_gui.workbook.logs.rows import Context
+from drspp_gui.workbook.logs.shapes import Observations, read_log
+from drspp_gui.workbook.logs.wide import read_wide
 from drspp_gui.workbook.sheets.arcs import read_directed_arcs
 from drspp_gui.workbook.sheets.paths import PathRows
-
-_NO_OBSERVATION = re.compile(
-    r"(grand)?totals?|sum|average|avg|mean|median|min(imum)?|max(imum)?|count|n|stdev|sd|std"
-    r"|notes?|comments?|remarks?|id|index|row|date|timestamp|year|month|week|day|period|no"
-)
+from drspp_gui.workbook.table import Table, headers_found
 
 
-def read_samples(sheets: list[Cells], network: Network, paths: PathRows) -> tuple[Samples, Samples]:
+def read_observations(tables: list[Table], context: Context) -> list[Observations]:
+    found = []
+    for table in tables:
+        if (
+            not {"arc", "name", "path", "node"} & table.columns.keys()
+            and not {"from", "to"} <= table.columns.keys()
+        ):
+            advice = (
+                "Say which arc a row is about: add a column arc, or from and to. "
+                f"{headers_found(table.titles)}"
+            )
+            context.log.add(
+                "error", table.place(-1, min(table.columns.values(), default=0)), advice
+            )
+        elif "node" in table.columns and not is_timed(table.columns):
+            advice = f"A log of stops needs their times. {headers_found(table.titles)}"
+            context.log.add("error", table.place(-1, table.columns["node"]), advice)
+        elif read := (read_log if has_cost(table.columns) else read_wide)(table, context):
+            found.append(read)
+    return found
+
+
+def read_samples(
+    logs: list[Observations], network: Network, paths: PathRows, context: Context
+) -> tuple[Samples, Samples]:
     """The samples of arcs, and those of paths."""
     of_arcs, of_paths = list[Samples](), list[Samples]()
-    for cells in sheets:
-        path, by_name = _read_path(cells, paths)
-        arc, direction = read_directed_arcs(cells, network, ~by_name)
-        columns = [cells.table.columns["value"]] if cells.has("value") else _observations(cells)
-        if len(cells) and not columns:
-            cells.reject_header("Samples needs a column headed value, or columns of numbers.")
-        if not columns:
-            continue
-        values = cells.block(columns, "cost")
-        numbers = cells.table.grid.column_numbers[columns]
+    for log in logs:
+        cells, count = log.subjects, len(log.value)
+        path, is_trip = _read_path(cells, paths)
+        arc, direction = read_directed_arcs(cells, network, ~is_trip)
+        arc[is_trip], value = -1, log.value
+        if log.is_per_metre:
+            metres = np.full(len(arc), np.nan) if network.metres is None else network.metres[arc]
+            advice = (
+                "A speed needs the leg's length. Add a column such as length (km), here or in Arcs."
+            )
+            cells.reject(np.isnan(metres) & cells.ok | is_trip, "arc from", advice)
+            value = value * metres[log.subject]
+        when = context.periods.numbers(cells.names("when"))
+        when[when == UNSAID] = log.precision
+        origins = Origins(cells.origins.sources, constant(0, count), log.row)
         for subject, parts in ((arc, of_arcs), (path, of_paths)):
-            rows = np.flatnonzero(subject >= 0)
-            each = np.repeat(rows, len(columns))
-            found = subject[each], values[rows].ravel(), np.zeros(len(each)), direction[each]
-            parts.append(Samples(*found, np.tile(numbers, len(rows)), cells.origins.take(each)))
-    return _series(of_arcs), _series(of_paths)
+            if (subject >= 0).any():
+                own = subject.astype(np.int32)[log.subject]
+                ways, whens = (
+                    _spread(each, log.subject) for each in (direction.astype(np.int8), when)
+                )
+                samples = Samples(
+                    own,
+                    value,
+                    constant(1, count, float),
+                    ways,
+                    log.column,
+                    origins,
+                    log.time,
+                    whens,
+                )
+                parts.append(samples.take(own >= 0))
+    return _series(of_arcs, context.log), _series(of_paths, context.log)
 
 
-def _series(parts: list[Samples]) -> Samples:
+def _spread(of_subject: Ints, subject: Ints) -> Ints:
+    is_uniform = (of_subject == of_subject[0]).all()
+    return np.broadcast_to(of_subject[0], len(subject)) if is_uniform else of_subject[subject]
+
+
+def _series(parts: list[Samples], log: FindingLog) -> Samples:
     """Gaps keep their place in time, and are then dropped."""
-    samples = Samples.joined(parts)
-    period = (rank_within(samples.subject) + 1) / np.bincount(samples.subject)[samples.subject]
-    return replace(samples, period=period).take(~np.isnan(samples.value))
+    samples = Samples.joined(_each_once(parts, log))
+    if not samples.is_dated.all():
+        period = (rank_within(samples.subject) + 1) / np.bincount(samples.subject)[samples.subject]
+        samples = replace(samples, period=period)
+    return samples.take(~np.isnan(samples.value))
+
+
+def _each_once(parts: list[Samples], log: FindingLog) -> list[Samples]:
+    """A timestamped row that stands in two files counts once. Within one, it may be two vans."""
+
+    def codes(samples: Samples) -> Ints:
+        code = row_codes([samples.subject, samples.time, np.round(samples.value, 6)])
+        return code + rank_within(np.unique(code, return_inverse=True)[1]).astype(np.int64)
+
+    kept = parts[:1]
+    for part in parts[1:]:
+        if (dated := part.is_dated).any():
+            first, last = part.time[dated].min(), part.time[dated].max()
+            earlier = Samples.joined(
+                [each.take((each.time >= first) & (each.time <= last)) for each in kept]
+            )
+            if (
+                len(earlier.value)
+                and (repeated := dated & np.isin(codes(part), codes(earlier))).any()
+            ):
+                said = (
+                    f"{counted(int(repeated.sum()), 'row')} here also "
+                    f"{'stands' if repeated.sum() == 1 else 'stand'} in an earlier file or sheet. "
+                    "Each counts once."
+                )
+                log.add("info", part.place(int(repeated.argmax())), said)
+                part = part.take(~repeated)
+        kept.append(part)
+    return kept
 
 
 def _read_path(cells: Cells, rows: PathRows) -> tuple[Ints, Bools]:
@@ -58,41 +134,17 @@ def _read_path(cells: Cells, rows: PathRows) -> tuple[Ints, Bools]:
         if name and rows.shape[first.setdefault(name_key(name), row)] != rows.shape[row]:
             unclear.append(first[name_key(name)])
     names, names_arc = cells.names("name"), cells.given("arc", "from", "to")
-    path, by_name = names.look_up(first), cells.given("name") & ~names_arc
+    by_name, path = is_whole_trip(cells), names.look_up(first)
+    path = np.where(cells.given("path") & by_name, cells.names("path").look_up(first), path)
 
     def unknown(row: int) -> str:
         advice = did_you_mean(names[row], rows.paths.names, "For an arc, use the column arc.")
         return f"Paths has no row named {quoted(names[row])}. {advice}"
 
     cells.reject(by_name & names.given & (path < 0), "name", unknown)
-    cells.reject(names_arc & (path >= 0), "name", "This row names an arc and a path. Keep one.")
+    cells.reject(
+        names_arc & ~by_name & (path >= 0), "name", "This row names an arc and a path. Keep one."
+    )
     shared = "Paths rows with different paths share this name. Rename one of them."
     cells.reject(np.isin(path, unclear), "name", shared)
     return np.where(cells.ok & by_name, path, -1), by_name
-
-
-def _observations(cells: Cells) -> list[int]:
-    """The further columns that hold numbers, leaving out dates, notes and summaries."""
-    table, columns, ignored = cells.table, [], []
-    for index in table.others:
-        sample = table.cells[table.filled[:, index], index][:20]
-        is_summary = _NO_OBSERVATION.fullmatch(compact(table.titles[index]))
-        if not is_summary and (not len(sample) or any(map(_could_be_cost, sample))):
-            columns.append(index)
-        elif len(sample):
-            ignored.append(index)
-    cells.log.add_alike(
-        "warning",
-        ignored,
-        lambda index: table.place(-1, index),
-        lambda index: f"The column {quoted(table.titles[index])} is ignored: it is no observation.",
-    )
-    return columns
-
-
-def _could_be_cost(cell: object) -> bool:
-    if isinstance(cell, str):
-        return parse_number(cell) is not None
-    if isinstance(cell, datetime.date):
-        return seconds_of(cell) is not None
-    return not isinstance(cell, bool)

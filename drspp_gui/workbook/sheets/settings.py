@@ -7,6 +7,7 @@ from typing import Any, cast
 from drspp_gui.model.finding import FindingLog, InputError, Place
 from drspp_gui.model.names import did_you_mean, name_key, name_text, quoted
 from drspp_gui.model.settings import FORMAT_VERSION, Overrides, Settings
+from drspp_gui.model.units import known_unit
 from drspp_gui.workbook.cells import not_a_probability
 from drspp_gui.workbook.grid import BadCell
 from drspp_gui.workbook.headers import compact
@@ -14,7 +15,6 @@ from drspp_gui.workbook.number_text import parse_number
 from drspp_gui.workbook.numbers import explain_bad_cell
 from drspp_gui.workbook.schema import KNOWN_SETTINGS, Setting
 from drspp_gui.workbook.table import Table
-from drspp_gui.workbook.units import known_unit
 
 _BY_SPELLING = {compact(setting.name): setting for setting in KNOWN_SETTINGS}
 _BY_SPELLING |= {"units": _BY_SPELLING["unit"], "confidencelevel": _BY_SPELLING["confidence"]}
@@ -50,8 +50,10 @@ def _value(setting: Setting, cell: object) -> object:
             choices = " or ".join(setting.choices)
             raise ValueError(f"{setting.name} is {choices}, not {quoted(cell)}.")
         return name_key(cell)
-    if setting.name == "unit":
+    if setting.name in ("unit", "when"):
         return name_text(cell)
+    if setting.name == "timezone":
+        return _zone(name_text(cell))
     number = _number(cell)
     if setting.name == "confidence":
         if 1 < number < 100:
@@ -64,9 +66,22 @@ def _value(setting: Setting, cell: object) -> object:
             f"This workbook is in format {name_text(number)}, and this program reads up to format "
             f"{FORMAT_VERSION}. Upgrade DRSPP to open it."
         )
-    if number != FORMAT_VERSION:
+    if number not in range(1, FORMAT_VERSION + 1):
         raise ValueError(f"There is no format {name_text(number)}. Use {FORMAT_VERSION}.")
-    return FORMAT_VERSION
+    return int(number)
+
+
+def _zone(name: str) -> str:
+    from zoneinfo import available_timezones
+
+    zones = {zone.lower(): zone for zone in available_timezones()} | {"": ""}
+    if (zone := zones.get(name.lower().replace(" ", "_"))) is None:
+        cities = [zone for key, zone in sorted(zones.items()) if key.endswith(f"/{name.lower()}")]
+        advice = did_you_mean(
+            cities[0] if cities else name, zones.values(), "Give one such as Europe/Copenhagen."
+        )
+        raise ValueError(f"{quoted(name)} is not a time zone. {advice}")
+    return zone
 
 
 def checked_settings(given: Mapping[str, object]) -> Overrides:
@@ -94,7 +109,9 @@ def read_settings(tables: list[Table], overrides: Overrides, log: FindingLog) ->
                 if cell == "" or setting.name in overrides.keys() - {"format_version"}:
                     continue
                 value = _value(setting, cell)
-                if not _same(values.setdefault(setting.name, value), value):
+                if setting.name == "format_version":  # files of several formats open together
+                    values[setting.name] = max(values.get(setting.name, 1), int(str(value)))
+                elif not _same(values.setdefault(setting.name, value), value):
                     earlier = f"{quoted(values[setting.name])} at {places[setting.name]}"
                     raise ValueError(
                         f"{setting.name} is already set to {earlier}. Make them agree."

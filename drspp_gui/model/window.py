@@ -1,0 +1,103 @@
+"""The times that a query or a row is for. Times are seconds since 1970, by the local clock."""
+
+import itertools
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from drspp_gui.model.arrays import Bools, Floats, Ints
+
+DAY, MINUTES_A_DAY = 86_400, 1_440
+DAY_NAMES = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+_FIRST_WEEKDAY = 3  # 1970 began on a Thursday
+_AT_ONCE = 1_000_000
+
+# A row's `when` is one of these, or else its place among the problem's `periods`, from 0.
+UNSAID, ALWAYS, DATE_ONLY, CLOCK_ONLY = -1, -2, -3, -4
+
+
+@dataclass(frozen=True)
+class Window:
+    """Days, hours and dates, of which any may be left out; or else the name of a period."""
+
+    days: frozenset[int] = frozenset(range(7))  # 0 is Monday
+    hours: tuple[tuple[int, int], ...] = ()  # minutes from midnight; an end may lie in the next day
+    first: float = -math.inf  # days since 1970
+    last: float = math.inf
+    name: str = ""  # as a key
+    text: str = field(default="", compare=False)
+
+    @property
+    def needs_dates(self) -> bool:
+        return len(self.days) < 7 or math.isfinite(self.first) or math.isfinite(self.last)
+
+    def holds(self, time: Floats) -> Bools:
+        week = np.zeros(7 * MINUTES_A_DAY, bool)
+        for day, (start, end) in itertools.product(self.days, self.hours or [(0, MINUTES_A_DAY)]):
+            week[(np.arange(start, end) + (day - _FIRST_WEEKDAY) * MINUTES_A_DAY) % len(week)] = (
+                True
+            )
+        inside = (time >= self.first * DAY) & (time < (self.last + 1) * DAY) & (not self.name)
+        for start in range(0, len(time), _AT_ONCE):
+            part = slice(start, start + _AT_ONCE)
+            minute = np.where(inside[part], time[part], 0).astype(np.int64) // 60
+            inside[part] &= week[minute % len(week)]
+        return inside
+
+    def by_hour(self) -> list["Window"]:
+        windows = []
+        for first, last in self.hours or [(0, MINUTES_A_DAY)]:
+            for start, end in itertools.pairwise(
+                [first, *range(first // 60 * 60 + 60, last, 60), last]
+            ):
+                late = start // MINUTES_A_DAY
+                hours = ((start - late * MINUTES_A_DAY, end - late * MINUTES_A_DAY),)
+                hour = replace(
+                    self, days=frozenset((day + late) % 7 for day in self.days), hours=hours
+                )
+                windows.append(replace(hour, text=hour.spelt()))
+        return windows
+
+    def spelt(self) -> str:
+        hours = ",".join(f"{clock_text(start)}-{clock_text(end)}" for start, end in self.hours)
+        dates = "..".join(
+            date_text(day) if math.isfinite(day) else "" for day in (self.first, self.last)
+        )
+        parts = (
+            days_text(self.days) if len(self.days) < 7 else "",
+            hours,
+            dates if dates != ".." else "",
+        )
+        return " ".join(part for part in parts if part)
+
+
+def weekday_of(time: Floats) -> Ints:
+    return (time // DAY + _FIRST_WEEKDAY).astype(np.int64) % 7
+
+
+def clock_text(minute: int) -> str:
+    return "{:02}:{:02}".format(
+        *divmod(minute if minute <= MINUTES_A_DAY else minute % MINUTES_A_DAY, 60)
+    )
+
+
+def date_text(day: float) -> str:
+    return str(np.datetime64(int(day), "D"))
+
+
+def runs_of(numbers: Iterable[int]) -> list[tuple[int, int]]:
+    """The first and last of each stretch of successive numbers."""
+    groups = itertools.groupby(enumerate(sorted(numbers)), lambda pair: pair[1] - pair[0])
+    runs = ([number for _, number in group] for _, group in groups)
+    return [(run[0], run[-1]) for run in runs]
+
+
+def days_text(days: Iterable[int]) -> str:
+    return ",".join(
+        f"{DAY_NAMES[first]}-{DAY_NAMES[last]}"
+        if last > first + 1
+        else ",".join(DAY_NAMES[first : last + 1])
+        for first, last in runs_of(days)
+    )

@@ -1,0 +1,70 @@
+"""Part the samples into earlier and later ones: by date, or else by their place in each series."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from drspp_gui.ambiguity.selection import coverage, rows_for
+from drspp_gui.model.arrays import Bools
+from drspp_gui.model.evidence import Samples
+from drspp_gui.model.finding import UNCLEAR_DATES, Finding, FindingLog, InputError, refusal
+from drspp_gui.model.names import quoted
+from drspp_gui.model.problem import Problem
+from drspp_gui.model.window import DAY, Window
+from drspp_gui.workbook.window_text import day_number
+
+
+def split_time(problem: Problem, holdout: float, date: str | None) -> float | None:
+    """Whole days stay together. None where nothing has a date."""
+    times = [each.time[each.is_dated] for each in (problem.arc_samples, problem.path_samples)]
+    if not sum(map(len, times)):
+        if date:
+            raise refusal("A split by date needs timestamps. Without them, give the holdout.")
+        return None
+    if problem.unclear_dates:
+        raise InputError([Finding("error", UNCLEAR_DATES, *problem.unclear_dates)])
+    if not date:
+        days = np.concatenate([time // DAY for time in times])
+        return float(max(np.quantile(days, 1 - holdout, method="higher"), days.min() + 1)) * DAY
+    try:
+        split = day_number(date) * DAY
+    except ValueError:
+        raise refusal(f"{quoted(date)} is no date to split at. Write it as 2026-04-01.") from None
+    if not (
+        any((time < split).any() for time in times) and any((time >= split).any() for time in times)
+    ):
+        raise refusal(
+            f"A split at {date} leaves one part empty. The files cover {coverage(problem)}."
+        )
+    return split
+
+
+def _is_earlier(samples: Samples, holdout: float, split: float | None) -> Bools:
+    by_position = samples.period <= 1 - holdout + 1e-12
+    return (
+        by_position
+        if split is None
+        else np.where(samples.is_dated, samples.time < split, by_position)
+    )
+
+
+def earlier_part(
+    problem: Problem, holdout: float, split: float | None = None
+) -> tuple[Problem, Bools]:
+    """The problem as it stood before the later samples, and the arcs it then knew no range for."""
+    of_arcs, of_paths = (
+        s.take(_is_earlier(s, holdout, split)) for s in (problem.arc_samples, problem.path_samples)
+    )
+    earlier = replace(problem, arc_samples=of_arcs, path_samples=of_paths)
+    return earlier.without_arcs(unknown := earlier.unranged()), unknown
+
+
+def later_part(
+    problem: Problem, holdout: float, split: float | None, when: Window | None
+) -> Problem:
+    of_arcs, of_paths = (
+        s.take(~_is_earlier(s, holdout, split)) for s in (problem.arc_samples, problem.path_samples)
+    )
+    return rows_for(
+        replace(problem, arc_samples=of_arcs, path_samples=of_paths), when, FindingLog()
+    )

@@ -1,0 +1,56 @@
+"""Choose a window: pick a usual one, or type any."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QComboBox
+
+from drspp_gui.model.problem import Problem
+from drspp_gui.model.window import Window
+from drspp_gui.ui.widgets import tooltip
+from drspp_gui.workbook.window_text import read_window
+
+_ANY_TIME = "Any time"
+_USUAL = (
+    "Mon-Fri 07:00-09:00",
+    "Mon-Fri 09:00-15:00",
+    "Mon-Fri 15:00-18:00",
+    "Mon-Fri",
+    "Sat,Sun",
+    "22:00-06:00",
+)
+_HELP = (
+    "Type days, hours or dates: Mon-Fri 07:00-09:00 2026-03-09..2026-03-29. Or the name of a "
+    "period."
+)
+
+
+class WhenBox(QComboBox):
+    chosen = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__(editable=True)
+        self.setAccessibleName("When")
+        self.setToolTip(tooltip(_HELP))
+        self.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setCompleter(None)  # type: ignore[arg-type]  # or Mon-Fri would grow hours
+        self._window: Window | None = None
+        self.activated.connect(self._commit)
+        if editor := self.lineEdit():
+            editor.editingFinished.connect(self._commit)
+
+    def offer(self, problem: Problem | None) -> None:
+        windows = [*problem.periods, *(query.when for query in problem.queries)] if problem else []
+        usual = _USUAL if problem and problem.has_timestamps else ()
+        self.clear()
+        self.addItems(list(dict.fromkeys([_ANY_TIME, *(w.text for w in windows if w), *usual])))
+        self._window = None
+
+    def show_window(self, window: Window | None) -> None:
+        if window != self._window:
+            self._window = window
+            self.setCurrentText(window.text if window else _ANY_TIME)
+
+    def _commit(self) -> None:
+        if (window := read_window(self.currentText())) != self._window:
+            self._window = window
+            self.chosen.emit(window)

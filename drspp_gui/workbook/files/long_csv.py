@@ -1,0 +1,282 @@
+"""A long CSV log, read a block at a time with numpy. Only the wanted columns are kept.
+
+A row that the quick way cannot be sure of sends its block through the csv module, as short files
+go.
+"""
+
+import codecs
+import csv
+import gzip
+import io
+import itertools
+import zlib
+from collections import deque
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from drspp_gui.model.arrays import Ints
+from drspp_gui.model.control import Control
+from drspp_gui.workbook.files import delimited
+from drspp_gui.workbook.grid import SPLIT_ROW, Coded, Grid, Objects
+from drspp_gui.workbook.limits import UnreadableFileError, check_log_size
+
+HEAD_BYTES, _BLOCK_BYTES, _WORKERS = 1 << 17, 1 << 22, 2
+_NEWLINE, _RETURN, _QUOTE = b'\n\r"'
+_LONGEST_CELL, _SLOTS_LOG2, _FEW = 4096, 18, 200_000
+_BYTE_MASKS = np.array([(1 << 8 * n) - 1 for n in range(9)], np.uint64)
+_SPLIT = b"\x01"  # stands for every cell of a row that has too many
+
+
+def _opened(raw: IO[bytes]) -> IO[bytes]:
+    is_packed = raw.read(2) == b"\x1f\x8b"
+    raw.seek(0)
+    return gzip.GzipFile(fileobj=raw) if is_packed else raw  # type: ignore[return-value]
+
+
+def head_of(path: Path) -> Grid | None:
+    """The first rows, with a reader for the rest. None if this is no text."""
+    with path.open("rb") as raw:
+        head = _opened(raw).read(HEAD_BYTES)
+        packing = len(head) / raw.tell()
+    wide = next(
+        (encoding for mark, encoding in delimited.BYTE_ORDER_MARKS if head.startswith(mark)), None
+    )
+    text = (
+        head.decode(wide, "ignore")
+        if wide
+        else delimited.decode(head[: max(head.rfind(b"\n"), head.rfind(b"\r"))])
+    )
+    if text is None or (b"\0" in head[:100] and not wide) or text.lstrip().startswith(("<", "{")):
+        return None
+    lines = text.splitlines(keepends=True)[:-1]
+    while "".join(lines).count('"') % 2 and len(lines) > 1:
+        lines.pop()
+    grid, size = delimited.read("".join(lines)), path.stat().st_size * packing
+    grid.expected_rows, grid.expected_bytes = len(lines) * size / len(head), size
+    grid.bulk = _Reader(path, delimited.separator_of(text), wide, "\n" not in text, grid).read
+    return grid
+
+
+@dataclass(frozen=True, eq=False)
+class _Reader:
+    path: Path
+    separator: str
+    wide_encoding: str | None
+    has_only_returns: bool
+    head: Grid
+
+    def read(
+        self, header_row: int, numbers: Sequence[int], control: Control
+    ) -> tuple[Ints, list[Coded]]:
+        titles = self.head.cells[int(np.searchsorted(self.head.row_numbers, header_row))]
+        width = int(self.head.column_numbers[titles != ""].max())
+        split = partial(
+            _columns, separator=self.separator, wanted=[n - 1 for n in numbers], width=width
+        )
+        parts: list[list[Coded]] = [[] for _ in numbers]
+        try:
+            with ThreadPoolExecutor(_WORKERS) as pool:
+                pending: deque[Any] = deque()
+                for block in itertools.chain(self._blocks(control), [None] * _WORKERS):
+                    pending.append(block and pool.submit(split, block))
+                    if len(pending) > _WORKERS and (done := pending.popleft()):
+                        for column, part in zip(parts, done.result(), strict=True):
+                            column.append(part)
+                        check_log_size(sum(len(part.code) for part in parts[0]))
+        except (
+            OSError,
+            EOFError,
+            UnicodeError,
+            csv.Error,
+            zlib.error,
+            UnreadableFileError,
+        ) as error:
+            refused = (
+                error
+                if isinstance(error, UnreadableFileError)
+                else UnreadableFileError(f"This file cannot be read to its end: {error}.")
+            )
+            refused.file = self.head.file
+            raise refused from None
+        columns = _decoded([_joined(parts.pop(0)) for _ in numbers])
+        own_titles = titles[np.searchsorted(self.head.column_numbers, numbers)]
+        return _data_rows(columns, own_titles, header_row)
+
+    def _blocks(self, control: Control) -> Iterator[bytes]:
+        """Each ends at the end of a row."""
+        size, rest = self.path.stat().st_size, b""
+        decoder = codecs.getincrementaldecoder(self.wide_encoding)() if self.wide_encoding else None
+        with self.path.open("rb") as raw:
+            file = _opened(raw)
+            while data := file.read(_BLOCK_BYTES):
+                control.step(f"Reading {self.head.file}: {raw.tell() / size:.0%}")
+                data = decoder.decode(data).encode() if decoder else data
+                data = rest + (data.replace(b"\r", b"\n") if self.has_only_returns else data)
+                end = first_choice = data.rfind(b"\n") + 1
+                if b'"' in data:  # a quoted cell may hold line breaks
+                    quotes = data.count(b'"', 0, end)
+                    while quotes % 2 and end and first_choice - end < 16 * _LONGEST_CELL:
+                        before = data.rfind(b"\n", 0, end - 1) + 1
+                        quotes, end = quotes - data.count(b'"', before, end), before
+                    end = first_choice if quotes % 2 else end
+                if len(rest := data[end:]) > 16 * _BLOCK_BYTES:
+                    raise UnreadableFileError("This file has a line that never ends.")
+                yield data[:end]
+        yield rest.rstrip(b"\x1a") + b"\n"
+
+
+def _columns(block: bytes, separator: str, wanted: list[int], width: int) -> list[Coded]:
+    block = block.removeprefix(codecs.BOM_UTF8)
+    padded = block + bytes(8)
+    text = np.frombuffer(padded, np.uint8)
+    marks = np.flatnonzero((text == ord(separator)) | (text == _NEWLINE))
+    has_quotes = b'"' in block
+    if has_quotes:
+        quotes = np.flatnonzero(text == _QUOTE)
+        before, after = text[quotes[::2] - 1], text[quotes[1::2] + 1]
+        edges = [ord(separator), _NEWLINE, _RETURN, _QUOTE, 0]
+        if len(quotes) % 2 or not np.isin(np.append(before, after), edges).all():
+            return _columns_slowly(block, separator, wanted, width)
+        marks = marks[np.searchsorted(quotes, marks) % 2 == 0]
+    last = np.flatnonzero(text[marks] == _NEWLINE)
+    sizes = np.diff(last, prepend=-1)
+    first, bounds = last - sizes + 1, np.append(-1, marks)
+    split = []
+    for row in np.flatnonzero(sizes > width).tolist() if separator == "," else ():
+        beyond = block[marks[first[row] + width - 1] + 1 : marks[last[row]]].decode("latin-1")
+        split += [row] * delimited.is_split(beyond.replace('"', "").split(","))
+    words = np.ndarray(len(block) + 1, "<u8", padded, strides=(1,))
+    columns = []
+    for column in wanted:
+        field = np.minimum(first + column, last)
+        start, end = bounds[field] + 1, marks[field]
+        end -= text[end - 1] == _RETURN
+        if has_quotes:
+            is_quoted = text[start] == _QUOTE
+            start, end = start + is_quoted, end - is_quoted
+        length = np.where(sizes > column, np.clip(end - start, 0, _LONGEST_CELL), 0)
+        values, code = _distinct(words, start, length)
+        if has_quotes and len(values):
+            values = np.strings.replace(values, b'""', b'"')
+        if split:
+            code[split], values = len(values), np.append(values, _SPLIT)
+        columns.append(Coded(values, code.astype(np.min_scalar_type(len(values)))))
+    return columns
+
+
+def _distinct(words: NDArray[np.uint64], start: Ints, length: Ints) -> tuple[NDArray[Any], Ints]:
+    """The distinct cells and each row's code, by a hash table over the cells' bytes."""
+    steps = range(0, max(int(length.max(initial=0)), 1), 8)
+
+    def word(rows: Ints | slice, step: int) -> NDArray[np.uint64]:
+        at = np.minimum(start[rows] + step, len(words) - 1)
+        masked: NDArray[np.uint64] = words[at] & _BYTE_MASKS[np.clip(length[rows] - step, 0, 8)]
+        return masked
+
+    key = np.zeros(len(start), np.uint64)
+    for step in steps:
+        rows = slice(None) if step < 24 else np.flatnonzero(length > step)
+        key[rows] = (key[rows] ^ (key[rows] >> 31) ^ word(rows, step)) * np.uint64(
+            0x9E3779B97F4A7C15
+        )
+    everyone, slot = np.arange(len(key)), (key >> 64 - _SLOTS_LOG2).view(np.int64)
+    table = np.empty(1 << _SLOTS_LOG2, np.int64)
+    table[slot] = everyone
+    model = table[slot]
+    clashes = np.flatnonzero(key[model] != key)
+    _, firsts, among = np.unique(key[clashes], return_index=True, return_inverse=True)
+    model[clashes] = clashes[firsts][among]
+    models = np.flatnonzero(model == everyone)
+    everyone[models] = np.arange(len(models))
+    cells = np.column_stack([word(models, step) for step in steps])
+    return cells.view(f"S{8 * len(steps)}").ravel(), everyone[model]
+
+
+def _columns_slowly(block: bytes, separator: str, wanted: list[int], width: int) -> list[Coded]:
+    lines = io.StringIO(block.decode("latin-1"), newline="")
+    rows = list(csv.reader(lines, delimiter=separator, skipinitialspace=True))
+    rows = [
+        [_SPLIT.decode()] * width if separator == "," and delimited.is_split(row[width:]) else row
+        for row in rows
+    ]
+    texts = (
+        [
+            row[column][:_LONGEST_CELL].encode("latin-1") if column < len(row) else b""
+            for row in rows
+        ]
+        for column in wanted
+    )
+    return [Coded(*np.unique(np.array(cells, "S"), return_inverse=True)) for cells in texts]
+
+
+def _joined(parts: list[Coded]) -> Coded:
+    values = np.strings.lstrip(np.concatenate([part.values for part in parts]), b" ")
+    places = np.arange(len(values))
+    if len(values) < 10 * _FEW:  # blocks repeat each other's cells
+        values, places = np.unique(values, return_inverse=True)
+    places = places.astype(np.uint16 if len(values) < 1 << 16 else np.int32)
+    starts = np.cumsum([0, *(len(part.values) for part in parts)])
+    return Coded(
+        values,
+        np.concatenate(
+            [places[start:][part.code] for start, part in zip(starts, parts, strict=False)]
+        ),
+    )
+
+
+def _decoded(columns: list[Coded]) -> list[Coded]:
+    """As text. Very many plain cells stay bytes. All columns together tell the code page."""
+    foreign = [
+        cell
+        for column in columns
+        if not column.values.tobytes().isascii()
+        for cell in column.values.tolist()
+        if not cell.isascii()
+    ]
+    texts = delimited.decode(b"\r\r".join(foreign)) or ""
+    spelling: dict[bytes, object] = dict(zip(foreign, texts.split("\r\r"), strict=False)) | {
+        _SPLIT: SPLIT_ROW
+    }
+
+    def cell(raw: bytes) -> object:
+        return spelling.get(raw) or (
+            "" if raw.isspace() else delimited.marked(raw.decode("latin-1"))
+        )
+
+    return [
+        column
+        if len(column.values) > _FEW and column.values.tobytes().isascii()
+        else Coded(
+            np.fromiter(map(cell, column.values.tolist()), object, len(column.values)), column.code
+        )
+        for column in columns
+    ]
+
+
+def _data_rows(columns: list[Coded], titles: Objects, header_row: int) -> tuple[Ints, list[Coded]]:
+    """Without the header, its repeats, and blank rows."""
+    count = len(columns[0].code)
+    is_blank, is_header = np.ones((2, count), bool)
+    for column, title in zip(columns, titles, strict=True):
+        blank, title = (
+            (b"", str(title).encode()) if column.values.dtype.kind == "S" else ("", title)
+        )
+        is_blank &= (column.values == blank)[column.code]
+        is_header &= (column.values == title)[column.code]
+    kept = ~(is_blank | is_header)
+    kept[:header_row] = False
+    for index, column in enumerate(columns):
+        code = column.code[kept]
+        is_used = np.zeros(len(column.values), bool)
+        is_used[code] = True  # or the header would count as one of the column's cells
+        columns[index] = Coded(
+            np.where(is_used, column.values, b"" if column.values.dtype.kind == "S" else ""), code
+        )
+    return np.arange(1, count + 1, dtype=np.int32)[kept], columns

@@ -1,0 +1,1 @@
+"""Logs: timestamped observations, in whatever shape another system wrote them."""
