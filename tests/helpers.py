@@ -19,7 +19,7 @@ from drspp_gui.workbook.reader import read_grids
 
 ROOT = Path(__file__).parents[1]
 FIXTURES = ROOT / "tests" / "fixtures"
-DELIVERY, PAPER, COMMUTE = map(assets.template, ("delivery", "paper", "commute"))
+DELIVERY, PAPER, COMMUTE, LOG = map(assets.template, ("delivery", "paper", "commute", "log"))
 ARCS = [["from", "to", "min", "max"], ["A", "B", 0, 100], ["B", "C", 10, 50], ["A", "C", 20, 200]]
 INTERVALS = [["from", "to", "low", "high", "p_max"], ["A", "B", 70, 100, 0.1]]
 A_TO_C = 123  # 73 + 50

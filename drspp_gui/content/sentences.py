@@ -44,9 +44,10 @@ def query_title(result: Result) -> str:
 
 
 def route_line(route: Route, most_nodes: int | None = None) -> str:
-    """Arcs that have names show them, since parallel arcs differ in nothing else."""
+    """Parallel arcs show their names, since they differ in nothing else."""
     stops = route.nodes[:1] + [
-        f"{leg.target} (by {leg.arc})" if leg.arc else leg.target for leg in route.legs
+        f"{leg.target} (by {leg.arc})" if leg.arc and leg.parallel else leg.target
+        for leg in route.legs
     ]
     if most_nodes and len(stops) > most_nodes:
         stops = [*stops[: most_nodes - 3], f"… {len(stops) - most_nodes + 1} more …", *stops[-2:]]

@@ -81,3 +81,8 @@ def row_codes(columns: Sequence[NDArray[Any]]) -> Ints:
 def constant(value: float, count: int, dtype: type = np.int8) -> Any:
     """A column that takes no memory, however long it is."""
     return np.broadcast_to(np.array(value, dtype), count)
+
+
+def is_among(code: Ints, few: Ints) -> Bools:
+    """Comparing with a few codes is quicker than looking each row up."""
+    return np.isin(code, few.astype(code.dtype), kind="sort" if len(few) < 8 else "table")

@@ -32,6 +32,7 @@ class Leg:
     mean_range: tuple[float, float]  # by the evidence on this arc alone
     worst_case_mean: float  # in the scenario that is worst for the whole route's average
     worst_case: float  # its share of the route's `worst_case`
+    parallel: bool = False  # whether other arcs join the same nodes
     samples: int = 0  # of this arc alone
     inferred: bool = False  # whether `support` is our inference
     thin: bool = False  # inferred from few observations, of the arc or of trips over it
@@ -108,7 +109,7 @@ def legs_along(
     seen: tuple[Ints, Floats],
 ) -> list[Leg]:
     """`seen` counts each arc's own samples, and all the observations that bear on it."""
-    inferred = network.is_inferred
+    inferred, ways = network.is_inferred, network.match_ends(walk.nodes[:-1], walk.nodes[1:])[1]
     return [
         Leg(
             source=network.nodes[walk.nodes[step]],
@@ -118,6 +119,7 @@ def legs_along(
             mean_range=(float(means[0][arc]), float(means[1][arc])),
             worst_case_mean=float(mean[arc]),
             worst_case=float(cost[arc]),
+            parallel=bool(ways[step] > 1),
             samples=int(seen[0][arc]),
             inferred=bool(inferred[arc]),
             thin=bool(inferred[arc] and seen[1][arc] < FEW_OBSERVATIONS),

@@ -93,6 +93,7 @@ def read_headers(
     return headers
 
 
+@lru_cache(maxsize=4096)
 def words_apart(text: str) -> str:
     return name_key(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text))  # as in TravelTimeSeconds
 

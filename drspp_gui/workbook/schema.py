@@ -23,7 +23,7 @@ class Column:
         return [self.name.replace("_", ""), *self.synonyms.split()]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Sheet:
     name: str
     help: str

@@ -3,7 +3,7 @@
 import numpy as np
 import openpyxl
 import pytest
-from helpers import ARCS, COMMUTE, DELIVERY, hard_sheets, problem_of, write
+from helpers import ARCS, COMMUTE, DELIVERY, LOG, hard_sheets, problem_of, write
 from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtGui import QGuiApplication, QHelpEvent, QTextDocumentFragment
 from PySide6.QtWidgets import QLabel, QToolTip
@@ -115,7 +115,7 @@ def test_data_sorts_and_filters_under_its_header(app, tmp_path):
 
 
 def test_every_tab_answers_is_drawn_and_is_exported(app, tmp_path):
-    app.open(COMMUTE)
+    app.open(LOG)
     for title, tab in app.analyses.items():
         assert tab.section is None
         app.open_tab(title)
@@ -166,3 +166,19 @@ def test_no_two_nodes_of_a_ring_share_a_spot(size, placed):
     ).points
     assert np.isfinite(points).all()
     assert len(np.unique(points.round(9), axis=0)) == size
+
+
+def test_a_new_window_is_solved_without_reading_again(app, monkeypatch):
+    app.open(COMMUTE)
+    assert not app.query_panel.when.isVisible() and not app.tab_bar.isTabVisible(1)
+    app.open(LOG)
+    monkeypatch.setattr("drspp_gui.ui.session.load_files", None)
+    for typed, words in (
+        ("Sun 9-11", "For Sun 9-11, from"),
+        ("3-4", "No row is for"),
+        ("Any time", "all hours"),
+    ):
+        app.query_panel.when.setCurrentText(typed)
+        app.qtbot.keyClick(app.query_panel.when.lineEdit(), Qt.Key.Key_Return)
+        app.settle()
+        assert words in app.answer.caveat.text()

@@ -67,8 +67,9 @@ def test_unclear_costs(cells, unit, complaint):
     assert complaint in said(with_maxima(cells, unit=unit).findings)["Arcs!D2"]
 
 
-def test_a_header_in_another_unit_is_an_error():
-    assert "one unit" in said(with_maxima([2], "Max (hours)", "min").findings)["Arcs!D1"]
+def test_a_header_in_another_unit_is_converted_if_it_can_be():
+    assert with_maxima([2], "Max (hours)", "min").require().network.support_max.item() == 120
+    assert "one unit" in said(with_maxima([2], "Max (hours)", "EUR").findings)["Arcs!D1"]
     assert with_maxima([2], "Max (hours)").require().settings.unit == "h"
 
 

@@ -11,7 +11,7 @@ import io
 import itertools
 import zlib
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
@@ -21,15 +21,15 @@ from typing import IO, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from drspp_gui.model.arrays import Ints
+from drspp_gui.model.arrays import Ints, is_among
 from drspp_gui.model.control import Control
 from drspp_gui.workbook.files import delimited
 from drspp_gui.workbook.grid import SPLIT_ROW, Coded, Grid, Objects
 from drspp_gui.workbook.limits import UnreadableFileError, check_log_size
 
-HEAD_BYTES, _BLOCK_BYTES, _WORKERS = 1 << 17, 1 << 22, 2
+HEAD_BYTES, _BLOCK_BYTES, _WORKERS = 1 << 17, 1 << 21, 2
 _NEWLINE, _RETURN, _QUOTE = b'\n\r"'
-_LONGEST_CELL, _SLOTS_LOG2, _FEW = 4096, 18, 200_000
+_LONGEST_CELL, _SLOTS_LOG2, _FEW = 4096, 16, 200_000
 _BYTE_MASKS = np.array([(1 << 8 * n) - 1 for n in range(9)], np.uint64)
 _SPLIT = b"\x01"  # stands for every cell of a row that has too many
 
@@ -134,7 +134,7 @@ class _Reader:
 
 def _columns(block: bytes, separator: str, wanted: list[int], width: int) -> list[Coded]:
     block = block.removeprefix(codecs.BOM_UTF8)
-    padded = block + bytes(8)
+    padded = block + bytes(_LONGEST_CELL + 8)
     text = np.frombuffer(padded, np.uint8)
     marks = np.flatnonzero((text == ord(separator)) | (text == _NEWLINE))
     has_quotes = b'"' in block
@@ -147,21 +147,22 @@ def _columns(block: bytes, separator: str, wanted: list[int], width: int) -> lis
         marks = marks[np.searchsorted(quotes, marks) % 2 == 0]
     last = np.flatnonzero(text[marks] == _NEWLINE)
     sizes = np.diff(last, prepend=-1)
-    first, bounds = last - sizes + 1, np.append(-1, marks)
+    first, shortest = last - sizes + 1, sizes.min(initial=width)
     split = []
     for row in np.flatnonzero(sizes > width).tolist() if separator == "," else ():
         beyond = block[marks[first[row] + width - 1] + 1 : marks[last[row]]].decode("latin-1")
         split += [row] * delimited.is_split(beyond.replace('"', "").split(","))
-    words = np.ndarray(len(block) + 1, "<u8", padded, strides=(1,))
+    words = np.ndarray(len(padded) - 7, "<u8", padded, strides=(1,))
     columns = []
     for column in wanted:
         field = np.minimum(first + column, last)
-        start, end = bounds[field] + 1, marks[field]
-        end -= text[end - 1] == _RETURN
+        start, end = np.where(field > 0, marks.take(field - 1) + 1, 0), marks.take(field)
+        if column >= shortest - 1:
+            end -= text.take(end - 1) == _RETURN
         if has_quotes:
             is_quoted = text[start] == _QUOTE
             start, end = start + is_quoted, end - is_quoted
-        length = np.where(sizes > column, np.clip(end - start, 0, _LONGEST_CELL), 0)
+        length = np.minimum(end - start, _LONGEST_CELL) * (sizes > column)
         values, code = _distinct(words, start, length)
         if has_quotes and len(values):
             values = np.strings.replace(values, b'""', b'"')
@@ -176,27 +177,26 @@ def _distinct(words: NDArray[np.uint64], start: Ints, length: Ints) -> tuple[NDA
     steps = range(0, max(int(length.max(initial=0)), 1), 8)
 
     def word(rows: Ints | slice, step: int) -> NDArray[np.uint64]:
-        at = np.minimum(start[rows] + step, len(words) - 1)
-        masked: NDArray[np.uint64] = words[at] & _BYTE_MASKS[np.clip(length[rows] - step, 0, 8)]
+        masked: NDArray[np.uint64] = words[step:][start[rows]]
+        masked &= _BYTE_MASKS.take(length[rows] - step, mode="clip")
         return masked
 
     key = np.zeros(len(start), np.uint64)
     for step in steps:
         rows = slice(None) if step < 24 else np.flatnonzero(length > step)
-        key[rows] = (key[rows] ^ (key[rows] >> 31) ^ word(rows, step)) * np.uint64(
-            0x9E3779B97F4A7C15
-        )
+        mixed = word(rows, step) ^ key[rows]
+        key[rows] = (mixed ^ (mixed >> 31)) * np.uint64(0x9E3779B97F4A7C15)
     everyone, slot = np.arange(len(key)), (key >> 64 - _SLOTS_LOG2).view(np.int64)
     table = np.empty(1 << _SLOTS_LOG2, np.int64)
     table[slot] = everyone
-    model = table[slot]
-    clashes = np.flatnonzero(key[model] != key)
+    model = table.take(slot)
+    clashes = np.flatnonzero(key.take(model) != key)
     _, firsts, among = np.unique(key[clashes], return_index=True, return_inverse=True)
     model[clashes] = clashes[firsts][among]
     models = np.flatnonzero(model == everyone)
     everyone[models] = np.arange(len(models))
     cells = np.column_stack([word(models, step) for step in steps])
-    return cells.view(f"S{8 * len(steps)}").ravel(), everyone[model]
+    return cells.view(f"S{8 * len(steps)}").ravel(), everyone.take(model)
 
 
 def _columns_slowly(block: bytes, separator: str, wanted: list[int], width: int) -> list[Coded]:
@@ -226,7 +226,7 @@ def _joined(parts: list[Coded]) -> Coded:
     return Coded(
         values,
         np.concatenate(
-            [places[start:][part.code] for start, part in zip(starts, parts, strict=False)]
+            [places[start:].take(part.code) for start, part in zip(starts, parts, strict=False)]
         ),
     )
 
@@ -262,21 +262,27 @@ def _decoded(columns: list[Coded]) -> list[Coded]:
 
 def _data_rows(columns: list[Coded], titles: Objects, header_row: int) -> tuple[Ints, list[Coded]]:
     """Without the header, its repeats, and blank rows."""
-    count = len(columns[0].code)
-    is_blank, is_header = np.ones((2, count), bool)
-    for column, title in zip(columns, titles, strict=True):
-        blank, title = (
-            (b"", str(title).encode()) if column.values.dtype.kind == "S" else ("", title)
-        )
-        is_blank &= (column.values == blank)[column.code]
-        is_header &= (column.values == title)[column.code]
-    kept = ~(is_blank | is_header)
-    kept[:header_row] = False
+
+    def cell(column: Coded, text: object) -> object:
+        return str(text).encode() if column.values.dtype.kind == "S" else text
+
+    def rows_of(texts: Iterable[object]) -> Ints:
+        fits = [
+            column.values == cell(column, text)
+            for column, text in zip(columns, texts, strict=False)
+        ]
+        rows = np.flatnonzero(is_among(columns[0].code, np.flatnonzero(fits[0])))
+        for column, fitting in zip(columns, fits, strict=True):
+            rows = rows[fitting[column.code[rows]]]
+        return rows
+
+    dropped = np.concatenate(
+        [np.arange(header_row), rows_of(titles), rows_of(itertools.repeat(""))]
+    )
+    kept = np.ones(len(columns[0].code), bool)
+    kept[dropped] = False
     for index, column in enumerate(columns):
-        code = column.code[kept]
-        is_used = np.zeros(len(column.values), bool)
-        is_used[code] = True  # or the header would count as one of the column's cells
-        columns[index] = Coded(
-            np.where(is_used, column.values, b"" if column.values.dtype.kind == "S" else ""), code
-        )
-    return np.arange(1, count + 1, dtype=np.int32)[kept], columns
+        code, theirs = column.code[kept], np.unique(column.code[dropped])
+        column.values[theirs[~np.isin(theirs, code[is_among(code, theirs)])]] = cell(column, "")
+        columns[index] = Coded(column.values, code)
+    return np.arange(1, len(kept) + 1, dtype=np.int32)[kept], columns

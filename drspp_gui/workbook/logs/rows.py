@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from drspp_gui.model.arrays import Bools, Floats, Ints, constant
+from drspp_gui.model.arrays import Bools, Floats, Ints, constant, is_among
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import UNCLEAR_DATES, FindingLog, Place, Severity
 from drspp_gui.model.names import counted, quoted
@@ -45,7 +45,9 @@ class Context:
 def first_rows(code: Ints, count: int) -> Ints:
     """Where each code first stands; past the end for one that never does."""
     first = np.full(count, len(code))
-    first[code[::-1]] = np.arange(len(code) - 1, -1, -1, dtype=np.int32)
+    for start in range(0, len(code), _MANY):
+        rows = start + np.flatnonzero(first.take(code[start : start + _MANY]) == len(code))[::-1]
+        first[code[rows]] = rows
     return first
 
 
@@ -54,7 +56,7 @@ def combined(codes: Sequence[Ints]) -> tuple[Ints, Ints]:
     code: Ints = np.zeros(len(codes[0]), np.int32)
     first: Ints = np.zeros(min(len(code), 1), np.int64)
     for column in codes:
-        if (column[first][code] == column).all():  # it follows from the others
+        if not len(code) or (column[first][code] == column).all():  # it follows from the others
             continue
         if (size := len(first) * (width := int(column.max()) + 1)) < 20_000_000:
             code *= width
@@ -99,7 +101,8 @@ class Rows:
         if role not in self:
             return np.zeros(len(self.numbers), bool)
         column = self.columns[role]
-        return np.array(list(map(test, column.objects().tolist())), bool)[column.code]
+        passes = np.array(list(map(test, column.objects().tolist())), bool)
+        return is_among(column.code, np.flatnonzero(passes))
 
     def fault(self, rows: Bools, role: str, reason: str) -> None:
         if (new := rows & ~self.is_faulty).any():

@@ -145,7 +145,9 @@ def _legs(rows: Rows) -> Observations:
 
 
 def _names(rows: Rows, role: str) -> Bools:
-    return rows.where(role, lambda cell: cell != "")
+    if role not in rows:
+        return np.zeros(len(rows.numbers), bool)
+    return ~rows.where(role, lambda cell: cell == "")
 
 
 def _is_duration(rows: Rows) -> bool:

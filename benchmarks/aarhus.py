@@ -1,0 +1,64 @@
+"""Plan on the earlier dates of a real log, and judge on the later ones.
+
+    python benchmarks/aarhus.py LOG.csv
+
+The log is the City of Aarhus's travel times of 2014, one row for each link and quarter of an hour.
+Only links with data in over half of the window's quarters, on both sides of the split, are used.
+"""
+
+import sys
+from dataclasses import replace
+
+import numpy as np
+
+import drspp_gui as drspp
+from drspp_gui.model.window import DAY
+from drspp_gui.solvers.graph import Graph
+from drspp_gui.workbook.window_text import day_number, read_window
+
+SPLITS = (("2014-04-01", "2014-06-30"), ("2014-07-01", "2014-12-31"))
+WINDOWS = ("Mon-Fri 07:00-09:00", "Mon-Fri 15:00-17:00")
+PAIRS = 100
+
+
+def well_covered(problem, window, split, last):
+    samples, count = problem.arc_samples, problem.network.arc_count
+    samples = samples.take(read_window(f"{window} ..{last}").holds(samples.time))
+    is_later = samples.time >= day_number(split) * DAY
+    sides = samples.take(is_later), samples.take(~is_later)
+    covered = np.all([s.counts(count) > len(np.unique(s.time)) / 2 for s in sides], axis=0)
+    return replace(problem, arc_samples=samples).without_arcs(~covered)
+
+
+def random_pairs(problem, seed):
+    graph, random, pairs = Graph.of(problem.network), np.random.default_rng(seed), []
+    while len(pairs) < PAIRS:
+        source, target = random.choice(len(problem.nodes), 2, replace=False)
+        if graph.tree(np.ones(problem.network.arc_count), source).walk_to(target):
+            pairs.append((problem.nodes[source], problem.nodes[target]))
+    return pairs
+
+
+def runs(log, seed=0):
+    for split, last in SPLITS:
+        for window in WINDOWS:
+            problem = well_covered(log, window, split, last)
+            yield problem, random_pairs(problem, seed), window, split
+
+
+if __name__ == "__main__":
+    print(
+        "| Judged from | Window | Days before, after | Held | Median over realised | Plain "
+        "averages held |"
+    )
+    print("|---|---|---|---|---|---|")
+    for problem, pairs, window, split in runs(drspp.load(sys.argv[1])):
+        test = drspp.backtest(problem, pairs, when=window, split=split, gammas=[0])
+        ours, plain = (
+            next(s for s in test.methods if s.method == m) for m in ("robust", "average")
+        )
+        days = "{}, {}".format(*test.days)
+        print(
+            f"| {split} | {window} | {days} | {ours.held:.0%} | {ours.bound_ratio:.2f} | "
+            f"{plain.held:.0%} |"
+        )

@@ -1,0 +1,101 @@
+"""Time a query on a long log against one DuckDB group-by, and on a log ten times as long.
+
+    python benchmarks/logs.py [LOG.csv --from NODE --to NODE]
+
+Without a file, a log of 4.5 million rows is simulated. The long one takes 2 GB of disk.
+"""
+
+import argparse
+import json
+import os
+import statistics
+import tempfile
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+from speed import process, report
+
+WINDOW = "Mon-Fri 07:00-09:00"
+GROUP_BY = """import duckdb, sys
+duckdb.sql("SET enable_progress_bar = false")
+query = 'SELECT "Link", avg("Travel time (s)") FROM read_csv(?) GROUP BY 1'
+duckdb.execute(query, [sys.argv[1]]).fetchall()"""
+
+
+def simulate(path, quarters=10_250):
+    random = np.random.default_rng(1)
+    streets = nx.convert_node_labels_to_integers(nx.DiGraph(nx.grid_2d_graph(11, 11)), 1000)
+    links = [f"{150_000 + n},{tail},{head},1000" for n, (tail, head) in enumerate(streets.edges)]
+    usual = random.uniform(40, 200, len(links))
+    with path.open("w", newline="") as file:
+        file.write("Timestamp,Link,From,To,Length (m),Travel time (s)\r\n")
+        for quarter in range(quarters):
+            stamp = str(np.datetime64("2014-02-13T00:00") + 15 * quarter).replace("T", " ")
+            seconds = (usual * random.lognormal(0, 0.3, len(links))).astype(int).tolist()
+            file.writelines(
+                f"{stamp},{link},{s}\r\n" for link, s in zip(links, seconds, strict=True)
+            )
+    return path
+
+
+def ten_years_of(path, longer):
+    header, _, rows = path.read_bytes().partition(b"\n")
+    with longer.open("wb") as file:
+        file.write(header)
+        for year in range(2014, 2024):
+            file.write((b"\n" + rows.rstrip(b"\n")).replace(b"\n2014-", b"\n%d-" % year))
+    return longer
+
+
+def as_parquet(path, target):
+    import duckdb
+
+    duckdb.read_csv(str(path)).write_parquet(str(target))
+    return target
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("log", nargs="?", type=Path)
+    parser.add_argument("--from", dest="source", default="1000")
+    parser.add_argument("--to", dest="target", default="1120")
+    args = parser.parse_args()
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
+    def query(path):
+        ends = "--from", args.source, "--to", args.target
+        *figures, output = process(
+            "-m", "drspp_gui", "solve", path, *ends, "--when", WINDOW, "--json"
+        )
+        assert json.loads(output)["routes"][0]["status"] == "optimal"
+        return figures
+
+    print("| Work | Measured | Target | |\n|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as folder:
+        path = args.log or simulate(Path(folder, "log.csv"))
+        runs = [(*query(path), process("-c", GROUP_BY, path)[0]) for _ in range(5)]
+        seconds, megabytes, floor = map(statistics.median, zip(*runs, strict=True))
+        measured = (
+            f"{seconds / floor:.2f} × a group-by ({seconds:.2f} s, {floor:.2f} s), {megabytes:.0f} "
+            "MB"
+        )
+        report(
+            "A query on the log", measured, "3 ×, 700 MB", seconds <= 3 * floor and megabytes <= 700
+        )
+        other, memory = query(as_parquet(path, Path(folder, "log.parquet")))
+        report(
+            "The same as Parquet",
+            f"{other / seconds:.2f} × the CSV's time, {memory:.0f} MB",
+            "",
+            None,
+        )
+        other, memory = query(ten_years_of(path, Path(folder, "longer.csv")))
+        measured = f"{other / seconds:.1f} × the time ({other:.1f} s), {memory:.0f} MB"
+        report(
+            "Ten times the rows", measured, "12 ×, 3 GB", other <= 12 * seconds and memory <= 3000
+        )
+
+
+if __name__ == "__main__":
+    main()
