@@ -107,10 +107,12 @@ def section(found: ByHour) -> Section:
         text("Route"),
         text("By"),
     ]
+    seen = [index for index, hour in enumerate(found.hours) if hour.result]
+    hours = found.hours[seen[0] : seen[-1] + 1]
     table = Table(
         "By hour",
         columns,
-        list(map(row, found.hours)),
+        list(map(row, hours)),
         Chart("columns", columns[1].title, 0, (1, 4)),
     )
     return Section(

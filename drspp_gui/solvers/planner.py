@@ -32,7 +32,7 @@ class Planner:
     def _of(self, window: Window | None) -> _Kept:
         if (kept := self._kept.get(window)) is None:
             selected = select(self.problem, window, log := FindingLog())
-            if window is None and selected.varies_with_time:
+            if selected.varies_with_time and not (window and (window.hours or window.name)):
                 warn_if_hours_differ(selected, log)
             kept = _Kept(ambiguity_set.build(selected, log=log))
             self._kept = dict([*self._kept.items(), (window, kept)][-_MOST_WINDOWS:])

@@ -38,7 +38,8 @@ class AnswerCard(QFrame):
         advice = session.trouble or ("" if is_working or not session.can_solve else "Press Solve.")
         if errors and not is_working:
             badge = counted(errors, "error")
-            advice = "Correct the problems listed below, and save. They are read again at once."
+            correct = "Correct the problems listed below, and save. They are read again at once."
+            advice = session.trouble or correct
         if result is None:
             headline = "Reading and solving…" if is_working else "There is no answer yet"
             lines = (headline, advice, "", "")

@@ -1,5 +1,6 @@
 """The cells of one sheet, whatever kind of file they came from."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Self
@@ -26,6 +27,23 @@ class BadCell:
 
 
 UNCALCULATED, SPLIT_ROW = BadCell("(formula)"), BadCell("(too many cells)")
+
+
+SPLIT_MARK = "\x01"  # stands for SPLIT_ROW among bytes
+_ERROR_VALUE = re.compile(r"#(N/A|NV|[A-Z/0]+[!?]|#+)|Err:\d+")
+
+
+def marked(text: str) -> object:
+    """A cell of a text file, which may spell out an error value."""
+    if text == SPLIT_MARK:
+        return SPLIT_ROW
+    return (
+        BadCell(text.strip())
+        if _ERROR_VALUE.fullmatch(text.strip())
+        else ""
+        if text.isspace()
+        else text
+    )
 
 
 class Percent(float):
@@ -60,6 +78,11 @@ class Coded:
     def objects(self, which: Ints | slice = slice(None)) -> Objects:
         values = self.values[which]
         cells: Objects = (values.astype(str) if values.dtype.kind == "S" else values).astype(object)
+        if values.dtype.kind == "S":
+            odd = np.flatnonzero(
+                np.isin(values.astype("S1"), [b"#", b"E", b"\t", SPLIT_MARK.encode()])
+            )
+            cells[odd] = np.fromiter(map(marked, cells[odd]), object, len(odd))
         if values.dtype.kind in "fM":
             cells[np.isnan(values)] = ""
         return cells

@@ -167,7 +167,7 @@ def test_each_hour_is_the_answer_for_that_hour(tmp_path, qapp):
             hour.result.worst_case
             == drspp.solve(problem, "Home", "Office", when=hour.when).worst_case
         )
-    assert sum(hour.route_changes for hour in found.hours) == 2
+    assert [hour.when for hour in found.hours if hour.route_changes] == ["Mon-Fri 10:00-11:00"]
     drspp.export(problem, [*drspp.solve_all(problem), found], tmp_path / "r.xlsx")
     assert {"By hour", "Mean bounds"} <= set(openpyxl.load_workbook(tmp_path / "r.xlsx").sheetnames)
 

@@ -8,7 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from drspp_gui.workbook.grid import SPLIT_ROW, BadCell, Grid
+from drspp_gui.workbook.grid import SPLIT_ROW, Grid, marked
 from drspp_gui.workbook.headers import known_header_count
 from drspp_gui.workbook.limits import UnreadableFileError, check_size
 
@@ -21,7 +21,6 @@ BYTE_ORDER_MARKS = (
 _CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp850"]
 _CODE_PAGES += ["cp866", "cp932", "cp949", "cp950", "gb18030", "mac_roman"]
 _DECLARED = re.compile(r'"?sep=(.)"?[\r\n]', re.IGNORECASE)
-_ERROR_VALUE = re.compile(r"#(N/A|NV|[A-Z/0]+[!?]|#+)|Err:\d+")
 _IMPLAUSIBLE_IN_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[A-Za-z][‚ƒ„†‡ˆ‰‹˜›¡¢¤¥¦§¨¯³¹¼¾][A-Za-z]")
 
 
@@ -88,10 +87,6 @@ def read(text: str) -> Grid:
     grid = Grid.from_rows(rows)
     grid.likely_decimal_comma = separator == ";"
     return grid
-
-
-def marked(cell: str) -> object:
-    return BadCell(cell.strip()) if _ERROR_VALUE.fullmatch(cell.strip()) else cell
 
 
 def _fit(sample: str, separator: str) -> tuple[int, int]:

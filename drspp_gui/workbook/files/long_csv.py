@@ -24,14 +24,13 @@ from numpy.typing import NDArray
 from drspp_gui.model.arrays import Ints, is_among
 from drspp_gui.model.control import Control
 from drspp_gui.workbook.files import delimited
-from drspp_gui.workbook.grid import SPLIT_ROW, Coded, Grid, Objects
+from drspp_gui.workbook.grid import SPLIT_MARK, Coded, Grid, Objects, marked
 from drspp_gui.workbook.limits import UnreadableFileError, check_log_size
 
 HEAD_BYTES, _BLOCK_BYTES, _WORKERS = 1 << 17, 1 << 21, 2
 _NEWLINE, _RETURN, _QUOTE = b'\n\r"'
 _LONGEST_CELL, _SLOTS_LOG2, _FEW = 4096, 16, 200_000
 _BYTE_MASKS = np.array([(1 << 8 * n) - 1 for n in range(9)], np.uint64)
-_SPLIT = b"\x01"  # stands for every cell of a row that has too many
 
 
 def _opened(raw: IO[bytes]) -> IO[bytes]:
@@ -167,7 +166,7 @@ def _columns(block: bytes, separator: str, wanted: list[int], width: int) -> lis
         if has_quotes and len(values):
             values = np.strings.replace(values, b'""', b'"')
         if split:
-            code[split], values = len(values), np.append(values, _SPLIT)
+            code[split], values = len(values), np.append(values, SPLIT_MARK.encode())
         columns.append(Coded(values, code.astype(np.min_scalar_type(len(values)))))
     return columns
 
@@ -203,7 +202,7 @@ def _columns_slowly(block: bytes, separator: str, wanted: list[int], width: int)
     lines = io.StringIO(block.decode("latin-1"), newline="")
     rows = list(csv.reader(lines, delimiter=separator, skipinitialspace=True))
     rows = [
-        [_SPLIT.decode()] * width if separator == "," and delimited.is_split(row[width:]) else row
+        [SPLIT_MARK] * width if separator == "," and delimited.is_split(row[width:]) else row
         for row in rows
     ]
     texts = (
@@ -241,14 +240,10 @@ def _decoded(columns: list[Coded]) -> list[Coded]:
         if not cell.isascii()
     ]
     texts = delimited.decode(b"\r\r".join(foreign)) or ""
-    spelling: dict[bytes, object] = dict(zip(foreign, texts.split("\r\r"), strict=False)) | {
-        _SPLIT: SPLIT_ROW
-    }
+    spelling: dict[bytes, object] = dict(zip(foreign, texts.split("\r\r"), strict=False))
 
     def cell(raw: bytes) -> object:
-        return spelling.get(raw) or (
-            "" if raw.isspace() else delimited.marked(raw.decode("latin-1"))
-        )
+        return spelling.get(raw) or ("" if raw.isspace() else marked(raw.decode("latin-1")))
 
     return [
         column
