@@ -34,7 +34,9 @@ from drspp_gui.questions.sweep import Sweep
 from drspp_gui.questions.typed_route import typed_walk
 from drspp_gui.questions.why import Explanation
 from drspp_gui.solvers.router import Router
+from drspp_gui.workbook.collect import Hints
 from drspp_gui.workbook.from_graph import graph_sheets
+from drspp_gui.workbook.headers import checked_roles
 from drspp_gui.workbook.reader import read_grids
 from drspp_gui.workbook.route_text import named_query
 from drspp_gui.workbook.sheets.settings import checked_settings
@@ -94,7 +96,9 @@ def load(
 ) -> Problem:
     """Read one file or several. `settings` override theirs, and `columns` gives the header of each
     role, as in {"value": "Dauer (s)"}. Raises InputError."""
-    return load_files(_paths(files), settings or {}, Control(), columns).require()
+    return load_files(
+        _paths(files), settings or {}, Control(), Hints(checked_roles(columns or {}))
+    ).require()
 
 
 def check(
@@ -103,7 +107,13 @@ def check(
     columns: Mapping[str, str] | None = None,
 ) -> list[Finding]:
     """Everything there is to say about the input, errors first."""
-    return list(all_findings_of(load_files(_paths(files), settings or {}, Control(), columns)))
+    return list(
+        all_findings_of(
+            load_files(
+                _paths(files), settings or {}, Control(), Hints(checked_roles(columns or {}))
+            )
+        )
+    )
 
 
 def from_networkx(

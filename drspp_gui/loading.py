@@ -11,10 +11,11 @@ from drspp_gui.model.finding import Finding, FindingLog, InputError, gravest_fir
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.window import Window
 from drspp_gui.solvers.planner import Planner
+from drspp_gui.workbook.collect import Hints
 from drspp_gui.workbook.grid import Grid
-from drspp_gui.workbook.headers import checked_roles
 from drspp_gui.workbook.reader import Reading, read_files
 from drspp_gui.workbook.sheets.settings import checked_settings
+from drspp_gui.workbook.table import Table
 from drspp_gui.workbook.window_text import read_window
 
 
@@ -40,6 +41,7 @@ class Loaded:
     findings: tuple[Finding, ...]
     grids: tuple[Grid, ...]
     seconds: dict[str, float]
+    tables: tuple[Table, ...] = ()
 
     def require(self) -> Problem:
         if self.problem is None:
@@ -51,12 +53,12 @@ def load_files(
     paths: Sequence[Path],
     settings: Mapping[str, object],
     control: Control,
-    columns: Mapping[str, str] | None = None,
+    hints: Hints | None = None,
     as_a_whole: bool = True,
 ) -> Loaded:
     """A backtest does not check the data `as_a_whole`: later samples may well break the bounds."""
     overrides, start = checked_settings(settings), time.perf_counter()
-    reading = read_files(paths, overrides, checked_roles(columns or {}), control)
+    reading = read_files(paths, overrides, hints or Hints(), control)
     seconds = time.perf_counter() - start
     control.step("Working out the bounds")
     return bounded(reading, seconds, as_a_whole)
@@ -70,7 +72,7 @@ def bounded(reading: Reading, seconds_reading: float = 0.0, as_a_whole: bool = T
         if not any(finding.severity == "error" for finding in findings):
             problem = keeping(planner, findings)
     seconds = {"read": seconds_reading, "bounds": time.perf_counter() - start}
-    return Loaded(problem, findings, reading.grids, seconds)
+    return Loaded(problem, findings, reading.grids, seconds, reading.tables)
 
 
 def _first_look(planner: Planner) -> Sequence[Finding]:

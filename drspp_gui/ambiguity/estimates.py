@@ -17,6 +17,7 @@ from drspp_gui.ambiguity.cumulative import Masses, interval_ends
 from drspp_gui.ambiguity.histograms import find_histograms, histogram_bounds
 from drspp_gui.ambiguity.inequalities import share_of
 from drspp_gui.ambiguity.preparation import Evidence
+from drspp_gui.ambiguity.ranges import overrun
 from drspp_gui.model.arrays import Floats, Ints, equal_sized_groups, no_floats, no_ints
 from drspp_gui.model.evidence import Samples
 from drspp_gui.model.finding import Place
@@ -28,9 +29,10 @@ from drspp_gui.model.settings import Settings
 class Kind(IntEnum):
     ARC_SAMPLES = 0
     HISTOGRAM = 1
-    PATH_SAMPLES = 2
-    PATH_MEAN = 3
-    PATH_RANGE = 4
+    FIGURE = 2
+    PATH_SAMPLES = 3
+    PATH_MEAN = 4
+    PATH_RANGE = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +50,9 @@ class MeanBounds(Columnar):
 
     def place(self, row: int) -> Place:
         stated = self.kind[row] == Kind.PATH_RANGE
-        columns = ("mean_max", "mean_min") if stated else ("mean", "count", "value")
+        columns = (
+            ("mean_max", "mean_min") if stated else ("mean", "count", "value", "cost", "speed")
+        )
         return self.origins.place(row, *columns)
 
 
@@ -101,7 +105,15 @@ def estimate(evidence: Evidence, further_shares: int = 0) -> Estimates:
     trips = problem.path_samples, evidence.path_worth, trip_ranges(evidence)
     of_trips = _sampled(Kind.PATH_SAMPLES, *trips, risk, settings)
     binned = _binned(problem, masses, histogram, risk)
-    means = MeanBounds.joined([of_arcs, binned, of_trips, _path_rows(evidence, risk)])
+    means = MeanBounds.joined(
+        [
+            of_arcs,
+            binned,
+            _by_figures(evidence, of_arcs, of_trips),
+            of_trips,
+            _path_rows(evidence, risk),
+        ]
+    )
     masses = replace(masses, p_min=p_min, p_max=p_max)
     return Estimates(evidence, masses, means, _weights(problem, means), shares, risk)
 
@@ -163,6 +175,23 @@ def _sampled(
         parts.append(MeanBounds(kinds, subjects, *bounds, mean, n, effective_n, origins))
     bounded = MeanBounds.joined(parts)
     return bounded.take(np.argsort(bounded.subject))
+
+
+def _by_figures(evidence: Evidence, of_arcs: MeanBounds, of_trips: MeanBounds) -> MeanBounds:
+    """An arc with only a figure averages as far above it as the sampled ones may above theirs."""
+    problem, arcs = evidence.problem, np.flatnonzero(evidence.ranges.by_figure)
+    if problem.network.figure is None or not len(arcs):
+        return MeanBounds()
+    highs = np.full(problem.network.arc_count, np.nan), np.full(len(problem.paths), np.nan)
+    highs[0][of_arcs.subject], highs[1][of_trips.subject] = of_arcs.high, of_trips.high
+    figure, unknown = problem.network.figure[arcs], np.full(len(arcs), np.nan)
+    bounds, origins = (
+        (figure, figure * overrun(problem, *highs)),
+        problem.network.origins.take(arcs),
+    )
+    return MeanBounds(
+        np.full(len(arcs), Kind.FIGURE), arcs, *bounds, figure, unknown, unknown, origins
+    )
 
 
 def _binned(problem: Problem, masses: Masses, histogram: Ints, risk: float) -> MeanBounds:

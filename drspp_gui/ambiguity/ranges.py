@@ -23,6 +23,7 @@ from drspp_gui.model.problem import Problem
 _SHIFT = 0.25  # keeps zeros off the log scale's far end
 _PREDICTED, _BORROWED_FREEDOM, _WIDEST_LOG = 0.995, 10, 2.5
 _LEAST_ROOM, _MOST_BORROWED_ROOM = 1.35, 4.0
+_NEAR_THE_WORST = 0.9
 _SAMPLES_FOR_DOUBLE = 60  # a long series needs more room, as its bound uses less of it
 
 
@@ -31,6 +32,7 @@ class Ranges:
     network: Network  # with every blank filled in
     trip_max: Floats  # each path's own, by its samples; infinite where its arcs' max decide
     blind: Bools  # inferred arcs for which nothing shows how much costs vary
+    by_figure: Bools  # arcs with only a figure, which are taken to overrun it as the others do
 
 
 def checked_samples(problem: Problem, log: FindingLog) -> Problem:
@@ -67,7 +69,7 @@ def checked_samples(problem: Problem, log: FindingLog) -> Problem:
 def infer_ranges(problem: Problem, arc_worth: Floats, path_worth: Floats) -> Ranges:
     network, paths, arcs = problem.network, problem.paths, problem.network.arc_count
     if not network.is_inferred.any():
-        return Ranges(network, np.full(len(paths), np.inf), np.zeros(arcs, bool))
+        return Ranges(network, np.full(len(paths), np.inf), *np.zeros((2, arcs), bool))
     trips = problem.path_samples.take(paths.only_adds[problem.path_samples.subject])
     subject = np.append(problem.arc_samples.subject, trips.subject + arcs)
     series = Samples(subject, np.append(problem.arc_samples.value, trips.value))
@@ -100,9 +102,50 @@ def infer_ranges(problem: Problem, arc_worth: Floats, path_worth: Floats) -> Ran
     least = np.where(is_sampled, least[:arcs], network.support_min)
     most = np.fmax(most, np.where(network.min_inferred, np.nan, network.support_min))
     network = network.with_extremes(np.nan_to_num(least), np.nan_to_num(most))
+    if (by_figure := _has_only_a_figure(problem) & np.isnan(by_trips)).any():
+        assert network.figure is not None
+        worst = overrun(problem, greatest[:arcs], greatest[arcs:])
+        ends = (
+            np.where(by_figure, network.figure * factor, end)
+            for factor, end in ((1, network.support_min), (worst, network.support_max))
+        )
+        network = network.with_extremes(*ends)
     network = _holding_the_trips(problem, network, greatest[arcs:])
     has_own_max = is_tight & paths.touching(network.max_inferred) & ~np.isnan(greatest[arcs:])
-    return Ranges(network, np.where(has_own_max, greatest[arcs:], np.inf), blind)
+    return Ranges(network, np.where(has_own_max, greatest[arcs:], np.inf), blind, by_figure)
+
+
+def _has_only_a_figure(problem: Problem) -> Bools:
+    network = problem.network
+    if network.figure is None:
+        return np.zeros(network.arc_count, bool)
+    is_blank = np.isnan(network.support_min) & np.isnan(network.support_max)
+    only: Bools = (
+        is_blank & ~np.isnan(network.figure) & (problem.arc_samples.counts(network.arc_count) == 0)
+    )
+    return only
+
+
+def overrun(problem: Problem, of_arcs: Floats, of_trips: Floats) -> float:
+    """How many times their figures these costs of the sampled arcs and trips are, near the worst.
+
+    A sampled arc without a figure is set against its own mean.
+    """
+    network, paths = problem.network, problem.paths
+    assert network.figure is not None
+    figures = np.append(
+        network.figure, paths.terms.span(network.figure, network.figure, len(paths))[1]
+    )
+    costs = np.append(of_arcs, of_trips)
+    if not (usable := (figures > 0) & ~np.isnan(costs)).any():
+        figures = np.append(
+            problem.arc_samples.means(network.arc_count), problem.path_samples.means(len(paths))
+        )
+        usable = (figures > 0) & ~np.isnan(costs)
+    ratios = costs[usable] / figures[usable]
+    return (
+        max(float(np.quantile(ratios, _NEAR_THE_WORST, method="higher")), 1) if len(ratios) else 1
+    )
 
 
 def _likely_ends(

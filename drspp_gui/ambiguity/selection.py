@@ -102,7 +102,15 @@ def _for_any_time(problem: Problem, log: FindingLog) -> Problem:
 
 def _with_ranges_of_all_hours(selected: Problem, whole: Problem) -> Problem:
     """An arc with no row in the window gets its range from all its samples, and no credit."""
-    if not (unseen := selected.unranged()).any():
+    # Its samples replace an arc's figure, even those of other hours.
+    unseen = replace(selected, network=replace(selected.network, figure=None)).unranged()
+    if (
+        not unseen.any()
+        or not (
+            unseen := unseen
+            & ~replace(whole, network=replace(whole.network, figure=None)).unranged()
+        ).any()
+    ):
         return selected
     of_arcs = whole.arc_samples.take(unseen[whole.arc_samples.subject])
     of_paths = whole.path_samples.take(whole.paths.touching(unseen)[whole.path_samples.subject])

@@ -53,6 +53,8 @@ def mean_basis(estimates: Estimates, row: int) -> str:
     means = estimates.means
     if means.kind[row] == Kind.PATH_RANGE:
         return "a stated range"
+    if means.kind[row] == Kind.FIGURE:
+        return f"its figure of {amount(means.mean[row])}, and how the sampled arcs overrun theirs"
     n = int(means.n[row])
     if means.kind[row] == Kind.HISTOGRAM:
         return f"a histogram of {counted(n, 'observation')}"
@@ -119,6 +121,11 @@ def assumptions(estimates: Estimates) -> list[str]:
         said.append(
             f"{blank}, the range is inferred from the samples, with room for what has not been "
             "seen: nothing more extreme is assumed to happen. That makes the figures estimates."
+        )
+    if count := int(evidence.ranges.by_figure.sum()):
+        said.append(
+            f"With only a figure, {counted(count, 'arc')} would overrun it no worse than nine in "
+            "ten sampled arcs do."
         )
     if estimates.shares:
         said.append(

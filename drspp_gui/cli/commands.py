@@ -10,6 +10,7 @@ from drspp_gui import assets
 from drspp_gui.cli.arguments import ask_of, options_of
 from drspp_gui.content.report import Report
 from drspp_gui.content.route_json import Json, result_json
+from drspp_gui.content.summary import summary
 from drspp_gui.loading import all_findings_of, load_files, planner_of, queries_for
 from drspp_gui.model.control import CancelledError, Control
 from drspp_gui.model.finding import Finding, InputError
@@ -24,6 +25,7 @@ from drspp_gui.solvers.router import Router
 from drspp_gui.study.layered import Design, Instance
 from drspp_gui.study.run import GAMMAS, TABLES, Study, run_study
 from drspp_gui.study.section import study_section
+from drspp_gui.workbook.collect import Hints
 from drspp_gui.workbook.headers import checked_roles
 from drspp_gui.workbook.route_text import named_query
 from drspp_gui.workbook.sheets.settings import checked_settings
@@ -43,6 +45,7 @@ class Outcome:
     status: int = SOLVED
     report: Report | None = None
     text: str = ""
+    summary: list[str] = field(default_factory=list)  # of what was read
     json: Json = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
     seconds: dict[str, float] = field(
@@ -60,14 +63,16 @@ def _load(args: Namespace, outcome: Outcome, control: Control) -> Problem:
     except ValueError as error:
         raise UsageError(f"--set: {error}") from None
     try:
-        checked_roles(columns := dict(args.column))
+        roles = checked_roles(dict(args.column))
     except ValueError as error:
         raise UsageError(f"--column: {error}") from None
-    loaded = load_files(
-        args.files, settings, control, columns, as_a_whole=args.command != "backtest"
+    hints = Hints(
+        roles, names=frozenset(filter(None, (vars(args).get(end) for end in ("source", "target"))))
     )
+    loaded = load_files(args.files, settings, control, hints, as_a_whole=args.command != "backtest")
     outcome.findings += all_findings_of(loaded) if args.command == "check" else loaded.findings
     outcome.seconds |= loaded.seconds
+    outcome.summary = summary(loaded)
     if any(finding.severity == "error" for finding in outcome.findings):
         raise InputError(outcome.findings)
     return loaded.require()

@@ -82,10 +82,14 @@ def run_command(args: Namespace) -> int:
 def _print(outcome: Outcome, args: Namespace) -> None:
     findings = gravest_first(outcome.findings)
     if getattr(args, "json", False):
-        common = {"findings": [asdict(finding) for finding in findings], "seconds": outcome.seconds}
+        common = {
+            "findings": [asdict(finding) for finding in findings],
+            "seconds": outcome.seconds,
+            "summary": outcome.summary,
+        }
         print(json.dumps(outcome.json | common, allow_nan=False), flush=True)
         return
-    for finding in findings:  # for check, they are the result
-        print(printable(str(finding)), file=sys.stdout if args.command == "check" else sys.stderr)
+    for line in (*outcome.summary, *findings):  # for check, they are the result
+        print(printable(str(line)), file=sys.stdout if args.command == "check" else sys.stderr)
     if text := report_text(outcome.report) if outcome.report else printable(outcome.text):
         print(text, flush=True)

@@ -97,7 +97,11 @@ def provenance(report: Report) -> list[tuple[str, Value]]:
     rows: list[tuple[str, Value]] = [("Made by", f"DRSPP {__version__}"), ("Made on", made)]
     if problem := report.problem:
         rows += [(f"SHA-256 of {file.name}", file.sha256) for file in problem.inputs]
-        rows += [(name, value) for name, value in asdict(problem.settings).items() if value != ""]
+        rows += [
+            (name, value)
+            for name, value in asdict(problem.settings).items()
+            if value not in ("", None)
+        ]
     return rows
 
 

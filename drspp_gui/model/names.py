@@ -3,8 +3,10 @@
 import datetime
 import difflib
 import math
+import re
 import unicodedata
 from collections.abc import Iterable
+from functools import cached_property
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\u00ad"))
 
@@ -27,6 +29,65 @@ def name_key(value: object) -> str:
     if text.isascii():
         return text.lower()
     return unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", text).casefold())
+
+
+_TYPOGRAPHY = str.maketrans(
+    "‘’‚‛ʼ´`“”„‐‑‒–—―−",
+    "'''''''\"\"\"-------",
+    "\u200c\u200d\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069",
+)
+_WHOLE_WITH_POINT = re.compile(r"(-?\d+)\.0+")
+_UNACCENTED = str.maketrans("łøđæœı", "lodaoi")
+
+
+def loose_key(key: str) -> str:
+    """Of a name's key, what is left when spacing, typography and a whole number's .0 are set
+    aside."""
+    key = " ".join((key if key.isascii() else key.translate(_TYPOGRAPHY)).split())
+    return whole[1] if key.endswith("0") and (whole := _WHOLE_WITH_POINT.fullmatch(key)) else key
+
+
+def unaccented(key: str) -> str:
+    if key.isascii():
+        return key
+    letters = unicodedata.normalize("NFD", key.translate(_UNACCENTED))
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+class NameIndex:
+    """Finds a name's number by its key; or else loosely, if that leaves no doubt."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self.exact = {name_key(name): number for number, name in enumerate(names) if name}
+
+    @cached_property
+    def _loose(self) -> dict[str, int]:
+        found: dict[str, int] = {}
+        for key, number in self.exact.items():
+            bare = _without_padding(loose_key(key))
+            found[bare] = -1 if bare in found else number
+        return found
+
+    def get(self, key: str, otherwise: int = -1) -> int:
+        number = self.exact.get(key)
+        return (
+            self._loose.get(_without_padding(loose_key(key)), otherwise)
+            if number is None
+            else number
+        )
+
+    def __contains__(self, key: str) -> bool:
+        return self.get(key) >= 0
+
+    def __getitem__(self, key: str) -> int:
+        return self.get(key)
+
+    def __bool__(self) -> bool:
+        return bool(self.exact)
+
+
+def _without_padding(key: str) -> str:
+    return key.lstrip("0") or "0" if key.isdigit() else key
 
 
 def quoted(value: object) -> str:

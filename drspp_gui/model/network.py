@@ -1,12 +1,13 @@
 """Nodes, arcs and the range of each arc's cost."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from drspp_gui.model.arrays import Bools, Floats, Ints
-from drspp_gui.model.names import did_you_mean, name_key, name_text, quoted
+from drspp_gui.model.names import NameIndex, did_you_mean, name_key, name_text, quoted
 from drspp_gui.model.origin import Origins
 
 
@@ -29,18 +30,21 @@ class Network:
     coordinates: Floats | None = None  # one (x, y) a node, NaN where unknown
     metres: Floats | None = None  # each arc's length, NaN where unknown
     closed: frozenset[int] = frozenset()  # arcs that no route may use, for want of any cost
+    figure: Floats | None = None  # the one cost given for an arc, in place of a range; else NaN
+    zones: frozenset[int] = frozenset()  # nodes at which a route may start or end, but not pass
+    shapes: Mapping[int, Floats] = field(default_factory=dict)  # the bends of arcs that have some
 
     @property
     def arc_count(self) -> int:
         return len(self.tail)
 
     @cached_property
-    def node_by_key(self) -> dict[str, int]:
-        return {name_key(name): node for node, name in enumerate(self.nodes)}
+    def node_by_key(self) -> NameIndex:
+        return NameIndex(self.nodes)
 
     @cached_property
-    def arc_by_key(self) -> dict[str, int]:
-        return {name_key(name): arc for arc, name in enumerate(self.arc_names) if name}
+    def arc_by_key(self) -> NameIndex:
+        return NameIndex(self.arc_names)
 
     @cached_property
     def directions(self) -> tuple[Ints, Ints, Ints]:
@@ -95,7 +99,7 @@ class Network:
 
     def node(self, name: object) -> int:
         node = self.node_by_key.get(name_key(name))
-        if node is None:
+        if node < 0:
             raise UnknownNameError(self.no_such_node(name_text(name)))
         return node
 

@@ -85,10 +85,12 @@ class Problem:
         return bool(self.periods) or self.has_timestamps
 
     def unranged(self) -> Bools:
-        """The arcs with a blank min or max, and no samples of their own or of a trip over them."""
+        """The arcs with a blank min or max, and no figure, and no samples of their own or of a
+        trip."""
         terms, count = self.paths.terms, self.network.arc_count
         is_trip = (self.path_samples.counts(len(self.paths)) > 0) & self.paths.only_adds
         seen = self.arc_samples.counts(count) + total_by(terms.arc, is_trip[terms.path], count)
+        seen += ~np.isnan(self.network.figure) if self.network.figure is not None else 0
         return (
             np.isnan(self.network.support_min + self.network.support_max)
             & self.network.is_inferred

@@ -17,6 +17,8 @@ class Settings:
     when: str = ""
     timezone: str = ""
     date_order: str = "auto"
+    spread: float | None = None
+    encoding: str = ""
 
 
 class Overrides(TypedDict, total=False):
@@ -31,3 +33,5 @@ class Overrides(TypedDict, total=False):
     when: str
     timezone: str
     date_order: str
+    spread: float | None
+    encoding: str

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from drspp_gui.model.finding import refusal
+from drspp_gui.model.names import quoted
 from drspp_gui.model.network import UnknownNameError, Walk
 from drspp_gui.solvers.graph import Graph
 from drspp_gui.solvers.router import Router
@@ -23,6 +24,10 @@ def typed_walk(router: Router, route: str | Sequence[object]) -> Walk:
         raise refusal(str(error)) from None
     if not nodes:
         raise refusal("A route lists its nodes: A > B > C.")
+    if passed := network.zones.intersection(nodes[1:-1]):
+        raise refusal(
+            f"{quoted(network.nodes[min(passed)])} is a zone, which no route passes through."
+        )
     for tail, head in itertools.pairwise(nodes):
         if not (arcs := network.arcs_between(tail, head)):
             raise refusal(network.no_such_arc(tail, head))

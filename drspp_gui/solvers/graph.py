@@ -27,6 +27,8 @@ class Graph:
         """The edges that a route may use."""
         graph = cls(len(network.nodes), *network.directions)
         usable = (graph.tail != graph.head) & ~np.isin(graph.arc, list(network.closed))
+        if query is not None and network.zones:
+            usable &= ~np.isin(graph.tail, list(network.zones - {query.source}))
         if query is not None and (query.avoided_nodes or query.avoided_arcs):
             nodes = list(query.avoided_nodes)
             usable &= ~np.isin(graph.tail, nodes) & ~np.isin(graph.head, nodes)

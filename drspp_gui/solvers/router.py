@@ -93,7 +93,7 @@ class Router:
         return Graph.of(self.planner.problem.network)
 
     def graph(self, query: Query) -> Graph:
-        if query.avoided_nodes or query.avoided_arcs:
+        if query.avoided_nodes or query.avoided_arcs or self.planner.problem.network.zones:
             return Graph.of(self.planner.problem.network, query)
         return self._whole_graph
 

@@ -14,7 +14,7 @@ def first_query(problem: Problem) -> Query:
     if problem.queries:
         return problem.queries[0]
     network = problem.network
-    hops = Graph.of(network).tree(np.ones(network.arc_count), 0).distance
+    hops = Graph.of(network, Query(0, 0)).tree(np.ones(network.arc_count), 0).distance
     farthest = np.flatnonzero(hops == hops[np.isfinite(hops)].max())
     return Query(0, int(farthest[-1]), when=read_window(problem.settings.when))
 

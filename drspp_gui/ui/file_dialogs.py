@@ -8,8 +8,8 @@ from drspp_gui.ui.preferences import Preferences
 from drspp_gui.ui.widgets import tell
 
 _INPUTS = (
-    "Workbooks and logs (*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.tsv *.txt *.gz *.parquet);;All "
-    "files (*)"
+    "Workbooks, logs and networks (*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.tsv *.txt *.gz "
+    "*.parquet *.tntp *.graphml *.geojson *.json *.xml *.html);;All files (*)"
 )
 _OUTPUTS = {".xlsx": "Excel workbook", ".pdf": "PDF", ".png": "PNG image", ".svg": "SVG image"}
 

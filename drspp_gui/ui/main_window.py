@@ -23,7 +23,9 @@ class MainWindow(FileWindow):
         self.setWindowTitle(f"{names} – DRSPP" if files else "DRSPP")
         self.menus.watching.setText(f"{names}: watching for changes")
         busy = session.jobs.message if session else ""
-        self.status.show_progress(busy)
+        self.status.show_progress(
+            busy, self._workspace.data.summary.text().partition("\n")[0] if self._workspace else ""
+        )
         can_solve, is_fresh = (session.can_solve, session.is_fresh) if session else (False, False)
         self.menus.enable(bool(files), can_solve, is_fresh, bool(busy))
         self._pages.setCurrentIndex(1 if files else 0)

@@ -22,6 +22,7 @@ from drspp_gui.solvers.router import Router
 from drspp_gui.ui.carry_over import carried_query, first_query
 from drspp_gui.ui.jobs import Jobs, explanation_of
 from drspp_gui.ui.watcher import Watcher
+from drspp_gui.workbook.collect import Hints
 from drspp_gui.workbook.sheets.settings import checked_settings
 
 _RETRIES, _MILLISECONDS_TO_RETRY = 3, 500
@@ -51,7 +52,7 @@ class Session(QObject):
         self._retries_left = 0
         self._retry = QTimer(self, singleShot=True, interval=_MILLISECONDS_TO_RETRY)
         self._retry.timeout.connect(lambda: self.reload(self._retries_left))
-        self.options = Options()
+        self.options, self.hints = Options(), Hints()
         self._reset(())
 
     def _reset(self, files: Sequence[Path]) -> None:
@@ -114,7 +115,7 @@ class Session(QObject):
         self._files_changing()
 
         def read(control: Control) -> tuple[Loaded, Layout | None]:
-            loaded = load_files(files, {}, control)
+            loaded = load_files(files, {}, control, self.hints)
             control.step("Laying out the map")
             return loaded, lay_out(loaded.problem.network) if loaded.problem else None
 
@@ -125,7 +126,10 @@ class Session(QObject):
     def _read(self, retries: int, answer: tuple[Loaded, Layout | None]) -> None:
         loaded, layout = answer
         # A file that is still being written, or still locked, is unreadable for a moment.
-        if retries and any(f.severity == "error" and not f.sheet for f in loaded.findings):
+        if retries and any(
+            f.severity == "error" and not f.sheet and "--column" not in f.message
+            for f in loaded.findings
+        ):
             self._retries_left = retries - 1
             self._retry.start()
             return

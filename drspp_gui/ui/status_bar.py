@@ -27,12 +27,12 @@ class StatusBar(QStatusBar):
             self.addPermanentWidget(widget)
         self.setFixedHeight(self.cancel_button.sizeHint().height() + 6)
 
-    def show_progress(self, message: str) -> None:
+    def show_progress(self, message: str, otherwise: str = "") -> None:
         """A blank message means that nothing is running."""
         if message and self._bar.isHidden():
             self._saved = None
         self.message.setText(
-            f"{message}…" if message else f"Saved {self._saved}" if self._saved else ""
+            f"{message}…" if message else f"Saved {self._saved}" if self._saved else otherwise
         )
         self._bar.setVisible(bool(message))
         self.cancel_button.setVisible(bool(message))

@@ -6,11 +6,13 @@ from functools import partial
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QMenu, QSplitter, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
+from drspp_gui.content.summary import summary
 from drspp_gui.model.finding import Finding
 from drspp_gui.output.drawing.map_image import overlay_of
 from drspp_gui.output.drawing.map_painter import Overlay
 from drspp_gui.ui.answer_card import AnswerCard
 from drspp_gui.ui.exporter import Exporter
+from drspp_gui.ui.import_preview import ImportPreview
 from drspp_gui.ui.map_panel import MapPanel
 from drspp_gui.ui.preferences import Preferences
 from drspp_gui.ui.problems_panel import ProblemsPanel
@@ -21,6 +23,8 @@ from drspp_gui.ui.tabs.legs_tab import LegsTab
 from drspp_gui.ui.tabs.question_tab import QuestionTab
 from drspp_gui.ui.tabs.special_tabs import MeasureTab, question_tabs
 from drspp_gui.ui.widgets import menu_text, named
+from drspp_gui.workbook.collect import Hints, signature
+from drspp_gui.workbook.grid import Grid, Role
 
 
 class Workspace(QWidget):
@@ -53,7 +57,50 @@ class Workspace(QWidget):
             analysis.shown.connect(self._show_overlay)
             if isinstance(analysis, MeasureTab):
                 analysis.collect.connect(self.exporter.export_collection)
-        self._was_blocked = False
+        self.data.columns_button.clicked.connect(lambda: self.choose_columns())
+        self._was_blocked, self._asked_about = False, set[str]()
+        self._recall_columns()
+
+    def _recall_columns(self) -> None:
+        known = self._preferences.columns().items()
+        self.session.hints = Hints(
+            remembered={
+                key: {title: Role(str(r[0]), r[1]) for title, r in roles.items()}
+                for key, roles in known
+            }
+        )
+
+    def choose_columns(self, doubt: Finding | None = None) -> None:
+        if not (loaded := self.session.loaded) or not (
+            grids := [g for g in loaded.grids if not g.is_empty]
+        ):
+            return
+        meant = (
+            g
+            for g in grids
+            if (
+                g.file == doubt.file and doubt.sheet in (None, g.name)
+                if doubt
+                else g is self.data.model.grid
+            )
+        )
+        grid = next(meant, grids[0])
+        if doubt and signature(grid) in self._asked_about:
+            return
+        self._asked_about.add(signature(grid))
+        said = (
+            doubt.message.partition(" The headers are")[0].partition(" Rename one")[0]
+            if doubt
+            else ""
+        )
+        preview = ImportPreview(self, grids, loaded.tables, grid, said)
+        preview.chosen.connect(self._columns_chosen)
+        preview.open()
+
+    def _columns_chosen(self, grid: Grid, roles: dict[str, Role]) -> None:
+        self._preferences.remember_columns(signature(grid), roles)
+        self._recall_columns()
+        self.session.reload()
 
     def _arrange(self) -> None:
         self._beside, self._across, main = QSplitter(), QSplitter(), QWidget()
@@ -126,6 +173,11 @@ class Workspace(QWidget):
         first_error = next((f for f in session.findings if f.severity == "error"), None)
         if first_error:
             self.data.go_to(first_error)
+        self.data.summary.setText("\n".join(summary(session.loaded)[:6]) if session.loaded else "")
+        if doubt := next(
+            (f for f in session.findings if f.severity == "error" and "--column" in f.message), None
+        ):
+            self.choose_columns(doubt)
 
     def _show_state(self) -> None:
         findings = self.session.findings

@@ -1,24 +1,23 @@
 """Read a table's columns as names, numbers and flags, and keep track of its faulty rows."""
 
 import datetime
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
 
 from drspp_gui.model.arrays import Bools, Floats, Ints
 from drspp_gui.model.finding import FindingLog, Place, Severity
-from drspp_gui.model.names import figure, name_key, name_text, quoted
-from drspp_gui.workbook.grid import BadCell, Objects
+from drspp_gui.model.names import NameIndex, figure, name_key, name_text, quoted, unaccented
+from drspp_gui.workbook.grid import BadCell, Measured, Objects
 from drspp_gui.workbook.headers import is_percent_header
 from drspp_gui.workbook.number_text import parse_number
-from drspp_gui.workbook.numbers import NumberReader, explain_bad_cell
+from drspp_gui.workbook.numbers import NumberReader, clock_unit, explain_bad_cell
 from drspp_gui.workbook.schema import NUMERIC, Kind
 from drspp_gui.workbook.table import Table
 from drspp_gui.workbook.units import UnitLedger
+from drspp_gui.workbook.vocabulary import NO, YES
 
-_YES = frozenset(["yes", "y", "true", "1", "x", "✓", "✔", "ja", "oui", "si", "sí", "wahr", "vrai"])
-_NO = frozenset(["", "no", "n", "false", "0", "-", "nein", "non", "falsch", "faux"])
 Message = str | Callable[[int], str]
 
 
@@ -44,7 +43,7 @@ class Names:
     def given(self) -> Bools:
         return np.array([name != "" for name in self.spellings], bool)[self.code]
 
-    def look_up(self, index: dict[str, int]) -> Ints:
+    def look_up(self, index: Mapping[str, int] | NameIndex) -> Ints:
         """-1 for a blank or unknown name."""
         found = [index.get(name_key(name), -1) for name in self.spellings]
         return np.array(found, np.int64)[self.code]
@@ -105,7 +104,7 @@ class Cells:
         if bool in types:  # or TRUE and 1 would be one name
             items = [name_text(item) if isinstance(item, bool) else item for item in items]
         values, code = distinct(items)
-        if not types <= {str, float, int, bool}:
+        if not types <= {str, float, int, bool, Measured}:
             troubles = [_name_trouble(value, column) for value in values]
             bad = self._unreadable[column] = np.array([bool(t) for t in troubles])[code]
             self.reject(bad, column, lambda row: troubles[code[row]])
@@ -121,10 +120,12 @@ class Cells:
 
     def flags(self, column: str) -> Bools:
         names = self.names(column)
-        keys = [name_key(name) for name in names.spellings]
-        unclear = np.array([key not in _YES and key not in _NO for key in keys], bool)[names.code]
+        keys = [unaccented(name_key(name)) for name in names.spellings]
+        unclear = np.array([key not in YES and key not in NO and key != "" for key in keys], bool)[
+            names.code
+        ]
         self.reject(unclear, column, lambda row: f"{quoted(names[row])} is neither yes nor no.")
-        return np.array([key in _YES for key in keys], bool)[names.code]
+        return np.array([key in YES for key in keys], bool)[names.code]
 
     def numbers(self, column: str) -> Floats:
         """NaN for blanks, and for cells that have been reported."""
@@ -148,13 +149,19 @@ class Cells:
         """Several columns of numbers, read as one."""
         table = self.table
         factors = {
-            self.units.factor(table.headers[column].unit) for column in columns if kind == "cost"
+            self.units.factor(table.headers[column].unit) if kind == "cost" else 1.0
+            for column in columns
         }
         if len(factors) > 1:
             return np.hstack([self.block([column], kind) for column in columns])
         in_percent = kind == "probability" and is_percent_header(table.titles[columns[0]])
         reader = NumberReader(
-            kind, self.units, lambda: self.suspects_comma, in_percent, max(factors, default=1.0)
+            kind,
+            self.units,
+            lambda: self.suspects_comma,
+            in_percent,
+            max(factors),
+            clock_unit(table.titles[columns[0]]),
         )
         flat = reader.read(table.cells[:, columns].ravel(), table.filled[:, columns].ravel())
 
@@ -171,7 +178,14 @@ class Cells:
             self.units.note(unit, place(position))
         if in_percent and not table.grid.shows_percent and not (flat > 0.01).any():
             self.reject_header("Under a header with %, 0.1 could be 10% or 0.1%. Remove the %.")
-        return flat.reshape(len(self), len(columns))
+        values = flat.reshape(len(self), len(columns))
+        if kind == "cost" and self.has("unit"):
+            given = self.names("unit")
+            own = self.units.factors(given.spellings, table.place(-1, table.columns["unit"]))[
+                given.code
+            ]
+            values *= np.where(np.isnan(own), 1, own / max(factors))[:, None]
+        return values
 
     @cached_property
     def suspects_comma(self) -> bool:

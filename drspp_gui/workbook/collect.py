@@ -1,9 +1,9 @@
 """Open the input files, and decide which sheet of the format each of their sheets is."""
 
-import re
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from functools import cache, partial
 from pathlib import Path
 
@@ -13,116 +13,191 @@ from drspp_gui.model.control import Control
 from drspp_gui.model.finding import FindingLog, Place, Severity
 from drspp_gui.model.names import name_key, quoted
 from drspp_gui.model.problem import InputFile
-from drspp_gui.workbook import files
-from drspp_gui.workbook.grid import Grid, Objects
+from drspp_gui.workbook import files, gmns
+from drspp_gui.workbook.files.encodings import Decoder
+from drspp_gui.workbook.grid import Grid, Role
 from drspp_gui.workbook.headers import compact, near_miss, sheet_named
+from drspp_gui.workbook.identify import has_columns_of, is_log, log_roles, lone_sheet
 from drspp_gui.workbook.limits import UnreadableFileError
-from drspp_gui.workbook.log_roles import has_cost, is_timed
-from drspp_gui.workbook.moment_text import read_moments
+from drspp_gui.workbook.log_roles import has_cost
+from drspp_gui.workbook.matrices import MATRIX_ENDS, is_matrix
 from drspp_gui.workbook.schema import (
     ARCS,
     GUIDE,
-    INTERVALS,
-    PATHS,
-    QUERIES,
     SAMPLES,
     SETTINGS,
     SHEETS,
     Sheet,
 )
-from drspp_gui.workbook.table import find_header, find_table, headers_found, says_format_1
+from drspp_gui.workbook.table import headers_found, says_format_1
 
 _SHEET_NAMES = [sheet.name for sheet in SHEETS]
 _PROSE = ("readme", "instructions", "notes", "about")
 
 
-def collect(
-    paths: Sequence[Path], roles: Mapping[str, str], log: FindingLog, control: Control
-) -> tuple[list[tuple[Sheet, Grid]], list[InputFile], bool]:
-    """The known sheets, the files that they came from, and whether every file could be read."""
-    sheets: list[tuple[Sheet, Grid]] = []
-    inputs: list[InputFile] = []
-    read: list[tuple[str, tuple[list[tuple[Sheet, Grid]], str]]] = []
-    namesakes, complete = Counter(path.name for path in set(paths)), True
+@dataclass(frozen=True)
+class Hints:
+    """What the user has said about the files."""
+
+    roles: Mapping[str, Role] = field(default_factory=dict)  # by a header's key
+    remembered: Mapping[str, Mapping[str, Role]] = field(default_factory=dict)  # by `signature`
+    names: frozenset[str] = frozenset()  # of places that the files are expected to hold
+    encoding: str = ""
+
+    def applied_to(self, grid: Grid) -> Grid:
+        grid.roles = {**grid.roles, **self.remembered.get(signature(grid), {}), **self.roles}
+        return grid
+
+
+def signature(grid: Grid) -> str:
+    """The same for all tables with the same headers."""
+    return "\n".join(name_key(title) for title in grid.titles[:200])
+
+
+@dataclass(eq=False)
+class Collected:
+    sheets: list[tuple[Sheet, Grid]] = field(default_factory=list)
+    shown: list[Grid] = field(default_factory=list)  # as the files have them, understood or not
+    inputs: list[InputFile] = field(default_factory=list)
+    complete: bool = True  # whether every file could be read
+    log: FindingLog = field(default_factory=FindingLog)
+
+
+def collect(paths: Sequence[Path], hints: Hints, control: Control) -> Collected:
+    found = _collect(paths, hints, control)
+    if any(grid.rival_reading for grid in found.shown):  # the other files may spell the same names
+        sure = (grid.cells[:5000].ravel() for grid in found.shown if not grid.rival_reading)
+        if names := {name for cells in sure for name in map(str, cells) if not name.isascii()}:
+            found = _collect(paths, replace(hints, names=hints.names | names), control)
+    for grid in found.shown:
+        if grid.rival_reading:
+            advice = (
+                "If that is wrong, save the file as CSV UTF-8, or name its code page: --set "
+                "encoding=cp1250."
+            )
+            found.log.add(
+                "info",
+                Place(grid.file),
+                f"This file does not say its code page. {grid.rival_reading} {advice}",
+            )
+    titles = {
+        name_key(cell) for grid in found.shown if hints.roles for cell in grid.cells[:50, :200].flat
+    }
+    for header in (header for header in hints.roles if header not in titles and found.shown):
+        found.log.add(
+            "error",
+            Place(),
+            f"No column is headed {quoted(header)}. {headers_found(found.shown[0].titles)}",
+        )
+    return found
+
+
+def _collect(paths: Sequence[Path], hints: Hints, control: Control) -> Collected:
+    found, namesakes = Collected(), Counter(path.name for path in set(paths))
+    earlier: list[tuple[str, list[tuple[Sheet, Grid]], str]] = []
+    strangers: list[tuple[str, list[Grid]]] = []
     for path in paths:
         label = path.name if namesakes[path.name] == 1 else str(path)
         control.step(f"Reading {label}")
         try:
             with files.reporting_damage():
-                book, digest = files.open_file(path, partial(_is_long_log, path, roles), control)
-                inputs.append(InputFile(path.resolve(), label, digest))
-                found = _known_sheets(book, files.stem_of(path), label, roles, log)
-            twins = (name for name, other in read if _is_copy(found, digest, *other))
-            if twin := next(twins, None):
-                log.add("warning", Place(label), f"This is the same as {twin}, and is read once.")
-            else:
-                sheets += found
-                read.append((label, (found, digest)))
+                decoder = Decoder(hints.names, hints.encoding)
+                book, digest = files.open_file(
+                    path, decoder, partial(_is_long_log, path, hints), control
+                )
+                found.inputs.append(InputFile(path.resolve(), label, digest))
+                sheets, shown = _known_sheets(book, files.stem_of(path), label, hints, found.log)
         except UnreadableFileError as error:
-            log.add("error", Place(label), str(error))
-            complete = False
-    titles = (
-        {name_key(cell) for _, grid in sheets for cell in grid.cells[:50, :200].flat}
-        if roles
-        else set()
+            found.log.add("error", Place(label), str(error))
+            found.complete = False
+            continue
+        twins = (name for name, own, sha in earlier if _is_copy(sheets, digest, own, sha))
+        if sheets and (twin := next(twins, None)):
+            found.log.add("warning", Place(label), f"This is the same as {twin}, and is read once.")
+            continue
+        earlier.append((label, sheets, digest))
+        strangers += [(label, shown)] * (not sheets)
+        found.sheets += sheets
+        found.shown += shown
+    others = [grid for _, grids in strangers for grid in grids]
+    is_gmns = gmns.prepare(found.sheets, others, found.log)
+    for label, grids in strangers:
+        if not (is_gmns and all(map(gmns.is_of_the_format, grids))):
+            seen = headers_found(grids[0].titles) if grids else "It holds no cells."
+            said = "No sheet here has a known name, or the columns of a network or a log."
+            advice = f"Or name the sheet, or a CSV file itself, one of: {', '.join(_SHEET_NAMES)}."
+            found.log.add("error", Place(label), f"{said} {seen} {advice}")
+            found.complete = False
+    return found
+
+
+def _is_long_log(path: Path, hints: Hints, grid: Grid) -> bool:
+    return lone_sheet(hints.applied_to(grid), files.stem_of(path)) is SAMPLES and has_cost(
+        log_roles(grid)
     )
-    for header in (header for header in roles if header not in titles and complete):
-        found_there = " ".join(headers_found(_titles(grid)) for _, grid in sheets[:1])
-        log.add("error", Place(), f"No column is headed {quoted(header)}. {found_there}")
-    return sheets, inputs, complete
 
 
-def _titles(grid: Grid) -> Objects:
-    """The row that is most like a header: the first of the fullest."""
-    titles: Objects = (
-        grid.cells[grid.filled[:50].sum(axis=1).argmax()] if grid.cells.size else grid.cells.ravel()
-    )
-    return titles
+def _known_sheets(
+    book: files.Book, stem: str, label: str, hints: Hints, log: FindingLog
+) -> tuple[list[tuple[Sheet, Grid]], list[Grid]]:
+    """The sheets to read, and those to show."""
 
+    @cache
+    def read(name: str) -> Grid:
+        grid = book[name]()
+        grid.file, grid.name = label, name
+        return hints.applied_to(grid)
 
-def _is_long_log(path: Path, roles: Mapping[str, str], grid: Grid) -> bool:
-    grid.roles = roles
-    return _lone_sheet(grid, files.stem_of(path)) is SAMPLES and has_cost(_log_roles(grid))
-
-
-def _log_roles(grid: Grid) -> dict[str, int]:
-    table = find_table(
-        replace(
-            grid,
-            cells=grid.cells[:300],
-            filled=grid.filled[:300],
-            row_numbers=grid.row_numbers[:300],
-        ),
-        SAMPLES,
-        FindingLog(),
-    )
-    return table.columns if table else {}
-
-
-def _is_log(grid: Grid, may_be_undated: bool) -> bool:
-    """Timestamped legs, trips or stops; or legs with a cost whose pairs repeat, and have no
-    names."""
-    roles = _log_roles(grid)
-    has_ends = "from" in roles and "to" in roles
-    if not (has_ends or {"arc", "path", "name", "node"} & roles.keys()):
+    def readable(name: str) -> bool:
+        """A sheet that is not ours must not keep the workbook from opening."""
+        with suppress(UnreadableFileError), files.reporting_damage():
+            return not read(name).is_empty
         return False
-    top, _ = find_header(grid, SAMPLES)
-    if is_timed(roles) or read_moments(grid.cells[top, -1:]).has_date.any():
-        return True
-    if (
-        not may_be_undated
-        or not (has_cost(roles) or "path" in roles)
-        or ("arc" in roles and has_ends)
-    ):
-        return False
-    if not has_ends:
-        return has_cost(roles)
-    pairs = [
-        tuple(map(name_key, ends))
-        for ends in grid.cells[top + 1 :, [roles["from"], roles["to"]]].tolist()
-    ]
-    is_named = "arc" in find_header(grid, ARCS)[1]
-    return not is_named and len(set(pairs)) < len(pairs)
+
+    found = [(sheet, read(name)) for name in book if (sheet := sheet_named(name))]
+    others = [name for name in book if not sheet_named(name) and name != GUIDE]
+    tables = (
+        [read(name) for name in others if len(others) == 1 or compact(name) not in _PROSE]
+        if not found
+        else []
+    )
+    tables = [grid for grid in tables if not grid.is_empty]
+    if not any(sheet is SETTINGS and says_format_1(grid) for sheet, grid in found):
+        is_free = [name for name in others if readable(name)]
+        logs = [
+            name
+            for name in is_free
+            if len(tables) != 1 and is_log(read(name), may_be_undated=False)
+        ]
+        found += [(SAMPLES, read(name)) for name in logs]
+        if not any(sheet is ARCS for sheet, _ in found):
+            rest = [read(name) for name in is_free if name not in logs]
+            found += [
+                (ARCS, grid)
+                for grid in rest
+                if is_matrix(grid) and compact(grid.name) in MATRIX_ENDS
+            ]
+            networks = [
+                grid
+                for grid in rest
+                if is_matrix(grid) or (len(tables) != 1 and lone_sheet(grid, "") is ARCS)
+            ]
+            if len(networks) == 1 and not any(sheet is ARCS for sheet, _ in found):
+                found.append((ARCS, networks[0]))
+    if not found and len(tables) == 1 and (sheet := lone_sheet(tables[0], stem)):
+        found.append((sheet, tables[0]))
+    absent = [name for name in _SHEET_NAMES if all(sheet.name != name for sheet, _ in found)]
+    for name in [name for name in others if all(grid.name != name for _, grid in found)]:
+        meant = near_miss(name, absent) or (None if found else near_miss(stem, absent))
+        sheet = sheet_named(meant) if meant else None
+        if sheet and has_columns_of(grid := read(name), sheet):
+            message = f"{quoted(name)} is not a known sheet. Did you mean {quoted(meant)}?"
+            log.add("error", Place(label, name), message)
+            found.append((sheet, grid))  # to check its cells too
+        elif found and not (tables and not readable(name)):
+            severity: Severity = "info" if compact(name) in _PROSE else "warning"
+            log.add(severity, Place(label, name), f"The sheet {quoted(name)} is ignored.")
+    return found, [grid for _, grid in found] or tables
 
 
 def _is_copy(
@@ -139,80 +214,3 @@ def _is_copy(
         sum(len(grid.cells) - 1 for _, grid in sheets) > 1
         and all(np.array_equal(grid.cells, other.cells) for (_, grid), (_, other) in pairs)
     )
-
-
-def _known_sheets(
-    book: files.Book, stem: str, label: str, roles: Mapping[str, str], log: FindingLog
-) -> list[tuple[Sheet, Grid]]:
-    @cache
-    def read(name: str) -> Grid:
-        grid = book[name]()
-        grid.file, grid.name, grid.roles = label, name, roles
-        return grid
-
-    found = [(sheet, read(name)) for name in book if (sheet := sheet_named(name))]
-    others = [name for name in book if not sheet_named(name) and name != GUIDE]
-    if not found:
-        grids = [grid for grid in map(read, others) if not grid.is_empty]
-        grids = [grid for grid in grids if len(grids) == 1 or compact(grid.name) not in _PROSE]
-        if len(grids) == 1 and (sheet := _lone_sheet(grids[0], stem)):
-            found.append((sheet, grids[0]))
-            others.remove(grids[0].name)
-    if not any(sheet is SETTINGS and says_format_1(grid) for sheet, grid in found):
-        for name in [name for name in others if _is_log_beside_others(name, read)]:
-            found.append((SAMPLES, read(name)))
-            others.remove(name)
-    absent = [name for name in _SHEET_NAMES if all(sheet.name != name for sheet, _ in found)]
-    for name in others:
-        meant = near_miss(name, absent) or (None if found else near_miss(stem, absent))
-        sheet = sheet_named(meant) if meant else None
-        if sheet and _has_columns_of(grid := read(name), sheet):
-            message = f"{quoted(name)} is not a known sheet. Did you mean {quoted(meant)}?"
-            log.add("error", Place(label, name), message)
-            found.append((sheet, grid))  # to check its cells too
-        elif found:
-            severity: Severity = "info" if compact(name) in _PROSE else "warning"
-            log.add(severity, Place(label, name), f"The sheet {quoted(name)} is ignored.")
-    if not found:
-        seen = next(
-            (headers_found(_titles(read(name))) for name in others if not read(name).is_empty), ""
-        )
-        raise UnreadableFileError(
-            "No sheet here has a known name, or the columns of a network or a log. Name the sheet, "
-            f"or a CSV file itself, one of: {', '.join(_SHEET_NAMES)}. {seen}"
-        )
-    return found
-
-
-def _is_log_beside_others(name: str, read: Callable[[str], Grid]) -> bool:
-    try:
-        with files.reporting_damage():
-            return not read(name).is_empty and _is_log(read(name), may_be_undated=False)
-    except UnreadableFileError:  # a sheet that is not ours must not keep the workbook from opening
-        return False
-
-
-def _has_columns_of(grid: Grid, sheet: Sheet) -> bool:
-    return len(find_header(grid, sheet)[1]) >= (1 if sheet.name == "Samples" else 2)
-
-
-def _lone_sheet(grid: Grid, stem: str) -> Sheet | None:
-    if sheet := sheet_named(stem):
-        return sheet
-    has_probabilities = find_header(grid, INTERVALS)[1] & {"p", "p_min", "p_max", "count"}
-    if find_header(grid, ARCS)[1] >= {"from", "to", "min", "max"} and not has_probabilities:
-        return ARCS
-    # Exports and downloads add words: "Deliveries - Intervals (2)".
-    named = {sheet_named(word) for word in re.findall(r"[^\W\d_]+", stem)} - {None}
-    sheet = named.pop() if len(named) == 1 else None
-    if (
-        sheet in (INTERVALS, PATHS, QUERIES)
-        and _has_columns_of(grid, sheet)
-        and not is_timed(_log_roles(grid))
-    ):
-        return sheet
-    if not has_probabilities and _is_log(grid, may_be_undated=True):
-        return SAMPLES
-    if sheet and _has_columns_of(grid, sheet):
-        return sheet
-    return ARCS if find_header(grid, ARCS)[1] >= {"from", "to"} and not has_probabilities else None

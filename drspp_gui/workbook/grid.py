@@ -50,6 +50,25 @@ class Percent(float):
     """A number that its cell shows as a percentage."""
 
 
+class Measured(float):
+    """A number that its cell shows with a unit."""
+
+    unit: str
+
+    @classmethod
+    def of(cls, value: float, unit: str) -> Self:
+        measured = cls(value)
+        measured.unit = unit
+        return measured
+
+
+class Role(NamedTuple):
+    """What a user, or a file's format, says a column is."""
+
+    name: str
+    unit: str | None = None
+
+
 class Merge(NamedTuple):
     top: int
     left: int
@@ -104,9 +123,15 @@ class Grid:
     name: str = ""
     merges: Sequence[Merge] = ()
     hidden_rows: Sequence[int] = ()
+    struck_rows: Sequence[int] = ()
+    is_hidden: bool = False
+    padded: frozenset[str] = frozenset()  # numbers as their formats show them: 00123
+    is_export: bool = False  # of a network format, which has holes and many further columns
+    encoding: str = ""  # if it was told from the names
+    rival_reading: str = ""  # a name as it stands, and as another code page would have it
     likely_decimal_comma: bool = False
     shows_percent: bool = True  # whether percent-formatted cells can be told from others
-    roles: Mapping[str, str] = field(default_factory=dict)  # that the user has given to headers
+    roles: Mapping[str, Role] = field(default_factory=dict)  # that the user has given to headers
     bulk: "BulkReader | None" = None  # for a long log, of which `cells` holds only the first rows
     expected_rows: float = 0  # in the whole of such a file
     expected_bytes: float = 0
@@ -145,10 +170,49 @@ class Grid:
     def overlaid(self, values: Mapping[Position, object]) -> Self:
         if not values:
             return self
+        wanted = np.array(list(values), np.int64)
+        if (
+            np.isin(wanted[:, 0], self.row_numbers).all()
+            and np.isin(wanted[:, 1], self.column_numbers).all()
+        ):
+            at = (
+                np.searchsorted(self.row_numbers, wanted[:, 0]),
+                np.searchsorted(self.column_numbers, wanted[:, 1]),
+            )
+            self.cells[at], self.filled[at] = (
+                np.fromiter(values.values(), object, len(values)),
+                True,
+            )
+            return self
         rows, columns = np.nonzero(self.filled)
         numbers = self.row_numbers[rows].tolist(), self.column_numbers[columns].tolist()
         own = zip(zip(*numbers, strict=True), self.cells[self.filled].tolist(), strict=True)
         return self.from_cells(dict(own) | dict(values))
+
+    @classmethod
+    def from_records(
+        cls, records: Sequence[Mapping[str, object]], numbers: Sequence[int] = ()
+    ) -> Self:
+        """A row for each record, numbered from 1 unless `numbers` say otherwise."""
+        columns = list(dict.fromkeys(key for record in records for key in record))
+        check_size(len(records), len(records) * len(columns))
+        cells = np.empty((len(records) + 1, len(columns)), object)
+        cells[:] = [columns, *([record.get(key, "") for key in columns] for record in records)]
+        return cls._trimmed(
+            cells,
+            np.array([0, *(numbers or range(1, len(records) + 1))]),
+            np.arange(len(columns)) + 1,
+        )
+
+    @property
+    def titles(self) -> Objects:
+        """The row that is most like a header: the first of the fullest."""
+        titles: Objects = (
+            self.cells[self.filled[:50].sum(axis=1).argmax()]
+            if self.cells.size
+            else self.cells.ravel()
+        )
+        return titles
 
     @property
     def is_empty(self) -> bool:

@@ -5,17 +5,16 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
-from drspp_gui.model.names import did_you_mean, name_key, quoted
-from drspp_gui.model.units import known_unit
+from drspp_gui.model.names import did_you_mean, name_key, quoted, unaccented
+from drspp_gui.model.units import METRES_A_SECOND_IN, known_unit
+from drspp_gui.workbook.grid import Role
 from drspp_gui.workbook.schema import SHEETS, Sheet
+from drspp_gui.workbook.vocabulary import FILLERS, TRANSLATIONS
 
 CHOSEN, IGNORE = -1, "ignore"  # the rank of a header that the user has given a role
+_FOREIGN = 90  # the rank of a translation
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
 _PERCENT = re.compile(r"[a-z].*(%|\bpercent|\bpct)\W*$")
-_FILLERS = frozenset(
-    ["cost", "costs", "time", "travel", "node", "interval", "of", "in", "the", "percent", "pct"]
-)
-_FURTHER_FILLERS = frozenset(["id", "name", "value", "trip", "duration", "observed", "bin"])
 _USUAL_NOTES = frozenset(["note", "notes", "date", "mode", "code", "team", "lane", "lot", "log"])
 
 
@@ -37,7 +36,12 @@ def is_percent_header(cell: object) -> bool:
 
 @cache
 def _spellings(sheet: Sheet) -> dict[str, tuple[str, int]]:
-    return {
+    foreign = {
+        word: (c.name, _FOREIGN)
+        for c in sheet.columns
+        for word in TRANSLATIONS.get(c.name, "").split()
+    }
+    return foreign | {
         spelling: (column.name, rank)
         for column in sheet.columns
         for rank, spelling in reversed(list(enumerate(column.spellings)))
@@ -48,7 +52,7 @@ def _spellings(sheet: Sheet) -> dict[str, tuple[str, int]]:
 def _read_header(text: str, sheet: Sheet, brackets_qualify: bool) -> Header:
     brackets = "" if brackets_qualify else " ".join(_BRACKETS.findall(text))
     outside = text if brackets_qualify else _BRACKETS.sub(" ", text)
-    words = re.findall(r"[^\W_]+", outside)
+    words = re.findall(r"[^\W_]+", unaccented(outside))
     unit, readings = known_unit(brackets) or known_unit(text[-1:].strip("sdhm")), [words]
     if unit is None and (per := re.search(r"\bk?m/[hs]\b", outside)):
         unit, words = (
@@ -61,45 +65,54 @@ def _read_header(text: str, sheet: Sheet, brackets_qualify: bool) -> Header:
         and words[0] not in ("days", "day", "min", "hour", "std", "fr")
     ):  # such as Minutes
         unit = unit or known_unit(words[0])
-    whole = "".join(word for word in words if word not in _FILLERS)
+    whole = "".join(word for word in words if word not in FILLERS[0])
     if len(words) > 1 and known_unit(words[-1]) and whole not in _spellings(sheet):
         unit, words = known_unit(words[-1]), words[:-1]
-    for fillers in (frozenset(), _FILLERS, _FILLERS | _FURTHER_FILLERS):
-        readings.append([word for word in words if word not in fillers])
+    readings.append(words)
+    for fillers in FILLERS:
+        readings.append([word for word in readings[-1] if word not in fillers])
+    # Travel time (min) and Total cost are costs, though they are nothing but fillers.
+    readings += [[word for word in words if word not in FILLERS[2]]]
     for detour, reading in enumerate(readings):
         if match := _spellings(sheet).get("".join(reading)):
-            return Header(match[0], match[1] + 100 * detour, unit, "".join(reading))
+            if unit in METRES_A_SECOND_IN and sheet.column(match[0]).kind == "cost":
+                break  # Max (km/h) is no cost
+            rank = match[1] + 100 * detour + (detour > 3 and "id" in words)  # a name beats an id
+            return Header(match[0], rank, unit, "".join(reading))
     return Header(None, 0, unit, whole)
 
 
 def read_headers(
-    cells: Sequence[object], sheet: Sheet, roles: Mapping[str, str] | None = None
+    cells: Sequence[object], sheet: Sheet, roles: Mapping[str, Role] | None = None
 ) -> list[Header]:
     """`roles` says what the user has chosen for some headers, by their keys."""
     texts = [words_apart(cell[:80]) if isinstance(cell, str) else "" for cell in cells]
     # "(min)" means minutes, unless the same header comes with "(max)" too.
     paired = {_BRACKETS.sub("", text) for text in texts if re.search(r"[(\[]max\w*[)\]]", text)}
     headers = [_read_header(text, sheet, _BRACKETS.sub("", text) in paired) for text in texts]
-    if roles:
-        chosen = [roles.get(name_key(cell)) for cell in cells]
-        names = {column.name for column in sheet.columns}
-        for index, (header, role) in enumerate(zip(headers, chosen, strict=True)):
-            if role in names or role == IGNORE:
-                headers[index] = replace(
-                    header, column=role if role in names else None, rank=CHOSEN
-                )
-            elif header.column and header.column in chosen:
-                headers[index] = replace(header, column=None)
+    chosen = [roles.get(name_key(cell)) for cell in cells] if roles else []
+    names, taken = {column.name for column in sheet.columns}, {role.name for role in chosen if role}
+    for index, role in enumerate(chosen):
+        if role and (role.name in names or role.name == IGNORE):
+            column, unit = (
+                role.name if role.name in names else None,
+                role.unit or headers[index].unit,
+            )
+            headers[index] = replace(headers[index], column=column, rank=CHOSEN, unit=unit)
+        elif headers[index].column in taken:
+            headers[index] = replace(headers[index], column=None)
     return headers
 
 
 @lru_cache(maxsize=4096)
 def words_apart(text: str) -> str:
-    return name_key(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text))  # as in TravelTimeSeconds
+    return name_key(
+        re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-zD])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", text)
+    )  # as in TravelTimeSeconds
 
 
 def known_columns(
-    cells: Sequence[object], sheet: Sheet, roles: Mapping[str, str] | None = None
+    cells: Sequence[object], sheet: Sheet, roles: Mapping[str, Role] | None = None
 ) -> set[str]:
     return {header.column for header in read_headers(cells, sheet, roles) if header.column}
 
@@ -112,7 +125,7 @@ def known_header_count(cells: Sequence[object], names: bool = False) -> int:
     )
 
 
-def checked_roles(columns: Mapping[str, str]) -> dict[str, str]:
+def checked_roles(columns: Mapping[str, str]) -> dict[str, Role]:
     """From role → header, as a user gives it, to header's key → role. Raises ValueError."""
     known = dict.fromkeys([*(column.name for sheet in SHEETS for column in sheet.columns), IGNORE])
     for role in columns:
@@ -121,7 +134,7 @@ def checked_roles(columns: Mapping[str, str]) -> dict[str, str]:
                 role, known, "The roles are the format's columns: from, to, value, …"
             )
             raise ValueError(f"{quoted(role)} is not a column's role. {advice}")
-    return {name_key(header): name_key(role) for role, header in columns.items()}
+    return {name_key(header): Role(name_key(role)) for role, header in columns.items()}
 
 
 def sheet_named(name: str) -> Sheet | None:

@@ -7,15 +7,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from drspp_gui.model.names import name_key
+from drspp_gui.model.names import name_key, unaccented
 from drspp_gui.model.units import METRES_A_SECOND_IN, METRES_IN, SECONDS_IN
 from drspp_gui.workbook.grid import Objects
 from drspp_gui.workbook.headers import CHOSEN, Header, compact, words_apart
 from drspp_gui.workbook.moment_text import read_moments
 from drspp_gui.workbook.number_text import parse_number
 from drspp_gui.workbook.numbers import seconds_of
+from drspp_gui.workbook.vocabulary import ENDS, NO_COST, PLAIN_TIME, PLANNED, STARTS
 
-PLAIN_TIME = ("time", "zeit", "temps", "tiempo", "tempo", "tid", "tijd", "czas")
 NO_OBSERVATION = re.compile(
     r"(grand)?totals?|sum|average|avg|mean|median|min(imum)?|max(imum)?|count|n|stdev|sd|std"
     r"|notes?|comments?|remarks?|id|index|row|date|timestamp|year|month|week|day|period|no"
@@ -23,12 +23,6 @@ NO_OBSERVATION = re.compile(
 _LOOKED_AT, _MOST = 200, 0.8
 _TIMES = ("timestamp", "date", "clock", "departure", "arrival")
 _MOMENT_INSTEAD = {"from": "departure", "to": "arrival"}
-_NO_COST = re.compile(
-    r"\b(driver|vehicle|veh|van|truck|bus|fleet|plate|customer|order|ticket|invoice|id|no|nr|num|number|code|zip"
-    r"|postcode|fuel|litres?|liters?|weight|kg|load|pallets?|parcels?|passengers?|vehicles|count|volume|flow"
-    r"|distance|odometer|speed|temp|temperature|rain|lat|latitude|lon|lng|longitude|heading|weekday|hour"
-    r"|year|month|week|sequence|seq|status|fahrer|fahrzeug|chauffeur|conductor)\b"
-)
 _SERIES = re.compile(
     r"\d|\b(mon|tue|wed|thu|fri|sat|sun|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
 )
@@ -55,15 +49,18 @@ def could_be_cost(cell: object) -> bool:
     return not isinstance(cell, bool)
 
 
+def _words(title: object) -> set[str]:
+    return set(re.findall(r"[^\W_]+", unaccented(words_apart(str(title)))))
+
+
 def is_another_quantity(title: object, header: Header) -> bool:
     """Whether the header plainly names something that is no cost. Run no 3 may well be one."""
-    words = " ".join(re.findall(r"[^\W_]+", words_apart(str(title))))
-    if header.unit in SECONDS_IN or (re.search(r"\d", words) and not header.unit):
+    if header.unit in SECONDS_IN or (re.search(r"\d", str(title)) and not header.unit):
         return False
     return (
         header.unit in METRES_IN
         or header.unit in METRES_A_SECOND_IN
-        or bool(_NO_COST.search(words))
+        or bool(NO_COST & _words(title))
     )
 
 
@@ -113,6 +110,12 @@ def log_headers(headers: list[Header], titles: Objects, body: Objects) -> list[H
     for index in plain_time:
         if content[index] in ("dates", "serials"):
             give(index, "timestamp")
+    for role, words in (("departure", STARTS), ("arrival", ENDS)):
+        times = [
+            i for i in free if content[i] in ("dates", "clocks") and not PLANNED & _words(titles[i])
+        ]
+        if role not in roles and len(named := [i for i in times if words & _words(titles[i])]) == 1:
+            give(named[0], role)
     dated = [i for i in free if content[i] == "dates" and not isinstance(titles[i], datetime.date)]
     if len(dated) == 1 and not {"timestamp", "date", "departure"} & set(roles):
         give(dated[0], "timestamp")
@@ -159,8 +162,8 @@ def _borne_out(header: Header, content: str) -> str | None:
         is_place = header.compact in (
             "departure",
             "arrival",
-            "départ",
-            "arrivée",
+            "depart",
+            "arrivee",
             "pickup",
             "dropoff",
         )

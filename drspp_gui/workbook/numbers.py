@@ -10,7 +10,7 @@ import numpy as np
 from drspp_gui.model.arrays import Bools, Floats
 from drspp_gui.model.names import figure, quoted
 from drspp_gui.model.units import SECONDS_IN, known_unit
-from drspp_gui.workbook.grid import SPLIT_ROW, UNCALCULATED, BadCell, Objects, Percent
+from drspp_gui.workbook.grid import SPLIT_ROW, UNCALCULATED, BadCell, Measured, Objects, Percent
 from drspp_gui.workbook.limits import LARGEST_NUMBER
 from drspp_gui.workbook.number_text import NumberText, parse_number
 from drspp_gui.workbook.schema import Kind
@@ -37,6 +37,11 @@ def explain_bad_cell(cell: BadCell) -> str:
     return f"This cell shows {cell}. Correct its formula, or type the value."
 
 
+def clock_unit(title: object) -> int:
+    """By a header such as Duration (h:mm)."""
+    return 60 if re.search(r"h:mm?\b", str(title).lower()) else int("m:ss" in str(title).lower())
+
+
 def seconds_of(cell: object) -> float | None:
     if isinstance(cell, datetime.timedelta):
         return cell.total_seconds()
@@ -57,6 +62,7 @@ class NumberReader:
     suspects_comma: Callable[[], bool]  # whether the rest of the sheet uses decimal commas
     in_percent: bool = False  # the header says that 10 means 10%
     factor: float = 1.0  # turns the header's unit into that of all costs
+    clock: int = 0  # the seconds in the last part of 35:00, if the header says
     complaints: dict[str, dict[int, str]] = field(default_factory=dict)
     first_with_unit: dict[str, int] = field(default_factory=dict)
 
@@ -112,6 +118,12 @@ class NumberReader:
     ) -> tuple[float, str | None]:
         if isinstance(cell, BadCell):
             raise _UnclearError("formula", explain_bad_cell(cell))
+        if isinstance(cell, Measured):
+            return (
+                (cell * self.units.factor(cell.unit), cell.unit)
+                if self.kind == "cost"
+                else (cell, None)
+            )
         if type(cell) in (float, int, Percent):
             assert isinstance(cell, float | int)
             return self._bare(cell) if type(cell) is not Percent else cell, None
@@ -122,6 +134,8 @@ class NumberReader:
             raise _UnclearError("date", f"This is a date, {quoted(cell)}. {advice}")
         if text is None:
             advice = "Type a number, or leave the cell blank."
+            if self.clock and (parts := re.fullmatch(r"\s*(\d+):([0-5]\d)\s*", str(cell))):
+                return self._time(cell, (int(parts[1]) * 60 + int(parts[2])) * self.clock)
             if re.fullmatch(r"\s*\d+:\d\d\s*", str(cell)):
                 advice = "It could be hours or minutes: write h:mm:ss, such as 0:35:00."
             raise _UnclearError("text", f"{quoted(cell)} is not a number. {advice}")

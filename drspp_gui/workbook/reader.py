@@ -2,7 +2,7 @@
 
 import gc
 import itertools
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -13,21 +13,22 @@ from drspp_gui.model.names import name_key
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.settings import Overrides, Settings
 from drspp_gui.workbook.cells import Cells
-from drspp_gui.workbook.collect import collect
+from drspp_gui.workbook.collect import Hints, collect
 from drspp_gui.workbook.grid import Grid
 from drspp_gui.workbook.limits import MOST_ROWS, UnreadableFileError
 from drspp_gui.workbook.logs.implied import implied_arcs, implied_paths
 from drspp_gui.workbook.logs.rows import Context
-from drspp_gui.workbook.schema import SHEETS, Sheet
-from drspp_gui.workbook.sheets.arcs import read_network, report_unranged
+from drspp_gui.workbook.matrices import is_matrix, matrix_tables
+from drspp_gui.workbook.schema import ARCS, SHEETS, Sheet
+from drspp_gui.workbook.sheets.arcs import read_network, report_unranged, with_figures
 from drspp_gui.workbook.sheets.intervals import read_intervals
 from drspp_gui.workbook.sheets.lookalikes import warn_of_lookalike_nodes
-from drspp_gui.workbook.sheets.nodes import read_coordinates
+from drspp_gui.workbook.sheets.nodes import with_positions
 from drspp_gui.workbook.sheets.paths import checked_against_supports, read_paths
 from drspp_gui.workbook.sheets.queries import read_queries
 from drspp_gui.workbook.sheets.samples import read_observations, read_samples
 from drspp_gui.workbook.sheets.settings import read_settings
-from drspp_gui.workbook.table import Table, find_table, says_format_1, without_totals
+from drspp_gui.workbook.table import Table, find_table, headers_found, says_format_1, without_totals
 from drspp_gui.workbook.units import MixedTimesError, UnitLedger
 from drspp_gui.workbook.window_text import Periods
 
@@ -39,6 +40,7 @@ class Reading:
     problem: Problem | None
     findings: tuple[Finding, ...]
     grids: tuple[Grid, ...]
+    tables: tuple[Table, ...] = ()  # the grids as they were understood
 
 
 @contextmanager
@@ -54,16 +56,14 @@ def _without_garbage_collection() -> Iterator[None]:
 
 
 def read_files(
-    paths: Sequence[Path], overrides: Overrides, roles: Mapping[str, str], control: Control
+    paths: Sequence[Path], overrides: Overrides, hints: Hints, control: Control
 ) -> Reading:
-    log = FindingLog()
     with _without_garbage_collection():
-        sheets, inputs, complete = collect(paths, roles, log, control)
+        found = collect(paths, replace(hints, encoding=overrides.get("encoding", "")), control)
         control.step("Checking the cells")
-        reading = read_grids(sheets, overrides, log, complete, control)
-    if reading.problem is None:
-        return reading
-    return replace(reading, problem=replace(reading.problem, inputs=tuple(inputs)))
+        reading = read_grids(found.sheets, overrides, found.log, found.complete, control)
+    problem = reading.problem and replace(reading.problem, inputs=tuple(found.inputs))
+    return replace(reading, problem=problem, grids=tuple(found.shown))
 
 
 def read_grids(
@@ -75,13 +75,15 @@ def read_grids(
 ) -> Reading:
     grids = tuple(grid for _, grid in sheets)
     tables: dict[str, list[Table]] = {sheet.name: [] for sheet in SHEETS}
-    for sheet, grid in sheets:
+    matrices = [grid for sheet, grid in sheets if sheet is ARCS and is_matrix(grid)]
+    for sheet, grid in (each for each in sheets if each[1] not in matrices):
         errors = log.error_count
         if (table := find_table(grid, sheet, log)) is not None and len(table):
             tables[sheet.name].append(table)
         # Without these, every reference to them would be reported as well.
         complete &= table is not None or log.error_count == errors or sheet.name != "Arcs"
     _drop_totals(tables, log)
+    tables["Arcs"] += matrix_tables(matrices, log)
     try:
         settings = read_settings(tables["Settings"], overrides, log)
     except InputError as error:
@@ -105,7 +107,7 @@ def read_grids(
             "and to."
         )
         log.add("error", place, f"There are no arcs. {advice}")
-    return Reading(problem, log.findings, grids)
+    return Reading(problem, log.findings, grids, tuple(itertools.chain(*tables.values())))
 
 
 def _drop_totals(tables: dict[str, list[Table]], log: FindingLog) -> None:
@@ -151,11 +153,11 @@ def _problem(
     units, periods = UnitLedger(settings.unit, log), Periods()
     cells = {name: [Cells(table, units, log) for table in found] for name, found in tables.items()}
     context = Context(settings, units, periods, log, control)
-    network = read_network(cells["Arcs"], log) if cells["Arcs"] else None
+    network = read_network(cells["Arcs"], cells["Nodes"], log) if cells["Arcs"] else None
     logs = read_observations(tables["Samples"], context)
     subjects = [observations.subjects for observations in logs]
     if network is None:
-        network = read_network(implied_arcs(subjects, cells["Paths"]), log)
+        network = read_network(implied_arcs(subjects, cells["Paths"]), [], log)
     if not network.arc_count:
         return None
     warn_of_lookalike_nodes(network, log)
@@ -165,7 +167,7 @@ def _problem(
     del logs  # they may be large
     paths = checked_against_supports(paths, path_samples.subject, network.as_stated(), log)
     problem = Problem(
-        replace(network, coordinates=read_coordinates(cells["Nodes"], cells["Arcs"], network)),
+        with_positions(network, cells["Nodes"], cells["Arcs"]),
         read_intervals(cells["Intervals"], network, settings, periods, log),
         paths.paths,
         arc_samples,
@@ -175,7 +177,9 @@ def _problem(
         periods=tuple(periods.known),
         unclear_dates=next(iter(context.unclear_dates), None),
     )
+    problem = with_figures(problem, log)
+    network, advice = problem.network, " ".join(headers_found(t.titles) for t in tables["Arcs"][:1])
     has_samples = len(arc_samples.value) + len(path_samples.value) > 0
-    report_unranged(network, unranged := problem.unranged(), has_samples, log)
+    report_unranged(network, unranged := problem.unranged(), has_samples, advice, log)
     stated = network.as_stated()
     return problem.without_arcs(unranged | ~(stated.support_min <= stated.support_max))

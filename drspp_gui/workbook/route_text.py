@@ -45,7 +45,7 @@ def path_nodes(text: str, network: Network) -> list[int]:
     )
     # Most pieces are keys already once they are in lower case, and long paths have many.
     nodes = [
-        lookup.get(piece.strip().lower()) or lookup.get(name_key(piece), -1) for piece in pieces
+        lookup.exact.get(piece.strip().lower()) or lookup.get(name_key(piece)) for piece in pieces
     ]
     if len(nodes) > 1 and -1 not in nodes:
         return nodes
@@ -96,8 +96,8 @@ def path_arcs(nodes: list[int], network: Network) -> Ints:
 def _meaning(item: str, network: Network) -> tuple[list[int], list[int]]:
     """The nodes and arcs that one item of an avoid list stands for."""
     node, arc = network.node_by_key.get(name_key(item)), network.arc_by_key.get(name_key(item))
-    if node is not None or arc is not None:
-        return [] if node is None else [node], [] if arc is None else [arc]
+    if node >= 0 or arc >= 0:
+        return [node] * (node >= 0), [arc] * (arc >= 0)
     if not _ANY_JOINT.search(item):
         advice = did_you_mean(item, network.nodes + network.arc_names, "Check its spelling.")
         raise UnknownNameError(f"Arcs has no node or arc {quoted(item)} to avoid. {advice}")

@@ -67,15 +67,15 @@ _AN_ARC = (
 _WHEN = Column(
     "when", "text", "The period that this row is for: a name such as AM peak, a window, or always."
 )
-_LENGTH = (
-    "distance dist len km miles metres meters kilometres kilometers länge strecke entfernung "
-    "distancia distanza longueur afstand"
-)
+_LENGTH = "distance dist len km miles metres meters kilometres kilometers"
 
 
 def _further(name: str, kind: Kind, help: str, synonyms: str = "") -> Column:
     """A column that is read, but left out of the templates."""
     return Column(name, kind, help, synonyms, in_template=False)
+
+
+_UNIT = _further("unit", "text", "The unit of this row's costs.", "units uom timeunit costunit")
 
 
 def _moment_headers(words: str) -> str:
@@ -114,11 +114,25 @@ ARCS = Sheet(
                f"{_UPPER} high worst worstcase"),
         Column("two_way", "flag", "yes if it can be travelled in both directions, at one cost.",
                "bothways bidirectional bothdirections undirected 2way istwoway"),
-        _further("length", "number",
-                 "Its length, for logs of speeds. Give the unit in the header.", _LENGTH),
+        _further("oneway", "flag", "The opposite of two_way. -1 is one way, against from and to.",
+                 "isoneway"),
+        _further("directed", "flag", "Like oneway, but blank is one way.", "isdirected"),
+        _further("direction", "flag", "Directed or Undirected.", "type dir edgetype"),
+        _further("cost", "cost", "One figure, or a range such as 10-15, in place of min and max.",
+                 "traveltime time duration freeflowtime fftime fftt ftime vdffftt value weight "
+                 "minutes seconds hours range timerange"),
+        _further("reverse_cost", "cost", "The figure for the way back. Negative: there is none.",
+                 "costreverse backwardcost reversetime"),
+        _further("length", "number", "With speed, or a log of speeds. Give the unit in the header.",
+                 _LENGTH),
+        _further("speed", "number", "With length, in place of cost.",
+                 "freespeed freeflowspeed speedkph kmh kph mph speedlimit maxspeed"),
+        _further("geometry", "text", "Its shape on the map, as a WKT LINESTRING.",
+                 "wkt geom thegeom"),
+        _UNIT,
         *_END_POSITIONS,
     ),
-    "arc edges links",
+    "arc edges links link features",
 )
 INTERVALS = Sheet(
     "Intervals",
@@ -138,6 +152,7 @@ INTERVALS = Sheet(
                "counts hits frequency occurrences"),
         Column("n", "whole", "How many observations there were in all.", f"{_N} outof total"),
         _WHEN,
+        _UNIT,
     ),
     "interval",
 )
@@ -156,6 +171,7 @@ PATHS = Sheet(
         Column("mean_max", "cost", "In place of n and mean: the expected total is at most this.",
                _either_order("mean average avg", f"max high {_UPPER}")),
         _WHEN,
+        _UNIT,
     ),
     "path",
 )
@@ -179,8 +195,8 @@ SAMPLES = Sheet(
         Column("name", "name", "In place of an arc: the name of a Paths row.", "pathname"),
         Column("value", "cost", "One observed cost. Blank: a gap.",
                "cost duration traveltime journeytime triptime transittime drivetime drivingtime "
-               "elapsed elapsedtime timetaken runtime runningtime dauer fahrzeit reisezeit durée "
-               "duree duración duracion durata duur reistijd rejsetid restid"),
+               "elapsed elapsedtime timetaken runtime runningtime dauer fahrzeit reisezeit "
+               "duree duracion durata duur reistijd rejsetid restid"),
         Column("timestamp", "moment",
                "When the leg or trip began. Without it, list the oldest first.",
                "datetime dateandtime ts unixtime epoch measuredat recordedat zeitstempel "
@@ -190,14 +206,13 @@ SAMPLES = Sheet(
         _further("date", "moment", "The day, where the other columns hold only clock times.",
                  "day servicedate tripdate datum fecha data dato jour"),
         _further("clock", "moment", "The time of day, beside a date.",
-                 "timeofday uhrzeit heure hora ora klokkeslæt"),
+                 "timeofday uhrzeit heure hora ora klokkeslat"),
         _further("departure", "moment", "With arrival, in place of value.",
-                 _moment_headers("departure depart departed dep start started begin pickup out "
-                 "left "
-                                 "abfahrt départ salida partenza vertrek")),
+                 _moment_headers("departure depart departed dep start started begin pickup "
+                                 "out left abfahrt salida partenza vertrek")),
         _further("arrival", "moment", "When the leg ended, or the stop was reached.",
                  _moment_headers("arrival arrive arrived arr end ended finish finished dropoff "
-                                 "ankunft arrivée llegada arrivo aankomst")),
+                                 "ankunft arrivee llegada arrivo aankomst")),
         _further("speed", "number",
                  "With a length, in place of value. Give the unit in the header.",
                  "avgspeed averagespeed meanspeed velocity kmh kph mph geschwindigkeit vitesse "
@@ -207,6 +222,7 @@ SAMPLES = Sheet(
                  "tripid tripno tripnumber journey journeyid run runid tour tourid fahrt"),
         _further("node", "name", "In a log of stops: the place.",
                  "stop stopid stopname station location place checkpoint site haltestelle"),
+        _UNIT,
     ),
     "sample",
 )
@@ -234,6 +250,7 @@ NODES = Sheet(
         Column("y", "number", "Its position from bottom to top.", "northing ycoord ycoordinate"),
         Column("lon", "number", "Longitude, in place of x.", "longitude lng long", False, False),
         Column("lat", "number", "Latitude, in place of y.", "latitude", False, False),
+        _further("through", "flag", "no for a zone: routes may start and end here, but not pass."),
     ),
     "node",
 )
@@ -284,5 +301,11 @@ KNOWN_SETTINGS = (
         "date_order",
         "How to read 03/04/2026. auto settles it from the whole column, and otherwise asks.",
         ("auto", "dmy", "mdy"),
+    ),
+    Setting("spread", "An arc with a single figure costs from that figure to this many times it."),
+    Setting(
+        "encoding",
+        "The code page of text files that are not Unicode, such as cp1250. Give it with --set. "
+        "Blank: told from the names.",
     ),
 )

@@ -10,7 +10,9 @@ from drspp_gui.model.arrays import Bools, Ints
 from drspp_gui.model.finding import FindingLog, Place, Severity
 from drspp_gui.model.names import counted, name_key, quoted
 from drspp_gui.model.origin import Origins, Source, cell_name
+from drspp_gui.workbook.arc_roles import borne_out
 from drspp_gui.workbook.grid import BadCell, Grid, Objects
+from drspp_gui.workbook.header_rows import header_titles
 from drspp_gui.workbook.headers import (
     CHOSEN,
     Header,
@@ -99,31 +101,25 @@ def headers_found(titles: Objects) -> str:
     return f"The headers are {listed}. Say which is which with --column ROLE=HEADER."
 
 
-def find_header(grid: Grid, sheet: Sheet) -> tuple[int, set[str]]:
-    """The first row that names the most known columns, and those columns."""
-    found = [
-        known_columns(row[:100].tolist(), sheet, grid.roles) for row in grid.cells[:_HEADER_ROWS]
-    ]
-    return max(enumerate(found), key=lambda row: len(row[1]), default=(0, set[str]()))
-
-
 def find_table(grid: Grid, sheet: Sheet, log: FindingLog) -> Table | None:
     """None if the sheet is empty, or lacks a column that it needs."""
     if grid.is_empty:
         return None
-    top, known = find_header(grid, sheet)
-    if not known:
+    top, titles = header_titles(grid, sheet)
+    if not known_columns(titles[:100].tolist(), sheet, grid.roles):
         names = ", ".join(column.name for column in sheet.columns if column.in_template)
         first = cell_name(int(grid.row_numbers[0]), int(grid.column_numbers[0]))
-        message = f"No header row was found. Put one above the data, with columns from: {names}."
+        message = (
+            f"No header row was found. Put one above the data, with columns from: {names}. "
+            f"{headers_found(grid.titles)}"
+        )
         severity: Severity = "error" if grid.cells.size > 1 else "warning"
         log.add(severity, Place(grid.file, grid.name, first), message)
         return None
-    grid.header_row = int(grid.row_numbers[top])
-    titles = grid.cells[top]
-    below = slice(top + 1, None)
+    grid.header_row, below = int(grid.row_numbers[top]), slice(top + 1, None)
     body = grid.cells[below], grid.filled[below], grid.row_numbers[below]
     headers = read_headers(titles.tolist(), sheet, grid.roles)
+    headers = borne_out(headers, body[0], sheet)
     if sheet is SAMPLES:
         headers = log_headers(headers, titles, body[0])
     table = Table(sheet, grid, titles, headers, {}, [], *body)
@@ -133,13 +129,28 @@ def find_table(grid: Grid, sheet: Sheet, log: FindingLog) -> Table | None:
         return None
     if grid.bulk:  # its rows are not here
         return table
-    table = _data_rows(_with_merges_filled(table), log)
+    table = _with_merges_filled(table)
+    table = table if grid.is_export else _data_rows(table, log)
     hidden = np.flatnonzero(np.isin(table.row_numbers, grid.hidden_rows))
     if len(hidden):
         message = (
             f"Hidden or filtered rows are read like the others: {counted(len(hidden), 'row')}."
         )
         log.add("info", table.place(hidden[0], min(table.columns.values())), message)
+    if len(struck := np.flatnonzero(np.isin(table.row_numbers, grid.struck_rows))):
+        listed = ", ".join(map(str, table.row_numbers[struck[:10]].tolist())) + ", …" * (
+            len(struck) > 10
+        )
+        message = (
+            f"Struck-out rows are read like the others ({listed}). Delete those that no longer "
+            "hold."
+        )
+        log.add("warning", table.place(struck[0], min(table.columns.values())), message)
+    if grid.is_hidden and len(table):
+        message = (
+            "This sheet is hidden, and is read like the others. Delete it if it is out of date."
+        )
+        log.add("warning", Place(grid.file, grid.name), message)
     return table
 
 
@@ -150,6 +161,7 @@ def _choose_columns(table: Table, log: FindingLog) -> None:
             continue
         rival = table.columns.setdefault(name, index)
         unsure = headers[rival].rank > 0 and table.sheet.column(name).kind in NUMERIC
+        unsure &= table.sheet is not SAMPLES or name == "value"
         if rival != index and (unsure or headers[rival].rank == headers[index].rank):
             other = table.place(-1, rival).cell
             message = (
@@ -184,13 +196,18 @@ def _review_other_columns(table: Table, log: FindingLog) -> None:
             message = f"This header shows {title}. Type the column's name."
             log.add("error", table.place(-1, index), message)
         elif (
-            header.column is None and not is_log and (spelling := near_miss(header.compact, names))
+            header.column is None
+            and not is_log
+            and not table.grid.is_export
+            and (spelling := near_miss(header.compact, names))
         ):
             table.columns.setdefault(names[spelling], index)  # so that its cells are checked too
             message = f"{quoted(title)} is not a column of {sheet.name}. Did you mean "
             log.add("error", table.place(-1, index), f"{message}{quoted(names[spelling])}?")
         elif table.filled[:, index].any() and not (sheet is SETTINGS and header.compact in _NOTES):
             ignored.append(index)
+    if table.grid.is_export:
+        ignored.clear()
     if is_log and ignored:  # a log is expected to hold much else
         titles = ", ".join(quoted(table.titles[index]) for index in ignored[:20])
         log.add("info", table.place(-1, ignored[0]), f"Columns that are not used: {titles}.")

@@ -1,5 +1,10 @@
 """The one unit that all costs are read in. Times are converted; any other mixture is refused."""
 
+from collections.abc import Iterable
+
+import numpy as np
+
+from drspp_gui.model.arrays import Floats
 from drspp_gui.model.finding import FindingLog, Place
 from drspp_gui.model.names import quoted
 from drspp_gui.model.units import SECONDS_IN, known_unit
@@ -13,7 +18,7 @@ class UnitLedger:
     """The unit of all costs: the setting, or else the first that a header or a cell gives."""
 
     def __init__(self, setting: str, log: FindingLog) -> None:
-        self.setting, self._log = setting, log
+        self.setting, self.log = setting, log
         self.unit, self._source = known_unit(setting), "the unit setting"
         self._reported: set[tuple[str, str | None]] = set()
 
@@ -32,6 +37,13 @@ class UnitLedger:
             return SECONDS_IN[unit] / self.seconds
         return 1.0
 
+    def factors(self, spellings: Iterable[object], place: Place) -> Floats:
+        """For the cells of a column of units; NaN for a blank."""
+        units = [known_unit(str(spelling)) for spelling in spellings]
+        for unit in filter(None, units):
+            self.note(unit, place)
+        return np.array([self.factor(unit) if unit else np.nan for unit in units])
+
     def note(self, unit: str, place: Place) -> None:
         if unit == "m":  # as often minutes as metres
             return
@@ -42,9 +54,22 @@ class UnitLedger:
                 raise MixedTimesError
         elif unit != self.unit and (unit, place.sheet) not in self._reported:
             self._reported.add((unit, place.sheet))
-            self._log.add(
+            self.log.add(
                 "error",
                 place,
                 f"This is read in {quoted(unit)}, but {self._source} is in {quoted(self.unit)}. "
                 "Give all costs in one unit, and name it as the unit setting.",
             )
+
+
+def in_cost_unit(seconds: Floats, units: UnitLedger, place: Place) -> Floats:
+    """For costs that are worked out from moments or speeds."""
+    if units.seconds is None:
+        said = (
+            f"This gives times, but the unit is {quoted(units.setting)}. Set unit to s, min, h or "
+            "days."
+        )
+        units.log.add("error", place, said)
+    elif not units.setting:
+        units.note("min", place)
+    return seconds / (units.seconds or 1)

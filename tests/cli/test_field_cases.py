@@ -10,7 +10,7 @@ from pytest import approx
 
 from drspp_gui.cli import main
 
-FOLDERS = ["truth", "logs"]
+FOLDERS = ["truth", "logs", "files"]
 
 
 @pytest.mark.parametrize(
@@ -39,7 +39,7 @@ def test_case(folder, name, capsys):
         assert status == 1 and mentioned("error", "error")
     elif "asks" in case:
         assert mentioned("asks", "error", "warning")
-    elif not (status and mentioned("or_asks", "error")):
+    elif not mentioned("or_asks", "error", "warning"):
         assert status == 0
         assert figures == approx(
             run(case["same_as"])[2] if "same_as" in case else case.get("worst_case", figures)
@@ -47,5 +47,7 @@ def test_case(folder, name, capsys):
         assert "nodes" not in case or answer["routes"][0]["nodes"] == case["nodes"]
         assert "notice" not in case or mentioned("notice", "warning", "info")
         if "has" in case:
-            (part, index, key), least, most = case["has"][0].split("."), *case["has"][1:]
-            assert least <= answer[part][int(index)][key] <= most
+            keys, least, most = case["has"]
+            for key in keys.split("."):
+                answer = answer[int(key) if key.isdigit() else key]
+            assert least <= answer <= most

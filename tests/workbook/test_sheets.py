@@ -108,7 +108,7 @@ def test_a_misspelt_header_does_not_hide_the_faults_below_it():
     ("name", "warned"),
     [
         ("Nort gate 1", True),
-        ("North  gate 1", True),
+        ("North  gate 1", False),
         ("Notrh gate 1", True),
         ("North gate 2", False),
         ("South gate 1", False),

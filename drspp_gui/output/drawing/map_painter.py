@@ -15,6 +15,7 @@ from drspp_gui.output.drawing.labels import paint_labels
 from drspp_gui.output.drawing.viewport import Viewport
 
 _MOST_LINES, _MOST_ARROWS, _MOST_DOTS = 60_000, 400, 1_500
+_BENDS_SHOW = 6  # pixels between an arc's ends
 MOST_ROUTES = 6
 _DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine)
 
@@ -36,7 +37,17 @@ def _lines(painter: QPainter, start: Floats, end: Floats) -> None:
         painter.drawLines([QLineF(*line) for line in np.hstack([start, end]).tolist()])
 
 
-def _arcs(painter: QPainter, start: Floats, middle: Floats, end: Floats) -> None:
+def _arcs(painter: QPainter, view: Viewport, arcs: Ints) -> None:
+    start, middle, end = view.of_arcs(arcs)
+    has_bends = np.isin(arcs, list(view.layout.network.shapes)) & (
+        np.hypot(*(end - start).T) > _BENDS_SHOW
+    )
+    for arc, first, last in zip(
+        arcs[has_bends].tolist(), start[has_bends], end[has_bends], strict=True
+    ):
+        corners = np.vstack([first, view.of_shape(arc), last]).tolist()
+        painter.drawPolyline(QPolygonF([QPointF(*corner) for corner in corners]))
+    start, middle, end = start[~has_bends], middle[~has_bends], end[~has_bends]
     bent = np.abs(start + end - 2 * middle).sum(axis=1) > 0.5
     _lines(painter, start, np.where(bent[:, None], middle, end))
     _lines(painter, middle[bent], end[bent])
@@ -75,12 +86,12 @@ def paint_network(painter: QPainter, view: Viewport, colours: Colours) -> None:
     if len(arcs) > _MOST_ARROWS:
         line.setWidthF(0.99 / max(painter.device().devicePixelRatioF(), 1))  # hairlines are quick
     painter.setPen(line)
-    _arcs(painter, start[arcs], middle[arcs], end[arcs])
+    _arcs(painter, view, arcs)
     if len(arcs) <= _MOST_ARROWS:
         painter.setBrush(Qt.BrushStyle.NoBrush)
         for x, y in start[arcs[(network.tail == network.head)[arcs]]].tolist():
             painter.drawEllipse(QPointF(x, y - 9), 7, 9)
-        one_way = arcs[~network.two_way[arcs]]
+        one_way = arcs[~network.two_way[arcs] & ~np.isin(arcs, list(network.shapes))]
         _arrows(painter, middle[one_way], end[one_way], 5.5, QColor(colours.network))
     points = view.of_nodes()
     points = points[view.shows(points, points)]
@@ -104,11 +115,11 @@ def paint_overlay(painter: QPainter, view: Viewport, overlay: Overlay, colours: 
     legend, routes = [], overlay.routes[:MOST_ROUTES]
     if overlay.observed is not None:
         painter.setPen(pen(translucent(colours.series[2], 0.35), 9))
-        _arcs(painter, *view.of_arcs(overlay.observed))
+        _arcs(painter, view, overlay.observed)
         legend.append(("Observed paths", painter.pen()))
     if overlay.selected is not None:
         painter.setPen(pen(translucent(colours.series[1], 0.6), 13))
-        _arcs(painter, *view.of_arcs(np.array([overlay.selected])))
+        _arcs(painter, view, np.array([overlay.selected]))
     pens = [_paint_route(painter, view, routes[i][1], i, colours) for i in range(len(routes))[::-1]]
     if len(routes) > 1:
         legend = [*zip((label for label, _ in routes), pens[::-1], strict=True), *legend]
@@ -133,8 +144,12 @@ def _paint_route(
 ) -> QPen:
     """Later routes run beside the first, and differ from it in pattern as well as in colour."""
     points, colour = view.of_nodes(walk.nodes), colours.of_series(rank)
-    path = np.empty((2 * len(points) - 1, 2))
-    path[::2], path[1::2] = points, view.of_arcs(walk.arcs)[1]
+    forwards = (view.layout.network.tail[walk.arcs] == walk.nodes[:-1]).tolist()
+    bends = [
+        view.of_shape(arc)[:: 1 if ahead else -1]
+        for arc, ahead in zip(walk.arcs.tolist(), forwards, strict=True)
+    ]
+    path = np.vstack([points[:1], *(np.vstack(leg) for leg in zip(bends, points[1:], strict=True))])
     line = pen(colour, 2.5 if rank else 4.5, _DASHES[(rank + 1) // 2 % 3])
     if rank and len(path) > 1:
         along = np.asarray(np.gradient(path, axis=0))
@@ -143,7 +158,7 @@ def _paint_route(
     painter.setPen(line)
     painter.drawPolyline(QPolygonF([QPointF(*point) for point in path.tolist()]))
     if not rank and len(path) > 1:
-        _arrows(painter, path[1::2], path[2::2], 8, colour)
+        _arrows(painter, np.array([leg[-1] for leg in bends]), points[1:], 8, colour)
         if np.median(np.hypot(*np.diff(points, axis=0).T)) > 14:
             _dots(painter, points, 4.5, QColor(colours.paper), pen(colour, 2.2))
     return line

@@ -55,6 +55,12 @@ class Viewport:
         aside = along[:, ::-1] * (1, -1) * (bend / np.maximum(length, 1e-9))[:, None]
         return start, (start + end) / 2 + aside, end
 
+    def of_shape(self, arc: int) -> Floats:
+        """The points between an arc's ends: its bends, or else its middle."""
+        if (bends := self.layout.network.shapes.get(arc)) is None:
+            return self.of_arcs(np.array([arc]))[1]
+        return bends * self.scale + self.shift
+
     def shows(self, first: Floats, second: Floats) -> Bools:
         """Whether the box between two points reaches into view."""
         inside = (np.maximum(first, second) >= -10) & (np.minimum(first, second) <= self.size + 10)

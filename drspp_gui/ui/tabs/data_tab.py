@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QFont
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QPushButton, QVBoxLayout, QWidget
 
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.names import counted, figure, name_text
@@ -105,8 +105,11 @@ class DataTab(QWidget):
         top.addWidget(self.sheet)
         top.addWidget(self.filter, 1)
         top.addWidget(self._count, 2)
+        self.summary, self.columns_button = label(), QPushButton("Columns…")
+        top.addWidget(self.columns_button)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.summary)
         column.addLayout(top)
         column.addWidget(self.view)
 

@@ -3,13 +3,18 @@
 import gzip
 import hashlib
 import io
+import re
+import struct
 import zipfile
+import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from drspp_gui.model.control import CancelledError, Control
 from drspp_gui.workbook import limits
+from drspp_gui.workbook.files.encodings import Decoder
+from drspp_gui.workbook.files.markup import parse_xml
 from drspp_gui.workbook.grid import Grid
 from drspp_gui.workbook.limits import UnreadableFileError, check_bytes, check_log_size
 
@@ -22,13 +27,20 @@ _DAMAGED = (
     "This file is damaged, or was not saved completely. Open it in your spreadsheet program, "
     "and save it again."
 )
+_UNKNOWN = (
+    "Something in this file is not as we expect. Open it in your spreadsheet program, and save it "
+    "as .xlsx."
+)
+_SIGNS_OF_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, struct.error, SyntaxError, IndexError)
 _FOREIGN = (
     "This is not a workbook or a CSV file, whatever its name says. Open it in your spreadsheet "
     "program, and save it as .xlsx."
 )
 
 
-def open_file(path: Path, is_log: Callable[[Grid], bool], control: Control) -> tuple[Book, str]:
+def open_file(
+    path: Path, decoder: Decoder, is_log: Callable[[Grid], bool], control: Control
+) -> tuple[Book, str]:
     """The sheets and the SHA-256. A long log is read later, and only as far as it is needed."""
     try:
         if path.is_dir():
@@ -38,7 +50,7 @@ def open_file(path: Path, is_log: Callable[[Grid], bool], control: Control) -> t
         with path.open("rb") as file:
             content, size = file.read(LONG_FILE_BYTES), path.stat().st_size
             is_short = len(content) < LONG_FILE_BYTES
-            if grid := _streamed(path, content, is_short, is_log):
+            if grid := _streamed(path, content, is_short, decoder, is_log):
                 digest = hashlib.sha256(content)
                 while block := file.read(1 << 22):
                     control.check()
@@ -53,7 +65,7 @@ def open_file(path: Path, is_log: Callable[[Grid], bool], control: Control) -> t
         raise UnreadableFileError(f"This file cannot be opened: {reason}.") from None
     if not content:
         raise UnreadableFileError("This file is empty. Save it again.")
-    return open_book(content, path), hashlib.sha256(content).hexdigest()
+    return open_book(content, path, decoder), hashlib.sha256(content).hexdigest()
 
 
 def stem_of(path: Path) -> str:
@@ -61,7 +73,7 @@ def stem_of(path: Path) -> str:
 
 
 def _streamed(
-    path: Path, start: bytes, is_short: bool, is_log: Callable[[Grid], bool]
+    path: Path, start: bytes, is_short: bool, decoder: Decoder, is_log: Callable[[Grid], bool]
 ) -> Grid | None:
     if start.startswith(b"PAR1"):
         from drspp_gui.workbook.files import parquet
@@ -74,7 +86,7 @@ def _streamed(
     else:
         from drspp_gui.workbook.files import long_csv
 
-        if (head := long_csv.head_of(path)) is None or not is_log(grid := head):
+        if (head := long_csv.head_of(path, decoder)) is None or not is_log(grid := head):
             return None
     check_log_size(0.8 * grid.expected_rows, 0.8 * grid.expected_bytes)  # these are estimates
     return grid
@@ -91,10 +103,15 @@ def reporting_damage() -> Iterator[None]:
         raise UnreadableFileError("There is not enough free memory to read this file.") from None
     except BaseException as error:
         protected = any(word in str(error).lower() for word in ("password", "encrypted"))
-        raise UnreadableFileError(_PROTECTED if protected else _DAMAGED) from error
+        is_broken = isinstance(error, _SIGNS_OF_DAMAGE) or type(error).__module__.startswith(
+            ("xlrd", "_duckdb", "duckdb")
+        )
+        raise UnreadableFileError(
+            _PROTECTED if protected else _DAMAGED if is_broken else _UNKNOWN
+        ) from error
 
 
-def open_book(content: bytes, path: Path) -> Book:
+def open_book(content: bytes, path: Path, decoder: Decoder) -> Book:
     if content.startswith(b"\x1f\x8b"):
         content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(limits.MOST_UNPACKED_BYTES + 1)
         check_bytes(len(content))
@@ -106,12 +123,29 @@ def open_book(content: bytes, path: Path) -> Book:
         from drspp_gui.workbook.files import xls
 
         return xls.open_book(content)
-    from drspp_gui.workbook.files import delimited
-
-    text = None if content.startswith(b"%PDF") else delimited.decode(content)
-    if text is None or text.lstrip().startswith(("<", "{")):
+    if (text := None if content.startswith(b"%PDF") else decoder.decode(content)) is None:
         raise UnreadableFileError(_FOREIGN)
+    return _open_text(content, text, path, decoder)
+
+
+def _open_text(content: bytes, text: str, path: Path, decoder: Decoder) -> Book:
+    from drspp_gui.workbook.files import delimited, tntp
+
+    start = text[:4096].lstrip()
+    if tntp.is_tntp(start, path.suffix.lower()):
+        return tntp.open_book(text)
+    if start.startswith("{"):
+        from drspp_gui.workbook.files import geojson
+
+        return geojson.open_book(text)
+    if start.startswith("<"):
+        from drspp_gui.workbook.files import graphml, html_table, xml_2003
+
+        if kind := re.search(r"<(?:\w+:)?(graphml|Workbook)\b", start.partition("<html")[0]):
+            return (graphml if kind[1] == "graphml" else xml_2003).open_book(parse_xml(content))  # type: ignore[no-any-return]
+        return html_table.open_book(text, stem_of(path))
     grid = delimited.read(text)
+    grid.encoding, grid.rival_reading = decoder.guessed, decoder.rival_reading
     if path.suffix.lower() not in TEXT_SUFFIXES and grid.cells.shape[1] < 2:
         raise UnreadableFileError(_FOREIGN)
     return {stem_of(path): lambda: grid}

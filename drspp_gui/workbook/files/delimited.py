@@ -1,6 +1,5 @@
-"""CSV and its relatives, in any usual encoding and with any usual separator."""
+"""CSV and its relatives, with any usual separator."""
 
-import codecs
 import csv
 import io
 import itertools
@@ -12,56 +11,7 @@ from drspp_gui.workbook.grid import SPLIT_ROW, Grid, marked
 from drspp_gui.workbook.headers import known_header_count
 from drspp_gui.workbook.limits import UnreadableFileError, check_size
 
-BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp850"]
-_CODE_PAGES += ["cp866", "cp932", "cp949", "cp950", "gb18030", "mac_roman"]
 _DECLARED = re.compile(r'"?sep=(.)"?[\r\n]', re.IGNORECASE)
-_IMPLAUSIBLE_IN_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[A-Za-z][‚ƒ„†‡ˆ‰‹˜›¡¢¤¥¦§¨¯³¹¼¾][A-Za-z]")
-
-
-def decode(content: bytes) -> str | None:
-    """None if this is not text."""
-    text = _decoded(content)
-    return None if re.search(r"[\x00-\x08]", text[:4096]) else text.strip("\ufeff\x1a")
-
-
-def _decoded(content: bytes) -> str:
-    for mark, encoding in BYTE_ORDER_MARKS:
-        if content.startswith(mark):
-            return content.decode(encoding)
-    even, odd = content[:4096:2].count(0), content[1:4096:2].count(0)
-    if max(even, odd) > min(len(content), 4096) / 8:
-        return content.decode("utf-16-be" if even > odd else "utf-16-le", "replace")
-    try:
-        return content.decode("utf-8")
-    except UnicodeDecodeError as error:
-        _refuse_damaged_utf8(content, error.start)
-    western = content.decode("cp1252", "replace")
-    # A few accents are too little for statistics, so the commonest code page has the first say.
-    if "\ufffd" not in western and not _IMPLAUSIBLE_IN_WESTERN.search(western):
-        return western
-    from charset_normalizer import from_bytes
-
-    telling = b"\n".join(line for line in content.splitlines() if not line.isascii())
-    guess = from_bytes(telling, cp_isolation=["cp1252", *_CODE_PAGES]).best()
-    return content.decode(guess.encoding if guess else "latin-1")
-
-
-def _refuse_damaged_utf8(content: bytes, position: int) -> None:
-    """Read in a code page, its sound accents would turn into other letters."""
-    lenient = content.decode("utf-8", "replace")
-    broken = lenient.count("\ufffd")
-    if len(lenient) - len(lenient.encode("ascii", "ignore")) >= 3 * broken:
-        line = content.count(b"\n", 0, position) + 1
-        raise UnreadableFileError(
-            f"Line {line} is not in UTF-8, as the rest of the file is. Retype its accented "
-            "letters, and save it as CSV UTF-8."
-        )
 
 
 def separator_of(text: str) -> str:

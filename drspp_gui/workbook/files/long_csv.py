@@ -13,7 +13,7 @@ import zlib
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import IO, Any
@@ -24,6 +24,7 @@ from numpy.typing import NDArray
 from drspp_gui.model.arrays import Ints, is_among
 from drspp_gui.model.control import Control
 from drspp_gui.workbook.files import delimited
+from drspp_gui.workbook.files.encodings import BYTE_ORDER_MARKS, Decoder
 from drspp_gui.workbook.grid import SPLIT_MARK, Coded, Grid, Objects, marked
 from drspp_gui.workbook.limits import UnreadableFileError, check_log_size
 
@@ -39,18 +40,16 @@ def _opened(raw: IO[bytes]) -> IO[bytes]:
     return gzip.GzipFile(fileobj=raw) if is_packed else raw  # type: ignore[return-value]
 
 
-def head_of(path: Path) -> Grid | None:
+def head_of(path: Path, decoder: Decoder) -> Grid | None:
     """The first rows, with a reader for the rest. None if this is no text."""
     with path.open("rb") as raw:
         head = _opened(raw).read(HEAD_BYTES)
         packing = len(head) / raw.tell()
-    wide = next(
-        (encoding for mark, encoding in delimited.BYTE_ORDER_MARKS if head.startswith(mark)), None
-    )
+    wide = next((encoding for mark, encoding in BYTE_ORDER_MARKS if head.startswith(mark)), None)
     text = (
         head.decode(wide, "ignore")
         if wide
-        else delimited.decode(head[: max(head.rfind(b"\n"), head.rfind(b"\r"))])
+        else replace(decoder).decode(head[: max(head.rfind(b"\n"), head.rfind(b"\r"))])
     )
     if text is None or (b"\0" in head[:100] and not wide) or text.lstrip().startswith(("<", "{")):
         return None
@@ -59,7 +58,9 @@ def head_of(path: Path) -> Grid | None:
         lines.pop()
     grid, size = delimited.read("".join(lines)), path.stat().st_size * packing
     grid.expected_rows, grid.expected_bytes = len(lines) * size / len(head), size
-    grid.bulk = _Reader(path, delimited.separator_of(text), wide, "\n" not in text, grid).read
+    grid.bulk = _Reader(
+        path, delimited.separator_of(text), wide, "\n" not in text, grid, decoder
+    ).read
     return grid
 
 
@@ -70,12 +71,17 @@ class _Reader:
     wide_encoding: str | None
     has_only_returns: bool
     head: Grid
+    decoder: Decoder
 
     def read(
         self, header_row: int, numbers: Sequence[int], control: Control
     ) -> tuple[Ints, list[Coded]]:
         titles = self.head.cells[int(np.searchsorted(self.head.row_numbers, header_row))]
-        width = int(self.head.column_numbers[titles != ""].max())
+        width = int(
+            self.head.column_numbers[
+                self.head.filled[self.head.row_numbers <= header_row].any(axis=0)
+            ].max()
+        )
         split = partial(
             _columns, separator=self.separator, wanted=[n - 1 for n in numbers], width=width
         )
@@ -104,7 +110,8 @@ class _Reader:
             )
             refused.file = self.head.file
             raise refused from None
-        columns = _decoded([_joined(parts.pop(0)) for _ in numbers])
+        columns = _decoded([_joined(parts.pop(0)) for _ in numbers], self.decoder)
+        self.head.encoding = self.decoder.guessed
         own_titles = titles[np.searchsorted(self.head.column_numbers, numbers)]
         return _data_rows(columns, own_titles, header_row)
 
@@ -230,7 +237,7 @@ def _joined(parts: list[Coded]) -> Coded:
     )
 
 
-def _decoded(columns: list[Coded]) -> list[Coded]:
+def _decoded(columns: list[Coded], decoder: Decoder) -> list[Coded]:
     """As text. Very many plain cells stay bytes. All columns together tell the code page."""
     foreign = [
         cell
@@ -239,7 +246,7 @@ def _decoded(columns: list[Coded]) -> list[Coded]:
         for cell in column.values.tolist()
         if not cell.isascii()
     ]
-    texts = delimited.decode(b"\r\r".join(foreign)) or ""
+    texts = decoder.decode(b"\r\r".join(foreign)) or ""
     spelling: dict[bytes, object] = dict(zip(foreign, texts.split("\r\r"), strict=False))
 
     def cell(raw: bytes) -> object:

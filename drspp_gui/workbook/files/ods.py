@@ -14,12 +14,14 @@ from drspp_gui.workbook.limits import check_size
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 _TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
+_STYLE = "{urn:oasis:names:tc:opendocument:xmlns:style:1.0}"
 _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 
 
 class _Sheet:
-    def __init__(self) -> None:
+    def __init__(self, styles: dict[str, str]) -> None:
+        self.styles, self.struck_rows, self.is_hidden = styles, list[int](), False
         self.values: dict[Position, object] = {}
         self.merges: list[Merge] = []
         self.hidden_rows: list[int] = []
@@ -34,6 +36,9 @@ class _Sheet:
                 check_size(0, len(self.values) + height * width)
                 columns = range(column, column + width)
                 self.values.update({(r, c): value for r in rows for c in columns})
+                self.struck_rows += [self.row] * (
+                    self.styles.get(cell.get(f"{_TABLE}style-name", "")) == "struck"
+                )
                 down, across = _count(cell, "rows-spanned") - 1, _count(cell, "columns-spanned") - 1
                 if down or across:
                     self.merges.append(Merge(self.row, column, self.row + down, column + across))
@@ -45,19 +50,29 @@ class _Sheet:
     def grid(self) -> Grid:
         grid = Grid.from_cells(self.values)
         grid.merges, grid.hidden_rows = self.merges, self.hidden_rows
+        grid.struck_rows, grid.is_hidden = self.struck_rows, self.is_hidden
         return grid
 
 
 def open_book(archive: ZipFile) -> dict[str, Any]:
-    book, sheet = {}, _Sheet()
+    styles: dict[str, str] = {}
+    book, sheet = {}, _Sheet(styles)
     with archive.open("content.xml") as content:
         for _, element in ElementTree.iterparse(content):
             if element.tag == f"{_TABLE}table-row":
                 sheet.add(element)
                 element.clear()
+            elif element.tag == f"{_STYLE}style":
+                looks = {key: value for part in element for key, value in part.items()}
+                is_struck = looks.get(f"{_STYLE}text-line-through-style", "none") != "none"
+                is_hidden = looks.get(f"{_TABLE}display") == "false"
+                styles[element.get(f"{_STYLE}name", "")] = (
+                    "struck" if is_struck else "hidden" * is_hidden
+                )
             elif element.tag == f"{_TABLE}table":
+                sheet.is_hidden = styles.get(element.get(f"{_TABLE}style-name", "")) == "hidden"
                 book[element.get(f"{_TABLE}name", "")] = partial(_Sheet.grid, sheet)
-                sheet = _Sheet()
+                sheet = _Sheet(styles)
     return book
 
 

@@ -2,6 +2,7 @@
 
 import io
 import re
+from collections.abc import Collection, Iterator
 from xml.etree import ElementTree
 
 from drspp_gui.model.origin import cell_position, column_number
@@ -49,6 +50,21 @@ class SheetXml:
             return []
         pattern = self._pattern(rb'<~row\b(?=[^>]*hidden="(?:1|true)")[^>]*?\br="(\d+)"')
         return [int(number) for number in pattern.findall(self._xml)]
+
+    def styled(self, styles: Collection[int]) -> Iterator[tuple[Position, int, float | None]]:
+        """Each filled cell in one of these styles, with its number if it holds one."""
+        used = [b"%d" % style for style in styles if b' s="%d"' % style in self._xml]
+        cell = rb'<~c (?=[^>]*?\bs="(%s)")(?=[^>]*?\br="([A-Z]+)(\d+)")([^>]*)(?<!/)>' % b"|".join(
+            used
+        )
+        pattern = self._pattern(cell + rb"(?:<~f\b[^>]*?(?:/>|>[^<]*</~f>))?(?:<~v>([^<]+)|<~is>)")
+        for style, letters, row, attributes, value in pattern.findall(self._xml) if used else ():
+            is_number = b' t="' not in b" " + attributes or b't="n"' in attributes
+            yield (
+                (int(row), column_number(letters.decode())),
+                int(style),
+                float(value) if is_number and value else None,
+            )
 
     def bad_cells(self, awaits_calculation: bool) -> dict[Position, object]:
         xml = self._xml

@@ -1,14 +1,13 @@
 """Excel 97–2003 workbooks, through xlrd, which tells error values from blanks."""
 
-import datetime
 import io
-import re
 from functools import partial
 from typing import Any
 
 import xlrd
 
-from drspp_gui.workbook.grid import BadCell, Grid, Merge, Percent, Position
+from drspp_gui.workbook.files.number_formats import NumberFormat
+from drspp_gui.workbook.grid import BadCell, Grid, Merge, Position
 
 
 def error_cell(code: int) -> BadCell:
@@ -24,15 +23,25 @@ def open_book(content: bytes) -> dict[str, Any]:
 
 def _read(workbook: Any, sheet: Any) -> Grid:
     values: dict[Position, object] = {}
+    struck, padded = set(), set()
     for row in range(sheet.nrows):
         for column, cell in enumerate(sheet.row(row)):
             if cell.value != "":
                 values[row + 1, column + 1] = _value(workbook, cell)
+                if workbook.font_list[workbook.xf_list[cell.xf_index].font_index].struck_out:
+                    struck.add(row + 1)
+                if cell.ctype == xlrd.XL_CELL_NUMBER:
+                    padded.add(_format(workbook, cell).padded(cell.value) or "")
     grid = Grid.from_cells(values)
     grid.merges = [
         Merge(top + 1, left + 1, bottom, right) for top, bottom, left, right in sheet.merged_cells
     ]
     grid.hidden_rows = [row + 1 for row, info in sheet.rowinfo_map.items() if info.hidden]
+    grid.struck_rows, grid.padded, grid.is_hidden = (
+        sorted(struck),
+        frozenset(padded - {""}),
+        bool(sheet.visibility),
+    )
     return grid
 
 
@@ -43,10 +52,17 @@ def _value(workbook: Any, cell: Any) -> object:
         return bool(cell.value)
     if cell.ctype == xlrd.XL_CELL_TEXT:
         return cell.value
-    pattern = workbook.format_map[workbook.xf_list[cell.xf_index].format_key].format_str or ""
-    shown = re.sub(r'"[^"]*"|\\.|\[(?![hms]+\])[^\]]*\]', "", pattern.lower())
-    if re.search(r"\[[hms]+\]|[hm]:[ms]", shown) and not re.search("[dy]", shown):
-        return datetime.timedelta(days=cell.value)
-    if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < 2_900_000:
+    pattern = _format(workbook, cell)
+    if (
+        cell.ctype == xlrd.XL_CELL_DATE
+        and not pattern.changes_the_meaning
+        and 0 <= cell.value < 2_900_000
+    ):
         return xlrd.xldate_as_datetime(cell.value, workbook.datemode)
-    return Percent(cell.value) if "%" in shown else float(cell.value)
+    return pattern.shown(float(cell.value))
+
+
+def _format(workbook: Any, cell: Any) -> NumberFormat:
+    return NumberFormat.of(
+        workbook.format_map[workbook.xf_list[cell.xf_index].format_key].format_str or ""
+    )

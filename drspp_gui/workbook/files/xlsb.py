@@ -52,11 +52,13 @@ def open_book(content: bytes, archive: ZipFile) -> dict[str, Any]:
             relation, end = _text(record, 8)
             name, _ = _text(record, end)
             if relation in parts:
-                book[name] = partial(_read, workbook, name, archive, parts[relation])
+                book[name] = partial(_read, workbook, name, archive, parts[relation], record[0] > 0)
     return book
 
 
-def _read(workbook: CalamineWorkbook, name: str, archive: ZipFile, part: str) -> Grid:
+def _read(
+    workbook: CalamineWorkbook, name: str, archive: ZipFile, part: str, is_hidden: bool
+) -> Grid:
     errors: dict[Position, object] = {}
     merges, hidden_rows = [], []
     row = height = width = 0
@@ -80,4 +82,5 @@ def _read(workbook: CalamineWorkbook, name: str, archive: ZipFile, part: str) ->
         )
     grid = calamine_grid(workbook, name).overlaid(errors)
     grid.merges, grid.hidden_rows, grid.shows_percent = merges, hidden_rows, False
+    grid.is_hidden = is_hidden
     return grid

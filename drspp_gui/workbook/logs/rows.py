@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from drspp_gui.model.arrays import Bools, Floats, Ints, constant, is_among
 from drspp_gui.model.control import Control
-from drspp_gui.model.finding import UNCLEAR_DATES, FindingLog, Place, Severity
+from drspp_gui.model.finding import MOST_ALIKE, UNCLEAR_DATES, FindingLog, Place, Severity
 from drspp_gui.model.names import counted, quoted
 from drspp_gui.model.origin import cell_name
 from drspp_gui.model.settings import Settings
@@ -21,7 +21,7 @@ from drspp_gui.workbook.limits import LARGEST_NUMBER
 from drspp_gui.workbook.log_roles import is_timed
 from drspp_gui.workbook.logs.clocks import Moments, on_the_local_clock, settled_days
 from drspp_gui.workbook.moment_text import read_moments
-from drspp_gui.workbook.numbers import NumberReader
+from drspp_gui.workbook.numbers import NumberReader, clock_unit
 from drspp_gui.workbook.schema import Sheet
 from drspp_gui.workbook.table import Table
 from drspp_gui.workbook.units import UnitLedger
@@ -150,15 +150,20 @@ class Rows:
         if (plain := _plain_figures(column.values, head)) is not None:
             return (plain * factor)[column.code]
         cells = column.objects()
-        reader = NumberReader(kind, units, lambda: head.suspects_comma, factor=factor)
+        reader = NumberReader(
+            kind,
+            units,
+            lambda: head.suspects_comma,
+            factor=factor,
+            clock=clock_unit(self.table.titles[index]),
+        )
         values = reader.read(cells, cells != "")
         for cell_unit, position in reader.first_with_unit.items():
             units.note(cell_unit, self.place(int((column.code == position).argmax()), role))
         for complaints in reader.complaints.values():
             # Each of a few cells is explained. Of many, the first stands for its kind.
-            for cells_alike in (
-                [[c] for c in complaints] if len(complaints) <= _LISTED else [list(complaints)]
-            ):
+            is_few = is_among(column.code, np.array(list(complaints))).sum() <= MOST_ALIKE
+            for cells_alike in [[c] for c in complaints] if is_few else [list(complaints)]:
                 rows = np.isin(column.code, cells_alike)
                 self.fault(
                     rows, role, complaints[int(column.code[rows.argmax()])] if rows.any() else ""

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from drspp_gui.model.arrays import Bools, Floats, Ints, constant, total_by
-from drspp_gui.model.names import name_key, quoted
+from drspp_gui.model.names import name_key
 from drspp_gui.model.units import (
     METRES_A_SECOND_IN,
     METRES_IN,
@@ -21,6 +21,7 @@ from drspp_gui.workbook.logs.rows import Context, Rows, combined
 from drspp_gui.workbook.numbers import explain_bad_cell
 from drspp_gui.workbook.schema import SAMPLES
 from drspp_gui.workbook.table import Table
+from drspp_gui.workbook.units import in_cost_unit
 
 SUBJECT_ROLES = ("arc", "from", "to", "name", "path", "when")
 _LONG_PAUSE = 4 * 3600
@@ -78,19 +79,7 @@ def starts_and_ends(rows: Rows) -> tuple[Moments | None, Moments | None, int]:
 
 
 def _in_cost_unit(rows: Rows, seconds: Floats, role: str) -> Floats:
-    units = rows.context.units
-    if units.seconds is None:
-        rows.say(
-            "error",
-            role,
-            (
-                f"This gives times, but the unit is {quoted(units.setting)}. Set unit to s, min, h "
-                "or days."
-            ),
-        )
-    elif not units.setting:
-        units.note("min", rows.place(-1, role))
-    return seconds / (units.seconds or 1)
+    return in_cost_unit(seconds, rows.context.units, rows.place(-1, role))
 
 
 def _legs(rows: Rows) -> Observations:
@@ -99,6 +88,12 @@ def _legs(rows: Rows) -> Observations:
     role = next(role for role in ("value", "arrival", "speed") if role in rows)
     if role == "value":
         value = rows.figures("value")
+        if "unit" in rows:
+            units, given = rows.context.units, rows.columns["unit"]
+            own = units.factors(given.objects(), rows.place(-1, "unit"))
+            value *= np.nan_to_num(
+                own / units.factor(rows.table.headers[rows.table.columns["value"]].unit), nan=1
+            )[given.code]
     elif role == "speed":
         value = _in_cost_unit(rows, _from_speeds(rows), role)
     else:

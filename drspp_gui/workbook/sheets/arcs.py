@@ -1,17 +1,23 @@
-"""The Arcs sheet, and other sheets' references to it."""
+"""The Arcs sheet."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from drspp_gui.model.arrays import Bools, Floats, Ints, no_bools, no_floats, no_ints
 from drspp_gui.model.finding import FindingLog
-from drspp_gui.model.names import counted, did_you_mean, figure, name_key, quoted
+from drspp_gui.model.names import counted, quoted
 from drspp_gui.model.network import Network
 from drspp_gui.model.origin import Columnar, Origins
-from drspp_gui.model.units import METRES_IN
+from drspp_gui.model.problem import Problem
 from drspp_gui.workbook.cells import Cells, Names
+from drspp_gui.workbook.grid import Objects
+from drspp_gui.workbook.sheets.arc_costs import read_costs
+from drspp_gui.workbook.sheets.arc_directions import read_directions
 from drspp_gui.workbook.sheets.duplicates import repeated_rows
+from drspp_gui.workbook.sheets.lengths import read_lengths
+from drspp_gui.workbook.sheets.nodes import read_shapes
+from drspp_gui.workbook.sheets.spellings import Register
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,35 +31,35 @@ class _Rows(Columnar):
     least_blank: Bools = field(default_factory=no_bools)
     greatest_blank: Bools = field(default_factory=no_bools)
     metres: Floats = field(default_factory=no_floats)
+    figure: Floats = field(default_factory=no_floats)
+    geometry: Objects = field(default_factory=lambda: np.empty(0, object))
     origins: Origins = field(default_factory=Origins)
 
 
-class _Register:
-    """Numbers names in order of appearance, and keeps the first spelling of each."""
-
-    def __init__(self) -> None:
-        self.spellings: list[str] = []
-        self._numbers = {"": -1}
-
-    def number(self, *columns: Names) -> list[Ints]:
-        """The columns are read together, row by row."""
-        spellings = [name for column in columns for name in column.spellings]
-        offsets = np.cumsum([0, *(len(column.spellings) for column in columns[:-1])])
-        codes = np.column_stack([column.code for column in columns]) + offsets
-        numbers = [-1] * len(spellings)
-        for code in dict.fromkeys(codes.ravel().tolist()):
-            numbers[code] = self._numbers.setdefault(name_key(spellings[code]), len(self.spellings))
-            if numbers[code] == len(self.spellings):
-                self.spellings.append(spellings[code])
-        return list(np.array(numbers, np.int64)[codes.T])
-
-
-def read_network(sheets: list[Cells], log: FindingLog) -> Network:
+def read_network(sheets: list[Cells], node_sheets: list[Cells], log: FindingLog) -> Network:
     """An arc with a faulty min or max stays, with NaN, so that other rows can still refer to it."""
-    nodes, names = _Register(), _Register()
-    rows = _Rows.joined([_read(cells, nodes, names) for cells in sheets])
-    columns = [rows.tail, rows.head, rows.name, rows.two_way, rows.least, rows.greatest]
-    rows = rows.take(~repeated_rows(columns, rows.origins, "It counts as one arc.", log))
+    nodes, names = Register(), Register()
+    rows = _Rows.joined([_read(cells, nodes, names, node_sheets) for cells in sheets])
+    renumbered = nodes.join_alike(
+        rows.tail, rows.head, {text for cells in sheets for text in cells.table.grid.padded}
+    )
+    rows = replace(rows, tail=renumbered[rows.tail], head=renumbered[rows.head])
+    columns = [
+        rows.tail,
+        rows.head,
+        rows.name,
+        rows.two_way,
+        rows.least,
+        rows.greatest,
+        rows.figure,
+        rows.metres,
+    ]
+    is_export = any(cells.table.grid.is_export for cells in sheets)
+    rows = rows.take(
+        ~repeated_rows(
+            columns, rows.origins, "It counts as one arc.", FindingLog() if is_export else log
+        )
+    )
     spellings = [*names.spellings, ""]
     _, first, inverse = np.unique(rows.name, return_index=True, return_inverse=True)
     log.add_alike(
@@ -78,40 +84,87 @@ def read_network(sheets: list[Cells], log: FindingLog) -> Network:
         max_inferred=rows.greatest_blank,
         origins=rows.origins,
         metres=rows.metres,
+        figure=None if np.isnan(rows.figure).all() else rows.figure,
+        shapes=read_shapes(rows.geometry),
     )
 
 
-def _read(cells: Cells, nodes: _Register, names: _Register) -> _Rows:
+def _read(cells: Cells, nodes: Register, names: Register, node_sheets: list[Cells]) -> _Rows:
     tail, head = nodes.number(cells.required_names("from"), cells.required_names("to"))
-    least, greatest = cells.numbers("min"), cells.numbers("max")
-    for column, values in (("min", least), ("max", greatest)):
-        cells.reject(values < 0, column, "A cost cannot be negative. Give 0 or more.")
-    cells.reject(
-        (least > greatest) & (greatest >= 0),
-        "min",
-        lambda row: f"min {figure(least[row])} is above max {figure(greatest[row])}. Swap them?",
+    metres, seconds = read_lengths(cells, node_sheets)
+    least, greatest, figure, back = read_costs(cells, seconds)
+    blank = np.isnan(least) & cells.ok, np.isnan(greatest) & cells.ok
+    (name,), way = names.number(cells.names("arc")), read_directions(cells, tail, head)
+    tail, head = np.where(way < 0, head, tail), np.where(way < 0, tail, head)
+    geometry = cells.raw("geometry")
+    rows = _Rows(
+        tail, head, name, way == 0, least, greatest, *blank, metres, figure, geometry, cells.origins
     )
-    least[~cells.ok] = greatest[~cells.ok] = np.nan
-    blank = ~cells.given("min") & cells.ok, ~cells.given("max") & cells.ok
-    (name,), two_way = names.number(cells.names("arc")), cells.flags("two_way")
-    rows = _Rows(tail, head, name, two_way, least, greatest, *blank, _metres(cells), cells.origins)
-    return rows.take((tail >= 0) & (head >= 0))
+    if cells.has("reverse_cost"):
+        rows = _with_ways_back(rows, back, names)
+    return rows.take((rows.tail >= 0) & (rows.head >= 0))
 
 
-def _metres(cells: Cells) -> Floats:
-    """NaN without a unit, or a figure: only a log of speeds needs these, and it then says so."""
-    unit = cells.table.headers[cells.table.columns["length"]].unit if cells.has("length") else None
-    if unit not in METRES_IN:
-        return np.full(len(cells), np.nan)
-    return Cells(cells.table, cells.units, FindingLog()).numbers("length") * METRES_IN[unit]
+def _with_ways_back(rows: _Rows, back: Floats, names: Register) -> _Rows:
+    """As pgRouting has it: a negative figure means that there is no way in that direction."""
+    is_same, has_both = back == rows.figure, (back >= 0) & ~(rows.figure < 0)
+    own = [
+        f"{names.spellings[n]} (back)" if n >= 0 and both else ""
+        for n, both in zip(rows.name.tolist(), has_both & ~is_same, strict=True)
+    ]
+    (name,) = names.number(Names(own, np.arange(len(own))))
+    backwards = replace(
+        rows,
+        tail=rows.head,
+        head=rows.tail,
+        name=np.where(has_both, name, rows.name),
+        figure=back,
+        two_way=np.zeros(len(back), bool),
+    )
+    forwards = replace(rows, two_way=np.where(np.isnan(back), rows.two_way, is_same))
+    return _Rows.joined([forwards.take(~(rows.figure < 0)), backwards.take((back >= 0) & ~is_same)])
 
 
-def report_unranged(network: Network, arcs: Bools, has_samples: bool, log: FindingLog) -> None:
+def with_figures(problem: Problem, log: FindingLog) -> Problem:
+    """An arc's samples replace its figure. Among others that have samples, its range stays
+    blank."""
+    network, spread = problem.network, problem.settings.spread
+    if network.figure is None:
+        return problem
+    if spread is None and len(problem.arc_samples.value) + len(problem.path_samples.value):
+        return problem
+    settled = ~np.isnan(network.figure) & network.min_inferred & network.max_inferred
+    settled &= problem.arc_samples.counts(network.arc_count) == 0
+    if spread is None and settled.any():
+        said = (
+            "Each arc has one figure, which is taken as certain. To allow for delays, set spread "
+            "(1.5 is half as much again), or add a log."
+        )
+        log.add("info", network.origins.place(int(settled.argmax()), "cost", "speed"), said)
+    ends = (np.where(settled, network.figure * factor, np.nan) for factor in (1, spread or 1))
+    network = network.with_extremes(*ends)
+    inferred = network.min_inferred & ~settled, network.max_inferred & ~settled
+    return replace(
+        problem, network=replace(network, min_inferred=inferred[0], max_inferred=inferred[1])
+    )
+
+
+def report_unranged(
+    network: Network, arcs: Bools, has_samples: bool, advice: str, log: FindingLog
+) -> None:
     """A list of links beside a log may well have some that were never logged."""
     is_list = np.array(
         [not {"min", "max"} & source.columns.keys() for source in network.origins.sources]
     )
-    if len(holes := np.flatnonzero(arcs & has_samples & is_list[network.origins.source])):
+    is_list = is_list[network.origins.source]
+    if (arcs & is_list).all() and not has_samples:
+        said = (
+            "No column gives the arcs' costs: min and max, cost, or length and speed. Nor is there "
+            "a log."
+        )
+        log.add("error", network.origins.place(0), f"{said} {advice}")
+        return
+    if len(holes := np.flatnonzero(arcs & is_list)):
         named = ", ".join(map(network.arc_label, holes[:3])) + ", …" * (len(holes) > 3)
         said = f"Left out, with no cost and no samples: {counted(len(holes), 'arc')} ({named})."
         log.add("warning", network.origins.place(holes[0]), said)
@@ -130,66 +183,3 @@ def report_unranged(network: Network, arcs: Bools, has_samples: bool, log: Findi
 
     report("min", "least", network.min_inferred)
     report("max", "most", network.max_inferred)
-
-
-def read_nodes(cells: Cells, column: str, network: Network, names: Names | None = None) -> Ints:
-    """-1 where the name is blank or has been reported as unknown."""
-    spelt = names or cells.names(column)
-    nodes = spelt.look_up(network.node_by_key)
-    cells.reject(spelt.given & (nodes < 0), column, lambda row: network.no_such_node(spelt[row]))
-    return nodes
-
-
-def read_arcs(cells: Cells, network: Network) -> Ints:
-    return read_directed_arcs(cells, network, np.ones(len(cells), bool))[0]
-
-
-def read_directed_arcs(cells: Cells, network: Network, wanted: Bools) -> tuple[Ints, Ints]:
-    """The arc that each `wanted` row names, or -1 where that is unclear; and its direction."""
-    if not cells.has("arc") and not (cells.has("from") and cells.has("to")):
-        if wanted.any():
-            cells.reject_header("Say which arc a row is about: add a column arc, or from and to.")
-        return np.full(len(cells), -1), np.zeros(len(cells), np.int64)
-    names = cells.names("arc")
-    named = names.look_up(network.arc_by_key) if cells.has("arc") else np.full(len(cells), -1)
-
-    def no_such_name(row: int) -> str:
-        advice = did_you_mean(names[row], network.arc_names, "Name it there, or give from and to.")
-        return f"Arcs has no arc named {quoted(names[row])}. {advice}"
-
-    tail, head = read_nodes(cells, "from", network), read_nodes(cells, "to", network)
-    # A log may name its legs where Arcs does not.
-    goes_by_name = cells.given("arc") & (bool(network.arc_by_key) | (tail < 0) | (head < 0))
-    cells.reject(names.given & goes_by_name & (named < 0), "arc", no_such_name)
-    by_ends = ~goes_by_name & wanted
-    cells.reject(by_ends & ~cells.given("from"), "from arc", "Give an arc's name, or from and to.")
-    cells.reject(
-        by_ends & cells.given("from") & ~cells.given("to"), "to", "to is blank. Fill it in."
-    )
-
-    by_ends &= (tail >= 0) & (head >= 0)
-    matched, count = network.match_ends(tail, head)
-    cells.reject(
-        by_ends & (count == 0), "from", lambda row: network.no_such_arc(tail[row], head[row])
-    )
-    cells.reject(
-        by_ends & (count > 1),
-        "from",
-        lambda row: (
-            f"{count[row]} arcs lead from {quoted(network.nodes[tail[row]])} to "
-            f"{quoted(network.nodes[head[row]])}. Name them in Arcs, and give the name under arc."
-        ),
-    )
-
-    def fits(start: Ints, end: Ints) -> Bools:
-        agrees: Bools = ((tail < 0) | (tail == start[named])) & ((head < 0) | (head == end[named]))
-        return agrees
-
-    backwards = network.two_way[named] & fits(network.head, network.tail)
-    cells.reject(
-        (named >= 0) & ~fits(network.tail, network.head) & ~backwards,
-        "arc",
-        lambda row: f"This is {network.arc_label(named[row])}, but from and to say otherwise.",
-    )
-    arcs = np.where(by_ends & (count == 1), matched, named)
-    return arcs, np.where(tail == network.tail[arcs], 1, -1) * (tail >= 0)

@@ -10,8 +10,8 @@ from drspp_gui.model.network import Network
 from drspp_gui.model.settings import Settings
 from drspp_gui.workbook.cells import Cells
 from drspp_gui.workbook.limits import MOST_INTERVALS_AN_ARC
-from drspp_gui.workbook.sheets.arcs import read_arcs
 from drspp_gui.workbook.sheets.duplicates import repeated_rows
+from drspp_gui.workbook.sheets.references import read_arcs
 from drspp_gui.workbook.window_text import Periods
 
 

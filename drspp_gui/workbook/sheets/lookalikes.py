@@ -1,15 +1,22 @@
-"""A node misspelt in Arcs itself is a new node, and silently cuts a route."""
+"""A node misspelt in Arcs itself is a new node, and silently cuts a route. Warn of the likely
+ones."""
 
 import re
 from collections import defaultdict
+from collections.abc import Callable
 
 import numpy as np
 
 from drspp_gui.model.finding import FindingLog, Place
-from drspp_gui.model.names import name_key, quoted
+from drspp_gui.model.names import name_key, quoted, unaccented
 from drspp_gui.model.network import Network
 
 _MOST_NODES, _SHORTEST = 5_000, 4  # larger networks are not typed by hand
+
+
+_MOST_FOR_MARKS = 200_000
+_ROUNDED = re.compile(r"\d([.,]\d{1,5})?[eE]\+\d\d|\d{5}[1-9]0{6,}|\d{15}0+")
+_MARKS = re.compile(r"(?<!\d)[\s.,'’_/()]+|[\s.,'’_/()]+(?!\d)|(?<=[^\W\d])[-–]")
 
 
 def _variants(name: str) -> set[tuple[str, str]]:
@@ -23,6 +30,12 @@ def _variants(name: str) -> set[tuple[str, str]]:
 
 
 def warn_of_lookalike_nodes(network: Network, log: FindingLog) -> None:
+    def place(node: int) -> Place:
+        arc = int(((network.tail == node) | (network.head == node)).argmax())
+        return network.origins.place(arc, "from" if network.tail[arc] == node else "to")
+
+    _warn_of_rounded_ids(network, place, log)
+    told = _warn_of_the_same_but_for_marks(network, place, log)
     uses = np.bincount(np.append(network.tail, network.head), minlength=len(network.nodes))
     if len(uses) > _MOST_NODES or (uses > 1).all():
         return
@@ -33,12 +46,9 @@ def warn_of_lookalike_nodes(network: Network, log: FindingLog) -> None:
     meant = {
         node: min(names)
         for node in np.flatnonzero(uses == 1).tolist()
-        if (names := [n for v in _variants(network.nodes[node]) for n in established.get(v, ())])
+        if node not in told
+        and (names := [n for v in _variants(network.nodes[node]) for n in established.get(v, ())])
     }
-
-    def place(node: int) -> Place:
-        arc = int(((network.tail == node) | (network.head == node)).argmax())
-        return network.origins.place(arc, "from" if network.tail[arc] == node else "to")
 
     log.add_alike(
         "warning",
@@ -49,3 +59,48 @@ def warn_of_lookalike_nodes(network: Network, log: FindingLog) -> None:
             f"Did you mean {quoted(meant[node])}?"
         ),
     )
+
+
+def _warn_of_rounded_ids(network: Network, place: Callable[[int], Place], log: FindingLog) -> None:
+    rounded = [
+        node
+        for node, name in enumerate(network.nodes)
+        if len(name) > 6 and _ROUNDED.fullmatch(name)
+    ]
+    log.add_alike(
+        "warning",
+        rounded,
+        place,
+        lambda node: (
+            f"{quoted(network.nodes[node])} looks like a long id that Excel has rounded, so "
+            "different places may have become one. Export again, with the ids as text."
+        ),
+    )
+
+
+def _warn_of_the_same_but_for_marks(
+    network: Network, place: Callable[[int], Place], log: FindingLog
+) -> set[int]:
+    """Full stops, accents, spaces and leading zeros. Between digits a mark counts: 1.1 is not
+    11."""
+    first: dict[str, int] = {}
+    twins = {}
+    for node, name in enumerate(network.nodes if len(network.nodes) <= _MOST_FOR_MARKS else ()):
+        key = name_key(name)
+        bare = key.lstrip("0") if key.isdigit() else _MARKS.sub("", unaccented(key))
+        if (
+            bare
+            and (twin := first.setdefault(bare, node)) != node
+            and not (network.arcs_between(node, twin) or network.arcs_between(twin, node))
+        ):
+            twins[node] = twin
+    log.add_alike(
+        "warning",
+        list(twins),
+        place,
+        lambda node: (
+            f"{quoted(network.nodes[node])} and {quoted(network.nodes[twins[node]])} are taken as "
+            "different places. If they are one, spell them alike."
+        ),
+    )
+    return {*twins, *twins.values()}

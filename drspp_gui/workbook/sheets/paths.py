@@ -13,8 +13,8 @@ from drspp_gui.model.network import Network, UnknownNameError
 from drspp_gui.model.origin import Origins
 from drspp_gui.workbook.cells import Cells, distinct
 from drspp_gui.workbook.route_text import path_arcs, path_nodes
-from drspp_gui.workbook.sheets.arcs import read_arcs
 from drspp_gui.workbook.sheets.duplicates import repeated_rows
+from drspp_gui.workbook.sheets.references import read_arcs
 from drspp_gui.workbook.window_text import Periods
 
 _Listed = dict[str, dict[str | None, list[tuple[int, float]]]]  # by name, and then by file

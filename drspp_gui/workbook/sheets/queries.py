@@ -8,8 +8,8 @@ from drspp_gui.model.origin import Origins
 from drspp_gui.model.problem import Query
 from drspp_gui.workbook.cells import Cells, distinct
 from drspp_gui.workbook.route_text import avoided, split_avoid
-from drspp_gui.workbook.sheets.arcs import read_nodes
 from drspp_gui.workbook.sheets.duplicates import repeated_rows
+from drspp_gui.workbook.sheets.references import read_nodes
 from drspp_gui.workbook.window_text import read_window
 
 

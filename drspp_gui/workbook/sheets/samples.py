@@ -17,8 +17,8 @@ from drspp_gui.workbook.logs.implied import is_whole_trip
 from drspp_gui.workbook.logs.rows import Context
 from drspp_gui.workbook.logs.shapes import Observations, read_log
 from drspp_gui.workbook.logs.wide import read_wide
-from drspp_gui.workbook.sheets.arcs import read_directed_arcs
 from drspp_gui.workbook.sheets.paths import PathRows
+from drspp_gui.workbook.sheets.references import read_directed_arcs
 from drspp_gui.workbook.table import Table, headers_found
 
 

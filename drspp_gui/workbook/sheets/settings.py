@@ -1,5 +1,6 @@
 """The Settings sheet, and settings given by a caller."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, cast
@@ -9,6 +10,7 @@ from drspp_gui.model.names import did_you_mean, name_key, name_text, quoted
 from drspp_gui.model.settings import FORMAT_VERSION, Overrides, Settings
 from drspp_gui.model.units import known_unit
 from drspp_gui.workbook.cells import not_a_probability
+from drspp_gui.workbook.files.encodings import checked_encoding
 from drspp_gui.workbook.grid import BadCell
 from drspp_gui.workbook.headers import compact
 from drspp_gui.workbook.number_text import parse_number
@@ -54,7 +56,13 @@ def _value(setting: Setting, cell: object) -> object:
         return name_text(cell)
     if setting.name == "timezone":
         return _zone(name_text(cell))
+    if setting.name == "encoding":
+        return checked_encoding(name_text(cell))
     number = _number(cell)
+    if setting.name == "spread":
+        if not 1 <= number < math.inf:
+            raise ValueError("The spread is a factor of 1 or more: 1.5 allows half as much again.")
+        return number
     if setting.name == "confidence":
         if 1 < number < 100:
             raise ValueError(not_a_probability(number))

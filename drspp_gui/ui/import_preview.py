@@ -1,0 +1,169 @@
+"""Show a table's first rows, and let the user say which column is which."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QTableWidget,
+    QTableWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from drspp_gui.model.finding import Place
+from drspp_gui.model.names import name_key, name_text, quoted
+from drspp_gui.model.units import METRES_A_SECOND_IN, METRES_IN, SECONDS_IN
+from drspp_gui.ui.widgets import label, named
+from drspp_gui.workbook.grid import Grid, Role
+from drspp_gui.workbook.headers import IGNORE, read_headers, sheet_named
+from drspp_gui.workbook.log_roles import has_cost
+from drspp_gui.workbook.schema import ARCS, SAMPLES, Sheet
+from drspp_gui.workbook.table import Table
+
+_ROWS, _MOST_COLUMNS, _ABOVE = 12, 60, 2
+_UNITS = (*SECONDS_IN, *METRES_IN, *METRES_A_SECOND_IN)
+_IGNORED, _NO_UNIT = "(ignore)", "(no unit)"
+
+
+def _roles(sheet: Sheet) -> list[str]:
+    """A table that may be a network may as well be a log."""
+    sheets = (sheet, ARCS, SAMPLES) if sheet in (ARCS, SAMPLES) else (sheet,)
+    return list(dict.fromkeys(column.name for each in sheets for column in each.columns))
+
+
+class ImportPreview(QDialog):
+    chosen = Signal(object, object)  # the grid, and its columns' roles
+
+    def __init__(
+        self,
+        parent: QWidget,
+        grids: Sequence[Grid],
+        tables: Sequence[Table],
+        first: Grid,
+        doubt: str,
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Which column is which?")
+        self._grids, self._tables = grids, tables
+        self.sheet = named(QComboBox(), "Table")
+        self.sheet.addItems([str(Place(grid.file, grid.name)) for grid in grids])
+        self.sheet.setCurrentIndex(grids.index(first))
+        self.sheet.setVisible(len(grids) > 1)
+        self.cells, self.ignored = named(QTableWidget(), "First rows"), label(role="quiet")
+        self.cells.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.cells.setTabKeyNavigation(False)
+        self.buttons = QDialogButtonBox(
+            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
+        )
+        self.buttons.accepted.connect(self._accept)
+        self.buttons.rejected.connect(self.reject)
+        self.finished.connect(self.deleteLater)
+        needs = (
+            "A network needs from, to, and min and max or a cost. A log needs from, to, and a "
+            "value, or a departure and an arrival."
+        )
+        column = QVBoxLayout(self)
+        for widget in (
+            label(doubt or "This is how the table is read.", bold=True),
+            label(needs),
+            self.sheet,
+            self.cells,
+            self.ignored,
+            self.buttons,
+        ):
+            column.addWidget(widget)
+        self.sheet.currentIndexChanged.connect(self._show_grid)
+        self._show_grid()
+        self.resize(900, 560)
+
+    def _show_grid(self) -> None:
+        grid = self._grid = self._grids[self.sheet.currentIndex()]
+        table = next((table for table in self._tables if table.grid is grid), None)
+        sheet = table.sheet if table else sheet_named(grid.name) or ARCS
+        titles = table.titles if table else grid.titles
+        headers = table.headers if table else read_headers(titles.tolist(), sheet, grid.roles)
+        guesses = (
+            {index: role for role, index in table.columns.items()}
+            if table
+            else {i: h.column for i, h in enumerate(headers)}
+        )
+        self._titles, self._samples = (
+            titles[:_MOST_COLUMNS],
+            set(table.others if table and not has_cost(table.columns) else ()),
+        )
+        top = (
+            grid.header_row
+            if table and grid.header_row is not None
+            else grid.row_numbers[grid.filled[:50].sum(axis=1).argmax()]
+        )
+        body = grid.cells[grid.row_numbers > top][:_ROWS]
+        self.cells.clear()
+        self.cells.setRowCount(len(body) + _ABOVE)
+        self.cells.setColumnCount(len(self._titles))
+        self.cells.setHorizontalHeaderLabels([name_text(title) for title in self._titles])
+        self.cells.setVerticalHeaderLabels(["Is", "Unit", *[""] * len(body)])
+        self.roles, self.units = list[QComboBox](), list[QComboBox]()
+        for index, title in enumerate(self._titles):
+            self.roles.append(
+                self._choice(
+                    0, index, f"Role of {title}", [_IGNORED, *_roles(sheet)], guesses.get(index)
+                )
+            )
+            self.units.append(
+                self._choice(1, index, f"Unit of {title}", [_NO_UNIT, *_UNITS], headers[index].unit)
+            )
+            for row, cell in enumerate(body[:, index], _ABOVE):
+                self.cells.setItem(row, index, QTableWidgetItem(name_text(cell)[:80]))
+            self.cells.setColumnWidth(
+                index, max(130, self.fontMetrics().horizontalAdvance(name_text(title)[:30]) + 30)
+            )
+        self._review()
+
+    def _choice(
+        self, row: int, column: int, name: str, options: list[str], guess: str | None
+    ) -> QComboBox:
+        box = named(QComboBox(), name)
+        box.addItems(options)
+        box.setCurrentText(guess or options[0])
+        box.currentIndexChanged.connect(self._review)
+        self.cells.setCellWidget(row, column, box)
+        return box
+
+    def _review(self) -> None:
+        roles = [box.currentText() for box in self.roles]
+        twice = [role for role in roles if role != _IGNORED and roles.count(role) > 1]
+        ignored = [
+            quoted(title)
+            for title, role in zip(self._titles, roles, strict=True)
+            if role == _IGNORED
+        ]
+        said = f"Ignored: {', '.join(ignored)}. " if ignored else ""
+        self.ignored.setText(
+            f"Two columns are {twice[0]}. Choose one."
+            if twice
+            else f"{said}Your choice is remembered for files with the same headers."
+        )
+        self.buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(not twice)
+
+    def _accept(self) -> None:
+        roles = {
+            name_key(title): Role(
+                role.currentText() if role.currentIndex() else IGNORE,
+                unit.currentText() if unit.currentIndex() else None,
+            )
+            for title, role, unit in zip(self._titles, self.roles, self.units, strict=True)
+        }
+        if not any(
+            role.name in ("value", "cost", "min", "max", "arrival", "speed")
+            for role in roles.values()
+        ):
+            roles = {
+                key: role
+                for index, (key, role) in enumerate(roles.items())
+                if role.name != IGNORE or index not in self._samples
+            }
+        self.chosen.emit(self._grid, roles)
+        self.accept()

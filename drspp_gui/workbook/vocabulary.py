@@ -1,0 +1,109 @@
+"""The schema's words beyond its own English ones. They are written without accents or spaces."""
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+_FROM = (
+    "u a anode fnode node1 fromnode init initnode pu von de depuis desde origen origine origem da "
+    "van fra fran od z skad odkud alku honnan quelle startort vertrekpunt"
+)
+_TO = (
+    "v b bnode tnode node2 tonode term termnode do nach bis zu ziel zielort vers hasta destino "
+    "destinazione para naar bestemming til till dokad kam loppu hova cel cil"
+)
+_MIN = (
+    "minimal minimo minima minimale mindest mindestens kleinste untere minimalny minimalni fastest "
+    "shortest optimistic"
+)
+_MAX = (
+    "maximal maximo maxima maximale massimo massima hochstens grosste obere maks maksimum "
+    "maksymalny maximalni slowest longest pessimistic"
+)
+_COST = "kosten cout coste costo custo koszt kostnad"
+_TIME = (
+    "zeit dauer fahrzeit fahrtzeit reisezeit temps duree tiempo duracion tempo durata duracao tijd "
+    "duur reistijd tid rejsetid restid czas cas aika"
+)
+
+# By the column's name in the schema. They count for less than its English synonyms.
+TRANSLATIONS = {
+    "from": _FROM,
+    "source": _FROM,
+    "to": _TO,
+    "target": _TO,
+    "min": _MIN,
+    "low": _MIN,
+    "max": _MAX,
+    "high": _MAX,
+    "cost": f"{_COST} {_TIME}",
+    "value": f"{_COST} wert valeur valor valore waarde",
+    "arc": "kante abschnitt troncon tramo arco odcinek",
+    "two_way": (
+        "beiderichtungen zweirichtung doublesens doblesentido doppiosenso tweerichting "
+        "dwukierunkowy"
+    ),
+    "oneway": (
+        "einbahn einbahnstrasse sensunique sentidounico sensounico eenrichting jednokierunkowy"
+    ),
+    "length": (
+        "lange strecke entfernung distanz longueur distancia longitud distanza lunghezza lengte "
+        "afstand laengde dlugosc"
+    ),
+    "speed": (
+        "geschwindigkeit vitesse velocidad velocita velocidade snelheid hastighed hastighet "
+        "predkosc"
+    ),
+    "node": "knoten noeud nodo knoop haltestelle arret parada fermata halte ort",
+    "unit": "einheit unite unidad unita eenheid",
+    "count": "anzahl nombre cantidad aantal",
+    "mean": "mittelwert durchschnitt moyenne media promedio gemiddelde",
+    "path": "weg chemin itineraire ruta percorso trasa",
+}
+YES = _words(
+    "yes y true t 1 x ✓ ✔ ja j oui si sim tak ano igen kylla da wahr vrai verdadero verdadeiro "
+    "vero waar sand sant prawda pravda tosi igaz да истина"
+)
+NO = _words(
+    "no n false f 0 - nein non nao nee nej nei nie ne nem ei falsch faux falso onwaar falsk falskt "
+    "falsz nepravda epatosi hamis нет ложь"
+)
+
+# What a column of directions may say, apart from yes and no.
+BOTH_WAYS = _words(
+    "undirected twoway 2way both bothways b bidirectional reversible alternating mutual"
+)
+FORWARD = _words("directed oneway 1way forward ft ab")
+BACKWARD = _words("reverse reversed backward tf ba")
+
+# Words that a header may hold beside the one that tells its role, the commonest first.
+FILLERS = (
+    _words(f"cost costs time travel node interval of in the percent pct {_COST} {_TIME}"),
+    _words("id name value trip duration observed bin"),
+    _words(
+        "station stop city town location place point zone site port airport address junction "
+        "sensor actual real recorded measured total freight shipping tpep lpep local utc code"
+    ),
+)
+STARTS = _words(
+    "start started begin began depart departs departed departure dep pickup abfahrt salida "
+    "partenza vertrek"
+)
+ENDS = _words(
+    "end ended finish finished stop arrive arrives arrived arrival arr dropoff ankunft arrivee "
+    "llegada arrivo aankomst"
+)
+PLANNED = _words("planned plan scheduled sched expected estimated eta etd crs soll target aimed")
+PLAIN_TIME = _words("time zeit temps tiempo tempo tid tijd czas")
+
+# Quantities that are never pooled with costs.
+NO_COST = _words(
+    "driver vehicle veh van truck bus fleet plate customer order ticket invoice id no nr num "
+    "number code zip "
+    "postcode fuel litre litres liter liters weight kg load pallet pallets parcel parcels "
+    "passenger passengers "
+    "vehicles count volume flow distance odometer speed temp temperature rain lat latitude lon lng "
+    "longitude "
+    "heading weekday hour year month week sequence seq status fahrer fahrzeug chauffeur conductor"
+)
