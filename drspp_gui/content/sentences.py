@@ -135,9 +135,8 @@ def caveat(result: Result) -> str:
         )
     if result.cvar:
         return allowance(result)
-    if result.basis != "estimated" and result.worst_case >= sum(
-        leg.support[1] for leg in result.legs
-    ):
+    most = sum(leg.support[1] for leg in result.legs)
+    if result.basis != "estimated" and result.worst_case >= most * (1 - 1e-12):
         return "This is the sum of the legs' max, which no single trip exceeds either." * bool(
             result.legs
         )

@@ -6,7 +6,7 @@ from drspp_gui.model.names import name_key, unaccented
 from drspp_gui.model.units import known_unit
 from drspp_gui.workbook.grid import Objects
 from drspp_gui.workbook.headers import CHOSEN, Header
-from drspp_gui.workbook.schema import ARCS, QUERIES, Sheet
+from drspp_gui.workbook.schema import ARCS, Sheet
 from drspp_gui.workbook.vocabulary import BACKWARD, BOTH_WAYS, FORWARD
 
 _LOOKED_AT = 500
@@ -26,22 +26,6 @@ def borne_out(headers: list[Header], body: Objects, sheet: Sheet) -> list[Header
         return [cell for cell in body[:_LOOKED_AT, index].tolist() if cell != ""]
 
     roles = [header.column for header in headers]
-    # A and B, or u and v, are a pair of ends only if nothing else is. In French, à is to.
-    letters = {
-        h.compact: i
-        for i, h in enumerate(headers)
-        if len(h.compact) == 1 and h.rank > 0 and roles[i]
-    }
-    ends = ("source", "target") if sheet is QUERIES else ("from", "to")
-    if letters and set(letters.values()) & {i for i, role in enumerate(roles) if role in ends}:
-        others = {role for i, role in enumerate(roles) if i not in letters.values()}
-        for letter, index in letters.items():
-            if roles[index] in ends and roles[index] in others:
-                roles[index] = (
-                    ends[1]
-                    if letter == "a" and ends[1] not in others and "b" not in letters
-                    else None
-                )
     has_range = "min" in roles and "max" in roles
     for index, role in enumerate(roles):
         if headers[index].rank == CHOSEN:

@@ -15,6 +15,8 @@ CHOSEN, IGNORE = -1, "ignore"  # the rank of a header that the user has given a 
 _FOREIGN = 90  # the rank of a translation
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
 _PERCENT = re.compile(r"[a-z].*(%|\bpercent|\bpct)\W*$")
+_FIGURE = re.compile(r"-?[\d.,]+")
+_OTHER_END = {"from": "to", "to": "from", "source": "target", "target": "source"}
 _USUAL_NOTES = frozenset(["note", "notes", "date", "mode", "code", "team", "lane", "lot", "log"])
 
 
@@ -90,6 +92,7 @@ def read_headers(
     # "(min)" means minutes, unless the same header comes with "(max)" too.
     paired = {_BRACKETS.sub("", text) for text in texts if re.search(r"[(\[]max\w*[)\]]", text)}
     headers = [_read_header(text, sheet, _BRACKETS.sub("", text) in paired) for text in texts]
+    headers = _with_letters_settled(headers, cells)
     chosen = [roles.get(name_key(cell)) for cell in cells] if roles else []
     names, taken = {column.name for column in sheet.columns}, {role.name for role in chosen if role}
     for index, role in enumerate(chosen):
@@ -101,6 +104,22 @@ def read_headers(
             headers[index] = replace(headers[index], column=column, rank=CHOSEN, unit=unit)
         elif headers[index].column in taken:
             headers[index] = replace(headers[index], column=None)
+    return headers
+
+
+def _with_letters_settled(headers: list[Header], cells: Sequence[object]) -> list[Header]:
+    """A and B, or u and v, are a pair of ends only if nothing else is. In French, à is to."""
+    letters = [i for i, h in enumerate(headers) if len(h.compact) == 1 and h.column in _OTHER_END]
+    if not letters:
+        return headers
+    others = {header.column for index, header in enumerate(headers) if index not in letters}
+    is_data = any(isinstance(cell, float | int) or _FIGURE.fullmatch(str(cell)) for cell in cells)
+    for index in letters:
+        role = headers[index].column
+        if is_data or role in others:
+            other = _OTHER_END[role or ""]
+            is_missing = not is_data and len(letters) == 1 and other not in others
+            headers[index] = replace(headers[index], column=other if is_missing else None)
     return headers
 
 

@@ -35,7 +35,10 @@ def _corner(grid: Grid) -> tuple[int, int] | None:
 
 
 def is_matrix(grid: Grid) -> bool:
-    return _corner(grid) is not None and not find_header(grid, ARCS)[1] >= {"from", "to"}
+    if (corner := _corner(grid)) is None:
+        return False
+    top, named = find_header(grid, ARCS)
+    return top == corner[0] or not named >= {"from", "to"}  # places may be called A and B
 
 
 def _entries(grid: Grid, log: FindingLog) -> dict[tuple[str, str], tuple[int, int]]:

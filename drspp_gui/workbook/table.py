@@ -10,6 +10,7 @@ from drspp_gui.model.arrays import Bools, Ints
 from drspp_gui.model.finding import FindingLog, Place, Severity
 from drspp_gui.model.names import counted, name_key, quoted
 from drspp_gui.model.origin import Origins, Source, cell_name
+from drspp_gui.model.units import METRES_A_SECOND_IN
 from drspp_gui.workbook.arc_roles import borne_out
 from drspp_gui.workbook.grid import BadCell, Grid, Objects
 from drspp_gui.workbook.header_rows import header_titles
@@ -199,6 +200,7 @@ def _review_other_columns(table: Table, log: FindingLog) -> None:
             header.column is None
             and not is_log
             and not table.grid.is_export
+            and header.unit not in METRES_A_SECOND_IN
             and (spelling := near_miss(header.compact, names))
         ):
             table.columns.setdefault(names[spelling], index)  # so that its cells are checked too

@@ -7,11 +7,11 @@ def _words(text: str) -> frozenset[str]:
 
 _FROM = (
     "u a anode fnode node1 fromnode init initnode pu von de depuis desde origen origine origem da "
-    "van fra fran od z skad odkud alku honnan quelle startort vertrekpunt"
+    "van fra fran od z skad odkud alku honnan quelle startort vertrekpunt depart partenza"
 )
 _TO = (
     "v b bnode tnode node2 tonode term termnode do nach bis zu ziel zielort vers hasta destino "
-    "destinazione para naar bestemming til till dokad kam loppu hova cel cil"
+    "destinazione para naar bestemming til till dokad kam loppu hova cel cil arrivee arrivo"
 )
 _MIN = (
     "minimal minimo minima minimale mindest mindestens kleinste untere minimalny minimalni fastest "

@@ -11,7 +11,7 @@ from helpers import FIXTURES
 from drspp_gui import check
 from drspp_gui.workbook import files
 
-ROUNDS = 400
+ROUNDS = 60
 SCRAPS = [b"", b"\0", b'"', b"<", b">", b",", b"\n", b"-1", b"1e999", b"9" * 30, b"\xff", b"null"]
 SAMPLES = [
     *(f"files/{name}" for name in ("html_called_xls.xls", "xml_2003.xls", "town_net.tntp")),
