@@ -18,7 +18,7 @@ from drspp_gui.workbook.window_text import day_number, read_window
 
 SPLITS = (("2014-04-01", "2014-06-30"), ("2014-07-01", "2014-12-31"))
 WINDOWS = ("Mon-Fri 07:00-09:00", "Mon-Fri 15:00-17:00")
-PAIRS = 100
+PAIRS, LEVELS = 100, (0.8, 0.9, 0.95)
 
 
 def well_covered(problem, window, split, last):
@@ -46,19 +46,28 @@ def runs(log, seed=0):
             yield problem, random_pairs(problem, seed), window, split
 
 
-if __name__ == "__main__":
-    print(
-        "| Judged from | Window | Days before, after | Held | Median over realised | Plain "
-        "averages held |"
+def averages(problem, pairs, window, split):
+    test = drspp.backtest(problem, pairs, when=window, split=split, gammas=[0])
+    ours, plain = (next(s for s in test.methods if s.method == m) for m in ("robust", "average"))
+    return (
+        "{}, {}".format(*test.days),
+        f"{ours.held:.0%}, {ours.bound_ratio:.2f}",
+        f"{plain.held:.0%}",
     )
-    print("|---|---|---|---|---|---|")
-    for problem, pairs, window, split in runs(drspp.load(sys.argv[1])):
-        test = drspp.backtest(problem, pairs, when=window, split=split, gammas=[0])
-        ours, plain = (
-            next(s for s in test.methods if s.method == m) for m in ("robust", "average")
-        )
-        days = "{}, {}".format(*test.days)
+
+
+def allowances(problem, pairs, window, split):
+    for level in LEVELS:
+        test = drspp.backtest(problem, pairs, when=window, split=split, gammas=[0], on_time=level)
+        ours, plain = test.on_time
+        yield f"{ours.on_time:.1%}, {ours.ratio:.2f} ({plain.on_time:.0%})"
+
+
+if __name__ == "__main__":
+    titles = ["Judged from", "Window", "Days", "Average held", "Plain average held"]
+    titles += [f"On time at {level:.0%}" for level in LEVELS]
+    print("|", " | ".join(titles), "|\n" + "|---" * len(titles) + "|")
+    for run in runs(drspp.load(sys.argv[1])):
         print(
-            f"| {split} | {window} | {days} | {ours.held:.0%} | {ours.bound_ratio:.2f} | "
-            f"{plain.held:.0%} |"
+            "|", " | ".join([run[3], run[2], *averages(*run), *allowances(*run)]), "|", flush=True
         )

@@ -18,16 +18,18 @@ if TYPE_CHECKING:
     from drspp_gui.questions.bad_days import BadDays
     from drspp_gui.questions.by_hour import ByHour
     from drspp_gui.questions.compare import Comparison
+    from drspp_gui.questions.matrix import Matrix
     from drspp_gui.questions.measure_next.question import MeasurementPlan
+    from drspp_gui.questions.on_time.answer import OnTime
     from drspp_gui.questions.sweep import Sweep
     from drspp_gui.questions.why import Explanation
 
 __all__ = [
     "Backtest", "BadDays", "ByHour", "CancelledError", "Comparison", "Explanation", "ExportError",
-    "Finding", "InputError", "Leg", "MeasurementPlan", "Problem", "Result", "Route", "Sweep",
-    "__version__", "backtest", "bad_days", "by_hour", "certify", "check", "compare", "explain",
-    "export", "export_collection", "from_networkx", "load", "measure_next", "solve", "solve_all",
-    "sweep",
+    "Finding", "InputError", "Leg", "Matrix", "MeasurementPlan", "OnTime", "Problem", "Result",
+    "Route", "Sweep", "__version__", "backtest", "bad_days", "by_hour", "certify", "check",
+    "compare", "explain", "export", "export_collection", "from_networkx", "load", "matrix",
+    "measure_next", "on_time", "solve", "solve_all", "sweep",
 ]  # fmt: skip
 _HOMES = ("model.control", "model.finding", "model.problem", "model.result", "output.saving", "api")
 

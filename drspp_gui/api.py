@@ -19,6 +19,7 @@ from drspp_gui.questions import backtest as _backtest
 from drspp_gui.questions import bad_days as _bad_days
 from drspp_gui.questions import by_hour as _by_hour
 from drspp_gui.questions import compare as _compare
+from drspp_gui.questions import matrix as _matrix
 from drspp_gui.questions import sweep as _sweep
 from drspp_gui.questions import why
 from drspp_gui.questions.alternatives import Alternatives
@@ -27,8 +28,12 @@ from drspp_gui.questions.bad_days import AskBadDays, BadDays
 from drspp_gui.questions.by_hour import ByHour
 from drspp_gui.questions.catalogue import assemble
 from drspp_gui.questions.compare import AskCompare, Comparison
+from drspp_gui.questions.matrix import AskMatrix, Matrix
 from drspp_gui.questions.measure_next import question as _measure
 from drspp_gui.questions.measure_next.question import AskMeasure, MeasurementPlan
+from drspp_gui.questions.on_time import question as _on_time
+from drspp_gui.questions.on_time.answer import OnTime
+from drspp_gui.questions.on_time.question import AskOnTime
 from drspp_gui.questions.question import Ask, Case
 from drspp_gui.questions.sweep import Sweep
 from drspp_gui.questions.typed_route import typed_walk
@@ -43,7 +48,7 @@ from drspp_gui.workbook.sheets.settings import checked_settings
 from drspp_gui.workbook.window_text import read_window
 
 FilePath = str | os.PathLike[str]
-Avoid = str | Iterable[object]
+Names = str | Iterable[object]
 TypedRoute = str | Sequence[object]
 
 
@@ -78,9 +83,10 @@ def _router(
     return Router(planner_of(problem), options, control, read_window(window))
 
 
-def _case(router: Router, source: object, target: object, avoid: Avoid) -> Case:
+def _case(router: Router, source: object, target: object, avoid: Names, via: Names) -> Case:
     return Case(
-        router, [named_query(router.planner.problem.network, source, target, avoid, router.when)]
+        router,
+        [named_query(router.planner.problem.network, source, target, avoid, router.when, via)],
     )
 
 
@@ -136,14 +142,15 @@ def solve(
     source: object,
     target: object,
     *,
-    avoid: Avoid = (),
+    avoid: Names = (),
+    via: Names = (),
     alternatives: int = 0,
     cvar: float | None = None,
     **solving: Unpack[Solving],
 ) -> Result:
     """The route with the least worst-case expected cost, or worst-case CVaR at level `cvar`."""
     router = _router(problem, alternatives=alternatives, cvar=cvar, **solving)
-    return router.solve_all(_case(router, source, target, avoid).queries)[0]
+    return router.solve_all(_case(router, source, target, avoid, via).queries)[0]
 
 
 def solve_all(
@@ -171,13 +178,14 @@ def compare(
     source: object,
     target: object,
     *,
-    avoid: Avoid = (),
+    avoid: Names = (),
+    via: Names = (),
     routes: Sequence[TypedRoute] = (),
     gammas: Sequence[float] = (),
     **solving: Unpack[Solving],
 ) -> Comparison:
     """The route that each method picks, and your own `routes`, all certified."""
-    case = _case(_router(problem, **solving), source, target, avoid)
+    case = _case(_router(problem, **solving), source, target, avoid, via)
     return _compare.answer(case, AskCompare(tuple(routes), tuple(gammas)))
 
 
@@ -188,6 +196,7 @@ def backtest(
     holdout: float = AskBacktest.holdout,
     split: str | datetime.date | None = None,
     gammas: Sequence[float] = (),
+    on_time: float | None = None,
     **solving: Unpack[Solving],
 ) -> Backtest:
     """Judge each method on the later `holdout` of the samples, or on those from the date `split`
@@ -195,7 +204,7 @@ def backtest(
     router, queries = _router(problem, **solving), queries_for(problem, solving.get("when"))
     if pairs is not None:
         queries = [named_query(problem.network, *pair, when=router.when) for pair in pairs]
-    ask = AskBacktest(holdout, None if split is None else str(split)[:10], tuple(gammas))
+    ask = AskBacktest(holdout, None if split is None else str(split)[:10], tuple(gammas), on_time)
     return _backtest.answer(Case(router, queries), ask)
 
 
@@ -205,11 +214,12 @@ def bad_days(
     target: object,
     *,
     level: float = AskBadDays.level,
-    avoid: Avoid = (),
+    avoid: Names = (),
+    via: Names = (),
     **solving: Unpack[Solving],
 ) -> BadDays:
     """The best route on average beside the best for the worst 1 − `level` of trips."""
-    case = _case(_router(problem, **solving), source, target, avoid)
+    case = _case(_router(problem, **solving), source, target, avoid, via)
     return _bad_days.answer(case, AskBadDays(level))
 
 
@@ -218,13 +228,38 @@ def by_hour(
     source: object,
     target: object,
     *,
-    avoid: Avoid = (),
+    avoid: Names = (),
+    via: Names = (),
     cvar: float | None = None,
     **solving: Unpack[Solving],
 ) -> ByHour:
     """The best route for each hour of the window."""
-    case = _case(_router(problem, cvar=cvar, **solving), source, target, avoid)
+    case = _case(_router(problem, cvar=cvar, **solving), source, target, avoid, via)
     return _by_hour.answer(case, Ask())
+
+
+def on_time(
+    problem: Problem,
+    source: object,
+    target: object,
+    *,
+    level: float | None = None,
+    deadline: float | None = None,
+    avoid: Names = (),
+    via: Names = (),
+    **solving: Unpack[Solving],
+) -> OnTime:
+    """What to allow for a share `level` of trips, and the chance of staying within `deadline`."""
+    case = _case(_router(problem, **solving), source, target, avoid, via)
+    return _on_time.answer(case, AskOnTime(level, deadline))
+
+
+def matrix(
+    problem: Problem, nodes: Names = (), *, avoid: Names = (), **solving: Unpack[Solving]
+) -> Matrix:
+    """The best route between every two `nodes`: by default those in Queries, or else all."""
+    listed = [(names,) if isinstance(names, str) else tuple(names) for names in (nodes, avoid)]
+    return _matrix.answer(Case(_router(problem, **solving), []), AskMatrix(*listed))
 
 
 def explain(problem: Problem, route: Route, *, when: str | None = None) -> Explanation:
@@ -240,11 +275,12 @@ def measure_next(
     target: object,
     *,
     observations: int = AskMeasure.observations,
-    avoid: Avoid = (),
+    avoid: Names = (),
+    via: Names = (),
     **solving: Unpack[Solving],
 ) -> MeasurementPlan:
     """Forecast where this many more observations would lower the guarantee most."""
-    case = _case(_router(problem, **solving), source, target, avoid)
+    case = _case(_router(problem, **solving), source, target, avoid, via)
     return _measure.answer(case, AskMeasure(observations))
 
 
@@ -253,12 +289,13 @@ def sweep(
     source: object,
     target: object,
     *,
-    avoid: Avoid = (),
+    avoid: Names = (),
+    via: Names = (),
     cvar: float | None = None,
     **solving: Unpack[Solving],
 ) -> Sweep:
     """The best route at confidence levels from 50% to 99.9%."""
-    case = _case(_router(problem, cvar=cvar, **solving), source, target, avoid)
+    case = _case(_router(problem, cvar=cvar, **solving), source, target, avoid, via)
     return _sweep.answer(case, Ask())
 
 

@@ -30,8 +30,8 @@ def budget_route(
     whole range with one more shortest path. Few ranges survive that.
     """
     least, width = network.support_min, network.support_max - network.support_min
-    at_least = graph.tree(least, query.source)
-    best = at_least.walk_to(query.target)
+    goal, at_least = graph.goal(query), graph.tree(least, query.source)
+    best = at_least.walk_to(goal)
     if best is None:
         return None
     best_cost = budget_cost(network, best.arcs, gamma)
@@ -39,13 +39,13 @@ def budget_route(
     def shortest(cost: Floats) -> float:
         nonlocal best, best_cost
         tree = graph.tree(cost, query.source)
-        walk = tree.walk_to(query.target)
+        walk = tree.walk_to(goal)
         if walk and (found := budget_cost(network, walk.arcs, gamma)) < best_cost:
             best, best_cost = walk, found
-        return float(tree.distance[query.target])
+        return float(tree.distance[goal])
 
     shortest(network.support_max)
-    through = at_least.through(query.target)
+    through = at_least.through(goal)
     graph = graph.only(through <= best_cost * (1 + 1e-9))
     thresholds = np.unique(np.append(width[graph.arc], 0))
     ranges = [(0.0, 0, len(thresholds) - 1)]  # the thresholds strictly between are still untried
@@ -58,4 +58,4 @@ def budget_route(
             for low, high in ((first, middle), (middle, last)):
                 tangent = least + (width - thresholds[low]) * (width >= thresholds[high])
                 heapq.heappush(ranges, (gamma * thresholds[low] + shortest(tangent), low, high))
-    return best
+    return graph.on_the_network(best)

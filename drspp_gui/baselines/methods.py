@@ -39,7 +39,7 @@ def robust(router: Router) -> Callable[[Query], Choice]:
 
 def shortest(router: Router, cost: Floats) -> Callable[[Query], Choice]:
     def choose(query: Query) -> Choice:
-        walk = router.graph(query).tree(cost, query.source).walk_to(query.target)
+        walk = router.graph(query).shortest(cost, query)
         return (walk, float(cost[walk.arcs].sum())) if walk else None
 
     return choose

@@ -99,20 +99,39 @@ def ask_of(question: AnyQuestion, args: argparse.Namespace) -> Ask:
     return ask
 
 
+def is_asked(question: AnyQuestion, args: argparse.Namespace) -> bool:
+    """Of solve, by its own flag or by another of its parameters."""
+    others = {each.flag for each in question.ask.parameters().values()} - {question.name}
+    is_given = bool(vars(args).get(question.name)) or any(
+        vars(args).get(f) is not None for f in others
+    )
+    return is_given and not question.is_command
+
+
 def options_of(args: argparse.Namespace) -> Options:
     """These two questions also shape the route that solve reports first."""
     alternatives, cvar = vars(args).get("--alternatives"), vars(args).get("--cvar")
     return Options(args.method, args.solver, args.time_limit, alternatives or 0, cvar)
 
 
-def _add_solving(parser: argparse.ArgumentParser) -> None:
+def _add_solving(parser: argparse.ArgumentParser, needs_query: bool = True) -> None:
     _add_input(parser)
-    _add_output(parser, ".xlsx", ".pdf", ".png", ".svg")
+    _add_output(parser, ".xlsx", ".pdf", *((".png", ".svg") if needs_query else (".csv",)))
     add = parser.add_argument
-    add("--from", dest="source", metavar="NODE", help="with --to, in place of the Queries sheet")
-    add("--to", dest="target", metavar="NODE")
+    if needs_query:
+        add(
+            "--from", dest="source", metavar="NODE", help="with --to, in place of the Queries sheet"
+        )
+        add("--to", dest="target", metavar="NODE")
+        add("--via", action="append", default=[], metavar="NODE", help="a stop; repeat it for more")
+        add(
+            "--avoid",
+            action="append",
+            default=[],
+            metavar="NAME",
+            help='a node, an arc, or "A > B"',
+        )
     add("--when", metavar="WINDOW", help='"Mon-Fri 07:00-09:00", or the name of a period')
-    add("--avoid", action="append", default=[], metavar="NAME", help="a node, an arc, or 'A > B'")
     add("--method", choices=METHODS, default="auto", help="polynomial ignores Paths")
     add("--solver", choices=SOLVERS, default="cbc")
     add("--time-limit", type=_number(SECONDS), metavar="SECONDS", help="for each query")
@@ -174,7 +193,7 @@ def _parser(wants_json: bool) -> tuple[argparse.ArgumentParser, list[str]]:
     template.add_argument("--example", choices=EXAMPLES)
     for question in QUESTIONS:
         if question.is_command:
-            _add_solving(asking := command(question.name, question.help))
+            _add_solving(asking := command(question.name, question.help), question.needs_query)
             _add_question(asking, question)
             asking.set_defaults(question=question)
     _add_study(command("study", "repeat the paper's study on simulated networks"))

@@ -4,10 +4,10 @@ import time
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field, fields, replace
 
 from drspp_gui import assets
-from drspp_gui.cli.arguments import ask_of, options_of
+from drspp_gui.cli.arguments import ask_of, is_asked, options_of
 from drspp_gui.content.report import Report
 from drspp_gui.content.route_json import Json, result_json
 from drspp_gui.content.summary import summary
@@ -17,6 +17,7 @@ from drspp_gui.model.finding import Finding, InputError
 from drspp_gui.model.names import counted
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Result
+from drspp_gui.model.window import Window
 from drspp_gui.output.saving import ExportError, save
 from drspp_gui.questions.catalogue import QUESTIONS, assemble
 from drspp_gui.questions.measure_next.question import MeasurementPlan, collection_form
@@ -78,13 +79,22 @@ def _load(args: Namespace, outcome: Outcome, control: Control) -> Problem:
     return loaded.require()
 
 
+def _window(args: Namespace, problem: Problem) -> Window | None:
+    return read_window(problem.settings.when if args.when is None else args.when)
+
+
 def _queries(args: Namespace, problem: Problem) -> list[Query]:
     network, queries = problem.network, queries_for(problem, args.when)
     if args.source is not None:
-        window = read_window(problem.settings.when if args.when is None else args.when)
-        queries = [named_query(network, args.source, args.target, when=window)]
+        queries = [named_query(network, args.source, args.target, when=_window(args, problem))]
     if not queries:
         raise UsageError("Say which route to find: give --from and --to, or fill in Queries.")
+    if args.via:
+        first = network.nodes[0]
+        stops = [
+            stop for text in args.via for stop in named_query(network, first, first, via=text).via
+        ]
+        queries = [replace(query, via=tuple(stops)) for query in queries]
     for text in args.avoid:
         closed = named_query(network, network.nodes[0], network.nodes[0], text)
         queries = [query.avoiding(closed.avoided_nodes, closed.avoided_arcs) for query in queries]
@@ -94,9 +104,10 @@ def _queries(args: Namespace, problem: Problem) -> list[Query]:
 @contextmanager
 def _solving(args: Namespace, outcome: Outcome, control: Control) -> Iterator[tuple[Problem, Case]]:
     problem = _load(args, outcome, control)
-    queries, start = _queries(args, problem), time.perf_counter()
+    queries, start = _queries(args, problem) if "source" in args else [], time.perf_counter()
+    router = Router(planner_of(problem), options_of(args), control, _window(args, problem))
     try:
-        yield problem, Case(Router(planner_of(problem), options_of(args), control), queries)
+        yield problem, Case(router, queries)
     finally:
         outcome.seconds["solve"] = time.perf_counter() - start
 
@@ -110,7 +121,7 @@ def _note(results: Sequence[Result], outcome: Outcome) -> None:
 def solve(args: Namespace, outcome: Outcome, control: Control) -> None:
     routes = outcome.json["routes"] = []
     answers: list[object] = []
-    asked = [question for question in QUESTIONS if vars(args).get(question.name)]
+    asked = [question for question in QUESTIONS if is_asked(question, args)]
     with _solving(args, outcome, control) as (problem, case):
         results = case.any_router.solve_all(case.queries)
         _note(results, outcome)
@@ -125,6 +136,7 @@ def solve(args: Namespace, outcome: Outcome, control: Control) -> None:
                         )
                     )
                     routes[-1] |= question.as_json(answers[-1])
+                    outcome.findings += getattr(answers[-1], "findings", ())
             except CancelledError:  # the routes are still worth reporting
                 outcome.status = UNPROVEN
     outcome.report = assemble(problem, answers)
@@ -156,7 +168,7 @@ def template(args: Namespace, outcome: Outcome, control: Control) -> None:
 def ask(args: Namespace, outcome: Outcome, control: Control) -> None:
     """A question that is a command of its own."""
     question: AnyQuestion = args.question
-    outcome.json["methods"] = []
+    outcome.json["methods" if question.needs_query else "routes"] = []
     with _solving(args, outcome, control) as (problem, case):
         if len(case.queries) > 1 and not question.of_all_queries:
             first = "The first query is compared. Choose another with --from and --to."
@@ -165,6 +177,9 @@ def ask(args: Namespace, outcome: Outcome, control: Control) -> None:
     outcome.json |= question.as_json(answer)
     outcome.report = assemble(problem, [answer])
     _note(outcome.report.results, outcome)
+    outcome.findings += getattr(answer, "findings", ())
+    if not getattr(answer, "is_proven", True):
+        outcome.status = UNPROVEN
 
 
 def study(args: Namespace, outcome: Outcome, control: Control) -> None:

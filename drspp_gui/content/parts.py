@@ -10,6 +10,7 @@ from drspp_gui.model.result import Route
 
 Style = Literal["text", "amount", "whole", "percent", "ratio"]
 Value = str | float | None
+NO_ROUTE = "no route"  # in a table of pairs
 
 
 @dataclass(frozen=True)
@@ -52,12 +53,14 @@ class Chart:
     range: min, max, best-case mean, greatest mean, worst-case mean. bars: one series a column.
     line: one value against a confidence level, and a column that is filled where to mark it.
     columns: one upright bar a row, and a column of texts by which the bars are coloured.
+    spread: a histogram. The label is each bar's start, and the values are its height and its end.
     """
 
-    kind: Literal["range", "bars", "line", "columns"]
+    kind: Literal["range", "bars", "line", "columns", "spread"]
     title: str
     label: int
     values: tuple[int, ...]
+    marks: tuple[tuple[str, float], ...] = ()  # named costs, drawn across a spread
 
 
 @dataclass(frozen=True)
@@ -66,6 +69,7 @@ class Table:
     columns: Sequence[Column]
     rows: Sequence[Sequence[Value]]
     chart: Chart | None = None
+    is_grid: bool = False  # its figures are all of one kind, and are shaded by their size
 
     @classmethod
     def of(

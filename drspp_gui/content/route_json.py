@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from drspp_gui.model.result import Leg, Result, Route
+from drspp_gui.model.result import Leg, Result, Route, subtotals
 
 Json = dict[str, Any]
 
@@ -27,8 +27,9 @@ def route_json(route: Route | None) -> Json:
 
 def result_json(result: Result) -> Json:
     return (
-        pick(result, "name source target avoid when status method solver")
+        pick(result, "name source target avoid via when status method solver")
         | route_json(result)
         | pick(result, "lower_bound cvar confidence unit days observations assumptions")
+        | {"stops": [{"node": stop, "subtotal": total} for stop, _, total in subtotals(result)]}
         | {"alternatives": list(map(route_json, result.alternatives))}
     )

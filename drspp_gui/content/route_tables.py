@@ -8,7 +8,7 @@ from drspp_gui.ambiguity.cumulative import distribution
 from drspp_gui.content.parts import Chart, Column, Table, Value, lower, text, upper
 from drspp_gui.content.sentences import query_title, route_line, verdict, worst_share
 from drspp_gui.model.names import counted
-from drspp_gui.model.result import Leg, Result, Route, arcs_of
+from drspp_gui.model.result import Leg, Result, Route, arcs_of, subtotals
 
 _LOWER_BOUND = lower("Proven lower bound", help="No route can guarantee less.")
 
@@ -84,6 +84,10 @@ def legs_table(result: Result) -> Table:
             text("Range", "Min and max were left blank, so they are inferred from samples.")
         )
         rows = [[*row, _range_note(leg)] for row, leg in zip(rows, result.legs, strict=True)]
+    if result.via:
+        columns.append(text("Stop", "The running total here is that stop's subtotal."))
+        stops = {count: stop for stop, count, _ in subtotals(result)}
+        rows = [[*row, stops.get(count)] for count, row in enumerate(rows, 1)]
     chart = Chart("range", in_unit("What each leg costs", result.unit), 0, (1, 2, 3, 4, 5))
     return Table("Legs", columns, rows, chart)
 

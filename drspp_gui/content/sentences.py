@@ -11,6 +11,7 @@ from drspp_gui.model.result import (
     Route,
     arcs_of,
     is_sum_of_maxima,
+    subtotals,
 )
 
 _VERDICTS = {
@@ -39,7 +40,8 @@ def promised_average(*bases: Basis) -> str:
 
 
 def query_title(result: Result) -> str:
-    ends = f"{result.source} to {result.target}" + (f", {result.when}" if result.when else "")
+    via = f" via {', '.join(result.via)}" if result.via else ""
+    ends = f"{result.source} to {result.target}{via}" + (f", {result.when}" if result.when else "")
     return f"{result.name}: {ends}" if result.name else ends
 
 
@@ -163,6 +165,13 @@ def why_estimated(result: Result) -> str:
     return f"{said}: for {thin} from under {FEW_OBSERVATIONS}." if thin else f"{said}."
 
 
+def stop_by_stop(result: Result) -> str:
+    """These are shares of the tour's worst case. One stage alone may have a worse one."""
+    stops = subtotals(result)
+    listed = "; ".join(f"{stop} {at_most(total, result.unit)}" for stop, _, total in stops)
+    return f"Subtotals in the tour's worst case: {listed}." if len(stops) > 1 else ""
+
+
 def what_stands_behind(result: Result) -> str:
     if result.worst_case is None or (result.when is None and result.days is None):
         return ""
@@ -179,6 +188,7 @@ def answer_lines(result: Result) -> list[str]:
         line
         for line in (
             guarantee(result),
+            stop_by_stop(result),
             caveat(result),
             what_stands_behind(result),
             why_estimated(result),

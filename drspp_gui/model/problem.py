@@ -1,5 +1,7 @@
 """Everything that the input says."""
 
+import itertools
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -22,6 +24,20 @@ class Query:
     avoided_nodes: frozenset[int] = frozenset()
     avoided_arcs: frozenset[int] = frozenset()
     when: Window | None = None
+    via: tuple[int, ...] = ()  # stops to call at, in order
+
+    @property
+    def stops(self) -> list[int]:
+        """From the source to the target. A stop that repeats the one before it adds nothing."""
+        return [stop for stop, _ in itertools.groupby([self.source, *self.via, self.target])]
+
+    def calls_along(self, nodes: Sequence[int]) -> list[int]:
+        """How many legs lie before each stop. The list ends early if the route misses one."""
+        ahead, calls = self.stops, list[int]()
+        for step, node in enumerate(nodes):
+            if len(calls) < len(ahead) and node == ahead[len(calls)]:
+                calls.append(step)
+        return calls
 
     def avoiding(self, nodes: frozenset[int], arcs: frozenset[int]) -> "Query":
         nodes, arcs = self.avoided_nodes | nodes, self.avoided_arcs | arcs

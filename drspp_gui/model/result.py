@@ -1,5 +1,6 @@
 """The answer to one query."""
 
+import itertools
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -60,6 +61,7 @@ class Result(Route):
     method: str
     name: str = ""
     avoid: list[str] = field(default_factory=list)
+    via: list[str] = field(default_factory=list)
     when: str | None = None
     days: int | None = None  # on which its legs were observed; None without timestamps
     observations: int = 0  # of its legs, and of trips over them
@@ -100,6 +102,17 @@ def walk_of(route: Route, network: Network) -> Walk:
     return Walk(np.array(nodes, np.int64), np.array(arcs_of(route), np.int64))
 
 
+def subtotals(result: Result) -> list[tuple[str, int, float]]:
+    """Each stop after the start, the legs before it, and their share of the worst case."""
+    ahead = [stop for stop, _ in itertools.groupby([result.source, *result.via, result.target])][1:]
+    found, total = list[tuple[str, int, float]](), 0.0
+    for count, leg in enumerate(result.legs, 1):
+        total += leg.worst_case
+        if ahead[len(found) :][:1] == [leg.target]:
+            found.append((leg.target, count, total))
+    return found
+
+
 def legs_along(
     walk: Walk,
     network: Network,
@@ -136,6 +149,7 @@ def unanswered(query: Query, problem: Problem) -> Result:
         source=problem.network.nodes[query.source],
         target=problem.network.nodes[query.target],
         avoid=query.avoided_names(problem.network),
+        via=[problem.network.nodes[stop] for stop in query.via],
         when=query.when.text if query.when else None,
         unit=problem.settings.unit,
         status="cancelled",

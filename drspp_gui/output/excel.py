@@ -4,9 +4,11 @@ import io
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from openpyxl import Workbook
+from openpyxl.formatting.rule import ColorScale, FormatObject, Rule
 from openpyxl.styles import Alignment, Font
 
 from drspp_gui.content import input_tables, route_tables, sentences
@@ -23,6 +25,7 @@ from drspp_gui.workbook.writer import HEADER_FILL, HEADER_FONT, WRAPPED, make_ro
 
 _FORMATS = {"text": "General", "whole": "#,##0", "percent": "0.0%", "ratio": "0.00"}
 _ROWS_A_SHEET, _FIRST_ROWS, _SCREEN_ROWS = 1_000_000, 1_000, 25
+_FIRST_CELLS = 4_000
 _WIDEST, _SUMMARY_WIDTH, _SUMMARY_ROUTES = 80, 95, 6
 _BLUE, _GREY = "1F4E79", "595959"
 Part = tuple[str, Table]  # a table, and the query that it is about
@@ -80,7 +83,17 @@ def _write_parts(
         suffix = f" {start // _ROWS_A_SHEET + 1}" if start else ""
         sheet = workbook.create_sheet(table.title + suffix)
         rows = table.rows[start : start + _ROWS_A_SHEET]
-        yield sheet, _write_table(sheet, table.columns, rows, control)
+        yield sheet, _write_table(sheet, replace(table, rows=rows), control)
+        if first.is_grid:
+            scale = Rule(
+                "colorScale",
+                colorScale=ColorScale(
+                    [FormatObject("min"), FormatObject("max")], ["FFFFFF", "56B4E9"]
+                ),
+            )
+            sheet.conditional_formatting.add(
+                f"B2:{column_letters(len(table.columns))}{len(rows) + 1}", scale
+            )
         if first.chart and first.rows and not start:
             beside = f"{column_letters(len(table.columns) + 2)}2"
             beside = f"A{len(rows) + 3}" if len(rows) < _SCREEN_ROWS else beside
@@ -99,11 +112,11 @@ def _number_format(column: Column, values: Sequence[Value]) -> str:
     return "#,##0." + "0" * decimals
 
 
-def _write_table(
-    sheet: Any, columns: Sequence[Column], rows: Sequence[Sequence[Value]], control: Control
-) -> Bulk:
+def _write_table(sheet: Any, table: Table, control: Control) -> Bulk:
     """Write the header and the first rows, and return the rest."""
-    sheet.freeze_panes = "A2"
+    columns, rows = table.columns, table.rows
+    first_rows = min(_FIRST_ROWS, 1 + _FIRST_CELLS // len(columns))
+    sheet.freeze_panes = "B2" if table.is_grid else "A2"
     sheet.auto_filter.ref = f"A1:{column_letters(len(columns))}{len(rows) + 1}"
     sheet.print_title_rows = "1:1"
     _fit_to_page_width(sheet)
@@ -128,12 +141,12 @@ def _write_table(
     sheet.append(header)
     # Looking a style up is slow, so it is done once a column.
     models = [styled(sheet, None, **style) for style in styles]
-    for line, row in enumerate(rows[:_FIRST_ROWS], 2):
+    for line, row in enumerate(rows[:first_rows], 2):
         control.check()
         longest_text = max((str(row[i]) for i in wrapped), key=len, default="")
         make_room(sheet, line, longest_text, _WIDEST - 3)
         sheet.append([safe_cell(sheet, v, like) for v, like in zip(row, models, strict=True)])
-    return Bulk(_FIRST_ROWS + 2, [model.style_id for model in models], rows[_FIRST_ROWS:])
+    return Bulk(first_rows + 2, [model.style_id for model in models], rows[first_rows:])
 
 
 def _fit_to_page_width(sheet: Any) -> None:

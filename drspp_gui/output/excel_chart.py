@@ -8,6 +8,7 @@ from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties
 
 from drspp_gui.content.parts import Table
+from drspp_gui.model.names import amount
 from drspp_gui.output.terminal import printable
 
 _COLOURS = ("0072B2", "E69F00")
@@ -23,6 +24,7 @@ def native_chart(table: Table, sheet: Any, first_column: int) -> Any:
         return Reference(sheet, first_column + column, first_row, max_row=count + 1)
 
     chart: Any
+    is_upright = plan.kind in ("columns", "spread")
     if plan.kind == "line":
         chart = ScatterChart(varyColors=False)
         series = Series(cells(plan.values[0], 1), cells(plan.label, 2), title_from_data=True)
@@ -31,18 +33,16 @@ def native_chart(table: Table, sheet: Any, first_column: int) -> Any:
         chart.series.append(series)
         chart.x_axis.scaling.min, chart.x_axis.scaling.max = table.rows[0][plan.label], 1
     else:
-        chart = BarChart(
-            barDir="col" if plan.kind == "columns" else "bar", gapWidth=60, varyColors=False
-        )
+        chart = BarChart(barDir="col" if is_upright else "bar", gapWidth=60, varyColors=False)
         shown = (plan.values[4], plan.values[2]) if plan.kind == "range" else plan.values
-        shown = shown[:1] if plan.kind == "columns" else shown
+        shown = shown[:1] if is_upright else shown
         for column, colour in zip(shown, _COLOURS, strict=False):
             chart.add_data(cells(column, 1), titles_from_data=True)
             chart.series[-1].graphicalProperties.solidFill = colour
         chart.set_categories(cells(plan.label, 2))
-        chart.x_axis.scaling.orientation = "minMax" if plan.kind == "columns" else "maxMin"
+        chart.x_axis.scaling.orientation = "minMax" if is_upright else "maxMin"
         chart.y_axis.scaling.min = 0
-    title = printable(plan.title)
+    title = printable("; ".join([plan.title, *(f"{n} {amount(v)}" for n, v in plan.marks)]))
     chart.title = title if count == len(table.rows) else f"{title}, the first {count}"
     chart.title.tx.rich.p[0].r[0].rPr = CharacterProperties(sz=1200, b=True)
     for axis in (chart.x_axis, chart.y_axis):

@@ -4,9 +4,10 @@ from pathlib import Path
 
 from drspp_gui.content.report import Report
 from drspp_gui.model.control import Control
+from drspp_gui.output.grid_csv import csv_bytes
 from drspp_gui.output.saving import ExportError, check_target, explaining_failure, save
 
-SUFFIXES = (".xlsx", ".pdf", ".png", ".svg")
+SUFFIXES = (".xlsx", ".pdf", ".png", ".svg", ".csv")
 
 
 def export_report(report: Report, path: Path, control: Control) -> None:
@@ -22,6 +23,8 @@ def export_report(report: Report, path: Path, control: Control) -> None:
 
 
 def _render(report: Report, suffix: str, control: Control) -> bytes:
+    if suffix == ".csv":
+        return csv_bytes(report)
     if suffix == ".xlsx":
         from drspp_gui.output.excel import workbook_bytes
 

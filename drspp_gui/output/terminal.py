@@ -10,7 +10,7 @@ from drspp_gui.content.route_tables import legs_table
 from drspp_gui.content.sentences import answer_lines, headline, query_title, verdict
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
-_WIDTH, _WIDEST_PADDING = 100, 60
+_WIDTH, _WIDEST_PADDING, _WIDEST_GRID = 100, 60, 20
 
 
 def printable(text: str) -> str:
@@ -39,7 +39,9 @@ def report_text(report: Report) -> str:
     lines: list[str] = []
 
     def add(table: Table) -> None:
-        if table.rows:
+        if table.is_grid and len(table.rows) > _WIDEST_GRID:
+            lines.append("  The table is too wide to print. Write it with -o table.xlsx or .csv.")
+        elif table.rows and not (table.chart and table.chart.kind == "spread"):
             lines.extend(["", *(f"  {line}" for line in table_lines(table))])
 
     for result in report.results:

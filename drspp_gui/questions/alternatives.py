@@ -43,7 +43,10 @@ def section(found: Alternatives) -> Section:
     extras = [(route.worst_case or 0) - result.worst_case for route in routes.values()]
     stopped = [f.message for f in result.findings if f.message.startswith(FEWER_ALTERNATIVES)]
     allowed = " and keeps off what is avoided" if result.avoid else ""
-    lead = stopped or [f"There is no other route that visits no node twice{allowed}."]
+    lead = stopped or [
+        f"There is no other route that visits no node "
+        f"twice{' between stops' * bool(result.via)}{allowed}."
+    ]
     if result.alternatives:
         is_tie = extras[1] <= 1e-9 * result.worst_case
         margin = "the same" if is_tie else f"{amount(extras[1], result.unit)} higher"

@@ -1,7 +1,7 @@
 """Backtest: choose routes with the earlier samples. Do their figures hold on the later ones?"""
 
 from collections import defaultdict
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import Annotated, Self
 
 import numpy as np
@@ -23,6 +23,8 @@ from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Basis
 from drspp_gui.model.window import DAY, Window, date_text
 from drspp_gui.questions.compare import BAD_LEGS
+from drspp_gui.questions.on_time import record
+from drspp_gui.questions.on_time.question import ON_TIME
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
 from drspp_gui.questions.splitting import earlier_part, later_part, split_time
 from drspp_gui.solvers.graph import Graph
@@ -43,6 +45,9 @@ class AskBacktest(Ask):
         Parameter("--split", "DATE", "or from", "the first date to judge on: 2026-04-01"),
     ] = None
     gammas: Annotated[tuple[float, ...], replace(BAD_LEGS, label="")] = ()
+    on_time: Annotated[
+        float | None, replace(ON_TIME, help="also judge allowances at this level")
+    ] = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,6 +75,7 @@ class Backtest:
     split: str | None = None  # the first date judged on, where timestamps split the samples
     days: tuple[int, int] | None = None  # before the split, and from it on
     observations: tuple[int, int] = (0, 0)
+    on_time: list[record.Punctuality] = field(default_factory=list)
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,7 +141,7 @@ def answer(case: Case, ask: AskBacktest) -> Backtest:
     )
     outcomes: dict[str, list[tuple[float, float]]] = defaultdict(list)
     hindsight, bases, parts = [], [], []
-    gammas, contradicted = ask.gammas, False
+    gammas, contradicted, allowances = ask.gammas, False, list[Floats]()
     for when in windows:
         planner, dropped = _planner_for(earlier, when)
         router, contradicted = (
@@ -147,12 +153,16 @@ def answer(case: Case, ask: AskBacktest) -> Backtest:
             (router.ambiguity.given, later := later_part(problem, ask.holdout, split, when))
         )
         realised = _Realised.of(later)
+        if ask.on_time:
+            allowances += record.outcomes(router, queries, later, ask.on_time)
         bases.append(router.ambiguity.basis(np.arange(len(unknown)), options.with_paths))
         for query in queries:
             graph = Graph.of(problem.network, query)
             known = graph.only(~np.isnan(realised.of_arcs[graph.arc]))
             hindsight.append(
-                known.tree(np.nan_to_num(realised.of_arcs), query.source).distance[query.target]
+                known.tree(np.nan_to_num(realised.of_arcs), query.source).distance[
+                    graph.goal(query)
+                ]
             )
         if not gammas:
             choices = map(shortest(router, router.costs.ceiling), queries)
@@ -195,6 +205,7 @@ def answer(case: Case, ask: AskBacktest) -> Backtest:
         split=None if split is None else date_text(split // DAY),
         days=None if split is None else (days[0], days[1]),
         observations=counts,
+        on_time=record.punctuality(allowances, ask.on_time) if ask.on_time else [],
     )
 
 
@@ -285,7 +296,10 @@ def section(test: Backtest) -> Section:
     ]
     rows = [(s.label, s.realised, s.ratio, s.held, s.bound_ratio, s.note) for s in test.methods]
     table = Table("Backtest", columns, rows, Chart("bars", columns[1].title, 0, (1,)))
-    return Section("Backtest", [*lead, *test.notes], [table])
+    if not test.on_time:
+        return Section("Backtest", [*lead, *test.notes], [table])
+    said, punctuality = record.told(test.on_time)
+    return Section("Backtest", [*lead, said, *test.notes], [table, punctuality])
 
 
 _HELP = "choose by the earlier samples, and judge by the later"

@@ -10,11 +10,22 @@ from drspp_gui.loading import planner_of
 from drspp_gui.model.finding import InputError
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.result import Result, query_of
-from drspp_gui.questions import alternatives, backtest, bad_days, by_hour, compare, sweep, why
+from drspp_gui.questions import (
+    alternatives,
+    backtest,
+    bad_days,
+    by_hour,
+    compare,
+    matrix,
+    sweep,
+    why,
+)
 from drspp_gui.questions.measure_next import question as measure_next
+from drspp_gui.questions.on_time import question as on_time
 from drspp_gui.questions.question import AnyQuestion
 
 QUESTIONS: tuple[AnyQuestion, ...] = (
+    on_time.QUESTION,
     by_hour.QUESTION,
     alternatives.QUESTION,
     bad_days.QUESTION,
@@ -23,6 +34,7 @@ QUESTIONS: tuple[AnyQuestion, ...] = (
     measure_next.QUESTION,
     sweep.QUESTION,
     backtest.QUESTION,
+    matrix.QUESTION,
 )
 
 

@@ -60,12 +60,15 @@ class Comparison:
 def answer(case: Case, ask: AskCompare) -> Comparison:
     router, query = case.router.for_the_average(), case.query
     problem, control = router.problem, router.control
-    typed = [typed_walk(router, route) for route in ask.routes]
+    typed = [typed_walk(router, route, query.via) for route in ask.routes]
     if any((walk.nodes[0], walk.nodes[-1]) != (query.source, query.target) for walk in typed):
         source, target = (
             quoted(problem.network.nodes[end]) for end in (query.source, query.target)
         )
         raise refusal(f"To be compared, your route has to lead from {source} to {target}.")
+    if any(len(query.calls_along(walk.nodes.tolist())) < len(query.stops) for walk in typed):
+        stops = ", ".join(quoted(problem.network.nodes[stop]) for stop in query.via)
+        raise refusal(f"To be compared, your route has to call at {stops}.")
     result = case.best(router.options)
     if result.worst_case is None:
         return Comparison(result=result, methods=[])

@@ -81,6 +81,7 @@ class Question(Generic[_Ask, _Answer]):
     as_json: Callable[[_Answer], Json]  # the keys that it adds to its route, or to the whole
     help: str = ""  # unless a parameter with its flag has one
     of_all_queries: bool = False
+    needs_query: bool = True
     needs_timestamps: bool = False
 
     @property

@@ -13,7 +13,7 @@ from drspp_gui.solvers.router import Router
 from drspp_gui.workbook.route_text import path_nodes
 
 
-def typed_walk(router: Router, route: str | Sequence[object]) -> Walk:
+def typed_walk(router: Router, route: str | Sequence[object], via: Sequence[int] = ()) -> Walk:
     """Between parallel arcs, the one with the least worst case of its own is taken."""
     network = router.problem.network
     try:
@@ -24,7 +24,7 @@ def typed_walk(router: Router, route: str | Sequence[object]) -> Walk:
         raise refusal(str(error)) from None
     if not nodes:
         raise refusal("A route lists its nodes: A > B > C.")
-    if passed := network.zones.intersection(nodes[1:-1]):
+    if passed := network.zones.intersection(nodes[1:-1]).difference(via):
         raise refusal(
             f"{quoted(network.nodes[min(passed)])} is a zone, which no route passes through."
         )

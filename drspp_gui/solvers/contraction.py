@@ -32,12 +32,15 @@ class Links:
 
     def edges_of(self, chosen: Bools) -> Graph:
         """A graph that holds the chosen links' edges."""
-        arcs = [self.arc[chosen & (self.arc >= 0)]]
+        graph, is_edge = self.graph, chosen & (self.arc >= 0)
+        tails, arcs = [self.tail[is_edge]], [self.arc[is_edge]]
         for link in np.flatnonzero(chosen & (self.arc < 0)):
-            tree = self.stretches.tree(self.arc_cost, self.tail[link] + self.graph.node_count)
+            tree = self.stretches.tree(self.arc_cost, self.tail[link] + graph.node_count)
             if walk := tree.walk_to(self.head[link]):
+                tails.append(walk.nodes[:-1] % graph.node_count)
                 arcs.append(walk.arcs)
-        return self.graph.only(np.isin(self.graph.arc, np.concatenate(arcs)))
+        codes = np.concatenate(arcs) * graph.node_count + np.concatenate(tails)
+        return graph.only(np.isin(graph.arc * graph.node_count + graph.tail, codes))
 
     def along(self, walk: Walk) -> Bools | None:
         """The links that make up a route, if all of them are here."""

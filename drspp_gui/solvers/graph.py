@@ -1,6 +1,6 @@
 """Shortest paths that keep parallel and zero-cost edges, which sparse matrices lose."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
@@ -21,22 +21,37 @@ class Graph:
     tail: Ints
     head: Ints
     arc: Ints
+    stages: int = 1  # a tour has a copy of the network for each stage, with the same arcs
 
     @classmethod
-    def of(cls, network: Network, query: Query | None = None) -> Self:
+    def of(cls, network: Network, query: Query | None = None) -> "Graph":
         """The edges that a route may use."""
         graph = cls(len(network.nodes), *network.directions)
         usable = (graph.tail != graph.head) & ~np.isin(graph.arc, list(network.closed))
-        if query is not None and network.zones:
-            usable &= ~np.isin(graph.tail, list(network.zones - {query.source}))
-        if query is not None and (query.avoided_nodes or query.avoided_arcs):
-            nodes = list(query.avoided_nodes)
-            usable &= ~np.isin(graph.tail, nodes) & ~np.isin(graph.head, nodes)
-            usable &= ~np.isin(graph.arc, list(query.avoided_arcs))
-        return graph.only(usable)
+        if query is None:
+            return graph.only(usable)
+        nodes = list(query.avoided_nodes)
+        usable &= ~np.isin(graph.tail, nodes) & ~np.isin(graph.head, nodes)
+        usable &= ~np.isin(graph.arc, list(query.avoided_arcs))
+        stages = [
+            graph.only(usable & ~np.isin(graph.tail, list(network.zones - {start})))
+            for start in query.stops[:-1] or query.stops
+        ]
+        return _chained(stages, query.stops[1:-1]) if len(stages) > 1 else stages[0]
 
     def only(self, kept: Bools) -> Self:
-        return type(self)(self.node_count, self.tail[kept], self.head[kept], self.arc[kept])
+        return replace(self, tail=self.tail[kept], head=self.head[kept], arc=self.arc[kept])
+
+    def goal(self, query: Query) -> int:
+        """The query's target, in the last stage."""
+        return self.node_count - self.node_count // self.stages + query.target
+
+    def on_the_network(self, walk: Walk) -> Walk:
+        return Walk(walk.nodes % (self.node_count // self.stages), walk.arcs)
+
+    def shortest(self, arc_cost: Floats, query: Query) -> Walk | None:
+        walk = self.tree(arc_cost, query.source).walk_to(self.goal(query))
+        return walk and self.on_the_network(walk)
 
     @cached_property
     def codes(self) -> Ints:
@@ -71,6 +86,20 @@ class Graph:
             first[step] += arc_cost[self.arc[first[step] : last[step]]].argmin()
         arcs: Ints = self.arc[first]
         return arcs
+
+
+def _chained(stages: list[Graph], stops: list[int]) -> Graph:
+    """An edge that reaches a stage's stop leads into the next stage, so a tour is a path."""
+    count = stages[0].node_count
+    tail = np.concatenate([stage.tail + number * count for number, stage in enumerate(stages)])
+    head = np.concatenate(
+        [
+            stage.head + (number + (stage.head == stop)) * count
+            for number, (stage, stop) in enumerate(zip(stages, [*stops, -1], strict=True))
+        ]
+    )
+    order, arc = np.lexsort((head, tail)), np.concatenate([stage.arc for stage in stages])
+    return Graph(count * len(stages), tail[order], head[order], arc[order], len(stages))
 
 
 @dataclass(frozen=True, eq=False)

@@ -93,7 +93,12 @@ class Router:
         return Graph.of(self.planner.problem.network)
 
     def graph(self, query: Query) -> Graph:
-        if query.avoided_nodes or query.avoided_arcs or self.planner.problem.network.zones:
+        if (
+            query.via
+            or query.avoided_nodes
+            or query.avoided_arcs
+            or self.planner.problem.network.zones
+        ):
             return Graph.of(self.planner.problem.network, query)
         return self._whole_graph
 
@@ -133,10 +138,10 @@ class Router:
         options, tree = self.options, self._tree(query)
         control = (control or self.control).within(options.time_limit)
         answer = self._unanswered(query)
-        search = best_route(tree, self.costs, query.target, options, control)
+        search = best_route(tree, self.costs, tree.graph.goal(query), options, control)
         if search is None or query.source in query.avoided_nodes:
             return replace(answer, status="unreachable")
-        route = self.describe(search.best)
+        route = self.describe(tree.graph.on_the_network(search.best))
         lower_bound = min(search.lower_bound, route.worst_case or 0.0)
         proven, walks = is_proven(route.worst_case, lower_bound), list[Walk]()
         answer.findings.extend(search.findings)
@@ -164,7 +169,7 @@ class Router:
             status="optimal" if proven else stopped,
             solver=search.solver,
             lower_bound=lower_bound,
-            alternatives=[self.describe(walk) for walk in walks],
+            alternatives=[self.describe(tree.graph.on_the_network(walk)) for walk in walks],
             **vars(route),
         )
 
@@ -191,7 +196,7 @@ class Router:
         )
 
     def _tree(self, query: Query) -> Tree:
-        origin = replace(query, target=0, name="")
+        origin = replace(query, target=query.target if query.via else 0, name="")
         if (tree := self._trees.get(origin)) is None:
             tree = self.graph(query).tree(self.costs.ceiling, query.source)
             if len(self._trees) * (len(tree.distance) + len(tree.graph.arc)) > _MOST_TREE_NODES:

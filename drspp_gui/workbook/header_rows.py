@@ -68,4 +68,4 @@ def _units(row: Objects, titles: Objects, sheet: Sheet) -> list[str]:
         )
         if unit and (is_name or not (known_unit(unit) or unit == "%")):
             return []
-    return units if any(units) else []
+    return units if any(units) or (row != "").any() else []

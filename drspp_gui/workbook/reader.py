@@ -94,7 +94,7 @@ def read_grids(
             complete = False
     problem = None
     if complete and (tables["Arcs"] or tables["Samples"]):
-        _ignore_when_in_format_1(tables, log)
+        _ignore_new_columns_in_format_1(tables, log)
         problem = _in_one_unit(tables, settings, log, control or Control())
     if problem is None and not log.error_count:
         arcs = next((grid for sheet, grid in sheets if sheet.name == "Arcs"), None)
@@ -126,13 +126,13 @@ def _drop_totals(tables: dict[str, list[Table]], log: FindingLog) -> None:
         settled.append(name)
 
 
-def _ignore_when_in_format_1(tables: dict[str, list[Table]], log: FindingLog) -> None:
+def _ignore_new_columns_in_format_1(tables: dict[str, list[Table]], log: FindingLog) -> None:
     """Format 1 let such a column hold anything."""
     old = {table.grid.file for table in tables["Settings"] if says_format_1(table.grid)}
-    for table in itertools.chain(*tables.values()):
-        if table.grid.file in old and "when" in table.columns:
+    for table, new in itertools.product(itertools.chain(*tables.values()), ("when", "via")):
+        if table.grid.file in old and new in table.columns:
             advice = "This column is ignored in format 1. To use it, set format_version to 2."
-            log.add("info", table.place(-1, table.columns.pop("when")), advice)
+            log.add("info", table.place(-1, table.columns.pop(new)), advice)
 
 
 def _in_one_unit(

@@ -146,12 +146,22 @@ def avoided(items: Iterable[object], network: Network) -> tuple[frozenset[int], 
     return frozenset(all_nodes), frozenset(all_arcs)
 
 
+def stops_named(via: str | Iterable[object], network: Network) -> tuple[int, ...]:
+    """From names, or from text such as `Market > Depot` or `Market, Depot`."""
+    if not isinstance(via, str):
+        return tuple(map(network.node, via))
+    if name_key(via) in network.node_by_key or not _ANY_JOINT.search(via):
+        return (network.node(via),) if via.strip() else ()
+    return tuple(path_nodes(via.strip(",; "), network))
+
+
 def named_query(
     network: Network,
     source: object,
     target: object,
     avoid: str | Iterable[object] = (),
     when: Window | None = None,
+    via: str | Iterable[object] = (),
 ) -> Query:
     """Raises InputError, with every name that Arcs does not have."""
     troubles: list[Finding] = []
@@ -170,6 +180,7 @@ def named_query(
         else avoid
     )
     nodes, arcs = attempt(lambda: avoided(items, network), (frozenset[int](), frozenset[int]()))
+    stops = attempt(lambda: stops_named(via, network), tuple[int, ...]())
     if troubles:
         raise InputError(troubles)
-    return Query(start, end, "", nodes, arcs, when)
+    return Query(start, end, "", nodes, arcs, when, stops)

@@ -178,7 +178,7 @@ def _review_other_columns(table: Table, log: FindingLog) -> None:
     names = {
         s: c.name
         for c in absent
-        if c.in_template and c.name not in ("when", "timestamp")
+        if c.in_template and c.name not in ("when", "via", "timestamp")
         for s in c.spellings
         if s == c.spellings[0] or len(s) > 5
     }

@@ -14,11 +14,12 @@ _TO = (
     "destinazione para naar bestemming til till dokad kam loppu hova cel cil arrivee arrivo"
 )
 _MIN = (
-    "minimal minimo minima minimale mindest mindestens kleinste untere minimalny minimalni fastest "
+    "mini minimal minimo minima minimale mindest mindestens kleinste untere minimalny minimalni "
+    "fastest "
     "shortest optimistic"
 )
 _MAX = (
-    "maximal maximo maxima maximale massimo massima hochstens grosste obere maks maksimum "
+    "maxi maximal maximo maxima maximale massimo massima hochstens grosste obere maks maksimum "
     "maksymalny maximalni slowest longest pessimistic"
 )
 _COST = "kosten cout coste costo custo koszt kostnad"

@@ -43,6 +43,7 @@ def messages(*files):
         ("from,to,min,max,unit\nA,C,1,2,h\nC,B,30,90,s\n", 121.5),
         ("Link,,Travel time,\nFrom,To,Min,Max\nA,B,1,5\nB,C,1,5\n", 5),
         ("from,to,min,max\n,,[s],[s]\nA,B,60,120\nB,C,1,2\n", 120),
+        ("from,to,min,max\n,,-,-\nA,B,1,8\nB,C,1,2\n", 8),
         ("Minutes,A,B,C\nA,,9,2\nB,9,,3\nC,2,3,\n", 5),
         ("from,to,min,max\nA,St  John’s,1,2\nSt John's,B,1,2\nA,B,1,9\n", 4),
         ("from,to,min,max\nA,17.0,1,2\n17,B,1,2\nA,B,1,9\n", 4),

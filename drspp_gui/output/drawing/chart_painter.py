@@ -7,7 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPolygonF
 
 from drspp_gui.content.parts import Column, Table, Value
-from drspp_gui.model.names import percent
+from drspp_gui.model.names import amount, percent
 from drspp_gui.output.drawing.colours import Colours, translucent
 from drspp_gui.output.drawing.map_painter import pen
 
@@ -30,7 +30,7 @@ def charted_rows(table: Table) -> list[int]:
 def natural_height(table: Table, line: float) -> float:
     """The height at which every label fits, for text lines this high."""
     assert table.chart is not None
-    if table.chart.kind in ("line", "columns"):
+    if table.chart.kind in ("line", "columns", "spread"):
         return 13 * line
     per_row = 1.9 if table.chart.kind == "bars" and len(table.chart.values) > 1 else 1.35
     return line * (4.6 + per_row * len(charted_rows(table)))
@@ -73,6 +73,8 @@ class ChartPainter:
             self._paint_line()
         elif self.chart.kind == "columns":
             self._paint_columns()
+        elif self.chart.kind == "spread":
+            self._paint_spread()
         else:
             self._paint_rows(selected)
         self.painter.restore()
@@ -200,6 +202,30 @@ class ChartPainter:
                     self.colours.of_series(groups.index(str(row[group]))),
                 )
         self._key([(name, self.colours.of_series(i), 12) for i, name in enumerate(groups[:6])])
+
+    def _paint_spread(self) -> None:
+        shares = _ticks(0, max(share for share, _ in self.values))
+        plot, marks = self._paint_value_axis(shares), self.chart.marks
+        starts = [_number(self.table.rows[row][self.chart.label]) for row in self.rows]
+        ends = [starts[0], self.values[-1][1], *(cost for _, cost in marks)]
+        ticks = _ticks(min(ends), max(ends))
+
+        def x_of(cost: float) -> float:
+            return plot.left() + plot.width() * (cost - ticks[0]) / (ticks[-1] - ticks[0])
+
+        for tick in ticks:
+            self._tick_label(x_of(tick), plot.bottom() + 3, f"{tick:,.10g}")
+        for row, start, (share, end) in zip(self.rows, starts, self.values, strict=True):
+            band = QRectF(x_of(start), plot.top(), x_of(end) - x_of(start), plot.height())
+            self.bands[row], top = band, plot.height() * (1 - share / shares[-1])
+            self.painter.fillRect(band.adjusted(0.4, top, -0.4, 0), QColor(self.colours.network))
+        colours = self.colours.ink, self.colours.series[0], self.colours.warning
+        key = []
+        for (name, cost), colour in zip(marks, colours, strict=False):
+            self.painter.setPen(pen(colour, 2))
+            self.painter.drawLine(QLineF(x_of(cost), plot.top(), x_of(cost), plot.bottom()))
+            key.append((f"{name} {amount(cost, '', name == 'Allowance')}", QColor(colour), 3))
+        self._key(key)
 
     def _paint_line(self) -> None:
         """Confidence runs on a scale of log risk, so that 90%, 99% and 99.9% lie evenly."""

@@ -1,6 +1,6 @@
 """A report as a PDF."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF
@@ -18,6 +18,7 @@ from drspp_gui.output.drawing.map_image import overlay_of, page_font, paint_stil
 from drspp_gui.output.drawing.pages import Pages
 
 _DETAILED_QUERIES, _MOST_ROWS = 10, 25
+_GRID_COLUMNS = 9
 _MAP_HEIGHT, _TALLEST_CHART = 330, 420
 
 
@@ -93,7 +94,7 @@ class _Writer:
         if has_map:
             self._map(section.routes)
         for table in section.tables:
-            if len(section.tables) > 1 and table.rows:
+            if len(section.tables) > 1 and table.rows and not table.chart:
                 self.pages.keep_together(220)
                 self.pages.paragraph(table.title, 12, True, LIGHT.quiet)
             self._table(table, _MOST_ROWS)
@@ -110,6 +111,20 @@ class _Writer:
             box = self.pages.claim(min(natural_height(table, 13), _TALLEST_CHART), gap=4)
             self.pages.painter.setFont(page_font(10))
             ChartPainter(self.pages.painter, box, table, LIGHT).paint()
-        self.pages.table(replace(table, rows=table.rows[:most_rows]))
+        if table.chart and table.chart.kind == "spread":
+            return
+        for part in _narrow_parts(replace(table, rows=table.rows[:most_rows])):
+            self.pages.table(part)
         if most_rows and len(table.rows) > most_rows:
             self.pages.paragraph(f"The Excel report has all {len(table.rows):,} rows.", 10)
+
+
+def _narrow_parts(table: Table) -> Iterator[Table]:
+    """A table of pairs goes on below itself."""
+    if not table.is_grid:
+        yield table
+        return
+    for start in range(1, len(table.rows) + 1, _GRID_COLUMNS):
+        part = slice(start, start + _GRID_COLUMNS)
+        rows = [[row[0], *row[part]] for row in table.rows]
+        yield Table(table.title, [table.columns[0], *table.columns[part]], rows)

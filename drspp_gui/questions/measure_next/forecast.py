@@ -65,7 +65,7 @@ def with_path(paths: ObservedPaths, arcs: Ints) -> ObservedPaths:
     numbers = (paths.n, paths.mean, paths.stdev, paths.mean_min, paths.mean_max)
     n, mean, stdev, mean_min, mean_max = (np.append(column, np.nan) for column in numbers)
     terms = Terms.joined(
-        [paths.terms, Terms(np.full(len(arcs), len(paths)), arcs, np.ones(len(arcs)))]
+        [paths.terms, Terms.summed(np.full(len(arcs), len(paths)), arcs, np.ones(len(arcs)))]
     )
     origins = Origins.joined([paths.origins, Origins.generated("Paths", 1)])
     return ObservedPaths(

@@ -24,7 +24,9 @@ def promising_arcs(router: Router, query: Query, walk: Walk, forecaster: Forecas
     cost = costs.worst_for(costs.usage(walk.arcs) + 1e-3).cost
     present = float(cost[walk.arcs].sum())
     detour = np.full(len(cost), np.inf)
-    np.minimum.at(detour, graph.arc, graph.tree(cost, query.source).through(query.target) - present)
+    np.minimum.at(
+        detour, graph.arc, graph.tree(cost, query.source).through(graph.goal(query)) - present
+    )
     hope = cost - forecaster.means - np.maximum(detour, 0)
     arcs = np.sort(np.argsort(-hope)[: min(_SCREENED, int((hope > 0).sum()))])
     if not len(arcs):
@@ -44,7 +46,7 @@ def promising_arcs(router: Router, query: Query, walk: Walk, forecaster: Forecas
         cheaper, greatest = cost.copy(), costs.ceiling.copy()
         cheaper[arc], greatest[arc] = capped[arc], max(capped[arc], forecaster.means[arc])
         model = CostModel.of_means(replace(costs.means, greatest=greatest))
-        route = graph.tree(cheaper, query.source).walk_to(query.target) or walk
+        route = graph.shortest(cheaper, query) or walk
         gain[index] = present - min(model.worst_case(route.arcs), model.worst_case(walk.arcs))
     order = np.argsort(-gain, kind="stable")
     # Screening can miss a gain, so the route's own arcs follow, the least known first.
@@ -67,7 +69,7 @@ def promising_paths(router: Router, query: Query, walk: Walk, means: Floats) -> 
         if shared[path] > 0 and (key := tuple(terms.arc[terms.path == path].tolist())) not in seen:
             seen.add(key)
             yield Subject(label=f"Trips: {paths.labels[path]}", path=path)
-    likely = router.graph(query).tree(means, query.source).walk_to(query.target) or walk
+    likely = router.graph(query).shortest(means, query) or walk
     for route, kind in ((walk, "the present route"), (likely, "the likely cheapest route")):
         if len(route.arcs) > 1 and (key := tuple(sorted(route.arcs.tolist()))) not in seen:
             seen.add(key)

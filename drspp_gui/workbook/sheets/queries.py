@@ -1,5 +1,8 @@
 """The Queries sheet."""
 
+from collections.abc import Callable
+from typing import TypeVar
+
 import numpy as np
 
 from drspp_gui.model.finding import FindingLog
@@ -7,10 +10,12 @@ from drspp_gui.model.network import Network, UnknownNameError
 from drspp_gui.model.origin import Origins
 from drspp_gui.model.problem import Query
 from drspp_gui.workbook.cells import Cells, distinct
-from drspp_gui.workbook.route_text import avoided, split_avoid
+from drspp_gui.workbook.route_text import avoided, split_avoid, stops_named
 from drspp_gui.workbook.sheets.duplicates import repeated_rows
 from drspp_gui.workbook.sheets.references import read_nodes
 from drspp_gui.workbook.window_text import read_window
+
+_T = TypeVar("_T")
 
 
 def read_queries(
@@ -27,24 +32,30 @@ def _read(cells: Cells, network: Network, when: str) -> list[Query]:
         read_nodes(cells, end, network, cells.required_names(end)).tolist()
         for end in ("source", "target")
     )
-    whens = cells.names("when")
-    names, queries, troubles = cells.names("name"), [], {}
-    for row, text in enumerate(cells.names("avoid").tolist()):
+    closed = _each(cells, "avoid", lambda text: avoided(split_avoid(text, network), network))
+    stops = _each(cells, "via", lambda text: stops_named(text, network))
+    names, whens, nothing = cells.names("name"), cells.names("when"), frozenset[int]()
+    return [
+        Query(
+            sources[row],
+            targets[row],
+            names[row],
+            *closed.get(row, (nothing, nothing)),
+            read_window(whens[row] or when),
+            stops.get(row, ()),
+        )
+        for row in np.flatnonzero(cells.ok).tolist()
+    ]
+
+
+def _each(cells: Cells, column: str, read: Callable[[str], _T]) -> dict[int, _T]:
+    """What each filled cell of a column names. The rows with an unknown name are rejected."""
+    found, troubles = {}, {}
+    for row, text in enumerate(cells.names(column).tolist()):
         try:
-            nodes, arcs = avoided(split_avoid(text, network) if text else (), network)
+            if text:
+                found[row] = read(text)
         except UnknownNameError as error:
             troubles[row] = str(error)
-            continue
-        if cells.ok[row]:
-            queries.append(
-                Query(
-                    sources[row],
-                    targets[row],
-                    names[row],
-                    nodes,
-                    arcs,
-                    read_window(whens[row] or when),
-                )
-            )
-    cells.reject(np.isin(np.arange(len(cells)), list(troubles)), "avoid", troubles.__getitem__)
-    return queries
+    cells.reject(np.isin(np.arange(len(cells)), list(troubles)), column, troubles.__getitem__)
+    return found

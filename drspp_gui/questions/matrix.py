@@ -1,0 +1,178 @@
+"""The table of all pairs: what is guaranteed between every two of the chosen places?"""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, fields, replace
+from typing import Annotated
+
+from drspp_gui.content.parts import NO_ROUTE, Section, Table, Value, text, upper
+from drspp_gui.content.route_json import Json, pick
+from drspp_gui.content.sentences import AVERAGE_ONLY, promised_average
+from drspp_gui.model.arrays import no_ints
+from drspp_gui.model.finding import Finding, refusal
+from drspp_gui.model.names import at_most, counted, name_text
+from drspp_gui.model.problem import Problem, Query
+from drspp_gui.model.result import Basis, Status
+from drspp_gui.questions.question import Ask, Case, Parameter, Question
+from drspp_gui.solvers.router import Router
+from drspp_gui.workbook.route_text import named_query
+
+_MOST_UNCHOSEN = 200
+
+
+@dataclass(frozen=True)
+class AskMatrix(Ask):
+    nodes: Annotated[
+        tuple[object, ...],
+        Parameter("--node", "NODE", "Places", "a place; by default those in Queries, or all"),
+    ] = ()
+    avoid: Annotated[
+        tuple[object, ...], Parameter("--avoid", "NAME", "", "a node, an arc, or A > B")
+    ] = ()
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Pair:
+    source: str
+    target: str
+    status: Status
+    nodes: list[str]
+    worst_case: float | None
+    lower_bound: float | None
+    basis: Basis
+
+
+@dataclass(frozen=True, kw_only=True)
+class Matrix:
+    nodes: list[str]
+    routes: list[Pair] = field(repr=False)  # each ordered pair of different nodes, row by row
+    unit: str = ""
+    when: str | None = None
+    avoid: list[str] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list, repr=False)
+
+    @property
+    def is_proven(self) -> bool:
+        return all(pair.status == "optimal" for pair in self.routes)
+
+
+def _places(problem: Problem, names: Sequence[object]) -> list[int]:
+    network, first = problem.network, problem.network.nodes[0]
+    places = [
+        stop
+        for name in names
+        for stop in named_query(network, first, first, via=name_text(name)).via
+    ]
+    places = places or [stop for query in problem.queries for stop in query.stops]
+    if not places and len(network.nodes) > _MOST_UNCHOSEN:
+        raise refusal(
+            f"The network has {len(network.nodes):,} places. Choose those for the table, with "
+            f"--node or in Queries."
+        )
+    places = list(dict.fromkeys(places or range(len(network.nodes))))
+    if len(places) < 2:
+        raise refusal("A table of pairs needs two places or more.")
+    return places
+
+
+def answer(case: Case, ask: AskMatrix) -> Matrix:
+    router, problem = case.any_router.for_the_average(), case.any_router.planner.problem
+    places, names = _places(problem, ask.nodes), problem.network.nodes
+    closed = Query(0, 0, when=router.when)
+    for item in ask.avoid:
+        named = named_query(problem.network, names[0], names[0], name_text(item))
+        closed = closed.avoiding(named.avoided_nodes, named.avoided_arcs)
+    pairs: list[Pair] = []
+    for number, source in enumerate(places):
+        router.control.step(f"Solving from place {number + 1} of {len(places)}")
+        pairs += _row(router, replace(closed, source=source), [p for p in places if p != source])
+    return Matrix(
+        nodes=[names[place] for place in places],
+        routes=pairs,
+        unit=problem.settings.unit,
+        when=router.when.text if router.when else None,
+        avoid=closed.avoided_names(problem.network),
+        findings=list(router.ambiguity.notices),
+    )
+
+
+def _row(router: Router, origin: Query, targets: list[int]) -> Iterator[Pair]:
+    if not router.costs.is_separable or router.options.method == "mip":
+        for result in router.solve_all([replace(origin, target=target) for target in targets]):
+            yield Pair(**{each.name: getattr(result, each.name) for each in fields(Pair)})
+        return
+    # By Theorem 1, one tree of shortest paths answers the whole row.
+    tree, names = (
+        router.graph(origin).tree(router.costs.ceiling, origin.source),
+        router.problem.nodes,
+    )
+    for target in targets:
+        walk = tree.walk_to(target)
+        cost = float(tree.distance[target]) if walk else None
+        yield Pair(
+            source=names[origin.source],
+            target=names[target],
+            status="optimal" if walk else "unreachable",
+            nodes=[names[node] for node in walk.nodes.tolist()] if walk else [],
+            worst_case=cost,
+            lower_bound=cost,
+            basis=router.ambiguity.basis(
+                walk.arcs if walk else no_ints(), router.options.with_paths
+            ),
+        )
+
+
+def _cell(pair: Pair) -> Value:
+    if pair.worst_case is None:
+        return NO_ROUTE if pair.status == "unreachable" else "stopped"
+    return (
+        pair.worst_case
+        if pair.status == "optimal"
+        else f"{at_most(pair.worst_case).replace(',', '')}*"
+    )
+
+
+def section(table: Matrix) -> Section:
+    pairs, rows = iter(table.routes), []
+    for source in table.nodes:
+        rows.append([source, *(0.0 if t == source else _cell(next(pairs)) for t in table.nodes)])
+    statuses = Counter(pair.status for pair in table.routes)
+    figure = promised_average(*{pair.basis for pair in table.routes if pair.nodes})
+    about = [f" in {table.unit}" * bool(table.unit), f", for {table.when}" * bool(table.when)]
+    lead = [
+        f"Each figure is the best route's {figure}{''.join(about)}, from the place at the side "
+        f"to the place at the top.",
+        AVERAGE_ONLY,
+    ]
+    if table.avoid:
+        lead.append(f"Avoiding {', '.join(table.avoid)}.")
+    if cut_off := statuses["unreachable"]:
+        lead.append(
+            f"There is no route for {cut_off:,} of the {counted(len(table.routes), 'pair')}."
+        )
+    if unproven := statuses["time_limit"] + statuses["cancelled"]:
+        lead.append(
+            f"A * marks a figure that holds but is not proven least: {counted(unproven, 'pair')}."
+        )
+    columns = [text("From"), *map(upper, table.nodes)]
+    return Section("All pairs", lead, [Table("Matrix", columns, rows, is_grid=True)])
+
+
+def as_json(table: Matrix) -> Json:
+    keys, common = " ".join(each.name for each in fields(Pair)), pick(table, "unit when")
+    return {"nodes": table.nodes, "routes": [pick(pair, keys) | common for pair in table.routes]}
+
+
+_HELP = "the best route's figure between every two places"
+QUESTION = Question(
+    "matrix",
+    "All pairs",
+    AskMatrix,
+    Matrix,
+    answer,
+    section,
+    as_json,
+    _HELP,
+    of_all_queries=True,
+    needs_query=False,
+)

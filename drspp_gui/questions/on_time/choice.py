@@ -1,0 +1,146 @@
+"""The route with the least allowance: by the histories of a few likely routes, or by the bound."""
+
+import bisect
+import itertools
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from drspp_gui.ambiguity.cost_model import CostModel
+from drspp_gui.ambiguity.polytope import Polytope
+from drspp_gui.model.arrays import Floats, no_floats
+from drspp_gui.model.network import Walk
+from drspp_gui.model.options import Options
+from drspp_gui.model.problem import Query
+from drspp_gui.model.result import Result, walk_of
+from drspp_gui.questions.on_time.history import Archive, History
+from drspp_gui.questions.on_time.promise import Promise
+from drspp_gui.solvers.alternatives import next_best
+from drspp_gui.solvers.graph import Graph
+from drspp_gui.solvers.router import Router
+
+_ALTERNATIVES, _MOST_DRIVEN, _SLOW_DEVIATIONS = 3, 20, 1.3
+_STEPS = 1000  # chances are given in tenths of a per cent
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    walk: Walk
+    allowance: float
+    history: History | None = None  # None for the bound
+    drift: float = 0.0
+    bound: Result | None = None
+
+
+class Chooser:
+    """Serves any number of queries in one window."""
+
+    def __init__(self, router: Router) -> None:
+        self.router = router.for_the_average()
+        self.archive = Archive(router.ambiguity.given, router.problem.network)
+        self._promises: dict[Query, list[tuple[Walk, History, Promise]]] = {}
+
+    def promises(self, query: Query) -> list[tuple[Walk, History, Promise]]:
+        if query not in self._promises:
+            found = [(w, h) for w in self._likely_routes(query) for h in self.archive.histories(w)]
+            driven = sum(history.source == "trips" for _, history in found)
+            self._promises[query] = [
+                (walk, each, Promise.of(each.totals, driven if each.source == "trips" else 1))
+                for walk, each in found
+            ]
+        return self._promises[query]
+
+    def by_history(self, query: Query, level: float) -> list[Choice]:
+        """One for each route, the best first."""
+        choices: dict[bytes, Choice] = {}
+        for walk, history, promise in self.promises(query):
+            choice = Choice(walk, promise.allowance(level), history, promise.drift)
+            before = choices.get(key := walk.arcs.tobytes())
+            if before and math.isfinite(before.allowance):
+                # Whole trips stand. A replay only carries on where they are too few.
+                continue
+            floor = self._top_of_trips(query, key) if before else 0
+            choices[key] = replace(choice, allowance=max(choice.allowance, floor))
+        return sorted(choices.values(), key=lambda choice: choice.allowance)
+
+    def _top_of_trips(self, query: Query, key: bytes) -> float:
+        own = (promise for walk, _, promise in self.promises(query) if walk.arcs.tobytes() == key)
+        return float(next(own).allowances[-1])
+
+    def by_bound(self, query: Query, level: float) -> Choice | None:
+        """No quantile lies above the CVaR at its level. None if there is no route."""
+        router = self.router.using(replace(self.router.options, cvar=level))
+        result = router.solve_all([query])[0]
+        router.control.check()
+        if result.worst_case is None:
+            return None
+        return Choice(walk_of(result, router.problem.network), result.worst_case, bound=result)
+
+    def best(self, query: Query, level: float) -> Choice | None:
+        """The least of figures that each rise with the level, so it rises too."""
+        bound = self.by_bound(query, level)
+        choices = [bound, *self.by_history(query, level)[:1]] if bound else []
+        return min(choices, key=lambda choice: choice.allowance, default=None)
+
+    def chance(self, query: Query, deadline: float, walk: Walk | None = None) -> float:
+        """The highest level whose allowance meets the deadline: of this route, or of the best."""
+        deadline *= 1 + 1e-9
+
+        def history_misses(step: int) -> bool:
+            return not any(
+                choice.allowance <= deadline
+                for choice in self.by_history(query, step / _STEPS)
+                if walk is None or np.array_equal(walk.arcs, choice.walk.arcs)
+            )
+
+        def bound_misses(step: int) -> bool:
+            if walk is None:
+                choice = self.by_bound(query, step / _STEPS)
+                return choice is None or choice.allowance > deadline
+            router = self.router.using(replace(self.router.options, cvar=step / _STEPS))
+            return router.costs.worst_case(walk.arcs) > deadline
+
+        met = bisect.bisect_left(range(1, _STEPS), True, key=history_misses)
+        if met < _STEPS - 1 and not bound_misses(met + 1):
+            met += 1 + bisect.bisect_left(range(met + 2, _STEPS), True, key=bound_misses)
+        return met / _STEPS
+
+    @cached_property
+    def _arc_costs(self) -> tuple[Floats, Floats]:
+        """Each arc's usual cost, and its cost on a slow day."""
+        samples, ceiling = self.archive.problem.arc_samples, self.router.costs.ceiling
+        mean, seen = samples.means(len(ceiling)), samples.counts(len(ceiling)) > 0
+        squares = replace(samples, value=(samples.value - mean[samples.subject]) ** 2)
+        slow = mean + _SLOW_DEVIATIONS * np.sqrt(squares.means(len(ceiling)))
+        most = self.router.problem.network.support_max
+        return np.where(seen, mean, ceiling), np.where(seen, slow, most)
+
+    def _likely_routes(self, query: Query) -> list[Walk]:
+        router, graph, (usual, slow) = self.router, self.router.graph(query), self._arc_costs
+        if not (first := graph.tree(slow, query.source).walk_to(graph.goal(query))):
+            return []
+        no_rows = sparse.csr_array((0, len(slow))), no_floats(), no_floats()
+        costs, options = (
+            CostModel.of_means(Polytope(slow, slow, *no_rows)),
+            Options(alternatives=_ALTERNATIVES),
+        )
+        others, _ = next_best(graph, costs, first, options, router.control.quiet())
+        walks = [
+            *map(graph.on_the_network, [first, *others]),
+            *(graph.shortest(cost, query) for cost in (usual, router.costs.ceiling)),
+            *itertools.islice(self._driven_routes(query, graph), _MOST_DRIVEN),
+        ]
+        return list({walk.arcs.tobytes(): walk for walk in walks if walk}.values())
+
+    def _driven_routes(self, query: Query, graph: Graph) -> Iterator[Walk]:
+        """Those with trips observed whole, the most driven first."""
+        first_arcs, trips = set(graph.arc[graph.tail == query.source].tolist()), self.archive.trips
+        for key in sorted(trips, key=lambda key: -len(trips[key].value)):
+            if not first_arcs.isdisjoint(arcs := np.frombuffer(key, np.int64).tolist()):
+                walk = graph.only(np.isin(graph.arc, arcs)).shortest(self._arc_costs[0], query)
+                if walk and sorted(walk.arcs.tolist()) == arcs:
+                    yield walk

@@ -1,0 +1,151 @@
+"""On time: how long to allow, and what is the chance of meeting a deadline?"""
+
+import math
+from dataclasses import asdict, dataclass, replace
+from typing import Annotated
+
+import numpy as np
+
+from drspp_gui.content.route_json import Json, pick
+from drspp_gui.model.finding import Finding
+from drspp_gui.model.names import amount, at_least
+from drspp_gui.model.network import Network, Walk
+from drspp_gui.model.numbers import AMOUNT, LEVEL
+from drspp_gui.model.result import FEW_OBSERVATIONS
+from drspp_gui.model.units import SECONDS_IN, known_unit
+from drspp_gui.model.window import DAY
+from drspp_gui.questions.on_time.answer import OnTime, Tried, section
+from drspp_gui.questions.on_time.choice import Choice, Chooser
+from drspp_gui.questions.on_time.history import Archive, History
+from drspp_gui.questions.question import Ask, Case, Parameter, Question
+
+USUAL_LEVEL = 0.9
+ON_TIME = Parameter(
+    "--on-time",
+    "LEVEL",
+    "Be on time for",
+    "how much to allow: 0.9 is on time 9 times in 10",
+    replace(LEVEL, with_least=False),
+    "% of trips",
+)
+_FREE_FLOW, _PLANNING = 0.15, 0.95  # quantiles
+
+
+@dataclass(frozen=True)
+class AskOnTime(Ask):
+    level: Annotated[float | None, ON_TIME] = None
+    deadline: Annotated[
+        float | None,
+        Parameter("--deadline", "COST", "Deadline", "the chance of staying within this", AMOUNT),
+    ] = None
+
+
+def answer(case: Case, ask: AskOnTime) -> OnTime:
+    chooser, query, deadline = Chooser(case.router), case.query, ask.deadline
+    level = USUAL_LEVEL if ask.level is None and deadline is None else ask.level
+    network, unit = case.router.problem.network, case.router.problem.settings.unit
+    asked = OnTime(level=level, deadline=deadline, unit=unit)
+    if not (quickest := case.router.graph(query).shortest(network.support_min, query)):
+        return asked
+    if not level and deadline is not None and (certain := _certain(case, deadline)):
+        route = case.router.for_the_average().describe(certain)
+        return replace(asked, route=route, nodes=route.nodes, basis="stated", probability=1.0)
+    chance = None if level or deadline is None else chooser.chance(query, deadline)
+    judged_at = level or chance or 0.001
+    if not (choice := chooser.best(query, judged_at)):
+        return asked
+    if level and deadline is not None:
+        chance = chooser.chance(query, deadline, choice.walk)
+        chance = max(chance, level if choice.allowance <= deadline else 0)
+        chance = (
+            1.0 if network.as_stated().support_max[choice.walk.arcs].sum() <= deadline else chance
+        )
+    route, tried = chooser.router.describe(choice.walk), chooser.by_history(query, judged_at)
+    found = replace(
+        asked,
+        route=route,
+        nodes=route.nodes,
+        basis=choice.bound.basis if choice.bound else "estimated",
+        allowance=choice.allowance if level else None,
+        probability=chance,
+        evidence=choice.history.source if choice.history else "bound",
+        drift=choice.drift,
+        least_bound=bool(choice.bound and choice.bound.status == "optimal"),
+        tried=[_tried(chooser, each) for each in tried],
+        findings=_impossible(deadline, network, quickest, unit),
+    )
+    history = choice.history or next(chooser.archive.histories(choice.walk), None)
+    return _with_history(found, history, _free_flow(case, choice.walk)) if history else found
+
+
+def _certain(case: Case, deadline: float) -> Walk | None:
+    """A route that meets the deadline with every leg at its stated max."""
+    most = case.router.problem.network.as_stated().support_max
+    walk = case.router.graph(case.query).shortest(most, case.query)
+    return walk if walk and most[walk.arcs].sum() <= deadline else None
+
+
+def _impossible(deadline: float | None, network: Network, walk: Walk, unit: str) -> list[Finding]:
+    if deadline is None or deadline >= (least := float(network.support_min[walk.arcs].sum())):
+        return []
+    kind = "that the samples suggest" if network.min_inferred[walk.arcs].any() else "possible"
+    said = f"The deadline of {amount(deadline, unit)} is below the least cost {kind}"
+    return [Finding("warning", f"{said}, which is {at_least(least, unit)}. Check its unit.")]
+
+
+def _tried(chooser: Chooser, choice: Choice) -> Tried:
+    assert choice.history is not None
+    network, totals = chooser.router.problem.network, choice.history.totals.value
+    return Tried(
+        nodes=[network.nodes[node] for node in choice.walk.nodes.tolist()],
+        allowance=choice.allowance if math.isfinite(choice.allowance) else None,
+        usual=float(np.median(choice.history.telling)),
+        departures=len(totals),
+        evidence=choice.history.source,
+    )
+
+
+def _free_flow(case: Case, walk: Walk) -> float | None:
+    """The legs' own figures, or else their quick samples of all hours. None unless it is a time."""
+    whole = case.router.planner.problem
+    if whole.settings.unit and known_unit(whole.settings.unit) not in SECONDS_IN:
+        return None
+    network, samples, total = whole.network, whole.arc_samples, 0.0
+    samples = samples.take(np.isin(samples.subject, walk.arcs))
+    for arc in walk.arcs.tolist():
+        own = samples.value[samples.subject == arc]
+        if network.figure is not None and not np.isnan(network.figure[arc]):
+            total += network.figure[arc]
+        else:
+            total += np.quantile(own, _FREE_FLOW) if len(own) else network.support_min[arc]
+    trips = Archive(whole, network).trips.get(np.sort(walk.arcs).tobytes())
+    if trips and not np.isin(walk.arcs, samples.subject).all():
+        total = np.quantile(trips.value, _FREE_FLOW)
+    return float(total) if total > 0 else None
+
+
+def _with_history(found: OnTime, history: History, free_flow: float | None) -> OnTime:
+    totals, costs = history.totals, history.telling
+    mean, planning = float(costs.mean()), float(np.quantile(costs, _PLANNING))
+    has_indices = free_flow is not None and mean > 0 and len(costs) >= 2 * FEW_OBSERVATIONS
+    return replace(
+        found,
+        usual=float(np.median(costs)),
+        departures=len(totals.value),
+        days=len(np.unique(totals.time[totals.is_dated] // DAY)) or None,
+        gaps=float((history.filled > 0).mean()),
+        buffer_index=planning / mean - 1 if has_indices else None,
+        planning_time_index=planning / free_flow if has_indices and free_flow else None,
+        costs=costs.tolist(),
+    )
+
+
+def as_json(found: OnTime) -> Json:
+    keys = (
+        "nodes basis level allowance deadline probability evidence usual departures days gaps "
+        "buffer_index planning_time_index"
+    )
+    return {"on_time": pick(found, keys) | {"tried": list(map(asdict, found.tried))}}
+
+
+QUESTION = Question("--on-time", "On time", AskOnTime, OnTime, answer, section, as_json)
