@@ -1,6 +1,7 @@
 """A result in an analyst's words. No sentence may let an average pass for a single trip."""
 
 import itertools
+from dataclasses import dataclass
 
 from drspp_gui.model.names import at_least, at_most, confidence_text, counted, percent
 from drspp_gui.model.result import (
@@ -23,6 +24,15 @@ _VERDICTS = {
 _LONG_ROUTE = 12
 UNPROVEN_ROUTES = "The search was stopped early, so these routes are not all proven best."
 AVERAGE_ONLY = "This is about the average over many trips. A single trip can cost more."
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """What single trips on a route cost: usually, and at most for nine in ten."""
+
+    usual: float | None
+    allowance: float
+    is_cautious: bool  # a bound for every distribution, rather than an estimate from history
 
 
 def verdict(result: Result) -> str:

@@ -16,7 +16,7 @@ from drspp_gui.model.arrays import Floats, no_floats
 from drspp_gui.model.network import Walk
 from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Query
-from drspp_gui.model.result import Result, walk_of
+from drspp_gui.model.result import Route, walk_of
 from drspp_gui.questions.on_time.history import Archive, History
 from drspp_gui.questions.on_time.promise import Promise
 from drspp_gui.solvers.alternatives import next_best
@@ -33,76 +33,69 @@ class Choice:
     allowance: float
     history: History | None = None  # None for the bound
     drift: float = 0.0
-    bound: Result | None = None
+    bound: Route | None = None
 
 
 class Chooser:
-    """Serves any number of queries in one window."""
+    """Serves any number of queries in one window; with `only`, for that route alone."""
 
-    def __init__(self, router: Router) -> None:
-        self.router = router.for_the_average()
+    def __init__(self, router: Router, only: Walk | None = None) -> None:
+        self.router, self._only = router.for_the_average(), only
         self.archive = Archive(router.ambiguity.given, router.problem.network)
-        self._promises: dict[Query, list[tuple[Walk, History, Promise]]] = {}
+        self._known: dict[Query, list[tuple[Walk, History, Promise]]] = {}
 
-    def promises(self, query: Query) -> list[tuple[Walk, History, Promise]]:
-        if query not in self._promises:
-            found = [(w, h) for w in self._likely_routes(query) for h in self.archive.histories(w)]
+    def _promises(self, query: Query) -> list[tuple[Walk, History, Promise]]:
+        if query not in self._known:
+            routes = self._likely_routes(query) + ([self._only] if self._only else [])
+            walks = {walk.arcs.tobytes(): walk for walk in routes}.values()
+            found = [(walk, each) for walk in walks for each in self.archive.histories(walk)]
             driven = sum(history.source == "trips" for _, history in found)
-            self._promises[query] = [
+            self._known[query] = [
                 (walk, each, Promise.of(each.totals, driven if each.source == "trips" else 1))
                 for walk, each in found
+                if self._only is None or np.array_equal(walk.arcs, self._only.arcs)
             ]
-        return self._promises[query]
+        return self._known[query]
 
     def by_history(self, query: Query, level: float) -> list[Choice]:
-        """One for each route, the best first."""
+        """One for each route, the best first. A replay carries on where trips are too few."""
         choices: dict[bytes, Choice] = {}
-        for walk, history, promise in self.promises(query):
-            choice = Choice(walk, promise.allowance(level), history, promise.drift)
-            before = choices.get(key := walk.arcs.tobytes())
-            if before and math.isfinite(before.allowance):
-                # Whole trips stand. A replay only carries on where they are too few.
-                continue
-            floor = self._top_of_trips(query, key) if before else 0
-            choices[key] = replace(choice, allowance=max(choice.allowance, floor))
+        floors: dict[bytes, float] = {}
+        for walk, history, promise in self._promises(query):
+            if (key := walk.arcs.tobytes()) not in choices or math.isinf(choices[key].allowance):
+                allowance = max(promise.allowance(level), floors.get(key, 0))
+                choices[key] = Choice(walk, allowance, history, promise.drift)
+                floors[key] = promise.greatest
         return sorted(choices.values(), key=lambda choice: choice.allowance)
-
-    def _top_of_trips(self, query: Query, key: bytes) -> float:
-        own = (promise for walk, _, promise in self.promises(query) if walk.arcs.tobytes() == key)
-        return float(next(own).allowances[-1])
 
     def by_bound(self, query: Query, level: float) -> Choice | None:
         """No quantile lies above the CVaR at its level. None if there is no route."""
         router = self.router.using(replace(self.router.options, cvar=level))
-        result = router.solve_all([query])[0]
+        route = router.describe(self._only) if self._only else router.solve_all([query])[0]
         router.control.check()
-        if result.worst_case is None:
+        if (allowance := route.worst_case) is None:
             return None
-        return Choice(walk_of(result, router.problem.network), result.worst_case, bound=result)
+        if route.basis == "estimated":  # then it is no safer than the histories, which see drift
+            histories = (min(p.allowance(level), p.greatest) for *_, p in self._promises(query))
+            allowance = max(allowance, min(histories, default=0))
+        return Choice(walk_of(route, router.problem.network), allowance, bound=route)
 
     def best(self, query: Query, level: float) -> Choice | None:
         """The least of figures that each rise with the level, so it rises too."""
         bound = self.by_bound(query, level)
-        choices = [bound, *self.by_history(query, level)[:1]] if bound else []
+        choices = [*self.by_history(query, level)[:1], bound] if bound else []
         return min(choices, key=lambda choice: choice.allowance, default=None)
 
-    def chance(self, query: Query, deadline: float, walk: Walk | None = None) -> float:
-        """The highest level whose allowance meets the deadline: of this route, or of the best."""
+    def chance(self, query: Query, deadline: float) -> float:
+        """The highest level whose allowance meets the deadline."""
         deadline *= 1 + 1e-9
 
         def history_misses(step: int) -> bool:
-            return not any(
-                choice.allowance <= deadline
-                for choice in self.by_history(query, step / _STEPS)
-                if walk is None or np.array_equal(walk.arcs, choice.walk.arcs)
-            )
+            return all(c.allowance > deadline for c in self.by_history(query, step / _STEPS))
 
         def bound_misses(step: int) -> bool:
-            if walk is None:
-                choice = self.by_bound(query, step / _STEPS)
-                return choice is None or choice.allowance > deadline
-            router = self.router.using(replace(self.router.options, cvar=step / _STEPS))
-            return router.costs.worst_case(walk.arcs) > deadline
+            choice = self.by_bound(query, step / _STEPS)
+            return choice is None or choice.allowance > deadline
 
         met = bisect.bisect_left(range(1, _STEPS), True, key=history_misses)
         if met < _STEPS - 1 and not bound_misses(met + 1):
@@ -134,7 +127,7 @@ class Chooser:
             *(graph.shortest(cost, query) for cost in (usual, router.costs.ceiling)),
             *itertools.islice(self._driven_routes(query, graph), _MOST_DRIVEN),
         ]
-        return list({walk.arcs.tobytes(): walk for walk in walks if walk}.values())
+        return list(filter(None, walks))
 
     def _driven_routes(self, query: Query, graph: Graph) -> Iterator[Walk]:
         """Those with trips observed whole, the most driven first."""

@@ -40,6 +40,10 @@ class Promise:
         drift = _drift(totals)
         return cls(costs * (1 + drift), chances, drift)
 
+    @property
+    def greatest(self) -> float:
+        return float(self.allowances[-1])
+
     def allowance(self, level: float) -> float:
         """Infinite if the history is too short for this level."""
         step = int(np.searchsorted(self.chances, level - 1e-12))

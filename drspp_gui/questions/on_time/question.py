@@ -6,18 +6,21 @@ from typing import Annotated
 
 import numpy as np
 
+from drspp_gui.baselines.averages import plain_averages
 from drspp_gui.content.route_json import Json, pick
+from drspp_gui.content.sentences import Outlook
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.names import amount, at_least
 from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.numbers import AMOUNT, LEVEL
-from drspp_gui.model.result import FEW_OBSERVATIONS
+from drspp_gui.model.result import FEW_OBSERVATIONS, Result, query_of, walk_of
 from drspp_gui.model.units import SECONDS_IN, known_unit
 from drspp_gui.model.window import DAY
 from drspp_gui.questions.on_time.answer import OnTime, Tried, section
 from drspp_gui.questions.on_time.choice import Choice, Chooser
 from drspp_gui.questions.on_time.history import Archive, History
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
+from drspp_gui.solvers.router import Router
 
 USUAL_LEVEL = 0.9
 ON_TIME = Parameter(
@@ -55,7 +58,7 @@ def answer(case: Case, ask: AskOnTime) -> OnTime:
     if not (choice := chooser.best(query, judged_at)):
         return asked
     if level and deadline is not None:
-        chance = chooser.chance(query, deadline, choice.walk)
+        chance = Chooser(case.router, choice.walk).chance(query, deadline)
         chance = max(chance, level if choice.allowance <= deadline else 0)
         chance = (
             1.0 if network.as_stated().support_max[choice.walk.arcs].sum() <= deadline else chance
@@ -70,12 +73,28 @@ def answer(case: Case, ask: AskOnTime) -> OnTime:
         probability=chance,
         evidence=choice.history.source if choice.history else "bound",
         drift=choice.drift,
-        least_bound=bool(choice.bound and choice.bound.status == "optimal"),
+        least_bound=isinstance(choice.bound, Result) and choice.bound.status == "optimal",
         tried=[_tried(chooser, each) for each in tried],
         findings=_impossible(deadline, network, quickest, unit),
     )
     history = choice.history or next(chooser.archive.histories(choice.walk), None)
     return _with_history(found, history, _free_flow(case, choice.walk)) if history else found
+
+
+def outlook(router: Router, result: Result) -> Outlook | None:
+    """Of the route that is best on average, for the headline."""
+    if not result.legs or result.cvar:
+        return None
+    query, router = query_of(result), router.at(query_of(result).when)
+    chooser = Chooser(router, walk := walk_of(result, router.problem.network))
+    choice, history = chooser.best(query, USUAL_LEVEL), next(chooser.archive.histories(walk), None)
+    assert choice is not None
+    usual = (
+        float(np.median(history.telling))
+        if history
+        else plain_averages(router.ambiguity).of_route(walk.arcs)
+    )
+    return Outlook(usual, choice.allowance, is_cautious=choice.history is None)
 
 
 def _certain(case: Case, deadline: float) -> Walk | None:
