@@ -79,7 +79,33 @@ def budgets(side, groups, size):
     return {"Arcs": arcs, "Paths": paths, "Terms": terms, "Queries": [query]}
 
 
+def fleet(lanes, side=30):
+    """A street grid with only a range for each arc, and the average of 400 trips for each lane."""
+    random, streets = np.random.default_rng(1), nx.DiGraph(nx.grid_2d_graph(side, side))
+    streets, arcs, paths = nx.convert_node_labels_to_integers(streets), [], []
+    for tail, head, street in streets.edges(data=True):
+        least = random.uniform(1, 5)
+        street["mean"] = least * random.uniform(1.1, 1.9)
+        arcs.append({"from": tail, "to": head, "min": least, "max": 3 * least})
+    while len(paths) < lanes:
+        routes = nx.shortest_path(
+            streets,
+            int(random.integers(side * side)),
+            weight=lambda *edge: edge[2]["mean"] * random.uniform(0.7, 1.3),
+        )
+        for target in random.choice(side * side, max(lanes // 1000, 5)).tolist():
+            if len(nodes := routes[target]) > 2:
+                mean = nx.path_weight(streets, nodes, "mean")
+                seen = {"mean": mean * random.normal(1, 0.005), "stdev": 0.1 * mean}
+                paths.append({"path": " > ".join(map(str, nodes)), "n": 400} | seen)
+    ends = random.choice(side * side, (5, 2), replace=False).tolist()
+    queries = [{"source": source, "target": target} for source, target in ends]
+    return {"Arcs": arcs, "Paths": paths[:lanes], "Queries": queries}
+
+
 MAKERS = {
+    "fleet_5000": lambda: fleet(5000),
+    "fleet_50000": lambda: fleet(50_000),
     "layered_100": lambda: layered(100),
     "layered_1000": lambda: layered(1000),
     "city": city,

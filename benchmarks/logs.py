@@ -83,6 +83,10 @@ def main():
         report(
             "A query on the log", measured, "3 ×, 700 MB", seconds <= 3 * floor and megabytes <= 700
         )
+        matrix = "-m", "drspp_gui", "matrix", path, "--when", WINDOW, "--json"
+        other = statistics.median(process(*matrix)[0] for _ in range(3))
+        measured = f"{other / seconds:.2f} × one query ({other:.2f} s)"
+        report("The table of all pairs", measured, "2 ×", other <= 2 * seconds)
         other, memory = query(as_parquet(path, Path(folder, "log.parquet")))
         report(
             "The same as Parquet",

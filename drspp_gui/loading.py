@@ -13,6 +13,7 @@ from drspp_gui.model.window import Window
 from drspp_gui.solvers.planner import Planner
 from drspp_gui.workbook.collect import Hints
 from drspp_gui.workbook.grid import Grid
+from drspp_gui.workbook.project import Project, is_project, read_project
 from drspp_gui.workbook.reader import Reading, read_files
 from drspp_gui.workbook.sheets.settings import checked_settings
 from drspp_gui.workbook.table import Table
@@ -57,11 +58,32 @@ def load_files(
     as_a_whole: bool = True,
 ) -> Loaded:
     """A backtest does not check the data `as_a_whole`: later samples may well break the bounds."""
-    overrides, start = checked_settings(settings), time.perf_counter()
-    reading = read_files(paths, overrides, hints or Hints(), control)
+    overrides, start, hints = checked_settings(settings), time.perf_counter(), hints or Hints()
+    try:
+        projects = {path: read_project(path) for path in paths if is_project(path)}
+    except InputError as error:
+        return Loaded(None, error.findings, (), {})
+    for project in projects.values():
+        overrides = checked_settings(project.settings) | overrides
+        hints = replace(hints, remembered={**hints.remembered, **project.columns})
+    paths = [
+        file for path in paths for file in (projects[path].files if path in projects else [path])
+    ]
+    reading = read_files(paths, overrides, hints, control)
+    for project in projects.values():
+        reading = _with_queries_of(project, reading)
     seconds = time.perf_counter() - start
     control.step("Working out the bounds")
     return bounded(reading, seconds, as_a_whole)
+
+
+def _with_queries_of(project: Project, reading: Reading) -> Reading:
+    if (problem := reading.problem) is None:
+        return reading
+    queries, troubles = project.queries_on(problem.network)
+    queries = [*problem.queries, *(query for query in queries if query not in problem.queries)]
+    problem = replace(problem, queries=tuple(queries))
+    return replace(reading, problem=problem, findings=(*reading.findings, *troubles))
 
 
 def bounded(reading: Reading, seconds_reading: float = 0.0, as_a_whole: bool = True) -> Loaded:

@@ -13,6 +13,7 @@ from typing import Self
 import numpy as np
 
 from drspp_gui.ambiguity.inner_program import maximise
+from drspp_gui.ambiguity.lazy_program import MANY_ROWS
 from drspp_gui.ambiguity.polytope import Polytope
 from drspp_gui.model.arrays import Floats, Ints, no_floats, no_ints
 from drspp_gui.model.origin import Columnar
@@ -58,6 +59,10 @@ class CostModel:
     def is_separable(self) -> bool:
         """Whether all arcs can be at their worst together, so that Theorem 1 applies."""
         return not len(self.means.low)
+
+    @property
+    def has_many_rows(self) -> bool:
+        return len(self.means.low) >= MANY_ROWS
 
     @property
     def floor(self) -> Floats:

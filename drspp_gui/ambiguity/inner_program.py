@@ -14,7 +14,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from drspp_gui.ambiguity.linear_program import LinearProgram, Optimum, minimise, typical_size
+from drspp_gui.ambiguity.lazy_program import MANY_ROWS, LazyProgram
+from drspp_gui.ambiguity.linear_program import (
+    LinearProgram,
+    Optimum,
+    SolverError,
+    minimise,
+    typical_size,
+)
 from drspp_gui.ambiguity.polytope import Polytope
 from drspp_gui.model.arrays import Floats, Ints, total_by
 
@@ -26,22 +33,36 @@ def maximise(
     S: Polytope, gain: Floats, arcs: Ints, room: Floats, slack: float = 0
 ) -> Optimum | None:
     """Each z belongs to one of `arcs`. None if S is empty, or no answer could be proven."""
-    gain = gain * (room > 0)
+    gain, failures, is_lazy = gain * (room > 0), list[SolverError](), len(S.low) >= MANY_ROWS
+    tries = 0
     for unit in _units(S, arcs, room):
+        tries += 1
         matrix, low, high, size = S.scaled_rows(arcs, unit * (room > 0))
         worth = np.abs(gain * unit)[gain != 0]
         scale = typical_size(np.sqrt(worth.min(initial=np.inf) * worth.max(initial=1e-300))[None])
         program = LinearProgram(
             -gain * unit / scale, 0 * room, room / unit, matrix, low - slack, high + slack
         )
-        if optimum := minimise(program):
+        for solve in (_minimise_lazily, minimise)[0 if is_lazy and len(arcs) else 1 :]:
+            try:
+                if (optimum := solve(program)) is None:
+                    break
+            except SolverError as error:
+                failures += [error] * (solve is minimise)
+                continue
             z, prices = np.clip(optimum.x * unit, 0, room), -optimum.row_duals * scale / size
             mean = S.least + total_by(arcs, z, len(S.least))
             if S.holds(mean, _GAP + 10 * slack) and _is_greatest(
                 S, gain, arcs, room, z, prices, slack
             ):
                 return Optimum(z, prices)
+    if len(failures) == tries:
+        raise failures[0]
     return None
+
+
+def _minimise_lazily(program: LinearProgram) -> Optimum | None:
+    return LazyProgram(program).minimise()
 
 
 def _units(S: Polytope, arcs: Ints, room: Floats) -> Iterator[Floats]:

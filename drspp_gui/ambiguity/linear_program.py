@@ -15,6 +15,10 @@ if TYPE_CHECKING:
 _WORTH_INTERRUPTING = 8_000  # entries; below this, a callback costs more than the wait
 
 
+class SolverError(ArithmeticError):
+    """A solver failed, which says nothing about the data."""
+
+
 @dataclass(frozen=True, eq=False)
 class LinearProgram:
     """Minimise cost·x, with lower ≤ x ≤ upper and row_lower ≤ matrix·x ≤ row_upper."""
@@ -52,24 +56,52 @@ def load_highs(program: LinearProgram, relaxed: bool = False) -> "highspy.Highs"
     return highs
 
 
-def minimise(program: LinearProgram, control: Control | None = None) -> Optimum | None:
-    """The optimum without integrality; None if there is none, or if `control` stops the search."""
-    import highspy
-
-    if not len(program.cost):
-        feasible = (program.row_lower <= 1e-9).all() and (program.row_upper >= -1e-9).all()
-        return Optimum(program.cost, np.zeros(len(program.row_lower))) if feasible else None
+def load_for_simplex(program: LinearProgram, control: Control | None) -> "highspy.Highs":
     highs = load_highs(program, relaxed=True)
     highs.setOptionValue("primal_feasibility_tolerance", 1e-9)
     highs.setOptionValue("dual_feasibility_tolerance", 1e-9)
     highs.setOptionValue("presolve", "off")  # slower than the solve itself at our sizes
-    if control is not None and program.matrix.nnz > _WORTH_INTERRUPTING:
+    if control is not None:
         highs.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(control.must_stop))
-    highs.run()
-    if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-        return None
-    solution = highs.getSolution()
-    return Optimum(np.array(solution.col_value), np.array(solution.row_dual))
+    return highs
+
+
+def run(highs: "highspy.Highs") -> None:
+    import highspy
+
+    if highs.run() == highspy.HighsStatus.kError:
+        # HiGHS refuses any thread count but the one that its first user in this thread chose.
+        highs.setOptionValue("threads", 0)
+        highs.run()
+
+
+def optimum_of(highs: "highspy.Highs") -> Optimum | None:
+    """None if there is none, or if the search was interrupted. Raises SolverError."""
+    import highspy
+
+    status = highspy.HighsModelStatus
+    for presolve in ("off", "on"):
+        highs.setOptionValue("presolve", presolve)
+        run(highs)
+        if (verdict := highs.getModelStatus()) == status.kOptimal:
+            solution = highs.getSolution()
+            return Optimum(np.array(solution.col_value), np.array(solution.row_dual))
+        if verdict in (status.kInfeasible, status.kUnboundedOrInfeasible, status.kInterrupt):
+            return None
+        highs.clearSolver()
+    raise SolverError(
+        f"HiGHS gave no answer ({highs.modelStatusToString(verdict)}). That is no sign that the "
+        "data contradict each other. Check Arcs for a max that is far larger than all the others."
+    )
+
+
+def minimise(program: LinearProgram, control: Control | None = None) -> Optimum | None:
+    """The optimum without integrality."""
+    if not len(program.cost):
+        feasible = (program.row_lower <= 1e-9).all() and (program.row_upper >= -1e-9).all()
+        return Optimum(program.cost, np.zeros(len(program.row_lower))) if feasible else None
+    is_long = program.matrix.nnz > _WORTH_INTERRUPTING
+    return optimum_of(load_for_simplex(program, control if is_long else None))
 
 
 def typical_size(values: Floats) -> float:

@@ -19,7 +19,7 @@ from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet, build
 from drspp_gui.ambiguity.bands import sampled_trips, trip_tails, with_arc_bands
 from drspp_gui.ambiguity.cost_model import CostModel, Segments
 from drspp_gui.ambiguity.cumulative import Cuts, greatest_cost, single_arc_cuts
-from drspp_gui.ambiguity.linear_program import LinearProgram, load_highs
+from drspp_gui.ambiguity.linear_program import LinearProgram, SolverError, load_highs, optimum_of
 from drspp_gui.ambiguity.polytope import Polytope
 from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.control import Control
@@ -27,8 +27,13 @@ from drspp_gui.model.evidence import Terms
 
 
 def tail_model(
-    ambiguity: AmbiguitySet, level: float, with_paths: bool, control: Control
+    ambiguity: AmbiguitySet,
+    level: float,
+    with_paths: bool,
+    control: Control,
+    route: Ints | None = None,
 ) -> CostModel:
+    """With a `route`, it is quicker to make, and true of that route alone."""
     problem = ambiguity.problem
     series = [problem.arc_samples, *[sampled_trips(problem)] * with_paths]
     if band_count := sum(len(np.unique(each.subject)) for each in series):
@@ -56,6 +61,8 @@ def tail_model(
     order = np.argsort(masses.arc, kind="stable")
     starts = np.searchsorted(masses.arc[order], np.arange(network.arc_count + 1))
     needs_curve = linked | (has_intervals & (means.greatest < unbounded_mean))
+    if route is not None:  # of the other arcs, only the means matter
+        has_intervals &= np.isin(np.arange(network.arc_count), np.append(route, trips.arc))
     for arc in np.flatnonzero(needs_curve).tolist():
         control.check()
         if has_intervals[arc]:
@@ -153,8 +160,9 @@ def _curve(cuts: Cuts, level: float) -> tuple[Floats, Floats]:
 
     def corner(price: float) -> tuple[float, float]:
         highs.changeColsCost(len(columns), columns, price * gap @ exceeding - gap @ tail)
-        highs.run()
-        chance = np.array(highs.getSolution().col_value[width : width + gaps])
+        if (optimum := optimum_of(highs)) is None:
+            raise SolverError("HiGHS could not work out how bad an arc's worst days can be.")
+        chance = optimum.x[width : width + gaps]
         return float(gap @ chance), float(gap @ np.minimum(chance / (1 - level), 1))
 
     corners = [corner(2 / (1 - level)), corner(-1)]

@@ -56,7 +56,13 @@ _WORKBOOK = _file_ending_in(".xlsx")
 
 def _add_input(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("files", nargs="+", type=Path, metavar="FILE", help="workbooks, CSV files or logs")
+    add(
+        "files",
+        nargs="+",
+        type=Path,
+        metavar="FILE",
+        help="workbooks, logs, networks, or a project",
+    )
     add("--set", type=_assignment, action="append", default=[], metavar="SETTING=VALUE")
     told = "say which column is which, as in value=Minutes"
     add("--column", type=_assignment, action="append", default=[], metavar="ROLE=HEADER", help=told)
@@ -116,7 +122,9 @@ def options_of(args: argparse.Namespace) -> Options:
 
 def _add_solving(parser: argparse.ArgumentParser, needs_query: bool = True) -> None:
     _add_input(parser)
-    _add_output(parser, ".xlsx", ".pdf", *((".png", ".svg") if needs_query else (".csv",)))
+    _add_output(
+        parser, ".xlsx", ".pdf", *((".png", ".svg", ".geojson") if needs_query else (".csv",))
+    )
     add = parser.add_argument
     if needs_query:
         add(

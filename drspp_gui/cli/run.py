@@ -89,7 +89,10 @@ def _print(outcome: Outcome, args: Namespace) -> None:
         }
         print(json.dumps(outcome.json | common, allow_nan=False), flush=True)
         return
-    for line in (*outcome.summary, *findings):  # for check, they are the result
+    for line in (
+        *outcome.summary,
+        *(f for f in findings if not f.cause),
+    ):  # for check, they are the result
         print(printable(str(line)), file=sys.stdout if args.command == "check" else sys.stderr)
     if text := report_text(outcome.report) if outcome.report else printable(outcome.text):
         print(text, flush=True)

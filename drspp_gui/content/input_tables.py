@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Iterable
 from dataclasses import asdict
+from functools import cache
 
 import numpy as np
 
@@ -20,7 +21,7 @@ from drspp_gui.version import __version__
 def interval_bounds_table(ambiguity: AmbiguitySet) -> Table:
     intervals, masses = ambiguity.problem.intervals, ambiguity.estimates.masses
     columns: dict[Column, Iterable[Value]] = {
-        text("Arc"): map(ambiguity.problem.network.arc_label, masses.arc.tolist()),
+        text("Arc"): map(cache(ambiguity.problem.network.arc_label), masses.arc.tolist()),
         Column("Low"): masses.low.tolist(),
         Column("High"): masses.high.tolist(),
         text("High included"): np.where(masses.open, "no", "yes").tolist(),
@@ -28,7 +29,7 @@ def interval_bounds_table(ambiguity: AmbiguitySet) -> Table:
         Column("n", "whole"): intervals.n.tolist(),
         Column("Probability from", "percent", rounds=-1): masses.p_min.tolist(),
         Column("Probability to", "percent", rounds=1): masses.p_max.tolist(),
-        text("Source"): (str(intervals.origins.place(row)) for row in range(len(masses.arc))),
+        text("Source"): intervals.origins.addresses(),
     }
     return Table.of("Interval bounds", columns)
 
@@ -42,8 +43,8 @@ def mean_bounds_table(ambiguity: AmbiguitySet) -> Table:
         Column("Observed mean"): means.mean.tolist(),
         Column("n", "whole"): means.n.tolist(),
         Column("Effective n", "whole"): means.effective_n.tolist(),
-        lower("Mean from"): means.low.tolist(),
-        upper("Mean to"): means.high.tolist(),
+        lower("Lowest average"): means.low.tolist(),
+        upper("Highest average"): means.high.tolist(),
         text("Source"): (str(means.place(row)) for row in rows),
     }
     return Table.of("Mean bounds", columns)

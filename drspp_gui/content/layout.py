@@ -7,6 +7,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components, shortest_path
 
 from drspp_gui.model.arrays import Floats, rank_within
+from drspp_gui.model.names import counted
 from drspp_gui.model.network import Network
 
 _PIVOTS, _MOST_FOR_STRESS = 30, 400
@@ -18,6 +19,13 @@ class Layout:
     points: Floats
     may_stretch: bool  # true where the positions are no geography
     lane: Floats  # how far to the side of its straight line each arc lies, to show parallel ones
+
+    @property
+    def caption(self) -> str:
+        if self.network.coordinates is None:
+            return "Schematic: the files give no positions"
+        guessed = int(np.isnan(self.network.coordinates[:, 0]).sum())
+        return f"Partly schematic: no position for {counted(guessed, 'place')}" * bool(guessed)
 
 
 def lay_out(network: Network) -> Layout:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, Self
 
+from drspp_gui.model.bidi import isolated
 from drspp_gui.model.names import amount, percent, rounded
 from drspp_gui.model.result import Route
 
@@ -22,7 +23,7 @@ class Column:
 
     def show(self, value: Value) -> str:
         if value is None or isinstance(value, str):
-            return value or ""
+            return isolated(value or "")
         if not math.isfinite(value):
             return ""
         if self.style == "percent":

@@ -1,9 +1,10 @@
 """Everything that one export holds."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
+from drspp_gui.content.headline import Outlook
 from drspp_gui.content.parts import Section
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.result import Result
@@ -16,6 +17,7 @@ class Report:
     sets: Mapping[Window | None, AmbiguitySet] = field(default_factory=dict)
     results: Sequence[Result] = ()
     sections: Sequence[Section] = ()
+    outlook: Callable[[Result], Outlook | None] = lambda result: None  # worked out only if shown
 
     @property
     def title(self) -> str:

@@ -21,7 +21,8 @@ def guarantee_column(result: Result, *others: Route) -> Column:
     title = f"{worst_share(result.cvar).capitalize()} average" if result.cvar else "Averages"
     if any(each.basis == "estimated" for each in (result, *others)):
         title = f"Estimate: {title.lower()}"
-    return upper(in_unit(f"{title} at most", result.unit))
+    term = "The worst-case CVaR." if result.cvar else "The worst-case expected cost."
+    return upper(in_unit(f"{title} at most", result.unit), term)
 
 
 def leg_label(leg: Leg) -> str:
@@ -34,8 +35,8 @@ def routes_table(results: Sequence[Result]) -> Table:
         text("Status"): (verdict(r) for r in results),
         guarantee_column(*results): (r.worst_case for r in results),
         text("Route"): map(route_line, results),
-        lower("Best-case mean"): (r.mean_range and r.mean_range[0] for r in results),
-        upper("Worst-case mean"): (r.mean_range and r.mean_range[1] for r in results),
+        lower("Lowest average"): (r.mean_range and r.mean_range[0] for r in results),
+        upper("Average in the worst case"): (r.mean_range and r.mean_range[1] for r in results),
         _LOWER_BOUND: (r.lower_bound for r in results),
         Column("Confidence", "percent"): (
             None if r.basis == "estimated" else r.confidence for r in results
@@ -62,13 +63,22 @@ def _range_note(leg: Leg) -> str:
 
 
 def legs_table(result: Result) -> Table:
+    is_inferred = any(leg.inferred for leg in result.legs)
     columns = [
         text("Leg"),
         lower("Min", help="The least that one trip over this leg can cost."),
-        upper("Max", help="The most that one trip over this leg can cost."),
-        lower("Mean from", help="The least expected cost, by the evidence on this leg alone."),
-        upper("Mean to", help="The greatest expected cost, by the evidence on this leg alone."),
-        upper("Worst-case mean", help="Its mean in the worst case for the whole route."),
+        upper(
+            "Max, inferred" if is_inferred else "Max",
+            help="The most that one trip over this leg can cost.",
+        ),
+        lower("Lowest average", help="The least expected cost, by the evidence on this leg alone."),
+        upper(
+            "Highest average", help="The greatest expected cost, by the evidence on this leg alone."
+        ),
+        upper(
+            "Average in the worst case",
+            help="The worst-case mean: its share of the route's figure.",
+        ),
         upper("Running total", help="The worst-case means so far."),
     ]
     totals = itertools.accumulate(leg.worst_case_mean for leg in result.legs)
@@ -79,7 +89,7 @@ def legs_table(result: Result) -> Table:
     if result.cvar:
         columns.append(upper("Bad days", help=f"Its average over the {worst_share(result.cvar)}."))
         rows = [[*row, leg.worst_case] for row, leg in zip(rows, result.legs, strict=True)]
-    if any(leg.inferred for leg in result.legs):
+    if is_inferred:
         columns.append(
             text("Range", "Min and max were left blank, so they are inferred from samples.")
         )

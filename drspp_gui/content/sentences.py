@@ -1,7 +1,6 @@
 """A result in an analyst's words. No sentence may let an average pass for a single trip."""
 
 import itertools
-from dataclasses import dataclass
 
 from drspp_gui.model.names import at_least, at_most, confidence_text, counted, percent
 from drspp_gui.model.result import (
@@ -26,16 +25,13 @@ UNPROVEN_ROUTES = "The search was stopped early, so these routes are not all pro
 AVERAGE_ONLY = "This is about the average over many trips. A single trip can cost more."
 
 
-@dataclass(frozen=True)
-class Outlook:
-    """What single trips on a route cost: usually, and at most for nine in ten."""
-
-    usual: float | None
-    allowance: float
-    is_cautious: bool  # a bound for every distribution, rather than an estimate from history
+def goes_nowhere(result: Result) -> bool:
+    return len(result.nodes) == 1
 
 
 def verdict(result: Result) -> str:
+    if goes_nowhere(result):
+        return "Same place"
     is_estimate = result.status == "optimal" and result.basis == "estimated"
     return "Best by estimate" if is_estimate else _VERDICTS[result.status]
 
@@ -98,6 +94,8 @@ def guarantee(result: Result) -> str:
         if result.avoid:
             return "Every way is blocked by what is avoided, or no arcs join these nodes."
         return "No arcs lead there. Check their directions, and two_way."
+    if goes_nowhere(result):
+        return "From and To are the same place. Choose another, or add a stop for a round trip."
     most, is_estimate = at_most(result.worst_case, result.unit), result.basis == "estimated"
     sure = f", with {confidence_text(result.confidence)} confidence" if result.confidence else ""
     least, greatest = result.mean_range
@@ -116,12 +114,10 @@ def guarantee(result: Result) -> str:
     if is_estimate and is_exact:
         return f"Estimated to average {most}."
     if is_estimate:
-        return (
-            f"Estimated to average at most {most}. Its expected cost is estimated between {span}."
-        )
+        return f"Estimated to average at most {most}. The average is estimated between {span}."
     if is_exact:
         return f"Averages {most}{sure}."
-    return f"Averages at most {most}{sure}. Its expected cost is between {span}."
+    return f"Averages at most {most}{sure}. The average lies between {span}."
 
 
 def allowance(result: Result) -> str:
@@ -209,15 +205,15 @@ def answer_lines(result: Result) -> list[str]:
 
 
 def change(before: Result, after: Result) -> str:
-    """What an edit did to the answer."""
+    """What an edit did to the answer; blank if nothing."""
     if before.worst_case is None or after.worst_case is None:
         if before.worst_case == after.worst_case:
-            return "Still no route"
+            return ""
         return "There is no route any more" if after.worst_case is None else "There is a route now"
     old, new = at_most(before.worst_case), at_most(after.worst_case)
-    figures = f"Still {new}" if old == new else f"{old} → {new}"
+    figures = "The same figure" if old == new else f"{old} → {new}"
     if route_line(before) == route_line(after):
-        return f"{figures}, on the same route"
+        return "" if old == new else f"{figures}, on the same route"
     arcs = {leg.arc for leg in before.legs}
     via = [node for node in after.nodes if node not in before.nodes]
     via = via or [leg.arc for leg in after.legs if leg.arc and leg.arc not in arcs]

@@ -5,13 +5,17 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from drspp_gui.model.network import Walk
 
 
 class CancelledError(Exception):
     """Work that has no partial answer was stopped."""
 
 
-def _silence(message: str) -> None:
+def _silence(*news: object) -> None:
     pass
 
 
@@ -20,6 +24,8 @@ class Control:
     cancel: threading.Event = field(default_factory=threading.Event)
     progress: Callable[[str], None] = _silence
     deadline: float = math.inf
+    route_seen: Callable[["Walk", float, float], None] = _silence  # its worst case, a lower bound
+    bound_seen: Callable[[float], None] = _silence  # by a MIP solver, in its own units
 
     def within(self, seconds: float | None) -> "Control":
         if seconds is None:
@@ -27,7 +33,7 @@ class Control:
         return replace(self, deadline=min(self.deadline, time.monotonic() + seconds))
 
     def quiet(self) -> "Control":
-        return replace(self, progress=_silence)
+        return replace(self, progress=_silence, route_seen=_silence)
 
     @property
     def seconds_left(self) -> float:
@@ -45,3 +51,15 @@ class Control:
         """Announce the next step, unless the work has been cancelled."""
         self.check()
         self.progress(message)
+
+
+class Occasionally:
+    """For news that should not come more than twice a second."""
+
+    def __init__(self) -> None:
+        self._last = time.monotonic()
+
+    def is_due(self) -> bool:
+        if is_due := time.monotonic() - self._last > 0.5:
+            self._last = time.monotonic()
+        return is_due

@@ -1,7 +1,7 @@
 """What we have to say about the input, and where."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from drspp_gui.model.arrays import Ints
@@ -34,6 +34,7 @@ class Finding:
     file: str | None = None
     sheet: str | None = None
     cell: str | None = None
+    cause: str | None = field(default=None, compare=False)  # the place of the error it follows from
 
     def __str__(self) -> str:
         place = str(Place(self.file, self.sheet, self.cell))

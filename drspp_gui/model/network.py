@@ -28,6 +28,7 @@ class Network:
     max_inferred: Bools
     origins: Origins
     coordinates: Floats | None = None  # one (x, y) a node, NaN where unknown
+    degree_of_longitude: float | None = None  # its length in x, if the coordinates are geographic
     metres: Floats | None = None  # each arc's length, NaN where unknown
     closed: frozenset[int] = frozenset()  # arcs that no route may use, for want of any cost
     figure: Floats | None = None  # the one cost given for an arc, in place of a range; else NaN
@@ -117,6 +118,14 @@ class Network:
         joint = "↔" if self.two_way[arc] else "→"
         ends = f"{self.nodes[self.tail[arc]]} {joint} {self.nodes[self.head[arc]]}"
         return f"{self.arc_names[arc]} ({ends})" if self.arc_names[arc] else ends
+
+    def line_along(self, walk: "Walk", points: Floats) -> Floats:
+        """The corners of a route on the map, where its nodes are at these points."""
+        corners = [points[walk.nodes[:1]]]
+        for tail, arc, head in zip(walk.nodes, walk.arcs.tolist(), walk.nodes[1:], strict=False):
+            bends = self.shapes.get(arc, points[:0])
+            corners += [bends if self.tail[arc] == tail else bends[::-1], points[[head]]]
+        return np.vstack(corners)
 
 
 @dataclass(frozen=True, eq=False)

@@ -117,3 +117,11 @@ class Origins(Columnar):
 
     def place(self, index: int, *columns: str) -> Place:
         return self.sources[int(self.source[index])].place(int(self.row[index]), *columns)
+
+    def addresses(self) -> list[str]:
+        """Each row's place as text, many times quicker than one by one."""
+        starts = [str(source.place(0)).removesuffix("0") for source in self.sources]
+        return [
+            f"{starts[s]}{row}"
+            for s, row in zip(self.source.tolist(), self.row.tolist(), strict=True)
+        ]

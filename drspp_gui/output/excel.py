@@ -9,25 +9,25 @@ from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.formatting.rule import ColorScale, FormatObject, Rule
-from openpyxl.styles import Alignment, Font
+from openpyxl.styles import Alignment
 
 from drspp_gui.content import input_tables, route_tables, sentences
 from drspp_gui.content.parts import Column, Table, Value
 from drspp_gui.content.report import Report
+from drspp_gui.model.bidi import with_marks
 from drspp_gui.model.control import Control
-from drspp_gui.model.names import counted
 from drspp_gui.model.origin import column_letters
 from drspp_gui.model.result import query_of
 from drspp_gui.output.excel_bulk import Bulk, with_bulk
 from drspp_gui.output.excel_chart import native_chart
+from drspp_gui.output.excel_summary import fit_to_page_width, write_summary
 from drspp_gui.workbook.text_cell import safe_cell
-from drspp_gui.workbook.writer import HEADER_FILL, HEADER_FONT, WRAPPED, make_room, styled
+from drspp_gui.workbook.writer import HEADER_FILL, HEADER_FONT, make_room, styled
 
 _FORMATS = {"text": "General", "whole": "#,##0", "percent": "0.0%", "ratio": "0.00"}
 _ROWS_A_SHEET, _FIRST_ROWS, _SCREEN_ROWS = 1_000_000, 1_000, 25
 _FIRST_CELLS = 4_000
-_WIDEST, _SUMMARY_WIDTH, _SUMMARY_ROUTES = 80, 95, 6
-_BLUE, _GREY = "1F4E79", "595959"
+_WIDEST = 80
 Part = tuple[str, Table]  # a table, and the query that it is about
 
 
@@ -38,8 +38,8 @@ def workbook_bytes(report: Report, control: Control) -> bytes:
     bulks: list[tuple[Any, Bulk]] = []
     try:
         for parts in _sheets(report):
-            bulks += _write_parts(workbook, parts, summary, control)
-        _write_summary(summary, report)
+            bulks += _write_parts(workbook, parts, control)
+        write_summary(workbook, summary, report)
     finally:  # saving is also what makes openpyxl remove its temporary files
         content = io.BytesIO()
         workbook.save(content)
@@ -74,7 +74,7 @@ def _sheets(report: Report) -> Iterator[list[Part]]:
 
 
 def _write_parts(
-    workbook: Workbook, parts: list[Part], summary: Any, control: Control
+    workbook: Workbook, parts: list[Part], control: Control
 ) -> Iterator[tuple[Any, Bulk]]:
     subject, first = parts[0]
     keyed = bool(subject) or len(parts) > 1
@@ -97,8 +97,7 @@ def _write_parts(
         if first.chart and first.rows and not start:
             beside = f"{column_letters(len(table.columns) + 2)}2"
             beside = f"A{len(rows) + 3}" if len(rows) < _SCREEN_ROWS else beside
-            home, anchor = (summary, "C2") if table.title == "Legs" else (sheet, beside)
-            home.add_chart(native_chart(first, sheet, first_column=1 + keyed), anchor)
+            sheet.add_chart(native_chart(first, sheet, first_column=1 + keyed), beside)
 
 
 def _number_format(column: Column, values: Sequence[Value]) -> str:
@@ -119,7 +118,7 @@ def _write_table(sheet: Any, table: Table, control: Control) -> Bulk:
     sheet.freeze_panes = "B2" if table.is_grid else "A2"
     sheet.auto_filter.ref = f"A1:{column_letters(len(columns))}{len(rows) + 1}"
     sheet.print_title_rows = "1:1"
-    _fit_to_page_width(sheet)
+    fit_to_page_width(sheet, "landscape")
     styles: list[dict[str, object]] = []
     header, wrapped = [], []
     for index, column in enumerate(columns):
@@ -145,48 +144,10 @@ def _write_table(sheet: Any, table: Table, control: Control) -> Bulk:
         control.check()
         longest_text = max((str(row[i]) for i in wrapped), key=len, default="")
         make_room(sheet, line, longest_text, _WIDEST - 3)
-        sheet.append([safe_cell(sheet, v, like) for v, like in zip(row, models, strict=True)])
+        sheet.append(
+            [
+                safe_cell(sheet, with_marks(v) if isinstance(v, str) else v, like)
+                for v, like in zip(row, models, strict=True)
+            ]
+        )
     return Bulk(first_rows + 2, [model.style_id for model in models], rows[first_rows:])
-
-
-def _fit_to_page_width(sheet: Any) -> None:
-    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
-    sheet.sheet_properties.pageSetUpPr.fitToPage = True
-
-
-def _summary_lines(report: Report) -> Iterator[tuple[str, Font]]:
-    plain, strong, quiet = Font(size=11), Font(bold=True, size=11), Font(size=10, color=_GREY)
-    yield report.title, Font(bold=True, size=15, color=_BLUE)
-    for result in report.results[:1]:
-        yield "", plain
-        yield f"{sentences.query_title(result)}. {sentences.verdict(result)}.", quiet
-        yield sentences.headline(result, 14), Font(bold=True, size=13)
-        yield from ((line, plain) for line in sentences.answer_lines(result))
-    if others := report.results[1:]:
-        yield "", plain
-        yield "Other routes", strong
-        for result in others[:_SUMMARY_ROUTES]:
-            claim = sentences.guarantee(result).partition(". ")[0].rstrip(".")
-            yield f"{sentences.query_title(result)}. {claim}. {sentences.verdict(result)}.", plain
-        if len(others) > _SUMMARY_ROUTES:
-            yield f"The Routes sheet lists all {len(report.results):,}.", quiet
-    firsts = {section.title: section for section in reversed(report.sections)}
-    for section in reversed(firsts.values()):
-        yield "", plain
-        yield section.title, strong
-        yield " ".join(section.lead), plain
-    if report.problem:
-        warnings = sum(f.severity == "warning" for f in input_tables.all_findings(report))
-        see = f" Findings has {counted(warnings, 'warning')}." if warnings else ""
-        yield "", plain
-        yield f"About lists the assumptions, the settings and the inputs.{see}", quiet
-
-
-def _write_summary(sheet: Any, report: Report) -> None:
-    sheet.sheet_view.showGridLines = False
-    sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = _SUMMARY_WIDTH, 2
-    _fit_to_page_width(sheet)
-    for row, (line, font) in enumerate(_summary_lines(report), 1):
-        font.name = "Calibri"
-        make_room(sheet, row, line, _SUMMARY_WIDTH, font.size or 11)
-        sheet.append([styled(sheet, line, font=font, alignment=WRAPPED)])

@@ -1,16 +1,20 @@
 """Append the bulk of a long table to a saved workbook, many times quicker than openpyxl can."""
 
 import io
+import itertools
 import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from xml.sax.saxutils import escape
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from drspp_gui.content.parts import Value
+from drspp_gui.model.bidi import with_marks
 from drspp_gui.model.control import Control
-from drspp_gui.model.origin import column_letters
 from drspp_gui.workbook.text_cell import storable
+
+_NEEDS_CARE = re.compile("[&<>\x00-\x1f\u0590-\u08ff\ud800-\uffff]|_x")
 
 
 @dataclass(frozen=True)
@@ -20,20 +24,28 @@ class Bulk:
     rows: Sequence[Sequence[Value]]
 
     def xml(self, control: Control) -> bytes:
-        columns = [(column_letters(n), style) for n, style in enumerate(self.styles, 1)]
-        parts = []
-        for number, row in enumerate(self.rows, self.first_row):
+        """Column by column, as most hold few distinct values. A cell's place is its turn."""
+        numbers = range(self.first_row, self.first_row + len(self.rows))
+        columns = [[f'<row r="{number}">' for number in numbers]]
+        for index, style in enumerate(self.styles):
             control.check()
-            parts.append(f'<row r="{number}">')
-            for (letters, style), value in zip(columns, row, strict=True):
-                start = f'<c r="{letters}{number}" s="{style}"'
-                if isinstance(value, str):
-                    text = f'<t xml:space="preserve">{escape(storable(value))}</t>'
-                    parts.append(f'{start} t="inlineStr"><is>{text}</is></c>' if value else "")
-                elif value is not None and math.isfinite(value):
-                    parts.append(f"{start}><v>{value:.16g}</v></c>")
-            parts.append("</row>")
-        return "".join(parts).encode()
+            values = [row[index] for row in self.rows]
+            cells = _cells(set(values), style)
+            columns.append([cells.get(value, "<c/>") for value in values])
+        columns.append(["</row>"] * len(numbers))
+        return "".join(itertools.chain.from_iterable(zip(*columns, strict=True))).encode()
+
+
+def _cells(values: set[Value], style: int) -> dict[Value, str]:
+    texts = [value for value in values if isinstance(value, str) and value]
+    is_plain = not _NEEDS_CARE.search("".join(texts)) and max(map(len, texts), default=0) < 9999
+    safe = texts if is_plain else [escape(storable(with_marks(text))) for text in texts]
+    start = f'<c s="{style}" t="inlineStr"><is><t xml:space="preserve">'
+    cells: dict[Value, str] = {
+        text: f"{start}{shown}</t></is></c>" for text, shown in zip(texts, safe, strict=True)
+    }
+    numbers = (v for v in values if not isinstance(v, str) and v is not None and math.isfinite(v))
+    return cells | {number: f'<c s="{style}"><v>{number:.16g}</v></c>' for number in numbers}
 
 
 def with_bulk(workbook: bytes, by_member: Mapping[str, Bulk], control: Control) -> bytes:
@@ -45,5 +57,5 @@ def with_bulk(workbook: bytes, by_member: Mapping[str, Bulk], control: Control) 
             content = old.read(member)
             if member in by_member:
                 content = content.replace(end, by_member[member].xml(control) + end)
-            new.writestr(member, content, compresslevel=3)
+            new.writestr(member, content, compresslevel=1)
     return extended.getvalue()

@@ -11,7 +11,7 @@ from drspp_gui.content.parts import Table
 from drspp_gui.model.names import amount
 from drspp_gui.output.terminal import printable
 
-_COLOURS = ("0072B2", "E69F00")
+_COLOURS = ("5B6675", "AAB3BF")
 _MOST_BARS = 60
 
 

@@ -4,10 +4,11 @@ from pathlib import Path
 
 from drspp_gui.content.report import Report
 from drspp_gui.model.control import Control
+from drspp_gui.output.geojson import geojson_bytes
 from drspp_gui.output.grid_csv import csv_bytes
 from drspp_gui.output.saving import ExportError, check_target, explaining_failure, save
 
-SUFFIXES = (".xlsx", ".pdf", ".png", ".svg", ".csv")
+SUFFIXES = (".xlsx", ".pdf", ".png", ".svg", ".geojson", ".csv")
 
 
 def export_report(report: Report, path: Path, control: Control) -> None:
@@ -23,6 +24,8 @@ def export_report(report: Report, path: Path, control: Control) -> None:
 
 
 def _render(report: Report, suffix: str, control: Control) -> bytes:
+    if suffix == ".geojson":
+        return geojson_bytes(report)
     if suffix == ".csv":
         return csv_bytes(report)
     if suffix == ".xlsx":

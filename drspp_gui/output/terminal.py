@@ -8,6 +8,7 @@ from drspp_gui.content.parts import Table
 from drspp_gui.content.report import Report
 from drspp_gui.content.route_tables import legs_table
 from drspp_gui.content.sentences import answer_lines, headline, query_title, verdict
+from drspp_gui.model.bidi import isolated
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _WIDTH, _WIDEST_PADDING, _WIDEST_GRID = 100, 60, 20
@@ -15,7 +16,7 @@ _WIDTH, _WIDEST_PADDING, _WIDEST_GRID = 100, 60, 20
 
 def printable(text: str) -> str:
     """A name must not be able to send commands to the terminal."""
-    return _CONTROL.sub(lambda match: repr(match[0])[1:-1], text)
+    return _CONTROL.sub(lambda match: repr(match[0])[1:-1], isolated(text))
 
 
 def table_lines(table: Table) -> list[str]:

@@ -73,5 +73,12 @@ def as_json(found: Alternatives) -> Json:
 
 
 QUESTION = Question(
-    "--alternatives", "Alternatives", AskAlternatives, Alternatives, answer, section, as_json
+    "--alternatives",
+    "Alternatives",
+    AskAlternatives,
+    Alternatives,
+    answer,
+    section,
+    as_json,
+    place="Other routes",
 )

@@ -104,4 +104,6 @@ def as_json(days: BadDays) -> Json:
     return {"bad_days": {"level": days.level, **both}}
 
 
-QUESTION = Question("--cvar", "Bad days", AskBadDays, BadDays, answer, section, as_json)
+QUESTION = Question(
+    "--cvar", "Bad days", AskBadDays, BadDays, answer, section, as_json, place="Other routes"
+)

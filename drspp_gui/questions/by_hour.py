@@ -150,5 +150,5 @@ QUESTION = Question(
     section,
     as_json,
     _HELP,
-    needs_timestamps=True,
+    place="When to leave",
 )

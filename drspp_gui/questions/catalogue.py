@@ -3,7 +3,9 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
+from drspp_gui.content.parts import Section
 from drspp_gui.content.report import Report
 from drspp_gui.content.sentences import query_title
 from drspp_gui.loading import planner_of
@@ -23,6 +25,9 @@ from drspp_gui.questions import (
 from drspp_gui.questions.measure_next import question as measure_next
 from drspp_gui.questions.on_time import question as on_time
 from drspp_gui.questions.question import AnyQuestion
+from drspp_gui.solvers.router import Router
+
+_COMPARED = 200
 
 QUESTIONS: tuple[AnyQuestion, ...] = (
     on_time.QUESTION,
@@ -30,35 +35,51 @@ QUESTIONS: tuple[AnyQuestion, ...] = (
     alternatives.QUESTION,
     bad_days.QUESTION,
     compare.QUESTION,
+    matrix.QUESTION,
     why.QUESTION,
     measure_next.QUESTION,
     sweep.QUESTION,
     backtest.QUESTION,
-    matrix.QUESTION,
 )
 
 
 def assemble(problem: Problem, answers: Iterable[object]) -> Report:
     """`answers` are results and questions' answers, each about the result before it."""
     results: list[Result] = []
-    sections = []
+    sections: list[Section] = []
+    about: Result | None = None
     for answer in answers:
         if isinstance(answer, Result):
-            results.append(answer)
+            about = next((r for r in results[:_COMPARED] if _repeats(answer, r)), None)
+            if about is None:
+                results.append(about := answer)
+            continue
+        if isinstance(answer, Section):
+            sections.append(answer)
             continue
         question = next((q for q in QUESTIONS if isinstance(answer, q.answer_type)), None)
         if question is None:
             raise TypeError(f"A report cannot show a {type(answer).__name__}.")
         if not results and isinstance(own := getattr(answer, "result", None), Result):
-            results.append(own)
+            results.append(about := own)
         section = question.section(answer)
-        if results and not section.subject and not question.of_all_queries:
-            section = replace(section, subject=query_title(results[-1]))
-        sections.append(section)
+        if about and not section.subject and not question.of_all_queries:
+            section = replace(section, subject=query_title(about))
+        sections += [] if section in sections else [section]
     windows = dict.fromkeys(query_of(result).when for result in results) or [None] * (
         not problem.varies_with_time
     )
     sets = {}
     with suppress(InputError):  # only a backtest is made of data that contradict each other
         sets = {window: planner_of(problem).ambiguity(window) for window in windows}
-    return Report(problem, sets, results, sections)
+
+    outlook = partial(on_time.outlook, Router(planner_of(problem)))
+    return Report(problem, sets, results, sections, outlook)
+
+
+def _repeats(result: Result, other: Result) -> bool:
+    """Under another name, a route is another entry."""
+    return result.name in ("", other.name) and all(
+        getattr(result, key) == getattr(other, key)
+        for key in ("source", "target", "via", "avoid", "when", "cvar", "nodes", "worst_case")
+    )

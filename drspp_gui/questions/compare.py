@@ -169,4 +169,14 @@ def as_json(comparison: Comparison) -> Json:
 
 
 _HELP = "certify the routes that other methods choose"
-QUESTION = Question("compare", "Compare", AskCompare, Comparison, answer, section, as_json, _HELP)
+QUESTION = Question(
+    "compare",
+    "Compare",
+    AskCompare,
+    Comparison,
+    answer,
+    section,
+    as_json,
+    _HELP,
+    place="Other routes",
+)

@@ -175,4 +175,5 @@ QUESTION = Question(
     _HELP,
     of_all_queries=True,
     needs_query=False,
+    place="Other routes",
 )

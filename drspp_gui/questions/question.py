@@ -82,7 +82,7 @@ class Question(Generic[_Ask, _Answer]):
     help: str = ""  # unless a parameter with its flag has one
     of_all_queries: bool = False
     needs_query: bool = True
-    needs_timestamps: bool = False
+    place: str = "Evidence"  # where the window shows it
 
     @property
     def is_command(self) -> bool:

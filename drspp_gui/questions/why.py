@@ -29,12 +29,15 @@ from drspp_gui.solvers.router import Router
 
 _NEGLIGIBLE = 1e-9
 _RISE = Column("Rise without it", help="How far this route's guarantee would rise without the row.")
-_PRICE = Column("Shadow price", help="The change in the guarantee for a small rise in the bound.")
+_PRICE = Column(
+    "Effect of a small change",
+    help="The shadow price: the change in the guarantee for a small rise in the bound.",
+)
 _PER = {
     "p_min": "point of p_min",
     "p_max": "point of p_max",
-    "mean_min": "unit of least mean",
-    "mean_max": "unit of top mean",
+    "mean_min": "unit of its lowest average",
+    "mean_max": "unit of its highest average",
     "max": "unit of max",
 }
 
@@ -195,12 +198,12 @@ def section(why: Explanation) -> Section:
     if legs and legs[0][1] > 0:
         lead.append(
             f"The least certain leg is {legs[0][0]}, with {amount(legs[0][1], why.unit)} between "
-            "its best and worst mean."
+            "its lowest and highest average."
         )
-    chart = Chart("bars", in_unit("Gap between best and worst mean", why.unit), 0, (1,))
+    chart = Chart("bars", in_unit("Gap between lowest and highest average", why.unit), 0, (1,))
     gaps = Table(
         "Widest legs",
-        [text("Leg"), Column("Gap"), lower("Mean from"), upper("Mean to")],
+        [text("Leg"), Column("Gap"), lower("Lowest average"), upper("Highest average")],
         legs,
         chart,
     )

@@ -59,7 +59,8 @@ def _departures(graph: Graph, costs: CostModel, walk: Walk) -> Iterator[tuple[in
     """Each step at which a route can leave the walk, with a lower bound on such routes."""
     cost: Floats = costs.ceiling
     if not costs.is_separable:
-        cost = costs.worst_for(costs.usage(walk.arcs) + 0.1).cost
+        # An eye on all arcs makes the bounds better, but would bring in thousands of rows.
+        cost = costs.worst_for(costs.usage(walk.arcs) + 0.1 * (not costs.has_many_rows)).cost
     onward = cost[graph.arc] + graph.distances_to(cost, int(walk.nodes[-1]))[graph.head]
     so_far = np.append(0, np.cumsum(cost[walk.arcs]))
     for step, node in enumerate(walk.nodes[:-1]):

@@ -8,7 +8,6 @@ close in on it.
 
 from drspp_gui.ambiguity.cost_model import CostModel
 from drspp_gui.model.control import Control
-from drspp_gui.model.names import at_most
 from drspp_gui.model.options import Options
 from drspp_gui.solvers.graph import Tree
 from drspp_gui.solvers.mip import solve_mip
@@ -31,7 +30,7 @@ def best_route(
     if insist or not search.is_settled:
         presolve(search, control)
     if (insist or not search.is_settled) and not control.must_stop:
-        control.progress(f"Proving the best route; the best so far is {at_most(search.worst_case)}")
-        solve_mip(search, options.solver, control)
+        search.show(control)
+        solve_mip(search, options.solver, control, insist)
     search.lower_bound = min(search.lower_bound, search.worst_case)
     return search

@@ -13,7 +13,7 @@ import numpy as np
 
 from drspp_gui.ambiguity.linear_program import LinearProgram
 from drspp_gui.model.arrays import Floats
-from drspp_gui.model.control import Control
+from drspp_gui.model.control import Control, Occasionally
 from drspp_gui.model.result import OPTIMALITY_GAP
 from drspp_gui.solvers.formulation import Outcome
 
@@ -90,7 +90,10 @@ def _run(options: list[str], folder: Path, control: Control) -> None:
             creationflags=hidden,
         )
     try:
+        looks = Occasionally()
         while process.poll() is None and not control.must_stop:
+            if looks.is_due():
+                control.bound_seen(_bound_in((folder / "log").read_text(errors="replace")))
             with suppress(subprocess.TimeoutExpired):
                 process.wait(0.02)
         if sys.platform != "win32":
@@ -115,6 +118,10 @@ def _read_outcome(folder: Path, variable_count: int, control: Control) -> Outcom
     if verdict.startswith("Optimal") and "Result - Optimal" in log and not control.must_stop:
         objective = float(verdict.split()[-1])
         return Outcome(x, objective - (_GAP if "within gap" in log else 0) * abs(objective))
+    return Outcome(x if listing else None, _bound_in(log))
+
+
+def _bound_in(log: str) -> float:
     bounds = re.findall(r"best possible (-?\d+\.?\d*(?:e[+-]\d+)?)[ )]", log)
     # The log rounds to eight digits.
-    return Outcome(x if listing else None, float(bounds[-1]) * (1 - 1e-7) if bounds else -math.inf)
+    return float(bounds[-1]) * (1 - 1e-7) if bounds else -math.inf

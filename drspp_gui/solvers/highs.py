@@ -1,12 +1,13 @@
 """The HiGHS back end."""
 
 import math
+from typing import Any
 
 import numpy as np
 
-from drspp_gui.ambiguity.linear_program import LinearProgram, load_highs
+from drspp_gui.ambiguity.linear_program import LinearProgram, load_highs, run
 from drspp_gui.model.arrays import Floats
-from drspp_gui.model.control import Control
+from drspp_gui.model.control import Control, Occasionally
 from drspp_gui.model.result import OPTIMALITY_GAP
 from drspp_gui.solvers.formulation import Outcome
 
@@ -27,7 +28,14 @@ def solve(program: LinearProgram, start: Floats | None, control: Control) -> Out
         highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
     for hook in (highs.cbMipInterrupt, highs.cbSimplexInterrupt):
         hook.subscribe(lambda event: event.interrupt(control.must_stop))
-    highs.run()
+    looks = Occasionally()
+
+    def look(event: Any) -> None:
+        if looks.is_due():
+            control.bound_seen(event.data_out.mip_dual_bound)
+
+    highs.cbMipInterrupt.subscribe(look)
+    run(highs)
     status, solution = highspy.HighsModelStatus, highs.getSolution()
     trusted = highs.getModelStatus() in (status.kOptimal, status.kTimeLimit, status.kInterrupt)
     bound = highs.getInfo().mip_dual_bound if trusted else -math.inf

@@ -1,5 +1,10 @@
 """Close the gap that the presolve leaves, on CBC or HiGHS."""
 
+import math
+from contextlib import suppress
+from dataclasses import replace
+
+from drspp_gui.model.arrays import Floats
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.network import Walk
@@ -10,10 +15,17 @@ from drspp_gui.solvers.formulation import Formulation, against_scenarios, formul
 from drspp_gui.solvers.search import Search
 
 SOLVER_NAMES = {"cbc": "CBC", "highs": "HiGHS"}
+_QUICK_SCENARIOS = 40
 _BACK_ENDS = {"cbc": cbc, "highs": highs}
 
 
-def solve_mip(search: Search, solver: str, control: Control) -> None:
+def solve_mip(search: Search, solver: str, control: Control, insist: bool = False) -> None:
+    """F3 carries every row, so with many of them a few scenarios get their chance first."""
+    if search.costs.has_many_rows and not insist:
+        with suppress(cbc.CbcUnavailableError):
+            _solve_by_scenarios(search, solver, control, _QUICK_SCENARIOS)
+        if control.must_stop or is_proven(search.worst_case, search.lower_bound):
+            return
     links = contract(search)
     formulation = formulate(search, links)
     fallback = "cbc" if solver == "highs" else "highs"
@@ -43,8 +55,9 @@ def _solve(
     search: Search, links: Links, model: Formulation, solver: str, control: Control
 ) -> Walk | None:
     start = links.along(search.best)
+    watched = replace(control, bound_seen=lambda bound: search.show(control, bound * model.unit))
     outcome = _BACK_ENDS[solver].solve(
-        model.program, None if start is None else start.astype(float), control
+        model.program, None if start is None else start.astype(float), watched
     )
     search.solver, walk = solver, None
     if outcome.x is not None:
@@ -59,13 +72,17 @@ def _solve(
     return walk
 
 
-def _solve_by_scenarios(search: Search, solver: str, control: Control) -> None:
+def _solve_by_scenarios(
+    search: Search, solver: str, control: Control, most: float = math.inf
+) -> None:
     """Slower than F3, but it holds up when the figures span many orders of magnitude."""
-    links, scenarios = as_links(search.graph, search.costs.floor), {}
+    links, scenarios = as_links(search.graph, search.costs.floor), dict[object, Floats]()
     walk: Walk | None = search.best
     while walk and (key := (walk.arcs.tobytes(), search.worst_case)) not in scenarios:
+        if len(scenarios) >= most:
+            return
         scenarios[key] = search.costs.worst_for(search.costs.usage(walk.arcs)).cost
-        model = against_scenarios(search, links, list(scenarios.values()))
+        model = against_scenarios(search, links, [*search.scenarios, *scenarios.values()])
         walk = _solve(search, links, model, solver, control)
         if control.must_stop or is_proven(search.worst_case, search.lower_bound):
             return

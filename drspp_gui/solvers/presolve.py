@@ -6,16 +6,18 @@ where d_c is the distance under c. No best route uses an arc (u, v) for which
 d_c(s, u) + c(u, v) + d_c(v, t) exceeds the worst case of a known route.
 """
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
-from drspp_gui.ambiguity.linear_program import minimise
+from drspp_gui.ambiguity.linear_program import SolverError, minimise
 from drspp_gui.model.arrays import no_floats
 from drspp_gui.model.control import Control
 from drspp_gui.model.network import Walk
 from drspp_gui.solvers.contraction import Links, as_links, contract
 from drspp_gui.solvers.formulation import formulate
+from drspp_gui.solvers.lazy_relaxation import relax_lazily
 from drspp_gui.solvers.search import Search
 
 _ROUNDS_ON_THE_CORE, _RELAXATIONS, _RESTARTS = 4, 2, 12
@@ -23,9 +25,11 @@ _ROUNDS_ON_THE_CORE, _RELAXATIONS, _RESTARTS = 4, 2, 12
 
 def presolve(search: Search, control: Control) -> None:
     """Each stage costs more than the last, and is needed less often."""
-    for stage in (_try_two_scenarios, _relax_the_core, _relax_everything, _improve_the_route):
+    stages = [_try_two_scenarios, _relax_the_core, _relax_everything, _improve_the_route]
+    for stage in [relax_lazily] if search.costs.has_many_rows else stages:
         if not _is_over(search, control):
-            stage(search, control)
+            with suppress(SolverError):  # the MIP can do without it
+                stage(search, control)
 
 
 def _is_over(search: Search, control: Control) -> bool:

@@ -6,7 +6,9 @@ import numpy as np
 
 from drspp_gui.ambiguity.cost_model import CostModel
 from drspp_gui.model.arrays import Floats
+from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding
+from drspp_gui.model.names import at_most, percent
 from drspp_gui.model.network import Walk
 from drspp_gui.model.result import OPTIMALITY_GAP
 from drspp_gui.solvers.graph import Graph
@@ -23,6 +25,7 @@ class Search:
     lower_bound: float = 0.0
     solver: str | None = None
     findings: list[Finding] = field(default_factory=list)
+    scenarios: list[Floats] = field(default_factory=list)  # costs that fit all the evidence
     _tried: set[bytes] = field(default_factory=set)
 
     def __post_init__(self) -> None:
@@ -43,13 +46,22 @@ class Search:
     def offer_cheapest(self, arc_cost: Floats, graph: Graph | None = None) -> None:
         self.offer((graph or self.graph).tree(arc_cost, self.source).walk_to(self.target))
 
+    def show(self, control: Control, bound: float = 0) -> None:
+        """`bound` is a solver's word, for the time being."""
+        bound = min(max(bound, self.lower_bound), self.worst_case)
+        control.route_seen(self.graph.on_the_network(self.best), self.worst_case, bound)
+        gap = percent(1 - bound / self.worst_case if self.worst_case else 0, 1)
+        control.progress(f"Proving the best route: {at_most(self.worst_case)} so far, gap {gap}")
+
     def learn_from(self, arc_cost: Floats) -> Walk | None:
         """Use costs that no route's worst case lies below: for a route, a bound and pruning."""
         graph = self.graph
         tree = graph.tree(arc_cost, self.source)
         walk = tree.walk_to(self.target)
-        self.offer(walk)
         self.lower_bound = max(self.lower_bound, float(tree.distance[self.target]))
+        self.scenarios = [*self.scenarios[-1:], arc_cost]
+        if not self.is_settled:
+            self.offer(walk)
         through = tree.through(self.target)
         # The best route's own edges stay, whatever rounding says.
         kept = (through <= self.worst_case * (1 + 1e-9)) | np.isin(graph.arc, self.best.arcs)

@@ -30,7 +30,7 @@ def carried_query(query: Query, old: Problem, new: Problem) -> Query | None:
         return new.network.node(old.network.nodes[number])
 
     try:
-        source, target = node(query.source), node(query.target)
+        source, *via, target = map(node, (query.source, *query.via, query.target))
     except UnknownNameError:
         return None
     known = {n for n in query.avoided_nodes if _has_node(new.network, old.network.nodes[n])}
@@ -38,7 +38,13 @@ def carried_query(query: Query, old: Problem, new: Problem) -> Query | None:
         same for arc in query.avoided_arcs for same in _same_arcs(arc, old.network, new.network)
     }
     carried = Query(
-        source, target, query.name, frozenset(map(node, known)), frozenset(arcs), query.when
+        source,
+        target,
+        query.name,
+        frozenset(map(node, known)),
+        frozenset(arcs),
+        query.when,
+        tuple(via),
     )
     if query in old.queries and carried not in new.queries and new.queries:  # its row was edited
         return new.queries[min(old.queries.index(query), len(new.queries) - 1)]

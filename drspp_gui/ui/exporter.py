@@ -1,49 +1,126 @@
 """Save reports and collection workbooks in the background."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
+from drspp_gui.content.parts import Section
 from drspp_gui.model.control import CancelledError, Control
+from drspp_gui.model.finding import InputError
 from drspp_gui.model.result import query_of
 from drspp_gui.output.files import export_report
-from drspp_gui.output.saving import save
+from drspp_gui.output.saving import ExportError, save
 from drspp_gui.questions.catalogue import assemble
 from drspp_gui.questions.measure_next.question import MeasurementPlan, collection_form
 from drspp_gui.ui import file_dialogs
 from drspp_gui.ui.jobs import explanation_of
 from drspp_gui.ui.preferences import Preferences
 from drspp_gui.ui.session import Session
-from drspp_gui.ui.widgets import tell
+from drspp_gui.ui.tabs.question_tab import QuestionTab
+from drspp_gui.ui.widgets import label, tell
+from drspp_gui.workbook.project import SUFFIX, project_bytes
+
+_OTHER_QUERIES = "The other queries"
+
+
+class Checklist(QDialog):
+    def __init__(self, parent: QWidget, items: dict[str, bool]) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Export")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.boxes, column = {title: QCheckBox(title) for title in items}, QVBoxLayout(self)
+        column.addWidget(label("The report has the route and its map. What else should it hold?"))
+        for title, box in self.boxes.items():
+            box.setChecked(items[title])
+            column.addWidget(box)
+        kinds = QDialogButtonBox.StandardButton
+        column.addWidget(buttons := QDialogButtonBox(kinds.Ok | kinds.Cancel))
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+
+    @property
+    def ticked(self) -> list[str]:
+        return [title for title, box in self.boxes.items() if box.isChecked()]
 
 
 class Exporter(QObject):
     saved = Signal(object)
 
     def __init__(
-        self,
-        parent: QWidget,
-        session: Session,
-        preferences: Preferences,
-        answers: Callable[[bool], list[object]],
+        self, parent: QWidget, session: Session, preferences: Preferences, tabs: list[QuestionTab]
     ) -> None:
-        """`answers(True)` is the one on show, and `answers(False)` all that there are."""
         super().__init__(parent)
         self._parent, self._session, self._preferences = parent, session, preferences
-        self._answers = answers
+        self._tabs = tabs
 
     def export_report(self, suffix: str) -> None:
-        session, is_map = self._session, suffix in (".png", ".svg")
-        if not (session.is_fresh and session.setup and session.result):
+        if not self._session.is_fresh:
             return
-        # The report is what was on screen, even if the workbook is saved while the dialog is open.
-        setup, result = session.setup, session.result
-        others = [setup.results.get(q) for q in setup.problem.queries if q != query_of(result)]
-        report = assemble(setup.problem, [result, *self._answers(is_map), *filter(None, others)])
-        name = f"{'map' if is_map else 'report'}{suffix}"
-        self._save("Export", name, lambda path, control: export_report(report, path, control))
+        if suffix not in (".xlsx", ".pdf"):
+            on_show = [tab for tab in self._tabs if tab.isVisible() and tab.routes]
+            self._export(f"map{suffix}", on_show, with_other_queries=suffix == ".geojson")
+            return
+        ticked = self._preferences.text("report", "On time,Alternatives").split(",")
+        items = {tab.title: tab.title in ticked or tab.answer is not None for tab in self._tabs}
+        items |= (
+            {_OTHER_QUERIES: True} if set(self._session.queries) - {self._session.query} else {}
+        )
+        checklist = Checklist(self._parent, items)
+        checklist.accepted.connect(lambda: self._export_ticked(suffix, checklist.ticked))
+        checklist.open()
+
+    def _export_ticked(self, suffix: str, titles: list[str]) -> None:
+        self._preferences.remember("report", ",".join(titles))
+        tabs = [tab for tab in self._tabs if tab.title in titles]
+        self._export(f"report{suffix}", tabs, _OTHER_QUERIES in titles)
+
+    def _export(self, name: str, tabs: list[QuestionTab], with_other_queries: bool) -> None:
+        """The report is of what is on screen now, even if the workbook is saved meanwhile."""
+        session, setup, result = self._session, self._session.setup, self._session.result
+        if not (session.is_fresh and setup and result):
+            tell(self._parent, "Not saved", "The files have changed. Export the new answer.")
+            return
+        known, analyses = dict(setup.results), [(t.title, t.answer, t.work()) for t in tabs]
+        others = [q for q in session.queries if with_other_queries and q != query_of(result)]
+
+        def write(path: Path, control: Control) -> None:
+            answers: list[object] = [result]
+            for title, answer, work in analyses:
+                control.step(title)
+                try:
+                    answers.append(work(control) if answer is None else answer)
+                except InputError as error:
+                    answers.append(Section(title, [explanation_of(error)]))
+            for query in others:
+                answers.append(known.get(query) or setup.router(control=control).solve(query))
+            export_report(assemble(setup.problem, answers), path, control)
+
+        self._save("Export", name, write)
+
+    def export_matrix(self, table: object) -> None:
+        if problem := self._session.result_problem:
+            self._save(
+                "Save the table", "pairs.csv", partial(export_report, assemble(problem, [table]))
+            )
+
+    def save_project(self) -> None:
+        session = self._session
+        if not (session.problem and session.query):
+            return
+        start = session.project_path or session.files[0].with_suffix(SUFFIX)
+        if path := file_dialogs.ask_to_save(
+            self._parent, self._preferences, "Save the project", str(start)
+        ):
+            try:
+                save(path, project_bytes(session.as_project(), path), session.problem.inputs)
+            except ExportError as error:
+                self._failed(error)
+            else:
+                session.project_path = path
+                self.saved.emit(path)
 
     def export_collection(self, plan: MeasurementPlan) -> None:
         if problem := self._session.result_problem:

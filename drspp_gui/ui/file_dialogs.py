@@ -8,10 +8,19 @@ from drspp_gui.ui.preferences import Preferences
 from drspp_gui.ui.widgets import tell
 
 _INPUTS = (
-    "Workbooks, logs and networks (*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.tsv *.txt *.gz "
+    "Workbooks, logs, networks and projects (*.drspp *.xlsx *.xlsm *.xls *.xlsb *.ods *.csv "
+    "*.tsv *.txt *.gz "
     "*.parquet *.tntp *.graphml *.geojson *.json *.xml *.html);;All files (*)"
 )
-_OUTPUTS = {".xlsx": "Excel workbook", ".pdf": "PDF", ".png": "PNG image", ".svg": "SVG image"}
+_OUTPUTS = {
+    ".xlsx": "Excel workbook",
+    ".pdf": "PDF",
+    ".png": "PNG image",
+    ".svg": "SVG image",
+    ".geojson": "GeoJSON",
+    ".csv": "CSV",
+    ".drspp": "DRSPP project",
+}
 
 
 def ask_to_open(parent: QWidget, preferences: Preferences, title: str) -> list[Path]:

@@ -15,7 +15,7 @@ from drspp_gui.ui.start_page import StartPage
 from drspp_gui.ui.status_bar import StatusBar
 from drspp_gui.ui.theme import apply_theme
 from drspp_gui.ui.unexpected import report_unexpected
-from drspp_gui.ui.widgets import tell
+from drspp_gui.ui.widgets import scrolling, tell
 
 if TYPE_CHECKING:
     from drspp_gui.ui.workspace import Workspace
@@ -35,7 +35,7 @@ class FileWindow(QMainWindow):
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
         self._workspace: Workspace | None = None
         self.start_page, self._pages, self.status = StartPage(), QStackedWidget(), StatusBar()
-        self._pages.addWidget(self.start_page)
+        self._pages.addWidget(scrolling(self.start_page))
         self.setCentralWidget(self._pages)
         self.setStatusBar(self.status)
         self.start_page.browse.connect(self.browse)
@@ -58,7 +58,7 @@ class FileWindow(QMainWindow):
             workspace.session.changed.connect(self.changed)
             workspace.session.jobs.changed.connect(self.changed)
             workspace.session.jobs.crashed.connect(lambda error: report_unexpected(error, self))
-            workspace.exporter.saved.connect(self.status.show_saved)
+            workspace.exporter.saved.connect(self._saved)
         return self._workspace
 
     def browse(self, adding: bool = False) -> None:
@@ -67,10 +67,37 @@ class FileWindow(QMainWindow):
             self.open_files(files, adding)
 
     def open_files(self, files: Sequence[Path], adding: bool = False) -> None:
+        from drspp_gui.model.finding import InputError
+        from drspp_gui.workbook.project import is_project, read_project
+
         session, whole = self.workspace.session, [file.absolute() for file in files]
-        session.add(whole) if adding else session.open(whole)
-        self.preferences.add_recent(session.files)
+        if projects := list(filter(is_project, whole))[:1]:
+            try:
+                session.open(projects, read_project(projects[0]))
+            except InputError as error:
+                tell(self, "Not opened", str(error).removeprefix("error: "))
+                return
+            if not all(file.exists() for file in session.files):
+                self.show_files()
+        else:
+            session.use_files([*session.files, *whole]) if adding else session.open(whole)
+        self._remember(projects or session.files)
+
+    def _remember(self, files: Sequence[Path]) -> None:
+        self.preferences.add_recent(files)
         self.recent_changed.emit()
+
+    def _saved(self, path: Path) -> None:
+        is_project = path == self.workspace.session.project_path
+        self.status.show_saved(path, can_be_opened=not is_project)
+        if is_project:
+            self._remember([path])
+        self.changed.emit()
+
+    def show_files(self) -> None:
+        from drspp_gui.ui.files_dialog import FilesDialog
+
+        FilesDialog(self, self.workspace.session, self.preferences).open()
 
     def open_example(self, name: str) -> None:
         self.workspace.session.open([assets.template(name)])

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
 from drspp_gui.model.names import at_least, at_most
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.views.map_view import MapView
-from drspp_gui.ui.widgets import button
+from drspp_gui.ui.widgets import button, named
 
 
 class MapPanel(QWidget):
@@ -23,7 +23,7 @@ class MapPanel(QWidget):
             widget.setAccessibleName(name)
             widget.setToolTip(name)
             widget.setFixedWidth(self.fontMetrics().horizontalAdvance(text) + 22)
-        self.observed = QCheckBox("Observed paths")
+        self.observed = named(QCheckBox("Observed"), "Show the observed paths")
         buttons.addStretch(1)
         buttons.addWidget(self.observed)
         column = QVBoxLayout(self)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton
@@ -12,14 +11,12 @@ from drspp_gui.ui.file_window import FileWindow
 from drspp_gui.ui.theme import THEMES
 from drspp_gui.ui.widgets import label, menu_text
 
-if TYPE_CHECKING:
-    pass
-
 _EXPORTS = (
     (".xlsx", "&Excel report…", "Ctrl+E"),
     (".pdf", "&PDF report…", "Ctrl+P"),
     (".png", "Map as PN&G…", ""),
     (".svg", "Map as &SVG…", ""),
+    (".geojson", "Routes as Geo&JSON…", ""),
 )
 
 
@@ -35,7 +32,9 @@ class Menus:
         self._window, bar = window, window.menuBar()
         self._add_file_menu(bar.addMenu("&File"))
         route = bar.addMenu("&Route")
-        self.solve = _add(route, "&Solve", lambda: window.workspace.session.solve(), "Ctrl+Return")
+        self.solve = _add(
+            route, "&Solve", lambda: window.workspace.query_panel.solve(), "Ctrl+Return"
+        )
         self.cancel = _add(
             route, "&Cancel", lambda: window.workspace.session.jobs.cancel_all(), "Esc"
         )
@@ -53,6 +52,11 @@ class Menus:
         _add(menu, "&New from template…", window.new_workbook, "Ctrl+N")
         self.open = _add(menu, "&Open…", window.browse, "Ctrl+O")
         add = _add(menu, "&Add files…", partial(window.browse, adding=True), "Ctrl+Shift+O")
+        self.files = _add(menu, "&Files…", window.show_files)
+        columns = _add(menu, "Col&umns…", lambda: window.workspace.choose_columns())
+        self.save = _add(
+            menu, "&Save project…", lambda: window.workspace.exporter.save_project(), "Ctrl+S"
+        )
         self._recent = menu.addMenu("Open &recent")
         examples = menu.addMenu("Open an e&xample")
         for name in EXAMPLES:
@@ -68,7 +72,7 @@ class Menus:
         menu.addSeparator()
         close = _add(menu, "&Close", window.close_files, "Ctrl+W")
         _add(menu, "&Quit", window.close, "Ctrl+Q")
-        self.with_files = [add, self.edit, self.reload, close]
+        self.with_files = [add, self.files, columns, self.edit, self.reload, close]
 
     def _add_view_menu(self, menu: QMenu) -> list[QAction]:
         window = self._window
@@ -77,8 +81,8 @@ class Menus:
             _add(menu, "Zoom to the &route", lambda: window.workspace.map.fit_route(), "Ctrl+9"),
             _add(menu, "Zoom &in", lambda: window.workspace.map.zoom(1.5), "Ctrl++"),
             _add(menu, "Zoom &out", lambda: window.workspace.map.zoom(1 / 1.5), "Ctrl+-"),
-            _add(menu, "&Next tab", lambda: window.workspace.step_tab(1), "Ctrl+PgDown"),
-            _add(menu, "&Previous tab", lambda: window.workspace.step_tab(-1), "Ctrl+PgUp"),
+            _add(menu, "&Next page", lambda: window.workspace.places.step(1), "Ctrl+PgDown"),
+            _add(menu, "&Previous page", lambda: window.workspace.places.step(-1), "Ctrl+PgUp"),
         ]
         menu.addSeparator()
         themes, choice = menu.addMenu("&Theme"), QActionGroup(menu)
@@ -92,13 +96,14 @@ class Menus:
         self.toolbar = self._window.addToolBar("Toolbar")
         self.toolbar.setMovable(False)
         self.toolbar.toggleViewAction().setVisible(False)
-        self.toolbar.addActions([self.open, self.edit, self.reload])
+        self.toolbar.addActions([self.open, self.save, self.edit])
         self.export_button = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
         self.export_button.setText("Export  ")
         self.export_button.setMenu(self.export)
         self.toolbar.addWidget(self.export_button)
         self.watching = label(role="quiet")
         self.watching.setWordWrap(False)
+        self.watching.setMinimumWidth(1)
         self.watching.setIndent(20)
         self.watching.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.toolbar.addWidget(self.watching)
@@ -117,5 +122,6 @@ class Menus:
             action.setEnabled(can_export)
         self.export_button.setEnabled(can_export)
         self.solve.setEnabled(can_solve)
+        self.save.setEnabled(can_solve)
         self.cancel.setEnabled(is_busy)
         self.toolbar.setVisible(has_files)

@@ -21,11 +21,11 @@ def _choice(name: str, help_text: str, options: dict[str, str]) -> QComboBox:
 class OptionsForm:
     def __init__(self, session: Session, form: QFormLayout) -> None:
         self._session, self._form, self._is_showing = session, form, False
+        self.advanced = fold_button("Advanced")
         self.confidence = named(QDoubleSpinBox(minimum=1, maximum=99.99, suffix="%"), "Confidence")
         self.confidence.setToolTip(
             tooltip("How sure the bounds estimated from observations have to be, all together.")
         )
-        self.advanced = fold_button("Advanced")
         self.method = _choice(
             "Method",
             "Automatic takes the quickest way to the proven best route.",
@@ -44,12 +44,12 @@ class OptionsForm:
         )
         self.time_limit.setSpecialValueText("None")
         self._hidden = {
+            "Confidence": self.confidence,
             "Method": self.method,
             "Solver": self.solver,
             "Bounds": self.bounds,
             "Time limit": self.time_limit,
         }
-        form.addRow("&Confidence", self.confidence)
         form.addRow(self.advanced)
         for title, widget in self._hidden.items():
             form.addRow(title, widget)

@@ -1,9 +1,10 @@
 """The question: the route's ends, what to avoid, the options, and the workbook's queries."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFormLayout, QVBoxLayout, QWidget
 
 from drspp_gui.content.parts import Table, Value, text, upper
 from drspp_gui.content.sentences import verdict
@@ -12,45 +13,44 @@ from drspp_gui.model.network import Network
 from drspp_gui.model.problem import Query
 from drspp_gui.ui.options_form import OptionsForm
 from drspp_gui.ui.session import Session
+from drspp_gui.ui.views.chips import Chips
 from drspp_gui.ui.views.node_box import NodeBox
-from drspp_gui.ui.views.table_view import TableView
+from drspp_gui.ui.views.table_view import SearchBox, TableView
 from drspp_gui.ui.views.when_box import WhenBox
 from drspp_gui.ui.widgets import button, label
 
 
 class QueryPanel(QWidget):
     def __init__(self, session: Session) -> None:
-        super().__init__(minimumWidth=230)
+        super().__init__(minimumWidth=205)
         self._session, self._listed = session, object()
-        self.source, self.target = NodeBox("From"), NodeBox("To")
+        self.source, self.via, self.target = NodeBox("From"), NodeBox("Via"), NodeBox("To")
+        if editor := self.via.lineEdit():
+            editor.setPlaceholderText("Add a stop")
+        self.via.chosen.connect(self.add_stop)
         self.source.chosen.connect(partial(self.set_end, "source"))
         self.target.chosen.connect(partial(self.set_end, "target"))
         self.when = WhenBox()
         self.when.chosen.connect(lambda window: self._edit(when=window))
+        self._boxes: list[NodeBox | WhenBox] = [self.source, self.via, self.target, self.when]
+        for box in self._boxes:
+            box.typing.connect(partial(session.note_typing, box.accessibleName()))
         self._form = form = QFormLayout()
         form.addRow("Fro&m", self.source)
+        form.addRow("V&ia", self.via)
         form.addRow("&To ", self.target)
         form.addRow("&When", self.when)
+        self.chips = Chips(self.when)
+        form.addRow(self.chips)
         self.options = OptionsForm(session, form)
-
-        self._avoiding, self._avoided = QWidget(), label()
-        self.clear_button = button("Clear", self._clear_avoided, "link")
-        self.clear_button.setAccessibleName("Stop avoiding")
-        row = QHBoxLayout(self._avoiding)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.addWidget(self._avoided, 1)
-        row.addWidget(self.clear_button)
-
-        self.solve_button = button("&Solve", session.solve, "primary")
+        self.solve_button = button("&Solve", self.solve, "primary")
+        self.keep_button = button("", self._toggle_kept, "link")
         self._title, self.queries = label(bold=True), TableView("Queries")
         self.queries.row_chosen.connect(self._choose_query)
-        self._hint = label(
-            "List routes on a Queries sheet to solve them all at once.", role="quiet"
-        )
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.addLayout(form)
-        for widget in (self._avoiding, self.solve_button, self._title, self._hint):
+        for widget in (self.solve_button, self.keep_button, self._title, SearchBox(self.queries)):
             column.addWidget(widget)
         column.addWidget(self.queries, 1000)
         column.addStretch(1)
@@ -58,9 +58,9 @@ class QueryPanel(QWidget):
         session.changed.connect(self._show_state)
 
     def _edit(self, **changes: object) -> None:
-        if (query := self._session.query) and (problem := self._session.problem):
+        if query := self._session.query:
             edited = replace(query, name="", **changes)  # type: ignore[arg-type]
-            listed = (other for other in problem.queries if replace(other, name="") == edited)
+            listed = (other for other in self._session.queries if replace(other, name="") == edited)
             self._session.ask(next(listed, edited))
 
     def set_end(self, end: str, node: int) -> None:
@@ -69,23 +69,42 @@ class QueryPanel(QWidget):
 
     def swap(self) -> None:
         if query := self._session.query:
-            self._edit(source=query.target, target=query.source)
+            self._edit(source=query.target, target=query.source, via=query.via[::-1])
 
     def toggle_avoided(self, kind: str, number: int) -> None:
         """`kind` is nodes or arcs."""
         if query := self._session.query:
             self._edit(**{f"avoided_{kind}": getattr(query, f"avoided_{kind}") ^ {number}})
 
-    def _clear_avoided(self) -> None:
-        self._edit(avoided_nodes=frozenset(), avoided_arcs=frozenset())
+    def solve(self) -> None:
+        for box in self._boxes:
+            box.commit()
+        self._session.solve()
+
+    def add_stop(self, node: int) -> None:
+        if query := self._session.query:
+            self._edit(via=(*query.via, node))
+
+    def _toggle_kept(self) -> None:
+        if query := self._session.query:
+            self._session.keep(query, query not in self._session.queries)
+
+    def _choices(self, query: Query, network: Network) -> Iterator[tuple[str, Callable[[], None]]]:
+        for step, stop in enumerate(query.via):
+            others = query.via[:step] + query.via[step + 1 :]
+            yield f"Via {network.nodes[stop]}", partial(self._edit, via=others)
+        for node in sorted(query.avoided_nodes):
+            yield f"Avoid {network.nodes[node]}", partial(self.toggle_avoided, "nodes", node)
+        for arc in sorted(query.avoided_arcs):
+            yield f"Closed: {network.arc_label(arc)}", partial(self.toggle_avoided, "arcs", arc)
 
     def _choose_query(self, row: int) -> None:
-        if (problem := self._session.problem) and problem.queries[row] != self._session.query:
-            self._session.ask(problem.queries[row])
+        if (query := self._session.queries[row]) != self._session.query:
+            self._session.ask(query)
 
     def _show_problem(self) -> None:
         problem = self._session.problem
-        for box in (self.source, self.target):
+        for box in (self.source, self.via, self.target):
             box.set_network(problem.network if problem else None)
         self.when.offer(problem)
         self.options.show_settings()
@@ -94,24 +113,27 @@ class QueryPanel(QWidget):
         session, query, problem = self._session, self._session.query, self._session.problem
         self.setEnabled(problem is not None)
         self.solve_button.setEnabled(session.can_solve)
-        queries, avoided = problem.queries if problem else (), []
+        queries = session.queries
         if problem and query:
             self.source.show_node(query.source)
             self.target.show_node(query.target)
             self.when.show_window(query.when)
-            avoided = query.avoided_names(problem.network)
+            self.chips.show_choices(query, list(self._choices(query, problem.network)))
+            self.keep_button.setVisible(query not in problem.queries)
+            self.keep_button.setText(
+                "Remove from the list" if query in queries else "Keep in the list"
+            )
+        else:
+            self.chips.show_choices(None, [])
+            self.keep_button.hide()
         self._form.setRowVisible(
             self.when, bool(problem and (problem.varies_with_time or (query and query.when)))
         )
-        more = f" and {len(avoided) - 3} more" if len(avoided) > 3 else ""
-        self._avoided.setText(f"Avoiding {', '.join(avoided[:3])}{more}")
-        self._avoiding.setVisible(bool(avoided))
         self._title.setText(counted(len(queries), "query", "queries"))
         self._title.setVisible(bool(queries))
         self.queries.setVisible(bool(queries))
-        self._hint.setVisible(problem is not None and not queries)
         results = session.setup.results if session.setup and session.can_solve else {}
-        state = problem, session.setup, len(results), session.result
+        state = problem, session.setup, len(results), session.result, queries
         if problem and state != self._listed:
             self._listed = state
             columns = [text("Query"), upper("At most", help="The most that the route can average.")]
@@ -123,6 +145,7 @@ class QueryPanel(QWidget):
         session = self._session
         result = session.setup.results.get(query) if session.setup and session.can_solve else None
         title = query.name or f"{network.nodes[query.source]} → {network.nodes[query.target]}"
+        title += f" via {counted(len(query.via), 'stop')}" if query.via and not query.name else ""
         title += f", {query.when.text}" if query.when and not query.name else ""
         if result and result.status != "optimal":
             title += f" ({verdict(result).lower()})"

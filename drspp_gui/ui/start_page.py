@@ -29,13 +29,13 @@ class StartPage(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.open_button = button("&Open a workbook…", self.browse.emit, "primary")
+        self.open_button = button("&Open a log or a workbook…", self.browse.emit, "primary")
         actions = QHBoxLayout()
         actions.addWidget(self.open_button)
         actions.addWidget(new := button("&New from template…", self.new_workbook.emit))
         new.setMinimumHeight(self.open_button.sizeHint().height())
         actions.addSpacing(8)
-        actions.addWidget(label("or drop a workbook or a log here", role="quiet"), 1)
+        actions.addWidget(label("or drop files here", role="quiet"), 1)
 
         examples, column = _card("Try an example")
         self.examples = {}
@@ -58,8 +58,8 @@ class StartPage(QWidget):
         page.addStretch(2)
         page.addWidget(label("Choose a route when costs are uncertain", 2, bold=True))
         purpose = (
-            "Keep what you know in Excel: cost ranges, counts, trip averages or raw samples. DRSPP "
-            "finds the route whose average cost is lowest in the worst case, and proves it."
+            "Open a log of trips as it is, or keep ranges, counts and averages in Excel. DRSPP "
+            "finds the route that is best in the worst case, and says how long to allow."
         )
         page.addWidget(label(purpose, 1.15, role="quiet"))
         page.addLayout(actions)

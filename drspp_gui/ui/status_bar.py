@@ -15,6 +15,7 @@ class StatusBar(QStatusBar):
     def __init__(self) -> None:
         super().__init__()
         self._saved: Path | None = None
+        self._can_be_opened = False
         self.message = label()
         self.message.setWordWrap(False)
         self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -36,8 +37,8 @@ class StatusBar(QStatusBar):
         )
         self._bar.setVisible(bool(message))
         self.cancel_button.setVisible(bool(message))
-        self._open.setVisible(self._saved is not None)
+        self._open.setVisible(self._saved is not None and self._can_be_opened)
 
-    def show_saved(self, path: Path) -> None:
-        self._saved = path
+    def show_saved(self, path: Path, can_be_opened: bool) -> None:
+        self._saved, self._can_be_opened = path, can_be_opened
         self._open.setText(menu_text(f"Open {path.name}"))

@@ -9,11 +9,10 @@ from drspp_gui.output.drawing.colours import DARK, LIGHT, Colours
 THEMES = ("System", "Light", "Dark")
 _STYLE = """
 QLabel[role="quiet"] {{ color: {quiet}; }}
-QLabel[role="changed"] {{ color: {accent}; }}
 QLabel[role="stale"] {{ color: {quiet}; }}
 QLabel[role="good"], QLabel[role="doubt"], QLabel[role="neutral"] {{
     border-radius: 9px; padding: 3px 10px; }}
-QLabel[role="good"] {{ background: {accent}; color: {paper}; }}
+QLabel[role="good"] {{ background: {ink}; color: {paper}; }}
 QLabel[role="doubt"] {{ background: {warning}; color: {paper}; }}
 QLabel[role="neutral"] {{ background: {faint}; color: {ink}; }}
 QFrame[role="card"] {{ background: {paper}; border: 1px solid {faint}; border-radius: 6px; }}
@@ -25,6 +24,17 @@ QCheckBox::indicator:unchecked {{ border: 1px solid {network}; background: {pape
 QTableView {{ gridline-color: {faint}; }}
 QPushButton[role="primary"]:disabled {{
     background: {faint}; color: {quiet}; border-color: {faint}; }}
+QTabBar[role="places"]::tab {{
+    padding: 6px 16px; border: none; border-bottom: 3px solid transparent; font-weight: bold;
+    color: {quiet}; }}
+QTabBar[role="places"]::tab:selected {{ color: {ink}; border-bottom-color: {accent}; }}
+QTabBar[role="places"]::tab:selected:focus {{ background: {faint}; }}
+QPushButton[role="page"], QPushButton[role="chip"] {{
+    border: 1px solid transparent; border-radius: 9px; padding: 3px 9px; color: {ink}; }}
+QPushButton[role="chip"] {{ background: {faint}; text-align: left; }}
+QPushButton[role="page"]:checked {{ background: {quiet}; color: {paper}; }}
+QPushButton[role="page"]:hover, QPushButton[role="page"]:focus, QPushButton[role="chip"]:hover,
+QPushButton[role="chip"]:focus {{ border-color: {ink}; }}
 QPushButton[role="link"] {{
     border: 1px solid transparent; border-radius: 4px; color: {accent}; text-align: left;
     padding: 3px; }}

@@ -5,22 +5,78 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFont
-from PySide6.QtWidgets import QLabel, QMessageBox, QPushButton, QToolButton, QWidget
+from PySide6.QtGui import QFont, QResizeEvent
+from PySide6.QtWidgets import (
+    QFrame,
+    QLabel,
+    QMessageBox,
+    QPushButton,
+    QScrollArea,
+    QSizePolicy,
+    QToolButton,
+    QWidget,
+)
+
+from drspp_gui.model.bidi import isolated
 
 _Widget = TypeVar("_Widget", bound=QWidget)
 
 
-def label(text: str = "", scale: float = 1, bold: bool = False, role: str = "") -> QLabel:
+class Label(QLabel):
     """The theme colours it by its `role`."""
-    widget = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
-    widget.setText(text)
-    widget.setProperty("role", role)
-    font = QFont(widget.font())
-    font.setPointSizeF(font.pointSizeF() * scale)
-    font.setBold(bold)
-    widget.setFont(font)
+
+    def __init__(self, scale: float = 1, bold: bool = False, role: str = "") -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self.setProperty("role", role)
+        font = QFont(self.font())
+        font.setPointSizeF(font.pointSizeF() * scale)
+        font.setBold(bold)
+        self.setFont(font)
+
+    def setText(self, text: str) -> None:
+        super().setText(isolated(text))
+
+
+class FittedLabel(Label):
+    """Always this many lines high. Longer text is cut short, and the tooltip has all of it."""
+
+    def __init__(self, lines: int, scale: float = 1, bold: bool = False, role: str = "") -> None:
+        super().__init__(scale, bold, role)
+        self._lines, self._whole = lines, ""
+        self.setWordWrap(lines > 1)
+        self.setAlignment(Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignLeft)
+        self.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 2)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+
+    def text(self) -> str:
+        return self._whole
+
+    def setText(self, text: str) -> None:
+        self._whole = isolated(text)
+        room = self._lines * self.width() - 60 * (self._lines - 1)  # wrapping wastes some
+        where = Qt.TextElideMode.ElideRight if self._lines > 1 else Qt.TextElideMode.ElideMiddle
+        super().setText(shown := self.fontMetrics().elidedText(self._whole, where, room))
+        self.setToolTip(tooltip(self._whole) if shown != self._whole else "")
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        told = self.toolTip()
+        self.setText(self._whole)
+        self.setToolTip(self.toolTip() or told)
+
+
+def label(text: str = "", scale: float = 1, bold: bool = False, role: str = "") -> QLabel:
+    (widget := Label(scale, bold, role)).setText(text)
     return widget
+
+
+def scrolling(widget: QWidget) -> QScrollArea:
+    """On a small screen, scrolling beats squeezing."""
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidget(widget)
+    return area
 
 
 def named(widget: _Widget, name: str) -> _Widget:
@@ -54,11 +110,11 @@ def button(text: str, action: Callable[[], object], role: str = "") -> QPushButt
 
 
 def tooltip(text: str) -> str:
-    return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+    return f"<qt>{html.escape(isolated(text)).replace(chr(10), '<br>')}</qt>" if text else ""
 
 
 def menu_text(text: str) -> str:
-    return " ".join(text.split()).replace("&", "&&")
+    return " ".join(isolated(text).split()).replace("&", "&&")
 
 
 def tell(parent: QWidget, title: str, text: str, details: str = "") -> None:

@@ -12,6 +12,7 @@ from drspp_gui.model.finding import Finding, FindingLog, InputError, Place
 from drspp_gui.model.names import name_key
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.settings import Overrides, Settings
+from drspp_gui.workbook.causes import with_causes_first
 from drspp_gui.workbook.cells import Cells
 from drspp_gui.workbook.collect import Hints, collect
 from drspp_gui.workbook.grid import Grid
@@ -31,6 +32,8 @@ from drspp_gui.workbook.sheets.settings import read_settings
 from drspp_gui.workbook.table import Table, find_table, headers_found, says_format_1, without_totals
 from drspp_gui.workbook.units import MixedTimesError, UnitLedger
 from drspp_gui.workbook.window_text import Periods
+
+NO_ARCS = "There are no arcs."
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,8 +109,9 @@ def read_grids(
             "List them on a sheet named Arcs, under from, to, min and max. Or open a log with from "
             "and to."
         )
-        log.add("error", place, f"There are no arcs. {advice}")
-    return Reading(problem, log.findings, grids, tuple(itertools.chain(*tables.values())))
+        log.add("error", place, f"{NO_ARCS} {advice}")
+    findings = with_causes_first(log.findings, problem) if problem else log.findings
+    return Reading(problem, findings, grids, tuple(itertools.chain(*tables.values())))
 
 
 def _drop_totals(tables: dict[str, list[Table]], log: FindingLog) -> None:

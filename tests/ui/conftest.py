@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import QSettings
+from PySide6.QtCore import QPoint, QSettings, Qt
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 from drspp_gui.ui import desktop, unexpected
@@ -35,6 +35,30 @@ class Driver:
 
     def save_as(self, path):
         self._monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(path), ""))
+
+    def export(self, path, also=()):
+        """Through the checklist, with these ticked as well."""
+        self.save_as(path)
+        self.window.menus.exports[path.suffix].trigger()
+        if checklist := QApplication.activeModalWidget():
+            for title in also:
+                checklist.boxes[title].setChecked(True)
+            checklist.accept()
+        self.settle()
+
+    def type_into(self, box, text, enter=True):
+        box.lineEdit().selectAll()
+        self.qtbot.keyClicks(box.lineEdit(), text)
+        if enter:
+            box.lineEdit().editingFinished.emit()
+            self.settle()
+
+    def at_node(self, name):
+        point = self.map.view.of_nodes()[self.session.problem.network.node(name)]
+        return QPoint(*point.round().astype(int).tolist())
+
+    def click_node(self, name):
+        self.qtbot.mouseClick(self.map, Qt.MouseButton.LeftButton, pos=self.at_node(name))
 
     def choose(self, text):
         """Pick from the menu that has popped up."""

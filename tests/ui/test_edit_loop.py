@@ -89,5 +89,5 @@ def test_a_changed_option_makes_the_answer_stale(app):
     app.query_panel.options.solver.setCurrentText("HiGHS")
     app.window.menus.solve.trigger()
     app.settle()
-    assert "99.9% confidence" in app.answer.guarantee.text()
+    assert "99.9% confidence" in app.answer.grounds.text()
     assert (app.session.result.worst_case > before, app.session.result.solver) == (True, "highs")

@@ -22,21 +22,17 @@ def test_open_solve_export(app, tmp_path):
     assert not app.session.is_fresh
     app.settle()
     assert (app.answer.headline.text(), app.answer.badge.text()) == ("1 → 2 → 4", "Proven best")
-    assert app.answer.guarantee.text().startswith("Averages at most 174. ")
+    assert app.answer.figures["Averages at most"] == "174"
     assert app.legs.table.cells.text(1, 6) == "174.00"
-    for suffix, action in app.window.menus.exports.items():
-        app.save_as(tmp_path / "report")
-        action.trigger()
-        app.settle()
+    for suffix in (".xlsx", ".pdf", ".png", ".svg"):
+        app.export(tmp_path / f"report{suffix}")
         assert app.window.status.message.text() == f"Saved {tmp_path / f'report{suffix}'}"
     assert openpyxl.load_workbook(tmp_path / "report.xlsx")["Routes"]["C2"].value == 174
 
 
 def test_a_failed_export_keeps_the_result(app):
     app.open(PAPER)
-    app.save_as(PAPER)
-    app.window.export(".xlsx")
-    app.settle()
+    app.export(PAPER)
     assert "is an input" in app.dialog_text()
     assert app.session.is_fresh
 
@@ -44,7 +40,7 @@ def test_a_failed_export_keeps_the_result(app):
 def test_an_example_is_one_click_and_is_copied_before_editing(app, tmp_path):
     app.window.start_page.examples["delivery"].click()
     app.settle()
-    assert "with 95% confidence" in app.answer.guarantee.text()
+    assert "with 95% confidence" in app.answer.grounds.text()
     assert app.query_panel.queries.cells.text(3, 1) != ""
     app.save_as(tmp_path / "mine.xlsx")
     app.window.menus.edit.trigger()
@@ -56,7 +52,8 @@ def test_a_new_workbook_is_saved_launched_and_watched(app, tmp_path):
     app.window.start_page.new_workbook.emit()
     app.settle()
     assert app.launched == [path]
-    assert "no arcs" in app.problems.table.cells.text(0, 2)
+    assert app.answer.headline.text() == "Fill in the Arcs sheet"
+    assert not app.problems.isVisible() and not app.answer.badge.isVisible()
     write(path, Arcs=ARCS)
     app.until(lambda: app.session.is_fresh)
     assert app.answer.headline.text() == "A → B → C"
@@ -148,11 +145,12 @@ def test_controls_have_names_and_the_tab_key_follows_the_layout(app):
     while (widget := widget.nextInFocusChain()) is not panel.source:
         order.append(widget)
     wanted = [
+        panel.via,
         panel.target,
-        panel.options.confidence,
+        panel.options.advanced,
         panel.solve_button,
         panel.queries,
-        app.tab_bar,
+        app.places.bar,
         app.map,
         app.legs.table,
     ]

@@ -13,22 +13,13 @@ from drspp_gui.content.layout import lay_out
 LEFT = Qt.MouseButton.LeftButton
 
 
-def at_node(app, name):
-    return QPoint(
-        *app.map.view.of_nodes()[app.session.problem.network.node(name)]
-        .round()
-        .astype(int)
-        .tolist()
-    )
-
-
 def at_arc(app, arc):
     return QPoint(*app.map.view.of_arcs()[1][arc].round().astype(int).tolist())
 
 
 def test_clicks_on_the_map_set_ends_and_avoid_arcs(app):
     app.open(DELIVERY)
-    app.qtbot.mouseClick(app.map, LEFT, pos=at_node(app, "East quay"))
+    app.qtbot.mouseClick(app.map, LEFT, pos=app.at_node("East quay"))
     app.choose("End here")
     assert (app.query_panel.target.currentText(), app.session.result.legs[-1].arc) == (
         "East quay",
@@ -36,21 +27,21 @@ def test_clicks_on_the_map_set_ends_and_avoid_arcs(app):
     )
     app.qtbot.mouseClick(app.map, LEFT, pos=at_arc(app, app.session.result.legs[-1]._index))
     assert app.legs.title.text().startswith("Bridge")
-    app.choose("Avoid this arc")
+    app.choose("Close this arc")
     assert app.session.result.legs[-1].arc == "Tunnel"
-    app.query_panel.clear_button.click()
+    app.query_panel.chips.buttons[0].click()
     app.settle()
     assert app.session.result.legs[-1].arc == "Bridge"
 
 
 def test_pan_zoom_and_fit(app):
     app.open(DELIVERY)
-    before = at_node(app, "Port")
+    before = app.at_node("Port")
     app.qtbot.keyClick(app.map, Qt.Key.Key_Left)
-    assert at_node(app, "Port") == before + QPoint(60, 0)
+    assert app.at_node("Port") == before + QPoint(60, 0)
     app.map.zoom(2)
     app.qtbot.keyClick(app.map, Qt.Key.Key_Home)
-    assert at_node(app, "Port") == before
+    assert app.at_node("Port") == before
 
 
 def test_a_leg_is_linked_to_the_map_and_its_evidence(app):
@@ -120,12 +111,11 @@ def test_every_tab_answers_is_drawn_and_is_exported(app, tmp_path):
         assert tab.section is None
         app.open_tab(title)
         app.settle()
-        assert tab.table.cells.rowCount() and tab.chart.isVisible()
+        assert tab.table.cells.rowCount() and (tab.chart.isVisible() or title == "All pairs")
         assert not app.window.grab().isNull()
     app.open_tab("Alternatives")
     assert len(app.map.overlay.routes) == 4
-    app.save_as(tmp_path / "r.xlsx")
-    app.window.export(".xlsx")
+    app.export(tmp_path / "r.xlsx")
     app.save_as(tmp_path / "form.xlsx")
     app.analyses["Measure next"].save_button.click()
     app.settle()
@@ -170,7 +160,7 @@ def test_no_two_nodes_of_a_ring_share_a_spot(size, placed):
 
 def test_a_new_window_is_solved_without_reading_again(app, monkeypatch):
     app.open(COMMUTE)
-    assert not app.query_panel.when.isVisible() and not app.tab_bar.isTabVisible(1)
+    assert not app.query_panel.when.isVisible()
     app.open(LOG)
     monkeypatch.setattr("drspp_gui.ui.session.load_files", None)
     for typed, words in (
@@ -181,4 +171,4 @@ def test_a_new_window_is_solved_without_reading_again(app, monkeypatch):
         app.query_panel.when.setCurrentText(typed)
         app.qtbot.keyClick(app.query_panel.when.lineEdit(), Qt.Key.Key_Return)
         app.settle()
-        assert words in app.answer.caveat.text()
+        assert words in app.answer.grounds.text()

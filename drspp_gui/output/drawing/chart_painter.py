@@ -123,7 +123,7 @@ class ChartPainter:
                 box.left(), plot.top() + index * step, box.width(), step
             )
             if row == selected:
-                self.painter.fillRect(band, translucent(colours.series[1], 0.25))
+                self.painter.fillRect(band, translucent(colours.selection, 0.35))
             if not index % math.ceil(0.9 * self.line / max(step, 0.01)):
                 beside = QRectF(box.left(), band.top(), margin - 8, step)
                 self._text(beside, labels[index], _RIGHT, colours.ink)
@@ -133,11 +133,11 @@ class ChartPainter:
                 self._paint_bars(band, values, x_of, column)
         if is_range:
             one_trip, mean = QColor(colours.network), colours.of_series(0)
-            worst = ("Worst-case mean", QColor(colours.ink), 3)
-            self._key([("Single trips", one_trip, 12), ("Possible means", mean, 12), worst])
+            worst = ("Average in the worst case", QColor(colours.ink), 3)
+            self._key([("Single trips", one_trip, 12), ("Possible averages", mean, 12), worst])
         elif has_key:
             titles = [table.columns[index].title for index in self.chart.values]
-            self._key([(title, colours.of_series(i), 12) for i, title in enumerate(titles)])
+            self._key([(title, colours.of_figure(i), 12) for i, title in enumerate(titles)])
 
     def _paint_range(
         self, band: QRectF, values: list[float], x_of: Callable[[float], float]
@@ -161,7 +161,7 @@ class ChartPainter:
             if math.isfinite(value):
                 y = band.center().y() + height * (series - len(values) / 2)
                 bar = QRectF(x_of(0), y, x_of(value) - x_of(0), height - 1)
-                self.painter.fillRect(bar, self.colours.of_series(series))
+                self.painter.fillRect(bar, self.colours.of_figure(series))
                 if height >= 0.68 * self.line:
                     self._text(QRectF(bar.right() + 4, y, 120, height), column.show(value), _LEFT)
 
@@ -250,9 +250,9 @@ class ChartPainter:
         for row, point in zip(self.rows, points, strict=True):
             self.bands[row] = QRectF(point.x() - 6, plot.top(), 12, plot.height())
             if table.rows[row][self.chart.values[1]]:
-                self.painter.setPen(pen(colours.series[1], 2, Qt.PenStyle.DashLine))
+                self.painter.setPen(pen(colours.ink, 2, Qt.PenStyle.DashLine))
                 self.painter.drawLine(QLineF(point.x(), plot.top(), point.x(), plot.bottom()))
-                key[1:] = [("The route changes", colours.of_series(1), 3)]
+                key[1:] = [("The route changes", QColor(colours.ink), 3)]
             self.painter.setPen(Qt.PenStyle.NoPen)
             self.painter.drawEllipse(point, 3, 3)
         self._key(key)

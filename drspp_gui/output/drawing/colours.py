@@ -12,11 +12,16 @@ class Colours:
     quiet: str
     faint: str
     network: str
-    series: tuple[str, ...]
+    series: tuple[str, ...]  # only routes have these
     warning: str
+    selection: str
+    observed: str
 
     def of_series(self, index: int) -> QColor:
         return QColor(self.series[index % len(self.series)])
+
+    def of_figure(self, index: int) -> QColor:
+        return QColor((self.quiet, self.network)[index % 2])
 
 
 LIGHT = Colours(
@@ -26,7 +31,9 @@ LIGHT = Colours(
     faint="#e3e7ec",
     network="#aab3bf",
     series=("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#7a5c00"),
-    warning="#b84a00",
+    warning="#b3261e",
+    selection="#f0e442",
+    observed="#8e6bd8",
 )
 DARK = Colours(
     paper="#1b1f26",
@@ -34,8 +41,10 @@ DARK = Colours(
     quiet="#a3adbb",
     faint="#343b46",
     network="#5a6574",
-    series=("#56b4e9", "#e69f00", "#2fc79b", "#cc79a7", "#f0e442", "#9fa8ff"),
-    warning="#ff9a57",
+    series=("#56b4e9", "#e69f00", "#2fc79b", "#cc79a7", "#0f8bd0", "#c9b37e"),
+    warning="#ff8a80",
+    selection="#f0e442",
+    observed="#b69cff",
 )
 
 

@@ -23,7 +23,7 @@ from drspp_gui.output.saving import ExportError
 
 _SIZE, _SHARPNESS = QSize(1000, 700), 2
 _MOST_PDF_LINES = 5_000  # beyond this, a picture of them makes a much smaller file
-_SHOWN_WHOLE = 1_000  # nodes; of a larger network, the routes' surroundings are shown
+SHOWN_WHOLE = 500  # nodes; of a larger network, the routes' surroundings are shown
 
 
 def page_font(pixels: int, bold: bool = False) -> QFont:
@@ -42,7 +42,7 @@ def overlay_of(problem: Problem, routes: Sequence[tuple[str, Route]]) -> Overlay
 
 def paint_still_map(painter: QPainter, box: QRectF, layout: Layout, overlay: Overlay) -> None:
     nodes = None
-    if len(layout.points) > _SHOWN_WHOLE and any(len(walk.arcs) for _, walk in overlay.routes):
+    if len(layout.points) > SHOWN_WHOLE and any(len(walk.arcs) for _, walk in overlay.routes):
         nodes = np.concatenate([walk.nodes for _, walk in overlay.routes])
     view = Viewport.fitting(layout, box.width(), box.height(), nodes)
     painter.save()

@@ -114,26 +114,28 @@ def network_image(view: Viewport, colours: Colours, sharpness: float) -> QImage:
 def paint_overlay(painter: QPainter, view: Viewport, overlay: Overlay, colours: Colours) -> None:
     legend, routes = [], overlay.routes[:MOST_ROUTES]
     if overlay.observed is not None:
-        painter.setPen(pen(translucent(colours.series[2], 0.35), 9))
+        painter.setPen(pen(translucent(colours.observed, 0.35), 9))
         _arcs(painter, view, overlay.observed)
         legend.append(("Observed paths", painter.pen()))
     if overlay.selected is not None:
-        painter.setPen(pen(translucent(colours.series[1], 0.6), 13))
+        painter.setPen(pen(translucent(colours.selection, 0.7), 13))
         _arcs(painter, view, np.array([overlay.selected]))
     pens = [_paint_route(painter, view, routes[i][1], i, colours) for i in range(len(routes))[::-1]]
     if len(routes) > 1:
         legend = [*zip((label for label, _ in routes), pens[::-1], strict=True), *legend]
     ends = []
     if query := overlay.query:
-        ends = [query.source, query.target]
+        ends = [query.source, query.target, *query.via]
         rim = pen(colours.ink, 2)
-        _dots(painter, view.of_nodes(np.array(ends[:1])), 7, QColor(colours.paper), rim)
-        _dots(painter, view.of_nodes(np.array(ends[1:])), 7, QColor(colours.ink), rim)
+        _dots(painter, view.of_nodes(np.array(ends)), 7, QColor(colours.paper), rim)
+        _dots(painter, view.of_nodes(np.array(ends[1:2])), 7, QColor(colours.ink), rim)
         nodes, arcs = (np.array([*s], np.int64) for s in (query.avoided_nodes, query.avoided_arcs))
         closed = np.vstack([view.of_nodes(nodes), view.of_arcs(arcs)[1]])
         painter.setPen(pen(colours.warning, 3))
         for diagonal in np.array([[6, 6], [6, -6]]):
             _lines(painter, closed - diagonal, closed + diagonal)
+    painter.setPen(QColor(colours.quiet))
+    painter.drawText(QPointF(8, painter.fontMetrics().height() + 2), view.layout.caption)
     taken = _paint_legend(painter, legend, view, colours)
     on_routes = [node for _, walk in routes for node in walk.nodes.tolist()]
     paint_labels(painter, view, [*ends, *on_routes], [w for _, w in routes], taken, colours)

@@ -3,10 +3,11 @@
 import textwrap
 from collections.abc import Sequence
 
-from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPdfWriter
 
 from drspp_gui.content.parts import Table
+from drspp_gui.model.bidi import isolated
 from drspp_gui.model.control import Control
 from drspp_gui.output.drawing.chart_painter import side_of
 from drspp_gui.output.drawing.colours import LIGHT
@@ -67,6 +68,7 @@ class Pages:
         self, text: str, size: int = 12, bold: bool = False, colour: str = LIGHT.ink
     ) -> None:
         self.painter.setFont(page_font(size, bold))
+        text = isolated(text)
         box = self.claim(self._height(text, self.width), gap=5)
         self.painter.setPen(QColor(colour))
         self.painter.drawText(box, self._flags(text, self.width), text)
@@ -75,6 +77,19 @@ class Pages:
         self._y += 12 if self._y else 0
         self.keep_together(30 + followed_by)
         self.paragraph(text, 15, True, LIGHT.series[0])
+
+    def figures(self, figures: Sequence[tuple[str, str]]) -> None:
+        """Side by side, each large under its title."""
+        box = self.claim(44 * bool(figures), gap=4)
+        for index, (title, value) in enumerate(figures):
+            left = index * self.width / 3
+            for text, size, colour, drop in (
+                (title, 11, LIGHT.quiet, 14),
+                (value, 20, LIGHT.ink, 37),
+            ):
+                self.painter.setFont(page_font(size, bold=size > 11))
+                self.painter.setPen(QColor(colour))
+                self.painter.drawText(QPointF(left, box.top() + drop), text)
 
     def table(self, table: Table) -> None:
         if not table.rows:

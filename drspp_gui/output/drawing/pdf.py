@@ -7,6 +7,7 @@ from PySide6.QtCore import QBuffer, QIODevice, QMarginsF
 from PySide6.QtGui import QPageLayout, QPageSize, QPainter, QPdfWriter
 
 from drspp_gui.content import input_tables, route_tables, sentences
+from drspp_gui.content.headline import grounds, main_caveat, main_figures, recommendation
 from drspp_gui.content.layout import lay_out
 from drspp_gui.content.parts import Section, Table, text
 from drspp_gui.content.report import Report
@@ -17,7 +18,7 @@ from drspp_gui.output.drawing.colours import LIGHT
 from drspp_gui.output.drawing.map_image import overlay_of, page_font, paint_still_map
 from drspp_gui.output.drawing.pages import Pages
 
-_DETAILED_QUERIES, _MOST_ROWS = 10, 25
+_DETAILED_QUERIES, _OVERVIEW_ROWS, _MOST_ROWS = 10, 10, 25
 _GRID_COLUMNS = 9
 _MAP_HEIGHT, _TALLEST_CHART = 330, 420
 
@@ -46,13 +47,15 @@ class _Writer:
         report, pages = self.report, self.pages
         pages.paragraph(report.title, 19, bold=True)
         sections, results = list(report.sections), report.results
-        for index, result in enumerate(results[:_DETAILED_QUERIES]):
+        if len(results) > 1:
+            self._overview(_OVERVIEW_ROWS)
+        for result in results[:_DETAILED_QUERIES]:
             self._result(result)
             for section in [s for s in sections if s.subject == sentences.query_title(result)]:
                 self._section(section)
                 sections.remove(section)
-            if index == 0 and len(results) > 1:
-                self._overview()
+        if len(results) > _OVERVIEW_ROWS:
+            self._overview(len(results))
         for section in sections:
             if not section.subject:
                 self._section(section)
@@ -67,20 +70,29 @@ class _Writer:
         pages.heading("Settings and inputs", 40 + 20 * len(settings))
         pages.table(Table("", [text("Item"), text("Value")], settings))
 
-    def _overview(self) -> None:
-        table = route_tables.routes_table(self.report.results)
-        self.pages.heading("All queries", 140)
-        if len(table.rows) > _DETAILED_QUERIES:
-            note = f"The first {_DETAILED_QUERIES} are shown in detail. The Excel report has all."
-            self.pages.paragraph(note, 11)
-        self.pages.table(Table("", table.columns[:4], [row[:4] for row in table.rows]))
+    def _overview(self, most: int) -> None:
+        results = self.report.results
+        self.pages.heading("All queries" if most >= len(results) else "The first queries", 140)
+        if most < len(results):
+            self.pages.paragraph(
+                f"These are shown in detail. All {len(results):,} are listed further on.", 11
+            )
+        table = route_tables.routes_table(results[:most])
+        self.pages.table(Table("", table.columns[:3], [row[:3] for row in table.rows]))
 
     def _result(self, result: Result) -> None:
+        pages, outlook = self.pages, self.report.outlook(result)
         title = f"{sentences.query_title(result)}. {sentences.verdict(result)}."
-        self.pages.heading(title, 110 + _MAP_HEIGHT)
-        self.pages.paragraph(sentences.headline(result, 16), 13, bold=True)
-        for line in sentences.answer_lines(result):
-            self.pages.paragraph(line)
+        pages.heading(title, 190 + _MAP_HEIGHT)
+        pages.paragraph(recommendation(result), 13, bold=True)
+        pages.figures([figure[:2] for figure in main_figures(result, outlook)])
+        avoiding = f" Avoiding {', '.join(result.avoid)}." * bool(result.avoid)
+        pages.paragraph(grounds(result, outlook) + avoiding)
+        pages.paragraph(
+            main_caveat(result, input_tables.all_findings(replace(self.report, results=()))),
+            11,
+            colour=LIGHT.quiet,
+        )
         self._map([("Route", result)])
         self._table(route_tables.legs_table(result))
 

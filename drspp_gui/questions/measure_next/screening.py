@@ -15,20 +15,21 @@ from drspp_gui.model.problem import Query, Subject
 from drspp_gui.questions.measure_next.forecast import Forecaster
 from drspp_gui.solvers.router import Router
 
-_SCREENED, _OBSERVED_PATHS = 200, 3
+_SCREENED, _SCREENED_AMONG_MANY_ROWS, _OBSERVED_PATHS = 200, 30, 3
 
 
 def promising_arcs(router: Router, query: Query, walk: Walk, forecaster: Forecaster) -> Ints:
     """Arcs on the route or off it, by how far the best route through them could come down."""
     costs, graph = router.costs, router.graph(query)
-    cost = costs.worst_for(costs.usage(walk.arcs) + 1e-3).cost
+    cost = costs.worst_for(costs.usage(walk.arcs) + 1e-3 * (not costs.has_many_rows)).cost
     present = float(cost[walk.arcs].sum())
     detour = np.full(len(cost), np.inf)
     np.minimum.at(
         detour, graph.arc, graph.tree(cost, query.source).through(graph.goal(query)) - present
     )
     hope = cost - forecaster.means - np.maximum(detour, 0)
-    arcs = np.sort(np.argsort(-hope)[: min(_SCREENED, int((hope > 0).sum()))])
+    most = _SCREENED_AMONG_MANY_ROWS if costs.has_many_rows else _SCREENED
+    arcs = np.sort(np.argsort(-hope)[: min(most, int((hope > 0).sum()))])
     if not len(arcs):
         return arcs
     means = estimate(prepare(forecaster.after_arcs(arcs), FindingLog())).means

@@ -12,6 +12,7 @@ from scipy import sparse
 
 from drspp_gui.ambiguity.cost_model import CostModel
 from drspp_gui.ambiguity.polytope import Polytope
+from drspp_gui.ambiguity.tail import tail_model
 from drspp_gui.model.arrays import Floats, no_floats
 from drspp_gui.model.network import Walk
 from drspp_gui.model.options import Options
@@ -71,14 +72,21 @@ class Chooser:
     def by_bound(self, query: Query, level: float) -> Choice | None:
         """No quantile lies above the CVaR at its level. None if there is no route."""
         router = self.router.using(replace(self.router.options, cvar=level))
-        route = router.describe(self._only) if self._only else router.solve_all([query])[0]
+        if only := self._only:
+            evidence, with_paths = router.ambiguity, router.options.with_paths
+            costs = tail_model(evidence, level, with_paths, router.control, only.arcs)
+            route = Route(
+                worst_case=costs.worst_case(only.arcs), basis=evidence.basis(only.arcs, with_paths)
+            )
+        else:
+            route = router.solve_all([query])[0]
         router.control.check()
         if (allowance := route.worst_case) is None:
             return None
         if route.basis == "estimated":  # then it is no safer than the histories, which see drift
             histories = (min(p.allowance(level), p.greatest) for *_, p in self._promises(query))
             allowance = max(allowance, min(histories, default=0))
-        return Choice(walk_of(route, router.problem.network), allowance, bound=route)
+        return Choice(only or walk_of(route, router.problem.network), allowance, bound=route)
 
     def best(self, query: Query, level: float) -> Choice | None:
         """The least of figures that each rise with the level, so it rises too."""

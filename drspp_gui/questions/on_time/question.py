@@ -7,8 +7,8 @@ from typing import Annotated
 import numpy as np
 
 from drspp_gui.baselines.averages import plain_averages
+from drspp_gui.content.headline import Outlook
 from drspp_gui.content.route_json import Json, pick
-from drspp_gui.content.sentences import Outlook
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.names import amount, at_least
 from drspp_gui.model.network import Network, Walk
@@ -167,4 +167,6 @@ def as_json(found: OnTime) -> Json:
     return {"on_time": pick(found, keys) | {"tried": list(map(asdict, found.tried))}}
 
 
-QUESTION = Question("--on-time", "On time", AskOnTime, OnTime, answer, section, as_json)
+QUESTION = Question(
+    "--on-time", "On time", AskOnTime, OnTime, answer, section, as_json, place="Route"
+)

@@ -9,10 +9,10 @@ from drspp_gui.content.route_tables import distribution_table, legs_table
 from drspp_gui.model.result import Result, arcs_of, query_of
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.views.chart_view import ChartView
-from drspp_gui.ui.views.table_view import TableView
+from drspp_gui.ui.views.table_view import SearchBox, TableView
 from drspp_gui.ui.widgets import button, label
 
-_FEWEST_LINES = 8
+_FEWEST_LINES = 7
 
 
 class LegsTab(QWidget):
@@ -23,7 +23,7 @@ class LegsTab(QWidget):
         self._session = session
         self._result: Result | None = None
         self.arc: int | None = None
-        self.chart, self.table = ChartView(), TableView("Legs")
+        self.chart, self.table = ChartView(200), TableView("Legs")
         self.chart.row_chosen.connect(self._select_leg)
         self.table.row_chosen.connect(self._select_leg)
         self._hint = label(
@@ -51,6 +51,7 @@ class LegsTab(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(self.chart)
+        column.addWidget(SearchBox(self.table))
         column.addWidget(lower, 1)
         column.addWidget(self._hint)
         self.details.hide()

@@ -1,20 +1,21 @@
 """A tab that answers one question when it is looked at, and shows its section of the report."""
 
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
-from drspp_gui.content.parts import Section
+from drspp_gui.content.parts import Section, Table
 from drspp_gui.model.control import Control
-from drspp_gui.model.result import Result, query_of
-from drspp_gui.questions.question import AnyQuestion, Case
+from drspp_gui.model.result import Result, Route, query_of
+from drspp_gui.questions.question import AnyQuestion, Ask, Case
 from drspp_gui.ui.jobs import explanation_of
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.views.chart_view import ChartView
 from drspp_gui.ui.views.parameter_input import ParameterInput
-from drspp_gui.ui.views.table_view import TableView
+from drspp_gui.ui.views.table_view import SearchBox, TableView
 from drspp_gui.ui.widgets import button, label
 
 
@@ -30,6 +31,7 @@ class QuestionTab(QWidget):
         self._about: Result | None = None  # the result that the analysis was last started for
         self.controls, self.run_button = QHBoxLayout(), button("Update", self.run)
         self.lead, self.more = label(bold=True), label()
+        self.routes: Sequence[tuple[str, Route]] = ()  # for the map
         self.chart, self.table = ChartView(), TableView(self.title, wrap=True)
         self.add_controls()
         self.controls.addWidget(self.run_button)
@@ -40,7 +42,9 @@ class QuestionTab(QWidget):
         for widget in (self.lead, self.more, self.chart):
             widget.setMinimumWidth(1)
             column.addWidget(widget)
+        column.addWidget(SearchBox(self.table))
         column.addWidget(self.table, 1000)
+        self.table.setMinimumHeight(6 * self.fontMetrics().height())
         column.addStretch(1)
         self._show(None, "")
         session.changed.connect(self._follow_session)
@@ -71,25 +75,30 @@ class QuestionTab(QWidget):
             else:
                 self.run()
 
+    def ask(self) -> Ask:
+        ask: Ask = self.question.ask(**{name: given.value() for name, given in self.inputs.items()})
+        return ask
+
+    def work(self) -> Callable[[Control], object]:
+        """What answers the question as it now stands. It may run later, in any thread."""
+        setup, result, question = self.session.setup, self.session.result, self.question
+        assert setup and result
+        ask, query = self.ask(), query_of(result)
+        queries = (self.session.queries if question.of_all_queries else []) or [query]
+        known = None if question.of_all_queries or result.status == "cancelled" else result
+        return lambda control: question.answer(
+            Case(setup.router(query.when, control), queries, known), ask
+        )
+
     def run(self) -> None:
-        setup, result = self.session.setup, self.session.result
-        if not (self.session.is_fresh and setup and result):
+        if not self.session.is_fresh:
             return
-        self._about, question = result, self.question
-        ask = question.ask(**{name: given.value() for name, given in self.inputs.items()})
-        everything = setup.problem.queries if question.of_all_queries else ()
-
-        def analyse(control: Control) -> object:
-            known = None if everything or result.status == "cancelled" else result
-            return question.answer(
-                Case(setup.router(control=control), everything or [query_of(result)], known), ask
-            )
-
+        self._about = self.session.result
         self._show(None, "Working…")
         self.session.jobs.start(
             self.title,
             self.title,
-            analyse,
+            self.work(),
             lambda answer: self._show(answer, ""),
             lambda error: self._show(None, explanation_of(error)),
         )
@@ -97,12 +106,14 @@ class QuestionTab(QWidget):
     def _show(self, answer: object, message: str) -> None:
         self.answer = answer
         self.section = None if answer is None else self.question.section(answer)
+        self.routes = self.section.routes if self.section else ()
+        self.run_button.setVisible(answer is None and message != "Working…")
         lead, tables = (self.section.lead, self.section.tables) if self.section else ([message], ())
         self.lead.setText(lead[0])
         self.more.setText(" ".join(lead[1:]))
         self.more.setVisible(len(lead) > 1)
         self.chart.show_table(next((table for table in tables if table.chart), None))
-        self.table.setVisible(bool(tables))
-        if tables:
-            self.table.show_table(tables[0])
+        listed = [table for table in tables if not (table.chart and table.chart.kind == "spread")]
+        self.table.setVisible(bool(listed))
+        self.table.show_table(listed[0] if listed else Table("", (), ()))
         self.shown.emit()

@@ -1,20 +1,97 @@
 """A tab for each question. Only those that need more than their parameters' controls are here."""
 
-from PySide6.QtCore import Signal
+from dataclasses import replace
 
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QLineEdit
+
+from drspp_gui.model.problem import Query
 from drspp_gui.questions.catalogue import QUESTIONS
 from drspp_gui.questions.compare import Comparison
+from drspp_gui.questions.matrix import Matrix
 from drspp_gui.questions.measure_next.question import MeasurementPlan
+from drspp_gui.questions.question import Ask
+from drspp_gui.questions.typed_route import typed_walk
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.tabs.question_tab import QuestionTab
-from drspp_gui.ui.widgets import button
+from drspp_gui.ui.widgets import button, tooltip
+from drspp_gui.workbook.project import SavedQuery
 
 
 class CompareTab(QuestionTab):
+    """One's own route is typed, or picked on the map. It belongs to one pair of ends."""
+
     def add_controls(self) -> None:
         super().add_controls()
-        self.route = self.inputs["routes"].widget
+        route = self.inputs["routes"].widget
+        assert isinstance(route, QLineEdit)
+        self.route, self._picked, self._stops = route, list[int](), list[str]()
+        self.route.setMinimumWidth(90)
         self.controls.setStretchFactor(self.route, 1000)
+        self.picking = QCheckBox("Pick on map")
+        self.picking.setToolTip(
+            tooltip("Click places in turn. The gaps are filled the cheapest way.")
+        )
+        self.picking.toggled.connect(lambda: self._picked.clear())
+        self.controls.insertWidget(2, self.picking)
+        self.session.changed.connect(self._forget_other_ends)
+
+    def _forget_other_ends(self) -> None:
+        problem, query = self.session.problem, self.session.query
+        stops = [problem.network.nodes[stop] for stop in query.stops] if problem and query else []
+        if stops != self._stops:
+            self._stops = stops
+            self.route.clear()
+            self.picking.setChecked(False)
+
+    def pick(self, node: int) -> None:
+        if (
+            self.session.is_fresh
+            and (setup := self.session.setup)
+            and (query := self.session.query)
+        ):
+            router, own = (
+                setup.router(query.when),
+                Query(query.source, query.target, via=(*self._picked, node)),
+            )
+            if walk := router.graph(own).shortest(router.costs.ceiling, own):
+                self._picked.append(node)
+                self.route.setText(" > ".join(setup.problem.network.nodes[n] for n in walk.nodes))
+                self.run()
+            else:
+                self.lead.setText("No route leads on through that place. Pick another.")
+
+
+class MatrixTab(QuestionTab):
+    """It keeps off what the query on show keeps off. A click on a figure shows its route."""
+
+    save = Signal(object)
+
+    def add_controls(self) -> None:
+        super().add_controls()
+        self.controls.setStretchFactor(self.inputs["nodes"].widget, 1000)
+        self.save_button = button("Save as CSV…", lambda: self.save.emit(self.answer))
+        self.controls.addWidget(self.save_button)
+        self.shown.connect(lambda: self.save_button.setEnabled(self.answer is not None))
+        self.table.cell_chosen.connect(self._show_pair)
+
+    def ask(self) -> Ask:
+        assert self.session.query and self.session.problem
+        saved = SavedQuery.of(self.session.query, self.session.problem.network)
+        return replace(super().ask(), avoid=tuple(saved.avoid))  # type: ignore[call-arg]
+
+    def _show_pair(self, row: int, column: int) -> None:
+        table, self.routes = self.answer, ()
+        if table and column and row != column - 1:
+            pair = table.routes[row * (len(table.nodes) - 1) + column - 1 - (column - 1 > row)]
+            self.more.setText(
+                " → ".join(pair.nodes) or f"No route leads from {pair.source} to {pair.target}."
+            )
+            if pair.nodes and (setup := self.session.setup) and (query := self.session.query):
+                router = setup.router(query.when)
+                walk = typed_walk(router, pair.nodes)
+                self.routes = [("Route", router.describe(walk))]
+        self.shown.emit()
 
 
 class MeasureTab(QuestionTab):
@@ -30,5 +107,5 @@ class MeasureTab(QuestionTab):
 
 
 def question_tabs(session: Session) -> dict[str, QuestionTab]:
-    special = {Comparison: CompareTab, MeasurementPlan: MeasureTab}
+    special = {Comparison: CompareTab, MeasurementPlan: MeasureTab, Matrix: MatrixTab}
     return {q.title: special.get(q.answer_type, QuestionTab)(session, q) for q in QUESTIONS}

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QToolTip, QWidget
 from drspp_gui.content.layout import Layout
 from drspp_gui.model.arrays import Ints
 from drspp_gui.output.drawing.colours import Colours
+from drspp_gui.output.drawing.map_image import SHOWN_WHOLE
 from drspp_gui.output.drawing.map_painter import Overlay, network_image, paint_overlay
 from drspp_gui.output.drawing.viewport import Viewport
 from drspp_gui.ui.theme import colours
@@ -32,13 +33,14 @@ class MapView(QWidget):
     arc_clicked = Signal(int, QPoint)
 
     def __init__(self, describe_arc: Callable[[int], str]) -> None:
-        super().__init__(accessibleName="Map", minimumWidth=240, minimumHeight=140)
+        super().__init__(accessibleName="Map", minimumWidth=200, minimumHeight=140)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self._describe_arc, self.overlay = describe_arc, Overlay()
         self.view: Viewport | None = None
         self._picture: tuple[QImage, Viewport, Colours] | None = None
         self._pressed: QPointF | None = None
         self._is_fitted, self._was_dragged = True, False
+        self._fitted_to: Ints | None = None
         self._resting = QTimer(self, singleShot=True, interval=_MILLISECONDS_TO_REST)
         self._resting.timeout.connect(self.update)
 
@@ -49,11 +51,20 @@ class MapView(QWidget):
             self.view = replace(old, layout=layout)
         else:
             self.view = Viewport.fitting(layout, self.width(), self.height()) if layout else None
-            self._is_fitted = True
+            self._is_fitted, self._fitted_to = True, None
         self.update()
 
     def show_overlay(self, overlay: Overlay) -> None:
-        self.overlay = overlay
+        """A large map follows the route, until the user moves it."""
+        before, self.overlay = self.overlay, overlay
+        drawn = [[walk.arcs.tobytes() for _, walk in each.routes] for each in (before, overlay)]
+        if (
+            self.view
+            and self._is_fitted
+            and drawn[0] != drawn[1]
+            and len(self.view.layout.points) > SHOWN_WHOLE
+        ):
+            self.fit_route()
         self.update()
 
     def _look(self, view: Viewport, is_fitted: bool = False) -> None:
@@ -64,10 +75,8 @@ class MapView(QWidget):
 
     def fit(self, nodes: Ints | None = None) -> None:
         if self.view:
-            self._look(
-                Viewport.fitting(self.view.layout, self.width(), self.height(), nodes),
-                nodes is None,
-            )
+            self._fitted_to = nodes
+            self._look(Viewport.fitting(self.view.layout, self.width(), self.height(), nodes), True)
 
     def fit_route(self) -> None:
         if any(len(walk.arcs) for _, walk in self.overlay.routes):
@@ -108,7 +117,7 @@ class MapView(QWidget):
 
     def resizeEvent(self, event: QtGui.QResizeEvent) -> None:
         if self._is_fitted:
-            self.fit()
+            self.fit(self._fitted_to)
         elif self.view:
             self._look(replace(self.view, size=np.array([self.width(), self.height()], float)))
 

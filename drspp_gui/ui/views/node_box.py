@@ -1,6 +1,6 @@
 """Choose a node by typing any part of its name."""
 
-from PySide6.QtCore import QStringListModel, Qt, Signal
+from PySide6.QtCore import QSignalBlocker, QStringListModel, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QCompleter, QListView, QToolTip
 
 from drspp_gui.model.network import Network, UnknownNameError
@@ -9,6 +9,7 @@ from drspp_gui.ui.widgets import tooltip
 
 class NodeBox(QComboBox):
     chosen = Signal(int)
+    typing = Signal(bool)  # whether its text names something other than the node in use
 
     def __init__(self, name: str) -> None:
         super().__init__(editable=True, maxVisibleItems=16)
@@ -24,15 +25,25 @@ class NodeBox(QComboBox):
         completer.setFilterMode(Qt.MatchFlag.MatchContains)
         completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
         self.setCompleter(completer)
-        self.activated.connect(self._commit)
+        self.activated.connect(self.commit)
+        self.editTextChanged.connect(lambda text: self.typing.emit(text != self._name))
         if editor := self.lineEdit():
-            editor.editingFinished.connect(self._commit)
+            editor.editingFinished.connect(self.commit)
+
+    @property
+    def _name(self) -> str:
+        return self._network.nodes[self._node] if self._network and self._node >= 0 else ""
 
     def set_network(self, network: Network | None) -> None:
         self._network, self._node = network, -1
         names = network.nodes if network else ()
         # Shorter first among numbers puts 9 before 10.
-        self._names.setStringList(sorted(names, key=lambda n: (n.isdigit() * len(n), n.casefold())))
+        with QSignalBlocker(self):
+            self._names.setStringList(
+                sorted(names, key=lambda n: (n.isdigit() * len(n), n.casefold()))
+            )
+            self.setCurrentIndex(-1)
+        self.typing.emit(False)
 
     def show_node(self, node: int) -> None:
         if self._network and node != self._node:
@@ -40,19 +51,24 @@ class NodeBox(QComboBox):
             self.setCurrentIndex(self.findText(name))
             self.setEditText(name)
 
-    def _commit(self) -> None:
-        if self._network is None or self._node < 0:
-            return
+    def commit(self) -> None:
+        """Text that fits no one node stays, so that it can be corrected."""
         typed = self.currentText()
+        if self._network is None or not typed.strip():
+            self.setEditText(self._name)
+            return
         try:
             node = self._network.node(typed)
         except UnknownNameError as error:
             names = map(str.casefold, self._network.nodes)
             fitting = [node for node, name in enumerate(names) if typed.casefold() in name]
-            node = fitting[0] if len(fitting) == 1 else self._node
-            if not fitting:
-                below = self.mapToGlobal(self.rect().bottomLeft())
-                QToolTip.showText(below, tooltip(str(error)), self)
-        self.setEditText(self._network.nodes[node])
+            if len(fitting) != 1:
+                said = f"{len(fitting):,} places fit. Type more of the name." if fitting else error
+                QToolTip.showText(
+                    self.mapToGlobal(self.rect().bottomLeft()), tooltip(str(said)), self
+                )
+                return
+            node = fitting[0]
         if node != self._node:
             self.chosen.emit(node)
+        self.setEditText(self._name)

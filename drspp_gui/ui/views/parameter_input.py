@@ -18,7 +18,17 @@ class ParameterInput:
         else:
             self.widget = box = QDoubleSpinBox(decimals=0, suffix=parameter.suffix)
             box.setRange(max(numbers.least, 1), min(numbers.most, 10_000))
-            if not isinstance(default, int | float):
+            if numbers.kind == "share" and default is None:
+                box.setDecimals(1)
+                box.setRange(0, 99.9)
+                box.setSpecialValueText("Off")
+                box.setValue(90)
+            elif default is None:
+                box.setDecimals(2)
+                box.setRange(0, 1e9)
+                box.setSpecialValueText("None")
+                box.setMaximumWidth(110)
+            elif not isinstance(default, int | float):
                 box.setRange(-1, 999)
                 box.setSpecialValueText("Auto")
                 box.setValue(-1)
@@ -38,7 +48,7 @@ class ParameterInput:
         value: object
         if isinstance(self.widget, QLineEdit):
             value = self.widget.text().strip() or None
-        elif (number := self.widget.value()) < 0:
+        elif (number := self.widget.value()) < 0 or (not number and self._default is None):
             value = None
         elif kind == "share":
             value = round(abs(self._parameter.complement - number / 100), 6)

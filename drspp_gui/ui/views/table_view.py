@@ -5,23 +5,36 @@ from typing import Any
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QLineEdit
 
 from drspp_gui.content.parts import Table
 from drspp_gui.output.drawing.chart_painter import side_of
-from drspp_gui.ui.views.cell_view import CellModel, CellView, Role
+from drspp_gui.output.drawing.colours import translucent
+from drspp_gui.ui.theme import colours
+from drspp_gui.ui.views.cell_view import CellModel, CellView, Index, Role
 from drspp_gui.ui.widgets import tooltip
 
+_LONG = 15
 _NARROWEST_TEXT, _MOST_WRAPPED_ROWS, _MOST_LINES = 90, 300, 4
 
 
 class TableModel(CellModel):
-    table = Table("", (), ())
+    table, needle, _largest = Table("", (), ()), "", 0.0
 
     def load(self, table: Table) -> None:
         self.beginResetModel()
         self.table, self.rows, self.order = table, table.rows, list(range(len(table.rows)))
         self.titles = [column.title for column in table.columns]
+        figures = (v for row in table.rows for v in row if isinstance(v, float))
+        self._largest = max(figures, default=0) if table.is_grid else 0
         self.endResetModel()
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role == Role.BackgroundRole and self._largest:
+            value = self.rows[self.order[index.row()]][index.column()]
+            share = value / self._largest if isinstance(value, float) else 0
+            return translucent(colours().quiet, 0.45 * share)
+        return super().data(index, role)
 
     def text(self, row: int, column: int) -> str:
         return self.table.columns[column].show(self.rows[row][column])
@@ -43,12 +56,19 @@ class TableModel(CellModel):
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self.beginResetModel()
-        self.order = self.sorted_rows(range(len(self.rows)), column, order)
+        rows = [
+            index
+            for index, row in enumerate(self.rows)
+            if not self.needle or self.needle in " ".join(self.table.shown(row)).casefold()
+        ]
+        self.order = self.sorted_rows(rows, column, order)
         self.endResetModel()
 
 
 class TableView(CellView):
     row_chosen = Signal(int)  # its place in the table, however it is sorted
+    cell_chosen = Signal(int, int)
+    loaded = Signal()
     cells: TableModel
 
     def __init__(self, name: str, wrap: bool = False) -> None:
@@ -64,23 +84,38 @@ class TableView(CellView):
         self.verticalHeader().setMinimumSectionSize(self.verticalHeader().defaultSectionSize())
         self.selectionModel().selectionChanged.connect(self._selection_changed)
         self.clicked.connect(self._announce)
+        self.selectionModel().currentChanged.connect(self._announce_cell)
         self.horizontalHeader().sectionClicked.connect(lambda: self._fit_columns())
 
     def show_table(self, table: Table, keep_place: bool = False) -> None:
         header, position = self.horizontalHeader(), self.verticalScrollBar().value()
         self._natural = []
         self.cells.load(table)
-        if keep_place:
-            self.cells.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
-        else:
+        if not keep_place:
             header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.search(self.cells.needle)
+        behaviour = CellView.SelectionBehavior
+        self.setSelectionBehavior(behaviour.SelectItems if table.is_grid else behaviour.SelectRows)
+        self.loaded.emit()
         self.verticalScrollBar().setValue(position if keep_place else 0)
-        metrics, sample = self.fontMetrics(), range(min(len(table.rows), 200))
+        metrics, sample = (
+            self.fontMetrics(),
+            range(min(len(table.rows), 1 + 2000 // (1 + len(table.columns)))),
+        )
         for column in range(len(table.columns)):
             lines = self.cells.headerData(column, Qt.Orientation.Horizontal).split("\n")
             lines += [self.cells.text(row, column)[:200] for row in sample]
             self._natural.append(14 + max(map(metrics.horizontalAdvance, lines)))
         self._fit_columns()
+
+    def search(self, needle: str) -> None:
+        header, self.cells.needle = self.horizontalHeader(), needle.strip().casefold()
+        self.cells.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
+        self._fit_columns()
+
+    def _announce_cell(self, index: QModelIndex) -> None:
+        if index.isValid():
+            self.cell_chosen.emit(self.cells.order[index.row()], index.column())
 
     def _fit_columns(self) -> None:
         """Numbers get the width they need. Text shares the rest, and the widest takes any spare."""
@@ -95,7 +130,11 @@ class TableView(CellView):
             left -= widths[column]
         for column, width in enumerate(widths):
             self.setColumnWidth(column, width)
-        if self._wrap and len(self.cells.order) <= _MOST_WRAPPED_ROWS:
+        if (
+            self._wrap
+            and not self.cells.table.is_grid
+            and len(self.cells.order) <= _MOST_WRAPPED_ROWS
+        ):
             tallest = _MOST_LINES * self.fontMetrics().lineSpacing() + 2  # the tooltip has the rest
             for row in range(len(self.cells.order)):
                 self.setRowHeight(row, min(self.sizeHintForRow(row), tallest) + 6)
@@ -110,7 +149,7 @@ class TableView(CellView):
     def select(self, row: int | None) -> None:
         """Without announcing it."""
         self._is_selecting = True
-        if row is None:
+        if row is None or row not in self.cells.order:
             self.clearSelection()
         elif not self.selectionModel().isRowSelected(place := self.cells.order.index(row)):
             self.setCurrentIndex(self.cells.index(place, 0))
@@ -124,3 +163,20 @@ class TableView(CellView):
     def _announce(self, index: QModelIndex) -> None:
         if index.isValid() and len(self.selectionModel().selectedRows()) == 1:
             self.row_chosen.emit(self.cells.order[index.row()])
+
+
+class SearchBox(QLineEdit):
+    """Shows itself while its table is long."""
+
+    def __init__(self, table: TableView) -> None:
+        super().__init__(placeholderText="Search", clearButtonEnabled=True)
+        self.setAccessibleName(f"Search {table.accessibleName()}")
+        self._table = table
+        self.textChanged.connect(table.search)
+        table.loaded.connect(self._follow)
+        self.hide()
+
+    def _follow(self) -> None:
+        self.setVisible(is_long := len(self._table.cells.rows) > _LONG)
+        if not is_long:
+            self.clear()

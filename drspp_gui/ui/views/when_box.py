@@ -25,6 +25,7 @@ _HELP = (
 
 class WhenBox(QComboBox):
     chosen = Signal(object)
+    typing = Signal(bool)
 
     def __init__(self) -> None:
         super().__init__(editable=True)
@@ -34,23 +35,27 @@ class WhenBox(QComboBox):
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setCompleter(None)  # type: ignore[arg-type]  # or Mon-Fri would grow hours
         self._window: Window | None = None
-        self.activated.connect(self._commit)
+        self.activated.connect(self.commit)
+        self.editTextChanged.connect(
+            lambda text: self.typing.emit(read_window(text) != self._window)
+        )
         if editor := self.lineEdit():
-            editor.editingFinished.connect(self._commit)
+            editor.editingFinished.connect(self.commit)
 
     def offer(self, problem: Problem | None) -> None:
         windows = [*problem.periods, *(query.when for query in problem.queries)] if problem else []
         usual = _USUAL if problem and problem.has_timestamps else ()
+        self._window = None
         self.clear()
         self.addItems(list(dict.fromkeys([_ANY_TIME, *(w.text for w in windows if w), *usual])))
-        self._window = None
 
     def show_window(self, window: Window | None) -> None:
         if window != self._window:
             self._window = window
             self.setCurrentText(window.text if window else _ANY_TIME)
 
-    def _commit(self) -> None:
+    def commit(self) -> None:
         if (window := read_window(self.currentText())) != self._window:
             self._window = window
             self.chosen.emit(window)
+            self.typing.emit(False)

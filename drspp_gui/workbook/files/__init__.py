@@ -15,6 +15,7 @@ from drspp_gui.model.control import CancelledError, Control
 from drspp_gui.workbook import limits
 from drspp_gui.workbook.files.encodings import Decoder
 from drspp_gui.workbook.files.markup import parse_xml
+from drspp_gui.workbook.files.sharing import open_shared
 from drspp_gui.workbook.grid import Grid
 from drspp_gui.workbook.limits import UnreadableFileError, check_bytes, check_log_size
 
@@ -47,7 +48,7 @@ def open_file(
             raise UnreadableFileError("This is a folder. Choose the files inside it.")
         if path.name.startswith("~$"):
             raise UnreadableFileError(f"This is Excel's lock file. Open {path.name[2:]} instead.")
-        with path.open("rb") as file:
+        with open_shared(path) as file:
             content, size = file.read(LONG_FILE_BYTES), path.stat().st_size
             is_short = len(content) < LONG_FILE_BYTES
             if grid := _streamed(path, content, is_short, decoder, is_log):

@@ -25,6 +25,7 @@ from drspp_gui.model.arrays import Ints, is_among
 from drspp_gui.model.control import Control
 from drspp_gui.workbook.files import delimited
 from drspp_gui.workbook.files.encodings import BYTE_ORDER_MARKS, Decoder
+from drspp_gui.workbook.files.sharing import open_shared
 from drspp_gui.workbook.grid import SPLIT_MARK, Coded, Grid, Objects, marked
 from drspp_gui.workbook.limits import UnreadableFileError, check_log_size
 
@@ -42,7 +43,7 @@ def _opened(raw: IO[bytes]) -> IO[bytes]:
 
 def head_of(path: Path, decoder: Decoder) -> Grid | None:
     """The first rows, with a reader for the rest. None if this is no text."""
-    with path.open("rb") as raw:
+    with open_shared(path) as raw:
         head = _opened(raw).read(HEAD_BYTES)
         packing = len(head) / raw.tell()
     wide = next((encoding for mark, encoding in BYTE_ORDER_MARKS if head.startswith(mark)), None)
@@ -119,7 +120,7 @@ class _Reader:
         """Each ends at the end of a row."""
         size, rest = self.path.stat().st_size, b""
         decoder = codecs.getincrementaldecoder(self.wide_encoding)() if self.wide_encoding else None
-        with self.path.open("rb") as raw:
+        with open_shared(self.path) as raw:
             file = _opened(raw)
             while data := file.read(_BLOCK_BYTES):
                 control.step(f"Reading {self.head.file}: {raw.tell() / size:.0%}")

@@ -48,7 +48,8 @@ def with_positions(network: Network, sheets: list[Cells], arc_sheets: list[Cells
     for arc, shape in network.shapes.items():  # a shape may be drawn from either end
         to_ends = np.hypot(*(shape[[0, -1]] - points[network.tail[arc]]).T)
         shapes[arc] = (shape if to_ends[0] <= to_ends[1] else shape[::-1])[1:-1] * scale
-    return replace(network, coordinates=points * scale, shapes=shapes)
+    degree = float(scale[0]) if all(on_globe) else None
+    return replace(network, coordinates=points * scale, degree_of_longitude=degree, shapes=shapes)
 
 
 def _line(cell: object) -> Floats:

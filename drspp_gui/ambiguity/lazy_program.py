@@ -1,0 +1,96 @@
+"""A linear program with thousands of rows, of which few bind.
+
+The variables are the moves up and down from an anchor that lies inside all rows, or nearly so. The
+simplex method moves only what it has to, so only rows near the objective are ever broken. Those
+are added as they turn up, and the answer is final when none of all the rows is broken.
+"""
+
+import numpy as np
+from scipy import sparse
+
+from drspp_gui.ambiguity.linear_program import LinearProgram, Optimum, load_for_simplex, optimum_of
+from drspp_gui.model.arrays import Floats, no_floats
+from drspp_gui.model.control import Control
+
+MANY_ROWS = 250
+_ROWS_A_ROUND, _TOLERANCE = 40, 1e-9
+_MARGINS, _STEPS, _STEPS_BETWEEN_LOOKS = (0.25, 0.05, 0.0), 200, 10
+
+
+class LazyProgram:
+    """Each variable needs finite bounds."""
+
+    def __init__(self, program: LinearProgram, control: Control | None = None) -> None:
+        self._program, self._control = program, control or Control()
+        self._width = _row_ranges(program)[2]
+        self.anchor = anchor = _anchor(program, self._control)
+        room = np.append(program.upper - anchor, anchor - program.lower)
+        no_rows = sparse.csr_array((0, len(room))), no_floats(), no_floats()
+        moves = LinearProgram(np.append(program.cost, -program.cost), 0 * room, room, *no_rows)
+        self._highs = load_for_simplex(moves, control)
+        self._held: list[int] = []  # each of the model's rows among the program's; -1 for a cut
+
+    def add_cut(self, weights: Floats, most: float) -> None:
+        self._add(sparse.csr_array(weights[None]), np.array([-np.inf]), np.array([most]))
+        self._held.append(-1)
+
+    def _add(self, rows: sparse.csr_array, low: Floats, high: Floats) -> None:
+        now, both = rows @ self.anchor, sparse.hstack([rows, -rows], format="csr")
+        entries = both.indptr[:-1].astype(np.int32), both.indices.astype(np.int32), both.data
+        self._highs.addRows(len(low), low - now, high - now, both.nnz, *entries)
+
+    def improve(self) -> tuple[Optimum, Floats, bool] | None:
+        """One round: the optimum so far, the cuts' duals, and whether it keeps all rows."""
+        program, held = self._program, np.array(self._held, np.int64)
+        if self._control.must_stop or (moves := optimum_of(self._highs)) is None:
+            return None
+        x = self.anchor + np.subtract(*np.split(moves.x, 2))
+        total, duals = program.matrix @ x, np.zeros(len(self._width))
+        duals[held[held >= 0]] = moves.row_duals[held >= 0]
+        excess = np.maximum(total - program.row_upper, program.row_lower - total)
+        excess[held[held >= 0]] = 0
+        broken = np.flatnonzero(excess > _TOLERANCE)
+        worst_first = broken[np.argsort(-(excess / self._width)[broken])]
+        if len(rows := worst_first[: max(_ROWS_A_ROUND, len(held) // 4)]):
+            self._add(program.matrix[rows], program.row_lower[rows], program.row_upper[rows])
+            self._held += rows.tolist()
+        return Optimum(x, duals), moves.row_duals[held < 0], not len(broken)
+
+    def minimise(self) -> Optimum | None:
+        while step := self.improve():
+            if step[2]:
+                return step[0]
+        return None
+
+
+def _row_ranges(program: LinearProgram) -> tuple[Floats, Floats, Floats]:
+    """Each row's ends, within what the variables' bounds allow, and a positive width."""
+    middle = program.matrix @ ((program.lower + program.upper) / 2)
+    reach = abs(program.matrix) @ ((program.upper - program.lower) / 2)
+    low, high = (
+        np.clip(end, middle - reach, middle + reach)
+        for end in (program.row_lower, program.row_upper)
+    )
+    return low, high, np.maximum(high - low, np.maximum(0.02 * reach, 1e-12))
+
+
+def _anchor(program: LinearProgram, control: Control) -> Floats:
+    """Accelerated gradient descent on the squares by which rows miss their inner parts."""
+    low, high, width = _row_ranges(program)
+    rows = sparse.diags_array(1 / width) @ program.matrix
+    columns, low, high = rows.T.tocsr(), low / width, high / width
+    step = 1 / np.maximum(abs(columns) @ abs(rows).sum(axis=1), 1e-300)
+    x: Floats = program.lower + 0.3 * (program.upper - program.lower)
+    for margin in _MARGINS:
+        ahead, run_up, inset = x, 0, margin * (high - low)
+        for count in range(1, _STEPS + 1):
+            total = rows @ ahead
+            slope = columns @ (total - total.clip(low + inset, high - inset))
+            moved: Floats = (ahead - step * slope).clip(program.lower, program.upper)
+            run_up = 0 if slope @ (moved - x) > 0 else run_up + 1
+            x, ahead = moved, moved + run_up / (run_up + 3) * (moved - x)
+            if not count % _STEPS_BETWEEN_LOOKS:
+                total = rows @ x
+                if control.must_stop or (np.minimum(total - low, high - total) >= inset / 5).all():
+                    return x
+    return x

@@ -1,0 +1,87 @@
+"""The few figures and words that a reader has to see first."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from drspp_gui.content import sentences
+from drspp_gui.model.finding import Finding
+from drspp_gui.model.names import amount, at_most, confidence_text
+from drspp_gui.model.result import Result
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """What single trips on a route cost: usually, and at most for nine in ten."""
+
+    usual: float | None
+    allowance: float
+    is_cautious: bool  # a bound for every distribution, rather than an estimate from history
+
+
+class Figure(NamedTuple):
+    title: str
+    value: str
+    help: str
+
+
+def main_figures(result: Result, outlook: Outlook | None) -> list[Figure]:
+    """The usual cost, the guarantee and the allowance, as far as there are any."""
+    if result.worst_case is None or sentences.goes_nowhere(result):
+        return []
+    unit, who = result.unit, sentences.worst_share(result.cvar).capitalize() if result.cvar else ""
+    title = f"{who} average at most" if who else "Averages at most"
+    term = "worst-case CVaR" if who else "worst-case expected cost"
+    figures = [
+        Figure(
+            title, at_most(result.worst_case, unit), f"The {term}. {sentences.guarantee(result)}"
+        )
+    ]
+    if outlook and outlook.usual is not None:
+        help = "The median of its past trips, or else the sum of its legs' observed averages."
+        figures.insert(0, Figure("Usually", amount(outlook.usual, unit), help))
+    if outlook:
+        help = "A bound on the 90th percentile of single trips, for this route."
+        figures.append(Figure("Allow, for 9 trips in 10", at_most(outlook.allowance, unit), help))
+    return figures
+
+
+def grounds(result: Result, outlook: Outlook | None) -> str:
+    """What those figures rest on, without saying any of them again."""
+    if result.worst_case is None or sentences.goes_nowhere(result):
+        return sentences.guarantee(result)
+    basis = "Rests on the stated ranges alone."
+    if result.basis == "estimated":
+        basis = sentences.why_estimated(result)
+    elif result.confidence:
+        basis = f"The average holds with {confidence_text(result.confidence)} confidence."
+    single = "A single trip can cost more than the average."
+    if outlook:
+        single = (
+            "The allowance is cautious: it covers all legs going badly at once."
+            if outlook.is_cautious
+            else "The allowance is an estimate from past departures."
+        )
+    lines = (
+        sentences.caveat(result) if result.status != "optimal" else "",
+        sentences.what_stands_behind(result),
+        basis,
+        single,
+        sentences.stop_by_stop(result),
+    )
+    return " ".join(filter(None, lines))
+
+
+def recommendation(result: Result) -> str:
+    if not result.legs:
+        return sentences.headline(result)
+    return f"Take {sentences.route_line(result, 14)}."
+
+
+def main_caveat(result: Result, findings: Iterable[Finding]) -> str:
+    """The first warning about this answer, or else the assumption that every figure needs."""
+    warnings = [f.message for f in (*result.findings, *findings) if f.severity == "warning"]
+    more = f" There are {len(set(warnings)) - 1} more warnings." * (len(set(warnings)) > 2)
+    if warnings:
+        return f"Take care: {warnings[0]}{more}"
+    return "Take care: these figures hold only while costs keep behaving as your data say."

@@ -1,0 +1,86 @@
+"""The map as one of Excel's own charts, so that a workbook needs neither Qt nor fonts."""
+
+from typing import Any
+
+import numpy as np
+from openpyxl.chart import Reference, ScatterChart, Series
+from openpyxl.chart.label import DataLabelList
+from openpyxl.chart.series import SeriesLabel
+from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.drawing.text import CharacterProperties
+
+from drspp_gui.content.layout import lay_out
+from drspp_gui.model.arrays import Floats
+from drspp_gui.model.network import Network
+from drspp_gui.model.result import Result, query_of, walk_of
+from drspp_gui.workbook.text_cell import storable
+
+_WIDTH, _HEIGHT = 17.5, 10.5  # cm
+_MOST_ARCS, _MOST_LABELS, _EMU_A_POINT = 600, 12, 12_700
+
+
+def map_chart(sheet: Any, network: Network, result: Result) -> Any:
+    """`sheet` takes the chart's points. A blank row parts two lines."""
+    layout, walk = lay_out(network), walk_of(result, network)
+    points, route = layout.points, network.line_along(walk, layout.points)
+    is_whole = network.arc_count <= _MOST_ARCS
+    low, high = _frame(points if is_whole else route, layout.may_stretch)
+    ends = np.stack([points[network.tail], points[network.head]], axis=1)
+    ends = ends[((ends >= low) & (ends <= high)).all(axis=(1, 2))]
+    if len(ends) > _MOST_ARCS:
+        from scipy.spatial import KDTree
+
+        ends = ends[np.argsort(KDTree(route).query(ends.mean(axis=1))[0])[:_MOST_ARCS]]
+    streets = [row for first, last in ends.tolist() for row in (first, last, [None, None])]
+    stops = walk.nodes.tolist() if len(walk.nodes) <= _MOST_LABELS else query_of(result).stops
+
+    chart: Any = ScatterChart(varyColors=False)
+    first = 2
+    sheet.sheet_state = "hidden"
+    sheet.append(["x", "y"])
+    parts = [("Network", streets, "AAB3BF", 0.75), ("Route", route.tolist(), "0072B2", 3)]
+    parts += [
+        (network.nodes[stop], [points[stop].tolist()], "", 0) for stop in dict.fromkeys(stops)
+    ]
+    for name, rows, colour, width in filter(lambda part: part[1], parts):
+        for row in rows:
+            sheet.append(row)
+        x, y = (Reference(sheet, column, first, max_row=first + len(rows) - 1) for column in (1, 2))
+        chart.series.append(_series(Series(y, x), name, colour, width))
+        first += len(rows)
+    for axis, least, most in zip(
+        (chart.x_axis, chart.y_axis), low.tolist(), high.tolist(), strict=True
+    ):
+        axis.scaling.min, axis.scaling.max, axis.delete, axis.majorGridlines = (
+            least,
+            most,
+            True,
+            None,
+        )
+    chart.title = layout.caption or "The route"
+    chart.title.tx.rich.p[0].r[0].rPr = CharacterProperties(sz=1000, b=False)
+    chart.title.overlay = chart.roundedCorners = chart.visible_cells_only = False
+    chart.legend, chart.display_blanks, chart.width, chart.height = None, "gap", _WIDTH, _HEIGHT
+    return chart
+
+
+def _frame(points: Floats, may_stretch: bool) -> tuple[Floats, Floats]:
+    span, shape = np.ptp(points, axis=0), np.array([_WIDTH, _HEIGHT - 1])
+    span = np.maximum(span, (span.max() or 1) / 100)
+    half = 0.6 * (span if may_stretch else shape * (span / shape).max())
+    centre = (points.min(axis=0) + points.max(axis=0)) / 2
+    return centre - half, centre + half
+
+
+def _series(series: Any, name: str, colour: str, width: float) -> Any:
+    """A line, or without a colour a named point."""
+    series.tx, series.smooth = SeriesLabel(v=storable(name)), False
+    series.marker.symbol = "none" if colour else "circle"
+    if colour:
+        line = series.graphicalProperties.line
+        line.solidFill, line.width = colour, int(width * _EMU_A_POINT)
+    else:
+        series.marker.graphicalProperties = GraphicalProperties(solidFill="1C2430")
+        hidden = ("showVal", "showCatName", "showLegendKey", "showPercent", "showBubbleSize")
+        series.dLbls = DataLabelList(showSerName=True, dLblPos="t", **dict.fromkeys(hidden, False))
+    return series

@@ -1,0 +1,77 @@
+"""The workbook's first sheet: all that a manager needs, on one page."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.styles import Font
+
+from drspp_gui.content import input_tables, sentences
+from drspp_gui.content.headline import grounds, main_caveat, main_figures, recommendation
+from drspp_gui.content.report import Report
+from drspp_gui.model.bidi import with_marks
+from drspp_gui.model.names import counted
+from drspp_gui.output.excel_map import map_chart
+from drspp_gui.workbook.writer import WRAPPED, make_room, styled
+
+_WIDTH, _OVERVIEW_ROWS, _MAP_ROWS = 95, 10, 22
+_BLUE, _GREY = "1F4E79", "595959"
+_PLAIN, _STRONG = Font("Calibri", 11), Font("Calibri", 11, bold=True)
+_QUIET, _LARGE = Font("Calibri", 10, color=_GREY), Font("Calibri", 13, bold=True)
+_GAP = "", _PLAIN
+
+
+def fit_to_page_width(sheet: Any, orientation: str) -> None:
+    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = orientation, 0
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    sheet.oddFooter.center.text = "&A, page &P"
+
+
+def _answer(report: Report) -> Iterator[tuple[str, Font]]:
+    yield report.title, Font("Calibri", 15, bold=True, color=_BLUE)
+    if len(results := report.results) > 1:
+        yield from (_GAP, ("All queries", _STRONG))
+        for result in results[:_OVERVIEW_ROWS]:
+            claim = sentences.guarantee(result).partition(". ")[0].rstrip(".")
+            yield f"{sentences.query_title(result)}. {claim}. {sentences.verdict(result)}.", _PLAIN
+        if len(results) > _OVERVIEW_ROWS:
+            yield f"The Routes sheet lists all {len(results):,}.", _QUIET
+    for result in results[:1]:
+        outlook = report.outlook(result)
+        yield from (
+            _GAP,
+            (f"{sentences.query_title(result)}. {sentences.verdict(result)}.", _STRONG),
+        )
+        yield recommendation(result), _LARGE
+        yield from (
+            (f"{title}: {value}", _STRONG) for title, value, _ in main_figures(result, outlook)
+        )
+        avoiding = f" Avoiding {', '.join(result.avoid)}." * bool(result.avoid)
+        yield grounds(result, outlook) + avoiding, _PLAIN
+        yield main_caveat(result, input_tables.all_findings(report)), _QUIET
+
+
+def _further(report: Report) -> Iterator[tuple[str, Font]]:
+    firsts = {section.title: section for section in reversed(report.sections)}
+    for section in reversed(firsts.values()):
+        yield from (_GAP, (section.title, _STRONG), (" ".join(section.lead), _PLAIN))
+    if report.problem:
+        warnings = sum(f.severity == "warning" for f in input_tables.all_findings(report))
+        see = f" Findings has {counted(warnings, 'warning')}." if warnings else ""
+        yield from (
+            _GAP,
+            (f"About lists the assumptions, the settings and the inputs.{see}", _QUIET),
+        )
+
+
+def write_summary(workbook: Workbook, sheet: Any, report: Report) -> None:
+    sheet.sheet_view.showGridLines, sheet.column_dimensions["A"].width = False, _WIDTH
+    fit_to_page_width(sheet, "portrait")
+    lines = list(_answer(report))
+    if report.problem and report.results and report.results[0].legs:
+        chart = map_chart(workbook.create_sheet("Map"), report.problem.network, report.results[0])
+        sheet.add_chart(chart, f"A{len(lines) + 2}")
+        lines += [_GAP] * _MAP_ROWS
+    for row, (line, font) in enumerate([*lines, *_further(report)], 1):
+        make_room(sheet, row, line, _WIDTH, font.size or 11)
+        sheet.append([styled(sheet, with_marks(line), font=font, alignment=WRAPPED)])

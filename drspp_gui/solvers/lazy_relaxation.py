@@ -1,0 +1,56 @@
+"""The relaxation of F2 when S has thousands of rows:
+
+    max t    s.t.  t ≤ c(P) for every route P,    c in S.
+
+Routes and rows are both added as they turn out to matter, to one warm-started model.
+"""
+
+import numpy as np
+from scipy import sparse
+
+from drspp_gui.ambiguity.lazy_program import LazyProgram
+from drspp_gui.ambiguity.linear_program import LinearProgram, typical_size
+from drspp_gui.model.arrays import Floats, no_floats
+from drspp_gui.model.control import Control
+from drspp_gui.model.network import Walk
+from drspp_gui.solvers.search import Search
+
+_ROUTES_OFFERED = 4
+
+
+def relax_lazily(search: Search, control: Control) -> None:
+    costs, segments = search.costs, search.costs.segments
+    unit, floor = typical_size(segments.length), costs.floor
+    rows, low, high, _ = costs.means.scaled_rows(segments.arc, np.full(len(segments.arc), unit))
+    matrix = sparse.hstack([rows, sparse.csr_array((len(low), 1))], format="csr")
+    upper = np.append(segments.length, search.worst_case) / unit  # the last variable is t
+    objective = np.append(0 * segments.length, -1)
+    model = LazyProgram(LinearProgram(objective, 0 * upper, upper, matrix, low, high), control)
+
+    def learn(x: Floats) -> None:
+        scenario = costs.scenario(x[:-1] * unit, no_floats())
+        if costs.means.holds(scenario.mean):
+            search.learn_from(scenario.cost)
+
+    learn(model.anchor)  # a bound to show, should time run out
+    routes: dict[bytes, Walk] = {}
+    walk: Walk | None = search.best
+    while not search.is_settled:
+        if walk and walk.arcs.tobytes() not in routes:
+            routes[walk.arcs.tobytes()] = walk
+            gain = costs.usage(walk.arcs)[segments.arc] * segments.slope
+            model.add_cut(np.append(-gain, 1), floor[walk.arcs].sum() / unit)
+        if (step := model.improve()) is None:
+            return
+        optimum, flows, keeps_all_rows = step
+        cost = costs.scenario(optimum.x[:-1] * unit, no_floats()).cost
+        walk = search.graph.tree(cost, search.source).walk_to(search.target)
+        is_short = walk is not None and cost[walk.arcs].sum() < optimum.x[-1] * unit * (1 - 1e-9)
+        if keeps_all_rows and not (is_short and walk and walk.arcs.tobytes() not in routes):
+            # The duals are a flow, and the routes that carry it are the likely best.
+            carrying = np.argsort(flows)[: min(int((flows < -1e-9).sum()), _ROUTES_OFFERED)]
+            for index in carrying.tolist():
+                search.offer(list(routes.values())[index])
+            learn(optimum.x)
+            return
+        walk = walk if is_short else None

@@ -1,0 +1,68 @@
+"""The window's four places, and the pages in each."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QPushButton,
+    QStackedWidget,
+    QTabBar,
+    QVBoxLayout,
+    QWidget,
+)
+
+from drspp_gui.ui.widgets import button, named, scrolling
+
+PLACES = ("Route", "When to leave", "Other routes", "Evidence")
+
+
+class Places(QWidget):
+    """`bar` is for the caller to place. This widget holds the pages, and the choice among them."""
+
+    changed = Signal()
+
+    def __init__(self, pages: Sequence[tuple[str, str, QWidget]]) -> None:
+        """Each page comes with its place and its title."""
+        super().__init__()
+        self.pages = {title: page for _, title, page in pages}
+        self._titles = [[t for own, t, _ in pages if own == place] for place in PLACES]
+        self._last = [titles[0] for titles in self._titles]
+        self.bar = named(QTabBar(expanding=False, documentMode=True), "Places")
+        self.bar.setProperty("role", "places")
+        for place in PLACES:
+            self.bar.addTab(place)
+        self._buttons, self._stack, row = dict[str, QPushButton](), QStackedWidget(), QHBoxLayout()
+        for title, page in self.pages.items():
+            self._buttons[title] = button(title, partial(self.open, title), "page")
+            self._buttons[title].setCheckable(True)
+            row.addWidget(self._buttons[title])
+            self._stack.addWidget(scrolling(page))
+        row.addStretch()
+        row.setSpacing(2)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addLayout(row)
+        column.addWidget(self._stack, 1)
+        self.bar.currentChanged.connect(lambda place: self.open(self._last[place]))
+        self.open(self._last[0])
+
+    @property
+    def current(self) -> QWidget:
+        return self.pages[self._last[self.bar.currentIndex()]]
+
+    def open(self, title: str) -> None:
+        place = next(index for index, titles in enumerate(self._titles) if title in titles)
+        self._last[place] = title
+        with QSignalBlocker(self.bar):
+            self.bar.setCurrentIndex(place)
+        self._stack.setCurrentIndex(list(self.pages).index(title))
+        for other, choice in self._buttons.items():
+            choice.setChecked(other == title)
+            choice.setVisible(other in self._titles[place] and len(self._titles[place]) > 1)
+        self.changed.emit()
+
+    def step(self, step: int) -> None:
+        order = [title for titles in self._titles for title in titles]
+        self.open(order[(order.index(self._last[self.bar.currentIndex()]) + step) % len(order)])

@@ -1,0 +1,25 @@
+"""Open an input without getting in Excel's way, or it in ours."""
+
+import os
+import sys
+from pathlib import Path
+from typing import BinaryIO
+
+_GENERIC_READ, _SHARE_READ_WRITE_DELETE, _OPEN_EXISTING, _NORMAL = 0x80000000, 0x7, 3, 0x80
+
+
+def open_shared(path: Path) -> BinaryIO:
+    """Python's open() denies deleting, which fails on a workbook that Excel holds on OneDrive."""
+    if sys.platform != "win32":
+        return path.open("rb")
+    import ctypes
+    import msvcrt
+    from ctypes.wintypes import DWORD, HANDLE, LPCWSTR, LPVOID
+
+    create = ctypes.WinDLL("kernel32", use_last_error=True).CreateFileW
+    create.argtypes, create.restype = (LPCWSTR, DWORD, DWORD, LPVOID, DWORD, DWORD, HANDLE), HANDLE
+    access = _GENERIC_READ, _SHARE_READ_WRITE_DELETE
+    handle = create(str(path), *access, None, _OPEN_EXISTING, _NORMAL, None)
+    if handle == HANDLE(-1).value:
+        raise ctypes.WinError(ctypes.get_last_error())
+    return os.fdopen(msvcrt.open_osfhandle(handle, os.O_RDONLY | os.O_NOINHERIT), "rb")
