@@ -55,18 +55,16 @@ def grounds(result: Result, outlook: Outlook | None) -> str:
         basis = sentences.why_estimated(result)
     elif result.confidence:
         basis = f"The average holds with {confidence_text(result.confidence)} confidence."
-    single = "A single trip can cost more than the average."
-    if outlook:
-        single = (
-            "The allowance is cautious: it covers all legs going badly at once."
-            if outlook.is_cautious
-            else "The allowance is an estimate from past departures."
-        )
+    single = "A single trip can cost more than the average"
+    if outlook and outlook.is_cautious:
+        single += "; the allowance is cautious, as it covers all legs going badly at once"
+    elif outlook:
+        single += "; the allowance is estimated from past trips"
     lines = (
         sentences.caveat(result) if result.status != "optimal" else "",
         sentences.what_stands_behind(result),
         basis,
-        single,
+        f"{single}.",
         sentences.stop_by_stop(result),
     )
     return " ".join(filter(None, lines))

@@ -1,6 +1,8 @@
 """Array types, and the few array idioms that several layers need."""
 
+import gc
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -86,3 +88,15 @@ def constant(value: float, count: int, dtype: type = np.int8) -> Any:
 def is_among(code: Ints, few: Ints) -> Bools:
     """Comparing with a few codes is quicker than looking each row up."""
     return np.isin(code, few.astype(code.dtype), kind="sort" if len(few) < 8 else "table")
+
+
+@contextmanager
+def without_garbage_collection() -> Iterator[None]:
+    """Millions of new cells would set it off again and again, and none is garbage."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

@@ -26,7 +26,6 @@ from drspp_gui.workbook.writer import HEADER_FILL, HEADER_FONT, make_room, style
 
 _FORMATS = {"text": "General", "whole": "#,##0", "percent": "0.0%", "ratio": "0.00"}
 _ROWS_A_SHEET, _FIRST_ROWS, _SCREEN_ROWS = 1_000_000, 1_000, 25
-_FIRST_CELLS = 4_000
 _WIDEST = 80
 Part = tuple[str, Table]  # a table, and the query that it is about
 
@@ -114,7 +113,6 @@ def _number_format(column: Column, values: Sequence[Value]) -> str:
 def _write_table(sheet: Any, table: Table, control: Control) -> Bulk:
     """Write the header and the first rows, and return the rest."""
     columns, rows = table.columns, table.rows
-    first_rows = min(_FIRST_ROWS, 1 + _FIRST_CELLS // len(columns))
     sheet.freeze_panes = "B2" if table.is_grid else "A2"
     sheet.auto_filter.ref = f"A1:{column_letters(len(columns))}{len(rows) + 1}"
     sheet.print_title_rows = "1:1"
@@ -138,6 +136,8 @@ def _write_table(sheet: Any, table: Table, control: Control) -> Bulk:
             styled(sheet, column.title, font=HEADER_FONT, fill=HEADER_FILL, alignment=over)
         )
     sheet.append(header)
+    # Only these get a height of their own, and the prefix that keeps an edited = from waking.
+    first_rows = _FIRST_ROWS if wrapped or len(rows) * len(columns) < 5_000 else _SCREEN_ROWS
     # Looking a style up is slow, so it is done once a column.
     models = [styled(sheet, None, **style) for style in styles]
     for line, row in enumerate(rows[:first_rows], 2):

@@ -4,8 +4,9 @@ import io
 import itertools
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 from xml.sax.saxutils import escape
 from zipfile import ZIP_DEFLATED, ZipFile
 
@@ -26,26 +27,26 @@ class Bulk:
     def xml(self, control: Control) -> bytes:
         """Column by column, as most hold few distinct values. A cell's place is its turn."""
         numbers = range(self.first_row, self.first_row + len(self.rows))
-        columns = [[f'<row r="{number}">' for number in numbers]]
+        columns: list[Iterable[bytes]] = [[b'<row r="%d">' % number for number in numbers]]
         for index, style in enumerate(self.styles):
             control.check()
-            values = [row[index] for row in self.rows]
-            cells = _cells(set(values), style)
-            columns.append([cells.get(value, "<c/>") for value in values])
-        columns.append(["</row>"] * len(numbers))
-        return "".join(itertools.chain.from_iterable(zip(*columns, strict=True))).encode()
+            values = list(map(itemgetter(index), self.rows))
+            columns.append(map(_cells(set(values), style).get, values, itertools.repeat(b"<c/>")))
+        columns.append([b"</row>"] * len(numbers))
+        return b"".join(map(b"".join, zip(*columns, strict=True)))
 
 
-def _cells(values: set[Value], style: int) -> dict[Value, str]:
+def _cells(values: set[Value], style: int) -> dict[Value, bytes]:
     texts = [value for value in values if isinstance(value, str) and value]
     is_plain = not _NEEDS_CARE.search("".join(texts)) and max(map(len, texts), default=0) < 9999
     safe = texts if is_plain else [escape(storable(with_marks(text))) for text in texts]
-    start = f'<c s="{style}" t="inlineStr"><is><t xml:space="preserve">'
-    cells: dict[Value, str] = {
-        text: f"{start}{shown}</t></is></c>" for text, shown in zip(texts, safe, strict=True)
+    of_text = b'<c s="%d" t="inlineStr"><is><t xml:space="preserve">%%b</t></is></c>' % style
+    cells: dict[Value, bytes] = {
+        text: of_text % shown.encode() for text, shown in zip(texts, safe, strict=True)
     }
-    numbers = (v for v in values if not isinstance(v, str) and v is not None and math.isfinite(v))
-    return cells | {number: f'<c s="{style}"><v>{number:.16g}</v></c>' for number in numbers}
+    of_number = b'<c s="%d"><v>%%.15g</v></c>' % style  # Excel keeps 15 digits
+    numbers = (v for v in values if isinstance(v, float | int) and math.isfinite(v))
+    return cells | {number: of_number % number for number in numbers}
 
 
 def with_bulk(workbook: bytes, by_member: Mapping[str, Bulk], control: Control) -> bytes:

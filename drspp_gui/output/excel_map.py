@@ -16,7 +16,7 @@ from drspp_gui.model.result import Result, query_of, walk_of
 from drspp_gui.workbook.text_cell import storable
 
 _WIDTH, _HEIGHT = 17.5, 10.5  # cm
-_MOST_ARCS, _MOST_LABELS, _EMU_A_POINT = 600, 12, 12_700
+_MOST_ARCS, _MOST_LABELS, _EMU_A_POINT = 400, 12, 12_700
 
 
 def map_chart(sheet: Any, network: Network, result: Result) -> Any:

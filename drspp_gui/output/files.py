@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from drspp_gui.content.report import Report
+from drspp_gui.model.arrays import without_garbage_collection
 from drspp_gui.model.control import Control
 from drspp_gui.output.geojson import geojson_bytes
 from drspp_gui.output.grid_csv import csv_bytes
@@ -17,7 +18,7 @@ def export_report(report: Report, path: Path, control: Control) -> None:
         raise ExportError(f"{path.name} has to end in one of {', '.join(SUFFIXES)}.")
     check_target(path, inputs)
     control.step(f"Writing {path.name}")
-    with explaining_failure(path):
+    with explaining_failure(path), without_garbage_collection():
         content = _render(report, suffix, control)
     control.check()
     save(path, content, inputs)

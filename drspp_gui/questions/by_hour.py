@@ -143,7 +143,7 @@ def as_json(found: ByHour) -> Json:
 _HELP = "solve for each hour of the window"
 QUESTION = Question(
     "--by-hour",
-    "When to leave",
+    "By hour",
     Ask,
     ByHour,
     answer,

@@ -55,7 +55,7 @@ def _what_to_say(session: Session) -> _Said:
         return _Said(
             "There is no answer yet", advice, counted(errors, "error") * bool(errors), "doubt"
         )
-    said = _Said(sentences.headline(result, 12), "", figures=main_figures(result, session.outlook))
+    said = _Said(sentences.headline(result), "", figures=main_figures(result, session.outlook))
     if not session.is_fresh:
         badge, role = ("Working…", "neutral") if is_working else ("Out of date", "doubt")
         before = f"This answer is from before the last change. {advice}"

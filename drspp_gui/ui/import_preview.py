@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QSize, Signal
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
@@ -77,7 +77,7 @@ class ImportPreview(QDialog):
             column.addWidget(widget)
         self.sheet.currentIndexChanged.connect(self._show_grid)
         self._show_grid()
-        self.resize(900, 560)
+        self.resize(QSize(900, 560).boundedTo(parent.window().size()))
 
     def _show_grid(self) -> None:
         grid = self._grid = self._grids[self.sheet.currentIndex()]

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import (
     QPushButton,
     QStackedWidget,
     QTabBar,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -18,8 +17,8 @@ from drspp_gui.ui.widgets import button, named, scrolling
 PLACES = ("Route", "When to leave", "Other routes", "Evidence")
 
 
-class Places(QWidget):
-    """`bar` is for the caller to place. This widget holds the pages, and the choice among them."""
+class Places(QStackedWidget):
+    """The caller lays out `bar`, and under it the `choice` among a place's pages."""
 
     changed = Signal()
 
@@ -33,18 +32,15 @@ class Places(QWidget):
         self.bar.setProperty("role", "places")
         for place in PLACES:
             self.bar.addTab(place)
-        self._buttons, self._stack, row = dict[str, QPushButton](), QStackedWidget(), QHBoxLayout()
+        self._buttons, row = dict[str, QPushButton](), QHBoxLayout()
         for title, page in self.pages.items():
             self._buttons[title] = button(title, partial(self.open, title), "page")
             self._buttons[title].setCheckable(True)
             row.addWidget(self._buttons[title])
-            self._stack.addWidget(scrolling(page))
+            self.addWidget(scrolling(page))
         row.addStretch()
         row.setSpacing(2)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addLayout(row)
-        column.addWidget(self._stack, 1)
+        self.choice = row
         self.bar.currentChanged.connect(lambda place: self.open(self._last[place]))
         self.open(self._last[0])
 
@@ -57,10 +53,10 @@ class Places(QWidget):
         self._last[place] = title
         with QSignalBlocker(self.bar):
             self.bar.setCurrentIndex(place)
-        self._stack.setCurrentIndex(list(self.pages).index(title))
+        self.setCurrentIndex(list(self.pages).index(title))
         for other, choice in self._buttons.items():
             choice.setChecked(other == title)
-            choice.setVisible(other in self._titles[place] and len(self._titles[place]) > 1)
+            choice.setVisible(other in self._titles[place])
         self.changed.emit()
 
     def step(self, step: int) -> None:

@@ -72,5 +72,5 @@ class ProblemsPanel(QWidget):
         self.table.show_table(
             Table("Problems", [text("Kind"), text("Where"), text("What to do")], rows)
         )
-        lines = min(len(rows) + 1, 5 if any(f.severity == "error" for f in findings) else 2) + 1
-        self.table.setFixedHeight(lines * self.table.verticalHeader().defaultSectionSize() + 4)
+        lines = min(len(rows), 5 if any(f.severity == "error" for f in findings) else 2) + 1
+        self.table.setFixedHeight(lines * self.table.verticalHeader().defaultSectionSize() + 18)

@@ -55,8 +55,12 @@ class FittedLabel(Label):
     def setText(self, text: str) -> None:
         self._whole = isolated(text)
         room = self._lines * self.width() - 60 * (self._lines - 1)  # wrapping wastes some
-        where = Qt.TextElideMode.ElideRight if self._lines > 1 else Qt.TextElideMode.ElideMiddle
-        super().setText(shown := self.fontMetrics().elidedText(self._whole, where, room))
+        shown, stops, metrics = self._whole, self._whole.split(" → "), self.fontMetrics()
+        for kept in range(min(len(stops) - 3, 20), 0, -1) if self._lines == 1 else ():
+            if metrics.horizontalAdvance(shown) <= room:
+                break
+            shown = " → ".join([*stops[:kept], f"… {len(stops) - kept - 1} more …", stops[-1]])
+        super().setText(shown := metrics.elidedText(shown, Qt.TextElideMode.ElideRight, room))
         self.setToolTip(tooltip(self._whole) if shown != self._whole else "")
 
     def resizeEvent(self, event: QResizeEvent) -> None:

@@ -1,12 +1,11 @@
 """From files to a problem, with everything that is wrong with them found in one pass."""
 
-import gc
 import itertools
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from drspp_gui.model.arrays import without_garbage_collection
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding, FindingLog, InputError, Place
 from drspp_gui.model.names import name_key
@@ -46,22 +45,10 @@ class Reading:
     tables: tuple[Table, ...] = ()  # the grids as they were understood
 
 
-@contextmanager
-def _without_garbage_collection() -> Iterator[None]:
-    """Millions of new cells would set it off again and again, and none is garbage."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
 def read_files(
     paths: Sequence[Path], overrides: Overrides, hints: Hints, control: Control
 ) -> Reading:
-    with _without_garbage_collection():
+    with without_garbage_collection():
         found = collect(paths, replace(hints, encoding=overrides.get("encoding", "")), control)
         control.step("Checking the cells")
         reading = read_grids(found.sheets, overrides, found.log, found.complete, control)

@@ -68,7 +68,7 @@ def test_input_errors_are_json_too(run, command):
     status, answer, _ = run(command, FIXTURES / "messy" / "error_cell.xlsx", "--json")
     (finding,) = answer["findings"]
     assert status == 1
-    assert list(finding.values())[2:] == ["error_cell.xlsx", "Intervals", "F2"]
+    assert list(finding.values())[2:5] == ["error_cell.xlsx", "Intervals", "F2"]
 
 
 @pytest.mark.parametrize(

@@ -26,5 +26,5 @@ def test_bounds_round_outwards_but_noise_does_not():
 
 def test_the_answer_rounds_up_and_does_not_say_that_a_trip_can_exceed_the_max():
     lines = answer_lines(solve(problem_of(Arcs=[ARCS[0], ["A", "B", 1.009, 2.001]]), "A", "B"))
-    assert lines[0] == "Averages at most 2.01. Its expected cost is between 1 and 2.01."
+    assert lines[0] == "Averages at most 2.01. The average lies between 1 and 2.01."
     assert "no single trip exceeds" in lines[1]

@@ -36,10 +36,10 @@ def test_the_workbook(tmp_path):
     workbook = openpyxl.load_workbook(tmp_path / "r.xlsx")
     assert workbook.sheetnames == [
         *("Summary", "Routes", "Legs", "Distributions", "Interval bounds", "Mean bounds"),
-        *("Findings", "About"),
+        *("Findings", "About", "Map"),
     ]
     assert len(workbook["Summary"]._charts) == 1
-    assert all(s.freeze_panes == "A2" and s.auto_filter.ref for s in workbook.worksheets[1:])
+    assert all(s.freeze_panes == "A2" and s.auto_filter.ref for s in workbook.worksheets[1:-1])
     guarantees = [row["Averages at most (min)"] for row in rows_of(workbook["Routes"])]
     assert guarantees == approx([result.worst_case for result in results])
     legs = [row for row in rows_of(workbook["Legs"]) if row["Query"].startswith("Port run")]

@@ -74,7 +74,8 @@ def test_a_file_can_be_removed(app, tmp_path):
         ('{"drspp_project": 1, "files": "a.xlsx"}', "should be a list"),
         ('{"drspp_project": 1, "files": ["a.xlsx"], "settings": {"confidnce": 1}}', "confidence"),
         (
-            '{"drspp_project": 1, "files": ["a.xlsx"], "queries": [{"source": "A", "target": "Z"}]}',
+            '{"drspp_project": 1, "files": ["a.xlsx"], '
+            '"queries": [{"source": "A", "target": "Z"}]}',
             "left out",
         ),
     ],

@@ -26,7 +26,7 @@ def test_a_name_that_is_not_applied_makes_the_answer_stale(app):
 
 def test_export_works_out_what_is_ticked(app, tmp_path):
     app.open(DELIVERY)
-    app.export(tmp_path / "r.xlsx", also=["Why", "All pairs", "When to leave"])
+    app.export(tmp_path / "r.xlsx", also=["Why", "All pairs", "By hour"])
     report = openpyxl.load_workbook(tmp_path / "r.xlsx")
     assert {"Reasons", "Matrix"} <= set(report.sheetnames) and "Comparison" not in report
     assert report["Routes"].max_row == 1 + len(app.session.queries)
@@ -41,9 +41,12 @@ def test_a_slip_in_arcs_comes_first_with_its_consequences_folded(app, tmp_path, 
         ["Hospital", "Airport", 0, 9],
         ["Hospital", "Port", 0, 9],
     ]
-    samples = [["from", "to", "value"], *([*arcs[sheet_row][:2], n / 10] for n in range(23))]
+    rows = [
+        ["from", "to", "high", "p_max"],
+        *([*arcs[sheet_row][:2], n / 10, 1] for n in range(23)),
+    ]
     arcs[sheet_row][1] = slip
-    app.open(write(tmp_path / "a.xlsx", Arcs=arcs, Samples=samples))
+    app.open(write(tmp_path / "a.xlsx", Arcs=arcs, Intervals=rows))
     cells = app.problems.table.cells
     assert (cells.rowCount(), cells.text(0, 1)) == (1, f"Arcs!B{sheet_row + 1}")
     assert slip in cells.text(0, 2) and app.answer.badge.text() == "1 error"
@@ -87,7 +90,7 @@ def test_a_route_is_picked_on_the_map_and_stays_with_its_query(app):
         app.settle()
     assert "Market" in tab.route.text() and tab.route.text().endswith("Refinery > Port")
     assert "Your route" in [label for label, _ in app.map.overlay.routes]
-    app.query_panel.queries.selectRow(1)
+    app.query_panel.swap()
     app.settle()
     assert tab.route.text() == "" and tab.section
 

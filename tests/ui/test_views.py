@@ -56,7 +56,7 @@ def test_a_leg_is_linked_to_the_map_and_its_evidence(app):
 
 
 def test_the_chosen_leg_stays_in_view_when_its_evidence_opens(app):
-    app.window.resize(1200, 620)
+    app.window.resize(1200, 760)
     app.open(DELIVERY)
     table = app.legs.table
     app.until(lambda: table.height() > 200)

@@ -133,7 +133,7 @@ class ChartPainter:
                 self._paint_bars(band, values, x_of, column)
         if is_range:
             one_trip, mean = QColor(colours.network), colours.of_series(0)
-            worst = ("Average in the worst case", QColor(colours.ink), 3)
+            worst = ("Worst case", QColor(colours.ink), 3)
             self._key([("Single trips", one_trip, 12), ("Possible averages", mean, 12), worst])
         elif has_key:
             titles = [table.columns[index].title for index in self.chart.values]

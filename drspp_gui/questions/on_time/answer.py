@@ -35,6 +35,7 @@ class OnTime:
     deadline: float | None
     nodes: list[str] = field(default_factory=list)
     route: Route | None = field(default=None, repr=False)
+    best_on_average: Route | None = field(default=None, repr=False)  # if that is another route
     basis: Basis | None = None
     allowance: float | None = None
     probability: float | None = None  # at least
@@ -152,7 +153,11 @@ def _spread(found: OnTime) -> Table:
 def section(found: OnTime) -> Section:
     if found.route is None:
         return Section("On time", ["There is no route."])
-    lead = [*promises(found), f"Take {route_line(found.route, 14)}.", *_grounds(found)]
+    routes, other = [("Best for being on time", found.route)], ""
+    if found.best_on_average:
+        routes.insert(0, ("Best on average", found.best_on_average))
+        other = ", which is not the best on average"
+    lead = [*promises(found), f"Take {route_line(found.route, 14)}{other}.", *_grounds(found)]
     if found.buffer_index is not None:
         lead.append(
             f"Its buffer index is {percent(round(found.buffer_index, 2))}, and its planning time "
@@ -168,4 +173,4 @@ def section(found: OnTime) -> Section:
         text("Route"): (" → ".join(each.nodes) for each in found.tried),
     }
     tables = [_spread(found), *[Table.of("Routes tried", columns)] * bool(found.tried)]
-    return Section("On time", lead, tables, [("Best for being on time", found.route)])
+    return Section("On time", lead, tables, routes)

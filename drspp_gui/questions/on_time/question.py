@@ -13,7 +13,7 @@ from drspp_gui.model.finding import Finding
 from drspp_gui.model.names import amount, at_least
 from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.numbers import AMOUNT, LEVEL
-from drspp_gui.model.result import FEW_OBSERVATIONS, Result, query_of, walk_of
+from drspp_gui.model.result import FEW_OBSERVATIONS, Result, arcs_of, query_of, walk_of
 from drspp_gui.model.units import SECONDS_IN, known_unit
 from drspp_gui.model.window import DAY
 from drspp_gui.questions.on_time.answer import OnTime, Tried, section
@@ -44,6 +44,15 @@ class AskOnTime(Ask):
 
 
 def answer(case: Case, ask: AskOnTime) -> OnTime:
+    found = _punctual(case, ask)
+    if found.route and arcs_of(
+        usual := case.best(case.router.for_the_average().options)
+    ) != arcs_of(found.route):
+        return replace(found, best_on_average=usual)
+    return found
+
+
+def _punctual(case: Case, ask: AskOnTime) -> OnTime:
     chooser, query, deadline = Chooser(case.router), case.query, ask.deadline
     level = USUAL_LEVEL if ask.level is None and deadline is None else ask.level
     network, unit = case.router.problem.network, case.router.problem.settings.unit

@@ -50,6 +50,7 @@ class NodeBox(QComboBox):
             self._node, name = node, self._network.nodes[node]
             self.setCurrentIndex(self.findText(name))
             self.setEditText(name)
+            self.typing.emit(False)
 
     def commit(self) -> None:
         """Text that fits no one node stays, so that it can be corrected."""
@@ -72,3 +73,4 @@ class NodeBox(QComboBox):
         if node != self._node:
             self.chosen.emit(node)
         self.setEditText(self._name)
+        self.typing.emit(False)

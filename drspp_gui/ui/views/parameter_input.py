@@ -27,6 +27,7 @@ class ParameterInput:
                 box.setDecimals(2)
                 box.setRange(0, 1e9)
                 box.setSpecialValueText("None")
+                box.setValue(0)
                 box.setMaximumWidth(110)
             elif not isinstance(default, int | float):
                 box.setRange(-1, 999)
