@@ -64,7 +64,7 @@ analysis = Analysis(
     [str(root / "drspp_gui" / "__main__.py")],
     pathex=[str(root)],
     datas=[(str(root / folder), f"drspp_gui/{folder}") for folder in ("templates", "resources")],
-    hiddenimports=["PySide6.QtSvg"],
+    hiddenimports=["PySide6.QtSvg", "tzdata"],
     excludes=UNUSED_MODULES,
 )
 binaries = [item for item in analysis.binaries if not UNUSED_FILES.search(item[0])]
@@ -91,11 +91,23 @@ if sys.platform == "darwin":
         name="DRSPP.app",
         icon=icon(".icns"),
         version=__version__,
-        info_plist={"LSBackgroundOnly": False, "NSHighResolutionCapable": True},
+        info_plist={
+            "CFBundleExecutable": "drspp-window",  # PyInstaller would take the console twin
+            "CFBundleDocumentTypes": [
+                {
+                    "CFBundleTypeExtensions": suffixes,
+                    "CFBundleTypeRole": "Viewer",
+                    "LSHandlerRank": rank,
+                }
+                for suffixes, rank in ((["drspp"], "Owner"), (["*"], "Alternate"))
+            ],
+            "LSBackgroundOnly": False,
+            "NSHighResolutionCapable": True,
+        },
     )
 
 program_folder = Path(DISTPATH) / "drspp"
-for path in (notice, root / "LICENSE", root / "README.md", icon(".png")):
+for path in (notice, root / "LICENSE", root / "README.md", root / "CHANGELOG.md", icon(".png")):
     shutil.copy(path, program_folder)
 shutil.copytree(root / "docs", program_folder / "docs")
 if sys.platform == "linux":

@@ -19,12 +19,28 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+COMPILED = "duckdb,highspy,numpy,PySide6_Essentials,python-calamine,scipy"
+SUPPORTED = "64-bit Python 3.11 to 3.14 on Windows 10, macOS 14 or Linux with glibc 2.34, and later"
 EXTRAS = {"test": "[test]", "lint": "[lint]", "build": "[build]"}
 
 
 def call(*command: object) -> int:
     """Set-up talks on standard error, so that a first `solve --json` prints only JSON."""
     return subprocess.call([str(part) for part in command], cwd=ROOT, stdout=sys.stderr)
+
+
+def system() -> str:
+    libc = " ".join(platform.libc_ver()).strip()
+    name = (
+        f"macOS {platform.mac_ver()[0]}" if sys.platform == "darwin" else libc or platform.system()
+    )
+    return f"Python {platform.python_version()} on {name}, {platform.machine()}"
+
+
+def point_to_the_source(environment: Path, root: Path) -> None:
+    """pip writes the path in UTF-8, and Python reads it in the local code page. Use only dots."""
+    for link in environment.rglob("*drspp_gui.pth"):
+        link.write_text(os.path.relpath(root, link.parent) + "\n", encoding="ascii")
 
 
 def prepare(extra: str) -> None:
@@ -37,9 +53,19 @@ def prepare(extra: str) -> None:
     has_pip = PYTHON.exists() and call(PYTHON, "-c", "import pip") == 0
     if not has_pip and call(sys.executable, "-m", "venv", "--clear", ENVIRONMENT):
         sys.exit("Python could not make an environment. On Debian or Ubuntu, install python3-venv.")
-    install = ["install", "--quiet", "--disable-pip-version-check", "-c", "constraints.txt"]
-    if call(PYTHON, "-m", "pip", *install, "--editable", f".{extra}"):
-        sys.exit("The packages could not be installed. Check the network, and run this again.")
+    install = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    install += ["--only-binary", COMPILED, "--editable", f".{extra}"]
+    if call(*install, "-c", "constraints.txt"):
+        print(
+            f"The tested versions could not be installed for {system()}. Trying others.",
+            file=sys.stderr,
+        )
+        if call(*install):
+            sys.exit(
+                f"The packages could not be installed for {system()}. Either the network is down, "
+                f"or they are not made for it. They are for {SUPPORTED}."
+            )
+    point_to_the_source(ENVIRONMENT, ROOT)
     stamp.touch()
 
 

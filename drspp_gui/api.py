@@ -3,6 +3,7 @@
 import datetime
 import os
 import threading
+import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypedDict, Unpack
@@ -300,13 +301,16 @@ def sweep(
 
 
 def export(problem: Problem, answers: object, path: FilePath) -> None:
-    """Write answers as a report (.xlsx, .pdf) or map (.png, .svg). Raises ExportError."""
+    """Write answers as a report (.xlsx, .pdf), map (.png, .svg, .geojson) or matrix (.csv). Raises
+    ExportError.
+    """
     listed = []
     for answer in answers if isinstance(answers, Iterable) else [answers]:
         listed.append(answer)
         if isinstance(answer, Result) and answer.alternatives:
             listed.append(Alternatives(answer))
-    export_report(assemble(problem, listed), Path(path), Control())
+    if warning := export_report(assemble(problem, listed), Path(path), Control()):
+        warnings.warn(warning, stacklevel=2)
 
 
 def export_collection(problem: Problem, plan: MeasurementPlan, path: FilePath) -> None:

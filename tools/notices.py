@@ -45,6 +45,7 @@ def notices(libraries):
     files = [
         ("Qt and PySide6", path) for path in sorted((ROOT / "resources" / "licences").iterdir())
     ]
+    files.append(("DejaVu fonts", ROOT / "resources" / "fonts" / "LICENSE.txt"))
     homes = sysconfig.get_path("stdlib"), sys.base_prefix
     files += [("Python", Path(home, "LICENSE.txt")) for home in homes]
     parts = [PREFACE]

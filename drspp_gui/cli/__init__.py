@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from drspp_gui.cli.console import prepare_streams
+from drspp_gui.solvers import interrupt
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -14,6 +15,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
         multiprocessing.freeze_support()
     words = list(sys.argv[1:] if arguments is None else arguments)
+    if words[:1] == [interrupt.FLAG]:
+        interrupt.press_ctrl_c(int(words[1]))
+        return 0
     # The grammar loads the numerical libraries, which the start page must not wait for.
     if any(not Path(word).suffix or word.startswith("-") for word in words):
         from drspp_gui.cli.arguments import parse

@@ -14,7 +14,7 @@ from dataclasses import asdict
 from drspp_gui.cli import commands
 from drspp_gui.cli.commands import FAILED, UNPROVEN, WRONG_USAGE, Outcome, UsageError
 from drspp_gui.model.control import CancelledError, Control
-from drspp_gui.model.finding import InputError, gravest_first
+from drspp_gui.model.finding import Finding, InputError, gravest_first
 from drspp_gui.output.files import export_report
 from drspp_gui.output.saving import ExportError
 from drspp_gui.output.terminal import printable, report_text
@@ -69,7 +69,8 @@ def run_command(args: Namespace) -> int:
     for path in args.output if outcome.report else ():
         assert outcome.report is not None
         try:
-            export_report(outcome.report, path, Control(progress=control.progress))
+            if warning := export_report(outcome.report, path, Control(progress=control.progress)):
+                outcome.findings.append(Finding("warning", warning, path.name))
         except (ExportError, KeyboardInterrupt) as error:
             outcome.fail(str(error) or f"Stopped before {path.name} was written.")
     try:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from drspp_gui.content import sentences
 from drspp_gui.model.finding import Finding
-from drspp_gui.model.names import amount, at_most, confidence_text
+from drspp_gui.model.names import amount, at_most, confidence_text, counted
 from drspp_gui.model.result import Result
 
 
@@ -77,9 +77,9 @@ def recommendation(result: Result) -> str:
 
 
 def main_caveat(result: Result, findings: Iterable[Finding]) -> str:
-    """The first warning about this answer, or else the assumption that every figure needs."""
-    warnings = [f.message for f in (*result.findings, *findings) if f.severity == "warning"]
-    more = f" There are {len(set(warnings)) - 1} more warnings." * (len(set(warnings)) > 2)
-    if warnings:
-        return f"Take care: {warnings[0]}{more}"
-    return "Take care: these figures hold only while costs keep behaving as your data say."
+    """A warning about the whole answer, or else the assumption that every figure needs."""
+    warnings = [f for f in dict.fromkeys([*result.findings, *findings]) if f.severity == "warning"]
+    general = [finding.message for finding in warnings if not finding.file][:1]
+    said = "".join(general) or "These figures hold only while costs keep behaving as your data say."
+    others = len(warnings) - len(general)
+    return said + f" The report lists {counted(others, 'warning')} about the input." * bool(others)

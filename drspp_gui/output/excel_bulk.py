@@ -4,9 +4,8 @@ import io
 import itertools
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from operator import itemgetter
 from xml.sax.saxutils import escape
 from zipfile import ZIP_DEFLATED, ZipFile
 
@@ -15,6 +14,7 @@ from drspp_gui.model.bidi import with_marks
 from drspp_gui.model.control import Control
 from drspp_gui.workbook.text_cell import storable
 
+_ROWS_AT_ONCE = 2_000
 _NEEDS_CARE = re.compile("[&<>\x00-\x1f\u0590-\u08ff\ud800-\uffff]|_x")
 
 
@@ -24,16 +24,18 @@ class Bulk:
     styles: Sequence[int]  # openpyxl's style number for each column
     rows: Sequence[Sequence[Value]]
 
-    def xml(self, control: Control) -> bytes:
+    def xml(self, control: Control) -> Iterator[bytes]:
         """Column by column, as most hold few distinct values. A cell's place is its turn."""
-        numbers = range(self.first_row, self.first_row + len(self.rows))
-        columns: list[Iterable[bytes]] = [[b'<row r="%d">' % number for number in numbers]]
-        for index, style in enumerate(self.styles):
+        for start in range(0, len(self.rows), _ROWS_AT_ONCE):
             control.check()
-            values = list(map(itemgetter(index), self.rows))
-            columns.append(map(_cells(set(values), style).get, values, itertools.repeat(b"<c/>")))
-        columns.append([b"</row>"] * len(numbers))
-        return b"".join(map(b"".join, zip(*columns, strict=True)))
+            rows = self.rows[start : start + _ROWS_AT_ONCE]
+            numbers = range(self.first_row + start, self.first_row + start + len(rows))
+            columns = [
+                map(_cells(set(values), style).get, values, itertools.repeat(b"<c/>"))
+                for values, style in zip(zip(*rows, strict=True), self.styles, strict=True)
+            ]
+            starts, ends = (b'<row r="%d">' % number for number in numbers), [b"</row>"] * len(rows)
+            yield b"".join(map(b"".join, zip(starts, *columns, ends, strict=True)))
 
 
 def _cells(values: set[Value], style: int) -> dict[Value, bytes]:
@@ -53,10 +55,13 @@ def with_bulk(workbook: bytes, by_member: Mapping[str, Bulk], control: Control) 
     if not by_member:
         return workbook
     extended, end = io.BytesIO(), b"</sheetData>"
-    with ZipFile(io.BytesIO(workbook)) as old, ZipFile(extended, "w", ZIP_DEFLATED) as new:
+    with (
+        ZipFile(io.BytesIO(workbook)) as old,
+        ZipFile(extended, "w", ZIP_DEFLATED, compresslevel=1) as new,
+    ):
         for member in old.namelist():
-            content = old.read(member)
-            if member in by_member:
-                content = content.replace(end, by_member[member].xml(control) + end)
-            new.writestr(member, content, compresslevel=1)
+            head, found, tail = old.read(member).partition(end)
+            rows = by_member[member].xml(control) if member in by_member else ()
+            with new.open(member, "w") as file:
+                file.writelines(itertools.chain([head], rows, [found, tail]))
     return extended.getvalue()

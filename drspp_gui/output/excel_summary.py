@@ -5,6 +5,7 @@ from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.styles import Font
+from openpyxl.worksheet.page import PageMargins
 
 from drspp_gui.content import input_tables, sentences
 from drspp_gui.content.headline import grounds, main_caveat, main_figures, recommendation
@@ -24,6 +25,7 @@ _GAP = "", _PLAIN
 def fit_to_page_width(sheet: Any, orientation: str) -> None:
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = orientation, 0
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    sheet.page_margins = PageMargins(0.5, 0.5, 0.6, 0.8)
     sheet.oddFooter.center.text = "&A, page &P"
 
 
@@ -66,6 +68,7 @@ def _further(report: Report) -> Iterator[tuple[str, Font]]:
 
 def write_summary(workbook: Workbook, sheet: Any, report: Report) -> None:
     sheet.sheet_view.showGridLines, sheet.column_dimensions["A"].width = False, _WIDTH
+    sheet.column_dimensions["B"].width = 1
     fit_to_page_width(sheet, "portrait")
     lines = list(_answer(report))
     if report.problem and report.results and report.results[0].legs:
@@ -74,4 +77,7 @@ def write_summary(workbook: Workbook, sheet: Any, report: Report) -> None:
         lines += [_GAP] * _MAP_ROWS
     for row, (line, font) in enumerate([*lines, *_further(report)], 1):
         make_room(sheet, row, line, _WIDTH, font.size or 11)
-        sheet.append([styled(sheet, with_marks(line), font=font, alignment=WRAPPED)])
+        # LibreOffice fits a sheet to the page only if it has a second column.
+        sheet.append(
+            [styled(sheet, with_marks(line), font=font, alignment=WRAPPED), *" " * (row == 1)]
+        )

@@ -12,7 +12,8 @@ from drspp_gui.output.saving import ExportError, check_target, explaining_failur
 SUFFIXES = (".xlsx", ".pdf", ".png", ".svg", ".geojson", ".csv")
 
 
-def export_report(report: Report, path: Path, control: Control) -> None:
+def export_report(report: Report, path: Path, control: Control) -> str:
+    """Returns a warning, or nothing."""
     suffix, inputs = path.suffix.lower(), report.problem.inputs if report.problem else ()
     if suffix not in SUFFIXES:
         raise ExportError(f"{path.name} has to end in one of {', '.join(SUFFIXES)}.")
@@ -22,6 +23,11 @@ def export_report(report: Report, path: Path, control: Control) -> None:
         content = _render(report, suffix, control)
     control.check()
     save(path, content, inputs)
+    if suffix in (".pdf", ".png") and report.problem:
+        from drspp_gui.output.drawing.fonts import undrawable
+
+        return undrawable(report.problem.network.nodes + report.problem.network.arc_names)
+    return ""
 
 
 def _render(report: Report, suffix: str, control: Control) -> bytes:

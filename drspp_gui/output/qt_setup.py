@@ -78,12 +78,9 @@ def start_for_drawing() -> None:
     """Fonts need an application object, but no display."""
     if sys.platform == "linux" and (lacking := _lacking(_FOR_DRAWING)):
         raise ExportError(lacking)
-    from PySide6.QtGui import QFontDatabase, QGuiApplication
+    from PySide6.QtGui import QGuiApplication
 
     if QGuiApplication.instance() is None:
         # Elsewhere the native platform always works, and is the only one that finds the fonts.
         headless = ["-platform", "offscreen"] if sys.platform == "linux" else []
         _application.append(QGuiApplication(["drspp", *headless]))
-    if not QFontDatabase.families():
-        advice = "On Debian or Ubuntu, run: sudo apt-get install fonts-dejavu-core"
-        raise ExportError(f"No font is installed, so text cannot be drawn. {advice}")

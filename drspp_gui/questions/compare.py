@@ -32,7 +32,7 @@ BAD_LEGS = Parameter(
 class AskCompare(Ask):
     routes: Annotated[
         tuple[str | Sequence[object], ...],
-        Parameter("--route", "ROUTE", "Your route", "A > B > C, such as today's"),
+        Parameter("--route", "ROUTE", "Your route", 'your own, such as "A > B > C"'),
     ] = ()
     gammas: Annotated[tuple[float, ...], BAD_LEGS] = ()
 

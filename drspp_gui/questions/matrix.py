@@ -27,7 +27,7 @@ class AskMatrix(Ask):
         Parameter("--node", "NODE", "Places", "a place; by default those in Queries, or all"),
     ] = ()
     avoid: Annotated[
-        tuple[object, ...], Parameter("--avoid", "NAME", "", "a node, an arc, or A > B")
+        tuple[object, ...], Parameter("--avoid", "NAME", "", 'a node, an arc, or "A > B"')
     ] = ()
 
 

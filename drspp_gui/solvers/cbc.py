@@ -2,7 +2,6 @@
 
 import math
 import re
-import signal
 import subprocess
 import sys
 import tempfile
@@ -16,6 +15,7 @@ from drspp_gui.model.arrays import Floats
 from drspp_gui.model.control import Control, Occasionally
 from drspp_gui.model.result import OPTIMALITY_GAP
 from drspp_gui.solvers.formulation import Outcome
+from drspp_gui.solvers.interrupt import interrupt
 
 _GAP = OPTIMALITY_GAP / 10
 _SECONDS_AFTER_CANCEL, _SECONDS_AFTER_LIMIT = 0.5, 2.0
@@ -96,8 +96,7 @@ def _run(options: list[str], folder: Path, control: Control) -> None:
                 control.bound_seen(_bound_in((folder / "log").read_text(errors="replace")))
             with suppress(subprocess.TimeoutExpired):
                 process.wait(0.02)
-        if sys.platform != "win32":
-            process.send_signal(signal.SIGINT)  # asks for the best route so far
+        interrupt(process)
         with suppress(subprocess.TimeoutExpired):
             process.wait(_SECONDS_AFTER_CANCEL if control.cancel.is_set() else _SECONDS_AFTER_LIMIT)
     finally:

@@ -86,7 +86,7 @@ class Exporter(QObject):
         known, analyses = dict(setup.results), [(t.title, t.answer, t.work()) for t in tabs]
         others = [q for q in session.queries if with_other_queries and q != query_of(result)]
 
-        def write(path: Path, control: Control) -> None:
+        def write(path: Path, control: Control) -> str:
             answers: list[object] = [result]
             for title, answer, work in analyses:
                 control.step(title)
@@ -96,7 +96,7 @@ class Exporter(QObject):
                     answers.append(Section(title, [explanation_of(error)]))
             for query in others:
                 answers.append(known.get(query) or setup.router(control=control).solve(query))
-            export_report(assemble(setup.problem, answers), path, control)
+            return export_report(assemble(setup.problem, answers), path, control)
 
         self._save("Export", name, write)
 
@@ -130,16 +130,21 @@ class Exporter(QObject):
                 lambda path, _: save(path, collection_form(problem, [plan]), problem.inputs),
             )
 
-    def _save(self, title: str, name: str, write: Callable[[Path, Control], None]) -> None:
+    def _save(self, title: str, name: str, write: Callable[[Path, Control], str | None]) -> None:
         name = f"{self._session.files[0].stem} {name}"
         if path := file_dialogs.ask_to_save(self._parent, self._preferences, title, name):
             self._session.jobs.start(
                 f"save {path}",
                 f"Writing {path.name}",
                 lambda control: write(path, control),
-                lambda _: self.saved.emit(path),
+                partial(self._written, path),
                 self._failed,
             )
+
+    def _written(self, path: Path, warning: str | None) -> None:
+        self.saved.emit(path)
+        if warning:
+            tell(self._parent, "Saved, with gaps", warning)
 
     def _failed(self, error: Exception) -> None:
         if not isinstance(error, CancelledError):

@@ -9,6 +9,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplicat
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from drspp_gui import assets
+from drspp_gui.output.drawing.fonts import own_font
 from drspp_gui.ui import desktop, file_dialogs
 from drspp_gui.ui.preferences import Preferences
 from drspp_gui.ui.start_page import StartPage
@@ -29,6 +30,7 @@ class FileWindow(QMainWindow):
 
     def __init__(self) -> None:
         super().__init__()
+        own_font()  # for a system that has none
         self.preferences = Preferences()
         self.theme = self.preferences.text("theme", "System")
         apply_theme(self.theme)

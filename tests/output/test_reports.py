@@ -3,6 +3,7 @@
 import errno
 import hashlib
 import itertools
+import json
 import os
 import shutil
 from pathlib import Path
@@ -51,7 +52,7 @@ def test_the_workbook(tmp_path):
             if (r["Query"], r["Leg"]) == (leg["Query"], leg["Leg"])
         ]
         assert sum(r["Cost (min)"] * r["Probability"] for r in atoms) == approx(
-            leg["Worst-case mean"]
+            leg["Average in the worst case"]
         )
     about = dict(workbook["About"].values)
     assert about["SHA-256 of delivery.xlsx"] == hashlib.sha256(DELIVERY.read_bytes()).hexdigest()
@@ -195,3 +196,27 @@ def test_a_lock_file_means_that_the_target_is_open(tmp_path):
         (tmp_path / name).write_text("old")
     with pytest.raises(drspp.ExportError, match="is open in a spreadsheet"):
         drspp.export(problem, drspp.solve_all(problem), tmp_path / "r.xlsx")
+
+
+def test_the_first_page_suffices_and_no_route_is_listed_twice(tmp_path):
+    problem = drspp.load(DELIVERY)
+    answers = [*drspp.solve_all(problem), drspp.solve(problem, "Depot", "Port")]
+    for suffix in ("pdf", "xlsx"):
+        drspp.export(problem, answers, tmp_path / f"r.{suffix}")
+    workbook = openpyxl.load_workbook(tmp_path / "r.xlsx")
+    page = " ".join(PdfReader(tmp_path / "r.pdf").pages[0].extract_text().split())
+    for text in (page, " ".join(str(cell.value) for cell in workbook["Summary"]["A"])):
+        order = ["All queries", "Take Depot", "Usually", "Allow, for", "keep behaving"]
+        assert sorted(order, key=text.index) == order
+    assert workbook["Routes"].max_row == len(answers)
+
+
+def test_geojson_gives_back_the_positions_and_needs_them_to_be_geographic(tmp_path):
+    places = [["A", 10.1, 56.1], ["B", 10.2, 56.3], ["C", 10.4, 56.2]]
+    problem = problem_of(Arcs=ARCS, Nodes=[["node", "lon", "lat"], *places])
+    drspp.export(problem, drspp.solve(problem, "A", "C"), path := tmp_path / "r.geojson")
+    (feature,) = json.loads(path.read_text())["features"]
+    assert feature["geometry"]["coordinates"] == [place[1:] for place in places]
+    problem = problem_of(Arcs=ARCS, Nodes=[["node", "x", "y"], *places])
+    with pytest.raises(drspp.ExportError, match="lon and a lat"):
+        drspp.export(problem, drspp.solve(problem, "A", "C"), path)

@@ -1,5 +1,7 @@
 """The built program, far from home: a read-only folder with an awkward name, and no PATH."""
 
+import datetime
+import gzip
 import json
 import os
 import shutil
@@ -7,10 +9,11 @@ import subprocess
 import sys
 import tempfile
 import time
+from datetime import timedelta
 from pathlib import Path
 
 import pytest
-from helpers import PAPER, ROOT
+from helpers import FIXTURES, PAPER, ROOT
 from pypdf import PdfReader
 
 from drspp_gui import __version__
@@ -60,7 +63,7 @@ def program():
 
 def test_its_size_and_contents(program):
     files = [path for path in program.folder.rglob("*") if path.is_file() and not path.is_symlink()]
-    assert sum(path.stat().st_size for path in files) <= 300e6
+    assert sum(path.stat().st_size for path in files) <= 350e6
     assert len([path for path in files if path.stem == "cbc"]) == 1
     assert any("Qt6Widgets" in path.name or path.name == "QtWidgets" for path in files)
     notices = (program.folder / "THIRD-PARTY-NOTICES.txt").read_text(encoding="utf-8")
@@ -94,6 +97,40 @@ def test_it_reads_the_other_formats(program, name):
     else:
         shutil.copy(ROOT / "tests" / "fixtures" / name, program.work)
     assert "No errors" in program.run("check", name)
+
+
+def test_it_opens_every_kind_of_input_of_the_fixtures(program):
+    cases = FIXTURES / "files"
+    for name in (
+        "gmns/link.csv",
+        "town_net.tntp",
+        "streets.graphml",
+        "lines.geojson",
+        "xml_2003.xls",
+        "html_called_xls.xls",
+        "strict_open_xml.xlsx",
+    ):
+        copy = shutil.copytree(cases, program.work / "files", dirs_exist_ok=True) / name
+        assert "No errors" in program.run(
+            "check", *(sorted(copy.parent.iterdir()) if "/" in name else [copy])
+        )
+
+
+def test_it_answers_from_long_logs_and_a_project(program):
+    import duckdb
+
+    stamps = (str(datetime(2026, 1, 5) + timedelta(minutes=5 * n)) for n in range(40_000))
+    rows = (f"{stamp}Z,A,B,{10 + n % 7}\n" for n, stamp in enumerate(stamps))
+    (log := program.work / "log.csv").write_text("timestamp,from,to,minutes\n" + "".join(rows))
+    duckdb.read_csv(str(log), all_varchar=True).write_parquet(str(log.with_suffix(".parquet")))
+    log.with_suffix(".csv.gz").write_bytes(gzip.compress(log.read_bytes()))
+    for name in ("log.csv", "log.csv.gz", "log.parquet"):
+        project = {"drspp_project": 1, "files": [name], "settings": {"timezone": "Europe/Paris"}}
+        (program.work / "p.drspp").write_text(json.dumps(project))
+        asked = "--from=A", "--to=B", "--when=Mon 7-9", "--on-time=0.9", "--json"
+        assert (
+            program.run("solve", "p.drspp", *asked)["routes"][0]["on_time"]["evidence"] == "replay"
+        )
 
 
 def test_its_worker_processes_start(program):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from PySide6.QtCore import QBuffer, QIODevice, QRectF, QSize
-from PySide6.QtGui import QColor, QFont, QGuiApplication, QImage, QPainter, QPdfWriter
+from PySide6.QtGui import QColor, QFont, QImage, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
 from drspp_gui.content.layout import Layout, lay_out
@@ -12,6 +12,7 @@ from drspp_gui.content.report import Report
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.result import Result, Route, query_of, walk_of
 from drspp_gui.output.drawing.colours import LIGHT
+from drspp_gui.output.drawing.fonts import own_font
 from drspp_gui.output.drawing.map_painter import (
     Overlay,
     network_image,
@@ -23,11 +24,11 @@ from drspp_gui.output.saving import ExportError
 
 _SIZE, _SHARPNESS = QSize(1000, 700), 2
 _MOST_PDF_LINES = 5_000  # beyond this, a picture of them makes a much smaller file
-SHOWN_WHOLE = 500  # nodes; of a larger network, the routes' surroundings are shown
+SHOWN_WHOLE = 100  # nodes; of a larger network, the routes' surroundings are shown
 
 
 def page_font(pixels: int, bold: bool = False) -> QFont:
-    font = QFont(QGuiApplication.font().family())
+    font = QFont(own_font())
     font.setPixelSize(pixels)
     font.setBold(bold)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)

@@ -133,7 +133,7 @@ def _spread(found: OnTime) -> Table:
         chart = Chart("bars", in_unit("What one trip can cost", found.unit), 0, (1,))
         return Table(
             "One trip",
-            [text("Figure"), Column(in_unit("Cost", found.unit))],
+            [text("Figure"), upper(in_unit("Cost", found.unit))],
             sorted(rows, key=lambda row: row[1]),
             chart,
         )
