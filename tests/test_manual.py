@@ -4,9 +4,8 @@ import re
 import shlex
 import shutil
 
-import openpyxl
 import pytest
-from helpers import DELIVERY, ROOT, drspp, said
+from helpers import DELIVERY, ROOT, drspp
 
 import drspp_gui
 from drspp_gui.cli.arguments import parse
@@ -52,17 +51,6 @@ def test_python_examples_run(tmp_path, monkeypatch):
     shutil.copy(DELIVERY, "deliveries.xlsx")
     exec("\n".join(blocks(ROOT / "docs" / "python.md", "python")), {})
     assert (tmp_path / "report.xlsx").exists()
-
-
-def test_the_tutorials_edits_do_what_it_says(tmp_path):
-    workbook, path = openpyxl.load_workbook(DELIVERY), tmp_path / "mine.xlsx"
-    workbook["Arcs"]["D6"] = 60
-    workbook.save(path)
-    assert list(said(drspp_gui.check(path))) == ["Arcs!D6"]
-    workbook["Arcs"]["D6"] = 6
-    workbook["Paths"].append({"B": "Depot > Mill Lane > Market > West quay", "G": 25})
-    workbook.save(path)
-    assert drspp_gui.solve_all(drspp_gui.load(path))[0].nodes[1:3] == ["Mill Lane", "Market"]
 
 
 def test_the_format_page_matches_the_schema():

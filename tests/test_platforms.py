@@ -27,10 +27,11 @@ def test_an_input_may_be_replaced_while_it_is_read(tmp_path):
 
 
 @pytest.mark.skipif(sys.platform != "win32", reason="only Windows has modes of sharing")
-def test_a_workbook_is_read_while_it_is_held_as_excel_holds_it_on_onedrive(tmp_path):
+def test_a_file_is_read_while_it_is_held_as_excel_holds_it_on_onedrive(tmp_path):
     import _winapi  # noqa: PLC2701
 
-    path, read_write_delete = write(tmp_path / "a.xlsx", Arcs=ARCS), 0xC0010000
+    path, read_write_delete = tmp_path / "a.csv", 0xC0010000
+    path.write_text("from,to,min,max\nA,B,1,2\nB,C,1,2\n")
     handle = _winapi.CreateFile(str(path), read_write_delete, 1, 0, 3, 0, 0)
     try:
         with pytest.raises(PermissionError):
@@ -44,7 +45,7 @@ def test_a_cancelled_cbc_hands_over_its_route(monkeypatch):
     outcomes, cancel, read, bound_in = [], threading.Event(), cbc._read_outcome, cbc._bound_in
 
     def cancel_once_it_branches(log):
-        if "Cbc0010I" in log:
+        if "branching on" in log:
             cancel.set()
         return bound_in(log)
 

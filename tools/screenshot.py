@@ -14,14 +14,14 @@ if __name__ == "__main__":
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
         application, window = QApplication([]), MainWindow()
         window.choose_theme("Light")
-        window.resize(1280, 720)
+        window.resize(1280, 760)
         window.show()
-        window.open_example("delivery")
+        window.open_example("log")
         workspace = window.workspace
+        workspace.open_tab("On time")
         while workspace.session.jobs.message:
             application.processEvents()
             time.sleep(0.01)
-        workspace.legs.select_arc(workspace.session.result.legs[3]._index)
         for _ in range(10):
             application.processEvents()
         window.grab().save(str(Path(__file__).parents[1] / "docs" / "window.png"))

@@ -18,6 +18,7 @@ from drspp_gui.solvers.formulation import Outcome
 from drspp_gui.solvers.interrupt import interrupt
 
 _GAP = OPTIMALITY_GAP / 10
+_LOG_BYTES_READ = 500_000
 _SECONDS_AFTER_CANCEL, _SECONDS_AFTER_LIMIT = 0.5, 2.0
 
 
@@ -40,6 +41,7 @@ def solve(program: LinearProgram, start: Floats | None, control: Control) -> Out
             options += ["-integerT", "1e-8", "-timeMode", "elapsed"]
             # General cuts barely lift this model's bound, and the presolve gives a good route.
             options += ["-cuts", "off", "-heuristics", "off"]
+            options += ["-log", "2"]  # it buffers its log, so a terser one shows no progress
             if start is not None:
                 lines = [f"{i} {_name(i)} {value:g} 0" for i, value in enumerate(start.tolist())]
                 (folder / "start").write_text("\n".join(["Stopped - objective value 0", *lines]))
@@ -93,7 +95,7 @@ def _run(options: list[str], folder: Path, control: Control) -> None:
         looks = Occasionally()
         while process.poll() is None and not control.must_stop:
             if looks.is_due():
-                control.bound_seen(_bound_in((folder / "log").read_text(errors="replace")))
+                control.bound_seen(_bound_in(_end_of(folder / "log")))
             with suppress(subprocess.TimeoutExpired):
                 process.wait(0.02)
         interrupt(process)
@@ -112,12 +114,18 @@ def _read_outcome(folder: Path, variable_count: int, control: Control) -> Outcom
     x = np.zeros(variable_count)
     for index, value in re.findall(r"x(\d+) +(\S+) +\S+\n", listing):
         x[int(index)] = float(value)
-    log = (folder / "log").read_text(errors="replace")
+    log = _end_of(folder / "log")
     # CBC can say Optimal when it was stopped early, so its log has to agree.
     if verdict.startswith("Optimal") and "Result - Optimal" in log and not control.must_stop:
         objective = float(verdict.split()[-1])
         return Outcome(x, objective - (_GAP if "within gap" in log else 0) * abs(objective))
     return Outcome(x if listing else None, _bound_in(log))
+
+
+def _end_of(log: Path) -> str:
+    with log.open("rb") as file:
+        file.seek(max(log.stat().st_size - _LOG_BYTES_READ, 0))
+        return file.read().decode(errors="replace")
 
 
 def _bound_in(log: str) -> float:

@@ -82,10 +82,14 @@ class Jobs(QObject):
         self.changed.emit()
 
     def cancel_all(self) -> None:
-        """Each job still delivers whatever it has so far."""
-        for job in self._current.values():
+        """Each job still delivers whatever it has so far. Half a load is of no use, so that is not
+        waited for.
+        """
+        for job in list(self._current.values()):
             job.cancel.set()
             job.message = "Stopping"
+            if job.name == "load":
+                self._deliver(job, None, CancelledError())
         self.changed.emit()
 
     def shut_down(self) -> None:

@@ -41,7 +41,8 @@ class Menus:
         swap = _add(
             route, "S&wap From and To", lambda: window.workspace.query_panel.swap(), "Ctrl+T"
         )
-        self.with_files += [swap, *self._add_view_menu(bar.addMenu("&View"))]
+        avoid = _add(route, "&Avoid…", lambda: window.workspace.query_panel.ask_what_to_avoid())
+        self.with_files += [swap, avoid, *self._add_view_menu(bar.addMenu("&View"))]
         helping = bar.addMenu("&Help")
         _add(helping, "&How DRSPP works", window.show_help, "F1")
         _add(helping, "&About", window.show_about)

@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtWidgets import QFormLayout, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFormLayout, QInputDialog, QVBoxLayout, QWidget
 
 from drspp_gui.content.parts import Table, Value, text, upper
 from drspp_gui.content.sentences import verdict
 from drspp_gui.model.names import counted
-from drspp_gui.model.network import Network
+from drspp_gui.model.network import Network, UnknownNameError
 from drspp_gui.model.problem import Query
 from drspp_gui.ui.options_form import OptionsForm
 from drspp_gui.ui.session import Session
@@ -17,7 +18,8 @@ from drspp_gui.ui.views.chips import Chips
 from drspp_gui.ui.views.node_box import NodeBox
 from drspp_gui.ui.views.table_view import SearchBox, TableView
 from drspp_gui.ui.views.when_box import WhenBox
-from drspp_gui.ui.widgets import button, label
+from drspp_gui.ui.widgets import button, label, tell
+from drspp_gui.workbook.route_text import avoided, split_avoid
 
 
 class QueryPanel(QWidget):
@@ -84,6 +86,26 @@ class QueryPanel(QWidget):
     def add_stop(self, node: int) -> None:
         if query := self._session.query:
             self._edit(via=(*query.via, node))
+
+    def ask_what_to_avoid(self) -> None:
+        dialog = QInputDialog(self)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.setWindowTitle("Avoid")
+        dialog.setLabelText("A place, an arc's name, or A > B:")
+        dialog.textValueSelected.connect(self._avoid_named)
+        dialog.open()
+
+    def _avoid_named(self, text: str) -> None:
+        if (query := self._session.query) and (problem := self._session.problem):
+            try:
+                nodes, arcs = avoided(split_avoid(text, problem.network), problem.network)
+            except UnknownNameError as error:
+                tell(self, "Not avoided", str(error))
+            else:
+                self._edit(
+                    avoided_nodes=query.avoided_nodes | nodes,
+                    avoided_arcs=query.avoided_arcs | arcs,
+                )
 
     def _toggle_kept(self) -> None:
         if query := self._session.query:

@@ -153,7 +153,7 @@ def _problem(
         return None
     warn_of_lookalike_nodes(network, log)
     path_sheets = cells["Paths"] + implied_paths(subjects, cells["Paths"])
-    paths = read_paths(path_sheets, cells["Terms"], network, periods, log)
+    paths = read_paths(path_sheets, cells["Terms"], network, periods, log, control)
     arc_samples, path_samples = read_samples(logs, network, paths, context)
     del logs  # they may be large
     paths = checked_against_supports(paths, path_samples.subject, network.as_stated(), log)

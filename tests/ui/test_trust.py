@@ -5,6 +5,7 @@ import pytest
 from helpers import ARCS, DELIVERY, LOG, PAPER, hard_sheets, write
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QTextLayout
+from PySide6.QtWidgets import QApplication, QLineEdit
 
 from drspp_gui.output.drawing.colours import DARK, LIGHT
 from drspp_gui.ui.views.table_view import SearchBox
@@ -163,6 +164,17 @@ def test_a_hard_solve_shows_its_best_route_and_the_gap_closing(app, tmp_path, so
     app.query_panel.options.solver.setCurrentText(solver)
     app.open(write(tmp_path / "hard.xlsx", **hard_sheets()), wait=False)
     app.until(lambda: "Gap" in app.answer.figures)
-    first = app.session.glimpse.lower_bound
+    first = app.session.glimpse
     assert app.map.overlay.routes[0][0] == "So far"
-    app.until(lambda: app.session.glimpse.lower_bound > first * 1.0001)
+    app.until(lambda: app.session.glimpse is not first)
+    if solver == "HiGHS":  # CBC searches depth first, so its bound rises late
+        app.until(lambda: app.session.glimpse.lower_bound > first.lower_bound * 1.0001)
+
+
+def test_an_arc_is_closed_without_the_mouse(app):
+    app.open(DELIVERY)
+    app.query_panel.ask_what_to_avoid()
+    dialog = QApplication.activeModalWidget()
+    app.qtbot.keyClicks(dialog.findChild(QLineEdit), "bridge\r")
+    app.settle()
+    assert [avoided.split()[0] for avoided in app.session.result.avoid] == ["Bridge"]

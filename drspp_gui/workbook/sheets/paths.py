@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from drspp_gui.model.arrays import Bools, Floats, Ints, lies_outside, no_floats, no_ints
+from drspp_gui.model.control import Control
 from drspp_gui.model.evidence import PATH_NUMBERS, ObservedPaths, Terms
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.names import did_you_mean, figure, name_key, quoted, span_text
@@ -33,6 +34,7 @@ def read_paths(
     network: Network,
     periods: Periods,
     log: FindingLog,
+    control: Control,
 ) -> PathRows:
     when = np.concatenate([no_ints(), *(periods.numbers(cells.names("when")) for cells in sheets)])
     listed = _read_terms(term_sheets, sheets, network, log)
@@ -40,7 +42,7 @@ def read_paths(
     labels: list[str] = []
     sums: list[tuple[tuple[int, float], ...]] = []
     for cells in sheets:
-        for name, label, terms in _read_sums(cells, listed, network):
+        for name, label, terms in _read_sums(cells, listed, network, control):
             names.append(name)
             labels.append(label)
             sums.append(tuple(sorted(terms)))
@@ -51,6 +53,7 @@ def read_paths(
     states_a_range = ok & ~np.isnan(numbers[-2:]).all(axis=0)
     identity = np.where(states_a_range, shape, -1 - np.arange(len(ok)))
     repeated_rows([identity, when, *numbers], origins, "It states the same range again.", log)
+    control.check()
     numbers[:, ~ok] = np.nan
     entries = [(row, *term) for row, terms in enumerate(sums) if ok[row] for term in terms]
     path, arc, weight = np.array(entries).T if entries else (no_ints(), no_ints(), no_floats())
@@ -96,12 +99,13 @@ def _read_terms(
 
 
 def _read_sums(
-    cells: Cells, listed: _Listed, network: Network
+    cells: Cells, listed: _Listed, network: Network, control: Control
 ) -> list[tuple[str, str, list[tuple[int, float]]]]:
     """Each row's name, label, and arcs with their weights."""
     names, texts = cells.names("name").tolist(), cells.names("path").tolist()
     unreadable, rows, troubles = cells.unreadable("path"), [], {}
     for row, (name, text) in enumerate(zip(names, texts, strict=True)):
+        control.check()
         label, terms = name, []
         if text:
             try:

@@ -1,0 +1,59 @@
+"""The tutorial, step by step."""
+
+import re
+
+from helpers import ROOT
+from pypdf import PdfReader
+from PySide6.QtWidgets import QPushButton
+
+TEXT = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
+
+
+def go_to(app, place, page):
+    assert f"**{place}**" in TEXT
+    bar = app.places.bar
+    bar.setCurrentIndex([bar.tabText(index) for index in range(bar.count())].index(place))
+    next(
+        b for b in app.window.findChildren(QPushButton) if b.text() == page and b.isVisible()
+    ).click()
+    app.settle()
+    return app.places.current
+
+
+def test_its_steps_go_as_written(app, tmp_path):
+    average, allowance = re.findall(r"\d+\.\d\d min", TEXT)
+    app.window.start_page.examples["log"].click()
+    app.settle()
+    assert (app.answer.figures["Averages at most"], app.answer.badge.text()) == (
+        average,
+        "Best by estimate",
+    )
+
+    app.type_into(app.query_panel.when, "Sat,Sun")
+    assert "Sat,Sun" in go_to(app, "When to leave", "By hour").lead.text()
+    app.query_panel.queries.selectRow(0)
+    app.settle()
+    assert app.session.result.name == "Morning rush"
+
+    page = go_to(app, "Route", "On time")
+    assert allowance in page.lead.text() and "Station → Riverside" in page.more.text()
+    (deadline := page.inputs["deadline"].widget).selectAll()
+    app.qtbot.keyClicks(deadline, "45\r")
+    app.settle()
+    assert "chance of arriving within 45 min" in page.more.text()
+
+    app.click_node("Old town")
+    app.choose("Go via here")
+    assert "Old town" in app.answer.headline.text()
+    app.query_panel.chips.buttons[0].click()
+    app.settle()
+    assert app.session.result.name == "Morning rush"
+
+    assert "plain percentile" in go_to(app, "Evidence", "Backtest").more.text()
+
+    app.save_as(tmp_path / "mine.drspp")
+    app.window.menus.save.trigger()
+    app.export(tmp_path / "report.pdf")
+    assert average in " ".join(PdfReader(tmp_path / "report.pdf").pages[0].extract_text().split())
+    app.open(tmp_path / "mine.drspp")
+    assert app.answer.figures["Averages at most"] == average
