@@ -1,11 +1,24 @@
 """The drspp command."""
 
+import gc
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from drspp_gui.cli.console import prepare_streams
 from drspp_gui.solvers import interrupt
+
+
+@contextmanager
+def _starting(is_own_process: bool) -> Iterator[None]:
+    """Modules are never garbage, and looking through them takes a fifth of a small run."""
+    if is_own_process:
+        gc.disable()
+    yield
+    if is_own_process:
+        gc.freeze()
+        gc.enable()
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -20,8 +33,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 0
     # The grammar loads the numerical libraries, which the start page must not wait for.
     if any(not Path(word).suffix or word.startswith("-") for word in words):
-        from drspp_gui.cli.arguments import parse
-        from drspp_gui.cli.run import run_command
+        with _starting(is_own_process=arguments is None):
+            from drspp_gui.cli.arguments import parse
+            from drspp_gui.cli.run import run_command
 
         if (args := parse(words)).command != "window":
             return run_command(args)

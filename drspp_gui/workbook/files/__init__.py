@@ -10,6 +10,7 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import BinaryIO
 
 from drspp_gui.model.control import CancelledError, Control
 from drspp_gui.workbook import limits
@@ -52,11 +53,7 @@ def open_file(
             content, size = file.read(LONG_FILE_BYTES), path.stat().st_size
             is_short = len(content) < LONG_FILE_BYTES
             if grid := _streamed(path, content, is_short, decoder, is_log):
-                digest = hashlib.sha256(content)
-                while block := file.read(1 << 22):
-                    control.check()
-                    digest.update(block)
-                return {stem_of(path): lambda: grid}, digest.hexdigest()
+                return {stem_of(path): lambda: grid}, _digest(content, file, control)
             check_bytes(size)
             content += file.read()  # reading once keeps a save in mid-read from mixing versions
     except FileNotFoundError:
@@ -67,6 +64,14 @@ def open_file(
     if not content:
         raise UnreadableFileError("This file is empty. Save it again.")
     return open_book(content, path, decoder), hashlib.sha256(content).hexdigest()
+
+
+def _digest(start: bytes, rest: BinaryIO, control: Control) -> str:
+    digest, block = hashlib.sha256(start), bytearray(1 << 18)  # small enough to stay in the cache
+    while count := rest.readinto(block):  # type: ignore[attr-defined]
+        control.check()
+        digest.update(memoryview(block)[:count])
+    return digest.hexdigest()
 
 
 def stem_of(path: Path) -> str:

@@ -86,6 +86,8 @@ class _Reader:
         split = partial(
             _columns, separator=self.separator, wanted=[n - 1 for n in numbers], width=width
         )
+        # Once glibc has freed a large block it reuses smaller ones, rather than map each afresh.
+        np.empty(15 * _BLOCK_BYTES, np.uint8)
         parts: list[list[Coded]] = [[] for _ in numbers]
         try:
             with ThreadPoolExecutor(_WORKERS) as pool:
