@@ -13,7 +13,6 @@ from typing import Self
 import numpy as np
 
 from drspp_gui.ambiguity.inner_program import maximise
-from drspp_gui.ambiguity.lazy_program import MANY_ROWS
 from drspp_gui.ambiguity.polytope import Polytope
 from drspp_gui.model.arrays import Floats, Ints, no_floats, no_ints
 from drspp_gui.model.origin import Columnar
@@ -62,7 +61,7 @@ class CostModel:
 
     @property
     def has_many_rows(self) -> bool:
-        return len(self.means.low) >= MANY_ROWS
+        return self.means.has_many_rows
 
     @property
     def floor(self) -> Floats:

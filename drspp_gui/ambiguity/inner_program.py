@@ -14,7 +14,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from drspp_gui.ambiguity.lazy_program import MANY_ROWS, LazyProgram
+from drspp_gui.ambiguity.lazy_program import LazyProgram
 from drspp_gui.ambiguity.linear_program import (
     LinearProgram,
     Optimum,
@@ -33,7 +33,7 @@ def maximise(
     S: Polytope, gain: Floats, arcs: Ints, room: Floats, slack: float = 0
 ) -> Optimum | None:
     """Each z belongs to one of `arcs`. None if S is empty, or no answer could be proven."""
-    gain, failures, is_lazy = gain * (room > 0), list[SolverError](), len(S.low) >= MANY_ROWS
+    gain, failures, is_lazy = gain * (room > 0), list[SolverError](), S.has_many_rows
     tries = 0
     for unit in _units(S, arcs, room):
         tries += 1

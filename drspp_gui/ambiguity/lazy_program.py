@@ -12,7 +12,6 @@ from drspp_gui.ambiguity.linear_program import LinearProgram, Optimum, load_for_
 from drspp_gui.model.arrays import Floats, no_floats
 from drspp_gui.model.control import Control
 
-MANY_ROWS = 250
 _ROWS_A_ROUND, _TOLERANCE = 40, 1e-9
 _MARGINS, _STEPS, _STEPS_BETWEEN_LOOKS = (0.25, 0.05, 0.0), 200, 10
 

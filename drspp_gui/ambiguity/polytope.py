@@ -16,6 +16,7 @@ from scipy.sparse.csgraph import connected_components
 
 from drspp_gui.model.arrays import Bools, Floats, Ints, total_by
 
+_MANY_ROWS, _ROWS_OVER_LENGTH = 250, 4
 _PROPAGATIONS, _SWAMPING, _EPSILON = 30, 1000, 1e-14
 
 
@@ -31,6 +32,12 @@ class Polytope:
 
     def only(self, rows: Ints | Bools) -> Self:
         return replace(self, weights=self.weights[rows], low=self.low[rows], high=self.high[rows])
+
+    @property
+    def has_many_rows(self) -> bool:
+        """Whether most are best left out until they are broken. Very long rows all overlap."""
+        rows = len(self.low)
+        return rows >= _MANY_ROWS and rows * rows >= _ROWS_OVER_LENGTH * self.weights.nnz
 
     def reach(self) -> tuple[Floats, Floats]:
         """Each row's least and greatest total within the arcs' own ranges."""

@@ -15,10 +15,11 @@ from drspp_gui.model.control import Control
 from drspp_gui.model.network import Walk
 from drspp_gui.solvers.search import Search
 
-_ROUTES_OFFERED = 4
+_ROUTES_OFFERED, _MOST_ROUTES = 4, 500
 
 
-def relax_lazily(search: Search, control: Control) -> None:
+def relax_lazily(search: Search, control: Control) -> bool:
+    """False if it gave up, as very long routes have too many near equals."""
     costs, segments = search.costs, search.costs.segments
     unit, floor = typical_size(segments.length), costs.floor
     rows, low, high, _ = costs.means.scaled_rows(segments.arc, np.full(len(segments.arc), unit))
@@ -35,13 +36,15 @@ def relax_lazily(search: Search, control: Control) -> None:
     learn(model.anchor)  # a bound to show, should time run out
     routes: dict[bytes, Walk] = {}
     walk: Walk | None = search.best
-    while not search.is_settled:
+    while len(routes) < _MOST_ROUTES:
+        if search.is_settled:
+            return True
         if walk and walk.arcs.tobytes() not in routes:
             routes[walk.arcs.tobytes()] = walk
             gain = costs.usage(walk.arcs)[segments.arc] * segments.slope
             model.add_cut(np.append(-gain, 1), floor[walk.arcs].sum() / unit)
         if (step := model.improve()) is None:
-            return
+            return False
         optimum, flows, keeps_all_rows = step
         cost = costs.scenario(optimum.x[:-1] * unit, no_floats()).cost
         walk = search.graph.tree(cost, search.source).walk_to(search.target)
@@ -52,5 +55,6 @@ def relax_lazily(search: Search, control: Control) -> None:
             for index in carrying.tolist():
                 search.offer(list(routes.values())[index])
             learn(optimum.x)
-            return
+            return True
         walk = walk if is_short else None
+    return False

@@ -25,10 +25,11 @@ _ROUNDS_ON_THE_CORE, _RELAXATIONS, _RESTARTS = 4, 2, 12
 
 def presolve(search: Search, control: Control) -> None:
     """Each stage costs more than the last, and is needed less often."""
-    stages = [_try_two_scenarios, _relax_the_core, _relax_everything, _improve_the_route]
-    for stage in [relax_lazily] if search.costs.has_many_rows else stages:
-        if not _is_over(search, control):
-            with suppress(SolverError):  # the MIP can do without it
+    with suppress(SolverError):  # the MIP can do without it
+        if search.costs.has_many_rows and relax_lazily(search, control):
+            return
+        for stage in (_try_two_scenarios, _relax_the_core, _relax_everything, _improve_the_route):
+            if not _is_over(search, control):
                 stage(search, control)
 
 

@@ -10,13 +10,13 @@ from scipy import sparse
 from scipy.optimize import linprog
 
 import drspp_gui as drspp
-from drspp_gui.ambiguity import cost_model, inner_program, lazy_program, linear_program
+from drspp_gui.ambiguity import lazy_program, linear_program
+from drspp_gui.ambiguity.polytope import Polytope
 
 
 @pytest.fixture
 def always_lazy(monkeypatch):
-    for module in (cost_model, inner_program):
-        monkeypatch.setattr(module, "MANY_ROWS", 1)
+    monkeypatch.setattr(Polytope, "has_many_rows", property(lambda polytope: len(polytope.low) > 0))
     monkeypatch.setattr(lazy_program, "_ROWS_A_ROUND", 1)
 
 
