@@ -7,7 +7,7 @@ _NAME = re.compile(f"[{_LETTERS}](?:[{_LETTERS}\\d '\"./-]*[{_LETTERS}\\d])?")
 
 
 def _wrapped(text: str, before: str, after: str) -> str:
-    if text.isascii() or text.startswith("\u200e") or not re.search("[→↔]", text):
+    if text.isascii() or "\u200e" in text or not re.search("[→↔]", text):
         return text
     shown, count = _NAME.subn(rf"{before}\g<0>{after}", text)
     return f"\u200e{shown}" if count else text

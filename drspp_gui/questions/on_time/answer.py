@@ -74,9 +74,10 @@ def promises(found: OnTime) -> list[str]:
         within = (
             f"{'arriving' if is_time else 'staying'} within {amount(found.deadline, found.unit)}"
         )
+        least = "at least " * (found.probability < 1)
         estimated = "estimated " * (found.basis == "estimated")
         said.append(
-            f"The {estimated}chance of {within} is at least {percent(found.probability, -1)}."
+            f"The {estimated}chance of {within} is {least}{percent(found.probability, -1)}."
             if found.probability
             else f"No chance of {within} can be promised."
         )
