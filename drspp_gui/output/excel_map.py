@@ -28,9 +28,8 @@ def map_chart(sheet: Any, network: Network, result: Result) -> Any:
     ends = np.stack([points[network.tail], points[network.head]], axis=1)
     ends = ends[((ends >= low) & (ends <= high)).all(axis=(1, 2))]
     if len(ends) > _MOST_ARCS:
-        from scipy.spatial import KDTree
-
-        ends = ends[np.argsort(KDTree(route).query(ends.mean(axis=1))[0])[:_MOST_ARCS]]
+        middles, marks = ends.mean(axis=1) @ (1, 1j), route[:: 1 + len(route) // 50] @ (1, 1j)
+        ends = ends[np.argsort(np.abs(middles[:, None] - marks).min(axis=1))[:_MOST_ARCS]]
     streets = [row for first, last in ends.tolist() for row in (first, last, [None, None])]
     stops = walk.nodes.tolist() if len(walk.nodes) <= _MOST_LABELS else query_of(result).stops
 
