@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 
+from drspp_gui.content.headline import Outlook
 from drspp_gui.content.parts import Section
 from drspp_gui.content.report import Report
 from drspp_gui.content.sentences import query_title
@@ -73,7 +73,11 @@ def assemble(problem: Problem, answers: Iterable[object]) -> Report:
     with suppress(InputError):  # only a backtest is made of data that contradict each other
         sets = {window: planner_of(problem).ambiguity(window) for window in windows}
 
-    outlook = partial(on_time.outlook, Router(planner_of(problem)))
+    def outlook(result: Result) -> Outlook | None:
+        with suppress(InputError, ArithmeticError):  # the report is worth having without it
+            return on_time.outlook(Router(planner_of(problem)), result)
+        return None
+
     return Report(problem, sets, results, sections, outlook)
 
 

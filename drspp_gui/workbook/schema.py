@@ -238,7 +238,7 @@ QUERIES = Sheet(
                "Nodes and arcs to keep off, with commas between: Tunnel, Depot > Market.",
                "exclude without closed"),
         Column("when", "text", "The window: Mon-Fri 07:00-09:00, or the name of a period."),
-        Column("via", "text", "Stops to call at, in order: Market, Stadium.", "stops waypoints"),
+        Column("via", "text", "Stops to call at, in order: Market, Stadium."),
     ),
     "query",
 )

@@ -219,7 +219,7 @@ class ChartPainter:
             band = QRectF(x_of(start), plot.top(), x_of(end) - x_of(start), plot.height())
             self.bands[row], top = band, plot.height() * (1 - share / shares[-1])
             self.painter.fillRect(band.adjusted(0.4, top, -0.4, 0), QColor(self.colours.network))
-        colours = self.colours.ink, self.colours.series[0], self.colours.warning
+        colours = self.colours.quiet, self.colours.ink, self.colours.warning
         key = []
         for (name, cost), colour in zip(marks, colours, strict=False):
             self.painter.setPen(pen(colour, 2))

@@ -110,7 +110,8 @@ def _grounds(found: OnTime) -> list[str]:
     ]
     if found.gaps:
         said.append(
-            f"On {percent(found.gaps, 1)} of them a leg was not observed, and counts as slow."
+            f"On {percent(found.gaps, 1)} of the departures a leg was not observed, and counts "
+            f"as slow."
         )
     if len(found.tried) > 1:
         said.append(
