@@ -194,7 +194,7 @@ def commute():
             for target in ("Office", "Business park", "Old town")
         ],
     }
-    lines = ["Simulated journey times in minutes, one column a working day. Try the Backtest tab."]
+    lines = ["Simulated journey times in minutes, one column a working day. Try the Backtest."]
     return input_workbook("A commute (simulated)", lines, sheets, {"unit": "min"})
 
 

@@ -1,6 +1,5 @@
 """The built program, far from home: a read-only folder with an awkward name, and no PATH."""
 
-import datetime
 import gzip
 import json
 import os
@@ -9,7 +8,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from datetime import timedelta
+from datetime import datetime, timedelta
 from pathlib import Path
 
 import pytest
