@@ -21,8 +21,8 @@ class LazyProgram:
 
     def __init__(self, program: LinearProgram, control: Control | None = None) -> None:
         self._program, self._control = program, control or Control()
-        self._width = _row_ranges(program)[2]
-        self.anchor = anchor = _anchor(program, self._control)
+        low, high, self._width = _row_ranges(program)
+        self.anchor = anchor = _anchor(program, low, high, self._width, self._control)
         room = np.append(program.upper - anchor, anchor - program.lower)
         no_rows = sparse.csr_array((0, len(room))), no_floats(), no_floats()
         moves = LinearProgram(np.append(program.cost, -program.cost), 0 * room, room, *no_rows)
@@ -73,9 +73,10 @@ def _row_ranges(program: LinearProgram) -> tuple[Floats, Floats, Floats]:
     return low, high, np.maximum(high - low, np.maximum(0.02 * reach, 1e-12))
 
 
-def _anchor(program: LinearProgram, control: Control) -> Floats:
+def _anchor(
+    program: LinearProgram, low: Floats, high: Floats, width: Floats, control: Control
+) -> Floats:
     """Accelerated gradient descent on the squares by which rows miss their inner parts."""
-    low, high, width = _row_ranges(program)
     rows = sparse.diags_array(1 / width) @ program.matrix
     columns, low, high = rows.T.tocsr(), low / width, high / width
     step = 1 / np.maximum(abs(columns) @ abs(rows).sum(axis=1), 1e-300)

@@ -60,7 +60,6 @@ def load_for_simplex(program: LinearProgram, control: Control | None) -> "highsp
     highs = load_highs(program, relaxed=True)
     highs.setOptionValue("primal_feasibility_tolerance", 1e-9)
     highs.setOptionValue("dual_feasibility_tolerance", 1e-9)
-    highs.setOptionValue("presolve", "off")  # slower than the solve itself at our sizes
     if control is not None:
         highs.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(control.must_stop))
     return highs
@@ -80,7 +79,7 @@ def optimum_of(highs: "highspy.Highs") -> Optimum | None:
     import highspy
 
     status = highspy.HighsModelStatus
-    for presolve in ("off", "on"):
+    for presolve in ("off", "on"):  # at our sizes it is slower than the solve itself
         highs.setOptionValue("presolve", presolve)
         run(highs)
         if (verdict := highs.getModelStatus()) == status.kOptimal:

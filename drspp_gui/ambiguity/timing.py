@@ -10,7 +10,7 @@ from drspp_gui.model.arrays import Ints
 from drspp_gui.model.finding import Finding, FindingLog, Place
 from drspp_gui.model.names import amount, counted, percent
 from drspp_gui.model.problem import Problem
-from drspp_gui.model.units import SECONDS_IN, known_unit
+from drspp_gui.model.units import seconds_in
 from drspp_gui.model.window import Window, date_text
 
 
@@ -50,7 +50,7 @@ def route_warnings(
                 f"If that lasts, the figure is too low: add {date_text(last - 20)}.. to the "
                 "window to use only those.",
             )
-    seconds = SECONDS_IN.get(known_unit(unit) or "") if unit else 60
+    seconds = seconds_in(unit)
     if window and window.hours and seconds:
         longest = max(end - start for start, end in window.hours)
         if average * seconds > longest * 60:

@@ -12,7 +12,7 @@ from drspp_gui.solvers import interrupt
 
 @contextmanager
 def _starting(is_own_process: bool) -> Iterator[None]:
-    """Modules are never garbage, and looking through them takes a fifth of a small run."""
+    """Modules are never garbage, so the collector is spared looking through them."""
     if is_own_process:
         gc.disable()
     yield

@@ -4,7 +4,7 @@ import time
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass, field, fields, replace
+from dataclasses import asdict, dataclass, field, fields
 
 from drspp_gui import assets
 from drspp_gui.cli.arguments import ask_of, is_asked, options_of
@@ -28,7 +28,7 @@ from drspp_gui.study.run import GAMMAS, TABLES, Study, run_study
 from drspp_gui.study.section import study_section
 from drspp_gui.workbook.collect import Hints
 from drspp_gui.workbook.headers import checked_roles
-from drspp_gui.workbook.route_text import named_query
+from drspp_gui.workbook.route_text import amended, named_query
 from drspp_gui.workbook.sheets.settings import checked_settings
 from drspp_gui.workbook.window_text import read_window
 
@@ -89,16 +89,7 @@ def _queries(args: Namespace, problem: Problem) -> list[Query]:
         queries = [named_query(network, args.source, args.target, when=_window(args, problem))]
     if not queries:
         raise UsageError("Say which route to find: give --from and --to, or fill in Queries.")
-    if args.via:
-        first = network.nodes[0]
-        stops = [
-            stop for text in args.via for stop in named_query(network, first, first, via=text).via
-        ]
-        queries = [replace(query, via=tuple(stops)) for query in queries]
-    for text in args.avoid:
-        closed = named_query(network, network.nodes[0], network.nodes[0], text)
-        queries = [query.avoiding(closed.avoided_nodes, closed.avoided_arcs) for query in queries]
-    return queries
+    return [amended(query, network, args.avoid, args.via) for query in queries]
 
 
 @contextmanager

@@ -5,7 +5,6 @@ import os
 import signal
 import sys
 import threading
-import time
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,7 +12,7 @@ from dataclasses import asdict
 
 from drspp_gui.cli import commands
 from drspp_gui.cli.commands import FAILED, UNPROVEN, WRONG_USAGE, Outcome, UsageError
-from drspp_gui.model.control import CancelledError, Control
+from drspp_gui.model.control import CancelledError, Control, Occasionally
 from drspp_gui.model.finding import Finding, InputError, gravest_first
 from drspp_gui.output.files import export_report
 from drspp_gui.output.saving import ExportError
@@ -26,11 +25,10 @@ class _Progress:
     """Quick work stays silent."""
 
     def __init__(self) -> None:
-        self._last = time.monotonic()
+        self._notices = Occasionally(_SECONDS_BETWEEN_NOTICES)
 
     def __call__(self, message: str) -> None:
-        if time.monotonic() - self._last >= _SECONDS_BETWEEN_NOTICES:
-            self._last = time.monotonic()
+        if self._notices.is_due():
             print(printable(message), file=sys.stderr, flush=True)
 
 

@@ -78,6 +78,11 @@ class Table:
     ) -> Self:
         return cls(title, list(columns), list(zip(*columns.values(), strict=True)), chart)
 
+    @property
+    def is_listed(self) -> bool:
+        """A histogram's rows say nothing to a reader that its picture does not."""
+        return not (self.chart and self.chart.kind == "spread")
+
     def shown(self, row: Sequence[Value]) -> list[str]:
         return [column.show(value) for column, value in zip(self.columns, row, strict=True)]
 

@@ -1,6 +1,7 @@
 """A result in an analyst's words. No sentence may let an average pass for a single trip."""
 
 import itertools
+from collections.abc import Sequence
 
 from drspp_gui.model.names import at_least, at_most, confidence_text, counted, percent
 from drspp_gui.model.result import (
@@ -188,8 +189,11 @@ def what_stands_behind(result: Result) -> str:
     return f"{when}, from {counted(result.observations, 'observation')}{days}."
 
 
+def avoiding(names: Sequence[str]) -> str:
+    return f"Avoiding {', '.join(names)}." if names else ""
+
+
 def answer_lines(result: Result) -> list[str]:
-    avoiding = f"Avoiding {', '.join(result.avoid)}." if result.avoid else ""
     return [
         line
         for line in (
@@ -198,7 +202,7 @@ def answer_lines(result: Result) -> list[str]:
             caveat(result),
             what_stands_behind(result),
             why_estimated(result),
-            avoiding,
+            avoiding(result.avoid),
         )
         if line
     ]

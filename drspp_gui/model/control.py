@@ -54,12 +54,12 @@ class Control:
 
 
 class Occasionally:
-    """For news that should not come more than twice a second."""
+    """For news that should come at most once in this many seconds."""
 
-    def __init__(self) -> None:
-        self._last = time.monotonic()
+    def __init__(self, seconds: float = 0.5) -> None:
+        self._seconds, self._last = seconds, time.monotonic()
 
     def is_due(self) -> bool:
-        if is_due := time.monotonic() - self._last > 0.5:
+        if is_due := time.monotonic() - self._last >= self._seconds:
             self._last = time.monotonic()
         return is_due

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from drspp_gui.model.arrays import Bools, Floats, Ints
+from drspp_gui.model.finding import Place
 from drspp_gui.model.names import NameIndex, did_you_mean, name_key, name_text, quoted
 from drspp_gui.model.origin import Origins
 
@@ -118,6 +119,10 @@ class Network:
         joint = "↔" if self.two_way[arc] else "→"
         ends = f"{self.nodes[self.tail[arc]]} {joint} {self.nodes[self.head[arc]]}"
         return f"{self.arc_names[arc]} ({ends})" if self.arc_names[arc] else ends
+
+    def first_mention(self, node: int) -> Place:
+        arc = int(((self.tail == node) | (self.head == node)).argmax())
+        return self.origins.place(arc, "from" if self.tail[arc] == node else "to")
 
     def line_along(self, walk: "Walk", points: Floats) -> Floats:
         """The corners of a route on the map, where its nodes are at these points."""

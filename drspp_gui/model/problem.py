@@ -16,6 +16,15 @@ from drspp_gui.model.settings import Settings
 from drspp_gui.model.window import Window
 
 
+def calls_along(stops: Sequence[object], nodes: Sequence[object]) -> list[int]:
+    """How many legs lie before each stop. The list ends early if the route misses one."""
+    ahead, calls = [stop for stop, _ in itertools.groupby(stops)], list[int]()
+    for step, node in enumerate(nodes):
+        if len(calls) < len(ahead) and node == ahead[len(calls)]:
+            calls.append(step)
+    return calls
+
+
 @dataclass(frozen=True)
 class Query:
     source: int
@@ -30,14 +39,6 @@ class Query:
     def stops(self) -> list[int]:
         """From the source to the target. A stop that repeats the one before it adds nothing."""
         return [stop for stop, _ in itertools.groupby([self.source, *self.via, self.target])]
-
-    def calls_along(self, nodes: Sequence[int]) -> list[int]:
-        """How many legs lie before each stop. The list ends early if the route misses one."""
-        ahead, calls = self.stops, list[int]()
-        for step, node in enumerate(nodes):
-            if len(calls) < len(ahead) and node == ahead[len(calls)]:
-                calls.append(step)
-        return calls
 
     def avoiding(self, nodes: frozenset[int], arcs: frozenset[int]) -> "Query":
         nodes, arcs = self.avoided_nodes | nodes, self.avoided_arcs | arcs

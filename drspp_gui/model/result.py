@@ -9,7 +9,7 @@ import numpy as np
 from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.network import Network, Walk
-from drspp_gui.model.problem import Problem, Query
+from drspp_gui.model.problem import Problem, Query, calls_along
 
 Status = Literal["optimal", "time_limit", "cancelled", "unreachable"]
 Basis = Literal["stated", "statistical", "estimated"]
@@ -104,13 +104,9 @@ def walk_of(route: Route, network: Network) -> Walk:
 
 def subtotals(result: Result) -> list[tuple[str, int, float]]:
     """Each stop after the start, the legs before it, and their share of the worst case."""
-    ahead = [stop for stop, _ in itertools.groupby([result.source, *result.via, result.target])][1:]
-    found, total = list[tuple[str, int, float]](), 0.0
-    for count, leg in enumerate(result.legs, 1):
-        total += leg.worst_case
-        if ahead[len(found) :][:1] == [leg.target]:
-            found.append((leg.target, count, total))
-    return found
+    calls = calls_along([result.source, *result.via, result.target], result.nodes)
+    totals = [0.0, *itertools.accumulate(leg.worst_case for leg in result.legs)]
+    return [(result.nodes[count], count, totals[count]) for count in calls[1:]]
 
 
 def legs_along(

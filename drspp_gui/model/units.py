@@ -3,6 +3,7 @@
 from drspp_gui.model.names import name_key
 
 SECONDS_IN = {"ms": 0.001, "s": 1.0, "min": 60.0, "h": 3600.0, "days": 86400.0}
+METRES_A_DEGREE = 111_195
 METRES_IN = {"m": 1.0, "km": 1000.0, "miles": 1609.344, "ft": 0.3048}
 METRES_A_SECOND_IN = {"km/h": 1 / 3.6, "mph": 0.44704, "m/s": 1.0, "knots": 1852 / 3600}
 _SPELLINGS = {
@@ -50,3 +51,8 @@ def paired_units(speed: str | None, length: str | None) -> tuple[str, str]:
     if length not in METRES_IN:
         length = {"mph": "miles", "m/s": "m"}.get(speed, "km")
     return speed, length
+
+
+def seconds_in(unit: str) -> float:
+    """0 if costs are no times. Without a unit they are taken for minutes."""
+    return SECONDS_IN.get(known_unit(unit) or "", 0) if unit else 60

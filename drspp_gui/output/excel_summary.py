@@ -48,8 +48,7 @@ def _answer(report: Report) -> Iterator[tuple[str, Font]]:
         yield from (
             (f"{title}: {value}", _STRONG) for title, value, _ in main_figures(result, outlook)
         )
-        avoiding = f" Avoiding {', '.join(result.avoid)}." * bool(result.avoid)
-        yield grounds(result, outlook) + avoiding, _PLAIN
+        yield f"{grounds(result, outlook)} {sentences.avoiding(result.avoid)}".strip(), _PLAIN
         yield main_caveat(result, input_tables.all_findings(report)), _QUIET
 
 

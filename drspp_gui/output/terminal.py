@@ -42,7 +42,7 @@ def report_text(report: Report) -> str:
     def add(table: Table) -> None:
         if table.is_grid and len(table.rows) > _WIDEST_GRID:
             lines.append("  The table is too wide to print. Write it with -o table.xlsx or .csv.")
-        elif table.rows and not (table.chart and table.chart.kind == "spread"):
+        elif table.rows and table.is_listed:
             lines.extend(["", *(f"  {line}" for line in table_lines(table))])
 
     for result in report.results:

@@ -19,6 +19,7 @@ from drspp_gui.content.sentences import (
 from drspp_gui.model.finding import refusal
 from drspp_gui.model.names import amount, at_most, percent, quoted
 from drspp_gui.model.numbers import AMOUNT
+from drspp_gui.model.problem import calls_along
 from drspp_gui.model.result import Result, Route, arcs_of, walk_of
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
 from drspp_gui.questions.typed_route import typed_walk
@@ -66,7 +67,7 @@ def answer(case: Case, ask: AskCompare) -> Comparison:
             quoted(problem.network.nodes[end]) for end in (query.source, query.target)
         )
         raise refusal(f"To be compared, your route has to lead from {source} to {target}.")
-    if any(len(query.calls_along(walk.nodes.tolist())) < len(query.stops) for walk in typed):
+    if any(len(calls_along(query.stops, walk.nodes.tolist())) < len(query.stops) for walk in typed):
         stops = ", ".join(quoted(problem.network.nodes[stop]) for stop in query.via)
         raise refusal(f"To be compared, your route has to call at {stops}.")
     result = case.best(router.options)

@@ -7,7 +7,7 @@ from typing import Annotated
 
 from drspp_gui.content.parts import NO_ROUTE, Section, Table, Value, text, upper
 from drspp_gui.content.route_json import Json, pick
-from drspp_gui.content.sentences import AVERAGE_ONLY, promised_average
+from drspp_gui.content.sentences import AVERAGE_ONLY, avoiding, promised_average
 from drspp_gui.model.arrays import no_ints
 from drspp_gui.model.finding import Finding, refusal
 from drspp_gui.model.names import at_most, counted, name_text
@@ -15,7 +15,7 @@ from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Basis, Status
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
 from drspp_gui.solvers.router import Router
-from drspp_gui.workbook.route_text import named_query
+from drspp_gui.workbook.route_text import amended
 
 _MOST_UNCHOSEN = 200
 
@@ -57,12 +57,8 @@ class Matrix:
 
 
 def _places(problem: Problem, names: Sequence[object]) -> list[int]:
-    network, first = problem.network, problem.network.nodes[0]
-    places = [
-        stop
-        for name in names
-        for stop in named_query(network, first, first, via=name_text(name)).via
-    ]
+    network = problem.network
+    places = list(amended(Query(0, 0), network, via=map(name_text, names)).via)
     places = places or [stop for query in problem.queries for stop in query.stops]
     if not places and len(network.nodes) > _MOST_UNCHOSEN:
         raise refusal(
@@ -78,10 +74,7 @@ def _places(problem: Problem, names: Sequence[object]) -> list[int]:
 def answer(case: Case, ask: AskMatrix) -> Matrix:
     router, problem = case.any_router.for_the_average(), case.any_router.planner.problem
     places, names = _places(problem, ask.nodes), problem.network.nodes
-    closed = Query(0, 0, when=router.when)
-    for item in ask.avoid:
-        named = named_query(problem.network, names[0], names[0], name_text(item))
-        closed = closed.avoiding(named.avoided_nodes, named.avoided_arcs)
+    closed = amended(Query(0, 0, when=router.when), problem.network, map(name_text, ask.avoid))
     pairs: list[Pair] = []
     for number, source in enumerate(places):
         router.control.step(f"Solving from place {number + 1} of {len(places)}")
@@ -145,7 +138,7 @@ def section(table: Matrix) -> Section:
         AVERAGE_ONLY,
     ]
     if table.avoid:
-        lead.append(f"Avoiding {', '.join(table.avoid)}.")
+        lead.append(avoiding(table.avoid))
     if cut_off := statuses["unreachable"]:
         lead.append(
             f"There is no route for {cut_off:,} of the {counted(len(table.routes), 'pair')}."

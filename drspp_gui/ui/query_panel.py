@@ -9,9 +9,11 @@ from PySide6.QtWidgets import QFormLayout, QInputDialog, QVBoxLayout, QWidget
 
 from drspp_gui.content.parts import Table, Value, text, upper
 from drspp_gui.content.sentences import verdict
+from drspp_gui.model.finding import InputError
 from drspp_gui.model.names import counted
-from drspp_gui.model.network import Network, UnknownNameError
+from drspp_gui.model.network import Network
 from drspp_gui.model.problem import Query
+from drspp_gui.ui.jobs import explanation_of
 from drspp_gui.ui.options_form import OptionsForm
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.views.chips import Chips
@@ -19,7 +21,7 @@ from drspp_gui.ui.views.node_box import NodeBox
 from drspp_gui.ui.views.table_view import SearchBox, TableView
 from drspp_gui.ui.views.when_box import WhenBox
 from drspp_gui.ui.widgets import button, label, tell
-from drspp_gui.workbook.route_text import avoided, split_avoid
+from drspp_gui.workbook.route_text import amended
 
 
 class QueryPanel(QWidget):
@@ -98,14 +100,11 @@ class QueryPanel(QWidget):
     def _avoid_named(self, text: str) -> None:
         if (query := self._session.query) and (problem := self._session.problem):
             try:
-                nodes, arcs = avoided(split_avoid(text, problem.network), problem.network)
-            except UnknownNameError as error:
-                tell(self, "Not avoided", str(error))
+                closed = amended(query, problem.network, [text])
+            except InputError as error:
+                tell(self, "Not avoided", explanation_of(error))
             else:
-                self._edit(
-                    avoided_nodes=query.avoided_nodes | nodes,
-                    avoided_arcs=query.avoided_arcs | arcs,
-                )
+                self._edit(avoided_nodes=closed.avoided_nodes, avoided_arcs=closed.avoided_arcs)
 
     def _toggle_kept(self) -> None:
         if query := self._session.query:

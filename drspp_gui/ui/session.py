@@ -1,6 +1,6 @@
 """The open files, the question being asked, and its answer. The widgets only show this."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -27,6 +27,7 @@ from drspp_gui.ui.carry_over import carried_query, first_query
 from drspp_gui.ui.jobs import Jobs, explanation_of
 from drspp_gui.ui.watcher import Watcher
 from drspp_gui.workbook.collect import Hints, signature
+from drspp_gui.workbook.grid import Role
 from drspp_gui.workbook.project import Project, SavedQuery
 from drspp_gui.workbook.reader import NO_ARCS
 from drspp_gui.workbook.sheets.settings import checked_settings
@@ -142,7 +143,7 @@ class Session(QObject):
         """The query on show is kept too."""
         assert self.problem and self.query
         self.keep(self.query, True)
-        known = {**self.hints.remembered, **self.project.columns}
+        known = self._chosen_columns
         used = map(signature, self.loaded.grids if self.loaded else ())
         return Project(
             self.files,
@@ -158,6 +159,10 @@ class Session(QObject):
     @property
     def _settings_for_reading(self) -> dict[str, object]:
         return {k: v for k, v in self.project.settings.items() if k not in _ADJUSTED}
+
+    @property
+    def _chosen_columns(self) -> dict[str, Mapping[str, Role]]:
+        return {**self.hints.remembered, **self.project.columns}
 
     def keep(self, query: Query, is_kept: bool) -> None:
         if is_kept != (query in self.queries):
@@ -184,7 +189,7 @@ class Session(QObject):
         self._files_changing()
 
         settings = self._settings_for_reading
-        hints = replace(self.hints, remembered={**self.hints.remembered, **self.project.columns})
+        hints = replace(self.hints, remembered=self._chosen_columns)
 
         def read(control: Control) -> tuple[Loaded, Layout | None]:
             loaded = load_files(files, settings, control, hints)

@@ -28,13 +28,11 @@ def with_causes_first(findings: tuple[Finding, ...], problem: Problem) -> tuple[
     causes: dict[tuple[int, str], Finding] = {}
     for (node, meant), count in Counter(slips.values()).items():
         if count > 1:
-            arc = int(((network.tail == node) | (network.head == node)).argmax())
-            place = network.origins.place(arc, "from" if network.tail[arc] == node else "to")
             said = (
                 f"{quoted(network.nodes[node])} is probably a slip for {quoted(meant)}. "
                 f"Correct it first: {count:,} more errors follow from it."
             )
-            causes[node, meant] = Finding("error", said, *place)
+            causes[node, meant] = Finding("error", said, *network.first_mention(node))
     told = {(cause.file, cause.sheet, cause.cell) for cause in causes.values()}
     first = [
         finding

@@ -3,12 +3,13 @@
 import itertools
 import re
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
 
 from drspp_gui.model.arrays import Ints
-from drspp_gui.model.finding import Finding, InputError
+from drspp_gui.model.finding import Finding, InputError, refusal
 from drspp_gui.model.names import did_you_mean, name_key, name_text, quoted
 from drspp_gui.model.network import Network, UnknownNameError
 from drspp_gui.model.problem import Query
@@ -184,3 +185,15 @@ def named_query(
     if troubles:
         raise InputError(troubles)
     return Query(start, end, "", nodes, arcs, when, stops)
+
+
+def amended(
+    query: Query, network: Network, avoid: Iterable[str] = (), via: Iterable[str] = ()
+) -> Query:
+    """With more to avoid, and with these stops if there are any. Raises InputError."""
+    try:
+        stops = tuple(stop for text in via for stop in stops_named(text, network))
+        items = [item for text in avoid for item in split_avoid(text, network)]
+        return replace(query.avoiding(*avoided(items, network)), via=stops or query.via)
+    except UnknownNameError as error:
+        raise refusal(str(error)) from None

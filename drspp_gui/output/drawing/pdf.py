@@ -86,8 +86,7 @@ class _Writer:
         pages.heading(title, 190 + _MAP_HEIGHT)
         pages.paragraph(recommendation(result), 13, bold=True)
         pages.figures([figure[:2] for figure in main_figures(result, outlook)])
-        avoiding = f" Avoiding {', '.join(result.avoid)}." * bool(result.avoid)
-        pages.paragraph(grounds(result, outlook) + avoiding)
+        pages.paragraph(f"{grounds(result, outlook)} {sentences.avoiding(result.avoid)}".strip())
         pages.paragraph(
             main_caveat(result, input_tables.all_findings(replace(self.report, results=()))),
             11,
@@ -123,7 +122,7 @@ class _Writer:
             box = self.pages.claim(min(natural_height(table, 13), _TALLEST_CHART), gap=4)
             self.pages.painter.setFont(page_font(10))
             ChartPainter(self.pages.painter, box, table, LIGHT).paint()
-        if table.chart and table.chart.kind == "spread":
+        if not table.is_listed:
             return
         for part in _narrow_parts(replace(table, rows=table.rows[:most_rows])):
             self.pages.table(part)

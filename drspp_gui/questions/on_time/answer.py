@@ -12,7 +12,7 @@ from drspp_gui.content.sentences import route_line
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.names import amount, at_most, counted, percent
 from drspp_gui.model.result import Basis, Route
-from drspp_gui.model.units import SECONDS_IN, known_unit
+from drspp_gui.model.units import seconds_in
 
 _BARS = 30
 _EVIDENCE = {"trips": "Trips observed whole", "replay": "Legs replayed together"}
@@ -63,7 +63,7 @@ def how_often(level: float) -> str:
 
 def promises(found: OnTime) -> list[str]:
     """The conclusion, for the level and for the deadline."""
-    is_time = not found.unit or known_unit(found.unit) in SECONDS_IN
+    is_time = seconds_in(found.unit) > 0
     said = []
     if found.level and found.allowance is not None:
         aim = "arrive on time" if is_time else "stay within it"

@@ -47,7 +47,9 @@ class Chooser:
 
     def _promises(self, query: Query) -> list[tuple[Walk, History, Promise]]:
         if query not in self._known:
-            routes = self._likely_routes(query) + ([self._only] if self._only else [])
+            # Beside a given route, the others matter only as rivals with whole trips.
+            routes = [] if self._only and not self.archive.trips else self._likely_routes(query)
+            routes += [self._only] if self._only else []
             walks = {walk.arcs.tobytes(): walk for walk in routes}.values()
             found = [(walk, each) for walk in walks for each in self.archive.histories(walk)]
             driven = sum(history.source == "trips" for _, history in found)

@@ -12,7 +12,7 @@ from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.evidence import Samples
 from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.problem import Problem
-from drspp_gui.model.units import SECONDS_IN, known_unit
+from drspp_gui.model.units import seconds_in
 
 _NEAR_SECONDS, _GAP_QUANTILE, _MOST_FILLED = 1800, 0.9, 0.5
 
@@ -42,8 +42,6 @@ class Archive:
         """`network` has its blank ranges filled in."""
         self.problem, self.network = problem, network
         self._legs: dict[tuple[int, int], tuple[Floats, Floats]] = {}
-        unit = problem.settings.unit
-        self._seconds = SECONDS_IN.get(known_unit(unit) or "", 0) if unit else 60
 
     @cached_property
     def trips(self) -> dict[bytes, Samples]:
@@ -88,7 +86,7 @@ class Archive:
             return None
         legs, unlogged = list(itertools.compress(legs, is_logged)), walk.arcs[~is_logged]
         usual = np.array([np.median(cost) for _, cost in legs])
-        departures, costs = _side_by_side(legs, usual * self._seconds)
+        departures, costs = _side_by_side(legs, usual * seconds_in(self.problem.settings.unit))
 
         # A log may well fail just when things go wrong, so a gap is taken for a bad leg.
         is_gap = np.isnan(costs)
@@ -96,7 +94,7 @@ class Archive:
         high = np.array([np.quantile(cost, _GAP_QUANTILE) for _, cost in legs])
         stand_in = np.maximum(high[:, None], usual[:, None] * slowdown)
         most, network = self.network.support_max, self.network
-        stated = np.where(network.max_inferred, np.inf, most)[walk.arcs[is_logged], None]
+        stated = network.as_stated().support_max[walk.arcs[is_logged], None]
         gaps = (np.minimum(stand_in, stated) * is_gap).sum(axis=0)
         totals = np.nansum(costs, axis=0) + gaps + most[unlogged].sum()
         gaps += most[unlogged][(most > network.support_min)[unlogged]].sum()

@@ -14,7 +14,7 @@ from drspp_gui.model.names import amount, at_least
 from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.numbers import AMOUNT, LEVEL
 from drspp_gui.model.result import FEW_OBSERVATIONS, Result, arcs_of, query_of, walk_of
-from drspp_gui.model.units import SECONDS_IN, known_unit
+from drspp_gui.model.units import seconds_in
 from drspp_gui.model.window import DAY
 from drspp_gui.questions.on_time.answer import OnTime, Tried, section
 from drspp_gui.questions.on_time.choice import Choice, Chooser
@@ -136,7 +136,7 @@ def _tried(chooser: Chooser, choice: Choice) -> Tried:
 def _free_flow(case: Case, walk: Walk) -> float | None:
     """The legs' own figures, or else their quick samples of all hours. None unless it is a time."""
     whole = case.router.planner.problem
-    if whole.settings.unit and known_unit(whole.settings.unit) not in SECONDS_IN:
+    if not seconds_in(whole.settings.unit):
         return None
     network, samples, total = whole.network, whole.arc_samples, 0.0
     samples = samples.take(np.isin(samples.subject, walk.arcs))

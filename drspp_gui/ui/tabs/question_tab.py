@@ -113,7 +113,7 @@ class QuestionTab(QWidget):
         self.more.setText(" ".join(lead[1:]))
         self.more.setVisible(len(lead) > 1)
         self.chart.show_table(next((table for table in tables if table.chart), None))
-        listed = [table for table in tables if not (table.chart and table.chart.kind == "spread")]
+        listed = [table for table in tables if table.is_listed]
         self.table.setVisible(bool(listed))
         self.table.show_table(listed[0] if listed else Table("", (), ()))
         self.shown.emit()

@@ -6,13 +6,14 @@ from typing import Any
 import numpy as np
 
 from drspp_gui.model.names import counted, figure
+from drspp_gui.model.units import METRES_A_DEGREE
 from drspp_gui.workbook.files.streets import edge_grid
 from drspp_gui.workbook.grid import Grid
 from drspp_gui.workbook.headers import known_columns
 from drspp_gui.workbook.limits import LARGEST_NUMBER, UnreadableFileError, check_size
 from drspp_gui.workbook.schema import ARCS
 
-_DEGREE_METRES, _DECIMALS = 111_195, 7
+_DECIMALS = 7
 _ENDS, _METRES = "\0 first and last position", "\0 measured along the line"
 
 
@@ -83,7 +84,7 @@ def _edge(feature: Any, number: int) -> dict[str, Any] | None:
     metres = (
         None
         if (np.abs(line) > (180, 90)).any()
-        else float(np.hypot(*steps.T).sum() * _DEGREE_METRES)
+        else float(np.hypot(*steps.T).sum() * METRES_A_DEGREE)
     )
     ends = [
         " ".join(figure(round(axis, _DECIMALS)) for axis in end) for end in line[[0, -1]].tolist()

@@ -4,11 +4,10 @@ import numpy as np
 
 from drspp_gui.model.arrays import Floats
 from drspp_gui.model.finding import FindingLog
-from drspp_gui.model.units import METRES_A_SECOND_IN, METRES_IN, paired_units
+from drspp_gui.model.units import METRES_A_DEGREE, METRES_A_SECOND_IN, METRES_IN, paired_units
 from drspp_gui.workbook.cells import Cells
 from drspp_gui.workbook.sheets.nodes import end_positions
 
-_METRES_A_DEGREE = 111_195
 _USUAL_DETOUR, _LEAST_DETOUR, _MOST_DETOUR = 1.05, 0.8, 2.8
 
 
@@ -63,7 +62,7 @@ def _unit_by_coordinates(cells: Cells, length: Floats, node_sheets: list[Cells])
         return []
     along = ends[1] - ends[0]
     if on_globe:
-        along *= _METRES_A_DEGREE * np.column_stack(
+        along *= METRES_A_DEGREE * np.column_stack(
             [np.cos(np.radians(ends[0, :, 1])), np.ones(len(along))]
         )
     straight = np.hypot(*along.T)

@@ -3,11 +3,10 @@ ones."""
 
 import re
 from collections import defaultdict
-from collections.abc import Callable
 
 import numpy as np
 
-from drspp_gui.model.finding import FindingLog, Place
+from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.names import name_key, quoted, unaccented
 from drspp_gui.model.network import Network
 
@@ -30,12 +29,9 @@ def _variants(name: str) -> set[tuple[str, str]]:
 
 
 def warn_of_lookalike_nodes(network: Network, log: FindingLog) -> None:
-    def place(node: int) -> Place:
-        arc = int(((network.tail == node) | (network.head == node)).argmax())
-        return network.origins.place(arc, "from" if network.tail[arc] == node else "to")
 
-    _warn_of_rounded_ids(network, place, log)
-    told = _warn_of_the_same_but_for_marks(network, place, log)
+    _warn_of_rounded_ids(network, log)
+    told = _warn_of_the_same_but_for_marks(network, log)
     uses = np.bincount(np.append(network.tail, network.head), minlength=len(network.nodes))
     if len(uses) > _MOST_NODES or (uses > 1).all():
         return
@@ -53,7 +49,7 @@ def warn_of_lookalike_nodes(network: Network, log: FindingLog) -> None:
     log.add_alike(
         "warning",
         list(meant),
-        place,
+        network.first_mention,
         lambda node: (
             f"{quoted(network.nodes[node])} occurs only here, and is taken as a node of its own. "
             f"Did you mean {quoted(meant[node])}?"
@@ -61,7 +57,7 @@ def warn_of_lookalike_nodes(network: Network, log: FindingLog) -> None:
     )
 
 
-def _warn_of_rounded_ids(network: Network, place: Callable[[int], Place], log: FindingLog) -> None:
+def _warn_of_rounded_ids(network: Network, log: FindingLog) -> None:
     rounded = [
         node
         for node, name in enumerate(network.nodes)
@@ -70,7 +66,7 @@ def _warn_of_rounded_ids(network: Network, place: Callable[[int], Place], log: F
     log.add_alike(
         "warning",
         rounded,
-        place,
+        network.first_mention,
         lambda node: (
             f"{quoted(network.nodes[node])} looks like a long id that Excel has rounded, so "
             "different places may have become one. Export again, with the ids as text."
@@ -78,9 +74,7 @@ def _warn_of_rounded_ids(network: Network, place: Callable[[int], Place], log: F
     )
 
 
-def _warn_of_the_same_but_for_marks(
-    network: Network, place: Callable[[int], Place], log: FindingLog
-) -> set[int]:
+def _warn_of_the_same_but_for_marks(network: Network, log: FindingLog) -> set[int]:
     """Full stops, accents, spaces and leading zeros. Between digits a mark counts: 1.1 is not
     11."""
     first: dict[str, int] = {}
@@ -97,7 +91,7 @@ def _warn_of_the_same_but_for_marks(
     log.add_alike(
         "warning",
         list(twins),
-        place,
+        network.first_mention,
         lambda node: (
             f"{quoted(network.nodes[node])} and {quoted(network.nodes[twins[node]])} are taken as "
             "different places. If they are one, spell them alike."
