@@ -41,7 +41,7 @@ def main_figures(result: Result, outlook: Outlook | None) -> list[Figure]:
         help = "The median of its past trips, or else the sum of its legs' observed averages."
         figures.insert(0, Figure("Usually", amount(outlook.usual, unit), help))
     if outlook:
-        help = "A bound on the 90th percentile of single trips, for this route."
+        help = "On this route, 9 single trips in 10 should stay within this."
         figures.append(Figure("Allow, for 9 trips in 10", at_most(outlook.allowance, unit), help))
     return figures
 

@@ -194,11 +194,14 @@ def answer(case: Case, ask: AskBacktest) -> Backtest:
     ]
     days = [len(np.unique(side.time[side.is_dated] // DAY)) for side in sides]
     counts = len(sides[0].value), len(sides[1].value)
+    notes = _notes(problem, int((~judged).sum()), int(unknown.sum()), contradicted)
+    if ask.on_time and not allowances:
+        notes.append(record.NONE_JUDGED)
     return Backtest(
         holdout=counts[1] / sum(counts) if ask.split else ask.holdout,
         queries=int(judged.sum()),
         methods=[_score(method, table.get(key), best, judged) for key, method in methods.items()],
-        notes=_notes(problem, int((~judged).sum()), int(unknown.sum()), contradicted),
+        notes=notes,
         unit=problem.settings.unit,
         basis="estimated" if "estimated" in bases else "statistical",
         when="; ".join(window.text for window in windows if window) or None,

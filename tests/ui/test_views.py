@@ -172,3 +172,11 @@ def test_a_new_window_is_solved_without_reading_again(app, monkeypatch):
         app.qtbot.keyClick(app.query_panel.when.lineEdit(), Qt.Key.Key_Return)
         app.settle()
         assert words in app.answer.grounds.text()
+
+
+def test_samples_without_timestamps_are_backtested_though_no_allowance_can_be(app):
+    app.open(COMMUTE)
+    app.open_tab("Backtest")
+    app.settle()
+    tab = app.analyses["Backtest"]
+    assert "held" in tab.lead.text() and "No allowance could be judged" in tab.more.text()

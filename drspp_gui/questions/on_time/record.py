@@ -7,12 +7,16 @@ import numpy as np
 
 from drspp_gui.content.parts import Column, Table, text
 from drspp_gui.model.arrays import Floats
-from drspp_gui.model.finding import refusal
 from drspp_gui.model.names import percent
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.questions.on_time.choice import Chooser
 from drspp_gui.questions.on_time.history import Archive
 from drspp_gui.solvers.router import Router
+
+NONE_JUDGED = (
+    "No allowance could be judged. That takes trips observed whole, or legs with timestamps, in "
+    "both the earlier and the later part."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,10 +49,7 @@ def outcomes(
 
 def punctuality(judged: Sequence[Floats], level: float) -> list[Punctuality]:
     if not judged:
-        raise refusal(
-            "No allowance could be judged. That takes trips observed whole, or legs with "
-            "timestamps, in both the earlier and the later part."
-        )
+        return []
     methods = ("allowance", "Our allowance"), ("percentile", "The plain percentile")
     return [
         Punctuality(
