@@ -21,6 +21,7 @@ ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 COMPILED = "duckdb,highspy,numpy,PySide6_Essentials,python-calamine,scipy"
 SUPPORTED = "64-bit Python 3.11 to 3.14 on Windows 10, macOS 14 or Linux with glibc 2.34, and later"
+IN_PARALLEL = ("--numprocesses", "auto", "--dist", "worksteal")
 EXTRAS = {"test": "[test]", "lint": "[lint]", "build": "[build]"}
 
 
@@ -74,8 +75,15 @@ def lint() -> int:
     return max(abs(call(PYTHON.with_name(tool), *options)) for tool, *options in checks)
 
 
+def test(options: list[str]) -> int:
+    # Many tests start the program, and some machines are set never to keep compiled code.
+    call(PYTHON, "-m", "compileall", "-q", "drspp_gui")
+    return subprocess.call([PYTHON, "-m", "pytest", *IN_PARALLEL, *options], cwd=ROOT)
+
+
 def build() -> int:
-    if failed := call(PYTHON, "-m", "PyInstaller", "--noconfirm", "build.spec"):
+    failed = call(PYTHON, "-m", "PyInstaller", "--noconfirm", "build.spec")
+    if failed:
         return failed
     _, version = subprocess.check_output(
         [PYTHON, "-m", "drspp_gui", "--version"], text=True
@@ -95,7 +103,7 @@ def main(arguments: list[str]) -> int:
     if command in ("lint", "build"):
         return lint() if command == "lint" else build()
     if command == "test":
-        return subprocess.call([PYTHON, "-m", "pytest", *arguments[1:]], cwd=ROOT)
+        return test(arguments[1:])
     program = [str(PYTHON), "-m", "drspp_gui", *arguments]
     if os.name != "nt":
         os.execv(PYTHON, program)

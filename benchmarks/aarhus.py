@@ -12,17 +12,19 @@ from dataclasses import replace
 import numpy as np
 
 import drspp_gui as drspp
+from drspp_gui.inputs.text.windows import day_number, read_window
 from drspp_gui.model.window import DAY
 from drspp_gui.solvers.graph import Graph
-from drspp_gui.workbook.window_text import day_number, read_window
 
 SPLITS = (("2014-04-01", "2014-06-30"), ("2014-07-01", "2014-12-31"))
 WINDOWS = ("Mon-Fri 07:00-09:00", "Mon-Fri 15:00-17:00")
-PAIRS, LEVELS = 100, (0.8, 0.9, 0.95)
+PAIRS = 100
+LEVELS = (0.8, 0.9, 0.95)
 
 
 def well_covered(problem, window, split, last):
-    samples, count = problem.arc_samples, problem.network.arc_count
+    samples = problem.arc_samples
+    count = problem.network.arc_count
     samples = samples.take(read_window(f"{window} ..{last}").holds(samples.time))
     is_later = samples.time >= day_number(split) * DAY
     sides = samples.take(is_later), samples.take(~is_later)
@@ -31,7 +33,9 @@ def well_covered(problem, window, split, last):
 
 
 def random_pairs(problem, seed):
-    graph, random, pairs = Graph.of(problem.network), np.random.default_rng(seed), []
+    graph = Graph.of(problem.network)
+    random = np.random.default_rng(seed)
+    pairs = []
     while len(pairs) < PAIRS:
         source, target = random.choice(len(problem.nodes), 2, replace=False)
         if graph.tree(np.ones(problem.network.arc_count), source).walk_to(target):

@@ -15,7 +15,8 @@ from scipy import signal, special
 
 import drspp_gui as drspp
 
-MEAN, MOST = 10, 120
+MEAN = 10
+MOST = 120
 SIZES = {
     "3": [3] * 5,
     "10": [10] * 5,
@@ -64,14 +65,16 @@ def monthly(number, costs):
 
 def trial(kind, shape, sizes, random):
     """The chosen road's figure, over the truth."""
-    graph, paths = nx.MultiDiGraph(), []
+    graph = nx.MultiDiGraph()
+    paths = []
     for number, n in enumerate(sizes):
         costs = np.minimum(MEAN * SHAPES[shape](random, n), MOST)
         road = {"samples": costs} if kind.startswith("Blank") else STATED | {"samples": costs}
         if kind == "Histograms":
             road = STATED | {"intervals": histogram(costs)}
         elif kind == "Monthly means":
-            road, paths = STATED, paths + monthly(number, costs)
+            road = STATED
+            paths = paths + monthly(number, costs)
         graph.add_edge("A", "B", arc=f"road {number}", **road)
     rule = {"bounds": "hoeffding" if "hoeffding" in kind else "tight"}
     problem = drspp.from_networkx(graph, paths=paths, settings=rule)

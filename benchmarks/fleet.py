@@ -22,7 +22,8 @@ from speed import faster, process, report, solve, timed
 
 import drspp_gui
 
-RELEASE, PATIENCE = "6647d25", 8
+RELEASE = "6647d25"
+PATIENCE = 8
 ROOT = Path(__file__).parents[1]
 
 
@@ -107,7 +108,8 @@ def main():
         folder = Path(name)
 
         def simulated(name):
-            instances.save(instances.MAKERS[name](), path := folder / f"{name}.xlsx")
+            path = folder / f"{name}.xlsx"
+            instances.save(instances.MAKERS[name](), path)
             return path
 
         small = simulated("fleet_5000")

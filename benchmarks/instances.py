@@ -27,11 +27,13 @@ def layered(layers):
 
 def city(side=100):
     """A street grid with two counts an arc, and ten queries with four observed trips each."""
-    random, streets = np.random.default_rng(1), nx.DiGraph(nx.grid_2d_graph(side, side))
+    random = np.random.default_rng(1)
+    streets = nx.DiGraph(nx.grid_2d_graph(side, side))
     streets = nx.convert_node_labels_to_integers(streets)
     sheets = {"Arcs": [], "Intervals": [], "Paths": [], "Queries": []}
     for tail, head, street in streets.edges(data=True):
-        least, ends = random.uniform(0.3, 2), {"from": tail, "to": head}
+        least = random.uniform(0.3, 2)
+        ends = {"from": tail, "to": head}
         width = least * random.uniform(0.5, 3)
         times = least + width * random.beta(1.5, random.uniform(2, 8), 100)
         street["mean"] = float(times.mean())
@@ -57,7 +59,10 @@ def city(side=100):
 
 def budgets(side, groups, size):
     """A grid under overlapping budgets on random groups of arcs: a hard MIP."""
-    random, arcs, paths, terms = np.random.default_rng(1), [], [], []
+    random = np.random.default_rng(1)
+    arcs = []
+    paths = []
+    terms = []
     for number, ends in enumerate(nx.grid_2d_graph(side, side).edges):
         tail, head = (f"{x}_{y}" for x, y in ends)
         least = random.uniform(1, 20)
@@ -81,8 +86,11 @@ def budgets(side, groups, size):
 
 def fleet(lanes, side=30):
     """A street grid with only a range for each arc, and the average of 400 trips for each lane."""
-    random, streets = np.random.default_rng(1), nx.DiGraph(nx.grid_2d_graph(side, side))
-    streets, arcs, paths = nx.convert_node_labels_to_integers(streets), [], []
+    random = np.random.default_rng(1)
+    streets = nx.DiGraph(nx.grid_2d_graph(side, side))
+    streets = nx.convert_node_labels_to_integers(streets)
+    arcs = []
+    paths = []
     for tail, head, street in streets.edges(data=True):
         least = random.uniform(1, 5)
         street["mean"] = least * random.uniform(1.1, 1.9)
@@ -94,7 +102,8 @@ def fleet(lanes, side=30):
             weight=lambda *edge: edge[2]["mean"] * random.uniform(0.7, 1.3),
         )
         for target in random.choice(side * side, max(lanes // 1000, 5)).tolist():
-            if len(nodes := routes[target]) > 2:
+            nodes = routes[target]
+            if len(nodes) > 2:
                 mean = nx.path_weight(streets, nodes, "mean")
                 seen = {"mean": mean * random.normal(1, 0.005), "stdev": 0.1 * mean}
                 paths.append({"path": " > ".join(map(str, nodes)), "n": 400} | seen)

@@ -7,21 +7,22 @@ import pulp
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, linprog, milp
 
-from drspp_gui.ambiguity.ambiguity_set import build as ambiguity_set
+from drspp_gui.solvers.planner import Planner
 
 GAP = 1e-6
 
 
 def one_lp_an_arc(problem, arcs):
     """Lemma 2's two linear programs for each of these arcs. Returns their greatest means."""
-    masses, network, greatest = ambiguity_set(problem).estimates.masses, problem.network, []
+    masses = Planner(problem).ambiguity().estimates.masses
+    network = problem.network
+    greatest = []
     for arc in arcs:
-        own, support = (
-            masses.take(masses.arc == arc),
-            (network.support_min[arc], network.support_max[arc]),
-        )
+        own = masses.take(masses.arc == arc)
+        support = (network.support_min[arc], network.support_max[arc])
         cuts = np.unique(np.clip([*own.low, *own.high, *support], *support))
-        low, high = np.append(cuts, cuts[:-1]), np.append(cuts, cuts[1:])
+        low = np.append(cuts, cuts[:-1])
+        high = np.append(cuts, cuts[1:])
         inside = (own.low[:, None] <= low) & (high <= own.high[:, None])
         inside &= ~(own.open[:, None] & (low == own.high[:, None]))
         rows = np.vstack([inside * 1.0, inside * -1.0]), np.append(own.p_max, -own.p_min)
@@ -32,9 +33,12 @@ def one_lp_an_arc(problem, arcs):
 
 def _parts(problem):
     """Flow balance, the arc of each edge, and the set S as b·c ≤ limit with a box."""
-    network, polytope, query = problem.network, ambiguity_set(problem).polytope, problem.queries[0]
+    network = problem.network
+    polytope = Planner(problem).ambiguity().polytope
+    query = problem.queries[0]
     tail, head, arc = network.directions
-    edges, nodes = np.arange(len(arc)), np.arange(len(network.nodes))
+    edges = np.arange(len(arc))
+    nodes = np.arange(len(network.nodes))
     balance = sparse.csr_array(
         (np.repeat([1.0, -1.0], len(arc)), (np.append(tail, head), np.tile(edges, 2))),
         (len(nodes), len(arc)),
@@ -48,7 +52,8 @@ def _parts(problem):
 
 def _full_f3(problem):
     balance, supply, usage, b, limit, box = _parts(problem)
-    one, edges = sparse.eye_array(usage.shape[0]), usage.shape[1]
+    one = sparse.eye_array(usage.shape[0])
+    edges = usage.shape[1]
     matrix = sparse.block_array(
         [[-usage, b.T, one, -one], [balance, None, None, None]], format="csr"
     )
@@ -58,7 +63,8 @@ def _full_f3(problem):
 
 def f3_on_highs(problem):
     cost, matrix, right, whole = _full_f3(problem)
-    rows, box = LinearConstraint(matrix, right, right), Bounds(0, np.where(whole, 1, np.inf))
+    rows = LinearConstraint(matrix, right, right)
+    box = Bounds(0, np.where(whole, 1, np.inf))
     return milp(
         cost, constraints=rows, integrality=whole, bounds=box, options={"mip_rel_gap": GAP}
     ).fun
@@ -87,7 +93,8 @@ def in_rsome(problem):
 
     balance, supply, usage, b, limit, box = _parts(problem)
     model = ro.Model()
-    y, c = model.dvar(usage.shape[1], vtype="B"), model.rvar(usage.shape[0])
+    y = model.dvar(usage.shape[1], vtype="B")
+    c = model.rvar(usage.shape[0])
     arc = problem.network.directions[2]
     model.minmax(y @ c[arc], (b.toarray() @ c <= limit, c >= box.least, c <= box.greatest))
     model.st(balance.toarray() @ y == supply)

@@ -22,8 +22,8 @@ import numpy as np
 import peers
 
 import drspp_gui
-from drspp_gui.ambiguity.ambiguity_set import build as ambiguity_set
-from drspp_gui.ambiguity.cumulative import mean_range
+from drspp_gui.ambiguity.arc_ranges import mean_range
+from drspp_gui.solvers.planner import Planner
 
 FLOOR = """import sys, scipy.sparse.csgraph, python_calamine
 book = python_calamine.CalamineWorkbook.from_path(sys.argv[1])
@@ -80,8 +80,10 @@ def against_floor(path, most=None, repeats=5):
 
 
 def layered_100(find):
-    answers, problem = against_floor(find("layered_100"), 2), drspp_gui.load(find("layered_100"))
-    masses, count = ambiguity_set(problem).estimates.masses, problem.network.arc_count
+    answers = against_floor(find("layered_100"), 2)
+    problem = drspp_gui.load(find("layered_100"))
+    masses = Planner(problem).ambiguity().estimates.masses
+    count = problem.network.arc_count
     ours = statistics.median(timed(mean_range, masses, problem.network)[0] for _ in range(5))
     sample = np.linspace(0, count - 1, ARCS_SAMPLED).astype(int)
     seconds, greatest = timed(peers.one_lp_an_arc, problem, sample)
@@ -125,10 +127,8 @@ def layered_1000(find):
 def budgets_12(find):
     problem = drspp_gui.load(find("budgets_12"))
     for solver, rival in (("cbc", peers.f3_on_cbc), ("highs", peers.f3_on_highs)):
-        answer, (seconds, optimum) = (
-            solve(find("budgets_12"), "--solver", solver)[2],
-            timed(rival, problem),
-        )
+        answer = solve(find("budgets_12"), "--solver", solver)[2]
+        (seconds, optimum) = timed(rival, problem)
         (route,) = answer["routes"]
         assert route["status"] == "optimal"
         assert math.isclose(optimum, route["worst_case"], rel_tol=1e-5)

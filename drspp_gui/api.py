@@ -8,6 +8,15 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypedDict, Unpack
 
+from drspp_gui.inputs import (
+    Hints,
+    checked_roles,
+    checked_settings,
+    graph_sheets,
+    named_query,
+    read_grids,
+    read_window,
+)
 from drspp_gui.loading import all_findings_of, bounded, load_files, planner_of, queries_for
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding, FindingLog
@@ -40,13 +49,6 @@ from drspp_gui.questions.sweep import Sweep
 from drspp_gui.questions.typed_route import typed_walk
 from drspp_gui.questions.why import Explanation
 from drspp_gui.solvers.router import Router
-from drspp_gui.workbook.collect import Hints
-from drspp_gui.workbook.from_graph import graph_sheets
-from drspp_gui.workbook.headers import checked_roles
-from drspp_gui.workbook.reader import read_grids
-from drspp_gui.workbook.route_text import named_query
-from drspp_gui.workbook.sheets.settings import checked_settings
-from drspp_gui.workbook.window_text import read_window
 
 FilePath = str | os.PathLike[str]
 Names = str | Iterable[object]
@@ -54,9 +56,8 @@ TypedRoute = str | Sequence[object]
 
 
 class Solving(TypedDict, total=False):
-    """The keywords that every solving function takes."""
+    """How to solve. Every function that searches takes these keywords."""
 
-    when: str | None  # a window such as Mon-Fri 07:00-09:00, or the name of a period
     method: str  # auto, polynomial or mip
     solver: str  # cbc or highs
     time_limit: float | None  # seconds for each query
@@ -77,10 +78,8 @@ def _router(
     progress: Callable[[str], None] | None = None,
 ) -> Router:
     control = Control(cancel or threading.Event(), progress or Control().progress)
-    options, window = (
-        Options(method, solver, time_limit, alternatives, cvar),
-        problem.settings.when if when is None else when,
-    )
+    options = Options(method, solver, time_limit, alternatives, cvar)
+    window = problem.settings.when if when is None else when
     return Router(planner_of(problem), options, control, read_window(window))
 
 
@@ -147,10 +146,11 @@ def solve(
     via: Names = (),
     alternatives: int = 0,
     cvar: float | None = None,
+    when: str | None = None,
     **solving: Unpack[Solving],
 ) -> Result:
     """The route with the least worst-case expected cost, or worst-case CVaR at level `cvar`."""
-    router = _router(problem, alternatives=alternatives, cvar=cvar, **solving)
+    router = _router(problem, alternatives=alternatives, cvar=cvar, when=when, **solving)
     return router.solve_all(_case(router, source, target, avoid, via).queries)[0]
 
 
@@ -159,11 +159,12 @@ def solve_all(
     *,
     alternatives: int = 0,
     cvar: float | None = None,
+    when: str | None = None,
     **solving: Unpack[Solving],
 ) -> list[Result]:
     """Solve every row of Queries, in order."""
-    router = _router(problem, alternatives=alternatives, cvar=cvar, **solving)
-    return router.solve_all(queries_for(problem, solving.get("when")))
+    router = _router(problem, alternatives=alternatives, cvar=cvar, when=when, **solving)
+    return router.solve_all(queries_for(problem, when))
 
 
 def certify(
@@ -183,10 +184,11 @@ def compare(
     via: Names = (),
     routes: Sequence[TypedRoute] = (),
     gammas: Sequence[float] = (),
+    when: str | None = None,
     **solving: Unpack[Solving],
 ) -> Comparison:
     """The route that each method picks, and your own `routes`, all certified."""
-    case = _case(_router(problem, **solving), source, target, avoid, via)
+    case = _case(_router(problem, when=when, **solving), source, target, avoid, via)
     return _compare.answer(case, AskCompare(tuple(routes), tuple(gammas)))
 
 
@@ -198,11 +200,13 @@ def backtest(
     split: str | datetime.date | None = None,
     gammas: Sequence[float] = (),
     on_time: float | None = None,
+    when: str | None = None,
     **solving: Unpack[Solving],
 ) -> Backtest:
     """Judge each method on the later `holdout` of the samples, or on those from the date `split`
     on, for Queries or these `pairs`."""
-    router, queries = _router(problem, **solving), queries_for(problem, solving.get("when"))
+    router = _router(problem, when=when, **solving)
+    queries = queries_for(problem, when)
     if pairs is not None:
         queries = [named_query(problem.network, *pair, when=router.when) for pair in pairs]
     ask = AskBacktest(holdout, None if split is None else str(split)[:10], tuple(gammas), on_time)
@@ -217,10 +221,11 @@ def bad_days(
     level: float = AskBadDays.level,
     avoid: Names = (),
     via: Names = (),
+    when: str | None = None,
     **solving: Unpack[Solving],
 ) -> BadDays:
     """The best route on average beside the best for the worst 1 − `level` of trips."""
-    case = _case(_router(problem, **solving), source, target, avoid, via)
+    case = _case(_router(problem, when=when, **solving), source, target, avoid, via)
     return _bad_days.answer(case, AskBadDays(level))
 
 
@@ -232,10 +237,11 @@ def by_hour(
     avoid: Names = (),
     via: Names = (),
     cvar: float | None = None,
+    when: str | None = None,
     **solving: Unpack[Solving],
 ) -> ByHour:
     """The best route for each hour of the window."""
-    case = _case(_router(problem, cvar=cvar, **solving), source, target, avoid, via)
+    case = _case(_router(problem, cvar=cvar, when=when, **solving), source, target, avoid, via)
     return _by_hour.answer(case, Ask())
 
 
@@ -248,19 +254,25 @@ def on_time(
     deadline: float | None = None,
     avoid: Names = (),
     via: Names = (),
+    when: str | None = None,
     **solving: Unpack[Solving],
 ) -> OnTime:
     """What to allow for a share `level` of trips, and the chance of staying within `deadline`."""
-    case = _case(_router(problem, **solving), source, target, avoid, via)
+    case = _case(_router(problem, when=when, **solving), source, target, avoid, via)
     return _on_time.answer(case, AskOnTime(level, deadline))
 
 
 def matrix(
-    problem: Problem, nodes: Names = (), *, avoid: Names = (), **solving: Unpack[Solving]
+    problem: Problem,
+    nodes: Names = (),
+    *,
+    avoid: Names = (),
+    when: str | None = None,
+    **solving: Unpack[Solving],
 ) -> Matrix:
     """The best route between every two `nodes`: by default those in Queries, or else all."""
     listed = [(names,) if isinstance(names, str) else tuple(names) for names in (nodes, avoid)]
-    return _matrix.answer(Case(_router(problem, **solving), []), AskMatrix(*listed))
+    return _matrix.answer(Case(_router(problem, when=when, **solving), []), AskMatrix(*listed))
 
 
 def explain(problem: Problem, route: Route, *, when: str | None = None) -> Explanation:
@@ -278,10 +290,11 @@ def measure_next(
     observations: int = AskMeasure.observations,
     avoid: Names = (),
     via: Names = (),
+    when: str | None = None,
     **solving: Unpack[Solving],
 ) -> MeasurementPlan:
     """Forecast where this many more observations would lower the guarantee most."""
-    case = _case(_router(problem, **solving), source, target, avoid, via)
+    case = _case(_router(problem, when=when, **solving), source, target, avoid, via)
     return _measure.answer(case, AskMeasure(observations))
 
 
@@ -293,10 +306,11 @@ def sweep(
     avoid: Names = (),
     via: Names = (),
     cvar: float | None = None,
+    when: str | None = None,
     **solving: Unpack[Solving],
 ) -> Sweep:
     """The best route at confidence levels from 50% to 99.9%."""
-    case = _case(_router(problem, cvar=cvar, **solving), source, target, avoid, via)
+    case = _case(_router(problem, cvar=cvar, when=when, **solving), source, target, avoid, via)
     return _sweep.answer(case, Ask())
 
 
@@ -309,10 +323,13 @@ def export(problem: Problem, answers: object, path: FilePath) -> None:
         listed.append(answer)
         if isinstance(answer, Result) and answer.alternatives:
             listed.append(Alternatives(answer))
-    if warning := export_report(assemble(problem, listed), Path(path), Control()):
+    warning = export_report(assemble(problem, listed), Path(path), Control())
+    if warning:
         warnings.warn(warning, stacklevel=2)
 
 
 def export_collection(problem: Problem, plan: MeasurementPlan, path: FilePath) -> None:
     """Write a workbook in which to record the plan's observations. Raises ExportError."""
-    save(Path(path), _measure.collection_form(problem, [plan]), problem.inputs)
+    from drspp_gui.output.forms import collection_form
+
+    save(Path(path), collection_form(problem, [plan]), problem.inputs)

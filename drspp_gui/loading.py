@@ -5,19 +5,24 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from drspp_gui.ambiguity.ranges import checked_samples
+from drspp_gui.evidence.ranges import checked_samples
+from drspp_gui.inputs import (
+    Grid,
+    Hints,
+    Project,
+    Reading,
+    Table,
+    checked_settings,
+    is_project,
+    read_files,
+    read_project,
+    read_window,
+)
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding, FindingLog, InputError, gravest_first
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.window import Window
 from drspp_gui.solvers.planner import Planner
-from drspp_gui.workbook.collect import Hints
-from drspp_gui.workbook.grid import Grid
-from drspp_gui.workbook.project import Project, is_project, read_project
-from drspp_gui.workbook.reader import Reading, read_files
-from drspp_gui.workbook.sheets.settings import checked_settings
-from drspp_gui.workbook.table import Table
-from drspp_gui.workbook.window_text import read_window
 
 
 class LoadedProblem(Problem):
@@ -58,7 +63,9 @@ def load_files(
     as_a_whole: bool = True,
 ) -> Loaded:
     """A backtest does not check the data `as_a_whole`: later samples may well break the bounds."""
-    overrides, start, hints = checked_settings(settings), time.perf_counter(), hints or Hints()
+    overrides = checked_settings(settings)
+    start = time.perf_counter()
+    hints = hints or Hints()
     try:
         projects = {path: read_project(path) for path in paths if is_project(path)}
     except InputError as error:
@@ -78,7 +85,8 @@ def load_files(
 
 
 def _with_queries_of(project: Project, reading: Reading) -> Reading:
-    if (problem := reading.problem) is None:
+    problem = reading.problem
+    if problem is None:
         return reading
     queries, troubles = project.queries_on(problem.network)
     queries = [*problem.queries, *(query for query in queries if query not in problem.queries)]
@@ -87,7 +95,9 @@ def _with_queries_of(project: Project, reading: Reading) -> Reading:
 
 
 def bounded(reading: Reading, seconds_reading: float = 0.0, as_a_whole: bool = True) -> Loaded:
-    problem, findings, start = None, reading.findings, time.perf_counter()
+    problem = None
+    findings = reading.findings
+    start = time.perf_counter()
     if reading.problem is not None:
         planner = Planner(reading.problem)
         findings = gravest_first([*findings, *(_first_look(planner) if as_a_whole else ())])
@@ -101,7 +111,8 @@ def _first_look(planner: Planner) -> Sequence[Finding]:
     """Each window has its own bounds, so where there are windows those wait for a query."""
     if not planner.problem.varies_with_time:
         return findings_for(planner, None)
-    checked_samples(planner.problem, log := FindingLog())
+    log = FindingLog()
+    checked_samples(planner.problem, log)
     return log.findings
 
 
@@ -114,7 +125,8 @@ def findings_for(planner: Planner, window: Window | None) -> Sequence[Finding]:
 
 def all_findings_of(loaded: Loaded) -> tuple[Finding, ...]:
     """With those of every window that the files ask about."""
-    if (problem := loaded.problem) is None:
+    problem = loaded.problem
+    if problem is None:
         return loaded.findings
     windows = dict.fromkeys(query.when for query in problem.queries) or [
         read_window(problem.settings.when)

@@ -11,11 +11,12 @@ import openpyxl
 import psutil
 
 from drspp_gui import assets
+from drspp_gui.inputs.formats.grid import Grid
+from drspp_gui.inputs.reader import read_grids
+from drspp_gui.inputs.schema.headers import sheet_named
 from drspp_gui.loading import bounded
 from drspp_gui.model.finding import FindingLog
-from drspp_gui.workbook.grid import Grid
-from drspp_gui.workbook.headers import sheet_named
-from drspp_gui.workbook.reader import read_grids
+from drspp_gui.solvers.planner import Planner
 
 ROOT = Path(__file__).parents[1]
 FIXTURES = ROOT / "tests" / "fixtures"
@@ -121,3 +122,7 @@ def samples(**by_leg):
     """samples(AB=[1, 2]) is a Samples sheet for the arc from A to B."""
     rows = ([*leg, float(value)] for leg, values in by_leg.items() for value in values)
     return [["from", "to", "value"], *rows]
+
+
+def ambiguity_set(problem):
+    return Planner(problem).ambiguity()

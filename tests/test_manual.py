@@ -9,7 +9,7 @@ from helpers import DELIVERY, ROOT, drspp
 
 import drspp_gui
 from drspp_gui.cli.arguments import parse
-from drspp_gui.workbook.reference import format_reference
+from drspp_gui.output.reference import code_reference, format_reference
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -55,6 +55,10 @@ def test_python_examples_run(tmp_path, monkeypatch):
 
 def test_the_format_page_matches_the_schema():
     assert format_reference() in text_of("format.md")
+
+
+def test_the_findings_page_lists_every_code():
+    assert code_reference() in text_of("findings.md")
 
 
 def test_every_public_name_is_documented():

@@ -12,8 +12,8 @@ from helpers import ARCS, ROOT, drspp, hard_sheets, problem_of, write
 from pypdf import PdfReader
 
 import drspp_gui
+from drspp_gui.inputs.formats.sharing import open_shared
 from drspp_gui.solvers import cbc
-from drspp_gui.workbook.files.sharing import open_shared
 
 
 def test_an_input_may_be_replaced_while_it_is_read(tmp_path):

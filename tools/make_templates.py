@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from drspp_gui.workbook.reference import format_reference
-from drspp_gui.workbook.schema import SHEETS
-from drspp_gui.workbook.writer import input_workbook
+from drspp_gui.inputs.schema.sheets import SHEETS
+from drspp_gui.output.input_workbook import input_workbook
+from drspp_gui.output.reference import code_reference, format_reference
 
 PLACES = {
     "Depot": (0, 5),
@@ -125,7 +125,9 @@ def road_evidence(random, road):
 
 
 def delivery():
-    random, intervals, samples = np.random.default_rng(1), [], []
+    random = np.random.default_rng(1)
+    intervals = []
+    samples = []
     for road in ROADS:
         of_intervals, of_samples = road_evidence(random, road)
         intervals += of_intervals
@@ -137,8 +139,10 @@ def delivery():
         return np.round(sum(draw(random, *road[3:6], count) for road in roads), 1)
 
     south = "Depot > South gate > Rail yard > Stadium > Refinery > Port"
-    campus, clinic = "Hospital > University > Retail park > Port", "Depot > North gate > Hospital"
-    by_south, by_campus = trips(south, 240), trips(campus, 90)
+    campus = "Hospital > University > Retail park > Port"
+    clinic = "Depot > North gate > Hospital"
+    by_south = trips(south, 240)
+    by_campus = trips(campus, 90)
     paths = [
         {"name": "South run", "path": south, "n": 240, "mean": round(by_south.mean(), 1)},
         {"name": "Campus run", "path": campus, "n": 90, "mean": round(by_campus.mean(), 1)},
@@ -177,7 +181,8 @@ def delivery():
 
 
 def commute():
-    random, days = np.random.default_rng(2), 250
+    random = np.random.default_rng(2)
+    days = 250
     sheets = {
         "Arcs": [
             {"from": start, "to": end, "min": least, "max": most, "two_way": "yes"}
@@ -200,7 +205,8 @@ def commute():
 
 def log():
     """Six weeks of legs as a fleet's system would export them. Some roads jam at rush hour."""
-    random, rows = np.random.default_rng(3), []
+    random = np.random.default_rng(3)
+    rows = []
     jams = {"High Street": 0.9, "Old town": 0.7, "Ring road": 0.25}
     for day in range(42):
         date = datetime.datetime(2026, 3, 2) + datetime.timedelta(day)
@@ -255,7 +261,8 @@ if __name__ == "__main__":
     root = Path(__file__).parents[1]
     for name, make in TEMPLATES.items():
         (root / "templates" / f"{name}.xlsx").write_bytes(make())
-    page = root / "docs" / "format.md"
     generated = re.compile(r"(?<=make_templates.py -->\n).*(?=<!-- end)", re.DOTALL)
-    text = generated.sub(lambda _: f"\n{format_reference()}\n", page.read_text(encoding="utf-8"))
-    page.write_text(text, encoding="utf-8")
+    for name, reference in (("format", format_reference()), ("findings", code_reference())):
+        page = root / "docs" / f"{name}.md"
+        before, after = generated.split(page.read_text(encoding="utf-8"))
+        page.write_text(f"{before}\n{reference}\n{after}", encoding="utf-8")

@@ -12,7 +12,8 @@ from drspp_gui.ui.main_window import MainWindow
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
-        application, window = QApplication([]), MainWindow()
+        application = QApplication([])
+        window = MainWindow()
         window.choose_theme("Light")
         window.resize(1280, 760)
         window.show()

@@ -1,4 +1,4 @@
-"""From a problem to its ambiguity set Q, the paper's set of all joint distributions with
+"""From the evidence to its ambiguity set Q, the paper's set of all joint distributions with
 
     q_min(a, i) ≤ Q{c_a ∈ [l(a, i), u(a, i)]} ≤ q_max(a, i)     for each arc a and interval i,
     B·E[c] ≤ b.
@@ -11,13 +11,14 @@ from functools import cached_property
 
 import numpy as np
 
-from drspp_gui.ambiguity import conflicts, wording
-from drspp_gui.ambiguity.cumulative import mean_range
-from drspp_gui.ambiguity.estimates import Estimates, Kind, estimate
-from drspp_gui.ambiguity.inner_program import allowing_for_rounding
+from drspp_gui.ambiguity import conflicts
+from drspp_gui.ambiguity.arc_ranges import mean_range
 from drspp_gui.ambiguity.polytope import Polytope
-from drspp_gui.ambiguity.preparation import prepare
+from drspp_gui.ambiguity.programs.inner import allowing_for_rounding
 from drspp_gui.ambiguity.reconciling import conceding, concessions, resting_on_inference
+from drspp_gui.evidence import wording
+from drspp_gui.evidence.bounds.estimates import Estimates, Kind, estimate
+from drspp_gui.evidence.preparation import Evidence
 from drspp_gui.model.arrays import Bools, Ints
 from drspp_gui.model.finding import Finding, FindingLog, InputError
 from drspp_gui.model.problem import Problem
@@ -28,11 +29,15 @@ _MOST_WIDENINGS = 12
 
 @dataclass(frozen=True, eq=False)
 class AmbiguitySet:
-    given: Problem
+    evidence: Evidence  # before any inferred range was widened
     estimates: Estimates
     polytope: Polytope  # ranges from the intervals, and one row for each of `estimates.means`
     assumptions: list[str]
     notices: tuple[Finding, ...]
+
+    @property
+    def given(self) -> Problem:
+        return self.evidence.given
 
     @property
     def problem(self) -> Problem:
@@ -45,31 +50,30 @@ class AmbiguitySet:
         return self.polytope.only(self.estimates.means.kind < Kind.PATH_SAMPLES)
 
     @cached_property
-    def _guessed(self) -> tuple[Bools, Bools]:
-        """The arcs whose figures rest on an inferred range or an allowance for drift: by their own
-        evidence, and by any that Paths connects them to."""
-        evidence, means, problem = self.estimates.evidence, self.estimates.means, self.problem
-        discounted = evidence.arc_worth < problem.arc_samples.counts(problem.network.arc_count)
-        own = problem.network.is_inferred | evidence.lopsided | discounted
-        own[problem.intervals.arc[evidence.count_periods.row]] = True
-        drifts = (means.kind == Kind.PATH_MEAN) & np.isin(means.subject, evidence.mean_periods.row)
+    def _linked_to_estimates(self) -> Bools:
+        """The arcs that Paths connects to an arc or a row that is only an estimate."""
         of_row, of_arc = self.polytope.groups
-        tainted = np.append(of_arc[own], of_row[drifts | (means.effective_n < means.n)])
-        return own, np.isin(of_arc, tainted)
+        groups = np.append(
+            of_arc[self.estimates.estimated_arcs], of_row[self.estimates.estimated_rows]
+        )
+        return np.isin(of_arc, groups)
 
     def basis(self, arcs: Ints, with_paths: bool) -> Basis:
-        if self._guessed[with_paths][arcs].any():
+        is_estimated = self._linked_to_estimates if with_paths else self.estimates.estimated_arcs
+        if is_estimated[arcs].any():
             return "estimated"
         return "statistical" if self.estimates.shares else "stated"
 
 
-def build(given: Problem, further_shares: int = 0, log: FindingLog | None = None) -> AmbiguitySet:
+def build(
+    evidence: Evidence, further_shares: int = 0, log: FindingLog | None = None
+) -> AmbiguitySet:
     """Raises InputError if no distribution fits what the input states."""
     log = log or FindingLog()
-    estimates = estimate(prepare(given, log), further_shares)
+    estimates = estimate(evidence, further_shares)
     estimates, exact = _within_the_intervals(estimates, further_shares, log)
     polytope = allowing_for_rounding(exact) if len(exact.low) else exact
-    if polytope is None and given.network.is_inferred.any() and not log.error_count:
+    if polytope is None and evidence.given.network.is_inferred.any() and not log.error_count:
         estimates, exact = _reconciled(estimates, exact, further_shares, log)
         polytope = allowing_for_rounding(exact)
     if polytope is None:
@@ -77,7 +81,7 @@ def build(given: Problem, further_shares: int = 0, log: FindingLog | None = None
     if polytope is None or log.error_count:
         raise InputError(log.findings)
     notices = (*log.findings, *wording.notices(estimates))
-    return AmbiguitySet(given, estimates, polytope, wording.assumptions(estimates), notices)
+    return AmbiguitySet(evidence, estimates, polytope, wording.assumptions(estimates), notices)
 
 
 def _polytope(estimates: Estimates) -> Polytope:
@@ -89,17 +93,22 @@ def _polytope(estimates: Estimates) -> Polytope:
 def _within_the_intervals(
     estimates: Estimates, further_shares: int, log: FindingLog
 ) -> tuple[Estimates, Polytope]:
-    polytope, network = _polytope(estimates), estimates.problem.network
-    if (too_narrow := np.isnan(polytope.least) & network.is_inferred).any():
-        masses, most = estimates.masses, network.support_max.copy()
+    polytope = _polytope(estimates)
+    network = estimates.problem.network
+    too_narrow = np.isnan(polytope.least) & network.is_inferred
+    if too_narrow.any():
+        masses = estimates.masses
+        most = network.support_max.copy()
         np.maximum.at(most, masses.arc, np.maximum(masses.high, 2 * masses.low))
         for room in (1, 2):  # to the intervals' ends, and then beyond all of them
             evidence = estimates.evidence.widened(
                 too_narrow, room * most + (room - 1) * (most == 0)
             )
-            polytope = _polytope(estimates := estimate(evidence, further_shares))
+            estimates = estimate(evidence, further_shares)
+            polytope = _polytope(estimates)
             too_narrow = np.isnan(polytope.least)
-    broken, network = np.flatnonzero(np.isnan(polytope.least)), estimates.problem.network
+    broken = np.flatnonzero(np.isnan(polytope.least))
+    network = estimates.problem.network
     conflicts.report_interval_conflicts(estimates, broken, log)
     polytope.least[broken] = network.support_min[broken]
     polytope.greatest[broken] = network.support_max[broken]
@@ -110,14 +119,16 @@ def _reconciled(
     estimates: Estimates, present: Polytope, further_shares: int, log: FindingLog
 ) -> tuple[Estimates, Polytope]:
     """If the user's own rows contradict each other, only those are left in the polytope."""
-    network, soft = estimates.problem.network, resting_on_inference(estimates)
+    network = estimates.problem.network
+    soft = resting_on_inference(estimates)
     figures = np.abs(
         np.concatenate([present.low, present.high, network.support_max[network.is_inferred]])
     )
     far = np.full(network.arc_count, 1e4 * figures[np.isfinite(figures)].max())
     widest = _polytope(estimate(estimates.evidence.widened(network.is_inferred, far)))
     for _ in range(_MOST_WIDENINGS):
-        if (needed := concessions(present, widest, soft)) is None:
+        needed = concessions(present, widest, soft)
+        if needed is None:
             break
         if not needed.arcs.any():
             estimates = conceding(estimates, needed, log)
@@ -125,6 +136,7 @@ def _reconciled(
         most = 2 * np.maximum(needed.means, estimates.problem.network.support_max)
         estimates = estimate(estimates.evidence.widened(needed.arcs, most), further_shares)
         present = _polytope(estimates)
-    low, high = np.where(soft, -np.inf, present.low), np.where(soft, np.inf, present.high)
+    low = np.where(soft, -np.inf, present.low)
+    high = np.where(soft, np.inf, present.high)
     stated = estimate(estimates.evidence.widened(network.is_inferred, far), further_shares)
     return stated, replace(widest, low=low, high=high)

@@ -5,12 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from drspp_gui.ambiguity.cumulative import mean_range, single_arc_cuts
-from drspp_gui.ambiguity.estimates import Estimates, Kind
-from drspp_gui.ambiguity.inner_program import allowing_for_rounding
+from drspp_gui.ambiguity.arc_ranges import mean_range, single_arc_cuts
 from drspp_gui.ambiguity.polytope import Polytope
-from drspp_gui.ambiguity.wording import mass_claim, mean_claim
+from drspp_gui.ambiguity.programs.inner import allowing_for_rounding
+from drspp_gui.evidence.bounds.estimates import Estimates, Kind
+from drspp_gui.evidence.wording import mass_claim, mean_claim
 from drspp_gui.model.arrays import Ints
+from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import MOST_ALIKE, FindingLog, Place
 from drspp_gui.model.names import figure, span_text
 
@@ -23,7 +24,8 @@ def irreducible(rows: list[int], conflict: Callable[[Ints], bool]) -> list[int]:
             return []
         if len(candidates) <= 1:
             return candidates
-        first, second = candidates[: len(candidates) // 2], candidates[len(candidates) // 2 :]
+        first = candidates[: len(candidates) // 2]
+        second = candidates[len(candidates) // 2 :]
         of_second = needed(kept + first, second, True)
         return needed(kept + of_second, first, bool(of_second)) + of_second
 
@@ -31,12 +33,13 @@ def irreducible(rows: list[int], conflict: Callable[[Ints], bool]) -> list[int]:
 
 
 def report_interval_conflicts(estimates: Estimates, arcs: Ints, log: FindingLog) -> None:
-    masses, network = estimates.masses, estimates.problem.network
+    masses = estimates.masses
+    network = estimates.problem.network
     for number, arc in enumerate(arcs[: MOST_ALIKE + 1].tolist()):
         rows = np.flatnonzero(masses.arc == arc).tolist()
         if number == MOST_ALIKE:
             more = f"… and {len(arcs) - number:,} more arcs whose rows contradict each other."
-            log.add("error", _interval_place(estimates, rows[0]), more)
+            log.add("error", Code.ROWS_CONTRADICT, _interval_place(estimates, rows[0]), more)
             return
 
         def conflict(some: Ints, arc: int = arc) -> bool:
@@ -65,12 +68,18 @@ def report_mean_conflicts(estimates: Estimates, polytope: Polytope, log: Finding
         rows = sorted(set(rows) - set(guilty))
         if not conflict(np.array(rows, np.int64)):
             return
-    log.add("error", Place(), "… and more rows contradict each other. Correct these first.")
+    log.add(
+        "error",
+        Code.ROWS_CONTRADICT,
+        Place(),
+        "… and more rows contradict each other. Correct these first.",
+    )
 
 
 def _intervals_behind(part: Polytope, estimates: Estimates) -> list[int]:
     """The interval rows without which these bounds on means could hold."""
-    masses, network = estimates.masses, estimates.problem.network
+    masses = estimates.masses
+    network = estimates.problem.network
     usable = ~np.isnan(mean_range(masses, network)[1])
     rows = np.flatnonzero(np.isin(masses.arc, part.weights.indices) & usable[masses.arc])
 
@@ -109,4 +118,9 @@ def _report(
         named = ", ".join(o.address if o.file == place.file else str(o) for o in others)
         if len(claims) - 1 > len(others):
             named += f" and {len(claims) - 1 - len(others)} more"
-        log.add("error", place, f"{claim}. This contradicts {named or alone}. {advice}")
+        log.add(
+            "error",
+            Code.ROWS_CONTRADICT,
+            place,
+            f"{claim}. This contradicts {named or alone}. {advice}",
+        )

@@ -12,8 +12,8 @@ from typing import Self
 
 import numpy as np
 
-from drspp_gui.ambiguity.inner_program import maximise
 from drspp_gui.ambiguity.polytope import Polytope
+from drspp_gui.ambiguity.programs.inner import maximise
 from drspp_gui.model.arrays import Floats, Ints, no_floats, no_ints
 from drspp_gui.model.origin import Columnar
 
@@ -49,7 +49,8 @@ class CostModel:
 
     @classmethod
     def of_means(cls, means: Polytope) -> Self:
-        own_range, means = (means.least, means.greatest), means.narrowed()
+        own_range = (means.least, means.greatest)
+        means = means.narrowed()
         arcs = np.unique(means.weights.indices).astype(np.int64)
         segments = Segments(arcs, (means.greatest - means.least)[arcs], np.ones(len(arcs)))
         return cls(means, means.least, means.greatest, segments, own_range)
@@ -81,7 +82,9 @@ class CostModel:
 
     def scenario(self, rise: Floats, row_prices: Floats) -> Scenario:
         """The costs when each segment is used this far."""
-        arcs, cost, mean = self.segments.arc, self.floor, self.means.greatest.copy()
+        arcs = self.segments.arc
+        cost = self.floor
+        mean = self.means.greatest.copy()
         rise = np.clip(rise, 0, self.segments.length)
         mean[arcs] = self.means.least[arcs]
         np.add.at(mean, arcs, rise)
@@ -94,7 +97,8 @@ class CostModel:
         gain = usage[segments.arc] * segments.slope
         # The set is known not to be empty, but a thin one can be lost in the solver's tolerance.
         for slack in (0.0, 1e-9, 1e-7):
-            if optimum := maximise(self.means, gain, segments.arc, segments.length, slack):
+            optimum = maximise(self.means, gain, segments.arc, segments.length, slack)
+            if optimum:
                 return self.scenario(optimum.x, optimum.row_duals)
         raise ArithmeticError("The costs span too many orders of magnitude to be solved reliably.")
 

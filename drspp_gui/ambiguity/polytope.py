@@ -16,8 +16,11 @@ from scipy.sparse.csgraph import connected_components
 
 from drspp_gui.model.arrays import Bools, Floats, Ints, total_by
 
-_MANY_ROWS, _ROWS_OVER_LENGTH = 250, 4
-_PROPAGATIONS, _SWAMPING, _EPSILON = 30, 1000, 1e-14
+_MANY_ROWS = 250
+_ROWS_OVER_LENGTH = 4
+_PROPAGATIONS = 30
+_SWAMPING = 1000
+_EPSILON = 1e-14
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,17 +44,21 @@ class Polytope:
 
     def reach(self) -> tuple[Floats, Floats]:
         """Each row's least and greatest total within the arcs' own ranges."""
-        positive, negative = self.weights.maximum(0), self.weights.minimum(0)
-        least, greatest = self.least, self.greatest
+        positive = self.weights.maximum(0)
+        negative = self.weights.minimum(0)
+        least = self.least
+        greatest = self.greatest
         return positive @ least + negative @ greatest, positive @ greatest + negative @ least
 
     def simplified(self) -> Self:
         """The same set, with rows on one arc folded into its range and idle rows dropped."""
         single = np.diff(self.weights.indptr) == 1
         entry = self.weights.indptr[:-1][single]
-        arc, weight = self.weights.indices[entry], self.weights.data[entry]
+        arc = self.weights.indices[entry]
+        weight = self.weights.data[entry]
         ends = self.low[single] / weight, self.high[single] / weight
-        least, greatest = self.least.copy(), self.greatest.copy()
+        least = self.least.copy()
+        greatest = self.greatest.copy()
         np.maximum.at(least, arc, np.minimum(*ends))
         np.minimum.at(greatest, arc, np.maximum(*ends))
         touching = (least > greatest) & (least <= greatest + 1e-12 * least)
@@ -85,8 +92,11 @@ class Polytope:
         A max of 1e9 for "no idea" would swamp the solvers' tolerances. The new ends stay clear of
         what the rows allow, so that they never bind, and the rows keep their prices.
         """
-        arc, weight, row = self.weights.indices, self.weights.data, self._row_of_entry
-        least, greatest = self.least, self.greatest
+        arc = self.weights.indices
+        weight = self.weights.data
+        row = self._row_of_entry
+        least = self.least
+        greatest = self.greatest
         for _ in range(_PROPAGATIONS if len(arc) else 0):
             ends = np.sort([weight * least[arc], weight * greatest[arc]], axis=0)
             lowest, highest = (
@@ -96,12 +106,14 @@ class Polytope:
             implied = np.sort(
                 [(self.low[row] - highest) / weight, (self.high[row] - lowest) / weight], axis=0
             )
-            low, high = least.copy(), greatest.copy()
+            low = least.copy()
+            high = greatest.copy()
             np.maximum.at(low, arc, implied[0])
             np.minimum.at(high, arc, implied[1])
             low, high = np.sort([low.clip(least, greatest), high.clip(least, greatest)], axis=0)
             is_progress = (high - low < (greatest - least) / 2).any()
-            least, greatest = low, high
+            least = low
+            greatest = high
             if not is_progress:
                 break
         margin = np.maximum(greatest - least, 1e-6 * greatest)
@@ -117,7 +129,8 @@ class Polytope:
 
     def holds(self, mean: Floats, tolerance: float = 1e-8) -> bool:
         """Each row's tolerance is relative to its own bound, and allows for rounding in its sum."""
-        total, weights = self.weights @ mean, abs(self.weights)
+        total = self.weights @ mean
+        weights = abs(self.weights)
         allowed = tolerance * (np.abs(total) + weights @ self.least) + _EPSILON * (weights @ mean)
         allowed = np.maximum(allowed, tolerance * self.finest)
         return bool(((total >= self.low - allowed) & (total <= self.high + allowed)).all())
@@ -140,10 +153,8 @@ class Polytope:
         divisor."""
         matrix = self.weights[:, arcs]
         matrix.data = matrix.data * unit[matrix.indices]
-        row, size = (
-            np.repeat(np.arange(len(self.low)), np.diff(matrix.indptr)),
-            np.zeros(len(self.low)),
-        )
+        row = np.repeat(np.arange(len(self.low)), np.diff(matrix.indptr))
+        size = np.zeros(len(self.low))
         np.maximum.at(size, row, np.abs(matrix.data))
         size = np.where(size > 0, size, np.maximum(abs(self.weights) @ self.least, 1e-300))
         matrix.data /= size[row]

@@ -11,14 +11,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
-from drspp_gui.ambiguity.estimates import Estimates, Kind
-from drspp_gui.ambiguity.linear_program import LinearProgram, minimise, typical_size
 from drspp_gui.ambiguity.polytope import Polytope
-from drspp_gui.ambiguity.wording import mean_claim
+from drspp_gui.ambiguity.programs.linear import LinearProgram, minimise, typical_size
+from drspp_gui.evidence.bounds.estimates import Estimates, Kind
+from drspp_gui.evidence.wording import mean_claim
 from drspp_gui.model.arrays import Bools, Floats
+from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog
 
-_TOP, _BOTTOM, _RANGE = 1.0, 100.0, 10_000.0
+_TOP = 1.0
+_BOTTOM = 100.0
+_RANGE = 10_000.0
 _NOISE = 1e-7
 
 
@@ -40,9 +43,11 @@ def resting_on_inference(estimates: Estimates) -> Bools:
 
 def concessions(present: Polytope, widest: Polytope, soft: Bools) -> Concessions | None:
     """None if the rows contradict each other within even the `widest` ranges."""
-    arcs, rows = len(present.least), len(soft)
+    arcs = len(present.least)
+    rows = len(soft)
     unit = typical_size(present.greatest)
-    B, move = present.weights, sparse.eye_array(rows)
+    B = present.weights
+    move = sparse.eye_array(rows)
     # The columns: c within its range, above it and below it; then each top's rise, and bottom's
     # fall.
     room = [
@@ -52,9 +57,11 @@ def concessions(present: Polytope, widest: Polytope, soft: Bools) -> Concessions
     ]
     upper = np.concatenate([*room, *[np.where(soft, np.inf, 0)] * 2]).clip(0) / unit
     price = np.repeat([0, _RANGE, _RANGE, _TOP, _BOTTOM], [arcs, arcs, arcs, rows, rows])
-    matrix, base = sparse.hstack([B, B, -B, -move, move], format="csr"), B @ present.least
+    matrix = sparse.hstack([B, B, -B, -move, move], format="csr")
+    base = B @ present.least
     ends = (present.low - base) / unit, (present.high - base) / unit
-    if (optimum := minimise(LinearProgram(price, 0 * price, upper, matrix, *ends))) is None:
+    optimum = minimise(LinearProgram(price, 0 * price, upper, matrix, *ends))
+    if optimum is None:
         return None
     x = np.where(optimum.x > _NOISE, optimum.x * unit, 0)
     within, above, below, raised, lowered = np.split(x, np.cumsum([arcs, arcs, arcs, rows]))
@@ -67,6 +74,7 @@ def conceding(estimates: Estimates, given: Concessions, log: FindingLog) -> Esti
     means = estimates.means
     log.add_alike(
         "warning",
+        Code.ROWS_DISAGREE,
         np.flatnonzero(given.raised + given.lowered),
         means.place,
         lambda row: (

@@ -16,14 +16,15 @@ import numpy as np
 from scipy import sparse
 
 from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet, build
-from drspp_gui.ambiguity.bands import sampled_trips, trip_tails, with_arc_bands
+from drspp_gui.ambiguity.arc_ranges import Cuts, greatest_cost, single_arc_cuts
 from drspp_gui.ambiguity.cost_model import CostModel, Segments
-from drspp_gui.ambiguity.cumulative import Cuts, greatest_cost, single_arc_cuts
-from drspp_gui.ambiguity.linear_program import LinearProgram, SolverError, load_highs, optimum_of
 from drspp_gui.ambiguity.polytope import Polytope
+from drspp_gui.ambiguity.programs.linear import LinearProgram, SolverError, load_highs, optimum_of
+from drspp_gui.ambiguity.tail_bands import trip_tails, with_arc_bands
+from drspp_gui.evidence.bounds.bands import sampled_trips
 from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.control import Control
-from drspp_gui.model.evidence import Terms
+from drspp_gui.model.observations import Terms
 
 
 def tail_model(
@@ -35,15 +36,21 @@ def tail_model(
 ) -> CostModel:
     """With a `route`, it is quicker to make, and true of that route alone."""
     problem = ambiguity.problem
-    series = [problem.arc_samples, *[sampled_trips(problem)] * with_paths]
-    if band_count := sum(len(np.unique(each.subject)) for each in series):
-        ambiguity = build(ambiguity.given, band_count)  # each band takes its own share of the risk
-    problem, network = ambiguity.problem, ambiguity.problem.network
-    masses, means = ambiguity.estimates.masses, ambiguity.bounds(with_paths)
+    series = [problem.arc_samples]
+    if with_paths:
+        series.append(sampled_trips(problem))
+    band_count = sum(len(np.unique(each.subject)) for each in series)
+    if band_count:
+        ambiguity = build(ambiguity.evidence, band_count)  # each takes its own share of the risk
+    problem = ambiguity.problem
+    network = ambiguity.problem.network
+    masses = ambiguity.estimates.masses
+    means = ambiguity.bounds(with_paths)
     has_intervals = np.bincount(masses.arc, minlength=network.arc_count) > 0
     if len(problem.arc_samples.value):
         masses, means = with_arc_bands(ambiguity.estimates, means)
-    unbounded_mean, own = means.greatest, means.simplified()
+    unbounded_mean = means.greatest
+    own = means.simplified()
     means = own.narrowed()
 
     ceiling = greatest_cost(masses, network, level)
@@ -52,8 +59,10 @@ def tail_model(
     support_min = network.support_min
     steepest = support_min + (means.greatest - support_min) / (1 - level)
     ceiling = np.minimum(ceiling, steepest)
-    base, parts = ceiling.copy(), []
-    tails, terms = trip_tails(ambiguity.estimates, level), problem.paths.terms
+    base = ceiling.copy()
+    parts = []
+    tails = trip_tails(ambiguity.estimates, level)
+    terms = problem.paths.terms
     trips = terms.take(
         (with_paths & (tails < terms.span(base, ceiling, len(tails))[1]))[terms.path]
     )
@@ -71,10 +80,12 @@ def tail_model(
         else:
             cost = np.array([support_min[arc], ceiling[arc]])
             mean = support_min[arc] + (cost - support_min[arc]) * (1 - level)
-        least, greatest = means.least[arc], means.greatest[arc]
+        least = means.least[arc]
+        greatest = means.greatest[arc]
         knots = np.array([least, *mean[(mean > least) & (mean < greatest)], greatest])
         costs = np.interp(knots, mean, cost)
-        base[arc], ceiling[arc] = costs[0], costs[-1]
+        base[arc] = costs[0]
+        ceiling[arc] = costs[-1]
         if linked[arc]:
             length = np.diff(knots)
             slope = np.clip(np.diff(costs) / np.where(length > 0, length, 1), 0, 1 / (1 - level))
@@ -88,8 +99,11 @@ def _with_trip_tails(
 ) -> CostModel:
     """For the arcs of these trips, the arc's own column becomes t, and its mean m gets a new
     one."""
-    means, count, arcs = model.means, len(model.ceiling), np.unique(trips.arc)
-    column_of_mean, width = np.arange(count), count + len(arcs)
+    means = model.means
+    count = len(model.ceiling)
+    arcs = np.unique(trips.arc)
+    column_of_mean = np.arange(count)
+    width = count + len(arcs)
     column_of_mean[arcs] = np.arange(count, width)
 
     def rows(row: Ints, column: Ints, weight: Floats) -> sparse.csr_array:
@@ -101,7 +115,8 @@ def _with_trip_tails(
     on_means = sparse.csr_array((B.data, column_of_mean[B.indices], B.indptr), (B.shape[0], width))
     # t ≤ CVaR(m) is one row for each straight piece: t − slope·m ≤ the piece's height at m = 0.
     pieces = model.segments.take(np.isin(model.segments.arc, arcs))
-    first, piece = np.searchsorted(pieces.arc, pieces.arc), np.arange(len(pieces.arc))
+    first = np.searchsorted(pieces.arc, pieces.arc)
+    piece = np.arange(len(pieces.arc))
     run, climb = (np.cumsum(step) - step for step in (pieces.length, pieces.length * pieces.slope))
     start = means.least[pieces.arc] + run - run[first]
     heights = model.base[pieces.arc] + climb - climb[first] - pieces.slope * start
@@ -132,12 +147,14 @@ def _curve(cuts: Cuts, level: float) -> tuple[Floats, Floats]:
     The variables are F at each cut, the chance of exceeding each gap between cuts, and the tail's
     part of that chance. Mean and CVaR are the areas under those two.
     """
-    value, width = cuts.value[0], cuts.value.shape[1]
+    value = cuts.value[0]
+    width = cuts.value.shape[1]
     span = value[-1] - value[0]
     if span == 0:
         return value[:1], value[:1]
     slack = float(cuts.least_distribution()[1][0])
-    gap, gaps = np.diff(value) / span, width - 1
+    gap = np.diff(value) / span
+    gaps = width - 1
     cumulative, exceeding, tail = np.split(np.eye(width + 2 * gaps), [width, width + gaps])
     matrix = np.vstack(
         [
@@ -147,8 +164,10 @@ def _curve(cuts: Cuts, level: float) -> tuple[Floats, Floats]:
             (1 - level) * tail - exceeding,
         ]
     )
-    lower, upper = np.zeros(matrix.shape[1]), np.ones(matrix.shape[1])
-    lower[cuts.top[0] : width], upper[0] = 1, 0
+    lower = np.zeros(matrix.shape[1])
+    upper = np.ones(matrix.shape[1])
+    lower[cuts.top[0] : width] = 1
+    upper[0] = 0
     row_lower = np.append(cuts.p_min[0] - slack, np.full(3 * gaps, -np.inf))
     row_upper = np.append(cuts.p_max[0] + slack, np.repeat([1, -1, 0], gaps))
     highs = load_highs(
@@ -160,7 +179,8 @@ def _curve(cuts: Cuts, level: float) -> tuple[Floats, Floats]:
 
     def corner(price: float) -> tuple[float, float]:
         highs.changeColsCost(len(columns), columns, price * gap @ exceeding - gap @ tail)
-        if (optimum := optimum_of(highs)) is None:
+        optimum = optimum_of(highs)
+        if optimum is None:
             raise SolverError("HiGHS could not work out how bad an arc's worst days can be.")
         chance = optimum.x[width : width + gaps]
         return float(gap @ chance), float(gap @ np.minimum(chance / (1 - level), 1))

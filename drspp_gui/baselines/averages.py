@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
-from drspp_gui.ambiguity.cumulative import mean_range
-from drspp_gui.ambiguity.histograms import find_histograms
+from drspp_gui.ambiguity.arc_ranges import mean_range
+from drspp_gui.evidence.bounds.histograms import find_histograms
 from drspp_gui.model.arrays import Bools, Floats, Ints, total_by
 from drspp_gui.model.problem import Problem
 
-_MOST_DOUBT, _MOST_DOUBT_FROM_WIDE_BINS, _WIDE = 0.25, 0.05, 2.5
+_MOST_DOUBT = 0.25
+_MOST_DOUBT_FROM_WIDE_BINS = 0.05
+_WIDE = 2.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,14 +23,17 @@ class Averages:
 
     def of_route(self, arcs: Ints) -> float | None:
         """None unless the data give an average for the route, or for each of its arcs."""
-        if (whole := self.of_paths.get(np.sort(arcs).tobytes())) is not None:
+        whole = self.of_paths.get(np.sort(arcs).tobytes())
+        if whole is not None:
             return whole
         return float(self.value[arcs].sum()) if self.measured[arcs].all() else None
 
 
 def plain_averages(ambiguity: AmbiguitySet) -> Averages:
-    problem, masses = ambiguity.problem, ambiguity.estimates.masses
-    network, frequency = problem.network, problem.intervals.count / problem.intervals.n
+    problem = ambiguity.problem
+    masses = ambiguity.estimates.masses
+    network = problem.network
+    frequency = problem.intervals.count / problem.intervals.n
     as_seen = replace(
         masses,
         p_min=np.where(np.isnan(frequency), masses.p_min, frequency),
@@ -41,13 +46,13 @@ def plain_averages(ambiguity: AmbiguitySet) -> Averages:
     measured = (network.support_min == network.support_max) | _finely_binned(ambiguity, value)
 
     # Every observation counts once, whichever row or sheet holds it.
-    arc_samples, own = problem.arc_samples, problem.arc_samples.counts(network.arc_count)
-    value, measured = (
-        np.where(own > 0, arc_samples.means(network.arc_count), value),
-        measured | (own > 0),
-    )
+    arc_samples = problem.arc_samples
+    own = problem.arc_samples.counts(network.arc_count)
+    value = np.where(own > 0, arc_samples.means(network.arc_count), value)
+    measured = measured | (own > 0)
     n, total = _trips(problem)
-    terms, of_paths = problem.paths.terms, {}
+    terms = problem.paths.terms
+    of_paths = {}
     for path in np.flatnonzero(n).tolist():
         entries = terms.take(np.arange(*np.searchsorted(terms.path, [path, path + 1])))
         if (entries.weight == 1).all():
@@ -57,12 +62,14 @@ def plain_averages(ambiguity: AmbiguitySet) -> Averages:
                 measured[arcs] = True
             elif not measured[arcs].all() or n[path] > own[arcs].min():
                 of_paths[arcs.tobytes()] = float(total[path] / n[path])
-    return Averages(value, measured & ~ambiguity.estimates.evidence.lopsided, of_paths)
+    return Averages(value, measured & ~ambiguity.estimates.evidence.has_unlike_directions, of_paths)
 
 
 def _trips(problem: Problem) -> tuple[Floats, Floats]:
     """The number and the total cost of each path's trips, at the first of its rows."""
-    paths, samples, first = problem.paths, problem.path_samples, problem.paths.first_alike
+    paths = problem.paths
+    samples = problem.path_samples
+    first = problem.paths.first_alike
     n, total = (
         total_by(first, np.nan_to_num(column)) for column in (paths.n, paths.n * paths.mean)
     )
@@ -75,13 +82,16 @@ def _trips(problem: Problem) -> tuple[Floats, Floats]:
 
 def _finely_binned(ambiguity: AmbiguitySet, value: Floats) -> Bools:
     """The arcs whose bins' midpoints can stand for their costs. A wide last bin's cannot."""
-    estimates, network = ambiguity.estimates, ambiguity.problem.network
+    estimates = ambiguity.estimates
+    network = ambiguity.problem.network
     rows = find_histograms(estimates.evidence, estimates.masses) >= 0
-    bins, counts = estimates.masses.take(rows), estimates.problem.intervals.take(rows)
+    bins = estimates.masses.take(rows)
+    counts = estimates.problem.intervals.take(rows)
     ends = np.clip(
         [bins.low, bins.high], network.support_min[bins.arc], network.support_max[bins.arc]
     )
-    width, count = ends[1] - ends[0], network.arc_count
+    width = ends[1] - ends[0]
+    count = network.arc_count
     doubt = counts.count / counts.n * width / 2
     sizes = np.bincount(bins.arc, minlength=count)
     others = (total_by(bins.arc, width, count)[bins.arc] - width) / (sizes[bins.arc] - 1)

@@ -29,8 +29,10 @@ def budget_route(
     A route's cost is convex in θ, so its tangent at the top of a range of thresholds bounds the
     whole range with one more shortest path. Few ranges survive that.
     """
-    least, width = network.support_min, network.support_max - network.support_min
-    goal, at_least = graph.goal(query), graph.tree(least, query.source)
+    least = network.support_min
+    width = network.support_max - network.support_min
+    goal = graph.goal(query)
+    at_least = graph.tree(least, query.source)
     best = at_least.walk_to(goal)
     if best is None:
         return None
@@ -40,8 +42,10 @@ def budget_route(
         nonlocal best, best_cost
         tree = graph.tree(cost, query.source)
         walk = tree.walk_to(goal)
-        if walk and (found := budget_cost(network, walk.arcs, gamma)) < best_cost:
-            best, best_cost = walk, found
+        found = budget_cost(network, walk.arcs, gamma) if walk else np.inf
+        if walk and found < best_cost:
+            best = walk
+            best_cost = found
         return float(tree.distance[goal])
 
     shortest(network.support_max)

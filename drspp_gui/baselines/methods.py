@@ -63,7 +63,8 @@ def usual_gamma(leg_counts: Sequence[int]) -> float:
 
 def rivals(router: Router, averages: Averages, gammas: Sequence[float]) -> list[Method]:
     """Every method but ours, whether or not it applies to the router's problem."""
-    problem, network = router.problem, router.problem.network
+    problem = router.problem
+    network = router.problem.network
     own_arcs = router.using(replace(router.options, method="polynomial"))
     polynomial = Method("polynomial", "Robust, without Paths", robust(own_arcs))
     if not len(problem.paths):
@@ -74,12 +75,14 @@ def rivals(router: Router, averages: Averages, gammas: Sequence[float]) -> list[
 
 
 def _averages(router: Router, averages: Averages) -> Method:
-    problem, network = router.problem, router.problem.network
+    problem = router.problem
+    network = router.problem.network
     observed = averages.measured & (network.support_min < network.support_max)
     if not observed.any() and np.isnan(problem.intervals.n).all():
         return Method("average", "Plain averages", None, "It needs samples or counts for arcs.")
     note = ""
-    if guessed := int((~averages.measured).sum()):
+    guessed = int((~averages.measured).sum())
+    if guessed:
         note = f"Takes the middle of the range for {counted(guessed, 'arc')} with no average."
     return Method("average", "Plain averages", shortest(router, averages.value), note)
 
@@ -87,7 +90,8 @@ def _averages(router: Router, averages: Averages) -> Method:
 def _moments(router: Router) -> list[Method]:
     greatest = router.problem.network.support_max
     cost = moment_costs(router.problem, router.ambiguity.estimates)
-    unknown, note = np.isnan(cost), ""
+    unknown = np.isnan(cost)
+    note = ""
     variants = (
         ("moments", "Moment model", np.where(unknown, greatest, cost)),
         ("moments_clipped", "Moment model, within max", np.fmin(cost, greatest)),

@@ -7,16 +7,18 @@ where ξ is the most that a sample can be, and each ε is a Hoeffding margin.
 
 import numpy as np
 
-from drspp_gui.ambiguity.cumulative import interval_ends
-from drspp_gui.ambiguity.estimates import Estimates
-from drspp_gui.ambiguity.histograms import find_histograms
+from drspp_gui.evidence.bounds.estimates import Estimates
+from drspp_gui.evidence.bounds.histograms import find_histograms
+from drspp_gui.evidence.masses import interval_ends
 from drspp_gui.model.arrays import Floats, equal_sized_groups
 from drspp_gui.model.problem import Problem
 
 
 def censored(values: Floats, low: Floats, high: Floats, greatest: Floats) -> Floats:
     """The most that each value can be, knowing only which of its row's intervals it is in."""
-    value, low, high = values[:, :, None], low[:, None, :], high[:, None, :]
+    value = values[:, :, None]
+    low = low[:, None, :]
+    high = high[:, None, :]
     top = np.where((low <= value) & (value <= high), high, np.inf).min(axis=2)
     top = np.minimum(top, greatest[:, None])[:, :, None]
     missed = (value < low) & (low <= top) & (top <= high)
@@ -32,7 +34,8 @@ def _margin(tops: Floats, n: Floats, risk: float) -> Floats:
     for _ in range(40):
         middle = (short + enough) / 2
         fails = np.exp(-2 * n[:, None] * (middle[:, None] / scale) ** 2).sum(axis=1) > risk
-        short, enough = np.where(fails, middle, short), np.where(fails, enough, middle)
+        short = np.where(fails, middle, short)
+        enough = np.where(fails, enough, middle)
     return enough
 
 
@@ -43,7 +46,8 @@ def censored_cost(
     cuts = np.sort(np.column_stack([low, high, support]).clip(support[:, :1], support[:, 1:]))
     tops = censored((cuts[:, 1:] + cuts[:, :-1]) / 2, low, high, support[:, 1])
     tops *= np.diff(cuts) > 0
-    most, n = censored(values, low, high, support[:, 1]), weights.sum(axis=1)
+    most = censored(values, low, high, support[:, 1])
+    n = weights.sum(axis=1)
     first, second = (
         (most**power * weights).sum(axis=1) / n + _margin(tops**power, n, risk) for power in (1, 2)
     )
@@ -53,7 +57,9 @@ def censored_cost(
 
 def moment_costs(problem: Problem, estimates: Estimates) -> Floats:
     """Unclipped, and NaN for an arc with neither samples nor a full histogram."""
-    network, intervals, samples = problem.network, problem.intervals, problem.arc_samples
+    network = problem.network
+    intervals = problem.intervals
+    samples = problem.arc_samples
     risk = (1 - problem.settings.confidence) / (2 * network.arc_count)
     support = np.column_stack([network.support_min, network.support_max])
     low, high, _ = interval_ends(intervals, network, "both")
@@ -71,14 +77,16 @@ def moment_costs(problem: Problem, estimates: Estimates) -> Floats:
 
     series = np.full(network.arc_count, -1)
     for arcs, rows in equal_sized_groups(samples.subject):
-        values, radius = samples.value[rows], np.sqrt(np.log(1 / risk) / (2 * rows.shape[1]))
+        values = samples.value[rows]
+        radius = np.sqrt(np.log(1 / risk) / (2 * rows.shape[1]))
         first, second = (
             (values**power).mean(axis=1) + radius * np.diff(support[arcs] ** power)[:, 0]
             for power in (1, 2)
         )
         cost[arcs] = np.minimum(first, np.sqrt(second))
         # Where an arc has intervals too, the appendix sees its samples only through them.
-        series[:], series[arcs] = -1, np.arange(len(arcs))
+        series[:] = -1
+        series[arcs] = np.arange(len(arcs))
         own = np.flatnonzero(series[intervals.arc] >= 0)
         for batch, positions in equal_sized_groups(series[intervals.arc[own]], most_cells=2_000):
             ends_of = low[own[positions]], high[own[positions]]

@@ -37,11 +37,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
             from drspp_gui.cli.arguments import parse
             from drspp_gui.cli.run import run_command
 
-        if (args := parse(words)).command != "window":
+        args = parse(words)
+        if args.command != "window":
             return run_command(args)
     from drspp_gui.output.qt_setup import window_obstacle
 
-    if obstacle := window_obstacle():
+    obstacle = window_obstacle()
+    if obstacle:
         print(obstacle, file=sys.stderr)
         return 1
     from drspp_gui.ui.application import run

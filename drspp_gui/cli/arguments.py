@@ -28,7 +28,8 @@ def _number(numbers: Numbers) -> Callable[[str], float]:
     def convert(text: str) -> float:
         with suppress(ValueError):
             value = int(text) if numbers.kind == "whole" else float(text.removesuffix("%"))
-            if numbers.fits(value := value / 100 if text.endswith("%") else value):
+            value = value / 100 if text.endswith("%") else value
+            if numbers.fits(value):
                 return value
         raise argparse.ArgumentTypeError(f"give {numbers.wanted}, not {text!r}")
 
@@ -116,7 +117,8 @@ def is_asked(question: AnyQuestion, args: argparse.Namespace) -> bool:
 
 def options_of(args: argparse.Namespace) -> Options:
     """These two questions also shape the route that solve reports first."""
-    alternatives, cvar = vars(args).get("--alternatives"), vars(args).get("--cvar")
+    alternatives = vars(args).get("--alternatives")
+    cvar = vars(args).get("--cvar")
     return Options(args.method, args.solver, args.time_limit, alternatives or 0, cvar)
 
 
@@ -155,7 +157,9 @@ def _add_solve(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_study(parser: argparse.ArgumentParser) -> None:
-    add, count, share = parser.add_argument, _number(COUNT), _number(SHARE)
+    add = parser.add_argument
+    count = _number(COUNT)
+    share = _number(SHARE)
     parser.set_defaults(**asdict(Design()))
     add("--table", choices=(*TABLES, "all"), action="append", help="default: comparison")
     add("--instances", type=count, default=100)
@@ -201,7 +205,8 @@ def _parser(wants_json: bool) -> tuple[argparse.ArgumentParser, list[str]]:
     template.add_argument("--example", choices=EXAMPLES)
     for question in QUESTIONS:
         if question.is_command:
-            _add_solving(asking := command(question.name, question.help), question.needs_query)
+            asking = command(question.name, question.help)
+            _add_solving(asking, question.needs_query)
             _add_question(asking, question)
             asking.set_defaults(question=question)
     _add_study(command("study", "repeat the paper's study on simulated networks"))

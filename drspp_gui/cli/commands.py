@@ -11,7 +11,16 @@ from drspp_gui.cli.arguments import ask_of, is_asked, options_of
 from drspp_gui.content.report import Report
 from drspp_gui.content.route_json import Json, result_json
 from drspp_gui.content.summary import summary
+from drspp_gui.inputs import (
+    Hints,
+    amended,
+    checked_roles,
+    checked_settings,
+    named_query,
+    read_window,
+)
 from drspp_gui.loading import all_findings_of, load_files, planner_of, queries_for
+from drspp_gui.model.codes import Code
 from drspp_gui.model.control import CancelledError, Control
 from drspp_gui.model.finding import Finding, InputError
 from drspp_gui.model.names import counted
@@ -20,17 +29,12 @@ from drspp_gui.model.result import Result
 from drspp_gui.model.window import Window
 from drspp_gui.output.saving import ExportError, save
 from drspp_gui.questions.catalogue import QUESTIONS, assemble
-from drspp_gui.questions.measure_next.question import MeasurementPlan, collection_form
+from drspp_gui.questions.measure_next.question import MeasurementPlan
 from drspp_gui.questions.question import AnyQuestion, Case
 from drspp_gui.solvers.router import Router
 from drspp_gui.study.layered import Design, Instance
 from drspp_gui.study.run import GAMMAS, TABLES, Study, run_study
 from drspp_gui.study.section import study_section
-from drspp_gui.workbook.collect import Hints
-from drspp_gui.workbook.headers import checked_roles
-from drspp_gui.workbook.route_text import amended, named_query
-from drspp_gui.workbook.sheets.settings import checked_settings
-from drspp_gui.workbook.window_text import read_window
 
 SOLVED, FAILED, WRONG_USAGE, UNPROVEN = range(4)
 
@@ -53,8 +57,8 @@ class Outcome:
         default_factory=lambda: dict.fromkeys(("read", "bounds", "solve"), 0.0)
     )
 
-    def fail(self, message: str, status: int = FAILED) -> None:
-        self.findings.append(Finding("error", message))
+    def fail(self, code: Code, message: str, status: int = FAILED) -> None:
+        self.findings.append(Finding.of("error", code, message))
         self.status = status
 
 
@@ -84,7 +88,8 @@ def _window(args: Namespace, problem: Problem) -> Window | None:
 
 
 def _queries(args: Namespace, problem: Problem) -> list[Query]:
-    network, queries = problem.network, queries_for(problem, args.when)
+    network = problem.network
+    queries = queries_for(problem, args.when)
     if args.source is not None:
         queries = [named_query(network, args.source, args.target, when=_window(args, problem))]
     if not queries:
@@ -95,7 +100,8 @@ def _queries(args: Namespace, problem: Problem) -> list[Query]:
 @contextmanager
 def _solving(args: Namespace, outcome: Outcome, control: Control) -> Iterator[tuple[Problem, Case]]:
     problem = _load(args, outcome, control)
-    queries, start = _queries(args, problem) if "source" in args else [], time.perf_counter()
+    queries = _queries(args, problem) if "source" in args else []
+    start = time.perf_counter()
     router = Router(planner_of(problem), options_of(args), control, _window(args, problem))
     try:
         yield problem, Case(router, queries)
@@ -131,7 +137,10 @@ def solve(args: Namespace, outcome: Outcome, control: Control) -> None:
             except CancelledError:  # the routes are still worth reporting
                 outcome.status = UNPROVEN
     outcome.report = assemble(problem, answers)
-    if args.collect and (plans := [a for a in answers if isinstance(a, MeasurementPlan)]):
+    plans = [a for a in answers if isinstance(a, MeasurementPlan)]
+    if args.collect and plans:
+        from drspp_gui.output.forms import collection_form  # openpyxl is slow to import
+
         save(args.collect, collection_form(problem, plans), problem.inputs)
 
 
@@ -163,7 +172,7 @@ def ask(args: Namespace, outcome: Outcome, control: Control) -> None:
     with _solving(args, outcome, control) as (problem, case):
         if len(case.queries) > 1 and not question.of_all_queries:
             first = "The first query is compared. Choose another with --from and --to."
-            outcome.findings.append(Finding("info", first))
+            outcome.findings.append(Finding.of("info", Code.FIRST_QUERY_ONLY, first))
         answer = question.answer(case, ask_of(question, args))
     outcome.json |= question.as_json(answer)
     outcome.report = assemble(problem, [answer])
@@ -174,7 +183,8 @@ def ask(args: Namespace, outcome: Outcome, control: Control) -> None:
 
 
 def study(args: Namespace, outcome: Outcome, control: Control) -> None:
-    outcome.json["methods"], start = [], time.perf_counter()
+    outcome.json["methods"] = []
+    start = time.perf_counter()
     design = Design(**{field.name: getattr(args, field.name) for field in fields(Design)})
     if args.save_instance:
         from drspp_gui.study.workbook import instance_workbook

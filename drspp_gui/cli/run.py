@@ -12,8 +12,9 @@ from dataclasses import asdict
 
 from drspp_gui.cli import commands
 from drspp_gui.cli.commands import FAILED, UNPROVEN, WRONG_USAGE, Outcome, UsageError
+from drspp_gui.model.codes import Code
 from drspp_gui.model.control import CancelledError, Control, Occasionally
-from drspp_gui.model.finding import Finding, InputError, gravest_first
+from drspp_gui.model.finding import Finding, InputError, Place, gravest_first
 from drspp_gui.output.files import export_report
 from drspp_gui.output.saving import ExportError
 from drspp_gui.output.terminal import printable, report_text
@@ -51,26 +52,32 @@ def _cancelling_on_signals(cancel: threading.Event) -> Iterator[None]:
 
 
 def run_command(args: Namespace) -> int:
-    outcome, control = Outcome(), Control(progress=_Progress())
+    outcome = Outcome()
+    control = Control(progress=_Progress())
     try:
         with _cancelling_on_signals(control.cancel):
             getattr(commands, "ask" if "question" in args else args.command)(args, outcome, control)
     except InputError as error:
         outcome.findings += error.findings
         outcome.status = FAILED
-    except (ExportError, ArithmeticError) as error:
-        outcome.fail(str(error))
+    except ExportError as error:
+        outcome.fail(Code.NOT_WRITTEN, str(error))
+    except ArithmeticError as error:
+        outcome.fail(Code.SOLVER_FAILED, str(error))
     except UsageError as error:
-        outcome.fail(str(error), WRONG_USAGE)
+        outcome.fail(Code.WRONG_USAGE, str(error), WRONG_USAGE)
     except (CancelledError, KeyboardInterrupt):
-        outcome.fail("Stopped before there was an answer.", UNPROVEN)
+        outcome.fail(Code.STOPPED, "Stopped before there was an answer.", UNPROVEN)
     for path in args.output if outcome.report else ():
         assert outcome.report is not None
         try:
-            if warning := export_report(outcome.report, path, Control(progress=control.progress)):
-                outcome.findings.append(Finding("warning", warning, path.name))
+            warning = export_report(outcome.report, path, Control(progress=control.progress))
+            if warning:
+                outcome.findings.append(
+                    Finding.of("warning", Code.WRITTEN_WITH_GAPS, warning, Place(path.name))
+                )
         except (ExportError, KeyboardInterrupt) as error:
-            outcome.fail(str(error) or f"Stopped before {path.name} was written.")
+            outcome.fail(Code.NOT_WRITTEN, str(error) or f"Stopped before {path.name} was written.")
     try:
         _print(outcome, args)
     except BrokenPipeError:  # the reader has seen enough, as head does
@@ -93,5 +100,6 @@ def _print(outcome: Outcome, args: Namespace) -> None:
         *(f for f in findings if not f.cause),
     ):  # for check, they are the result
         print(printable(str(line)), file=sys.stdout if args.command == "check" else sys.stderr)
-    if text := report_text(outcome.report) if outcome.report else printable(outcome.text):
+    text = report_text(outcome.report) if outcome.report else printable(outcome.text)
+    if text:
         print(text, flush=True)

@@ -29,7 +29,8 @@ def main_figures(result: Result, outlook: Outlook | None) -> list[Figure]:
     """The usual cost, the guarantee and the allowance, as far as there are any."""
     if result.worst_case is None or sentences.goes_nowhere(result):
         return []
-    unit, who = result.unit, sentences.worst_share(result.cvar).capitalize() if result.cvar else ""
+    unit = result.unit
+    who = sentences.worst_share(result.cvar).capitalize() if result.cvar else ""
     title = f"{who} average at most" if who else "Averages at most"
     term = "worst-case CVaR" if who else "worst-case expected cost"
     figures = [
@@ -80,6 +81,10 @@ def main_caveat(result: Result, findings: Iterable[Finding]) -> str:
     """A warning about the whole answer, or else the assumption that every figure needs."""
     warnings = [f for f in dict.fromkeys([*result.findings, *findings]) if f.severity == "warning"]
     general = [finding.message for finding in warnings if not finding.file][:1]
-    said = "".join(general) or "These figures hold only while costs keep behaving as your data say."
+    message = (
+        "".join(general) or "These figures hold only while costs keep behaving as your data say."
+    )
     others = len(warnings) - len(general)
-    return said + f" The report lists {counted(others, 'warning')} about the input." * bool(others)
+    return message + (
+        f" The report lists {counted(others, 'warning')} about the input." if others else ""
+    )

@@ -7,11 +7,11 @@ from functools import cache
 
 import numpy as np
 
-from drspp_gui.ambiguity import wording
 from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
-from drspp_gui.ambiguity.estimates import Kind
 from drspp_gui.content.parts import Column, Table, Value, lower, text, upper
 from drspp_gui.content.report import Report
+from drspp_gui.evidence import wording
+from drspp_gui.evidence.bounds.estimates import Kind
 from drspp_gui.model.finding import Finding, gravest_first
 from drspp_gui.model.names import at_least, at_most, figure
 from drspp_gui.model.result import Result
@@ -19,7 +19,8 @@ from drspp_gui.version import __version__
 
 
 def interval_bounds_table(ambiguity: AmbiguitySet) -> Table:
-    intervals, masses = ambiguity.problem.intervals, ambiguity.estimates.masses
+    intervals = ambiguity.problem.intervals
+    masses = ambiguity.estimates.masses
     columns: dict[Column, Iterable[Value]] = {
         text("Arc"): map(cache(ambiguity.problem.network.arc_label), masses.arc.tolist()),
         Column("Low"): masses.low.tolist(),
@@ -35,7 +36,8 @@ def interval_bounds_table(ambiguity: AmbiguitySet) -> Table:
 
 
 def mean_bounds_table(ambiguity: AmbiguitySet) -> Table:
-    estimates, means = ambiguity.estimates, ambiguity.estimates.means
+    estimates = ambiguity.estimates
+    means = ambiguity.estimates.means
     rows = range(len(means.kind))
     columns: dict[Column, Iterable[Value]] = {
         text("Arc or path"): (wording.mean_subject(estimates, row) for row in rows),
@@ -52,8 +54,11 @@ def mean_bounds_table(ambiguity: AmbiguitySet) -> Table:
 
 def evidence_table(ambiguity: AmbiguitySet, arc: int) -> Table:
     """Every row of the input that says something about one arc."""
-    problem, network, estimates = ambiguity.problem, ambiguity.problem.network, ambiguity.estimates
-    least, greatest = network.support_min[arc], network.support_max[arc]
+    problem = ambiguity.problem
+    network = ambiguity.problem.network
+    estimates = ambiguity.estimates
+    least = network.support_min[arc]
+    greatest = network.support_max[arc]
     claim = f"Always costs {figure(least)} to {figure(greatest)}"
     if network.is_inferred[arc]:
         claim = (
@@ -96,7 +101,8 @@ def all_assumptions(report: Report) -> list[str]:
 def provenance(report: Report) -> list[tuple[str, Value]]:
     made = datetime.datetime.now().astimezone().strftime("%Y-%m-%d %H:%M %Z")
     rows: list[tuple[str, Value]] = [("Made by", f"DRSPP {__version__}"), ("Made on", made)]
-    if problem := report.problem:
+    problem = report.problem
+    if problem:
         rows += [(f"SHA-256 of {file.name}", file.sha256) for file in problem.inputs]
         rows += [
             (name, value)

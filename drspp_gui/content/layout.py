@@ -10,7 +10,8 @@ from drspp_gui.model.arrays import Floats, rank_within
 from drspp_gui.model.names import counted
 from drspp_gui.model.network import Network
 
-_PIVOTS, _MOST_FOR_STRESS = 30, 400
+_PIVOTS = 30
+_MOST_FOR_STRESS = 400
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +26,7 @@ class Layout:
         if self.network.coordinates is None:
             return "Schematic: the files give no positions"
         guessed = int(np.isnan(self.network.coordinates[:, 0]).sum())
-        return f"Partly schematic: no position for {counted(guessed, 'place')}" * bool(guessed)
+        return f"Partly schematic: no position for {counted(guessed, 'place')}" if guessed else ""
 
 
 def lay_out(network: Network) -> Layout:
@@ -43,7 +44,8 @@ def lay_out(network: Network) -> Layout:
 
 
 def _lanes(network: Network) -> Floats:
-    low, high = np.minimum(network.tail, network.head), np.maximum(network.tail, network.head)
+    low = np.minimum(network.tail, network.head)
+    high = np.maximum(network.tail, network.head)
     _, pair, sizes = np.unique(low * len(network.nodes) + high, False, True, True)
     centred: Floats = rank_within(pair) - (sizes[pair] - 1) / 2
     return np.where(network.tail == low, centred, -centred)
@@ -54,7 +56,8 @@ def _completed(given: Floats, neighbours: sparse.csr_array) -> Floats:
     missing = np.isnan(given[:, 0])
     points = np.where(missing[:, None], np.nanmean(given, axis=0), given)
     if missing.any():
-        around, span = neighbours[missing], float(np.ptp(points, axis=0).max()) or 1.0
+        around = neighbours[missing]
+        span = float(np.ptp(points, axis=0).max()) or 1.0
         degree = around.sum(axis=1)[:, None]
         angle = np.arange(missing.sum()) * 2.4  # the golden angle keeps them off each other
         nudge = np.column_stack([np.cos(angle), np.sin(angle)]) * span / (4 + 2 * len(given) ** 0.5)
@@ -64,17 +67,17 @@ def _completed(given: Floats, neighbours: sparse.csr_array) -> Floats:
 
 
 def _left_to_right(links: sparse.csr_array, neighbours: sparse.csr_array) -> Floats:
+    import networkx as nx  # slow to import, and few networks are drawn this way
+
     count = links.shape[0]
-    waiting, layer = np.bincount(links.indices, minlength=count).tolist(), [0] * count
-    starts, heads = links.indptr.tolist(), links.indices.tolist()
-    ready = [node for node in range(count) if not waiting[node]]
-    for node in ready:
-        for head in heads[starts[node] : starts[node + 1]]:
-            layer[head], waiting[head] = max(layer[head], layer[node] + 1), waiting[head] - 1
-            if not waiting[head]:
-                ready.append(head)
-    x = np.array(layer)
-    sizes, degree = np.bincount(x), np.maximum(neighbours.sum(axis=1), 1)
+    x = np.zeros(count, np.int64)
+    graph: nx.DiGraph[int] = nx.DiGraph(
+        zip(*(ends.tolist() for ends in links.nonzero()), strict=True)
+    )
+    for layer, nodes in enumerate(nx.topological_generations(graph)):
+        x[nodes] = layer
+    sizes = np.bincount(x)
+    degree = np.maximum(neighbours.sum(axis=1), 1)
     y = -np.arange(count, dtype=float)
     for _ in range(12):  # nodes move towards their neighbours, which untangles the arcs
         y = rank_within(x, y) - (sizes[x] - 1) / 2

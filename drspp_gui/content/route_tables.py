@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Iterable, Sequence
 
 from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
-from drspp_gui.ambiguity.cumulative import distribution
+from drspp_gui.ambiguity.arc_ranges import distribution
 from drspp_gui.content.parts import Chart, Column, Table, Value, lower, text, upper
 from drspp_gui.content.sentences import query_title, route_line, verdict, worst_share
 from drspp_gui.model.names import counted

@@ -30,6 +30,10 @@ def goes_nowhere(result: Result) -> bool:
     return len(result.nodes) == 1
 
 
+def is_proven_best(result: Result) -> bool:
+    return result.status == "optimal" and result.basis != "estimated" and not goes_nowhere(result)
+
+
 def verdict(result: Result) -> str:
     if goes_nowhere(result):
         return "Same place"
@@ -97,7 +101,8 @@ def guarantee(result: Result) -> str:
         return "No arcs lead there. Check their directions, and two_way."
     if goes_nowhere(result):
         return "From and To are the same place. Choose another, or add a stop for a round trip."
-    most, is_estimate = at_most(result.worst_case, result.unit), result.basis == "estimated"
+    most = at_most(result.worst_case, result.unit)
+    is_estimate = result.basis == "estimated"
     sure = f", with {confidence_text(result.confidence)} confidence" if result.confidence else ""
     least, greatest = result.mean_range
     span = f"{at_least(least)} and {at_most(greatest, result.unit)}"
@@ -126,18 +131,16 @@ def allowance(result: Result) -> str:
     assert result.cvar is not None and result.worst_case is not None
     stay = "should stay" if result.basis == "estimated" else "stay"
     allow = at_most(result.worst_case, result.unit)
-    said = f"Allow {allow}, and at least {percent(result.cvar, -1)} of trips {stay} within it."
-    return f"{said} {SILENT_TAIL}" if is_sum_of_maxima(result) else said
+    message = f"Allow {allow}, and at least {percent(result.cvar, -1)} of trips {stay} within it."
+    return f"{message} {SILENT_TAIL}" if is_sum_of_maxima(result) else message
 
 
 def caveat(result: Result) -> str:
     if result.worst_case is None:
         return ""
     if result.status != "optimal":
-        cause, word = (
-            "was stopped" if result.status == "cancelled" else "ended",
-            promise(result.basis),
-        )
+        cause = "was stopped" if result.status == "cancelled" else "ended"
+        word = promise(result.basis)
         return (
             f"The search {cause} before a proof. This route's {word} stands, and no route's is "
             f"below {at_least(result.lower_bound or 0, result.unit)}."
@@ -146,8 +149,10 @@ def caveat(result: Result) -> str:
         return allowance(result)
     most = sum(leg.support[1] for leg in result.legs)
     if result.basis != "estimated" and result.worst_case >= most * (1 - 1e-12):
-        return "This is the sum of the legs' max, which no single trip exceeds either." * bool(
-            result.legs
+        return (
+            "This is the sum of the legs' max, which no single trip exceeds either."
+            if result.legs
+            else ""
         )
     return AVERAGE_ONLY
 
@@ -168,8 +173,10 @@ def why_estimated(result: Result) -> str:
             "It is an estimate, as it rests on an allowance for drift or on other arcs' inferred "
             "ranges."
         )
-    said = f"It is an estimate, as the range of {counted(inferred, 'leg')} is inferred from samples"
-    return f"{said}: for {thin} from under {FEW_OBSERVATIONS}." if thin else f"{said}."
+    message = (
+        f"It is an estimate, as the range of {counted(inferred, 'leg')} is inferred from samples"
+    )
+    return f"{message}: for {thin} from under {FEW_OBSERVATIONS}." if thin else f"{message}."
 
 
 def stop_by_stop(result: Result) -> str:
@@ -214,7 +221,8 @@ def change(before: Result, after: Result) -> str:
         if before.worst_case == after.worst_case:
             return ""
         return "There is no route any more" if after.worst_case is None else "There is a route now"
-    old, new = at_most(before.worst_case), at_most(after.worst_case)
+    old = at_most(before.worst_case)
+    new = at_most(after.worst_case)
     figures = "The same figure" if old == new else f"{old} → {new}"
     if route_line(before) == route_line(after):
         return "" if old == new else f"{figures}, on the same route"

@@ -3,6 +3,7 @@
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
+from drspp_gui.inputs import NUMERIC, Table, sheet_named
 from drspp_gui.loading import Loaded
 from drspp_gui.model.finding import Place
 from drspp_gui.model.names import counted, name_key, quoted
@@ -10,24 +11,23 @@ from drspp_gui.model.network import Network
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.window import DAY, date_text
 from drspp_gui.solvers.graph import Graph
-from drspp_gui.workbook.headers import sheet_named
-from drspp_gui.workbook.schema import NUMERIC
-from drspp_gui.workbook.table import Table
 
 
 def summary(loaded: Loaded) -> list[str]:
     """The network and its evidence; then each table whose headers are not simply the format's."""
-    if (problem := loaded.problem) is None:
+    problem = loaded.problem
+    if problem is None:
         return []
     columns = dict.fromkeys(map(_columns, loaded.tables))
     return [line for line in (_network(problem), _pieces(problem.network), *columns) if line]
 
 
 def _network(problem: Problem) -> str:
-    network, series = problem.network, (problem.arc_samples, problem.path_samples)
+    network = problem.network
+    series = (problem.arc_samples, problem.path_samples)
     both = int(network.two_way.sum())
-    said = f"{counted(len(network.nodes), 'place')} and {counted(network.arc_count, 'arc')}"
-    parts = [f"Read {said} ({network.arc_count - both:,} one-way, {both:,} two-way)"]
+    message = f"{counted(len(network.nodes), 'place')} and {counted(network.arc_count, 'arc')}"
+    parts = [f"Read {message} ({network.arc_count - both:,} one-way, {both:,} two-way)"]
     stated = ~np.isnan([problem.paths.mean, problem.paths.mean_min, problem.paths.mean_max]).all(
         axis=0
     )
@@ -54,7 +54,7 @@ def _pieces(network: Network) -> str:
     return (
         f"The network falls into {count:,} pieces that no arc joins. The largest has "
         f"{counted(int(sizes.max()), 'place')}, and lacks "
-        f"{', '.join(apart)}{', …' * int(len(piece) - sizes.max() > 3)}."
+        f"{', '.join(apart)}{', …' if len(piece) - sizes.max() > 3 else ''}."
     )
 
 
@@ -67,7 +67,8 @@ def _columns(table: Table) -> str:
         return f"{where} is a table of costs, from the places down its side to those along its top."
     taken = []
     for role, index in sorted(table.columns.items(), key=lambda column: column[1]):
-        title, unit = table.titles[index], table.headers[index].unit
+        title = table.titles[index]
+        unit = table.headers[index].unit
         is_measured = unit and table.sheet.column(role).kind in NUMERIC
         if name_key(title) != role or is_measured:
             taken.append(f"{quoted(title)} is {role}" + (f" in {unit}" if is_measured else ""))

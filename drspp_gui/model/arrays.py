@@ -36,14 +36,16 @@ def number_alike(*columns: NDArray[Any]) -> tuple[Ints, Ints]:
     starts = np.arange(len(order)) == 0
     for column in columns:
         starts[1:] |= column[order[1:]] != column[order[:-1]]
-    firsts, group = order[starts], np.empty(len(order), np.int64)
+    firsts = order[starts]
+    group = np.empty(len(order), np.int64)
     group[order] = np.argsort(np.argsort(firsts))[np.cumsum(starts) - 1]
     return group, np.sort(firsts)
 
 
 def rank_within(group: Ints, *keys: Floats) -> Floats:
     """Each item's place in its group, from 0: by the keys, or else in the given order."""
-    sizes, rank = np.bincount(group), np.empty(len(group))
+    sizes = np.bincount(group)
+    rank = np.empty(len(group))
     starts = np.repeat(np.cumsum(sizes) - sizes, sizes)
     rank[np.lexsort((*keys, group))] = np.arange(len(group)) - starts
     return rank

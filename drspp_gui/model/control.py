@@ -57,9 +57,11 @@ class Occasionally:
     """For news that should come at most once in this many seconds."""
 
     def __init__(self, seconds: float = 0.5) -> None:
-        self._seconds, self._last = seconds, time.monotonic()
+        self._seconds = seconds
+        self._last = time.monotonic()
 
     def is_due(self) -> bool:
-        if is_due := time.monotonic() - self._last >= self._seconds:
+        is_due = time.monotonic() - self._last >= self._seconds
+        if is_due:
             self._last = time.monotonic()
         return is_due

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Self
 
 from drspp_gui.model.arrays import Ints
+from drspp_gui.model.codes import Code
 
 Severity = Literal["error", "warning", "info"]
 MOST_ALIKE = 20
@@ -25,6 +26,9 @@ class Place(NamedTuple):
         return " ".join(part for part in (self.file, self.address) if part)
 
 
+NOWHERE = Place()
+
+
 @dataclass(frozen=True)
 class Finding:
     """An error, warning or notice, with the file, sheet and cell that it is about."""
@@ -35,6 +39,11 @@ class Finding:
     sheet: str | None = None
     cell: str | None = None
     cause: str | None = field(default=None, compare=False)  # the place of the error it follows from
+    code: str = field(default="", compare=False)  # its kind, which outlasts any rewording
+
+    @classmethod
+    def of(cls, severity: Severity, code: Code, message: str, place: Place = NOWHERE) -> Self:
+        return cls(severity, message, *place, code=code.value)
 
     def __str__(self) -> str:
         place = str(Place(self.file, self.sheet, self.cell))
@@ -52,8 +61,17 @@ class InputError(ValueError):
         return "\n".join(str(f) for f in self.findings if f.severity == "error")
 
 
-def refusal(message: str) -> InputError:
-    return InputError([Finding("error", message)])
+def refusal(code: Code, message: str) -> InputError:
+    return InputError([Finding.of("error", code, message)])
+
+
+class TroubleError(ValueError):
+    """Something is wrong with the input, and whoever catches this knows in which cell."""
+
+    def __init__(self, code: Code, message: str, names: tuple[str, ...] = ()) -> None:
+        super().__init__(message)
+        self.code = code
+        self.names = names  # those that were not found in the network
 
 
 class FindingLog:
@@ -62,24 +80,38 @@ class FindingLog:
     def __init__(self) -> None:
         self._findings: list[Finding] = []
         self.error_count = 0
+        self.names_not_found: dict[Finding, tuple[str, ...]] = {}
 
-    def add(self, severity: Severity, place: Place, message: str) -> None:
-        self._findings.append(Finding(severity, message, *place))
+    def add(self, severity: Severity, code: Code, place: Place, message: str) -> None:
+        self._findings.append(Finding.of(severity, code, message, place))
         self.error_count += severity == "error"
 
     def add_alike(
         self,
         severity: Severity,
+        code: Code,
         items: Sequence[int] | Ints,
         place: Callable[[int], Place],
         message: Callable[[int], str],
     ) -> None:
         """Report the first few of many findings of one kind, and count the rest."""
-        for item in items[:MOST_ALIKE]:
-            self.add(severity, place(int(item)), message(int(item)))
-        if len(items) > MOST_ALIKE:
-            rest = f"… and {len(items) - MOST_ALIKE:,} more like this, from this cell on."
-            self.add(severity, place(int(items[MOST_ALIKE])), rest)
+        self.add_troubles(severity, items, place, lambda item: TroubleError(code, message(item)))
+
+    def add_troubles(
+        self,
+        severity: Severity,
+        items: Sequence[int] | Ints,
+        place: Callable[[int], Place],
+        trouble_with: Callable[[int], TroubleError],
+    ) -> None:
+        """The same, where each item has a code of its own."""
+        rest = f"… and {len(items) - MOST_ALIKE:,} more like this, from this cell on."
+        for number, item in enumerate(map(int, items[: MOST_ALIKE + 1])):
+            trouble = trouble_with(item)
+            message = str(trouble) if number < MOST_ALIKE else rest
+            self.add(severity, trouble.code, place(item), message)
+            if trouble.names:
+                self.names_not_found[self._findings[-1]] = trouble.names
 
     @property
     def findings(self) -> tuple[Finding, ...]:

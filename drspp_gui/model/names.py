@@ -44,7 +44,8 @@ def loose_key(key: str) -> str:
     """Of a name's key, what is left when spacing, typography and a whole number's .0 are set
     aside."""
     key = " ".join((key if key.isascii() else key.translate(_TYPOGRAPHY)).split())
-    return whole[1] if key.endswith("0") and (whole := _WHOLE_WITH_POINT.fullmatch(key)) else key
+    whole = _WHOLE_WITH_POINT.fullmatch(key) if key.endswith("0") else None
+    return whole[1] if whole else key
 
 
 def unaccented(key: str) -> str:
@@ -95,7 +96,7 @@ def quoted(value: object) -> str:
     return f"“{text if len(text) <= 60 else text[:59] + '…'}”"
 
 
-def did_you_mean(name: str, known: Iterable[str], otherwise: str) -> str:
+def closest_name(name: str, known: Iterable[str]) -> str | None:
     key = name_key(name)[:100]
     # Comparing with a million names would take minutes; a typing slip keeps the length close.
     spellings: dict[str, str] = {}
@@ -105,7 +106,12 @@ def did_you_mean(name: str, known: Iterable[str], otherwise: str) -> str:
             if len(spellings) == 20_000:
                 break
     close = difflib.get_close_matches(key, spellings, n=1, cutoff=0.6)
-    return f"Did you mean {quoted(spellings[close[0]])}?" if close else otherwise
+    return spellings[close[0]] if close else None
+
+
+def did_you_mean(name: str, known: Iterable[str], otherwise: str) -> str:
+    closest = closest_name(name, known)
+    return otherwise if closest is None else f"Did you mean {quoted(closest)}?"
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:
@@ -119,7 +125,8 @@ def figure(value: float) -> str:
 
 def rounded(value: float, decimals: int, direction: int) -> float:
     """Up for 1 and down for -1, so that a bound stays true; but not for the solvers' noise."""
-    if not direction or not math.isfinite(scaled := direction * value * 10.0**decimals):
+    scaled = direction * value * 10.0**decimals
+    if not direction or not math.isfinite(scaled):
         return value
     return direction * math.ceil(scaled - min(1e-8 * abs(scaled), 0.01)) / 10.0**decimals + 0.0
 

@@ -7,12 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from drspp_gui.model.arrays import Bools, Floats, Ints
-from drspp_gui.model.finding import Place
+from drspp_gui.model.codes import Code
+from drspp_gui.model.finding import Place, TroubleError
 from drspp_gui.model.names import NameIndex, did_you_mean, name_key, name_text, quoted
 from drspp_gui.model.origin import Origins
 
 
-class UnknownNameError(ValueError):
+class UnknownNameError(TroubleError):
     """A name fits no node or arc, or more than one. The message is for the user."""
 
 
@@ -102,18 +103,22 @@ class Network:
     def node(self, name: object) -> int:
         node = self.node_by_key.get(name_key(name))
         if node < 0:
-            raise UnknownNameError(self.no_such_node(name_text(name)))
+            raise self.no_such_node(name_text(name))
         return node
 
-    def no_such_node(self, name: str) -> str:
+    def no_such_node(self, name: str) -> UnknownNameError:
         advice = did_you_mean(name, self.nodes, "Check its spelling, or add its arcs to Arcs.")
-        return f"Arcs has no node {quoted(name)}. {advice}"
+        message = f"Arcs has no node {quoted(name)}. {advice}"
+        return UnknownNameError(Code.UNKNOWN_NODE, message, (name,))
 
-    def no_such_arc(self, tail: int, head: int) -> str:
-        ends = f"from {quoted(self.nodes[tail])} to {quoted(self.nodes[head])}"
+    def no_such_arc(self, tail: int, head: int) -> UnknownNameError:
+        names = self.nodes[tail], self.nodes[head]
+        missing = f"Arcs has no arc from {quoted(names[0])} to {quoted(names[1])}"
         if self.arcs_between(head, tail):
-            return f"Arcs has no arc {ends}, only the other way. Swap the ends, or set two_way."
-        return f"Arcs has no arc {ends}. Check the nodes, or add the arc."
+            message = f"{missing}, only the other way. Swap the ends, or set two_way."
+            return UnknownNameError(Code.WRONG_DIRECTION, message)
+        message = f"{missing}. Check the nodes, or add the arc."
+        return UnknownNameError(Code.UNKNOWN_ARC, message, names)
 
     def arc_label(self, arc: int) -> str:
         joint = "↔" if self.two_way[arc] else "→"

@@ -108,7 +108,8 @@ class Origins(Columnar):
         if len(parts) == 1:
             return parts[0]
         sources: list[Source] = []
-        source, row = [no_ints()], [no_ints()]
+        source = [no_ints()]
+        row = [no_ints()]
         for part in parts:
             source.append(part.source.astype(np.int32) + len(sources))
             row.append(part.row)

@@ -9,16 +9,17 @@ from pathlib import Path
 import numpy as np
 
 from drspp_gui.model.arrays import Bools, total_by
-from drspp_gui.model.evidence import Intervals, ObservedPaths, Samples
 from drspp_gui.model.finding import Finding, Place
 from drspp_gui.model.network import Network, Walk
+from drspp_gui.model.observations import Intervals, ObservedPaths, Samples
 from drspp_gui.model.settings import Settings
 from drspp_gui.model.window import Window
 
 
 def calls_along(stops: Sequence[object], nodes: Sequence[object]) -> list[int]:
     """How many legs lie before each stop. The list ends early if the route misses one."""
-    ahead, calls = [stop for stop, _ in itertools.groupby(stops)], list[int]()
+    ahead = [stop for stop, _ in itertools.groupby(stops)]
+    calls = list[int]()
     for step, node in enumerate(nodes):
         if len(calls) < len(ahead) and node == ahead[len(calls)]:
             calls.append(step)
@@ -41,7 +42,8 @@ class Query:
         return [stop for stop, _ in itertools.groupby([self.source, *self.via, self.target])]
 
     def avoiding(self, nodes: frozenset[int], arcs: frozenset[int]) -> "Query":
-        nodes, arcs = self.avoided_nodes | nodes, self.avoided_arcs | arcs
+        nodes = self.avoided_nodes | nodes
+        arcs = self.avoided_arcs | arcs
         return replace(self, avoided_nodes=nodes, avoided_arcs=arcs)
 
     def avoided_names(self, network: Network) -> list[str]:
@@ -104,7 +106,8 @@ class Problem:
     def unranged(self) -> Bools:
         """The arcs with a blank min or max, and no figure, and no samples of their own or of a
         trip."""
-        terms, count = self.paths.terms, self.network.arc_count
+        terms = self.paths.terms
+        count = self.network.arc_count
         is_trip = (self.path_samples.counts(len(self.paths)) > 0) & self.paths.only_adds
         seen = self.arc_samples.counts(count) + total_by(terms.arc, is_trip[terms.path], count)
         seen += ~np.isnan(self.network.figure) if self.network.figure is not None else 0

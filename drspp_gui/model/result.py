@@ -19,7 +19,6 @@ SILENT_TAIL = (
     "The data say nothing about the tail: this figure is just the sum of the legs' max. Samples, "
     "or intervals near the max, would lower it."
 )
-FEWER_ALTERNATIVES = "The search stopped after"  # begins the warning that some are missing
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -118,7 +117,8 @@ def legs_along(
     seen: tuple[Ints, Floats],
 ) -> list[Leg]:
     """`seen` counts each arc's own samples, and all the observations that bear on it."""
-    inferred, ways = network.is_inferred, network.match_ends(walk.nodes[:-1], walk.nodes[1:])[1]
+    inferred = network.is_inferred
+    ways = network.match_ends(walk.nodes[:-1], walk.nodes[1:])[1]
     return [
         Leg(
             source=network.nodes[walk.nodes[step]],

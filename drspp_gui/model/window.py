@@ -9,13 +9,17 @@ import numpy as np
 
 from drspp_gui.model.arrays import Bools, Floats, Ints
 
-DAY, MINUTES_A_DAY = 86_400, 1_440
+DAY = 86_400
+MINUTES_A_DAY = 1_440
 DAY_NAMES = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _FIRST_WEEKDAY = 3  # 1970 began on a Thursday
 _AT_ONCE = 1_000_000
 
 # A row's `when` is one of these, or else its place among the problem's `periods`, from 0.
-UNSAID, ALWAYS, DATE_ONLY, CLOCK_ONLY = -1, -2, -3, -4
+UNSAID = -1
+ALWAYS = -2
+DATE_ONLY = -3
+CLOCK_ONLY = -4
 
 
 @dataclass(frozen=True)

@@ -21,11 +21,13 @@ from drspp_gui.model.result import query_of
 from drspp_gui.output.excel_bulk import Bulk, with_bulk
 from drspp_gui.output.excel_chart import native_chart
 from drspp_gui.output.excel_summary import fit_to_page_width, write_summary
-from drspp_gui.workbook.text_cell import safe_cell
-from drspp_gui.workbook.writer import HEADER_FILL, HEADER_FONT, make_room, styled
+from drspp_gui.output.input_workbook import HEADER_FILL, HEADER_FONT, make_room, styled
+from drspp_gui.output.text_cell import safe_cell
 
 _FORMATS = {"text": "General", "whole": "#,##0", "percent": "0.0%", "ratio": "0.00"}
-_ROWS_A_SHEET, _FIRST_ROWS, _SCREEN_ROWS = 1_000_000, 1_000, 25
+_ROWS_A_SHEET = 1_000_000
+_FIRST_ROWS = 1_000
+_SCREEN_ROWS = 25
 _WIDEST = 80
 Part = tuple[str, Table]  # a table, and the query that it is about
 
@@ -47,7 +49,8 @@ def workbook_bytes(report: Report, control: Control) -> bytes:
 
 
 def _sheets(report: Report) -> Iterator[list[Part]]:
-    sets, results = report.sets, report.results
+    sets = report.sets
+    results = report.results
     routes = [(sentences.query_title(result), result) for result in results if result.legs]
     if results:
         yield [("", route_tables.routes_table(results))]
@@ -112,13 +115,15 @@ def _number_format(column: Column, values: Sequence[Value]) -> str:
 
 def _write_table(sheet: Any, table: Table, control: Control) -> Bulk:
     """Write the header and the first rows, and return the rest."""
-    columns, rows = table.columns, table.rows
+    columns = table.columns
+    rows = table.rows
     sheet.freeze_panes = "B2" if table.is_grid else "A2"
     sheet.auto_filter.ref = f"A1:{column_letters(len(columns))}{len(rows) + 1}"
     sheet.print_title_rows = "1:1"
     fit_to_page_width(sheet, "landscape")
     styles: list[dict[str, object]] = []
-    header, wrapped = [], []
+    header = []
+    wrapped = []
     for index, column in enumerate(columns):
         sample = [row[index] for row in rows[:_FIRST_ROWS]]
         longest = max((len(column.show(value)) for value in sample), default=0)

@@ -12,7 +12,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 from drspp_gui.content.parts import Value
 from drspp_gui.model.bidi import with_marks
 from drspp_gui.model.control import Control
-from drspp_gui.workbook.text_cell import storable
+from drspp_gui.output.text_cell import storable
 
 _ROWS_AT_ONCE = 2_000
 _NEEDS_CARE = re.compile("[&<>\x00-\x1f\u0590-\u08ff\ud800-\uffff]|_x")
@@ -34,7 +34,8 @@ class Bulk:
                 map(_cells(set(values), style).get, values, itertools.repeat(b"<c/>"))
                 for values, style in zip(zip(*rows, strict=True), self.styles, strict=True)
             ]
-            starts, ends = (b'<row r="%d">' % number for number in numbers), [b"</row>"] * len(rows)
+            starts = (b'<row r="%d">' % number for number in numbers)
+            ends = [b"</row>"] * len(rows)
             yield b"".join(map(b"".join, zip(starts, *columns, ends, strict=True)))
 
 
@@ -54,7 +55,8 @@ def _cells(values: set[Value], style: int) -> dict[Value, bytes]:
 def with_bulk(workbook: bytes, by_member: Mapping[str, Bulk], control: Control) -> bytes:
     if not by_member:
         return workbook
-    extended, end = io.BytesIO(), b"</sheetData>"
+    extended = io.BytesIO()
+    end = b"</sheetData>"
     with (
         ZipFile(io.BytesIO(workbook)) as old,
         ZipFile(extended, "w", ZIP_DEFLATED, compresslevel=1) as new,

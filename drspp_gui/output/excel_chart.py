@@ -18,7 +18,8 @@ _MOST_BARS = 60
 def native_chart(table: Table, sheet: Any, first_column: int) -> Any:
     """The table starts in row 1 of the sheet, with its header."""
     assert table.chart is not None
-    plan, count = table.chart, min(len(table.rows), _MOST_BARS)
+    plan = table.chart
+    count = min(len(table.rows), _MOST_BARS)
 
     def cells(column: int, first_row: int) -> Reference:
         return Reference(sheet, first_column + column, first_row, max_row=count + 1)
@@ -28,10 +29,12 @@ def native_chart(table: Table, sheet: Any, first_column: int) -> Any:
     if plan.kind == "line":
         chart = ScatterChart(varyColors=False)
         series = Series(cells(plan.values[0], 1), cells(plan.label, 2), title_from_data=True)
-        series.marker.symbol, series.smooth = "circle", False
+        series.marker.symbol = "circle"
+        series.smooth = False
         series.graphicalProperties.line.solidFill = _COLOURS[0]
         chart.series.append(series)
-        chart.x_axis.scaling.min, chart.x_axis.scaling.max = table.rows[0][plan.label], 1
+        chart.x_axis.scaling.min = table.rows[0][plan.label]
+        chart.x_axis.scaling.max = 1
     else:
         chart = BarChart(barDir="col" if is_upright else "bar", gapWidth=60, varyColors=False)
         shown = (plan.values[4], plan.values[2]) if plan.kind == "range" else plan.values
@@ -51,5 +54,6 @@ def native_chart(table: Table, sheet: Any, first_column: int) -> Any:
     chart.title.overlay = chart.roundedCorners = False
     chart.x_axis.delete = chart.y_axis.delete = False
     chart.legend.position = "b"
-    chart.width, chart.height = 15, min(max(8, 3 + 0.5 * count), 14)
+    chart.width = 15
+    chart.height = min(max(8, 3 + 0.5 * count), 14)
     return chart

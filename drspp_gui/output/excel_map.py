@@ -13,22 +13,28 @@ from drspp_gui.content.layout import lay_out
 from drspp_gui.model.arrays import Floats
 from drspp_gui.model.network import Network
 from drspp_gui.model.result import Result, query_of, walk_of
-from drspp_gui.workbook.text_cell import storable
+from drspp_gui.output.text_cell import storable
 
-_WIDTH, _HEIGHT = 17.5, 10.5  # cm
-_MOST_ARCS, _MOST_LABELS, _EMU_A_POINT = 400, 12, 12_700
+_WIDTH = 17.5
+_HEIGHT = 10.5  # cm
+_MOST_ARCS = 400
+_MOST_LABELS = 12
+_EMU_A_POINT = 12_700
 
 
 def map_chart(sheet: Any, network: Network, result: Result) -> Any:
     """`sheet` takes the chart's points. A blank row parts two lines."""
-    layout, walk = lay_out(network), walk_of(result, network)
-    points, route = layout.points, network.line_along(walk, layout.points)
+    layout = lay_out(network)
+    walk = walk_of(result, network)
+    points = layout.points
+    route = network.line_along(walk, layout.points)
     is_whole = network.arc_count <= _MOST_ARCS
     low, high = _frame(points if is_whole else route, layout.may_stretch)
     ends = np.stack([points[network.tail], points[network.head]], axis=1)
     ends = ends[((ends >= low) & (ends <= high)).all(axis=(1, 2))]
     if len(ends) > _MOST_ARCS:
-        middles, marks = ends.mean(axis=1) @ (1, 1j), route[:: 1 + len(route) // 50] @ (1, 1j)
+        middles = ends.mean(axis=1) @ (1, 1j)
+        marks = route[:: 1 + len(route) // 50] @ (1, 1j)
         ends = ends[np.argsort(np.abs(middles[:, None] - marks).min(axis=1))[:_MOST_ARCS]]
     streets = [row for first, last in ends.tolist() for row in (first, last, [None, None])]
     stops = walk.nodes.tolist() if len(walk.nodes) <= _MOST_LABELS else query_of(result).stops
@@ -50,21 +56,23 @@ def map_chart(sheet: Any, network: Network, result: Result) -> Any:
     for axis, least, most in zip(
         (chart.x_axis, chart.y_axis), low.tolist(), high.tolist(), strict=True
     ):
-        axis.scaling.min, axis.scaling.max, axis.delete, axis.majorGridlines = (
-            least,
-            most,
-            True,
-            None,
-        )
+        axis.scaling.min = least
+        axis.scaling.max = most
+        axis.delete = True
+        axis.majorGridlines = None
     chart.title = layout.caption or "The route"
     chart.title.tx.rich.p[0].r[0].rPr = CharacterProperties(sz=1000, b=False)
     chart.title.overlay = chart.roundedCorners = chart.visible_cells_only = False
-    chart.legend, chart.display_blanks, chart.width, chart.height = None, "gap", _WIDTH, _HEIGHT
+    chart.legend = None
+    chart.display_blanks = "gap"
+    chart.width = _WIDTH
+    chart.height = _HEIGHT
     return chart
 
 
 def _frame(points: Floats, may_stretch: bool) -> tuple[Floats, Floats]:
-    span, shape = np.ptp(points, axis=0), np.array([_WIDTH, _HEIGHT - 1])
+    span = np.ptp(points, axis=0)
+    shape = np.array([_WIDTH, _HEIGHT - 1])
     span = np.maximum(span, (span.max() or 1) / 100)
     half = 0.6 * (span if may_stretch else shape * (span / shape).max())
     centre = (points.min(axis=0) + points.max(axis=0)) / 2
@@ -73,11 +81,13 @@ def _frame(points: Floats, may_stretch: bool) -> tuple[Floats, Floats]:
 
 def _series(series: Any, name: str, colour: str, width: float) -> Any:
     """A line, or without a colour a named point."""
-    series.tx, series.smooth = SeriesLabel(v=storable(name)), False
+    series.tx = SeriesLabel(v=storable(name))
+    series.smooth = False
     series.marker.symbol = "none" if colour else "circle"
     if colour:
         line = series.graphicalProperties.line
-        line.solidFill, line.width = colour, int(width * _EMU_A_POINT)
+        line.solidFill = colour
+        line.width = int(width * _EMU_A_POINT)
     else:
         series.marker.graphicalProperties = GraphicalProperties(solidFill="1C2430")
         hidden = ("showVal", "showCatName", "showLegendKey", "showPercent", "showBubbleSize")

@@ -13,17 +13,23 @@ from drspp_gui.content.report import Report
 from drspp_gui.model.bidi import with_marks
 from drspp_gui.model.names import counted
 from drspp_gui.output.excel_map import map_chart
-from drspp_gui.workbook.writer import WRAPPED, make_room, styled
+from drspp_gui.output.input_workbook import WRAPPED, make_room, styled
 
-_WIDTH, _OVERVIEW_ROWS, _MAP_ROWS = 95, 10, 22
-_BLUE, _GREY = "1F4E79", "595959"
-_PLAIN, _STRONG = Font("Calibri", 11), Font("Calibri", 11, bold=True)
-_QUIET, _LARGE = Font("Calibri", 10, color=_GREY), Font("Calibri", 13, bold=True)
+_WIDTH = 95
+_OVERVIEW_ROWS = 10
+_MAP_ROWS = 22
+_BLUE = "1F4E79"
+_GREY = "595959"
+_PLAIN = Font("Calibri", 11)
+_STRONG = Font("Calibri", 11, bold=True)
+_QUIET = Font("Calibri", 10, color=_GREY)
+_LARGE = Font("Calibri", 13, bold=True)
 _GAP = "", _PLAIN
 
 
 def fit_to_page_width(sheet: Any, orientation: str) -> None:
-    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = orientation, 0
+    sheet.page_setup.orientation = orientation
+    sheet.page_setup.fitToHeight = 0
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
     sheet.page_margins = PageMargins(0.5, 0.5, 0.6, 0.8)
     sheet.oddFooter.center.text = "&A, page &P"
@@ -31,7 +37,8 @@ def fit_to_page_width(sheet: Any, orientation: str) -> None:
 
 def _answer(report: Report) -> Iterator[tuple[str, Font]]:
     yield report.title, Font("Calibri", 15, bold=True, color=_BLUE)
-    if len(results := report.results) > 1:
+    results = report.results
+    if len(results) > 1:
         yield from (_GAP, ("All queries", _STRONG))
         for result in results[:_OVERVIEW_ROWS]:
             claim = sentences.guarantee(result).partition(". ")[0].rstrip(".")
@@ -66,7 +73,8 @@ def _further(report: Report) -> Iterator[tuple[str, Font]]:
 
 
 def write_summary(workbook: Workbook, sheet: Any, report: Report) -> None:
-    sheet.sheet_view.showGridLines, sheet.column_dimensions["A"].width = False, _WIDTH
+    sheet.sheet_view.showGridLines = False
+    sheet.column_dimensions["A"].width = _WIDTH
     sheet.column_dimensions["B"].width = 1
     fit_to_page_width(sheet, "portrait")
     lines = list(_answer(report))
@@ -78,5 +86,8 @@ def write_summary(workbook: Workbook, sheet: Any, report: Report) -> None:
         make_room(sheet, row, line, _WIDTH, font.size or 11)
         # LibreOffice fits a sheet to the page only if it has a second column.
         sheet.append(
-            [styled(sheet, with_marks(line), font=font, alignment=WRAPPED), *" " * (row == 1)]
+            [
+                styled(sheet, with_marks(line), font=font, alignment=WRAPPED),
+                *(" " if row == 1 else ""),
+            ]
         )

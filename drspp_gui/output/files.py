@@ -14,7 +14,8 @@ SUFFIXES = (".xlsx", ".pdf", ".png", ".svg", ".geojson", ".csv")
 
 def export_report(report: Report, path: Path, control: Control) -> str:
     """Returns a warning, or nothing."""
-    suffix, inputs = path.suffix.lower(), report.problem.inputs if report.problem else ()
+    suffix = path.suffix.lower()
+    inputs = report.problem.inputs if report.problem else ()
     if suffix not in SUFFIXES:
         raise ExportError(f"{path.name} has to end in one of {', '.join(SUFFIXES)}.")
     check_target(path, inputs)

@@ -21,7 +21,8 @@ def geojson_bytes(report: Report) -> bytes:
     for result in report.results:
         walk = walk_of(result, network)
         line = network.line_along(walk, network.coordinates) / (network.degree_of_longitude, 1)
-        if len(lost := walk.nodes[np.isnan(network.coordinates[walk.nodes, 0])]):
+        lost = walk.nodes[np.isnan(network.coordinates[walk.nodes, 0])]
+        if len(lost):
             raise ExportError(f"{quoted(network.nodes[lost[0]])} needs a lon and a lat in Nodes.")
         geometry = (
             {"type": "LineString", "coordinates": line.round(7).tolist()} if result.legs else None

@@ -13,7 +13,8 @@ def csv_bytes(report: Report) -> bytes:
     grids = [table for section in report.sections for table in section.tables if table.is_grid]
     if not grids:
         raise ExportError("Only a table of all pairs can be written as CSV. Choose .xlsx.")
-    writer = csv.writer(content := io.StringIO())
+    content = io.StringIO()
+    writer = csv.writer(content)
     writer.writerow(["", *(_as_text(column.title) for column in grids[0].columns[1:])])
     for name, *figures in grids[0].rows:
         writer.writerow([_as_text(str(name)), *("inf" if f == NO_ROUTE else f for f in figures)])

@@ -67,7 +67,8 @@ def window_obstacle() -> str | None:
         return _lacking(_FOR_DRAWING)
     if not os.environ.get("DISPLAY"):
         return f"There is no display to open the window on. Use a desktop, or ssh -X.\n{_INSTEAD}"
-    if lacking := _lacking(_FOR_DRAWING | _FOR_X11):
+    lacking = _lacking(_FOR_DRAWING | _FOR_X11)
+    if lacking:
         return lacking
     if not _x11_answers():
         return f"The display {os.environ['DISPLAY']} does not answer.\n{_INSTEAD}"
@@ -76,7 +77,8 @@ def window_obstacle() -> str | None:
 
 def start_for_drawing() -> None:
     """Fonts need an application object, but no display."""
-    if sys.platform == "linux" and (lacking := _lacking(_FOR_DRAWING)):
+    lacking = _lacking(_FOR_DRAWING) if sys.platform == "linux" else ""
+    if lacking:
         raise ExportError(lacking)
     from PySide6.QtGui import QGuiApplication
 

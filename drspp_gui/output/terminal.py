@@ -11,7 +11,9 @@ from drspp_gui.content.sentences import answer_lines, headline, query_title, ver
 from drspp_gui.model.bidi import isolated
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
-_WIDTH, _WIDEST_PADDING, _WIDEST_GRID = 100, 60, 20
+_WIDTH = 100
+_WIDEST_PADDING = 60
+_WIDEST_GRID = 20
 
 
 def printable(text: str) -> str:
@@ -59,5 +61,5 @@ def report_text(report: Report) -> str:
         lines.append("")
     if report.results:
         lines.append("Assumptions")
-        lines += [line for said in all_assumptions(report) for line in _paragraph(said, "- ")]
+        lines += [line for message in all_assumptions(report) for line in _paragraph(message, "- ")]
     return "\n".join(map(printable, lines)).rstrip()

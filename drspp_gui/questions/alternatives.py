@@ -8,9 +8,10 @@ from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text
 from drspp_gui.content.route_json import Json, route_json
 from drspp_gui.content.route_tables import guarantee_column
 from drspp_gui.content.sentences import guarantee, promise, route_beside
+from drspp_gui.model.codes import Code
 from drspp_gui.model.names import amount
 from drspp_gui.model.numbers import NATURAL
-from drspp_gui.model.result import FEWER_ALTERNATIVES, Result
+from drspp_gui.model.result import Result
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
 
 
@@ -41,11 +42,11 @@ def section(found: Alternatives) -> Section:
         f"Alternative {n}": r for n, r in enumerate(result.alternatives, 1)
     }
     extras = [(route.worst_case or 0) - result.worst_case for route in routes.values()]
-    stopped = [f.message for f in result.findings if f.message.startswith(FEWER_ALTERNATIVES)]
+    stopped = [f.message for f in result.findings if f.code == Code.FEWER_ALTERNATIVES]
     allowed = " and keeps off what is avoided" if result.avoid else ""
     lead = stopped or [
         f"There is no other route that visits no node "
-        f"twice{' between stops' * bool(result.via)}{allowed}."
+        f"twice{' between stops' if result.via else ''}{allowed}."
     ]
     if result.alternatives:
         is_tie = extras[1] <= 1e-9 * result.worst_case

@@ -6,19 +6,20 @@ from typing import Annotated, Self
 
 import numpy as np
 
-from drspp_gui.ambiguity.selection import NothingSelectedError
 from drspp_gui.baselines.averages import plain_averages
 from drspp_gui.baselines.methods import Method, rivals, robust, shortest, usual_gamma
 from drspp_gui.content.parts import Chart, Column, Section, Table, text
 from drspp_gui.content.route_tables import in_unit
 from drspp_gui.content.sentences import promise
+from drspp_gui.evidence.selection import NothingSelectedError
 from drspp_gui.model.arrays import Bools, Floats
+from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
-from drspp_gui.model.evidence import Intervals, Samples
 from drspp_gui.model.finding import InputError, refusal
 from drspp_gui.model.names import amount, counted, percent
 from drspp_gui.model.network import Walk
 from drspp_gui.model.numbers import SHARE
+from drspp_gui.model.observations import Intervals, Samples
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Basis
 from drspp_gui.model.window import DAY, Window, date_text
@@ -87,7 +88,9 @@ class _Realised:
 
     @classmethod
     def of(cls, later: Problem) -> Self:
-        network, samples, paths = later.network, later.arc_samples, later.paths
+        network = later.network
+        samples = later.arc_samples
+        paths = later.paths
         fixed = np.where(
             ~network.is_inferred & (network.support_min == network.support_max),
             network.support_min,
@@ -97,7 +100,8 @@ class _Realised:
             samples.counts(network.arc_count) > 0, samples.means(network.arc_count), fixed
         )
         trips = replace(later.path_samples, subject=paths.first_alike[later.path_samples.subject])
-        means, terms = trips.means(len(paths)), paths.terms
+        means = trips.means(len(paths))
+        terms = paths.terms
         plain = np.setdiff1d(trips.subject, terms.path[terms.weight != 1])
         return cls(
             of_arcs, {terms.arc[terms.path == path].tobytes(): means[path] for path in plain}
@@ -115,7 +119,8 @@ class _Realised:
 def _planner_for(earlier: Problem, when: Window | None) -> tuple[Planner, bool]:
     """And whether Intervals and Paths had to go, because the earlier samples contradict them."""
     try:
-        (planner := Planner(earlier)).ambiguity(when)
+        planner = Planner(earlier)
+        (planner).ambiguity(when)
     except NothingSelectedError:
         raise
     except InputError:
@@ -129,29 +134,29 @@ def _planner_for(earlier: Problem, when: Window | None) -> tuple[Planner, bool]:
 def answer(case: Case, ask: AskBacktest) -> Backtest:
     problem = case.any_router.planner.problem
     if not len(problem.arc_samples.value) + len(problem.path_samples.value):
-        raise refusal("A backtest needs observations in Samples: timestamped, or oldest first.")
-    split, windows = (
-        split_time(problem, ask.holdout, ask.split),
-        list(dict.fromkeys(query.when for query in case.queries)),
-    )
+        raise refusal(
+            Code.NEEDS_MORE_DATA,
+            "A backtest needs observations in Samples: timestamped, or oldest first.",
+        )
+    split = split_time(problem, ask.holdout, ask.split)
+    windows = list(dict.fromkeys(query.when for query in case.queries))
     earlier, unknown = earlier_part(problem, ask.holdout, split)
-    options, methods = (
-        replace(case.any_router.options, cvar=None, alternatives=0),
-        dict[str, Method](),
-    )
+    options = replace(case.any_router.options, cvar=None, alternatives=0)
+    methods = dict[str, Method]()
     outcomes: dict[str, list[tuple[float, float]]] = defaultdict(list)
-    hindsight, bases, parts = [], [], []
-    gammas, contradicted, allowances = ask.gammas, False, list[Floats]()
+    hindsight = []
+    bases = []
+    parts = []
+    gammas = ask.gammas
+    contradicted = False
+    allowances = list[Floats]()
     for when in windows:
         planner, dropped = _planner_for(earlier, when)
-        router, contradicted = (
-            Router(planner, options, case.any_router.control, when),
-            contradicted or dropped,
-        )
+        router = Router(planner, options, case.any_router.control, when)
+        contradicted = contradicted or dropped
         queries = [query for query in case.queries if query.when == when]
-        parts.append(
-            (router.ambiguity.given, later := later_part(problem, ask.holdout, split, when))
-        )
+        later = later_part(problem, ask.holdout, split, when)
+        parts.append((router.ambiguity.given, later))
         realised = _Realised.of(later)
         if ask.on_time:
             allowances += record.outcomes(router, queries, later, ask.on_time)
@@ -185,8 +190,9 @@ def answer(case: Case, ask: AskBacktest) -> Backtest:
     judged = np.isfinite(np.sum(list(table.values()), axis=(0, 1))) & (best > 0)
     if not judged.any():
         raise refusal(
+            Code.NEEDS_MORE_DATA,
             "No route could be judged. Each arc on a route needs samples in both the earlier and "
-            "the later part, or a fixed cost. The commute example has such data."
+            "the later part, or a fixed cost. The commute example has such data.",
         )
     sides = [
         Samples.joined([s for each in side for s in (each.arc_samples, each.path_samples)])
@@ -237,7 +243,8 @@ def _score(method: Method, outcome: Floats | None, hindsight: Floats, judged: Bo
 
 
 def _notes(problem: Problem, left_out: int, closed: int, contradicted: bool) -> list[str]:
-    notes, paths = [], problem.paths
+    notes = []
+    paths = problem.paths
     if left_out:
         notes.append(
             f"Left out: {counted(left_out, 'query', 'queries')} with no route, no cost, or a route "
@@ -262,7 +269,8 @@ def _notes(problem: Problem, left_out: int, closed: int, contradicted: bool) -> 
 
 def section(test: Backtest) -> Section:
     scores = {score.method: score for score in test.methods}
-    ours, plain = scores["robust"], scores["average"]
+    ours = scores["robust"]
+    plain = scores["average"]
     built, judged = (
         f"the {part} {percent(share)} of the samples"
         for part, share in (("earlier", 1 - test.holdout), ("later", test.holdout))
@@ -301,8 +309,8 @@ def section(test: Backtest) -> Section:
     table = Table("Backtest", columns, rows, Chart("bars", columns[1].title, 0, (1,)))
     if not test.on_time:
         return Section("Backtest", [*lead, *test.notes], [table])
-    said, punctuality = record.told(test.on_time)
-    return Section("Backtest", [*lead, said, *test.notes], [table, punctuality])
+    message, punctuality = record.told(test.on_time)
+    return Section("Backtest", [*lead, message, *test.notes], [table, punctuality])
 
 
 _HELP = "choose by the earlier samples, and judge by the later"

@@ -41,7 +41,8 @@ class BadDays:
 
 
 def answer(case: Case, ask: AskBadDays) -> BadDays:
-    options, its_cvar = replace(case.router.options, cvar=ask.level), None
+    options = replace(case.router.options, cvar=ask.level)
+    its_cvar = None
     usual = case.best(case.router.for_the_average().options)
     if usual.worst_case is not None:
         its_cvar = case.router.using(options).costs.worst_case(np.array(arcs_of(usual), np.int64))
@@ -52,10 +53,13 @@ def answer(case: Case, ask: AskBadDays) -> BadDays:
 
 
 def section(days: BadDays) -> Section:
-    usual, careful, unit = days.best_on_average, days.best_on_bad_days, days.best_on_average.unit
+    usual = days.best_on_average
+    careful = days.best_on_bad_days
+    unit = days.best_on_average.unit
     if usual.worst_case is None or careful.worst_case is None or careful.mean_range is None:
         return Section("Bad days", [guarantee(usual)])
-    share, tail = worst_share(days.level), at_most(careful.worst_case, unit)
+    share = worst_share(days.level)
+    tail = at_most(careful.worst_case, unit)
     average = "are estimated to average" if careful.basis == "estimated" else "average"
     lead = [
         f"On the best route for bad days, the {share} {average} at most {tail}. "

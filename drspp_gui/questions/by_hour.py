@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass, replace
 
-from drspp_gui.ambiguity.selection import NothingSelectedError
 from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text
 from drspp_gui.content.route_json import Json, pick
 from drspp_gui.content.route_tables import guarantee_column
 from drspp_gui.content.sentences import UNPROVEN_ROUTES, promised_average, route_line, worst_share
+from drspp_gui.evidence.selection import NothingSelectedError
+from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import refusal
 from drspp_gui.model.names import at_most
 from drspp_gui.model.result import Result, arcs_of
@@ -27,16 +28,16 @@ class ByHour:
 
 
 def answer(case: Case, ask: Ask) -> ByHour:
-    router, window = (
-        case.router.using(replace(case.router.options, alternatives=0)),
-        case.query.when or Window(),
-    )
+    router = case.router.using(replace(case.router.options, alternatives=0))
+    window = case.query.when or Window()
     if window.name or not router.planner.problem.has_timestamps:
         raise refusal(
+            Code.NEEDS_MORE_DATA,
             "Going by the hour needs timestamps, and a window of days and hours rather than a "
-            "period's name."
+            "period's name.",
         )
-    hours, before = [], None
+    hours = []
+    before = None
     for hour in window.by_hour():
         router.control.step(f"Solving for {hour.text}")
         try:
@@ -87,7 +88,8 @@ def section(found: ByHour) -> Section:
     }
 
     def row(hour: Hour) -> tuple[Value, ...]:
-        if (result := hour.result) is None or result.worst_case is None:
+        result = hour.result
+        if result is None or result.worst_case is None:
             return _start(hour), None, None, None, "", "No route" if result else "Nothing observed"
         line = route_line(result)
         return (

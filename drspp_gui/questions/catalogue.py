@@ -52,7 +52,8 @@ def assemble(problem: Problem, answers: Iterable[object]) -> Report:
         if isinstance(answer, Result):
             about = next((r for r in results[:_COMPARED] if _repeats(answer, r)), None)
             if about is None:
-                results.append(about := answer)
+                about = answer
+                results.append(about)
             continue
         if isinstance(answer, Section):
             sections.append(answer)
@@ -60,15 +61,18 @@ def assemble(problem: Problem, answers: Iterable[object]) -> Report:
         question = next((q for q in QUESTIONS if isinstance(answer, q.answer_type)), None)
         if question is None:
             raise TypeError(f"A report cannot show a {type(answer).__name__}.")
-        if not results and isinstance(own := getattr(answer, "result", None), Result):
-            results.append(about := own)
+        own = getattr(answer, "result", None)
+        if not results and isinstance(own, Result):
+            about = own
+            results.append(about)
         section = question.section(answer)
         if about and not section.subject and not question.of_all_queries:
             section = replace(section, subject=query_title(about))
-        sections += [] if section in sections else [section]
-    windows = dict.fromkeys(query_of(result).when for result in results) or [None] * (
-        not problem.varies_with_time
-    )
+        if section not in sections:
+            sections.append(section)
+    windows = list(dict.fromkeys(query_of(result).when for result in results))
+    if not windows and not problem.varies_with_time:
+        windows = [None]
     sets = {}
     with suppress(InputError):  # only a backtest is made of data that contradict each other
         sets = {window: planner_of(problem).ambiguity(window) for window in windows}

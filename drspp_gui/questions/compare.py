@@ -16,6 +16,7 @@ from drspp_gui.content.sentences import (
     route_beside,
     route_line,
 )
+from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import refusal
 from drspp_gui.model.names import amount, at_most, percent, quoted
 from drspp_gui.model.numbers import AMOUNT
@@ -59,17 +60,22 @@ class Comparison:
 
 
 def answer(case: Case, ask: AskCompare) -> Comparison:
-    router, query = case.router.for_the_average(), case.query
-    problem, control = router.problem, router.control
+    router = case.router.for_the_average()
+    query = case.query
+    problem = router.problem
+    control = router.control
     typed = [typed_walk(router, route, query.via) for route in ask.routes]
     if any((walk.nodes[0], walk.nodes[-1]) != (query.source, query.target) for walk in typed):
         source, target = (
             quoted(problem.network.nodes[end]) for end in (query.source, query.target)
         )
-        raise refusal(f"To be compared, your route has to lead from {source} to {target}.")
+        raise refusal(
+            Code.UNFIT_QUESTION,
+            f"To be compared, your route has to lead from {source} to {target}.",
+        )
     if any(len(calls_along(query.stops, walk.nodes.tolist())) < len(query.stops) for walk in typed):
         stops = ", ".join(quoted(problem.network.nodes[stop]) for stop in query.via)
-        raise refusal(f"To be compared, your route has to call at {stops}.")
+        raise refusal(Code.UNFIT_QUESTION, f"To be compared, your route has to call at {stops}.")
     result = case.best(router.options)
     if result.worst_case is None:
         return Comparison(result=result, methods=[])
@@ -90,13 +96,16 @@ def answer(case: Case, ask: AskCompare) -> Comparison:
     ]
     for number, walk in enumerate(typed, 1):
         label = "Your route" if len(typed) == 1 else f"Your route {number}"
-        route, average = router.describe(walk), averages.of_route(walk.arcs)
+        route = router.describe(walk)
+        average = averages.of_route(walk.arcs)
         found.append(Candidate(method="typed", label=label, route=route, average=average))
     for method in rivals(router, averages, ask.gammas or [usual_gamma([len(result.legs)])]):
         control.step(f"Comparing: {method.label}")
         candidate = Candidate(method=method.key, label=method.label, note=method.note)
-        if method.choose and (choice := method.choose(query)):
-            route, average = router.describe(choice[0]), averages.of_route(choice[0].arcs)
+        choice = method.choose(query) if method.choose else None
+        if choice:
+            route = router.describe(choice[0])
+            average = averages.of_route(choice[0].arcs)
             candidate = replace(candidate, route=route, average=average, objective=choice[1])
         found.append(candidate)
     return Comparison(result=result, methods=found)
@@ -124,7 +133,8 @@ def _against(ours: Candidate, theirs: Candidate, whose: str, unit: str) -> str:
 
 
 def section(comparison: Comparison) -> Section:
-    result, found = comparison.result, comparison.methods
+    result = comparison.result
+    found = comparison.methods
     if not found:
         return Section("Comparison", [guarantee(result)], subject=query_title(result))
     usable = {candidate.method: candidate for candidate in found if candidate.route}

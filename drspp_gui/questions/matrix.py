@@ -8,14 +8,15 @@ from typing import Annotated
 from drspp_gui.content.parts import NO_ROUTE, Section, Table, Value, text, upper
 from drspp_gui.content.route_json import Json, pick
 from drspp_gui.content.sentences import AVERAGE_ONLY, avoiding, promised_average
+from drspp_gui.inputs import amended
 from drspp_gui.model.arrays import no_ints
+from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding, refusal
 from drspp_gui.model.names import at_most, counted, name_text
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Basis, Status
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
 from drspp_gui.solvers.router import Router
-from drspp_gui.workbook.route_text import amended
 
 _MOST_UNCHOSEN = 200
 
@@ -62,18 +63,21 @@ def _places(problem: Problem, names: Sequence[object]) -> list[int]:
     places = places or [stop for query in problem.queries for stop in query.stops]
     if not places and len(network.nodes) > _MOST_UNCHOSEN:
         raise refusal(
+            Code.UNFIT_QUESTION,
             f"The network has {len(network.nodes):,} places. Choose those for the table, with "
-            f"--node or in Queries."
+            f"--node or in Queries.",
         )
     places = list(dict.fromkeys(places or range(len(network.nodes))))
     if len(places) < 2:
-        raise refusal("A table of pairs needs two places or more.")
+        raise refusal(Code.UNFIT_QUESTION, "A table of pairs needs two places or more.")
     return places
 
 
 def answer(case: Case, ask: AskMatrix) -> Matrix:
-    router, problem = case.any_router.for_the_average(), case.any_router.planner.problem
-    places, names = _places(problem, ask.nodes), problem.network.nodes
+    router = case.any_router.for_the_average()
+    problem = case.any_router.planner.problem
+    places = _places(problem, ask.nodes)
+    names = problem.network.nodes
     closed = amended(Query(0, 0, when=router.when), problem.network, map(name_text, ask.avoid))
     pairs: list[Pair] = []
     for number, source in enumerate(places):
@@ -95,10 +99,8 @@ def _row(router: Router, origin: Query, targets: list[int]) -> Iterator[Pair]:
             yield Pair(**{each.name: getattr(result, each.name) for each in fields(Pair)})
         return
     # By Theorem 1, one tree of shortest paths answers the whole row.
-    tree, names = (
-        router.graph(origin).tree(router.costs.ceiling, origin.source),
-        router.problem.nodes,
-    )
+    tree = router.graph(origin).tree(router.costs.ceiling, origin.source)
+    names = router.problem.nodes
     for target in targets:
         walk = tree.walk_to(target)
         cost = float(tree.distance[target]) if walk else None
@@ -126,12 +128,16 @@ def _cell(pair: Pair) -> Value:
 
 
 def section(table: Matrix) -> Section:
-    pairs, rows = iter(table.routes), []
+    pairs = iter(table.routes)
+    rows = []
     for source in table.nodes:
         rows.append([source, *(0.0 if t == source else _cell(next(pairs)) for t in table.nodes)])
     statuses = Counter(pair.status for pair in table.routes)
     figure = promised_average(*{pair.basis for pair in table.routes if pair.nodes})
-    about = [f" in {table.unit}" * bool(table.unit), f", for {table.when}" * bool(table.when)]
+    about = [
+        (f" in {table.unit}" if table.unit else ""),
+        (f", for {table.when}" if table.when else ""),
+    ]
     lead = [
         f"Each figure is the best route's {figure}{''.join(about)}, from the place at the side "
         f"to the place at the top.",
@@ -139,11 +145,13 @@ def section(table: Matrix) -> Section:
     ]
     if table.avoid:
         lead.append(avoiding(table.avoid))
-    if cut_off := statuses["unreachable"]:
+    cut_off = statuses["unreachable"]
+    if cut_off:
         lead.append(
             f"There is no route for {cut_off:,} of the {counted(len(table.routes), 'pair')}."
         )
-    if unproven := statuses["time_limit"] + statuses["cancelled"]:
+    unproven = statuses["time_limit"] + statuses["cancelled"]
+    if unproven:
         lead.append(
             f"A * marks a figure that holds but is not proven least: {counted(unproven, 'pair')}."
         )
@@ -152,7 +160,8 @@ def section(table: Matrix) -> Section:
 
 
 def as_json(table: Matrix) -> Json:
-    keys, common = " ".join(each.name for each in fields(Pair)), pick(table, "unit when")
+    keys = " ".join(each.name for each in fields(Pair))
+    common = pick(table, "unit when")
     return {"nodes": table.nodes, "routes": [pick(pair, keys) | common for pair in table.routes]}
 
 

@@ -4,14 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from drspp_gui.ambiguity.selection import coverage, rows_for
+from drspp_gui.evidence.selection import coverage, rows_for
+from drspp_gui.inputs import day_number
 from drspp_gui.model.arrays import Bools
-from drspp_gui.model.evidence import Samples
+from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import UNCLEAR_DATES, Finding, FindingLog, InputError, refusal
 from drspp_gui.model.names import quoted
+from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.window import DAY, Window
-from drspp_gui.workbook.window_text import day_number
 
 
 def split_time(problem: Problem, holdout: float, date: str | None) -> float | None:
@@ -19,22 +20,30 @@ def split_time(problem: Problem, holdout: float, date: str | None) -> float | No
     times = [each.time[each.is_dated] for each in (problem.arc_samples, problem.path_samples)]
     if not sum(map(len, times)):
         if date:
-            raise refusal("A split by date needs timestamps. Without them, give the holdout.")
+            raise refusal(
+                Code.NEEDS_MORE_DATA,
+                "A split by date needs timestamps. Without them, give the holdout.",
+            )
         return None
     if problem.unclear_dates:
-        raise InputError([Finding("error", UNCLEAR_DATES, *problem.unclear_dates)])
+        raise InputError(
+            [Finding.of("error", Code.DATES_IN_DOUBT, UNCLEAR_DATES, problem.unclear_dates)]
+        )
     if not date:
         days = np.concatenate([time // DAY for time in times])
         return float(max(np.quantile(days, 1 - holdout, method="higher"), days.min() + 1)) * DAY
     try:
         split = day_number(date) * DAY
     except ValueError:
-        raise refusal(f"{quoted(date)} is no date to split at. Write it as 2026-04-01.") from None
+        raise refusal(
+            Code.UNFIT_QUESTION, f"{quoted(date)} is no date to split at. Write it as 2026-04-01."
+        ) from None
     if not (
         any((time < split).any() for time in times) and any((time >= split).any() for time in times)
     ):
         raise refusal(
-            f"A split at {date} leaves one part empty. The files cover {coverage(problem)}."
+            Code.UNFIT_QUESTION,
+            f"A split at {date} leaves one part empty. The files cover {coverage(problem)}.",
         )
     return split
 
@@ -56,7 +65,8 @@ def earlier_part(
         s.take(_is_earlier(s, holdout, split)) for s in (problem.arc_samples, problem.path_samples)
     )
     earlier = replace(problem, arc_samples=of_arcs, path_samples=of_paths)
-    return earlier.without_arcs(unknown := earlier.unranged()), unknown
+    unknown = earlier.unranged()
+    return earlier.without_arcs(unknown), unknown
 
 
 def later_part(

@@ -37,7 +37,8 @@ class Sweep:
 
 def answer(case: Case, ask: Ask) -> Sweep:
     router = case.router.using(replace(case.router.options, alternatives=0))
-    problem, control = router.ambiguity.given, router.control
+    problem = router.ambiguity.given
+    control = router.control
     if not router.ambiguity.estimates.shares:
         return Sweep(points=[])
     results: dict[float, Result | None] = {}
@@ -74,7 +75,8 @@ def section(sweep: Sweep) -> Section:
     if not solved:
         none = "No bound is estimated from data, so the confidence level changes nothing."
         return Section("Confidence", [none])
-    (first, low), (last, high) = solved[0], solved[-1]
+    first, low = solved[0]
+    last, high = solved[-1]
     if low.worst_case is None or high.worst_case is None or low.confidence is None:
         return Section("Confidence", answer_lines(low))
     changes = [percent(point.confidence) for point, _ in solved if point.route_changes]
@@ -94,7 +96,7 @@ def section(sweep: Sweep) -> Section:
         (
             p.confidence,
             p.result.worst_case,
-            "new route" * p.route_changes,
+            "new route" if p.route_changes else "",
             route_line(p.result) if p.route_changes or p is first else "The same",
         )
         if p.result

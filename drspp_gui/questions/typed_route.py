@@ -5,12 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from drspp_gui.inputs import path_nodes
+from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import refusal
 from drspp_gui.model.names import quoted
 from drspp_gui.model.network import UnknownNameError, Walk
 from drspp_gui.solvers.graph import Graph
 from drspp_gui.solvers.router import Router
-from drspp_gui.workbook.route_text import path_nodes
 
 
 def typed_walk(router: Router, route: str | Sequence[object], via: Sequence[int] = ()) -> Walk:
@@ -21,18 +22,26 @@ def typed_walk(router: Router, route: str | Sequence[object], via: Sequence[int]
             path_nodes(route, network) if isinstance(route, str) else list(map(network.node, route))
         )
     except UnknownNameError as error:
-        raise refusal(str(error)) from None
+        raise refusal(error.code, str(error)) from None
     if not nodes:
-        raise refusal("A route lists its nodes: A > B > C.")
-    if passed := network.zones.intersection(nodes[1:-1]).difference(via):
+        raise refusal(Code.NOT_A_PATH, "A route lists its nodes: A > B > C.")
+    passed = network.zones.intersection(nodes[1:-1]).difference(via)
+    if passed:
         raise refusal(
-            f"{quoted(network.nodes[min(passed)])} is a zone, which no route passes through."
+            Code.UNFIT_QUESTION,
+            f"{quoted(network.nodes[min(passed)])} is a zone, which no route passes through.",
         )
     for tail, head in itertools.pairwise(nodes):
-        if not (arcs := network.arcs_between(tail, head)):
-            raise refusal(network.no_such_arc(tail, head))
+        arcs = network.arcs_between(tail, head)
+        if not arcs:
+            missing = network.no_such_arc(tail, head)
+            raise refusal(missing.code, str(missing))
         if network.closed.issuperset(arcs):
-            raise refusal(f"Nothing is known of what {network.arc_label(arcs[0])} costs.")
-    graph, stops = Graph(len(network.nodes), *network.directions), np.array(nodes, np.int64)
+            raise refusal(
+                Code.ARC_WITHOUT_COST,
+                f"Nothing is known of what {network.arc_label(arcs[0])} costs.",
+            )
+    graph = Graph(len(network.nodes), *network.directions)
+    stops = np.array(nodes, np.int64)
     graph = graph.only(~np.isin(graph.arc, list(network.closed)))
     return Walk(stops, graph.cheapest_arcs(stops, router.costs.ceiling))

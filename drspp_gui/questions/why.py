@@ -10,17 +10,18 @@ from dataclasses import asdict, dataclass, field, replace
 import numpy as np
 from scipy import sparse
 
+from drspp_gui.ambiguity.arc_ranges import Cuts, single_arc_cuts, tail_mean
 from drspp_gui.ambiguity.cost_model import CostModel
-from drspp_gui.ambiguity.cumulative import Cuts, single_arc_cuts, tail_mean
-from drspp_gui.ambiguity.estimates import Kind
-from drspp_gui.ambiguity.linear_program import LinearProgram, minimise
 from drspp_gui.ambiguity.polytope import Polytope
-from drspp_gui.ambiguity.wording import mass_claim, mean_claim
+from drspp_gui.ambiguity.programs.linear import LinearProgram, minimise
 from drspp_gui.content.parts import Chart, Column, Section, Table, Value, lower, text, upper
 from drspp_gui.content.route_json import Json, leg_json
 from drspp_gui.content.route_tables import in_unit, leg_label
 from drspp_gui.content.sentences import promise, promised_average
+from drspp_gui.evidence.bounds.estimates import Kind
+from drspp_gui.evidence.wording import mass_claim, mean_claim
 from drspp_gui.model.arrays import Floats, Ints
+from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Place, refusal
 from drspp_gui.model.names import amount, at_most, figure
 from drspp_gui.model.result import Basis, Leg, Route, walk_of
@@ -67,12 +68,13 @@ class Explanation:
 def answer(case: Case, ask: Ask) -> Explanation:
     result = case.best(case.router.options)
     if result.worst_case is None:
-        raise refusal("There is no route to explain.")
+        raise refusal(Code.UNFIT_QUESTION, "There is no route to explain.")
     return explain(case.router, result)
 
 
 def explain(router: Router, route: Route) -> Explanation:
-    problem, estimates = router.problem, router.ambiguity.estimates
+    problem = router.problem
+    estimates = router.ambiguity.estimates
     arcs = walk_of(route, problem.network).arcs
     rows = router.ambiguity.polytope.rows_around(arcs)
     if not router.options.with_paths:
@@ -80,13 +82,16 @@ def explain(router: Router, route: Route) -> Explanation:
     polytope = router.ambiguity.polytope.only(rows)
     model = CostModel.of_means(polytope)
     scenario = model.worst_for(model.usage(arcs))
-    worst_case, reasons = float(scenario.cost[arcs].sum()), []
+    worst_case = float(scenario.cost[arcs].sum())
+    reasons = []
 
     for index in np.flatnonzero(np.abs(scenario.row_prices) > _NEGLIGIBLE):
         router.control.check()
-        price, row = float(scenario.row_prices[index]), int(rows[index])
+        price = float(scenario.row_prices[index])
+        row = int(rows[index])
         without = _worst_case(polytope.only(np.arange(len(rows)) != index), arcs)
-        claim, bound = mean_claim(estimates, row), "mean_max" if price > 0 else "mean_min"
+        claim = mean_claim(estimates, row)
+        bound = "mean_max" if price > 0 else "mean_min"
         reasons.append(_reason(claim, estimates.means.place(row), bound, price, without))
     # What the rows leave unexplained falls on the ends of each arc's own range.
     remainder = model.usage(arcs) - polytope.weights.T @ scenario.row_prices
@@ -117,15 +122,19 @@ def _reasons_on_arc(
     router: Router, polytope: Polytope, route: Ints, arc: int, weight: float
 ) -> Iterator[Reason]:
     """A negative `weight` means that the arc's least mean holds the route's cost down."""
-    problem, network, estimates = router.problem, router.problem.network, router.ambiguity.estimates
-    masses, mirror = estimates.masses, weight < 0
+    problem = router.problem
+    network = router.problem.network
+    estimates = router.ambiguity.estimates
+    masses = estimates.masses
+    mirror = weight < 0
     rows = np.flatnonzero(masses.arc == arc)
     cuts = single_arc_cuts(masses, rows, network, arc, mirror)
     cumulative, slack = cuts.least_distribution()
     prices = abs(weight) * _interval_prices(cuts, float(slack[0]))
     for row, price in zip(rows.tolist(), prices.tolist(), strict=True):
         if abs(price) > min(_NEGLIGIBLE * network.support_max[arc], 1e-6 * polytope.greatest[arc]):
-            least, greatest = polytope.least.copy(), polytope.greatest.copy()
+            least = polytope.least.copy()
+            greatest = polytope.greatest.copy()
             for end, mirrored in ((least, True), (greatest, False)):
                 rest = single_arc_cuts(masses, rows[rows != row], network, arc, mirrored)
                 end[arc] = abs(tail_mean(rest.value, rest.least_distribution()[0])[0])
@@ -149,7 +158,8 @@ def _interval_prices(cuts: Cuts, slack: float) -> Floats:
     """The duals of Lemma 2's linear program, written in F."""
     if not cuts.start.size:
         return np.zeros(0)
-    width, span = cuts.value.shape[1], max(float(np.ptp(cuts.value)), 1e-300)
+    width = cuts.value.shape[1]
+    span = max(float(np.ptp(cuts.value)), 1e-300)
     at = np.eye(width)
     p_min = np.where(cuts.p_min[0] > 0, cuts.p_min[0] - slack, -np.inf)
     p_max = np.where(cuts.p_max[0] < 1, cuts.p_max[0] + slack, np.inf)
@@ -172,7 +182,8 @@ def _interval_prices(cuts: Cuts, slack: float) -> Floats:
 def section(why: Explanation) -> Section:
     most = f"The {promised_average(why.basis)} of {at_most(why.worst_case, why.unit)}"
     lead = [f"{most} rests on the arcs' max alone."]
-    if why.reasons and (top := why.reasons[0]).without is not None:
+    top = why.reasons[0] if why.reasons else None
+    if top and top.without is not None:
         where = Place(None, top.sheet, top.cell).address
         lead = [f"{most} rests on no one row: others bound it as well as {where} does."]
         if top.without > why.worst_case * (1 + 1e-9):
@@ -211,7 +222,8 @@ def section(why: Explanation) -> Section:
 
 
 def as_json(why: Explanation) -> Json:
-    reasons, legs = map(asdict, why.reasons), map(leg_json, why.widest_legs)
+    reasons = map(asdict, why.reasons)
+    legs = map(leg_json, why.widest_legs)
     return {"explanation": {"reasons": list(reasons), "widest_legs": list(legs)}}
 
 

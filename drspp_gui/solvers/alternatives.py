@@ -25,11 +25,15 @@ def next_best(
     graph: Graph, costs: CostModel, best: Walk, options: Options, control: Control
 ) -> tuple[list[Walk], bool]:
     """Up to `options.alternatives` routes in order, and whether the search ran to its end."""
-    source, target = int(best.nodes[0]), int(best.nodes[-1])
-    options, order = replace(options, method="auto"), itertools.count()
+    source = int(best.nodes[0])
+    target = int(best.nodes[-1])
+    options = replace(options, method="auto")
+    order = itertools.count()
     queue: list[tuple[float, int, Part, Search | None]] = []
     found: list[Walk] = []
-    walk, allowed, known = best, np.ones(len(graph.arc), bool), 0.0
+    walk = best
+    allowed = np.ones(len(graph.arc), bool)
+    known = 0.0
     while len(found) < options.alternatives:
         control.progress(f"Finding alternative {len(found) + 1} of {options.alternatives}")
         for step, bound in _departures(graph.only(allowed), costs, walk):
@@ -45,7 +49,8 @@ def next_best(
             if control.must_stop:
                 return found, False
             tree = graph.only(allowed).tree(costs.ceiling, source)
-            if search := best_route(tree, costs, target, options, control.quiet()):
+            search = best_route(tree, costs, target, options, control.quiet())
+            if search:
                 if not is_proven(search.worst_case, search.lower_bound):
                     return found, False
                 # Among equals a solved part goes first, so that ties cost no further solves.

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from drspp_gui.ambiguity.linear_program import LinearProgram
+from drspp_gui.ambiguity.programs.linear import LinearProgram
 from drspp_gui.model.arrays import Floats
 from drspp_gui.model.control import Control, Occasionally
 from drspp_gui.model.result import OPTIMALITY_GAP
@@ -19,7 +19,8 @@ from drspp_gui.solvers.interrupt import interrupt
 
 _GAP = OPTIMALITY_GAP / 10
 _LOG_BYTES_READ = 500_000
-_SECONDS_AFTER_CANCEL, _SECONDS_AFTER_LIMIT = 0.5, 2.0
+_SECONDS_AFTER_CANCEL = 0.5
+_SECONDS_AFTER_LIMIT = 2.0
 
 
 class CbcUnavailableError(Exception):
@@ -70,7 +71,8 @@ def _write_model(program: LinearProgram, path: Path) -> None:
         for index, whole in enumerate(program.integer.tolist())
     ]
     model += pulp.LpAffineExpression(zip(variables, program.cost.tolist(), strict=True))
-    starts, columns = program.matrix.indptr.tolist(), program.matrix.indices.tolist()
+    starts = program.matrix.indptr.tolist()
+    columns = program.matrix.indices.tolist()
     entries = list(zip((variables[i] for i in columns), program.matrix.data.tolist(), strict=True))
     for row, least in enumerate(program.row_lower.tolist()):
         total = pulp.LpAffineExpression(entries[starts[row] : starts[row + 1]])

@@ -32,11 +32,14 @@ class Links:
 
     def edges_of(self, chosen: Bools) -> Graph:
         """A graph that holds the chosen links' edges."""
-        graph, is_edge = self.graph, chosen & (self.arc >= 0)
-        tails, arcs = [self.tail[is_edge]], [self.arc[is_edge]]
+        graph = self.graph
+        is_edge = chosen & (self.arc >= 0)
+        tails = [self.tail[is_edge]]
+        arcs = [self.arc[is_edge]]
         for link in np.flatnonzero(chosen & (self.arc < 0)):
             tree = self.stretches.tree(self.arc_cost, self.tail[link] + graph.node_count)
-            if walk := tree.walk_to(self.head[link]):
+            walk = tree.walk_to(self.head[link])
+            if walk:
                 tails.append(walk.nodes[:-1] % graph.node_count)
                 arcs.append(walk.arcs)
         codes = np.concatenate(arcs) * graph.node_count + np.concatenate(tails)
@@ -61,7 +64,9 @@ def as_links(graph: Graph, cost: Floats) -> Links:
 
 
 def contract(search: Search) -> Links:
-    graph, cost, count = search.graph, search.costs.floor, search.graph.node_count
+    graph = search.graph
+    cost = search.costs.floor
+    count = search.graph.node_count
     linked = np.isin(graph.arc, search.costs.segments.arc)
     plain = as_links(graph, cost)
     ends = [search.source, search.target]

@@ -18,7 +18,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from drspp_gui.ambiguity.linear_program import LinearProgram, typical_size
+from drspp_gui.ambiguity.programs.linear import LinearProgram, typical_size
 from drspp_gui.model.arrays import Floats
 from drspp_gui.solvers.contraction import Links
 from drspp_gui.solvers.search import Search
@@ -48,18 +48,21 @@ class Outcome:
 
 
 def formulate(search: Search, links: Links) -> Formulation:
-    segments, link_count = search.costs.segments, len(links.tail)
+    segments = search.costs.segments
+    link_count = len(links.tail)
     unit = typical_size(np.array([search.worst_case / 1000]))
     rows, low, high, _ = search.costs.means.scaled_rows(
         segments.arc, np.full(len(segments.arc), unit)
     )
-    capped, floored = np.isfinite(high), np.isfinite(low)
+    capped = np.isfinite(high)
+    floored = np.isfinite(low)
     B = sparse.vstack([rows[capped], -rows[floored]])
     b = np.append(high[capped], -low[floored])  # less B·c_min already
 
     G, g = _flow_balance(search, links)
 
-    on_arc, shape = np.flatnonzero(links.arc >= 0), (len(search.costs.ceiling), link_count)
+    on_arc = np.flatnonzero(links.arc >= 0)
+    shape = (len(search.costs.ceiling), link_count)
     arc_of_link = sparse.csr_array((np.ones(len(on_arc)), (links.arc[on_arc], on_arc)), shape)
     y = sparse.diags_array(segments.slope) @ arc_of_link[segments.arc]
     nu = sparse.eye_array(len(segments.arc))
@@ -73,7 +76,8 @@ def formulate(search: Search, links: Links) -> Formulation:
 
 def against_scenarios(search: Search, links: Links, scenarios: Sequence[Floats]) -> Formulation:
     """The paper's form with scenarios, for some points c of S: min z, s.t. z ≥ c·y and G·y = g."""
-    unit, (G, g) = typical_size(np.array([search.worst_case / 1000])), _flow_balance(search, links)
+    unit = typical_size(np.array([search.worst_case / 1000]))
+    G, g = _flow_balance(search, links)
     c = np.minimum(np.array(scenarios)[:, links.arc], 2 * search.worst_case) / unit
     z = sparse.csr_array(np.ones((len(c), 1)))
     matrix = sparse.block_array([[sparse.csr_array(-c), z], [G, None]], format="csr")
@@ -83,7 +87,8 @@ def against_scenarios(search: Search, links: Links, scenarios: Sequence[Floats])
 def _flow_balance(search: Search, links: Links) -> tuple[sparse.csr_array, Floats]:
     link_count = len(links.tail)
     nodes, ends = np.unique(np.append(links.tail, links.head), return_inverse=True)
-    signs, each_link_twice = np.repeat([1.0, -1.0], link_count), np.tile(np.arange(link_count), 2)
+    signs = np.repeat([1.0, -1.0], link_count)
+    each_link_twice = np.tile(np.arange(link_count), 2)
     G = sparse.csr_array((signs, (ends, each_link_twice)), shape=(len(nodes), link_count))
     g = (nodes == search.source).astype(float) - (nodes == search.target)
     return G, g
@@ -93,7 +98,9 @@ def _with_flow(
     cost: Floats, matrix: sparse.csr_array, g: Floats, link_count: int, unit: float
 ) -> Formulation:
     """The rows before the flow's are all ≥ 0."""
-    is_link, zeros = np.arange(len(cost)) < link_count, np.zeros(matrix.shape[0] - len(g))
-    upper, row_upper = np.where(is_link, 1.0, np.inf), np.append(zeros + np.inf, g)
+    is_link = np.arange(len(cost)) < link_count
+    zeros = np.zeros(matrix.shape[0] - len(g))
+    upper = np.where(is_link, 1.0, np.inf)
+    row_upper = np.append(zeros + np.inf, g)
     program = LinearProgram(cost, 0 * cost, upper, matrix, np.append(zeros, g), row_upper, is_link)
     return Formulation(program, unit)

@@ -98,7 +98,8 @@ def _chained(stages: list[Graph], stops: list[int]) -> Graph:
             for number, (stage, stop) in enumerate(zip(stages, [*stops, -1], strict=True))
         ]
     )
-    order, arc = np.lexsort((head, tail)), np.concatenate([stage.arc for stage in stages])
+    order = np.lexsort((head, tail))
+    arc = np.concatenate([stage.arc for stage in stages])
     return Graph(count * len(stages), tail[order], head[order], arc[order], len(stages))
 
 
@@ -113,7 +114,8 @@ class Tree:
 
     def through(self, target: int) -> Floats:
         """For each edge, the length of the shortest walk to the target that uses it."""
-        graph, cost = self.graph, self.arc_cost
+        graph = self.graph
+        cost = self.arc_cost
         onward = graph.distances_to(cost, target)
         length: Floats = self.distance[graph.tail] + cost[graph.arc] + onward[graph.head]
         return length

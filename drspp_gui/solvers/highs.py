@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from drspp_gui.ambiguity.linear_program import LinearProgram, load_highs, run
+from drspp_gui.ambiguity.programs.linear import LinearProgram, load_highs, run
 from drspp_gui.model.arrays import Floats
 from drspp_gui.model.control import Control, Occasionally
 from drspp_gui.model.result import OPTIMALITY_GAP
@@ -36,7 +36,8 @@ def solve(program: LinearProgram, start: Floats | None, control: Control) -> Out
 
     highs.cbMipInterrupt.subscribe(look)
     run(highs)
-    status, solution = highspy.HighsModelStatus, highs.getSolution()
+    status = highspy.HighsModelStatus
+    solution = highs.getSolution()
     trusted = highs.getModelStatus() in (status.kOptimal, status.kTimeLimit, status.kInterrupt)
     bound = highs.getInfo().mip_dual_bound if trusted else -math.inf
     return Outcome(np.array(solution.col_value) if solution.value_valid else None, bound)

@@ -8,20 +8,23 @@ Routes and rows are both added as they turn out to matter, to one warm-started m
 import numpy as np
 from scipy import sparse
 
-from drspp_gui.ambiguity.lazy_program import LazyProgram
-from drspp_gui.ambiguity.linear_program import LinearProgram, typical_size
+from drspp_gui.ambiguity.programs.lazy import LazyProgram
+from drspp_gui.ambiguity.programs.linear import LinearProgram, typical_size
 from drspp_gui.model.arrays import Floats, no_floats
 from drspp_gui.model.control import Control
 from drspp_gui.model.network import Walk
 from drspp_gui.solvers.search import Search
 
-_ROUTES_OFFERED, _MOST_ROUTES = 4, 500
+_ROUTES_OFFERED = 4
+_MOST_ROUTES = 500
 
 
 def relax_lazily(search: Search, control: Control) -> bool:
     """False if it gave up, as very long routes have too many near equals."""
-    costs, segments = search.costs, search.costs.segments
-    unit, floor = typical_size(segments.length), costs.floor
+    costs = search.costs
+    segments = search.costs.segments
+    unit = typical_size(segments.length)
+    floor = costs.floor
     rows, low, high, _ = costs.means.scaled_rows(segments.arc, np.full(len(segments.arc), unit))
     matrix = sparse.hstack([rows, sparse.csr_array((len(low), 1))], format="csr")
     upper = np.append(segments.length, search.worst_case) / unit  # the last variable is t
@@ -43,7 +46,8 @@ def relax_lazily(search: Search, control: Control) -> bool:
             routes[walk.arcs.tobytes()] = walk
             gain = costs.usage(walk.arcs)[segments.arc] * segments.slope
             model.add_cut(np.append(-gain, 1), floor[walk.arcs].sum() / unit)
-        if (step := model.improve()) is None:
+        step = model.improve()
+        if step is None:
             return False
         optimum, flows, keeps_all_rows = step
         cost = costs.scenario(optimum.x[:-1] * unit, no_floats()).cost

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from drspp_gui.model.arrays import Floats
+from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.network import Walk
@@ -45,10 +46,16 @@ def solve_mip(search: Search, solver: str, control: Control, insist: bool = Fals
             trouble = f"{SOLVER_NAMES[attempt]} ended without a proof"
         if attempt == solver:
             other = SOLVER_NAMES[fallback]
-            search.findings.append(Finding("warning", f"{trouble}, so {other} was used instead."))
+            search.findings.append(
+                Finding.of(
+                    "warning", Code.SOLVER_REPLACED, f"{trouble}, so {other} was used instead."
+                )
+            )
         else:
             advice = "Check Arcs for a max that is far larger than all the others."
-            search.findings.append(Finding("warning", f"{trouble}. {advice}"))
+            search.findings.append(
+                Finding.of("warning", Code.SOLVER_FAILED, f"{trouble}. {advice}")
+            )
 
 
 def _solve(
@@ -59,13 +66,13 @@ def _solve(
     outcome = _BACK_ENDS[solver].solve(
         model.program, None if start is None else start.astype(float), watched
     )
-    search.solver, walk = solver, None
+    search.solver = solver
+    walk = None
     if outcome.x is not None:
         # The flow may hold cycles too. Any simple path within it is at least as good.
         chosen = links.edges_of(outcome.x[: len(links.tail)] > 0.5)
-        search.offer(
-            walk := chosen.tree(search.costs.ceiling, search.source).walk_to(search.target)
-        )
+        walk = chosen.tree(search.costs.ceiling, search.source).walk_to(search.target)
+        search.offer(walk)
     bound = outcome.bound * model.unit
     if bound <= search.worst_case * (1 + OPTIMALITY_GAP):  # else the solver is wrong
         search.lower_bound = max(search.lower_bound, bound)
@@ -76,7 +83,8 @@ def _solve_by_scenarios(
     search: Search, solver: str, control: Control, most: float = math.inf
 ) -> None:
     """Slower than F3, but it holds up when the figures span many orders of magnitude."""
-    links, scenarios = as_links(search.graph, search.costs.floor), dict[object, Floats]()
+    links = as_links(search.graph, search.costs.floor)
+    scenarios = dict[object, Floats]()
     walk: Walk | None = search.best
     while walk and (key := (walk.arcs.tobytes(), search.worst_case)) not in scenarios:
         if len(scenarios) >= most:

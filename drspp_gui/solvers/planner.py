@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from drspp_gui.ambiguity import ambiguity_set
 from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
 from drspp_gui.ambiguity.cost_model import CostModel
-from drspp_gui.ambiguity.selection import select
 from drspp_gui.ambiguity.tail import tail_model
-from drspp_gui.ambiguity.timing import warn_if_hours_differ
+from drspp_gui.evidence.preparation import prepare
+from drspp_gui.evidence.selection import select
+from drspp_gui.evidence.timing import warn_if_hours_differ
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.problem import Problem
@@ -30,11 +31,14 @@ class Planner:
         self._kept: dict[Window | None, _Kept] = {}
 
     def _of(self, window: Window | None) -> _Kept:
-        if (kept := self._kept.get(window)) is None:
-            selected = select(self.problem, window, log := FindingLog())
+        kept = self._kept.get(window)
+        if kept is None:
+            log = FindingLog()
+            selected = select(self.problem, window, log)
             if selected.varies_with_time and not (window and (window.hours or window.name)):
                 warn_if_hours_differ(selected, log)
-            kept = _Kept(ambiguity_set.build(selected, log=log))
+            evidence = prepare(selected, log)
+            kept = _Kept(ambiguity_set.build(evidence, log=log))
             self._kept = dict([*self._kept.items(), (window, kept)][-_MOST_WINDOWS:])
         return kept
 

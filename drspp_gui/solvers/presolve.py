@@ -11,7 +11,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from drspp_gui.ambiguity.linear_program import SolverError, minimise
+from drspp_gui.ambiguity.programs.linear import SolverError, minimise
 from drspp_gui.model.arrays import no_floats
 from drspp_gui.model.control import Control
 from drspp_gui.model.network import Walk
@@ -20,7 +20,9 @@ from drspp_gui.solvers.formulation import formulate
 from drspp_gui.solvers.lazy_relaxation import relax_lazily
 from drspp_gui.solvers.search import Search
 
-_ROUNDS_ON_THE_CORE, _RELAXATIONS, _RESTARTS = 4, 2, 12
+_ROUNDS_ON_THE_CORE = 4
+_RELAXATIONS = 2
+_RESTARTS = 12
 
 
 def presolve(search: Search, control: Control) -> None:
@@ -68,7 +70,8 @@ def _relax_everything(search: Search, control: Control) -> None:
 
 def _relax(search: Search, links: Links, control: Control) -> Walk | None:
     """The MIP without integrality: its flow suggests a route, and its duals the best scenario."""
-    costs, formulation = search.costs, formulate(search, links)
+    costs = search.costs
+    formulation = formulate(search, links)
     # With no cap on the flows, the duals make a scenario whose shortest path meets the optimum.
     uncapped = replace(formulation.program, upper=formulation.program.upper + np.inf)
     optimum = minimise(uncapped, control)
@@ -84,7 +87,9 @@ def _relax(search: Search, links: Links, control: Control) -> Walk | None:
 
 def _improve_the_route(search: Search, control: Control) -> None:
     """With the rows' prices fixed, the MIP is a shortest path. Alternate, from shaken prices."""
-    costs, segments, random = search.costs, search.costs.segments, np.random.default_rng(0)
+    costs = search.costs
+    segments = search.costs.segments
+    random = np.random.default_rng(0)
     for _ in range(_RESTARTS):
         prices = costs.worst_for(costs.usage(search.best.arcs)).row_prices
         prices = prices * (random.random(len(prices)) < 0.7)
@@ -97,8 +102,10 @@ def _improve_the_route(search: Search, control: Control) -> None:
             )
             walk = search.graph.tree(cost, search.source).walk_to(search.target) or search.best
             scenario = costs.worst_for(costs.usage(walk.arcs))
-            if (worst_case := scenario.cost[walk.arcs].sum()) >= known:
+            worst_case = scenario.cost[walk.arcs].sum()
+            if worst_case >= known:
                 break
             if worst_case < search.worst_case:
                 search.offer(walk)
-            prices, known = scenario.row_prices, worst_case
+            prices = scenario.row_prices
+            known = worst_case

@@ -9,10 +9,11 @@ from functools import cached_property
 import numpy as np
 
 from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
-from drspp_gui.ambiguity.bands import sampled_trips
 from drspp_gui.ambiguity.cost_model import CostModel
-from drspp_gui.ambiguity.timing import route_warnings
+from drspp_gui.evidence.bounds.bands import sampled_trips
+from drspp_gui.evidence.timing import route_warnings
 from drspp_gui.model.arrays import no_ints
+from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.names import counted
@@ -20,7 +21,6 @@ from drspp_gui.model.network import Walk
 from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import (
-    FEWER_ALTERNATIVES,
     SILENT_TAIL,
     Result,
     Route,
@@ -52,8 +52,10 @@ class Router:
         control: Control | None = None,
         when: Window | None = None,
     ) -> None:
-        self.planner, self.options = planner, options or Options()
-        self.control, self.when = control or Control(), when
+        self.planner = planner
+        self.options = options or Options()
+        self.control = control or Control()
+        self.when = when
         self._trees: dict[Query, Tree] = {}
 
     @property
@@ -135,7 +137,8 @@ class Router:
     def solve(self, query: Query, control: Control | None = None) -> Result:
         if query.when != self.when:
             return self.at(query.when).solve(query, control)
-        options, tree = self.options, self._tree(query)
+        options = self.options
+        tree = self._tree(query)
         control = (control or self.control).within(options.time_limit)
         answer = self._unanswered(query)
         search = best_route(tree, self.costs, tree.graph.goal(query), options, control)
@@ -143,7 +146,8 @@ class Router:
             return replace(answer, status="unreachable")
         route = self.describe(tree.graph.on_the_network(search.best))
         lower_bound = min(search.lower_bound, route.worst_case or 0.0)
-        proven, walks = is_proven(route.worst_case, lower_bound), list[Walk]()
+        proven = is_proven(route.worst_case, lower_bound)
+        walks = list[Walk]()
         answer.findings.extend(search.findings)
         if options.alternatives:
             complete = False
@@ -151,10 +155,15 @@ class Router:
                 walks, complete = next_best(tree.graph, self.costs, search.best, options, control)
             if not complete:
                 found = counted(len(walks), "alternative")
-                answer.findings.append(Finding("warning", f"{FEWER_ALTERNATIVES} {found}."))
-        evidence, arcs = self.ambiguity.estimates.evidence, search.best.arcs
-        days, observations = evidence.behind(arcs)
-        confidence = None if evidence.ranges.blind[arcs].any() else answer.confidence
+                answer.findings.append(
+                    Finding.of(
+                        "warning", Code.FEWER_ALTERNATIVES, f"The search stopped after {found}."
+                    )
+                )
+        evidence = self.ambiguity.estimates.evidence
+        arcs = search.best.arcs
+        days, observations = evidence.days_and_observations(arcs)
+        confidence = None if evidence.ranges.has_no_spread[arcs].any() else answer.confidence
         answer = replace(answer, days=days, observations=observations, confidence=confidence)
         answer.findings.extend(
             route_warnings(
@@ -175,9 +184,13 @@ class Router:
 
     def describe(self, walk: Walk) -> Route:
         """Evaluate any route afresh, against all the evidence."""
-        network, arcs, means = self.problem.network, walk.arcs, self.mean_costs
+        network = self.problem.network
+        arcs = walk.arcs
+        means = self.mean_costs
         names = [network.nodes[node] for node in walk.nodes.tolist()]
-        cost, mean, least = self.costs.ceiling, means.ceiling, means.base
+        cost = self.costs.ceiling
+        mean = means.ceiling
+        least = means.base
         if not means.is_separable:
             nearby = means.around(arcs)
             mean = nearby.worst_for(means.usage(arcs)).mean
@@ -197,7 +210,8 @@ class Router:
 
     def _tree(self, query: Query) -> Tree:
         origin = replace(query, target=query.target if query.via else 0, name="")
-        if (tree := self._trees.get(origin)) is None:
+        tree = self._trees.get(origin)
+        if tree is None:
             tree = self.graph(query).tree(self.costs.ceiling, query.source)
             if len(self._trees) * (len(tree.distance) + len(tree.graph.arc)) > _MOST_TREE_NODES:
                 self._trees.clear()
@@ -206,7 +220,8 @@ class Router:
 
     def _unanswered(self, query: Query) -> Result:
         """The parts of a result that do not depend on the route."""
-        problem, options = self.problem, self.options
+        problem = self.problem
+        options = self.options
         assumptions = list(self.ambiguity.assumptions)
         # Where there is only one set, its notices are the problem's own.
         findings = list(self.ambiguity.notices if self.planner.problem.varies_with_time else ())
@@ -216,7 +231,7 @@ class Router:
                 "The auto method uses them, and may guarantee less."
             )
             assumptions.append(ignored)
-            findings.append(Finding("info", ignored))
+            findings.append(Finding.of("info", Code.PATHS_IGNORED, ignored))
         if options.cvar and len(problem.arc_samples.value) + len(sampled_trips(problem).value):
             assumptions.append("Samples also bound the tails, within the same confidence.")
         method = "polynomial" if self.costs.is_separable else "mip"

@@ -41,7 +41,8 @@ class Search:
             self._tried.add(walk.arcs.tobytes())
             worst_case = self.costs.worst_case(walk.arcs)
             if worst_case < self.worst_case:
-                self.best, self.worst_case = walk, worst_case
+                self.best = walk
+                self.worst_case = worst_case
 
     def offer_cheapest(self, arc_cost: Floats, graph: Graph | None = None) -> None:
         self.offer((graph or self.graph).tree(arc_cost, self.source).walk_to(self.target))

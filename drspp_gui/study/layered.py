@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from drspp_gui.ambiguity.cumulative import greatest_cost
-from drspp_gui.ambiguity.estimates import estimate
-from drspp_gui.ambiguity.preparation import prepare
+from drspp_gui.ambiguity.arc_ranges import greatest_cost
+from drspp_gui.evidence.bounds.estimates import estimate
+from drspp_gui.evidence.preparation import prepare
 from drspp_gui.model.arrays import Floats, Ints
-from drspp_gui.model.evidence import Intervals, ObservedPaths, Samples, Terms
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.network import Network, Walk
+from drspp_gui.model.observations import Intervals, ObservedPaths, Samples, Terms
 from drspp_gui.model.origin import Origins
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.settings import Settings
@@ -47,7 +47,8 @@ class Instance:
     """One random network, its true means, and the evidence that the paper derives from it."""
 
     def __init__(self, design: Design, seed: int, number: int = 1) -> None:
-        self.design, self._random = design, np.random.default_rng([seed, number])
+        self.design = design
+        self._random = np.random.default_rng([seed, number])
         self.network = _network(design, self._random)
         self.query = Query(0, len(self.network.nodes) - 1)
         margin = (1 - np.sqrt(1 - 4 * _VARIANCE)) / 2

@@ -65,7 +65,8 @@ def run_study(
                 task = partial(losses, gammas=gammas, everything=True)
                 found[table] = _loss_rows(measure(task, study.design, "Comparison"))
                 continue
-            (parameter, values), found[table] = VARIED[table], []
+            parameter, values = VARIED[table]
+            found[table] = []
             for value in values:
                 design = replace(study.design, **{parameter: value})  # type: ignore[arg-type]
                 what = f"{parameter} = {value}"
@@ -88,7 +89,9 @@ def _on_instance(
 
 def losses(instance: Instance, gammas: Sequence[float] = (), everything: bool = False) -> Measures:
     """Each method's true mean and stated bound, over the true mean of the best route."""
-    counted, query, planner = instance.counted, instance.query, Planner(instance.counted)
+    counted = instance.counted
+    query = instance.query
+    planner = Planner(instance.counted)
     # HiGHS runs in this process, so that stopping the workers leaves no solver behind.
     options = Options(solver="highs")
     router = Router(planner, replace(options, method="polynomial"))
@@ -118,7 +121,8 @@ def losses(instance: Instance, gammas: Sequence[float] = (), everything: bool = 
 
 
 def _running_times(instance: Instance) -> Measures:
-    planner, start = Planner(instance.counted), time.perf_counter()
+    planner = Planner(instance.counted)
+    start = time.perf_counter()
     planner.ambiguity()
     bounded = time.perf_counter()
     Router(planner, Options(solver="highs")).solve(instance.query)

@@ -1,12 +1,14 @@
 """A simulated instance as a workbook in the input format."""
 
+from drspp_gui.output.input_workbook import Record, input_workbook
 from drspp_gui.study.layered import Instance
-from drspp_gui.workbook.writer import Record, input_workbook
 
 
 def instance_sheets(instance: Instance, raw_samples: bool = False) -> dict[str, list[Record]]:
     problem = instance.sampled if raw_samples else instance.counted
-    network, intervals, paths = problem.network, problem.intervals, problem.paths
+    network = problem.network
+    intervals = problem.intervals
+    paths = problem.paths
     ends: list[dict[str, object]] = [
         {"from": network.nodes[tail], "to": network.nodes[head]}
         for tail, head in zip(network.tail, network.head, strict=True)

@@ -31,7 +31,8 @@ class Application(QApplication):
         return True
 
     def _hand_over(self) -> None:
-        files, self._dropped = self._dropped, []
+        files = self._dropped
+        self._dropped = []
         if files:
             self.files_dropped.emit(files)
 

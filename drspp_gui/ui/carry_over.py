@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from drspp_gui.inputs import read_window
 from drspp_gui.model.names import name_key
 from drspp_gui.model.network import Network, UnknownNameError
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.solvers.graph import Graph
-from drspp_gui.workbook.window_text import read_window
 
 
 def first_query(problem: Problem) -> Query:

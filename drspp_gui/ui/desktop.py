@@ -11,10 +11,12 @@ _POINTED_INTO_THE_BUNDLE = ("QT_PLUGIN_PATH", "QML2_IMPORT_PATH", "QT_QPA_PLATFO
 def outside_environment() -> dict[str, str]:
     """The environment as the user had it. Our bundled libraries would break other programs."""
     environment = dict(os.environ)
-    if bundle := getattr(sys, "_MEIPASS", None):
+    bundle = getattr(sys, "_MEIPASS", None)
+    if bundle:
         for name in ("LD_LIBRARY_PATH", *_POINTED_INTO_THE_BUNDLE):
             environment.pop(name, None)
-        if original := environment.pop("LD_LIBRARY_PATH_ORIG", None):
+        original = environment.pop("LD_LIBRARY_PATH_ORIG", None)
+        if original:
             environment["LD_LIBRARY_PATH"] = original
         folders = environment.get("PATH", "").split(os.pathsep)
         environment["PATH"] = os.pathsep.join(f for f in folders if not f.startswith(bundle))
@@ -34,7 +36,8 @@ def launch(path: Path) -> None:
         finally:
             ctypes.windll.kernel32.SetDllDirectoryW(bundle)
     else:
-        opener, quiet = "open" if sys.platform == "darwin" else "xdg-open", subprocess.DEVNULL
+        opener = "open" if sys.platform == "darwin" else "xdg-open"
+        quiet = subprocess.DEVNULL
         subprocess.Popen(
             [opener, path.resolve()],
             env=outside_environment(),

@@ -8,20 +8,20 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
 from drspp_gui.content.parts import Section
+from drspp_gui.inputs import SUFFIX, project_bytes
 from drspp_gui.model.control import CancelledError, Control
 from drspp_gui.model.finding import InputError
 from drspp_gui.model.result import query_of
 from drspp_gui.output.files import export_report
 from drspp_gui.output.saving import ExportError, save
 from drspp_gui.questions.catalogue import assemble
-from drspp_gui.questions.measure_next.question import MeasurementPlan, collection_form
-from drspp_gui.ui import file_dialogs
+from drspp_gui.questions.measure_next.question import MeasurementPlan
+from drspp_gui.ui import events, file_dialogs
 from drspp_gui.ui.jobs import explanation_of
 from drspp_gui.ui.preferences import Preferences
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.tabs.question_tab import QuestionTab
 from drspp_gui.ui.widgets import label, tell
-from drspp_gui.workbook.project import SUFFIX, project_bytes
 
 _OTHER_QUERIES = "The other queries"
 
@@ -31,13 +31,15 @@ class Checklist(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Export")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.boxes, column = {title: QCheckBox(title) for title in items}, QVBoxLayout(self)
+        self.boxes = {title: QCheckBox(title) for title in items}
+        column = QVBoxLayout(self)
         column.addWidget(label("The report has the route and its map. What else should it hold?"))
         for title, box in self.boxes.items():
             box.setChecked(items[title])
             column.addWidget(box)
         kinds = QDialogButtonBox.StandardButton
-        column.addWidget(buttons := QDialogButtonBox(kinds.Ok | kinds.Cancel))
+        buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
+        column.addWidget(buttons)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
 
@@ -53,11 +55,14 @@ class Exporter(QObject):
         self, parent: QWidget, session: Session, preferences: Preferences, tabs: list[QuestionTab]
     ) -> None:
         super().__init__(parent)
-        self._parent, self._session, self._preferences = parent, session, preferences
+        self._parent = parent
+        self._session = session
+        self._preferences = preferences
         self._tabs = tabs
 
     def export_report(self, suffix: str) -> None:
-        if not self._session.is_fresh:
+        state = self._session.state
+        if not state.is_fresh:
             return
         if suffix not in (".xlsx", ".pdf"):
             on_show = [tab for tab in self._tabs if tab.isVisible() and tab.routes]
@@ -65,9 +70,7 @@ class Exporter(QObject):
             return
         ticked = self._preferences.text("report", "On time,Alternatives").split(",")
         items = {tab.title: tab.title in ticked or tab.answer is not None for tab in self._tabs}
-        items |= (
-            {_OTHER_QUERIES: True} if set(self._session.queries) - {self._session.query} else {}
-        )
+        items |= {_OTHER_QUERIES: True} if set(state.queries) - {state.request.query} else {}
         checklist = Checklist(self._parent, items)
         checklist.accepted.connect(lambda: self._export_ticked(suffix, checklist.ticked))
         checklist.open()
@@ -79,12 +82,15 @@ class Exporter(QObject):
 
     def _export(self, name: str, tabs: list[QuestionTab], with_other_queries: bool) -> None:
         """The report is of what is on screen now, even if the workbook is saved meanwhile."""
-        session, setup, result = self._session, self._session.setup, self._session.result
-        if not (session.is_fresh and setup and result):
+        state = self._session.state
+        setup = state.setup
+        result = state.answer.result
+        if not (state.is_fresh and setup and result):
             tell(self._parent, "Not saved", "The files have changed. Export the new answer.")
             return
-        known, analyses = dict(setup.results), [(t.title, t.answer, t.work()) for t in tabs]
-        others = [q for q in session.queries if with_other_queries and q != query_of(result)]
+        known = dict(setup.results)
+        analyses = [(t.title, t.answer, t.work()) for t in tabs]
+        others = [q for q in state.queries if with_other_queries and q != query_of(result)]
 
         def write(path: Path, control: Control) -> str:
             answers: list[object] = [result]
@@ -101,29 +107,38 @@ class Exporter(QObject):
         self._save("Export", name, write)
 
     def export_matrix(self, table: object) -> None:
-        if problem := self._session.result_problem:
+        problem = self._session.state.answer.problem
+        if problem:
             self._save(
                 "Save the table", "pairs.csv", partial(export_report, assemble(problem, [table]))
             )
 
     def save_project(self) -> None:
         session = self._session
-        if not (session.problem and session.query):
+        if not (session.state.files.problem and session.state.request.query):
             return
-        start = session.project_path or session.files[0].with_suffix(SUFFIX)
-        if path := file_dialogs.ask_to_save(
+        start = session.state.files.project_path or session.state.files.paths[0].with_suffix(SUFFIX)
+        path = file_dialogs.ask_to_save(
             self._parent, self._preferences, "Save the project", str(start)
-        ):
+        )
+        if path:
             try:
-                save(path, project_bytes(session.as_project(), path), session.problem.inputs)
+                save(
+                    path,
+                    project_bytes(session.as_project(), path),
+                    session.state.files.problem.inputs,
+                )
             except ExportError as error:
                 self._failed(error)
             else:
-                session.project_path = path
+                session.apply(events.project_saved, path)
                 self.saved.emit(path)
 
     def export_collection(self, plan: MeasurementPlan) -> None:
-        if problem := self._session.result_problem:
+        from drspp_gui.output.forms import collection_form  # openpyxl is slow to import
+
+        problem = self._session.state.answer.problem
+        if problem:
             self._save(
                 "Save the collection workbook",
                 "to collect.xlsx",
@@ -131,8 +146,9 @@ class Exporter(QObject):
             )
 
     def _save(self, title: str, name: str, write: Callable[[Path, Control], str | None]) -> None:
-        name = f"{self._session.files[0].stem} {name}"
-        if path := file_dialogs.ask_to_save(self._parent, self._preferences, title, name):
+        name = f"{self._session.state.files.paths[0].stem} {name}"
+        path = file_dialogs.ask_to_save(self._parent, self._preferences, title, name)
+        if path:
             self._session.jobs.start(
                 f"save {path}",
                 f"Writing {path.name}",

@@ -29,7 +29,8 @@ def ask_to_open(parent: QWidget, preferences: Preferences, title: str) -> list[P
 
 
 def ask_to_save(parent: QWidget, preferences: Preferences, title: str, name: str) -> Path | None:
-    suffix, start = Path(name).suffix, str(preferences.folder("save") / name)
+    suffix = Path(name).suffix
+    start = str(preferences.folder("save") / name)
     chosen, _ = QFileDialog.getSaveFileName(parent, title, start, f"{_OUTPUTS[suffix]} (*{suffix})")
     if not chosen:
         return None

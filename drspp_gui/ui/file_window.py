@@ -36,7 +36,9 @@ class FileWindow(QMainWindow):
         apply_theme(self.theme)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
         self._workspace: Workspace | None = None
-        self.start_page, self._pages, self.status = StartPage(), QStackedWidget(), StatusBar()
+        self.start_page = StartPage()
+        self._pages = QStackedWidget()
+        self.status = StatusBar()
         self._pages.addWidget(scrolling(self.start_page))
         self.setCentralWidget(self._pages)
         self.setStatusBar(self.status)
@@ -65,32 +67,37 @@ class FileWindow(QMainWindow):
 
     def browse(self, adding: bool = False) -> None:
         title = "Add files" if adding else "Open"
-        if files := file_dialogs.ask_to_open(self, self.preferences, title):
+        files = file_dialogs.ask_to_open(self, self.preferences, title)
+        if files:
             self.open_files(files, adding)
 
     def open_files(self, files: Sequence[Path], adding: bool = False) -> None:
+        from drspp_gui.inputs import is_project, read_project
         from drspp_gui.model.finding import InputError
-        from drspp_gui.workbook.project import is_project, read_project
 
-        session, whole = self.workspace.session, [file.absolute() for file in files]
-        if projects := list(filter(is_project, whole))[:1]:
+        session = self.workspace.session
+        whole = [file.absolute() for file in files]
+        projects = list(filter(is_project, whole))[:1]
+        if projects:
             try:
-                session.open(projects, read_project(projects[0]))
+                session.open_project(read_project(projects[0]), projects[0])
             except InputError as error:
-                tell(self, "Not opened", str(error).removeprefix("error: "))
+                tell(self, "Not opened", f"{projects[0].name}: {error.findings[0].message}")
                 return
-            if not all(file.exists() for file in session.files):
+            if not all(file.exists() for file in session.state.files.paths):
                 self.show_files()
+        elif adding:
+            session.use_files([*session.state.files.paths, *whole])
         else:
-            session.use_files([*session.files, *whole]) if adding else session.open(whole)
-        self._remember(projects or session.files)
+            session.open(whole)
+        self._remember(projects or session.state.files.paths)
 
     def _remember(self, files: Sequence[Path]) -> None:
         self.preferences.add_recent(files)
         self.recent_changed.emit()
 
     def _saved(self, path: Path) -> None:
-        is_project = path == self.workspace.session.project_path
+        is_project = path == self.workspace.session.state.files.project_path
         self.status.show_saved(path, can_be_opened=not is_project)
         if is_project:
             self._remember([path])
@@ -111,8 +118,9 @@ class FileWindow(QMainWindow):
         from drspp_gui.output.saving import ExportError, save
 
         name = f"{example or 'routes'}.xlsx"
-        if path := file_dialogs.ask_to_save(self, self.preferences, "Save your workbook as", name):
-            problem = self._workspace.session.problem if self._workspace else None
+        path = file_dialogs.ask_to_save(self, self.preferences, "Save your workbook as", name)
+        if path:
+            problem = self._workspace.session.state.files.problem if self._workspace else None
             try:
                 save(path, assets.template(example).read_bytes(), problem.inputs if problem else ())
             except ExportError as error:
@@ -123,9 +131,11 @@ class FileWindow(QMainWindow):
 
     def edit(self) -> None:
         """Open the file with the first error, or the first file. An example is copied first."""
-        session = self.workspace.session
-        faulty = {finding.file for finding in session.findings if finding.severity == "error"}
-        path = next((f for f in session.files if faulty & {f.name, str(f)}), session.files[0])
+        state = self.workspace.session.state
+        faulty = {finding.file for finding in state.findings if finding.severity == "error"}
+        path = next(
+            (f for f in state.files.paths if faulty & {f.name, str(f)}), state.files.paths[0]
+        )
         if path == assets.template(path.stem):
             self.new_workbook(path.stem)
         else:
@@ -164,7 +174,8 @@ class FileWindow(QMainWindow):
 
     def dropEvent(self, event: QDropEvent) -> None:
         urls = event.mimeData().urls()
-        if files := [Path(url.toLocalFile()) for url in urls if url.isLocalFile()]:
+        files = [Path(url.toLocalFile()) for url in urls if url.isLocalFile()]
+        if files:
             self.open_files(files)
 
     def closeEvent(self, event: QCloseEvent) -> None:

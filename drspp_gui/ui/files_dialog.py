@@ -17,16 +17,17 @@ class FilesDialog(QDialog):
         self.setWindowTitle("Files")
         self.setMinimumWidth(560)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._session, self._preferences = session, preferences
-        self.list, self.lead = named(QListWidget(), "Files"), label()
+        self._session = session
+        self._preferences = preferences
+        self.list = named(QListWidget(), "Files")
+        self.lead = label()
         self.add_button = button(
-            "&Add…", lambda: self._use([*session.files, *self._ask("Add files")])
+            "&Add…", lambda: self._use([*session.state.files.paths, *self._ask("Add files")])
         )
-        self.find_button, self.remove_button = (
-            button("&Find…", self._find),
-            button("&Remove", self._remove),
-        )
-        row, column = QHBoxLayout(), QVBoxLayout(self)
+        self.find_button = button("&Find…", self._find)
+        self.remove_button = button("&Remove", self._remove)
+        row = QHBoxLayout()
+        column = QVBoxLayout(self)
         for each in (self.add_button, self.find_button, self.remove_button):
             row.addWidget(each)
         row.addStretch()
@@ -37,7 +38,7 @@ class FilesDialog(QDialog):
         self._show()
 
     def _show(self) -> None:
-        files = self._session.files
+        files = self._session.state.files.paths
         missing = [file for file in files if not file.exists()]
         self.list.clear()
         self.list.addItems([f"Missing: {file}" if file in missing else str(file) for file in files])
@@ -56,13 +57,19 @@ class FilesDialog(QDialog):
         self._show() if files else self.accept()
 
     def _remove(self) -> None:
-        self._use([f for row, f in enumerate(self._session.files) if row != self.list.currentRow()])
+        self._use(
+            [
+                f
+                for row, f in enumerate(self._session.state.files.paths)
+                if row != self.list.currentRow()
+            ]
+        )
 
     def _find(self) -> None:
         """Other missing files have probably moved with it."""
-        lost = self._session.files[self.list.currentRow()]
+        lost = self._session.state.files.paths[self.list.currentRow()]
         for found in self._ask(f"Find {lost.name}")[:1]:
-            files = [found if file == lost else file for file in self._session.files]
+            files = [found if file == lost else file for file in self._session.state.files.paths]
             beside = [found.with_name(file.name) for file in files]
             pairs = zip(files, beside, strict=True)
             self._use([new if new.exists() and not old.exists() else old for old, new in pairs])

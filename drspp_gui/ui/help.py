@@ -3,9 +3,9 @@
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayout, QWidget
 
 from drspp_gui.assets import asset
+from drspp_gui.output.reference import format_reference
 from drspp_gui.ui.widgets import named
 from drspp_gui.version import __version__
-from drspp_gui.workbook.reference import format_reference
 
 _ABOUT = f"""# DRSPP {__version__}
 

@@ -13,19 +13,29 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from drspp_gui.inputs import (
+    ARCS,
+    IGNORE,
+    SAMPLES,
+    Grid,
+    Role,
+    Sheet,
+    Table,
+    has_cost,
+    read_headers,
+    sheet_named,
+)
 from drspp_gui.model.finding import Place
 from drspp_gui.model.names import name_key, name_text, quoted
 from drspp_gui.model.units import METRES_A_SECOND_IN, METRES_IN, SECONDS_IN
 from drspp_gui.ui.widgets import label, named
-from drspp_gui.workbook.grid import Grid, Role
-from drspp_gui.workbook.headers import IGNORE, read_headers, sheet_named
-from drspp_gui.workbook.log_roles import has_cost
-from drspp_gui.workbook.schema import ARCS, SAMPLES, Sheet
-from drspp_gui.workbook.table import Table
 
-_ROWS, _MOST_COLUMNS, _ABOVE = 12, 60, 2
+_ROWS = 12
+_MOST_COLUMNS = 60
+_ABOVE = 2
 _UNITS = (*SECONDS_IN, *METRES_IN, *METRES_A_SECOND_IN)
-_IGNORED, _NO_UNIT = "(ignore)", "(no unit)"
+_IGNORED = "(ignore)"
+_NO_UNIT = "(no unit)"
 
 
 def _roles(sheet: Sheet) -> list[str]:
@@ -47,12 +57,14 @@ class ImportPreview(QDialog):
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Which column is which?")
-        self._grids, self._tables = grids, tables
+        self._grids = grids
+        self._tables = tables
         self.sheet = named(QComboBox(), "Table")
         self.sheet.addItems([str(Place(grid.file, grid.name)) for grid in grids])
         self.sheet.setCurrentIndex(grids.index(first))
         self.sheet.setVisible(len(grids) > 1)
-        self.cells, self.ignored = named(QTableWidget(), "First rows"), label(role="quiet")
+        self.cells = named(QTableWidget(), "First rows")
+        self.ignored = label(role="quiet")
         self.cells.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.cells.setTabKeyNavigation(False)
         self.buttons = QDialogButtonBox(
@@ -90,10 +102,8 @@ class ImportPreview(QDialog):
             if table
             else {i: h.column for i, h in enumerate(headers)}
         )
-        self._titles, self._samples = (
-            titles[:_MOST_COLUMNS],
-            set(table.others if table and not has_cost(table.columns) else ()),
-        )
+        self._titles = titles[:_MOST_COLUMNS]
+        self._samples = set(table.others if table and not has_cost(table.columns) else ())
         top = (
             grid.header_row
             if table and grid.header_row is not None
@@ -105,7 +115,8 @@ class ImportPreview(QDialog):
         self.cells.setColumnCount(len(self._titles))
         self.cells.setHorizontalHeaderLabels([name_text(title) for title in self._titles])
         self.cells.setVerticalHeaderLabels(["Is", "Unit", *[""] * len(body)])
-        self.roles, self.units = list[QComboBox](), list[QComboBox]()
+        self.roles = list[QComboBox]()
+        self.units = list[QComboBox]()
         for index, title in enumerate(self._titles):
             self.roles.append(
                 self._choice(
@@ -140,11 +151,11 @@ class ImportPreview(QDialog):
             for title, role in zip(self._titles, roles, strict=True)
             if role == _IGNORED
         ]
-        said = f"Ignored: {', '.join(ignored)}. " if ignored else ""
+        message = f"Ignored: {', '.join(ignored)}. " if ignored else ""
         self.ignored.setText(
             f"Two columns are {twice[0]}. Choose one."
             if twice
-            else f"{said}Your choice is remembered for files with the same headers."
+            else f"{message}Your choice is remembered for files with the same headers."
         )
         self.buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(not twice)
 

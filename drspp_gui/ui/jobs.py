@@ -73,7 +73,8 @@ class Jobs(QObject):
         self.changed.emit()
 
     def _forget(self, name: str) -> None:
-        if job := self._current.pop(name, None):
+        job = self._current.pop(name, None)
+        if job:
             job.cancel.set()
 
     def drop(self, *names: str) -> None:

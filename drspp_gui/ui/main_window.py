@@ -18,7 +18,7 @@ class MainWindow(FileWindow):
 
     def _refresh(self) -> None:
         session = self._workspace.session if self._workspace else None
-        files = session.files if session else []
+        files = session.state.files.paths if session else []
         names = ", ".join(file.name for file in files[:3]) + (", …" if len(files) > 3 else "")
         self.setWindowTitle(f"{names} – DRSPP" if files else "DRSPP")
         self.menus.watching.setText(f"{names}: watching for changes")
@@ -26,7 +26,9 @@ class MainWindow(FileWindow):
         self.status.show_progress(
             busy, self._workspace.data.summary.text().partition("\n")[0] if self._workspace else ""
         )
-        can_solve, is_fresh = (session.can_solve, session.is_fresh) if session else (False, False)
+        can_solve, is_fresh = (
+            (session.state.can_solve, session.state.is_fresh) if session else (False, False)
+        )
         self.menus.enable(bool(files), can_solve, is_fresh, bool(busy))
         self._pages.setCurrentIndex(1 if files else 0)
 

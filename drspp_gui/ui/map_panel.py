@@ -11,7 +11,8 @@ from drspp_gui.ui.widgets import button, named
 class MapPanel(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self._session, self.map = session, MapView(self._describe)
+        self._session = session
+        self.map = MapView(self._describe)
         buttons = QHBoxLayout()
         for text, name, action in (
             ("Fit", "Fit the map", self.map.fit),
@@ -19,7 +20,8 @@ class MapPanel(QWidget):
             ("+", "Zoom in", lambda: self.map.zoom(1.5)),
             ("−", "Zoom out", lambda: self.map.zoom(1 / 1.5)),
         ):
-            buttons.addWidget(widget := button(text, action))
+            widget = button(text, action)
+            buttons.addWidget(widget)
             widget.setAccessibleName(name)
             widget.setToolTip(name)
             widget.setFixedWidth(self.fontMetrics().horizontalAdvance(text) + 22)
@@ -33,18 +35,19 @@ class MapPanel(QWidget):
         session.loaded_changed.connect(self._show_problem)
 
     def _show_problem(self) -> None:
-        problem = self._session.problem
-        self.map.show_layout(self._session.layout)
+        problem = self._session.state.files.problem
+        self.map.show_layout(self._session.state.files.layout)
         self.observed.setEnabled(problem is not None and len(problem.paths) > 0)
         self.observed.setChecked(self.observed.isChecked() and self.observed.isEnabled())
 
     def _describe(self, arc: int) -> str:
-        session = self._session
-        assert session.problem is not None
-        if not (session.is_fresh and session.setup):
-            return session.problem.network.arc_label(arc)
-        router = session.setup.router(session.query.when if session.query else None)
-        network, unit = router.problem.network, router.problem.settings.unit
+        state = self._session.state
+        assert state.files.problem is not None
+        if not (state.is_fresh and state.setup):
+            return state.files.problem.network.arc_label(arc)
+        router = state.setup.router(state.request.query.when if state.request.query else None)
+        network = router.problem.network
+        unit = router.problem.settings.unit
         trip = f"{at_least(network.support_min[arc])} to {at_most(network.support_max[arc], unit)}"
         least, greatest = (end[arc] for end in router.mean_costs.own_range)
         costs, is_ = (

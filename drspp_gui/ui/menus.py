@@ -29,7 +29,8 @@ def _add(menu: QMenu, text: str, action: Callable[[], object], keys: str = "") -
 
 class Menus:
     def __init__(self, window: FileWindow) -> None:
-        self._window, bar = window, window.menuBar()
+        self._window = window
+        bar = window.menuBar()
         self._add_file_menu(bar.addMenu("&File"))
         route = bar.addMenu("&Route")
         self.solve = _add(
@@ -86,7 +87,8 @@ class Menus:
             _add(menu, "&Previous page", lambda: window.workspace.places.step(-1), "Ctrl+PgUp"),
         ]
         menu.addSeparator()
-        themes, choice = menu.addMenu("&Theme"), QActionGroup(menu)
+        themes = menu.addMenu("&Theme")
+        choice = QActionGroup(menu)
         for name in THEMES:
             item = choice.addAction(_add(themes, name, partial(window.choose_theme, name)))
             item.setCheckable(True)

@@ -20,7 +20,9 @@ def _choice(name: str, help_text: str, options: dict[str, str]) -> QComboBox:
 
 class OptionsForm:
     def __init__(self, session: Session, form: QFormLayout) -> None:
-        self._session, self._form, self._is_showing = session, form, False
+        self._session = session
+        self._form = form
+        self._is_showing = False
         self.advanced = fold_button("Advanced")
         self.confidence = named(QDoubleSpinBox(minimum=1, maximum=99.99, suffix="%"), "Confidence")
         self.confidence.setToolTip(
@@ -66,15 +68,18 @@ class OptionsForm:
             self._form.setRowVisible(widget, shown)
 
     def show_settings(self) -> None:
-        problem = self._session.problem
-        settings = replace(problem.settings if problem else Settings(), **self._session.overrides)
+        problem = self._session.state.files.problem
+        settings = replace(
+            problem.settings if problem else Settings(), **self._session.state.request.overrides
+        )
         self._is_showing = True
         self.confidence.setValue(100 * settings.confidence)
         self.bounds.setCurrentIndex(self.bounds.findData(settings.bounds))
         self._is_showing = False
 
     def _apply(self) -> None:
-        if self._is_showing or not (problem := self._session.problem):
+        problem = self._session.state.files.problem
+        if self._is_showing or not problem:
             return
         overrides: Overrides = {}
         as_shown = min(max(round(100 * problem.settings.confidence, 2), 1), 99.99)

@@ -32,7 +32,8 @@ class Places(QStackedWidget):
         self.bar.setProperty("role", "places")
         for place in PLACES:
             self.bar.addTab(place)
-        self._buttons, row = dict[str, QPushButton](), QHBoxLayout()
+        self._buttons = dict[str, QPushButton]()
+        row = QHBoxLayout()
         for title, page in self.pages.items():
             self._buttons[title] = button(title, partial(self.open, title), "page")
             self._buttons[title].setCheckable(True)

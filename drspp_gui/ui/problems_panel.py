@@ -28,7 +28,8 @@ class ProblemsPanel(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(2)
-        self.consequences, top = QCheckBox(), QHBoxLayout()
+        self.consequences = QCheckBox()
+        top = QHBoxLayout()
         self.consequences.toggled.connect(lambda: self._list())
         top.addWidget(self.header)
         top.addWidget(self.consequences)
@@ -43,16 +44,15 @@ class ProblemsPanel(QWidget):
     def show_findings(self, findings: Sequence[Finding]) -> None:
         if findings == self._findings:
             return
-        self._findings, counts = (
-            findings,
-            Counter(_NAMES[f.severity] for f in findings if not f.cause),
-        )
+        self._findings = findings
+        counts = Counter(_NAMES[f.severity] for f in findings if not f.cause)
         self.setVisible(bool(findings))
         self.header.setText(
             "Problems: " + ", ".join(counted(n, kind) for kind, n in counts.items())
         )
         self.header.setChecked(bool(counts["error"] or counts["warning"]))
-        self.consequences.setVisible(bool(count := sum(bool(f.cause) for f in findings)))
+        count = sum(bool(f.cause) for f in findings)
+        self.consequences.setVisible(bool(count))
         self.consequences.setText(f"Show the {count:,} that follow from these")
         self._list()
 

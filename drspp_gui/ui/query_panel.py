@@ -9,10 +9,12 @@ from PySide6.QtWidgets import QFormLayout, QInputDialog, QVBoxLayout, QWidget
 
 from drspp_gui.content.parts import Table, Value, text, upper
 from drspp_gui.content.sentences import verdict
+from drspp_gui.inputs import amended
 from drspp_gui.model.finding import InputError
 from drspp_gui.model.names import counted
 from drspp_gui.model.network import Network
 from drspp_gui.model.problem import Query
+from drspp_gui.ui import events
 from drspp_gui.ui.jobs import explanation_of
 from drspp_gui.ui.options_form import OptionsForm
 from drspp_gui.ui.session import Session
@@ -21,15 +23,18 @@ from drspp_gui.ui.views.node_box import NodeBox
 from drspp_gui.ui.views.table_view import SearchBox, TableView
 from drspp_gui.ui.views.when_box import WhenBox
 from drspp_gui.ui.widgets import button, label, tell
-from drspp_gui.workbook.route_text import amended
 
 
 class QueryPanel(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__(minimumWidth=205)
-        self._session, self._listed = session, object()
-        self.source, self.via, self.target = NodeBox("From"), NodeBox("Via"), NodeBox("To")
-        if editor := self.via.lineEdit():
+        self._session = session
+        self._listed = object()
+        self.source = NodeBox("From")
+        self.via = NodeBox("Via")
+        self.target = NodeBox("To")
+        editor = self.via.lineEdit()
+        if editor:
             editor.setPlaceholderText("Add a stop")
         self.via.chosen.connect(self.add_stop)
         self.source.chosen.connect(partial(self.set_end, "source"))
@@ -38,7 +43,7 @@ class QueryPanel(QWidget):
         self.when.chosen.connect(lambda window: self._edit(when=window))
         self._boxes: list[NodeBox | WhenBox] = [self.source, self.via, self.target, self.when]
         for box in self._boxes:
-            box.typing.connect(partial(session.note_typing, box.accessibleName()))
+            box.typing.connect(partial(self._note_typing, box.accessibleName()))
         self._form = form = QFormLayout()
         form.addRow("Fro&m", self.source)
         form.addRow("V&ia", self.via)
@@ -49,7 +54,8 @@ class QueryPanel(QWidget):
         self.options = OptionsForm(session, form)
         self.solve_button = button("&Solve", self.solve, "primary")
         self.keep_button = button("", self._toggle_kept, "link")
-        self._title, self.queries = label(bold=True), TableView("Queries")
+        self._title = label(bold=True)
+        self.queries = TableView("Queries")
         self.queries.row_chosen.connect(self._choose_query)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
@@ -61,23 +67,34 @@ class QueryPanel(QWidget):
         session.loaded_changed.connect(self._show_problem)
         session.changed.connect(self._show_state)
 
+    def _note_typing(self, box: str, is_unapplied: bool) -> None:
+        self._session.apply(events.text_typed, box, is_unapplied)
+
     def _edit(self, **changes: object) -> None:
-        if query := self._session.query:
+        query = self._session.state.request.query
+        if query:
             edited = replace(query, name="", **changes)  # type: ignore[arg-type]
-            listed = (other for other in self._session.queries if replace(other, name="") == edited)
+            listed = (
+                other for other in self._session.state.queries if replace(other, name="") == edited
+            )
             self._session.ask(next(listed, edited))
 
     def set_end(self, end: str, node: int) -> None:
-        if self._session.query and getattr(self._session.query, end) != node:
+        if (
+            self._session.state.request.query
+            and getattr(self._session.state.request.query, end) != node
+        ):
             self._edit(**{end: node})
 
     def swap(self) -> None:
-        if query := self._session.query:
+        query = self._session.state.request.query
+        if query:
             self._edit(source=query.target, target=query.source, via=query.via[::-1])
 
     def toggle_avoided(self, kind: str, number: int) -> None:
         """`kind` is nodes or arcs."""
-        if query := self._session.query:
+        query = self._session.state.request.query
+        if query:
             self._edit(**{f"avoided_{kind}": getattr(query, f"avoided_{kind}") ^ {number}})
 
     def solve(self) -> None:
@@ -86,7 +103,8 @@ class QueryPanel(QWidget):
         self._session.solve()
 
     def add_stop(self, node: int) -> None:
-        if query := self._session.query:
+        query = self._session.state.request.query
+        if query:
             self._edit(via=(*query.via, node))
 
     def ask_what_to_avoid(self) -> None:
@@ -98,7 +116,9 @@ class QueryPanel(QWidget):
         dialog.open()
 
     def _avoid_named(self, text: str) -> None:
-        if (query := self._session.query) and (problem := self._session.problem):
+        query = self._session.state.request.query
+        problem = self._session.state.files.problem
+        if query and problem:
             try:
                 closed = amended(query, problem.network, [text])
             except InputError as error:
@@ -107,8 +127,10 @@ class QueryPanel(QWidget):
                 self._edit(avoided_nodes=closed.avoided_nodes, avoided_arcs=closed.avoided_arcs)
 
     def _toggle_kept(self) -> None:
-        if query := self._session.query:
-            self._session.keep(query, query not in self._session.queries)
+        query = self._session.state.request.query
+        if query:
+            is_listed = query in self._session.state.queries
+            self._session.apply(events.query_dropped if is_listed else events.query_kept, query)
 
     def _choices(self, query: Query, network: Network) -> Iterator[tuple[str, Callable[[], None]]]:
         for step, stop in enumerate(query.via):
@@ -120,21 +142,24 @@ class QueryPanel(QWidget):
             yield f"Closed: {network.arc_label(arc)}", partial(self.toggle_avoided, "arcs", arc)
 
     def _choose_query(self, row: int) -> None:
-        if (query := self._session.queries[row]) != self._session.query:
+        query = self._session.state.queries[row]
+        if query != self._session.state.request.query:
             self._session.ask(query)
 
     def _show_problem(self) -> None:
-        problem = self._session.problem
+        problem = self._session.state.files.problem
         for box in (self.source, self.via, self.target):
             box.set_network(problem.network if problem else None)
         self.when.offer(problem)
         self.options.show_settings()
 
     def _show_state(self) -> None:
-        session, query, problem = self._session, self._session.query, self._session.problem
+        state = self._session.state
+        query = state.request.query
+        problem = state.files.problem
         self.setEnabled(problem is not None)
-        self.solve_button.setEnabled(session.can_solve)
-        queries = session.queries
+        self.solve_button.setEnabled(state.can_solve)
+        queries = state.queries
         if problem and query:
             self.source.show_node(query.source)
             self.target.show_node(query.target)
@@ -153,18 +178,16 @@ class QueryPanel(QWidget):
         self._title.setText(counted(len(queries), "query", "queries"))
         self._title.setVisible(bool(queries))
         self.queries.setVisible(bool(queries))
-        results = session.setup.results if session.setup and session.can_solve else {}
-        state = problem, session.setup, len(results), session.result, queries
-        if problem and state != self._listed:
-            self._listed = state
+        listed = problem, state.setup, state.can_solve, queries
+        if problem and listed != self._listed:
+            self._listed = listed
             columns = [text("Query"), upper("At most", help="The most that the route can average.")]
-            rows = [self._row(problem.network, listed) for listed in queries]
+            rows = [self._row(problem.network, each) for each in queries]
             self.queries.show_table(Table("Queries", columns, rows), keep_place=True)
         self.queries.select(queries.index(query) if query in queries else None)
 
     def _row(self, network: Network, query: Query) -> tuple[Value, Value]:
-        session = self._session
-        result = session.setup.results.get(query) if session.setup and session.can_solve else None
+        result = self._session.state.results.get(query)
         title = query.name or f"{network.nodes[query.source]} → {network.nodes[query.target]}"
         title += f" via {counted(len(query.via), 'stop')}" if query.via and not query.name else ""
         title += f", {query.when.text}" if query.when and not query.name else ""

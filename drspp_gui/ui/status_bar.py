@@ -40,5 +40,6 @@ class StatusBar(QStatusBar):
         self._open.setVisible(self._saved is not None and self._can_be_opened)
 
     def show_saved(self, path: Path, can_be_opened: bool) -> None:
-        self._saved, self._can_be_opened = path, can_be_opened
+        self._saved = path
+        self._can_be_opened = can_be_opened
         self._open.setText(menu_text(f"Open {path.name}"))

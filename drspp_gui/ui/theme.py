@@ -54,7 +54,8 @@ def apply_theme(name: str) -> None:
     if not application.styleSheet():
         application.setStyle("Fusion")
     window, control = ("#262b34", "#333a45") if chosen is DARK else ("#f3f5f8", "#f8f9fb")
-    palette, role = QPalette(QColor(control), QColor(window)), QPalette.ColorRole
+    palette = QPalette(QColor(control), QColor(window))
+    role = QPalette.ColorRole
     for roles, colour in (
         ((role.Base, role.ToolTipBase, role.HighlightedText), chosen.paper),
         ((role.AlternateBase,), window),

@@ -20,7 +20,8 @@ def log_path() -> Path:
 
 
 def report_unexpected(error: BaseException, window: QWidget) -> None:
-    details, path = "".join(traceback.format_exception(error)), log_path()
+    details = "".join(traceback.format_exception(error))
+    path = log_path()
     where = f"The details are in {path}."
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

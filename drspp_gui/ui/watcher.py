@@ -34,7 +34,8 @@ class Watcher(QObject):
 
     def watch(self, files: Sequence[Path]) -> None:
         """Take the files as they are now for the version that has been read."""
-        self._files, self._looks_to_go = list(files), 0
+        self._files = list(files)
+        self._looks_to_go = 0
         self._stamps = list(map(_stamp, files))
         self._timer.start() if files else self._timer.stop()
 

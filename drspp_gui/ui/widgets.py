@@ -42,7 +42,8 @@ class FittedLabel(Label):
 
     def __init__(self, lines: int, scale: float = 1, bold: bool = False, role: str = "") -> None:
         super().__init__(scale, bold, role)
-        self._lines, self._whole = lines, ""
+        self._lines = lines
+        self._whole = ""
         self.setWordWrap(lines > 1)
         self.setAlignment(Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignLeft)
         self.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 2)
@@ -55,12 +56,15 @@ class FittedLabel(Label):
     def setText(self, text: str) -> None:
         self._whole = isolated(text)
         room = self._lines * self.width() - 60 * (self._lines - 1)  # wrapping wastes some
-        shown, stops, metrics = self._whole, self._whole.split(" → "), self.fontMetrics()
+        shown = self._whole
+        stops = self._whole.split(" → ")
+        metrics = self.fontMetrics()
         for kept in range(min(len(stops) - 3, 20), 0, -1) if self._lines == 1 else ():
             if metrics.horizontalAdvance(shown) <= room:
                 break
             shown = " → ".join([*stops[:kept], f"… {len(stops) - kept - 1} more …", stops[-1]])
-        super().setText(shown := metrics.elidedText(shown, Qt.TextElideMode.ElideRight, room))
+        shown = metrics.elidedText(shown, Qt.TextElideMode.ElideRight, room)
+        super().setText(shown)
         self.setToolTip(tooltip(self._whole) if shown != self._whole else "")
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -70,7 +74,8 @@ class FittedLabel(Label):
 
 
 def label(text: str = "", scale: float = 1, bold: bool = False, role: str = "") -> QLabel:
-    (widget := Label(scale, bold, role)).setText(text)
+    widget = Label(scale, bold, role)
+    (widget).setText(text)
     return widget
 
 

@@ -6,9 +6,12 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
 from drspp_gui.content.summary import summary
+from drspp_gui.inputs import Grid, Role, signature
+from drspp_gui.model.codes import DOUBTS_ABOUT_COLUMNS, Code
 from drspp_gui.model.finding import Finding
 from drspp_gui.output.drawing.map_image import overlay_of
 from drspp_gui.output.drawing.map_painter import Overlay
+from drspp_gui.ui import events
 from drspp_gui.ui.answer_card import AnswerCard
 from drspp_gui.ui.exporter import Exporter
 from drspp_gui.ui.import_preview import ImportPreview
@@ -18,30 +21,33 @@ from drspp_gui.ui.places import Places
 from drspp_gui.ui.preferences import Preferences
 from drspp_gui.ui.problems_panel import ProblemsPanel
 from drspp_gui.ui.query_panel import QueryPanel
-from drspp_gui.ui.session import Session
+from drspp_gui.ui.session import ColumnChoices, Session
 from drspp_gui.ui.tabs.data_tab import DataTab
 from drspp_gui.ui.tabs.legs_tab import LegsTab
 from drspp_gui.ui.tabs.question_tab import QuestionTab
 from drspp_gui.ui.tabs.special_tabs import CompareTab, MatrixTab, MeasureTab, question_tabs
 from drspp_gui.ui.widgets import scrolling
-from drspp_gui.workbook.collect import Hints, signature
-from drspp_gui.workbook.grid import Grid, Role
 
 
 class Workspace(QWidget):
     def __init__(self, preferences: Preferences) -> None:
         super().__init__()
-        self._preferences, self.session = preferences, Session(self)
+        self._preferences = preferences
+        self.session = Session(self, self._remembered_columns)
         session = self.session
-        self.query_panel, self.answer = QueryPanel(session), AnswerCard()
+        self.query_panel = QueryPanel(session)
+        self.answer = AnswerCard()
         self.map_panel = MapPanel(session)
         self.map = self.map_panel.map
-        self.legs, self.analyses, self.data = LegsTab(session), question_tabs(session), DataTab()
+        self.legs = LegsTab(session)
+        self.analyses = question_tabs(session)
+        self.data = DataTab()
         questions = [(tab.question.place, title, tab) for title, tab in self.analyses.items()]
         self.places = Places(
             [("Route", "Legs", self.legs), *questions, ("Evidence", "Data", self.data)]
         )
-        self.open_tab, self.problems = self.places.open, ProblemsPanel()
+        self.open_tab = self.places.open
+        self.problems = ProblemsPanel()
         self.exporter = Exporter(self, session, preferences, list(self.analyses.values()))
         self._arrange()
 
@@ -60,54 +66,44 @@ class Workspace(QWidget):
             if isinstance(analysis, MatrixTab):
                 analysis.save.connect(self.exporter.export_matrix)
         self.data.columns_button.clicked.connect(lambda: self.choose_columns())
-        self._was_blocked, self._asked_about = False, set[str]()
-        self._recall_columns()
+        self._was_blocked = False
+        self._asked_about = set[str]()
 
-    def _recall_columns(self) -> None:
-        known = self._preferences.columns().items()
-        self.session.hints = Hints(
-            remembered={
-                key: {title: Role(str(r[0]), r[1]) for title, r in roles.items()}
-                for key, roles in known
-            }
-        )
+    def _remembered_columns(self) -> ColumnChoices:
+        return {
+            headers: {title: Role(str(role[0]), role[1]) for title, role in roles.items()}
+            for headers, roles in self._preferences.columns().items()
+        }
 
     def choose_columns(self, doubt: Finding | None = None) -> None:
-        if not (loaded := self.session.loaded) or not (
-            grids := [g for g in loaded.grids if not g.is_empty]
-        ):
+        loaded = self.session.state.files.loaded
+        grids = [grid for grid in loaded.grids if not grid.is_empty] if loaded else []
+        if not loaded or not grids:
             return
-        meant = (
-            g
-            for g in grids
-            if (
-                g.file == doubt.file and doubt.sheet in (None, g.name)
-                if doubt
-                else g is self.data.model.grid
-            )
-        )
-        grid = next(meant, grids[0])
+
+        def is_meant(grid: Grid) -> bool:
+            if doubt is None:
+                return grid is self.data.model.grid
+            return grid.file == doubt.file and doubt.sheet in (None, grid.name)
+
+        grid = next(filter(is_meant, grids), grids[0])
         if doubt and signature(grid) in self._asked_about:
             return
         self._asked_about.add(signature(grid))
-        said = (
-            doubt.message.partition(" The headers are")[0].partition(" Rename one")[0]
-            if doubt
-            else ""
-        )
-        preview = ImportPreview(self, grids, loaded.tables, grid, said)
+        reason = Code(doubt.code).meaning if doubt else ""
+        preview = ImportPreview(self, grids, loaded.tables, grid, reason)
         preview.chosen.connect(self._columns_chosen)
         preview.open()
 
     def _columns_chosen(self, grid: Grid, roles: dict[str, Role]) -> None:
         self._preferences.remember_columns(signature(grid), roles)
-        project = self.session.project
-        self.session.project = replace(project, columns={**project.columns, signature(grid): roles})
-        self._recall_columns()
+        self.session.apply(events.columns_chosen, signature(grid), roles)
         self.session.reload()
 
     def _arrange(self) -> None:
-        self._beside, self._across, main = QSplitter(), QSplitter(), QWidget()
+        self._beside = QSplitter()
+        self._across = QSplitter()
+        main = QWidget()
         self._beside.addWidget(self.map_panel)
         self._beside.addWidget(self.places)
         column = QVBoxLayout(main)
@@ -117,7 +113,8 @@ class Workspace(QWidget):
         column.addWidget(self.places.bar)
         column.addLayout(self.places.choice)
         column.addWidget(self._beside, 1)
-        self._across.addWidget(side := scrolling(self.query_panel))
+        side = scrolling(self.query_panel)
+        self._across.addWidget(side)
         side.setMinimumWidth(self.query_panel.minimumWidth() + 16)
         self._across.addWidget(main)
         self._across.setStretchFactor(1, 1)
@@ -146,39 +143,48 @@ class Workspace(QWidget):
         self._show_overlay()
 
     def _show_loaded(self) -> None:
-        session = self.session
-        self.data.show_grids(session.loaded.grids if session.loaded else ())
+        state = self.session.state
+        self.data.show_grids(state.files.loaded.grids if state.files.loaded else ())
         # With nothing to solve, the cells are all there is to see.
-        is_blocked = session.loaded is not None and session.problem is None
-        if is_blocked or self._was_blocked or session.loaded is None:
+        is_blocked = state.files.loaded is not None and state.files.problem is None
+        if is_blocked or self._was_blocked or state.files.loaded is None:
             self.open_tab("Data" if is_blocked else "Legs")
         self._was_blocked = is_blocked
-        first_error = next((f for f in session.findings if f.severity == "error"), None)
+        first_error = next((f for f in state.findings if f.severity == "error"), None)
         if first_error:
             self.data.go_to(first_error)
-        self.data.summary.setText("\n".join(summary(session.loaded)[:6]) if session.loaded else "")
-        if doubt := next(
-            (f for f in session.findings if f.severity == "error" and "--column" in f.message), None
-        ):
-            self.choose_columns(doubt)
+        self.data.summary.setText(
+            "\n".join(summary(state.files.loaded)[:6]) if state.files.loaded else ""
+        )
+        doubts = [
+            f for f in state.findings if f.severity == "error" and f.code in DOUBTS_ABOUT_COLUMNS
+        ]
+        if doubts:
+            self.choose_columns(doubts[0])
 
     def _show_state(self) -> None:
-        findings = self.session.findings
+        state = self.session.state
+        findings = state.findings
         self.answer.show_state(self.session)
-        self.problems.show_findings(() if self.session.is_blank else findings)
-        self.data.mark(() if self.session.is_blank else findings)
+        self.problems.show_findings(() if state.is_blank else findings)
+        self.data.mark(() if state.is_blank else findings)
         self._show_overlay()
 
     def _show_overlay(self) -> None:
-        session, page, overlay = self.session, self.places.current, Overlay()
-        problem, result, query = session.problem, session.result, session.query
-        if session.glimpse and session.jobs.is_running("solve"):
-            overlay = Overlay([("So far", session.glimpse.walk)])
+        state = self.session.state
+        session = self.session
+        page = self.places.current
+        overlay = Overlay()
+        problem = state.files.problem
+        result = state.answer.result
+        query = state.request.query
+        if state.answer.best_so_far and session.jobs.is_running("solve"):
+            overlay = Overlay([("So far", state.answer.best_so_far.walk)])
         elif (
             problem
             and result
-            and session.result_problem
-            and session.result_problem.network is problem.network
+            and state.answer.problem
+            and state.answer.problem.network is problem.network
         ):
             routes = page.routes if isinstance(page, QuestionTab) else ()
             overlay = overlay_of(problem, routes or [("Route", result)])
@@ -195,15 +201,21 @@ class Workspace(QWidget):
             self.open_tab("Data")
 
     def _offer_for_node(self, node: int, where: QPoint) -> None:
-        if isinstance(page := self.places.current, CompareTab) and page.picking.isChecked():
+        page = self.places.current
+        problem = self.session.state.files.problem
+        query = self.session.state.request.query
+        if isinstance(page, CompareTab) and page.picking.isChecked():
             page.pick(node)
-        elif (problem := self.session.problem) and (query := self.session.query):
+        elif (problem) and (query):
             node_menu(self.query_panel, query, problem.network, node).popup(where)
 
     def _offer_for_arc(self, arc: int, where: QPoint) -> None:
-        if isinstance(page := self.places.current, CompareTab) and page.picking.isChecked():
+        page = self.places.current
+        if isinstance(page, CompareTab) and page.picking.isChecked():
             return
-        if (problem := self.session.problem) and (query := self.session.query):
+        problem = self.session.state.files.problem
+        query = self.session.state.request.query
+        if problem and query:
             self.open_tab("Legs")
             self.legs.select_arc(arc)
             arc_menu(self.query_panel, query, problem.network, arc).popup(where)

@@ -2,13 +2,12 @@
 
 import numpy as np
 import pytest
-from helpers import ARCS, problem_of, read, said
+from helpers import ARCS, ambiguity_set, problem_of, read, said
 from oracle import Case, holds, random_case
 from pytest import approx
 
 from drspp_gui import solve
-from drspp_gui.ambiguity.ambiguity_set import build as ambiguity_set
-from drspp_gui.ambiguity.cumulative import distribution
+from drspp_gui.ambiguity.arc_ranges import distribution
 
 
 @pytest.mark.parametrize("seed", range(25))

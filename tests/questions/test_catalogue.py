@@ -46,7 +46,7 @@ def test_a_new_question_gets_its_flag_json_tab_and_section(monkeypatch, capsys, 
     main(["solve", str(PAPER), "--fleet", "3"])
     assert "In all 522." in capsys.readouterr().out
 
-    session = Session(None)
+    session = Session(None, dict)
     qtbot.addWidget(tab := special_tabs.question_tabs(session)["Fleet"])
     tab.show()
     session.open([PAPER])

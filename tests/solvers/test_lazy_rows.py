@@ -10,8 +10,9 @@ from scipy import sparse
 from scipy.optimize import linprog
 
 import drspp_gui as drspp
-from drspp_gui.ambiguity import lazy_program, linear_program
 from drspp_gui.ambiguity.polytope import Polytope
+from drspp_gui.ambiguity.programs import lazy as lazy_program
+from drspp_gui.ambiguity.programs import linear as linear_program
 
 
 @pytest.fixture

@@ -54,7 +54,7 @@ class Driver:
             self.settle()
 
     def at_node(self, name):
-        point = self.map.view.of_nodes()[self.session.problem.network.node(name)]
+        point = self.map.view.of_nodes()[self.session.state.files.problem.network.node(name)]
         return QPoint(*point.round().astype(int).tolist())
 
     def click_node(self, name):

@@ -30,7 +30,7 @@ def test_a_save_by_rename_is_followed_again_and_again(app, path):
         path.replace(path.with_name("backup.tmp"))
         app.until(lambda: app.answer.badge.text() == "Out of date")
         draft.replace(path)
-        app.until(lambda: app.session.is_fresh)
+        app.until(lambda: app.session.state.is_fresh)
         assert app.answer.news.text() == news
 
 
@@ -39,15 +39,15 @@ def test_a_half_written_file_is_waited_for(app, path, tmp_path):
     with app.qtbot.waitSignal(app.session._watcher.saved):
         path.write_bytes(whole[:900])
     app.settle()
-    assert (app.session.is_fresh, app.session.findings) == (False, ())
+    assert (app.session.state.is_fresh, app.session.state.findings) == (False, ())
     path.write_bytes(whole)
-    app.until(lambda: app.session.is_fresh)
-    assert app.session.result.worst_case == 68.2
+    app.until(lambda: app.session.state.is_fresh)
+    assert app.session.state.answer.result.worst_case == 68.2
 
 
 def test_an_error_leaves_a_stale_answer_and_leads_to_its_cell(app, path):
     write(path, Arcs=ARCS, Intervals=[*INTERVALS, ["B", "C", 20, 30, 10], ["A", "Z", 0, 1, 1]])
-    app.until(lambda: app.session.findings)
+    app.until(lambda: app.session.state.findings)
     assert (app.answer.badge.text(), app.answer.headline.text()) == ("Out of date", "A → B → C")
     assert not app.window.menus.exports[".xlsx"].isEnabled()
     app.data.filter.setText("nothing like this")
@@ -65,8 +65,8 @@ def test_the_question_survives_rows_moving(app, path):
     write(
         path, Arcs=[ARCS[0], ["X", "A", 0, 1], ["A", "C", 0, 190], *ARCS[2:0:-1]], Queries=QUERIES
     )
-    app.until(lambda: app.session.is_fresh and app.session.news)
-    assert (app.session.news, app.session.result.avoid) == (
+    app.until(lambda: app.session.state.is_fresh and app.session.state.answer.news)
+    assert (app.session.state.answer.news, app.session.state.answer.result.avoid) == (
         "200 → 190, on the same route",
         ["B → C"],
     )
@@ -77,12 +77,12 @@ def test_added_files_are_read_together(app, path, tmp_path):
         [write(tmp_path / "b.xlsx", Paths=[["path", "mean_max"], ["A > C", 99]])], adding=True
     )
     app.settle()
-    assert app.session.result.worst_case == 99
+    assert app.session.state.answer.result.worst_case == 99
 
 
 def test_a_changed_option_makes_the_answer_stale(app):
     app.open(DELIVERY)
-    before = app.session.result.worst_case
+    before = app.session.state.answer.result.worst_case
     app.query_panel.options.confidence.setValue(99.9)
     assert app.answer.badge.text() == "Out of date"
     app.query_panel.options.method.setCurrentText("Always the solver")
@@ -90,4 +90,7 @@ def test_a_changed_option_makes_the_answer_stale(app):
     app.window.menus.solve.trigger()
     app.settle()
     assert "99.9% confidence" in app.answer.grounds.text()
-    assert (app.session.result.worst_case > before, app.session.result.solver) == (True, "highs")
+    assert (
+        app.session.state.answer.result.worst_case > before,
+        app.session.state.answer.result.solver,
+    ) == (True, "highs")

@@ -24,6 +24,6 @@ def test_it_opens_only_in_doubt_and_remembers_the_choice(app, tmp_path):
     assert "Ignored: “Sofőr”" in preview.ignored.text()
     preview.buttons.button(QDialogButtonBox.StandardButton.Ok).click()
     app.settle()
-    assert app.session.result.worst_case == 7
+    assert app.session.state.answer.result.worst_case == 7
     app.open(tmp_path / "april.csv")
-    assert not previews(app) and app.session.result.worst_case == 9
+    assert not previews(app) and app.session.state.answer.result.worst_case == 9

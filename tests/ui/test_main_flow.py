@@ -19,7 +19,7 @@ from drspp_gui.ui.main_window import MainWindow
 def test_open_solve_export(app, tmp_path):
     app.open(PAPER)
     app.qtbot.mouseClick(app.query_panel.solve_button, Qt.MouseButton.LeftButton)
-    assert not app.session.is_fresh
+    assert not app.session.state.is_fresh
     app.settle()
     assert (app.answer.headline.text(), app.answer.badge.text()) == ("1 → 2 → 4", "Proven best")
     assert app.answer.figures["Averages at most"] == "174"
@@ -34,7 +34,7 @@ def test_a_failed_export_keeps_the_result(app):
     app.open(PAPER)
     app.export(PAPER)
     assert "is an input" in app.dialog_text()
-    assert app.session.is_fresh
+    assert app.session.state.is_fresh
 
 
 def test_an_example_is_one_click_and_is_copied_before_editing(app, tmp_path):
@@ -44,7 +44,7 @@ def test_an_example_is_one_click_and_is_copied_before_editing(app, tmp_path):
     assert app.query_panel.queries.cells.text(3, 1) != ""
     app.save_as(tmp_path / "mine.xlsx")
     app.window.menus.edit.trigger()
-    assert app.launched == app.session.files == [tmp_path / "mine.xlsx"]
+    assert app.launched == list(app.session.state.files.paths) == [tmp_path / "mine.xlsx"]
 
 
 def test_a_new_workbook_is_saved_launched_and_watched(app, tmp_path):
@@ -55,7 +55,7 @@ def test_a_new_workbook_is_saved_launched_and_watched(app, tmp_path):
     assert app.answer.headline.text() == "Fill in the Arcs sheet"
     assert not app.problems.isVisible() and not app.answer.badge.isVisible()
     write(path, Arcs=ARCS)
-    app.until(lambda: app.session.is_fresh)
+    app.until(lambda: app.session.state.is_fresh)
     assert app.answer.headline.text() == "A → B → C"
 
 
@@ -67,7 +67,7 @@ def test_dropped_files_open_and_are_remembered(app, qtbot):
         QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, none)
     )
     app.settle()
-    assert app.session.result.worst_case == 174
+    assert app.session.state.answer.result.worst_case == 174
     app.window.choose_theme("Dark")
     app.window.resize(700, 600)
     app.window.close()
@@ -94,7 +94,10 @@ def solving(app, tmp_path, monkeypatch):
 def test_cancel_stops_cbc_and_keeps_the_best_route(app, solving):
     app.qtbot.mouseClick(app.window.status.cancel_button, Qt.MouseButton.LeftButton)
     app.settle()
-    assert (app.answer.badge.text(), app.session.result.nodes[-1]) == ("Stopped early", "23_23")
+    assert (app.answer.badge.text(), app.session.state.answer.result.nodes[-1]) == (
+        "Stopped early",
+        "23_23",
+    )
     assert app.window.menus.exports[".xlsx"].isEnabled()
 
 
@@ -113,7 +116,7 @@ def test_a_late_result_never_replaces_a_newer_one(app, monkeypatch):
 
     monkeypatch.setattr(Router, "solve", slow_for_node_3)
     for name in ("3", "2"):
-        app.query_panel.set_end("target", app.session.problem.network.node(name))
+        app.query_panel.set_end("target", app.session.state.files.problem.network.node(name))
     app.settle()
     release.set()
     app.until(lambda: all(thread.name != "solve" for thread in threading.enumerate()))
@@ -132,7 +135,7 @@ def test_an_unexpected_error_is_logged_and_the_window_lives_on(app, monkeypatch)
     unexpected.log_path().unlink()
     app.session.solve()
     app.settle()
-    assert app.session.is_fresh
+    assert app.session.state.is_fresh
 
 
 def test_controls_have_names_and_the_tab_key_follows_the_layout(app):

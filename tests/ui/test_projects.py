@@ -7,7 +7,7 @@ from helpers import ARCS, write
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 import drspp_gui as drspp
-from drspp_gui.workbook.grid import Role
+from drspp_gui.inputs.schema.headers import Role
 
 
 @pytest.fixture
@@ -17,7 +17,7 @@ def project(app, tmp_path):
     app.open(folder / "roads.csv")
     QApplication.activeModalWidget().reject()
     roles = {"p": Role("from"), "q": Role("to")}
-    app.window.workspace._columns_chosen(app.session.loaded.grids[0], roles)
+    app.window.workspace._columns_chosen(app.session.state.files.loaded.grids[0], roles)
     app.settle()
     app.type_into(app.query_panel.target, "C")
     app.type_into(app.query_panel.via, "B")
@@ -28,13 +28,15 @@ def project(app, tmp_path):
     app.window.menus.save.trigger()
     app.window.close_files()
     app.window.preferences.remember("columns", "{}")
-    app.window.workspace._recall_columns()
     return folder.rename(tmp_path / "moved") / "work.drspp"
 
 
 def test_a_project_restores_the_work_after_its_folder_has_moved(app, project):
     app.open(project)
-    assert (app.session.result.via, app.session.result.worst_case) == (["B"], 20)
+    assert (app.session.state.answer.result.via, app.session.state.answer.result.worst_case) == (
+        ["B"],
+        20,
+    )
     assert app.query_panel.options.confidence.value() == 99
     assert json.loads(project.read_text())["files"] == ["roads.csv"]
     assert [result.nodes for result in drspp.solve_all(drspp.load(project))] == [list("ABC")]
@@ -49,7 +51,7 @@ def test_a_missing_input_is_named_and_can_be_found(app, project, monkeypatch, tm
     monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: ([str(elsewhere)], ""))
     dialog.find_button.click()
     app.settle()
-    assert app.session.result.via == ["B"]
+    assert app.session.state.answer.result.via == ["B"]
     dialog.accept()
 
 
@@ -60,7 +62,7 @@ def test_a_file_can_be_removed(app, tmp_path):
     (dialog := QApplication.activeModalWidget()).list.setCurrentRow(1)
     dialog.remove_button.click()
     app.settle()
-    assert app.session.result.worst_case == 150 and paths.exists()
+    assert app.session.state.answer.result.worst_case == 150 and paths.exists()
     dialog.accept()
 
 

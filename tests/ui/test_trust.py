@@ -22,7 +22,10 @@ def test_a_name_that_is_not_applied_makes_the_answer_stale(app):
     assert "Press Enter" in app.answer.grounds.text()
     app.window.menus.solve.trigger()
     app.settle()
-    assert (app.answer.badge.text(), app.session.result.target) == ("Proven best", "Airport")
+    assert (app.answer.badge.text(), app.session.state.answer.result.target) == (
+        "Proven best",
+        "Airport",
+    )
 
 
 def test_export_works_out_what_is_ticked(app, tmp_path):
@@ -30,7 +33,7 @@ def test_export_works_out_what_is_ticked(app, tmp_path):
     app.export(tmp_path / "r.xlsx", also=["Why", "All pairs", "By hour"])
     report = openpyxl.load_workbook(tmp_path / "r.xlsx")
     assert {"Reasons", "Matrix"} <= set(report.sheetnames) and "Comparison" not in report
-    assert report["Routes"].max_row == 1 + len(app.session.queries)
+    assert report["Routes"].max_row == 1 + len(app.session.state.queries)
     assert any("needs timestamps" in str(cell.value) for cell in report["Summary"]["A"])
 
 
@@ -62,7 +65,7 @@ def test_arrows_between_right_to_left_names_point_along_the_route(app, tmp_path)
         line = layout.createLine()
         layout.endLayout()
         assert line.cursorToX(shown.index("י"))[0] < line.cursorToX(shown.index("ל"))[0]
-    assert app.session.result.nodes == ["חיפה", "תל אביב"]
+    assert app.session.state.answer.result.nodes == ["חיפה", "תל אביב"]
 
 
 def test_invented_positions_and_inferred_ranges_are_labelled(app, tmp_path):
@@ -100,7 +103,7 @@ def test_a_reload_that_changes_nothing_says_nothing(app):
     app.open(PAPER)
     app.window.menus.reload.trigger()
     app.settle()
-    assert app.session.is_fresh and app.answer.news.text() == ""
+    assert app.session.state.is_fresh and app.answer.news.text() == ""
 
 
 def test_going_nowhere_is_no_proven_route_but_a_round_trip_is(app):
@@ -142,7 +145,7 @@ def test_a_figure_of_the_matrix_shows_its_route(app, tmp_path):
     table = (tab := app.analyses["All pairs"]).table
     table.setCurrentIndex(table.cells.index(1, 3))
     ends = app.map.overlay.routes[0][1].nodes[[0, -1]]
-    assert [app.session.problem.nodes[end] for end in ends] == ["Port", "Airport"]
+    assert [app.session.state.files.problem.nodes[end] for end in ends] == ["Port", "Airport"]
     app.save_as(tmp_path / "m.csv")
     tab.save_button.click()
     app.settle()
@@ -164,11 +167,13 @@ def test_a_hard_solve_shows_its_best_route_and_the_gap_closing(app, tmp_path, so
     app.query_panel.options.solver.setCurrentText(solver)
     app.open(write(tmp_path / "hard.xlsx", **hard_sheets()), wait=False)
     app.until(lambda: "Gap" in app.answer.figures)
-    first = app.session.glimpse
+    first = app.session.state.answer.best_so_far
     assert app.map.overlay.routes[0][0] == "So far"
-    app.until(lambda: app.session.glimpse is not first)
+    app.until(lambda: app.session.state.answer.best_so_far is not first)
     if solver == "HiGHS":  # CBC searches depth first, so its bound rises late
-        app.until(lambda: app.session.glimpse.lower_bound > first.lower_bound * 1.0001)
+        app.until(
+            lambda: app.session.state.answer.best_so_far.lower_bound > first.lower_bound * 1.0001
+        )
 
 
 def test_an_arc_is_closed_without_the_mouse(app):
@@ -177,4 +182,4 @@ def test_an_arc_is_closed_without_the_mouse(app):
     dialog = QApplication.activeModalWidget()
     app.qtbot.keyClicks(dialog.findChild(QLineEdit), "bridge\r")
     app.settle()
-    assert [avoided.split()[0] for avoided in app.session.result.avoid] == ["Bridge"]
+    assert [avoided.split()[0] for avoided in app.session.state.answer.result.avoid] == ["Bridge"]

@@ -33,7 +33,7 @@ def test_its_steps_go_as_written(app, tmp_path):
     assert "Sat,Sun" in go_to(app, "When to leave", "By hour").lead.text()
     app.query_panel.queries.selectRow(0)
     app.settle()
-    assert app.session.result.name == "Morning rush"
+    assert app.session.state.answer.result.name == "Morning rush"
 
     page = go_to(app, "Route", "On time")
     assert allowance in page.lead.text() and "Station → Riverside" in page.more.text()
@@ -47,7 +47,7 @@ def test_its_steps_go_as_written(app, tmp_path):
     assert "Old town" in app.answer.headline.text()
     app.query_panel.chips.buttons[0].click()
     app.settle()
-    assert app.session.result.name == "Morning rush"
+    assert app.session.state.answer.result.name == "Morning rush"
 
     assert "plain percentile" in go_to(app, "Evidence", "Backtest").more.text()
 

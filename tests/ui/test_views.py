@@ -21,17 +21,19 @@ def test_clicks_on_the_map_set_ends_and_avoid_arcs(app):
     app.open(DELIVERY)
     app.qtbot.mouseClick(app.map, LEFT, pos=app.at_node("East quay"))
     app.choose("End here")
-    assert (app.query_panel.target.currentText(), app.session.result.legs[-1].arc) == (
+    assert (app.query_panel.target.currentText(), app.session.state.answer.result.legs[-1].arc) == (
         "East quay",
         "Bridge",
     )
-    app.qtbot.mouseClick(app.map, LEFT, pos=at_arc(app, app.session.result.legs[-1]._index))
+    app.qtbot.mouseClick(
+        app.map, LEFT, pos=at_arc(app, app.session.state.answer.result.legs[-1]._index)
+    )
     assert app.legs.title.text().startswith("Bridge")
     app.choose("Close this arc")
-    assert app.session.result.legs[-1].arc == "Tunnel"
+    assert app.session.state.answer.result.legs[-1].arc == "Tunnel"
     app.query_panel.chips.buttons[0].click()
     app.settle()
-    assert app.session.result.legs[-1].arc == "Bridge"
+    assert app.session.state.answer.result.legs[-1].arc == "Bridge"
 
 
 def test_pan_zoom_and_fit(app):
@@ -48,7 +50,7 @@ def test_a_leg_is_linked_to_the_map_and_its_evidence(app):
     app.open(DELIVERY)
     app.legs.table.sortByColumn(2, Qt.SortOrder.DescendingOrder)
     app.legs.table.selectRow(0)
-    assert app.map.overlay.selected == app.session.problem.network.arc_by_key["bridge"]
+    assert app.map.overlay.selected == app.session.state.files.problem.network.arc_by_key["bridge"]
     assert "160 samples" in app.legs.evidence.cells.text(1, 1)
     assert app.legs.distribution.isVisible()
     app.map_panel.observed.setChecked(True)
@@ -72,10 +74,10 @@ def test_ends_are_found_by_part_of_their_name_and_queries_by_a_click(app):
     editor.setText("refin")
     editor.editingFinished.emit()
     app.settle()
-    assert app.session.result.target == "Refinery"
+    assert app.session.state.answer.result.target == "Refinery"
     app.query_panel.queries.sortByColumn(1, Qt.SortOrder.DescendingOrder)
     app.query_panel.queries.selectRow(0)
-    assert (app.session.result.name, app.session.is_fresh) == ("Quay shut", True)
+    assert (app.session.state.answer.result.name, app.session.state.is_fresh) == ("Quay shut", True)
 
 
 def test_names_stay_as_typed_in_labels_tooltips_and_the_clipboard(app, tmp_path):

@@ -52,8 +52,12 @@ def _tick_text(column: Column, tick: float) -> str:
 class ChartPainter:
     def __init__(self, painter: QPainter, box: QRectF, table: Table, colours: Colours) -> None:
         assert table.chart is not None
-        self.painter, self.box, self.table, self.colours = painter, box, table, colours
-        self.chart, self.rows = table.chart, charted_rows(table)
+        self.painter = painter
+        self.box = box
+        self.table = table
+        self.colours = colours
+        self.chart = table.chart
+        self.rows = charted_rows(table)
         self.values = [[_number(table.rows[r][c]) for c in self.chart.values] for r in self.rows]
         self.metrics = painter.fontMetrics()
         self.line = self.metrics.height()
@@ -63,7 +67,8 @@ class ChartPainter:
         if not self.rows:
             return
         self.painter.save()
-        plain, strong = self.painter.font(), QFont(self.painter.font())
+        plain = self.painter.font()
+        strong = QFont(self.painter.font())
         strong.setBold(True)
         self.painter.setFont(strong)
         top = QRectF(self.box.left(), self.box.top(), self.box.width(), self.line)
@@ -90,7 +95,8 @@ class ChartPainter:
         self._text(QRectF(x - 60, y + 2, 120, self.line), text, Qt.AlignmentFlag.AlignCenter)
 
     def _key(self, entries: Sequence[tuple[str, QColor, float]]) -> None:
-        x, y = self.box.left(), self.box.top() + 1.25 * self.line
+        x = self.box.left()
+        y = self.box.top() + 1.25 * self.line
         for text, colour, width in entries:
             self.painter.fillRect(QRectF(x, y + self.line * 0.2, width, self.line * 0.6), colour)
             room = self.metrics.horizontalAdvance(text) + 2
@@ -98,12 +104,16 @@ class ChartPainter:
             x += width + room + 14
 
     def _paint_rows(self, selected: int | None) -> None:
-        table, box, is_range = self.table, self.box, self.chart.kind == "range"
-        column, colours = table.columns[self.chart.values[0]], self.colours
+        table = self.table
+        box = self.box
+        is_range = self.chart.kind == "range"
+        column = table.columns[self.chart.values[0]]
+        colours = self.colours
         labels = [table.shown(table.rows[row])[self.chart.label] for row in self.rows]
         margin = min(max(map(self.metrics.horizontalAdvance, labels)) + 10, box.width() * 0.42)
         has_key = len(self.chart.values) > 1
-        above, right = self.line * (2.7 if has_key else 1.5), 16 if is_range else 52
+        above = self.line * (2.7 if has_key else 1.5)
+        right = 16 if is_range else 52
         plot = box.adjusted(margin, above, -right, -1.4 * self.line)
         step = min(plot.height() / len(self.rows), 2.6 * self.line)
         plot.setHeight(step * len(self.rows))
@@ -132,7 +142,8 @@ class ChartPainter:
             else:
                 self._paint_bars(band, values, x_of, column)
         if is_range:
-            one_trip, mean = QColor(colours.network), colours.of_series(0)
+            one_trip = QColor(colours.network)
+            mean = colours.of_series(0)
             worst = ("Worst case", QColor(colours.ink), 3)
             self._key([("Single trips", one_trip, 12), ("Possible averages", mean, 12), worst])
         elif has_key:
@@ -143,7 +154,8 @@ class ChartPainter:
         self, band: QRectF, values: list[float], x_of: Callable[[float], float]
     ) -> None:
         least, most, low, high, worst = map(x_of, values)
-        y, height = band.center().y(), min(band.height() * 0.62, 12)
+        y = band.center().y()
+        height = min(band.height() * 0.62, 12)
         for left, right, thickness, colour in (
             (least, most, height / 3, self.colours.network),
             (low, high, height, self.colours.series[0]),
@@ -179,12 +191,12 @@ class ChartPainter:
 
     def _paint_columns(self) -> None:
         """A row without a value leaves its place empty."""
-        rows, (value, group) = self.table.rows, self.chart.values
-        plot = self._paint_value_axis(ticks := _ticks(0, max(values[0] for values in self.values)))
-        step, groups = (
-            plot.width() / len(rows),
-            list(dict.fromkeys(str(rows[row][group]) for row in self.rows)),
-        )
+        rows = self.table.rows
+        value, group = self.chart.values
+        ticks = _ticks(0, max(values[0] for values in self.values))
+        plot = self._paint_value_axis(ticks)
+        step = plot.width() / len(rows)
+        groups = list(dict.fromkeys(str(rows[row][group]) for row in self.rows))
         widest = max(self.metrics.horizontalAdvance(str(row[self.chart.label])) for row in rows)
         for index, row in enumerate(rows):
             band = self.bands[index] = QRectF(
@@ -193,10 +205,8 @@ class ChartPainter:
             if not index % math.ceil((widest + 10) / max(step, 1)):
                 self._tick_label(band.center().x(), plot.bottom() + 3, str(row[self.chart.label]))
             if index in self.rows:
-                top, gap = (
-                    plot.height() * (1 - _number(row[value]) / ticks[-1]),
-                    max(step * 0.12, (step - 70) / 2),
-                )
+                top = plot.height() * (1 - _number(row[value]) / ticks[-1])
+                gap = max(step * 0.12, (step - 70) / 2)
                 self.painter.fillRect(
                     band.adjusted(gap, top, -gap, 0),
                     self.colours.of_series(groups.index(str(row[group]))),
@@ -205,7 +215,8 @@ class ChartPainter:
 
     def _paint_spread(self) -> None:
         shares = _ticks(0, max(share for share, _ in self.values))
-        plot, marks = self._paint_value_axis(shares), self.chart.marks
+        plot = self._paint_value_axis(shares)
+        marks = self.chart.marks
         starts = [_number(self.table.rows[row][self.chart.label]) for row in self.rows]
         ends = [starts[0], self.values[-1][1], *(cost for _, cost in marks)]
         ticks = _ticks(min(ends), max(ends))
@@ -217,7 +228,8 @@ class ChartPainter:
             self._tick_label(x_of(tick), plot.bottom() + 3, f"{tick:,.10g}")
         for row, start, (share, end) in zip(self.rows, starts, self.values, strict=True):
             band = QRectF(x_of(start), plot.top(), x_of(end) - x_of(start), plot.height())
-            self.bands[row], top = band, plot.height() * (1 - share / shares[-1])
+            self.bands[row] = band
+            top = plot.height() * (1 - share / shares[-1])
             self.painter.fillRect(band.adjusted(0.4, top, -0.4, 0), QColor(self.colours.network))
         colours = self.colours.quiet, self.colours.ink, self.colours.warning
         key = []
@@ -229,10 +241,12 @@ class ChartPainter:
 
     def _paint_line(self) -> None:
         """Confidence runs on a scale of log risk, so that 90%, 99% and 99.9% lie evenly."""
-        table, colours = self.table, self.colours
+        table = self.table
+        colours = self.colours
         risks = [-math.log(1 - _number(table.rows[row][self.chart.label])) for row in self.rows]
         costs = [values[0] for values in self.values]
-        plot = self._paint_value_axis(ticks := _ticks(min(costs), max(costs)))
+        ticks = _ticks(min(costs), max(costs))
+        plot = self._paint_value_axis(ticks)
 
         def at(risk: float, cost: float) -> QPointF:
             across = (risk - risks[0]) / ((risks[-1] - risks[0]) or 1)
@@ -240,7 +254,8 @@ class ChartPainter:
             return QPointF(plot.left() + across * plot.width(), plot.bottom() - up * plot.height())
 
         for level in (0.5, 0.8, 0.9, 0.95, 0.99, 0.999):
-            if risks[0] <= (risk := -math.log(1 - level)) <= risks[-1]:
+            risk = -math.log(1 - level)
+            if risks[0] <= risk <= risks[-1]:
                 self._tick_label(at(risk, 0).x(), plot.bottom() + 3, percent(level))
         points = [at(risk, cost) for risk, cost in zip(risks, costs, strict=True)]
         self.painter.setPen(pen(colours.series[0], 2))

@@ -21,7 +21,8 @@ def undrawable(names: Iterable[str]) -> str:
     """A warning, if no font has the letters of some of these names."""
     foreign = [name for name in names if not name.isascii()]
     lacking = {letter for letter in set().union(*foreign) if letter.isalnum() and not _has(letter)}
-    if not (lost := [name for name in foreign if not lacking.isdisjoint(name)]):
+    lost = [name for name in foreign if not lacking.isdisjoint(name)]
+    if not lost:
         return ""
     return (
         f"No installed font can draw {counted(len(lost), 'name')}, such as {quoted(lost[0])}. "
@@ -30,7 +31,8 @@ def undrawable(names: Iterable[str]) -> str:
 
 
 def _has(letter: str) -> bool:
-    (layout := QTextLayout(letter, QFont(own_font()))).beginLayout()
+    layout = QTextLayout(letter, QFont(own_font()))
+    (layout).beginLayout()
     layout.createLine()
     layout.endLayout()
     return all(0 not in run.glyphIndexes() for run in layout.glyphRuns())

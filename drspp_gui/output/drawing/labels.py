@@ -46,8 +46,11 @@ def paint_labels(
     legend: QRectF,
     colours: Colours,
 ) -> None:
-    network, points = view.layout.network, view.of_nodes()
-    visible, space, plain = view.shows(points, points), _Space(view), painter.font()
+    network = view.layout.network
+    points = view.of_nodes()
+    visible = view.shows(points, points)
+    space = _Space(view)
+    plain = painter.font()
     first = [node for node in dict.fromkeys(important) if visible[node]][:300]
     has_room = visible.sum() * _ROOM_FOR_ONE <= view.size.prod() or visible.sum() <= 40
     rest = (
@@ -68,7 +71,8 @@ def paint_labels(
         metrics = painter.fontMetrics()
         legible = "".join(c if c.isprintable() else " " for c in text)
         text = metrics.elidedText(legible, Qt.TextElideMode.ElideRight, 150)
-        width, height = metrics.horizontalAdvance(text) + 4, metrics.height()
+        width = metrics.horizontalAdvance(text) + 4
+        height = metrics.height()
         spots = [(-width / 2, -height - 8), (-width / 2, 8), (10, -height / 2)]
         spots += [(-width - 10, -height / 2), (-6, -height - 8), (6 - width, -height - 8)]
         spots += [(-6, 8), (6 - width, 8)]

@@ -22,7 +22,8 @@ from drspp_gui.output.drawing.map_painter import (
 from drspp_gui.output.drawing.viewport import Viewport
 from drspp_gui.output.saving import ExportError
 
-_SIZE, _SHARPNESS = QSize(1000, 700), 2
+_SIZE = QSize(1000, 700)
+_SHARPNESS = 2
 _MOST_PDF_LINES = 5_000  # beyond this, a picture of them makes a much smaller file
 SHOWN_WHOLE = 100  # nodes; of a larger network, the routes' surroundings are shown
 
@@ -64,8 +65,10 @@ def image_bytes(report: Report, suffix: str) -> bytes:
         raise ExportError("There is no network to draw.")
     plain = [("Route", result) for result in report.results[:1]]
     routes = next((section.routes for section in report.sections if section.routes), plain)
-    layout, overlay = lay_out(report.problem.network), overlay_of(report.problem, routes)
-    buffer, box = QBuffer(), QRectF(0, 0, _SIZE.width(), _SIZE.height())
+    layout = lay_out(report.problem.network)
+    overlay = overlay_of(report.problem, routes)
+    buffer = QBuffer()
+    box = QRectF(0, 0, _SIZE.width(), _SIZE.height())
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     device: QImage | QSvgGenerator
     if suffix == ".svg":

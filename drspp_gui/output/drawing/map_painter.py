@@ -14,7 +14,9 @@ from drspp_gui.output.drawing.colours import Colours, translucent
 from drspp_gui.output.drawing.labels import paint_labels
 from drspp_gui.output.drawing.viewport import Viewport
 
-_MOST_LINES, _MOST_ARROWS, _MOST_DOTS = 60_000, 400, 1_500
+_MOST_LINES = 60_000
+_MOST_ARROWS = 400
+_MOST_DOTS = 1_500
 _BENDS_SHOW = 6  # pixels between an arc's ends
 MOST_ROUTES = 6
 _DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine)
@@ -47,7 +49,9 @@ def _arcs(painter: QPainter, view: Viewport, arcs: Ints) -> None:
     ):
         corners = np.vstack([first, view.of_shape(arc), last]).tolist()
         painter.drawPolyline(QPolygonF([QPointF(*corner) for corner in corners]))
-    start, middle, end = start[~has_bends], middle[~has_bends], end[~has_bends]
+    start = start[~has_bends]
+    middle = middle[~has_bends]
+    end = end[~has_bends]
     bent = np.abs(start + end - 2 * middle).sum(axis=1) > 0.5
     _lines(painter, start, np.where(bent[:, None], middle, end))
     _lines(painter, middle[bent], end[bent])
@@ -59,7 +63,8 @@ def _arrows(painter: QPainter, start: Floats, end: Floats, size: float, colour: 
     length = np.hypot(*along.T)
     roomy = length > 3 * size
     forward = along[roomy] / length[roomy, None] * size
-    base, aside = start[roomy] + along[roomy] / 3 - forward, forward[:, ::-1] * (0.6, -0.6)
+    base = start[roomy] + along[roomy] / 3 - forward
+    aside = forward[:, ::-1] * (0.6, -0.6)
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(colour)
     for corners in np.stack([base + 1.5 * forward, base + aside, base - aside], axis=1).tolist():
@@ -112,7 +117,8 @@ def network_image(view: Viewport, colours: Colours, sharpness: float) -> QImage:
 
 
 def paint_overlay(painter: QPainter, view: Viewport, overlay: Overlay, colours: Colours) -> None:
-    legend, routes = [], overlay.routes[:MOST_ROUTES]
+    legend = []
+    routes = overlay.routes[:MOST_ROUTES]
     if overlay.observed is not None:
         painter.setPen(pen(translucent(colours.observed, 0.35), 9))
         _arcs(painter, view, overlay.observed)
@@ -124,7 +130,8 @@ def paint_overlay(painter: QPainter, view: Viewport, overlay: Overlay, colours: 
     if len(routes) > 1:
         legend = [*zip((label for label, _ in routes), pens[::-1], strict=True), *legend]
     ends = []
-    if query := overlay.query:
+    query = overlay.query
+    if query:
         ends = [query.source, query.target, *query.via]
         rim = pen(colours.ink, 2)
         _dots(painter, view.of_nodes(np.array(ends)), 7, QColor(colours.paper), rim)
@@ -145,7 +152,8 @@ def _paint_route(
     painter: QPainter, view: Viewport, walk: Walk, rank: int, colours: Colours
 ) -> QPen:
     """Later routes run beside the first, and differ from it in pattern as well as in colour."""
-    points, colour = view.of_nodes(walk.nodes), colours.of_series(rank)
+    points = view.of_nodes(walk.nodes)
+    colour = colours.of_series(rank)
     forwards = (view.layout.network.tail[walk.arcs] == walk.nodes[:-1]).tolist()
     bends = [
         view.of_shape(arc)[:: 1 if ahead else -1]
@@ -172,7 +180,8 @@ def _paint_legend(
     if not entries:
         return QRectF()
     metrics = painter.fontMetrics()
-    step, width = metrics.height() + 2, max(metrics.horizontalAdvance(text) for text, _ in entries)
+    step = metrics.height() + 2
+    width = max(metrics.horizontalAdvance(text) for text, _ in entries)
     box = QRectF(6, view.size[1] - 14 - step * len(entries), width + 52, step * len(entries) + 8)
     painter.setPen(pen(colours.faint, 1))
     painter.setBrush(translucent(colours.paper, 0.9))

@@ -15,7 +15,9 @@ from drspp_gui.output.drawing.map_image import page_font
 from drspp_gui.output.drawing.map_painter import pen
 
 _WRAP = int(Qt.TextFlag.TextWordWrap)
-_FOOTER, _PADDING, _LONGEST_CELL = 28, 4, 900
+_FOOTER = 28
+_PADDING = 4
+_LONGEST_CELL = 900
 _LAST_ROWS = 3  # these stay together, so that no row is alone on a page
 
 
@@ -23,9 +25,14 @@ class Pages:
     def __init__(
         self, writer: QPdfWriter, painter: QPainter, footer: str, control: Control
     ) -> None:
-        self.writer, self.painter, self._footer, self._control = writer, painter, footer, control
-        self.width, self._bottom = float(writer.width()), float(writer.height() - _FOOTER)
-        self._y, self._number = 0.0, 1
+        self.writer = writer
+        self.painter = painter
+        self._footer = footer
+        self._control = control
+        self.width = float(writer.width())
+        self._bottom = float(writer.height() - _FOOTER)
+        self._y = 0.0
+        self._number = 1
         self._write_footer()
 
     def _write_footer(self) -> None:
@@ -45,7 +52,8 @@ class Pages:
         if self._y == 0 or self._y + height <= self._bottom:
             return False
         self.writer.newPage()
-        self._y, self._number = 0.0, self._number + 1
+        self._y = 0.0
+        self._number = self._number + 1
         self._write_footer()
         return True
 
@@ -116,7 +124,8 @@ class Pages:
             2 * _PADDING + 2 + max(map(measure, [*_lines_of(title), *(row[index] for row in rows)]))
             for index, title in enumerate(titles)
         ]
-        widths, left = [0.0] * len(wanted), self.width
+        widths = [0.0] * len(wanted)
+        left = self.width
         for done, index in enumerate(sorted(range(len(wanted)), key=wanted.__getitem__)):
             widths[index] = min(wanted[index], left / (len(wanted) - done))
             left -= widths[index]
@@ -130,7 +139,8 @@ class Pages:
         self, table: Table, cells: list[str], widths: list[float], is_header: bool = False
     ) -> None:
         self.painter.setFont(page_font(10, is_header))
-        box, x = self.claim(self._row_height(cells, widths), gap=0), 0.0
+        box = self.claim(self._row_height(cells, widths), gap=0)
+        x = 0.0
         if is_header:
             self.painter.fillRect(box, QColor(LIGHT.faint))
         self.painter.setPen(pen(LIGHT.faint, 0.7))

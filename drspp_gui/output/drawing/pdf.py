@@ -18,9 +18,12 @@ from drspp_gui.output.drawing.colours import LIGHT
 from drspp_gui.output.drawing.map_image import overlay_of, page_font, paint_still_map
 from drspp_gui.output.drawing.pages import Pages
 
-_DETAILED_QUERIES, _OVERVIEW_ROWS, _MOST_ROWS = 10, 10, 25
+_DETAILED_QUERIES = 10
+_OVERVIEW_ROWS = 10
+_MOST_ROWS = 25
 _GRID_COLUMNS = 9
-_MAP_HEIGHT, _TALLEST_CHART = 330, 420
+_MAP_HEIGHT = 330
+_TALLEST_CHART = 420
 
 
 def pdf_bytes(report: Report, control: Control) -> bytes:
@@ -40,13 +43,16 @@ def pdf_bytes(report: Report, control: Control) -> bytes:
 
 class _Writer:
     def __init__(self, report: Report, pages: Pages) -> None:
-        self.report, self.pages = report, pages
+        self.report = report
+        self.pages = pages
         self.layout = lay_out(report.problem.network) if report.problem and report.results else None
 
     def write(self) -> None:
-        report, pages = self.report, self.pages
+        report = self.report
+        pages = self.pages
         pages.paragraph(report.title, 19, bold=True)
-        sections, results = list(report.sections), report.results
+        sections = list(report.sections)
+        results = report.results
         if len(results) > 1:
             self._overview(_OVERVIEW_ROWS)
         for result in results[:_DETAILED_QUERIES]:
@@ -63,7 +69,8 @@ class _Writer:
             pages.heading("Assumptions")
             for line in input_tables.all_assumptions(report):
                 pages.paragraph(f"• {line}", 11)
-        if findings := input_tables.all_findings(report):
+        findings = input_tables.all_findings(report)
+        if findings:
             pages.heading("Notes on the input")
             self._table(input_tables.findings_table(findings), _MOST_ROWS)
         settings = [(name, str(value)) for name, value in input_tables.provenance(report)]
@@ -81,7 +88,8 @@ class _Writer:
         self.pages.table(Table("", table.columns[:3], [row[:3] for row in table.rows]))
 
     def _result(self, result: Result) -> None:
-        pages, outlook = self.pages, self.report.outlook(result)
+        pages = self.pages
+        outlook = self.report.outlook(result)
         title = f"{sentences.query_title(result)}. {sentences.verdict(result)}."
         pages.heading(title, 190 + _MAP_HEIGHT)
         pages.paragraph(recommendation(result), 13, bold=True)

@@ -8,7 +8,8 @@ import numpy as np
 from drspp_gui.content.layout import Layout
 from drspp_gui.model.arrays import Bools, Floats, Ints
 
-_LANE_WIDTH, _MOST_STRETCH = 9.0, 30
+_LANE_WIDTH = 9.0
+_MOST_STRETCH = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +24,8 @@ class Viewport:
         cls, layout: Layout, width: float, height: float, nodes: Ints | None = None
     ) -> Self:
         points = layout.points if nodes is None else layout.points[nodes]
-        whole, size = np.ptp(layout.points, axis=0), np.array([width, height], float)
+        whole = np.ptp(layout.points, axis=0)
+        size = np.array([width, height], float)
         span = np.maximum(np.ptp(points, axis=0), (whole.max() or 1) / 1000)
         scale = np.maximum(size - (100, 90), size / 3) / span
         scale = np.minimum(scale, scale.min() * (_MOST_STRETCH if layout.may_stretch else 1))
@@ -48,7 +50,8 @@ class Viewport:
     def of_arcs(self, arcs: Ints | slice = slice(None)) -> tuple[Floats, Floats, Floats]:
         """Each arc's start, middle and end. Parallel arcs bend apart at the middle."""
         network = self.layout.network
-        start, end = self.of_nodes(network.tail[arcs]), self.of_nodes(network.head[arcs])
+        start = self.of_nodes(network.tail[arcs])
+        end = self.of_nodes(network.head[arcs])
         along = end - start
         length = np.hypot(*along.T)
         bend = self.layout.lane[arcs] * np.clip((length - 25) / 4, 0, _LANE_WIDTH)
@@ -57,7 +60,8 @@ class Viewport:
 
     def of_shape(self, arc: int) -> Floats:
         """The points between an arc's ends: its bends, or else its middle."""
-        if (bends := self.layout.network.shapes.get(arc)) is None:
+        bends = self.layout.network.shapes.get(arc)
+        if bends is None:
             return self.of_arcs(np.array([arc]))[1]
         return bends * self.scale + self.shift
 

@@ -8,12 +8,12 @@ from scipy import sparse
 from scipy.sparse.linalg import lsmr
 
 from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
+from drspp_gui.ambiguity.arc_ranges import single_arc_cuts
 from drspp_gui.ambiguity.cost_model import CostModel, Segments
-from drspp_gui.ambiguity.cumulative import single_arc_cuts
-from drspp_gui.ambiguity.estimates import Estimates, Kind
 from drspp_gui.baselines.averages import plain_averages
+from drspp_gui.evidence.bounds.estimates import Estimates, Kind
 from drspp_gui.model.arrays import Floats, Ints
-from drspp_gui.model.evidence import ObservedPaths, Samples, Terms
+from drspp_gui.model.observations import ObservedPaths, Samples, Terms
 from drspp_gui.model.origin import Origins
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.result import FEW_OBSERVATIONS
@@ -29,7 +29,9 @@ _DOUBT_OF_A_GUESS = 10  # the middle of a range has to give way to anything that
 
 def likely_means(ambiguity: AmbiguitySet, costs: CostModel) -> Floats:
     """The means nearest to the arcs' and the trips' averages that fit all the evidence."""
-    least, greatest, linked = costs.means.least, costs.means.greatest, costs.segments.arc
+    least = costs.means.least
+    greatest = costs.means.greatest
+    linked = costs.segments.arc
     averages = plain_averages(ambiguity)
     guess = np.clip(averages.value, least, greatest)
     doubt = (greatest - least) * np.where(averages.measured, 1, _DOUBT_OF_A_GUESS)
@@ -48,7 +50,8 @@ def _pull_of_trips(guess: Floats, doubt: Floats, estimates: Estimates) -> Floats
     observed = np.isin(means.kind, (Kind.PATH_MEAN, Kind.PATH_SAMPLES)) & (means.high > means.low)
     if not observed.any():
         return np.zeros(len(guess))
-    weights, width = estimates.weights[observed], (means.high - means.low)[observed]
+    weights = estimates.weights[observed]
+    width = (means.high - means.low)[observed]
     surprise = (means.mean[observed] - weights @ guess) / width
     scaled = sparse.diags_array(1 / width) @ weights @ sparse.diags_array(doubt)
     pull: Floats = doubt * lsmr(scaled, surprise, damp=1)[0]
@@ -114,7 +117,7 @@ class Forecaster:
 
     def _on_arc(self, arc: int, present: Floats) -> Floats:
         estimates = self.ambiguity.estimates
-        has_runs = estimates.evidence.arc_worth[arc] < len(present)
+        has_runs = estimates.evidence.arc_effective_size[arc] < len(present)
         rows = np.flatnonzero(
             (estimates.masses.arc == arc) & ~np.isnan(estimates.problem.intervals.n)
         )
@@ -127,10 +130,8 @@ class Forecaster:
 
     def _with_more_days(self, samples: Samples, subjects: Ints) -> Samples:
         """A log goes on as it has gone, so that its days stay as alike as they were."""
-        parts, dated = (
-            [samples],
-            samples.take(samples.is_dated & np.isin(samples.subject, subjects)),
-        )
+        parts = [samples]
+        dated = samples.take(samples.is_dated & np.isin(samples.subject, subjects))
         for subject in subjects.tolist():
             own = np.flatnonzero(dated.subject == subject)
             own = own[np.argsort(dated.time[own])]
@@ -144,13 +145,15 @@ class Forecaster:
         samples = self.problem.arc_samples
         own = samples.take(np.isin(samples.subject, arcs))
         is_logged = own.take(own.is_dated).counts(len(self.means))[arcs] >= FEW_OBSERVATIONS
-        samples, arcs = self._with_more_days(samples, arcs[is_logged]), arcs[~is_logged]
+        samples = self._with_more_days(samples, arcs[is_logged])
+        arcs = arcs[~is_logged]
         values = [self._on_arc(arc, own.value[own.subject == arc]) for arc in arcs.tolist()]
         more = with_samples(samples, arcs, np.reshape(values, (len(arcs), self.observations)))
         return replace(self.problem, arc_samples=more)
 
     def after_trips(self, path: int, paths: ObservedPaths) -> Problem:
-        samples, terms = self.problem.path_samples, paths.terms.take(paths.terms.path == path)
+        samples = self.problem.path_samples
+        terms = paths.terms.take(paths.terms.path == path)
         mean = float(terms.weight @ self.means[terms.arc])
         half_width = float(np.linalg.norm(terms.weight * self._half_widths[terms.arc]))
         if not np.isnan(paths.stdev[path]):  # an even spread with this standard deviation
@@ -161,9 +164,9 @@ class Forecaster:
             )
         first = paths.first_alike[path]
         present = samples.value[paths.first_alike[samples.subject] == first]
-        has_runs = bool(len(present)) and self.ambiguity.estimates.evidence.path_worth[first] < len(
-            present
-        )
+        has_runs = bool(len(present)) and self.ambiguity.estimates.evidence.path_effective_size[
+            first
+        ] < len(present)
         values = self._imagined(present, mean, half_width, has_runs)
         more = with_samples(samples, np.array([path]), values[None, :])
         return replace(self.problem, paths=paths, path_samples=more)
@@ -171,10 +174,13 @@ class Forecaster:
 
 def _like_the_counts(estimates: Estimates, rows: Ints, mean: float, count: int) -> Floats | None:
     """Values that fall in an arc's intervals as often as was counted; None if no values can."""
-    intervals, arc = estimates.problem.intervals, int(estimates.masses.arc[rows[0]])
-    frequency, network = (intervals.count / intervals.n)[rows], estimates.problem.network
+    intervals = estimates.problem.intervals
+    arc = int(estimates.masses.arc[rows[0]])
+    frequency = (intervals.count / intervals.n)[rows]
+    network = estimates.problem.network
     as_seen = replace(estimates.masses.take(rows), p_min=frequency, p_max=frequency)
-    shares, quantiles = (np.arange(count) + 0.5) / count, []
+    shares = (np.arange(count) + 0.5) / count
+    quantiles = []
     for mirror in (False, True):
         cuts = single_arc_cuts(as_seen, np.arange(len(rows)), network, arc, mirror)
         cumulative, slack = cuts.least_distribution()

@@ -1,6 +1,6 @@
 """Screen every arc cheaply, then solve again for the best candidates."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Annotated
 
@@ -26,7 +26,8 @@ from drspp_gui.questions.question import Ask, Case, Parameter, Question
 from drspp_gui.solvers.router import Router
 
 _HOW_MANY = Numbers("a whole number from 1 to 10000", "whole", 1, 10_000)
-_HELP, _LISTED = "forecast where N more observations help most", 10
+_HELP = "forecast where N more observations help most"
+_LISTED = 10
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,8 @@ class MeasurementPlan:
 def answer(case: Case, ask: AskMeasure) -> MeasurementPlan:
     method = "auto" if case.router.options.with_paths else "polynomial"
     router = case.router.using(replace(case.router.for_the_average().options, method=method))
-    now, enough = router.solve_all([case.query])[0], None
+    now = router.solve_all([case.query])[0]
+    enough = None
     found = _forecasts(router, now, ask.observations) if now.worst_case else []
     if now.worst_case and not found:  # a few observations can cost more in risk than they bring
         larger = {
@@ -87,7 +89,9 @@ def answer(case: Case, ask: AskMeasure) -> MeasurementPlan:
 def _forecasts(router: Router, now: Result, observations: int) -> list[Measurement]:
     """Of the promising measurements, those that gain something."""
     assert now.worst_case is not None
-    network, query, found = router.problem.network, query_of(now), []
+    network = router.problem.network
+    query = query_of(now)
+    found = []
     walk = walk_of(now, network)
     forecaster = Forecaster(
         router.ambiguity, likely_means(router.ambiguity, router.costs), observations
@@ -123,18 +127,6 @@ def _after(subject: Subject, forecaster: Forecaster) -> Problem:
         return forecaster.after_trips(len(paths), with_path(paths, subject.walk.arcs))
     assert subject.path is not None
     return forecaster.after_trips(subject.path, paths)
-
-
-def collection_form(problem: Problem, plans: Sequence[MeasurementPlan]) -> bytes:
-    """A workbook in which to record the plans' observations."""
-    from drspp_gui.workbook.forms import collection_workbook
-
-    best_first = sorted(
-        ((m, plan.when) for plan in plans for m in plan.measurements),
-        key=lambda pair: -pair[0].gain,
-    )
-    subjects = {(m._subject.key, when): (m._subject, when) for m, when in best_first}  # noqa: SLF001
-    return collection_workbook(problem, list(subjects.values()), plans[0].observations)
 
 
 def section(plan: MeasurementPlan) -> Section:

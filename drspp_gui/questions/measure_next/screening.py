@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from drspp_gui.ambiguity.cost_model import CostModel
-from drspp_gui.ambiguity.estimates import Kind, estimate
-from drspp_gui.ambiguity.preparation import prepare
+from drspp_gui.evidence.bounds.estimates import Kind, estimate
+from drspp_gui.evidence.preparation import prepare
 from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.network import Walk
@@ -15,12 +15,15 @@ from drspp_gui.model.problem import Query, Subject
 from drspp_gui.questions.measure_next.forecast import Forecaster
 from drspp_gui.solvers.router import Router
 
-_SCREENED, _SCREENED_AMONG_MANY_ROWS, _OBSERVED_PATHS = 200, 30, 3
+_SCREENED = 200
+_SCREENED_AMONG_MANY_ROWS = 30
+_OBSERVED_PATHS = 3
 
 
 def promising_arcs(router: Router, query: Query, walk: Walk, forecaster: Forecaster) -> Ints:
     """Arcs on the route or off it, by how far the best route through them could come down."""
-    costs, graph = router.costs, router.graph(query)
+    costs = router.costs
+    graph = router.graph(query)
     cost = costs.worst_for(costs.usage(walk.arcs) + 1e-3 * (not costs.has_many_rows)).cost
     present = float(cost[walk.arcs].sum())
     detour = np.full(len(cost), np.inf)
@@ -44,8 +47,10 @@ def promising_arcs(router: Router, query: Query, walk: Walk, forecaster: Forecas
     for index in np.flatnonzero(np.isin(arcs, costs.segments.arc) & (gain > 0)):
         router.control.check()
         arc = arcs[index]
-        cheaper, greatest = cost.copy(), costs.ceiling.copy()
-        cheaper[arc], greatest[arc] = capped[arc], max(capped[arc], forecaster.means[arc])
+        cheaper = cost.copy()
+        greatest = costs.ceiling.copy()
+        cheaper[arc] = capped[arc]
+        greatest[arc] = max(capped[arc], forecaster.means[arc])
         model = CostModel.of_means(replace(costs.means, greatest=greatest))
         route = graph.shortest(cheaper, query) or walk
         gain[index] = present - min(model.worst_case(route.arcs), model.worst_case(walk.arcs))
@@ -60,19 +65,22 @@ def promising_paths(router: Router, query: Query, walk: Walk, means: Floats) -> 
     """Observed paths that share most with the route, the route itself, and the likely best one."""
     if not router.options.with_paths:
         return
-    paths, nodes = router.problem.paths, router.problem.network.nodes
+    paths = router.problem.paths
+    nodes = router.problem.network.nodes
     terms = paths.terms
     excess = router.costs.usage(walk.arcs) * (router.costs.ceiling - means)
     shared = np.bincount(terms.path, excess[terms.arc] * (terms.weight > 0), len(paths))
     shared[[not name for name in paths.names]] = 0  # a form could not refer to these
     seen = set()
     for path in np.argsort(-shared, kind="stable")[:_OBSERVED_PATHS].tolist():
-        if shared[path] > 0 and (key := tuple(terms.arc[terms.path == path].tolist())) not in seen:
+        key = tuple(terms.arc[terms.path == path].tolist())
+        if shared[path] > 0 and key not in seen:
             seen.add(key)
             yield Subject(label=f"Trips: {paths.labels[path]}", path=path)
     likely = router.graph(query).shortest(means, query) or walk
     for route, kind in ((walk, "the present route"), (likely, "the likely cheapest route")):
-        if len(route.arcs) > 1 and (key := tuple(sorted(route.arcs.tolist()))) not in seen:
+        key = tuple(sorted(route.arcs.tolist()))
+        if len(route.arcs) > 1 and key not in seen:
             seen.add(key)
             stops = " → ".join(nodes[node] for node in route.nodes)
             label = stops if len(route.nodes) < 7 else kind

@@ -64,24 +64,24 @@ def how_often(level: float) -> str:
 def promises(found: OnTime) -> list[str]:
     """The conclusion, for the level and for the deadline."""
     is_time = seconds_in(found.unit) > 0
-    said = []
+    lines = []
     if found.level and found.allowance is not None:
         aim = "arrive on time" if is_time else "stay within it"
-        said.append(
+        lines.append(
             f"Allow {at_most(found.allowance, found.unit)} to {aim} {how_often(found.level)}."
         )
     if found.deadline is not None and found.probability is not None:
         within = (
             f"{'arriving' if is_time else 'staying'} within {amount(found.deadline, found.unit)}"
         )
-        least = "at least " * (found.probability < 1)
-        estimated = "estimated " * (found.basis == "estimated")
-        said.append(
+        least = "at least " if found.probability < 1 else ""
+        estimated = "estimated " if found.basis == "estimated" else ""
+        lines.append(
             f"The {estimated}chance of {within} is {least}{percent(found.probability, -1)}."
             if found.probability
             else f"No chance of {within} can be promised."
         )
-    return said + [finding.message for finding in found.findings]
+    return lines + [finding.message for finding in found.findings]
 
 
 def _grounds(found: OnTime) -> list[str]:
@@ -103,21 +103,21 @@ def _grounds(found: OnTime) -> list[str]:
         ]
     days = f" on {counted(found.days, 'day')}" if found.days else ""
     source = "trips observed whole" if found.evidence == "trips" else "past departures replayed"
-    said = [
+    lines = [
         f"It is an estimate from {found.departures:,} {source}{days}, with "
         f"{percent(round(found.drift, 2))} added for "
         f"times unlike those. The route usually costs {amount(found.usual or 0, found.unit)}."
     ]
     if found.gaps:
-        said.append(
+        lines.append(
             f"On {percent(found.gaps, 1)} of the departures a leg was not observed, and counts "
             f"as slow."
         )
     if len(found.tried) > 1:
-        said.append(
+        lines.append(
             f"It is the best of the {len(found.tried)} routes tried, and not proven best of all."
         )
-    return said
+    return lines
 
 
 def _spread(found: OnTime) -> Table:
@@ -155,7 +155,8 @@ def _spread(found: OnTime) -> Table:
 def section(found: OnTime) -> Section:
     if found.route is None:
         return Section("On time", ["There is no route."])
-    routes, other = [("Best for being on time", found.route)], ""
+    routes = [("Best for being on time", found.route)]
+    other = ""
     if found.best_on_average:
         routes.insert(0, ("Best on average", found.best_on_average))
         other = ", which is not the best on average"

@@ -13,18 +13,20 @@ from scipy import sparse
 from drspp_gui.ambiguity.cost_model import CostModel
 from drspp_gui.ambiguity.polytope import Polytope
 from drspp_gui.ambiguity.tail import tail_model
+from drspp_gui.evidence.history import Archive, History
+from drspp_gui.evidence.promise import Promise
 from drspp_gui.model.arrays import Floats, no_floats
 from drspp_gui.model.network import Walk
 from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Query
 from drspp_gui.model.result import Route, walk_of
-from drspp_gui.questions.on_time.history import Archive, History
-from drspp_gui.questions.on_time.promise import Promise
 from drspp_gui.solvers.alternatives import next_best
 from drspp_gui.solvers.graph import Graph
 from drspp_gui.solvers.router import Router
 
-_ALTERNATIVES, _MOST_DRIVEN, _SLOW_DEVIATIONS = 3, 20, 1.3
+_ALTERNATIVES = 3
+_MOST_DRIVEN = 20
+_SLOW_DEVIATIONS = 1.3
 _STEPS = 1000  # chances are given in tenths of a per cent
 
 
@@ -41,7 +43,8 @@ class Chooser:
     """Serves any number of queries in one window; with `only`, for that route alone."""
 
     def __init__(self, router: Router, only: Walk | None = None) -> None:
-        self.router, self._only = router.for_the_average(), only
+        self.router = router.for_the_average()
+        self._only = only
         self.archive = Archive(router.ambiguity.given, router.problem.network)
         self._known: dict[Query, list[tuple[Walk, History, Promise]]] = {}
 
@@ -65,7 +68,8 @@ class Chooser:
         choices: dict[bytes, Choice] = {}
         floors: dict[bytes, float] = {}
         for walk, history, promise in self._promises(query):
-            if (key := walk.arcs.tobytes()) not in choices or math.isinf(choices[key].allowance):
+            key = walk.arcs.tobytes()
+            if key not in choices or math.isinf(choices[key].allowance):
                 allowance = max(promise.allowance(level), floors.get(key, 0))
                 choices[key] = Choice(walk, allowance, history, promise.drift)
                 floors[key] = promise.greatest
@@ -74,8 +78,10 @@ class Chooser:
     def by_bound(self, query: Query, level: float) -> Choice | None:
         """No quantile lies above the CVaR at its level. None if there is no route."""
         router = self.router.using(replace(self.router.options, cvar=level))
-        if only := self._only:
-            evidence, with_paths = router.ambiguity, router.options.with_paths
+        only = self._only
+        if only:
+            evidence = router.ambiguity
+            with_paths = router.options.with_paths
             costs = tail_model(evidence, level, with_paths, router.control, only.arcs)
             route = Route(
                 worst_case=costs.worst_case(only.arcs), basis=evidence.basis(only.arcs, with_paths)
@@ -83,7 +89,8 @@ class Chooser:
         else:
             route = router.solve_all([query])[0]
         router.control.check()
-        if (allowance := route.worst_case) is None:
+        allowance = route.worst_case
+        if allowance is None:
             return None
         if route.basis == "estimated":  # then it is no safer than the histories, which see drift
             histories = (min(p.allowance(level), p.greatest) for *_, p in self._promises(query))
@@ -115,22 +122,25 @@ class Chooser:
     @cached_property
     def _arc_costs(self) -> tuple[Floats, Floats]:
         """Each arc's usual cost, and its cost on a slow day."""
-        samples, ceiling = self.archive.problem.arc_samples, self.router.costs.ceiling
-        mean, seen = samples.means(len(ceiling)), samples.counts(len(ceiling)) > 0
+        samples = self.archive.problem.arc_samples
+        ceiling = self.router.costs.ceiling
+        mean = samples.means(len(ceiling))
+        seen = samples.counts(len(ceiling)) > 0
         squares = replace(samples, value=(samples.value - mean[samples.subject]) ** 2)
         slow = mean + _SLOW_DEVIATIONS * np.sqrt(squares.means(len(ceiling)))
         most = self.router.problem.network.support_max
         return np.where(seen, mean, ceiling), np.where(seen, slow, most)
 
     def _likely_routes(self, query: Query) -> list[Walk]:
-        router, graph, (usual, slow) = self.router, self.router.graph(query), self._arc_costs
-        if not (first := graph.tree(slow, query.source).walk_to(graph.goal(query))):
+        router = self.router
+        graph = self.router.graph(query)
+        usual, slow = self._arc_costs
+        first = graph.tree(slow, query.source).walk_to(graph.goal(query))
+        if not first:
             return []
         no_rows = sparse.csr_array((0, len(slow))), no_floats(), no_floats()
-        costs, options = (
-            CostModel.of_means(Polytope(slow, slow, *no_rows)),
-            Options(alternatives=_ALTERNATIVES),
-        )
+        costs = CostModel.of_means(Polytope(slow, slow, *no_rows))
+        options = Options(alternatives=_ALTERNATIVES)
         others, _ = next_best(graph, costs, first, options, router.control.quiet())
         walks = [
             *map(graph.on_the_network, [first, *others]),
@@ -141,9 +151,11 @@ class Chooser:
 
     def _driven_routes(self, query: Query, graph: Graph) -> Iterator[Walk]:
         """Those with trips observed whole, the most driven first."""
-        first_arcs, trips = set(graph.arc[graph.tail == query.source].tolist()), self.archive.trips
+        first_arcs = set(graph.arc[graph.tail == query.source].tolist())
+        trips = self.archive.trips
         for key in sorted(trips, key=lambda key: -len(trips[key].value)):
-            if not first_arcs.isdisjoint(arcs := np.frombuffer(key, np.int64).tolist()):
+            arcs = np.frombuffer(key, np.int64).tolist()
+            if not first_arcs.isdisjoint(arcs):
                 walk = graph.only(np.isin(graph.arc, arcs)).shortest(self._arc_costs[0], query)
                 if walk and sorted(walk.arcs.tolist()) == arcs:
                     yield walk

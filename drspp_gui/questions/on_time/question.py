@@ -9,6 +9,8 @@ import numpy as np
 from drspp_gui.baselines.averages import plain_averages
 from drspp_gui.content.headline import Outlook
 from drspp_gui.content.route_json import Json, pick
+from drspp_gui.evidence.history import Archive, History
+from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.names import amount, at_least
 from drspp_gui.model.network import Network, Walk
@@ -18,7 +20,6 @@ from drspp_gui.model.units import seconds_in
 from drspp_gui.model.window import DAY
 from drspp_gui.questions.on_time.answer import OnTime, Tried, section
 from drspp_gui.questions.on_time.choice import Choice, Chooser
-from drspp_gui.questions.on_time.history import Archive, History
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
 from drspp_gui.solvers.router import Router
 
@@ -31,7 +32,8 @@ ON_TIME = Parameter(
     replace(LEVEL, with_least=False),
     "% of trips",
 )
-_FREE_FLOW, _PLANNING = 0.15, 0.95  # quantiles
+_FREE_FLOW = 0.15
+_PLANNING = 0.95  # quantiles
 
 
 @dataclass(frozen=True)
@@ -53,18 +55,23 @@ def answer(case: Case, ask: AskOnTime) -> OnTime:
 
 
 def _punctual(case: Case, ask: AskOnTime) -> OnTime:
-    chooser, query, deadline = Chooser(case.router), case.query, ask.deadline
+    chooser = Chooser(case.router)
+    query = case.query
+    deadline = ask.deadline
     level = USUAL_LEVEL if ask.level is None and deadline is None else ask.level
-    network, unit = case.router.problem.network, case.router.problem.settings.unit
+    network = case.router.problem.network
+    unit = case.router.problem.settings.unit
     asked = OnTime(level=level, deadline=deadline, unit=unit)
-    if not (quickest := case.router.graph(query).shortest(network.support_min, query)):
+    quickest = case.router.graph(query).shortest(network.support_min, query)
+    if not quickest:
         return asked
     if not level and deadline is not None and (certain := _certain(case, deadline)):
         route = case.router.for_the_average().describe(certain)
         return replace(asked, route=route, nodes=route.nodes, basis="stated", probability=1.0)
     chance = None if level or deadline is None else chooser.chance(query, deadline)
     judged_at = level or chance or 0.001
-    if not (choice := chooser.best(query, judged_at)):
+    choice = chooser.best(query, judged_at)
+    if not choice:
         return asked
     if level and deadline is not None:
         chance = Chooser(case.router, choice.walk).chance(query, deadline)
@@ -72,7 +79,8 @@ def _punctual(case: Case, ask: AskOnTime) -> OnTime:
         chance = (
             1.0 if network.as_stated().support_max[choice.walk.arcs].sum() <= deadline else chance
         )
-    route, tried = chooser.router.describe(choice.walk), chooser.by_history(query, judged_at)
+    route = chooser.router.describe(choice.walk)
+    tried = chooser.by_history(query, judged_at)
     found = replace(
         asked,
         route=route,
@@ -94,9 +102,12 @@ def outlook(router: Router, result: Result) -> Outlook | None:
     """Of the route that is best on average, for the headline."""
     if not result.legs or result.cvar:
         return None
-    query, router = query_of(result), router.at(query_of(result).when)
-    chooser = Chooser(router, walk := walk_of(result, router.problem.network))
-    choice, history = chooser.best(query, USUAL_LEVEL), next(chooser.archive.histories(walk), None)
+    query = query_of(result)
+    router = router.at(query_of(result).when)
+    walk = walk_of(result, router.problem.network)
+    chooser = Chooser(router, walk)
+    choice = chooser.best(query, USUAL_LEVEL)
+    history = next(chooser.archive.histories(walk), None)
     assert choice is not None
     usual = (
         float(np.median(history.telling))
@@ -117,13 +128,20 @@ def _impossible(deadline: float | None, network: Network, walk: Walk, unit: str)
     if deadline is None or deadline >= (least := float(network.support_min[walk.arcs].sum())):
         return []
     kind = "that the samples suggest" if network.min_inferred[walk.arcs].any() else "possible"
-    said = f"The deadline of {amount(deadline, unit)} is below the least cost {kind}"
-    return [Finding("warning", f"{said}, which is {at_least(least, unit)}. Check its unit.")]
+    message = f"The deadline of {amount(deadline, unit)} is below the least cost {kind}"
+    return [
+        Finding.of(
+            "warning",
+            Code.DEADLINE_TOO_LOW,
+            f"{message}, which is {at_least(least, unit)}. Check its unit.",
+        )
+    ]
 
 
 def _tried(chooser: Chooser, choice: Choice) -> Tried:
     assert choice.history is not None
-    network, totals = chooser.router.problem.network, choice.history.totals.value
+    network = chooser.router.problem.network
+    totals = choice.history.totals.value
     return Tried(
         nodes=[network.nodes[node] for node in choice.walk.nodes.tolist()],
         allowance=choice.allowance if math.isfinite(choice.allowance) else None,
@@ -138,7 +156,9 @@ def _free_flow(case: Case, walk: Walk) -> float | None:
     whole = case.router.planner.problem
     if not seconds_in(whole.settings.unit):
         return None
-    network, samples, total = whole.network, whole.arc_samples, 0.0
+    network = whole.network
+    samples = whole.arc_samples
+    total = 0.0
     samples = samples.take(np.isin(samples.subject, walk.arcs))
     for arc in walk.arcs.tolist():
         own = samples.value[samples.subject == arc]
@@ -153,8 +173,10 @@ def _free_flow(case: Case, walk: Walk) -> float | None:
 
 
 def _with_history(found: OnTime, history: History, free_flow: float | None) -> OnTime:
-    totals, costs = history.totals, history.telling
-    mean, planning = float(costs.mean()), float(np.quantile(costs, _PLANNING))
+    totals = history.totals
+    costs = history.telling
+    mean = float(costs.mean())
+    planning = float(np.quantile(costs, _PLANNING))
     has_indices = free_flow is not None and mean > 0 and len(costs) >= 2 * FEW_OBSERVATIONS
     return replace(
         found,

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from drspp_gui.content.parts import Column, Table, text
+from drspp_gui.evidence.history import Archive
 from drspp_gui.model.arrays import Floats
 from drspp_gui.model.names import percent
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.questions.on_time.choice import Chooser
-from drspp_gui.questions.on_time.history import Archive
 from drspp_gui.solvers.router import Router
 
 NONE_JUDGED = (
@@ -33,10 +33,12 @@ def outcomes(
     router: Router, queries: Sequence[Query], later: Problem, level: float
 ) -> Iterator[Floats]:
     """For each route that can be judged: the share on time and the ratio, of both methods."""
-    chooser, archive = Chooser(router), Archive(later, router.problem.network)
+    chooser = Chooser(router)
+    archive = Archive(later, router.problem.network)
     for query in queries:
         router.control.step("Backtesting: allowances")
-        if not (choice := chooser.best(query, level)):
+        choice = chooser.best(query, level)
+        if not choice:
             continue
         before, after = (
             next((h.observed for h in each.histories(choice.walk) if len(h.observed)), None)
@@ -66,7 +68,7 @@ def punctuality(judged: Sequence[Floats], level: float) -> list[Punctuality]:
 
 def told(scores: Sequence[Punctuality]) -> tuple[str, Table]:
     ours, plain = scores
-    said = (
+    message = (
         f"Promised {percent(ours.level)} on time, our allowance delivered "
         f"{percent(ours.on_time, -1)} "
         f"of the later departures, and the plain percentile {percent(plain.on_time, -1)}."
@@ -77,6 +79,6 @@ def told(scores: Sequence[Punctuality]) -> tuple[str, Table]:
         Column("Over the later percentile", "ratio", "The median. Nearer to 1 is tighter."),
         Column("Routes", "whole"),
     ]
-    return said, Table(
+    return message, Table(
         "Punctuality", columns, [(s.label, s.on_time, s.ratio, s.routes) for s in scores]
     )

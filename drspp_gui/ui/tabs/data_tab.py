@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QPushButton, QVBoxLayout, QWidget
 
+from drspp_gui.inputs import Grid
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.names import counted, figure, name_text
 from drspp_gui.model.origin import cell_position, column_letters
@@ -15,7 +16,6 @@ from drspp_gui.output.drawing.colours import translucent
 from drspp_gui.ui.theme import colours
 from drspp_gui.ui.views.cell_view import CellModel, CellView, Index, Role
 from drspp_gui.ui.widgets import label, named, tooltip
-from drspp_gui.workbook.grid import Grid
 
 _NOTHING = Grid.from_rows([])
 
@@ -29,12 +29,17 @@ class GridModel(CellModel):
 
     def __init__(self, parent: CellView) -> None:
         super().__init__(parent)
-        self.grid, self.marks = _NOTHING, dict[tuple[int, int], Finding]()
-        self._needle, self._sorting, self._pinned = "", (-1, Qt.SortOrder.AscendingOrder), 0
+        self.grid = _NOTHING
+        self.marks = dict[tuple[int, int], Finding]()
+        self._needle = ""
+        self._sorting = (-1, Qt.SortOrder.AscendingOrder)
+        self._pinned = 0
 
     def load(self, grid: Grid, needle: str) -> None:
         self.beginResetModel()
-        self.grid, self.rows, self._needle = grid, grid.cells, needle.strip().casefold()
+        self.grid = grid
+        self.rows = grid.cells
+        self._needle = needle.strip().casefold()
         self.titles = [""] * grid.cells.shape[1]
         self._pinned = int(np.searchsorted(grid.row_numbers, grid.header_row or 0, side="right"))
         body = np.arange(self._pinned, len(grid.cells))
@@ -66,7 +71,8 @@ class GridModel(CellModel):
             return bold
         if role in (Role.BackgroundRole, Role.ToolTipRole) and self.marks:
             column = int(self.grid.column_numbers[index.column()])
-            if finding := self.marks.get((int(self.grid.row_numbers[row]), column)):
+            finding = self.marks.get((int(self.grid.row_numbers[row]), column))
+            if finding:
                 shade = translucent(colours().warning, 0.4 if finding.severity == "error" else 0.15)
                 return tooltip(finding.message) if role == Role.ToolTipRole else shade
         return super().data(index, role)
@@ -93,7 +99,8 @@ class DataTab(QWidget):
         self.sheet = named(QComboBox(minimumContentsLength=20), "Sheet")
         self.filter = QLineEdit(placeholderText="Filter the rows", clearButtonEnabled=True)
         self.filter.setAccessibleName("Filter")
-        self._count, self.view = label(role="quiet"), CellView("Cells")
+        self._count = label(role="quiet")
+        self.view = CellView("Cells")
         self.model = self.view.cells = GridModel(self.view)
         self.view.setModel(self.model)
         typing = QTimer(self, singleShot=True, interval=200)
@@ -105,7 +112,8 @@ class DataTab(QWidget):
         top.addWidget(self.sheet)
         top.addWidget(self.filter, 1)
         top.addWidget(self._count, 2)
-        self.summary, self.columns_button = label(), QPushButton("Columns…")
+        self.summary = label()
+        self.columns_button = QPushButton("Columns…")
         top.addWidget(self.columns_button)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
@@ -114,7 +122,8 @@ class DataTab(QWidget):
         column.addWidget(self.view)
 
     def show_grids(self, grids: Sequence[Grid]) -> None:
-        before, several = self.sheet.currentText(), len({grid.file for grid in grids}) > 1
+        before = self.sheet.currentText()
+        several = len({grid.file for grid in grids}) > 1
         self._grids = grids
         self.sheet.blockSignals(True)
         self.sheet.clear()
@@ -137,7 +146,8 @@ class DataTab(QWidget):
         self.model.load(
             self._grids[self.sheet.currentIndex()] if self._grids else _NOTHING, self.filter.text()
         )
-        rows, is_head = counted(self.model.body_count, "row"), self.model.grid.bulk is not None
+        rows = counted(self.model.body_count, "row")
+        is_head = self.model.grid.bulk is not None
         self._count.setText(
             f"{rows} from the top of a longer log."
             if is_head
@@ -146,7 +156,8 @@ class DataTab(QWidget):
         self.mark(self._findings)
 
     def mark(self, findings: Sequence[Finding]) -> None:
-        self._findings, grid = findings, self.model.grid
+        self._findings = findings
+        grid = self.model.grid
         own = (f for f in reversed(findings) if (f.file, f.sheet) == (grid.file, grid.name))
         self.model.marks = {cell_position(f.cell): f for f in own if f.cell}
         self.view.viewport().update()

@@ -23,16 +23,20 @@ class LegsTab(QWidget):
         self._session = session
         self._result: Result | None = None
         self.arc: int | None = None
-        self.chart, self.table = ChartView(200), TableView("Legs")
+        self.chart = ChartView(200)
+        self.table = TableView("Legs")
         self.chart.row_chosen.connect(self._select_leg)
         self.table.row_chosen.connect(self._select_leg)
         self._hint = label(
             "Select a leg, or click any arc on the map, to see its evidence.", role="quiet"
         )
 
-        self.details, self.title = QWidget(), label(bold=True)
-        self.evidence, self.distribution = TableView("Evidence", wrap=True), ChartView(130)
-        heading, body = QHBoxLayout(), QHBoxLayout()
+        self.details = QWidget()
+        self.title = label(bold=True)
+        self.evidence = TableView("Evidence", wrap=True)
+        self.distribution = ChartView(130)
+        heading = QHBoxLayout()
+        body = QHBoxLayout()
         heading.addWidget(self.title, 1)
         heading.addWidget(button("Close", lambda: self.select_arc(None), "link"))
         body.addWidget(self.evidence, 3)
@@ -58,12 +62,13 @@ class LegsTab(QWidget):
         session.changed.connect(self._show_state)
 
     def _show_state(self) -> None:
-        session = self._session
-        self.setEnabled(session.is_fresh)
-        if self.arc is not None and not session.is_fresh:
+        state = self._session.state
+        self.setEnabled(state.is_fresh)
+        if self.arc is not None and not state.is_fresh:
             self.select_arc(None)
-        if session.result is not self._result:
-            self._result = result = session.result
+        if state.answer.result is not self._result:
+            result = state.answer.result
+            self._result = result
             table = legs_table(result) if result else Table("Legs", (), ())
             self.table.show_table(table)
             self.chart.show_table(table)
@@ -74,8 +79,10 @@ class LegsTab(QWidget):
             self.select_arc(arcs_of(self._result)[row])
 
     def select_arc(self, arc: int | None) -> None:
-        setup, legs = self._session.setup, self._result.legs if self._result else []
-        self.arc = arc = arc if self._session.is_fresh else None
+        setup = self._session.state.setup
+        legs = self._result.legs if self._result else []
+        arc = arc if self._session.state.is_fresh else None
+        self.arc = arc
         arcs = arcs_of(self._result) if self._result else []
         row = arcs.index(arc) if arc in arcs else None
         self.details.setVisible(arc is not None)

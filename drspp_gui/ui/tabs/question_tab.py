@@ -24,15 +24,20 @@ class QuestionTab(QWidget):
 
     def __init__(self, session: Session, question: AnyQuestion) -> None:
         super().__init__()
-        self.session, self.question, self.title = session, question, question.title
+        self.session = session
+        self.question = question
+        self.title = question.title
         self.inputs: dict[str, ParameterInput] = {}
         self.section: Section | None = None
         self.answer: Any = None
         self._about: Result | None = None  # the result that the analysis was last started for
-        self.controls, self.run_button = QHBoxLayout(), button("Update", self.run)
-        self.lead, self.more = label(bold=True), label()
+        self.controls = QHBoxLayout()
+        self.run_button = button("Update", self.run)
+        self.lead = label(bold=True)
+        self.more = label()
         self.routes: Sequence[tuple[str, Route]] = ()  # for the map
-        self.chart, self.table = ChartView(), TableView(self.title, wrap=True)
+        self.chart = ChartView()
+        self.table = TableView(self.title, wrap=True)
         self.add_controls()
         self.controls.addWidget(self.run_button)
         self.controls.addStretch()
@@ -55,7 +60,8 @@ class QuestionTab(QWidget):
                 self.inputs[name] = ParameterInput(
                     parameter, getattr(self.question.ask, name), self.run
                 )
-                self.controls.addWidget(caption := QLabel(parameter.label))
+                caption = QLabel(parameter.label)
+                self.controls.addWidget(caption)
                 self.controls.addWidget(self.inputs[name].widget)
                 caption.setBuddy(self.inputs[name].widget)
 
@@ -63,7 +69,7 @@ class QuestionTab(QWidget):
         self._follow_session()
 
     def _follow_session(self) -> None:
-        current = self.session.result if self.session.is_fresh else None
+        current = self.session.state.answer.result if self.session.state.is_fresh else None
         self.run_button.setEnabled(current is not None)
         if self._about is not None and self._about is not current:
             self._about = None
@@ -81,20 +87,25 @@ class QuestionTab(QWidget):
 
     def work(self) -> Callable[[Control], object]:
         """What answers the question as it now stands. It may run later, in any thread."""
-        setup, result, question = self.session.setup, self.session.result, self.question
+        state = self.session.state
+        setup = state.setup
+        result = state.answer.result
+        question = self.question
         assert setup and result
-        ask, query = self.ask(), query_of(result)
-        queries = (self.session.queries if question.of_all_queries else []) or [query]
+        ask = self.ask()
+        query = query_of(result)
+        queries = (state.queries if question.of_all_queries else []) or [query]
         known = None if question.of_all_queries or result.status == "cancelled" else result
         return lambda control: question.answer(
             Case(setup.router(query.when, control), queries, known), ask
         )
 
     def run(self) -> None:
-        if not self.session.is_fresh:
+        if not self.session.state.is_fresh:
             return
-        self._about = self.session.result
+        self._about = self.session.state.answer.result
         self._show(None, "Working…")
+        self.run_button.hide()
         self.session.jobs.start(
             self.title,
             self.title,
@@ -107,7 +118,7 @@ class QuestionTab(QWidget):
         self.answer = answer
         self.section = None if answer is None else self.question.section(answer)
         self.routes = self.section.routes if self.section else ()
-        self.run_button.setVisible(answer is None and message != "Working…")
+        self.run_button.setVisible(answer is None)
         lead, tables = (self.section.lead, self.section.tables) if self.section else ([message], ())
         self.lead.setText(lead[0])
         self.more.setText(" ".join(lead[1:]))

@@ -5,6 +5,7 @@ from dataclasses import replace
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QLineEdit
 
+from drspp_gui.inputs import SavedQuery
 from drspp_gui.model.problem import Query
 from drspp_gui.questions.catalogue import QUESTIONS
 from drspp_gui.questions.compare import Comparison
@@ -15,7 +16,6 @@ from drspp_gui.questions.typed_route import typed_walk
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.tabs.question_tab import QuestionTab
 from drspp_gui.ui.widgets import button, tooltip
-from drspp_gui.workbook.project import SavedQuery
 
 
 class CompareTab(QuestionTab):
@@ -25,7 +25,9 @@ class CompareTab(QuestionTab):
         super().add_controls()
         route = self.inputs["routes"].widget
         assert isinstance(route, QLineEdit)
-        self.route, self._picked, self._stops = route, list[int](), list[str]()
+        self.route = route
+        self._picked = list[int]()
+        self._stops = list[str]()
         self.route.setMinimumWidth(90)
         self.controls.setStretchFactor(self.route, 1000)
         self.picking = QCheckBox("Pick on map")
@@ -37,7 +39,8 @@ class CompareTab(QuestionTab):
         self.session.changed.connect(self._forget_other_ends)
 
     def _forget_other_ends(self) -> None:
-        problem, query = self.session.problem, self.session.query
+        problem = self.session.state.files.problem
+        query = self.session.state.request.query
         stops = [problem.network.nodes[stop] for stop in query.stops] if problem and query else []
         if stops != self._stops:
             self._stops = stops
@@ -45,16 +48,14 @@ class CompareTab(QuestionTab):
             self.picking.setChecked(False)
 
     def pick(self, node: int) -> None:
-        if (
-            self.session.is_fresh
-            and (setup := self.session.setup)
-            and (query := self.session.query)
-        ):
-            router, own = (
-                setup.router(query.when),
-                Query(query.source, query.target, via=(*self._picked, node)),
-            )
-            if walk := router.graph(own).shortest(router.costs.ceiling, own):
+        state = self.session.state
+        setup = state.setup
+        query = state.request.query
+        if state.is_fresh and setup and query:
+            router = setup.router(query.when)
+            own = Query(query.source, query.target, via=(*self._picked, node))
+            walk = router.graph(own).shortest(router.costs.ceiling, own)
+            if walk:
                 self._picked.append(node)
                 self.route.setText(" > ".join(setup.problem.network.nodes[n] for n in walk.nodes))
                 self.run()
@@ -76,18 +77,22 @@ class MatrixTab(QuestionTab):
         self.table.cell_chosen.connect(self._show_pair)
 
     def ask(self) -> Ask:
-        assert self.session.query and self.session.problem
-        saved = SavedQuery.of(self.session.query, self.session.problem.network)
+        state = self.session.state
+        assert state.request.query and state.files.problem
+        saved = SavedQuery.of(state.request.query, state.files.problem.network)
         return replace(super().ask(), avoid=tuple(saved.avoid))  # type: ignore[call-arg]
 
     def _show_pair(self, row: int, column: int) -> None:
-        table, self.routes = self.answer, ()
+        table = self.answer
+        self.routes = ()
         if table and column and row != column - 1:
             pair = table.routes[row * (len(table.nodes) - 1) + column - 1 - (column - 1 > row)]
             self.more.setText(
                 " → ".join(pair.nodes) or f"No route leads from {pair.source} to {pair.target}."
             )
-            if pair.nodes and (setup := self.session.setup) and (query := self.session.query):
+            setup = self.session.state.setup
+            query = self.session.state.request.query
+            if pair.nodes and setup and query:
                 router = setup.router(query.when)
                 walk = typed_walk(router, pair.nodes)
                 self.routes = [("Route", router.describe(walk))]

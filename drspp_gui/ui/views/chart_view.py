@@ -23,7 +23,8 @@ class ChartView(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
 
     def show_table(self, table: Table | None) -> None:
-        self._table, self._selected = table if table and table.chart and table.rows else None, None
+        self._table = table if table and table.chart and table.rows else None
+        self._selected = None
         self.setVisible(self._table is not None)
         self.setAccessibleName(table.chart.title if table and table.chart else "Chart")
         self.updateGeometry()

@@ -19,12 +19,14 @@ class Chips(QWidget):
         self._column.setSpacing(3)
 
     def show_choices(self, key: object, choices: Sequence[tuple[str, Callable[[], None]]]) -> None:
-        if (state := (key, [text for text, _ in choices])) == self._shown:
+        state = (key, [text for text, _ in choices])
+        if state == self._shown:
             return
         for old in self.buttons:
             old.hide()
             old.deleteLater()
-        self._shown, self.buttons = state, []
+        self._shown = state
+        self.buttons = []
         for text, remove in choices:
             chip = named(button(f"✕  {menu_text(text)}", remove, "chip"), f"Remove: {text}")
             chip.setToolTip(tooltip(f"Remove: {text}"))

@@ -19,7 +19,8 @@ def _as_text(value: object) -> str:
 
 
 def copy_cells(rows: Sequence[Sequence[object]]) -> None:
-    plain, markup = io.StringIO(), ['<meta charset="utf-8"><table>']
+    plain = io.StringIO()
+    markup = ['<meta charset="utf-8"><table>']
     writer = csv.writer(plain, dialect="excel-tab", lineterminator="\n")
     for row in rows:
         # Plain text has no formats, so there only an apostrophe keeps =1+1 from being a formula.

@@ -19,7 +19,9 @@ from drspp_gui.ui.theme import colours
 from drspp_gui.ui.widgets import tooltip
 
 _REDRAWN_LIVE = 1_500  # arcs; a larger network moves as a picture, and is redrawn at rest
-_MILLISECONDS_TO_REST, _REACH, _STEP = 120, 8, 60
+_MILLISECONDS_TO_REST = 120
+_REACH = 8
+_STEP = 60
 _KEY_MOVES = {
     Qt.Key.Key_Left: (_STEP, 0),
     Qt.Key.Key_Right: (-_STEP, 0),
@@ -35,28 +37,34 @@ class MapView(QWidget):
     def __init__(self, describe_arc: Callable[[int], str]) -> None:
         super().__init__(accessibleName="Map", minimumWidth=200, minimumHeight=140)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self._describe_arc, self.overlay = describe_arc, Overlay()
+        self._describe_arc = describe_arc
+        self.overlay = Overlay()
         self.view: Viewport | None = None
         self._picture: tuple[QImage, Viewport, Colours] | None = None
         self._pressed: QPointF | None = None
-        self._is_fitted, self._was_dragged = True, False
+        self._is_fitted = True
+        self._was_dragged = False
         self._fitted_to: Ints | None = None
         self._resting = QTimer(self, singleShot=True, interval=_MILLISECONDS_TO_REST)
         self._resting.timeout.connect(self.update)
 
     def show_layout(self, layout: Layout | None) -> None:
         """After an edit that moves no node, the view stays where the user put it."""
-        old, self.overlay, self._picture = self.view, Overlay(), None
+        old = self.view
+        self.overlay = Overlay()
+        self._picture = None
         if layout and old and np.array_equal(layout.points, old.layout.points):
             self.view = replace(old, layout=layout)
         else:
             self.view = Viewport.fitting(layout, self.width(), self.height()) if layout else None
-            self._is_fitted, self._fitted_to = True, None
+            self._is_fitted = True
+            self._fitted_to = None
         self.update()
 
     def show_overlay(self, overlay: Overlay) -> None:
         """A large map follows the route, until the user moves it."""
-        before, self.overlay = self.overlay, overlay
+        before = self.overlay
+        self.overlay = overlay
         drawn = [[walk.arcs.tobytes() for _, walk in each.routes] for each in (before, overlay)]
         if (
             self.view
@@ -68,7 +76,8 @@ class MapView(QWidget):
         self.update()
 
     def _look(self, view: Viewport, is_fitted: bool = False) -> None:
-        self.view, self._is_fitted = view, is_fitted
+        self.view = view
+        self._is_fitted = is_fitted
         if view.layout.network.arc_count > _REDRAWN_LIVE:
             self._resting.start()
         self.update()
@@ -101,7 +110,8 @@ class MapView(QWidget):
     def paintEvent(self, event: QtGui.QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(colours().paper))
-            if view := self.view:
+            view = self.view
+            if view:
                 image, drawn, _ = self._network_picture(view)
                 stretch = view.scale / drawn.scale
                 painter.translate(*(view.shift - drawn.shift * stretch).tolist())
@@ -154,13 +164,15 @@ class MapView(QWidget):
         return super().event(event)
 
     def mousePressEvent(self, event: QtGui.QMouseEvent) -> None:
-        self._pressed, self._was_dragged = event.position(), False
+        self._pressed = event.position()
+        self._was_dragged = False
 
     def mouseMoveEvent(self, event: QtGui.QMouseEvent) -> None:
         if self.view and self._pressed is not None:
             moved = event.position() - self._pressed
             if self._was_dragged or moved.manhattanLength() > 4:
-                self._pressed, self._was_dragged = event.position(), True
+                self._pressed = event.position()
+                self._was_dragged = True
                 self.setCursor(Qt.CursorShape.ClosedHandCursor)
                 self._look(self.view.moved(moved.x(), moved.y()))
 

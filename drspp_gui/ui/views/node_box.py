@@ -27,7 +27,8 @@ class NodeBox(QComboBox):
         self.setCompleter(completer)
         self.activated.connect(self.commit)
         self.editTextChanged.connect(lambda text: self.typing.emit(text != self._name))
-        if editor := self.lineEdit():
+        editor = self.lineEdit()
+        if editor:
             editor.editingFinished.connect(self.commit)
 
     @property
@@ -35,7 +36,8 @@ class NodeBox(QComboBox):
         return self._network.nodes[self._node] if self._network and self._node >= 0 else ""
 
     def set_network(self, network: Network | None) -> None:
-        self._network, self._node = network, -1
+        self._network = network
+        self._node = -1
         names = network.nodes if network else ()
         # Shorter first among numbers puts 9 before 10.
         with QSignalBlocker(self):
@@ -47,7 +49,8 @@ class NodeBox(QComboBox):
 
     def show_node(self, node: int) -> None:
         if self._network and node != self._node:
-            self._node, name = node, self._network.nodes[node]
+            self._node = node
+            name = self._network.nodes[node]
             self.setCurrentIndex(self.findText(name))
             self.setEditText(name)
             self.typing.emit(False)
@@ -64,9 +67,11 @@ class NodeBox(QComboBox):
             names = map(str.casefold, self._network.nodes)
             fitting = [node for node, name in enumerate(names) if typed.casefold() in name]
             if len(fitting) != 1:
-                said = f"{len(fitting):,} places fit. Type more of the name." if fitting else error
+                message = (
+                    f"{len(fitting):,} places fit. Type more of the name." if fitting else error
+                )
                 QToolTip.showText(
-                    self.mapToGlobal(self.rect().bottomLeft()), tooltip(str(said)), self
+                    self.mapToGlobal(self.rect().bottomLeft()), tooltip(str(message)), self
                 )
                 return
             node = fitting[0]

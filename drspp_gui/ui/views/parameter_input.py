@@ -10,9 +10,11 @@ from drspp_gui.ui.widgets import tooltip
 
 class ParameterInput:
     def __init__(self, parameter: Parameter, default: object, changed: Callable[[], None]) -> None:
-        self._parameter, self._default = parameter, default
+        self._parameter = parameter
+        self._default = default
         self.widget: QLineEdit | QDoubleSpinBox
-        if (numbers := parameter.numbers) is None:
+        numbers = parameter.numbers
+        if numbers is None:
             self.widget = QLineEdit(placeholderText=parameter.help, clearButtonEnabled=True)
             self.widget.returnPressed.connect(changed)
         else:
@@ -45,14 +47,19 @@ class ParameterInput:
         self.widget.setAccessibleName(parameter.label)
 
     def value(self) -> object:
-        kind = self._parameter.numbers.kind if self._parameter.numbers else ""
         value: object
         if isinstance(self.widget, QLineEdit):
             value = self.widget.text().strip() or None
-        elif (number := self.widget.value()) < 0 or (not number and self._default is None):
-            value = None
-        elif kind == "share":
-            value = round(abs(self._parameter.complement - number / 100), 6)
         else:
-            value = int(number) if kind == "whole" else number
-        return self._default if value is None else (value,) if self._default == () else value
+            value = self._number(self.widget.value())
+        if value is None:
+            return self._default
+        return (value,) if self._default == () else value
+
+    def _number(self, shown: float) -> float | None:
+        kind = self._parameter.numbers.kind if self._parameter.numbers else ""
+        if shown < 0 or (not shown and self._default is None):
+            return None
+        if kind == "share":
+            return round(abs(self._parameter.complement - shown / 100), 6)
+        return int(shown) if kind == "whole" else shown

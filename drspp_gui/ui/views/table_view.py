@@ -15,15 +15,21 @@ from drspp_gui.ui.views.cell_view import CellModel, CellView, Index, Role
 from drspp_gui.ui.widgets import tooltip
 
 _LONG = 15
-_NARROWEST_TEXT, _MOST_WRAPPED_ROWS, _MOST_LINES = 90, 300, 4
+_NARROWEST_TEXT = 90
+_MOST_WRAPPED_ROWS = 300
+_MOST_LINES = 4
 
 
 class TableModel(CellModel):
-    table, needle, _largest = Table("", (), ()), "", 0.0
+    table = Table("", (), ())
+    needle = ""
+    _largest = 0.0
 
     def load(self, table: Table) -> None:
         self.beginResetModel()
-        self.table, self.rows, self.order = table, table.rows, list(range(len(table.rows)))
+        self.table = table
+        self.rows = table.rows
+        self.order = list(range(len(table.rows)))
         self.titles = [column.title for column in table.columns]
         figures = (v for row in table.rows for v in row if isinstance(v, float))
         self._largest = max(figures, default=0) if table.is_grid else 0
@@ -73,7 +79,8 @@ class TableView(CellView):
 
     def __init__(self, name: str, wrap: bool = False) -> None:
         super().__init__(name)
-        self._wrap, self._is_selecting = wrap, False
+        self._wrap = wrap
+        self._is_selecting = False
         self._natural: list[int] = []
         self.cells = TableModel(self)
         self.setModel(self.cells)
@@ -88,7 +95,8 @@ class TableView(CellView):
         self.horizontalHeader().sectionClicked.connect(lambda: self._fit_columns())
 
     def show_table(self, table: Table, keep_place: bool = False) -> None:
-        header, position = self.horizontalHeader(), self.verticalScrollBar().value()
+        header = self.horizontalHeader()
+        position = self.verticalScrollBar().value()
         self._natural = []
         self.cells.load(table)
         if not keep_place:
@@ -98,10 +106,8 @@ class TableView(CellView):
         self.setSelectionBehavior(behaviour.SelectItems if table.is_grid else behaviour.SelectRows)
         self.loaded.emit()
         self.verticalScrollBar().setValue(position if keep_place else 0)
-        metrics, sample = (
-            self.fontMetrics(),
-            range(min(len(table.rows), 1 + 2000 // (1 + len(table.columns)))),
-        )
+        metrics = self.fontMetrics()
+        sample = range(min(len(table.rows), 1 + 2000 // (1 + len(table.columns))))
         for column in range(len(table.columns)):
             lines = self.cells.headerData(column, Qt.Orientation.Horizontal).split("\n")
             lines += [self.cells.text(row, column)[:200] for row in sample]
@@ -109,7 +115,8 @@ class TableView(CellView):
         self._fit_columns()
 
     def search(self, needle: str) -> None:
-        header, self.cells.needle = self.horizontalHeader(), needle.strip().casefold()
+        header = self.horizontalHeader()
+        self.cells.needle = needle.strip().casefold()
         self.cells.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
         self._fit_columns()
 
@@ -119,7 +126,8 @@ class TableView(CellView):
 
     def _fit_columns(self) -> None:
         """Numbers get the width they need. Text shares the rest, and the widest takes any spare."""
-        columns, widths = self.cells.table.columns, list(self._natural)
+        columns = self.cells.table.columns
+        widths = list(self._natural)
         texts = sorted(
             (c for c in range(len(widths)) if columns[c].style == "text"), key=widths.__getitem__
         )
@@ -149,15 +157,17 @@ class TableView(CellView):
     def select(self, row: int | None) -> None:
         """Without announcing it."""
         self._is_selecting = True
-        if row is None or row not in self.cells.order:
+        place = self.cells.order.index(row) if row is not None and row in self.cells.order else None
+        if place is None:
             self.clearSelection()
-        elif not self.selectionModel().isRowSelected(place := self.cells.order.index(row)):
+        elif not self.selectionModel().isRowSelected(place):
             self.setCurrentIndex(self.cells.index(place, 0))
             self.selectRow(place)
         self._is_selecting = False
 
     def _selection_changed(self) -> None:
-        if len(rows := self.selectionModel().selectedRows()) == 1 and not self._is_selecting:
+        rows = self.selectionModel().selectedRows()
+        if len(rows) == 1 and not self._is_selecting:
             self._announce(rows[0])
 
     def _announce(self, index: QModelIndex) -> None:
@@ -177,6 +187,7 @@ class SearchBox(QLineEdit):
         self.hide()
 
     def _follow(self) -> None:
-        self.setVisible(is_long := len(self._table.cells.rows) > _LONG)
+        is_long = len(self._table.cells.rows) > _LONG
+        self.setVisible(is_long)
         if not is_long:
             self.clear()

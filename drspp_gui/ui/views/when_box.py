@@ -3,10 +3,10 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox
 
+from drspp_gui.inputs import read_window
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.window import Window
 from drspp_gui.ui.widgets import tooltip
-from drspp_gui.workbook.window_text import read_window
 
 _ANY_TIME = "Any time"
 _USUAL = (
@@ -39,7 +39,8 @@ class WhenBox(QComboBox):
         self.editTextChanged.connect(
             lambda text: self.typing.emit(read_window(text) != self._window)
         )
-        if editor := self.lineEdit():
+        editor = self.lineEdit()
+        if editor:
             editor.editingFinished.connect(self.commit)
 
     def offer(self, problem: Problem | None) -> None:
@@ -55,7 +56,8 @@ class WhenBox(QComboBox):
             self.setCurrentText(window.text if window else _ANY_TIME)
 
     def commit(self) -> None:
-        if (window := read_window(self.currentText())) != self._window:
+        window = read_window(self.currentText())
+        if window != self._window:
             self._window = window
             self.chosen.emit(window)
             self.typing.emit(False)

@@ -1,0 +1,1 @@
+"""The linear programs that are solved over S."""

@@ -1,0 +1,1 @@
+"""Statistics: what the observations of one window of time say."""

@@ -1,0 +1,1 @@
+"""From observations to the bounds that the ambiguity set is made of."""

@@ -1,0 +1,1 @@
+"""Rows that would mislead if they were counted as they stand."""

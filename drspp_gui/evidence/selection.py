@@ -1,0 +1,189 @@
+"""The rows that speak of one window. Its answer is that of a file which holds only those."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from drspp_gui.evidence.ranges import infer_ranges
+from drspp_gui.model.arrays import Bools
+from drspp_gui.model.codes import Code
+from drspp_gui.model.finding import UNCLEAR_DATES, Finding, FindingLog, InputError, Place
+from drspp_gui.model.names import counted, quoted
+from drspp_gui.model.observations import Samples
+from drspp_gui.model.problem import Problem
+from drspp_gui.model.window import (
+    ALWAYS,
+    CLOCK_ONLY,
+    DATE_ONLY,
+    DAY,
+    UNSAID,
+    Window,
+    date_text,
+    days_text,
+    runs_of,
+    weekday_of,
+)
+
+
+class NothingSelectedError(InputError):
+    pass
+
+
+def select(problem: Problem, window: Window | None, log: FindingLog) -> Problem:
+    """Raises InputError if the window selects nothing."""
+    return (
+        _with_ranges_of_all_hours(rows_for(problem, window, log), problem)
+        if window
+        else _for_any_time(problem, log)
+    )
+
+
+def rows_for(problem: Problem, window: Window | None, log: FindingLog) -> Problem:
+    if window is None:
+        return _for_any_time(problem, log)
+    if problem.unclear_dates and window.needs_dates:
+        raise InputError(
+            [Finding.of("error", Code.DATES_IN_DOUBT, UNCLEAR_DATES, problem.unclear_dates)]
+        )
+    own = problem.periods.index(window) if window in problem.periods else len(problem.periods)
+
+    def inside(samples: Samples) -> Bools:
+        by_time = window.holds(samples.time)
+        by_time &= samples.when != DATE_ONLY if window.hours else True
+        by_time &= samples.when != CLOCK_ONLY if window.needs_dates else True
+        by_time |= samples.when == own
+        return by_time
+
+    intervals = problem.intervals
+    paths = problem.paths
+    series = (problem.arc_samples, problem.path_samples)
+    says_something = ~np.isnan([paths.mean, paths.mean_min, paths.mean_max]).all(axis=0)
+    chosen = list(map(inside, series))
+    if not any(
+        rows.any()
+        for rows in (*chosen, intervals.when == own, says_something & (paths.when == own))
+    ):
+        raise NothingSelectedError(
+            [Finding.of("error", Code.WINDOW_EMPTY, _nothing_for(window, problem))]
+        )
+    undated = (intervals.when == UNSAID).sum() + (says_something & (paths.when == UNSAID)).sum()
+    undated += sum((np.isnan(each.time) & (each.when == UNSAID)).sum() for each in series)
+    if undated:
+        message = (
+            f"Left out for {window.text}: {counted(int(undated), 'undated row')}, which "
+            f"{'describes' if undated == 1 else 'describe'} all hours together."
+        )
+        log.add(
+            "info",
+            Code.ROWS_OUTSIDE_WINDOW,
+            Place(),
+            f"{message} Put always under when for a row that holds at any time.",
+        )
+    of_arcs, of_paths = (
+        each.take(rows | (each.when == ALWAYS)) for each, rows in zip(series, chosen, strict=True)
+    )
+    return replace(
+        problem,
+        intervals=intervals.take(np.isin(intervals.when, (own, ALWAYS))),
+        paths=paths.blanked(~np.isin(paths.when, (own, ALWAYS))),
+        arc_samples=of_arcs,
+        path_samples=of_paths,
+    )
+
+
+def _for_any_time(problem: Problem, log: FindingLog) -> Problem:
+    """A range stated for the night says nothing of the day. Observations of the night do."""
+    if not problem.periods:
+        return problem
+    intervals = problem.intervals
+    paths = problem.paths
+    of_intervals = (intervals.when >= 0) & np.isnan(intervals.n)
+    of_paths = (paths.when >= 0) & ~np.isnan([paths.mean_min, paths.mean_max]).all(axis=0)
+    count = int(of_intervals.sum() + of_paths.sum())
+    if count:
+        message = f"Left out: {counted(count, 'range')} stated for {_periods_text(problem)}."
+        log.add(
+            "info",
+            Code.ROWS_OUTSIDE_WINDOW,
+            Place(),
+            f"{message} Name the period with when to use {'them' if count > 1 else 'it'}.",
+        )
+    return replace(problem, intervals=intervals.take(~of_intervals), paths=paths.blanked(of_paths))
+
+
+def _without_samples(problem: Problem) -> Bools:
+    """A figure does not count, since samples replace it, even those of other hours."""
+    return replace(problem, network=replace(problem.network, figure=None)).unranged()
+
+
+def _with_ranges_of_all_hours(selected: Problem, whole: Problem) -> Problem:
+    """An arc with no row in the window gets its range from all its samples, and no credit."""
+    unseen = _without_samples(selected)
+    if unseen.any():
+        unseen &= ~_without_samples(whole)
+    if not unseen.any():
+        return selected
+    of_arcs = whole.arc_samples.take(unseen[whole.arc_samples.subject])
+    of_paths = whole.path_samples.take(whole.paths.touching(unseen)[whole.path_samples.subject])
+    of_arcs = Samples.joined([selected.arc_samples, of_arcs])
+    of_paths = Samples.joined([selected.path_samples, of_paths])
+    effective_size = (
+        of_arcs.counts(len(unseen)).astype(float),
+        of_paths.counts(len(whole.paths)).astype(float),
+    )
+    ranged = infer_ranges(
+        replace(selected, arc_samples=of_arcs, path_samples=of_paths), *effective_size
+    ).network
+    network = selected.network
+    ends = (
+        np.where(unseen, new, old)
+        for new, old in (
+            (ranged.support_min, network.support_min),
+            (ranged.support_max, network.support_max),
+        )
+    )
+    return replace(selected, network=network.with_extremes(*ends))
+
+
+def _periods_text(problem: Problem) -> str:
+    return ", ".join(quoted(period.text) for period in problem.periods[:12]) + (
+        ", …" if len(problem.periods) > 12 else ""
+    )
+
+
+def _nothing_for(window: Window, problem: Problem) -> str:
+    message = f"No row is for {quoted(window.text)}."
+    if window.name:
+        message = (
+            f"{quoted(window.text)} is neither a period in the files nor a window such as Mon-Fri "
+            "07:00-09:00."
+        )
+    covers = [
+        text
+        for text in (coverage(problem), problem.periods and f"the periods {_periods_text(problem)}")
+        if text
+    ]
+    if not covers:
+        return f"{message} The files have no timestamps, and no column when."
+    return f"{message} The files cover {'; and '.join(covers)}."
+
+
+def coverage(problem: Problem) -> str:
+    """The dates, days and hours that the timestamps fall on."""
+    series = [
+        each.take(~np.isnan(each.time)) for each in (problem.arc_samples, problem.path_samples)
+    ]
+    dated = np.concatenate([np.unique(each.time[each.is_dated] // DAY) for each in series])
+    clocks = [each.time[each.when != DATE_ONLY] for each in series]
+    hours = {hour % 24 for time in clocks for hour in np.unique(time // 3600).astype(int).tolist()}
+    parts = []
+    if len(dated):
+        parts += [
+            f"{date_text(dated.min())} to {date_text(dated.max())}",
+            days_text(set(weekday_of(dated * DAY).tolist())),
+        ]
+    if hours:
+        parts.append(",".join(f"{first:02}:00-{last + 1:02}:00" for first, last in runs_of(hours)))
+    elif parts:
+        parts.append("with no times of day")
+    return ", ".join(parts)

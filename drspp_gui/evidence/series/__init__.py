@@ -1,0 +1,1 @@
+"""How many independent observations a series of samples amounts to."""

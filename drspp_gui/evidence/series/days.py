@@ -1,0 +1,156 @@
+"""What timestamps show: that one day's observations are alike, and that weeks and hours differ.
+
+With e the samples' deviations from their mean, and E_d their sum on day d, n samples are worth
+
+    n / ((1 + (m − 1)·ρ) · τ),      ρ = (Σ E_d² / Σ e² − 1) / (m − 1),      m = Σ n_d² / n.
+
+ρ is the likeness within a day, drawn towards 1 where there are few days. τ is the autocorrelation
+time of E along the calendar, so that days on either side of a gap are no neighbours.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from scipy import sparse
+
+from drspp_gui.evidence import tuning
+from drspp_gui.evidence.series.autocorrelation import correlation_time
+from drspp_gui.model.arrays import Floats, Ints, total_by
+from drspp_gui.model.observations import Samples
+from drspp_gui.model.window import DATE_ONLY, DAY, Window, weekday_of
+
+
+@dataclass(frozen=True, eq=False)
+class Daily:
+    """One row for each subject, and one column for each day on which anything was observed."""
+
+    days: Floats
+    count: sparse.csr_array
+    total: sparse.csr_array
+
+    @classmethod
+    def of(cls, samples: Samples, subject_count: int) -> Self:
+        samples = samples.take(samples.is_dated)
+        day = (samples.time // DAY).astype(np.int32)
+        first = day.min() if len(day) else 0
+        day = day - first
+        is_seen = np.bincount(day) > 0
+        at = (samples.subject, (np.cumsum(is_seen) - 1)[day])
+        shape = (subject_count, int(is_seen.sum()))
+        count, total = (
+            sparse.csr_array((values, at), shape) for values in (np.ones(len(day)), samples.value)
+        )
+        return cls((np.flatnonzero(is_seen) + first).astype(float), count, total)
+
+    def days_of(self, subjects: Ints) -> Floats:
+        days: Floats = self.days[np.unique(self.count[subjects].indices)]
+        return days
+
+    def effective_sizes(self, samples: Samples) -> Floats:
+        """How many independent observations each subject's dated samples are worth."""
+        samples = samples.take(samples.is_dated)
+        count = self.count.shape[0]
+        n = samples.counts(count)
+        day_count = np.diff(self.count.indptr)
+        mean = samples.means(count)
+        squares = total_by(samples.subject, (samples.value - mean[samples.subject]) ** 2, count)
+        E = self.total - sparse.diags_array(mean) @ self.count
+        m = self.count.power(2).sum(axis=1) / np.maximum(n, 1)
+        varies = squares > 1e-20 * n * mean**2
+        spread = (
+            E.power(2).sum(axis=1)
+            / np.where(varies, squares, np.inf)
+            * day_count
+            / np.maximum(day_count - 1, 1)
+        )
+        rho = np.clip((spread - 1) / np.maximum(m - 1, 1e-9), 0, 1)
+        rho = (rho * (day_count - 1) + tuning.IMAGINED_ALIKE_DAYS) / np.maximum(
+            day_count - 1 + tuning.IMAGINED_ALIKE_DAYS, 1
+        )
+        effective_size: Floats = n / (1 + np.maximum(m - 1, 0) * rho)
+
+        steps = np.diff(self.days, prepend=self.days[:1])
+        is_gap = (
+            steps > max(tuning.LONGEST_WEEKEND, 2 * np.median(steps)) if len(steps) else steps > 0
+        )
+        position = np.cumsum(np.where(is_gap, tuning.DAYS_IN_A_GAP, 1)) - 1
+        subjects = np.flatnonzero(varies & (day_count >= tuning.FEWEST_DAYS_FOR_RUNS))
+        for batch in (
+            np.array_split(subjects, len(subjects) * len(position) // 200_000 + 1)
+            if len(subjects)
+            else ()
+        ):
+            calendar = np.zeros((len(batch), position[-1] + 1))
+            calendar[:, position] = E[batch].toarray()
+            effective_size[batch] /= correlation_time(calendar)
+        return np.maximum(effective_size, n > 0)
+
+    def recent_and_earlier(self, subjects: Ints) -> tuple[float, float] | None:
+        """These subjects' means added up, if those of the last weeks are clearly the higher."""
+        count, total = (matrix[subjects].toarray() for matrix in (self.count, self.total))
+        is_recent = self.days > self.days.max(initial=-np.inf) - tuning.RECENT_DAYS
+        in_both = (count[:, is_recent].sum(axis=1) > 0) & (count[:, ~is_recent].sum(axis=1) > 0)
+        count = count[in_both]
+        total = total[in_both]
+        parts = []
+        for days in (is_recent, ~is_recent):
+            n = count[:, days].sum(axis=1, keepdims=True)
+            observed = (count[:, days].sum(axis=0) > 0).sum()
+            if observed < (2 if days is is_recent else tuning.FEWEST_EARLIER_DAYS):
+                return None
+            mean = total[:, days].sum(axis=1, keepdims=True) / n
+            by_day = ((total[:, days] - mean * count[:, days]) / n).sum(axis=0)
+            parts.append((float(mean.sum()), by_day @ by_day * observed / (observed - 1)))
+        (recent, recent_variance), (earlier, variance) = parts
+        margin = max(
+            tuning.SHARE_THAT_MATTERS * earlier,
+            tuning.CLEAR_STANDARD_ERRORS * (recent_variance + variance) ** 0.5,
+        )
+        return (recent, earlier) if recent - earlier > margin else None
+
+
+def worst_time(
+    samples: Samples, subject_count: int, periods: Sequence[Window]
+) -> tuple[int, str, float, float] | None:
+    """The subject and the hour or period that lie clearly and furthest above the subject's mean."""
+    has_clock = ~np.isnan(samples.time) & (samples.when != DATE_ONLY)
+    width = 49 + len(periods)
+    time = np.nan_to_num(samples.time)
+    slot = np.where(
+        has_clock, time // 3600 % 24 + 24 * (samples.is_dated & (weekday_of(time) > 4)), 48
+    )
+    slot = np.where(samples.when >= 0, 49 + samples.when.astype(np.int32), slot).astype(np.int64)
+    cells, cell = (
+        np.unique(samples.subject * np.int64(width) + slot, return_inverse=True)
+        if subject_count * width > 1e7
+        else (np.arange(subject_count * width), samples.subject * np.int64(width) + slot)
+    )
+    n = np.bincount(cell, minlength=len(cells))
+    usual = samples.means(subject_count)[cells // width]
+    mean, square = (
+        total_by(cell, samples.value**power, len(cells)) / np.maximum(n, 1) for power in (1, 2)
+    )
+    error = np.sqrt(np.maximum(square - mean**2, 0) / np.maximum(n - 1, 1))
+    is_clear = (
+        (n >= 5)
+        & (
+            mean - usual
+            > np.maximum(
+                tuning.SHARE_THAT_MATTERS * usual, 1.3 * tuning.CLEAR_STANDARD_ERRORS * error
+            )
+        )
+        & (cells % width != 48)
+    )
+    if not is_clear.any():
+        return None
+    worst = int(np.where(is_clear, mean - usual, 0).argmax())
+    subject, at = divmod(int(cells[worst]), width)
+    when = periods[at - 49].text if at > 48 else f"{at % 24:02}:00-{at % 24 + 1:02}:00"
+    return (
+        subject,
+        f"Sat,Sun {when}" if 24 <= at < 48 else when,
+        float(mean[worst]),
+        float(usual[worst]),
+    )

@@ -1,0 +1,1 @@
+"""Counts and means that were given in several rows."""

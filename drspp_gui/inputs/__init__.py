@@ -1,0 +1,73 @@
+"""From the user's files to a Problem. The other layers use only the names that are listed here.
+
+A row passes upwards through the sub-packages, and each imports only from those before it:
+
+    schema → formats → text → tables → networks, logs → sheets → reader.py
+"""
+
+from drspp_gui.inputs.collect import Hints, signature
+from drspp_gui.inputs.formats.grid import Grid
+from drspp_gui.inputs.networks.from_graph import graph_sheets
+from drspp_gui.inputs.project import (
+    SUFFIX,
+    Project,
+    SavedQuery,
+    is_project,
+    project_bytes,
+    read_project,
+)
+from drspp_gui.inputs.reader import Reading, read_files, read_grids
+from drspp_gui.inputs.schema.headers import IGNORE, Role, checked_roles, read_headers, sheet_named
+from drspp_gui.inputs.schema.sheets import (
+    ARCS,
+    GUIDE,
+    KNOWN_SETTINGS,
+    NUMERIC,
+    SAMPLES,
+    SHEETS,
+    Column,
+    Sheet,
+)
+from drspp_gui.inputs.sheets.settings import checked_settings
+from drspp_gui.inputs.tables.log_roles import has_cost
+from drspp_gui.inputs.tables.table import Table
+from drspp_gui.inputs.text.routes import amended, named_query, path_arcs, path_nodes
+from drspp_gui.inputs.text.windows import day_number, read_window
+
+__all__ = [
+    "ARCS",
+    "GUIDE",
+    "IGNORE",
+    "KNOWN_SETTINGS",
+    "NUMERIC",
+    "SAMPLES",
+    "SHEETS",
+    "SUFFIX",
+    "Column",
+    "Grid",
+    "Hints",
+    "Project",
+    "Reading",
+    "Role",
+    "SavedQuery",
+    "Sheet",
+    "Table",
+    "amended",
+    "checked_roles",
+    "checked_settings",
+    "day_number",
+    "graph_sheets",
+    "has_cost",
+    "is_project",
+    "named_query",
+    "path_arcs",
+    "path_nodes",
+    "project_bytes",
+    "read_files",
+    "read_grids",
+    "read_headers",
+    "read_project",
+    "read_window",
+    "sheet_named",
+    "signature",
+]

@@ -1,0 +1,238 @@
+"""Open the input files, and decide which sheet of the format each of their sheets is."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cache, partial
+from pathlib import Path
+
+import numpy as np
+
+from drspp_gui.inputs.formats import opening
+from drspp_gui.inputs.formats.encodings import Decoder
+from drspp_gui.inputs.formats.grid import Grid
+from drspp_gui.inputs.formats.limits import UnreadableFileError
+from drspp_gui.inputs.networks import gmns
+from drspp_gui.inputs.networks.matrices import MATRIX_ENDS, is_matrix
+from drspp_gui.inputs.schema.headers import Role, compact, near_miss, sheet_named
+from drspp_gui.inputs.schema.sheets import (
+    ARCS,
+    GUIDE,
+    SAMPLES,
+    SETTINGS,
+    SHEETS,
+    Sheet,
+)
+from drspp_gui.inputs.tables.identify import has_columns_of, is_log, log_roles, lone_sheet
+from drspp_gui.inputs.tables.log_roles import has_cost
+from drspp_gui.inputs.tables.table import headers_found, says_format_1
+from drspp_gui.model.codes import Code
+from drspp_gui.model.control import Control
+from drspp_gui.model.finding import FindingLog, Place, Severity
+from drspp_gui.model.names import name_key, quoted
+from drspp_gui.model.problem import InputFile
+
+_SHEET_NAMES = [sheet.name for sheet in SHEETS]
+_PROSE = ("readme", "instructions", "notes", "about")
+
+
+@dataclass(frozen=True)
+class Hints:
+    """What the user has said about the files."""
+
+    roles: Mapping[str, Role] = field(default_factory=dict)  # by a header's key
+    remembered: Mapping[str, Mapping[str, Role]] = field(default_factory=dict)  # by `signature`
+    names: frozenset[str] = frozenset()  # of places that the files are expected to hold
+    encoding: str = ""
+
+    def applied_to(self, grid: Grid) -> Grid:
+        grid.roles = {**grid.roles, **self.remembered.get(signature(grid), {}), **self.roles}
+        return grid
+
+
+def signature(grid: Grid) -> str:
+    """The same for all tables with the same headers."""
+    return "\n".join(name_key(title) for title in grid.titles[:200])
+
+
+@dataclass(eq=False)
+class Collected:
+    sheets: list[tuple[Sheet, Grid]] = field(default_factory=list)
+    shown: list[Grid] = field(default_factory=list)  # as the files have them, understood or not
+    inputs: list[InputFile] = field(default_factory=list)
+    complete: bool = True  # whether every file could be read
+    log: FindingLog = field(default_factory=FindingLog)
+
+
+def collect(paths: Sequence[Path], hints: Hints, control: Control) -> Collected:
+    found = _collect(paths, hints, control)
+    if any(grid.rival_reading for grid in found.shown):  # the other files may spell the same names
+        sure = (grid.cells[:5000].ravel() for grid in found.shown if not grid.rival_reading)
+        names = {name for cells in sure for name in map(str, cells) if not name.isascii()}
+        if names:
+            found = _collect(paths, replace(hints, names=hints.names | names), control)
+    for grid in found.shown:
+        if grid.rival_reading:
+            advice = (
+                "If that is wrong, save the file as CSV UTF-8, or name its code page: --set "
+                "encoding=cp1250."
+            )
+            found.log.add(
+                "info",
+                Code.ENCODING_GUESSED,
+                Place(grid.file),
+                f"This file does not say its code page. {grid.rival_reading} {advice}",
+            )
+    titles = {
+        name_key(cell) for grid in found.shown if hints.roles for cell in grid.cells[:50, :200].flat
+    }
+    for header in (header for header in hints.roles if header not in titles and found.shown):
+        found.log.add(
+            "error",
+            Code.COLUMN_MISSING,
+            Place(),
+            f"No column is headed {quoted(header)}. {headers_found(found.shown[0].titles)}",
+        )
+    return found
+
+
+def _collect(paths: Sequence[Path], hints: Hints, control: Control) -> Collected:
+    found = Collected()
+    namesakes = Counter(path.name for path in set(paths))
+    earlier: list[tuple[str, list[tuple[Sheet, Grid]], str]] = []
+    strangers: list[tuple[str, list[Grid]]] = []
+    for path in paths:
+        label = path.name if namesakes[path.name] == 1 else str(path)
+        control.step(f"Reading {label}")
+        try:
+            with opening.reporting_damage():
+                decoder = Decoder(hints.names, hints.encoding)
+                book, digest = opening.open_file(
+                    path, decoder, partial(_is_long_log, path, hints), control
+                )
+                found.inputs.append(InputFile(path.resolve(), label, digest))
+                sheets, shown = _known_sheets(book, opening.stem_of(path), label, hints, found.log)
+        except UnreadableFileError as error:
+            found.log.add("error", error.code, Place(label), str(error))
+            found.complete = False
+            continue
+        twins = (name for name, own, sha in earlier if _is_copy(sheets, digest, own, sha))
+        twin = next(twins, None) if sheets else None
+        if twin:
+            found.log.add(
+                "warning",
+                Code.FILE_REPEATED,
+                Place(label),
+                f"This is the same as {twin}, and is read once.",
+            )
+            continue
+        earlier.append((label, sheets, digest))
+        if not sheets:
+            strangers.append((label, shown))
+        found.sheets += sheets
+        found.shown += shown
+    others = [grid for _, grids in strangers for grid in grids]
+    is_gmns = gmns.prepare(found.sheets, others, found.log)
+    for label, grids in strangers:
+        if not (is_gmns and all(map(gmns.is_of_the_format, grids))):
+            seen = headers_found(grids[0].titles) if grids else "It holds no cells."
+            message = "No sheet here has a known name, or the columns of a network or a log."
+            advice = f"Or name the sheet, or a CSV file itself, one of: {', '.join(_SHEET_NAMES)}."
+            found.log.add(
+                "error", Code.TABLE_NOT_RECOGNISED, Place(label), f"{message} {seen} {advice}"
+            )
+            found.complete = False
+    return found
+
+
+def _is_long_log(path: Path, hints: Hints, grid: Grid) -> bool:
+    return lone_sheet(hints.applied_to(grid), opening.stem_of(path)) is SAMPLES and has_cost(
+        log_roles(grid)
+    )
+
+
+def _known_sheets(
+    book: opening.Book, stem: str, label: str, hints: Hints, log: FindingLog
+) -> tuple[list[tuple[Sheet, Grid]], list[Grid]]:
+    """The sheets to read, and those to show."""
+
+    @cache
+    def read(name: str) -> Grid:
+        grid = book[name]()
+        grid.file = label
+        grid.name = name
+        return hints.applied_to(grid)
+
+    def readable(name: str) -> bool:
+        """A sheet that is not ours must not keep the workbook from opening."""
+        with suppress(UnreadableFileError), opening.reporting_damage():
+            return not read(name).is_empty
+        return False
+
+    found = [(sheet, read(name)) for name in book if (sheet := sheet_named(name))]
+    others = [name for name in book if not sheet_named(name) and name != GUIDE]
+    tables = (
+        [read(name) for name in others if len(others) == 1 or compact(name) not in _PROSE]
+        if not found
+        else []
+    )
+    tables = [grid for grid in tables if not grid.is_empty]
+    if not any(sheet is SETTINGS and says_format_1(grid) for sheet, grid in found):
+        is_free = [name for name in others if readable(name)]
+        logs = [
+            name
+            for name in is_free
+            if len(tables) != 1 and is_log(read(name), may_be_undated=False)
+        ]
+        found += [(SAMPLES, read(name)) for name in logs]
+        if not any(sheet is ARCS for sheet, _ in found):
+            rest = [read(name) for name in is_free if name not in logs]
+            found += [
+                (ARCS, grid)
+                for grid in rest
+                if is_matrix(grid) and compact(grid.name) in MATRIX_ENDS
+            ]
+            networks = [
+                grid
+                for grid in rest
+                if is_matrix(grid) or (len(tables) != 1 and lone_sheet(grid, "") is ARCS)
+            ]
+            if len(networks) == 1 and not any(sheet is ARCS for sheet, _ in found):
+                found.append((ARCS, networks[0]))
+    if not found and len(tables) == 1:
+        sheet = lone_sheet(tables[0], stem)
+        found = [(sheet, tables[0])] if sheet else []
+    absent = [name for name in _SHEET_NAMES if all(sheet.name != name for sheet, _ in found)]
+    for name in [name for name in others if all(grid.name != name for _, grid in found)]:
+        meant = near_miss(name, absent) or (None if found else near_miss(stem, absent))
+        sheet = sheet_named(meant) if meant else None
+        if sheet and has_columns_of(read(name), sheet):
+            message = f"{quoted(name)} is not a known sheet. Did you mean {quoted(meant)}?"
+            log.add("error", Code.SHEET_MISSPELT, Place(label, name), message)
+            found.append((sheet, read(name)))  # to check its cells too
+        elif found and not (tables and not readable(name)):
+            severity: Severity = "info" if compact(name) in _PROSE else "warning"
+            log.add(
+                severity,
+                Code.SHEET_IGNORED,
+                Place(label, name),
+                f"The sheet {quoted(name)} is ignored.",
+            )
+    return found, [grid for _, grid in found] or tables
+
+
+def _is_copy(
+    sheets: list[tuple[Sheet, Grid]],
+    digest: str,
+    others: list[tuple[Sheet, Grid]],
+    other_digest: str,
+) -> bool:
+    """A copy that was saved again has other bytes. A lone row may well agree by chance."""
+    if [sheet for sheet, _ in sheets] != [sheet for sheet, _ in others]:
+        return False
+    pairs = zip(sheets, others, strict=True)
+    return digest == other_digest or (
+        sum(len(grid.cells) - 1 for _, grid in sheets) > 1
+        and all(np.array_equal(grid.cells, other.cells) for (_, grid), (_, other) in pairs)
+    )

@@ -1,0 +1,214 @@
+"""The cells of one sheet, whatever kind of file they came from."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from drspp_gui.inputs.formats.limits import check_size
+from drspp_gui.inputs.schema.headers import Role
+from drspp_gui.model.arrays import Bools, Ints
+from drspp_gui.model.control import Control
+
+Objects = NDArray[np.object_]
+Position = tuple[int, int]  # row and column, counted from 1
+
+
+@dataclass(frozen=True)
+class BadCell:
+    """An error value, or a formula with no result. It must never pass for a blank."""
+
+    shown: str
+
+    def __str__(self) -> str:
+        return self.shown
+
+
+UNCALCULATED = BadCell("(formula)")
+SPLIT_ROW = BadCell("(too many cells)")
+
+
+SPLIT_MARK = "\x01"  # stands for SPLIT_ROW among bytes
+_ERROR_VALUE = re.compile(r"#(N/A|NV|[A-Z/0]+[!?]|#+)|Err:\d+")
+
+
+def marked(text: str) -> object:
+    """A cell of a text file, which may spell out an error value."""
+    if text == SPLIT_MARK:
+        return SPLIT_ROW
+    return (
+        BadCell(text.strip())
+        if _ERROR_VALUE.fullmatch(text.strip())
+        else ""
+        if text.isspace()
+        else text
+    )
+
+
+class Percent(float):
+    """A number that its cell shows as a percentage."""
+
+
+class Measured(float):
+    """A number that its cell shows with a unit."""
+
+    unit: str
+
+    @classmethod
+    def of(cls, value: float, unit: str) -> Self:
+        measured = cls(value)
+        measured.unit = unit
+        return measured
+
+
+class Merge(NamedTuple):
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+@dataclass(frozen=True, eq=False)
+class Coded:
+    """A column as its distinct cells, and each row's place among them.
+
+    The cells are objects. In a long file they may also be ASCII bytes, numbers or datetime64.
+    """
+
+    values: NDArray[Any]
+    code: Ints
+
+    @classmethod
+    def of(cls, cells: Objects) -> Self:
+        places: dict[tuple[type, object], int] = {}  # with the type, or TRUE and 1 would be one
+        code = [places.setdefault((type(cell), cell), len(places)) for cell in cells.tolist()]
+        return cls(
+            np.fromiter((cell for _, cell in places), object, len(places)), np.array(code, np.int32)
+        )
+
+    def objects(self, which: Ints | slice = slice(None)) -> Objects:
+        values = self.values[which]
+        cells: Objects = (values.astype(str) if values.dtype.kind == "S" else values).astype(object)
+        if values.dtype.kind == "S":
+            odd = np.flatnonzero(
+                np.isin(values.astype("S1"), [b"#", b"E", b"\t", SPLIT_MARK.encode()])
+            )
+            cells[odd] = np.fromiter(map(marked, cells[odd]), object, len(odd))
+        if values.dtype.kind in "fM":
+            cells[np.isnan(values)] = ""
+        return cells
+
+
+# From the header's row and the wanted columns' numbers, to the rows' numbers and those columns.
+BulkReader = Callable[[int, Sequence[int], Control], tuple[Ints, list[Coded]]]
+
+
+@dataclass(eq=False)
+class Grid:
+    """Blank cells hold "". Wholly blank rows and columns are left out."""
+
+    cells: Objects
+    filled: Bools
+    row_numbers: Ints
+    column_numbers: Ints
+    file: str | None = None
+    name: str = ""
+    merges: Sequence[Merge] = ()
+    hidden_rows: Sequence[int] = ()
+    struck_rows: Sequence[int] = ()
+    is_hidden: bool = False
+    padded: frozenset[str] = frozenset()  # numbers as their formats show them: 00123
+    is_export: bool = False  # of a network format, which has holes and many further columns
+    encoding: str = ""  # if it was told from the names
+    rival_reading: str = ""  # a name as it stands, and as another code page would have it
+    likely_decimal_comma: bool = False
+    shows_percent: bool = True  # whether percent-formatted cells can be told from others
+    roles: Mapping[str, Role] = field(default_factory=dict)  # that the user has given to headers
+    bulk: "BulkReader | None" = None  # for a long log, of which `cells` holds only the first rows
+    expected_rows: float = 0  # in the whole of such a file
+    expected_bytes: float = 0
+    header_row: int | None = field(default=None, init=False)
+
+    @classmethod
+    def from_rows(cls, rows: Sequence[Sequence[object]], top: int = 1, left: int = 1) -> Self:
+        width = max(map(len, rows), default=0)
+        check_size(len(rows), len(rows) * width)
+        if any(len(row) < width for row in rows):
+            rows = [[*row, *[""] * (width - len(row))] for row in rows]
+        cells = np.array(rows, object).reshape(len(rows), width)
+        return cls._trimmed(cells, np.arange(len(rows)) + top, np.arange(width) + left)
+
+    @classmethod
+    def from_cells(cls, values: Mapping[Position, object]) -> Self:
+        positions = np.array(list(values), np.int64).reshape(-1, 2)
+        row_numbers, rows = np.unique(positions[:, 0], return_inverse=True)
+        column_numbers, columns = np.unique(positions[:, 1], return_inverse=True)
+        check_size(len(row_numbers), len(row_numbers) * len(column_numbers))
+        cells = np.full((len(row_numbers), len(column_numbers)), "", object)
+        cells[rows, columns] = np.fromiter(values.values(), object, len(values))
+        return cls._trimmed(cells, row_numbers, column_numbers)
+
+    @classmethod
+    def _trimmed(cls, cells: Objects, row_numbers: Ints, column_numbers: Ints) -> Self:
+        flat = cells.ravel().tolist()
+        for spaces in filter(str.isspace, {cell for cell in flat if cell.__class__ is str}):
+            cells[cells == spaces] = ""
+        filled = cells != ""
+        rows = filled.any(axis=1)
+        columns = filled.any(axis=0)
+        if not (rows.all() and columns.all()):
+            cells = cells[rows][:, columns]
+            filled = filled[rows][:, columns]
+        return cls(cells, filled, row_numbers[rows], column_numbers[columns])
+
+    def overlaid(self, values: Mapping[Position, object]) -> Self:
+        if not values:
+            return self
+        wanted = np.array(list(values), np.int64)
+        if (
+            np.isin(wanted[:, 0], self.row_numbers).all()
+            and np.isin(wanted[:, 1], self.column_numbers).all()
+        ):
+            at = (
+                np.searchsorted(self.row_numbers, wanted[:, 0]),
+                np.searchsorted(self.column_numbers, wanted[:, 1]),
+            )
+            self.cells[at] = np.fromiter(values.values(), object, len(values))
+            self.filled[at] = True
+            return self
+        rows, columns = np.nonzero(self.filled)
+        numbers = self.row_numbers[rows].tolist(), self.column_numbers[columns].tolist()
+        own = zip(zip(*numbers, strict=True), self.cells[self.filled].tolist(), strict=True)
+        return self.from_cells(dict(own) | dict(values))
+
+    @classmethod
+    def from_records(
+        cls, records: Sequence[Mapping[str, object]], numbers: Sequence[int] = ()
+    ) -> Self:
+        """A row for each record, numbered from 1 unless `numbers` say otherwise."""
+        columns = list(dict.fromkeys(key for record in records for key in record))
+        check_size(len(records), len(records) * len(columns))
+        cells = np.empty((len(records) + 1, len(columns)), object)
+        cells[:] = [columns, *([record.get(key, "") for key in columns] for record in records)]
+        return cls._trimmed(
+            cells,
+            np.array([0, *(numbers or range(1, len(records) + 1))]),
+            np.arange(len(columns)) + 1,
+        )
+
+    @property
+    def titles(self) -> Objects:
+        """The row that is most like a header: the first of the fullest."""
+        titles: Objects = (
+            self.cells[self.filled[:50].sum(axis=1).argmax()]
+            if self.cells.size
+            else self.cells.ravel()
+        )
+        return titles
+
+    @property
+    def is_empty(self) -> bool:
+        return not self.cells.size

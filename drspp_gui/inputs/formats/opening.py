@@ -1,0 +1,198 @@
+"""Open any supported file, going by its content rather than by its name."""
+
+import gzip
+import hashlib
+import io
+import re
+import struct
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from drspp_gui.inputs.formats import limits
+from drspp_gui.inputs.formats.encodings import Decoder
+from drspp_gui.inputs.formats.grid import Grid
+from drspp_gui.inputs.formats.limits import UnreadableFileError, check_bytes, check_log_size
+from drspp_gui.inputs.formats.markup import parse_xml
+from drspp_gui.inputs.formats.sharing import open_shared
+from drspp_gui.model.codes import Code
+from drspp_gui.model.control import CancelledError, Control
+
+Book = dict[str, Callable[[], Grid]]  # sheets are read only when they are wanted
+LONG_FILE_BYTES = 1 << 20
+TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".gz")
+
+_PROTECTED = "This workbook is protected by a password. Save a copy without one, and open that."
+_DAMAGED = (
+    "This file is damaged, or was not saved completely. Open it in your spreadsheet program, "
+    "and save it again."
+)
+_UNKNOWN = (
+    "Something in this file is not as we expect. Open it in your spreadsheet program, and save it "
+    "as .xlsx."
+)
+_SIGNS_OF_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, struct.error, SyntaxError, IndexError)
+_FOREIGN = (
+    "This is not a workbook or a CSV file, whatever its name says. Open it in your spreadsheet "
+    "program, and save it as .xlsx."
+)
+
+
+def open_file(
+    path: Path, decoder: Decoder, is_log: Callable[[Grid], bool], control: Control
+) -> tuple[Book, str]:
+    """The sheets and the SHA-256. A long log is read later, and only as far as it is needed."""
+    try:
+        if path.is_dir():
+            raise UnreadableFileError(
+                Code.FILE_NOT_OPENED, "This is a folder. Choose the files inside it."
+            )
+        if path.name.startswith("~$"):
+            raise UnreadableFileError(
+                Code.FILE_NOT_OPENED, f"This is Excel's lock file. Open {path.name[2:]} instead."
+            )
+        with open_shared(path) as file:
+            content = file.read(LONG_FILE_BYTES)
+            size = path.stat().st_size
+            is_short = len(content) < LONG_FILE_BYTES
+            grid = _streamed(path, content, is_short, decoder, is_log)
+            if grid:
+                return {stem_of(path): lambda: grid}, _digest(content, file, control)
+            check_bytes(size)
+            content += file.read()  # reading once keeps a save in mid-read from mixing versions
+    except FileNotFoundError:
+        raise UnreadableFileError(
+            Code.FILE_NOT_FOUND, f"There is no file at {path}. Check the name."
+        ) from None
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise UnreadableFileError(
+            Code.FILE_NOT_OPENED, f"This file cannot be opened: {reason}."
+        ) from None
+    if not content:
+        raise UnreadableFileError(Code.FILE_EMPTY, "This file is empty. Save it again.")
+    return open_book(content, path, decoder), hashlib.sha256(content).hexdigest()
+
+
+def _digest(start: bytes, rest: BinaryIO, control: Control) -> str:
+    digest = hashlib.sha256(start)
+    block = bytearray(1 << 18)  # small enough to stay in the cache
+    while count := rest.readinto(block):  # type: ignore[attr-defined]
+        control.check()
+        digest.update(memoryview(block)[:count])
+    return digest.hexdigest()
+
+
+def stem_of(path: Path) -> str:
+    return (path.with_suffix("") if path.suffix.lower() == ".gz" else path).stem
+
+
+def _streamed(
+    path: Path, start: bytes, is_short: bool, decoder: Decoder, is_log: Callable[[Grid], bool]
+) -> Grid | None:
+    if start.startswith(b"PAR1"):
+        from drspp_gui.inputs.formats import parquet
+
+        with reporting_damage():
+            grid = parquet.head_of(path)
+            grid = grid if grid.bulk is None or is_log(grid) else parquet.whole(path)
+    elif is_short or start.startswith((b"PK", b"\xd0\xcf", b"%PDF")):
+        return None
+    else:
+        from drspp_gui.inputs.formats import long_csv
+
+        head = long_csv.head_of(path, decoder)
+        if head is None or not is_log(head):
+            return None
+        grid = head
+    check_log_size(0.8 * grid.expected_rows, 0.8 * grid.expected_bytes)  # these are estimates
+    return grid
+
+
+@contextmanager
+def reporting_damage() -> Iterator[None]:
+    """The libraries fail on broken files in too many ways to list, Rust panics among them."""
+    try:
+        yield
+    except (UnreadableFileError, CancelledError, KeyboardInterrupt, SystemExit):
+        raise
+    except MemoryError:
+        raise UnreadableFileError(
+            Code.TOO_LARGE, "There is not enough free memory to read this file."
+        ) from None
+    except BaseException as error:
+        if any(word in str(error).lower() for word in ("password", "encrypted")):
+            raise UnreadableFileError(Code.FILE_PROTECTED, _PROTECTED) from error
+        is_broken = isinstance(error, _SIGNS_OF_DAMAGE) or type(error).__module__.startswith(
+            ("xlrd", "_duckdb", "duckdb")
+        )
+        raise UnreadableFileError(Code.FILE_DAMAGED, _DAMAGED if is_broken else _UNKNOWN) from error
+
+
+def open_book(content: bytes, path: Path, decoder: Decoder) -> Book:
+    if content.startswith(b"\x1f\x8b"):
+        content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(limits.MOST_UNPACKED_BYTES + 1)
+        check_bytes(len(content))
+    if content.startswith(b"PK\x03\x04"):
+        return _open_archive(content)
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        if "EncryptedPackage".encode("utf-16-le") in content:
+            raise UnreadableFileError(Code.FILE_PROTECTED, _PROTECTED)
+        from drspp_gui.inputs.formats import xls
+
+        return xls.open_book(content)
+    text = None if content.startswith(b"%PDF") else decoder.decode(content)
+    if text is None:
+        raise UnreadableFileError(Code.FILE_UNSUPPORTED, _FOREIGN)
+    return _open_text(content, text, path, decoder)
+
+
+def _open_text(content: bytes, text: str, path: Path, decoder: Decoder) -> Book:
+    from drspp_gui.inputs.formats import delimited, tntp
+
+    start = text[:4096].lstrip()
+    if tntp.is_tntp(start, path.suffix.lower()):
+        return tntp.open_book(text)
+    if start.startswith("{"):
+        from drspp_gui.inputs.formats import geojson
+
+        return geojson.open_book(text)
+    if start.startswith("<"):
+        from drspp_gui.inputs.formats import graphml, html_table, xml_2003
+
+        kind = re.search(r"<(?:\w+:)?(graphml|Workbook)\b", start.partition("<html")[0])
+        if kind:
+            return (graphml if kind[1] == "graphml" else xml_2003).open_book(parse_xml(content))  # type: ignore[no-any-return]
+        return html_table.open_book(text, stem_of(path))
+    grid = delimited.read(text)
+    grid.encoding = decoder.guessed
+    grid.rival_reading = decoder.rival_reading
+    if path.suffix.lower() not in TEXT_SUFFIXES and grid.cells.shape[1] < 2:
+        raise UnreadableFileError(Code.FILE_UNSUPPORTED, _FOREIGN)
+    return {stem_of(path): lambda: grid}
+
+
+def _open_archive(content: bytes) -> Book:
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    check_bytes(sum(member.file_size for member in archive.infolist()))
+    members = set(archive.namelist())
+    if "xl/workbook.xml" in members:
+        from drspp_gui.inputs.formats import xlsx
+
+        return xlsx.open_book(content, archive)
+    if "xl/workbook.bin" in members:
+        from drspp_gui.inputs.formats import xlsb
+
+        return xlsb.open_book(content, archive)
+    if {"content.xml", "META-INF/manifest.xml"} <= members:
+        if b"encryption-data" in archive.read("META-INF/manifest.xml"):
+            raise UnreadableFileError(Code.FILE_PROTECTED, _PROTECTED)
+        from drspp_gui.inputs.formats import ods
+
+        return ods.open_book(archive)
+    if "encrypted-package" in members:
+        raise UnreadableFileError(Code.FILE_PROTECTED, _PROTECTED)
+    raise UnreadableFileError(Code.FILE_UNSUPPORTED, _FOREIGN)

@@ -1,0 +1,29 @@
+"""Open an input without getting in Excel's way, or it in ours."""
+
+import os
+import sys
+from pathlib import Path
+from typing import BinaryIO
+
+_GENERIC_READ = 0x80000000
+_SHARE_READ_WRITE_DELETE = 0x7
+_OPEN_EXISTING = 3
+_NORMAL = 0x80
+
+
+def open_shared(path: Path) -> BinaryIO:
+    """Python's open() denies deleting, which fails on a workbook that Excel holds on OneDrive."""
+    if sys.platform != "win32":
+        return path.open("rb")
+    import ctypes
+    import msvcrt
+    from ctypes.wintypes import DWORD, HANDLE, LPCWSTR, LPVOID
+
+    create = ctypes.WinDLL("kernel32", use_last_error=True).CreateFileW
+    create.argtypes = (LPCWSTR, DWORD, DWORD, LPVOID, DWORD, DWORD, HANDLE)
+    create.restype = HANDLE
+    access = _GENERIC_READ, _SHARE_READ_WRITE_DELETE
+    handle = create(str(path), *access, None, _OPEN_EXISTING, _NORMAL, None)
+    if handle == HANDLE(-1).value:
+        raise ctypes.WinError(ctypes.get_last_error())
+    return os.fdopen(msvcrt.open_osfhandle(handle, os.O_RDONLY | os.O_NOINHERIT), "rb")

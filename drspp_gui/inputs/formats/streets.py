@@ -1,0 +1,48 @@
+"""The attributes of a street network's edges, as GraphML and GeoJSON files have them."""
+
+import re
+
+from drspp_gui.inputs.formats.grid import Grid
+from drspp_gui.inputs.schema.headers import IGNORE, Role, read_headers
+from drspp_gui.inputs.schema.sheets import ARCS
+from drspp_gui.model.names import name_key
+
+_SPEED = re.compile(r"(\d+(?:\.\d+)?)( ?mph)?")
+_FROM_OPENSTREETMAP = {"osmid", "highway", "maxspeed", "speed_kph", "@id", "osm_id"}
+
+
+def edge_grid(edges: list[dict[str, object]]) -> Grid:
+    """Row 1 is the first edge. A name or id that edges share names a street, and no arc."""
+    keys = {key for edge in edges for key in edge}
+    for edge in edges:
+        edge |= {key: _as_cell(value) for key, value in edge.items()}
+        if "maxspeed" in edge:  # 30 mph, none, or a list of them
+            speeds = [
+                float(n) * (1.609344 if mph else 1)
+                for n, mph in _SPEED.findall(str(edge["maxspeed"]))
+            ]
+            edge["maxspeed"] = min(speeds, default="")
+        if str(edge.get("oneway")).startswith("["):
+            edge["oneway"] = "yes"
+    grid = Grid.from_records(edges)
+    roles = {}
+    if keys & _FROM_OPENSTREETMAP or {"oneway", "length"} <= keys:
+        speed = "speed_kph" if "speed_kph" in keys else "maxspeed"
+        roles = {
+            "length": Role("length", "m"),
+            "travel_time": Role("cost", "s"),
+            speed: Role("speed", "km/h"),
+        }
+    names = [key for key in keys if read_headers([key], ARCS)[0].column == "arc"]
+    for key in names:
+        values = [name_key(edge[key]) for edge in edges if edge.get(key, "") != ""]
+        roles |= {name_key(key): Role(IGNORE)} if len(set(values)) < len(values) else {}
+    grid.is_export = True
+    grid.roles = {key: role for key, role in roles.items() if key in map(name_key, keys)}
+    return grid
+
+
+def _as_cell(value: object) -> object:
+    if value is None or value != value:
+        return ""
+    return value if isinstance(value, str | int | float) else str(value)

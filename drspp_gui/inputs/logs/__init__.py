@@ -1,0 +1,1 @@
+"""From tables to timestamped observations, in whatever shape another system wrote them."""

@@ -1,0 +1,158 @@
+"""A project file: which inputs, read how, and what was asked of them."""
+
+import json
+import os
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field, replace
+from pathlib import Path
+from typing import Any, Self
+
+from drspp_gui.inputs.formats.sharing import open_shared
+from drspp_gui.inputs.schema.headers import Role
+from drspp_gui.inputs.sheets.settings import checked_settings
+from drspp_gui.inputs.text.routes import named_query
+from drspp_gui.inputs.text.windows import read_window
+from drspp_gui.model.codes import Code
+from drspp_gui.model.finding import Finding, InputError, Place
+from drspp_gui.model.names import name_text, quoted
+from drspp_gui.model.network import Network
+from drspp_gui.model.problem import Query
+from drspp_gui.model.units import known_unit
+
+SUFFIX = ".drspp"
+VERSION = 1
+_MOST_BYTES = 10_000_000
+
+
+@dataclass(frozen=True)
+class SavedQuery:
+    """By names, since an edit may move any node or arc."""
+
+    source: str
+    target: str
+    name: str = ""
+    via: Sequence[str] = ()
+    avoid: Sequence[str] = ()
+    when: str = ""
+
+    @classmethod
+    def of(cls, query: Query, network: Network) -> Self:
+        names = network.nodes
+        arcs = (
+            network.arc_names[arc] or f"{names[network.tail[arc]]} > {names[network.head[arc]]}"
+            for arc in sorted(query.avoided_arcs)
+        )
+        return cls(
+            names[query.source],
+            names[query.target],
+            query.name,
+            [names[stop] for stop in query.via],
+            [*(names[node] for node in sorted(query.avoided_nodes)), *arcs],
+            query.when.text if query.when else "",
+        )
+
+    def on(self, network: Network) -> Query:
+        """Raises InputError."""
+        window = read_window(self.when)
+        query = named_query(network, self.source, self.target, self.avoid, window, self.via)
+        return replace(query, name=self.name)
+
+
+@dataclass(frozen=True)
+class Project:
+    files: Sequence[Path] = ()
+    columns: Mapping[str, Mapping[str, Role]] = field(default_factory=dict)  # by `signature`
+    settings: Mapping[str, object] = field(default_factory=dict)
+    queries: Sequence[SavedQuery] = ()  # besides those in the files
+    shown: int = 0  # which query the window was on, counting the files' own first
+
+    def queries_on(self, network: Network) -> tuple[list[Query], list[Finding]]:
+        queries = []
+        troubles = []
+        for saved in self.queries:
+            try:
+                queries.append(saved.on(network))
+            except InputError as error:
+                ends = f"from {quoted(saved.source)} to {quoted(saved.target)}"
+                message = f"The project's query {ends} is left out. {error.findings[0].message}"
+                troubles.append(Finding.of("warning", Code.PROJECT_QUERY_LEFT_OUT, message))
+        return queries, troubles
+
+
+def is_project(path: Path) -> bool:
+    return path.suffix.lower() == SUFFIX
+
+
+def project_bytes(project: Project, path: Path) -> bytes:
+    def relative(file: Path) -> str:
+        with suppress(ValueError):  # on another drive
+            file = Path(os.path.relpath(file.resolve(), path.resolve().parent))
+        return file.as_posix()
+
+    content = {
+        "drspp_project": VERSION,
+        "files": list(map(relative, project.files)),
+        "columns": [
+            {"headers": headers.split("\n"), "roles": {h: r._asdict() for h, r in roles.items()}}
+            for headers, roles in project.columns.items()
+        ],
+        "settings": dict(project.settings),
+        "queries": [{k: v for k, v in asdict(query).items() if v} for query in project.queries],
+        "shown": project.shown,
+    }
+    return (json.dumps(content, indent=2, ensure_ascii=False) + "\n").encode()
+
+
+def read_project(path: Path) -> Project:
+    """Raises InputError."""
+    try:
+        with open_shared(path) as file:
+            return _parsed(json.loads(file.read(_MOST_BYTES)), path.resolve().parent)
+    except FileNotFoundError:
+        code = Code.FILE_NOT_FOUND
+        message = f"There is no file at {path}. Check the name."
+    except OSError as error:
+        code = Code.FILE_NOT_OPENED
+        message = f"This file cannot be opened: {error.strerror}."
+    except (ValueError, TypeError, LookupError, AttributeError, RecursionError) as error:
+        code = Code.PROJECT_UNREADABLE
+        what = f"{error} is missing" if isinstance(error, KeyError) else str(error).rstrip(".")
+        message = f"This project cannot be read: {what}."
+    raise InputError([Finding.of("error", code, message, Place(path.name))])
+
+
+def _parsed(content: dict[str, Any], folder: Path) -> Project:
+    if content["drspp_project"] > VERSION:
+        raise ValueError("it was saved by a later DRSPP. Update this one")
+    files = _texts(content["files"])
+    if not files:
+        raise ValueError("it lists no files")
+    queries = [
+        SavedQuery(
+            source=name_text(query["source"]),
+            target=name_text(query["target"]),
+            name=name_text(query.get("name", "")),
+            via=_texts(query.get("via", [])),
+            avoid=_texts(query.get("avoid", [])),
+            when=str(query.get("when", "")),
+        )
+        for query in content.get("queries", ())
+    ]
+    columns = {
+        "\n".join(_texts(table["headers"])): {
+            header: Role(str(role["name"]), known_unit(role.get("unit") or ""))
+            for header, role in table["roles"].items()
+        }
+        for table in content.get("columns", ())
+    }
+    settings = content.get("settings", {})
+    checked_settings(settings)
+    paths = [Path(os.path.normpath(folder / name)) for name in files]
+    return Project(paths, columns, settings, queries, int(content.get("shown", 0)))
+
+
+def _texts(items: object) -> list[str]:
+    if not isinstance(items, list):
+        raise TypeError(f"{quoted(items)} should be a list")
+    return list(map(name_text, items))

@@ -1,0 +1,190 @@
+"""From files to a problem, with everything that is wrong with them found in one pass."""
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from drspp_gui.inputs.causes import with_causes_first
+from drspp_gui.inputs.collect import Hints, collect
+from drspp_gui.inputs.formats.grid import Grid
+from drspp_gui.inputs.formats.limits import MOST_ROWS, UnreadableFileError
+from drspp_gui.inputs.logs.implied import implied_arcs, implied_paths
+from drspp_gui.inputs.logs.rows import Context
+from drspp_gui.inputs.networks.arcs import read_network, report_unranged, with_figures
+from drspp_gui.inputs.networks.lookalikes import warn_of_lookalike_nodes
+from drspp_gui.inputs.networks.matrices import is_matrix, matrix_tables
+from drspp_gui.inputs.networks.nodes import with_positions
+from drspp_gui.inputs.schema.sheets import ARCS, SHEETS, Sheet
+from drspp_gui.inputs.sheets.intervals import read_intervals
+from drspp_gui.inputs.sheets.paths import checked_against_supports, read_paths
+from drspp_gui.inputs.sheets.queries import read_queries
+from drspp_gui.inputs.sheets.samples import read_observations, read_samples
+from drspp_gui.inputs.sheets.settings import read_settings
+from drspp_gui.inputs.tables.cells import Cells
+from drspp_gui.inputs.tables.periods import Periods
+from drspp_gui.inputs.tables.table import (
+    Table,
+    find_table,
+    headers_found,
+    says_format_1,
+    without_totals,
+)
+from drspp_gui.inputs.tables.units import MixedTimesError, UnitLedger
+from drspp_gui.model.arrays import without_garbage_collection
+from drspp_gui.model.codes import Code
+from drspp_gui.model.control import Control
+from drspp_gui.model.finding import Finding, FindingLog, InputError, Place
+from drspp_gui.model.names import name_key
+from drspp_gui.model.problem import Problem
+from drspp_gui.model.settings import Overrides, Settings
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """After errors, `problem` holds the sound rows: fit only for finding contradictions."""
+
+    problem: Problem | None
+    findings: tuple[Finding, ...]
+    grids: tuple[Grid, ...]
+    tables: tuple[Table, ...] = ()  # the grids as they were understood
+
+
+def read_files(
+    paths: Sequence[Path], overrides: Overrides, hints: Hints, control: Control
+) -> Reading:
+    with without_garbage_collection():
+        found = collect(paths, replace(hints, encoding=overrides.get("encoding", "")), control)
+        control.step("Checking the cells")
+        reading = read_grids(found.sheets, overrides, found.log, found.complete, control)
+    problem = reading.problem and replace(reading.problem, inputs=tuple(found.inputs))
+    return replace(reading, problem=problem, grids=tuple(found.shown))
+
+
+def read_grids(
+    sheets: Sequence[tuple[Sheet, Grid]],
+    overrides: Overrides,
+    log: FindingLog,
+    complete: bool = True,
+    control: Control | None = None,
+) -> Reading:
+    grids = tuple(grid for _, grid in sheets)
+    tables: dict[str, list[Table]] = {sheet.name: [] for sheet in SHEETS}
+    matrices = [grid for sheet, grid in sheets if sheet is ARCS and is_matrix(grid)]
+    for sheet, grid in (each for each in sheets if each[1] not in matrices):
+        errors = log.error_count
+        table = find_table(grid, sheet, log)
+        if table is not None and len(table):
+            tables[sheet.name].append(table)
+        # Without these, every reference to them would be reported as well.
+        complete &= table is not None or log.error_count == errors or sheet.name != "Arcs"
+    _drop_totals(tables, log)
+    tables["Arcs"] += matrix_tables(matrices, log)
+    try:
+        settings = read_settings(tables["Settings"], overrides, log)
+    except InputError as error:
+        return Reading(None, error.findings, grids)
+    for name, found in tables.items():
+        if sum(map(len, found)) > MOST_ROWS:
+            log.add(
+                "error",
+                Code.TOO_LARGE,
+                Place(found[-1].grid.file, name),
+                f"The limit is {MOST_ROWS:,} rows.",
+            )
+            complete = False
+    problem = None
+    if complete and (tables["Arcs"] or tables["Samples"]):
+        _ignore_new_columns_in_format_1(tables, log)
+        problem = _in_one_unit(tables, settings, log, control or Control())
+    if problem is None and not log.error_count:
+        arcs = next((grid for sheet, grid in sheets if sheet.name == "Arcs"), None)
+        first = Place(grids[0].file if grids else None)
+        place = (
+            first if arcs is None else Place(arcs.file, arcs.name, f"A{(arcs.header_row or 1) + 1}")
+        )
+        advice = (
+            "List them on a sheet named Arcs, under from, to, min and max. Or open a log with from "
+            "and to."
+        )
+        log.add("error", Code.NO_ARCS, place, f"There are no arcs. {advice}")
+    findings = with_causes_first(log, problem) if problem else log.findings
+    return Reading(problem, findings, grids, tuple(itertools.chain(*tables.values())))
+
+
+def _drop_totals(tables: dict[str, list[Table]], log: FindingLog) -> None:
+    def is_a_name(label: str) -> bool:
+        return any(
+            name_key(label) in map(name_key, set(table.cells[:, index]))
+            for table in tables["Arcs"] + tables["Terms"] + tables["Paths"]
+            for name, index in table.columns.items()
+            if name in ("arc", "from", "to", "name") and table.sheet.name in settled
+        )
+
+    settled: list[str] = []
+    for name in ("Arcs", "Terms", "Paths", "Intervals", "Samples", "Queries", "Nodes"):
+        known = is_a_name if name != "Terms" else lambda label: False
+        tables[name] = [without_totals(table, known, log) for table in tables[name]]
+        settled.append(name)
+
+
+def _ignore_new_columns_in_format_1(tables: dict[str, list[Table]], log: FindingLog) -> None:
+    """Format 1 let such a column hold anything."""
+    old = {table.grid.file for table in tables["Settings"] if says_format_1(table.grid)}
+    for table, new in itertools.product(itertools.chain(*tables.values()), ("when", "via")):
+        if table.grid.file in old and new in table.columns:
+            advice = "This column is ignored in format 1. To use it, set format_version to 2."
+            log.add("info", Code.COLUMN_IGNORED, table.place(-1, table.columns.pop(new)), advice)
+
+
+def _in_one_unit(
+    tables: dict[str, list[Table]], settings: Settings, log: FindingLog, control: Control
+) -> Problem | None:
+    try:
+        return _problem(tables, settings, log, control)
+    except MixedTimesError:
+        return _in_one_unit(tables, replace(settings, unit="min"), log, control)
+    except UnreadableFileError as error:
+        log.add("error", error.code, Place(error.file), str(error))
+        return None
+
+
+def _problem(
+    tables: dict[str, list[Table]], settings: Settings, log: FindingLog, control: Control
+) -> Problem | None:
+    units = UnitLedger(settings.unit, log)
+    periods = Periods()
+    cells = {name: [Cells(table, units, log) for table in found] for name, found in tables.items()}
+    context = Context(settings, units, periods, log, control)
+    network = read_network(cells["Arcs"], cells["Nodes"], log) if cells["Arcs"] else None
+    logs = read_observations(tables["Samples"], context)
+    subjects = [observations.subjects for observations in logs]
+    if network is None:
+        network = read_network(implied_arcs(subjects, cells["Paths"]), [], log)
+    if not network.arc_count:
+        return None
+    warn_of_lookalike_nodes(network, log)
+    path_sheets = cells["Paths"] + implied_paths(subjects, cells["Paths"])
+    paths = read_paths(path_sheets, cells["Terms"], network, periods, log, control)
+    arc_samples, path_samples = read_samples(logs, network, paths, context)
+    del logs  # they may be large
+    paths = checked_against_supports(paths, path_samples.subject, network.as_stated(), log)
+    problem = Problem(
+        with_positions(network, cells["Nodes"], cells["Arcs"]),
+        read_intervals(cells["Intervals"], network, settings, periods, log),
+        paths.paths,
+        arc_samples,
+        path_samples.take(paths.ok[path_samples.subject]),
+        read_queries(cells["Queries"], network, settings.when, log),
+        replace(settings, unit=units.label),
+        periods=tuple(periods.known),
+        unclear_dates=next(iter(context.unclear_dates), None),
+    )
+    problem = with_figures(problem, log)
+    network = problem.network
+    advice = " ".join(headers_found(t.titles) for t in tables["Arcs"][:1])
+    has_samples = len(arc_samples.value) + len(path_samples.value) > 0
+    unranged = problem.unranged()
+    report_unranged(network, unranged, has_samples, advice, log)
+    stated = network.as_stated()
+    return problem.without_arcs(unranged | ~(stated.support_min <= stated.support_max))

@@ -1,0 +1,1 @@
+"""What the sheets and their columns are called, however a file spells them."""

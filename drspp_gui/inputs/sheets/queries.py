@@ -1,0 +1,64 @@
+"""The Queries sheet."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+import numpy as np
+
+from drspp_gui.inputs.sheets.references import read_nodes
+from drspp_gui.inputs.tables.cells import Cells, distinct
+from drspp_gui.inputs.tables.duplicates import repeated_rows
+from drspp_gui.inputs.text.routes import avoided, split_avoid, stops_named
+from drspp_gui.inputs.text.windows import read_window
+from drspp_gui.model.finding import FindingLog
+from drspp_gui.model.network import Network, UnknownNameError
+from drspp_gui.model.origin import Origins
+from drspp_gui.model.problem import Query
+
+_T = TypeVar("_T")
+
+
+def read_queries(
+    sheets: list[Cells], network: Network, when: str, log: FindingLog
+) -> tuple[Query, ...]:
+    queries = [query for cells in sheets for query in _read(cells, network, when)]
+    origins = Origins.joined([cells.origins.take(cells.ok) for cells in sheets])
+    repeated_rows([distinct(queries)[1]], origins, "The route is listed twice.", log)
+    return tuple(queries)
+
+
+def _read(cells: Cells, network: Network, when: str) -> list[Query]:
+    sources, targets = (
+        read_nodes(cells, end, network, cells.required_names(end)).tolist()
+        for end in ("source", "target")
+    )
+    closed = _each(cells, "avoid", lambda text: avoided(split_avoid(text, network), network))
+    stops = _each(cells, "via", lambda text: stops_named(text, network))
+    names = cells.names("name")
+    whens = cells.names("when")
+    nothing = frozenset[int]()
+    return [
+        Query(
+            sources[row],
+            targets[row],
+            names[row],
+            *closed.get(row, (nothing, nothing)),
+            read_window(whens[row] or when),
+            stops.get(row, ()),
+        )
+        for row in np.flatnonzero(cells.ok).tolist()
+    ]
+
+
+def _each(cells: Cells, column: str, read: Callable[[str], _T]) -> dict[int, _T]:
+    """What each filled cell of a column names. The rows with an unknown name are rejected."""
+    found = {}
+    troubles = {}
+    for row, text in enumerate(cells.names(column).tolist()):
+        try:
+            if text:
+                found[row] = read(text)
+        except UnknownNameError as error:
+            troubles[row] = error
+    cells.reject_each(troubles, column)
+    return found

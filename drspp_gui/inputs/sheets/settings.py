@@ -1,0 +1,136 @@
+"""The Settings sheet, and settings given by a caller."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, cast
+
+from drspp_gui.inputs.formats.encodings import checked_encoding
+from drspp_gui.inputs.formats.grid import BadCell
+from drspp_gui.inputs.schema.headers import compact
+from drspp_gui.inputs.schema.sheets import KNOWN_SETTINGS, Setting
+from drspp_gui.inputs.tables.cells import not_a_probability
+from drspp_gui.inputs.tables.number_reader import explain_bad_cell
+from drspp_gui.inputs.tables.table import Table
+from drspp_gui.inputs.text.numbers import parse_number
+from drspp_gui.model.codes import Code
+from drspp_gui.model.finding import FindingLog, InputError, Place
+from drspp_gui.model.names import did_you_mean, name_key, name_text, quoted
+from drspp_gui.model.settings import FORMAT_VERSION, Overrides, Settings
+from drspp_gui.model.units import known_unit
+
+_BY_SPELLING = {compact(setting.name): setting for setting in KNOWN_SETTINGS}
+_BY_SPELLING |= {"units": _BY_SPELLING["unit"], "confidencelevel": _BY_SPELLING["confidence"]}
+
+
+class NewerFormatError(ValueError):
+    pass
+
+
+def _setting(name: object) -> Setting:
+    if compact(name) not in _BY_SPELLING:
+        names = [setting.name for setting in KNOWN_SETTINGS]
+        advice = did_you_mean(name_text(name), names, f"The settings are {', '.join(names)}.")
+        raise ValueError(f"{quoted(name)} is not a setting. {advice}")
+    return _BY_SPELLING[compact(name)]
+
+
+def _number(cell: object) -> float:
+    if isinstance(cell, int | float) and not isinstance(cell, bool):
+        return float(cell)
+    text = parse_number(name_text(cell))
+    if text is None or text.unit not in (None, "%"):
+        raise ValueError(f"{quoted(cell)} is not a number.")
+    value = min(value for value in (text.with_point, text.with_comma) if value is not None)
+    return value / 100 if text.unit else value
+
+
+def _value(setting: Setting, cell: object) -> object:
+    if isinstance(cell, BadCell):
+        raise ValueError(explain_bad_cell(cell))
+    if setting.choices:
+        if name_key(cell) not in setting.choices:
+            choices = " or ".join(setting.choices)
+            raise ValueError(f"{setting.name} is {choices}, not {quoted(cell)}.")
+        return name_key(cell)
+    if setting.name in ("unit", "when"):
+        return name_text(cell)
+    if setting.name == "timezone":
+        return _zone(name_text(cell))
+    if setting.name == "encoding":
+        return checked_encoding(name_text(cell))
+    number = _number(cell)
+    if setting.name == "spread":
+        if not 1 <= number < math.inf:
+            raise ValueError("The spread is a factor of 1 or more: 1.5 allows half as much again.")
+        return number
+    if setting.name == "confidence":
+        if 1 < number < 100:
+            raise ValueError(not_a_probability(number))
+        if not 0 < number < 1:
+            raise ValueError("The confidence lies above 0% and below 100%. The usual one is 95%.")
+        return number
+    if number > FORMAT_VERSION:
+        raise NewerFormatError(
+            f"This workbook is in format {name_text(number)}, and this program reads up to format "
+            f"{FORMAT_VERSION}. Upgrade DRSPP to open it."
+        )
+    if number not in range(1, FORMAT_VERSION + 1):
+        raise ValueError(f"There is no format {name_text(number)}. Use {FORMAT_VERSION}.")
+    return int(number)
+
+
+def _zone(name: str) -> str:
+    from zoneinfo import available_timezones
+
+    zones = {zone.lower(): zone for zone in available_timezones()} | {"": ""}
+    zone = zones.get(name.lower().replace(" ", "_"))
+    if zone is None:
+        cities = [zone for key, zone in sorted(zones.items()) if key.endswith(f"/{name.lower()}")]
+        advice = did_you_mean(
+            cities[0] if cities else name, zones.values(), "Give one such as Europe/Copenhagen."
+        )
+        raise ValueError(f"{quoted(name)} is not a time zone. {advice}")
+    return zone
+
+
+def checked_settings(given: Mapping[str, object]) -> Overrides:
+    """Raises ValueError for an unknown setting or an unfit value."""
+    checked = {_setting(name).name: _value(_setting(name), value) for name, value in given.items()}
+    return cast(Overrides, checked)
+
+
+def _same(first: object, second: object) -> bool:
+    return (known_unit(str(first)) or name_key(first)) == (
+        known_unit(str(second)) or name_key(second)
+    )
+
+
+def read_settings(tables: list[Table], overrides: Overrides, log: FindingLog) -> Settings:
+    values: dict[str, Any] = {}
+    places: dict[str, Place] = {}
+    for table in tables:
+        for row in range(len(table)):
+            name, cell = (table.cells[row, table.columns[c]] for c in ("setting", "value"))
+            place = table.place(row, table.columns["setting"])
+            try:
+                setting = _setting(name)
+                place = table.place(row, table.columns["value"])
+                if cell == "" or setting.name in overrides.keys() - {"format_version"}:
+                    continue
+                value = _value(setting, cell)
+                if setting.name == "format_version":  # files of several formats open together
+                    values[setting.name] = max(values.get(setting.name, 1), int(str(value)))
+                elif not _same(values.setdefault(setting.name, value), value):
+                    earlier = f"{quoted(values[setting.name])} at {places[setting.name]}"
+                    raise ValueError(
+                        f"{setting.name} is already set to {earlier}. Make them agree."
+                    )
+                places.setdefault(setting.name, place)
+            except NewerFormatError as error:
+                only = FindingLog()  # whatever else seems wrong may be right in that format
+                only.add("error", Code.NEWER_FORMAT, place, str(error))
+                raise InputError(only.findings) from None
+            except ValueError as error:
+                log.add("error", Code.BAD_SETTING, place, str(error))
+    return replace(Settings(), **{**values, **overrides})

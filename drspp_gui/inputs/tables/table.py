@@ -1,0 +1,338 @@
+"""Find the table on a sheet: its header, its columns, and the rows that hold data."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from drspp_gui.inputs.formats.grid import BadCell, Grid, Objects
+from drspp_gui.inputs.schema.headers import (
+    CHOSEN,
+    Header,
+    compact,
+    known_columns,
+    near_miss,
+    read_headers,
+)
+from drspp_gui.inputs.schema.sheets import NUMERIC, SAMPLES, SETTINGS, Sheet
+from drspp_gui.inputs.tables.arc_roles import borne_out
+from drspp_gui.inputs.tables.header_rows import header_titles
+from drspp_gui.inputs.tables.log_roles import has_cost, log_headers
+from drspp_gui.model.arrays import Bools, Ints
+from drspp_gui.model.codes import Code
+from drspp_gui.model.finding import FindingLog, Place, Severity
+from drspp_gui.model.names import counted, name_key, quoted
+from drspp_gui.model.origin import Origins, Source, cell_name
+from drspp_gui.model.units import METRES_A_SECOND_IN
+
+_TOTAL = re.compile(
+    r"((grand|sub) ?)?(totals?|totale|sum|summe|gesamt|average|mean|count)( \(.*\))?:?"
+)
+_HEADER_ROWS = 50
+_NOTES = ("note", "notes", "comment", "comments", "help", "meaning", "description", "remarks")
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    sheet: Sheet
+    grid: Grid
+    titles: Objects  # the header row as typed
+    headers: list[Header]
+    columns: dict[str, int]  # where each known column is among the grid's
+    others: list[int]  # unknown columns that may hold samples
+    cells: Objects
+    filled: Bools
+    row_numbers: Ints
+    parent: "Table | None" = None  # the table that this one was derived from
+
+    def __len__(self) -> int:
+        return len(self.row_numbers)
+
+    def only(self, rows: Bools) -> "Table":
+        if rows.all():
+            return self
+        kept = {name: getattr(self, name)[rows] for name in ("cells", "filled", "row_numbers")}
+        return replace(self, **kept)
+
+    def derived(
+        self, sheet: Sheet, columns: Mapping[str, tuple[int, Objects]], row_numbers: Ints
+    ) -> "Table":
+        """A table of other cells. Each column says which of this table's it stands for."""
+        places = [index for index, _ in columns.values()]
+        grid = replace(self.grid, column_numbers=self.grid.column_numbers[places])
+        grid.header_row = self.grid.header_row
+        cells = np.column_stack([cells for _, cells in columns.values()])
+        headers = [self.headers[index] for index in places]
+        positions = {name: i for i, name in enumerate(columns)}
+        return Table(
+            sheet,
+            grid,
+            self.titles[places],
+            headers,
+            positions,
+            [],
+            cells,
+            cells != "",
+            row_numbers,
+            self,
+        )
+
+    def any_filled(self, columns: list[int]) -> Bools:
+        return np.asarray(self.filled[:, columns].any(axis=1))
+
+    def place(self, row: int, column: int) -> Place:
+        """Row -1 is the header."""
+        number = self.row_numbers[row] if row >= 0 else self.grid.header_row
+        cell = cell_name(int(number or 1), int(self.grid.column_numbers[column]))
+        return Place(self.grid.file, self.grid.name, cell)
+
+    @property
+    def origins(self) -> Origins:
+        numbers = {name: int(self.grid.column_numbers[i]) for name, i in self.columns.items()}
+        source = Source(self.grid.file, self.grid.name, numbers)
+        return Origins((source,), np.zeros(len(self), np.int64), self.row_numbers)
+
+
+def headers_found(titles: Objects, role: str = "ROLE") -> str:
+    listed = ", ".join(quoted(title) for title in titles[:25] if title != "")
+    return f"The headers are {listed}. Say which is which with --column {role}=HEADER."
+
+
+def find_table(grid: Grid, sheet: Sheet, log: FindingLog) -> Table | None:
+    """None if the sheet is empty, or lacks a column that it needs."""
+    if grid.is_empty:
+        return None
+    top, titles = header_titles(grid, sheet)
+    if not known_columns(titles[:100].tolist(), sheet, grid.roles):
+        names = ", ".join(column.name for column in sheet.columns if column.in_template)
+        first = cell_name(int(grid.row_numbers[0]), int(grid.column_numbers[0]))
+        message = (
+            f"No header row was found. Put one above the data, with columns from: {names}. "
+            f"{headers_found(grid.titles)}"
+        )
+        severity: Severity = "error" if grid.cells.size > 1 else "warning"
+        log.add(severity, Code.HEADER_NOT_FOUND, Place(grid.file, grid.name, first), message)
+        return None
+    grid.header_row = int(grid.row_numbers[top])
+    below = slice(top + 1, None)
+    body = grid.cells[below], grid.filled[below], grid.row_numbers[below]
+    headers = read_headers(titles.tolist(), sheet, grid.roles)
+    headers = borne_out(headers, body[0], sheet)
+    if sheet is SAMPLES:
+        headers = log_headers(headers, titles, body[0])
+    table = Table(sheet, grid, titles, headers, {}, [], *body)
+    _choose_columns(table, log)
+    _review_other_columns(table, log)
+    if any(column.required and column.name not in table.columns for column in sheet.columns):
+        return None
+    if grid.bulk:  # its rows are not here
+        return table
+    table = _with_merges_filled(table)
+    table = table if grid.is_export else _data_rows(table, log)
+    hidden = np.flatnonzero(np.isin(table.row_numbers, grid.hidden_rows))
+    if len(hidden):
+        message = (
+            f"Hidden or filtered rows are read like the others: {counted(len(hidden), 'row')}."
+        )
+        log.add(
+            "info",
+            Code.HIDDEN_DATA_READ,
+            table.place(hidden[0], min(table.columns.values())),
+            message,
+        )
+    struck = np.flatnonzero(np.isin(table.row_numbers, grid.struck_rows))
+    if len(struck):
+        listed = ", ".join(map(str, table.row_numbers[struck[:10]].tolist())) + (
+            ", …" if len(struck) > 10 else ""
+        )
+        message = (
+            f"Struck-out rows are read like the others ({listed}). Delete those that no longer "
+            "hold."
+        )
+        log.add(
+            "warning",
+            Code.HIDDEN_DATA_READ,
+            table.place(struck[0], min(table.columns.values())),
+            message,
+        )
+    if grid.is_hidden and len(table):
+        message = (
+            "This sheet is hidden, and is read like the others. Delete it if it is out of date."
+        )
+        log.add("warning", Code.HIDDEN_DATA_READ, Place(grid.file, grid.name), message)
+    return table
+
+
+def _choose_columns(table: Table, log: FindingLog) -> None:
+    headers = table.headers
+    for index in sorted(range(len(headers)), key=lambda index: headers[index].rank):
+        name = headers[index].column
+        if name is None:
+            continue
+        rival = table.columns.setdefault(name, index)
+        unsure = headers[rival].rank > 0 and table.sheet.column(name).kind in NUMERIC
+        unsure &= table.sheet is not SAMPLES or name == "value"
+        if rival != index and (unsure or headers[rival].rank == headers[index].rank):
+            other = table.place(-1, rival).cell
+            message = (
+                f"This column and {other} could both be {name}. Rename one, or choose with "
+                f"--column {name}=HEADER."
+            )
+            log.add("error", Code.COLUMN_IN_DOUBT, table.place(-1, index), message)
+
+
+def _review_other_columns(table: Table, log: FindingLog) -> None:
+    sheet = table.sheet
+    numbers = table.grid.column_numbers
+    absent = [column for column in sheet.columns if column.name not in table.columns]
+    names = {
+        s: c.name
+        for c in absent
+        if c.in_template and c.name not in ("when", "via", "timestamp")
+        for s in c.spellings
+        if s == c.spellings[0] or len(s) > 5
+    }
+    is_wide = sheet is SAMPLES and not has_cost(table.columns)
+    ignored = []
+    is_log = sheet is SAMPLES and any(sheet.column(name).kind == "moment" for name in table.columns)
+    is_typed = not is_log and not table.grid.is_export
+    used = set(table.columns.values())
+    for index, title in enumerate(table.titles):
+        if index in used:
+            continue
+        header = table.headers[index]
+        if header.rank == CHOSEN:
+            continue
+        may_be_misspelt = (
+            is_typed and header.column is None and header.unit not in METRES_A_SECOND_IN
+        )
+        spelling = near_miss(header.compact, names) if may_be_misspelt and not is_wide else None
+        if is_wide and (title != "" or numbers[index] - 1 == numbers[index - 1]):
+            table.others.append(index)
+        elif isinstance(title, BadCell):
+            message = f"This header shows {title}. Type the column's name."
+            log.add("error", Code.CELL_ERROR, table.place(-1, index), message)
+        elif spelling is not None:
+            table.columns.setdefault(names[spelling], index)  # so that its cells are checked too
+            message = f"{quoted(title)} is not a column of {sheet.name}. Did you mean "
+            log.add(
+                "error",
+                Code.COLUMN_MISSPELT,
+                table.place(-1, index),
+                f"{message}{quoted(names[spelling])}?",
+            )
+        elif table.filled[:, index].any() and not (sheet is SETTINGS and header.compact in _NOTES):
+            ignored.append(index)
+    if table.grid.is_export:
+        ignored.clear()
+    if is_log and ignored:  # a log is expected to hold much else
+        titles = ", ".join(quoted(table.titles[index]) for index in ignored[:20])
+        log.add(
+            "info",
+            Code.COLUMN_IGNORED,
+            table.place(-1, ignored[0]),
+            f"Columns that are not used: {titles}.",
+        )
+    for index in [] if is_log else ignored[:20]:
+        title = table.titles[index]
+        if title == "":
+            first = table.place(int(table.filled[:, index].argmax()), index)
+            log.add(
+                "warning",
+                Code.COLUMN_IGNORED,
+                first,
+                "This cell's column has no header, and is ignored.",
+            )
+        else:
+            is_note = table.headers[index].compact in _NOTES
+            message = f"The column {quoted(title)} is ignored."
+            log.add(
+                "info" if is_note else "warning",
+                Code.COLUMN_IGNORED,
+                table.place(-1, index),
+                message,
+            )
+    for column in absent:
+        if column.required and column.name not in table.columns and len(table):
+            message = (
+                f"{sheet.name} needs a column {quoted(column.name)}. {column.help} "
+                f"{headers_found(table.titles)}"
+            )
+            log.add("error", Code.COLUMN_MISSING, table.place(-1, min(used)), message)
+
+
+def _with_merges_filled(table: Table) -> Table:
+    """A merged cell applies to each row beside it that has data of its own."""
+    if not table.grid.merges:
+        return table
+    cells = table.cells.copy()
+    numbers = table.grid.column_numbers
+    has_data = table.any_filled([*table.columns.values(), *table.others])
+    for merge in table.grid.merges:
+        top, bottom = np.searchsorted(table.row_numbers, [merge.top, merge.bottom + 1])
+        left, right = np.searchsorted(numbers, [merge.left, merge.right + 1])
+        if top < bottom and left < right and table.row_numbers[top] == merge.top:
+            value = cells[top, left]
+            spreads = isinstance(value, float) and not table.others
+            rows = top + np.flatnonzero(has_data[top:bottom])
+            cells[rows, left : right if spreads else left + 1] = value
+    return replace(table, cells=cells, filled=cells != "")
+
+
+def _data_rows(table: Table, log: FindingLog) -> Table:
+    used = [*table.columns.values(), *table.others]
+    table = table.only(table.any_filled(used))
+    repeats = np.ones(len(table), bool)
+    for index in table.columns.values():
+        repeats[repeats] = table.cells[repeats, index] == table.titles[index]
+    table = table.only(~repeats)
+    if table.sheet is SETTINGS:
+        is_lone = np.array([len(str(cell)) > 25 for cell in table.cells[:, used[0]]], bool)
+        is_lone |= table.filled[:, table.columns.get("setting", 0)] == 0
+    else:
+        is_lone = np.ones(len(table), bool)
+    # Lone cells at the bottom, with a blank row above them, are footnotes.
+    end = (
+        int(np.flatnonzero(~is_lone | (table.filled[:, used].sum(axis=1) > 1)).max(initial=-1)) + 1
+    )
+    gaps = np.diff(table.row_numbers, prepend=table.grid.header_row or 0)[end:] > 1
+    start = end + int(gaps.argmax()) if gaps.any() else len(table)
+    log.add_alike(
+        "warning",
+        Code.CELL_IGNORED,
+        range(start, len(table)),
+        lambda row: table.place(row, used[int(table.filled[row, used].argmax())]),
+        lambda row: "This cell stands alone below the table, and is ignored.",
+    )
+    return table.only(np.arange(len(table)) < start)
+
+
+def without_totals(table: Table, is_a_name: Callable[[str], bool], log: FindingLog) -> Table:
+    """Drop rows labelled Total or the like, unless something really has that name."""
+    naming = [i for name, i in table.columns.items() if table.sheet.column(name).kind == "name"]
+    naming += [table.columns["path"]] if "path" in table.columns else []
+    kept = np.ones(len(table), bool)
+    named = table.filled[:, naming].sum(axis=1)
+    for row in np.flatnonzero(named <= 1)[-200:]:
+        for index in naming if named[row] else range(min(len(table.titles), 50)):
+            label = table.cells[row, index]
+            says_total = isinstance(label, str) and _TOTAL.fullmatch(name_key(label))
+            if says_total and not is_a_name(label):
+                log.add(
+                    "info",
+                    Code.ROW_IGNORED,
+                    table.place(row, index),
+                    f"The {quoted(label)} row is ignored.",
+                )
+                kept[row] = False
+    return table.only(kept)
+
+
+def says_format_1(settings: Grid) -> bool:
+    """Whether this Settings sheet dates from before logs and windows."""
+    rows = (
+        [compact(cell) for cell in row if cell != ""]
+        for row in settings.cells[:_HEADER_ROWS].tolist()
+    )
+    return any("formatversion" in row and "1" in row for row in rows)

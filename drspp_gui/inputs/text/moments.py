@@ -1,0 +1,217 @@
+"""Dates and clock times as they are written, millions at a time.
+
+Texts that differ only in their digits share a shape. A pattern is matched once for each shape, and
+then says where the year, the month and the rest stand in all of its texts.
+"""
+
+import datetime
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from drspp_gui.inputs.text.numbers import seconds_of
+from drspp_gui.model.arrays import Bools, Floats, no_floats, row_codes
+from drspp_gui.model.origin import Columnar
+from drspp_gui.model.window import DAY
+
+_MONTH_NAMES = (
+    "jan janv ene gen jän, feb fév fev, mar mär mrz maa mrt, apr avr abr, may mai mei mag maj, "
+    "jun juin giu, jul juil lug, aug aoû aou ago, sep set, oct okt ott out, nov, dec déc dez dic "
+    "des"
+)
+_MONTHS = {
+    name: number
+    for number, names in enumerate(_MONTH_NAMES.split(","), 1)
+    for name in names.split()
+}
+_WORD = r"[a-z\x80-\xff]{2,12}"
+_NAME = rf"(?P<month>{_WORD})\.?"
+_GAP = r"(?:[-/., ]{1,2}| de )"
+_DATES = (
+    (
+        r"(?P<Y>0000)(?:[-/.]|[\x80-\xff]{3}) ?(?P<m>00?)(?:[-/.]|[\x80-\xff]{3}) "
+        r"?(?P<d>00?)(?:\.|[\x80-\xff]{3})?"
+    ),
+    r"(?P<d>00?)\. ?(?P<m>00?)\. ?(?P<Y>0000|00)\.?",
+    r"(?P<a>00?)[-/](?P<b>00?)[-/](?P<Y>0000|00)",
+    rf"(?P<d>00?)(?:st|nd|rd|th)?{_GAP}?{_NAME}{_GAP}?(?P<Y>0000|00)",
+    rf"{_NAME} (?P<d>00?)(?:st|nd|rd|th)?,? (?P<Y>0000)",
+    r"(?P<Y>0000)(?P<m>00)(?P<d>00)",
+)
+_CLOCK = r"(?P<H>00?)(?:[:.h](?P<M>00)(?:[:.](?P<S>00)(?:[.,](?P<f>0{1,9}))?)?|(?= ?[ap]))"
+_AFTER = (
+    r"(?: ?(?P<half>[ap])\.? ?m\.?)? ?(?P<zone>[a-z]{1,4})? ?"
+    r"(?:(?P<sign>[-+])(?P<oH>00?):?(?P<oM>00)?)?(?: ?\[[a-z_/]+\])?"
+)
+_PATTERNS = [
+    re.compile(pattern.encode())
+    for pattern in (
+        *(
+            rf"(?:{_WORD}\.?,? )??{date}(?:(?:[t_:]|,? +(?:at |- |kl\.? )?){_CLOCK}{_AFTER})?"
+            for date in _DATES
+        ),
+        rf"{_DATES[-1]}[t _]?(?P<H>00)(?P<M>00)(?P<S>00)?{_AFTER}",
+        _CLOCK + _AFTER,
+    )
+]
+_LONGEST = 64
+_AT_ONCE = 400_000
+_LATEST_HOUR = 47  # timetables count on past midnight
+_EPOCH = datetime.datetime(1970, 1, 1)
+_EXCEL_EPOCH = -25_569
+
+
+@dataclass(frozen=True, eq=False)
+class Written(Columnar):
+    """What each cell says. Any part that it lacks, or that cannot be, is NaN."""
+
+    day: Floats = field(default_factory=no_floats)  # since 1970, reading 03/04 as 3 April
+    american_day: Floats = field(default_factory=no_floats)  # reading it as 4 March
+    clock: Floats = field(default_factory=no_floats)  # seconds
+    offset: Floats = field(default_factory=no_floats)  # seconds ahead of UTC
+
+    @property
+    def has_date(self) -> Bools:
+        return ~np.isnan(np.fmin(self.day, self.american_day))
+
+
+def read_moments(values: NDArray[Any]) -> Written:
+    parts = (_read(values[start : start + _AT_ONCE]) for start in range(0, len(values), _AT_ONCE))
+    return Written.joined([Written(*part) for part in parts])
+
+
+def _read(values: NDArray[Any]) -> Floats:
+    if values.dtype.kind == "S":
+        return _of_texts(np.strings.strip(values))
+    if values.dtype.kind == "M":
+        return _of_seconds((values - np.datetime64(0, "s")) / np.timedelta64(1, "s"))
+    if values.dtype.kind != "O":
+        return _of_numbers(values.astype(float))
+    parts = np.full((4, len(values)), np.nan)
+    cells = values.tolist()
+    is_text = np.array([isinstance(cell, str) for cell in cells], bool)
+    texts = [
+        " ".join(cell.split()).encode(errors="replace")[:_LONGEST]
+        for cell in values[is_text].tolist()
+    ]
+    parts[:, is_text] = _of_texts(np.array(texts, "S"))
+    is_number = np.array([type(cell) in (int, float) for cell in cells], bool)
+    parts[:, is_number] = _of_numbers(values[is_number].astype(float))
+    for index in np.flatnonzero(~is_text & ~is_number).tolist():
+        cell = cells[index]
+        clock = seconds_of(cell)
+        if clock is not None:
+            parts[2, index] = clock if 0 <= clock < (_LATEST_HOUR + 1) * 3600 else np.nan
+        elif isinstance(cell, datetime.datetime):
+            day, clock = divmod(round((cell.replace(tzinfo=None) - _EPOCH).total_seconds(), 3), DAY)
+            offset = cell.utcoffset()
+            parts[:, index] = day, day, clock, np.nan if offset is None else offset.total_seconds()
+        elif isinstance(cell, datetime.date):
+            parts[:2, index] = (cell - _EPOCH.date()).days
+    return parts
+
+
+def _of_seconds(seconds: Floats) -> Floats:
+    day, clock = np.divmod(np.round(seconds, 3), DAY)
+    return np.array([day, day, clock, seconds * np.nan])
+
+
+def _of_numbers(numbers: Floats) -> Floats:
+    """Excel's serial dates; Unix times in s, ms, µs or ns; and dates run together, as 20260302."""
+    numbers = np.nan_to_num(numbers, nan=0, posinf=0, neginf=0)
+    seconds = np.where(
+        (numbers > 20_000) & (numbers < 80_000), np.round((numbers + _EXCEL_EPOCH) * DAY), np.nan
+    )
+    is_unix = np.zeros(len(numbers), bool)
+    for scale in (1, 1e3, 1e6, 1e9):
+        fits = (numbers > 5e8 * scale) & (numbers < 4e9 * scale)
+        seconds = np.where(fits, numbers / scale, seconds)
+        is_unix = is_unix | fits
+    parts = _of_seconds(seconds)
+    parts[3, is_unix] = 0
+    for digits in (8, 12, 14):
+        fits = (numbers >= 1950 * 10.0 ** (digits - 4)) & (numbers < 2100 * 10.0 ** (digits - 4))
+        if fits.any():
+            parts[:, fits] = _of_texts(numbers[fits].astype(np.int64).astype("S"))
+    return parts
+
+
+def _of_texts(texts: NDArray[np.bytes_]) -> Floats:
+    parts = np.full((4, len(texts)), np.nan)
+    width = min(-(-texts.dtype.itemsize // 8) * 8, _LONGEST)
+    letters = texts.astype(f"S{width}").view(np.uint8).reshape(len(texts), width)
+    shapes = np.where(letters - np.uint8(48) < 10, np.uint8(48), letters)
+    group = np.unique(row_codes(list((shapes.view(np.uint32)).T)), return_inverse=True)[1]
+    order = np.argsort(group, kind="stable")
+    for rows in np.split(order, np.flatnonzero(np.diff(group[order])) + 1) if len(texts) else ():
+        shape = shapes[rows[0]].tobytes().rstrip(b"\0").lower()
+        if re.fullmatch(rb"0{5}(\.0{3,})?|(0{9,10}|0{13}|0{16}|0{19})(\.0+)?", shape):
+            parts[:, rows] = _of_numbers(texts[rows].astype(float))
+            continue
+        match = next(filter(None, (pattern.fullmatch(shape) for pattern in _PATTERNS)), None)
+        if match:
+            parts[:, rows] = _of_one_shape(letters[rows], match)
+    return parts
+
+
+def _of_one_shape(letters: NDArray[np.uint8], match: re.Match[bytes]) -> Floats:
+    found = {name: text for name, text in match.groupdict().items() if text}
+    unknown = np.full(len(letters), np.nan)
+
+    def number(name: str) -> Floats:
+        start, end = match.span(name) if name in found else (0, 0)
+        value: Floats = (letters[:, start:end] - 48.0) @ 10.0 ** np.arange(end - start)[::-1]
+        return value
+
+    day = american_day = clock = offset = unknown
+    if "Y" in found:
+        year = number("Y") if len(found["Y"]) == 4 else (number("Y") + 30) % 100 + 1970
+        if "a" in found:
+            day = _days(year, number("b"), number("a"))
+            american_day = _days(year, number("a"), number("b"))
+        else:
+            word = found.get("month", b"").decode(errors="replace").lower()
+            month = number("m") + (_MONTHS.get(word[:4]) or _MONTHS.get(word[:3], 0))
+            day = american_day = _days(year, month, number("d"))
+    if "H" in found:
+        hour = number("H") % 12 + 12 * (found["half"] == b"p") if "half" in found else number("H")
+        clock = (
+            hour * 3600
+            + number("M") * 60
+            + number("S")
+            + number("f") / 10 ** len(found.get("f", b""))
+        )
+        is_possible = (
+            (hour <= (24 if "Y" in found else _LATEST_HOUR))
+            & (number("M") < 60)
+            & (number("S") < 61)
+        )
+        day, american_day, clock = (
+            np.where(is_possible, part, np.nan) for part in (day, american_day, clock)
+        )
+    if "sign" in found or found.get("zone") in (b"z", b"utc", b"gmt"):
+        offset = (number("oH") * 3600 + number("oM") * 60) * (
+            -1 if found.get("sign") == b"-" else 1
+        )
+    if "Y" in found:  # a clock alone must not pass for the whole
+        clock = np.where(np.isnan(np.fmin(day, american_day)), np.nan, clock)
+    elif "zone" in found and np.isnan(offset).all() and found["zone"] != b"uhr":
+        clock = unknown  # such as 12.50 EUR
+    return np.array([day, american_day, clock, offset])
+
+
+def _days(year: Floats, month: Floats, day: Floats) -> Floats:
+    months = ((year - 1970) * 12 + month - 1).astype(np.int64).astype("datetime64[M]")
+    first, after = (each.astype("datetime64[D]").astype(np.int64) for each in (months, months + 1))
+    is_real = (
+        (month >= 1)
+        & (month <= 12)
+        & (day >= 1)
+        & (day <= after - first)
+        & (year > 1900)
+        & (year < 2200)
+    )
+    return np.where(is_real, first + day - 1, np.nan)

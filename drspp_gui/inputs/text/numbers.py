@@ -1,0 +1,89 @@
+"""Numbers and times that are stored as text."""
+
+import datetime
+import re
+import unicodedata
+from dataclasses import dataclass
+
+from drspp_gui.model.units import known_unit
+
+_EXCEL_DAY_ZERO = datetime.datetime(1899, 12, 31)
+_NUMBER = re.compile(
+    r"(?P<sign>[-+]?) *(?P<before>[^\d.,+-]*?) *(?P<late_sign>-?)"
+    r"(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?\.?)(?P<exponent>[eE][-+]?\d{1,3})? *(?P<after>\D*)",
+    re.ASCII,
+)
+_CLOCK = re.compile(r"(?:(\d{1,6}) days?,? )?(\d{1,9}):([0-5]\d):([0-5]\d(?:[.,]\d+)?)", re.ASCII)
+_FRACTION = re.compile(r"(\d{1,15}) ?/ ?([1-9]\d{0,14})", re.ASCII)
+_PLAIN = str.maketrans({"−": "-", "–": "-", "’": "'", "⁄": "/", "\u200b": None, "\ufeff": None})
+
+
+@dataclass(frozen=True)
+class NumberText:
+    """What a text is worth if its decimal mark is a point, and if it is a comma."""
+
+    with_point: float | None
+    with_comma: float | None
+    unit: str | None = None  # "%", "clock" for seconds, or a known unit
+
+    @property
+    def decimal_mark(self) -> str | None:
+        """The mark that this text proves to be in use."""
+        if self.with_point is None:
+            return ","
+        return "." if self.with_comma is None else None
+
+
+def _value(digits: str, exponent: str, mark: str) -> float | None:
+    whole, _, decimals = digits.partition(mark)
+    if decimals and not decimals.isdigit():
+        return None
+    if whole and not whole.isdigit():
+        # Groups of three, or of two and then three as in India.
+        if not re.fullmatch(r"[1-9]\d{0,2}(\D)(\d{2,3}\1)*\d{3}", whole):
+            return None
+        whole = re.sub(r"\D", "", whole)
+    return float(f"{whole or 0}.{decimals or 0}{exponent}")
+
+
+def parse_number(text: str, fractions: bool = False) -> NumberText | None:
+    text = unicodedata.normalize("NFKC", text).translate(_PLAIN).strip().removeprefix("'")
+    if len(text) > 60:
+        return None
+    clock = _CLOCK.fullmatch(text)
+    if clock:
+        days, hours, minutes, seconds = (
+            float((p or "0").replace(",", ".")) for p in clock.groups()
+        )
+        total = ((days * 24 + hours) * 60 + minutes) * 60 + seconds
+        return NumberText(total, total, "clock")
+    fraction = _FRACTION.fullmatch(text)
+    if fractions and fraction:
+        share = int(fraction[1]) / int(fraction[2])
+        return NumberText(share, share, "/")
+    if text.startswith("(") and text.endswith(")"):  # an accountant's negative
+        text = f"-{text[1:-1]}"
+    match = _NUMBER.fullmatch(text)
+    if not match or all(match.group("before", "after")) or all(match.group("sign", "late_sign")):
+        return None
+    label = match["before"] or match["after"]
+    unit = "%" if label == "%" else known_unit(label)
+    values = [_value(match["digits"], match["exponent"] or "", mark) for mark in ".,"]
+    if (label and unit is None) or values == [None, None]:
+        return None
+    sign = -1 if "-" in (match["sign"], match["late_sign"]) else 1
+    with_point, with_comma = (None if value is None else sign * value for value in values)
+    return NumberText(with_point, with_comma, unit)
+
+
+def seconds_of(cell: object) -> float | None:
+    if isinstance(cell, datetime.timedelta):
+        return cell.total_seconds()
+    if isinstance(cell, datetime.time):
+        return cell.hour * 3600 + cell.minute * 60 + cell.second + cell.microsecond / 1e6
+    # A time format turns 24 hours and more into the first days of 1900.
+    if isinstance(cell, datetime.date) and (cell.year, cell.month) <= (1900, 2):
+        if not isinstance(cell, datetime.datetime):
+            cell = datetime.datetime.combine(cell, datetime.time())
+        return (cell.replace(tzinfo=None) - _EXCEL_DAY_ZERO).total_seconds()
+    return None

@@ -1,0 +1,80 @@
+"""Read a window as people type it: Mon-Fri 07:00-09:00 2026-03-09..2026-03-29."""
+
+import datetime
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+
+from drspp_gui.model.names import name_key
+from drspp_gui.model.window import DAY_NAMES, MINUTES_A_DAY, Window
+
+_DASH = r"\s*(?:-|–|—|to)\s*"
+_DAY = r"(?:(?:mon|fri|sun)(?:day)?|tue(?:s|sday)?|wed(?:nesday)?|thu(?:rs?|rsday)?|sat(?:urday)?)"
+_CLOCK = r"(\d\d?)(?:[:.h](\d\d)?)?(?::00)?\s*([ap]m)?"
+_DATE = r"\d{4}-\d\d?-\d\d?"
+_DATES = re.compile(rf"({_DATE})?\s*\.\.\s*({_DATE})?|({_DATE})")
+_DAYS = re.compile(rf"\b(?:(weekday|workday|weekend)|({_DAY})s?(?:{_DASH}({_DAY}))?)s?\b")
+_HOURS = re.compile(rf"(?<![\w:.]){_CLOCK}{_DASH}{_CLOCK}(?![\w:.])")
+_ANY_TIME = ("", "always", "any time", "all")
+EXAMPLE = "Mon-Fri 07:00-09:00"
+
+
+def read_window(text: str) -> Window | None:
+    """None for any time at all. Text that is no window is the name of a period."""
+    key = rest = name_key(" ".join(text.split()))
+    if key in _ANY_TIME:
+        return None
+    window = Window(text=" ".join(text.split()))
+    try:
+        dates = _DATES.search(rest)
+        if dates:
+            first = dates[1] or dates[3]
+            last = dates[2] or dates[3]
+            window = replace(
+                window,
+                first=day_number(first) if first else -math.inf,
+                last=day_number(last) if last else math.inf,
+            )
+            rest = _DATES.sub(" ", rest, count=1)
+        days = {day for match in _DAYS.finditer(rest) for day in _days(*match.groups())}
+        if days:
+            window = replace(window, days=frozenset(days))
+        window = replace(
+            window, hours=tuple(sorted({_hours(*m.groups()) for m in _HOURS.finditer(rest)}))
+        )
+        if not _HOURS.sub("", _DAYS.sub("", rest)).replace("and", "").strip(" ,;&+"):
+            return window
+    except ValueError:
+        pass
+    return Window(name=key, text=window.text)
+
+
+def day_number(text: str) -> float:
+    """Days since 1970. Raises ValueError unless the text is a date such as 2026-03-09."""
+    return float(
+        (datetime.datetime.strptime(text.strip(), "%Y-%m-%d") - datetime.datetime(1970, 1, 1)).days
+    )
+
+
+def _days(kind: str | None, first: str, last: str | None) -> Iterable[int]:
+    if kind:
+        return (5, 6) if kind == "weekend" else range(5)
+    start, end = (DAY_NAMES.index(name[:3].capitalize()) for name in (first, last or first))
+    return ((start + step) % 7 for step in range((end - start) % 7 + 1))
+
+
+def _hours(*parts: str | None) -> tuple[int, int]:
+    def minutes(hour: str | None, minute: str | None, half: str | None) -> int:
+        total = (int(hour or 0) % 12 + 12 * (half == "pm") if half else int(hour or 0)) * 60 + int(
+            minute or 0
+        )
+        if total > MINUTES_A_DAY or int(minute or 0) > 59:
+            raise ValueError
+        return total
+
+    end = minutes(*parts[3:])
+    start = minutes(*parts[:3]) % MINUTES_A_DAY
+    if not parts[2] and parts[5] == "pm" and start + MINUTES_A_DAY // 2 < end:  # as in 3-5pm
+        start += MINUTES_A_DAY // 2
+    return start, end + MINUTES_A_DAY * (end <= start)

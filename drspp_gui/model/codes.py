@@ -1,0 +1,166 @@
+"""The kinds of finding. Programs depend on these codes: add to them, and never change one."""
+
+from enum import StrEnum
+from typing import Self
+
+
+class Code(StrEnum):
+    """Logic goes by a finding's code, so that its message can be reworded freely."""
+
+    meaning: str  # for the manual
+
+    def __new__(cls, code: str, meaning: str = "") -> Self:
+        member = str.__new__(cls, code)
+        member._value_ = code
+        member.meaning = meaning
+        return member
+
+    # Files
+    FILE_NOT_FOUND = "file-not-found", "There is no file of this name."
+    FILE_NOT_OPENED = "file-not-opened", "The file is locked, is a folder, or may not be read."
+    FILE_EMPTY = "file-empty", "The file holds nothing."
+    FILE_DAMAGED = "file-damaged", "The file is damaged, or was not saved completely."
+    FILE_PROTECTED = "file-protected", "The workbook is protected by a password."
+    FILE_UNSUPPORTED = (
+        "file-unsupported",
+        "The file is of a kind that is not read, or holds no table or network.",
+    )
+    FILE_REPEATED = "file-repeated", "The file is the same as another, and is read once."
+    TOO_LARGE = "too-large", "A file, a sheet or a number is beyond a limit."
+    ENCODING_GUESSED = (
+        "encoding-guessed",
+        "The file does not say its code page, and could be read in another way.",
+    )
+    ENCODING_MIXED = "encoding-mixed", "A line is not in the encoding of the rest of the file."
+    UNCLOSED_QUOTE = "unclosed-quote", "A quotation mark is opened and never closed."
+    TOO_MANY_CELLS = "too-many-cells", "A row has more cells than its header."
+    PROJECT_UNREADABLE = "project-unreadable", "The project file cannot be read."
+    PROJECT_QUERY_LEFT_OUT = (
+        "project-query-left-out",
+        "A query of the project no longer fits the files.",
+    )
+
+    # Sheets and columns
+    TABLE_NOT_RECOGNISED = (
+        "table-not-recognised",
+        "It is not clear whether this table is a network or a log.",
+    )
+    SHEET_MISSPELT = "sheet-misspelt", "A sheet's name is close to a known one."
+    SHEET_IGNORED = "sheet-ignored", "A sheet or table is not used."
+    HEADER_NOT_FOUND = "header-not-found", "No header row was found."
+    COLUMN_MISSING = "column-missing", "A column that this table needs was not found."
+    COLUMN_IN_DOUBT = "column-in-doubt", "Several columns could have the same role."
+    COLUMN_MISSPELT = "column-misspelt", "A header is close to the name of a known column."
+    COLUMN_IGNORED = "column-ignored", "A column is not used."
+    CELL_IGNORED = "cell-ignored", "A cell is not used."
+    ROW_IGNORED = "row-ignored", "A row is not used, such as a row of totals."
+    HIDDEN_DATA_READ = (
+        "hidden-data-read",
+        "Hidden or struck-out rows, or a hidden sheet, are read like the others.",
+    )
+    ROW_REPEATED = "row-repeated", "A row says the same as an earlier one."
+    BAD_SETTING = "bad-setting", "A setting is unknown, has an unfit value, or is set in two ways."
+    NEWER_FORMAT = "newer-format", "The workbook is in a later format than this program reads."
+
+    # Cells
+    CELL_BLANK = "cell-blank", "A cell that this row needs is blank."
+    CELL_ERROR = (
+        "cell-error",
+        "A cell shows an error value, or a formula that was never calculated.",
+    )
+    CELLS_CONFLICT = "cells-conflict", "Two cells of one row cannot both be given."
+    NOT_A_NAME = "not-a-name", "A cell cannot be a name."
+    NOT_A_NUMBER = "not-a-number", "A cell is not a number."
+    NOT_A_PROBABILITY = "not-a-probability", "A probability lies outside 0% to 100%."
+    NOT_A_COUNT = (
+        "not-a-count",
+        "A number of observations is not a whole number, or is 0 where it cannot be.",
+    )
+    NOT_YES_OR_NO = "not-yes-or-no", "A cell is neither yes nor no."
+    NOT_A_TIME = "not-a-time", "A cell is no date or time that can be read."
+    NOT_A_PATH = "not-a-path", "A cell does not list the nodes of a path."
+    NUMBER_IN_DOUBT = "number-in-doubt", "A number could be read in two ways."
+    NEGATIVE_VALUE = "negative-value", "A cost or a standard deviation is below 0."
+    ENDS_SWAPPED = "ends-swapped", "A lower end is above its upper end."
+    UNIT_UNFIT = "unit-unfit", "A figure has a unit that does not belong there."
+    UNITS_MIXED = "units-mixed", "Costs are given in units that cannot be converted."
+    UNIT_ASSUMED = "unit-assumed", "No unit is given, so one is assumed."
+    UNIT_DOUBTED = "unit-doubted", "The coordinates contradict the unit of the lengths."
+
+    # Names and the network
+    NO_ARCS = "no-arcs", "The files hold no network and no log."
+    UNKNOWN_NODE = "unknown-node", "The network has no node of this name."
+    UNKNOWN_ARC = "unknown-arc", "The network has no arc between these nodes."
+    UNKNOWN_NAME = "unknown-name", "No arc or path has this name."
+    WRONG_DIRECTION = "wrong-direction", "The arc exists only in the other direction."
+    NAME_IN_DOUBT = "name-in-doubt", "A name or a pair of nodes fits more than one thing."
+    NAME_MISSPELT = (
+        "name-misspelt",
+        "A name in Arcs is probably a slip, from which other errors follow.",
+    )
+    NAMES_ALIKE = "names-alike", "Two places have names so alike that they may be one."
+    ID_ROUNDED = "id-rounded", "A long id looks as if Excel had rounded it."
+    ARC_WITHOUT_COST = "arc-without-cost", "Nothing is known of what an arc costs."
+    FIGURES_TAKEN_AS_CERTAIN = (
+        "figures-taken-as-certain",
+        "Each arc has one figure, and nothing says how it varies.",
+    )
+    DIRECTION_ASSUMED = "direction-assumed", "The direction of some arcs is assumed."
+    ZERO_IN_MATRIX = "zero-in-matrix", "A 0 in a square table is taken as a cost, or as no arc."
+    LINKS_NOT_FOR_CARS = "links-not-for-cars", "Routes may use links that are not for cars."
+
+    # Observations
+    DATES_IN_DOUBT = "dates-in-doubt", "Dates could be day/month or month/day."
+    TIMES_IN_UTC = "times-in-utc", "Times are in UTC, and no time zone is set."
+    IMPOSSIBLE_TIME = (
+        "impossible-time",
+        "A leg ends before it begins, takes no time, or has no speed.",
+    )
+    TOO_MANY_FAULTY_ROWS = (
+        "too-many-faulty-rows",
+        "Too many rows of a log are impossible to leave them out.",
+    )
+    OUTSIDE_RANGE = "outside-range", "An observation lies outside the min and max that Arcs states."
+    BOUNDS_NOTHING = "bounds-nothing", "A row holds nothing that could bound a cost."
+    ROWS_CONTRADICT = "rows-contradict", "No distribution of costs fits these rows together."
+    ROWS_DISAGREE = (
+        "rows-disagree",
+        "Rows differ by more than chance explains, and the worst is covered.",
+    )
+    ROWS_COPIED = "rows-copied", "A block of rows was pasted twice."
+    DIRECTIONS_DIFFER = (
+        "directions-differ",
+        "The two directions of a two-way arc cost different amounts.",
+    )
+    SAMPLES_IN_RUNS = "samples-in-runs", "Samples come in runs of alike values, and count for less."
+
+    # Questions and answers
+    WINDOW_EMPTY = "window-empty", "No row is for this window of time."
+    ROWS_OUTSIDE_WINDOW = (
+        "rows-outside-window",
+        "Rows that say nothing of this window are left out.",
+    )
+    HOURS_DIFFER = "hours-differ", "The answer pools hours or periods that differ."
+    LATELY_CHANGED = "lately-changed", "The route has cost more, or less, in the last weeks."
+    LONGER_THAN_WINDOW = "longer-than-window", "The route can take longer than its window lasts."
+    DEADLINE_TOO_LOW = "deadline-too-low", "The deadline is below the least possible cost."
+    NEEDS_MORE_DATA = "needs-more-data", "The question needs data that the files do not hold."
+    UNFIT_QUESTION = "unfit-question", "The question cannot be answered as it was put."
+    FIRST_QUERY_ONLY = "first-query-only", "Only the first query is answered."
+    PATHS_IGNORED = "paths-ignored", "The polynomial method ignores Paths."
+    FEWER_ALTERNATIVES = (
+        "fewer-alternatives",
+        "The search stopped before all alternatives were found.",
+    )
+    SOLVER_REPLACED = "solver-replaced", "One solver failed, and the other was used."
+    SOLVER_FAILED = "solver-failed", "A solver failed, which says nothing about the data."
+    STOPPED = "stopped", "The work was stopped before there was an answer."
+    WRONG_USAGE = "wrong-usage", "The command's arguments do not fit."
+    NOT_WRITTEN = "not-written", "An output could not be written."
+    WRITTEN_WITH_GAPS = "written-with-gaps", "An output was written, but could not show everything."
+
+
+# The user can settle these by saying which column is which.
+DOUBTS_ABOUT_COLUMNS = frozenset(
+    [Code.TABLE_NOT_RECOGNISED, Code.HEADER_NOT_FOUND, Code.COLUMN_MISSING, Code.COLUMN_IN_DOUBT]
+)

@@ -1,0 +1,152 @@
+"""What is known or has been observed about costs. NaN stands for a blank cell."""
+
+import itertools
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from drspp_gui.model.arrays import Bools, Floats, Ints, no_floats, no_ints, total_by
+from drspp_gui.model.finding import Place
+from drspp_gui.model.network import Network
+from drspp_gui.model.origin import Columnar, Origins, cell_name
+from drspp_gui.model.window import ALWAYS, CLOCK_ONLY
+
+PATH_NUMBERS = ("n", "mean", "stdev", "mean_min", "mean_max")
+
+
+@dataclass(frozen=True, eq=False)
+class Intervals(Columnar):
+    """Each row has either a probability range or a count."""
+
+    arc: Ints = field(default_factory=no_ints)
+    low: Floats = field(default_factory=no_floats)
+    high: Floats = field(default_factory=no_floats)
+    p_min: Floats = field(default_factory=no_floats)
+    p_max: Floats = field(default_factory=no_floats)
+    count: Floats = field(default_factory=no_floats)
+    n: Floats = field(default_factory=no_floats)
+    origins: Origins = field(default_factory=Origins)
+    when: Ints = field(default_factory=no_ints)
+
+
+@dataclass(frozen=True, eq=False)
+class Terms(Columnar):
+    """The entries of the paper's matrix B: at most one for each path and arc."""
+
+    path: Ints = field(default_factory=no_ints)
+    arc: Ints = field(default_factory=no_ints)
+    weight: Floats = field(default_factory=no_floats)
+
+    @classmethod
+    def summed(cls, path: Ints, arc: Ints, weight: Floats) -> "Terms":
+        base = int(arc.max(initial=0)) + 1
+        codes, inverse = np.unique(path * base + arc, return_inverse=True)
+        total = np.bincount(inverse, weight, len(codes)).astype(float)
+        return cls(codes // base, codes % base, total).take(total != 0)
+
+    def span(self, least: Floats, greatest: Floats, path_count: int) -> tuple[Floats, Floats]:
+        """The least and greatest total of each path, when each arc lies in the given range."""
+        ends = self.weight * least[self.arc], self.weight * greatest[self.arc]
+        low = np.bincount(self.path, np.minimum(*ends), path_count)
+        high = np.bincount(self.path, np.maximum(*ends), path_count)
+        return low.astype(float), high.astype(float)
+
+
+@dataclass(frozen=True, eq=False)
+class ObservedPaths:
+    """Weighted sums of arcs, each with a mean of `n` totals or a stated range."""
+
+    names: tuple[str, ...] = ()  # blank where a path has none
+    labels: tuple[str, ...] = ()
+    terms: Terms = field(default_factory=Terms)
+    n: Floats = field(default_factory=no_floats)
+    mean: Floats = field(default_factory=no_floats)
+    stdev: Floats = field(default_factory=no_floats)
+    mean_min: Floats = field(default_factory=no_floats)
+    mean_max: Floats = field(default_factory=no_floats)
+    origins: Origins = field(default_factory=Origins)
+    when: Ints = field(default_factory=no_ints)
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def blanked(self, rows: Bools) -> "ObservedPaths":
+        """These rows keep their place and their arcs, but bound nothing."""
+        blanks = {name: np.where(rows, np.nan, getattr(self, name)) for name in PATH_NUMBERS}
+        return replace(self, **blanks)  # type: ignore[arg-type]
+
+    @cached_property
+    def first_alike(self) -> Ints:
+        """For each row, the first row that sums the same arcs with the same weights."""
+        terms = self.terms.take(np.lexsort((self.terms.arc, self.terms.path)))
+        entries = np.column_stack([terms.arc, terms.weight])
+        ends = np.searchsorted(terms.path, np.arange(len(self) + 1)).tolist()
+        shapes = (entries[start:end].tobytes() for start, end in itertools.pairwise(ends))
+        first: dict[bytes, int] = {}
+        return np.array(
+            [first.setdefault(shape, row) for row, shape in enumerate(shapes)], np.int64
+        )
+
+    def touching(self, arcs: Bools) -> Bools:
+        return total_by(self.terms.path, arcs[self.terms.arc], len(self)) > 0
+
+    @property
+    def only_adds(self) -> Bools:
+        return ~(total_by(self.terms.path, self.terms.weight < 0, len(self)) > 0)
+
+    def support(self, network: Network) -> tuple[Floats, Floats]:
+        return self.terms.span(network.support_min, network.support_max, len(self))
+
+
+@dataclass(frozen=True, eq=False)
+class Samples(Columnar):
+    """Raw observations of arcs, or of paths. Those without a timestamp come oldest first."""
+
+    subject: Ints = field(default_factory=no_ints)
+    value: Floats = field(default_factory=no_floats)
+    period: Floats = field(default_factory=no_floats)  # how far through its series, gaps included
+    direction: Ints = field(default_factory=no_ints)  # 1 along its arc, -1 against it, 0 unknown
+    column: Ints = field(default_factory=no_ints)  # of its cell
+    origins: Origins = field(default_factory=Origins)
+    time: Floats = field(default_factory=no_floats)  # when it began; NaN without a timestamp
+    when: Ints = field(default_factory=no_ints)
+
+    @classmethod
+    def generated(cls, subject: Ints, value: Floats) -> "Samples":
+        ones = np.ones(len(value), np.int64)
+        origins = Origins.generated("Samples", len(value))
+        return cls(
+            subject,
+            value,
+            ones.astype(float),
+            0 * ones,
+            ones,
+            origins,
+            np.full(len(value), np.nan),
+            ones * ALWAYS,
+        )
+
+    def place(self, index: int) -> Place:
+        cell = cell_name(int(self.origins.row[index]), int(self.column[index]))
+        return self.origins.place(index)._replace(cell=cell)
+
+    @property
+    def is_dated(self) -> Bools:
+        dated: Bools = ~np.isnan(self.time) & (self.when != CLOCK_ONLY)
+        return dated
+
+    def counts(self, subject_count: int) -> Ints:
+        return np.bincount(self.subject, minlength=subject_count)
+
+    def means(self, subject_count: int) -> Floats:
+        """0 for a subject with no samples."""
+        total = total_by(self.subject, self.value, subject_count)
+        return total / np.maximum(self.counts(subject_count), 1)
+
+    def extremes(self, subject_count: int) -> tuple[Floats, Floats]:
+        """The least and greatest sample of each subject; NaN where it has none."""
+        least, greatest = np.full((2, subject_count), np.nan)
+        np.fmin.at(least, self.subject, self.value)
+        np.fmax.at(greatest, self.subject, self.value)
+        return least, greatest

@@ -1,0 +1,160 @@
+"""Write workbooks in the input format, with the guidance that helps people fill them in."""
+
+import io
+import textwrap
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.comments import Comment
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.worksheet.datavalidation import DataValidation
+
+from drspp_gui.inputs import GUIDE, KNOWN_SETTINGS, SHEETS, Column, Sheet
+from drspp_gui.model.origin import column_letters
+from drspp_gui.output.text_cell import safe_cell
+
+Record = Mapping[str, object]
+HEADER_FONT = Font("Calibri", 11, bold=True, color="FFFFFF")
+HEADER_FILL = PatternFill("solid", fgColor="1F4E79")
+WRAPPED = Alignment(wrap_text=True, vertical="top")
+_FORMATS = {"name": "@", "text": "@", "probability": "0.0%", "moment": "yyyy-mm-dd hh:mm"}
+_WIDTHS = {"name": 20, "text": 60, "moment": 18}
+_LAST_ROW = 1_048_576
+_RULES: dict[str, dict[str, Any]] = {
+    "cost": {"type": "decimal", "operator": "between", "formula1": "0", "formula2": "1E+15"},
+    "probability": {"type": "decimal", "operator": "between", "formula1": "0", "formula2": "1"},
+    "whole": {"type": "whole", "operator": "greaterThanOrEqual", "formula1": "0"},
+    "flag": {"type": "list", "formula1": '"yes,no"'},
+}
+
+
+def input_workbook(
+    title: str,
+    introduction: Sequence[str],
+    sheets: Mapping[str, Sequence[Record]],
+    settings: Record | None = None,
+) -> bytes:
+    """Columns that the format does not know come after those it does. No `settings`, no sheet."""
+    workbook = Workbook(write_only=True)
+    workbook.properties.creator = "DRSPP"
+    workbook.properties.title = title
+    present = [sheet for sheet in SHEETS if sheet.name in sheets]
+    _write_guide(workbook, title, introduction, present)
+    for sheet in present:
+        _write_sheet(workbook, sheet, sheets[sheet.name], has_arcs="Arcs" in sheets)
+    if settings is not None:
+        _write_settings(workbook, settings)
+    content = io.BytesIO()
+    workbook.save(content)
+    return content.getvalue()
+
+
+def styled(sheet: Any, value: object, **style: object) -> Any:
+    cell = safe_cell(sheet, value)
+    for name, setting in style.items():
+        setattr(cell, name, setting)
+    return cell
+
+
+def make_room(sheet: Any, row: int, text: str, width: float, points: float = 11) -> None:
+    """Not every program fits a row to its wrapped text. Call this before the row is written."""
+    lines = len(textwrap.wrap(text, max(int(width * 11 / points), 1)))
+    if lines > 1:
+        sheet.row_dimensions[row].height = min(lines * points * 1.35, 400)
+
+
+def _write_guide(workbook: Workbook, title: str, lines: Sequence[str], sheets: list[Sheet]) -> None:
+    page = workbook.create_sheet(GUIDE)
+    page.sheet_view.showGridLines = False
+    page.column_dimensions["A"].width = 110
+    page.append([styled(page, title, font=Font("Calibri", 16, bold=True, color="1F4E79"))])
+    for row, line in enumerate(lines, 2):
+        make_room(page, row, line, 110)
+        page.append([styled(page, line, alignment=WRAPPED)])
+    for sheet in sheets:
+        page.append([])
+        page.append([styled(page, sheet.name, font=Font("Calibri", 11, bold=True))])
+        page.append([styled(page, sheet.help, alignment=WRAPPED)])
+    page.append([])
+    page.append(["Point at a header to see what its column holds."])
+
+
+def _header(page: Any, title: str, help_text: str = "") -> Any:
+    cell = styled(page, title, font=HEADER_FONT, fill=HEADER_FILL)
+    if help_text:
+        cell.comment = Comment(help_text, "DRSPP", height=90, width=260)
+    return cell
+
+
+def _write_sheet(workbook: Workbook, sheet: Sheet, rows: Sequence[Record], has_arcs: bool) -> None:
+    page = workbook.create_sheet(sheet.name)
+    page.freeze_panes = "A2"
+    used = dict.fromkeys(key for row in rows for key in row)
+    further = [key for key in used if all(key != column.name for column in sheet.columns)]
+    is_wide = sheet.name == "Samples" and further
+    usual = [
+        c
+        for c in sheet.columns
+        if c.in_template and not (is_wide and c.name in ("value", "timestamp", "when"))
+    ]
+    columns = [column for column in sheet.columns if column.name in used or column in usual]
+    columns += [Column(key, "cost" if is_wide else "text", "") for key in further]
+    for number, column in enumerate(columns, 1):
+        letter = column_letters(number)
+        page.column_dimensions[letter].width = (
+            22 if column.name == "when" else _WIDTHS.get(column.kind, 11)
+        )
+        page.column_dimensions[letter].number_format = _FORMATS.get(column.kind, "General")
+        if column.help:
+            _validate(page, column, letter, refers_to_arcs=has_arcs and sheet.name != "Arcs")
+    page.append([_header(page, column.name, column.help) for column in columns])
+    for row in rows:
+        page.append(
+            [
+                styled(page, row.get(column.name), number_format=_FORMATS[column.kind])
+                if column.kind in _FORMATS
+                else safe_cell(page, row.get(column.name))
+                for column in columns
+            ]
+        )
+
+
+def _validate(page: Any, column: Column, letter: str, refers_to_arcs: bool) -> None:
+    rule = _RULES.get(column.kind)
+    error = column.help
+    if refers_to_arcs and column.name in ("from", "to", "source", "target", "node"):
+        rule = {"type": "custom", "formula1": f"COUNTIF(Arcs!$B:$C,{letter}2)>0"}
+        error = "Arcs has no node of this name yet."
+    if rule:
+        # Only a warning: a weighted sum's mean, for one, may rightly be negative.
+        style = "stop" if column.kind in ("probability", "whole") else "warning"
+        check = DataValidation(allow_blank=True, showErrorMessage=True, error=error, **rule)
+        check.errorStyle = style  # type: ignore[assignment]
+        check.errorTitle = column.name
+        check.add(f"{letter}2:{letter}{_LAST_ROW}")
+        page.data_validations.append(check)
+
+
+def _write_settings(workbook: Workbook, values: Record) -> None:
+    page = workbook.create_sheet("Settings")
+    page.freeze_panes = "A2"
+    for letter, width in zip("ABC", (20, 14, 90), strict=True):
+        page.column_dimensions[letter].width = width
+    page.append([_header(page, title) for title in ("setting", "value", "notes")])
+    for row, setting in enumerate(KNOWN_SETTINGS, 2):
+        value = styled(page, values.get(setting.name, setting.default))
+        value.alignment = Alignment(horizontal="left", vertical="top")
+        rule = None
+        if setting.choices:
+            rule = {"type": "list", "formula1": f'"{",".join(setting.choices)}"'}
+        elif setting.name == "confidence":
+            rule = _RULES["probability"]
+            value.number_format = "0.0#%"
+        if rule:
+            check = DataValidation(allow_blank=True, showErrorMessage=True, **rule)  # type: ignore[arg-type]
+            check.add(f"B{row}")
+            page.data_validations.append(check)
+        name, note = (styled(page, t, alignment=WRAPPED) for t in (setting.name, setting.help))
+        make_room(page, row, setting.help, 90)
+        page.append([name, value, note])

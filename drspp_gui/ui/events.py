@@ -1,0 +1,211 @@
+"""What can happen to the window. Each event takes the state, and returns the state after it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from drspp_gui.content.headline import Outlook
+from drspp_gui.content.layout import Layout
+from drspp_gui.content.sentences import change
+from drspp_gui.inputs import Project, Role, checked_settings
+from drspp_gui.loading import Loaded, keeping
+from drspp_gui.model.codes import Code
+from drspp_gui.model.control import CancelledError
+from drspp_gui.model.finding import Finding, InputError, gravest_first
+from drspp_gui.model.options import Options
+from drspp_gui.model.problem import Problem, Query
+from drspp_gui.model.result import Result, query_of
+from drspp_gui.model.settings import Overrides
+from drspp_gui.solvers.planner import Planner
+from drspp_gui.ui.carry_over import carried_query, first_query
+from drspp_gui.ui.jobs import explanation_of
+from drspp_gui.ui.state import (
+    ADJUSTABLE_SETTINGS,
+    Answer,
+    BestSoFar,
+    Failures,
+    Files,
+    Request,
+    Setup,
+    State,
+)
+
+
+def files_opened(state: State, paths: Sequence[Path]) -> State:
+    return State(Files(tuple(paths)), Request(options=state.request.options))
+
+
+def project_opened(state: State, project: Project, path: Path) -> State:
+    adjusted = {
+        name: value for name, value in project.settings.items() if name in ADJUSTABLE_SETTINGS
+    }
+    request = Request(options=state.request.options, overrides=checked_settings(adjusted))
+    return State(Files(tuple(project.files), project, path), request)
+
+
+def project_saved(state: State, path: Path) -> State:
+    return replace(state, files=replace(state.files, project_path=path))
+
+
+def files_chosen(state: State, paths: Sequence[Path]) -> State:
+    return replace(state, files=replace(state.files, paths=tuple(dict.fromkeys(paths))))
+
+
+def columns_chosen(state: State, headers: str, roles: Mapping[str, Role]) -> State:
+    project = state.files.project
+    project = replace(project, columns={**project.columns, headers: roles})
+    return replace(state, files=replace(state.files, project=project))
+
+
+def files_changed(state: State) -> State:
+    return replace(state, files=replace(state.files, have_changed=True))
+
+
+def reading_started(state: State) -> State:
+    return replace(files_changed(state), failures=replace(state.failures, trouble=""))
+
+
+def files_read(state: State, loaded: Loaded, layout: Layout | None) -> State:
+    """After errors, the last sound problem stays on show."""
+    before = state.files.problem
+    files = replace(state.files, loaded=loaded, have_changed=False)
+    state = replace(state, files=files, failures=Failures())
+    if loaded.problem is None:
+        return state
+    state = replace(state, files=replace(files, problem=loaded.problem, layout=layout), setup=None)
+    if before is None:
+        state = _with_queries_of_project(state, loaded, loaded.problem)
+    else:
+        state = _carried_over(state, before, loaded.problem)
+    if state.request.query is not None:
+        return state
+    listed = state.queries[files.project.shown :]
+    return query_asked(state, listed[0] if listed else first_query(loaded.problem))
+
+
+def _with_queries_of_project(state: State, loaded: Loaded, problem: Problem) -> State:
+    kept, troubles = state.files.project.queries_on(problem.network)
+    loaded = replace(loaded, findings=gravest_first([*loaded.findings, *troubles]))
+    request = replace(state.request, kept=tuple(kept))
+    return replace(state, files=replace(state.files, loaded=loaded), request=request)
+
+
+def _carried_over(state: State, old: Problem, new: Problem) -> State:
+    """The same questions of the edited files. A setting that was edited there wins over ours."""
+    request = state.request
+    overrides = {
+        name: value
+        for name, value in request.overrides.items()
+        if getattr(new.settings, name) == getattr(old.settings, name)
+    }
+    kept = (carried_query(query, old, new) for query in request.kept)
+    request = replace(
+        request,
+        query=carried_query(request.query, old, new) if request.query else None,
+        kept=tuple(filter(None, kept)),
+        overrides=checked_settings(overrides),
+    )
+    return replace(state, request=request, answer=replace(state.answer, compare_with_next=True))
+
+
+def query_asked(state: State, query: Query) -> State:
+    answer = replace(state.answer, compare_with_next=False)
+    return replace(state, request=replace(state.request, query=query), answer=answer)
+
+
+def query_kept(state: State, query: Query) -> State:
+    if query in state.queries:
+        return state
+    return replace(state, request=replace(state.request, kept=(*state.request.kept, query)))
+
+
+def query_dropped(state: State, query: Query) -> State:
+    others = tuple(other for other in state.request.kept if other != query)
+    return replace(state, request=replace(state.request, kept=others))
+
+
+def text_typed(state: State, box: str, is_unapplied: bool) -> State:
+    if is_unapplied == (box in state.request.typing):
+        return state
+    return replace(state, request=replace(state.request, typing=state.request.typing ^ {box}))
+
+
+def options_changed(state: State, options: Options, overrides: Overrides) -> State:
+    result = state.answer.result
+    is_same_query = result is not None and query_of(result) == state.request.query
+    return replace(
+        state,
+        request=replace(state.request, options=options, overrides=overrides),
+        setup=None,
+        answer=replace(state.answer, compare_with_next=is_same_query),
+    )
+
+
+def solving_started(state: State) -> State:
+    setup = state.setup or _new_setup(state)
+    others = {
+        query: result for query, result in setup.results.items() if query != state.request.query
+    }
+    return replace(
+        state,
+        setup=replace(setup, results=others),
+        answer=replace(state.answer, best_so_far=None),
+        failures=Failures(),
+    )
+
+
+def _new_setup(state: State) -> Setup:
+    problem = state.files.problem
+    assert problem is not None
+    if state.request.overrides:
+        settings = replace(problem.settings, **state.request.overrides)
+        problem = keeping(Planner(replace(problem, settings=settings)), problem.findings)
+    return Setup(problem, state.request.options)
+
+
+def better_route_seen(state: State, best: BestSoFar) -> State:
+    if best.query != state.request.query:
+        return state
+    return replace(state, answer=replace(state.answer, best_so_far=best))
+
+
+def solved(state: State, result: Result) -> State:
+    assert state.setup is not None
+    before = state.answer.result if state.answer.compare_with_next else None
+    setup = replace(state.setup, results={**state.setup.results, query_of(result): result})
+    answer = Answer(result, setup.problem, news=change(before, result) if before else "")
+    return replace(state, setup=setup, answer=answer)
+
+
+def outlook_found(state: State, outlook: Outlook | None) -> State:
+    return replace(state, answer=replace(state.answer, outlook=outlook))
+
+
+def other_queries_solved(state: State, results: Sequence[Result]) -> State:
+    assert state.setup is not None
+    finished = {
+        query_of(result): result
+        for result in results
+        if result.nodes or result.status == "unreachable"
+    }
+    return replace(state, setup=replace(state.setup, results={**finished, **state.setup.results}))
+
+
+def answer_failed(state: State, error: Exception) -> State:
+    trouble = explanation_of(error)
+    if isinstance(error, CancelledError) and state.files.have_changed:
+        trouble = "Reading was stopped. Press F5 to read the files."
+    findings = error.findings if isinstance(error, InputError) else ()
+    return replace(state, failures=Failures(trouble, findings))
+
+
+def side_job_failed(state: State, what_is_missing: str, error: Exception) -> State:
+    """The answer on show stands, so this is a warning beside it."""
+    if isinstance(error, CancelledError):
+        return state
+    message = f"{what_is_missing} {explanation_of(error)}"
+    warning = Finding.of("warning", Code.SOLVER_FAILED, message)
+    if isinstance(error, InputError):
+        warning = replace(error.findings[0], severity="warning", message=message)
+    findings = (*state.failures.findings, warning)
+    return replace(state, failures=replace(state.failures, findings=findings))

@@ -1,1 +1,0 @@
-"""From files to cells, from cells to values, and from values to the model."""

@@ -1,1 +1,0 @@
-"""Logs: timestamped observations, in whatever shape another system wrote them."""
