@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from drspp_gui.model.problem import Problem
     from drspp_gui.model.result import Leg, Result, Route
     from drspp_gui.output.saving import ExportError
-    from drspp_gui.questions.backtest import Backtest
+    from drspp_gui.questions.backtest.question import Backtest
     from drspp_gui.questions.bad_days import BadDays
     from drspp_gui.questions.by_hour import ByHour
     from drspp_gui.questions.compare import Comparison

@@ -14,6 +14,7 @@ from drspp_gui.inputs import (
     checked_settings,
     graph_sheets,
     named_query,
+    read_clock,
     read_grids,
     read_window,
 )
@@ -25,7 +26,6 @@ from drspp_gui.model.problem import Problem
 from drspp_gui.model.result import Result, Route
 from drspp_gui.output.files import export_report
 from drspp_gui.output.saving import save
-from drspp_gui.questions import backtest as _backtest
 from drspp_gui.questions import bad_days as _bad_days
 from drspp_gui.questions import by_hour as _by_hour
 from drspp_gui.questions import compare as _compare
@@ -33,9 +33,10 @@ from drspp_gui.questions import matrix as _matrix
 from drspp_gui.questions import sweep as _sweep
 from drspp_gui.questions import why
 from drspp_gui.questions.alternatives import Alternatives
-from drspp_gui.questions.backtest import AskBacktest, Backtest
+from drspp_gui.questions.backtest import question as _backtest
+from drspp_gui.questions.backtest.question import AskBacktest, Backtest
 from drspp_gui.questions.bad_days import AskBadDays, BadDays
-from drspp_gui.questions.by_hour import ByHour
+from drspp_gui.questions.by_hour import AskByHour, ByHour
 from drspp_gui.questions.catalogue import assemble
 from drspp_gui.questions.compare import AskCompare, Comparison
 from drspp_gui.questions.matrix import AskMatrix, Matrix
@@ -172,7 +173,8 @@ def certify(
 ) -> Route:
     """What the evidence guarantees for any route, given as nodes or as "A > B > C"."""
     router = _router(problem, cvar=cvar, when=when)
-    return router.describe(typed_walk(router, route))
+    walk = typed_walk(router, route)
+    return router.along(walk).describe(walk)
 
 
 def compare(
@@ -237,12 +239,13 @@ def by_hour(
     avoid: Names = (),
     via: Names = (),
     cvar: float | None = None,
+    on_time: float | None = None,
     when: str | None = None,
     **solving: Unpack[Solving],
 ) -> ByHour:
-    """The best route for each hour of the window."""
+    """The best route for each hour of leaving, and its allowance at the level `on_time`."""
     case = _case(_router(problem, cvar=cvar, when=when, **solving), source, target, avoid, via)
-    return _by_hour.answer(case, Ask())
+    return _by_hour.answer(case, AskByHour(on_time))
 
 
 def on_time(
@@ -252,13 +255,19 @@ def on_time(
     *,
     level: float | None = None,
     deadline: float | None = None,
+    arrive_by: str | datetime.time | None = None,
     avoid: Names = (),
     via: Names = (),
     when: str | None = None,
     **solving: Unpack[Solving],
 ) -> OnTime:
-    """What to allow for a share `level` of trips, and the chance of staying within `deadline`."""
+    """What to allow for a share `level` of trips, and the chance of staying within `deadline`.
+
+    With `arrive_by`, a time of day such as "09:00", it also says when to leave.
+    """
     case = _case(_router(problem, when=when, **solving), source, target, avoid, via)
+    if arrive_by is not None:
+        case = Case(case.any_router, [case.query.arriving_by(read_clock(arrive_by))])
     return _on_time.answer(case, AskOnTime(level, deadline))
 
 

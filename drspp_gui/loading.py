@@ -138,6 +138,8 @@ def all_findings_of(loaded: Loaded) -> tuple[Finding, ...]:
 def queries_for(problem: Problem, when: str | None) -> list[Query]:
     """The rows of Queries. A window given here wins over their own."""
     return [
-        query if when is None else replace(query, when=read_window(when))
+        query
+        if when is None
+        else replace(query, when=read_window(when)).arriving_by(query.arrive_by)
         for query in problem.queries
     ]

@@ -10,6 +10,9 @@ from pathlib import Path
 from typing import NoReturn
 
 from drspp_gui.assets import EXAMPLES
+from drspp_gui.inputs import read_clock
+from drspp_gui.model.codes import Code
+from drspp_gui.model.finding import Finding
 from drspp_gui.model.numbers import AMOUNT, COUNT, NATURAL, SECONDS, SHARE, Numbers
 from drspp_gui.model.options import METHODS, SOLVERS, Options
 from drspp_gui.questions.catalogue import QUESTIONS
@@ -34,6 +37,13 @@ def _number(numbers: Numbers) -> Callable[[str], float]:
         raise argparse.ArgumentTypeError(f"give {numbers.wanted}, not {text!r}")
 
     return convert
+
+
+def _time_of_day(text: str) -> int:
+    try:
+        return read_clock(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def _assignment(text: str) -> tuple[str, str]:
@@ -65,21 +75,30 @@ def _add_input(parser: argparse.ArgumentParser) -> None:
         help="workbooks, logs, networks, or a project",
     )
     add("--set", type=_assignment, action="append", default=[], metavar="SETTING=VALUE")
-    told = "say which column is which, as in value=Minutes"
-    add("--column", type=_assignment, action="append", default=[], metavar="ROLE=HEADER", help=told)
+    purpose = "say which column is which, as in value=Minutes"
+    add(
+        "--column",
+        type=_assignment,
+        action="append",
+        default=[],
+        metavar="ROLE=HEADER",
+        help=purpose,
+    )
     add("--json", action="store_true", help="print one JSON object")
 
 
 def _add_output(parser: argparse.ArgumentParser, *suffixes: str) -> None:
-    told = f"write a report: {', '.join(suffixes)}"
+    purpose = f"write a report: {', '.join(suffixes)}"
     kind = _file_ending_in(*suffixes)
-    parser.add_argument("-o", "--output", type=kind, action="append", default=[], help=told)
+    parser.add_argument("-o", "--output", type=kind, action="append", default=[], help=purpose)
 
 
 def _add_question(parser: argparse.ArgumentParser, question: AnyQuestion) -> None:
     """Each value is kept under its flag, and is None unless it is given."""
     parameters = question.ask.parameters()
     for name, each in parameters.items():
+        if each.is_borrowed:
+            continue
         parser.add_argument(
             each.flag,
             dest=each.flag,
@@ -108,7 +127,9 @@ def ask_of(question: AnyQuestion, args: argparse.Namespace) -> Ask:
 
 def is_asked(question: AnyQuestion, args: argparse.Namespace) -> bool:
     """Of solve, by its own flag or by another of its parameters."""
-    others = {each.flag for each in question.ask.parameters().values()} - {question.name}
+    others = {each.flag for each in question.ask.parameters().values() if not each.is_borrowed} - {
+        question.name
+    }
     is_given = bool(vars(args).get(question.name)) or any(
         vars(args).get(f) is not None for f in others
     )
@@ -152,8 +173,10 @@ def _add_solve(parser: argparse.ArgumentParser) -> None:
     for question in QUESTIONS:
         if not question.is_command:
             _add_question(parser, question)
-    told = "with --measure: a form to fill in"
-    parser.add_argument("--collect", type=_WORKBOOK, metavar="OUT.xlsx", help=told)
+    purpose = "say when to leave; --when then gives only the days"
+    parser.add_argument("--arrive-by", type=_time_of_day, metavar="HH:MM", help=purpose)
+    purpose = "with --measure: a form to fill in"
+    parser.add_argument("--collect", type=_WORKBOOK, metavar="OUT.xlsx", help=purpose)
 
 
 def _add_study(parser: argparse.ArgumentParser) -> None:
@@ -170,8 +193,8 @@ def _add_study(parser: argparse.ArgumentParser) -> None:
     add("--intervals", "--n1", type=count, help="subintervals of each arc")
     add("--kappa", type=share, help="their relative width")
     add("--confidence", type=share)
-    told = "text: min ~ U(0,100), max = min + U(0,100). split: min ~ U(0,50), max ~ U(50,100)"
-    add("--generator", choices=GENERATORS, help=told)
+    purpose = "text: min ~ U(0,100), max = min + U(0,100). split: min ~ U(0,50), max ~ U(50,100)"
+    add("--generator", choices=GENERATORS, help=purpose)
     add(BAD_LEGS.flag, type=_number(AMOUNT), action="append", help=BAD_LEGS.help)
     add("--jobs", type=count, help="processes; default: one a core")
     add("--save-instance", type=_WORKBOOK, metavar="OUT.xlsx", help="save one instance, and stop")
@@ -185,8 +208,7 @@ def _parser(wants_json: bool) -> tuple[argparse.ArgumentParser, list[str]]:
     class Parser(argparse.ArgumentParser):
         def error(self, message: str) -> NoReturn:
             if wants_json:
-                nowhere = dict.fromkeys(("file", "sheet", "cell"))
-                finding = {"severity": "error", "message": message, **nowhere}
+                finding = asdict(Finding.of("error", Code.WRONG_USAGE, message))
                 print(json.dumps({"routes": [], "findings": [finding]}))
             super().error(message)
 

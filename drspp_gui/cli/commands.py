@@ -30,6 +30,7 @@ from drspp_gui.model.window import Window
 from drspp_gui.output.saving import ExportError, save
 from drspp_gui.questions.catalogue import QUESTIONS, assemble
 from drspp_gui.questions.measure_next.question import MeasurementPlan
+from drspp_gui.questions.on_time import question as on_time
 from drspp_gui.questions.question import AnyQuestion, Case
 from drspp_gui.solvers.router import Router
 from drspp_gui.study.layered import Design, Instance
@@ -94,6 +95,8 @@ def _queries(args: Namespace, problem: Problem) -> list[Query]:
         queries = [named_query(network, args.source, args.target, when=_window(args, problem))]
     if not queries:
         raise UsageError("Say which route to find: give --from and --to, or fill in Queries.")
+    if vars(args).get("arrive_by") is not None:
+        queries = [query.arriving_by(args.arrive_by) for query in queries]
     return [amended(query, network, args.avoid, args.via) for query in queries]
 
 
@@ -115,10 +118,15 @@ def _note(results: Sequence[Result], outcome: Outcome) -> None:
         outcome.status = UNPROVEN
 
 
+def _questions_for(query: Query, args: Namespace) -> list[AnyQuestion]:
+    """A time to arrive by asks On time too."""
+    implied = on_time.QUESTION if query.arrive_by is not None else None
+    return [question for question in QUESTIONS if question is implied or is_asked(question, args)]
+
+
 def solve(args: Namespace, outcome: Outcome, control: Control) -> None:
     routes = outcome.json["routes"] = []
     answers: list[object] = []
-    asked = [question for question in QUESTIONS if is_asked(question, args)]
     with _solving(args, outcome, control) as (problem, case):
         results = case.any_router.solve_all(case.queries)
         _note(results, outcome)
@@ -126,7 +134,9 @@ def solve(args: Namespace, outcome: Outcome, control: Control) -> None:
             answers.append(result)
             routes.append(result_json(result))
             try:
-                for question in asked if result.worst_case is not None else ():
+                for question in (
+                    _questions_for(query, args) if result.worst_case is not None else ()
+                ):
                     answers.append(
                         question.answer(
                             Case(case.any_router, [query], result), ask_of(question, args)

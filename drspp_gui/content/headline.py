@@ -17,6 +17,9 @@ class Outlook:
     usual: float | None
     allowance: float
     is_cautious: bool  # a bound for every distribution, rather than an estimate from history
+    record: str = ""  # how such promises have fared, in a sentence
+    leave_by: str = ""
+    findings: tuple[Finding, ...] = ()
 
 
 class Figure(NamedTuple):
@@ -43,7 +46,15 @@ def main_figures(result: Result, outlook: Outlook | None) -> list[Figure]:
         figures.insert(0, Figure("Usually", amount(outlook.usual, unit), help))
     if outlook:
         help = "On this route, 9 single trips in 10 should stay within this."
-        figures.append(Figure("Allow, for 9 trips in 10", at_most(outlook.allowance, unit), help))
+        allowance = at_most(outlook.allowance, unit)
+        if outlook.leave_by:
+            figures.append(
+                Figure(
+                    "Leave by, for 9 trips in 10", outlook.leave_by, f"Allow {allowance}. {help}"
+                )
+            )
+        else:
+            figures.append(Figure("Allow, for 9 trips in 10", allowance, help))
     return figures
 
 
@@ -65,7 +76,7 @@ def grounds(result: Result, outlook: Outlook | None) -> str:
         sentences.caveat(result) if result.status != "optimal" else "",
         sentences.what_stands_behind(result),
         basis,
-        f"{single}.",
+        outlook.record if outlook and outlook.record else f"{single}.",
         sentences.stop_by_stop(result),
     )
     return " ".join(filter(None, lines))

@@ -18,6 +18,7 @@ class Report:
     results: Sequence[Result] = ()
     sections: Sequence[Section] = ()
     outlook: Callable[[Result], Outlook | None] = lambda result: None  # worked out only if shown
+    bounds_of: Callable[[Result], AmbiguitySet] | None = None
 
     @property
     def title(self) -> str:

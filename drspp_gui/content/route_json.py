@@ -20,7 +20,7 @@ def leg_json(leg: Leg) -> Json:
 def route_json(route: Route | None) -> Json:
     if route is None:
         return route_json(Route()) | {"basis": None}
-    return pick(route, "nodes worst_case mean_range basis") | {
+    return pick(route, "nodes worst_case mean_range basis usual valid_until") | {
         "legs": list(map(leg_json, route.legs))
     }
 

@@ -1,6 +1,7 @@
 """A result in an analyst's words. No sentence may let an average pass for a single trip."""
 
 import itertools
+import math
 from collections.abc import Sequence
 
 from drspp_gui.model.names import at_least, at_most, confidence_text, counted, percent
@@ -129,6 +130,8 @@ def guarantee(result: Result) -> str:
 def allowance(result: Result) -> str:
     """For a result under a CVaR level."""
     assert result.cvar is not None and result.worst_case is not None
+    if result.valid_until:  # On time says what to allow, from the same history
+        return "This is what the worst trips average. One of them can cost more."
     stay = "should stay" if result.basis == "estimated" else "stay"
     allow = at_most(result.worst_case, result.unit)
     message = f"Allow {allow}, and at least {percent(result.cvar, -1)} of trips {stay} within it."
@@ -165,6 +168,14 @@ def why_estimated(result: Result) -> str:
             "Nothing shows how much these costs vary, so there is no confidence in this figure. "
             "Add each arc's min and max, or more observations."
         )
+    if result.valid_until and all(leg.inferred for leg in result.legs):
+        thin = sum(leg.thin for leg in result.legs)
+        few = (
+            f" For {counted(thin, 'leg')} it rests on under {FEW_OBSERVATIONS} trips."
+            if thin
+            else ""
+        )
+        return f"It is an estimate from the log, meant to hold until {result.valid_until}.{few}"
     inferred, thin = (
         sum(getattr(leg, flag) for leg in result.legs) for flag in ("inferred", "thin")
     )
@@ -232,3 +243,21 @@ def change(before: Result, after: Result) -> str:
     if not via:
         return f"{figures}, now by a more direct route"
     return f"{figures}, now via {', '.join(via[:3])}{', …' if len(via) > 3 else ''}"
+
+
+def how_often(level: float) -> str:
+    for among in (10, 20, 100):
+        if math.isclose(level * among, round(level * among)):
+            return f"{round(level * among)} times in {among}"
+    return f"{percent(level, -1)} of the time"
+
+
+def leaving_time(clock: str, days_before: int) -> str:
+    if not days_before:
+        return clock
+    return f"{clock} the day before" if days_before == 1 else f"{clock}, {days_before} days before,"
+
+
+def record_sentence(trips: int, share_on_time: float) -> str:
+    share = percent(math.floor(100 * share_on_time + 1e-9) / 100)
+    return f"In your own log, such promises were kept for {share} of {trips:,} later trips."

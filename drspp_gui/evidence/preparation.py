@@ -6,7 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from drspp_gui.evidence.cleaning.copies import without_copies
-from drspp_gui.evidence.cleaning.directions import worse_directions
+from drspp_gui.evidence.cleaning.directions import dearer_trips, worse_directions
+from drspp_gui.evidence.cleaning.suspects import Suspect, without_suspects
+from drspp_gui.evidence.forecast.logged import Logged
 from drspp_gui.evidence.ranges import Ranges, checked_samples, infer_ranges, widened
 from drspp_gui.evidence.series.autocorrelation import correlation_time
 from drspp_gui.evidence.series.days import Daily
@@ -18,39 +20,42 @@ from drspp_gui.model.problem import Problem
 from drspp_gui.model.settings import Settings
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Evidence:
     given: Problem  # the rows of one window, as the files have them
-    problem: Problem  # with copies dropped, blank ranges filled in, and rows pooled
+    cleaned: Problem  # without copies and suspect rows
+    problem: Problem  # also with blank ranges filled in, and rows pooled
+    suspects: list[Suspect]
+    logged: Logged | None  # None without dated rows
     ranges: Ranges
-    arc_effective_size: Floats  # how many independent observations each arc's samples are worth
+    arc_effective_size: Floats  # how many independent observations each arc's samples amount to
     path_effective_size: Floats
-    arc_days: Daily
-    path_days: Daily
-    has_unlike_directions: Bools  # two-way arcs whose directions differ
+    has_unlike_directions: Bools
     interval_rows: Ints  # how many given rows each row now holds
     path_rows: Ints
     count_periods: Tallies  # of the pooled rows whose periods disagree
     mean_periods: Tallies
 
+    @cached_property
+    def is_log(self) -> bool:
+        """Whether the costs rest on a dated log, rather than on ranges that were stated."""
+        if self.logged is None or not self.logged.is_logged.any():
+            return False
+        network = self.problem.network
+        return bool((network.max_inferred | (network.support_min == network.support_max)).all())
+
     def days_and_observations(self, arcs: Ints) -> tuple[int | None, int]:
         """On how many days these arcs or trips over them were observed, and how many times."""
         problem = self.problem
-        on_route = np.isin(np.arange(self.problem.network.arc_count), arcs)
+        on_route = np.isin(np.arange(problem.network.arc_count), arcs)
         paths = problem.paths.touching(on_route)
+        intervals = problem.intervals.take(on_route[problem.intervals.arc])
         in_counts = np.zeros(len(on_route))
-        rows = on_route[problem.intervals.arc]
-        np.fmax.at(
-            in_counts,
-            problem.intervals.arc[rows],
-            problem.intervals.n[rows],
-        )
+        np.fmax.at(in_counts, intervals.arc, intervals.n)
         count = int(np.maximum(self.seen[0], in_counts)[on_route].sum() + self._trips[paths].sum())
-        if not problem.has_timestamps:
-            return None, count
-        return len(
-            np.union1d(self.arc_days.days_of(arcs), self.path_days.days_of(np.flatnonzero(paths)))
-        ), count
+        if self.logged is None:
+            return 0 if problem.has_timestamps else None, count
+        return self.logged.days_of(np.flatnonzero(np.append(on_route, paths))), count
 
     @cached_property
     def _trips(self) -> Floats:
@@ -72,61 +77,70 @@ class Evidence:
         return own, own + total_by(paths.terms.arc, self._trips[paths.terms.path], count)
 
 
-def _effective_sizes(
-    samples: Samples, subject_count: int, settings: Settings
-) -> tuple[Daily, Floats]:
-    daily = Daily.of(samples, subject_count)
-    if settings.bounds != "tight" or settings.sample_order != "time":
-        return daily, samples.counts(subject_count).astype(float)
-    undated = samples.take(~samples.is_dated)
-    effective_size = undated.counts(subject_count).astype(float)
-    for subjects, rows in equal_sized_groups(undated.subject, most_cells=20_000):
-        effective_size[subjects] /= correlation_time(undated.value[rows])
-    return daily, effective_size + daily.effective_sizes(samples) if len(
-        daily.days
-    ) else effective_size
-
-
-def prepare(given: Problem, log: FindingLog) -> Evidence:
-    settings = given.settings
+def prepare(given: Problem, log: FindingLog, average_factor: float | None = None) -> Evidence:
+    """The factor on a dated log's margins is calibrated on these rows, unless it is given."""
     is_tight = given.settings.bounds == "tight"
-    problem = without_copies(checked_samples(given, log), log)
-    if is_tight:  # differently named rows for one path share one series
-        trips = problem.path_samples
-        trips = replace(trips, subject=problem.paths.first_alike[trips.subject])
-        problem = replace(problem, path_samples=trips)
-    both_ways = problem.arc_samples
+    arcs = given.network.arc_count
+    cleaned = without_copies(checked_samples(given, log), log)
+    cleaned, suspects = without_suspects(cleaned, log)
+    problem = replace(cleaned, path_samples=dearer_trips(cleaned)) if is_tight else cleaned
     problem, has_unlike_directions = worse_directions(problem, log)
-    arc_days, arc_effective_size = _effective_sizes(
-        problem.arc_samples, problem.network.arc_count, settings
-    )
-    path_days, path_effective_size = _effective_sizes(
-        problem.path_samples, len(problem.paths), settings
-    )
 
-    ranges = infer_ranges(problem, arc_effective_size, path_effective_size)
+    logged = Logged.of(problem, average_factor)
+    arc_size, path_size = np.split(_effective_sizes(problem, logged), [arcs])
+    ranges = infer_ranges(problem, arc_size, path_size, logged)
     network = ranges.network
     if has_unlike_directions.any():
-        least = np.fmin(network.support_min, both_ways.extremes(network.arc_count)[0])
+        least = np.fmin(network.support_min, cleaned.arc_samples.extremes(arcs)[0])
         network = network.with_extremes(least, network.support_max)
     problem = replace(problem, network=network)
 
-    interval_rows, path_rows = (
-        np.ones(len(t.origins.row), np.int64) for t in (problem.intervals, problem.paths)
-    )
+    interval_rows = np.ones(len(problem.intervals.arc), np.int64)
+    path_rows = np.ones(len(problem.paths), np.int64)
     count_periods = mean_periods = Tallies()
     if is_tight:
-        problem, interval_rows, count_periods = pool_counts(problem, arc_effective_size, log)
-        problem, path_rows, mean_periods = pool_paths(problem, path_effective_size, log)
-    pooled = interval_rows, path_rows, count_periods, mean_periods
+        problem, interval_rows, count_periods = pool_counts(problem, arc_size, log)
+        problem, path_rows, mean_periods = pool_paths(problem, path_size, log)
     return Evidence(
-        given,
-        problem,
-        ranges,
-        arc_effective_size,
-        path_effective_size,
-        arc_days,
-        path_days,
-        has_unlike_directions,
-        *pooled,
+        given=given,
+        cleaned=cleaned,
+        problem=problem,
+        suspects=suspects,
+        logged=logged,
+        ranges=ranges,
+        arc_effective_size=arc_size,
+        path_effective_size=path_size,
+        has_unlike_directions=has_unlike_directions,
+        interval_rows=interval_rows,
+        path_rows=path_rows,
+        count_periods=count_periods,
+        mean_periods=mean_periods,
     )
+
+
+def _effective_sizes(problem: Problem, logged: Logged | None) -> Floats:
+    """Of each arc's samples, and then of each path's."""
+    arcs = problem.network.arc_count
+    is_logged = logged.is_logged if logged else np.zeros(arcs + len(problem.paths), bool)
+    series = problem.arc_samples, problem.path_samples
+    sizes = np.concatenate(
+        [
+            _discounted_sizes(
+                samples.take(~is_done[samples.subject]), len(is_done), problem.settings
+            )
+            for samples, is_done in zip(series, np.split(is_logged, [arcs]), strict=True)
+        ]
+    )
+    return np.where(is_logged, logged.averages.effective_size, sizes) if logged else sizes
+
+
+def _discounted_sizes(samples: Samples, subject_count: int, settings: Settings) -> Floats:
+    if settings.bounds != "tight" or settings.sample_order != "time":
+        return samples.counts(subject_count).astype(float)
+    undated = samples.take(~samples.is_dated)
+    sizes = undated.counts(subject_count).astype(float)
+    for subjects, rows in equal_sized_groups(undated.subject, most_cells=20_000):
+        sizes[subjects] /= correlation_time(undated.value[rows])
+    if samples.is_dated.any():
+        sizes += Daily.of(samples, subject_count).effective_sizes(samples)
+    return sizes

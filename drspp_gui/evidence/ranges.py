@@ -7,6 +7,8 @@ Under hoeffding they are the extreme samples. Under tight they allow for what ha
 the 99.5% prediction limit. s² is the series' own variance, joined by 10 degrees of freedom of the
 other series'. Incidents escape that limit, so the max is also at least the greatest sample, and
 1.35 to 4 times the mean: more where other series have shown incidents that this one could hide.
+
+A dated series has its bounds from `forecast/`, and needs a range only to show what a trip can cost.
 """
 
 from dataclasses import dataclass, replace
@@ -14,6 +16,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from drspp_gui.evidence import tuning
+from drspp_gui.evidence.forecast.logged import Logged
 from drspp_gui.model.arrays import Bools, Floats, lies_outside, total_by
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog
@@ -64,7 +67,10 @@ def checked_samples(problem: Problem, log: FindingLog) -> Problem:
 
 
 def infer_ranges(
-    problem: Problem, arc_effective_size: Floats, path_effective_size: Floats
+    problem: Problem,
+    arc_effective_size: Floats,
+    path_effective_size: Floats,
+    logged: Logged | None = None,
 ) -> Ranges:
     network = problem.network
     paths = problem.paths
@@ -79,11 +85,13 @@ def infer_ranges(
     varies = bool((greatest > least).any())
     has_no_spread = network.is_inferred & (not varies)
     stated = (network.support_max > network.support_min) & ~network.is_inferred
-    if is_tight and varies:
+    is_logged = logged.is_logged if logged else np.zeros(len(least), bool)
+    observed = least, greatest
+    if is_tight and varies and not is_logged[~np.isnan(least)].all():
         least, greatest = _likely_ends(
             series, np.append(arc_effective_size, path_effective_size), least, greatest
         )
-    elif is_tight and stated.any():
+    elif is_tight and not varies and stated.any():
         # One sample shows no spread, but the ranges stated for other arcs do.
         middle = (network.support_min + network.support_max)[stated] / 2
         room = np.median(network.support_max[stated] / middle) ** 2
@@ -91,6 +99,9 @@ def infer_ranges(
         least = np.where(once, least / room, least)
         greatest = np.where(once, greatest * room, greatest)
         has_no_spread &= ~once[:arcs]
+    if logged:
+        least = np.where(is_logged, np.fmin(observed[0], logged.averages.mean), least)
+        greatest = np.where(is_logged, np.fmax(observed[1], logged.most), greatest)
     # A leg seen only inside whole trips costs from 0 to the most that such a trip can.
     terms = paths.terms
     by_trips = np.full(arcs, np.nan)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from drspp_gui.evidence.ranges import infer_ranges
-from drspp_gui.model.arrays import Bools
+from drspp_gui.model.arrays import Bools, Floats
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import UNCLEAR_DATES, Finding, FindingLog, InputError, Place
 from drspp_gui.model.names import counted, quoted
@@ -17,6 +17,7 @@ from drspp_gui.model.window import (
     DATE_ONLY,
     DAY,
     UNSAID,
+    Shifts,
     Window,
     date_text,
     days_text,
@@ -29,16 +30,17 @@ class NothingSelectedError(InputError):
     pass
 
 
-def select(problem: Problem, window: Window | None, log: FindingLog) -> Problem:
+def select(
+    problem: Problem, window: Window | None, log: FindingLog, shifts: Shifts = ()
+) -> Problem:
     """Raises InputError if the window selects nothing."""
-    return (
-        _with_ranges_of_all_hours(rows_for(problem, window, log), problem)
-        if window
-        else _for_any_time(problem, log)
-    )
+    selected = rows_for(problem, window, log, shifts)
+    return _with_ranges_of_all_hours(selected, problem) if window else selected
 
 
-def rows_for(problem: Problem, window: Window | None, log: FindingLog) -> Problem:
+def rows_for(
+    problem: Problem, window: Window | None, log: FindingLog, shifts: Shifts = ()
+) -> Problem:
     if window is None:
         return _for_any_time(problem, log)
     if problem.unclear_dates and window.needs_dates:
@@ -47,8 +49,8 @@ def rows_for(problem: Problem, window: Window | None, log: FindingLog) -> Proble
         )
     own = problem.periods.index(window) if window in problem.periods else len(problem.periods)
 
-    def inside(samples: Samples) -> Bools:
-        by_time = window.holds(samples.time)
+    def inside(samples: Samples, shifts: Shifts = ()) -> Bools:
+        by_time = window.holds(_times_of_leaving(samples, shifts, problem.network.arc_count))
         by_time &= samples.when != DATE_ONLY if window.hours else True
         by_time &= samples.when != CLOCK_ONLY if window.needs_dates else True
         by_time |= samples.when == own
@@ -58,7 +60,7 @@ def rows_for(problem: Problem, window: Window | None, log: FindingLog) -> Proble
     paths = problem.paths
     series = (problem.arc_samples, problem.path_samples)
     says_something = ~np.isnan([paths.mean, paths.mean_min, paths.mean_max]).all(axis=0)
-    chosen = list(map(inside, series))
+    chosen = [inside(problem.arc_samples, shifts), inside(problem.path_samples)]
     if not any(
         rows.any()
         for rows in (*chosen, intervals.when == own, says_something & (paths.when == own))
@@ -89,6 +91,16 @@ def rows_for(problem: Problem, window: Window | None, log: FindingLog) -> Proble
         arc_samples=of_arcs,
         path_samples=of_paths,
     )
+
+
+def _times_of_leaving(samples: Samples, shifts: Shifts, arc_count: int) -> Floats:
+    """When a trip has to leave to meet each row."""
+    if not shifts:
+        return samples.time
+    arcs, seconds = np.array(shifts).T
+    shift = np.zeros(arc_count)
+    shift[arcs] = seconds
+    return np.where(samples.when == DATE_ONLY, samples.time, samples.time - shift[samples.subject])
 
 
 def _for_any_time(problem: Problem, log: FindingLog) -> Problem:

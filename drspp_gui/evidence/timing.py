@@ -9,10 +9,11 @@ from drspp_gui.evidence.series.days import worst_time
 from drspp_gui.model.arrays import Ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding, FindingLog, Place
-from drspp_gui.model.names import amount, counted, percent
+from drspp_gui.model.names import amount
 from drspp_gui.model.problem import Problem
-from drspp_gui.model.units import seconds_in
-from drspp_gui.model.window import Window, date_text
+from drspp_gui.model.window import date_text
+
+_MOST_NAMED = 3
 
 
 def warn_if_hours_differ(problem: Problem, log: FindingLog) -> None:
@@ -34,35 +35,28 @@ def warn_if_hours_differ(problem: Problem, log: FindingLog) -> None:
             return
 
 
-def route_warnings(
-    evidence: Evidence, arcs: Ints, window: Window | None, average: float
-) -> Iterator[Finding]:
-    unit = evidence.problem.settings.unit
+def changed_legs(evidence: Evidence, arcs: Ints) -> Iterator[Finding]:
+    """The route's arcs, and the paths along it, that have lately moved to another level."""
+    logged = evidence.logged
+    if logged is None:
+        return
+    network = evidence.problem.network
     paths = evidence.problem.paths
-    on_route = np.isin(np.arange(evidence.problem.network.arc_count), arcs)
-    if evidence.problem.has_timestamps:
-        trips = np.flatnonzero(paths.touching(on_route) & ~paths.touching(~on_route))
-        drifts = evidence.arc_days.recent_and_earlier(
-            arcs
-        ) or evidence.path_days.recent_and_earlier(trips)
-        if drifts:
-            last = max(days.days.max(initial=0) for days in (evidence.arc_days, evidence.path_days))
-            yield Finding.of(
-                "warning",
-                Code.LATELY_CHANGED,
-                "The most recent three weeks are clearly worse on this route, by "
-                f"{percent(drifts[0] / max(drifts[1], 1e-300) - 1)}. "
-                f"If that lasts, the figure is too low: add {date_text(last - 20)}.. to the "
-                "window to use only those.",
-            )
-    seconds = seconds_in(unit)
-    if window and window.hours and seconds:
-        longest = max(end - start for start, end in window.hours)
-        if average * seconds > longest * 60:
-            yield Finding.of(
-                "warning",
-                Code.LONGER_THAN_WINDOW,
-                f"This route can take longer than its window of {counted(longest, 'minute')}"
-                f"{'' if unit else ', if costs are minutes'}, so its later legs are driven "
-                "outside those hours. Widen the window.",
-            )
+    on_route = np.isin(np.arange(network.arc_count), arcs)
+    is_along = np.append(on_route, paths.touching(on_route) & ~paths.touching(~on_route))
+    changes = logged.averages.changes
+    changed = np.flatnonzero(is_along & (changes.step != 0))
+    moved = np.abs(changes.step) * logged.averages.mean
+    for series in changed[np.argsort(-moved[changed])][:_MOST_NAMED].tolist():
+        is_arc = series < network.arc_count
+        label = network.arc_label(series) if is_arc else paths.labels[series - network.arc_count]
+        change = float(np.expm1(changes.step[series]))
+        since = date_text(changes.first_day[series])
+        message = (
+            f"{label} has cost {abs(change):.0%} {'more' if change > 0 else 'less'} since {since}."
+        )
+        if logged.is_logged[series]:
+            yield Finding.of("warning", Code.LATELY_CHANGED, f"{message} The figures follow that.")
+        elif change > 0:
+            advice = f"If that lasts, the average is too low: add {since}.. to the window."
+            yield Finding.of("warning", Code.LATELY_CHANGED, f"{message} {advice}")

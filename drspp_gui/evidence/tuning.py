@@ -57,12 +57,6 @@ LONGEST_WEEKEND = 4
 # Such days are placed this far apart.
 DAYS_IN_A_GAP = 20
 
-# x.
-RECENT_DAYS = 21
-
-# x.
-FEWEST_EARLIER_DAYS = 8
-
 # An hour differs from the others if its mean lies this far above theirs.
 CLEAR_STANDARD_ERRORS = 3.5
 
@@ -105,3 +99,171 @@ BETTING_GRID_STEPS = 63
 
 # How many order statistics bound a series' tail.
 BAND_POINTS = 16
+
+
+# --- Suspect rows ---
+
+# A series with fewer rows has no suspects.
+FEWEST_TO_SUSPECT = 5
+
+# A lone figure is suspect from this many times the median, if it is also this many times the next.
+SUSPECT_OVER_THE_USUAL = 10
+SUSPECT_OVER_THE_NEXT = 4
+
+# So many such figures still count as lone, the second only in a series of this many rows.
+MOST_LONE_FIGURES = 2
+ROWS_FOR_A_SECOND_SUSPECT = 100
+
+# A logger's code such as 9999 is suspect from this many times the next figure.
+CODE_OVER_THE_NEXT = 3
+
+# --- Replaying a route ---
+
+# A leg that is reached within this many seconds of leaving uses the window itself.
+SHORT_REACH = 1800
+
+# A later leg's window moves in steps of this many seconds.
+SHIFT_STEP = 900
+
+# A row stands for a trip that reaches its leg within this many seconds of it.
+NEAR_SECONDS = 1800
+
+# A sensor has a beat if this share of this many steps are multiples of one of so many seconds.
+SHARE_ON_THE_BEAT = 0.95
+FEWEST_FOR_A_BEAT = 8
+SHORTEST_BEAT = 300
+
+# Vehicles are followed from one leg to the next if at least this many were seen to drive both.
+FEWEST_RUNS = 5
+
+# A trip id that turns up after more seconds than this, and twice its last leg, is a new journey.
+LONGEST_STAY = 4 * 3600
+
+# A missing leg is drawn from this many of its latest rows at such an hour.
+ROWS_TO_DRAW_FROM = 20
+
+# Legs of one trip, and trips of one day, are taken to have this correlation until the log shows
+# otherwise. That belief counts for this many observed pairs.
+USUAL_CORRELATION = 0.3
+IMAGINED_PAIRS = 10
+
+# With this many pairs, a trip can be seen to be slower than any on which a leg was observed.
+FEWEST_PAIRS = 20
+
+# A departure's weight is the share of its cost that was observed, to this power.
+WEIGHT_OF_PARTIAL_TRIPS = 1.5
+
+# A replay is not used if legs with no rows, which count at their max, make up more than this.
+MOST_UNKNOWN = 0.5
+
+# --- Promises from a dated log: the present level ---
+
+# A trip counts for half after this many days, but the newest so many always count for more.
+HALF_LIFE = 42
+TRIPS_THAT_NEVER_FADE = 30
+
+# An average is also worked out with a half-life that is this much longer, and the greater counts.
+SEASON_HALF_LIFE = 140
+
+# This share of the mean is added to each cost before its log is taken.
+ROOM_FOR_ZEROS = 0.02
+
+# A new level is looked for in the last so many days, by comparing this many.
+OLDEST_CHANGE = 56
+DAYS_COMPARED = 140
+
+# It needs this many observed days before it and since, and a step of so many standard errors.
+FEWEST_DAYS_BEFORE = 8
+FEWEST_DAYS_SINCE = 4
+CHANGE_STANDARD_ERRORS = 4.5
+
+# A lower level counts only when it has lasted this many days.
+DAYS_BEFORE_A_FALL_COUNTS = 42
+
+# --- Promises from a dated log: borrowing from like routes ---
+
+# The spread of like routes counts for this many of a route's own trips.
+BORROWED_TRIPS = 3
+
+# A route's own quantile counts for half where this many of its trips lie beyond it.
+TRIPS_IN_A_TAIL = 1.5
+
+# A route whose log median differs by this much counts as half alike.
+LIKE_COSTS = 0.7
+
+# An arc's average borrows from this many arcs, the nearest in cost.
+LIKE_SERIES = 15
+
+# Where no route shows how costs vary, they vary by this share. That counts for so many routes.
+USUAL_VARIATION = 0.2
+WEIGHT_OF_THE_USUAL = 0.1
+
+# --- Promises from a dated log: the standard margin ---
+
+# An allowance is read further up the curve by this many standard errors of its level, in a tail
+# with odds of at most this.
+CAUTION_FOR_FEW_TRIPS = 1.0
+MOST_CAUTIOUS_ODDS = 50
+
+# Its margin, on the log scale: shares of the spread of days and of trips, and an amount for
+# seasons that is never more than that spread.
+DRIFT_OF_DAYS = 0.3
+DRIFT_OF_TRIPS = 0.05
+DRIFT_OF_SEASONS = 0.02
+
+# The same for the standard error of an average.
+AVERAGE_DRIFT_OF_DAYS = 0.5
+AVERAGE_DRIFT_OF_TRIPS = 0.15
+AVERAGE_DRIFT_OF_SEASONS = 0.02
+
+# Drift grows with the horizon to this power, as it does in a random walk.
+DRIFT_EXPONENT = 0.5
+
+# An average is promised for a stretch that has at least this many trips.
+FEWEST_LATER_TRIPS = 10
+
+# --- Promises from a dated log: rolling forward ---
+
+# Margins are tried out on at most so many stretches of this many days. A short log is cut into
+# this many shorter ones.
+MOST_STRETCHES = 6
+STRETCH_DAYS = 28
+FEWEST_STRETCHES = 4
+
+# They are tried on at most this many routes, with so many legs and rows in all, over arcs that
+# have this many rows.
+ROUTES_TO_TRY = 80
+MOST_LEGS_TO_TRY = 12
+MOST_ROWS_TO_TRY = 300_000
+FEWEST_TO_TRY = 8
+
+# Arcs out of a place that has more of them than this are whole journeys.
+MOST_ROADS_AT_A_JUNCTION = 6
+
+# A later departure is judged only if it has at least this weight.
+WEIGHT_TO_BE_JUDGED = 0.7
+
+# In one stretch, the route that is asked about counts for at most this many trips, and another
+# route for this many.
+TRIPS_OF_THE_SAME_ROUTE = 100
+TRIPS_OF_ANOTHER_ROUTE = 10
+
+# Allowances are calibrated at this level, so that this share of the lateness it permits occurs.
+CALIBRATED_LEVEL = 0.9
+LATENESS_AIMED_AT = 0.8
+
+# Averages are calibrated so that this share of them hold.
+AVERAGES_TO_COVER = 0.95
+
+# How far the factor moves from 1 towards what the log needed, and the most that it can need.
+TRUST_IN_A_WIDER_MARGIN = 0.8
+TRUST_IN_A_NARROWER_MARGIN = 0.5
+GREATEST_FACTOR = 5
+
+# With this many later trips, or later averages, it moves half as far as that.
+DOUBT_OF_FEW_TRIPS = 50
+DOUBT_OF_FEW_AVERAGES = 5
+
+# A record needs this many later trips, and is poor if it falls short of the level by this much.
+FEWEST_FOR_A_RECORD = 30
+POOR_RECORD = 0.05

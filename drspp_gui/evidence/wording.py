@@ -3,6 +3,8 @@
 import numpy as np
 
 from drspp_gui.evidence.bounds.estimates import Estimates, Kind
+from drspp_gui.evidence.preparation import Evidence
+from drspp_gui.model.arrays import Bools
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.names import amount, confidence_text, counted, figure, percent
@@ -109,32 +111,45 @@ def notices(estimates: Estimates) -> list[Finding]:
     ]
 
 
+def _about_blank_ranges(arcs: Bools, evidence: Evidence) -> list[str]:
+    if not arcs.any():
+        return []
+    blank = f"For {counted(int(arcs.sum()), 'arc')} with a blank min or max"
+    if evidence.problem.settings.bounds == "hoeffding" or evidence.ranges.has_no_spread.any():
+        return [
+            f"{blank}, the most extreme sample is used: nothing more extreme is assumed to happen. "
+            "That flatters an arc with few samples, so the figures are estimates."
+        ]
+    return [
+        f"{blank}, the range is inferred from the samples, with room for what has not been "
+        "seen: nothing more extreme is assumed to happen. That makes the figures estimates."
+    ]
+
+
 def assumptions(estimates: Estimates) -> list[str]:
     """What has to be true for a guarantee to hold."""
     network = estimates.problem.network
     settings = estimates.problem.settings
     lines = ["Every cost stays within its arc's min and max, and all stated ranges are correct."]
     evidence = estimates.evidence
-    blank = f"For {counted(int(network.is_inferred.sum()), 'arc')} with a blank min or max"
-    if network.is_inferred.any() and (
-        settings.bounds == "hoeffding" or evidence.ranges.has_no_spread.any()
-    ):
+    is_logged = np.zeros(network.arc_count, bool)
+    if evidence.logged:
+        is_logged = evidence.logged.is_logged[: network.arc_count]
+    if evidence.is_log:
+        lines = []
+    if evidence.logged and evidence.logged.is_logged.any():
         lines.append(
-            f"{blank}, the most extreme sample is used: nothing more extreme is assumed to happen. "
-            "That flatters an arc with few samples, so the figures are estimates."
+            f"For {counted(settings.horizon, 'day')} after the log ends, costs change no more than "
+            "they did within it. The margins are set on its own later dates, so they are estimates."
         )
-    elif network.is_inferred.any():
-        lines.append(
-            f"{blank}, the range is inferred from the samples, with room for what has not been "
-            "seen: nothing more extreme is assumed to happen. That makes the figures estimates."
-        )
+    lines += _about_blank_ranges(network.is_inferred & ~is_logged, evidence)
     count = int(evidence.ranges.by_figure.sum())
     if count:
         lines.append(
             f"With only a figure, {counted(count, 'arc')} would overrun it no worse than nine in "
             "ten sampled arcs do."
         )
-    if estimates.shares:
+    if estimates.shares and not evidence.is_log:
         lines.append(
             f"{counted(estimates.shares, 'bound')} estimated from data ({settings.bounds} rule) "
             f"{'holds' if estimates.shares == 1 else 'hold together'} with "
@@ -155,9 +170,10 @@ def assumptions(estimates: Estimates) -> list[str]:
             "Where periods or directions disagree, costs are no worse than in the worst of them."
         )
     discount = _discount(estimates)
-    if discount is not None:
+    if discount is not None and not evidence.is_log:
         lines.append(discount[1])
     if estimates.masses.open.any():
         lines.append("A cost on the border of two intervals counts in the upper one only.")
-    lines.append("Nothing is assumed about how the costs of different arcs move together.")
+    if not evidence.is_log:
+        lines.append("Nothing is assumed about how the costs of different arcs move together.")
     return lines

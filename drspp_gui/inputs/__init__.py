@@ -32,7 +32,7 @@ from drspp_gui.inputs.sheets.settings import checked_settings
 from drspp_gui.inputs.tables.log_roles import has_cost
 from drspp_gui.inputs.tables.table import Table
 from drspp_gui.inputs.text.routes import amended, named_query, path_arcs, path_nodes
-from drspp_gui.inputs.text.windows import day_number, read_window
+from drspp_gui.inputs.text.windows import day_number, read_clock, read_window
 
 __all__ = [
     "ARCS",
@@ -63,6 +63,7 @@ __all__ = [
     "path_arcs",
     "path_nodes",
     "project_bytes",
+    "read_clock",
     "read_files",
     "read_grids",
     "read_headers",

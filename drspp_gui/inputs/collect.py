@@ -26,7 +26,7 @@ from drspp_gui.inputs.schema.sheets import (
 )
 from drspp_gui.inputs.tables.identify import has_columns_of, is_log, log_roles, lone_sheet
 from drspp_gui.inputs.tables.log_roles import has_cost
-from drspp_gui.inputs.tables.table import headers_found, says_format_1
+from drspp_gui.inputs.tables.table import headers_found, stated_format
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import FindingLog, Place, Severity
@@ -178,7 +178,7 @@ def _known_sheets(
         else []
     )
     tables = [grid for grid in tables if not grid.is_empty]
-    if not any(sheet is SETTINGS and says_format_1(grid) for sheet, grid in found):
+    if not any(sheet is SETTINGS and stated_format(grid) == 1 for sheet, grid in found):
         is_free = [name for name in others if readable(name)]
         logs = [
             name

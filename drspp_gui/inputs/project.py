@@ -12,13 +12,14 @@ from drspp_gui.inputs.formats.sharing import open_shared
 from drspp_gui.inputs.schema.headers import Role
 from drspp_gui.inputs.sheets.settings import checked_settings
 from drspp_gui.inputs.text.routes import named_query
-from drspp_gui.inputs.text.windows import read_window
+from drspp_gui.inputs.text.windows import read_clock, read_window
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding, InputError, Place
 from drspp_gui.model.names import name_text, quoted
 from drspp_gui.model.network import Network
 from drspp_gui.model.problem import Query
 from drspp_gui.model.units import known_unit
+from drspp_gui.model.window import clock_text
 
 SUFFIX = ".drspp"
 VERSION = 1
@@ -35,6 +36,7 @@ class SavedQuery:
     via: Sequence[str] = ()
     avoid: Sequence[str] = ()
     when: str = ""
+    arrive_by: str = ""
 
     @classmethod
     def of(cls, query: Query, network: Network) -> Self:
@@ -50,13 +52,16 @@ class SavedQuery:
             [names[stop] for stop in query.via],
             [*(names[node] for node in sorted(query.avoided_nodes)), *arcs],
             query.when.text if query.when else "",
+            "" if query.arrive_by is None else clock_text(query.arrive_by),
         )
 
     def on(self, network: Network) -> Query:
         """Raises InputError."""
         window = read_window(self.when)
         query = named_query(network, self.source, self.target, self.avoid, window, self.via)
-        return replace(query, name=self.name)
+        return replace(query, name=self.name).arriving_by(
+            read_clock(self.arrive_by) if self.arrive_by else None
+        )
 
 
 @dataclass(frozen=True)
@@ -136,6 +141,7 @@ def _parsed(content: dict[str, Any], folder: Path) -> Project:
             via=_texts(query.get("via", [])),
             avoid=_texts(query.get("avoid", [])),
             when=str(query.get("when", "")),
+            arrive_by=clock_text(read_clock(query["arrive_by"])) if query.get("arrive_by") else "",
         )
         for query in content.get("queries", ())
     ]

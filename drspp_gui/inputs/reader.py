@@ -27,7 +27,7 @@ from drspp_gui.inputs.tables.table import (
     Table,
     find_table,
     headers_found,
-    says_format_1,
+    stated_format,
     without_totals,
 )
 from drspp_gui.inputs.tables.units import MixedTimesError, UnitLedger
@@ -38,6 +38,8 @@ from drspp_gui.model.finding import Finding, FindingLog, InputError, Place
 from drspp_gui.model.names import name_key
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.settings import Overrides, Settings
+
+_FIRST_FORMAT_OF_COLUMN = {"when": 2, "via": 2, "arrive_by": 3}
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +97,7 @@ def read_grids(
             complete = False
     problem = None
     if complete and (tables["Arcs"] or tables["Samples"]):
-        _ignore_new_columns_in_format_1(tables, log)
+        _ignore_columns_of_later_formats(tables, log)
         problem = _in_one_unit(tables, settings, log, control or Control())
     if problem is None and not log.error_count:
         arcs = next((grid for sheet, grid in sheets if sheet.name == "Arcs"), None)
@@ -128,13 +130,18 @@ def _drop_totals(tables: dict[str, list[Table]], log: FindingLog) -> None:
         settled.append(name)
 
 
-def _ignore_new_columns_in_format_1(tables: dict[str, list[Table]], log: FindingLog) -> None:
-    """Format 1 let such a column hold anything."""
-    old = {table.grid.file for table in tables["Settings"] if says_format_1(table.grid)}
-    for table, new in itertools.product(itertools.chain(*tables.values()), ("when", "via")):
-        if table.grid.file in old and new in table.columns:
-            advice = "This column is ignored in format 1. To use it, set format_version to 2."
-            log.add("info", Code.COLUMN_IGNORED, table.place(-1, table.columns.pop(new)), advice)
+def _ignore_columns_of_later_formats(tables: dict[str, list[Table]], log: FindingLog) -> None:
+    """An earlier format let such a column hold anything."""
+    formats = {table.grid.file: stated_format(table.grid) for table in tables["Settings"]}
+    for table in itertools.chain(*tables.values()):
+        own = formats.get(table.grid.file)
+        for name, first in _FIRST_FORMAT_OF_COLUMN.items():
+            if own is not None and own < first and name in table.columns:
+                advice = f"This column is ignored in format {own}. "
+                advice += f"To use it, set format_version to {first}."
+                log.add(
+                    "info", Code.COLUMN_IGNORED, table.place(-1, table.columns.pop(name)), advice
+                )
 
 
 def _in_one_unit(

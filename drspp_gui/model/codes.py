@@ -132,6 +132,7 @@ class Code(StrEnum):
         "directions-differ",
         "The two directions of a two-way arc cost different amounts.",
     )
+    SUSPECT_ROW = "suspect-row", "A figure lies far beyond all others of its arc or path."
     SAMPLES_IN_RUNS = "samples-in-runs", "Samples come in runs of alike values, and count for less."
 
     # Questions and answers
@@ -141,8 +142,15 @@ class Code(StrEnum):
         "Rows that say nothing of this window are left out.",
     )
     HOURS_DIFFER = "hours-differ", "The answer pools hours or periods that differ."
-    LATELY_CHANGED = "lately-changed", "The route has cost more, or less, in the last weeks."
-    LONGER_THAN_WINDOW = "longer-than-window", "The route can take longer than its window lasts."
+    LATELY_CHANGED = "lately-changed", "A leg of the route has lately moved to another level."
+    POOR_RECORD = (
+        "poor-record",
+        "In this log, such promises were kept clearly less often than they say.",
+    )
+    FEW_TRIPS = (
+        "few-trips",
+        "An allowance rests on too few trips for its level, or on trips of other hours.",
+    )
     DEADLINE_TOO_LOW = "deadline-too-low", "The deadline is below the least possible cost."
     NEEDS_MORE_DATA = "needs-more-data", "The question needs data that the files do not hold."
     UNFIT_QUESTION = "unfit-question", "The question cannot be answered as it was put."

@@ -142,3 +142,11 @@ class Network:
 class Walk:
     nodes: Ints
     arcs: Ints
+
+    @property
+    def key(self) -> tuple[tuple[int, ...], tuple[int, ...]]:
+        """The same for walks that take the same arcs in the same direction."""
+        return tuple(self.nodes.tolist()), tuple(self.arcs.tolist())
+
+    def first_legs(self, count: int) -> "Walk":
+        return Walk(self.nodes[: count + 1], self.arcs[:count])

@@ -67,6 +67,7 @@ class ObservedPaths:
     mean_max: Floats = field(default_factory=no_floats)
     origins: Origins = field(default_factory=Origins)
     when: Ints = field(default_factory=no_ints)
+    nodes: tuple[tuple[int, ...], ...] = ()  # in the order travelled; empty for a sum of Terms
 
     def __len__(self) -> int:
         return len(self.names)
@@ -111,6 +112,7 @@ class Samples(Columnar):
     origins: Origins = field(default_factory=Origins)
     time: Floats = field(default_factory=no_floats)  # when it began; NaN without a timestamp
     when: Ints = field(default_factory=no_ints)
+    trip: Ints = field(default_factory=no_ints)  # the same for one vehicle's journey; -1 if unknown
 
     @classmethod
     def generated(cls, subject: Ints, value: Floats) -> "Samples":
@@ -125,13 +127,29 @@ class Samples(Columnar):
             origins,
             np.full(len(value), np.nan),
             ones * ALWAYS,
+            -ones,
         )
 
     def place(self, index: int) -> Place:
         cell = cell_name(int(self.origins.row[index]), int(self.column[index]))
         return self.origins.place(index)._replace(cell=cell)
 
-    @property
+    @cached_property
+    def _rows_by_subject(self) -> tuple[Ints, Ints]:
+        """The rows in order of their subjects, and where each subject's begin."""
+        smallest_type = np.min_scalar_type(self.subject.max(initial=0))  # which sorts quickest
+        order = np.argsort(self.subject.astype(smallest_type), kind="stable")
+        return order, np.append(0, np.cumsum(np.bincount(self.subject)))
+
+    def rows_of(self, subject: int) -> Ints:
+        order, starts = self._rows_by_subject
+        first, last = starts.take([subject, subject + 1], mode="clip")
+        return order[first:last]
+
+    def of(self, subject: int) -> "Samples":
+        return self.take(self.rows_of(subject))
+
+    @cached_property
     def is_dated(self) -> Bools:
         dated: Bools = ~np.isnan(self.time) & (self.when != CLOCK_ONLY)
         return dated

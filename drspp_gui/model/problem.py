@@ -13,7 +13,7 @@ from drspp_gui.model.finding import Finding, Place
 from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.observations import Intervals, ObservedPaths, Samples
 from drspp_gui.model.settings import Settings
-from drspp_gui.model.window import Window
+from drspp_gui.model.window import DAY, Window, date_text
 
 
 def calls_along(stops: Sequence[object], nodes: Sequence[object]) -> list[int]:
@@ -35,6 +35,13 @@ class Query:
     avoided_arcs: frozenset[int] = frozenset()
     when: Window | None = None
     via: tuple[int, ...] = ()  # stops to call at, in order
+    arrive_by: int | None = None  # minutes after midnight
+
+    def arriving_by(self, minute: int | None) -> "Query":
+        """With a time to arrive by, the window gives only the days."""
+        if minute is None or self.when is None:
+            return replace(self, arrive_by=minute)
+        return replace(self, arrive_by=minute, when=self.when.without_hours())
 
     @property
     def stops(self) -> list[int]:
@@ -98,6 +105,20 @@ class Problem:
     @cached_property
     def has_timestamps(self) -> bool:
         return not all(np.isnan(each.time).all() for each in (self.arc_samples, self.path_samples))
+
+    @cached_property
+    def last_day(self) -> float | None:
+        """Of the dated observations, in days since 1970."""
+        series = self.arc_samples, self.path_samples
+        last = max(np.max(each.time, where=each.is_dated, initial=-np.inf) for each in series)
+        return float(last // DAY) if np.isfinite(last) else None
+
+    def valid_until(self, window: Window | None) -> str | None:
+        """The last date that an estimate from the dated observations is meant for."""
+        if self.last_day is None:
+            return None
+        last_day = min(self.last_day, window.last) if window else self.last_day
+        return date_text(last_day + self.settings.horizon)
 
     @property
     def varies_with_time(self) -> bool:

@@ -10,6 +10,7 @@ from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.problem import Problem, Query, calls_along
+from drspp_gui.model.window import Shifts
 
 Status = Literal["optimal", "time_limit", "cancelled", "unreachable"]
 Basis = Literal["stated", "statistical", "estimated"]
@@ -48,6 +49,8 @@ class Route:
     worst_case: float | None = None  # of the expected cost, or of the CVaR if one was asked for
     mean_range: tuple[float, float] | None = None
     basis: Basis = "stated"
+    usual: float | None = None  # the median trip, where a log gives one
+    valid_until: str | None = None  # the last date that an estimate from a log is meant for
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,6 +76,7 @@ class Result(Route):
     assumptions: list[str] = field(default_factory=list, repr=False)
     findings: list[Finding] = field(default_factory=list, repr=False)
     _query: Query = field(repr=False)
+    _shifts: Shifts = field(default=(), repr=False)
 
     def __post_init__(self) -> None:
         if self.status == "optimal" and not is_proven(self.worst_case, self.lower_bound):
@@ -94,6 +98,10 @@ def arcs_of(route: Route) -> list[int]:
 
 def query_of(result: Result) -> Query:
     return result._query  # noqa: SLF001
+
+
+def shifts_of(result: Result) -> Shifts:
+    return result._shifts  # noqa: SLF001
 
 
 def walk_of(route: Route, network: Network) -> Walk:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import TypedDict
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,8 @@ class Settings:
     date_order: str = "auto"
     spread: float | None = None
     encoding: str = ""
+    horizon: int = 28
+    suspect_rows: str = "set_aside"
 
 
 class Overrides(TypedDict, total=False):
@@ -35,3 +37,5 @@ class Overrides(TypedDict, total=False):
     date_order: str
     spread: float | None
     encoding: str
+    horizon: int
+    suspect_rows: str

@@ -4,6 +4,7 @@ import itertools
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -22,6 +23,10 @@ DATE_ONLY = -3
 CLOCK_ONLY = -4
 
 
+# The seconds by which the window moves for each arc that a trip reaches long after leaving.
+Shifts = tuple[tuple[int, int], ...]
+
+
 @dataclass(frozen=True)
 class Window:
     """Days, hours and dates, of which any may be left out; or else the name of a period."""
@@ -37,18 +42,34 @@ class Window:
     def needs_dates(self) -> bool:
         return len(self.days) < 7 or math.isfinite(self.first) or math.isfinite(self.last)
 
-    def holds(self, time: Floats) -> Bools:
+    @property
+    def can_shift(self) -> bool:
+        """Whether a trip that leaves in this window can drive out of it."""
+        return not self.name and (bool(self.hours) or len(self.days) < 7)
+
+    @cached_property
+    def _minutes_of_the_week(self) -> Bools:
         week = np.zeros(7 * MINUTES_A_DAY, bool)
         for day, (start, end) in itertools.product(self.days, self.hours or [(0, MINUTES_A_DAY)]):
-            week[(np.arange(start, end) + (day - _FIRST_WEEKDAY) * MINUTES_A_DAY) % len(week)] = (
-                True
-            )
+            minutes = np.arange(start, end) + (day - _FIRST_WEEKDAY) * MINUTES_A_DAY
+            week[minutes % len(week)] = True
+        return week
+
+    def holds(self, time: Floats) -> Bools:
+        week = self._minutes_of_the_week
         inside = (time >= self.first * DAY) & (time < (self.last + 1) * DAY) & (not self.name)
         for start in range(0, len(time), _AT_ONCE):
             part = slice(start, start + _AT_ONCE)
             minute = np.where(inside[part], time[part], 0).astype(np.int64) // 60
             inside[part] &= week[minute % len(week)]
         return inside
+
+    def without_hours(self) -> "Window | None":
+        """None if that leaves any time at all."""
+        if not self.hours:
+            return self
+        days = replace(self, hours=())
+        return replace(days, text=days.spelt()) if days.needs_dates else None
 
     def by_hour(self) -> list["Window"]:
         windows = []

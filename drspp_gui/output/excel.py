@@ -17,7 +17,6 @@ from drspp_gui.content.report import Report
 from drspp_gui.model.bidi import with_marks
 from drspp_gui.model.control import Control
 from drspp_gui.model.origin import column_letters
-from drspp_gui.model.result import query_of
 from drspp_gui.output.excel_bulk import Bulk, with_bulk
 from drspp_gui.output.excel_chart import native_chart
 from drspp_gui.output.excel_summary import fit_to_page_width, write_summary
@@ -61,10 +60,9 @@ def _sheets(report: Report) -> Iterator[list[Part]]:
         for table in section.tables:
             alike[table.title].append((section.subject, table))
     yield from alike.values()
-    if routes:
+    if routes and report.bounds_of:
         yield [
-            (title, route_tables.distributions_table(sets[query_of(r).when], r))
-            for title, r in routes
+            (title, route_tables.distributions_table(report.bounds_of(r), r)) for title, r in routes
         ]
     for bounds in (input_tables.interval_bounds_table, input_tables.mean_bounds_table):
         tables = [(window.text if window else "", bounds(each)) for window, each in sets.items()]

@@ -3,8 +3,6 @@
 from dataclasses import dataclass, replace
 from typing import Annotated
 
-import numpy as np
-
 from drspp_gui.content.parts import Chart, Section, Table, text, upper
 from drspp_gui.content.route_json import Json, pick
 from drspp_gui.content.route_tables import in_unit
@@ -19,7 +17,7 @@ from drspp_gui.content.sentences import (
 )
 from drspp_gui.model.names import amount, at_most
 from drspp_gui.model.numbers import LEVEL
-from drspp_gui.model.result import Result, arcs_of
+from drspp_gui.model.result import Result, walk_of
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
 
 _HELP = "plan for bad days: 0.9 is the worst 10%"
@@ -45,7 +43,8 @@ def answer(case: Case, ask: AskBadDays) -> BadDays:
     its_cvar = None
     usual = case.best(case.router.for_the_average().options)
     if usual.worst_case is not None:
-        its_cvar = case.router.using(options).costs.worst_case(np.array(arcs_of(usual), np.int64))
+        walk = walk_of(usual, case.router.problem.network)
+        its_cvar = case.router.using(options).describe(walk, case.query.via).worst_case
     careful = case.best(options)
     return BadDays(
         level=ask.level, best_on_average=usual, its_cvar=its_cvar, best_on_bad_days=careful
@@ -99,7 +98,7 @@ def section(days: BadDays) -> Section:
 def as_json(days: BadDays) -> Json:
     def figures(result: Result, cvar: float | None) -> Json:
         mean = result.mean_range and result.mean_range[1]
-        return pick(result, "status nodes basis") | {"mean": mean, "cvar": cvar}
+        return pick(result, "status nodes basis valid_until") | {"mean": mean, "cvar": cvar}
 
     both = {
         "best_on_average": figures(days.best_on_average, days.its_cvar),

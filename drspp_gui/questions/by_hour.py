@@ -1,56 +1,106 @@
-"""When to leave: what does each hour cost, and where does the best route change?"""
+"""When to leave: what does each hour of leaving cost, and where does the best route change?"""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from typing import Annotated
 
-from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text
+from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text, upper
 from drspp_gui.content.route_json import Json, pick
-from drspp_gui.content.route_tables import guarantee_column
-from drspp_gui.content.sentences import UNPROVEN_ROUTES, promised_average, route_line, worst_share
+from drspp_gui.content.route_tables import guarantee_column, in_unit
+from drspp_gui.content.sentences import (
+    UNPROVEN_ROUTES,
+    how_often,
+    promised_average,
+    route_line,
+    worst_share,
+)
 from drspp_gui.evidence.selection import NothingSelectedError
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import refusal
 from drspp_gui.model.names import at_most
-from drspp_gui.model.result import Result, arcs_of
-from drspp_gui.model.window import Window
+from drspp_gui.model.problem import Query
+from drspp_gui.model.result import Result, arcs_of, walk_of
+from drspp_gui.model.window import Window, clock_text
+from drspp_gui.questions.on_time.choice import Chooser
+from drspp_gui.questions.on_time.question import ON_TIME
 from drspp_gui.questions.question import Ask, Case, Question
+from drspp_gui.solvers.router import Router
+
+
+@dataclass(frozen=True)
+class AskByHour(Ask):
+    level: Annotated[float | None, replace(ON_TIME, is_borrowed=True)] = None
 
 
 @dataclass(frozen=True, kw_only=True)
 class Hour:
     when: str
-    result: Result | None  # None if nothing was observed then
+    result: Result | None  # None if no trip was seen to leave then
     route_changes: bool = False  # since the last hour that has a route
+    start: str = ""  # as a time of day
+    allowance: float | None = None  # for the result's route
+
+    @property
+    def usual(self) -> float | None:
+        return self.result.usual if self.result else None
+
+    @property
+    def observations(self) -> int:
+        return self.result.observations if self.result else 0
 
 
 @dataclass(frozen=True, kw_only=True)
 class ByHour:
     hours: list[Hour]
+    level: float | None = None
 
 
-def answer(case: Case, ask: Ask) -> ByHour:
-    router = case.router.using(replace(case.router.options, alternatives=0))
+def answer(case: Case, ask: AskByHour) -> ByHour:
+    router = case.any_router.using(replace(case.any_router.options, alternatives=0))
     window = case.query.when or Window()
     if window.name or not router.planner.problem.has_timestamps:
-        raise refusal(
-            Code.NEEDS_MORE_DATA,
+        message = (
             "Going by the hour needs timestamps, and a window of days and hours rather than a "
-            "period's name.",
+            "period's name."
         )
+        raise refusal(Code.NEEDS_MORE_DATA, message)
     hours = []
-    before = None
+    last_route = None
     for hour in window.by_hour():
         router.control.step(f"Solving for {hour.text}")
-        try:
-            result = router.solve_all([replace(case.query, when=hour)])[0]
-        except NothingSelectedError:
-            hours.append(Hour(when=hour.text, result=None))
-            continue
-        hours.append(
-            Hour(when=hour.text, result=result, route_changes=before not in (None, arcs_of(result)))
-        )
-        before = arcs_of(result)
+        query = replace(case.query, when=hour, arrive_by=None)
+        result = _result_if_observed(router, query)
+        found = Hour(when=hour.text, start=clock_text(hour.hours[0][0]), result=result)
+        if result and result.legs:
+            found = replace(found, route_changes=last_route not in (None, arcs_of(result)))
+            last_route = arcs_of(result)
+            walk = walk_of(result, router.planner.problem.network)
+            choice = Chooser(router, query, walk).best(ask.level) if ask.level else None
+            found = replace(found, allowance=choice.allowance if choice else None)
+        hours.append(found)
     router.control.check()
-    return ByHour(hours=hours)
+    return ByHour(hours=hours, level=ask.level)
+
+
+def _result_if_observed(router: Router, query: Query) -> Result | None:
+    """Other roads may have rows for an hour in which nobody sets out on this route."""
+    try:
+        result = router.solve_all([query])[0]
+    except NothingSelectedError:
+        return None
+    if not result.legs:
+        return result
+    network = router.planner.problem.network
+    logged_arcs = [
+        arc for arc in arcs_of(result) if len(router.planner.problem.arc_samples.rows_of(arc))
+    ]
+    selected = router.leaving_for(query).problem
+    has_trips = (
+        len(router.at(query.when).outlooks.archive.whole_trips(walk_of(result, network))) > 0
+    )
+    is_unseen = [not len(selected.arc_samples.rows_of(arc)) for arc in logged_arcs]
+    is_guesswork = bool(is_unseen) and (is_unseen[0] or 2 * sum(is_unseen) > len(is_unseen))
+    return result if has_trips or (result.observations and not is_guesswork) else None
 
 
 def section(found: ByHour) -> Section:
@@ -59,94 +109,97 @@ def section(found: ByHour) -> Section:
     ]
     if not results:
         return Section(
-            "When to leave", ["There is no route, or no time of day, in any of these hours."]
+            "When to leave", ["There is no route, or no trip on it, in any of these hours."]
         )
-    best, worst = (
-        pick_one(results, key=lambda result: result.worst_case or 0) for pick_one in (min, max)
-    )
-    figure = (
-        f"figure for the {worst_share(best.cvar)}"
-        if best.cvar
-        else promised_average(*(r.basis for r in results))
-    )
-    changes = [_start(hour) for hour in found.hours if hour.route_changes]
-    lead = [
-        f"The {figure} is lowest for {best.when}, at {at_most(best.worst_case or 0, best.unit)}, "
-        "and "
-        f"highest for {worst.when}, at {at_most(worst.worst_case or 0, worst.unit)}.",
-        f"The best route changes at {', '.join(changes)}."
-        if changes
-        else "The best route is the same in every hour.",
-        "An hour with few observations gets a higher figure for that alone.",
-    ]
+    changes = [hour.start for hour in found.hours if hour.route_changes]
+    lead = [_extremes(found, results), "The best route is the same in every hour."]
+    if changes:
+        lead[1] = f"The best route changes at {', '.join(changes)}."
+    lead.append("An hour with few observations gets a higher figure for that alone.")
     if any(result.status != "optimal" for result in results):
         lead.append(UNPROVEN_ROUTES)
-    routes = {route_line(result): result for result in reversed(results)}
-    labels = {
-        line: f"Route {number}"
-        for number, line in enumerate(dict.fromkeys(map(route_line, results)), 1)
-    }
+    routes: dict[str, tuple[str, Result]] = {}
+    for result in results:
+        routes.setdefault(route_line(result), (f"Route {len(routes) + 1}", result))
+    return Section("When to leave", lead, [_table(found, results, routes)], list(routes.values()))
 
-    def row(hour: Hour) -> tuple[Value, ...]:
-        result = hour.result
-        if result is None or result.worst_case is None:
-            return _start(hour), None, None, None, "", "No route" if result else "Nothing observed"
-        line = route_line(result)
-        return (
-            _start(hour),
-            result.worst_case,
-            result.days,
-            result.observations,
-            labels[line],
-            line if routes[line] is result else "",
+
+def _extremes(found: ByHour, results: list[Result]) -> str:
+    unit = results[0].unit
+    allowances = {hour.when: hour.allowance for hour in found.hours if hour.allowance is not None}
+    if found.level and allowances:
+        name = f"allowance for being on time {how_often(found.level)}"
+        figures = allowances
+    else:
+        cvar = results[0].cvar
+        name = (
+            f"figure for the {worst_share(cvar)}"
+            if cvar
+            else promised_average(*(r.basis for r in results))
         )
+        figures = {result.when or "": result.worst_case or 0 for result in results}
+    best = min(figures, key=figures.__getitem__)
+    worst = max(figures, key=figures.__getitem__)
+    return (
+        f"The {name} is lowest for leaving {best}, at {at_most(figures[best], unit)}, and highest "
+        f"for {worst}, at {at_most(figures[worst], unit)}."
+    )
 
-    columns = [
-        text("From"),
-        guarantee_column(*results),
-        Column("Days", "whole"),
-        Column("Observations", "whole"),
-        text("Route"),
-        text("By"),
-    ]
+
+def _table(found: ByHour, results: list[Result], routes: dict[str, tuple[str, Result]]) -> Table:
     seen = [index for index, hour in enumerate(found.hours) if hour.result]
     hours = found.hours[seen[0] : seen[-1] + 1]
-    table = Table(
-        "By hour",
-        columns,
-        list(map(row, hours)),
-        Chart("columns", columns[1].title, 0, (1, 4)),
-    )
-    return Section(
-        "When to leave", lead, [table], [(label, routes[line]) for line, label in labels.items()]
-    )
 
+    def label(result: Result | None) -> str:
+        return routes[route_line(result)][0] if result and result.nodes else ""
 
-def _start(hour: Hour) -> str:
-    return next(word for word in hour.when.split() if ":" in word)[:5]
+    def stops(result: Result | None) -> str:
+        """Each route is spelt out once."""
+        if result is None or not result.nodes:
+            return "No route" if result else "Nothing observed"
+        return route_line(result) if routes[route_line(result)][1] is result else ""
+
+    unit = results[0].unit
+    columns: dict[Column, Iterable[Value]] = {
+        text("From"): (hour.start for hour in hours),
+        Column(in_unit("Usually", unit)): (hour.usual for hour in hours),
+        guarantee_column(*results): (
+            hour.result.worst_case if hour.result else None for hour in hours
+        ),
+    }
+    if found.level:
+        columns[upper(in_unit("Allow", unit))] = (hour.allowance for hour in hours)
+    drawn = len(columns) - 1
+    columns[Column("Days", "whole")] = (hour.result.days if hour.result else None for hour in hours)
+    columns[Column("Observations", "whole")] = (hour.observations or None for hour in hours)
+    columns[text("Route")] = (label(hour.result) for hour in hours)
+    columns[text("By")] = (stops(hour.result) for hour in hours)
+    chart = Chart("columns", list(columns)[drawn].title, 0, (drawn, drawn + 3))
+    return Table.of("By hour", columns, chart)
 
 
 def as_json(found: ByHour) -> Json:
+    nothing: Json = {
+        "nodes": [],
+        "worst_case": None,
+        "basis": None,
+        "status": "no_data",
+        "days": 0,
+        "valid_until": None,
+    }
+
     def of_hour(hour: Hour) -> Json:
-        if hour.result is None:
-            return {
-                "nodes": [],
-                "worst_case": None,
-                "basis": None,
-                "status": "no_data",
-                "days": 0,
-                "observations": 0,
-            }
-        return pick(hour.result, "nodes worst_case basis status days observations")
+        of_route = pick(hour.result, " ".join(nothing)) if hour.result else nothing
+        return pick(hour, "when route_changes usual observations allowance") | of_route
 
-    return {"by_hour": [pick(hour, "when route_changes") | of_hour(hour) for hour in found.hours]}
+    return {"by_hour": list(map(of_hour, found.hours))}
 
 
-_HELP = "solve for each hour of the window"
+_HELP = "solve for each hour of leaving"
 QUESTION = Question(
     "--by-hour",
     "By hour",
-    Ask,
+    AskByHour,
     ByHour,
     answer,
     section,

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 
+from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
 from drspp_gui.content.headline import Outlook
 from drspp_gui.content.parts import Section
 from drspp_gui.content.report import Report
@@ -11,10 +12,9 @@ from drspp_gui.content.sentences import query_title
 from drspp_gui.loading import planner_of
 from drspp_gui.model.finding import InputError
 from drspp_gui.model.problem import Problem
-from drspp_gui.model.result import Result, query_of
+from drspp_gui.model.result import Result, query_of, shifts_of
 from drspp_gui.questions import (
     alternatives,
-    backtest,
     bad_days,
     by_hour,
     compare,
@@ -22,6 +22,7 @@ from drspp_gui.questions import (
     sweep,
     why,
 )
+from drspp_gui.questions.backtest import question as backtest
 from drspp_gui.questions.measure_next import question as measure_next
 from drspp_gui.questions.on_time import question as on_time
 from drspp_gui.questions.question import AnyQuestion
@@ -73,16 +74,23 @@ def assemble(problem: Problem, answers: Iterable[object]) -> Report:
     windows = list(dict.fromkeys(query_of(result).when for result in results))
     if not windows and not problem.varies_with_time:
         windows = [None]
+    shifts = {query_of(result).when: shifts_of(result) for result in reversed(results)}
     sets = {}
     with suppress(InputError):  # only a backtest is made of data that contradict each other
-        sets = {window: planner_of(problem).ambiguity(window) for window in windows}
+        sets = {
+            window: planner_of(problem).ambiguity(window, shifts.get(window, ()))
+            for window in windows
+        }
+
+    def bounds_of(result: Result) -> AmbiguitySet:
+        return planner_of(problem).ambiguity(query_of(result).when, shifts_of(result))
 
     def outlook(result: Result) -> Outlook | None:
         with suppress(InputError, ArithmeticError):  # the report is worth having without it
             return on_time.outlook(Router(planner_of(problem)), result)
         return None
 
-    return Report(problem, sets, results, sections, outlook)
+    return Report(problem, sets, results, sections, outlook, bounds_of)
 
 
 def _repeats(result: Result, other: Result) -> bool:

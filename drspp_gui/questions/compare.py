@@ -96,7 +96,7 @@ def answer(case: Case, ask: AskCompare) -> Comparison:
     ]
     for number, walk in enumerate(typed, 1):
         label = "Your route" if len(typed) == 1 else f"Your route {number}"
-        route = router.describe(walk)
+        route = router.along(walk).describe(walk, query.via)
         average = averages.of_route(walk.arcs)
         found.append(Candidate(method="typed", label=label, route=route, average=average))
     for method in rivals(router, averages, ask.gammas or [usual_gamma([len(result.legs)])]):
@@ -104,7 +104,7 @@ def answer(case: Case, ask: AskCompare) -> Comparison:
         candidate = Candidate(method=method.key, label=method.label, note=method.note)
         choice = method.choose(query) if method.choose else None
         if choice:
-            route = router.describe(choice[0])
+            route = router.along(choice[0]).describe(choice[0], query.via)
             average = averages.of_route(choice[0].arcs)
             candidate = replace(candidate, route=route, average=average, objective=choice[1])
         found.append(candidate)

@@ -14,9 +14,11 @@ from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding, refusal
 from drspp_gui.model.names import at_most, counted, name_text
 from drspp_gui.model.problem import Problem, Query
-from drspp_gui.model.result import Basis, Status
+from drspp_gui.model.result import Basis, Result, Status
+from drspp_gui.model.units import seconds_in
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
 from drspp_gui.solvers.router import Router
+from drspp_gui.solvers.shifts import shift_for
 
 _MOST_UNCHOSEN = 200
 
@@ -41,6 +43,7 @@ class Pair:
     worst_case: float | None
     lower_bound: float | None
     basis: Basis
+    valid_until: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -96,13 +99,20 @@ def answer(case: Case, ask: AskMatrix) -> Matrix:
 def _row(router: Router, origin: Query, targets: list[int]) -> Iterator[Pair]:
     if not router.costs.is_separable or router.options.method == "mip":
         for result in router.solve_all([replace(origin, target=target) for target in targets]):
-            yield Pair(**{each.name: getattr(result, each.name) for each in fields(Pair)})
+            yield _pair(result)
         return
-    # By Theorem 1, one tree of shortest paths answers the whole row.
+    # By Theorem 1, one tree of shortest paths answers all routes that end within the window.
+    seconds = seconds_in(router.problem.settings.unit)
+    valid_until = router.valid_until
     tree = router.graph(origin).tree(router.costs.ceiling, origin.source)
     names = router.problem.nodes
     for target in targets:
+        query = replace(origin, target=target)
+        if router.may_shift and shift_for(min(tree.distance[target], 1e9) * seconds):
+            yield _pair(router.solve(query))
+            continue
         walk = tree.walk_to(target)
+        basis = router.ambiguity.basis(walk.arcs if walk else no_ints(), router.options.with_paths)
         cost = float(tree.distance[target]) if walk else None
         yield Pair(
             source=names[origin.source],
@@ -111,10 +121,13 @@ def _row(router: Router, origin: Query, targets: list[int]) -> Iterator[Pair]:
             nodes=[names[node] for node in walk.nodes.tolist()] if walk else [],
             worst_case=cost,
             lower_bound=cost,
-            basis=router.ambiguity.basis(
-                walk.arcs if walk else no_ints(), router.options.with_paths
-            ),
+            basis=basis,
+            valid_until=valid_until if basis == "estimated" else None,
         )
+
+
+def _pair(result: Result) -> Pair:
+    return Pair(**{each.name: getattr(result, each.name) for each in fields(Pair)})
 
 
 def _cell(pair: Pair) -> Value:

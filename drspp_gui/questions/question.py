@@ -25,6 +25,7 @@ class Parameter:
     numbers: Numbers | None = None  # None for text
     suffix: str = ""
     complement: bool = False  # the window shows 1 − value
+    is_borrowed: bool = False  # its flag belongs to another question, and does not ask this one
 
 
 @dataclass(frozen=True)
@@ -57,8 +58,8 @@ class Case:
 
     @cached_property
     def router(self) -> Router:
-        """For the first query's window."""
-        return self.any_router.at(self.queries[0].when if self.queries else None)
+        """For the first query's window, and the hours at which its legs are reached."""
+        return self.any_router.leaving_for(self.query) if self.queries else self.any_router.at(None)
 
     def best(self, options: Options) -> Result:
         if self.known and options == self.router.options:

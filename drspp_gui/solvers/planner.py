@@ -1,18 +1,21 @@
 """The one place that keeps what has been worked out from a problem."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from drspp_gui.ambiguity import ambiguity_set
 from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
 from drspp_gui.ambiguity.cost_model import CostModel
 from drspp_gui.ambiguity.tail import tail_model
+from drspp_gui.evidence.forecast.outlooks import Outlooks
 from drspp_gui.evidence.preparation import prepare
 from drspp_gui.evidence.selection import select
 from drspp_gui.evidence.timing import warn_if_hours_differ
+from drspp_gui.evidence.trips.timetable import Timetable
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import FindingLog
-from drspp_gui.model.problem import Problem
-from drspp_gui.model.window import Window
+from drspp_gui.model.problem import Problem, Query
+from drspp_gui.model.window import Shifts, Window
 
 _MOST_WINDOWS = 40
 
@@ -20,37 +23,56 @@ _MOST_WINDOWS = 40
 @dataclass(frozen=True, eq=False)
 class _Kept:
     ambiguity: AmbiguitySet
+    outlooks: Outlooks
     cost_models: dict[tuple[float, bool], CostModel] = field(default_factory=dict)
 
 
 class Planner:
     """Holds each window's ambiguity set and cost models, so that further queries are quick."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, average_factor: float | None = None) -> None:
+        """A what-if is given the `average_factor` that was calibrated on the real rows."""
         self.problem = problem
-        self._kept: dict[Window | None, _Kept] = {}
+        self.known_shifts: dict[tuple[Query, bool], Shifts] = {}
+        self._average_factor = average_factor
+        self._kept: dict[tuple[Window | None, Shifts], _Kept] = {}
 
-    def _of(self, window: Window | None) -> _Kept:
-        kept = self._kept.get(window)
-        if kept is None:
-            log = FindingLog()
-            selected = select(self.problem, window, log)
-            if selected.varies_with_time and not (window and (window.hours or window.name)):
-                warn_if_hours_differ(selected, log)
-            evidence = prepare(selected, log)
-            kept = _Kept(ambiguity_set.build(evidence, log=log))
-            self._kept = dict([*self._kept.items(), (window, kept)][-_MOST_WINDOWS:])
+    def _of(self, window: Window | None, shifts: Shifts = ()) -> _Kept:
+        kept = self._kept.get((window, shifts)) or self._worked_out(window, shifts)
+        others = [entry for entry in self._kept.items() if entry[1] is not kept]
+        self._kept = dict([*others, ((window, shifts), kept)][-_MOST_WINDOWS:])
         return kept
 
-    def ambiguity(self, window: Window | None = None) -> AmbiguitySet:
+    def _worked_out(self, window: Window | None, shifts: Shifts) -> _Kept:
+        log = FindingLog()
+        selected = select(self.problem, window, log, shifts)
+        if selected.varies_with_time and not (window and (window.hours or window.name)):
+            warn_if_hours_differ(selected, log)
+        factor = self.average_factor(window) if shifts else self._average_factor
+        ambiguity = ambiguity_set.build(prepare(selected, log, factor), log=log)
+        return _Kept(ambiguity, Outlooks(ambiguity.estimates.evidence, self.problem, window))
+
+    def average_factor(self, window: Window | None) -> float | None:
+        logged = self.ambiguity(window).evidence.logged
+        return logged.factor if logged else None
+
+    def ambiguity(self, window: Window | None = None, shifts: Shifts = ()) -> AmbiguitySet:
         """Raises InputError if the window selects nothing, or rows that contradict each other."""
-        return self._of(window).ambiguity
+        return self._of(window, shifts).ambiguity
+
+    def outlooks(self, window: Window | None) -> Outlooks:
+        return self._of(window).outlooks
 
     def cost_model(
-        self, window: Window | None, level: float, with_paths: bool, control: Control
+        self,
+        window: Window | None,
+        shifts: Shifts,
+        level: float,
+        with_paths: bool,
+        control: Control,
     ) -> CostModel:
         """Of the CVaR at this level; at level 0, of the mean."""
-        kept = self._of(window)
+        kept = self._of(window, shifts)
         if (level, with_paths) not in kept.cost_models:
             kept.cost_models[level, with_paths] = (
                 tail_model(kept.ambiguity, level, with_paths, control)
@@ -58,3 +80,12 @@ class Planner:
                 else CostModel.of_means(kept.ambiguity.bounds(with_paths).simplified())
             )
         return kept.cost_models[level, with_paths]
+
+    @cached_property
+    def timetable(self) -> Timetable:
+        return Timetable(self.problem)
+
+    @cached_property
+    def keeping_suspects(self) -> "Planner":
+        settings = replace(self.problem.settings, suspect_rows="keep")
+        return Planner(replace(self.problem, settings=settings))

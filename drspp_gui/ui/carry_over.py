@@ -45,6 +45,7 @@ def carried_query(query: Query, old: Problem, new: Problem) -> Query | None:
         frozenset(arcs),
         query.when,
         tuple(via),
+        query.arrive_by,
     )
     if query in old.queries and carried not in new.queries and new.queries:  # its row was edited
         return new.queries[min(old.queries.index(query), len(new.queries) - 1)]

@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from drspp_gui.model.names import at_least, at_most
+from drspp_gui.model.result import shifts_of
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.views.map_view import MapView
 from drspp_gui.ui.widgets import button, named
@@ -46,6 +47,7 @@ class MapPanel(QWidget):
         if not (state.is_fresh and state.setup):
             return state.files.problem.network.arc_label(arc)
         router = state.setup.router(state.request.query.when if state.request.query else None)
+        router = router.shifted(shifts_of(state.answer.result)) if state.answer.result else router
         network = router.problem.network
         unit = router.problem.settings.unit
         trip = f"{at_least(network.support_min[arc])} to {at_most(network.support_max[arc], unit)}"

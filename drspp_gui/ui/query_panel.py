@@ -14,10 +14,13 @@ from drspp_gui.model.finding import InputError
 from drspp_gui.model.names import counted
 from drspp_gui.model.network import Network
 from drspp_gui.model.problem import Query
+from drspp_gui.model.units import seconds_in
+from drspp_gui.model.window import Window, clock_text
 from drspp_gui.ui import events
 from drspp_gui.ui.jobs import explanation_of
 from drspp_gui.ui.options_form import OptionsForm
 from drspp_gui.ui.session import Session
+from drspp_gui.ui.views.arrival_box import ArrivalBox
 from drspp_gui.ui.views.chips import Chips
 from drspp_gui.ui.views.node_box import NodeBox
 from drspp_gui.ui.views.table_view import SearchBox, TableView
@@ -40,8 +43,16 @@ class QueryPanel(QWidget):
         self.source.chosen.connect(partial(self.set_end, "source"))
         self.target.chosen.connect(partial(self.set_end, "target"))
         self.when = WhenBox()
-        self.when.chosen.connect(lambda window: self._edit(when=window))
-        self._boxes: list[NodeBox | WhenBox] = [self.source, self.via, self.target, self.when]
+        self.when.chosen.connect(self._set_window)
+        self.arrive_by = ArrivalBox()
+        self.arrive_by.chosen.connect(lambda minute: self._edit(arrive_by=minute))
+        self._boxes: list[NodeBox | WhenBox | ArrivalBox] = [
+            self.source,
+            self.via,
+            self.target,
+            self.when,
+            self.arrive_by,
+        ]
         for box in self._boxes:
             box.typing.connect(partial(self._note_typing, box.accessibleName()))
         self._form = form = QFormLayout()
@@ -49,7 +60,8 @@ class QueryPanel(QWidget):
         form.addRow("V&ia", self.via)
         form.addRow("&To ", self.target)
         form.addRow("&When", self.when)
-        self.chips = Chips(self.when)
+        form.addRow("Arri&ve by", self.arrive_by)
+        self.chips = Chips(self.arrive_by)
         form.addRow(self.chips)
         self.options = OptionsForm(session, form)
         self.solve_button = button("&Solve", self.solve, "primary")
@@ -74,10 +86,18 @@ class QueryPanel(QWidget):
         query = self._session.state.request.query
         if query:
             edited = replace(query, name="", **changes)  # type: ignore[arg-type]
+            edited = edited.arriving_by(edited.arrive_by)
             listed = (
                 other for other in self._session.state.queries if replace(other, name="") == edited
             )
             self._session.ask(next(listed, edited))
+
+    def _set_window(self, window: Window | None) -> None:
+        """Hours of leaving take the place of a time to arrive by."""
+        if window and window.hours:
+            self._edit(when=window, arrive_by=None)
+        else:
+            self._edit(when=window)
 
     def set_end(self, end: str, node: int) -> None:
         if (
@@ -164,6 +184,7 @@ class QueryPanel(QWidget):
             self.source.show_node(query.source)
             self.target.show_node(query.target)
             self.when.show_window(query.when)
+            self.arrive_by.show_minute(query.arrive_by)
             self.chips.show_choices(query, list(self._choices(query, problem.network)))
             self.keep_button.setVisible(query not in problem.queries)
             self.keep_button.setText(
@@ -174,6 +195,12 @@ class QueryPanel(QWidget):
             self.keep_button.hide()
         self._form.setRowVisible(
             self.when, bool(problem and (problem.varies_with_time or (query and query.when)))
+        )
+        is_timed = (
+            problem is not None and problem.has_timestamps and seconds_in(problem.settings.unit) > 0
+        )
+        self._form.setRowVisible(
+            self.arrive_by, is_timed or bool(query and query.arrive_by is not None)
         )
         self._title.setText(counted(len(queries), "query", "queries"))
         self._title.setVisible(bool(queries))
@@ -191,6 +218,8 @@ class QueryPanel(QWidget):
         title = query.name or f"{network.nodes[query.source]} → {network.nodes[query.target]}"
         title += f" via {counted(len(query.via), 'stop')}" if query.via and not query.name else ""
         title += f", {query.when.text}" if query.when and not query.name else ""
+        if query.arrive_by is not None and not query.name:
+            title += f", by {clock_text(query.arrive_by)}"
         if result and result.status != "optimal":
             title += f" ({verdict(result).lower()})"
         elif result and result.basis == "estimated":

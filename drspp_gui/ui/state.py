@@ -118,7 +118,8 @@ class State:
     def findings(self) -> tuple[Finding, ...]:
         of_files = self.files.loaded.findings if self.files.loaded else ()
         of_result = self.answer.result.findings if self.answer.result and self.is_fresh else ()
-        return gravest_first([*of_files, *self.failures.findings, *of_result])
+        of_outlook = self.answer.outlook.findings if self.answer.outlook and self.is_fresh else ()
+        return gravest_first([*of_files, *self.failures.findings, *of_result, *of_outlook])
 
     @property
     def queries(self) -> list[Query]:

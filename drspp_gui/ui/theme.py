@@ -68,4 +68,6 @@ def apply_theme(name: str) -> None:
     for each in (role.Text, role.WindowText, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(chosen.network))
     application.setPalette(palette)
-    application.setStyleSheet(_STYLE.format(accent=chosen.series[0], **vars(chosen)))
+    style = _STYLE.format(accent=chosen.series[0], **vars(chosen))
+    if style != application.styleSheet():  # setting it restyles every widget
+        application.setStyleSheet(style)

@@ -10,7 +10,7 @@ from pytest import approx
 
 from drspp_gui.cli import main
 
-FOLDERS = ["truth", "logs", "files"]
+FOLDERS = ["truth", "logs", "files", "journeys"]
 
 
 @pytest.mark.parametrize(

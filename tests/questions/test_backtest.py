@@ -7,7 +7,7 @@ import pytest
 from helpers import ARCS, COMMUTE, PAPER, drspp, problem_of, samples, settings, write
 
 from drspp_gui import InputError, backtest, load, solve
-from drspp_gui.questions.splitting import earlier_part
+from drspp_gui.questions.backtest.splitting import earlier_part
 
 
 def two_ways(direct, via, bounds="hoeffding"):

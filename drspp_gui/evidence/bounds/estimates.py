@@ -123,14 +123,10 @@ def estimate(evidence: Evidence, further_shares: int = 0) -> Estimates:
         p_min[counted], p_max[counted] = count_bounds(count, n, risk, settings)
 
         _cover(p_min, p_max, periods.row, count_bounds(periods.total, periods.n, risk, settings))
-    support = network.support_min, network.support_max
-    of_arcs = _sampled(
-        Kind.ARC_SAMPLES, problem.arc_samples, evidence.arc_effective_size, support, risk, settings
-    )
+    of_arcs = _of_series(Kind.ARC_SAMPLES, evidence, risk)
     if tight:  # the worse direction's samples say nothing of how quick the other is
         of_arcs.low[evidence.has_unlike_directions[of_arcs.subject]] = 0
-    trips = problem.path_samples, evidence.path_effective_size, trip_ranges(evidence)
-    of_trips = _sampled(Kind.PATH_SAMPLES, *trips, risk, settings)
+    of_trips = _of_series(Kind.PATH_SAMPLES, evidence, risk)
     binned = _binned(problem, masses, histogram, risk)
     means = MeanBounds.joined(
         [
@@ -176,6 +172,45 @@ def _weights(problem: Problem, means: MeanBounds) -> sparse.csr_array:
         (np.ones(len(arcs)), arcs, np.arange(len(arcs) + 1)), shape=(len(arcs), arc_count)
     )
     return sparse.vstack([of_arcs, of_paths[means.subject[len(arcs) :]]], format="csr")
+
+
+def _of_series(kind: Kind, evidence: Evidence, risk: float) -> MeanBounds:
+    """Bounds on the mean of each arc, or each path, that has samples."""
+    problem = evidence.problem
+    network = problem.network
+    if kind == Kind.ARC_SAMPLES:
+        own = slice(network.arc_count)
+        samples = problem.arc_samples
+        sizes = evidence.arc_effective_size
+        support = network.support_min, network.support_max
+    else:
+        own = slice(network.arc_count, None)
+        samples = problem.path_samples
+        sizes = evidence.path_effective_size
+        support = trip_ranges(evidence)
+    logged = evidence.logged
+    if logged is None:
+        return _sampled(kind, samples, sizes, support, risk, problem.settings)
+    is_logged = logged.is_logged[own]
+    others = _sampled(
+        kind, samples.take(~is_logged[samples.subject]), sizes, support, risk, problem.settings
+    )
+    counts = samples.counts(len(sizes))
+    subjects = np.flatnonzero(is_logged & (counts > 0) & np.isfinite(logged.high[own]))
+    some_row = np.zeros(len(sizes), np.int64)
+    some_row[samples.subject[::-1]] = np.arange(len(samples.subject))[::-1]
+    forecast = MeanBounds(
+        kind=np.full(len(subjects), kind),
+        subject=subjects,
+        low=logged.low[own].clip(*support)[subjects],
+        high=logged.high[own].clip(*support)[subjects],
+        mean=samples.means(len(sizes))[subjects],
+        n=counts[subjects].astype(float),
+        effective_n=sizes[subjects],
+        origins=samples.origins.take(some_row[subjects]),
+    )
+    both = MeanBounds.joined([others, forecast])
+    return both.take(np.argsort(both.subject))
 
 
 def _sampled(

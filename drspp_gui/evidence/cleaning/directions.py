@@ -12,6 +12,7 @@ from drspp_gui.model.arrays import Bools, total_by
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.names import amount
+from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem
 
 
@@ -64,3 +65,24 @@ def worse_directions(problem: Problem, log: FindingLog) -> tuple[Problem, Bools]
         paths=problem.paths.blanked(void),
         path_samples=problem.path_samples.take(~void[problem.path_samples.subject]),
     ), differs
+
+
+def dearer_trips(problem: Problem) -> Samples:
+    """One series for each path. Of its two directions, a clearly dearer one stands for both."""
+    paths = problem.paths
+    trips = problem.path_samples
+    if not len(trips.value):
+        return trips
+    ways: dict[tuple[int, tuple[int, ...]], int] = {}
+    keys = zip(paths.first_alike.tolist(), paths.nodes, strict=True)
+    way = np.array([ways.setdefault(key, path) for path, key in enumerate(keys)])
+    by_way = replace(trips, subject=way[trips.subject])
+    is_directed = np.array([bool(nodes) for nodes in paths.nodes])
+    is_compared = is_directed & (by_way.counts(len(paths)) >= tuning.FEWEST_EACH_WAY)
+    mean = by_way.means(len(paths))
+    dearest = np.zeros(len(paths))
+    np.maximum.at(dearest, paths.first_alike[is_compared], mean[is_compared])
+    is_cheaper = is_directed & (mean < (1 - tuning.DIRECTION_GAP) * dearest[paths.first_alike])
+    return replace(trips, subject=paths.first_alike[trips.subject]).take(
+        ~is_cheaper[by_way.subject]
+    )

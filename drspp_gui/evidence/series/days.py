@@ -1,4 +1,4 @@
-"""What timestamps show: that one day's observations are alike, and that weeks and hours differ.
+"""What timestamps show: that one day's observations are alike, and that hours differ.
 
 With e the samples' deviations from their mean, and E_d their sum on day d, n samples are worth
 
@@ -17,7 +17,7 @@ from scipy import sparse
 
 from drspp_gui.evidence import tuning
 from drspp_gui.evidence.series.autocorrelation import correlation_time
-from drspp_gui.model.arrays import Floats, Ints, total_by
+from drspp_gui.model.arrays import Floats, total_by
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.window import DATE_ONLY, DAY, Window, weekday_of
 
@@ -43,10 +43,6 @@ class Daily:
             sparse.csr_array((values, at), shape) for values in (np.ones(len(day)), samples.value)
         )
         return cls((np.flatnonzero(is_seen) + first).astype(float), count, total)
-
-    def days_of(self, subjects: Ints) -> Floats:
-        days: Floats = self.days[np.unique(self.count[subjects].indices)]
-        return days
 
     def effective_sizes(self, samples: Samples) -> Floats:
         """How many independent observations each subject's dated samples are worth."""
@@ -86,29 +82,6 @@ class Daily:
             calendar[:, position] = E[batch].toarray()
             effective_size[batch] /= correlation_time(calendar)
         return np.maximum(effective_size, n > 0)
-
-    def recent_and_earlier(self, subjects: Ints) -> tuple[float, float] | None:
-        """These subjects' means added up, if those of the last weeks are clearly the higher."""
-        count, total = (matrix[subjects].toarray() for matrix in (self.count, self.total))
-        is_recent = self.days > self.days.max(initial=-np.inf) - tuning.RECENT_DAYS
-        in_both = (count[:, is_recent].sum(axis=1) > 0) & (count[:, ~is_recent].sum(axis=1) > 0)
-        count = count[in_both]
-        total = total[in_both]
-        parts = []
-        for days in (is_recent, ~is_recent):
-            n = count[:, days].sum(axis=1, keepdims=True)
-            observed = (count[:, days].sum(axis=0) > 0).sum()
-            if observed < (2 if days is is_recent else tuning.FEWEST_EARLIER_DAYS):
-                return None
-            mean = total[:, days].sum(axis=1, keepdims=True) / n
-            by_day = ((total[:, days] - mean * count[:, days]) / n).sum(axis=0)
-            parts.append((float(mean.sum()), by_day @ by_day * observed / (observed - 1)))
-        (recent, recent_variance), (earlier, variance) = parts
-        margin = max(
-            tuning.SHARE_THAT_MATTERS * earlier,
-            tuning.CLEAR_STANDARD_ERRORS * (recent_variance + variance) ** 0.5,
-        )
-        return (recent, earlier) if recent - earlier > margin else None
 
 
 def worst_time(

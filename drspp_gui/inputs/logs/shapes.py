@@ -37,6 +37,7 @@ class Observations:
     precision: int  # UNSAID, DATE_ONLY or CLOCK_ONLY
     row: Ints
     column: Ints
+    trip: Ints  # the same for the rows of one journey; -1 where that is not known
     is_per_metre: bool = False  # the value still needs the arc's length
 
 
@@ -47,7 +48,7 @@ def read_log(table: Table, context: Context) -> Observations:
         for role in rows.table.columns
         if rows.table.sheet.column(role).kind in ("name", "text")
     ):
-        if rows.is_timed:
+        if rows.is_timed and (role != "trip" or "node" in rows):
             rows.fault(
                 Code.TOO_MANY_CELLS,
                 rows.where(role, lambda cell: cell == SPLIT_ROW),
@@ -131,6 +132,7 @@ def _legs(rows: Rows) -> Observations:
             _fault_zeros(rows, value, [column.code for _, column in columns.values()], role)
     time = (start or end).local if start or end else constant(np.nan, len(value), float)  # type: ignore[union-attr]
     numbers = rows.numbers
+    trip = _trips(rows)
     if rows.is_faulty.any():
         kept = ~rows.is_faulty
         columns = {
@@ -140,6 +142,7 @@ def _legs(rows: Rows) -> Observations:
         value = value[kept]
         time = time[kept]
         numbers = numbers[kept]
+        trip = trip[kept]
     subjects, subject = rows.distinct(SAMPLES, columns, numbers)
     column = constant(
         rows.table.grid.column_numbers[rows.table.columns[role]], len(value), np.int16
@@ -152,8 +155,17 @@ def _legs(rows: Rows) -> Observations:
         precision,
         numbers,
         column,
+        trip,
         role == "speed" and "length" not in rows,
     )
+
+
+def _trips(rows: Rows) -> Ints:
+    if "trip" not in rows:
+        unknown: Ints = constant(-1, len(rows.numbers), np.int32)
+        return unknown
+    column = rows.columns["trip"]
+    return np.where((column.objects() == "")[column.code], -1, column.code)
 
 
 def _names(rows: Rows, role: str) -> Bools:
@@ -271,7 +283,14 @@ def _stops(rows: Rows) -> Observations:
     subjects, subject = rows.distinct(SAMPLES, columns, rows.numbers[ends])
     column = constant(rows.table.grid.column_numbers[rows.table.columns[role]], len(ends), np.int16)
     return Observations(
-        subjects, subject, value[ends], left.local[starts], precision, rows.numbers[ends], column
+        subjects,
+        subject,
+        value[ends],
+        left.local[starts],
+        precision,
+        rows.numbers[ends],
+        column,
+        trip[ends],
     )
 
 

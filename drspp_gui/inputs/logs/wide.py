@@ -44,7 +44,9 @@ def read_wide(table: Table, context: Context) -> Observations | None:
     subjects, subject = rows.distinct(SAMPLES, named, rows.numbers)
     column = np.tile(table.grid.column_numbers[columns], len(table))
     subject, row = (np.repeat(each, len(columns)) for each in (subject, rows.numbers))
-    return Observations(subjects, subject, value, time, precision, row, column)
+    return Observations(
+        subjects, subject, value, time, precision, row, column, np.full(len(row), -1)
+    )
 
 
 def _times(rows: Rows, titles: Objects, columns: list[int]) -> tuple[Floats, int]:

@@ -218,7 +218,7 @@ SAMPLES = Sheet(
                  "avgspeed averagespeed meanspeed velocity kmh kph mph geschwindigkeit vitesse "
                  "velocidad"),
         _further("length", "number", "The leg's length, unless Arcs has it.", _LENGTH),
-        _further("trip", "name", "In a log of stops: successive stops of one trip make a leg.",
+        _further("trip", "name", "The same throughout one journey. Successive stops make a leg.",
                  "tripid tripno tripnumber journey journeyid run runid tour tourid fahrt"),
         _further("node", "name", "In a log of stops: the place.",
                  "stop stopid stopname station location place checkpoint site haltestelle"),
@@ -239,6 +239,8 @@ QUERIES = Sheet(
                "exclude without closed"),
         Column("when", "text", "The window: Mon-Fri 07:00-09:00, or the name of a period."),
         Column("via", "text", "Stops to call at, in order: Market, Stadium."),
+        Column("arrive_by", "text",
+               "The time to be there, such as 09:00. The window then gives only the days."),
     ),
     "query",
 )
@@ -308,5 +310,13 @@ KNOWN_SETTINGS = (
         "encoding",
         "The code page of text files that are not Unicode, such as cp1250. Give it with --set. "
         "Blank: told from the names.",
+    ),
+    Setting(
+        "horizon", "For how many days after a dated log's end its estimates are meant to hold."
+    ),
+    Setting(
+        "suspect_rows",
+        "What to do with a lone figure far beyond all others of its arc, such as a logger's 9999.",
+        ("set_aside", "keep"),
     ),
 )

@@ -41,11 +41,13 @@ def read_paths(
     listed = _read_terms(term_sheets, sheets, network, log)
     names: list[str] = []
     labels: list[str] = []
+    nodes: list[tuple[int, ...]] = []
     sums: list[tuple[tuple[int, float], ...]] = []
     for cells in sheets:
-        for name, label, terms in _read_sums(cells, listed, network, control):
+        for name, label, own_nodes, terms in _read_sums(cells, listed, network, control):
             names.append(name)
             labels.append(label)
+            nodes.append(own_nodes)
             sums.append(tuple(sorted(terms)))
     numbers = np.hstack([np.empty((len(PATH_NUMBERS), 0)), *map(_read_numbers, sheets)])
     ok = np.concatenate([np.empty(0, bool), *(cells.ok for cells in sheets)])
@@ -62,7 +64,17 @@ def read_paths(
     summed = Terms.summed(path.astype(np.int64), arc.astype(np.int64), weight)
     n, mean, stdev, mean_min, mean_max = numbers
     paths = ObservedPaths(
-        tuple(names), tuple(labels), summed, n, mean, stdev, mean_min, mean_max, origins, when
+        tuple(names),
+        tuple(labels),
+        summed,
+        n,
+        mean,
+        stdev,
+        mean_min,
+        mean_max,
+        origins,
+        when,
+        tuple(nodes),
     )
     return PathRows(paths, ok, shape)
 
@@ -103,8 +115,8 @@ def _read_terms(
 
 def _read_sums(
     cells: Cells, listed: _Listed, network: Network, control: Control
-) -> list[tuple[str, str, list[tuple[int, float]]]]:
-    """Each row's name, label, and arcs with their weights."""
+) -> list[tuple[str, str, tuple[int, ...], list[tuple[int, float]]]]:
+    """Each row's name, label, nodes, and arcs with their weights."""
     names = cells.names("name").tolist()
     texts = cells.names("path").tolist()
     unreadable = cells.unreadable("path")
@@ -114,6 +126,7 @@ def _read_sums(
         control.check()
         label = name
         terms = []
+        nodes = []
         if text:
             try:
                 nodes = path_nodes(text, network)
@@ -134,7 +147,7 @@ def _read_sums(
         elif not unreadable[row]:
             advice = "Give a path such as A > B > C, or name this row and list its Terms."
             troubles[row] = TroubleError(Code.CELL_BLANK, advice)
-        rows.append((name, label, terms))
+        rows.append((name, label, tuple(nodes), terms))
     cells.reject_each(troubles, "path name")
     return rows
 

@@ -9,8 +9,8 @@ from drspp_gui.inputs.sheets.references import read_nodes
 from drspp_gui.inputs.tables.cells import Cells, distinct
 from drspp_gui.inputs.tables.duplicates import repeated_rows
 from drspp_gui.inputs.text.routes import avoided, split_avoid, stops_named
-from drspp_gui.inputs.text.windows import read_window
-from drspp_gui.model.finding import FindingLog
+from drspp_gui.inputs.text.windows import read_clock, read_window
+from drspp_gui.model.finding import FindingLog, TroubleError
 from drspp_gui.model.network import Network, UnknownNameError
 from drspp_gui.model.origin import Origins
 from drspp_gui.model.problem import Query
@@ -37,6 +37,7 @@ def _read(cells: Cells, network: Network, when: str) -> list[Query]:
     names = cells.names("name")
     whens = cells.names("when")
     nothing = frozenset[int]()
+    arrivals = _arrivals(cells)
     return [
         Query(
             sources[row],
@@ -45,9 +46,21 @@ def _read(cells: Cells, network: Network, when: str) -> list[Query]:
             *closed.get(row, (nothing, nothing)),
             read_window(whens[row] or when),
             stops.get(row, ()),
-        )
+        ).arriving_by(arrivals.get(row))
         for row in np.flatnonzero(cells.ok).tolist()
     ]
+
+
+def _arrivals(cells: Cells) -> dict[int, int]:
+    found = {}
+    troubles = {}
+    for row in np.flatnonzero(cells.given("arrive_by")).tolist():
+        try:
+            found[row] = read_clock(cells.raw("arrive_by")[row])
+        except TroubleError as error:
+            troubles[row] = error
+    cells.reject_each(troubles, "arrive_by")
+    return found
 
 
 def _each(cells: Cells, column: str, read: Callable[[str], _T]) -> dict[int, _T]:

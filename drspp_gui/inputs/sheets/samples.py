@@ -90,6 +90,7 @@ def read_samples(
                     origins,
                     log.time,
                     whens,
+                    log.trip,
                 )
                 parts.append(samples.take(own >= 0))
     return _series(of_arcs, context.log), _series(of_paths, context.log)

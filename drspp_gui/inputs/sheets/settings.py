@@ -23,6 +23,9 @@ _BY_SPELLING = {compact(setting.name): setting for setting in KNOWN_SETTINGS}
 _BY_SPELLING |= {"units": _BY_SPELLING["unit"], "confidencelevel": _BY_SPELLING["confidence"]}
 
 
+_LONGEST_HORIZON = 3650
+
+
 class NewerFormatError(ValueError):
     pass
 
@@ -49,16 +52,19 @@ def _value(setting: Setting, cell: object) -> object:
     if isinstance(cell, BadCell):
         raise ValueError(explain_bad_cell(cell))
     if setting.choices:
-        if name_key(cell) not in setting.choices:
+        choice = name_key(cell).replace(" ", "_")
+        if choice not in setting.choices:
             choices = " or ".join(setting.choices)
             raise ValueError(f"{setting.name} is {choices}, not {quoted(cell)}.")
-        return name_key(cell)
+        return choice
     if setting.name in ("unit", "when"):
         return name_text(cell)
     if setting.name == "timezone":
         return _zone(name_text(cell))
     if setting.name == "encoding":
         return checked_encoding(name_text(cell))
+    if setting.name == "horizon":
+        return _days(cell)
     number = _number(cell)
     if setting.name == "spread":
         if not 1 <= number < math.inf:
@@ -78,6 +84,13 @@ def _value(setting: Setting, cell: object) -> object:
     if number not in range(1, FORMAT_VERSION + 1):
         raise ValueError(f"There is no format {name_text(number)}. Use {FORMAT_VERSION}.")
     return int(number)
+
+
+def _days(cell: object) -> int:
+    days = _number(name_key(cell).removesuffix("days").removesuffix("day"))
+    if not (days.is_integer() and 1 <= days <= _LONGEST_HORIZON):
+        raise ValueError(f"The horizon is a whole number of days, from 1 to {_LONGEST_HORIZON}.")
+    return int(days)
 
 
 def _zone(name: str) -> str:

@@ -103,7 +103,7 @@ def log_headers(headers: list[Header], titles: Objects, body: Objects) -> list[H
 
     is_located = "arc" in roles or ("from" in roles and "to" in roles)
     if is_located or "trip" not in roles or "node" not in roles:
-        drop("trip", "node")
+        drop("node")
     plain_time = [
         i for i in free if name_key(titles[i]).split(" (")[0] in PLAIN_TIME and not headers[i].unit
     ]
@@ -148,6 +148,11 @@ def log_headers(headers: list[Header], titles: Objects, body: Objects) -> list[H
             give(named[0], "value")
         elif len(costs) == 1 and is_log and "speed" not in roles:
             give(costs[0], "value")
+    # Beside legs, a trip id only joins them up. One that is in doubt is better left unread.
+    if "node" not in roles and roles.count("trip") > 1:
+        drop("trip")
+    if "node" not in roles and not (has_cost(roles) and is_timed(roles)):
+        drop("trip")
     if "value" in roles:
         drop("speed", "length", *(["arrival"] if is_timed(set(roles) - {"arrival"}) else []))
     elif "speed" not in roles:

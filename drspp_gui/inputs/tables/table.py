@@ -189,7 +189,7 @@ def _review_other_columns(table: Table, log: FindingLog) -> None:
     names = {
         s: c.name
         for c in absent
-        if c.in_template and c.name not in ("when", "via", "timestamp")
+        if c.in_template and c.name not in ("when", "via", "timestamp", "arrive_by")
         for s in c.spellings
         if s == c.spellings[0] or len(s) > 5
     }
@@ -329,10 +329,11 @@ def without_totals(table: Table, is_a_name: Callable[[str], bool], log: FindingL
     return table.only(kept)
 
 
-def says_format_1(settings: Grid) -> bool:
-    """Whether this Settings sheet dates from before logs and windows."""
-    rows = (
-        [compact(cell) for cell in row if cell != ""]
-        for row in settings.cells[:_HEADER_ROWS].tolist()
-    )
-    return any("formatversion" in row and "1" in row for row in rows)
+def stated_format(settings: Grid) -> int | None:
+    """The format_version of a Settings sheet, which decides how the other sheets are read."""
+    for row in settings.cells[:_HEADER_ROWS].tolist():
+        texts = [compact(cell) for cell in row if cell != ""]
+        versions = [int(text) for text in texts if text.isdecimal()]
+        if "formatversion" in texts and versions:
+            return versions[0]
+    return None

@@ -4,10 +4,14 @@ import datetime
 import math
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 
-from drspp_gui.model.names import name_key
-from drspp_gui.model.window import DAY_NAMES, MINUTES_A_DAY, Window
+from drspp_gui.inputs.text.numbers import seconds_of
+from drspp_gui.model.codes import Code
+from drspp_gui.model.finding import TroubleError
+from drspp_gui.model.names import name_key, quoted
+from drspp_gui.model.window import DAY, DAY_NAMES, MINUTES_A_DAY, Window
 
 _DASH = r"\s*(?:-|–|—|to)\s*"
 _DAY = r"(?:(?:mon|fri|sun)(?:day)?|tue(?:s|sday)?|wed(?:nesday)?|thu(?:rs?|rsday)?|sat(?:urday)?)"
@@ -64,17 +68,34 @@ def _days(kind: str | None, first: str, last: str | None) -> Iterable[int]:
     return ((start + step) % 7 for step in range((end - start) % 7 + 1))
 
 
-def _hours(*parts: str | None) -> tuple[int, int]:
-    def minutes(hour: str | None, minute: str | None, half: str | None) -> int:
-        total = (int(hour or 0) % 12 + 12 * (half == "pm") if half else int(hour or 0)) * 60 + int(
-            minute or 0
-        )
-        if total > MINUTES_A_DAY or int(minute or 0) > 59:
-            raise ValueError
-        return total
+def _minutes(hour: str | None, minute: str | None, half: str | None) -> int:
+    hours = int(hour or 0)
+    if half:
+        hours = hours % 12 + (12 if half == "pm" else 0)
+    total = hours * 60 + int(minute or 0)
+    if total > MINUTES_A_DAY or int(minute or 0) > 59:
+        raise ValueError
+    return total
 
-    end = minutes(*parts[3:])
-    start = minutes(*parts[:3]) % MINUTES_A_DAY
+
+def _hours(*parts: str | None) -> tuple[int, int]:
+    end = _minutes(*parts[3:])
+    start = _minutes(*parts[:3]) % MINUTES_A_DAY
     if not parts[2] and parts[5] == "pm" and start + MINUTES_A_DAY // 2 < end:  # as in 3-5pm
         start += MINUTES_A_DAY // 2
     return start, end + MINUTES_A_DAY * (end <= start)
+
+
+def read_clock(cell: object) -> int:
+    """Minutes after midnight, from a time cell or a text such as 9:30. Raises TroubleError."""
+    seconds = seconds_of(cell)
+    if isinstance(cell, float) and 0 < cell < 1:  # a time cell that has lost its format
+        seconds = cell * DAY
+    if seconds is not None and 0 <= seconds <= DAY:
+        return round(seconds / 60) % MINUTES_A_DAY
+    match = re.fullmatch(_CLOCK, name_key(cell))
+    is_decimal = isinstance(cell, float) and not cell.is_integer()  # 9.30 and 9.5 are both typed
+    if match and not is_decimal:
+        with suppress(ValueError):
+            return _minutes(*match.groups()) % MINUTES_A_DAY
+    raise TroubleError(Code.NOT_A_TIME, f"{quoted(cell)} is no time of day. Write it as 09:00.")

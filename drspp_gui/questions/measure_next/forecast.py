@@ -82,6 +82,7 @@ def with_path(paths: ObservedPaths, arcs: Ints) -> ObservedPaths:
         mean_max,
         origins,
         np.append(paths.when, ALWAYS),
+        (*paths.nodes, ()),
     )
 
 

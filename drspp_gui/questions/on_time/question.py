@@ -1,25 +1,27 @@
-"""On time: how long to allow, and what is the chance of meeting a deadline?"""
+"""On time: how long to allow, when to leave, and what is the chance of meeting a deadline?"""
 
 import math
 from dataclasses import asdict, dataclass, replace
 from typing import Annotated
 
-import numpy as np
-
 from drspp_gui.baselines.averages import plain_averages
 from drspp_gui.content.headline import Outlook
 from drspp_gui.content.route_json import Json, pick
-from drspp_gui.evidence.history import Archive, History
+from drspp_gui.content.sentences import leaving_time, record_sentence
 from drspp_gui.model.codes import Code
-from drspp_gui.model.finding import Finding
-from drspp_gui.model.names import amount, at_least
+from drspp_gui.model.finding import Finding, refusal
+from drspp_gui.model.names import amount, at_least, quoted
 from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.numbers import AMOUNT, LEVEL
-from drspp_gui.model.result import FEW_OBSERVATIONS, Result, arcs_of, query_of, walk_of
+from drspp_gui.model.problem import Query
+from drspp_gui.model.result import Result, arcs_of, query_of, walk_of
 from drspp_gui.model.units import seconds_in
-from drspp_gui.model.window import DAY
-from drspp_gui.questions.on_time.answer import OnTime, Tried, section
-from drspp_gui.questions.on_time.choice import Choice, Chooser
+from drspp_gui.model.window import MINUTES_A_DAY, clock_text
+from drspp_gui.questions.on_time.answer import OnTime, Tried
+from drspp_gui.questions.on_time.choice import Choice, Chooser, chance_within
+from drspp_gui.questions.on_time.details import arrivals, with_history, with_record
+from drspp_gui.questions.on_time.leaving import NEAR_MINUTES, latest_departure
+from drspp_gui.questions.on_time.section import section
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
 from drspp_gui.solvers.router import Router
 
@@ -32,8 +34,6 @@ ON_TIME = Parameter(
     replace(LEVEL, with_least=False),
     "% of trips",
 )
-_FREE_FLOW = 0.15
-_PLANNING = 0.95  # quantiles
 
 
 @dataclass(frozen=True)
@@ -46,56 +46,131 @@ class AskOnTime(Ask):
 
 
 def answer(case: Case, ask: AskOnTime) -> OnTime:
-    found = _punctual(case, ask)
-    if found.route and arcs_of(
-        usual := case.best(case.router.for_the_average().options)
-    ) != arcs_of(found.route):
-        return replace(found, best_on_average=usual)
-    return found
+    found = on_time(case.router, case.query, ask)
+    if found.route is None:
+        return found
+    best = case.best(case.router.for_the_average().options)
+    return found if arcs_of(best) == arcs_of(found.route) else replace(found, best_on_average=best)
 
 
-def _punctual(case: Case, ask: AskOnTime) -> OnTime:
-    chooser = Chooser(case.router)
-    query = case.query
-    deadline = ask.deadline
-    level = USUAL_LEVEL if ask.level is None and deadline is None else ask.level
-    network = case.router.problem.network
-    unit = case.router.problem.settings.unit
-    asked = OnTime(level=level, deadline=deadline, unit=unit)
-    quickest = case.router.graph(query).shortest(network.support_min, query)
-    if not quickest:
+def on_time(router: Router, query: Query, ask: AskOnTime, only: Walk | None = None) -> OnTime:
+    """For the route that does best, or for `only` that one."""
+    needs_a_level = ask.deadline is None or query.arrive_by is not None
+    level = ask.level or (USUAL_LEVEL if needs_a_level else None)
+    network = router.problem.network
+    asked = OnTime(level=level, deadline=ask.deadline, unit=router.problem.settings.unit)
+    quickest = router.graph(query).shortest(network.support_min, query)
+    if quickest is None:
         return asked
-    if not level and deadline is not None and (certain := _certain(case, deadline)):
-        route = case.router.for_the_average().describe(certain)
+    asked = replace(asked, findings=_impossible(asked, network, quickest))
+    chooser = Chooser(router, query, only)
+    if query.arrive_by is not None:
+        return _arriving_by(asked, chooser, query, query.arrive_by)
+    if level:
+        return _at_the_level(asked, chooser, query, level)
+    assert ask.deadline is not None
+    return _within_the_deadline(asked, chooser, query, ask.deadline)
+
+
+def _at_the_level(asked: OnTime, chooser: Chooser, query: Query, level: float) -> OnTime:
+    choice = chooser.best(level)
+    if choice is None:
+        return asked
+    found = _described(asked, chooser.router, query, choice, chooser.by_history(level), level)
+    found = replace(found, stops=arrivals(found, chooser.router, query, choice.walk, None))
+    if asked.deadline is None:
+        return found
+    most = chooser.router.problem.network.as_stated().support_max[choice.walk.arcs].sum()
+    if most <= asked.deadline and not found.dwell:
+        return replace(found, probability=1.0)
+    chance = Chooser(chooser.router, query, choice.walk).chance(asked.deadline)
+    return replace(
+        found, probability=max(chance, level if choice.allowance <= asked.deadline else 0)
+    )
+
+
+def _within_the_deadline(asked: OnTime, chooser: Chooser, query: Query, deadline: float) -> OnTime:
+    router = chooser.router
+    most = router.problem.network.as_stated().support_max
+    safest = router.graph(query).shortest(most, query)
+    is_certain = safest is not None and most[safest.arcs].sum() <= deadline
+    if safest and is_certain and not router.outlooks.archive.history(safest, query.via).dwell.any():
+        route = router.describe(safest, query.via)
         return replace(asked, route=route, nodes=route.nodes, basis="stated", probability=1.0)
-    chance = None if level or deadline is None else chooser.chance(query, deadline)
-    judged_at = level or chance or 0.001
-    choice = chooser.best(query, judged_at)
-    if not choice:
+    chance = chooser.chance(deadline)
+    level = chance or 0.001
+    choice = chooser.best(level)
+    if choice is None:
         return asked
-    if level and deadline is not None:
-        chance = Chooser(case.router, choice.walk).chance(query, deadline)
-        chance = max(chance, level if choice.allowance <= deadline else 0)
-        chance = (
-            1.0 if network.as_stated().support_max[choice.walk.arcs].sum() <= deadline else chance
-        )
-    route = chooser.router.describe(choice.walk)
-    tried = chooser.by_history(query, judged_at)
+    found = _described(asked, router, query, choice, chooser.by_history(level), level)
+    return replace(found, probability=chance)
+
+
+def _arriving_by(asked: OnTime, chooser: Chooser, query: Query, arrive_by: int) -> OnTime:
+    router = chooser.router
+    level = asked.level or USUAL_LEVEL
+    minutes_a_unit = seconds_in(asked.unit) / 60
+    if not minutes_a_unit:
+        message = f"To say when to leave, costs have to be times, and not {quoted(asked.unit)}."
+        raise refusal(Code.UNFIT_QUESTION, message)
+    walks = [choice.walk for choice in chooser.by_history(level) if math.isfinite(choice.allowance)]
+    found_for_each = (latest_departure(router, walk, query.via, arrive_by, level) for walk in walks)
+    departures = sorted(
+        filter(None, found_for_each), key=lambda each: (-each.minute, each.allowance)
+    )
+    if departures and router.problem.has_timestamps:
+        best = departures[0]
+        tried = [Choice(each.walk, each.allowance, each.promise) for each in departures]
+        found = _described(asked, router, query, tried[0], tried, level)
+        walk = best.walk
+        minute = best.minute
+        if asked.deadline is not None:
+            found = replace(found, probability=chance_within(best.promise, asked.deadline))
+        if best.minutes_around > NEAR_MINUTES:
+            message = (
+                "Few trips left within an hour of that time, so this rests on other hours too."
+            )
+            found.findings.append(Finding.of("warning", Code.FEW_TRIPS, message))
+    else:
+        found = _at_the_level(asked, chooser, query, level)
+        if found.route is None or found.allowance is None:
+            return found
+        walk = walk_of(found.route, router.problem.network)
+        minute = math.floor(arrive_by - found.allowance * minutes_a_unit + 1e-9)
+    return replace(
+        found,
+        arrive_by=clock_text(arrive_by),
+        leave_by=clock_text(minute % MINUTES_A_DAY),
+        days_before=-(minute // MINUTES_A_DAY),
+        stops=arrivals(found, router, query, walk, minute),
+    )
+
+
+def _described(
+    asked: OnTime, router: Router, query: Query, choice: Choice, tried: list[Choice], level: float
+) -> OnTime:
+    route = router.along(choice.walk).describe(choice.walk, query.via)
+    basis = choice.bound.basis if choice.bound else "estimated"
     found = replace(
         asked,
         route=route,
         nodes=route.nodes,
-        basis=choice.bound.basis if choice.bound else "estimated",
-        allowance=choice.allowance if level else None,
-        probability=chance,
-        evidence=choice.history.source if choice.history else "bound",
-        drift=choice.drift,
-        least_bound=isinstance(choice.bound, Result) and choice.bound.status == "optimal",
-        tried=[_tried(chooser, each) for each in tried],
-        findings=_impossible(deadline, network, quickest, unit),
+        basis=basis,
+        allowance=choice.allowance if asked.level else None,
+        valid_until=router.valid_until if basis == "estimated" else None,
+        evidence=choice.promise.history.source if choice.promise else "bound",
+        least_bound=isinstance(choice.bound, Result)
+        and choice.bound.status == "optimal"
+        and not router.ambiguity.evidence.is_log,
+        tried=[_tried(each, router.problem.network) for each in tried],
     )
-    history = choice.history or next(chooser.archive.histories(choice.walk), None)
-    return _with_history(found, history, _free_flow(case, choice.walk)) if history else found
+    history = router.outlooks.archive.history(choice.walk, query.via)
+    if choice.promise:
+        found = with_record(found, choice.promise, level)
+        history = choice.promise.history
+    return (
+        with_history(found, history, choice.walk, router.planner.problem) if len(history) else found
+    )
 
 
 def outlook(router: Router, result: Result) -> Outlook | None:
@@ -103,99 +178,61 @@ def outlook(router: Router, result: Result) -> Outlook | None:
     if not result.legs or result.cvar:
         return None
     query = query_of(result)
-    router = router.at(query_of(result).when)
+    router = router.leaving_for(query)
     walk = walk_of(result, router.problem.network)
-    chooser = Chooser(router, walk)
-    choice = chooser.best(query, USUAL_LEVEL)
-    history = next(chooser.archive.histories(walk), None)
-    assert choice is not None
-    usual = (
-        float(np.median(history.telling))
-        if history
-        else plain_averages(router.ambiguity).of_route(walk.arcs)
+    found = on_time(router, query, AskOnTime(USUAL_LEVEL), walk)
+    assert found.allowance is not None
+    usual = found.usual
+    if usual is None:
+        usual = plain_averages(router.ambiguity).of_route(walk.arcs)
+    return Outlook(
+        usual,
+        found.allowance,
+        is_cautious=found.evidence == "bound",
+        record=record_sentence(found.record.trips, found.record.on_time) if found.record else "",
+        leave_by=leaving_time(found.leave_by, found.days_before or 0).rstrip(",")
+        if found.leave_by
+        else "",
+        findings=tuple(found.findings),
     )
-    return Outlook(usual, choice.allowance, is_cautious=choice.history is None)
 
 
-def _certain(case: Case, deadline: float) -> Walk | None:
-    """A route that meets the deadline with every leg at its stated max."""
-    most = case.router.problem.network.as_stated().support_max
-    walk = case.router.graph(case.query).shortest(most, case.query)
-    return walk if walk and most[walk.arcs].sum() <= deadline else None
-
-
-def _impossible(deadline: float | None, network: Network, walk: Walk, unit: str) -> list[Finding]:
-    if deadline is None or deadline >= (least := float(network.support_min[walk.arcs].sum())):
+def _impossible(asked: OnTime, network: Network, quickest: Walk) -> list[Finding]:
+    least = float(network.support_min[quickest.arcs].sum())
+    if asked.deadline is None or asked.deadline >= least:
         return []
-    kind = "that the samples suggest" if network.min_inferred[walk.arcs].any() else "possible"
-    message = f"The deadline of {amount(deadline, unit)} is below the least cost {kind}"
-    return [
-        Finding.of(
-            "warning",
-            Code.DEADLINE_TOO_LOW,
-            f"{message}, which is {at_least(least, unit)}. Check its unit.",
-        )
-    ]
+    kind = "that the samples suggest" if network.min_inferred[quickest.arcs].any() else "possible"
+    message = (
+        f"The deadline of {amount(asked.deadline, asked.unit)} is below the least cost {kind}, "
+        f"which is {at_least(least, asked.unit)}. Check its unit."
+    )
+    return [Finding.of("warning", Code.DEADLINE_TOO_LOW, message)]
 
 
-def _tried(chooser: Chooser, choice: Choice) -> Tried:
-    assert choice.history is not None
-    network = chooser.router.problem.network
-    totals = choice.history.totals.value
+def _tried(choice: Choice, network: Network) -> Tried:
+    assert choice.promise is not None
+    history = choice.promise.history
     return Tried(
         nodes=[network.nodes[node] for node in choice.walk.nodes.tolist()],
         allowance=choice.allowance if math.isfinite(choice.allowance) else None,
-        usual=float(np.median(choice.history.telling)),
-        departures=len(totals),
-        evidence=choice.history.source,
-    )
-
-
-def _free_flow(case: Case, walk: Walk) -> float | None:
-    """The legs' own figures, or else their quick samples of all hours. None unless it is a time."""
-    whole = case.router.planner.problem
-    if not seconds_in(whole.settings.unit):
-        return None
-    network = whole.network
-    samples = whole.arc_samples
-    total = 0.0
-    samples = samples.take(np.isin(samples.subject, walk.arcs))
-    for arc in walk.arcs.tolist():
-        own = samples.value[samples.subject == arc]
-        if network.figure is not None and not np.isnan(network.figure[arc]):
-            total += network.figure[arc]
-        else:
-            total += np.quantile(own, _FREE_FLOW) if len(own) else network.support_min[arc]
-    trips = Archive(whole, network).trips.get(np.sort(walk.arcs).tobytes())
-    if trips and not np.isin(walk.arcs, samples.subject).all():
-        total = np.quantile(trips.value, _FREE_FLOW)
-    return float(total) if total > 0 else None
-
-
-def _with_history(found: OnTime, history: History, free_flow: float | None) -> OnTime:
-    totals = history.totals
-    costs = history.telling
-    mean = float(costs.mean())
-    planning = float(np.quantile(costs, _PLANNING))
-    has_indices = free_flow is not None and mean > 0 and len(costs) >= 2 * FEW_OBSERVATIONS
-    return replace(
-        found,
-        usual=float(np.median(costs)),
-        departures=len(totals.value),
-        days=len(np.unique(totals.time[totals.is_dated] // DAY)) or None,
-        gaps=float((history.filled > 0).mean()),
-        buffer_index=planning / mean - 1 if has_indices else None,
-        planning_time_index=planning / free_flow if has_indices and free_flow else None,
-        costs=costs.tolist(),
+        usual=history.usual,
+        departures=len(history),
+        evidence=history.source,
     )
 
 
 def as_json(found: OnTime) -> Json:
     keys = (
-        "nodes basis level allowance deadline probability evidence usual departures days gaps "
-        "buffer_index planning_time_index"
+        "nodes basis level allowance deadline probability evidence usual observed dwell "
+        "valid_until arrive_by leave_by days_before departures days gaps buffer_index "
+        "planning_time_index"
     )
-    return {"on_time": pick(found, keys) | {"tried": list(map(asdict, found.tried))}}
+    parts = {
+        "record": asdict(found.record) if found.record else None,
+        "stops": list(map(asdict, found.stops)),
+        "tried": list(map(asdict, found.tried)),
+    }
+    return {"on_time": pick(found, keys) | parts}
 
 
 QUESTION = Question(

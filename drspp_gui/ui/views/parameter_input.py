@@ -18,7 +18,8 @@ class ParameterInput:
             self.widget = QLineEdit(placeholderText=parameter.help, clearButtonEnabled=True)
             self.widget.returnPressed.connect(changed)
         else:
-            self.widget = box = QDoubleSpinBox(decimals=0, suffix=parameter.suffix)
+            box = QDoubleSpinBox(decimals=0, suffix=parameter.suffix)
+            self.widget = box
             box.setRange(max(numbers.least, 1), min(numbers.most, 10_000))
             if numbers.kind == "share" and default is None:
                 box.setDecimals(1)

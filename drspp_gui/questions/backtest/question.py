@@ -1,8 +1,8 @@
-"""Backtest: choose routes with the earlier samples. Do their figures hold on the later ones?"""
+"""Plan with each method on the earlier part, and score it on the later part."""
 
 from collections import defaultdict
 from dataclasses import asdict, dataclass, field, replace
-from typing import Annotated, Self
+from typing import Annotated
 
 import numpy as np
 
@@ -17,18 +17,17 @@ from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import InputError, refusal
 from drspp_gui.model.names import amount, counted, percent
-from drspp_gui.model.network import Walk
 from drspp_gui.model.numbers import SHARE
 from drspp_gui.model.observations import Intervals, Samples
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Basis
 from drspp_gui.model.window import DAY, Window, date_text
+from drspp_gui.questions.backtest import allowances
+from drspp_gui.questions.backtest.hindsight import Hindsight
+from drspp_gui.questions.backtest.splitting import earlier_part, later_part, split_time
 from drspp_gui.questions.compare import BAD_LEGS
-from drspp_gui.questions.on_time import record
-from drspp_gui.questions.on_time.question import ON_TIME
+from drspp_gui.questions.on_time.question import ON_TIME, USUAL_LEVEL
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
-from drspp_gui.questions.splitting import earlier_part, later_part, split_time
-from drspp_gui.solvers.graph import Graph
 from drspp_gui.solvers.planner import Planner
 from drspp_gui.solvers.router import Router
 
@@ -76,44 +75,8 @@ class Backtest:
     split: str | None = None  # the first date judged on, where timestamps split the samples
     days: tuple[int, int] | None = None  # before the split, and from it on
     observations: tuple[int, int] = (0, 0)
-    on_time: list[record.Punctuality] = field(default_factory=list)
-
-
-@dataclass(frozen=True, eq=False)
-class _Realised:
-    """What was observed later. NaN for an arc that has no later samples and no fixed cost."""
-
-    of_arcs: Floats
-    of_trips: dict[bytes, float]
-
-    @classmethod
-    def of(cls, later: Problem) -> Self:
-        network = later.network
-        samples = later.arc_samples
-        paths = later.paths
-        fixed = np.where(
-            ~network.is_inferred & (network.support_min == network.support_max),
-            network.support_min,
-            np.nan,
-        )
-        of_arcs = np.where(
-            samples.counts(network.arc_count) > 0, samples.means(network.arc_count), fixed
-        )
-        trips = replace(later.path_samples, subject=paths.first_alike[later.path_samples.subject])
-        means = trips.means(len(paths))
-        terms = paths.terms
-        plain = np.setdiff1d(trips.subject, terms.path[terms.weight != 1])
-        return cls(
-            of_arcs, {terms.arc[terms.path == path].tobytes(): means[path] for path in plain}
-        )
-
-    def along(self, walk: Walk) -> float:
-        by_legs = float(self.of_arcs[walk.arcs].sum())
-        return (
-            self.of_trips.get(np.sort(walk.arcs).tobytes(), by_legs)
-            if np.isnan(by_legs)
-            else by_legs
-        )
+    on_time: list[allowances.Punctuality] = field(default_factory=list)
+    record: list[allowances.RecordRow] = field(default_factory=list)
 
 
 def _planner_for(earlier: Problem, when: Window | None) -> tuple[Planner, bool]:
@@ -144,31 +107,24 @@ def answer(case: Case, ask: AskBacktest) -> Backtest:
     options = replace(case.any_router.options, cvar=None, alternatives=0)
     methods = dict[str, Method]()
     outcomes: dict[str, list[tuple[float, float]]] = defaultdict(list)
-    hindsight = []
+    later = later_part(problem, ask.holdout, split)
+    hindsight: list[float] = []
     bases = []
     parts = []
     gammas = ask.gammas
     contradicted = False
-    allowances = list[Floats]()
+    punctuality: list[Floats] = []
     for when in windows:
         planner, dropped = _planner_for(earlier, when)
         router = Router(planner, options, case.any_router.control, when)
         contradicted = contradicted or dropped
         queries = [query for query in case.queries if query.when == when]
-        later = later_part(problem, ask.holdout, split, when)
-        parts.append((router.ambiguity.given, later))
-        realised = _Realised.of(later)
+        realised = Hindsight(later, when)
+        parts.append((router.ambiguity.given, realised.selected))
         if ask.on_time:
-            allowances += record.outcomes(router, queries, later, ask.on_time)
+            punctuality += allowances.outcomes(router, queries, realised, ask.on_time)
         bases.append(router.ambiguity.basis(np.arange(len(unknown)), options.with_paths))
-        for query in queries:
-            graph = Graph.of(problem.network, query)
-            known = graph.only(~np.isnan(realised.of_arcs[graph.arc]))
-            hindsight.append(
-                known.tree(np.nan_to_num(realised.of_arcs), query.source).distance[
-                    graph.goal(query)
-                ]
-            )
+        hindsight += map(realised.least_average, queries)
         if not gammas:
             choices = map(shortest(router, router.costs.ceiling), queries)
             gammas = (usual_gamma([len(choice[0].arcs) for choice in choices if choice]),)
@@ -201,8 +157,8 @@ def answer(case: Case, ask: AskBacktest) -> Backtest:
     days = [len(np.unique(side.time[side.is_dated] // DAY)) for side in sides]
     counts = len(sides[0].value), len(sides[1].value)
     notes = _notes(problem, int((~judged).sum()), int(unknown.sum()), contradicted)
-    if ask.on_time and not allowances:
-        notes.append(record.NONE_JUDGED)
+    if ask.on_time and not punctuality:
+        notes.append(allowances.NONE_JUDGED)
     return Backtest(
         holdout=counts[1] / sum(counts) if ask.split else ask.holdout,
         queries=int(judged.sum()),
@@ -214,17 +170,18 @@ def answer(case: Case, ask: AskBacktest) -> Backtest:
         split=None if split is None else date_text(split // DAY),
         days=None if split is None else (days[0], days[1]),
         observations=counts,
-        on_time=record.punctuality(allowances, ask.on_time) if ask.on_time else [],
+        on_time=allowances.punctuality(punctuality, ask.on_time) if ask.on_time else [],
+        record=list(allowances.record(case, ask.on_time or USUAL_LEVEL)),
     )
 
 
 def _outcome(
-    method: Method, query: Query, realised: _Realised, control: Control
+    method: Method, query: Query, realised: Hindsight, control: Control
 ) -> tuple[float, float]:
     """The realised cost, and the stated bound."""
     control.check()
     choice = method.choose(query) if method.choose else None
-    return (realised.along(choice[0]), choice[1]) if choice else (np.nan, np.nan)
+    return (realised.average(choice[0], query), choice[1]) if choice else (np.nan, np.nan)
 
 
 def _score(method: Method, outcome: Floats | None, hindsight: Floats, judged: Bools) -> Score:
@@ -307,10 +264,14 @@ def section(test: Backtest) -> Section:
     ]
     rows = [(s.label, s.realised, s.ratio, s.held, s.bound_ratio, s.note) for s in test.methods]
     table = Table("Backtest", columns, rows, Chart("bars", columns[1].title, 0, (1,)))
-    if not test.on_time:
-        return Section("Backtest", [*lead, *test.notes], [table])
-    message, punctuality = record.told(test.on_time)
-    return Section("Backtest", [*lead, message, *test.notes], [table, punctuality])
+    tables = [table]
+    if test.on_time:
+        lead.append(allowances.punctuality_sentence(test.on_time))
+        tables.append(allowances.punctuality_table(test.on_time))
+    if test.record:
+        lead.append(allowances.rolling_sentence(test.record))
+        tables.append(allowances.record_table(test.record))
+    return Section("Backtest", [*lead, *test.notes], tables)
 
 
 _HELP = "choose by the earlier samples, and judge by the later"

@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from drspp_gui.evidence.selection import coverage, rows_for
+from drspp_gui.evidence.selection import coverage
 from drspp_gui.inputs import day_number
 from drspp_gui.model.arrays import Bools
 from drspp_gui.model.codes import Code
-from drspp_gui.model.finding import UNCLEAR_DATES, Finding, FindingLog, InputError, refusal
+from drspp_gui.model.finding import UNCLEAR_DATES, Finding, InputError, refusal
 from drspp_gui.model.names import quoted
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem
-from drspp_gui.model.window import DAY, Window
+from drspp_gui.model.window import DAY
 
 
 def split_time(problem: Problem, holdout: float, date: str | None) -> float | None:
@@ -69,12 +69,7 @@ def earlier_part(
     return earlier.without_arcs(unknown), unknown
 
 
-def later_part(
-    problem: Problem, holdout: float, split: float | None, when: Window | None
-) -> Problem:
-    of_arcs, of_paths = (
-        s.take(~_is_earlier(s, holdout, split)) for s in (problem.arc_samples, problem.path_samples)
-    )
-    return rows_for(
-        replace(problem, arc_samples=of_arcs, path_samples=of_paths), when, FindingLog()
-    )
+def later_part(problem: Problem, holdout: float, split: float | None) -> Problem:
+    series = problem.arc_samples, problem.path_samples
+    of_arcs, of_paths = (each.take(~_is_earlier(each, holdout, split)) for each in series)
+    return replace(problem, arc_samples=of_arcs, path_samples=of_paths)

@@ -1,0 +1,145 @@
+"""Figures so far beyond all others of their arc or path that they can hardly be trips.
+
+1. One or two figures are suspect if they are many times the usual cost, and several times the next.
+2. A logger's code for "no reading", such as 9999, is suspect however often it stands there.
+3. Any other figure that recurs is an incident, and counts. So does any within a stated max.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from drspp_gui.evidence import tuning
+from drspp_gui.model.arrays import Bools, Floats, Ints, no_floats, no_ints
+from drspp_gui.model.codes import Code
+from drspp_gui.model.finding import Finding, FindingLog, Place
+from drspp_gui.model.names import amount
+from drspp_gui.model.observations import Samples
+from drspp_gui.model.problem import Problem
+from drspp_gui.model.settings import Settings
+
+_MOST_WARNINGS = 5
+_LOGGER_CODES = (
+    999,
+    999.9,
+    999.99,
+    9999,
+    9999.9,
+    9999.99,
+    99_999,
+    999_999,
+    9_999_999,
+    32_767,
+    65_535,
+    2**31 - 1,
+)
+
+
+@dataclass(frozen=True)
+class Suspect:
+    place: Place
+    arcs: frozenset[int]  # that its row is about
+    description: str
+
+
+def without_suspects(problem: Problem, log: FindingLog) -> tuple[Problem, list[Suspect]]:
+    """They are named, whether they are kept or not."""
+    network = problem.network
+    paths = problem.paths
+    settings = problem.settings
+    is_kept = keeps_suspects(settings)
+    fate = "is kept, but may be a faulty reading" if is_kept else "is set aside"
+    suspects = []
+
+    def cleaned(samples: Samples, is_open_ended: Bools, is_of_paths: bool) -> Samples:
+        rows, usual = _suspect_rows(samples, is_open_ended)
+        for row, usual_cost in zip(rows.tolist(), usual.tolist(), strict=True):
+            subject = int(samples.subject[row])
+            label = paths.labels[subject] if is_of_paths else network.arc_label(subject)
+            arcs = (
+                paths.terms.arc[paths.terms.path == subject].tolist() if is_of_paths else [subject]
+            )
+            description = (
+                f"{amount(samples.value[row], settings.unit)} {fate}. "
+                f"{label} usually costs {amount(usual_cost, settings.unit)}."
+            )
+            suspects.append(Suspect(samples.place(row), frozenset(arcs), description))
+        if is_kept or not len(rows):
+            return samples
+        return samples.take(np.delete(np.arange(len(samples.value)), rows))
+
+    open_ended_paths = paths.touching(network.max_inferred) & paths.only_adds
+    problem = replace(
+        problem,
+        arc_samples=cleaned(problem.arc_samples, network.max_inferred, False),
+        path_samples=cleaned(problem.path_samples, open_ended_paths, True),
+    )
+    log.add_alike(
+        "info",
+        Code.SUSPECT_ROW,
+        range(len(suspects)),
+        lambda number: suspects[number].place,
+        lambda number: suspects[number].description,
+    )
+    return problem, suspects
+
+
+def suspect_warnings(suspects: list[Suspect], consequence: str) -> list[Finding]:
+    """For the suspects on a route. The first says what they do to its answer."""
+    endings = [consequence, *[""] * (_MOST_WARNINGS - 1)]
+    return [
+        Finding.of(
+            "warning", Code.SUSPECT_ROW, f"{suspect.description} {ending}".strip(), suspect.place
+        )
+        for suspect, ending in zip(suspects, endings, strict=False)
+    ]
+
+
+def credible_samples(problem: Problem, arc: int) -> Samples:
+    """One arc's samples, without those that are set aside."""
+    samples = problem.arc_samples.of(arc)
+    if keeps_suspects(problem.settings):
+        return samples
+    rows, _ = _suspect_rows(samples, problem.network.max_inferred)
+    return samples.take(np.delete(np.arange(len(samples.value)), rows))
+
+
+def keeps_suspects(settings: Settings) -> bool:
+    """The figures of hoeffding are fixed."""
+    return settings.suspect_rows == "keep" or settings.bounds == "hoeffding"
+
+
+def _suspect_rows(samples: Samples, is_open_ended: Bools) -> tuple[Ints, Floats]:
+    """The suspect rows, and for each the median of its series."""
+    least, greatest = samples.extremes(len(is_open_ended))
+    is_wide = is_open_ended & (greatest > tuning.CODE_OVER_THE_NEXT * least)
+    is_wide &= samples.counts(len(is_open_ended)) >= tuning.FEWEST_TO_SUSPECT
+    rows = [no_ints()]
+    usual = [no_floats()]
+    for subject in np.flatnonzero(is_wide).tolist():
+        own = samples.rows_of(subject)
+        costs = np.sort(samples.value[own])
+        found = own[samples.value[own] > _greatest_credible(costs)]
+        rows.append(found)
+        usual.append(np.full(len(found), costs[len(costs) // 2]))
+    return np.concatenate(rows), np.concatenate(usual)
+
+
+def _greatest_credible(costs: Floats) -> float:
+    """The costs are in ascending order."""
+    usual = costs[len(costs) // 2]
+    if not usual > 0:  # a cost that is mostly 0, such as a fine, gives no scale
+        return float(costs[-1])
+    while costs[-1] in _LOGGER_CODES:
+        others = costs[costs < costs[-1]]
+        if 2 * len(others) < len(costs) or costs[-1] < tuning.CODE_OVER_THE_NEXT * others[-1]:
+            break
+        costs = others
+    most = min(
+        tuning.MOST_LONE_FIGURES, 1 + len(costs) // tuning.ROWS_FOR_A_SECOND_SUSPECT, len(costs) - 1
+    )
+    for count in range(most, 0, -1):
+        is_far = costs[-count] >= tuning.SUSPECT_OVER_THE_USUAL * usual
+        if is_far and costs[-count] >= tuning.SUSPECT_OVER_THE_NEXT * costs[-count - 1]:
+            return float(costs[-count - 1])
+    return float(costs[-1])

@@ -1,0 +1,96 @@
+"""The arcs and paths whose bounds come from a dated log: those with dated rows and a blank max."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from drspp_gui.evidence import tuning
+from drspp_gui.evidence.forecast.averages import Averages, DailyTotals, average_factor, averages
+from drspp_gui.evidence.trips.typical_routes import typical_routes
+from drspp_gui.model.arrays import Bools, Floats, Ints, total_by
+from drspp_gui.model.network import Walk
+from drspp_gui.model.observations import Samples
+from drspp_gui.model.problem import Problem
+
+
+@dataclass(frozen=True, eq=False)
+class Logged:
+    """Each array has an entry for every arc, and then one for every path."""
+
+    is_logged: Bools
+    daily: DailyTotals  # of all dated series, also those with a stated max
+    averages: Averages
+    routes: list[Walk]  # on which margins are tried out
+    factor: float
+    low: Floats  # bounds on the average
+    high: Floats
+    most: Floats  # that one trip is likely to cost
+
+    @classmethod
+    def of(cls, problem: Problem, factor: float | None = None) -> Self | None:
+        """None without dated rows. The `factor` is calibrated, unless it is given."""
+        from scipy.special import ndtri
+
+        arcs = problem.network.arc_count
+        count = arcs + len(problem.paths)
+        samples = _of_arcs_and_paths(problem)
+        is_dated = total_by(samples.subject, samples.is_dated, count) > 0
+        if not is_dated.any():
+            return None
+        daily = DailyTotals.of(samples.take(is_dated[samples.subject]))
+        has_blank_max = problem.network.max_inferred
+        has_blank_max = np.append(
+            has_blank_max, problem.paths.touching(has_blank_max) & problem.paths.only_adds
+        )
+        is_logged = is_dated & has_blank_max & (problem.settings.bounds == "tight")
+        routes = typical_routes(problem)
+        if factor is None:
+            trips = np.flatnonzero(is_dated[arcs:]) + arcs
+            factor = average_factor(
+                daily, count, [*(walk.arcs for walk in routes), *trips[:, None]]
+            )
+
+        found = averages(daily, count)
+        z = max(float(ndtri(problem.settings.confidence)), 0)
+        margin = 1 + factor * z * found.error(problem.settings.horizon)
+        low, high = _with_trips_and_legs_agreed(
+            problem, is_logged, found.recent_trips, found.mean / margin, found.mean * margin
+        )
+        tail = np.exp(ndtri(tuning.PREDICTED_SHARE) * np.sqrt(np.log1p(found.variance)))
+        most = np.maximum(
+            found.mean * np.maximum(tail, margin), np.where(np.isfinite(high), high, 0)
+        )
+        return cls(is_logged, daily, found, routes, factor, low, high, most)
+
+    def days_of(self, series: Ints) -> int:
+        return len(np.unique(self.daily.day[np.isin(self.daily.series, series)]))
+
+
+def _of_arcs_and_paths(problem: Problem) -> Samples:
+    trips = problem.path_samples
+    if not len(trips.value):
+        return problem.arc_samples
+    trips = replace(trips, subject=trips.subject + problem.network.arc_count)
+    return Samples.joined([problem.arc_samples, trips])
+
+
+def _with_trips_and_legs_agreed(
+    problem: Problem, is_logged: Bools, recent_trips: Floats, low: Floats, high: Floats
+) -> tuple[Floats, Floats]:
+    """Where a path and all its legs are logged, the more recent and plentiful evidence decides."""
+    arcs = problem.network.arc_count
+    terms = problem.paths.terms
+    of_legs = np.full(len(problem.paths), np.inf)
+    np.minimum.at(of_legs, terms.path, np.where(is_logged[terms.arc], recent_trips[terms.arc], 0))
+    has_both = is_logged[arcs:] & (of_legs > 0)
+    is_outweighed = has_both & (recent_trips[arcs:] < of_legs)
+
+    sum_of_legs = total_by(terms.path, terms.weight * high[terms.arc], len(of_legs))
+    shortfall = np.where(
+        has_both & ~is_outweighed, high[arcs:] / np.maximum(sum_of_legs, 1e-300), 1
+    )
+    raised = np.ones(len(high))
+    np.maximum.at(raised, terms.arc, shortfall[terms.path])
+    is_void = np.append(np.zeros(arcs, bool), is_outweighed)
+    return np.where(is_void, 0, low), np.where(is_void, np.inf, high * raised)

@@ -1,0 +1,66 @@
+"""One window's histories and promises, each worked out when it is first asked for."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from drspp_gui.evidence import tuning
+from drspp_gui.evidence.cleaning.suspects import credible_samples
+from drspp_gui.evidence.forecast.promises import Promise, Promises
+from drspp_gui.evidence.preparation import Evidence
+from drspp_gui.evidence.trips.archive import Archive
+from drspp_gui.evidence.trips.history import History
+from drspp_gui.model.network import Walk
+from drspp_gui.model.problem import Problem
+from drspp_gui.model.window import Window
+
+_MOST_KEPT = 200
+
+
+class Outlooks:
+    def __init__(self, evidence: Evidence, whole: Problem, window: Window | None) -> None:
+        self._evidence = evidence
+        self._kept: dict[History, Promise] = {}
+        self.archive = Archive(
+            evidence.cleaned,
+            evidence.problem.network,
+            window,
+            lambda arc: credible_samples(whole, arc),
+        )
+
+    @cached_property
+    def _promises(self) -> Promises:
+        logged = self._evidence.logged
+        if logged is None:
+            return Promises([], 0, 0)
+        return Promises(
+            self._typical_histories(logged.routes),
+            int(logged.daily.day.min()),
+            int(logged.daily.day.max()),
+        )
+
+    def _typical_histories(self, routes: list[Walk]) -> list[History]:
+        """They use the window's own rows alone."""
+        problem = self._evidence.cleaned
+        archive = Archive(problem, self._evidence.problem.network)
+        walks = {
+            walk.key: walk for walk in [*archive.driven_walks[: tuning.ROUTES_TO_TRY], *routes]
+        }
+        rows_of_arc = problem.arc_samples.counts(problem.network.arc_count)
+        rows = np.cumsum([rows_of_arc[walk.arcs].sum() for walk in walks.values()])
+        affordable = int((rows < tuning.MOST_ROWS_TO_TRY).sum()) + 1
+        histories = map(archive.history, list(walks.values())[:affordable])
+        return [history for history in histories if history.is_dated]
+
+    def promise_from(self, history: History) -> Promise:
+        promise = self._kept.get(history)
+        if promise is None:
+            promise = self._promises.for_route(history, self._evidence.problem.settings.horizon)
+            self._kept = dict([*self._kept.items(), (history, promise)][-_MOST_KEPT:])
+        return promise
+
+    def promise(self, walk: Walk, via: Sequence[int] = ()) -> Promise | None:
+        """None if the route has no history."""
+        history = self.archive.history(walk, via)
+        return self.promise_from(history) if len(history) else None

@@ -1,0 +1,96 @@
+"""A history in summary: its present level, its spread, and its shape, all on the log scale."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from drspp_gui.evidence import tuning
+from drspp_gui.evidence.forecast.changes import latest_changes
+from drspp_gui.evidence.forecast.rolling import fading
+from drspp_gui.evidence.series.autocorrelation import correlation_time
+from drspp_gui.evidence.trips.history import History
+from drspp_gui.model.arrays import Floats, Ints, total_by
+from drspp_gui.model.window import DAY
+
+# From 0.02% to 99.98%, and densest towards both ends.
+LEVELS: Floats = 1 / (1 + np.exp(-np.linspace(-8.5, 8.5, 171)))
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    offset: float  # added to every cost before its log is taken
+    median: float
+    above_median: Floats  # the quantile at each of LEVELS, less the median
+    spread: float  # the mean excess over the median, of the half that lies above it
+    spread_of_days: float  # the standard deviation of what a whole day's trips share
+    size: float  # the effective number of trips, after fading
+    independent_size: float  # the same, after allowing for the likeness of a day's trips
+
+    @classmethod
+    def of(cls, history: History) -> Self:
+        offset = tuning.ROOM_FOR_ZEROS * float(history.cost.mean()) + 1e-300
+        level = np.log(history.cost + offset)
+        weight = history.weight
+        if history.is_dated:
+            dates, day = _days_of(history)
+            daily_level = total_by(day, level * weight) / total_by(day, weight)
+            series = np.zeros(len(dates), np.int64)
+            changes = latest_changes(series, dates, daily_level, 1)
+            level = level + changes.steps_still_to_come(series, dates)[day]
+            weight = weight * _fading(dates, total_by(day, weight))[day]
+        else:  # a run of alike trips takes the place of a day
+            day = (np.arange(len(level)) // correlation_time(level[None])[0]).astype(np.int64)
+        size = max(float(weight.sum() ** 2 / (weight**2 / history.weight).sum()), 1.0)
+
+        order = np.argsort(level)
+        share_below = (np.cumsum(weight[order]) - weight[order] / 2) / weight.sum()
+        quantiles = np.interp(LEVELS, share_below, level[order])
+        median = float(quantiles[len(LEVELS) // 2])
+        spread = 2 * float(np.average((level - median).clip(min=0), weights=weight))
+
+        # A few incidents must not pass for whole days that differ.
+        tamed = level.clip(*np.interp([0.05, 0.95], LEVELS, quantiles))
+        variance, likeness, days = _likeness_within_days(tamed, weight, day, size)
+        independent_size = size / (1 + max(size / days - 1, 0) * likeness)
+        spread_of_days = float(np.sqrt(variance * likeness))
+        return cls(
+            offset, median, quantiles - median, spread, spread_of_days, size, independent_size
+        )
+
+
+def _days_of(history: History) -> tuple[Floats, Ints]:
+    """The dates in order, and each trip's place among them. Undated trips count as the oldest."""
+    dates = np.where(np.isnan(history.time), np.nanmin(history.time), history.time) // DAY
+    return np.unique(dates, return_inverse=True)
+
+
+def _fading(dates: Floats, trips: Floats) -> Floats:
+    """A thin history fades more slowly, so that enough of its trips still count."""
+    age = dates[-1] - dates
+    newer_trips = trips.sum() - np.cumsum(trips)
+    oldest_needed = age[newer_trips < tuning.TRIPS_THAT_NEVER_FADE].max()
+    return fading(age, max(tuning.HALF_LIFE, float(oldest_needed)))
+
+
+def _likeness_within_days(
+    level: Floats, weight: Floats, day: Ints, size: float
+) -> tuple[float, float, float]:
+    """The variance, the correlation of two trips on one day, and the effective number of days."""
+    deviation = level - np.average(level, weights=weight)
+    variance = float(np.average(deviation**2, weights=weight))
+    daily_weight = total_by(day, weight)
+    days = float(weight.sum() ** 2 / (daily_weight @ daily_weight))
+    pair_weight = daily_weight @ daily_weight - weight @ weight
+    daily_deviation = total_by(day, weight * deviation)
+    pair_products = daily_deviation @ daily_deviation - (weight * deviation) @ (weight * deviation)
+    has_pairs = pair_weight > 1e-9 * (weight @ weight) and variance > 0
+    seen = float(np.clip(pair_products / (pair_weight * variance), 0, 1)) if has_pairs else 0.0
+    shown = max(size - days, 0) if has_pairs else 0.0
+    likeness = (shown * seen + tuning.IMAGINED_PAIRS * tuning.USUAL_CORRELATION) / (
+        shown + tuning.IMAGINED_PAIRS
+    )
+    likeness = (likeness * (days - 1) + tuning.IMAGINED_ALIKE_DAYS) / (
+        days - 1 + tuning.IMAGINED_ALIKE_DAYS
+    )
+    return variance, likeness, days

@@ -1,0 +1,101 @@
+"""What a leg may have cost on a departure for which it has no row.
+
+It is drawn from the leg's latest rows at such an hour. With s the normal score of the trip's
+observed legs, and ρ the correlation that the log shows between this leg and the others, the draw
+has the rank Φ(ρ·s + √(1 − ρ²)·noise).
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from drspp_gui.evidence import tuning
+from drspp_gui.evidence.trips.leg_log import NO_ROW, LegLog
+from drspp_gui.model.arrays import Bools, Floats, Ints
+from drspp_gui.model.window import DAY, weekday_of
+
+_HOURS_A_BAND = (1, 3)
+_BAND_SPACING = 2.0**34  # more seconds than any log spans
+
+
+def filled_costs(
+    logs: Sequence[LegLog], rows: Ints, reached: Sequence[Floats], random: np.random.Generator
+) -> Floats:
+    """One row for each leg, and one column for each departure."""
+    from scipy.special import ndtr
+
+    is_seen = rows != NO_ROW
+    costs = np.array([log.cost[row] for log, row in zip(logs, rows, strict=True)])
+    if is_seen.all():
+        return costs
+    scores = np.array([log.score[row] for log, row in zip(logs, rows, strict=True)]) * is_seen
+    usual = np.array([log.usual for log in logs])
+    seen_cost = costs * is_seen
+    seen_usual = usual[:, None] * is_seen
+    all_scores, all_seen, all_cost, all_usual = (
+        part.sum(axis=0) for part in (scores, is_seen, seen_cost, seen_usual)
+    )
+    for leg in np.flatnonzero(~is_seen.all(axis=1)).tolist():
+        gaps = ~is_seen[leg]
+        other_legs = all_seen - is_seen[leg]
+        trip_score = (all_scores - scores[leg]) / np.maximum(other_legs, 1)
+        trip_score /= trip_score[other_legs > 0].std() or 1
+        is_pair = is_seen[leg] & (other_legs > 0)
+        rho = _correlation(scores[leg, is_pair], trip_score[is_pair])
+        noise = random.standard_normal(gaps.sum())
+        rank = ndtr(rho * trip_score[gaps] + np.sqrt(1 - rho**2) * noise)
+        slowdown = (all_cost - seen_cost[leg]) / np.maximum(all_usual - seen_usual[leg], 1e-300)
+        beyond = _beyond_all_seen(slowdown, is_pair)[gaps]
+        costs[leg, gaps] = _draws(logs[leg], reached[leg][gaps], rank) * beyond**rho
+    return costs
+
+
+def _correlation(own: Floats, others: Floats) -> float:
+    """Few pairs say little, so they are joined by some imagined ones."""
+    varies = len(own) > 2 and own.std() > 0 and others.std() > 0
+    pairs = len(own) if varies else 0
+    seen = np.corrcoef(own, others)[0, 1] if varies else 0.0
+    imagined = tuning.IMAGINED_PAIRS
+    return float(
+        np.clip((pairs * seen + imagined * tuning.USUAL_CORRELATION) / (pairs + imagined), 0, 1)
+    )
+
+
+def _beyond_all_seen(slowdown: Floats, is_pair: Bools) -> Floats:
+    """A sensor may fail just when things go wrong. Its own rows then hold no such day to draw."""
+    if is_pair.sum() < tuning.FEWEST_PAIRS or not slowdown[is_pair].max() > 0:
+        return np.ones(len(slowdown))
+    beyond: Floats = np.maximum(slowdown / slowdown[is_pair].max(), 1)
+    return beyond
+
+
+def _draws(log: LegLog, moments: Floats, rank: Floats) -> Floats:
+    """From the narrowest band of hours that has enough rows, or else from all hours."""
+    costs = np.full(len(moments), np.nan)
+    for hours in (*_HOURS_A_BAND, None):
+        pending = np.flatnonzero(np.isnan(costs))
+        if len(pending):
+            costs[pending] = _draws_in_band(log, moments[pending], rank[pending], hours)
+    return costs
+
+
+def _band(time: Floats, hours: int | None) -> Floats:
+    if hours is None:
+        return np.zeros(len(time))
+    band: Floats = time % DAY // (3600 * hours) + 24 * (weekday_of(time) > 4)
+    return band
+
+
+def _draws_in_band(log: LegLog, moments: Floats, rank: Floats, hours: int | None) -> Floats:
+    """Later rows are used only at the very start of a log. NaN where a band has too few rows."""
+    pool = min(tuning.ROWS_TO_DRAW_FROM, len(log))
+    keys = _band(log.time, hours) * _BAND_SPACING + log.time
+    order = np.argsort(keys, kind="stable")
+    band_start = _band(moments, hours) * _BAND_SPACING
+    wanted = [band_start - _BAND_SPACING / 2, band_start + moments, band_start + _BAND_SPACING / 2]
+    first, now, last = np.searchsorted(keys[order], wanted)
+    start = np.maximum(now - pool, first)
+    rows = order.take(start[:, None] + np.arange(pool), mode="clip")
+    choice = np.minimum((rank * pool).astype(np.int64), pool - 1)
+    drawn = np.sort(log.cost[rows], axis=1)[np.arange(len(moments)), choice]
+    return np.where(last - first >= pool, drawn, np.nan)

@@ -1,0 +1,54 @@
+"""The one record of a route's past, which allowances, bad days, hours and backtests all use."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from drspp_gui.model.arrays import Bools, Floats, no_bools, no_floats
+from drspp_gui.model.origin import Columnar
+from drspp_gui.model.window import DAY
+
+
+@dataclass(frozen=True, eq=False)
+class History(Columnar):
+    """One row for each past departure along one route, in one direction."""
+
+    time: Floats = field(default_factory=no_floats)  # of leaving; NaN without a date
+    cost: Floats = field(default_factory=no_floats)  # from leaving to arriving
+    dwell: Floats = field(default_factory=no_floats)  # the part of that spent standing at stops
+    weight: Floats = field(default_factory=no_floats)  # 1, or less where legs were not observed
+    is_whole: Bools = field(default_factory=no_bools)  # whether one vehicle was seen all the way
+
+    def __len__(self) -> int:
+        return len(self.cost)
+
+    @property
+    def source(self) -> Literal["trips", "replay"]:
+        return "trips" if 2 * self.is_whole.sum() > len(self) else "replay"
+
+    @property
+    def is_dated(self) -> bool:
+        return not np.isnan(self.time).all()
+
+    @property
+    def days(self) -> int:
+        return len(np.unique(self.time[~np.isnan(self.time)] // DAY))
+
+    @property
+    def observed(self) -> "History":
+        """The departures on which every leg was observed."""
+        return self.take(self.weight == 1)
+
+    @property
+    def typical(self) -> "History":
+        """Those, if they carry most of the weight. Otherwise all departures."""
+        return self.observed if 2 * (self.weight == 1).sum() > self.weight.sum() else self
+
+    @property
+    def usual(self) -> float:
+        return float(np.median(self.typical.cost))
+
+    def percentile(self, level: float) -> float:
+        """As Excel's PERCENTILE gives it."""
+        return float(np.quantile(self.typical.cost, level))

@@ -1,0 +1,129 @@
+"""What a route's history says beside its allowance: the record, the stops, and the indices."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from drspp_gui.evidence import tuning
+from drspp_gui.evidence.forecast.promises import Promise
+from drspp_gui.evidence.trips.archive import Archive
+from drspp_gui.evidence.trips.history import History
+from drspp_gui.model.codes import Code
+from drspp_gui.model.finding import Finding
+from drspp_gui.model.names import counted, percent
+from drspp_gui.model.network import Walk
+from drspp_gui.model.problem import Problem, Query, calls_along
+from drspp_gui.model.result import FEW_OBSERVATIONS
+from drspp_gui.model.units import seconds_in
+from drspp_gui.model.window import MINUTES_A_DAY, clock_text
+from drspp_gui.questions.on_time.answer import Arrival, OnTime, Record
+from drspp_gui.questions.on_time.leaving import around
+from drspp_gui.solvers.router import Router
+
+_FREE_FLOW = 0.15  # quantiles, as the US Federal Highway Administration takes them
+_PLANNING = 0.95
+
+
+def with_history(found: OnTime, history: History, walk: Walk, whole: Problem) -> OnTime:
+    costs = history.typical.cost
+    mean = float(costs.mean())
+    planning = history.percentile(_PLANNING)
+    free_flow = _free_flow(whole, walk)
+    has_indices = free_flow > 0 and mean > 0 and len(costs) >= 2 * FEW_OBSERVATIONS
+    return replace(
+        found,
+        usual=history.usual,
+        observed=history.percentile(found.level) if found.level else None,
+        dwell=float(history.typical.dwell.mean()),
+        departures=len(history),
+        days=history.days or None,
+        gaps=float((history.weight < 1).mean()),
+        buffer_index=planning / mean - 1 if has_indices else None,
+        planning_time_index=planning / free_flow if has_indices else None,
+        costs=costs.tolist(),
+    )
+
+
+def _free_flow(whole: Problem, walk: Walk) -> float:
+    """The legs' own figures, or else their quick samples of all hours. 0 unless it is a time."""
+    if not seconds_in(whole.settings.unit):
+        return 0
+    network = whole.network
+    legs = [whole.arc_samples.value[whole.arc_samples.rows_of(arc)] for arc in walk.arcs.tolist()]
+    trips = Archive(whole, network).whole_trips(walk)
+    if len(trips) and not all(map(len, legs)):
+        return trips.percentile(_FREE_FLOW)
+    total = 0.0
+    for arc, costs in zip(walk.arcs.tolist(), legs, strict=True):
+        if network.figure is not None and not np.isnan(network.figure[arc]):
+            total += network.figure[arc]
+        else:
+            total += np.quantile(costs, _FREE_FLOW) if len(costs) else network.support_min[arc]
+    return float(total)
+
+
+def with_record(found: OnTime, promise: Promise, level: float) -> OnTime:
+    stretches = promise.record(level)
+    trips = sum(stretch.trips for stretch in stretches)
+    record = None
+    if trips >= tuning.FEWEST_FOR_A_RECORD:
+        record = Record(
+            trips=trips,
+            on_time=sum(stretch.on_time for stretch in stretches) / trips,
+            percentile_on_time=sum(stretch.within_percentile for stretch in stretches) / trips,
+        )
+    return replace(
+        found,
+        record=record,
+        drift=math.expm1(promise.curve.factor * promise.curve.standard_margin),
+        findings=[*found.findings, *_doubts(promise, record, level)],
+    )
+
+
+def _doubts(promise: Promise, record: Record | None, level: float) -> Iterator[Finding]:
+    if record:
+        by_chance = 2 * math.sqrt(level * (1 - level) / record.trips)
+        if record.on_time < level - max(tuning.POOR_RECORD, by_chance):
+            message = (
+                f"In this log, such promises held for only {percent(round(record.on_time, 2))} "
+                f"of later trips, and not {percent(level)}. Its costs keep changing, so allow more."
+            )
+            yield Finding.of("warning", Code.POOR_RECORD, message)
+    trips = round(promise.history.weight.sum())
+    if trips * (1 - level) < level - 1e-9:
+        message = (
+            f"This route has only {counted(max(trips, 1), 'trip')}, too few to show what "
+            f"{percent(level)} of them stay within. The figure borrows from like routes."
+        )
+        yield Finding.of("warning" if trips < FEW_OBSERVATIONS else "info", Code.FEW_TRIPS, message)
+
+
+def arrivals(
+    found: OnTime, router: Router, query: Query, walk: Walk, minute: int | None
+) -> list[Arrival]:
+    """At each stop of a tour that leaves at this minute of the day, or at any in the window."""
+    if not query.via or not found.level:
+        return []
+    minutes_a_unit = seconds_in(found.unit) / 60
+    stops = []
+    for legs in calls_along(query.stops, walk.nodes.tolist())[1:]:
+        stop = Arrival(node=found.nodes[legs])
+        history = router.outlooks.archive.history(walk.first_legs(legs), query.via)
+        if legs == len(walk.arcs):
+            stop = replace(stop, usual=found.usual, allowance=found.allowance)
+        elif len(history):
+            history = history if minute is None else around(history, minute)[0]
+            allowance = router.outlooks.promise_from(history).curve.allowance(found.level)
+            stop = replace(
+                stop, usual=history.usual, allowance=min(allowance, found.allowance or math.inf)
+            )
+        if minute is not None and stop.usual is not None:
+            usual = round(minute + stop.usual * minutes_a_unit)
+            stop = replace(stop, usual_arrival=clock_text(usual % MINUTES_A_DAY))
+        if minute is not None and stop.allowance is not None:
+            safe = math.ceil(minute + stop.allowance * minutes_a_unit - 1e-9)
+            stop = replace(stop, safe_arrival=clock_text(safe % MINUTES_A_DAY))
+        stops.append(stop)
+    return stops
