@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from drspp_gui.evidence import tuning
 from drspp_gui.evidence.preparation import Evidence
 from drspp_gui.evidence.series.days import worst_time
 from drspp_gui.model.arrays import Ints
@@ -45,7 +46,9 @@ def changed_legs(evidence: Evidence, arcs: Ints) -> Iterator[Finding]:
     on_route = np.isin(np.arange(network.arc_count), arcs)
     is_along = np.append(on_route, paths.touching(on_route) & ~paths.touching(~on_route))
     changes = logged.averages.changes
-    changed = np.flatnonzero(is_along & (changes.step != 0))
+    changed = np.flatnonzero(
+        is_along & (changes.first_day > logged.daily.day.max() - tuning.DAYS_OF_NEWS)
+    )
     moved = np.abs(changes.step) * logged.averages.mean
     for series in changed[np.argsort(-moved[changed])][:_MOST_NAMED].tolist():
         is_arc = series < network.arc_count

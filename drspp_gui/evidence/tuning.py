@@ -45,7 +45,7 @@ RUN_STANDARD_ERRORS = 2.576
 
 # --- Days ---
 
-# Days of perfect likeness that are added to those observed.
+# Days of perfect likeness that are added to those observed, for bounds on a stated range.
 IMAGINED_ALIKE_DAYS = 1
 
 # Fewer days cannot show that neighbouring days are alike.
@@ -168,9 +168,9 @@ SEASON_HALF_LIFE = 140
 # This share of the mean is added to each cost before its log is taken.
 ROOM_FOR_ZEROS = 0.02
 
-# A new level is looked for in the last so many days, by comparing this many.
-OLDEST_CHANGE = 56
+# A new level is looked for in the last so many days, and is news for this many.
 DAYS_COMPARED = 140
+DAYS_OF_NEWS = 56
 
 # It needs this many observed days before it and since, and a step of so many standard errors.
 FEWEST_DAYS_BEFORE = 8
@@ -179,6 +179,9 @@ CHANGE_STANDARD_ERRORS = 4.5
 
 # A lower level counts only when it has lasted this many days.
 DAYS_BEFORE_A_FALL_COUNTS = 42
+
+# So much of a day of perfect likeness is added to the days observed, in case they are few.
+DOUBT_OF_FEW_DAYS = 0.3
 
 # --- Promises from a dated log: borrowing from like routes ---
 
@@ -202,19 +205,19 @@ WEIGHT_OF_THE_USUAL = 0.1
 
 # An allowance is read further up the curve by this many standard errors of its level, in a tail
 # with odds of at most this.
-CAUTION_FOR_FEW_TRIPS = 1.0
+CAUTION_FOR_FEW_TRIPS = 0.7
 MOST_CAUTIOUS_ODDS = 50
 
 # Its margin, on the log scale: shares of the spread of days and of trips, and an amount for
 # seasons that is never more than that spread.
 DRIFT_OF_DAYS = 0.3
-DRIFT_OF_TRIPS = 0.05
-DRIFT_OF_SEASONS = 0.02
+DRIFT_OF_TRIPS = 0.03
+DRIFT_OF_SEASONS = 0.03
 
 # The same for the standard error of an average.
-AVERAGE_DRIFT_OF_DAYS = 0.5
-AVERAGE_DRIFT_OF_TRIPS = 0.15
-AVERAGE_DRIFT_OF_SEASONS = 0.02
+AVERAGE_DRIFT_OF_DAYS = 0.4
+AVERAGE_DRIFT_OF_TRIPS = 0.22
+AVERAGE_DRIFT_OF_SEASONS = 0.04
 
 # Drift grows with the horizon to this power, as it does in a random walk.
 DRIFT_EXPONENT = 0.5
@@ -252,13 +255,18 @@ TRIPS_OF_ANOTHER_ROUTE = 10
 CALIBRATED_LEVEL = 0.9
 LATENESS_AIMED_AT = 0.8
 
-# Averages are calibrated so that this share of them hold.
-AVERAGES_TO_COVER = 0.95
+# Averages are calibrated at this confidence, so that this share of them would have held.
+CALIBRATED_CONFIDENCE = 0.95
+AVERAGES_TO_COVER = 0.97
 
 # How far the factor moves from 1 towards what the log needed, and the most that it can need.
 TRUST_IN_A_WIDER_MARGIN = 0.8
 TRUST_IN_A_NARROWER_MARGIN = 0.5
 GREATEST_FACTOR = 5
+
+# Among this many stretches or more, the worst one raises the factor by at most this much.
+STRETCHES_TO_FORGIVE_ONE = 3
+MOST_FOR_ONE_STRETCH = 1.0
 
 # With this many later trips, or later averages, it moves half as far as that.
 DOUBT_OF_FEW_TRIPS = 50

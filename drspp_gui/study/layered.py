@@ -125,6 +125,7 @@ class Instance:
             terms=Terms.summed(path, arcs.ravel(), np.ones(arcs.size)),
             n=np.full(len(walks), float(self.design.samples)),
             mean=self.samples.mean(axis=1)[arcs].sum(axis=1),
+            nodes=tuple(tuple(walk.nodes.tolist()) for walk in walks),
             stdev=blank,
             mean_min=blank,
             mean_max=blank,

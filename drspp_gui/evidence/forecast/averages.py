@@ -123,8 +123,8 @@ def averages(daily: DailyTotals, count: int) -> Averages:
     likeness = (shown * likeness.clip(0, 1) + tuning.IMAGINED_PAIRS * tuning.USUAL_CORRELATION) / (
         shown + tuning.IMAGINED_PAIRS
     )
-    likeness = (likeness * (days - 1) + tuning.IMAGINED_ALIKE_DAYS) / (
-        days - 1 + tuning.IMAGINED_ALIKE_DAYS
+    likeness = (likeness * (days - 1) + tuning.DOUBT_OF_FEW_DAYS) / (
+        days - 1 + tuning.DOUBT_OF_FEW_DAYS
     )
     variance = _with_borrowed_spread(variance * size / np.maximum(size - 1, 1), size - 1, mean)
     span = daily.day.max(initial=0) - _first_days(daily, count) + 1
@@ -193,9 +193,9 @@ def average_factor(daily: DailyTotals, count: int, routes: Sequence[Ints]) -> fl
         later_trips = total_by(later.series, later.n, count)
         later_mean = total_by(later.series, later.total, count) / np.maximum(later_trips, 1)
         is_judged = (plan.mean > 0) & (later_trips >= tuning.FEWEST_LATER_TRIPS)
-        margin = ndtri(tuning.AVERAGES_TO_COVER) * plan.mean * plan.error(stretch.days)
+        margin = ndtri(tuning.CALIBRATED_CONFIDENCE) * plan.mean * plan.error(stretch.days)
         route_margin = total_by(route, (margin * is_judged)[arcs])
         excess = total_by(route, ((later_mean - plan.mean) * is_judged)[arcs])
         needed = excess[route_margin > 0] / route_margin[route_margin > 0]
-        trials.append(Trial(needed, np.ones(len(needed))))
+        trials.append(Trial(stretch.first_day, needed))
     return calibrated_factor(trials, tuning.AVERAGES_TO_COVER, tuning.DOUBT_OF_FEW_AVERAGES)

@@ -1,6 +1,6 @@
 """Whether a series has lately moved to a new level, and since when.
 
-Each day gives one figure, the mean of its log costs. Every recent day is tried as the first of a
+Each day gives one figure, the mean of its log costs. Every day is tried as the first of a
 new level, and the one with the greatest t statistic counts if the step is both clear and large.
 """
 
@@ -52,13 +52,18 @@ def latest_changes(series: Ints, day: Floats, level: Floats, series_count: int) 
     has_days = (earlier_days >= tuning.FEWEST_DAYS_BEFORE) & (
         recent_days >= tuning.FEWEST_DAYS_SINCE
     )
-    t = np.where(has_days & (age < tuning.OLDEST_CHANGE), t, 0)
+    t = np.where(has_days, t, 0)
     greatest = np.zeros(series_count)
     np.maximum.at(greatest, series, t)
     is_change = (t == greatest[series]) & (t > tuning.CHANGE_STANDARD_ERRORS)
     is_change &= np.abs(step) > tuning.SHARE_THAT_MATTERS
     # A quiet spell, such as the school holidays, must last before it lowers a promise.
-    is_change &= (step > 0) | (age >= tuning.DAYS_BEFORE_A_FALL_COUNTS)
+    has_lasted = (age >= tuning.DAYS_BEFORE_A_FALL_COUNTS) & (4 * earlier_days >= recent_days)
+    is_change &= (step > 0) | has_lasted
+    # A bad spell that is over is no new level.
+    is_latest = recent_days <= tuning.FEWEST_DAYS_SINCE
+    latest = total_by(series, level * is_latest, series_count)[series] / tuning.FEWEST_DAYS_SINCE
+    is_change &= (latest - earlier_sum / np.maximum(earlier_days, 1)) * step > step**2 / 3
     changes.first_day[series[is_change]] = (last_day[series] - age)[is_change]
     changes.step[series[is_change]] = step[is_change]
     return changes

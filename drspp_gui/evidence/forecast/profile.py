@@ -90,7 +90,7 @@ def _likeness_within_days(
     likeness = (shown * seen + tuning.IMAGINED_PAIRS * tuning.USUAL_CORRELATION) / (
         shown + tuning.IMAGINED_PAIRS
     )
-    likeness = (likeness * (days - 1) + tuning.IMAGINED_ALIKE_DAYS) / (
-        days - 1 + tuning.IMAGINED_ALIKE_DAYS
+    likeness = (likeness * (days - 1) + tuning.DOUBT_OF_FEW_DAYS) / (
+        days - 1 + tuning.DOUBT_OF_FEW_DAYS
     )
     return variance, likeness, days

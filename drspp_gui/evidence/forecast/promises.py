@@ -19,7 +19,7 @@ from drspp_gui.model.window import DAY
 class _Attempt:
     """A promise for one route that was made before a stretch, and the trips of that stretch."""
 
-    stretch: int
+    stretch: Stretch
     earlier: History
     curve: Curve
     later: Floats
@@ -29,7 +29,7 @@ class _Attempt:
     def trial(self) -> Trial:
         weight = min(1, self.most_trips / len(self.later))
         needed = self.curve.factors_needed(self.later, tuning.CALIBRATED_LEVEL)
-        return Trial(needed, np.full(len(needed), weight))
+        return Trial(self.stretch.first_day, needed, weight)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,7 +52,7 @@ class Promises:
         self._peers = Peers([Profile.of(history) for history in typical])
         self._earlier_peers: list[Peers] = []
         self._attempts: list[list[_Attempt]] = [[] for _ in typical]
-        for number, stretch in enumerate(self._stretches):
+        for stretch in self._stretches:
             parts = [_parted(history, stretch) for history in typical]
             profiles = {
                 route: Profile.of(earlier)
@@ -66,7 +66,7 @@ class Promises:
                 if len(later):
                     curve = Curve.of(profile, peers, stretch.days)
                     self._attempts[route].append(
-                        _Attempt(number, earlier, curve, later, tuning.TRIPS_OF_ANOTHER_ROUTE)
+                        _Attempt(stretch, earlier, curve, later, tuning.TRIPS_OF_ANOTHER_ROUTE)
                     )
 
     def for_route(self, history: History, horizon: float) -> "Promise":
@@ -76,7 +76,7 @@ class Promises:
             if len(earlier) and len(later):
                 curve = Curve.of(Profile.of(earlier), self._earlier_peers[number], stretch.days)
                 attempts.append(
-                    _Attempt(number, earlier, curve, later, tuning.TRIPS_OF_THE_SAME_ROUTE)
+                    _Attempt(stretch, earlier, curve, later, tuning.TRIPS_OF_THE_SAME_ROUTE)
                 )
         for typical, of_route in zip(self._typical, self._attempts, strict=True):
             if not np.array_equal(typical.cost, history.cost):
@@ -101,11 +101,11 @@ class Promise:
     def record(self, level: float) -> list[RecordOfStretch]:
         """Each stretch's margin is set by the stretches before it alone."""
         record = []
-        for number, stretch in enumerate(self._stretches):
-            own = [attempt for attempt in self._attempts if attempt.stretch == number]
+        for stretch in self._stretches:
+            own = [attempt for attempt in self._attempts if attempt.stretch == stretch]
             if not own:
                 continue
-            factor = _factor([attempt for attempt in self._attempts if attempt.stretch < number])
+            factor = _factor([attempt for attempt in self._attempts if attempt.stretch < stretch])
             on_time = [each.later <= each.curve.widened(factor).allowance(level) for each in own]
             within = [each.later <= each.earlier.percentile(level) for each in own]
             record.append(

@@ -9,7 +9,7 @@ from drspp_gui.evidence import tuning
 from drspp_gui.model.arrays import Floats
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, order=True)
 class Stretch:
     first_day: int
     days: int
@@ -25,10 +25,11 @@ def stretches(first_day: int, last_day: int) -> list[Stretch]:
 
 @dataclass(frozen=True, eq=False)
 class Trial:
-    """The factor on the standard margin that each later outcome needed, and how much it counts."""
+    """The factor on the standard margin that each later outcome needed, and how much each counts."""
 
+    first_day: int  # of its stretch
     needed: Floats
-    weight: Floats
+    weight: float = 1.0
 
 
 def calibrated_factor(trials: Sequence[Trial], share_to_cover: float, doubt: float) -> float:
@@ -36,14 +37,24 @@ def calibrated_factor(trials: Sequence[Trial], share_to_cover: float, doubt: flo
 
     `doubt` is the total weight at which the trials count for half as much as they ever can.
     """
-    needed = np.concatenate([np.zeros(0), *(trial.needed for trial in trials)])
-    weight = np.concatenate([np.zeros(0), *(trial.weight for trial in trials)])
-    if not weight.sum() > 0:
+    trials = [trial for trial in trials if len(trial.needed)]
+    if not trials:
         return 1.0
-    seen = float(np.quantile(needed, share_to_cover, weights=weight, method="inverted_cdf"))
+
+    def factor_for(some: Sequence[Trial]) -> float:
+        needed = np.concatenate([trial.needed for trial in some])
+        weight = np.concatenate([np.full(len(trial.needed), trial.weight) for trial in some])
+        return float(np.quantile(needed, share_to_cover, weights=weight, method="inverted_cdf"))
+
+    seen = factor_for(trials)
+    days = {trial.first_day for trial in trials}
+    if seen > 1 and len(days) >= tuning.STRETCHES_TO_FORGIVE_ONE:  # one shock must not set it alone
+        without_one = (factor_for([t for t in trials if t.first_day != day]) for day in days)
+        seen = min(seen, max(min(without_one), 1) + tuning.MOST_FOR_ONE_STRETCH)
     seen = float(np.clip(seen, 0, tuning.GREATEST_FACTOR))
     trust = tuning.TRUST_IN_A_WIDER_MARGIN if seen > 1 else tuning.TRUST_IN_A_NARROWER_MARGIN
-    return 1 + (seen - 1) * trust * float(weight.sum() / (weight.sum() + doubt))
+    weight = sum(trial.weight * len(trial.needed) for trial in trials)
+    return 1 + (seen - 1) * trust * weight / (weight + doubt)
 
 
 def fading(age: Floats, half_life: Floats | float) -> Floats:
