@@ -1,7 +1,9 @@
+import gc
 import os
 
 from hypothesis import HealthCheck, settings
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # each core has a worker of its own
 os.environ["QT_QPA_PLATFORM"] = os.environ.get("DRSPP_TEST_PLATFORM", "offscreen")
 settings.register_profile(
     "seeded",
@@ -11,3 +13,8 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """What the imports left behind is no garbage, and need not be searched again and again."""
+    gc.freeze()

@@ -1,13 +1,15 @@
 """The manual's commands and examples run, and what it quotes is true."""
 
+import contextlib
 import re
 import shlex
 import shutil
 
 import pytest
-from helpers import DELIVERY, ROOT, drspp
+from helpers import DELIVERY, ROOT
 
 import drspp_gui
+from drspp_gui.cli import main
 from drspp_gui.cli.arguments import parse
 from drspp_gui.output.reference import code_reference, format_reference
 
@@ -33,11 +35,16 @@ def commands(page, language):
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if commands(page, "sh")], ids=lambda p: p.name
 )
-def test_commands_run_and_print_the_figures_quoted(page, tmp_path):
-    runs = [drspp(*words, cwd=tmp_path) for words in commands(page, "sh")]
-    assert [run.stderr for run in runs if run.returncode] == []
+def test_commands_run_and_print_the_figures_quoted(page, tmp_path, monkeypatch, capsys, qapp):
+    monkeypatch.chdir(tmp_path)
+    for words in commands(page, "sh"):
+        with (
+            contextlib.suppress(SystemExit) if words == ["--version"] else contextlib.nullcontext()
+        ):
+            assert main(words) == 0, words
+    printed = " ".join(capsys.readouterr().out.split())
     for figure in re.findall(r"\d+\.\d\d min", page.read_text(encoding="utf-8")):
-        assert any(figure in " ".join(run.stdout.split()) for run in runs)
+        assert figure in printed
 
 
 def test_commands_too_long_to_run_here_are_at_least_valid():

@@ -42,6 +42,8 @@ def least_probability(count: Floats, n: Floats, risk: float) -> Floats:
 
 def relative_entropy(mean: Floats, n: Floats, risk: float) -> tuple[Floats, Floats]:
     """The means whose divergence from the observed one is at most ln(2 / risk) / n."""
+    if not len(mean):
+        return mean, mean
     allowance = np.log(2 / risk) / n
 
     def lower(mean: Floats) -> Floats:

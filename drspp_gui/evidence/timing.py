@@ -5,11 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from drspp_gui.evidence import tuning
+from drspp_gui.evidence.forecast.changes import Changes
 from drspp_gui.evidence.preparation import Evidence
 from drspp_gui.evidence.series.days import worst_time
 from drspp_gui.model.arrays import Ints
 from drspp_gui.model.codes import Code
-from drspp_gui.model.finding import Finding, FindingLog, Place
+from drspp_gui.model.finding import Finding, FindingLog, Place, Severity
 from drspp_gui.model.names import amount
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.window import date_text
@@ -37,7 +38,7 @@ def warn_if_hours_differ(problem: Problem, log: FindingLog) -> None:
 
 
 def changed_legs(evidence: Evidence, arcs: Ints) -> Iterator[Finding]:
-    """The route's arcs, and the paths along it, that have lately moved to another level."""
+    """The route's arcs, and the paths along it, that have lately changed the most."""
     logged = evidence.logged
     if logged is None:
         return
@@ -46,20 +47,28 @@ def changed_legs(evidence: Evidence, arcs: Ints) -> Iterator[Finding]:
     on_route = np.isin(np.arange(network.arc_count), arcs)
     is_along = np.append(on_route, paths.touching(on_route) & ~paths.touching(~on_route))
     changes = logged.averages.changes
-    changed = np.flatnonzero(
-        is_along & (changes.first_day > logged.daily.day.max() - tuning.DAYS_OF_NEWS)
-    )
-    moved = np.abs(changes.step) * logged.averages.mean
-    for series in changed[np.argsort(-moved[changed])][:_MOST_NAMED].tolist():
+    is_news = changes.first_day > logged.daily.day.max() - tuning.DAYS_OF_NEWS
+    size = np.abs(changes.step) * is_news + changes.slope * tuning.DAYS_COMPARED
+    changed = np.flatnonzero(is_along & (size > tuning.SHARE_THAT_MATTERS))
+    largest_first = changed[np.argsort(-(size * logged.averages.mean)[changed])]
+    for series in largest_first[:_MOST_NAMED].tolist():
         is_arc = series < network.arc_count
         label = network.arc_label(series) if is_arc else paths.labels[series - network.arc_count]
-        change = float(np.expm1(changes.step[series]))
+        yield _change_of(label, changes, series, bool(logged.is_logged[series]))
+
+
+def _change_of(label: str, changes: Changes, series: int, can_be_followed: bool) -> Finding:
+    step = float(np.expm1(changes.step[series]))
+    if step:
         since = date_text(changes.first_day[series])
-        message = (
-            f"{label} has cost {abs(change):.0%} {'more' if change > 0 else 'less'} since {since}."
-        )
-        if logged.is_logged[series]:
-            yield Finding.of("warning", Code.LATELY_CHANGED, f"{message} The figures follow that.")
-        elif change > 0:
-            advice = f"If that lasts, the average is too low: add {since}.. to the window."
-            yield Finding.of("warning", Code.LATELY_CHANGED, f"{message} {advice}")
+        news = f"{label} has cost {abs(step):.0%} {'more' if step > 0 else 'less'} since {since}."
+    else:
+        since = date_text(changes.last_day[series] - tuning.STRETCH_DAYS)
+        news = f"{label} keeps rising, by {np.expm1(7 * changes.slope[series]):.1%} a week."
+    severity: Severity = "info" if step < 0 else "warning"
+    advice = "The figures follow that."
+    if step < 0 and not (can_be_followed and changes.is_followed[series]):
+        advice = f"The figures do not count on that. If it will last, add {since}.. to the window."
+    elif not can_be_followed:
+        advice = f"If that lasts, the average is too low: add {since}.. to the window."
+    return Finding.of(severity, Code.LATELY_CHANGED, f"{news} {advice}")

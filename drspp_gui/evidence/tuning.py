@@ -150,8 +150,8 @@ IMAGINED_PAIRS = 10
 # With this many pairs, a trip can be seen to be slower than any on which a leg was observed.
 FEWEST_PAIRS = 20
 
-# A departure's weight is the share of its cost that was observed, to this power.
-WEIGHT_OF_PARTIAL_TRIPS = 1.5
+# A departure counts in full if this share of its usual cost was observed.
+SEEN_FOR_FULL_WEIGHT = 0.4
 
 # A replay is not used if legs with no rows, which count at their max, make up more than this.
 MOST_UNKNOWN = 0.5
@@ -177,8 +177,14 @@ FEWEST_DAYS_BEFORE = 8
 FEWEST_DAYS_SINCE = 4
 CHANGE_STANDARD_ERRORS = 4.5
 
+# A smaller step than this, on the log scale, is not followed.
+LEAST_STEP = 0.05
+
 # A lower level counts only when it has lasted this many days.
-DAYS_BEFORE_A_FALL_COUNTS = 42
+DAYS_BEFORE_A_FALL_COUNTS = 18
+
+# A steady rise counts only over this many days or more.
+SHORTEST_TREND = 56
 
 # So much of a day of perfect likeness is added to the days observed, in case they are few.
 DOUBT_OF_FEW_DAYS = 0.3
@@ -187,6 +193,9 @@ DOUBT_OF_FEW_DAYS = 0.3
 
 # The spread of like routes counts for this many of a route's own trips.
 BORROWED_TRIPS = 3
+
+# With this many trips, it borrows no more than twice its own spread.
+TRIPS_THAT_SETTLE_A_SPREAD = 15
 
 # A route's own quantile counts for half where this many of its trips lie beyond it.
 TRIPS_IN_A_TAIL = 1.5
@@ -243,8 +252,8 @@ FEWEST_TO_TRY = 8
 # Arcs out of a place that has more of them than this are whole journeys.
 MOST_ROADS_AT_A_JUNCTION = 6
 
-# A later departure is judged only if it has at least this weight.
-WEIGHT_TO_BE_JUDGED = 0.7
+# A later departure is judged only if this share of it was observed.
+SEEN_TO_BE_JUDGED = 0.8
 
 # In one stretch, the route that is asked about counts for at most this many trips, and another
 # route for this many.
@@ -270,7 +279,7 @@ MOST_FOR_ONE_STRETCH = 1.0
 
 # With this many later trips, or later averages, it moves half as far as that.
 DOUBT_OF_FEW_TRIPS = 50
-DOUBT_OF_FEW_AVERAGES = 5
+DOUBT_OF_FEW_AVERAGES = 2
 
 # A record needs this many later trips, and is poor if it falls short of the level by this much.
 FEWEST_FOR_A_RECORD = 30

@@ -142,7 +142,10 @@ class Code(StrEnum):
         "Rows that say nothing of this window are left out.",
     )
     HOURS_DIFFER = "hours-differ", "The answer pools hours or periods that differ."
-    LATELY_CHANGED = "lately-changed", "A leg of the route has lately moved to another level."
+    LATELY_CHANGED = (
+        "lately-changed",
+        "A leg of the route has lately moved to another level, or keeps rising.",
+    )
     POOR_RECORD = (
         "poor-record",
         "In this log, such promises were kept clearly less often than they say.",

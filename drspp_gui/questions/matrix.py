@@ -8,6 +8,7 @@ from typing import Annotated
 from drspp_gui.content.parts import NO_ROUTE, Section, Table, Value, text, upper
 from drspp_gui.content.route_json import Json, pick
 from drspp_gui.content.sentences import AVERAGE_ONLY, avoiding, promised_average
+from drspp_gui.evidence.trips.shifting import shift_for
 from drspp_gui.inputs import amended
 from drspp_gui.model.arrays import no_ints
 from drspp_gui.model.codes import Code
@@ -18,7 +19,6 @@ from drspp_gui.model.result import Basis, Result, Status
 from drspp_gui.model.units import seconds_in
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
 from drspp_gui.solvers.router import Router
-from drspp_gui.solvers.shifts import shift_for
 
 _MOST_UNCHOSEN = 200
 

@@ -39,8 +39,10 @@ class Planner:
 
     def _of(self, window: Window | None, shifts: Shifts = ()) -> _Kept:
         kept = self._kept.get((window, shifts)) or self._worked_out(window, shifts)
-        others = [entry for entry in self._kept.items() if entry[1] is not kept]
-        self._kept = dict([*others, ((window, shifts), kept)][-_MOST_WINDOWS:])
+        latest = self._kept
+        if next(reversed(latest.values()), None) is not kept:
+            others = [entry for entry in latest.items() if entry[1] is not kept]
+            self._kept = dict([*others, ((window, shifts), kept)][-_MOST_WINDOWS:])
         return kept
 
     def _worked_out(self, window: Window | None, shifts: Shifts) -> _Kept:

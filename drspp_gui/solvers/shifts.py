@@ -1,33 +1,60 @@
-"""By how much each arc's window moves, because a trip reaches it long after leaving."""
+"""Find the hours at which each arc counts for a query, when that depends on the route taken."""
 
 import heapq
-import math
-from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
 
-from drspp_gui.evidence import tuning
+from drspp_gui.evidence.trips.shifting import packed, shift_for, shifts_along
 from drspp_gui.model.arrays import Floats
-from drspp_gui.model.network import Walk
 from drspp_gui.model.problem import Query
+from drspp_gui.model.units import seconds_in
 from drspp_gui.model.window import Shifts
-from drspp_gui.solvers.graph import Graph
+from drspp_gui.solvers.best_route import best_route
+from drspp_gui.solvers.evaluator import Evaluator
 
 _ROUNDS = 3
 
 
-def shift_for(reach: float) -> int:
-    if reach <= tuning.SHORT_REACH:
-        return 0
-    return round(reach / tuning.SHIFT_STEP) * tuning.SHIFT_STEP
+def shifts_for(unshifted: Evaluator, query: Query) -> Shifts:
+    """Guess, solve, work the shifts out along the route that wins, and repeat until they stay."""
+    tree = unshifted.tree(query)
+    longest = tree.distance[tree.graph.goal(query)] * seconds_in(unshifted.problem.settings.unit)
+    if np.isinf(longest) or not shift_for(longest):
+        return ()
+    shifts = _earliest_shifts(unshifted, query)
+    for _ in range(_ROUNDS):
+        own = _along_the_best_route(unshifted.shifted(packed(shifts)), query)
+        if not packed(own) and own == _along_the_best_route(unshifted, query):
+            return ()  # a short route that wins either way needs the window alone
+        if all(shifts.get(arc, 0) == seconds for arc, seconds in own.items()):
+            break
+        shifts |= own
+    return packed(shifts)
 
 
-def earliest_shifts(
-    graph: Graph, query: Query, seconds_at: Callable[[int], Floats]
-) -> dict[int, int]:
+def _along_the_best_route(evaluator: Evaluator, query: Query) -> dict[int, int]:
+    tree = evaluator.tree(query)
+    options = replace(evaluator.options, method="auto")
+    control = evaluator.control.quiet().within(options.time_limit)
+    search = best_route(tree, evaluator.costs, tree.graph.goal(query), options, control)
+    assert search is not None
+    walk = tree.graph.on_the_network(search.best)
+    return shifts_along(walk, evaluator.outlooks.archive.journey(walk, query.via).reach)
+
+
+def _earliest_shifts(unshifted: Evaluator, query: Query) -> dict[int, int]:
     """Dijkstra's search, with each arc at what it usually takes when it is first reached."""
-    seconds_at = cache(seconds_at)
+
+    @cache
+    def seconds_at(shift: int) -> Floats:
+        assert unshifted.when is not None
+        means = unshifted.planner.timetable.means(unshifted.when, shift)
+        costs = np.where(np.isnan(means), unshifted.mean_costs.ceiling, means)
+        return costs * seconds_in(unshifted.problem.settings.unit)
+
+    graph = unshifted.graph(query)
     first_edge = np.searchsorted(graph.tail, np.arange(graph.node_count + 1)).tolist()
     heads = graph.head.tolist()
     arcs = graph.arc.tolist()
@@ -36,7 +63,7 @@ def earliest_shifts(
     queue = [(0.0, query.source)]
     while queue:
         reach, node = heapq.heappop(queue)
-        if node in reached or math.isinf(reach):
+        if node in reached:
             continue
         reached.add(node)
         shift = shift_for(reach)
@@ -44,28 +71,3 @@ def earliest_shifts(
             shifts.setdefault(arcs[edge], shift)
             heapq.heappush(queue, (reach + float(seconds_at(shift)[arcs[edge]]), heads[edge]))
     return shifts
-
-
-def shifts_along(walk: Walk, reach: Sequence[float]) -> dict[int, int]:
-    """An arc that is driven twice takes the hours of its first time."""
-    steps = zip(walk.arcs.tolist(), map(shift_for, reach), strict=True)
-    return dict(reversed(list(steps)))
-
-
-def packed(shifts: Mapping[int, int]) -> Shifts:
-    return tuple(sorted((arc, seconds) for arc, seconds in shifts.items() if seconds))
-
-
-def settled_shifts(
-    first_guess: Mapping[int, int], along_the_best_route: Callable[[Shifts], dict[int, int]]
-) -> Shifts:
-    """Solve, work the shifts out along the route that wins, and solve again until they stay."""
-    shifts = dict(first_guess)
-    for _ in range(_ROUNDS):
-        own = along_the_best_route(packed(shifts))
-        if not packed(own) and own == along_the_best_route(()):
-            return ()  # a short route that wins either way needs the window alone
-        if all(shifts.get(arc, 0) == seconds for arc, seconds in own.items()):
-            break
-        shifts |= own
-    return packed(shifts)

@@ -1,5 +1,4 @@
-"""Small simulated inputs, after faults seen in real files. Each folder says what has to come
-out."""
+"""Small simulated inputs, after faults seen in real files, and what has to come of each."""
 
 import contextlib
 import json

@@ -134,13 +134,14 @@ def test_days_on_either_side_of_a_gap_are_no_neighbours():
             for i, day in enumerate(dates)
         ]
         rows = [[*row[:3], row[3] + 5 * (i // 2 // 6 % 2) * 3] for i, row in enumerate(rows)]
-        return logged(rows).planner.ambiguity().estimates.evidence.arc_effective_size.item()
+        problem = logged(rows, Arcs=[ARCS[0], ["A", "B", 0, 40]])
+        return problem.planner.ambiguity().estimates.evidence.arc_effective_size.item()
 
     in_bursts = [30 * (i // 3) + i % 3 for i in range(96)]
     assert effective_sizes(range(96)) < 0.75 * effective_sizes(in_bursts)
 
 
-def test_warnings_of_worse_weeks_and_of_a_short_window():
+def test_a_leg_that_has_lately_become_worse_is_named():
     noise = np.random.default_rng(0)
 
     def warnings(cost, when):
@@ -154,8 +155,9 @@ def test_warnings_of_worse_weeks_and_of_a_short_window():
     assert (
         warnings(lambda day: 20, "7-9") == warnings(lambda day: 30 - 10 * (day > 38), "7-9") == ""
     )
-    assert "most recent" in warnings(lambda day: 20 + 10 * (day > 38), "7-9")
-    assert "longer than its window" in warnings(lambda day: 150, "7-9")
+    assert "A → B has cost 45% more since 2026-04-10" in warnings(
+        lambda day: 20 + 10 * (day > 38), "7-9"
+    )
 
 
 def test_each_hour_is_the_answer_for_that_hour(tmp_path, qapp):

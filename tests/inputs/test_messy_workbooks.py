@@ -1,6 +1,7 @@
 """One workbook as people save it: the clean answer, or an error at the right cell."""
 
 import tempfile
+from functools import cache
 from pathlib import Path
 
 import openpyxl
@@ -103,6 +104,11 @@ def disguised(name, rows, random):
     )
 
 
+@cache
+def plain_answers():
+    return answers(read(**EVERY_SHEET).require())
+
+
 @settings(max_examples=60)
 @given(st.randoms(use_true_random=True))
 def test_layout_never_changes_the_answer(random):
@@ -121,7 +127,7 @@ def test_layout_never_changes_the_answer(random):
                 together[random.choice([name, name.upper(), f"{name} "])] = rows
         if together:
             files.append(write(Path(folder) / "data.xlsx", Scratch=[[1, 2]], **together))
-        assert answers(load(files)) == approx(answers(read(**EVERY_SHEET).require()))
+        assert answers(load(files)) == approx(plain_answers())
 
 
 ANY_CELL = st.one_of(

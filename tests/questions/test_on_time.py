@@ -10,7 +10,7 @@ from pytest import approx
 
 import drspp_gui as drspp
 from drspp_gui.cli import main
-from drspp_gui.questions.on_time.answer import section
+from drspp_gui.questions.on_time.section import section
 
 MONDAY = datetime(2026, 3, 2, 7)
 

@@ -9,7 +9,7 @@ routes, since the errors of separate legs partly cancel.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
@@ -23,12 +23,15 @@ from drspp_gui.evidence.forecast.rolling import (
     fading,
     stretches,
 )
+from drspp_gui.evidence.forecast.shrinking import blended_spread, likeness_within_days
 from drspp_gui.model.arrays import Floats, Ints, no_floats, no_ints, total_by
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.origin import Columnar
 from drspp_gui.model.window import DAY
 
 _MOST_CELLS_TO_COUNT = 20_000_000
+_TINY = 1e-150
+_ROUNDING = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,60 +90,57 @@ class Averages:
 
 
 def averages(daily: DailyTotals, count: int) -> Averages:
-    series = daily.series
-
     def total(values: Floats) -> Floats:
-        return total_by(series, values, count)
+        """Never quite 0, so that it can divide."""
+        return np.maximum(total_by(daily.series, values, count), _TINY)
 
-    overall = total(daily.total) / np.maximum(total(daily.n), 1)
-    level = np.log(daily.total / daily.n + tuning.ROOM_FOR_ZEROS * overall[series] + 1e-300)
-    changes = latest_changes(series, daily.day, level, count)
-    rise = np.exp(changes.steps_still_to_come(series, daily.day))
-    totals = daily.total * rise
-    age = daily.day.max(initial=0) - daily.day
-    half_life = _half_lives(daily, age, count)[series]
+    all_trips = total(daily.n)
+    room_for_zeros = tuning.ROOM_FOR_ZEROS * total(daily.total) / all_trips
+    level = np.log(daily.total / daily.n + room_for_zeros[daily.series])
+    changes = latest_changes(daily.series, daily.day, level, count)
+    rise = np.exp(changes.rise_since(daily.series, daily.day))
+    daily = replace(daily, total=daily.total * rise, squares=daily.squares * rise**2)
 
-    def faded_mean(weight: Floats) -> Floats:
-        return total(weight * totals) / np.maximum(total(weight * daily.n), 1e-300)
-
+    first_day, last_day = np.zeros((2, count))
+    first_day[daily.series[::-1]] = daily.day[::-1]
+    last_day[daily.series] = daily.day
+    age = last_day[daily.series] - daily.day
+    half_life = _half_lives(daily, age, count)[daily.series]
     weight = fading(age, half_life)
-    slow_weight = fading(age, tuning.SEASON_HALF_LIFE + half_life)
-    mean = faded_mean(weight)
-    trips = np.maximum(total(weight * daily.n), 1e-300)
-    size = np.maximum(trips**2 / np.maximum(total(weight**2 * daily.n), 1e-300), 1)
-    days = np.maximum(trips**2 / np.maximum(total((weight * daily.n) ** 2), 1e-300), 1)
-    scale = np.maximum(trips * mean**2, 1e-300)
-    variance = (total(weight * daily.squares * rise**2) / scale - 1).clip(min=0)
-    of_daily_means = (total(weight * totals**2 / daily.n) / scale - 1).clip(min=0)
-    variance = np.where(variance > 1e-12, variance, 0)
+    trips = total(weight * daily.n)
+    size = np.maximum(trips**2 / total(weight**2 * daily.n), 1)
+    days = np.maximum(trips**2 / total((weight * daily.n) ** 2), 1)
 
-    # Daily means vary by chance too. An imagined day of perfect likeness guards against few days.
+    mean = total_by(daily.series, weight * daily.total, count) / trips
+    scale = np.maximum(trips * mean**2, _TINY)
+    variance = total(weight * daily.squares) / scale - 1
+    variance[variance < _ROUNDING] = 0
+    # Daily means vary by chance too.
+    of_daily_means = (total(weight * daily.total**2 / daily.n) / scale - 1) / np.maximum(
+        variance, _ROUNDING
+    )
     by_chance = total(weight) / trips
-    likeness = (of_daily_means / np.maximum(variance, 1e-300) - by_chance) / np.maximum(
-        1 - by_chance, 1e-9
-    )
-    shown = size - days
-    likeness = (shown * likeness.clip(0, 1) + tuning.IMAGINED_PAIRS * tuning.USUAL_CORRELATION) / (
-        shown + tuning.IMAGINED_PAIRS
-    )
-    likeness = (likeness * (days - 1) + tuning.DOUBT_OF_FEW_DAYS) / (
-        days - 1 + tuning.DOUBT_OF_FEW_DAYS
-    )
+    seen = (of_daily_means - by_chance) / np.maximum(1 - by_chance, _ROUNDING)
+    likeness = likeness_within_days(seen, size, days)
     variance = _with_borrowed_spread(variance * size / np.maximum(size - 1, 1), size - 1, mean)
-    span = daily.day.max(initial=0) - _first_days(daily, count) + 1
-    later_size = np.maximum(total(daily.n) / span * tuning.STRETCH_DAYS, tuning.FEWEST_LATER_TRIPS)
-    effective_size = size / (1 + (size / days - 1) * likeness)
-    recent_trips = total(fading(age, tuning.HALF_LIFE) * daily.n)
-    mean = np.maximum(mean, faded_mean(slow_weight))
-    return Averages(
-        mean, variance, variance * likeness, effective_size, later_size, recent_trips, changes
+
+    slow_weight = fading(age, tuning.SEASON_HALF_LIFE + half_life)
+    slow_mean = total_by(daily.series, slow_weight * daily.total, count) / total(
+        slow_weight * daily.n
     )
-
-
-def _first_days(daily: DailyTotals, count: int) -> Floats:
-    first = np.full(count, daily.day.max(initial=0))
-    first[daily.series[::-1]] = daily.day[::-1]
-    return first
+    trips_a_stretch = all_trips / (last_day - first_day + 1) * tuning.STRETCH_DAYS
+    age_in_the_log = daily.day.max(initial=0) - daily.day
+    return Averages(
+        mean=np.maximum(mean, slow_mean),
+        variance=variance,
+        between_days=variance * likeness,
+        effective_size=size / (1 + (size / days - 1) * likeness),
+        later_size=np.maximum(trips_a_stretch, tuning.FEWEST_LATER_TRIPS),
+        recent_trips=total_by(
+            daily.series, fading(age_in_the_log, tuning.HALF_LIFE) * daily.n, count
+        ),
+        changes=changes,
+    )
 
 
 def _half_lives(daily: DailyTotals, age: Floats, count: int) -> Floats:
@@ -164,13 +164,7 @@ def _with_borrowed_spread(variance: Floats, freedom: Floats, mean: Floats) -> Fl
         neighbours = np.lib.stride_tricks.sliding_window_view(variance[lenders], width)
         first = (np.searchsorted(mean[lenders], mean) - width // 2).clip(0, len(neighbours) - 1)
         usual = np.median(neighbours, axis=1)[first]
-    # The square roots are blended, and erratic lenders cannot outweigh a steady record.
-    own_share = freedom / (freedom + tuning.BORROWED_TRIPS)
-    own = np.sqrt(variance)
-    is_settled = freedom >= tuning.TRIPS_THAT_NEVER_FADE / 2
-    lent = np.where(is_settled, np.minimum(np.sqrt(usual), 2 * own), np.sqrt(usual))
-    blended: Floats = (own_share * own + (1 - own_share) * lent) ** 2
-    return blended
+    return blended_spread(np.sqrt(variance), np.sqrt(usual), freedom) ** 2
 
 
 def average_factor(daily: DailyTotals, count: int, routes: Sequence[Ints]) -> float:

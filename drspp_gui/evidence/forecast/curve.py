@@ -15,6 +15,7 @@ import numpy as np
 from drspp_gui.evidence import tuning
 from drspp_gui.evidence.forecast.profile import LEVELS, Profile
 from drspp_gui.evidence.forecast.rolling import drift_over
+from drspp_gui.evidence.forecast.shrinking import blended_spread
 from drspp_gui.model.arrays import Floats
 
 _TAIL = np.minimum(LEVELS, 1 - LEVELS)
@@ -66,13 +67,7 @@ class Curve:
 
     @classmethod
     def of(cls, profile: Profile, peers: Peers, horizon: float) -> Self:
-        freedom = profile.size - 1
-        own_part = freedom / (freedom + tuning.BORROWED_TRIPS)
-        lent = peers.spread_for(profile)
-        if freedom >= tuning.TRIPS_THAT_NEVER_FADE / 2:  # erratic peers cannot outweigh its record
-            lent = min(lent, 2 * profile.spread)
-        spread = own_part * profile.spread + (1 - own_part) * lent
-
+        spread = float(blended_spread(profile.spread, peers.spread_for(profile), profile.size - 1))
         own = profile.above_median
         own_share = _own_share(profile.size)
         excess = own_share * own + (1 - own_share) * spread * peers.shape_for(profile)

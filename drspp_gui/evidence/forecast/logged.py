@@ -44,6 +44,8 @@ class Logged:
             has_blank_max, problem.paths.touching(has_blank_max) & problem.paths.only_adds
         )
         is_logged = is_dated & has_blank_max & (problem.settings.bounds == "tight")
+        least, greatest = samples.extremes(count)
+        is_logged &= (greatest > least).any()  # or nothing shows how much costs vary
         routes = typical_routes(problem)
         if factor is None:
             trips = np.flatnonzero(is_dated[arcs:]) + arcs

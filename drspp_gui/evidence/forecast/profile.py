@@ -8,6 +8,7 @@ import numpy as np
 from drspp_gui.evidence import tuning
 from drspp_gui.evidence.forecast.changes import latest_changes
 from drspp_gui.evidence.forecast.rolling import fading
+from drspp_gui.evidence.forecast.shrinking import likeness_within_days
 from drspp_gui.evidence.series.autocorrelation import correlation_time
 from drspp_gui.evidence.trips.history import History
 from drspp_gui.model.arrays import Floats, Ints, total_by
@@ -37,11 +38,12 @@ class Profile:
             daily_level = total_by(day, level * weight) / total_by(day, weight)
             series = np.zeros(len(dates), np.int64)
             changes = latest_changes(series, dates, daily_level, 1)
-            level = level + changes.steps_still_to_come(series, dates)[day]
+            level = level + changes.rise_since(series, dates)[day]
             weight = weight * _fading(dates, total_by(day, weight))[day]
         else:  # a run of alike trips takes the place of a day
             day = (np.arange(len(level)) // correlation_time(level[None])[0]).astype(np.int64)
-        size = max(float(weight.sum() ** 2 / (weight**2 / history.weight).sum()), 1.0)
+        share_seen = np.average(history.seen, weights=weight)
+        size = max(float(share_seen * weight.sum() ** 2 / (weight @ weight)), 1.0)
 
         order = np.argsort(level)
         share_below = (np.cumsum(weight[order]) - weight[order] / 2) / weight.sum()
@@ -51,7 +53,7 @@ class Profile:
 
         # A few incidents must not pass for whole days that differ.
         tamed = level.clip(*np.interp([0.05, 0.95], LEVELS, quantiles))
-        variance, likeness, days = _likeness_within_days(tamed, weight, day, size)
+        variance, likeness, days = _variation(tamed, weight, day, size)
         independent_size = size / (1 + max(size / days - 1, 0) * likeness)
         spread_of_days = float(np.sqrt(variance * likeness))
         return cls(
@@ -73,9 +75,7 @@ def _fading(dates: Floats, trips: Floats) -> Floats:
     return fading(age, max(tuning.HALF_LIFE, float(oldest_needed)))
 
 
-def _likeness_within_days(
-    level: Floats, weight: Floats, day: Ints, size: float
-) -> tuple[float, float, float]:
+def _variation(level: Floats, weight: Floats, day: Ints, size: float) -> tuple[float, float, float]:
     """The variance, the correlation of two trips on one day, and the effective number of days."""
     deviation = level - np.average(level, weights=weight)
     variance = float(np.average(deviation**2, weights=weight))
@@ -86,11 +86,4 @@ def _likeness_within_days(
     pair_products = daily_deviation @ daily_deviation - (weight * deviation) @ (weight * deviation)
     has_pairs = pair_weight > 1e-9 * (weight @ weight) and variance > 0
     seen = float(np.clip(pair_products / (pair_weight * variance), 0, 1)) if has_pairs else 0.0
-    shown = max(size - days, 0) if has_pairs else 0.0
-    likeness = (shown * seen + tuning.IMAGINED_PAIRS * tuning.USUAL_CORRELATION) / (
-        shown + tuning.IMAGINED_PAIRS
-    )
-    likeness = (likeness * (days - 1) + tuning.DOUBT_OF_FEW_DAYS) / (
-        days - 1 + tuning.DOUBT_OF_FEW_DAYS
-    )
-    return variance, likeness, days
+    return variance, float(likeness_within_days(seen, size, max(days, 1))), days

@@ -8,6 +8,8 @@ import numpy as np
 from drspp_gui.evidence import tuning
 from drspp_gui.model.arrays import Floats
 
+_MERGED_OUTCOMES = 400
+
 
 @dataclass(frozen=True, order=True)
 class Stretch:
@@ -25,11 +27,29 @@ def stretches(first_day: int, last_day: int) -> list[Stretch]:
 
 @dataclass(frozen=True, eq=False)
 class Trial:
-    """The factor on the standard margin that each later outcome needed, and how much each counts."""
+    """The factor on the standard margin that each later outcome needed, and the weight of each."""
 
     first_day: int  # of its stretch
     needed: Floats
     weight: float = 1.0
+
+
+def _quantiles(trials: Sequence[Trial], levels: Floats | float) -> Floats:
+    needed = np.concatenate([trial.needed for trial in trials])
+    weight = np.repeat([trial.weight for trial in trials], [len(trial.needed) for trial in trials])
+    order = np.argsort(needed)
+    so_far = np.cumsum(weight[order])
+    quantiles: Floats = needed[order].take(
+        np.searchsorted(so_far, levels * so_far[-1]), mode="clip"
+    )
+    return quantiles
+
+
+def merged(trials: Sequence[Trial]) -> Trial:
+    """Many trials of one stretch as one short one, with the same distribution and weight."""
+    levels = (np.arange(_MERGED_OUTCOMES) + 0.5) / _MERGED_OUTCOMES
+    weight = sum(trial.weight * len(trial.needed) for trial in trials)
+    return Trial(trials[0].first_day, _quantiles(trials, levels), weight / _MERGED_OUTCOMES)
 
 
 def calibrated_factor(trials: Sequence[Trial], share_to_cover: float, doubt: float) -> float:
@@ -40,16 +60,13 @@ def calibrated_factor(trials: Sequence[Trial], share_to_cover: float, doubt: flo
     trials = [trial for trial in trials if len(trial.needed)]
     if not trials:
         return 1.0
-
-    def factor_for(some: Sequence[Trial]) -> float:
-        needed = np.concatenate([trial.needed for trial in some])
-        weight = np.concatenate([np.full(len(trial.needed), trial.weight) for trial in some])
-        return float(np.quantile(needed, share_to_cover, weights=weight, method="inverted_cdf"))
-
-    seen = factor_for(trials)
+    seen = float(_quantiles(trials, share_to_cover))
     days = {trial.first_day for trial in trials}
     if seen > 1 and len(days) >= tuning.STRETCHES_TO_FORGIVE_ONE:  # one shock must not set it alone
-        without_one = (factor_for([t for t in trials if t.first_day != day]) for day in days)
+        without_one = (
+            float(_quantiles([t for t in trials if t.first_day != day], share_to_cover))
+            for day in days
+        )
         seen = min(seen, max(min(without_one), 1) + tuning.MOST_FOR_ONE_STRETCH)
     seen = float(np.clip(seen, 0, tuning.GREATEST_FACTOR))
     trust = tuning.TRUST_IN_A_WIDER_MARGIN if seen > 1 else tuning.TRUST_IN_A_NARROWER_MARGIN

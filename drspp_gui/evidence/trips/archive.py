@@ -123,7 +123,7 @@ class Archive:
         return self._legs[key]
 
     def _replayed(self, walk: Walk, via: Sequence[int]) -> Journey:
-        if not self.selected.has_timestamps:
+        if not self.selected.has_timestamps and self.window is None:
             return Journey(History(), (0.0,) * len(walk.arcs))
         run = Replay(self.window, self.seconds)
         via_legs = calls_along(via, walk.nodes.tolist())

@@ -12,10 +12,6 @@ import numpy as np
 from drspp_gui.evidence import tuning
 from drspp_gui.evidence.trips.leg_log import NO_ROW, LegLog
 from drspp_gui.model.arrays import Bools, Floats, Ints
-from drspp_gui.model.window import DAY, weekday_of
-
-_HOURS_A_BAND = (1, 3)
-_BAND_SPACING = 2.0**34  # more seconds than any log spans
 
 
 def filled_costs(
@@ -46,7 +42,7 @@ def filled_costs(
         rank = ndtr(rho * trip_score[gaps] + np.sqrt(1 - rho**2) * noise)
         slowdown = (all_cost - seen_cost[leg]) / np.maximum(all_usual - seen_usual[leg], 1e-300)
         beyond = _beyond_all_seen(slowdown, is_pair)[gaps]
-        costs[leg, gaps] = _draws(logs[leg], reached[leg][gaps], rank) * beyond**rho
+        costs[leg, gaps] = logs[leg].draws(reached[leg][gaps], rank) * beyond**rho
     return costs
 
 
@@ -67,35 +63,3 @@ def _beyond_all_seen(slowdown: Floats, is_pair: Bools) -> Floats:
         return np.ones(len(slowdown))
     beyond: Floats = np.maximum(slowdown / slowdown[is_pair].max(), 1)
     return beyond
-
-
-def _draws(log: LegLog, moments: Floats, rank: Floats) -> Floats:
-    """From the narrowest band of hours that has enough rows, or else from all hours."""
-    costs = np.full(len(moments), np.nan)
-    for hours in (*_HOURS_A_BAND, None):
-        pending = np.flatnonzero(np.isnan(costs))
-        if len(pending):
-            costs[pending] = _draws_in_band(log, moments[pending], rank[pending], hours)
-    return costs
-
-
-def _band(time: Floats, hours: int | None) -> Floats:
-    if hours is None:
-        return np.zeros(len(time))
-    band: Floats = time % DAY // (3600 * hours) + 24 * (weekday_of(time) > 4)
-    return band
-
-
-def _draws_in_band(log: LegLog, moments: Floats, rank: Floats, hours: int | None) -> Floats:
-    """Later rows are used only at the very start of a log. NaN where a band has too few rows."""
-    pool = min(tuning.ROWS_TO_DRAW_FROM, len(log))
-    keys = _band(log.time, hours) * _BAND_SPACING + log.time
-    order = np.argsort(keys, kind="stable")
-    band_start = _band(moments, hours) * _BAND_SPACING
-    wanted = [band_start - _BAND_SPACING / 2, band_start + moments, band_start + _BAND_SPACING / 2]
-    first, now, last = np.searchsorted(keys[order], wanted)
-    start = np.maximum(now - pool, first)
-    rows = order.take(start[:, None] + np.arange(pool), mode="clip")
-    choice = np.minimum((rank * pool).astype(np.int64), pool - 1)
-    drawn = np.sort(log.cost[rows], axis=1)[np.arange(len(moments)), choice]
-    return np.where(last - first >= pool, drawn, np.nan)

@@ -1,10 +1,12 @@
 """The one record of a route's past, which allowances, bad days, hours and backtests all use."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
+from drspp_gui.evidence import tuning
 from drspp_gui.model.arrays import Bools, Floats, no_bools, no_floats
 from drspp_gui.model.origin import Columnar
 from drspp_gui.model.window import DAY
@@ -17,11 +19,17 @@ class History(Columnar):
     time: Floats = field(default_factory=no_floats)  # of leaving; NaN without a date
     cost: Floats = field(default_factory=no_floats)  # from leaving to arriving
     dwell: Floats = field(default_factory=no_floats)  # the part of that spent standing at stops
-    weight: Floats = field(default_factory=no_floats)  # 1, or less where legs were not observed
+    seen: Floats = field(default_factory=no_floats)  # the share of its legs that was observed
     is_whole: Bools = field(default_factory=no_bools)  # whether one vehicle was seen all the way
 
     def __len__(self) -> int:
         return len(self.cost)
+
+    @property
+    def weight(self) -> Floats:
+        """A departure that is mostly drawn counts for less. One with a gap may be a bad day's."""
+        weight: Floats = np.minimum(self.seen / tuning.SEEN_FOR_FULL_WEIGHT, 1) ** 2
+        return weight
 
     @property
     def source(self) -> Literal["trips", "replay"]:
@@ -38,12 +46,12 @@ class History(Columnar):
     @property
     def observed(self) -> "History":
         """The departures on which every leg was observed."""
-        return self.take(self.weight == 1)
+        return self.take(self.seen == 1)
 
-    @property
+    @cached_property
     def typical(self) -> "History":
-        """Those, if they carry most of the weight. Otherwise all departures."""
-        return self.observed if 2 * (self.weight == 1).sum() > self.weight.sum() else self
+        """Those, if they carry most of what was observed. Otherwise all departures."""
+        return self.observed if 2 * (self.seen == 1).sum() > self.seen.sum() else self
 
     @property
     def usual(self) -> float:

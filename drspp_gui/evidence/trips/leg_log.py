@@ -8,9 +8,11 @@ import numpy as np
 from drspp_gui.evidence import tuning
 from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.origin import Columnar
+from drspp_gui.model.window import DAY, weekday_of
 
 NO_ROW = -1
-_TRIP_SPACING = 2**34  # more seconds than any log spans
+_HOURS_A_BAND = (1, 3, 0)  # 0 is for all hours together
+_SPACING = 2**34  # more seconds than any log spans
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,18 +60,65 @@ class LegLog(Columnar):
         is_near = is_in_slot | (np.minimum(since, until) <= tolerance)
         return np.where(is_near, self._any_with_the_same_time(row, random), NO_ROW)
 
+    @cached_property
+    def _has_ties(self) -> bool:
+        return not np.diff(self.time).all()
+
     def _any_with_the_same_time(self, row: Ints, random: np.random.Generator) -> Ints:
-        if np.diff(self.time).all():
+        if not self._has_ties:
             return row
         first = np.searchsorted(self.time, self.time[row])
         last = np.searchsorted(self.time, self.time[row], side="right")
         return random.integers(first, last)
 
+    @cached_property
+    def _by_trip(self) -> tuple[Ints, Ints]:
+        """A key for each trip and time, in ascending order, and the row of each key."""
+        keys = self.trip.astype(np.int64) * _SPACING + self.time.astype(np.int64)
+        return np.sort(keys), np.argsort(keys)
+
     def rows_of_vehicles(self, trip: Ints, since: Floats, until: Floats) -> Ints:
         """The first row of each of these trips between its two moments, or NO_ROW."""
-        keys = self.trip.astype(np.int64) * _TRIP_SPACING + self.time.astype(np.int64)
-        order = np.argsort(keys)
-        wanted = trip.astype(np.int64) * _TRIP_SPACING + since.astype(np.int64)
-        row = order[np.searchsorted(keys[order], wanted).clip(max=len(self) - 1)]
-        is_same_trip = (trip >= 0) & (self.trip[row] == trip) & (keys[row] >= wanted)
+        keys, order = self._by_trip
+        wanted = trip.astype(np.int64) * _SPACING + since.astype(np.int64)
+        place = np.searchsorted(keys, wanted).clip(max=len(self) - 1)
+        row = order[place]
+        is_same_trip = (trip >= 0) & (self.trip[row] == trip) & (keys[place] >= wanted)
         return np.where(is_same_trip & (self.time[row] <= until), row, NO_ROW)
+
+    def draws(self, moments: Floats, rank: Floats) -> Floats:
+        """The cost at each rank, from 0 to 1, among the latest rows at such an hour.
+
+        Later rows are used only at the very start of a log.
+        """
+        pool = min(tuning.ROWS_TO_DRAW_FROM, len(self))
+        costs = np.zeros(len(moments))
+        pending = np.arange(len(moments))
+        for hours, (keys, order) in self._by_band.items():
+            band = _band(moments[pending], hours)
+            ends = [band - _SPACING / 2, band + moments[pending], band + _SPACING / 2]
+            first, now, last = np.searchsorted(keys, ends)
+            rows = order.take(np.maximum(now - pool, first)[:, None] + np.arange(pool), mode="clip")
+            choice = np.minimum((rank[pending] * pool).astype(np.int64), pool - 1)
+            costs[pending] = np.sort(self.cost[rows], axis=1)[np.arange(len(pending)), choice]
+            pending = pending[
+                last - first < pool
+            ]  # a band with too few rows gives way to a wider one
+            if not len(pending):
+                break
+        return costs
+
+    @cached_property
+    def _by_band(self) -> dict[int, tuple[Floats, Ints]]:
+        keys = {hours: _band(self.time, hours) + self.time for hours in _HOURS_A_BAND}
+        return {
+            hours: (np.sort(own), np.argsort(own, kind="stable")) for hours, own in keys.items()
+        }
+
+
+def _band(time: Floats, hours: int) -> Floats:
+    """A key for the band of hours that each time lies in. Weekends have bands of their own."""
+    if not hours:
+        return np.zeros(len(time))
+    band: Floats = time % DAY // (3600 * hours) + 24 * (weekday_of(time) > 4)
+    return band * _SPACING

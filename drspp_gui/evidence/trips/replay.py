@@ -109,6 +109,8 @@ class Replay:
         return is_far
 
     def _add_departures(self, rows: Ints) -> None:
+        if not len(rows):
+            return
         log = self._logs[-1]
         left = log.time[rows] - self.reach
         if self._window and self.reach > tuning.SHORT_REACH:
@@ -144,7 +146,7 @@ class Replay:
             time=self._left,
             cost=costs.sum(axis=0) + self._fixed_cost + dwell,
             dwell=dwell,
-            weight=(1 - missing_share) ** tuning.WEIGHT_OF_PARTIAL_TRIPS,
+            seen=np.maximum(1 - missing_share, 1e-6),
             is_whole=self._is_one_vehicle & (self._fixed_cost == 0),
         )
 

@@ -39,7 +39,7 @@ def with_history(found: OnTime, history: History, walk: Walk, whole: Problem) ->
         dwell=float(history.typical.dwell.mean()),
         departures=len(history),
         days=history.days or None,
-        gaps=float((history.weight < 1).mean()),
+        gaps=float((history.seen < 1).mean()),
         buffer_index=planning / mean - 1 if has_indices else None,
         planning_time_index=planning / free_flow if has_indices else None,
         costs=costs.tolist(),
@@ -91,7 +91,7 @@ def _doubts(promise: Promise, record: Record | None, level: float) -> Iterator[F
                 f"of later trips, and not {percent(level)}. Its costs keep changing, so allow more."
             )
             yield Finding.of("warning", Code.POOR_RECORD, message)
-    trips = round(promise.history.weight.sum())
+    trips = round(promise.history.seen.sum())
     if trips * (1 - level) < level - 1e-9:
         message = (
             f"This route has only {counted(max(trips, 1), 'trip')}, too few to show what "

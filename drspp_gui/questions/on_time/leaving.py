@@ -32,7 +32,7 @@ def around(history: History, minute: float) -> tuple[History, int]:
         enough = (
             tuning.TRIPS_THAT_NEVER_FADE if minutes < NEAR_MINUTES else tuning.FEWEST_LATER_TRIPS
         )
-        if near.weight.sum() >= enough:
+        if near.seen.sum() >= enough:
             return near, minutes
     return history, _MINUTES_AROUND[-1]
 
