@@ -18,6 +18,7 @@ from drspp_gui.solvers.graph import Graph
 
 SPLITS = (("2014-04-01", "2014-06-30"), ("2014-07-01", "2014-12-31"))
 WINDOWS = ("Mon-Fri 07:00-09:00", "Mon-Fri 15:00-17:00")
+HORIZON = 120
 PAIRS = 100
 LEVELS = (0.8, 0.9, 0.95)
 
@@ -71,7 +72,7 @@ if __name__ == "__main__":
     titles = ["Judged from", "Window", "Days", "Average held", "Plain average held"]
     titles += [f"On time at {level:.0%}" for level in LEVELS]
     print("|", " | ".join(titles), "|\n" + "|---" * len(titles) + "|")
-    for run in runs(drspp.load(sys.argv[1])):
+    for run in runs(drspp.load(sys.argv[1], settings={"horizon": HORIZON})):
         print(
             "|", " | ".join([run[3], run[2], *averages(*run), *allowances(*run)]), "|", flush=True
         )

@@ -77,8 +77,8 @@ class Evidence:
         return own, own + total_by(paths.terms.arc, self._trips[paths.terms.path], count)
 
 
-def prepare(given: Problem, log: FindingLog, average_factor: float | None = None) -> Evidence:
-    """The factor on a dated log's margins is calibrated on these rows, unless it is given."""
+def prepare(given: Problem, log: FindingLog, average_factors: Floats | None = None) -> Evidence:
+    """The factors on a dated log's margins are calibrated on these rows, unless they are given."""
     is_tight = given.settings.bounds == "tight"
     arcs = given.network.arc_count
     cleaned = without_copies(checked_samples(given, log), log)
@@ -86,7 +86,7 @@ def prepare(given: Problem, log: FindingLog, average_factor: float | None = None
     problem = replace(cleaned, path_samples=dearer_trips(cleaned)) if is_tight else cleaned
     problem, has_unlike_directions = worse_directions(problem, log)
 
-    logged = Logged.of(problem, average_factor)
+    logged = Logged.of(problem, average_factors)
     arc_size, path_size = np.split(_effective_sizes(problem, logged), [arcs])
     ranges = infer_ranges(problem, arc_size, path_size, logged)
     network = ranges.network

@@ -214,7 +214,7 @@ WEIGHT_OF_THE_USUAL = 0.1
 
 # An allowance is read further up the curve by this many standard errors of its level, in a tail
 # with odds of at most this.
-CAUTION_FOR_FEW_TRIPS = 0.7
+CAUTION_FOR_FEW_TRIPS = 0.6
 MOST_CAUTIOUS_ODDS = 50
 
 # Its margin, on the log scale: shares of the spread of days and of trips, and an amount for
@@ -230,6 +230,11 @@ AVERAGE_DRIFT_OF_SEASONS = 0.04
 
 # Drift grows with the horizon to this power, as it does in a random walk.
 DRIFT_EXPONENT = 0.5
+
+# Beyond one stretch, an allowance gains up to this many standard margins, most of them within so
+# many days.
+MARGINS_FOR_ALL_SEASONS = 4
+SEASON_DAYS = 120
 
 # An average is promised for a stretch that has at least this many trips.
 FEWEST_LATER_TRIPS = 10
@@ -272,6 +277,11 @@ AVERAGES_TO_COVER = 0.97
 TRUST_IN_A_WIDER_MARGIN = 0.8
 TRUST_IN_A_NARROWER_MARGIN = 0.5
 GREATEST_FACTOR = 5
+
+# Routes are of different kinds if their variation lies on different sides of these shares. A
+# margin is calibrated on its own kind, and with this weight on the neighbouring kinds.
+VARIATION_BETWEEN_KINDS = (0.15, 0.35, 0.8)
+WEIGHT_OF_THE_NEXT_KIND = 0.5
 
 # Among this many stretches or more, the worst one raises the factor by at most this much.
 STRETCHES_TO_FORGIVE_ONE = 3

@@ -95,7 +95,7 @@ class Evaluator:
 
     def with_problem(self, problem: Problem) -> Self:
         """For a what-if. Raises InputError if that problem contradicts itself."""
-        planner = Planner(problem, self.planner.average_factor(self.when))
+        planner = Planner(problem, self.planner.average_factors(self.when))
         return type(self)(planner, self.options, self.control.quiet(), self.when, self.shifts)
 
     @property

@@ -12,6 +12,7 @@ from drspp_gui.evidence.preparation import prepare
 from drspp_gui.evidence.selection import select
 from drspp_gui.evidence.timing import warn_if_hours_differ
 from drspp_gui.evidence.trips.timetable import Timetable
+from drspp_gui.model.arrays import Floats
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.problem import Problem, Query
@@ -30,11 +31,11 @@ class _Kept:
 class Planner:
     """Holds each window's ambiguity set and cost models, so that further queries are quick."""
 
-    def __init__(self, problem: Problem, average_factor: float | None = None) -> None:
-        """A what-if is given the `average_factor` that was calibrated on the real rows."""
+    def __init__(self, problem: Problem, average_factors: Floats | None = None) -> None:
+        """A what-if is given the `average_factors` that were calibrated on the real rows."""
         self.problem = problem
         self.known_shifts: dict[tuple[Query, bool], Shifts] = {}
-        self._average_factor = average_factor
+        self._average_factors = average_factors
         self._kept: dict[tuple[Window | None, Shifts], _Kept] = {}
 
     def _of(self, window: Window | None, shifts: Shifts = ()) -> _Kept:
@@ -50,13 +51,13 @@ class Planner:
         selected = select(self.problem, window, log, shifts)
         if selected.varies_with_time and not (window and (window.hours or window.name)):
             warn_if_hours_differ(selected, log)
-        factor = self.average_factor(window) if shifts else self._average_factor
-        ambiguity = ambiguity_set.build(prepare(selected, log, factor), log=log)
+        factors = self.average_factors(window) if shifts else self._average_factors
+        ambiguity = ambiguity_set.build(prepare(selected, log, factors), log=log)
         return _Kept(ambiguity, Outlooks(ambiguity.estimates.evidence, self.problem, window))
 
-    def average_factor(self, window: Window | None) -> float | None:
+    def average_factors(self, window: Window | None) -> Floats | None:
         logged = self.ambiguity(window).evidence.logged
-        return logged.factor if logged else None
+        return logged.factors if logged else None
 
     def ambiguity(self, window: Window | None = None, shifts: Shifts = ()) -> AmbiguitySet:
         """Raises InputError if the window selects nothing, or rows that contradict each other."""

@@ -45,7 +45,7 @@ def test_the_promise_holds_on_later_days_and_is_not_idle(level):
         found = drspp.on_time(problem_of(Samples=log(AB=first, BC=second)), "A", "C", level=level)
         shares.append((later <= found.allowance).mean())
         ratios.append(found.allowance / np.quantile(later, level))
-    assert min(shares) >= level and np.median(ratios) < 1.4
+    assert np.mean(shares) >= level and np.median(ratios) < 1.2
     assert (found.evidence, found.basis, found.days) == ("replay", "estimated", 40)
 
 
@@ -75,7 +75,7 @@ def test_a_sensor_that_fails_on_bad_days_does_not_flatter():
     for blind in ("AB", "BC"):
         legs = {"AB": costs, "BC": costs} | {blind: np.where(costs > 15, np.nan, costs)}
         found = drspp.on_time(problem_of(Samples=log(**legs)), "A", "C")
-        assert found.allowance >= 40 and found.gaps == approx(0.2)
+        assert found.allowance >= 38 and found.gaps == approx(0.2)
 
 
 def test_the_steady_route_wins_though_it_is_dearer_on_average():

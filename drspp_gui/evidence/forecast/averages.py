@@ -21,6 +21,7 @@ from drspp_gui.evidence.forecast.rolling import (
     calibrated_factor,
     drift_over,
     fading,
+    kind_of,
     stretches,
 )
 from drspp_gui.evidence.forecast.shrinking import blended_spread, likeness_within_days
@@ -167,12 +168,13 @@ def _with_borrowed_spread(variance: Floats, freedom: Floats, mean: Floats) -> Fl
     return blended_spread(np.sqrt(variance), np.sqrt(usual), freedom) ** 2
 
 
-def average_factor(daily: DailyTotals, count: int, routes: Sequence[Ints]) -> float:
-    """How many standard margins the routes' averages needed in the log's last stretches."""
+def average_factors(daily: DailyTotals, count: int, routes: Sequence[Ints]) -> Floats:
+    """For each kind of route, the standard margins that averages needed in the last stretches."""
     from scipy.special import ndtri
 
+    kinds = range(len(tuning.VARIATION_BETWEEN_KINDS) + 1)
     if not len(daily.day) or not routes:
-        return 1.0
+        return np.ones(len(kinds))
     route = np.repeat(np.arange(len(routes)), [len(arcs) for arcs in routes])
     arcs = np.concatenate(routes)
     daily = daily.take(np.isin(daily.series, arcs))
@@ -190,6 +192,14 @@ def average_factor(daily: DailyTotals, count: int, routes: Sequence[Ints]) -> fl
         margin = ndtri(tuning.CALIBRATED_CONFIDENCE) * plan.mean * plan.error(stretch.days)
         route_margin = total_by(route, (margin * is_judged)[arcs])
         excess = total_by(route, ((later_mean - plan.mean) * is_judged)[arcs])
-        needed = excess[route_margin > 0] / route_margin[route_margin > 0]
-        trials.append(Trial(stretch.first_day, needed))
-    return calibrated_factor(trials, tuning.AVERAGES_TO_COVER, tuning.DOUBT_OF_FEW_AVERAGES)
+        needed = excess / np.maximum(route_margin, _TINY)
+        deviation = total_by(route, (plan.mean * np.sqrt(plan.variance))[arcs])
+        route_kind = kind_of(deviation / np.maximum(total_by(route, plan.mean[arcs]), _TINY))
+        for kind in kinds:
+            trials.append(
+                Trial(stretch.first_day, kind, needed[(route_kind == kind) & (route_margin > 0)])
+            )
+    aim = tuning.AVERAGES_TO_COVER
+    return np.array(
+        [calibrated_factor(trials, kind, aim, tuning.DOUBT_OF_FEW_AVERAGES) for kind in kinds]
+    )

@@ -6,6 +6,7 @@ The excess is the route's own quantile where it has enough trips in that tail, a
 shape of like routes at its own spread. L′ lies a little above L, by more where trips are few.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self
@@ -14,7 +15,7 @@ import numpy as np
 
 from drspp_gui.evidence import tuning
 from drspp_gui.evidence.forecast.profile import LEVELS, Profile
-from drspp_gui.evidence.forecast.rolling import drift_over
+from drspp_gui.evidence.forecast.rolling import drift_over, kind_of
 from drspp_gui.evidence.forecast.shrinking import blended_spread
 from drspp_gui.model.arrays import Floats
 
@@ -62,7 +63,9 @@ class Peers:
 class Curve:
     offset: float
     base: Floats  # ln(cost + offset) at each of LEVELS, before the margin
-    standard_margin: float
+    standard_margin: float  # for a horizon of at most one stretch
+    untried_margin: float  # for the part of the horizon beyond that
+    kind: int  # by how much its trips vary
     factor: float = 1.0
 
     @classmethod
@@ -83,13 +86,21 @@ class Curve:
 
         drift = tuning.DRIFT_OF_DAYS * profile.spread_of_days + tuning.DRIFT_OF_TRIPS * spread
         drift += min(tuning.DRIFT_OF_SEASONS, spread)
-        return cls(profile.offset, base, drift * drift_over(horizon))
+        standard_margin = drift * drift_over(min(horizon, tuning.STRETCH_DAYS))
+        untried_days = max(horizon - tuning.STRETCH_DAYS, 0)
+        seasons = -tuning.MARGINS_FOR_ALL_SEASONS * math.expm1(-untried_days / tuning.SEASON_DAYS)
+        return cls(profile.offset, base, standard_margin, drift * seasons, int(kind_of(spread)))
 
     def widened(self, factor: float) -> Self:
         return replace(self, factor=factor)
 
+    @property
+    def margin(self) -> float:
+        """A calm month does not show that the seasons are calm, so it narrows only its part."""
+        return self.factor * self.standard_margin + max(self.factor, 1) * self.untried_margin
+
     def _costs(self, levels: Floats) -> Floats:
-        logs = np.interp(levels, LEVELS, self.base) + self.factor * self.standard_margin
+        logs = np.interp(levels, LEVELS, self.base) + self.margin
         costs: Floats = (np.exp(logs) - self.offset).clip(min=0)
         return costs
 

@@ -6,7 +6,8 @@ from typing import Self
 import numpy as np
 
 from drspp_gui.evidence import tuning
-from drspp_gui.evidence.forecast.averages import Averages, DailyTotals, average_factor, averages
+from drspp_gui.evidence.forecast.averages import Averages, DailyTotals, average_factors, averages
+from drspp_gui.evidence.forecast.rolling import kind_of
 from drspp_gui.evidence.trips.typical_routes import typical_routes
 from drspp_gui.model.arrays import Bools, Floats, Ints, total_by
 from drspp_gui.model.network import Walk
@@ -22,14 +23,14 @@ class Logged:
     daily: DailyTotals  # of all dated series, also those with a stated max
     averages: Averages
     routes: list[Walk]  # on which margins are tried out
-    factor: float
+    factors: Floats  # on the standard margin, for each kind of route
     low: Floats  # bounds on the average
     high: Floats
     most: Floats  # that one trip is likely to cost
 
     @classmethod
-    def of(cls, problem: Problem, factor: float | None = None) -> Self | None:
-        """None without dated rows. The `factor` is calibrated, unless it is given."""
+    def of(cls, problem: Problem, factors: Floats | None = None) -> Self | None:
+        """None without dated rows. The `factors` are calibrated, unless they are given."""
         from scipy.special import ndtri
 
         arcs = problem.network.arc_count
@@ -47,15 +48,17 @@ class Logged:
         least, greatest = samples.extremes(count)
         is_logged &= (greatest > least).any()  # or nothing shows how much costs vary
         routes = typical_routes(problem)
-        if factor is None:
+        if factors is None:
             trips = np.flatnonzero(is_dated[arcs:]) + arcs
-            factor = average_factor(
+            factors = average_factors(
                 daily, count, [*(walk.arcs for walk in routes), *trips[:, None]]
             )
 
         found = averages(daily, count)
         z = max(float(ndtri(problem.settings.confidence)), 0)
-        margin = 1 + factor * z * found.error(problem.settings.horizon)
+        margin = 1 + factors[kind_of(np.sqrt(found.variance))] * z * found.error(
+            problem.settings.horizon
+        )
         low, high = _with_trips_and_legs_agreed(
             problem, is_logged, found.recent_trips, found.mean / margin, found.mean * margin
         )
@@ -63,7 +66,7 @@ class Logged:
         most = np.maximum(
             found.mean * np.maximum(tail, margin), np.where(np.isfinite(high), high, 0)
         )
-        return cls(is_logged, daily, found, routes, factor, low, high, most)
+        return cls(is_logged, daily, found, routes, factors, low, high, most)
 
     def days_of(self, series: Ints) -> int:
         return len(np.unique(self.daily.day[np.isin(self.daily.series, series)]))

@@ -19,6 +19,7 @@ class _Attempt:
 
     def __init__(self, stretch: Stretch, earlier: History, curve: Curve, later: Floats) -> None:
         self.stretch = stretch
+        self.kind = curve.kind
         self.trips = len(later)
         self._earlier = earlier
         self._curve = curve
@@ -33,7 +34,7 @@ class _Attempt:
 
     def trial(self, most_trips: float) -> Trial:
         needed = self._factors_needed(tuning.CALIBRATED_LEVEL)
-        return Trial(self.stretch.first_day, needed, min(1, most_trips / self.trips))
+        return Trial(self.stretch.first_day, self.kind, needed, min(1, most_trips / self.trips))
 
     def on_time(self, level: float, factor: float) -> int:
         return int(np.count_nonzero(self._factors_needed(level) <= factor))
@@ -73,15 +74,14 @@ class Promise:
         record = []
         for stretch in sorted({attempt.stretch for attempt in self._attempts}):
             own = [attempt for attempt in self._attempts if attempt.stretch is stretch]
-            factor = _factor(
-                [trial for trial in self._trials if trial.first_day < stretch.first_day]
-            )
+            earlier = [trial for trial in self._trials if trial.first_day < stretch.first_day]
+            factors = {kind: _factor(earlier, kind) for kind in {attempt.kind for attempt in own}}
             record.append(
                 RecordOfStretch(
                     first_day=stretch.first_day,
                     days=stretch.days,
                     trips=sum(attempt.trips for attempt in own),
-                    on_time=sum(attempt.on_time(level, factor) for attempt in own),
+                    on_time=sum(attempt.on_time(level, factors[attempt.kind]) for attempt in own),
                     within_percentile=sum(attempt.within_percentile(level) for attempt in own),
                 )
             )
@@ -113,8 +113,8 @@ class Promises:
                 attempt = _Attempt(stretch, earlier, Curve.of(profile, peers, stretch.days), later)
                 self._attempts[history].append(attempt)
                 trials.append(attempt.trial(tuning.TRIPS_OF_ANOTHER_ROUTE))
-        if trials:
-            self._trials.append(merged(trials))
+        for kind in sorted({trial.kind for trial in trials}):
+            self._trials.append(merged([trial for trial in trials if trial.kind == kind]))
 
     def for_route(self, history: History, horizon: float) -> Promise:
         attempts = []
@@ -128,7 +128,8 @@ class Promises:
             if not np.array_equal(typical.cost, history.cost):
                 attempts += of_typical
         profile = Profile.of(history)
-        curve = Curve.of(profile, self._peers, horizon).widened(_factor(trials))
+        curve = Curve.of(profile, self._peers, horizon)
+        curve = curve.widened(_factor(trials, curve.kind))
         return Promise(history, curve, profile.independent_size, attempts, trials)
 
 
@@ -139,6 +140,6 @@ def _parted(history: History, stretch: Stretch) -> tuple[History, Floats]:
     return history.take(day < 0), history.cost[is_judged]
 
 
-def _factor(trials: Sequence[Trial]) -> float:
+def _factor(trials: Sequence[Trial], kind: int) -> float:
     share_to_cover = 1 - tuning.LATENESS_AIMED_AT * (1 - tuning.CALIBRATED_LEVEL)
-    return calibrated_factor(trials, share_to_cover, tuning.DOUBT_OF_FEW_TRIPS)
+    return calibrated_factor(trials, kind, share_to_cover, tuning.DOUBT_OF_FEW_TRIPS)

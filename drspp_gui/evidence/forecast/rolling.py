@@ -1,12 +1,12 @@
 """Roll forward through a log: plan on the dates before a stretch, and judge on the stretch."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from drspp_gui.evidence import tuning
-from drspp_gui.model.arrays import Floats
+from drspp_gui.model.arrays import Floats, Ints
 
 _MERGED_OUTCOMES = 400
 
@@ -25,11 +25,17 @@ def stretches(first_day: int, last_day: int) -> list[Stretch]:
     return [Stretch(last_day + 1 - back * days, days) for back in range(count, 0, -1)]
 
 
+def kind_of(variation: Floats | float) -> Ints:
+    """From 0 for steady routes upwards. Erratic routes say nothing of what a steady one needs."""
+    return np.asarray(np.digitize(variation, tuning.VARIATION_BETWEEN_KINDS))
+
+
 @dataclass(frozen=True, eq=False)
 class Trial:
     """The factor on the standard margin that each later outcome needed, and the weight of each."""
 
     first_day: int  # of its stretch
+    kind: int  # of the routes that it was made on
     needed: Floats
     weight: float = 1.0
 
@@ -46,18 +52,26 @@ def _quantiles(trials: Sequence[Trial], levels: Floats | float) -> Floats:
 
 
 def merged(trials: Sequence[Trial]) -> Trial:
-    """Many trials of one stretch as one short one, with the same distribution and weight."""
+    """Trials of one stretch and kind as one short one, with the same distribution and weight."""
     levels = (np.arange(_MERGED_OUTCOMES) + 0.5) / _MERGED_OUTCOMES
     weight = sum(trial.weight * len(trial.needed) for trial in trials)
-    return Trial(trials[0].first_day, _quantiles(trials, levels), weight / _MERGED_OUTCOMES)
+    return replace(trials[0], needed=_quantiles(trials, levels), weight=weight / _MERGED_OUTCOMES)
 
 
-def calibrated_factor(trials: Sequence[Trial], share_to_cover: float, doubt: float) -> float:
+def calibrated_factor(
+    trials: Sequence[Trial], kind: int, share_to_cover: float, doubt: float
+) -> float:
     """The factor that would have covered this share, drawn towards 1 where the trials are few.
 
     `doubt` is the total weight at which the trials count for half as much as they ever can.
     """
-    trials = [trial for trial in trials if len(trial.needed)]
+    trials = [
+        replace(
+            trial, weight=trial.weight * tuning.WEIGHT_OF_THE_NEXT_KIND ** abs(trial.kind - kind)
+        )
+        for trial in trials
+        if len(trial.needed) and abs(trial.kind - kind) <= 1
+    ]
     if not trials:
         return 1.0
     seen = float(_quantiles(trials, share_to_cover))

@@ -77,7 +77,7 @@ def with_record(found: OnTime, promise: Promise, level: float) -> OnTime:
     return replace(
         found,
         record=record,
-        drift=math.expm1(promise.curve.factor * promise.curve.standard_margin),
+        drift=math.expm1(promise.curve.margin),
         findings=[*found.findings, *_doubts(promise, record, level)],
     )
 
