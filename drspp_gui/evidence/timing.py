@@ -57,6 +57,22 @@ def changed_legs(evidence: Evidence, arcs: Ints) -> Iterator[Finding]:
         yield _change_of(label, changes, series, bool(logged.is_logged[series]))
 
 
+def stale_legs(evidence: Evidence, arcs: Ints) -> Iterator[Finding]:
+    """The route's arc that has gone unobserved the longest, if that is long."""
+    logged = evidence.logged
+    if logged is None or not logged.is_logged[arcs].any():
+        return
+    arcs = arcs[logged.is_logged[arcs]]
+    last_day = logged.averages.changes.last_day[arcs]
+    if logged.daily.day.max() - last_day.min() > tuning.DAYS_BEFORE_STALE:
+        label = evidence.problem.network.arc_label(int(arcs[last_day.argmin()]))
+        message = (
+            f"{label} was last observed on {date_text(last_day.min())}, long before the log ends. "
+            "Its margin is wider for that, but it may have changed by more."
+        )
+        yield Finding.of("warning", Code.LONG_UNOBSERVED, message)
+
+
 def _change_of(label: str, changes: Changes, series: int, can_be_followed: bool) -> Finding:
     step = float(np.expm1(changes.step[series]))
     if step:

@@ -189,6 +189,11 @@ SHORTEST_TREND = 56
 # So much of a day of perfect likeness is added to the days observed, in case they are few.
 DOUBT_OF_FEW_DAYS = 0.3
 
+# Costs are coarse if each value occurs this often on average, and they lie this share of the mean
+# apart. An allowance is then one of those values.
+TRIPS_FOR_EACH_COARSE_COST = 5
+COARSE_STEP = 0.03
+
 # --- Promises from a dated log: borrowing from like routes ---
 
 # The spread of like routes counts for this many of a route's own trips.
@@ -235,6 +240,9 @@ DRIFT_EXPONENT = 0.5
 # many days.
 MARGINS_FOR_ALL_SEASONS = 4
 SEASON_DAYS = 120
+
+# A route that was last seen over this many days before the log ends gets a longer horizon.
+DAYS_BEFORE_STALE = 56
 
 # An average is promised for a stretch that has at least this many trips.
 FEWEST_LATER_TRIPS = 10

@@ -146,6 +146,10 @@ class Code(StrEnum):
         "lately-changed",
         "A leg of the route has lately moved to another level, or keeps rising.",
     )
+    LONG_UNOBSERVED = (
+        "long-unobserved",
+        "A leg of the route was last observed long before the log ends.",
+    )
     POOR_RECORD = (
         "poor-record",
         "In this log, such promises were kept clearly less often than they say.",

@@ -109,7 +109,7 @@ class Evaluator:
         """A router in which this route's arcs count at the hours when a trip reaches them."""
         if not self.may_shift:
             return self
-        own = shifts_along(walk, self.outlooks.archive.journey(walk).reach)
+        own = shifts_along(walk, self.outlooks.archive.journey(walk).shifts)
         if all(dict(self.shifts).get(arc, 0) == shift for arc, shift in own.items()):
             return self
         return self.shifted(packed(own))

@@ -9,7 +9,7 @@ import numpy as np
 
 from drspp_gui.evidence.bounds.bands import sampled_trips
 from drspp_gui.evidence.cleaning.suspects import keeps_suspects, suspect_warnings
-from drspp_gui.evidence.timing import changed_legs
+from drspp_gui.evidence.timing import changed_legs, stale_legs
 from drspp_gui.model.arrays import no_ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
@@ -152,7 +152,7 @@ class Router(Evaluator):
         suspects = [
             suspect for suspect in evidence.suspects if suspect.arcs.intersection(arcs.tolist())
         ]
-        findings = [*result.findings, *changed_legs(evidence, arcs)]
+        findings = [*result.findings, *changed_legs(evidence, arcs), *stale_legs(evidence, arcs)]
         if suspects:
             warnings = suspect_warnings(suspects, self._if_suspects_were_kept(result))
             cells = {(warning.file, warning.sheet, warning.cell) for warning in warnings}

@@ -41,7 +41,7 @@ def _along_the_best_route(evaluator: Evaluator, query: Query) -> dict[int, int]:
     search = best_route(tree, evaluator.costs, tree.graph.goal(query), options, control)
     assert search is not None
     walk = tree.graph.on_the_network(search.best)
-    return shifts_along(walk, evaluator.outlooks.archive.journey(walk, query.via).reach)
+    return shifts_along(walk, evaluator.outlooks.archive.journey(walk, query.via).shifts)
 
 
 def _earliest_shifts(unshifted: Evaluator, query: Query) -> dict[int, int]:

@@ -220,3 +220,21 @@ def test_a_stated_max_and_hoeffding_keep_every_row():
     stated = with_values([9999], {"Arcs": [ARCS[0], ["A", "B", 0, 10_000]]})
     for problem in (stated, with_values([9999], bounds="hoeffding")):
         assert drspp.solve(problem, "A", "B").worst_case > 70
+
+
+def test_costs_in_whole_days_get_a_whole_allowance_and_a_fair_chance():
+    days = np.random.default_rng(0).poisson(4, 300) + 1.0
+    problem = log_of(
+        [[stamp(n * DAY), "A", "B", value] for n, value in enumerate(days.tolist())], unit="days"
+    )
+    found = drspp.on_time(problem, "A", "B", level=0.9, deadline=7)
+    assert found.allowance == 8 and 0.8 < found.probability < 0.9  # the truth is 0.889
+
+
+def test_a_lane_that_has_long_been_unobserved_is_named_and_gets_more_room():
+    random = np.random.default_rng(0)
+    old = rows_of("AB", steady(random), departures(random, 60, 2))
+    problem = log_of(old + rows_of("AC", steady(random), departures(random, 400, 1)))
+    result = drspp.solve(problem, "A", "B")
+    assert codes(result) == ["long-unobserved"] and codes(drspp.solve(problem, "A", "C")) == []
+    assert result.worst_case > 1.03 * drspp.solve(log_of(old), "A", "B").worst_case

@@ -272,3 +272,17 @@ def test_by_hour_gives_the_usual_time_and_the_allowance_and_leaves_empty_hours_b
             None,
             0,
         )
+
+
+def test_an_hourly_probe_speaks_for_all_who_leave_in_its_hour():
+    random = np.random.default_rng(0)
+    cost = noisy(random, lambda leg, now: 40 * rush(now, 7, 9, 1.7), 0.04)
+    hours = 60.0 * np.arange(24 * 40)
+    problem = log_of(rows_of("AB", cost, hours) + rows_of("BC", cost, hours))
+    for hour in (5, 6, 7, 8):
+        truth = totals("ABC", cost, departures(random, 10, 200, (hour, hour + 1)))
+        when = f"{hour}-{hour + 1}"
+        assert (
+            truth.mean() < drspp.solve(problem, "A", "C", when=when).worst_case < 1.2 * truth.mean()
+        )
+        assert (truth <= drspp.on_time(problem, "A", "C", when=when).allowance).mean() > 0.87

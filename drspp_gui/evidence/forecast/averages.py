@@ -80,7 +80,7 @@ class Averages:
     recent_trips: Floats  # their number, after fading
     changes: Changes
 
-    def error(self, horizon: float) -> Floats:
+    def error(self, horizon: Floats | float) -> Floats:
         """The standard error of the coming average, as a share of the mean."""
         drift = tuning.AVERAGE_DRIFT_OF_DAYS**2 * self.between_days
         drift += tuning.AVERAGE_DRIFT_OF_TRIPS**2 * self.variance

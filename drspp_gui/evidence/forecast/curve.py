@@ -66,6 +66,7 @@ class Curve:
     standard_margin: float  # for a horizon of at most one stretch
     untried_margin: float  # for the part of the horizon beyond that
     kind: int  # by how much its trips vary
+    coarse_costs: Floats
     factor: float = 1.0
 
     @classmethod
@@ -86,10 +87,17 @@ class Curve:
 
         drift = tuning.DRIFT_OF_DAYS * profile.spread_of_days + tuning.DRIFT_OF_TRIPS * spread
         drift += min(tuning.DRIFT_OF_SEASONS, spread)
-        standard_margin = drift * drift_over(min(horizon, tuning.STRETCH_DAYS))
+        standard_margin = drift * float(drift_over(min(horizon, tuning.STRETCH_DAYS)))
         untried_days = max(horizon - tuning.STRETCH_DAYS, 0)
         seasons = -tuning.MARGINS_FOR_ALL_SEASONS * math.expm1(-untried_days / tuning.SEASON_DAYS)
-        return cls(profile.offset, base, standard_margin, drift * seasons, int(kind_of(spread)))
+        return cls(
+            profile.offset,
+            base,
+            standard_margin,
+            drift * seasons,
+            int(kind_of(spread)),
+            profile.coarse_costs,
+        )
 
     def widened(self, factor: float) -> Self:
         return replace(self, factor=factor)
@@ -106,7 +114,11 @@ class Curve:
 
     def allowance(self, level: float) -> float:
         # Twelve digits, so that a cost that never varies comes back as it was.
-        return float(f"{self._costs(np.array([level]))[0]:.12g}")
+        cost = float(f"{self._costs(np.array([level]))[0]:.12g}")
+        below = self.coarse_costs[self.coarse_costs <= cost]
+        if len(below) and cost - below[-1] < np.diff(self.coarse_costs).min():
+            return float(below[-1])  # no trip lies between, so more would be mere padding
+        return cost
 
     def tail_mean(self, level: float) -> float:
         """The CVaR: what the trips beyond this level's allowance average."""

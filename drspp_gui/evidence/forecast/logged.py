@@ -7,7 +7,7 @@ import numpy as np
 
 from drspp_gui.evidence import tuning
 from drspp_gui.evidence.forecast.averages import Averages, DailyTotals, average_factors, averages
-from drspp_gui.evidence.forecast.rolling import kind_of
+from drspp_gui.evidence.forecast.rolling import horizon_after, kind_of
 from drspp_gui.evidence.trips.typical_routes import typical_routes
 from drspp_gui.model.arrays import Bools, Floats, Ints, total_by
 from drspp_gui.model.network import Walk
@@ -55,10 +55,9 @@ class Logged:
             )
 
         found = averages(daily, count)
+        horizon = horizon_after(daily.day.max() - found.changes.last_day, problem.settings.horizon)
         z = max(float(ndtri(problem.settings.confidence)), 0)
-        margin = 1 + factors[kind_of(np.sqrt(found.variance))] * z * found.error(
-            problem.settings.horizon
-        )
+        margin = 1 + factors[kind_of(np.sqrt(found.variance))] * z * found.error(horizon)
         low, high = _with_trips_and_legs_agreed(
             problem, is_logged, found.recent_trips, found.mean / margin, found.mean * margin
         )

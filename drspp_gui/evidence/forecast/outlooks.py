@@ -8,12 +8,13 @@ import numpy as np
 from drspp_gui.evidence import tuning
 from drspp_gui.evidence.cleaning.suspects import credible_samples
 from drspp_gui.evidence.forecast.promises import Promise, Promises
+from drspp_gui.evidence.forecast.rolling import horizon_after
 from drspp_gui.evidence.preparation import Evidence
 from drspp_gui.evidence.trips.archive import Archive
 from drspp_gui.evidence.trips.history import History
 from drspp_gui.model.network import Walk
 from drspp_gui.model.problem import Problem
-from drspp_gui.model.window import Window
+from drspp_gui.model.window import DAY, Window
 
 _MOST_KEPT = 200
 
@@ -53,10 +54,19 @@ class Outlooks:
         histories = map(archive.history, list(walks.values())[:affordable])
         return [history for history in histories if history.is_dated]
 
+    def _days_unseen(self, history: History) -> float:
+        logged = self._evidence.logged
+        if logged is None or not history.is_dated:
+            return 0
+        return float(logged.daily.day.max() - np.nanmax(history.time) // DAY)
+
     def promise_from(self, history: History) -> Promise:
         promise = self._kept.get(history)
         if promise is None:
-            promise = self._promises.for_route(history, self._evidence.problem.settings.horizon)
+            horizon = horizon_after(
+                self._days_unseen(history), self._evidence.problem.settings.horizon
+            )
+            promise = self._promises.for_route(history, float(horizon))
             self._kept = dict([*self._kept.items(), (history, promise)][-_MOST_KEPT:])
         return promise
 

@@ -27,6 +27,7 @@ class Profile:
     spread_of_days: float  # the standard deviation of what a whole day's trips share
     size: float  # the effective number of trips, after fading
     independent_size: float  # the same, after allowing for the likeness of a day's trips
+    coarse_costs: Floats  # the few values that costs take, such as whole days; or else none
 
     @classmethod
     def of(cls, history: History) -> Self:
@@ -57,8 +58,23 @@ class Profile:
         independent_size = size / (1 + max(size / days - 1, 0) * likeness)
         spread_of_days = float(np.sqrt(variance * likeness))
         return cls(
-            offset, median, quantiles - median, spread, spread_of_days, size, independent_size
+            offset,
+            median,
+            quantiles - median,
+            spread,
+            spread_of_days,
+            size,
+            independent_size,
+            _coarse_costs(history),
         )
+
+
+def _coarse_costs(history: History) -> Floats:
+    values = np.unique(history.cost)
+    if not 1 < len(values) <= len(history) / tuning.TRIPS_FOR_EACH_COARSE_COST:
+        return values[:0]
+    is_coarse = np.diff(values).min() >= tuning.COARSE_STEP * history.cost.mean()
+    return values if is_coarse else values[:0]
 
 
 def _days_of(history: History) -> tuple[Floats, Ints]:

@@ -93,6 +93,12 @@ def fading(age: Floats, half_life: Floats | float) -> Floats:
     return weight
 
 
-def drift_over(days: float) -> float:
+def drift_over(days: Floats | float) -> Floats:
     """How much further costs wander in this many days than in a standard stretch."""
-    return float((days / tuning.STRETCH_DAYS) ** tuning.DRIFT_EXPONENT)
+    return np.asarray((days / tuning.STRETCH_DAYS) ** tuning.DRIFT_EXPONENT)
+
+
+def horizon_after(unseen_days: Floats | float, horizon: float) -> Floats:
+    """A route that has not been seen for long has been drifting since before the log's end."""
+    longer: Floats = horizon + np.clip(unseen_days - tuning.DAYS_BEFORE_STALE, 0, 365)
+    return longer

@@ -11,6 +11,7 @@ from drspp_gui.evidence import tuning
 from drspp_gui.evidence.trips.history import History
 from drspp_gui.evidence.trips.leg_log import LegLog
 from drspp_gui.evidence.trips.replay import Replay, Step
+from drspp_gui.evidence.trips.shifting import shift_for
 from drspp_gui.model.arrays import Floats
 from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.observations import Samples
@@ -23,15 +24,15 @@ _MOST_KEPT = 400
 
 @dataclass(frozen=True, eq=False)
 class Journey:
-    """A route's history, and when its legs are usually reached."""
+    """A route's history, and by how much later than the window its legs are driven."""
 
     history: History
-    reach: tuple[float, ...]  # seconds after leaving, for each leg
+    shifts: tuple[int, ...]  # seconds, for each leg
     is_complete: bool = False  # whether every leg has dated rows or a fixed cost
 
     @property
     def is_long(self) -> bool:
-        return max(self.reach, default=0) > tuning.SHORT_REACH
+        return any(self.shifts)
 
 
 class Archive:
@@ -124,10 +125,10 @@ class Archive:
 
     def _replayed(self, walk: Walk, via: Sequence[int]) -> Journey:
         if not self.selected.has_timestamps and self.window is None:
-            return Journey(History(), (0.0,) * len(walk.arcs))
+            return Journey(History(), (0,) * len(walk.arcs))
         run = Replay(self.window, self.seconds)
         via_legs = calls_along(via, walk.nodes.tolist())
-        reach = []
+        shifts = []
         unknown_cost = 0.0
         for number, (tail, arc) in enumerate(
             zip(walk.nodes.tolist(), walk.arcs.tolist(), strict=False)
@@ -135,14 +136,15 @@ class Archive:
             log = self._leg_at(tail, arc, run.reach)
             most = float(self.network.support_max[arc])
             if log is None and np.isinf(most):
-                return Journey(History(), (0.0,) * len(walk.arcs))
-            reach.append(run.drive(Step(log, most, number in via_legs)))
+                return Journey(History(), (0,) * len(walk.arcs))
+            reach = run.drive(Step(log, most, number in via_legs))
+            shifts.append(shift_for(reach, log.slot if log else 0))
             if log is None and most > self.network.support_min[arc]:
                 unknown_cost += most
         history = run.history()
         if len(history) and unknown_cost > tuning.MOST_UNKNOWN * history.cost.mean():
             history = History()
-        return Journey(history, tuple(reach), is_complete=not unknown_cost)
+        return Journey(history, tuple(shifts), is_complete=not unknown_cost)
 
     def _leg_at(self, tail: int, arc: int, reach: float) -> LegLog | None:
         """None if the leg was never observed at the hours when a trip reaches it."""

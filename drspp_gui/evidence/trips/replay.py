@@ -15,7 +15,7 @@ from drspp_gui.evidence.trips.gaps import filled_costs
 from drspp_gui.evidence.trips.history import History
 from drspp_gui.evidence.trips.leg_log import NO_ROW, LegLog
 from drspp_gui.model.arrays import Bools, Floats, Ints
-from drspp_gui.model.window import Window
+from drspp_gui.model.window import DAY, Window
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +63,8 @@ class Replay:
             stood = self._standing_times(log, rows)
             is_unmet = ~np.isin(np.arange(len(log)), rows)
         else:
-            rows = log.rows_at(self._clock, tuning.NEAR_SECONDS, self._random)
+            clock = self._clock + self._delay_within_the_slot(log)
+            rows = log.rows_at(clock, tuning.NEAR_SECONDS, self._random)
             is_unmet = self._is_far_from_all_trips(log)
         self._is_one_vehicle &= follows_vehicles & (rows != NO_ROW)
         usual_stay = 0.0 if np.isnan(stood).all() else float(np.nanmedian(stood))
@@ -77,6 +78,15 @@ class Replay:
         self._add_departures(np.flatnonzero(is_unmet))
         self._advance_the_clock()
         return self._usual_reach[-1]
+
+    def _delay_within_the_slot(self, log: LegLog) -> Floats | float:
+        """A sensor's row stands for all who leave in its slot, who meet different later rows."""
+        if self.reach <= tuning.SHORT_REACH or not self._logs or not 0 < log.slot < DAY:
+            return 0.0
+        is_on_the_beat = (self._logs[0].time - log.time[0]) % log.slot == 0
+        if is_on_the_beat.mean() < tuning.SHARE_ON_THE_BEAT:
+            return 0.0
+        return np.random.default_rng(1).random(len(self._left)) * log.slot
 
     def _rows_of_the_same_vehicles(self, log: LegLog) -> Ints:
         if not self._logs or log.trip.max() < 0:
@@ -94,7 +104,7 @@ class Replay:
         arrived = before.time[self._rows[-1]] + before.cost[self._rows[-1]] * self._seconds
         stood = np.where(rows == NO_ROW, np.nan, log.time[rows] - arrived)
         rounding = 1 if (log.time % 60).any() else 60
-        is_timed = self._seconds > 0 and (log.time % 86_400).any()
+        is_timed = self._seconds > 0 and (log.time % DAY).any()
         if is_timed and np.nanmean(stood) > rounding / 2:
             return stood.clip(min=0)
         return 0 * stood

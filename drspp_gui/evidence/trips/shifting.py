@@ -4,18 +4,20 @@ from collections.abc import Mapping, Sequence
 
 from drspp_gui.evidence import tuning
 from drspp_gui.model.network import Walk
-from drspp_gui.model.window import Shifts
+from drspp_gui.model.window import DAY, Shifts
 
 
-def shift_for(reach: float) -> int:
+def shift_for(reach: float, slot: float = 0) -> int:
+    """A sensor stamps its row at the start of a `slot`, and so before the trips that it covers."""
     if reach <= tuning.SHORT_REACH:
         return 0
-    return round(reach / tuning.SHIFT_STEP) * tuning.SHIFT_STEP
+    lead = slot / 2 if slot < DAY else 0
+    return round((reach - lead) / tuning.SHIFT_STEP) * tuning.SHIFT_STEP
 
 
-def shifts_along(walk: Walk, reach: Sequence[float]) -> dict[int, int]:
+def shifts_along(walk: Walk, shifts: Sequence[int]) -> dict[int, int]:
     """An arc that is driven twice takes the hours of its first time."""
-    steps = zip(walk.arcs.tolist(), map(shift_for, reach), strict=True)
+    steps = zip(walk.arcs.tolist(), shifts, strict=True)
     return dict(reversed(list(steps)))
 
 

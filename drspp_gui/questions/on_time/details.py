@@ -95,7 +95,8 @@ def _doubts(promise: Promise, record: Record | None, level: float) -> Iterator[F
     if trips * (1 - level) < level - 1e-9:
         message = (
             f"This route has only {counted(max(trips, 1), 'trip')}, too few to show what "
-            f"{percent(level)} of them stay within. The figure borrows from like routes."
+            f"{percent(level)} of them stay within. The figure borrows from like routes, "
+            "or else from how costs commonly vary."
         )
         yield Finding.of("warning" if trips < FEW_OBSERVATIONS else "info", Code.FEW_TRIPS, message)
 
