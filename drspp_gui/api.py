@@ -287,7 +287,7 @@ def matrix(
 def explain(problem: Problem, route: Route, *, when: str | None = None) -> Explanation:
     """The rows that carry a route's guaranteed average, and its least certain legs."""
     method = route.method if isinstance(route, Result) else "auto"
-    when = route.when or "" if when is None and isinstance(route, Result) else when
+    when = route.leaving or route.when or "" if when is None and isinstance(route, Result) else when
     return why.explain(_router(problem, method=method, when=when), route)
 
 

@@ -27,7 +27,7 @@ def route_json(route: Route | None) -> Json:
 
 def result_json(result: Result) -> Json:
     return (
-        pick(result, "name source target avoid via when status method solver")
+        pick(result, "name source target avoid via when leaving status method solver")
         | route_json(result)
         | pick(result, "lower_bound cvar confidence unit days observations assumptions")
         | {"stops": [{"node": stop, "subtotal": total} for stop, _, total in subtotals(result)]}

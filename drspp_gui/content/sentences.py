@@ -201,6 +201,8 @@ def what_stands_behind(result: Result) -> str:
     if result.worst_case is None or (result.when is None and result.days is None):
         return ""
     when = f"For {result.when}" if result.when else "For all hours together"
+    if result.leaving:
+        when = f"For leaving {result.leaving}"
     if not result.observations:
         return f"{when}, with no observations on this route."
     days = f" on {counted(result.days, 'day')}" if result.days else ""

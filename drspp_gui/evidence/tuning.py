@@ -238,7 +238,7 @@ DRIFT_EXPONENT = 0.5
 
 # Beyond one stretch, an allowance gains up to this many standard margins, most of them within so
 # many days.
-MARGINS_FOR_ALL_SEASONS = 4
+MARGINS_FOR_ALL_SEASONS = 3.3
 SEASON_DAYS = 120
 
 # A route that was last seen over this many days before the log ends gets a longer horizon.

@@ -10,7 +10,7 @@ from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.problem import Problem, Query, calls_along
-from drspp_gui.model.window import Shifts
+from drspp_gui.model.window import Shifts, Window
 
 Status = Literal["optimal", "time_limit", "cancelled", "unreachable"]
 Basis = Literal["stated", "statistical", "estimated"]
@@ -65,6 +65,7 @@ class Result(Route):
     avoid: list[str] = field(default_factory=list)
     via: list[str] = field(default_factory=list)
     when: str | None = None
+    leaving: str | None = None  # the hours that the figures are for, given a time to arrive by
     days: int | None = None  # on which its legs were observed; None without timestamps
     observations: int = 0  # of its legs, and of trips over them
     solver: str | None = None
@@ -76,6 +77,7 @@ class Result(Route):
     assumptions: list[str] = field(default_factory=list, repr=False)
     findings: list[Finding] = field(default_factory=list, repr=False)
     _query: Query = field(repr=False)
+    _window: Window | None = field(default=None, repr=False)
     _shifts: Shifts = field(default=(), repr=False)
 
     def __post_init__(self) -> None:
@@ -98,6 +100,10 @@ def arcs_of(route: Route) -> list[int]:
 
 def query_of(result: Result) -> Query:
     return result._query  # noqa: SLF001
+
+
+def window_of(result: Result) -> Window | None:
+    return result._window  # noqa: SLF001
 
 
 def shifts_of(result: Result) -> Shifts:

@@ -140,6 +140,8 @@ def _extremes(found: ByHour, results: list[Result]) -> str:
         figures = {result.when or "": result.worst_case or 0 for result in results}
     best = min(figures, key=figures.__getitem__)
     worst = max(figures, key=figures.__getitem__)
+    if best == worst:
+        return f"The {name} is {at_most(figures[best], unit)} for leaving {best}."
     return (
         f"The {name} is lowest for leaving {best}, at {at_most(figures[best], unit)}, and highest "
         f"for {worst}, at {at_most(figures[worst], unit)}."

@@ -12,7 +12,7 @@ from drspp_gui.content.sentences import query_title
 from drspp_gui.loading import planner_of
 from drspp_gui.model.finding import InputError
 from drspp_gui.model.problem import Problem
-from drspp_gui.model.result import Result, query_of, shifts_of
+from drspp_gui.model.result import Result, shifts_of, window_of
 from drspp_gui.questions import (
     alternatives,
     bad_days,
@@ -71,10 +71,10 @@ def assemble(problem: Problem, answers: Iterable[object]) -> Report:
             section = replace(section, subject=query_title(about))
         if section not in sections:
             sections.append(section)
-    windows = list(dict.fromkeys(query_of(result).when for result in results))
+    windows = list(dict.fromkeys(window_of(result) for result in results))
     if not windows and not problem.varies_with_time:
         windows = [None]
-    shifts = {query_of(result).when: shifts_of(result) for result in reversed(results)}
+    shifts = {window_of(result): shifts_of(result) for result in reversed(results)}
     sets = {}
     with suppress(InputError):  # only a backtest is made of data that contradict each other
         sets = {
@@ -83,7 +83,7 @@ def assemble(problem: Problem, answers: Iterable[object]) -> Report:
         }
 
     def bounds_of(result: Result) -> AmbiguitySet:
-        return planner_of(problem).ambiguity(query_of(result).when, shifts_of(result))
+        return planner_of(problem).ambiguity(window_of(result), shifts_of(result))
 
     def outlook(result: Result) -> Outlook | None:
         with suppress(InputError, ArithmeticError):  # the report is worth having without it

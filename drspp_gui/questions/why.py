@@ -24,7 +24,15 @@ from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Place, refusal
 from drspp_gui.model.names import amount, at_most, figure
-from drspp_gui.model.result import Basis, Leg, Result, Route, query_of, shifts_of, walk_of
+from drspp_gui.model.result import (
+    Basis,
+    Leg,
+    Result,
+    Route,
+    shifts_of,
+    walk_of,
+    window_of,
+)
 from drspp_gui.questions.question import Ask, Case, Question
 from drspp_gui.solvers.router import Router
 
@@ -74,7 +82,7 @@ def answer(case: Case, ask: Ask) -> Explanation:
 
 def explain(router: Router, route: Route) -> Explanation:
     walk = walk_of(route, router.problem.network)
-    is_own_result = isinstance(route, Result) and query_of(route).when == router.when
+    is_own_result = isinstance(route, Result) and window_of(route) == router.when
     router = (
         router.shifted(shifts_of(route))
         if isinstance(route, Result) and is_own_result

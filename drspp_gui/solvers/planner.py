@@ -34,6 +34,7 @@ class Planner:
     def __init__(self, problem: Problem, average_factors: Floats | None = None) -> None:
         """A what-if is given the `average_factors` that were calibrated on the real rows."""
         self.problem = problem
+        self.known_windows: dict[Query, Window | None] = {}  # of leaving, to arrive by a time
         self.known_shifts: dict[tuple[Query, bool], Shifts] = {}
         self._average_factors = average_factors
         self._kept: dict[tuple[Window | None, Shifts], _Kept] = {}

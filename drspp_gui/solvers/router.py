@@ -9,6 +9,7 @@ import numpy as np
 
 from drspp_gui.evidence.bounds.bands import sampled_trips
 from drspp_gui.evidence.cleaning.suspects import keeps_suspects, suspect_warnings
+from drspp_gui.evidence.selection import NothingSelectedError
 from drspp_gui.evidence.timing import changed_legs, stale_legs
 from drspp_gui.model.arrays import no_ints
 from drspp_gui.model.codes import Code
@@ -27,9 +28,12 @@ from drspp_gui.model.result import (
     query_of,
     unanswered,
 )
+from drspp_gui.model.units import seconds_in
+from drspp_gui.model.window import Window
 from drspp_gui.solvers.alternatives import next_best
 from drspp_gui.solvers.best_route import best_route
 from drspp_gui.solvers.evaluator import Evaluator
+from drspp_gui.solvers.leaving import window_of_leaving
 from drspp_gui.solvers.shifts import shifts_for
 
 
@@ -41,13 +45,29 @@ def core_count() -> int:
 class Router(Evaluator):
     def leaving_for(self, query: Query) -> "Router":
         """A router in which each arc counts at the hours when this query's trip reaches it."""
-        router = self.at(query.when)
+        router = self.at(self._window_for(query))
         if router.shifts or not router.may_shift:
             return router
         key = replace(query, name=""), self.options.with_paths
         if key not in self.planner.known_shifts:
             self.planner.known_shifts[key] = shifts_for(router.for_the_average(), query)
         return router.shifted(self.planner.known_shifts[key])
+
+    def _window_for(self, query: Query) -> Window | None:
+        """With a time to arrive by, the hours of leaving have to be found first."""
+        problem = self.planner.problem
+        is_timed = problem.has_timestamps and seconds_in(problem.settings.unit) > 0
+        if query.arrive_by is None or not is_timed or (query.when and query.when.name):
+            return query.when
+        if query not in self.planner.known_windows:
+            whole_days = self.at(query.when).for_the_average()
+            window = window_of_leaving(whole_days, query)
+            try:
+                self.planner.ambiguity(window)
+            except NothingSelectedError:  # as when the rows have dates, but no times of day
+                window = query.when
+            self.planner.known_windows[query] = window
+        return self.planner.known_windows[query]
 
     def solve_all(self, queries: Sequence[Query]) -> list[Result]:
         results: dict[int, Result] = {}
@@ -131,8 +151,8 @@ class Router(Evaluator):
             return replace(answer, status="unreachable")
         best, *others = sorted(routes, key=lambda route: route.worst_case or 0)
         answer.assumptions.append(
-            f"Bad days come from each route's own history. This route is the best of the "
-            f"{counted(len(routes), 'likely route')} that were tried, and no others are ruled out."
+            "Bad days come from each route's own history. Only the likeliest routes were tried, "
+            f"{len(routes)} in all, so a better one is not ruled out."
         )
         alternatives = others[: self.options.alternatives]
         return replace(
@@ -162,8 +182,6 @@ class Router(Evaluator):
                 if f.code != Code.SUSPECT_ROW or (f.file, f.sheet, f.cell) not in cells
             ]
             findings += warnings
-        if query_of(result).arrive_by is not None:  # the hours are for the answer to find
-            findings = [finding for finding in findings if finding.code != Code.HOURS_DIFFER]
         return replace(
             result, days=days, observations=observations, confidence=confidence, findings=findings
         )
@@ -214,5 +232,7 @@ class Router(Evaluator):
             confidence=problem.settings.confidence if self.ambiguity.estimates.shares else None,
             assumptions=assumptions,
             findings=findings,
+            leaving=self.when.text if self.when and self.when != query.when else None,
+            _window=self.when,
             _shifts=self.shifts,
         )

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from drspp_gui.model.names import at_least, at_most
-from drspp_gui.model.result import shifts_of
+from drspp_gui.model.result import shifts_of, window_of
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.views.map_view import MapView
 from drspp_gui.ui.widgets import button, named
@@ -46,8 +46,9 @@ class MapPanel(QWidget):
         assert state.files.problem is not None
         if not (state.is_fresh and state.setup):
             return state.files.problem.network.arc_label(arc)
-        router = state.setup.router(state.request.query.when if state.request.query else None)
-        router = router.shifted(shifts_of(state.answer.result)) if state.answer.result else router
+        result = state.answer.result
+        assert result is not None
+        router = state.setup.router(window_of(result)).shifted(shifts_of(result))
         network = router.problem.network
         unit = router.problem.settings.unit
         trip = f"{at_least(network.support_min[arc])} to {at_most(network.support_max[arc], unit)}"

@@ -343,3 +343,13 @@ def test_a_long_log_can_be_cancelled_and_has_a_limit(tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "MOST_LOG_ROWS", 50_000)
     monkeypatch.setattr(long_csv, "_columns", None)  # it is refused by its size alone
     assert "beyond the limit of 50,000 rows" in check(path)[0].message
+
+
+def test_a_trip_number_that_ends_past_midnight_starts_anew_that_evening():
+    stops = [
+        ["N1", node, f"2026-03-{day + late:02} {clock}"]
+        for day in range(2, 9)
+        for node, late, clock in (("A", 0, "23:50"), ("B", 1, "00:20"))
+    ]
+    network = problem_of(Samples=[["trip", "stop", "timestamp"], *stops]).network
+    assert list(map(network.arc_label, range(network.arc_count))) == ["A → B"]

@@ -248,6 +248,7 @@ def test_the_queries_sheet_asks_for_a_time_to_leave(cell, tmp_path, capsys):
     assert main(["solve", str(path), "--json"]) == 0
     (route,) = json.loads(capsys.readouterr().out)["routes"]
     assert route["when"] == "Mon-Fri" and "09:00" < route["on_time"]["leave_by"] < "09:10"
+    assert route["leaving"].startswith("Mon-Fri 08:") and route["usual"] < route["worst_case"]
 
 
 def test_an_unreadable_time_names_its_cell_and_format_2_ignores_the_column():
@@ -286,3 +287,13 @@ def test_an_hourly_probe_speaks_for_all_who_leave_in_its_hour():
             truth.mean() < drspp.solve(problem, "A", "C", when=when).worst_case < 1.2 * truth.mean()
         )
         assert (truth <= drspp.on_time(problem, "A", "C", when=when).allowance).mean() > 0.87
+
+
+def test_with_a_time_to_arrive_by_the_average_is_for_the_hours_of_leaving():
+    random = np.random.default_rng(0)
+    rows = leg_by_leg(random, ["AB"], noisy(random, lambda leg, now: 20 * rush(now, 7, 10, 2)))
+    queries = [["source", "target", "arrive_by"], ["A", "B", "09:00"], ["A", "B", "14:00"]]
+    problem = log_of(rows, sheets={"Queries": queries})
+    morning, noon = drspp.solve_all(problem)
+    assert 40 < morning.worst_case < 46 and 20 < noon.worst_case < 23
+    assert drspp.explain(problem, morning).worst_case == morning.worst_case

@@ -104,8 +104,8 @@ class Curve:
 
     @property
     def margin(self) -> float:
-        """A calm month does not show that the seasons are calm, so it narrows only its part."""
-        return self.factor * self.standard_margin + max(self.factor, 1) * self.untried_margin
+        """A stretch shows nothing of the seasons, so the factor applies only to its own part."""
+        return self.factor * self.standard_margin + self.untried_margin
 
     def _costs(self, levels: Floats) -> Floats:
         logs = np.interp(levels, LEVELS, self.base) + self.margin

@@ -50,8 +50,8 @@ class History(Columnar):
 
     @cached_property
     def typical(self) -> "History":
-        """Those, if they carry most of what was observed. Otherwise all departures."""
-        return self.observed if 2 * (self.seen == 1).sum() > self.seen.sum() else self
+        """Those, if they hold three quarters of what was observed. Otherwise all departures."""
+        return self.observed if 4 * (self.seen == 1).sum() > 3 * self.seen.sum() else self
 
     @property
     def usual(self) -> float:

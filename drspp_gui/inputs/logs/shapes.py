@@ -256,6 +256,7 @@ def _stops(rows: Rows) -> Observations:
     # A timetable's trip number comes back each day, starting from the same stop.
     origin = nodes[order][np.searchsorted(trip[order], trip[second])]
     is_new_day = left.local[first] // DAY < reached.local[second] // DAY
+    is_new_day |= seconds > DAY / 2  # after a run that ended past midnight
     is_leg &= ~((nodes[second] == origin) & is_new_day & (seconds > _LONG_PAUSE)) & (
         nodes[first] != nodes[second]
     )

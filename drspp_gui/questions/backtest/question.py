@@ -26,8 +26,9 @@ from drspp_gui.questions.backtest import allowances
 from drspp_gui.questions.backtest.hindsight import Hindsight
 from drspp_gui.questions.backtest.splitting import earlier_part, later_part, split_time
 from drspp_gui.questions.compare import BAD_LEGS
-from drspp_gui.questions.on_time.question import ON_TIME, USUAL_LEVEL
+from drspp_gui.questions.on_time.question import ON_TIME
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
+from drspp_gui.solvers.leaving import USUAL_LEVEL
 from drspp_gui.solvers.planner import Planner
 from drspp_gui.solvers.router import Router
 
@@ -95,6 +96,7 @@ def _planner_for(earlier: Problem, when: Window | None) -> tuple[Planner, bool]:
 
 
 def answer(case: Case, ask: AskBacktest) -> Backtest:
+    case = Case(case.any_router, [replace(query, arrive_by=None) for query in case.queries])
     problem = case.any_router.planner.problem
     if not len(problem.arc_samples.value) + len(problem.path_samples.value):
         raise refusal(

@@ -19,7 +19,7 @@ from drspp_gui.model.result import FEW_OBSERVATIONS
 from drspp_gui.model.units import seconds_in
 from drspp_gui.model.window import MINUTES_A_DAY, clock_text
 from drspp_gui.questions.on_time.answer import Arrival, OnTime, Record
-from drspp_gui.questions.on_time.leaving import around
+from drspp_gui.solvers.leaving import around
 from drspp_gui.solvers.router import Router
 
 _FREE_FLOW = 0.15  # quantiles, as the US Federal Highway Administration takes them

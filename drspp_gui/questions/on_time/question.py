@@ -20,12 +20,11 @@ from drspp_gui.model.window import MINUTES_A_DAY, clock_text
 from drspp_gui.questions.on_time.answer import OnTime, Tried
 from drspp_gui.questions.on_time.choice import Choice, Chooser, chance_within
 from drspp_gui.questions.on_time.details import arrivals, with_history, with_record
-from drspp_gui.questions.on_time.leaving import NEAR_MINUTES, latest_departure
 from drspp_gui.questions.on_time.section import section
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
+from drspp_gui.solvers.leaving import NEAR_MINUTES, USUAL_LEVEL, latest_departures
 from drspp_gui.solvers.router import Router
 
-USUAL_LEVEL = 0.9
 ON_TIME = Parameter(
     "--on-time",
     "LEVEL",
@@ -63,7 +62,7 @@ def on_time(router: Router, query: Query, ask: AskOnTime, only: Walk | None = No
     if quickest is None:
         return asked
     asked = replace(asked, findings=_impossible(asked, network, quickest))
-    chooser = Chooser(router, query, only)
+    chooser = Chooser(router, replace(query, arrive_by=None), only)
     if query.arrive_by is not None:
         return _arriving_by(asked, chooser, query, query.arrive_by)
     if level:
@@ -114,10 +113,7 @@ def _arriving_by(asked: OnTime, chooser: Chooser, query: Query, arrive_by: int) 
         message = f"To say when to leave, costs have to be times, and not {quoted(asked.unit)}."
         raise refusal(Code.UNFIT_QUESTION, message)
     walks = [choice.walk for choice in chooser.by_history(level) if math.isfinite(choice.allowance)]
-    found_for_each = (latest_departure(router, walk, query.via, arrive_by, level) for walk in walks)
-    departures = sorted(
-        filter(None, found_for_each), key=lambda each: (-each.minute, each.allowance)
-    )
+    departures = latest_departures(router, walks, query, level)
     if departures and router.problem.has_timestamps:
         best = departures[0]
         tried = [Choice(each.walk, each.allowance, each.promise) for each in departures]
@@ -132,7 +128,7 @@ def _arriving_by(asked: OnTime, chooser: Chooser, query: Query, arrive_by: int) 
             )
             found.findings.append(Finding.of("warning", Code.FEW_TRIPS, message))
     else:
-        found = _at_the_level(asked, chooser, query, level)
+        found = _at_the_level(asked, chooser, replace(query, arrive_by=None), level)
         if found.route is None or found.allowance is None:
             return found
         walk = walk_of(found.route, router.problem.network)

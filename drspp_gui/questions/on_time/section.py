@@ -48,7 +48,7 @@ def _promises(found: OnTime) -> list[str]:
         if found.leave_by:
             leaving = leaving_time(found.leave_by, found.days_before or 0)
             lines.append(
-                f"Leave by {leaving} to arrive by {found.arrive_by} {often}. Allow {allowance}."
+                f"Leave by {leaving} to arrive by {found.arrive_by}, {often}. Allow {allowance}."
             )
         else:
             lines.append(

@@ -5,8 +5,8 @@ from the arrival, the first minute that leaves room for its own allowance is the
 """
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,17 +14,21 @@ from drspp_gui.evidence import tuning
 from drspp_gui.evidence.forecast.promises import Promise
 from drspp_gui.evidence.trips.history import History
 from drspp_gui.model.network import Walk
+from drspp_gui.model.problem import Query
 from drspp_gui.model.units import seconds_in
-from drspp_gui.model.window import MINUTES_A_DAY
-from drspp_gui.solvers.router import Router
+from drspp_gui.model.window import DAY, MINUTES_A_DAY, Window
+from drspp_gui.solvers.evaluator import Evaluator
 
 _QUARTER = 15
 _MINUTES_AROUND = (15, 30, 60, 120, 240, MINUTES_A_DAY)
 NEAR_MINUTES = 60
+USUAL_LEVEL = 0.9
 
 
 def around(history: History, minute: float) -> tuple[History, int]:
     """The departures nearest to this time of day, and within how many minutes of it they lie."""
+    if not np.nan_to_num(history.time % DAY).any():  # the log has no times of day
+        return history, 0
     half_a_day = MINUTES_A_DAY / 2
     distance = np.abs((history.time / 60 - minute + half_a_day) % MINUTES_A_DAY - half_a_day)
     for minutes in _MINUTES_AROUND[:-1]:
@@ -46,22 +50,22 @@ class Departure:
     minutes_around: int  # how far from that minute the trips behind the promise left
 
 
-def latest_departure(
-    router: Router, walk: Walk, via: Sequence[int], arrive_by: int, level: float
+def _latest_departure(
+    evaluator: Evaluator, walk: Walk, via: Sequence[int], arrive_by: int, level: float
 ) -> Departure | None:
     """None if the route has no history."""
-    history = router.outlooks.archive.history(walk, via)
+    history = evaluator.outlooks.archive.history(walk, via)
     if not len(history):
         return None
-    minutes_a_unit = seconds_in(router.problem.settings.unit) / 60
+    minutes_a_unit = seconds_in(evaluator.problem.settings.unit) / 60
     known: dict[int, tuple[Promise, int]] = {}
 
     def promise_at(minute: int) -> tuple[Promise, int]:
         time_of_day = minute % MINUTES_A_DAY
         if time_of_day not in known:
-            router.control.check()
+            evaluator.control.check()
             near, minutes = around(history, time_of_day)
-            known[time_of_day] = router.outlooks.promise_from(near), minutes
+            known[time_of_day] = evaluator.outlooks.promise_from(near), minutes
         return known[time_of_day]
 
     quickest = np.quantile(history.cost, level / 10) * minutes_a_unit
@@ -79,3 +83,27 @@ def latest_departure(
             start = min(
                 start, math.floor((arrive_by - least * minutes_a_unit) / _QUARTER) * _QUARTER
             )
+
+
+def latest_departures(
+    evaluator: Evaluator, walks: Iterable[Walk], query: Query, level: float
+) -> list[Departure]:
+    """The latest first. `evaluator` is for the query's days."""
+    assert query.arrive_by is not None
+    found = (
+        _latest_departure(evaluator, walk, query.via, query.arrive_by, level) for walk in walks
+    )
+    return sorted(filter(None, found), key=lambda each: (-each.minute, each.allowance))
+
+
+def window_of_leaving(evaluator: Evaluator, query: Query) -> Window | None:
+    """The hours around the time to leave. Only the query's days, if few trips left then."""
+    days = query.when or Window()
+    departures = latest_departures(evaluator, evaluator.likely_routes(query), query, USUAL_LEVEL)
+    if not departures or not 0 < departures[0].minutes_around <= NEAR_MINUTES:
+        return query.when
+    middle = round(departures[0].minute / _QUARTER) * _QUARTER
+    half_width = max(departures[0].minutes_around, 2 * _QUARTER)
+    start = (middle - half_width) % MINUTES_A_DAY
+    window = replace(days, hours=((start, start + 2 * half_width),))
+    return replace(window, text=window.spelt())
