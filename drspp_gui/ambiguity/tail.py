@@ -117,15 +117,18 @@ def _with_trip_tails(
     pieces = model.segments.take(np.isin(model.segments.arc, arcs))
     first = np.searchsorted(pieces.arc, pieces.arc)
     piece = np.arange(len(pieces.arc))
-    run, climb = (np.cumsum(step) - step for step in (pieces.length, pieces.length * pieces.slope))
+    run = np.cumsum(pieces.length) - pieces.length
+    climb = np.cumsum(pieces.length * pieces.slope) - pieces.length * pieces.slope
     start = means.least[pieces.arc] + run - run[first]
     heights = model.base[pieces.arc] + climb - climb[first] - pieces.slope * start
     columns = np.append(pieces.arc, column_of_mean[pieces.arc])
     under_curves = rows(np.tile(piece, 2), columns, np.append(np.ones(len(piece)), -pieces.slope))
     paths, path = np.unique(trips.path, return_inverse=True)
 
-    least, greatest = (np.append(end, end[arcs]) for end in (means.least, means.greatest))
-    base, ceiling = (np.append(end, np.zeros(len(arcs))) for end in (model.base, model.ceiling))
+    least = np.append(means.least, means.least[arcs])
+    greatest = np.append(means.greatest, means.greatest[arcs])
+    base = np.append(model.base, np.zeros(len(arcs)))
+    ceiling = np.append(model.ceiling, np.zeros(len(arcs)))
     least[arcs] = base[arcs] = support_min[arcs]
     greatest[arcs] = ceiling[arcs]
     weights = sparse.vstack(

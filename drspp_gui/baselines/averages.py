@@ -70,9 +70,8 @@ def _trips(problem: Problem) -> tuple[Floats, Floats]:
     paths = problem.paths
     samples = problem.path_samples
     first = problem.paths.first_alike
-    n, total = (
-        total_by(first, np.nan_to_num(column)) for column in (paths.n, paths.n * paths.mean)
-    )
+    n = total_by(first, np.nan_to_num(paths.n))
+    total = total_by(first, np.nan_to_num(paths.n * paths.mean))
     # Under tight, pooling has put them into the summary, unless they come in runs.
     is_apart = (n == 0) | (problem.settings.bounds != "tight")
     samples = samples.take(is_apart[first[samples.subject]])

@@ -176,9 +176,8 @@ def why_estimated(result: Result) -> str:
             else ""
         )
         return f"It is an estimate from the log, meant to hold until {result.valid_until}.{few}"
-    inferred, thin = (
-        sum(getattr(leg, flag) for leg in result.legs) for flag in ("inferred", "thin")
-    )
+    inferred = sum(leg.inferred for leg in result.legs)
+    thin = sum(leg.thin for leg in result.legs)
     if not inferred:
         return (
             "It is an estimate, as it rests on an allowance for drift or on other arcs' inferred "

@@ -136,6 +136,10 @@ SHORTEST_BEAT = 300
 # Vehicles are followed from one leg to the next if at least this many were seen to drive both.
 FEWEST_RUNS = 5
 
+# Trip ids are not followed if over this share of legs start so many seconds before the last ended.
+MOST_EARLY_STARTS = 0.1
+EARLIEST_START = 120
+
 # A trip id that turns up after more seconds than this, and twice its last leg, is a new journey.
 LONGEST_STAY = 4 * 3600
 

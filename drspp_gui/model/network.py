@@ -82,7 +82,8 @@ class Network:
 
     def with_zero_costs(self, arcs: Bools) -> "Network":
         """A stand-in range for arcs that have none, so that the others can still be bounded."""
-        least, greatest = (np.where(arcs, 0, end) for end in (self.support_min, self.support_max))
+        least = np.where(arcs, 0, self.support_min)
+        greatest = np.where(arcs, 0, self.support_max)
         known = replace(
             self, min_inferred=self.min_inferred & ~arcs, max_inferred=self.max_inferred & ~arcs
         )

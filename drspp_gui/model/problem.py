@@ -19,7 +19,7 @@ from drspp_gui.model.window import DAY, Window, date_text
 def calls_along(stops: Sequence[object], nodes: Sequence[object]) -> list[int]:
     """How many legs lie before each stop. The list ends early if the route misses one."""
     ahead = [stop for stop, _ in itertools.groupby(stops)]
-    calls = list[int]()
+    calls: list[int] = []
     for step, node in enumerate(nodes):
         if len(calls) < len(ahead) and node == ahead[len(calls)]:
             calls.append(step)

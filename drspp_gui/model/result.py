@@ -168,5 +168,6 @@ def unanswered(query: Query, problem: Problem) -> Result:
 
 
 def is_sum_of_maxima(route: Route) -> bool:
-    least, greatest = (sum(leg.support[end] for leg in route.legs) for end in (0, 1))
+    least = sum(leg.support[0] for leg in route.legs)
+    greatest = sum(leg.support[1] for leg in route.legs)
     return least < greatest and (route.worst_case or 0) >= greatest * (1 - 1e-9)

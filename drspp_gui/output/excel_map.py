@@ -50,7 +50,8 @@ def map_chart(sheet: Any, network: Network, result: Result) -> Any:
     for name, rows, colour, width in filter(lambda part: part[1], parts):
         for row in rows:
             sheet.append(row)
-        x, y = (Reference(sheet, column, first, max_row=first + len(rows) - 1) for column in (1, 2))
+        x = Reference(sheet, 1, first, max_row=first + len(rows) - 1)
+        y = Reference(sheet, 2, first, max_row=first + len(rows) - 1)
         chart.series.append(_series(Series(y, x), name, colour, width))
         first += len(rows)
     for axis, least, most in zip(

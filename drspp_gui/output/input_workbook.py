@@ -155,6 +155,7 @@ def _write_settings(workbook: Workbook, values: Record) -> None:
             check = DataValidation(allow_blank=True, showErrorMessage=True, **rule)  # type: ignore[arg-type]
             check.add(f"B{row}")
             page.data_validations.append(check)
-        name, note = (styled(page, t, alignment=WRAPPED) for t in (setting.name, setting.help))
+        name = styled(page, setting.name, alignment=WRAPPED)
+        note = styled(page, setting.help, alignment=WRAPPED)
         make_room(page, row, setting.help, 90)
         page.append([name, value, note])

@@ -66,9 +66,8 @@ def answer(case: Case, ask: AskCompare) -> Comparison:
     control = router.control
     typed = [typed_walk(router, route, query.via) for route in ask.routes]
     if any((walk.nodes[0], walk.nodes[-1]) != (query.source, query.target) for walk in typed):
-        source, target = (
-            quoted(problem.network.nodes[end]) for end in (query.source, query.target)
-        )
+        source = quoted(problem.network.nodes[query.source])
+        target = quoted(problem.network.nodes[query.target])
         raise refusal(
             Code.UNFIT_QUESTION,
             f"To be compared, your route has to lead from {source} to {target}.",

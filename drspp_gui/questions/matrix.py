@@ -5,12 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Annotated
 
+import numpy as np
+
 from drspp_gui.content.parts import NO_ROUTE, Section, Table, Value, text, upper
 from drspp_gui.content.route_json import Json, pick
 from drspp_gui.content.sentences import AVERAGE_ONLY, avoiding, promised_average
-from drspp_gui.evidence.trips.shifting import shift_for
+from drspp_gui.evidence import tuning
 from drspp_gui.inputs import amended
-from drspp_gui.model.arrays import no_ints
+from drspp_gui.model.arrays import Bools, no_ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding, refusal
 from drspp_gui.model.names import at_most, counted, name_text
@@ -18,9 +20,12 @@ from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Basis, Result, Status
 from drspp_gui.model.units import seconds_in
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
+from drspp_gui.solvers.graph import Tree
 from drspp_gui.solvers.router import Router
+from drspp_gui.solvers.shifts import ShiftedTrees
 
 _MOST_UNCHOSEN = 200
+_MOST_SOLVED_SINGLY = 60
 
 
 @dataclass(frozen=True)
@@ -83,9 +88,12 @@ def answer(case: Case, ask: AskMatrix) -> Matrix:
     names = problem.network.nodes
     closed = amended(Query(0, 0, when=router.when), problem.network, map(name_text, ask.avoid))
     pairs: list[Pair] = []
-    for number, source in enumerate(places):
-        router.control.step(f"Solving from place {number + 1} of {len(places)}")
-        pairs += _row(router, replace(closed, source=source), [p for p in places if p != source])
+    origins = [replace(closed, source=place) for place in places]
+    shifted = _trees_for_many_long_routes(router, origins)
+    for number, origin in enumerate(origins, 1):
+        router.control.step(f"Solving from place {number} of {len(places)}")
+        targets = [place for place in places if place != origin.source]
+        pairs += _row(router, origin, targets, shifted)
     return Matrix(
         nodes=[names[place] for place in places],
         routes=pairs,
@@ -96,24 +104,28 @@ def answer(case: Case, ask: AskMatrix) -> Matrix:
     )
 
 
-def _row(router: Router, origin: Query, targets: list[int]) -> Iterator[Pair]:
+def _row(
+    router: Router, origin: Query, targets: list[int], shifted: ShiftedTrees | None
+) -> Iterator[Pair]:
     if not router.costs.is_separable or router.options.method == "mip":
-        for result in router.solve_all([replace(origin, target=target) for target in targets]):
-            yield _pair(result)
+        yield from map(
+            _pair, router.solve_all([replace(origin, target=target) for target in targets])
+        )
         return
     # By Theorem 1, one tree of shortest paths answers all routes that end within the window.
-    seconds = seconds_in(router.problem.settings.unit)
-    valid_until = router.valid_until
-    tree = router.graph(origin).tree(router.costs.ceiling, origin.source)
+    tree = router.tree(origin)
+    is_long = _outlasting_the_window(router, tree)
+    later_tree = shifted.tree(origin) if shifted and is_long[targets].any() else None
     names = router.problem.nodes
+    valid_until = router.valid_until
     for target in targets:
-        query = replace(origin, target=target)
-        if router.may_shift and shift_for(min(tree.distance[target], 1e9) * seconds):
-            yield _pair(router.solve(query))
+        if is_long[target] and later_tree is None:
+            yield _pair(router.solve(replace(origin, target=target)))
             continue
-        walk = tree.walk_to(target)
+        own = later_tree if later_tree and is_long[target] else tree
+        walk = own.walk_to(target)
         basis = router.ambiguity.basis(walk.arcs if walk else no_ints(), router.options.with_paths)
-        cost = float(tree.distance[target]) if walk else None
+        cost = float(own.distance[target]) if walk else None
         yield Pair(
             source=names[origin.source],
             target=names[target],
@@ -124,6 +136,25 @@ def _row(router: Router, origin: Query, targets: list[int]) -> Iterator[Pair]:
             basis=basis,
             valid_until=valid_until if basis == "estimated" else None,
         )
+
+
+def _outlasting_the_window(router: Router, tree: Tree) -> Bools:
+    """For each target, whether its route may have legs that count at later hours."""
+    if not router.may_shift:
+        return np.zeros(len(tree.distance), bool)
+    seconds = tree.distance * seconds_in(router.problem.settings.unit)
+    return np.isfinite(seconds) & (seconds > tuning.SHORT_REACH)
+
+
+def _trees_for_many_long_routes(router: Router, origins: list[Query]) -> ShiftedTrees | None:
+    """A few such routes are solved one by one."""
+    if not router.may_shift:
+        return None
+    places = [origin.source for origin in origins]
+    long_routes = sum(
+        _outlasting_the_window(router, router.tree(each))[places].sum() for each in origins
+    )
+    return ShiftedTrees(router) if long_routes > _MOST_SOLVED_SINGLY else None
 
 
 def _pair(result: Result) -> Pair:

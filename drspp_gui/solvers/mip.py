@@ -84,7 +84,7 @@ def _solve_by_scenarios(
 ) -> None:
     """Slower than F3, but it holds up when the figures span many orders of magnitude."""
     links = as_links(search.graph, search.costs.floor)
-    scenarios = dict[object, Floats]()
+    scenarios: dict[object, Floats] = {}
     walk: Walk | None = search.best
     while walk and (key := (walk.arcs.tobytes(), search.worst_case)) not in scenarios:
         if len(scenarios) >= most:

@@ -6,6 +6,7 @@ from functools import cache
 
 import numpy as np
 
+from drspp_gui.evidence.selection import NothingSelectedError
 from drspp_gui.evidence.trips.shifting import packed, shift_for, shifts_along
 from drspp_gui.model.arrays import Floats
 from drspp_gui.model.problem import Query
@@ -13,6 +14,7 @@ from drspp_gui.model.units import seconds_in
 from drspp_gui.model.window import Shifts
 from drspp_gui.solvers.best_route import best_route
 from drspp_gui.solvers.evaluator import Evaluator
+from drspp_gui.solvers.graph import Tree
 
 _ROUNDS = 3
 
@@ -32,6 +34,33 @@ def shifts_for(unshifted: Evaluator, query: Query) -> Shifts:
             break
         shifts |= own
     return packed(shifts)
+
+
+class ShiftedTrees:
+    """The best routes from one place to all others at once, for a table with very many long routes.
+
+    Each arc's shift comes from the quickest way to reach it, and not from each route's own replay.
+    """
+
+    def __init__(self, unshifted: Evaluator) -> None:
+        self._unshifted = unshifted
+        self._ceilings = {0: unshifted.mean_costs.ceiling}
+
+    def _ceiling(self, shift: int) -> Floats:
+        if shift not in self._ceilings:
+            network = self._unshifted.problem.network
+            all_arcs = packed(dict.fromkeys(range(network.arc_count), shift))
+            try:
+                self._ceilings[shift] = self._unshifted.shifted(all_arcs).mean_costs.ceiling
+            except NothingSelectedError:
+                self._ceilings[shift] = network.support_max
+        return self._ceilings[shift]
+
+    def tree(self, origin: Query) -> Tree:
+        ceiling = self._ceiling(0).copy()
+        for arc, shift in _earliest_shifts(self._unshifted, origin).items():
+            ceiling[arc] = self._ceiling(shift)[arc]
+        return self._unshifted.graph(origin).tree(ceiling, origin.source)
 
 
 def _along_the_best_route(evaluator: Evaluator, query: Query) -> dict[int, int]:

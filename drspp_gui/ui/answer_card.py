@@ -56,7 +56,7 @@ def _card_for(session: Session) -> _Card:
         if is_working:
             return _Card("Reading and solving…", advice, "Working…")
         return _Card(
-            "There is no answer yet", advice, counted(errors, "error") * bool(errors), "doubt"
+            "There is no answer yet", advice, counted(errors, "error") if errors else "", "doubt"
         )
     card = _Card(sentences.headline(result), "", figures=main_figures(result, state.answer.outlook))
     if not state.is_fresh:

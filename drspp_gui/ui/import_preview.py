@@ -115,8 +115,8 @@ class ImportPreview(QDialog):
         self.cells.setColumnCount(len(self._titles))
         self.cells.setHorizontalHeaderLabels([name_text(title) for title in self._titles])
         self.cells.setVerticalHeaderLabels(["Is", "Unit", *[""] * len(body)])
-        self.roles = list[QComboBox]()
-        self.units = list[QComboBox]()
+        self.roles: list[QComboBox] = []
+        self.units: list[QComboBox] = []
         for index, title in enumerate(self._titles):
             self.roles.append(
                 self._choice(

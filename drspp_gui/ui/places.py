@@ -32,7 +32,7 @@ class Places(QStackedWidget):
         self.bar.setProperty("role", "places")
         for place in PLACES:
             self.bar.addTab(place)
-        self._buttons = dict[str, QPushButton]()
+        self._buttons: dict[str, QPushButton] = {}
         row = QHBoxLayout()
         for title, page in self.pages.items():
             self._buttons[title] = button(title, partial(self.open, title), "page")

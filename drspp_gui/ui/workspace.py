@@ -67,7 +67,7 @@ class Workspace(QWidget):
                 analysis.save.connect(self.exporter.export_matrix)
         self.data.columns_button.clicked.connect(lambda: self.choose_columns())
         self._was_blocked = False
-        self._asked_about = set[str]()
+        self._asked_about: set[str] = set()
 
     def _remembered_columns(self) -> ColumnChoices:
         return {

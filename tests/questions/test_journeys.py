@@ -297,3 +297,25 @@ def test_with_a_time_to_arrive_by_the_average_is_for_the_hours_of_leaving():
     morning, noon = drspp.solve_all(problem)
     assert 40 < morning.worst_case < 46 and 20 < noon.worst_case < 23
     assert drspp.explain(problem, morning).worst_case == morning.worst_case
+
+
+def test_a_large_table_of_long_routes_agrees_with_single_queries(evenings, monkeypatch):
+    singly = drspp.matrix(evenings[0], when="16-17").routes
+    monkeypatch.setattr("drspp_gui.questions.matrix._MOST_SOLVED_SINGLY", 0)
+    for one, other in zip(singly, drspp.matrix(evenings[0], when="16-17").routes, strict=True):
+        assert other.nodes == one.nodes
+        assert not one.nodes or other.worst_case == approx(one.worst_case, rel=0.05)
+
+
+def test_an_id_that_many_vehicles_share_is_not_followed():
+    random = np.random.default_rng(0)
+    rows = leg_by_leg(
+        random, ["AB", "BC"], noisy(random, lambda leg, now: 25), each_day=10, hours=(7, 17)
+    )
+    by_shift = log_of(
+        [[*row, "AM" if row[0].hour < 12 else "PM"] for row in rows], [*HEADER, "run"]
+    )
+    assert (
+        drspp.on_time(by_shift, "A", "C").allowance
+        == drspp.on_time(log_of(rows), "A", "C").allowance
+    )

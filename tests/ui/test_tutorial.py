@@ -31,6 +31,9 @@ def test_its_steps_go_as_written(app, tmp_path):
 
     app.type_into(app.query_panel.when, "Sat,Sun")
     assert "Sat,Sun" in go_to(app, "When to leave", "By hour").lead.text()
+    app.qtbot.keyClicks(app.query_panel.arrive_by, "09:00\r")
+    app.settle()
+    assert "Leave by, for 9 trips in 10" in app.answer.figures
     app.query_panel.queries.selectRow(0)
     app.settle()
     assert app.session.state.answer.result.name == "Morning rush"

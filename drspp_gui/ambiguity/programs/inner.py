@@ -36,7 +36,7 @@ def maximise(
 ) -> Optimum | None:
     """Each z belongs to one of `arcs`. None if S is empty, or no answer could be proven."""
     gain = gain * (room > 0)
-    failures = list[SolverError]()
+    failures: list[SolverError] = []
     is_lazy = S.has_many_rows
     tries = 0
     for unit in _units(S, arcs, room):

@@ -75,10 +75,8 @@ def _row_ranges(program: LinearProgram) -> tuple[Floats, Floats, Floats]:
     """Each row's ends, within what the variables' bounds allow, and a positive width."""
     middle = program.matrix @ ((program.lower + program.upper) / 2)
     reach = abs(program.matrix) @ ((program.upper - program.lower) / 2)
-    low, high = (
-        np.clip(end, middle - reach, middle + reach)
-        for end in (program.row_lower, program.row_upper)
-    )
+    low = np.clip(program.row_lower, middle - reach, middle + reach)
+    high = np.clip(program.row_upper, middle - reach, middle + reach)
     return low, high, np.maximum(high - low, np.maximum(0.02 * reach, 1e-12))
 
 

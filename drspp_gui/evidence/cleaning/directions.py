@@ -23,7 +23,8 @@ def worse_directions(problem: Problem, log: FindingLog) -> tuple[Problem, Bools]
     count = problem.network.arc_count
     if not (samples.direction < 0).any():
         return problem, np.zeros(count, bool)
-    along, against = (samples.take(samples.direction == way) for way in (1, -1))
+    along = samples.take(samples.direction == 1)
+    against = samples.take(samples.direction == -1)
     n = np.array([way.counts(count) for way in (along, against)])
     mean = np.array([way.means(count) for way in (along, against)])
     squares = [

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from drspp_gui.evidence import tuning
-from drspp_gui.model.arrays import Bools, Floats, Ints, no_floats, no_ints
+from drspp_gui.model.arrays import Bools, Floats, Ints, no_floats, no_ints, total_by
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding, FindingLog, Place
 from drspp_gui.model.names import amount
@@ -111,12 +111,17 @@ def keeps_suspects(settings: Settings) -> bool:
 
 def _suspect_rows(samples: Samples, is_open_ended: Bools) -> tuple[Ints, Floats]:
     """The suspect rows, and for each the median of its series."""
-    least, greatest = samples.extremes(len(is_open_ended))
-    is_wide = is_open_ended & (greatest > tuning.CODE_OVER_THE_NEXT * least)
-    is_wide &= samples.counts(len(is_open_ended)) >= tuning.FEWEST_TO_SUSPECT
+    count = len(is_open_ended)
+    is_candidate = is_open_ended & (samples.counts(count) >= tuning.FEWEST_TO_SUSPECT)
+    if not is_candidate.any():
+        return no_ints(), no_floats()
+    _, greatest = samples.extremes(count)
+    is_near_the_top = samples.value > (greatest / tuning.SUSPECT_OVER_THE_NEXT)[samples.subject]
+    is_lone = total_by(samples.subject, is_near_the_top, count) <= tuning.MOST_LONE_FIGURES
+    is_candidate &= is_lone | np.isin(greatest, _LOGGER_CODES)
     rows = [no_ints()]
     usual = [no_floats()]
-    for subject in np.flatnonzero(is_wide).tolist():
+    for subject in np.flatnonzero(is_candidate).tolist():
         own = samples.rows_of(subject)
         costs = np.sort(samples.value[own])
         found = own[samples.value[own] > _greatest_credible(costs)]

@@ -39,9 +39,8 @@ class Daily:
         is_seen = np.bincount(day) > 0
         at = (samples.subject, (np.cumsum(is_seen) - 1)[day])
         shape = (subject_count, int(is_seen.sum()))
-        count, total = (
-            sparse.csr_array((values, at), shape) for values in (np.ones(len(day)), samples.value)
-        )
+        count = sparse.csr_array((np.ones(len(day)), at), shape)
+        total = sparse.csr_array((samples.value, at), shape)
         return cls((np.flatnonzero(is_seen) + first).astype(float), count, total)
 
     def effective_sizes(self, samples: Samples) -> Floats:

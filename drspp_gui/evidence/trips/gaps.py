@@ -28,9 +28,10 @@ def filled_costs(
     usual = np.array([log.usual for log in logs])
     seen_cost = costs * is_seen
     seen_usual = usual[:, None] * is_seen
-    all_scores, all_seen, all_cost, all_usual = (
-        part.sum(axis=0) for part in (scores, is_seen, seen_cost, seen_usual)
-    )
+    all_scores = scores.sum(axis=0)
+    all_seen = is_seen.sum(axis=0)
+    all_cost = seen_cost.sum(axis=0)
+    all_usual = seen_usual.sum(axis=0)
     for leg in np.flatnonzero(~is_seen.all(axis=1)).tolist():
         gaps = ~is_seen[leg]
         other_legs = all_seen - is_seen[leg]

@@ -96,7 +96,12 @@ class Replay:
         trip = np.where(row == NO_ROW, -1, before.trip[row])
         driving = before.cost[row] * self._seconds
         latest = before.time[row] + driving + np.maximum(tuning.LONGEST_STAY, 2 * driving)
-        return log.rows_of_vehicles(trip, before.time[row] + driving / 2, latest)
+        rows = log.rows_of_vehicles(trip, before.time[row] + driving / 2, latest)
+        # An id that many vehicles share, such as a shift's, starts legs before it has arrived.
+        is_too_early = log.time[rows] < before.time[row] + driving - tuning.EARLIEST_START
+        found = rows != NO_ROW
+        is_shared = (is_too_early & found).sum() > tuning.MOST_EARLY_STARTS * found.sum()
+        return np.full(len(rows), NO_ROW) if is_shared else rows
 
     def _standing_times(self, log: LegLog, rows: Ints) -> Floats:
         """Nothing, unless the vehicles stood for longer than the stamps' rounding explains."""

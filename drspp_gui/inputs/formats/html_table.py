@@ -26,10 +26,8 @@ class _Table:
         column = self.next_column + 1
         while self.covered_until.get(column, 0) >= row:
             column += 1
-        down, across = (
-            max(whole_number(attributes.get(span), 1, _WIDEST_SPAN), 1) - 1
-            for span in ("rowspan", "colspan")
-        )
+        down = max(whole_number(attributes.get("rowspan"), 1, _WIDEST_SPAN), 1) - 1
+        across = max(whole_number(attributes.get("colspan"), 1, _WIDEST_SPAN), 1) - 1
         self.covered_until |= dict.fromkeys(range(column, column + across + 1), row + down)
         self.merges += [Merge(row, column, row + down, column + across)] * bool(down or across)
         self.cell = self.texts[row, column] = []

@@ -22,7 +22,7 @@ _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?"
 class _Sheet:
     def __init__(self, styles: dict[str, str]) -> None:
         self.styles = styles
-        self.struck_rows = list[int]()
+        self.struck_rows: list[int] = []
         self.is_hidden = False
         self.values: dict[Position, object] = {}
         self.merges: list[Merge] = []

@@ -40,10 +40,8 @@ def _read(sheet: Element, styles: dict[str | None, Element]) -> Grid:
             if value != "":
                 values[row, column] = value
                 struck |= {row} if style.find("Font[@StrikeThrough='1']") is not None else set()
-            down, across = (
-                whole_number(cell.get(way), 0, _MOST_COLUMNS)
-                for way in ("MergeDown", "MergeAcross")
-            )
+            down = whole_number(cell.get("MergeDown"), 0, _MOST_COLUMNS)
+            across = whole_number(cell.get("MergeAcross"), 0, _MOST_COLUMNS)
             merges += [Merge(row, column, row + down, column + across)] * bool(down or across)
             column += across
     grid = Grid.from_cells(values)

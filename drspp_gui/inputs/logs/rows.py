@@ -86,7 +86,7 @@ class Rows:
     def __init__(self, table: Table, context: Context) -> None:
         self.table = table
         self.context = context
-        self._faults = list[_Fault]()
+        self._faults: list[_Fault] = []
         places = list(table.columns.values())
         bulk = table.grid.bulk
         if bulk:

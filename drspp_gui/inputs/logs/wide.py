@@ -43,7 +43,8 @@ def read_wide(table: Table, context: Context) -> Observations | None:
     named = {name: (name, rows.columns[name]) for name in SUBJECT_ROLES if name in rows}
     subjects, subject = rows.distinct(SAMPLES, named, rows.numbers)
     column = np.tile(table.grid.column_numbers[columns], len(table))
-    subject, row = (np.repeat(each, len(columns)) for each in (subject, rows.numbers))
+    subject = np.repeat(subject, len(columns))
+    row = np.repeat(rows.numbers, len(columns))
     return Observations(
         subjects, subject, value, time, precision, row, column, np.full(len(row), -1)
     )

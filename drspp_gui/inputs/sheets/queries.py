@@ -28,10 +28,8 @@ def read_queries(
 
 
 def _read(cells: Cells, network: Network, when: str) -> list[Query]:
-    sources, targets = (
-        read_nodes(cells, end, network, cells.required_names(end)).tolist()
-        for end in ("source", "target")
-    )
+    sources = read_nodes(cells, "source", network, cells.required_names("source")).tolist()
+    targets = read_nodes(cells, "target", network, cells.required_names("target")).tolist()
     closed = _each(cells, "avoid", lambda text: avoided(split_avoid(text, network), network))
     stops = _each(cells, "via", lambda text: stops_named(text, network))
     names = cells.names("name")

@@ -56,8 +56,8 @@ def read_samples(
     logs: list[Observations], network: Network, paths: PathRows, context: Context
 ) -> tuple[Samples, Samples]:
     """The samples of arcs, and those of paths."""
-    of_arcs = list[Samples]()
-    of_paths = list[Samples]()
+    of_arcs: list[Samples] = []
+    of_paths: list[Samples] = []
     for log in logs:
         cells = log.subjects
         count = len(log.value)
@@ -78,9 +78,8 @@ def read_samples(
         for subject, parts in ((arc, of_arcs), (path, of_paths)):
             if (subject >= 0).any():
                 own = subject.astype(np.int32)[log.subject]
-                ways, whens = (
-                    _spread(each, log.subject) for each in (direction.astype(np.int8), when)
-                )
+                ways = _spread(direction.astype(np.int8), log.subject)
+                whens = _spread(when, log.subject)
                 samples = Samples(
                     own,
                     value,

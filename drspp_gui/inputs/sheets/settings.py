@@ -124,7 +124,8 @@ def read_settings(tables: list[Table], overrides: Overrides, log: FindingLog) ->
     places: dict[str, Place] = {}
     for table in tables:
         for row in range(len(table)):
-            name, cell = (table.cells[row, table.columns[c]] for c in ("setting", "value"))
+            name = table.cells[row, table.columns["setting"]]
+            cell = table.cells[row, table.columns["value"]]
             place = table.place(row, table.columns["setting"])
             try:
                 setting = _setting(name)

@@ -189,9 +189,9 @@ def _of_one_shape(letters: NDArray[np.uint8], match: re.Match[bytes]) -> Floats:
             & (number("M") < 60)
             & (number("S") < 61)
         )
-        day, american_day, clock = (
-            np.where(is_possible, part, np.nan) for part in (day, american_day, clock)
-        )
+        day = np.where(is_possible, day, np.nan)
+        american_day = np.where(is_possible, american_day, np.nan)
+        clock = np.where(is_possible, clock, np.nan)
     if "sign" in found or found.get("zone") in (b"z", b"utc", b"gmt"):
         offset = (number("oH") * 3600 + number("oM") * 60) * (
             -1 if found.get("sign") == b"-" else 1
@@ -205,7 +205,8 @@ def _of_one_shape(letters: NDArray[np.uint8], match: re.Match[bytes]) -> Floats:
 
 def _days(year: Floats, month: Floats, day: Floats) -> Floats:
     months = ((year - 1970) * 12 + month - 1).astype(np.int64).astype("datetime64[M]")
-    first, after = (each.astype("datetime64[D]").astype(np.int64) for each in (months, months + 1))
+    first = months.astype("datetime64[D]").astype(np.int64)
+    after = (months + 1).astype("datetime64[D]").astype(np.int64)
     is_real = (
         (month >= 1)
         & (month <= 12)

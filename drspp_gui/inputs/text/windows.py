@@ -21,7 +21,6 @@ _DATES = re.compile(rf"({_DATE})?\s*\.\.\s*({_DATE})?|({_DATE})")
 _DAYS = re.compile(rf"\b(?:(weekday|workday|weekend)|({_DAY})s?(?:{_DASH}({_DAY}))?)s?\b")
 _HOURS = re.compile(rf"(?<![\w:.]){_CLOCK}{_DASH}{_CLOCK}(?![\w:.])")
 _ANY_TIME = ("", "always", "any time", "all")
-EXAMPLE = "Mon-Fri 07:00-09:00"
 
 
 def read_window(text: str) -> Window | None:
@@ -64,7 +63,8 @@ def day_number(text: str) -> float:
 def _days(kind: str | None, first: str, last: str | None) -> Iterable[int]:
     if kind:
         return (5, 6) if kind == "weekend" else range(5)
-    start, end = (DAY_NAMES.index(name[:3].capitalize()) for name in (first, last or first))
+    start = DAY_NAMES.index(first[:3].capitalize())
+    end = DAY_NAMES.index((last or first)[:3].capitalize())
     return ((start + step) % 7 for step in range((end - start) % 7 + 1))
 
 

@@ -136,7 +136,8 @@ def paint_overlay(painter: QPainter, view: Viewport, overlay: Overlay, colours: 
         rim = pen(colours.ink, 2)
         _dots(painter, view.of_nodes(np.array(ends)), 7, QColor(colours.paper), rim)
         _dots(painter, view.of_nodes(np.array(ends[1:2])), 7, QColor(colours.ink), rim)
-        nodes, arcs = (np.array([*s], np.int64) for s in (query.avoided_nodes, query.avoided_arcs))
+        nodes = np.array([*query.avoided_nodes], np.int64)
+        arcs = np.array([*query.avoided_arcs], np.int64)
         closed = np.vstack([view.of_nodes(nodes), view.of_arcs(arcs)[1]])
         painter.setPen(pen(colours.warning, 3))
         for diagonal in np.array([[6, 6], [6, -6]]):

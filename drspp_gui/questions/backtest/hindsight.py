@@ -15,7 +15,9 @@ from drspp_gui.solvers.graph import Graph
 
 class Hindsight:
     def __init__(self, later: Problem, window: Window | None) -> None:
-        self.selected, _ = without_suspects(rows_for(later, window, FindingLog()), FindingLog())
+        self.selected, self.suspects = without_suspects(
+            rows_for(later, window, FindingLog()), FindingLog()
+        )
         network = later.network
         samples = self.selected.arc_samples
         is_fixed = ~network.is_inferred & (network.support_min == network.support_max)

@@ -11,6 +11,7 @@ from drspp_gui.baselines.methods import Method, rivals, robust, shortest, usual_
 from drspp_gui.content.parts import Chart, Column, Section, Table, text
 from drspp_gui.content.route_tables import in_unit
 from drspp_gui.content.sentences import promise
+from drspp_gui.evidence.cleaning.suspects import keeps_suspects
 from drspp_gui.evidence.selection import NothingSelectedError
 from drspp_gui.model.arrays import Bools, Floats
 from drspp_gui.model.codes import Code
@@ -107,10 +108,11 @@ def answer(case: Case, ask: AskBacktest) -> Backtest:
     windows = list(dict.fromkeys(query.when for query in case.queries))
     earlier, unknown = earlier_part(problem, ask.holdout, split)
     options = replace(case.any_router.options, cvar=None, alternatives=0)
-    methods = dict[str, Method]()
+    methods: dict[str, Method] = {}
     outcomes: dict[str, list[tuple[float, float]]] = defaultdict(list)
     later = later_part(problem, ask.holdout, split)
     hindsight: list[float] = []
+    suspects = set()
     bases = []
     parts = []
     gammas = ask.gammas
@@ -122,6 +124,7 @@ def answer(case: Case, ask: AskBacktest) -> Backtest:
         contradicted = contradicted or dropped
         queries = [query for query in case.queries if query.when == when]
         realised = Hindsight(later, when)
+        suspects |= {suspect.place for suspect in realised.suspects}
         parts.append((router.ambiguity.given, realised.selected))
         if ask.on_time:
             punctuality += allowances.outcomes(router, queries, realised, ask.on_time)
@@ -159,6 +162,8 @@ def answer(case: Case, ask: AskBacktest) -> Backtest:
     days = [len(np.unique(side.time[side.is_dated] // DAY)) for side in sides]
     counts = len(sides[0].value), len(sides[1].value)
     notes = _notes(problem, int((~judged).sum()), int(unknown.sum()), contradicted)
+    if suspects and not keeps_suspects(problem.settings):
+        notes.append(f"Set aside in the later part: {counted(len(suspects), 'suspect row')}.")
     if ask.on_time and not punctuality:
         notes.append(allowances.NONE_JUDGED)
     return Backtest(
@@ -230,10 +235,8 @@ def section(test: Backtest) -> Section:
     scores = {score.method: score for score in test.methods}
     ours = scores["robust"]
     plain = scores["average"]
-    built, judged = (
-        f"the {part} {percent(share)} of the samples"
-        for part, share in (("earlier", 1 - test.holdout), ("later", test.holdout))
-    )
+    built = f"the {'earlier'} {percent(1 - test.holdout)} of the samples"
+    judged = f"the {'later'} {percent(test.holdout)} of the samples"
     if test.days:
         built = (
             f"{counted(test.observations[0], 'observation')} of {counted(test.days[0], 'day')} "

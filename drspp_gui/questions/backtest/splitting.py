@@ -61,9 +61,8 @@ def earlier_part(
     problem: Problem, holdout: float, split: float | None = None
 ) -> tuple[Problem, Bools]:
     """The problem as it stood before the later samples, and the arcs it then knew no range for."""
-    of_arcs, of_paths = (
-        s.take(_is_earlier(s, holdout, split)) for s in (problem.arc_samples, problem.path_samples)
-    )
+    of_arcs = problem.arc_samples.take(_is_earlier(problem.arc_samples, holdout, split))
+    of_paths = problem.path_samples.take(_is_earlier(problem.path_samples, holdout, split))
     earlier = replace(problem, arc_samples=of_arcs, path_samples=of_paths)
     unknown = earlier.unranged()
     return earlier.without_arcs(unknown), unknown

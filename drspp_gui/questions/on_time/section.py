@@ -154,7 +154,8 @@ def _spread(found: OnTime) -> Table:
     marks = tuple((name, value) for name, value in named if value is not None)
     if not found.costs:
         assert found.route and found.route.mean_range
-        least, most = (sum(leg.support[end] for leg in found.route.legs) for end in (0, 1))
+        least = sum(leg.support[0] for leg in found.route.legs)
+        most = sum(leg.support[1] for leg in found.route.legs)
         rows = [
             ("Least", least),
             ("Averages at most", found.route.mean_range[1]),

@@ -30,7 +30,7 @@ class GridModel(CellModel):
     def __init__(self, parent: CellView) -> None:
         super().__init__(parent)
         self.grid = _NOTHING
-        self.marks = dict[tuple[int, int], Finding]()
+        self.marks: dict[tuple[int, int], Finding] = {}
         self._needle = ""
         self._sorting = (-1, Qt.SortOrder.AscendingOrder)
         self._pinned = 0

@@ -26,8 +26,8 @@ class CompareTab(QuestionTab):
         route = self.inputs["routes"].widget
         assert isinstance(route, QLineEdit)
         self.route = route
-        self._picked = list[int]()
-        self._stops = list[str]()
+        self._picked: list[int] = []
+        self._stops: list[str] = []
         self.route.setMinimumWidth(90)
         self.controls.setStretchFactor(self.route, 1000)
         self.picking = QCheckBox("Pick on map")
