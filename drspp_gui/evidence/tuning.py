@@ -259,12 +259,14 @@ MOST_STRETCHES = 6
 STRETCH_DAYS = 28
 FEWEST_STRETCHES = 4
 
-# They are tried on at most this many routes, with so many legs and rows in all, over arcs that
-# have this many rows.
+# They are tried on at most this many routes of at most so many legs, over arcs with this many rows.
 ROUTES_TO_TRY = 80
 MOST_LEGS_TO_TRY = 12
-MOST_ROWS_TO_TRY = 300_000
 FEWEST_TO_TRY = 8
+
+# Replays take time, so allowances are tried on only so many legs and rows in all.
+MOST_LEGS_TO_REPLAY = 160
+MOST_ROWS_TO_REPLAY = 300_000
 
 # Arcs out of a place that has more of them than this are whole journeys.
 MOST_ROADS_AT_A_JUNCTION = 6

@@ -141,7 +141,7 @@ def test_days_on_either_side_of_a_gap_are_no_neighbours():
     assert effective_sizes(range(96)) < 0.75 * effective_sizes(in_bursts)
 
 
-def test_a_leg_that_has_lately_become_worse_is_named():
+def test_a_leg_that_has_lately_changed_is_named():
     noise = np.random.default_rng(0)
 
     def warnings(cost, when):
@@ -152,9 +152,8 @@ def test_a_leg_that_has_lately_become_worse_is_named():
             finding.message for finding in drspp.solve(problem, "A", "B", when=when).findings
         )
 
-    assert (
-        warnings(lambda day: 20, "7-9") == warnings(lambda day: 30 - 10 * (day > 38), "7-9") == ""
-    )
+    assert warnings(lambda day: 20, "7-9") == ""
+    assert "less since 2026-04-10" in warnings(lambda day: 30 - 10 * (day > 38), "7-9")
     assert "A → B has cost 45% more since 2026-04-10" in warnings(
         lambda day: 20 + 10 * (day > 38), "7-9"
     )

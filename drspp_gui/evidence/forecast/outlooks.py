@@ -50,7 +50,9 @@ class Outlooks:
         }
         rows_of_arc = problem.arc_samples.counts(problem.network.arc_count)
         rows = np.cumsum([rows_of_arc[walk.arcs].sum() for walk in walks.values()])
-        affordable = int((rows < tuning.MOST_ROWS_TO_TRY).sum()) + 1
+        legs = np.cumsum([len(walk.arcs) for walk in walks.values()])
+        is_affordable = (rows < tuning.MOST_ROWS_TO_REPLAY) & (legs < tuning.MOST_LEGS_TO_REPLAY)
+        affordable = int(is_affordable.sum()) + 1
         histories = map(archive.history, list(walks.values())[:affordable])
         return [history for history in histories if history.is_dated]
 
