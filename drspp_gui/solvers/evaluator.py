@@ -9,7 +9,7 @@ import numpy as np
 
 from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
 from drspp_gui.ambiguity.cost_model import CostModel
-from drspp_gui.evidence.forecast.outlooks import Outlooks
+from drspp_gui.evidence.outlooks import Outlooks
 from drspp_gui.evidence.trips.shifting import packed, shifts_along
 from drspp_gui.model.control import Control
 from drspp_gui.model.network import Walk

@@ -7,7 +7,7 @@ from drspp_gui.ambiguity import ambiguity_set
 from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
 from drspp_gui.ambiguity.cost_model import CostModel
 from drspp_gui.ambiguity.tail import tail_model
-from drspp_gui.evidence.forecast.outlooks import Outlooks
+from drspp_gui.evidence.outlooks import Outlooks
 from drspp_gui.evidence.preparation import prepare
 from drspp_gui.evidence.selection import select
 from drspp_gui.evidence.timing import warn_if_hours_differ
