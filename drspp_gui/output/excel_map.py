@@ -15,7 +15,7 @@ from drspp_gui.model.network import Network
 from drspp_gui.model.result import Result, query_of, walk_of
 from drspp_gui.output.text_cell import storable
 
-_WIDTH = 17.5
+_WIDTH = 17.5  # cm
 _HEIGHT = 10.5  # cm
 _MOST_ARCS = 400
 _MOST_LABELS = 12

@@ -11,8 +11,8 @@ from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.names import name_key, quoted, unaccented
 from drspp_gui.model.network import Network
 
-_MOST_NODES = 5_000
-_SHORTEST = 4  # larger networks are not typed by hand
+_MOST_NODES = 5_000  # larger networks are not typed by hand
+_SHORTEST = 4
 
 
 _MOST_FOR_MARKS = 200_000

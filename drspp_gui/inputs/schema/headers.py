@@ -11,8 +11,8 @@ from drspp_gui.inputs.schema.vocabulary import FILLERS, TRANSLATIONS
 from drspp_gui.model.names import did_you_mean, name_key, quoted, unaccented
 from drspp_gui.model.units import METRES_A_SECOND_IN, known_unit
 
-CHOSEN = -1
-IGNORE = "ignore"  # the rank of a header that the user has given a role
+CHOSEN = -1  # the rank of a header that the user has given a role
+IGNORE = "ignore"
 _FOREIGN = 90  # the rank of a translation
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
 _PERCENT = re.compile(r"[a-z].*(%|\bpercent|\bpct)\W*$")
