@@ -125,6 +125,7 @@ def test_vehicles_stay_together_and_their_standing_time_is_counted_and_shown():
     assert found.evidence == "trips" and found.dwell == approx(stood.mean(), abs=0.05)
     assert found.observed == approx(np.quantile(driving + stood, 0.9), abs=0.05)
     assert found.observed < found.allowance < 1.1 * found.observed
+    assert drspp.on_time(problem, "A", "B").evidence == "replay"
     assert driving.mean() < drspp.solve(problem, "A", "C").worst_case < (driving + stood).mean()
     assert "standing at stops" in " ".join(section(found).lead)
     assert drspp.on_time(log_of([row[:4] for row in rows]), "A", "C").dwell == 0

@@ -157,12 +157,14 @@ class Replay:
         dwell = self._dwell() / (self._seconds or 1)
         usual = np.array([log.usual for log in self._logs]) + 1e-300
         missing_share = usual @ (rows == NO_ROW) / usual.sum()
+        # The rows of a lone leg are reported as a replay, and users' programs may rely on that.
+        can_be_whole = self._fixed_cost == 0 and len(self._logs) > 1
         return History(
             time=self._left,
             cost=costs.sum(axis=0) + self._fixed_cost + dwell,
             dwell=dwell,
             seen=np.maximum(1 - missing_share, 1e-6),
-            is_whole=self._is_one_vehicle & (self._fixed_cost == 0),
+            is_whole=self._is_one_vehicle & can_be_whole,
         )
 
     def _dwell(self) -> Floats:

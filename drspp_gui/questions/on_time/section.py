@@ -92,7 +92,9 @@ def _grounds_of_the_bound(found: OnTime) -> list[str]:
 
 
 def _grounds(found: OnTime) -> list[str]:
-    trips = counted(found.departures, "trip" if found.evidence == "trips" else "replayed departure")
+    is_one_leg = found.route is not None and len(found.route.legs) == 1
+    were_driven = found.evidence == "trips" or is_one_leg
+    trips = counted(found.departures, "trip" if were_driven else "replayed departure")
     days = f" on {counted(found.days, 'day')}" if found.days else ""
     until = f", and is meant to hold until {found.valid_until}" if found.valid_until else ""
     lines = [f"It is an estimate from {trips}{days}{until}."]
