@@ -160,6 +160,18 @@ SEEN_FOR_FULL_WEIGHT = 0.4
 # A replay is not used if legs with no rows, which count at their max, make up more than this.
 MOST_UNKNOWN = 0.5
 
+# Routes are tried for an allowance by their mean plus this many standard deviations.
+SLOW_DEVIATIONS = 1.3
+
+# --- When to leave ---
+
+# The trips around a time of day are looked for within so many minutes of it, the closest first.
+MINUTES_AROUND = (15, 30, 60, 120, 240)
+
+# So many trips are enough within less than an hour, and so many further off.
+FEWEST_CLOSE_BY = 30
+FEWEST_FURTHER_OFF = 10
+
 # --- Promises from a dated log: the present level ---
 
 # A trip counts for half after this many days, but the newest so many always count for more.

@@ -20,7 +20,6 @@ from drspp_gui.model.window import DAY, MINUTES_A_DAY, Window
 from drspp_gui.solvers.evaluator import Evaluator
 
 _QUARTER = 15
-_MINUTES_AROUND = (15, 30, 60, 120, 240, MINUTES_A_DAY)
 NEAR_MINUTES = 60
 USUAL_LEVEL = 0.9
 
@@ -31,14 +30,12 @@ def around(history: History, minute: float) -> tuple[History, int]:
         return history, 0
     half_a_day = MINUTES_A_DAY / 2
     distance = np.abs((history.time / 60 - minute + half_a_day) % MINUTES_A_DAY - half_a_day)
-    for minutes in _MINUTES_AROUND[:-1]:
+    for minutes in tuning.MINUTES_AROUND:
         near = history.take(distance <= minutes)
-        enough = (
-            tuning.TRIPS_THAT_NEVER_FADE if minutes < NEAR_MINUTES else tuning.FEWEST_LATER_TRIPS
-        )
+        enough = tuning.FEWEST_CLOSE_BY if minutes < NEAR_MINUTES else tuning.FEWEST_FURTHER_OFF
         if near.seen.sum() >= enough:
             return near, minutes
-    return history, _MINUTES_AROUND[-1]
+    return history, MINUTES_A_DAY
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,6 +9,7 @@ from scipy import sparse
 
 from drspp_gui.ambiguity.cost_model import CostModel
 from drspp_gui.ambiguity.polytope import Polytope
+from drspp_gui.evidence import tuning
 from drspp_gui.evidence.preparation import Evidence
 from drspp_gui.evidence.trips.archive import Archive
 from drspp_gui.model.arrays import Floats, no_floats
@@ -21,7 +22,6 @@ from drspp_gui.solvers.graph import Graph
 
 _ALTERNATIVES = 3
 _MOST_DRIVEN = 20
-_SLOW_DEVIATIONS = 1.3
 
 
 def likely_routes(
@@ -60,7 +60,7 @@ def _on_a_slow_day(evidence: Evidence, ceiling: Floats) -> Floats:
         mean = samples.means(arcs)
         squares = replace(samples, value=(samples.value - mean[samples.subject]) ** 2)
         deviation = np.sqrt(squares.means(arcs))
-    slow = np.maximum(mean + _SLOW_DEVIATIONS * deviation, ceiling)
+    slow = np.maximum(mean + tuning.SLOW_DEVIATIONS * deviation, ceiling)
     return np.where(evidence.seen[0] > 0, slow, evidence.problem.network.support_max)
 
 

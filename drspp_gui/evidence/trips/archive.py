@@ -12,7 +12,6 @@ from drspp_gui.evidence.trips.history import History
 from drspp_gui.evidence.trips.leg_log import LegLog
 from drspp_gui.evidence.trips.replay import Replay, Step
 from drspp_gui.evidence.trips.shifting import shift_for
-from drspp_gui.model.arrays import Floats
 from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem, calls_along
@@ -167,8 +166,8 @@ def _joined(trips: History, replayed: History) -> History:
     return History.joined([replace(trips, dwell=dwell), replayed])
 
 
-def _excess_of_whole_trips(trips: History, replayed: History) -> Floats:
-    """For each replay, by how much a whole trip exceeded the replay of its own day."""
+def _excess_of_whole_trips(trips: History, replayed: History) -> float:
+    """By how much whole trips exceed the replays of their own days, if they clearly do."""
     random = np.random.default_rng(0)
     order = np.argsort(replayed.time, kind="stable")
     replays = LegLog(replayed.time[order], replayed.cost[order], order)
@@ -176,7 +175,7 @@ def _excess_of_whole_trips(trips: History, replayed: History) -> Floats:
     row = replays.rows_at(dated.time, DAY / 2, random)
     excess = np.sort((dated.cost - replays.cost[row])[row >= 0])
     if len(excess) < tuning.FEWEST_RUNS:
-        return np.zeros(len(replayed))
+        return 0.0
     error = excess.std(ddof=1) / np.sqrt(len(excess))
     is_clear = excess.mean() > tuning.CLEAR_STANDARD_ERRORS * error
-    return np.full(len(replayed), excess.mean() if is_clear else 0.0)
+    return float(excess.mean()) if is_clear else 0.0
