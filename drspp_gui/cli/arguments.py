@@ -72,7 +72,7 @@ def _add_input(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         type=Path,
         metavar="FILE",
-        help="workbooks, logs, networks, or a project",
+        help="workbooks, logs, networks, folders or zips of them, or a project",
     )
     add("--set", type=_assignment, action="append", default=[], metavar="SETTING=VALUE")
     purpose = "say which column is which, as in value=Minutes"

@@ -8,6 +8,7 @@ from dataclasses import asdict, dataclass, field, fields
 
 from drspp_gui import assets
 from drspp_gui.cli.arguments import ask_of, is_asked, options_of
+from drspp_gui.content.accounts import account_json
 from drspp_gui.content.report import Report
 from drspp_gui.content.route_json import Json, result_json
 from drspp_gui.content.summary import summary
@@ -79,6 +80,8 @@ def _load(args: Namespace, outcome: Outcome, control: Control) -> Problem:
     outcome.findings += all_findings_of(loaded) if args.command == "check" else loaded.findings
     outcome.seconds |= loaded.seconds
     outcome.summary = summary(loaded)
+    if loaded.problem and loaded.problem.account.total:
+        outcome.json["rows"] = account_json(loaded.problem.account)
     if any(finding.severity == "error" for finding in outcome.findings):
         raise InputError(outcome.findings)
     return loaded.require()

@@ -95,10 +95,9 @@ def _print(outcome: Outcome, args: Namespace) -> None:
         }
         print(json.dumps(outcome.json | common, allow_nan=False), flush=True)
         return
-    for line in (
-        *outcome.summary,
-        *(f for f in findings if not f.cause),
-    ):  # for check, they are the result
+    in_summary = [Code.COLUMNS_PASSED_OVER] if outcome.summary else []
+    news = [finding for finding in findings if not finding.cause and finding.code not in in_summary]
+    for line in (*outcome.summary, *news):  # for check, they are the result
         print(printable(str(line)), file=sys.stdout if args.command == "check" else sys.stderr)
     text = report_text(outcome.report) if outcome.report else printable(outcome.text)
     if text:

@@ -8,6 +8,7 @@ from functools import cache
 import numpy as np
 
 from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
+from drspp_gui.content.accounts import account_parts
 from drspp_gui.content.parts import Column, Table, Value, lower, text, upper
 from drspp_gui.content.report import Report
 from drspp_gui.evidence import wording
@@ -104,6 +105,7 @@ def provenance(report: Report) -> list[tuple[str, Value]]:
     problem = report.problem
     if problem:
         rows += [(f"SHA-256 of {file.name}", file.sha256) for file in problem.inputs]
+        rows += [(f"Rows {fate}", count) for fate, count in account_parts(problem.account)]
         rows += [
             (name, value)
             for name, value in asdict(problem.settings).items()

@@ -1,8 +1,12 @@
 """What was understood of the input, in a few plain lines."""
 
+from collections.abc import Sequence
+from pathlib import PurePath
+
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
+from drspp_gui.content.accounts import account_text
 from drspp_gui.inputs import NUMERIC, Table, sheet_named
 from drspp_gui.loading import Loaded
 from drspp_gui.model.finding import Place
@@ -12,14 +16,17 @@ from drspp_gui.model.problem import Problem
 from drspp_gui.model.window import DAY, date_text
 from drspp_gui.solvers.graph import Graph
 
+_MOST_LISTED = 12
+
 
 def summary(loaded: Loaded) -> list[str]:
-    """The network and its evidence; then each table whose headers are not simply the format's."""
+    """The network, its evidence, and each table whose headers are not simply the format's."""
     problem = loaded.problem
     if problem is None:
         return []
-    columns = dict.fromkeys(map(_columns, loaded.tables))
-    return [line for line in (_network(problem), _pieces(problem.network), *columns) if line]
+    pieces = _pieces(problem.network)
+    lines = [_network(problem), account_text(problem.account), pieces, *_readings(loaded.tables)]
+    return list(filter(None, lines))
 
 
 def _network(problem: Problem) -> str:
@@ -58,15 +65,34 @@ def _pieces(network: Network) -> str:
     )
 
 
-def _columns(table: Table) -> str:
+def _readings(tables: Sequence[Table]) -> list[str]:
+    """Monthly files that are read alike share a line."""
+    names: dict[str, list[str]] = {}
+    for table in tables:
+        names.setdefault(_reading(table), []).append(_name(table))
+    names.pop("", None)
+    lines = []
+    for reading, alike in names.items():
+        first, *others = dict.fromkeys(alike)
+        more = f", like {counted(len(others), 'more table')}," if others else ""
+        lines.append(f"{first}{more} is {reading}.")
+    return lines
+
+
+def _name(table: Table) -> str:
     grid = table.grid
-    where = (
-        grid.file if grid.file and grid.file.startswith(grid.name) else Place(grid.file, grid.name)
-    )
+    if grid.file and PurePath(grid.file).name.startswith(grid.name):
+        return grid.file
+    return str(Place(grid.file, grid.name))
+
+
+def _reading(table: Table) -> str:
     if table.parent:
-        return f"{where} is a table of costs, from the places down its side to those along its top."
+        return "a table of costs, from the places down its side to those along its top"
+    roles = {index: role for role, index in table.columns.items()}
+    roles |= dict.fromkeys(table.statuses, "status")
     taken = []
-    for role, index in sorted(table.columns.items(), key=lambda column: column[1]):
+    for index, role in sorted(roles.items()):
         title = table.titles[index]
         unit = table.headers[index].unit
         is_measured = unit and table.sheet.column(role).kind in NUMERIC
@@ -74,7 +100,11 @@ def _columns(table: Table) -> str:
             taken.append(f"{quoted(title)} is {role}" + (f" in {unit}" if is_measured else ""))
     if table.others:
         taken.append("further columns of numbers are observations")
-    page = f", in code page {grid.encoding}" if grid.encoding else ""
-    if not (taken or page) and sheet_named(grid.name):
+    page = f", in code page {table.grid.encoding}" if table.grid.encoding else ""
+    if not (taken or page or table.passed_over) and sheet_named(table.grid.name):
         return ""
-    return f"{where} is read as {table.sheet.name}{page}{': ' if taken else ''}{', '.join(taken)}."
+    reading = f"read as {table.sheet.name}{page}{': ' if taken else ''}{', '.join(taken)}"
+    titles = [quoted(title) for title in table.titles[table.passed_over[:_MOST_LISTED]]]
+    if len(table.passed_over) > _MOST_LISTED:
+        titles.append(f"and {len(table.passed_over) - _MOST_LISTED} more")
+    return f"{reading}. Passed over: {', '.join(titles)}" if titles else reading

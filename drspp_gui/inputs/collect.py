@@ -1,8 +1,8 @@
 """Open the input files, and decide which sheet of the format each of their sheets is."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
 from pathlib import Path
@@ -15,6 +15,7 @@ from drspp_gui.inputs.formats.grid import Grid
 from drspp_gui.inputs.formats.limits import UnreadableFileError
 from drspp_gui.inputs.networks import gmns
 from drspp_gui.inputs.networks.matrices import MATRIX_ENDS, is_matrix
+from drspp_gui.inputs.networks.segment_codes import name_arcs_as_logs_do
 from drspp_gui.inputs.schema.headers import Role, compact, near_miss, sheet_named
 from drspp_gui.inputs.schema.sheets import (
     ARCS,
@@ -24,6 +25,7 @@ from drspp_gui.inputs.schema.sheets import (
     SHEETS,
     Sheet,
 )
+from drspp_gui.inputs.sources import Source, sources_in
 from drspp_gui.inputs.tables.identify import has_columns_of, is_log, log_roles, lone_sheet
 from drspp_gui.inputs.tables.log_roles import has_cost
 from drspp_gui.inputs.tables.table import headers_found, stated_format
@@ -65,13 +67,16 @@ class Collected:
     log: FindingLog = field(default_factory=FindingLog)
 
 
-def collect(paths: Sequence[Path], hints: Hints, control: Control) -> Collected:
-    found = _collect(paths, hints, control)
+def collect(
+    paths: Sequence[Path], hints: Hints, unpacked: ExitStack, control: Control
+) -> Collected:
+    """The files of a zip can be read until `unpacked` is closed."""
+    found = _collect(paths, hints, unpacked, control)
     if any(grid.rival_reading for grid in found.shown):  # the other files may spell the same names
         sure = (grid.cells[:5000].ravel() for grid in found.shown if not grid.rival_reading)
         names = {name for cells in sure for name in map(str, cells) if not name.isascii()}
         if names:
-            found = _collect(paths, replace(hints, names=hints.names | names), control)
+            found = _collect(paths, replace(hints, names=hints.names | names), unpacked, control)
     for grid in found.shown:
         if grid.rival_reading:
             advice = (
@@ -97,59 +102,90 @@ def collect(paths: Sequence[Path], hints: Hints, control: Control) -> Collected:
     return found
 
 
-def _collect(paths: Sequence[Path], hints: Hints, control: Control) -> Collected:
+@dataclass(frozen=True, eq=False)
+class _Opened:
+    source: Source
+    sheets: list[tuple[Sheet, Grid]]  # to read
+    shown: list[Grid]
+    digest: str
+
+
+def _collect(
+    paths: Sequence[Path], hints: Hints, unpacked: ExitStack, control: Control
+) -> Collected:
     found = Collected()
-    namesakes = Counter(path.name for path in set(paths))
-    earlier: list[tuple[str, list[tuple[Sheet, Grid]], str]] = []
-    strangers: list[tuple[str, list[Grid]]] = []
+    books: list[_Opened] = []
+    names = {path: path.name or path.resolve().name for path in paths}
+    namesakes = Counter(names.values())
     for path in paths:
-        label = path.name if namesakes[path.name] == 1 else str(path)
-        control.step(f"Reading {label}")
-        try:
-            with opening.reporting_damage():
-                decoder = Decoder(hints.names, hints.encoding)
-                book, digest = opening.open_file(
-                    path, decoder, partial(_is_long_log, path, hints), control
-                )
-                found.inputs.append(InputFile(path.resolve(), label, digest))
-                sheets, shown = _known_sheets(book, opening.stem_of(path), label, hints, found.log)
-        except UnreadableFileError as error:
-            found.log.add("error", error.code, Place(label), str(error))
-            found.complete = False
-            continue
-        twins = (name for name, own, sha in earlier if _is_copy(sheets, digest, own, sha))
-        twin = next(twins, None) if sheets else None
-        if twin:
-            found.log.add(
-                "warning",
-                Code.FILE_REPEATED,
-                Place(label),
-                f"This is the same as {twin}, and is read once.",
-            )
-            continue
-        earlier.append((label, sheets, digest))
-        if not sheets:
-            strangers.append((label, shown))
-        found.sheets += sheets
-        found.shown += shown
-    others = [grid for _, grids in strangers for grid in grids]
-    is_gmns = gmns.prepare(found.sheets, others, found.log)
-    for label, grids in strangers:
-        if not (is_gmns and all(map(gmns.is_of_the_format, grids))):
-            seen = headers_found(grids[0].titles) if grids else "It holds no cells."
-            message = "No sheet here has a known name, or the columns of a network or a log."
-            advice = f"Or name the sheet, or a CSV file itself, one of: {', '.join(_SHEET_NAMES)}."
-            found.log.add(
-                "error", Code.TABLE_NOT_RECOGNISED, Place(label), f"{message} {seen} {advice}"
-            )
-            found.complete = False
+        label = names[path] if namesakes[names[path]] == 1 else str(path)
+        for book in _books_in(path, label, hints, found, unpacked, control):
+            twin = next((other for other in books if book.sheets and _is_copy(book, other)), None)
+            if twin:
+                message = f"This is the same as {twin.source.label}, and is read once."
+                found.log.add("warning", Code.FILE_REPEATED, Place(book.source.label), message)
+            else:
+                books.append(book)
+                found.sheets += book.sheets
+                found.shown += book.shown
+    _report_strangers([book for book in books if not book.sheets], found)
+    name_arcs_as_logs_do(found.sheets)
     return found
 
 
-def _is_long_log(path: Path, hints: Hints, grid: Grid) -> bool:
-    return lone_sheet(hints.applied_to(grid), opening.stem_of(path)) is SAMPLES and has_cost(
-        log_roles(grid)
-    )
+def _books_in(
+    path: Path, label: str, hints: Hints, found: Collected, unpacked: ExitStack, control: Control
+) -> Iterator[_Opened]:
+    sources: list[Source] = []
+    container = None
+    with _reporting_trouble(label, found):
+        sources, container = sources_in(path, label, unpacked, control)
+    if container:
+        found.inputs.append(container)
+    for source in sources:
+        control.step(f"Reading {source.label}")
+        opened = None
+        with _reporting_trouble(source.label, found):
+            decoder = Decoder(hints.names, hints.encoding)
+            book, digest = source.open(decoder, partial(_is_long_log, source.stem, hints))
+            if not container:
+                found.inputs.append(InputFile(path.resolve(), label, digest))
+            sheets, shown = _known_sheets(book, source.stem, source.label, hints, found.log)
+            opened = _Opened(source, sheets, shown, digest)
+        if opened:
+            yield opened
+
+
+@contextmanager
+def _reporting_trouble(label: str, found: Collected) -> Iterator[None]:
+    try:
+        with opening.reporting_damage():
+            yield
+    except UnreadableFileError as error:
+        found.log.add("error", error.code, Place(error.file or label), str(error))
+        found.complete = False
+
+
+def _report_strangers(strangers: list[_Opened], found: Collected) -> None:
+    """Files with no sheet of the format. A folder or a zip may well hold some."""
+    is_gmns = gmns.prepare(found.sheets, [g for book in strangers for g in book.shown], found.log)
+    for book in strangers:
+        if is_gmns and all(map(gmns.is_of_the_format, book.shown)):
+            continue
+        place = Place(book.source.label)
+        seen = headers_found(book.shown[0].titles) if book.shown else "It holds no cells."
+        if book.source.is_member and found.sheets:
+            message = f"This file is not used: it is neither a network nor a log. {seen}"
+            found.log.add("warning", Code.FILE_IGNORED, place, message)
+            continue
+        message = "No sheet here has a known name, or the columns of a network or a log."
+        advice = f"Or name the sheet, or a CSV file itself, one of: {', '.join(_SHEET_NAMES)}."
+        found.log.add("error", Code.TABLE_NOT_RECOGNISED, place, f"{message} {seen} {advice}")
+        found.complete = False
+
+
+def _is_long_log(stem: str, hints: Hints, grid: Grid) -> bool:
+    return lone_sheet(hints.applied_to(grid), stem) is SAMPLES and has_cost(log_roles(grid))
 
 
 def _known_sheets(
@@ -222,17 +258,16 @@ def _known_sheets(
     return found, [grid for _, grid in found] or tables
 
 
-def _is_copy(
-    sheets: list[tuple[Sheet, Grid]],
-    digest: str,
-    others: list[tuple[Sheet, Grid]],
-    other_digest: str,
-) -> bool:
+def _is_copy(book: _Opened, other: _Opened) -> bool:
     """A copy that was saved again has other bytes. A lone row may well agree by chance."""
-    if [sheet for sheet, _ in sheets] != [sheet for sheet, _ in others]:
+    if [sheet for sheet, _ in book.sheets] != [sheet for sheet, _ in other.sheets]:
         return False
-    pairs = zip(sheets, others, strict=True)
-    return digest == other_digest or (
-        sum(len(grid.cells) - 1 for _, grid in sheets) > 1
-        and all(np.array_equal(grid.cells, other.cells) for (_, grid), (_, other) in pairs)
-    )
+    if book.digest == other.digest:
+        return True
+    grids = [grid for _, grid in book.sheets]
+    other_grids = [grid for _, grid in other.sheets]
+    if any(grid.bulk for grid in grids + other_grids):  # only their first rows are here
+        return False
+    pairs = zip(grids, other_grids, strict=True)
+    is_equal = all(np.array_equal(grid.cells, twin.cells) for grid, twin in pairs)
+    return is_equal and sum(len(grid.cells) - 1 for grid in grids) > 1

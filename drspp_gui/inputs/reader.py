@@ -2,13 +2,14 @@
 
 import itertools
 from collections.abc import Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from drspp_gui.inputs.causes import with_causes_first
 from drspp_gui.inputs.collect import Hints, collect
 from drspp_gui.inputs.formats.grid import Grid
-from drspp_gui.inputs.formats.limits import MOST_ROWS, UnreadableFileError
+from drspp_gui.inputs.formats.limits import MOST_ROWS, UnreadableFileError, out_of_memory
 from drspp_gui.inputs.logs.implied import implied_arcs, implied_paths
 from drspp_gui.inputs.logs.rows import Context
 from drspp_gui.inputs.networks.arcs import read_network, report_unranged, with_figures
@@ -55,8 +56,9 @@ class Reading:
 def read_files(
     paths: Sequence[Path], overrides: Overrides, hints: Hints, control: Control
 ) -> Reading:
-    with without_garbage_collection():
-        found = collect(paths, replace(hints, encoding=overrides.get("encoding", "")), control)
+    hints = replace(hints, encoding=overrides.get("encoding", ""))
+    with without_garbage_collection(), ExitStack() as unpacked:
+        found = collect(paths, hints, unpacked, control)
         control.step("Checking the cells")
         reading = read_grids(found.sheets, overrides, found.log, found.complete, control)
     problem = reading.problem and replace(reading.problem, inputs=tuple(found.inputs))
@@ -153,7 +155,9 @@ def _in_one_unit(
         return _in_one_unit(tables, replace(settings, unit="min"), log, control)
     except UnreadableFileError as error:
         log.add("error", error.code, Place(error.file), str(error))
-        return None
+    except MemoryError:
+        log.add("error", Code.TOO_LARGE, Place(), str(out_of_memory()))
+    return None
 
 
 def _problem(
@@ -162,8 +166,9 @@ def _problem(
     units = UnitLedger(settings.unit, log)
     periods = Periods()
     cells = {name: [Cells(table, units, log) for table in found] for name, found in tables.items()}
-    context = Context(settings, units, periods, log, control)
     network = read_network(cells["Arcs"], cells["Nodes"], log) if cells["Arcs"] else None
+    places = network.node_by_key.exact if network else ()
+    context = Context(settings, units, periods, log, control, places)
     logs = read_observations(tables["Samples"], context)
     subjects = [observations.subjects for observations in logs]
     if network is None:
@@ -186,6 +191,7 @@ def _problem(
         replace(settings, unit=units.label),
         periods=tuple(periods.known),
         unclear_dates=next(iter(context.unclear_dates), None),
+        account=context.account,
     )
     problem = with_figures(problem, log)
     network = problem.network

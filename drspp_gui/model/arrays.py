@@ -51,6 +51,14 @@ def rank_within(group: Ints, *keys: Floats) -> Floats:
     return rank
 
 
+def medians_by(group: Ints, values: Floats, count: int = 0) -> Floats:
+    """By nearest rank, without the NaNs. NaN for a group with no value."""
+    known = ~np.isnan(values)
+    sizes = np.bincount(group[known], minlength=max(count, int(group.max(initial=-1)) + 1))
+    in_order = np.append(values[known][np.lexsort((values[known], group[known]))], np.nan)
+    return in_order[np.where(sizes > 0, np.cumsum(sizes) - sizes + (sizes - 1) // 2, -1)]
+
+
 def equal_sized_groups(owner: Ints, most_cells: int = 50_000) -> Iterator[tuple[Ints, Ints]]:
     """Yield owners that have equally many items, and a matrix of their items' positions.
 

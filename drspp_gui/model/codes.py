@@ -17,7 +17,7 @@ class Code(StrEnum):
 
     # Files
     FILE_NOT_FOUND = "file-not-found", "There is no file of this name."
-    FILE_NOT_OPENED = "file-not-opened", "The file is locked, is a folder, or may not be read."
+    FILE_NOT_OPENED = "file-not-opened", "The file is locked, or may not be read."
     FILE_EMPTY = "file-empty", "The file holds nothing."
     FILE_DAMAGED = "file-damaged", "The file is damaged, or was not saved completely."
     FILE_PROTECTED = "file-protected", "The workbook is protected by a password."
@@ -26,6 +26,7 @@ class Code(StrEnum):
         "The file is of a kind that is not read, or holds no table or network.",
     )
     FILE_REPEATED = "file-repeated", "The file is the same as another, and is read once."
+    FILE_IGNORED = "file-ignored", "A file in a folder or a zip is not used."
     TOO_LARGE = "too-large", "A file, a sheet or a number is beyond a limit."
     ENCODING_GUESSED = (
         "encoding-guessed",
@@ -52,6 +53,12 @@ class Code(StrEnum):
     COLUMN_IN_DOUBT = "column-in-doubt", "Several columns could have the same role."
     COLUMN_MISSPELT = "column-misspelt", "A header is close to the name of a known column."
     COLUMN_IGNORED = "column-ignored", "A column is not used."
+    COLUMN_GUESSED = (
+        "column-guessed",
+        "A log could be read in two ways that differ, and the likelier was taken.",
+    )
+    COLUMNS_PASSED_OVER = "columns-passed-over", "These columns of a log are not used."
+    HEADER_CHANGES = "header-changes", "A second header further down has other columns."
     CELL_IGNORED = "cell-ignored", "A cell is not used."
     ROW_IGNORED = "row-ignored", "A row is not used, such as a row of totals."
     HIDDEN_DATA_READ = (
@@ -105,6 +112,7 @@ class Code(StrEnum):
         "figures-taken-as-certain",
         "Each arc has one figure, and nothing says how it varies.",
     )
+    LINE_IN_PIECES = "line-in-pieces", "A line of a map is empty, or its parts do not meet."
     DIRECTION_ASSUMED = "direction-assumed", "The direction of some arcs is assumed."
     ZERO_IN_MATRIX = "zero-in-matrix", "A 0 in a square table is taken as a cost, or as no arc."
     LINKS_NOT_FOR_CARS = "links-not-for-cars", "Routes may use links that are not for cars."
@@ -112,6 +120,11 @@ class Code(StrEnum):
     # Observations
     DATES_IN_DOUBT = "dates-in-doubt", "Dates could be day/month or month/day."
     TIMES_IN_UTC = "times-in-utc", "Times are in UTC, and no time zone is set."
+    ZONE_ASSUMED = "zone-assumed", "A time zone's abbreviation is unknown, or has two meanings."
+    HOUR_REPEATED = "hour-repeated", "A time lies in the hour that comes twice in autumn."
+    STOPS_SORTED = "stops-sorted", "The stops of a trip are put in order by their clock times."
+    TRIP_CANCELLED = "trip-cancelled", "A row is marked as cancelled or skipped, and is left out."
+    WITHOUT_AN_END = "without-an-end", "A row lacks a place or a time at one end, and is left out."
     IMPOSSIBLE_TIME = (
         "impossible-time",
         "A leg ends before it begins, takes no time, or has no speed.",

@@ -9,7 +9,7 @@ import numpy as np
 from drspp_gui.model.arrays import Bools, Floats, Ints, no_floats, no_ints, total_by
 from drspp_gui.model.finding import Place
 from drspp_gui.model.network import Network
-from drspp_gui.model.origin import Columnar, Origins, cell_name
+from drspp_gui.model.origin import Columnar, Origins
 from drspp_gui.model.window import ALWAYS, CLOCK_ONLY
 
 PATH_NUMBERS = ("n", "mean", "stdev", "mean_min", "mean_max")
@@ -131,8 +131,8 @@ class Samples(Columnar):
         )
 
     def place(self, index: int) -> Place:
-        cell = cell_name(int(self.origins.row[index]), int(self.column[index]))
-        return self.origins.place(index)._replace(cell=cell)
+        source = self.origins.sources[int(self.origins.source[index])]
+        return source.cell(int(self.origins.row[index]), int(self.column[index]))
 
     @cached_property
     def _rows_by_subject(self) -> tuple[Ints, Ints]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,6 +39,13 @@ def cell_position(name: str) -> tuple[int, int]:
     return int(match[2]), column_number(match[1])
 
 
+class Part(NamedTuple):
+    """One of the files that a table is spread over. The table's rows are numbered straight on."""
+
+    file: str
+    rows_before: int
+
+
 @dataclass(frozen=True)
 class Source:
     """One sheet of one file, and the position of each of its known columns."""
@@ -46,11 +53,17 @@ class Source:
     file: str | None
     sheet: str
     columns: Mapping[str, int]
+    parts: Sequence[Part] = ()
 
     def place(self, row: int, *columns: str) -> Place:
         """The cell in the first of `columns` that the sheet has, or else the row's first cell."""
         present = (self.columns[name] for name in columns if name in self.columns)
-        column = next(present, min(self.columns.values()))
+        return self.cell(row, next(present, min(self.columns.values())))
+
+    def cell(self, row: int, column: int) -> Place:
+        for part in reversed(self.parts):
+            if row > part.rows_before:
+                return Place(part.file, self.sheet, cell_name(row - part.rows_before, column))
         return Place(self.file, self.sheet, cell_name(row, column))
 
 
@@ -121,6 +134,8 @@ class Origins(Columnar):
 
     def addresses(self) -> list[str]:
         """Each row's place as text, many times quicker than one by one."""
+        if any(source.parts for source in self.sources):
+            return [str(self.place(index)) for index in range(len(self.row))]
         starts = [str(source.place(0)).removesuffix("0") for source in self.sources]
         return [
             f"{starts[s]}{row}"

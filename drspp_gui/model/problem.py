@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from drspp_gui.model.accounts import Account
 from drspp_gui.model.arrays import Bools, total_by
 from drspp_gui.model.finding import Finding, Place
 from drspp_gui.model.network import Network, Walk
@@ -77,6 +78,7 @@ class InputFile:
     path: Path
     name: str
     sha256: str
+    members: tuple[Path, ...] = ()  # of a folder: the files that were read
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -97,6 +99,7 @@ class Problem:
     inputs: tuple[InputFile, ...] = ()
     periods: tuple[Window, ...] = ()  # what the rows' `when` columns name
     unclear_dates: Place | None = None  # a column whose day and month could be either way round
+    account: Account = field(default_factory=Account)  # of the rows of logs with times
 
     @property
     def nodes(self) -> list[str]:

@@ -23,5 +23,6 @@ def csv_bytes(report: Report) -> bytes:
 
 def _as_text(name: str) -> str:
     """A spreadsheet would run such a name as a formula."""
-    is_formula = name.startswith(tuple("=+-@")) and not re.fullmatch(r"[-+\d. ]+", name)
+    is_number = re.fullmatch(r"-\d+(\.\d+)?", name)
+    is_formula = name.lstrip().startswith(tuple("=+-@")) and not is_number
     return f"'{name}" if is_formula else name

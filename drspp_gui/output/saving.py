@@ -24,7 +24,7 @@ def _is_same(first: Path, second: Path) -> bool:
 
 def check_target(path: Path, inputs: Iterable["InputFile"] = ()) -> None:
     with explaining_failure(path):
-        if any(_is_same(path, file.path) for file in inputs):
+        if any(_is_same(path, own) for file in inputs for own in (file.path, *file.members)):
             raise ExportError(
                 f"{path.name} is an input, and is never written. Choose another name."
             )

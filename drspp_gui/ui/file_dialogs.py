@@ -9,8 +9,8 @@ from drspp_gui.ui.widgets import tell
 
 _INPUTS = (
     "Workbooks, logs, networks and projects (*.drspp *.xlsx *.xlsm *.xls *.xlsb *.ods *.csv "
-    "*.tsv *.txt *.gz "
-    "*.parquet *.tntp *.graphml *.geojson *.json *.xml *.html);;All files (*)"
+    "*.tsv *.txt *.gz *.zip *.parquet *.json *.jsonl *.ndjson "
+    "*.tntp *.graphml *.geojson *.xml *.html);;All files (*)"
 )
 _OUTPUTS = {
     ".xlsx": "Excel workbook",
@@ -26,6 +26,13 @@ _OUTPUTS = {
 def ask_to_open(parent: QWidget, preferences: Preferences, title: str) -> list[Path]:
     names, _ = QFileDialog.getOpenFileNames(parent, title, str(preferences.folder("open")), _INPUTS)
     return list(map(Path, names))
+
+
+def ask_for_folder(parent: QWidget, preferences: Preferences) -> Path | None:
+    name = QFileDialog.getExistingDirectory(
+        parent, "Open a folder", str(preferences.folder("open"))
+    )
+    return Path(name) if name else None
 
 
 def ask_to_save(parent: QWidget, preferences: Preferences, title: str, name: str) -> Path | None:

@@ -71,6 +71,11 @@ class FileWindow(QMainWindow):
         if files:
             self.open_files(files, adding)
 
+    def browse_for_folder(self) -> None:
+        folder = file_dialogs.ask_for_folder(self, self.preferences)
+        if folder:
+            self.open_files([folder])
+
     def open_files(self, files: Sequence[Path], adding: bool = False) -> None:
         from drspp_gui.inputs import is_project, read_project
         from drspp_gui.model.finding import InputError

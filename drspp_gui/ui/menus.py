@@ -53,6 +53,7 @@ class Menus:
         window = self._window
         _add(menu, "&New from template…", window.new_workbook, "Ctrl+N")
         self.open = _add(menu, "&Open…", window.browse, "Ctrl+O")
+        _add(menu, "O&pen a folder…", window.browse_for_folder)
         add = _add(menu, "&Add files…", partial(window.browse, adding=True), "Ctrl+Shift+O")
         self.files = _add(menu, "&Files…", window.show_files)
         columns = _add(menu, "Col&umns…", lambda: window.workspace.choose_columns())

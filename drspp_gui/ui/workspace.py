@@ -1,5 +1,6 @@
 """Lay out the question, the answer, the map and the tabs, and link them."""
 
+import re
 from dataclasses import replace
 
 from PySide6.QtCore import QPoint
@@ -90,7 +91,7 @@ class Workspace(QWidget):
         if doubt and signature(grid) in self._asked_about:
             return
         self._asked_about.add(signature(grid))
-        reason = Code(doubt.code).meaning if doubt else ""
+        reason = _without_options(doubt) if doubt else ""
         preview = ImportPreview(self, grids, loaded.tables, grid, reason)
         preview.chosen.connect(self._columns_chosen)
         preview.open()
@@ -159,6 +160,7 @@ class Workspace(QWidget):
         doubts = [
             f for f in state.findings if f.severity == "error" and f.code in DOUBTS_ABOUT_COLUMNS
         ]
+        doubts += [finding for finding in state.findings if finding.code == Code.COLUMN_GUESSED]
         if doubts:
             self.choose_columns(doubts[0])
 
@@ -219,3 +221,10 @@ class Workspace(QWidget):
             self.open_tab("Legs")
             self.legs.select_arc(arc)
             arc_menu(self.query_panel, query, problem.network, arc).popup(where)
+
+
+def _without_options(doubt: Finding) -> str:
+    """A guess names both readings. Its last sentence is advice for the command line."""
+    if doubt.code != Code.COLUMN_GUESSED:
+        return Code(doubt.code).meaning
+    return " ".join(s for s in re.split(r"(?<=\.) (?=[A-Z])", doubt.message) if "--column" not in s)

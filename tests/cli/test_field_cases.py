@@ -9,7 +9,7 @@ from pytest import approx
 
 from drspp_gui.cli import main
 
-FOLDERS = ["truth", "logs", "files", "journeys"]
+FOLDERS = ["truth", "logs", "files", "journeys", "exports"]
 
 
 @pytest.mark.parametrize(

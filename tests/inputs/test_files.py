@@ -48,7 +48,7 @@ def test_csv(tmp_path, separator, encoding, name):
     ("text", "complaint"),
     [
         ("from,to,min,max\nA,B,1,5,2,5\n", "Row 2 has 6 cells"),
-        ('from,to,min,max\nA,"B,1,5\nB,C,1,2\n', "never closed"),
+        ('from,to,min,max\nA,"B,1,5\nB,C,1,2\n', "In row 2, a quotation mark"),
         ("from;to;min;max\nA;B;1;1.250\n", "could be 1.25 or 1250"),
         ("from,to,min,max\nA,#N/A,1,2\n", "#N/A"),
     ],

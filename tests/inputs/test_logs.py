@@ -341,7 +341,7 @@ def test_a_long_log_can_be_cancelled_and_has_a_limit(tmp_path, monkeypatch):
         load_files([path], {}, control)
     assert told[-1].startswith("Reading log.csv: ")
     monkeypatch.setattr(limits, "MOST_LOG_ROWS", 50_000)
-    monkeypatch.setattr(long_csv, "_columns", None)  # it is refused by its size alone
+    monkeypatch.setattr(long_csv, "split_block", None)  # it is refused by its size alone
     assert "beyond the limit of 50,000 rows" in check(path)[0].message
 
 

@@ -156,7 +156,8 @@ def test_gmns_warns_of_feet_given_as_miles(saved):
 def test_geojson_names_the_feature_at_fault(saved):
     lines = [[[10, 56], [10.01, 56]], [[10.01, 56]]]
     features = [{"geometry": {"type": "LineString", "coordinates": line}} for line in lines]
-    assert "Feature 2" in messages(saved("x.geojson", json.dumps({"features": features})))
+    findings = check(saved("x.geojson", json.dumps({"features": features})))
+    assert [finding.cell for finding in findings if finding.code == "line-in-pieces"] == ["A2"]
 
 
 @pytest.mark.parametrize(

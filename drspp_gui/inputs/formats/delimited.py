@@ -5,7 +5,7 @@ import io
 import itertools
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from drspp_gui.inputs.formats.grid import SPLIT_ROW, Grid, marked
 from drspp_gui.inputs.formats.limits import UnreadableFileError, check_size
@@ -13,6 +13,8 @@ from drspp_gui.inputs.schema.headers import known_header_count
 from drspp_gui.model.codes import Code
 
 _DECLARED = re.compile(r'"?sep=(.)"?[\r\n]', re.IGNORECASE)
+_LONGEST_FIELD = 1 << 30  # an unused column may hold a whole GPS track
+_LAST_LINE = "end of the text"  # which comes back as a row unless a quotation is still open
 
 
 def separator_of(text: str) -> str:
@@ -20,18 +22,58 @@ def separator_of(text: str) -> str:
     return declared[1] if declared else max(",;\t|", key=lambda each: _fit(text[:50_000], each))
 
 
+class OpenQuoteError(Exception):
+    def __init__(self, row: int) -> None:
+        self.row = row  # counted from 1, in the text that was split
+
+    def refusal(self, rows_before: int = 0) -> UnreadableFileError:
+        return UnreadableFileError(
+            Code.UNCLOSED_QUOTE,
+            f'In row {rows_before + self.row:,}, a quotation mark (") is opened and not closed, so '
+            "that the rows below it would be lost. Remove it.",
+        )
+
+
+def _records(text: str, separator: str) -> Iterator[list[str]]:
+    csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_FIELD))
+    return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+
+
+def split_rows(text: str, separator: str) -> list[list[str]]:
+    """Raises OpenQuoteError if a quoted cell runs on over what are rows of their own."""
+    if '"' not in text:
+        return list(_records(text, separator))
+    is_ended = text.endswith(("\n", "\r"))
+    *rows, last = _records(text + ("" if is_ended else "\n") + _LAST_LINE, separator)
+    line_ends = text.count("\n") + text.count("\r") - text.count("\r\n")
+    if line_ends + (not is_ended) > len(rows):
+        usual_width = Counter(map(len, filter(None, rows))).most_common(1)
+        for number, row in enumerate(rows, 1):
+            if any(_holds_rows(cell, separator, usual_width[0][0]) for cell in row):
+                raise OpenQuoteError(number)
+    if last != [_LAST_LINE]:
+        raise OpenQuoteError(len(rows) + 1)
+    return rows
+
+
+def _holds_rows(cell: str, separator: str, width: int) -> bool:
+    """An address may have line breaks and commas, but not the very shape of the table's rows."""
+    if "\n" not in cell and "\r" not in cell:
+        return False
+    later_lines = cell.splitlines()[1:]
+    like_rows = [line for line in later_lines if line.count(separator) == width - 1]
+    return width > 2 and any(re.search(rf"{re.escape(separator)}\d", line) for line in like_rows)
+
+
 def read(text: str) -> Grid:
     separator = separator_of(text)
     check_size(max(text.count("\n"), text.count("\r")), text.count(separator))
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
     try:
-        rows: list[list[object]] = list(reader)  # type: ignore[arg-type]
-    except csv.Error:
-        rows = []
-    if not rows or (text.count('"') % 2 and reader.line_num > len(rows)):
-        raise UnreadableFileError(
-            Code.UNCLOSED_QUOTE, 'A quotation mark (") is opened and never closed. Remove it.'
-        )
+        rows: list[list[object]] = split_rows(text, separator)  # type: ignore[assignment]
+    except OpenQuoteError as error:
+        raise error.refusal() from None
+    if not rows:
+        return Grid.from_rows([])
     if _DECLARED.match(text):
         rows[0] = []
     _refuse_split_numbers(rows, separator)
@@ -44,8 +86,7 @@ def read(text: str) -> Grid:
 
 def _fit(sample: str, separator: str) -> tuple[int, int]:
     """How many headers the separator reveals, and how many cells lie in equally long rows."""
-    reader = csv.reader(io.StringIO(sample, newline=""), delimiter=separator, skipinitialspace=True)
-    rows = [row for row in itertools.islice(reader, 50) if len(row) > 1]
+    rows = [row for row in itertools.islice(_records(sample, separator), 50) if len(row) > 1]
     widths = Counter(map(len, rows))
     headers = max((known_header_count(row[:50]) for row in rows), default=0)
     return headers, max((width * count for width, count in widths.items()), default=0)

@@ -49,6 +49,7 @@ _VOWELS = set("аеёиоуыэюяієαεηιουωάέήίόύώ")
 _WORD = re.compile(r"[A-Za-z\x80-\U0010ffff]*[^\x00-\x7f][A-Za-z\x80-\U0010ffff]*")
 _HARMLESS = str.maketrans(dict.fromkeys("\u00a0’‘“”„–—€°§«»…·", " "))
 _LOOKED_AT = 200_000
+_MOST_CONTROLS = 0.02  # of the characters of a text; databases leave a NUL here and there
 
 
 def checked_encoding(name: str) -> str:
@@ -73,7 +74,11 @@ class Decoder:
     def decode(self, content: bytes) -> str | None:
         """None if this is not text."""
         text = self._decoded(content)
-        return None if re.search(r"[\x00-\x08]", text[:4096]) else text.strip("\ufeff\x1a")
+        start = text[:4096]
+        controls = len(re.findall(r"[\x00-\x08]", start))
+        if controls > _MOST_CONTROLS * len(start):
+            return None
+        return text.strip("\ufeff\x1a").replace("\0", "")
 
     def _decoded(self, content: bytes) -> str:
         for mark, encoding in BYTE_ORDER_MARKS:

@@ -30,13 +30,17 @@ def open_book(root: Element) -> dict[str, Any]:
     edges = []
     by_default = "true" if graph.get("edgedefault") != "undirected" else "false"
     for edge in graph.iter("edge"):
-        own = {key: value for key, value in attributes(edge).items() if key not in ("from", "to")}
+        own = attributes(edge)
+        as_built = {end: own.pop(end, None) for end in ("from", "to")}
         directed = edge.get("directed", by_default)
         if directed == "true":
             own |= {"oneway": "yes"} if "oneway" in own else {}  # the other direction is listed too
         elif "oneway" not in own and "two_way" not in own:
             own["directed"] = directed
         ends = {"from": edge.get("source", ""), "to": edge.get("target", "")}
+        # An undirected graph lists ends in any order. OSMnx keeps the street's own as attributes.
+        if directed != "true" and (as_built["to"], as_built["from"]) == (ends["from"], ends["to"]):
+            ends = {"from": ends["to"], "to": ends["from"]}
         edges.append(ends | {"id": edge.get("id", "")} | own)
     if not edges:
         raise UnreadableFileError(Code.FILE_UNSUPPORTED, "This GraphML file holds no edges.")

@@ -11,9 +11,13 @@ from numpy.typing import NDArray
 from drspp_gui.inputs.formats.limits import check_size
 from drspp_gui.inputs.schema.headers import Role
 from drspp_gui.model.arrays import Bools, Ints
+from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
+from drspp_gui.model.finding import Place
+from drspp_gui.model.origin import Part, Source
 
 Objects = NDArray[np.object_]
+HEAD_ROWS = 2_000  # that a grid holds of a long log
 Position = tuple[int, int]  # row and column, counted from 1
 
 
@@ -89,6 +93,28 @@ class Coded:
             np.fromiter((cell for _, cell in places), object, len(places)), np.array(code, np.int32)
         )
 
+    @classmethod
+    def joined(cls, parts: Sequence[Self]) -> Self:
+        """One column's rows after another's."""
+        is_uniform = len({part.values.dtype.kind for part in parts}) == 1
+        values = [part.values if is_uniform else part.objects() for part in parts]
+        starts = np.cumsum([0, *map(len, values)], dtype=np.int32)
+        codes = [start + part.code for start, part in zip(starts, parts, strict=False)]
+        return cls(np.concatenate(values), np.concatenate(codes))
+
+    def distinct(self) -> Self:
+        """Readers of long files may list a cell more than once, which does not do for names."""
+        if self.values.dtype.kind == "O":
+            own = self.of(self.values)
+        else:
+            own = type(self)(*np.unique(self.values, return_inverse=True))
+        if len(own.values) == len(self.values):
+            return self
+        return type(self)(own.values, own.code.astype(np.int32)[self.code])
+
+    def take(self, rows: Ints | Bools | slice) -> Self:
+        return type(self)(self.values, self.code[rows])
+
     def objects(self, which: Ints | slice = slice(None)) -> Objects:
         values = self.values[which]
         cells: Objects = (values.astype(str) if values.dtype.kind == "S" else values).astype(object)
@@ -104,6 +130,14 @@ class Coded:
 
 # From the header's row and the wanted columns' numbers, to the rows' numbers and those columns.
 BulkReader = Callable[[int, Sequence[int], Control], tuple[Ints, list[Coded]]]
+
+
+class Notice(NamedTuple):
+    """A warning from the reader of a format, about one row."""
+
+    code: Code
+    row: int
+    message: str
 
 
 @dataclass(eq=False)
@@ -130,6 +164,8 @@ class Grid:
     bulk: "BulkReader | None" = None  # for a long log, of which `cells` holds only the first rows
     expected_rows: float = 0  # in the whole of such a file
     expected_bytes: float = 0
+    parts: list[Part] = field(default_factory=list)  # of a table that is spread over files
+    notices: Sequence[Notice] = ()
     header_row: int | None = field(default=None, init=False)
 
     @classmethod
@@ -199,14 +235,21 @@ class Grid:
             np.arange(len(columns)) + 1,
         )
 
+    def source(self, columns: Mapping[str, int]) -> Source:
+        return Source(self.file, self.name, columns, self.parts)
+
+    def place(self, row: int, column: int) -> Place:
+        """By the numbers that the file has for them."""
+        return self.source({}).cell(int(row), int(column))
+
+    @property
+    def title_row(self) -> int:
+        """The place of the row that is most like a header: the first of the fullest."""
+        return int(self.filled[:50].sum(axis=1).argmax())
+
     @property
     def titles(self) -> Objects:
-        """The row that is most like a header: the first of the fullest."""
-        titles: Objects = (
-            self.cells[self.filled[:50].sum(axis=1).argmax()]
-            if self.cells.size
-            else self.cells.ravel()
-        )
+        titles: Objects = self.cells[self.title_row] if self.cells.size else self.cells.ravel()
         return titles
 
     @property

@@ -1,5 +1,7 @@
 """What we accept, so that an outsized file is refused before it fills the memory."""
 
+from typing import Self
+
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import TroubleError
 
@@ -7,7 +9,12 @@ MOST_ROWS = 4_000_000  # in the sheets of one name together, and so the most arc
 MOST_CELLS = 40_000_000  # in one sheet
 MOST_UNPACKED_BYTES = 1_000_000_000  # in one file
 MOST_LOG_ROWS = 60_000_000
-MOST_LOG_BYTES = 8_000_000_000  # in one CSV or Parquet log
+MOST_LOG_BYTES = 8_000_000_000  # in one CSV or Parquet log, and in one zip when unpacked
+MOST_JSON_BYTES = 250_000_000  # of records, which take about ten times that in memory
+MOST_JSON_DEPTH = 20
+MOST_MEMBERS = 10_000  # files in a folder or a zip
+MOST_FOLDER_DEPTH = 6
+MOST_ZIP_DEPTH = 2  # a year's zip may hold a zip for each month
 MOST_INTERVALS_AN_ARC = 500
 LARGEST_NUMBER = 1e15
 
@@ -16,6 +23,10 @@ class UnreadableFileError(TroubleError):
     """A whole file cannot be used. The message is for the user."""
 
     file: str | None = None  # where the reader of the whole input cannot tell
+
+    def in_file(self, file: str | None) -> Self:
+        self.file = self.file or file
+        return self
 
 
 def check_size(rows: int, cells: int) -> None:
@@ -43,3 +54,11 @@ def check_bytes(size: int) -> None:
             f"This file holds {size / 1e6:,.0f} MB when unpacked, and the limit is "
             f"{MOST_UNPACKED_BYTES / 1e6:,.0f} MB. Remove the sheets and rows that are not needed.",
         )
+
+
+def out_of_memory() -> UnreadableFileError:
+    return UnreadableFileError(
+        Code.TOO_LARGE,
+        "There is not enough free memory to read this. Close other programs, or export a shorter "
+        "period.",
+    )

@@ -46,10 +46,6 @@ def open_file(
 ) -> tuple[Book, str]:
     """The sheets and the SHA-256. A long log is read later, and only as far as it is needed."""
     try:
-        if path.is_dir():
-            raise UnreadableFileError(
-                Code.FILE_NOT_OPENED, "This is a folder. Choose the files inside it."
-            )
         if path.name.startswith("~$"):
             raise UnreadableFileError(
                 Code.FILE_NOT_OPENED, f"This is Excel's lock file. Open {path.name[2:]} instead."
@@ -75,6 +71,11 @@ def open_file(
     if not content:
         raise UnreadableFileError(Code.FILE_EMPTY, "This file is empty. Save it again.")
     return open_book(content, path, decoder), hashlib.sha256(content).hexdigest()
+
+
+def digest_of(path: Path, control: Control) -> str:
+    with open_shared(path) as file:
+        return _digest(b"", file, control)
 
 
 def _digest(start: bytes, rest: BinaryIO, control: Control) -> str:
@@ -120,9 +121,7 @@ def reporting_damage() -> Iterator[None]:
     except (UnreadableFileError, CancelledError, KeyboardInterrupt, SystemExit):
         raise
     except MemoryError:
-        raise UnreadableFileError(
-            Code.TOO_LARGE, "There is not enough free memory to read this file."
-        ) from None
+        raise limits.out_of_memory() from None
     except BaseException as error:
         if any(word in str(error).lower() for word in ("password", "encrypted")):
             raise UnreadableFileError(Code.FILE_PROTECTED, _PROTECTED) from error
@@ -151,15 +150,19 @@ def open_book(content: bytes, path: Path, decoder: Decoder) -> Book:
 
 
 def _open_text(content: bytes, text: str, path: Path, decoder: Decoder) -> Book:
-    from drspp_gui.inputs.formats import delimited, tntp
+    from drspp_gui.inputs.formats import delimited, json_records, tntp
 
     start = text[:4096].lstrip()
     if tntp.is_tntp(start, path.suffix.lower()):
         return tntp.open_book(text)
-    if start.startswith("{"):
+    if json_records.is_json(start):
         from drspp_gui.inputs.formats import geojson
 
-        return geojson.open_book(text)
+        documents = json_records.documents_of(text)
+        if geojson.is_geojson(documents[0]):
+            return geojson.open_book(documents[0])
+        records = json_records.read(documents)
+        return {stem_of(path): lambda: records}
     if start.startswith("<"):
         from drspp_gui.inputs.formats import graphml, html_table, xml_2003
 

@@ -1,6 +1,7 @@
 """Parquet, through DuckDB, a column at a time. Its first row counts as row 2, below the names."""
 
 import glob
+import re
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -10,13 +11,18 @@ from typing import Any
 
 import numpy as np
 
-from drspp_gui.inputs.formats.grid import Coded, Grid
-from drspp_gui.inputs.formats.limits import MOST_ROWS, UnreadableFileError, check_size
+from drspp_gui.inputs.formats.grid import HEAD_ROWS, Coded, Grid, marked
+from drspp_gui.inputs.formats.limits import (
+    MOST_ROWS,
+    UnreadableFileError,
+    check_log_size,
+    check_size,
+)
 from drspp_gui.model.arrays import Ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 
-_HEAD_ROWS = 2_000
+_DIGITS_OF_A_DOUBLE = 15
 _SECONDS_BETWEEN_LOOKS = 0.05
 
 
@@ -42,17 +48,19 @@ def _table(path: Path) -> Iterator[Any]:
 def _selected(number: int, kind: str) -> str:
     """By position, so that no header enters the SQL. Whole numbers may be long ids, so stay
     text."""
-    if kind.startswith("TIMESTAMP") and "ZONE" in kind:
-        return f"strftime(make_timestamp(epoch_us(#{number})), '%Y-%m-%dT%H:%M:%S.%gZ')"
-    if kind.startswith("TIMESTAMP"):
-        return f"#{number}::TIMESTAMP"
+    column = f"#{number}"
+    decimal = re.fullmatch(r"DECIMAL\((\d+), ?(\d+)\)", kind)
+    if kind == "TIMESTAMP WITH TIME ZONE":
+        return f"strftime(make_timestamp(epoch_us({column})), '%Y-%m-%dT%H:%M:%S.%gZ')"
+    if re.fullmatch(r"TIMESTAMP\w*", kind):
+        return f"{column}::TIMESTAMP"
     if kind == "FLOAT":
-        return f"#{number}::VARCHAR::DOUBLE"  # or 0.1 would be 0.10000000149
-    return (
-        f"#{number}::DOUBLE"
-        if kind == "DOUBLE" or kind.startswith("DECIMAL")
-        else f"#{number}::VARCHAR"
-    )
+        return f"{column}::VARCHAR::DOUBLE"  # or 0.1 would be 0.10000000149
+    if kind == "DOUBLE" or (decimal and int(decimal[1]) <= _DIGITS_OF_A_DOUBLE):
+        return f"{column}::DOUBLE"
+    if decimal and int(decimal[2]):
+        return f"rtrim(rtrim({column}::VARCHAR, '0'), '.')"
+    return f"{column}::VARCHAR"
 
 
 def _grid(path: Path, most_rows: int) -> Grid:
@@ -60,21 +68,26 @@ def _grid(path: Path, most_rows: int) -> Grid:
         view = connection.view("log")
         columns = [_selected(number, str(kind)) for number, kind in enumerate(view.types, 1)]
         (count,) = connection.execute("SELECT count(*) FROM log").fetchone()
+        check_log_size(count)
         check_size(min(count, most_rows), min(count, most_rows) * len(columns))
         rows = connection.execute(
             f"SELECT {', '.join(columns)} FROM log LIMIT {most_rows}"
         ).fetchall()
-        grid = Grid.from_rows(
-            [view.columns, *(["" if c is None or c != c else c for c in row] for row in rows)]
-        )
+        grid = Grid.from_rows([view.columns, *(list(map(_cell, row)) for row in rows)])
     if count > most_rows:
         grid.bulk = partial(_read, path, columns, grid)
         grid.expected_rows = count
     return grid
 
 
+def _cell(value: object) -> object:
+    if isinstance(value, str):
+        return marked(value)
+    return "" if value is None or value != value else value
+
+
 def head_of(path: Path) -> Grid:
-    return _grid(path, _HEAD_ROWS)
+    return _grid(path, HEAD_ROWS)
 
 
 def whole(path: Path) -> Grid:
@@ -99,18 +112,17 @@ def _read(
                     connection.interrupt()
 
         watcher = threading.Thread(target=interrupt_on_cancel)
-        (watcher).start()
+        watcher.start()
         try:
             for done, number in enumerate(numbers):
                 control.step(f"Reading {head.file}: {done / len(numbers):.0%}")
                 columns.append(_column(connection, selected[number - 1], f"cells_{done}"))
         except Exception as error:
             control.check()
-            refused = UnreadableFileError(
-                Code.FILE_DAMAGED, "This file is damaged, or was not saved completely."
-            )
-            refused.file = head.file
-            raise refused from error
+            if isinstance(error, MemoryError) or "OutOfMemory" in type(error).__name__:
+                raise MemoryError from error
+            message = "This file is damaged, or was not saved completely."
+            raise UnreadableFileError(Code.FILE_DAMAGED, message).in_file(head.file) from error
         finally:
             finished.set()
             watcher.join()
@@ -135,4 +147,5 @@ def _column(connection: Any, selected: str, name: str) -> Coded:
     )
     values = fetch(f"SELECT unnest(enum_range(NULL::{name}))::VARCHAR")
     code = fetch(f"SELECT enum_code(coalesce({selected}, '')::{name}) FROM log")
-    return Coded(np.asarray(values, object), code if code.itemsize < 4 else code.astype(np.int32))
+    cells = np.fromiter(map(marked, values), object, len(values))
+    return Coded(cells, code if code.itemsize < 4 else code.astype(np.int32))

@@ -24,6 +24,8 @@ def edge_grid(edges: list[dict[str, object]]) -> Grid:
             edge["maxspeed"] = min(speeds, default="")
         if str(edge.get("oneway")).startswith("["):
             edge["oneway"] = "yes"
+        if edge.get("oneway") == "" and _implies_one_way(edge):
+            edge["oneway"] = "yes"
     grid = Grid.from_records(edges)
     roles = {}
     if keys & _FROM_OPENSTREETMAP or {"oneway", "length"} <= keys:
@@ -40,6 +42,11 @@ def edge_grid(edges: list[dict[str, object]]) -> Grid:
     grid.is_export = True
     grid.roles = {key: role for key, role in roles.items() if key in map(name_key, keys)}
     return grid
+
+
+def _implies_one_way(edge: dict[str, object]) -> bool:
+    """As OpenStreetMap has it."""
+    return edge.get("junction") in ("roundabout", "circular") or edge.get("highway") == "motorway"
 
 
 def _as_cell(value: object) -> object:

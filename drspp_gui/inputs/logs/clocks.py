@@ -1,53 +1,32 @@
-"""From what a column says to the local clock that windows refer to, and to true elapsed time."""
+"""From the local clock that windows refer to, to true elapsed time."""
 
-import datetime
-from dataclasses import dataclass
-from zoneinfo import ZoneInfo
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from drspp_gui.inputs.text.moments import Written
-from drspp_gui.model.arrays import Floats
+from drspp_gui.inputs.text.zones import offsets
+from drspp_gui.model.arrays import Bools, Floats, Ints, medians_by
 from drspp_gui.model.origin import Columnar
 from drspp_gui.model.window import DAY
-
-_QUARTER = 900  # clocks change on a quarter of an hour
 
 
 @dataclass(frozen=True, eq=False)
 class Moments(Columnar):
     local: Floats  # NaN for a blank or faulty cell
-    offset: Floats  # as written: NaN where the cell has none
-    has_dates: bool  # of its own
+    offset: Floats  # seconds ahead of UTC; NaN where the row does not say
+    has_dates: bool  # of its own, and not those of the row
     has_clock: bool
 
+    def in_utc(self, zone: str, fold: int = 0) -> Floats:
+        """`fold` chooses the first or the second of the hour that comes twice in autumn."""
+        is_unsaid = np.isnan(self.offset)
+        implied = offsets(self.local, zone, False, fold) if zone and is_unsaid.any() else 0
+        return self.local - np.where(is_unsaid, implied, self.offset)
 
-def offsets(seconds: Floats, zone: str, from_utc: bool, fold: int = 0) -> Floats:
-    """How far the zone is ahead of UTC at these times, which are in UTC or else by its own
-    clock."""
-    quarters, place = np.unique(np.nan_to_num(seconds) // _QUARTER, return_inverse=True)
-    clock = ZoneInfo(zone)
-    ahead = []
-    for quarter in quarters.tolist():
-        moment = datetime.datetime(1970, 1, 1, tzinfo=datetime.UTC) + datetime.timedelta(
-            seconds=quarter * _QUARTER
-        )
-        moment = moment.astimezone(clock) if from_utc else moment.replace(tzinfo=clock, fold=fold)
-        ahead.append((moment.utcoffset() or datetime.timedelta()).total_seconds())
-    return np.array(ahead)[place]
-
-
-def settled_days(written: Written, order: str) -> tuple[Floats, bool]:
-    """The days in the one order that fits the column, and whether that order is in doubt."""
-    day = written.day
-    american = written.american_day
-    if order != "auto":
-        return day if order == "dmy" else american, False
-    misfits = np.isnan(day).sum(), np.isnan(american).sum()
-    if misfits[0] != misfits[1] or np.array_equal(day, american, equal_nan=True):
-        return day if misfits[0] <= misfits[1] else american, False
-    spans = [np.nanmax(days) - np.nanmin(days) for days in (day, american)]
-    return day if spans[0] <= spans[1] else american, True
+    def in_repeated_hour(self, zone: str) -> Bools:
+        if not zone:
+            return np.zeros(len(self.local), bool)
+        return self.in_utc(zone, fold=1) > self.in_utc(zone)
 
 
 def on_the_local_clock(seconds: Floats, offset: Floats, zone: str) -> tuple[Floats, Floats]:
@@ -58,19 +37,26 @@ def on_the_local_clock(seconds: Floats, offset: Floats, zone: str) -> tuple[Floa
     return seconds + np.nan_to_num(ahead - offset), ahead
 
 
-def elapsed(start: Moments, end: Moments, zone: str) -> Floats:
-    """In seconds. With clock times only, an end before its start is on the next day."""
-    finish = end.local
-    if not (start.has_dates and end.has_dates):
-        gap = finish - start.local
-        finish = start.local + np.where(np.isnan(gap), gap, np.nan_to_num(gap) % DAY)
-
-    def in_utc(local: Floats, offset: Floats, fold: int = 0) -> Floats:
-        implied = offsets(local, zone, False, fold) if zone and np.isnan(offset).any() else 0
-        return local - np.where(np.isnan(offset), implied, offset)
-
-    began = in_utc(start.local, start.offset)
-    seconds = in_utc(finish, end.offset) - (began)
-    if zone and (seconds < 0).any():  # in autumn one hour comes twice
-        seconds = np.where(seconds < 0, in_utc(finish, end.offset, fold=1) - began, seconds)
-    return np.round(seconds, 3)
+def elapsed(start: Moments, end: Moments, lane: Ints, zone: str) -> tuple[Floats, Bools]:
+    """In seconds; and the legs for which the autumn's repeated hour left a choice."""
+    if not zone:  # an end that names no zone is in that of the other
+        start = replace(start, offset=np.where(np.isnan(start.offset), end.offset, start.offset))
+        end = replace(end, offset=np.where(np.isnan(end.offset), start.offset, end.offset))
+    began = start.in_utc(zone)
+    ended = end.in_utc(zone)
+    if not end.has_dates and (ended < began).any():
+        midnights = np.ceil(np.fmax(began - end.in_utc(zone, fold=1), 0) / DAY)
+        end = replace(end, local=end.local + midnights * DAY)
+        ended = end.in_utc(zone)
+    seconds = ended - began
+    is_unsure = np.zeros(len(seconds), bool)
+    if zone:
+        late_start = np.fmax(start.in_utc(zone, fold=1) - began, 0)
+        late_end = np.fmax(end.in_utc(zone, fold=1) - ended, 0)
+        is_unsure = (late_start + late_end > 0) & ~np.isnan(seconds)
+    if is_unsure.any():
+        usual = np.nan_to_num(medians_by(lane, np.where(is_unsure, np.nan, seconds)))[lane]
+        readings = np.array([seconds, seconds - late_start, seconds + late_end])
+        misfit = np.where(readings >= 0, np.abs(readings - usual), np.inf)
+        seconds = readings[misfit.argmin(axis=0), np.arange(len(seconds))]
+    return np.round(seconds, 3), is_unsure

@@ -3,11 +3,10 @@
 import numpy as np
 
 from drspp_gui.inputs.formats.grid import Objects
-from drspp_gui.inputs.logs.clocks import on_the_local_clock, settled_days
-from drspp_gui.inputs.logs.rows import Context, Rows
-from drspp_gui.inputs.logs.shapes import SUBJECT_ROLES, Observations, starts_and_ends
+from drspp_gui.inputs.logs.clocks import on_the_local_clock
+from drspp_gui.inputs.logs.rows import SUBJECT_ROLES, Context, Observations, Rows
+from drspp_gui.inputs.logs.timing import read_times
 from drspp_gui.inputs.schema.headers import compact
-from drspp_gui.inputs.schema.sheets import SAMPLES
 from drspp_gui.inputs.tables.cells import Cells
 from drspp_gui.inputs.tables.log_roles import (
     NO_OBSERVATION,
@@ -39,9 +38,10 @@ def read_wide(table: Table, context: Context) -> Observations | None:
         return None
     value = cells.block(columns, "cost").ravel()
     time, precision = _times(rows, titles, columns)
-    rows.report_faults()
+    value[np.repeat(rows.is_out, len(columns))] = np.nan
+    rows.report()
     named = {name: (name, rows.columns[name]) for name in SUBJECT_ROLES if name in rows}
-    subjects, subject = rows.distinct(SAMPLES, named, rows.numbers)
+    subjects, subject = rows.subjects(named, rows.numbers)
     column = np.tile(table.grid.column_numbers[columns], len(table))
     subject = np.repeat(subject, len(columns))
     row = np.repeat(rows.numbers, len(columns))
@@ -52,7 +52,9 @@ def read_wide(table: Table, context: Context) -> Observations | None:
 
 def _times(rows: Rows, titles: Objects, columns: list[int]) -> tuple[Floats, int]:
     """From the headers, from the rows, or a date from one and a clock time from the other."""
-    start, _, precision = starts_and_ends(rows)
+    times = read_times(rows)
+    start = times.start
+    precision = times.precision
     settings = rows.context.settings
     written = read_moments(titles)
     is_number = np.array(
@@ -63,7 +65,7 @@ def _times(rows: Rows, titles: Objects, columns: list[int]) -> tuple[Floats, int
         return time + np.tile(written.clock, len(rows.numbers)), UNSAID
     if start or is_number.any() or not written.has_date.all():
         return time, precision
-    days, is_unclear = settled_days(written, settings.date_order)
+    days, is_unclear = written.days(settings.date_order)
     if is_unclear:
         place = rows.table.place(-1, columns[0])
         rows.context.unclear_dates.append(place)

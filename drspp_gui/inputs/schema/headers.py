@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from drspp_gui.inputs.schema.sheets import SHEETS, Sheet
+from drspp_gui.inputs.schema import vocabulary
+from drspp_gui.inputs.schema.sheets import SAMPLES, SHEETS, TOLD_BY_CELLS, Sheet
 from drspp_gui.inputs.schema.vocabulary import FILLERS, TRANSLATIONS
 from drspp_gui.model.names import did_you_mean, name_key, quoted, unaccented
 from drspp_gui.model.units import METRES_A_SECOND_IN, known_unit
@@ -19,6 +20,11 @@ _PERCENT = re.compile(r"[a-z].*(%|\bpercent|\bpct)\W*$")
 _FIGURE = re.compile(r"-?[\d.,]+")
 _OTHER_END = {"from": "to", "to": "from", "source": "target", "target": "source"}
 _USUAL_NOTES = frozenset(["note", "notes", "date", "mode", "code", "team", "lane", "lot", "log"])
+_GLUED_ENDINGS = re.compile(
+    r"(\w{2,}?)s?(datetime|time|date|zeit|datum|duration|station|stationid|stationname|location)"
+)
+_GLUED_STARTS = vocabulary.LEAVING | vocabulary.ARRIVING | vocabulary.AT_THE_START
+_GLUED_STARTS |= vocabulary.AT_THE_END | vocabulary.PLANNED | vocabulary.OBSERVED | {"trip", "ride"}
 
 
 class Role(NamedTuple):
@@ -34,6 +40,7 @@ class Header:
     rank: int  # 0 for that very name, and more for less likely synonyms
     unit: str | None
     compact: str
+    form: str = ""  # of a time, where its cells alone do not tell: hhmm, h:mm, m:ss or a unit
 
 
 def compact(text: object) -> str:
@@ -54,6 +61,7 @@ def _spellings(sheet: Sheet) -> dict[str, tuple[str, int]]:
     return foreign | {
         spelling: (column.name, rank)
         for column in sheet.columns
+        if not (sheet is SAMPLES and column.name in TOLD_BY_CELLS)
         for rank, spelling in reversed(list(enumerate(column.spellings)))
     }
 
@@ -137,6 +145,18 @@ def words_apart(text: str) -> str:
     return name_key(
         re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-zD])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", text)
     )  # as in TravelTimeSeconds
+
+
+@lru_cache(maxsize=4096)
+def words_of(title: str) -> frozenset[str]:
+    """Also those that are run together, as in stoptime."""
+    words = set()
+    for word in re.findall(r"[^\W\d_]+", unaccented(words_apart(title))):
+        glued = _GLUED_ENDINGS.fullmatch(word)
+        stems = (word[: glued.start(2)], glued[1]) if glued else ()
+        stem = next((stem for stem in stems if stem in _GLUED_STARTS), None)
+        words |= {stem, glued[2]} if glued and stem else {word}
+    return frozenset(words)
 
 
 def known_columns(

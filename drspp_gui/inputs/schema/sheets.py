@@ -47,7 +47,7 @@ class Setting:
 
 _FROM = "origin start tail source orig src"
 _TO = "destination end head target dest dst"
-_ARC = "arcname arcid link linkid linkname edge edgeid segment segmentid"
+_ARC = "arcname arcid link linkid linkname edge edgeid segment segmentid tmc"
 _LOWER = "minimum lower lowerbound lowerlimit lo lowest lb"
 _UPPER = "maximum upper upperbound upperlimit hi highest ub"
 _N = "samplesize observations nobs numberobservations trips ntrips numbertrips samples"
@@ -204,7 +204,7 @@ SAMPLES = Sheet(
         _WHEN,
         _further("path", "text", "In place of an arc: a whole trip's nodes, A > B > C.", "route"),
         _further("date", "moment", "The day, where the other columns hold only clock times.",
-                 "day servicedate tripdate datum fecha data dato jour"),
+                 "servicedate tripdate datum fecha data dato jour"),
         _further("clock", "moment", "The time of day, beside a date.",
                  "timeofday uhrzeit heure hora ora klokkeslat"),
         _further("departure", "moment", "With arrival, in place of value.",
@@ -222,6 +222,14 @@ SAMPLES = Sheet(
                  "tripid tripno tripnumber journey journeyid run runid tour tourid fahrt"),
         _further("node", "name", "In a log of stops: the place.",
                  "stop stopid stopname station location place checkpoint site haltestelle"),
+        _further("sequence", "number", "In a log of stops: their order within the trip.",
+                 "stopsequence seq stopseq stoporder"),
+        _further("status", "text", "Rows that say cancelled, skipped or the like are left out."),
+        _further("arrival_date", "moment", "The day of the arrival, if it has its own column."),
+        _further("zone", "text", "The time zone of the row's times, such as America/Chicago."),
+        _further("arrival_zone", "text", "The arrival's time zone, if it may be another."),
+        *(_further(part, "whole", "Part of a date or a time that is spread over columns.")
+          for part in ("year", "month", "day", "hour", "minute")),
         _UNIT,
     ),
     "sample",
@@ -267,6 +275,10 @@ SETTINGS = Sheet(
     "setting",
 )
 # fmt: on
+DATE_PARTS = ("year", "month", "day")
+CLOCK_PARTS = ("hour", "minute")
+# Roles in a log that a header alone does not give.
+TOLD_BY_CELLS = ("status", "arrival_date", "zone", "arrival_zone", *DATE_PARTS, *CLOCK_PARTS)
 SHEETS = (ARCS, INTERVALS, PATHS, TERMS, SAMPLES, QUERIES, NODES, SETTINGS)
 GUIDE = "DRSPP guide"  # the templates' instructions, passed over in silence
 

@@ -6,11 +6,11 @@ def _words(text: str) -> frozenset[str]:
 
 
 _FROM = (
-    "u a anode fnode node1 fromnode init initnode pu von de depuis desde origen origine origem da "
-    "van fra fran od z skad odkud alku honnan quelle startort vertrekpunt depart partenza"
+    "u a i anode fnode node1 fromnode init initnode pu von de depuis desde origen origine origem "
+    "da van fra fran od z skad odkud alku honnan quelle startort vertrekpunt depart partenza"
 )
 _TO = (
-    "v b bnode tnode node2 tonode term termnode do nach bis zu ziel zielort vers hasta destino "
+    "v b j bnode tnode node2 tonode term termnode do nach bis zu ziel zielort vers hasta destino "
     "destinazione para naar bestemming til till dokad kam loppu hova cel cil arrivee arrivo"
 )
 _MIN = (
@@ -87,15 +87,64 @@ FILLERS = (
         "sensor actual real recorded measured total freight shipping tpep lpep local utc code"
     ),
 )
-STARTS = _words(
-    "start started begin began depart departs departed departure dep pickup abfahrt salida "
-    "partenza vertrek"
+
+# What the words of a log's header hint at. Its cells have the last word.
+LEAVING = _words(
+    "start started starts begin began depart departs departed departure departing dep dpt leave "
+    "left out atd etd std enter entered entry checkout unlock unlocked boarding boarded board "
+    "picked shipped ship dispatch dispatched sent loaded abfahrt salida partenza vertrek inicio "
+    "debut beginn retiro afgang"
 )
-ENDS = _words(
-    "end ended finish finished stop arrive arrives arrived arrival arr dropoff ankunft arrivee "
-    "llegada arrivo aankomst"
+ARRIVING = _words(
+    "end ended ends finish finished stop stopped arrive arrives arrived arrival arriving arr ata "
+    "eta sta exit exited checkin return returned lock locked alighting alighted alight dropped "
+    "delivered received reached completed unloaded ankunft arrivee llegada arrivo aankomst fin "
+    "fim ende arribo ankomst"
 )
-PLANNED = _words("planned plan scheduled sched expected estimated eta etd crs soll target aimed")
+AT_THE_START = _words(f"from origin orig source src pickup pick loading shipper rental {_FROM}")
+AT_THE_END = _words(
+    f"to destination dest dst target dropoff drop delivery unloading discharge consignee {_TO}"
+)
+PLANNED = _words(
+    "planned plan scheduled schedule sched expected estimated estimate est eta etd std sta crs "
+    "soll target aimed timetable timetabled promised due appointment appt window predicted quoted "
+    "free freeflow typical reference baseline historic historical nominal static gtfs"
+)
+OBSERVED = _words("actual act observed real recorded measured traffic live ata atd ist")
+BOOKKEEPING = _words(
+    "created updated modified inserted ingested imported exported uploaded requested request "
+    "booked booking ordered invoice invoiced paid birth etl"
+)
+OF_TIME = _words(
+    "time date datetime timestamp tstamp stamp ts at dt dttm tm when day epoch unix utc gmt hhmm "
+    "zeit datum uhrzeit heure hora fecha tid dato"
+)
+DURATION = _words(f"duration dur elapsed time transit tt runtime took taken {_TIME}")
+NOT_THE_TRIP = _words(
+    "delay delays delayed late lateness early wait waiting idle idling dwell standing stopped "
+    "pause break layover taxi headway deviation variance offset age since until verspatung retard "
+    "retraso"
+)
+PLACE = _words(
+    "station stop kiosk dock hub depot terminal city town location loc place point zone area tract "
+    "site port airport address junction node warehouse facility geofence name id code zip postcode"
+)
+MONEY = _words(
+    "cost costs fare price amount fee fees tip tips toll tolls charge charges rate revenue tax "
+    f"surcharge pay {_COST}"
+)
+STATUS = _words("status state outcome result relationship disposition statut estado stato")
+OF_PAYMENT = _words("payment pay invoice billing fee free policy")
+# The starts of words that mark a trip as not made.
+CALLED_OFF = (
+    *("cancel", "skip", "abort", "void", "noshow", "nodata", "delete", "reject", "divert"),
+    *("abandon", "storn", "annul", "anulad", "ausgefallen", "ausfall", "aflyst", "geannul"),
+)
+# What programs write for a missing value. The case matters: Nan is a town, and NAN an airport.
+MISSING = _words(
+    "NULL null Null None NaN nan NaT NA N/A n/a <NA> \\N nil undefined unknown Unknown UNKNOWN "
+    "(blank) (null) - -- – — ?"
+)
 PLAIN_TIME = _words("time zeit temps tiempo tempo tid tijd czas")
 
 # Quantities that are never pooled with costs.
@@ -106,5 +155,7 @@ NO_COST = _words(
     "passenger passengers "
     "vehicles count volume flow distance odometer speed temp temperature rain lat latitude lon lng "
     "longitude "
-    "heading weekday hour year month week sequence seq status fahrer fahrzeug chauffeur conductor"
+    "heading weekday hour year month week sequence seq status fahrer fahrzeug chauffeur conductor "
+    "minute day quarter gender rating score battery soc percent pct index tonnes tons stops flag "
+    "group lbs mileage"
 )

@@ -5,17 +5,19 @@ from dataclasses import replace
 import numpy as np
 
 from drspp_gui.inputs.logs.implied import is_whole_trip
-from drspp_gui.inputs.logs.rows import Context
-from drspp_gui.inputs.logs.shapes import Observations, read_log
+from drspp_gui.inputs.logs.legs import read_legs
+from drspp_gui.inputs.logs.rows import Context, Observations, Rows
+from drspp_gui.inputs.logs.scales import in_one_scale
+from drspp_gui.inputs.logs.stops import read_stops
 from drspp_gui.inputs.logs.wide import read_wide
 from drspp_gui.inputs.sheets.paths import PathRows
 from drspp_gui.inputs.sheets.references import read_directed_arcs
 from drspp_gui.inputs.tables.cells import Cells
 from drspp_gui.inputs.tables.log_roles import has_cost, is_timed
 from drspp_gui.inputs.tables.table import Table, headers_found
+from drspp_gui.model.accounts import Fate
 from drspp_gui.model.arrays import Bools, Ints, constant, rank_within, row_codes
 from drspp_gui.model.codes import Code
-from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.names import counted, did_you_mean, name_key, quoted
 from drspp_gui.model.network import Network
 from drspp_gui.model.observations import Samples
@@ -46,7 +48,9 @@ def read_observations(tables: list[Table], context: Context) -> list[Observation
                 "error", Code.COLUMN_MISSING, table.place(-1, table.columns["node"]), advice
             )
         elif has_cost(table.columns):
-            found.append(read_log(table, context))
+            rows = Rows(table, context)
+            found.append(read_stops(rows) if "node" in rows else read_legs(rows))
+            rows.report()
         else:
             found.append(read_wide(table, context))
     return list(filter(None, found))
@@ -58,6 +62,8 @@ def read_samples(
     """The samples of arcs, and those of paths."""
     of_arcs: list[Samples] = []
     of_paths: list[Samples] = []
+    states_unit: list[bool] = []
+    trips_before = 0
     for log in logs:
         cells = log.subjects
         count = len(log.value)
@@ -75,6 +81,12 @@ def read_samples(
         when = context.periods.numbers(cells.names("when"))
         when[when == UNSAID] = log.precision
         origins = Origins(cells.origins.sources, constant(0, count), log.row)
+        trip = log.trip
+        if len(logs) > 1:  # each log numbers its own trips
+            trip = np.where(trip >= 0, trip + trips_before, -1)
+            trips_before += int(log.trip.max(initial=-1)) + 1
+        if (arc >= 0).any():
+            states_unit.append(log.states_unit)
         for subject, parts in ((arc, of_arcs), (path, of_paths)):
             if (subject >= 0).any():
                 own = subject.astype(np.int32)[log.subject]
@@ -89,10 +101,11 @@ def read_samples(
                     origins,
                     log.time,
                     whens,
-                    log.trip,
+                    trip,
                 )
                 parts.append(samples.take(own >= 0))
-    return _series(of_arcs, context.log), _series(of_paths, context.log)
+    of_arcs = in_one_scale(of_arcs, states_unit, context.log)
+    return _series(of_arcs, context), _series(of_paths, context)
 
 
 def _spread(of_subject: Ints, subject: Ints) -> Ints:
@@ -100,16 +113,16 @@ def _spread(of_subject: Ints, subject: Ints) -> Ints:
     return np.broadcast_to(of_subject[0], len(subject)) if is_uniform else of_subject[subject]
 
 
-def _series(parts: list[Samples], log: FindingLog) -> Samples:
+def _series(parts: list[Samples], context: Context) -> Samples:
     """Gaps keep their place in time, and are then dropped."""
-    samples = Samples.joined(_each_once(parts, log))
+    samples = Samples.joined(_each_once(parts, context))
     if not samples.is_dated.all():
         period = (rank_within(samples.subject) + 1) / np.bincount(samples.subject)[samples.subject]
         samples = replace(samples, period=period)
     return samples.take(~np.isnan(samples.value))
 
 
-def _each_once(parts: list[Samples], log: FindingLog) -> list[Samples]:
+def _each_once(parts: list[Samples], context: Context) -> list[Samples]:
     """A timestamped row that stands in two files counts once. Within one, it may be two vans."""
 
     def codes(samples: Samples) -> Ints:
@@ -134,7 +147,10 @@ def _each_once(parts: list[Samples], log: FindingLog) -> list[Samples]:
                     f"{'stands' if repeated.sum() == 1 else 'stand'} in an earlier file or sheet. "
                     "Each counts once."
                 )
-                log.add("info", Code.ROW_REPEATED, part.place(int(repeated.argmax())), message)
+                place = part.place(int(repeated.argmax()))
+                context.log.add("info", Code.ROW_REPEATED, place, message)
+                rows = np.unique(part.origins.row[repeated])
+                context.account.leave_out(Fate.REPEAT, len(rows), place)
                 part = part.take(~repeated)
         kept.append(part)
     return kept

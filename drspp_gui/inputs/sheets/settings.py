@@ -13,6 +13,7 @@ from drspp_gui.inputs.tables.cells import not_a_probability
 from drspp_gui.inputs.tables.number_reader import explain_bad_cell
 from drspp_gui.inputs.tables.table import Table
 from drspp_gui.inputs.text.numbers import parse_number
+from drspp_gui.inputs.text.zones import zones_by_key
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog, InputError, Place
 from drspp_gui.model.names import did_you_mean, name_key, name_text, quoted
@@ -94,9 +95,9 @@ def _days(cell: object) -> int:
 
 
 def _zone(name: str) -> str:
-    from zoneinfo import available_timezones
-
-    zones = {zone.lower(): zone for zone in available_timezones()} | {"": ""}
+    if not name:
+        return ""
+    zones = zones_by_key()
     zone = zones.get(name.lower().replace(" ", "_"))
     if zone is None:
         cities = [zone for key, zone in sorted(zones.items()) if key.endswith(f"/{name.lower()}")]

@@ -1,5 +1,6 @@
 """Which of a sheet's further columns are what their headers suggest. A doubtful one is ignored."""
 
+import re
 from dataclasses import replace
 
 from drspp_gui.inputs.formats.grid import Objects
@@ -7,7 +8,7 @@ from drspp_gui.inputs.schema.headers import CHOSEN, Header
 from drspp_gui.inputs.schema.sheets import ARCS, Sheet
 from drspp_gui.inputs.schema.vocabulary import BACKWARD, BOTH_WAYS, FORWARD
 from drspp_gui.model.names import name_key, unaccented
-from drspp_gui.model.units import known_unit
+from drspp_gui.model.units import SECONDS_IN, known_unit
 
 _LOOKED_AT = 500
 
@@ -21,7 +22,12 @@ def direction_word(cell: object) -> str:
     )
 
 
-def borne_out(headers: list[Header], body: Objects, sheet: Sheet) -> list[Header]:
+def _measures_another_thing(title: object) -> bool:
+    brackets = re.search(r"[(\[](.+)[)\]]", str(title))
+    return brackets is not None and known_unit(brackets[1]) not in SECONDS_IN
+
+
+def borne_out(headers: list[Header], titles: Objects, body: Objects, sheet: Sheet) -> list[Header]:
     def cells(index: int) -> list[object]:
         return [cell for cell in body[:_LOOKED_AT, index].tolist() if cell != ""]
 
@@ -48,6 +54,12 @@ def borne_out(headers: list[Header], body: Objects, sheet: Sheet) -> list[Header
                 if any("LINESTRING" in str(cell).upper() for cell in cells(index)[:20])
                 else None
             )
+    for role in ("min", "max") if sheet is ARCS else ():
+        rivals = [index for index, own in enumerate(roles) if own == role]
+        if any(headers[index].unit in SECONDS_IN for index in rivals):
+            for index in rivals:  # Max (t) beside Slowest (min) is a weight limit
+                if headers[index].rank != CHOSEN and _measures_another_thing(titles[index]):
+                    roles[index] = None
     # Of two lengths or speeds the likelier is taken, as exports have many. So is a cost over a
     # weight.
     for role in ("length", "speed", "cost") if sheet is ARCS else ():

@@ -12,9 +12,9 @@ from drspp_gui.inputs.schema.sheets import NUMERIC, Kind
 from drspp_gui.inputs.schema.vocabulary import NO, YES
 from drspp_gui.inputs.tables.number_reader import (
     NumberReader,
-    clock_unit,
     code_of_bad_cell,
     explain_bad_cell,
+    form_in_header,
 )
 from drspp_gui.inputs.tables.table import Table
 from drspp_gui.inputs.tables.units import UnitLedger
@@ -201,7 +201,7 @@ class Cells:
             lambda: self.suspects_comma,
             in_percent,
             max(factors),
-            clock_unit(table.titles[columns[0]]),
+            form_in_header(table.titles[columns[0]]),
         )
         flat = reader.read(table.cells[:, columns].ravel(), table.filled[:, columns].ravel())
 

@@ -25,7 +25,7 @@ def header_titles(grid: Grid, sheet: Sheet) -> tuple[int, Objects]:
         return len(known_columns(titles[:100].tolist(), sheet, grid.roles))
 
     counts = list(map(count, grid.cells[:_HEADER_ROWS]))
-    top = counts.index(max(counts))
+    top = counts.index(max(counts)) if any(counts) else grid.title_row
     titles = grid.cells[top]
     for upper in (row for row in (top - 1, top) if 0 <= row < len(grid.cells) - 2):
         pair = grid.cells[upper : upper + 2]

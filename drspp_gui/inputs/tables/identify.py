@@ -8,19 +8,22 @@ from drspp_gui.inputs.schema.headers import sheet_named
 from drspp_gui.inputs.schema.sheets import ARCS, INTERVALS, NODES, PATHS, QUERIES, SAMPLES, Sheet
 from drspp_gui.inputs.tables.header_rows import find_header
 from drspp_gui.inputs.tables.log_roles import has_cost, is_timed
+from drspp_gui.inputs.tables.roles.columns import LOOKED_AT
 from drspp_gui.inputs.tables.table import find_table
 from drspp_gui.inputs.text.moments import read_moments
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.names import name_key
+
+_ROWS = LOOKED_AT + 60  # with room for what stands above the header
 
 
 def log_roles(grid: Grid) -> dict[str, int]:
     table = find_table(
         replace(
             grid,
-            cells=grid.cells[:300],
-            filled=grid.filled[:300],
-            row_numbers=grid.row_numbers[:300],
+            cells=grid.cells[:_ROWS],
+            filled=grid.filled[:_ROWS],
+            row_numbers=grid.row_numbers[:_ROWS],
         ),
         SAMPLES,
         FindingLog(),

@@ -18,6 +18,7 @@ from drspp_gui.inputs.formats.grid import (
 from drspp_gui.inputs.formats.limits import LARGEST_NUMBER
 from drspp_gui.inputs.schema.sheets import Kind
 from drspp_gui.inputs.tables.units import UnitLedger
+from drspp_gui.inputs.text.durations import two_part_seconds
 from drspp_gui.inputs.text.numbers import NumberText, parse_number, seconds_of
 from drspp_gui.model.arrays import Bools, Floats
 from drspp_gui.model.codes import Code
@@ -45,9 +46,12 @@ def explain_bad_cell(cell: BadCell) -> str:
     return f"This cell shows {cell}. Correct its formula, or type the value."
 
 
-def clock_unit(title: object) -> int:
-    """By a header such as Duration (h:mm)."""
-    return 60 if re.search(r"h:mm?\b", str(title).lower()) else int("m:ss" in str(title).lower())
+def form_in_header(title: object) -> str:
+    """Of a header such as Duration (h:mm)."""
+    text = str(title).lower()
+    if re.search(r"h:mm?\b", text):
+        return "h:mm"
+    return "m:ss" if "m:ss" in text else ""
 
 
 @dataclass(eq=False)
@@ -57,9 +61,11 @@ class NumberReader:
     suspects_comma: Callable[[], bool]  # whether the rest of the sheet uses decimal commas
     in_percent: bool = False  # the header says that 10 means 10%
     factor: float = 1.0  # turns the header's unit into that of all costs
-    clock: int = 0  # the seconds in the last part of 35:00, if the header says
+    form: str = ""  # how to read 35:00, if that is known
+    is_duration: bool = False  # so 35m is minutes, and not metres
     complaints: dict[Code, dict[int, str]] = field(default_factory=dict)
     first_with_unit: dict[str, int] = field(default_factory=dict)
+    has_times: bool = False  # cells that say themselves how long they are
 
     def read(self, cells: Objects, filled: Bools) -> Floats:
         """NaN for blanks, and for the cells that `complaints` then explains."""
@@ -132,15 +138,17 @@ class NumberReader:
             raise TroubleError(Code.NOT_A_NUMBER, f"This is a date, {quoted(cell)}. {advice}")
         if text is None:
             advice = "Type a number, or leave the cell blank."
-            parts = re.fullmatch("\\s*(\\d+):([0-5]\\d)\\s*", str(cell))
-            if self.clock and parts:
-                return self._time(cell, (int(parts[1]) * 60 + int(parts[2])) * self.clock)
+            seconds = two_part_seconds(str(cell), self.form)
+            if seconds is not None:
+                return self._time(cell, seconds)
             if re.fullmatch(r"\s*\d+:\d\d\s*", str(cell)):
                 advice = "It could be hours or minutes: write h:mm:ss, such as 0:35:00."
             raise TroubleError(Code.NOT_A_NUMBER, f"{quoted(cell)} is not a number. {advice}")
         value = self._settled(cell, text, marks)
         if text.unit == "clock":
             return self._time(cell, value)
+        if text.unit == "m" and self.is_duration:
+            return self._time(cell, value * 60)
         if text.unit == "%" and self.kind in ("probability", "number"):
             return value / 100, None
         if text.unit in (None, "/"):
@@ -164,6 +172,7 @@ class NumberReader:
         if self.units.seconds is None:
             message = f"{quoted(cell)} is a time, but the unit is {quoted(self.units.setting)}."
             raise TroubleError(Code.UNIT_UNFIT, f"{message} Set unit to s, min, h or days.")
+        self.has_times = True
         return round(seconds, 3) / self.units.seconds, None if self.units.setting else "min"
 
     def _settled(self, cell: object, text: NumberText, marks: set[str | None]) -> float:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -18,12 +18,13 @@ from drspp_gui.inputs.schema.headers import (
 from drspp_gui.inputs.schema.sheets import NUMERIC, SAMPLES, SETTINGS, Sheet
 from drspp_gui.inputs.tables.arc_roles import borne_out
 from drspp_gui.inputs.tables.header_rows import header_titles
-from drspp_gui.inputs.tables.log_roles import has_cost, log_headers
+from drspp_gui.inputs.tables.log_roles import has_cost, is_timed
+from drspp_gui.inputs.tables.roles.assign import assign_roles
 from drspp_gui.model.arrays import Bools, Ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog, Place, Severity
 from drspp_gui.model.names import counted, name_key, quoted
-from drspp_gui.model.origin import Origins, Source, cell_name
+from drspp_gui.model.origin import Origins, cell_name
 from drspp_gui.model.units import METRES_A_SECOND_IN
 
 _TOTAL = re.compile(
@@ -45,9 +46,15 @@ class Table:
     filled: Bools
     row_numbers: Ints
     parent: "Table | None" = None  # the table that this one was derived from
+    passed_over: list[int] = field(default_factory=list)  # the columns of a log that have no use
 
     def __len__(self) -> int:
         return len(self.row_numbers)
+
+    @property
+    def statuses(self) -> list[int]:
+        """The one role that several columns may share: Cancelled and Diverted, say."""
+        return [index for index, header in enumerate(self.headers) if header.column == "status"]
 
     def only(self, rows: Bools) -> "Table":
         if rows.all():
@@ -84,13 +91,12 @@ class Table:
     def place(self, row: int, column: int) -> Place:
         """Row -1 is the header."""
         number = self.row_numbers[row] if row >= 0 else self.grid.header_row
-        cell = cell_name(int(number or 1), int(self.grid.column_numbers[column]))
-        return Place(self.grid.file, self.grid.name, cell)
+        return self.grid.place(number or 1, self.grid.column_numbers[column])
 
     @property
     def origins(self) -> Origins:
         numbers = {name: int(self.grid.column_numbers[i]) for name, i in self.columns.items()}
-        source = Source(self.grid.file, self.grid.name, numbers)
+        source = self.grid.source(numbers)
         return Origins((source,), np.zeros(len(self), np.int64), self.row_numbers)
 
 
@@ -104,7 +110,8 @@ def find_table(grid: Grid, sheet: Sheet, log: FindingLog) -> Table | None:
     if grid.is_empty:
         return None
     top, titles = header_titles(grid, sheet)
-    if not known_columns(titles[:100].tolist(), sheet, grid.roles):
+    is_unknown = not known_columns(titles[:100].tolist(), sheet, grid.roles)
+    if is_unknown and not (sheet is SAMPLES and _speaks_for_itself(grid, top)):
         names = ", ".join(column.name for column in sheet.columns if column.in_template)
         first = cell_name(int(grid.row_numbers[0]), int(grid.column_numbers[0]))
         message = (
@@ -115,12 +122,17 @@ def find_table(grid: Grid, sheet: Sheet, log: FindingLog) -> Table | None:
         log.add(severity, Code.HEADER_NOT_FOUND, Place(grid.file, grid.name, first), message)
         return None
     grid.header_row = int(grid.row_numbers[top])
+    for notice in grid.notices:
+        log.add("warning", notice.code, grid.place(notice.row, 1), notice.message)
     below = slice(top + 1, None)
     body = grid.cells[below], grid.filled[below], grid.row_numbers[below]
     headers = read_headers(titles.tolist(), sheet, grid.roles)
-    headers = borne_out(headers, body[0], sheet)
+    headers = borne_out(headers, titles, body[0], sheet)
     if sheet is SAMPLES:
-        headers = log_headers(headers, titles, body[0])
+        headers, doubts = assign_roles(headers, titles, body[0])
+        for column, message in doubts:
+            place = grid.place(grid.header_row, grid.column_numbers[column])
+            log.add("warning", Code.COLUMN_GUESSED, place, message)
     table = Table(sheet, grid, titles, headers, {}, [], *body)
     _choose_columns(table, log)
     _review_other_columns(table, log)
@@ -164,6 +176,16 @@ def find_table(grid: Grid, sheet: Sheet, log: FindingLog) -> Table | None:
     return table
 
 
+def _speaks_for_itself(grid: Grid, top: int) -> bool:
+    """Whether the cells make a log of a table whose headers are all unknown."""
+    titles = grid.cells[top]
+    if len(grid.cells) < 3 or any(not isinstance(t, str) or t[:1].isdigit() for t in titles):
+        return False
+    headers, _ = assign_roles(read_headers(titles.tolist(), SAMPLES), titles, grid.cells[top + 1 :])
+    roles = [header.column for header in headers]
+    return is_timed(roles) and has_cost(roles)
+
+
 def _choose_columns(table: Table, log: FindingLog) -> None:
     headers = table.headers
     for index in sorted(range(len(headers)), key=lambda index: headers[index].rank):
@@ -171,13 +193,19 @@ def _choose_columns(table: Table, log: FindingLog) -> None:
         if name is None:
             continue
         rival = table.columns.setdefault(name, index)
-        unsure = headers[rival].rank > 0 and table.sheet.column(name).kind in NUMERIC
-        unsure &= table.sheet is not SAMPLES or name == "value"
-        if rival != index and (unsure or headers[rival].rank == headers[index].rank):
-            other = table.place(-1, rival).cell
+        if table.sheet is SAMPLES:
+            unsure = name == "value"
+        else:
+            unsure = headers[rival].rank > 0 and table.sheet.column(name).kind in NUMERIC
+        if (
+            rival != index
+            and name != "status"
+            and (unsure or headers[rival].rank == headers[index].rank)
+        ):
+            other = f"{quoted(table.titles[rival])} in {table.place(-1, rival).cell}"
             message = (
-                f"This column and {other} could both be {name}. Rename one, or choose with "
-                f"--column {name}=HEADER."
+                f"{quoted(table.titles[index])} and {other} could both be {name}. Rename one, or "
+                f"choose with --column {name}=HEADER."
             )
             log.add("error", Code.COLUMN_IN_DOUBT, table.place(-1, index), message)
 
@@ -195,9 +223,9 @@ def _review_other_columns(table: Table, log: FindingLog) -> None:
     }
     is_wide = sheet is SAMPLES and not has_cost(table.columns)
     ignored = []
-    is_log = sheet is SAMPLES and any(sheet.column(name).kind == "moment" for name in table.columns)
+    is_log = sheet is SAMPLES and is_timed(table.columns)
     is_typed = not is_log and not table.grid.is_export
-    used = set(table.columns.values())
+    used = {*table.columns.values(), *table.statuses}
     for index, title in enumerate(table.titles):
         if index in used:
             continue
@@ -227,10 +255,11 @@ def _review_other_columns(table: Table, log: FindingLog) -> None:
     if table.grid.is_export:
         ignored.clear()
     if is_log and ignored:  # a log is expected to hold much else
+        table.passed_over.extend(ignored)
         titles = ", ".join(quoted(table.titles[index]) for index in ignored[:20])
         log.add(
             "info",
-            Code.COLUMN_IGNORED,
+            Code.COLUMNS_PASSED_OVER,
             table.place(-1, ignored[0]),
             f"Columns that are not used: {titles}.",
         )

@@ -6,15 +6,17 @@ then says where the year, the month and the rest stand in all of its texts.
 
 import datetime
 import re
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from drspp_gui.inputs.text.numbers import seconds_of
-from drspp_gui.model.arrays import Bools, Floats, no_floats, row_codes
-from drspp_gui.model.origin import Columnar
+from drspp_gui.inputs.text.numbers import plain_numbers, seconds_of
+from drspp_gui.inputs.text.zones import is_zone
+from drspp_gui.model.arrays import Bools, Floats, row_codes
+from drspp_gui.model.units import SECONDS_IN
 from drspp_gui.model.window import DAY
 
 _MONTH_NAMES = (
@@ -41,11 +43,13 @@ _DATES = (
     rf"{_NAME} (?P<d>00?)(?:st|nd|rd|th)?,? (?P<Y>0000)",
     r"(?P<Y>0000)(?P<m>00)(?P<d>00)",
 )
-_CLOCK = r"(?P<H>00?)(?:[:.h](?P<M>00)(?:[:.](?P<S>00)(?:[.,](?P<f>0{1,9}))?)?|(?= ?[ap]))"
+_CLOCK = r"(?P<H>0{1,3})(?:[:.h](?P<M>00)(?:[:.](?P<S>00)(?:[.,](?P<f>0{1,9}))?)?|(?= ?[ap]))"
 _AFTER = (
-    r"(?: ?(?P<half>[ap])\.? ?m\.?)? ?(?P<zone>[a-z]{1,4})? ?"
-    r"(?:(?P<sign>[-+])(?P<oH>00?):?(?P<oM>00)?)?(?: ?\[[a-z_/]+\])?"
+    r"(?: ?(?P<half>[ap])\.? ?m\.?)? ?(?P<zone>[a-z]+/[a-z_/-]+[a-z]|[a-z]{1,4})? ?"
+    r"(?:(?P<sign>[-+])(?P<oH>00?):?(?P<oM>00)?(?: [a-z]{3,4})?)?(?: ?[\[(][a-z].*)?"
 )
+# Of a span such as [07:00, 07:05) or 07:00 - 07:05, the start is read.
+_SPAN_END = r'(?:"?(?:, ?"?|/| - | to )0{1,4}[-/.:]0.*)?'
 _PATTERNS = [
     re.compile(pattern.encode())
     for pattern in (
@@ -55,68 +59,117 @@ _PATTERNS = [
         ),
         rf"{_DATES[-1]}[t _]?(?P<H>00)(?P<M>00)(?P<S>00)?{_AFTER}",
         _CLOCK + _AFTER,
+        rf"{_WORD} {_NAME} +(?P<d>00?) {_CLOCK}{_AFTER} (?P<Y>0000)",  # as Unix and Java print it
+        *(rf'[\[(]?"?{date}[t ]{_CLOCK}{_AFTER}{_SPAN_END}' for date in _DATES[:3]),
+        rf"{_CLOCK} ?- ?00?:00(?::00)?",
     )
 ]
+_UNIX_OR_EXCEL = re.compile(rb"0{5}(\.0{3,})?|(0{9,10}|0{13}|0{16}|0{19})(\.0+)?")
+_DOT_NET = re.compile(rb"/date\((0{12,13})([-+]0000)?\)/")
 _LONGEST = 64
 _AT_ONCE = 400_000
-_LATEST_HOUR = 47  # timetables count on past midnight
+_LATEST_HOUR = 239  # timetables count on past midnight, and some trains run for days
 _EPOCH = datetime.datetime(1970, 1, 1)
 _EXCEL_EPOCH = -25_569
 
 
+_DAY, _AMERICAN_DAY, _TIME_OF_DAY, _OFFSET, _ZONE = range(5)
+
+
 @dataclass(frozen=True, eq=False)
-class Written(Columnar):
+class Written:
     """What each cell says. Any part that it lacks, or that cannot be, is NaN."""
 
-    day: Floats = field(default_factory=no_floats)  # since 1970, reading 03/04 as 3 April
-    american_day: Floats = field(default_factory=no_floats)  # reading it as 4 March
-    clock: Floats = field(default_factory=no_floats)  # seconds
-    offset: Floats = field(default_factory=no_floats)  # seconds ahead of UTC
+    day: Floats  # since 1970, reading 03/04 as 3 April
+    american_day: Floats  # reading it as 4 March
+    clock: Floats  # seconds
+    offset: Floats  # seconds ahead of UTC
+    zone: Floats  # of a cell that names its zone and gives no offset: the name's place in `zones`
+    zones: Sequence[str] = ()
 
     @property
     def has_date(self) -> Bools:
         return ~np.isnan(np.fmin(self.day, self.american_day))
 
+    def days(self, order: str) -> tuple[Floats, bool]:
+        """The days in the one order that fits the column, and whether that order is in doubt."""
+        day = self.day
+        american = self.american_day
+        if order != "auto":
+            return day if order == "dmy" else american, False
+        misfits = np.isnan(day).sum(), np.isnan(american).sum()
+        if misfits[0] != misfits[1] or np.array_equal(day, american, equal_nan=True):
+            return day if misfits[0] <= misfits[1] else american, False
+        spans = [np.nanmax(days) - np.nanmin(days) for days in (day, american)]
+        return day if spans[0] <= spans[1] else american, True
 
-def read_moments(values: NDArray[Any]) -> Written:
-    parts = (_read(values[start : start + _AT_ONCE]) for start in range(0, len(values), _AT_ONCE))
-    return Written.joined([Written(*part) for part in parts])
+
+def read_moments(values: NDArray[Any], form: str = "") -> Written:
+    """`form` is for clock times that are bare numbers: hhmm, or a unit that counts from 0:00."""
+    parts = _unknown(len(values))
+    zones: list[str] = []
+    if form:
+        parts[_TIME_OF_DAY] = clock_of_numbers(plain_numbers(values), form)
+    else:
+        for start in range(0, len(values), _AT_ONCE):
+            parts[:, start : start + _AT_ONCE] = _read(values[start : start + _AT_ONCE], zones)
+    day, american_day, clock, offset, zone = parts
+    return Written(day, american_day, clock, offset, zone, zones)
 
 
-def _read(values: NDArray[Any]) -> Floats:
+def clock_of_numbers(numbers: Floats, form: str) -> Floats:
+    if form == "hhmm":
+        hours, minutes = np.divmod(numbers, 100)
+        seconds = np.where((minutes < 60) & (minutes % 1 == 0), hours * 3600 + minutes * 60, np.nan)
+    else:
+        seconds = numbers * SECONDS_IN[form]
+    return np.where((seconds >= 0) & (seconds < (_LATEST_HOUR + 1) * 3600), seconds, np.nan)
+
+
+def month_of(name: str) -> int:
+    """0 if it names none."""
+    return _MONTHS.get(name.lower()[:4]) or _MONTHS.get(name.lower()[:3], 0)
+
+
+def _unknown(count: int) -> Floats:
+    return np.full((5, count), np.nan)
+
+
+def _read(values: NDArray[Any], zones: list[str]) -> Floats:
     if values.dtype.kind == "S":
-        return _of_texts(np.strings.strip(values))
+        return _of_texts(np.strings.strip(values), zones)
     if values.dtype.kind == "M":
         return _of_seconds((values - np.datetime64(0, "s")) / np.timedelta64(1, "s"))
     if values.dtype.kind != "O":
         return _of_numbers(values.astype(float))
-    parts = np.full((4, len(values)), np.nan)
+    parts = _unknown(len(values))
     cells = values.tolist()
     is_text = np.array([isinstance(cell, str) for cell in cells], bool)
     texts = [
         " ".join(cell.split()).encode(errors="replace")[:_LONGEST]
         for cell in values[is_text].tolist()
     ]
-    parts[:, is_text] = _of_texts(np.array(texts, "S"))
+    parts[:, is_text] = _of_texts(np.array(texts, "S"), zones)
     is_number = np.array([type(cell) in (int, float) for cell in cells], bool)
-    parts[:, is_number] = _of_numbers(values[is_number].astype(float))
+    parts[:, is_number] = _of_numbers(plain_numbers(values[is_number]))
     for index in np.flatnonzero(~is_text & ~is_number).tolist():
         cell = cells[index]
         clock = seconds_of(cell)
         if clock is not None:
-            parts[2, index] = clock if 0 <= clock < (_LATEST_HOUR + 1) * 3600 else np.nan
+            parts[_TIME_OF_DAY, index] = clock if 0 <= clock < (_LATEST_HOUR + 1) * 3600 else np.nan
         elif isinstance(cell, datetime.datetime):
             day, clock = divmod(round((cell.replace(tzinfo=None) - _EPOCH).total_seconds(), 3), DAY)
             offset = cell.utcoffset()
-            parts[:, index] = day, day, clock, np.nan if offset is None else offset.total_seconds()
+            ahead = np.nan if offset is None else offset.total_seconds()
+            parts[:_ZONE, index] = day, day, clock, ahead
         elif isinstance(cell, datetime.date):
-            parts[:2, index] = (cell - _EPOCH.date()).days
+            parts[[_DAY, _AMERICAN_DAY], index] = (cell - _EPOCH.date()).days
     return parts
 
 
 def _of_seconds(seconds: Floats) -> Floats:
     day, clock = np.divmod(np.round(seconds, 3), DAY)
-    return np.array([day, day, clock, seconds * np.nan])
+    return np.array([day, day, clock, seconds * np.nan, seconds * np.nan])
 
 
 def _of_numbers(numbers: Floats) -> Floats:
@@ -131,16 +184,16 @@ def _of_numbers(numbers: Floats) -> Floats:
         seconds = np.where(fits, numbers / scale, seconds)
         is_unix = is_unix | fits
     parts = _of_seconds(seconds)
-    parts[3, is_unix] = 0
+    parts[_OFFSET, is_unix] = 0
     for digits in (8, 12, 14):
         fits = (numbers >= 1950 * 10.0 ** (digits - 4)) & (numbers < 2100 * 10.0 ** (digits - 4))
         if fits.any():
-            parts[:, fits] = _of_texts(numbers[fits].astype(np.int64).astype("S"))
+            parts[:, fits] = _of_texts(numbers[fits].astype(np.int64).astype("S"), [])
     return parts
 
 
-def _of_texts(texts: NDArray[np.bytes_]) -> Floats:
-    parts = np.full((4, len(texts)), np.nan)
+def _of_texts(texts: NDArray[np.bytes_], zones: list[str]) -> Floats:
+    parts = _unknown(len(texts))
     width = min(-(-texts.dtype.itemsize // 8) * 8, _LONGEST)
     letters = texts.astype(f"S{width}").view(np.uint8).reshape(len(texts), width)
     shapes = np.where(letters - np.uint8(48) < 10, np.uint8(48), letters)
@@ -148,34 +201,38 @@ def _of_texts(texts: NDArray[np.bytes_]) -> Floats:
     order = np.argsort(group, kind="stable")
     for rows in np.split(order, np.flatnonzero(np.diff(group[order])) + 1) if len(texts) else ():
         shape = shapes[rows[0]].tobytes().rstrip(b"\0").lower()
-        if re.fullmatch(rb"0{5}(\.0{3,})?|(0{9,10}|0{13}|0{16}|0{19})(\.0+)?", shape):
-            parts[:, rows] = _of_numbers(texts[rows].astype(float))
-            continue
         match = next(filter(None, (pattern.fullmatch(shape) for pattern in _PATTERNS)), None)
-        if match:
-            parts[:, rows] = _of_one_shape(letters[rows], match)
+        dot_net = _DOT_NET.fullmatch(shape)
+        if _UNIX_OR_EXCEL.fullmatch(shape):
+            parts[:, rows] = _of_numbers(texts[rows].astype(float))
+        elif dot_net:
+            parts[:, rows] = _of_numbers(_digits(letters[rows], *dot_net.span(1)))
+        elif match:
+            parts[:, rows] = _of_one_shape(letters[rows], match, zones)
     return parts
 
 
-def _of_one_shape(letters: NDArray[np.uint8], match: re.Match[bytes]) -> Floats:
+def _digits(letters: NDArray[np.uint8], start: int, end: int) -> Floats:
+    value: Floats = (letters[:, start:end] - 48.0) @ 10.0 ** np.arange(end - start)[::-1]
+    return value
+
+
+def _of_one_shape(letters: NDArray[np.uint8], match: re.Match[bytes], zones: list[str]) -> Floats:
     found = {name: text for name, text in match.groupdict().items() if text}
     unknown = np.full(len(letters), np.nan)
 
     def number(name: str) -> Floats:
-        start, end = match.span(name) if name in found else (0, 0)
-        value: Floats = (letters[:, start:end] - 48.0) @ 10.0 ** np.arange(end - start)[::-1]
-        return value
+        return _digits(letters, *(match.span(name) if name in found else (0, 0)))
 
-    day = american_day = clock = offset = unknown
+    day = american_day = clock = offset = zone = unknown
     if "Y" in found:
         year = number("Y") if len(found["Y"]) == 4 else (number("Y") + 30) % 100 + 1970
         if "a" in found:
-            day = _days(year, number("b"), number("a"))
-            american_day = _days(year, number("a"), number("b"))
+            day = days_of(year, number("b"), number("a"))
+            american_day = days_of(year, number("a"), number("b"))
         else:
-            word = found.get("month", b"").decode(errors="replace").lower()
-            month = number("m") + (_MONTHS.get(word[:4]) or _MONTHS.get(word[:3], 0))
-            day = american_day = _days(year, month, number("d"))
+            month = number("m") + month_of(found.get("month", b"").decode(errors="replace"))
+            day = american_day = days_of(year, month, number("d"))
     if "H" in found:
         hour = number("H") % 12 + 12 * (found["half"] == b"p") if "half" in found else number("H")
         clock = (
@@ -192,19 +249,24 @@ def _of_one_shape(letters: NDArray[np.uint8], match: re.Match[bytes]) -> Floats:
         day = np.where(is_possible, day, np.nan)
         american_day = np.where(is_possible, american_day, np.nan)
         clock = np.where(is_possible, clock, np.nan)
-    if "sign" in found or found.get("zone") in (b"z", b"utc", b"gmt"):
-        offset = (number("oH") * 3600 + number("oM") * 60) * (
-            -1 if found.get("sign") == b"-" else 1
-        )
+    name = found.get("zone", b"").decode()
+    if "sign" in found or name in ("z", "utc", "gmt"):
+        sign = -1 if found.get("sign") == b"-" else 1
+        offset = sign * (number("oH") * 3600 + number("oM") * 60)
+    elif name not in ("", "uhr", "h", "hrs") and ("Y" in found or is_zone(name)):
+        zones += [] if name in zones else [name]
+        zone = np.full(len(letters), zones.index(name), float)
+    elif name not in ("", "uhr") and "Y" not in found:
+        clock = unknown  # such as 12.50 EUR
     if "Y" in found:  # a clock alone must not pass for the whole
         clock = np.where(np.isnan(np.fmin(day, american_day)), np.nan, clock)
-    elif "zone" in found and np.isnan(offset).all() and found["zone"] != b"uhr":
-        clock = unknown  # such as 12.50 EUR
-    return np.array([day, american_day, clock, offset])
+    return np.array([day, american_day, clock, offset, zone])
 
 
-def _days(year: Floats, month: Floats, day: Floats) -> Floats:
-    months = ((year - 1970) * 12 + month - 1).astype(np.int64).astype("datetime64[M]")
+def days_of(year: Floats, month: Floats, day: Floats) -> Floats:
+    """Since 1970; NaN where there is no such date."""
+    count = np.nan_to_num((year - 1970) * 12 + month - 1).clip(-1e4, 1e4)
+    months = count.astype(np.int64).astype("datetime64[M]")
     first = months.astype("datetime64[D]").astype(np.int64)
     after = (months + 1).astype("datetime64[D]").astype(np.int64)
     is_real = (

@@ -4,7 +4,13 @@ import datetime
 import re
 import unicodedata
 from dataclasses import dataclass
+from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
+from drspp_gui.inputs.text.durations import duration_seconds
+from drspp_gui.model.arrays import Floats
 from drspp_gui.model.units import known_unit
 
 _EXCEL_DAY_ZERO = datetime.datetime(1899, 12, 31)
@@ -13,7 +19,6 @@ _NUMBER = re.compile(
     r"(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?\.?)(?P<exponent>[eE][-+]?\d{1,3})? *(?P<after>\D*)",
     re.ASCII,
 )
-_CLOCK = re.compile(r"(?:(\d{1,6}) days?,? )?(\d{1,9}):([0-5]\d):([0-5]\d(?:[.,]\d+)?)", re.ASCII)
 _FRACTION = re.compile(r"(\d{1,15}) ?/ ?([1-9]\d{0,14})", re.ASCII)
 _PLAIN = str.maketrans({"−": "-", "–": "-", "’": "'", "⁄": "/", "\u200b": None, "\ufeff": None})
 
@@ -50,12 +55,8 @@ def parse_number(text: str, fractions: bool = False) -> NumberText | None:
     text = unicodedata.normalize("NFKC", text).translate(_PLAIN).strip().removeprefix("'")
     if len(text) > 60:
         return None
-    clock = _CLOCK.fullmatch(text)
-    if clock:
-        days, hours, minutes, seconds = (
-            float((p or "0").replace(",", ".")) for p in clock.groups()
-        )
-        total = ((days * 24 + hours) * 60 + minutes) * 60 + seconds
+    total = duration_seconds(text)
+    if total is not None:
         return NumberText(total, total, "clock")
     fraction = _FRACTION.fullmatch(text)
     if fractions and fraction:
@@ -87,3 +88,18 @@ def seconds_of(cell: object) -> float | None:
             cell = datetime.datetime.combine(cell, datetime.time())
         return (cell.replace(tzinfo=None) - _EXCEL_DAY_ZERO).total_seconds()
     return None
+
+
+def plain_numbers(cells: NDArray[Any]) -> Floats:
+    """NaN for each cell that is not simply a number."""
+    if cells.dtype.kind in "fiu":
+        return cells.astype(float)
+
+    def number(cell: Any) -> float:
+        try:
+            return np.nan if isinstance(cell, bool) else float(cell)
+        except (TypeError, ValueError, OverflowError):
+            return np.nan
+
+    numbers = np.fromiter(map(number, cells.tolist()), float, len(cells))
+    return np.where(np.isfinite(numbers), numbers, np.nan)

@@ -1,0 +1,125 @@
+"""Logs of legs and of whole trips: with a cost, a speed, or a start and an end."""
+
+import numpy as np
+
+from drspp_gui.inputs.logs import screening
+from drspp_gui.inputs.logs.combinations import combined
+from drspp_gui.inputs.logs.figures import read_costs, seconds_from_speeds
+from drspp_gui.inputs.logs.rows import SUBJECT_ROLES, Observations, Rows
+from drspp_gui.inputs.logs.timing import Times, leg_seconds, midnight_stand_ins, read_times
+from drspp_gui.inputs.tables.roles.columns import is_missing
+from drspp_gui.inputs.tables.units import in_cost_unit
+from drspp_gui.model.accounts import Fate
+from drspp_gui.model.arrays import Floats, Ints, constant
+from drspp_gui.model.codes import Code
+from drspp_gui.model.units import SECONDS_IN, known_unit
+from drspp_gui.model.window import CLOCK_ONLY, DATE_ONLY, DAY, UNSAID
+
+
+def read_legs(rows: Rows) -> Observations:
+    named = [role for role in SUBJECT_ROLES if role in rows]
+    screening.leave_out_broken_names(rows)
+    screening.leave_out_cancelled(rows)
+    if rows.is_timed:
+        is_unnamed = ~(rows.given("name") | rows.given("path") | rows.given("arc"))
+        for role in ("from", "to") if "from" in rows and "to" in rows else named[:1]:
+            screening.leave_out_placeless(rows, role, is_unnamed)
+    times = read_times(rows)
+    lane, _ = combined([rows.columns[role].code for role in named])
+    role = _role_of_cost(rows, times)
+    value, states_unit = _costs(rows, role, times, lane)
+    time = _leaving_times(rows, times, value)
+    trip = _trips(rows)
+    if rows.is_timed:
+        rows.leave_out(Fate.WITHOUT_A_FIGURE, Code.CELL_BLANK, np.isnan(value), role, "")
+        is_negative = (value < 0) & ~rows.given("name")
+        rows.fault(Code.NEGATIVE_VALUE, is_negative, role, "A cost cannot be negative.")
+        if _is_duration(rows):
+            screening.leave_out_instants(rows, value, lane, role)
+        if "trip" in rows and times.precision == UNSAID:
+            screening.leave_out_repeats(rows, np.where(np.isnan(time), -1, trip), lane, time, value)
+    kept = ~rows.is_out if rows.is_out.any() else slice(None)
+    columns = {role: (role, rows.columns[role].take(kept)) for role in named}
+    numbers = rows.numbers[kept]
+    subjects, subject = rows.subjects(columns, numbers)
+    return Observations(
+        subjects,
+        subject,
+        value[kept],
+        time[kept],
+        times.precision,
+        numbers,
+        constant(rows.column_number(role), len(numbers), np.int16),
+        trip[kept],
+        is_per_metre=role == "speed" and "length" not in rows,
+        states_unit=states_unit,
+    )
+
+
+def _role_of_cost(rows: Rows, times: Times) -> str:
+    if "value" in rows:
+        return "value"
+    return "arrival" if times.start and times.end else "speed"
+
+
+def _costs(rows: Rows, role: str, times: Times, lane: Ints) -> tuple[Floats, bool]:
+    """And whether the log itself says their unit."""
+    if role == "value":
+        return read_costs(rows)
+    seconds = seconds_from_speeds(rows) if role == "speed" else _elapsed(rows, times, lane)
+    return in_cost_unit(seconds, rows.context.units, rows.place(-1, role)), True
+
+
+def _elapsed(rows: Rows, times: Times, lane: Ints) -> Floats:
+    start = times.start
+    end = times.end
+    assert start and end
+    start_role = rows.first_of("departure", "timestamp", "clock", "hour", "date") or "arrival"
+    rows.lack_an_end(np.isnan(start.local), start_role, "The departure is missing.")
+    rows.lack_an_end(np.isnan(end.local), "arrival", "The arrival is missing.")
+    seconds = leg_seconds(rows, "arrival", start, end, lane, np.arange(len(rows)))
+    no_start, no_end = midnight_stand_ins(start, end, seconds, lane)
+    rows.lack_an_end(no_start, start_role, screening.MIDNIGHT)
+    rows.lack_an_end(no_end, "arrival", screening.MIDNIGHT)
+    reason = "The arrival comes before the departure."
+    rows.fault(Code.IMPOSSIBLE_TIME, seconds < 0, "arrival", reason)
+    return seconds
+
+
+def _leaving_times(rows: Rows, times: Times, value: Floats) -> Floats:
+    """A row that was stamped on arrival left as long before as it took."""
+    if times.start:
+        return times.start.local
+    if not times.end:
+        unknown: Floats = constant(np.nan, len(rows), float)
+        return unknown
+    if times.precision == DATE_ONLY or ("speed" in rows and "length" not in rows):
+        return times.end.local
+    seconds = SECONDS_IN.get(known_unit(rows.context.units.label) or "")
+    if seconds:
+        left: Floats = times.end.local - np.nan_to_num(value) * seconds
+        return left % DAY if times.precision == CLOCK_ONLY else left
+    if _is_duration(rows):
+        message = (
+            "These are times of arrival, and are taken as those of leaving, since the costs have "
+            "no unit. Set unit, such as min, to have the times of leaving worked out."
+        )
+        rows.say("warning", Code.UNIT_ASSUMED, "arrival", message)
+    return times.end.local
+
+
+def _trips(rows: Rows) -> Ints:
+    if "trip" not in rows:
+        unknown: Ints = constant(-1, len(rows), np.int32)
+        return unknown
+    return np.where(rows.where("trip", is_missing), -1, rows.columns["trip"].code.astype(np.int32))
+
+
+def _is_duration(rows: Rows) -> bool:
+    """A toll of 0 is no fault. Format 1 knew no such rule."""
+    if "value" not in rows:
+        return True
+    header = rows.header("value")
+    unit = header.unit or rows.context.units.label
+    is_time = known_unit(unit) in SECONDS_IN if unit else header.compact != "cost"
+    return is_time and rows.context.settings.format_version > 1

@@ -1,0 +1,167 @@
+"""Logs of stops. A leg runs from leaving one stop to reaching the trip's next."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from drspp_gui.inputs.formats.grid import Coded
+from drspp_gui.inputs.logs import screening
+from drspp_gui.inputs.logs.clocks import Moments
+from drspp_gui.inputs.logs.combinations import combined
+from drspp_gui.inputs.logs.rows import Observations, Rows
+from drspp_gui.inputs.logs.timing import TIME_ROLES, leg_seconds, midnight_stand_ins, read_times
+from drspp_gui.inputs.tables.cells import distinct
+from drspp_gui.inputs.tables.roles.columns import is_missing
+from drspp_gui.inputs.tables.units import in_cost_unit
+from drspp_gui.inputs.text.numbers import plain_numbers
+from drspp_gui.model.arrays import Bools, Floats, Ints, constant, total_by
+from drspp_gui.model.codes import Code
+from drspp_gui.model.names import name_key
+from drspp_gui.model.window import DAY, UNSAID
+
+_LONG_PAUSE = 4 * 3600
+_SHORT_STEP_BACK = 3 * 3600  # which would else be a leg of over 21 hours
+_OUT_OF_ORDER = 0.2  # of the steps from row to row
+
+
+def read_stops(rows: Rows) -> Observations:
+    screening.leave_out_broken_names(rows)
+    screening.leave_out_cancelled(rows)
+    rows.lack_an_end(rows.where("trip", is_missing), "trip", "The trip is missing.")
+    screening.leave_out_placeless(rows, "node")
+    times = read_times(rows)
+    role = rows.first_of(*TIME_ROLES) or "node"
+    left = _filled(times.start, times.end)
+    reached = _filled(times.end, times.start)
+    rows.lack_an_end(np.isnan(left.local), role, "The stop has no time.")
+    node = _by_key(rows.columns["node"])
+    trip = _by_key(rows.columns["trip"])
+    if times.day is not None and not left.has_dates:
+        trip, _ = combined([trip, np.unique(times.day, return_inverse=True)[1]])
+    was_out = rows.is_out.copy()
+    if times.precision == UNSAID:
+        screening.leave_out_repeats(rows, trip, node, reached.local, left.local)
+    order = _in_order(rows, np.flatnonzero(was_out | ~rows.is_out), trip, node, reached)
+    first, second, seconds = _legs(rows, role, order, trip, node, left, reached)
+
+    value = np.full(len(rows), np.nan)
+    value[second] = in_cost_unit(seconds, rows.context.units, rows.place(-1, role))
+    before = np.zeros(len(rows), np.int32)
+    before[second] = first
+    reason = "It is reached before the last stop was left."
+    rows.fault(Code.IMPOSSIBLE_TIME, value < 0, role, reason)
+    screening.leave_out_instants(rows, value, combined([node[before], node])[0], role)
+    ends = np.flatnonzero(~np.isnan(value) & ~rows.is_out)
+    starts = before[ends]
+    columns = {
+        "from": ("node", rows.columns["node"].take(starts)),
+        "to": ("node", rows.columns["node"].take(ends)),
+    }
+    if "when" in rows:
+        columns["when"] = ("when", rows.columns["when"].take(starts))
+    subjects, subject = rows.subjects(columns, rows.numbers[ends])
+    return Observations(
+        subjects,
+        subject,
+        value[ends],
+        left.local[starts],
+        times.precision,
+        rows.numbers[ends],
+        constant(rows.column_number(role), len(ends), np.int16),
+        trip[ends],
+    )
+
+
+def _legs(
+    rows: Rows, role: str, order: Ints, trip: Ints, node: Ints, left: Moments, reached: Moments
+) -> tuple[Ints, Ints, Floats]:
+    """The rows at which each begins and ends, and its seconds. None passes a row that is out."""
+    first = order[:-1]
+    second = order[1:]
+    is_leg = (trip[first] == trip[second]) & (node[first] != node[second])
+    is_leg &= ~rows.is_out[first] & ~rows.is_out[second]
+    first = first[is_leg]
+    second = second[is_leg]
+    start = left.take(first)
+    end = reached.take(second)
+    lane, _ = combined([node[first], node[second]])
+    seconds = leg_seconds(rows, role, start, end, lane, second)
+
+    # A timetable's trip number comes back each day, starting from the same stop.
+    origin = node[order][np.searchsorted(trip[order], trip[second])]
+    is_new_day = (start.local // DAY < end.local // DAY) | (seconds > DAY / 2)
+    is_new_run = (node[second] == origin) & is_new_day & (seconds > _LONG_PAUSE)
+
+    no_start, no_end = midnight_stand_ins(start, end, np.where(is_new_run, np.nan, seconds), lane)
+    is_untimed = np.zeros(len(rows), bool)
+    is_untimed[np.append(first[no_start], second[no_end])] = True
+    rows.lack_an_end(is_untimed, role, screening.MIDNIGHT)
+    is_leg = ~is_new_run & ~is_untimed[first] & ~is_untimed[second]
+    return first[is_leg], second[is_leg], seconds[is_leg]
+
+
+def _in_order(rows: Rows, kept: Ints, trip: Ints, node: Ints, reached: Moments) -> Ints:
+    """The rows trip by trip: by their sequence, or else by their times, or else as listed."""
+    order = kept[np.argsort(trip[kept], kind="stable")]
+    own_trip = trip[order]
+    zone = rows.context.settings.timezone
+    # A stop without a time stays behind the one listed before it.
+    positions = np.where(np.isnan(reached.local[order]), 0, np.arange(len(order)))
+    key = (reached.local - np.nan_to_num(reached.offset))[order][np.maximum.accumulate(positions)]
+    if reached.has_dates:
+        stays = _in_a_trip_with(reached.in_repeated_hour(zone)[order], own_trip)
+    else:
+        stays = ~_is_shuffled(rows, own_trip, node[order], key)
+    key = np.where(stays, 0, key)
+    sequence = np.zeros(len(order))
+    if "sequence" in rows:
+        column = rows.columns["sequence"]
+        sequence = plain_numbers(column.values)[column.code[order]]
+        is_unclear = _in_a_trip_with(
+            np.isnan(sequence) | _comes_twice(own_trip, sequence), own_trip
+        )
+        key = np.where(is_unclear, key, 0)
+        sequence = np.where(is_unclear & stays, 0, sequence)
+    return order[np.lexsort((sequence, key, own_trip))]
+
+
+def _is_shuffled(rows: Rows, trip: Ints, node: Ints, clock: Floats) -> Bools:
+    """Clock times start again at midnight, so only many short steps back show a disorder."""
+    could_be = ~_in_a_trip_with(_comes_twice(trip, node), trip)
+    steps = np.diff(clock)[(trip[1:] == trip[:-1]) & could_be[1:]]
+    is_back = (steps < 0) & (steps > -_SHORT_STEP_BACK)
+    if "sequence" in rows or is_back.sum() <= max(_OUT_OF_ORDER * len(steps), 1):
+        return np.zeros(len(trip), bool)
+    message = "The stops of a trip are not listed in order, and are sorted by their clock times."
+    rows.say("info", Code.STOPS_SORTED, "node", message)
+    is_overnight = np.abs(clock - clock[np.searchsorted(trip, trip)]) > DAY / 2
+    return could_be & ~_in_a_trip_with(is_overnight, trip)
+
+
+def _in_a_trip_with(marked: Bools, trip: Ints) -> Bools:
+    return (total_by(trip, marked) > 0)[trip]
+
+
+def _comes_twice(trip: Ints, column: Floats | Ints) -> Bools:
+    order = np.lexsort((column, trip))
+    is_second = np.zeros(len(trip), bool)
+    is_second[order[1:]] = (np.diff(trip[order]) == 0) & (np.diff(column[order]) == 0)
+    return is_second
+
+
+def _filled(own: Moments | None, other: Moments | None) -> Moments:
+    """A trip's first stop may have no arrival, and its last no departure."""
+    known = own or other
+    assert known is not None
+    if own is None or other is None:
+        return known
+    is_blank = np.isnan(own.local)
+    return replace(
+        own,
+        local=np.where(is_blank, other.local, own.local),
+        offset=np.where(is_blank, other.offset, own.offset),
+    )
+
+
+def _by_key(column: Coded) -> Ints:
+    return distinct([name_key(cell) for cell in column.objects().tolist()])[1][column.code]

@@ -1,0 +1,179 @@
+"""One column of a log, as far as its header and its first cells show it."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from drspp_gui.inputs.formats.grid import BadCell, Coded, Measured, Objects
+from drspp_gui.inputs.schema import vocabulary
+from drspp_gui.inputs.schema.headers import CHOSEN, Header, words_of
+from drspp_gui.inputs.text.moments import Written, read_moments
+from drspp_gui.inputs.text.numbers import parse_number, seconds_of
+from drspp_gui.model.arrays import Bools, Floats
+from drspp_gui.model.names import quoted
+from drspp_gui.model.units import SECONDS_IN
+
+LOOKED_AT = 500  # rows
+MOST = 0.8  # of a column's cells, which stand for all
+
+
+class Content(Enum):
+    NOTHING = auto()
+    TEXT = auto()
+    NUMBERS = auto()
+    SERIALS = auto()  # numbers that could be dates, as Excel or Unix count them
+    CLOCKS = auto()
+    DATES = auto()  # with a clock time or without
+
+
+class Side(Enum):
+    START = auto()
+    END = auto()
+
+
+class Doubt(NamedTuple):
+    """A guess that the user has to see."""
+
+    column: int
+    message: str
+
+
+def is_missing(cell: object) -> bool:
+    return isinstance(cell, str) and (cell == "" or cell.strip() in vocabulary.MISSING)
+
+
+def _figure(cell: object) -> tuple[float, bool]:
+    """Its number or NaN; and whether the cell itself says that it is a time, then in seconds."""
+    seconds = seconds_of(cell)
+    if seconds is not None:
+        return seconds, True
+    if isinstance(cell, Measured) and cell.unit in SECONDS_IN:
+        return cell * SECONDS_IN[cell.unit], True
+    text = parse_number(cell if isinstance(cell, str) else repr(cell) if type(cell) is int else "")
+    if text is None:
+        return cell if isinstance(cell, float) else np.nan, False
+    number = text.with_point if text.with_point is not None else text.with_comma
+    size = 1.0 if text.unit == "clock" else SECONDS_IN.get(text.unit or "")
+    return (number or 0.0) * (size or 1), size is not None
+
+
+@dataclass(eq=False)
+class Column:
+    index: int
+    title: object
+    header: Header
+    cells: Objects
+    role: str | None = None  # as settled so far
+    unit: str | None = None
+    form: str = ""
+    is_spent: bool = False  # it is known to be something for which there is no role
+
+    def __str__(self) -> str:
+        return quoted(self.title)
+
+    @property
+    def is_chosen(self) -> bool:
+        return self.header.rank == CHOSEN
+
+    @property
+    def is_free(self) -> bool:
+        return self.role is None and not self.is_chosen and not self.is_spent
+
+    @property
+    def words(self) -> frozenset[str]:
+        return words_of(self.title[:80]) if isinstance(self.title, str) else frozenset()
+
+    def says(self, words: frozenset[str] | set[str]) -> bool:
+        return not self.words.isdisjoint(words)
+
+    @property
+    def is_planned(self) -> bool:
+        return self.says(vocabulary.PLANNED) and not self.says(vocabulary.OBSERVED)
+
+    @property
+    def side(self) -> Side | None:
+        """The place outranks the event: an arrival at the pickup lies at the trip's start."""
+        return self.place_side or self.event_side
+
+    @property
+    def place_side(self) -> Side | None:
+        return self._side(vocabulary.AT_THE_START, vocabulary.AT_THE_END)
+
+    @property
+    def event_side(self) -> Side | None:
+        return self._side(vocabulary.LEAVING, vocabulary.ARRIVING)
+
+    def _side(self, starts: frozenset[str], ends: frozenset[str]) -> Side | None:
+        # Short words have other uses: "de" in "hora de llegada", "stop" in "start stop".
+        words = self.words - {"de", "da", "a"}
+        if words & starts:
+            return None if (words - {"stop"}) & ends else Side.START
+        return Side.END if words & ends else None
+
+    @cached_property
+    def _coded(self) -> Coded:
+        return Coded.of(self.cells)
+
+    @cached_property
+    def filled(self) -> Bools:
+        is_blank = [is_missing(cell) or isinstance(cell, BadCell) for cell in self._coded.values]
+        return ~np.array(is_blank, bool)[self._coded.code]
+
+    @cached_property
+    def distinct(self) -> set[object]:
+        return set(self.cells[self.filled].tolist())
+
+    def mostly(self, holds: Bools) -> bool:
+        """Of the cells that are filled."""
+        return bool(self.filled.any() and holds[self.filled].mean() >= MOST)
+
+    @cached_property
+    def _figures(self) -> Floats:
+        figures = np.array(list(map(_figure, self._coded.values.tolist())), float).reshape(-1, 2)
+        return figures[self._coded.code]
+
+    @property
+    def numbers(self) -> Floats:
+        """NaN where there is none. Seconds where the cell is a length of time."""
+        return self._figures[:, 0]
+
+    @property
+    def has_own_unit(self) -> bool:
+        return self.mostly(self._figures[:, 1] > 0)
+
+    @cached_property
+    def whole_numbers(self) -> Floats | None:
+        """The column's numbers, if it is one of whole numbers."""
+        if self.content not in (Content.NUMBERS, Content.SERIALS) or self.has_own_unit:
+            return None
+        numbers = self.numbers[~np.isnan(self.numbers)]
+        return None if (numbers % 1).any() else numbers
+
+    def lies_within(self, least: float, greatest: float) -> bool:
+        numbers = self.whole_numbers
+        return numbers is not None and least <= numbers.min() and numbers.max() <= greatest
+
+    @cached_property
+    def written(self) -> Written:
+        return read_moments(self.cells)
+
+    @cached_property
+    def content(self) -> Content:
+        if not self.filled.any():
+            return Content.NOTHING
+        is_clock = ~np.isnan(self.written.clock)
+        is_span = self._figures[:, 1] > 0
+        if self.mostly(~np.isnan(self.numbers) & ~(is_span & is_clock)):
+            return Content.SERIALS if self.mostly(self.written.has_date) else Content.NUMBERS
+        if self.mostly(self.written.has_date):
+            return Content.DATES
+        if self.mostly(is_clock):
+            return Content.CLOCKS
+        return Content.NUMBERS if self.mostly(~np.isnan(self.numbers)) else Content.TEXT
+
+
+def with_role(columns: list[Column], *roles: str) -> Column | None:
+    return next((column for role in roles for column in columns if column.role == role), None)

@@ -1,0 +1,282 @@
+"""Which column is the cost. The start and the end beside it check it, and settle its unit."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from drspp_gui.inputs.schema import vocabulary
+from drspp_gui.inputs.schema.headers import compact
+from drspp_gui.inputs.tables.log_roles import NO_OBSERVATION, are_unlike, is_another_quantity
+from drspp_gui.inputs.tables.roles.columns import Column, Content, Doubt
+from drspp_gui.inputs.tables.roles.times import Span
+from drspp_gui.inputs.text.durations import two_part_seconds
+from drspp_gui.model.arrays import Floats, Ints, total_by
+from drspp_gui.model.names import amount, name_key
+from drspp_gui.model.units import SECONDS_IN
+
+_AGREEING = 0.7  # of the rows
+_CLOSE = 0.05  # of the elapsed time
+_FEWEST_TO_JUDGE = 5  # rows
+_ONLY_A_PART = 0.5  # of the elapsed time, below which a duration is not the trip's
+_NEAR = 3  # the factor within which a rough fit still tells the unit
+
+
+class Reading(NamedTuple):
+    """One way to take a column as lengths of time."""
+
+    column: Column
+    seconds: Floats
+    unit: str | None = None
+    form: str = ""
+
+    def adopt(self) -> None:
+        self.column.role = "value"
+        self.column.unit = self.unit or self.column.unit
+        self.column.form = self.form
+
+
+def _readings(column: Column) -> Iterator[Reading]:
+    """The one that the header gives comes first."""
+    if column.has_own_unit:
+        yield Reading(column, column.numbers)
+    elif any(two_part_seconds(str(cell), "h:mm") for cell in column.distinct):
+        for form in ("h:mm", "m:ss"):
+            seconds = [two_part_seconds(str(cell), form) for cell in column.cells.tolist()]
+            yield Reading(column, np.array(seconds, float), form=form)
+    else:
+        for unit in sorted(SECONDS_IN, key=lambda unit: unit != column.unit):
+            yield Reading(column, column.numbers * SECONDS_IN[unit], unit)
+
+
+def _agreement(reading: Reading, elapsed: Floats) -> float:
+    """The share of rows in which both agree, but for rounding and whole hours between zones."""
+    known = ~np.isnan(reading.seconds + elapsed) & (elapsed != 0)
+    if not known.any():
+        return 0.0
+    seconds = reading.seconds[known]
+    gap = elapsed[known] - seconds
+    step = max(SECONDS_IN.get(reading.unit or "", 0), 60)
+    is_close = np.abs(gap) <= np.clip(step, _CLOSE * np.abs(seconds), np.abs(seconds) / 3)
+    is_zone_apart = (np.abs((gap + 900) % 1800 - 900) <= 60) & (np.abs(gap) <= 14 * 3600)
+    is_zone_apart &= (seconds >= 900) & (step == 60) & (known.sum() >= _FEWEST_TO_JUDGE)
+    return float(np.maximum(is_close, 0.99 * is_zone_apart).mean())
+
+
+def agreeing(candidates: list[Column], span: Span) -> Reading | None:
+    readings = [reading for column in candidates for reading in _readings(column)]
+    shares = [_agreement(reading, span.seconds) for reading in readings]
+    fitting = [pair for pair in zip(shares, readings, strict=True) if pair[0] >= _AGREEING]
+    if not fitting:
+        return None
+    return max(
+        fitting, key=lambda pair: (round(pair[0], 1), pair[1].column.header.column == "value")
+    )[1]
+
+
+def candidates_among(columns: list[Column]) -> list[Column]:
+    chosen = [column for column in columns if column.role == "value"]
+    return chosen or [column for column in columns if column.is_free and _could_be_cost(column)]
+
+
+def _could_be_cost(column: Column) -> bool:
+    if column.header.column == "value":
+        return True
+    if column.content not in (Content.NUMBERS, Content.SERIALS, Content.CLOCKS):
+        return False
+    if NO_OBSERVATION.fullmatch(compact(column.title)) or column.says(vocabulary.NOT_THE_TRIP):
+        return False
+    if _is_duration(column):
+        return not column.says({"id"})
+    return not is_another_quantity(column.title, column.header) and not _is_a_label(column)
+
+
+def _is_a_label(column: Column) -> bool:
+    """Whole numbers that count the rows, flag them, or are codes of one length."""
+    numbers = column.whole_numbers
+    if numbers is None or len(numbers) < 4 * _FEWEST_TO_JUDGE:
+        return False
+    is_code = numbers.min() >= 1e5 and numbers.max() < 1.1 * numbers.min()
+    return is_code or numbers.max() <= 1 or bool((np.diff(numbers) == 1).all())
+
+
+def _is_money(column: Column) -> bool:
+    is_currency = column.unit is not None and column.unit not in SECONDS_IN
+    return is_currency or (column.says(vocabulary.MONEY) and column.unit is None)
+
+
+def _is_duration(column: Column) -> bool:
+    if column.unit in SECONDS_IN or column.has_own_unit:
+        return True
+    is_named = column.says(vocabulary.DURATION)
+    is_named |= column.header.column == "value" and column.header.compact != "value"
+    return is_named and not _is_money(column)
+
+
+def _is_named(column: Column) -> bool:
+    return column.role == "value" or column.header.column == "value" or _is_duration(column)
+
+
+def is_fixed(figures: Floats, lane: Ints) -> bool:
+    """Whether each lane always has the same figure, as a timetable or a free flow time does."""
+    known = ~np.isnan(figures)
+    lane = lane[known]
+    if len(lane) - len(set(lane.tolist())) < _FEWEST_TO_JUDGE:
+        return False
+    mean = total_by(lane, figures[known])[lane] / np.bincount(lane)[lane]
+    return bool(np.allclose(figures[known], mean))
+
+
+def _likeliest(named: list[Column], lane: Ints) -> list[Column]:
+    """Those that are left after each test, unless it would leave none."""
+    tests = (
+        lambda column: column.content is not Content.NOTHING,
+        lambda column: not column.is_planned,
+        lambda column: not is_fixed(column.numbers, lane),
+        lambda column: column.says(vocabulary.OBSERVED),
+        lambda column: column.header.column == "value",
+    )
+    if any(name_key(column.title) == "value" for column in named):
+        return [column for column in named if name_key(column.title) == "value"]
+    for test in tests:
+        named = list(filter(test, named)) or named
+    return named
+
+
+def _typical(figures: Floats) -> float:
+    known = figures[~np.isnan(figures)]
+    return float(np.median(known)) if len(known) else np.nan
+
+
+def _are_proportional(first: Column, second: Column) -> bool:
+    """The same figure in two units."""
+    seconds = next(_readings(first)).seconds
+    factors = (1, 60, 1000, 3600, 1 / 60, 1 / 1000, 1 / 3600) if first.unit is None else (1,)
+    return any(
+        _agreement(reading, seconds * factor) >= _AGREEING
+        for reading in _readings(second)
+        for factor in factors
+    )
+
+
+def choose_beside_times(candidates: list[Column], span: Span, lane: Ints) -> list[Doubt]:
+    """If no column becomes the value, the cost is the time from the start to the end."""
+    named = _likeliest(list(filter(_is_named, candidates)), lane)
+    if span.is_planned or not all(moment.has_clock for moment in span.moments):
+        if named and not named[0].is_planned:  # these times can check nothing
+            return choose_alone(named, lane, is_log=True)
+        return []
+    stated = [column for column in named if column.is_chosen or not _is_duration(column)]
+    durations = stated or [c for c in candidates if not c.is_planned and not _is_money(c)]
+    reading = agreeing([column for column in durations if not _is_money(column)], span)
+    if reading and _is_named(reading.column):
+        unit = reading.column.unit
+        reading.adopt()
+        return (
+            [_unit_in_doubt(reading, unit, span)]
+            if unit not in (None, reading.unit or unit)
+            else []
+        )
+    if reading or not named or (named[0].is_planned and not named[0].is_chosen):
+        return []
+    return _settle_disagreement(named[0], span)
+
+
+def _unit_in_doubt(reading: Reading, unit: str | None, span: Span) -> Doubt:
+    return Doubt(
+        reading.column.index,
+        f"{reading.column} is read in {reading.unit}, not {unit}: so it agrees with {span}.",
+    )
+
+
+def _settle_disagreement(column: Column, span: Span) -> list[Doubt]:
+    elapsed = _typical(span.seconds)
+    is_certain = column.is_chosen or name_key(column.title) == "value" or column.unit is not None
+    if not _is_duration(column) or not elapsed > 0:
+        column.role = "value"
+        if is_certain or not elapsed > 0:
+            return []
+        return [_either(column, f"{column} is taken as the cost, and not {span}", span)]
+
+    def distance(reading: Reading) -> float:
+        return float(abs(np.log(max(_typical(reading.seconds), 1e-9) / elapsed)))
+
+    readings = list(_readings(column))
+    reading = readings[0] if column.unit else min(readings, key=distance)
+    seconds = _typical(reading.seconds)
+    both = f"{column} is usually {_minutes(seconds)}, and {span} {_minutes(elapsed)}."
+    if column.is_chosen:
+        if distance(reading) < np.log(_NEAR):
+            reading.adopt()
+        return []
+    if seconds < _ONLY_A_PART * elapsed or distance(reading) > np.log(_NEAR):
+        advice = f"To use the first, give {option('value', column)}."
+        return [Doubt(column.index, f"{both} The second is used. {advice}")]
+    reading.adopt()
+    return [_either(column, f"{both} The first is used", span)]
+
+
+def _either(column: Column, taken: str, span: Span) -> Doubt:
+    advice = f"To use the times, give {option('arrival', span.end.column)}."
+    return Doubt(column.index, f"{taken}. {advice}")
+
+
+def option(role: str, column: Column) -> str:
+    """What to type to give a column this role."""
+    title = str(column.title)
+    return f"--column {role}=" + (title if re.fullmatch(r"\w+", title) else f'"{title}"')
+
+
+def _minutes(seconds: float) -> str:
+    return amount(seconds / 60, "min")
+
+
+def choose_alone(candidates: list[Column], lane: Ints, is_log: bool) -> list[Doubt]:
+    """With no end to check it. A table that is not plainly a log may be one of wide samples."""
+    named = list(filter(_is_named, candidates))
+    is_series = len(candidates) > 1 and not are_unlike([column.title for column in candidates])
+    if not any(column.header.column == "value" for column in named):
+        if is_series or (not is_log and len(candidates) > 1):
+            return []
+        if not named:
+            return _choose_unnamed(candidates) if is_log else []
+    first, *others = _likeliest(named, lane)
+    if any(not _are_proportional(first, other) for other in others):
+        for column in (first, *others):  # which is reported as a doubt
+            column.role = "value"
+        return []
+    first.role = "value"
+    if first.is_chosen or name_key(first.title) == "value":
+        return []
+    if first.is_planned:
+        return [Doubt(first.index, f"{first} is taken as the cost, though it seems to be a plan.")]
+    rivals = [column for column in named if column is not first and _is_a_rival(column, first)]
+    return [
+        Doubt(
+            first.index,
+            f"{first} is taken as the cost, and not {rival}, which differs. To change that, give "
+            f"{option('value', rival)}.",
+        )
+        for rival in rivals[:1]
+    ]
+
+
+def _is_a_rival(column: Column, taken: Column) -> bool:
+    if column.is_planned or column.content is Content.NOTHING:
+        return False
+    return not _are_proportional(taken, column)
+
+
+def _choose_unnamed(candidates: list[Column]) -> list[Doubt]:
+    if len(candidates) != 1:
+        return []
+    (column,) = candidates
+    column.role = "value"
+    if column.unit:
+        return []
+    message = (
+        f"{column} is taken as the cost, since no other column could be. If it is not, say which "
+        "is with --column value=HEADER."
+    )
+    return [Doubt(column.index, message)]

@@ -1,0 +1,54 @@
+"""The columns that say that a trip was not made."""
+
+from drspp_gui.inputs.schema import vocabulary
+from drspp_gui.inputs.schema.headers import compact, words_of
+from drspp_gui.inputs.tables.roles.columns import Column, Content, is_missing
+from drspp_gui.model.names import name_key, name_text, unaccented
+
+_MOST_STATUSES = 30
+_FLAGS = vocabulary.YES | vocabulary.NO
+_DONE = {"completed", "complete", "finished"}
+_NEGATIONS = {"not", "no", "non", "nicht"}
+
+
+def _speaks_of_calling_off(text: str) -> bool:
+    if compact(text) in ("noshow", "nodata"):
+        return True
+    words = words_of(text[:80])
+    return any(word.startswith(vocabulary.CALLED_OFF) for word in words) and not words & _NEGATIONS
+
+
+def _flag(cell: object) -> str:
+    return unaccented(name_key(cell)).removesuffix(".00").removesuffix(".0")
+
+
+def is_called_off(title: object, cell: object) -> bool:
+    """By a status such as cancelled, or by a yes, a reason or a time under such a header."""
+    if is_missing(cell):
+        return False
+    if _speaks_of_calling_off(str(title)):
+        return _flag(cell) not in vocabulary.NO
+    if words_of(str(title)) & _DONE and _flag(cell) in _FLAGS:
+        return _flag(cell) in vocabulary.NO
+    return _speaks_of_calling_off(name_text(cell))
+
+
+def choose_statuses(columns: list[Column]) -> None:
+    for column in columns:
+        if column.is_free and not column.says(vocabulary.OF_PAYMENT) and _is_status(column):
+            column.role = "status"
+
+
+def _is_status(column: Column) -> bool:
+    holds_flags = set(map(_flag, column.distinct)) <= _FLAGS
+    if _speaks_of_calling_off(str(column.title)):
+        is_rarely_filled = column.filled.sum() < len(column.cells) / 2
+        return holds_flags or (is_rarely_filled and column.content is not Content.NUMBERS)
+    if column.words <= _DONE | {"is", "trip"} and column.says(_DONE):
+        return holds_flags
+    if column.content not in (Content.TEXT, Content.NOTHING) or column.side:
+        return False
+    if len(column.distinct) > _MOST_STATUSES or column.header.column:
+        return False
+    says_so = any(len(words_of(str(c))) <= 3 and is_called_off("", c) for c in column.distinct)
+    return column.says(vocabulary.STATUS) or says_so

@@ -1,0 +1,290 @@
+"""When each row began and ended. A moment may take several columns: a date, a clock and a zone."""
+
+import itertools
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from drspp_gui.inputs.schema import vocabulary
+from drspp_gui.inputs.tables.roles.columns import Column, Content, Side, with_role
+from drspp_gui.inputs.text.moments import clock_of_numbers, month_of
+from drspp_gui.inputs.text.zones import is_zone
+from drspp_gui.model.arrays import Floats
+from drspp_gui.model.units import SECONDS_IN
+from drspp_gui.model.window import DAY
+
+TIME_ROLES = ("timestamp", "date", "clock", "departure", "arrival")
+IN_UTC = {"utc", "gmt", "zulu"}
+_SIDE_OF_ROLE = {"departure": Side.START, "arrival": Side.END}
+_PARTS = {  # the headers of each, and its least and greatest value
+    "year": ("year yr yyyy jahr annee ano anno", 1950, 2100),
+    "month": ("month mon mnth monat mois mes mese", 1, 12),
+    "day": ("day dayofmonth dom dd tag jour dia giorno", 1, 31),
+    "hour": ("hour hr hh hourofday hod stunde heure hora ora", 0, 24),
+    "minute": ("minute min minuteofhour", 0, 59),
+}
+_OF_A_CLOCK = {"event", "clock", "log", "logged", "gps", "scan", "slot", "period", "recorded"}
+_LONGEST_LOG = 20 * 365  # days; numbers that span more are no dates
+_MOST_MOMENTS = 16
+
+
+@dataclass(frozen=True, eq=False)
+class Moment:
+    column: Column
+    date: Column | None = None  # for a column of clock times
+    form: str = ""  # of clock times that are bare numbers
+
+    def __str__(self) -> str:
+        return str(self.column)
+
+    @property
+    def side(self) -> Side | None:
+        column = self.column
+        if column.is_chosen:
+            return Side.END if column.role == "arrival" else Side.START
+        return column.side or _SIDE_OF_ROLE.get(column.header.column or "")
+
+    @property
+    def is_weak(self) -> bool:
+        """Such as the arrival at the pickup, or the time at which the row was stored."""
+        column = self.column
+        is_mixed = column.event_side not in (None, column.side)
+        return not column.is_chosen and (is_mixed or column.says(vocabulary.BOOKKEEPING))
+
+    @property
+    def is_planned(self) -> bool:
+        return self.column.is_planned and not self.column.is_chosen
+
+    @property
+    def has_clock(self) -> bool:
+        return not _is_only_dates(self.column)
+
+    @property
+    def has_own_date(self) -> bool:
+        return not self.form and bool(self.column.written.has_date.any())
+
+    @cached_property
+    def clock(self) -> Floats:
+        written = self.column.written
+        if self.form:
+            return clock_of_numbers(self.column.numbers, self.form)
+        clock = np.where(written.has_date, np.nan_to_num(written.clock), written.clock)
+        return clock - np.nan_to_num(written.offset)
+
+    @cached_property
+    def day(self) -> Floats | None:
+        dated = self.column if self.has_own_date else self.date
+        return dated.written.days("auto")[0] if dated else None
+
+
+@dataclass(frozen=True, eq=False)
+class Span:
+    start: Moment
+    end: Moment
+
+    def __str__(self) -> str:
+        return f"the time from {self.start} to {self.end}"
+
+    @property
+    def moments(self) -> tuple[Moment, Moment]:
+        return self.start, self.end
+
+    @property
+    def is_planned(self) -> bool:
+        return self.start.is_planned or self.end.is_planned
+
+    @property
+    def has_two_dates(self) -> bool:
+        are_dated = self.start.day is not None and self.end.day is not None
+        is_shared = self.end.date in (self.start.date, self.start.column)
+        return are_dated and (self.end.has_own_date or not is_shared)
+
+    @cached_property
+    def seconds(self) -> Floats:
+        gap = self.end.clock - self.start.clock
+        if self.has_two_dates:
+            assert self.start.day is not None and self.end.day is not None
+            return gap + (self.end.day - self.start.day) * DAY
+        return np.where(gap < 0, gap + DAY, gap)
+
+    @property
+    def is_borne_out(self) -> bool:
+        """Headers that say start and end are believed. Other columns have to behave so."""
+        if self.start.side is Side.END or self.end.side is Side.START:
+            return False
+        if self.start.column.says(IN_UTC) != self.end.column.says(IN_UTC):
+            return False
+        is_counted = self.start.form in SECONDS_IN or self.end.form in SECONDS_IN
+        if self.start.side and self.end.side and not is_counted:
+            return True
+        if self.end.side and self.start.column.header.column in ("timestamp", "clock"):
+            return not is_counted
+        if self.start.is_weak or self.end.is_weak or self.start.has_clock != self.end.has_clock:
+            return False
+        return self._runs_forward()
+
+    def _runs_forward(self) -> bool:
+        known = ~np.isnan(self.seconds)
+        if not known.any():
+            return False
+        if self.has_two_dates:
+            return bool((self.seconds[known] > 0).mean() > 0.7)
+        starts = self.start.clock[known]
+        ends = self.end.clock[known]
+        is_later = ends > starts
+        if self.start.form != self.end.form or is_later.mean() < 0.7:
+            return False
+        # An end moves with its start, which a duration beside a clock time does not.
+        return bool(self.start.side) or (ends - starts)[is_later].std() < starts.std()
+
+
+def _is_only_dates(column: Column) -> bool:
+    written = column.written
+    return column.content is not Content.NUMBERS and (
+        bool(written.has_date.any()) and not (written.clock > 0).any()
+    )
+
+
+def _speaks_of_time(column: Column) -> bool:
+    return column.header.column in TIME_ROLES or column.says(vocabulary.OF_TIME)
+
+
+def form_of(column: Column) -> str:
+    """How bare numbers count the time of day: 701 for 07:01, or 25260 seconds. Else blank."""
+    numbers = column.whole_numbers
+    if numbers is None or numbers.min() < 0:
+        return ""
+    if column.header.unit not in SECONDS_IN and 100 <= numbers.max() < 4800:
+        return "hhmm" if (numbers % 100 < 60).all() else ""
+    days = column.written.day[column.filled]
+    could_be_dates = not np.isnan(days).any() and np.ptp(days) < _LONGEST_LOG
+    if could_be_dates and column.header.unit is None:
+        return ""
+    unit = column.header.unit or ("s" if numbers.max() >= 4800 else "")
+    fits = unit in SECONDS_IN and not np.isnan(clock_of_numbers(numbers, unit)).any()
+    return unit if fits else ""
+
+
+def _is_duration(column: Column) -> bool:
+    """0:35:00 under Travel time, or under Time (min)."""
+    if column.side and column.says(vocabulary.OF_TIME):
+        return column.says(vocabulary.NOT_THE_TRIP | {"duration", "elapsed"})
+    is_plain = column.words <= vocabulary.PLAIN_TIME | {"local", "of", "day"}
+    is_named = column.says(vocabulary.DURATION | vocabulary.NOT_THE_TRIP) and not is_plain
+    is_named &= column.header.column not in TIME_ROLES and not column.says(_OF_A_CLOCK)
+    return is_named or column.header.column == "value" or column.header.unit in SECONDS_IN
+
+
+def _as_moment(column: Column) -> Moment | None:
+    if column.role in TIME_ROLES:  # by the user's choice
+        return Moment(column, form=form_of(column))
+    if not column.is_free or not isinstance(column.title, str):
+        return None
+    content = column.content
+    if content is Content.DATES or (content is Content.CLOCKS and not _is_duration(column)):
+        return Moment(column)
+    if content is Content.TEXT:  # so that its cells are reported
+        is_named = column.header.column in TIME_ROLES and column.header.rank == 0
+        return Moment(column) if is_named and column.header.column != "date" else None
+    if not _speaks_of_time(column) or column.says(vocabulary.NOT_THE_TRIP | {"id"}):
+        return None
+    form = form_of(column)
+    if form:
+        is_clock = column.side or column.header.column in TIME_ROLES or "hhmm" in column.words
+        return Moment(column, form=form) if is_clock and not _is_duration(column) else None
+    is_serial = content is Content.SERIALS and column.header.column != "value"
+    is_serial &= column.header.unit is None or bool(column.side) or column.numbers.max() > 1e8
+    return Moment(column) if is_serial else None
+
+
+def find_moments(columns: list[Column]) -> list[Moment]:
+    """Each column of clock times comes with the column of dates that belongs to it."""
+    found = [moment for column in columns if (moment := _as_moment(column))][:_MOST_MOMENTS]
+    dated = [moment for moment in found if moment.has_own_date]
+    end_date = with_role(columns, "arrival_date")
+
+    def date_for(moment: Moment) -> Column | None:
+        if end_date and moment.side is Side.END:
+            return end_date
+        side = moment.side or Side.START
+        fitting = [
+            date
+            for date in dated
+            if date.side in (None, Side.START) or (date.side is side and not date.has_clock)
+        ]
+
+        def merit(date: Moment) -> tuple[float, ...]:
+            return (
+                date.column.is_chosen and side is Side.START,
+                not date.is_weak,
+                not date.has_clock,
+                date.side is side,
+                date.is_planned == moment.is_planned,
+                date.column.header.column == "date",
+            )
+
+        return max(fitting, key=merit).column if fitting else None
+
+    return [m if m.has_own_date else Moment(m.column, date_for(m), m.form) for m in found]
+
+
+def spans_of(moments: list[Moment]) -> list[Span]:
+    chosen = {moment.side: moment for moment in moments if moment.column.is_chosen}
+    chosen = {side: moment for side, moment in chosen.items() if moment.column.role != "date"}
+    spans = [Span(*pair) for pair in itertools.permutations(moments, 2)]
+    return [
+        span
+        for span in spans
+        if span.end.column is not span.start.date
+        if span.start.column is not span.end.date or (span.start.has_clock and span.end.side)
+        if chosen.get(Side.START, span.start) is span.start or not chosen[Side.START].has_clock
+        if chosen.get(Side.END, span.end) is span.end
+        if span.end.column.role != "date" and span.is_borne_out
+    ]
+
+
+def standing(moment: Moment) -> tuple[float, ...]:
+    """What happened outranks what was planned, and a clock time outranks a bare date."""
+    column = moment.column
+    return (
+        column.is_chosen and moment.has_clock,
+        not moment.is_weak,
+        moment.has_clock,
+        column.filled.mean() >= 0.5,
+        not moment.is_planned,
+    )
+
+
+def plainness(moment: Moment) -> tuple[float, ...]:
+    column = moment.column
+    is_named = column.header.column in TIME_ROLES
+    return column.says(vocabulary.OBSERVED), bool(moment.side), is_named, -column.header.rank
+
+
+def set_parts_aside(columns: list[Column]) -> dict[str, Column]:
+    """The columns that hold a year, a month, a day, an hour or a minute. None is a cost."""
+    parts = {column.role: column for column in columns if column.role in _PARTS}
+    for part, (titles, least, greatest) in _PARTS.items():
+        if part == "minute" and "hour" not in parts:
+            break
+        for column in columns:
+            words = column.words - vocabulary.LEAVING - {"pickup", "trip"}
+            is_named = column.header.compact in titles.split() or words == {part}
+            has_names = part == "month" and all(month_of(str(cell)) for cell in column.distinct)
+            if column.is_free and is_named and (column.lies_within(least, greatest) or has_names):
+                column.is_spent = True
+                parts.setdefault(part, column)
+    return parts
+
+
+def choose_zones(columns: list[Column]) -> None:
+    for column in columns:
+        is_named = column.says({"timezone", "tz", "zone", "zeitzone", "offset"})
+        if column.is_free and is_named and column.distinct:
+            role = "arrival_zone" if column.side is Side.END else "zone"
+            names = [str(cell) for cell in column.distinct]
+            is_of_time = column.says({"timezone", "tz", "time", "zeitzone", "utc", "gmt"})
+            is_of_time |= all("/" in name for name in names)
+            if is_of_time and all(map(is_zone, names)) and not with_role(columns, role):
+                column.role = role
