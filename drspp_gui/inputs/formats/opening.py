@@ -59,6 +59,8 @@ def open_file(
                 return {stem_of(path): lambda: grid}, _digest(content, file, control)
             check_bytes(size)
             content += file.read()  # reading once keeps a save in mid-read from mixing versions
+    except UnreadableFileError:
+        raise
     except FileNotFoundError:
         raise UnreadableFileError(
             Code.FILE_NOT_FOUND, f"There is no file at {path}. Check the name."

@@ -21,9 +21,8 @@ from drspp_gui.model.finding import UNCLEAR_DATES
 from drspp_gui.model.names import quoted
 from drspp_gui.model.window import DAY
 
-_STAND_IN = re.compile(
-    r"(?<![\d.])(0000|0001|1753|1899|1900|9999)[-/]|[-/.](0000|0001|1899|1900|9999)\b|^0$"
-)
+_NO_YEAR = "(0000|0001|1753|1899|1900|1970|9999)"
+_STAND_IN = re.compile(rf"^{_NO_YEAR}[-/]|[-/]{_NO_YEAR}\b|\.\d\d\.{_NO_YEAR}\b|^0(\.0)?$")
 _LONGEST_GAP = 5 * 365  # days between the dates of one log
 _FEW_STRAYS = 0.01  # of the rows
 
@@ -171,7 +170,8 @@ def _assumption(name: str, ahead: float) -> str:
 
 def _on_the_chosen_clock(rows: Rows, role: str, moments: Moments) -> Moments:
     zone = rows.context.settings.timezone
-    if not zone and (moments.offset == 0).any() and not (np.abs(moments.offset) > 0).any():
+    is_in_utc = (moments.offset == 0).any() and not (np.abs(moments.offset) > 0).any()
+    if is_in_utc and not zone and role == rows.first_of("departure", "timestamp", role):
         message = (
             "These times are in UTC, and windows are taken in UTC too. For local hours, set "
             "timezone, such as Europe/Copenhagen."

@@ -20,11 +20,6 @@ _PERCENT = re.compile(r"[a-z].*(%|\bpercent|\bpct)\W*$")
 _FIGURE = re.compile(r"-?[\d.,]+")
 _OTHER_END = {"from": "to", "to": "from", "source": "target", "target": "source"}
 _USUAL_NOTES = frozenset(["note", "notes", "date", "mode", "code", "team", "lane", "lot", "log"])
-_GLUED_ENDINGS = re.compile(
-    r"(\w{2,}?)s?(datetime|time|date|zeit|datum|duration|station|stationid|stationname|location)"
-)
-_GLUED_STARTS = vocabulary.LEAVING | vocabulary.ARRIVING | vocabulary.AT_THE_START
-_GLUED_STARTS |= vocabulary.AT_THE_END | vocabulary.PLANNED | vocabulary.OBSERVED | {"trip", "ride"}
 
 
 class Role(NamedTuple):
@@ -150,13 +145,23 @@ def words_apart(text: str) -> str:
 @lru_cache(maxsize=4096)
 def words_of(title: str) -> frozenset[str]:
     """Also those that are run together, as in stoptime."""
-    words = set()
+    words: set[str] = set()
     for word in re.findall(r"[^\W\d_]+", unaccented(words_apart(title))):
-        glued = _GLUED_ENDINGS.fullmatch(word)
-        stems = (word[: glued.start(2)], glued[1]) if glued else ()
-        stem = next((stem for stem in stems if stem in _GLUED_STARTS), None)
-        words |= {stem, glued[2]} if glued and stem else {word}
+        words.update(_pieces(word) or [word])
     return frozenset(words)
+
+
+@lru_cache(maxsize=4096)
+def _pieces(word: str) -> tuple[str, ...]:
+    """The known words that make up the whole of this one, if any do. An s may join them."""
+    if word in vocabulary.RUN_TOGETHER:
+        return (word,)
+    for end in range(len(word) - 2, 1, -1):
+        if word[:end] in vocabulary.RUN_TOGETHER:
+            rest = _pieces(word[end:]) or _pieces(word[end:].removeprefix("s"))
+            if rest:
+                return word[:end], *rest
+    return ()
 
 
 def known_columns(

@@ -108,7 +108,8 @@ AT_THE_END = _words(
 PLANNED = _words(
     "planned plan scheduled schedule sched expected estimated estimate est eta etd std sta crs "
     "soll target aimed timetable timetabled promised due appointment appt window predicted quoted "
-    "free freeflow typical reference baseline historic historical nominal static gtfs"
+    "free freeflow typical reference baseline historic historical nominal static gtfs "
+    "filed osrm"
 )
 OBSERVED = _words("actual act observed real recorded measured traffic live ata atd ist")
 BOOKKEEPING = _words(
@@ -117,7 +118,7 @@ BOOKKEEPING = _words(
 )
 OF_TIME = _words(
     "time date datetime timestamp tstamp stamp ts at dt dttm tm when day epoch unix utc gmt hhmm "
-    "zeit datum uhrzeit heure hora fecha tid dato"
+    "zeit datum uhrzeit heure hora fecha tid dato seen"
 )
 DURATION = _words(f"duration dur elapsed time transit tt runtime took taken {_TIME}")
 NOT_THE_TRIP = _words(
@@ -127,8 +128,15 @@ NOT_THE_TRIP = _words(
 )
 PLACE = _words(
     "station stop kiosk dock hub depot terminal city town location loc place point zone area tract "
-    "site port airport address junction node warehouse facility geofence name id code zip postcode"
+    "site port airport address junction node warehouse facility geofence name id code zip postcode "
+    "estacion estacao stazione gare bahnhof haltestelle"
 )
+JOURNEY = _words("trip journey run tour route train round ride voyage shipment fahrt viaje course")
+CALL = _words(
+    "stop station location place checkpoint site customer port terminal geofence facility node "
+    "haltestelle haltestellen bahnhof arret gare parada estacion fermata halte"
+)
+IN_ORDER = _words("sequence seq order position nr no num number progr index")
 MONEY = _words(
     "cost costs fare price amount fee fees tip tips toll tolls charge charges rate revenue tax "
     f"surcharge pay {_COST}"
@@ -139,6 +147,7 @@ OF_PAYMENT = _words("payment pay invoice billing fee free policy")
 CALLED_OFF = (
     *("cancel", "skip", "abort", "void", "noshow", "nodata", "delete", "reject", "divert"),
     *("abandon", "storn", "annul", "anulad", "ausgefallen", "ausfall", "aflyst", "geannul"),
+    "faellt",
 )
 # What programs write for a missing value. The case matters: Nan is a town, and NAN an airport.
 MISSING = _words(
@@ -159,3 +168,9 @@ NO_COST = _words(
     "minute day quarter gender rating score battery soc percent pct index tonnes tons stops flag "
     "group lbs mileage"
 )
+
+# Headers in capitals run these together, as in STARTSTATIONNAME.
+RUN_TOGETHER = LEAVING | ARRIVING | AT_THE_START | AT_THE_END | PLANNED | OBSERVED | OF_TIME
+RUN_TOGETHER |= DURATION | PLACE | JOURNEY | IN_ORDER
+RUN_TOGETHER |= _words("timezone latitude longitude lat lon lng service last update travel")
+RUN_TOGETHER = frozenset(word for word in RUN_TOGETHER if len(word) > 2) | {"id", "ms", "of", "to"}

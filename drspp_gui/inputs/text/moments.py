@@ -71,6 +71,8 @@ _AT_ONCE = 400_000
 _LATEST_HOUR = 239  # timetables count on past midnight, and some trains run for days
 _EPOCH = datetime.datetime(1970, 1, 1)
 _EXCEL_EPOCH = -25_569
+# Programs put these before a bare clock time. The last is for times past midnight.
+_NO_DATES = (1899_12_30, 1900_01_01, 1970_01_01, 1900_01_02)
 
 
 _DAY, _AMERICAN_DAY, _TIME_OF_DAY, _OFFSET, _ZONE = range(5)
@@ -259,7 +261,13 @@ def _of_one_shape(letters: NDArray[np.uint8], match: re.Match[bytes], zones: lis
     elif name not in ("", "uhr") and "Y" not in found:
         clock = unknown  # such as 12.50 EUR
     if "Y" in found:  # a clock alone must not pass for the whole
+        date = year * 10_000 + (number("m") + number("a")) * 100 + number("d") + number("b")
+        is_bare = np.isin(date, _NO_DATES) & ("H" in found)
+        later = clock + DAY * (date == _NO_DATES[-1])
         clock = np.where(np.isnan(np.fmin(day, american_day)), np.nan, clock)
+        if is_bare.any():
+            only_clock = np.array([unknown, unknown, later, unknown, unknown])
+            return np.where(is_bare, only_clock, [day, american_day, clock, offset, zone])
     return np.array([day, american_day, clock, offset, zone])
 
 

@@ -14,6 +14,7 @@ from drspp_gui.inputs.tables.roles.columns import LOOKED_AT, Column, Content, Do
 from drspp_gui.inputs.tables.roles.places import choose_places
 from drspp_gui.inputs.tables.roles.statuses import choose_statuses
 from drspp_gui.inputs.tables.roles.times import Moment, Span
+from drspp_gui.inputs.text.routes import has_arrow
 from drspp_gui.model.arrays import Ints, number_alike
 
 _MOST_COLUMNS = 150
@@ -65,7 +66,8 @@ def _is_as_headed(column: Column) -> bool:
     if column.header.column == "when":
         return column.content is not Content.DATES
     if column.header.column == "trip":  # Trip time and Trip duration are no ids
-        return not column.says(vocabulary.DURATION) and column.content is not Content.DATES
+        is_figure = column.unit or column.says(vocabulary.DURATION)
+        return not is_figure and column.content is not Content.DATES
     return column.header.column in _TAKEN_AT_THEIR_WORD
 
 
@@ -95,7 +97,23 @@ def _time_stops(moments: list[Moment]) -> list[Doubt]:
     if arrival and departure and not departure.has_clock and arrival.has_clock:
         departure = None
     _give(departure, arrival)
-    return _if_planned(departure, arrival)
+    return _if_planned(departure, arrival) or _if_timed_twice(arrival or departure, moments)
+
+
+def _if_timed_twice(taken: Moment | None, moments: list[Moment]) -> list[Doubt]:
+    """Nothing in the headers says which of two times of a stop is the actual one."""
+    if taken is None or taken.column.is_chosen or taken.column.says(vocabulary.OBSERVED):
+        return []
+    for rival in moments:
+        is_likely = rival.has_clock and not rival.is_planned and not rival.is_weak
+        if is_likely and rival.column.role is None and rival.side in (None, taken.side):
+            role = taken.column.role or ""
+            message = (
+                f"{taken} is taken as the {role}, though {rival} could be it too. To use that, "
+                f"give {costs.option(role, rival.column)}."
+            )
+            return [Doubt(taken.column.index, message)]
+    return []
 
 
 def _time_and_cost_legs(
@@ -247,6 +265,8 @@ def _drop_what_has_no_use(columns: list[Column]) -> None:
         unwanted.add("length")
     if "arrival" not in roles:
         unwanted.add("arrival_zone")
+    if "node" in roles or _is_a_line_beside_its_ends(columns):
+        unwanted.add("path")
     if not is_timed(roles):
         unwanted.add("zone")
     if not has_cost(roles):
@@ -254,3 +274,12 @@ def _drop_what_has_no_use(columns: list[Column]) -> None:
     for column in columns:
         if column.role in unwanted and not column.is_chosen:
             column.role = None
+
+
+def _is_a_line_beside_its_ends(columns: list[Column]) -> bool:
+    """Such as the number of a bus under Route."""
+    path = with_role(columns, "path")
+    start = with_role(columns, "from")
+    if not (path and start and path.header.rank):
+        return False
+    return bool(start.filled[path.filled].all()) and not any(map(has_arrow, path.distinct))

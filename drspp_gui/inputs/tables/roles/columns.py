@@ -18,6 +18,7 @@ from drspp_gui.model.units import SECONDS_IN
 
 LOOKED_AT = 500  # rows
 MOST = 0.8  # of a column's cells, which stand for all
+_SHORT = {"od", "van", "von", "zu", "til", "u", "v", "i", "j", "b", "z"}
 
 
 class Content(Enum):
@@ -100,6 +101,8 @@ class Column:
 
     @property
     def place_side(self) -> Side | None:
+        if self.event_side:  # then a short word is no "from", as in od_end_time or Van arrival
+            return self._side(vocabulary.AT_THE_START - _SHORT, vocabulary.AT_THE_END - _SHORT)
         return self._side(vocabulary.AT_THE_START, vocabulary.AT_THE_END)
 
     @property

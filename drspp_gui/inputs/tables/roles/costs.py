@@ -50,7 +50,7 @@ def _readings(column: Column) -> Iterator[Reading]:
             yield Reading(column, column.numbers * SECONDS_IN[unit], unit)
 
 
-def _agreement(reading: Reading, elapsed: Floats) -> float:
+def _agreement(reading: Reading, elapsed: Floats, rounding: float = 0) -> float:
     """The share of rows in which both agree, but for rounding and whole hours between zones."""
     known = ~np.isnan(reading.seconds + elapsed) & (elapsed != 0)
     if not known.any():
@@ -59,6 +59,7 @@ def _agreement(reading: Reading, elapsed: Floats) -> float:
     gap = elapsed[known] - seconds
     step = max(SECONDS_IN.get(reading.unit or "", 0), 60)
     is_close = np.abs(gap) <= np.clip(step, _CLOSE * np.abs(seconds), np.abs(seconds) / 3)
+    is_close |= np.abs(gap) < min(rounding, 900)
     is_zone_apart = (np.abs((gap + 900) % 1800 - 900) <= 60) & (np.abs(gap) <= 14 * 3600)
     is_zone_apart &= (seconds >= 900) & (step == 60) & (known.sum() >= _FEWEST_TO_JUDGE)
     return float(np.maximum(is_close, 0.99 * is_zone_apart).mean())
@@ -66,7 +67,7 @@ def _agreement(reading: Reading, elapsed: Floats) -> float:
 
 def agreeing(candidates: list[Column], span: Span) -> Reading | None:
     readings = [reading for column in candidates for reading in _readings(column)]
-    shares = [_agreement(reading, span.seconds) for reading in readings]
+    shares = [_agreement(reading, span.seconds, span.rounding) for reading in readings]
     fitting = [pair for pair in zip(shares, readings, strict=True) if pair[0] >= _AGREEING]
     if not fitting:
         return None

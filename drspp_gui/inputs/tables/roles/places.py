@@ -5,6 +5,7 @@ import itertools
 import numpy as np
 
 from drspp_gui.inputs.schema import vocabulary
+from drspp_gui.inputs.tables.roles.calls import find_calls
 from drspp_gui.inputs.tables.roles.columns import MOST, Column, Content, Doubt, Side, with_role
 from drspp_gui.model.names import name_key
 from drspp_gui.model.window import DAY
@@ -21,8 +22,8 @@ _LONGEST_TRIP = 60 * DAY
 def choose_places(columns: list[Column]) -> list[Doubt]:
     _note_unix_ends(columns)
     proposed = [column for column in columns if _proposed_side(column) and column.is_free]
-    stop = _best_stop(columns)
-    is_named = with_role(columns, "arc") or (stop and with_role(columns, "trip"))
+    calls = find_calls(columns)
+    is_named = with_role(columns, "arc") or (calls and calls.is_plain)
     candidates = proposed if is_named else [c for c in columns if _could_be_an_end(c)]
     starts = [c for c in columns if c.role == "from"] or candidates
     ends = [c for c in columns if c.role == "to"] or candidates
@@ -35,8 +36,8 @@ def choose_places(columns: list[Column]) -> list[Doubt]:
     for column in sorted(proposed, key=lambda column: column.header.rank):
         if not with_role(columns, column.header.column or ""):
             column.role = column.header.column  # so that the missing end is asked for
-    if stop and with_role(columns, "trip") and not with_role(columns, "arc"):
-        stop.role = "node"
+    if calls and not with_role(columns, "arc"):
+        calls.adopt()
     elif not with_role(columns, "arc", "name", "path", "node", "from", "to"):
         _choose_segment(columns)
     return []
@@ -140,16 +141,6 @@ def _merit(start: Column, end: Column) -> tuple[float, ...]:
         sum(len(column.distinct) for column in pair) * (1 + 0.1 * names),
         -rank,
     )
-
-
-def _best_stop(columns: list[Column]) -> Column | None:
-    stops = [
-        column
-        for column in columns
-        if column.header.column == "node" and _holds_names(column)
-        if column.role == "node" or (column.is_free and not column.says(vocabulary.OF_TIME))
-    ]
-    return min(stops, key=lambda column: column.header.rank, default=None)
 
 
 def _choose_segment(columns: list[Column]) -> None:

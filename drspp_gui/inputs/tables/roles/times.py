@@ -27,6 +27,7 @@ _PARTS = {  # the headers of each, and its least and greatest value
 _OF_A_CLOCK = {"event", "clock", "log", "logged", "gps", "scan", "slot", "period", "recorded"}
 _LONGEST_LOG = 20 * 365  # days; numbers that span more are no dates
 _MOST_MOMENTS = 16
+_FEWEST_ROUNDED = 10  # rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,6 +108,13 @@ class Span:
             assert self.start.day is not None and self.end.day is not None
             return gap + (self.end.day - self.start.day) * DAY
         return np.where(gap < 0, gap + DAY, gap)
+
+    @property
+    def rounding(self) -> float:
+        """In seconds. Some cities publish their times only to the quarter of an hour."""
+        clocks = np.nan_to_num([self.start.clock, self.end.clock])
+        is_rounded = clocks.shape[1] >= _FEWEST_ROUNDED and not (clocks % 300).any()
+        return float(np.gcd.reduce(clocks.astype(np.int64), axis=None)) if is_rounded else 0.0
 
     @property
     def is_borne_out(self) -> bool:

@@ -1,0 +1,84 @@
+"""The columns of a log of stops: the trip, the place at which it calls, and their order."""
+
+import itertools
+from typing import NamedTuple
+
+import numpy as np
+
+from drspp_gui.inputs.formats.grid import Coded
+from drspp_gui.inputs.schema import vocabulary
+from drspp_gui.inputs.tables.roles.columns import Column, Content, with_role
+from drspp_gui.inputs.text.routes import has_arrow
+from drspp_gui.model.arrays import number_alike
+
+_MOST_CALLS = 1000
+_NO_NAME = (
+    vocabulary.OF_TIME | vocabulary.DURATION | {"type", "lat", "lon", "latitude", "longitude"}
+)
+_NO_NAME |= {"status", "headsign", "count"}
+
+
+class Calls(NamedTuple):
+    trip: Column
+    stop: Column
+    sequence: Column | None
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether the headers alone say so."""
+        return self.trip.role == "trip" and self.stop.header.column == "node"
+
+    def adopt(self) -> None:
+        self.trip.role = "trip"
+        self.stop.role = "node"
+        if self.sequence:
+            self.sequence.role = "sequence"
+
+
+def find_calls(columns: list[Column]) -> Calls | None:
+    named = [c for c in columns if c.content not in (Content.DATES, Content.CLOCKS)]
+    sequence = with_role(columns, "sequence") or next(filter(_is_a_sequence, named), None)
+    others = [column for column in named if column is not sequence]
+    stops = [c for c in others if c.role == "node"] or list(filter(_could_be_the_stop, others))
+    if not stops and sequence and sequence.header.column == "node":  # Stop number, and no name
+        stops = [sequence]
+        sequence = None
+    trips = [c for c in others if c.role == "trip"] or list(filter(_could_be_the_trip, others))
+    options = [Calls(trip, stop, sequence) for trip, stop in itertools.product(trips, stops)]
+    options = [calls for calls in options if calls.is_plain or _is_borne_out(calls, columns)]
+    return max(options, key=_merit, default=None)
+
+
+def _is_a_sequence(column: Column) -> bool:
+    is_named = column.says(vocabulary.IN_ORDER - {"index"}) or "#" in str(column.title)
+    is_named &= not column.says(vocabulary.JOURNEY) or column.says({"sequence", "seq"})
+    if not (column.is_free and is_named and column.lies_within(0, _MOST_CALLS)):
+        return False
+    steps = np.diff(column.numbers)
+    return bool((steps == 1).mean() > 0.4 and (steps < 0).any()) if len(steps) else False
+
+
+def _could_be_the_stop(column: Column) -> bool:
+    is_named = column.header.column == "node" or column.says(vocabulary.CALL)
+    return column.is_free and is_named and not column.says(_NO_NAME)
+
+
+def _could_be_the_trip(column: Column) -> bool:
+    is_a_label = column.role == "path" and not any(map(has_arrow, column.distinct))
+    is_named = column.says(vocabulary.JOURNEY) and not column.says(_NO_NAME | vocabulary.CALL)
+    return is_named and not column.unit and (column.is_free or is_a_label) and not column.is_chosen
+
+
+def _is_borne_out(calls: Calls, columns: list[Column]) -> bool:
+    """A trip calls at several places, and the row has a time but no cost of its own."""
+    if any(column.header.column in ("value", "speed") for column in columns):
+        return False
+    trip = Coded.of(calls.trip.cells)
+    pairs = number_alike(trip.code, Coded.of(calls.stop.cells).code)[1]
+    return len(pairs) >= 1.5 * len(trip.values) > 0
+
+
+def _merit(calls: Calls) -> tuple[float, ...]:
+    """The finest trips: a line has many, and each of them a row at a stop."""
+    stop = calls.stop.header
+    return calls.is_plain, len(calls.trip.distinct), stop.column == "node", -stop.rank
