@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from drspp_gui.questions.bad_days import BadDays
     from drspp_gui.questions.by_hour import ByHour
     from drspp_gui.questions.compare import Comparison
+    from drspp_gui.questions.lanes.answer import Lanes
     from drspp_gui.questions.matrix import Matrix
     from drspp_gui.questions.measure_next.question import MeasurementPlan
     from drspp_gui.questions.on_time.answer import OnTime
@@ -26,10 +27,10 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Backtest", "BadDays", "ByHour", "CancelledError", "Comparison", "Explanation", "ExportError",
-    "Finding", "InputError", "Leg", "Matrix", "MeasurementPlan", "OnTime", "Problem", "Result",
-    "Route", "Sweep", "__version__", "backtest", "bad_days", "by_hour", "certify", "check",
-    "compare", "explain", "export", "export_collection", "from_networkx", "load", "matrix",
-    "measure_next", "on_time", "solve", "solve_all", "sweep",
+    "Finding", "InputError", "Lanes", "Leg", "Matrix", "MeasurementPlan", "OnTime", "Problem",
+    "Result", "Route", "Sweep", "__version__", "backtest", "bad_days", "by_hour", "certify",
+    "check", "compare", "explain", "export", "export_collection", "from_networkx", "lanes", "load",
+    "matrix", "measure_next", "on_time", "solve", "solve_all", "sweep",
 ]  # fmt: skip
 _HOMES = ("model.control", "model.finding", "model.problem", "model.result", "output.saving", "api")
 

@@ -39,6 +39,9 @@ from drspp_gui.questions.bad_days import AskBadDays, BadDays
 from drspp_gui.questions.by_hour import AskByHour, ByHour
 from drspp_gui.questions.catalogue import assemble
 from drspp_gui.questions.compare import AskCompare, Comparison
+from drspp_gui.questions.lanes import question as _lanes
+from drspp_gui.questions.lanes.answer import Lanes
+from drspp_gui.questions.lanes.question import AskLanes
 from drspp_gui.questions.matrix import AskMatrix, Matrix
 from drspp_gui.questions.measure_next import question as _measure
 from drspp_gui.questions.measure_next.question import AskMeasure, MeasurementPlan
@@ -89,6 +92,10 @@ def _case(router: Router, source: object, target: object, avoid: Names, via: Nam
         router,
         [named_query(router.planner.problem.network, source, target, avoid, router.when, via)],
     )
+
+
+def _listed(names: Names) -> tuple[object, ...]:
+    return (names,) if isinstance(names, str) else tuple(names)
 
 
 def _paths(files: Sequence[FilePath | Iterable[FilePath]]) -> list[Path]:
@@ -276,12 +283,29 @@ def matrix(
     nodes: Names = (),
     *,
     avoid: Names = (),
+    on_time: float | None = None,
     when: str | None = None,
     **solving: Unpack[Solving],
 ) -> Matrix:
-    """The best route between every two `nodes`: by default those in Queries, or else all."""
-    listed = [(names,) if isinstance(names, str) else tuple(names) for names in (nodes, avoid)]
-    return _matrix.answer(Case(_router(problem, when=when, **solving), []), AskMatrix(*listed))
+    """The best route between every two `nodes`: by default those in Queries, or else all. With the
+    level `on_time`, also what to allow."""
+    ask = AskMatrix(_listed(nodes), _listed(avoid), on_time)
+    return _matrix.answer(Case(_router(problem, when=when, **solving), []), ask)
+
+
+def lanes(
+    problem: Problem,
+    *,
+    by: str | Iterable[str] = (),
+    on_time: float = AskLanes.level,
+    deadline: float | None = None,
+    when: str | None = None,
+    **solving: Unpack[Solving],
+) -> Lanes:
+    """Each lane of a log, the least reliable first. `by` splits them by "hour", "weekday", "month",
+    "period" or a column of the log, for which the files are read again."""
+    ask = AskLanes(tuple(map(str, _listed(by))), on_time, deadline)
+    return _lanes.answer(Case(_router(problem, when=when, **solving), []), ask)
 
 
 def explain(problem: Problem, route: Route, *, when: str | None = None) -> Explanation:
@@ -324,9 +348,8 @@ def sweep(
 
 
 def export(problem: Problem, answers: object, path: FilePath) -> None:
-    """Write answers as a report (.xlsx, .pdf), map (.png, .svg, .geojson) or matrix (.csv). Raises
-    ExportError.
-    """
+    """Write answers as a report (.xlsx, .pdf), map (.png, .svg, .geojson) or table of pairs or
+    lanes (.csv). Raises ExportError."""
     listed = []
     for answer in answers if isinstance(answers, Iterable) else [answers]:
         listed.append(answer)

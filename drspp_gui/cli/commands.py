@@ -30,6 +30,7 @@ from drspp_gui.model.result import Result
 from drspp_gui.model.window import Window
 from drspp_gui.output.saving import ExportError, save
 from drspp_gui.questions.catalogue import QUESTIONS, assemble
+from drspp_gui.questions.lanes.groups import columns_among
 from drspp_gui.questions.measure_next.question import MeasurementPlan
 from drspp_gui.questions.on_time import question as on_time
 from drspp_gui.questions.question import AnyQuestion, Case
@@ -73,9 +74,8 @@ def _load(args: Namespace, outcome: Outcome, control: Control) -> Problem:
         roles = checked_roles(dict(args.column))
     except ValueError as error:
         raise UsageError(f"--column: {error}") from None
-    hints = Hints(
-        roles, names=frozenset(filter(None, (vars(args).get(end) for end in ("source", "target"))))
-    )
+    ends = frozenset(filter(None, (vars(args).get(end) for end in ("source", "target"))))
+    hints = Hints(roles, names=ends, group_columns=columns_among(vars(args).get("--by") or ()))
     loaded = load_files(args.files, settings, control, hints, as_a_whole=args.command != "backtest")
     outcome.findings += all_findings_of(loaded) if args.command == "check" else loaded.findings
     outcome.seconds |= loaded.seconds
@@ -93,6 +93,8 @@ def _window(args: Namespace, problem: Problem) -> Window | None:
 
 def _queries(args: Namespace, problem: Problem) -> list[Query]:
     network = problem.network
+    if not network.has_places:
+        raise UsageError("This log names its routes, and has no places. Ask with drspp lanes.")
     queries = queries_for(problem, args.when)
     if args.source is not None:
         queries = [named_query(network, args.source, args.target, when=_window(args, problem))]
@@ -181,7 +183,7 @@ def template(args: Namespace, outcome: Outcome, control: Control) -> None:
 def ask(args: Namespace, outcome: Outcome, control: Control) -> None:
     """A question that is a command of its own."""
     question: AnyQuestion = args.question
-    outcome.json["methods" if question.needs_query else "routes"] = []
+    outcome.json[question.listed_as] = []
     with _solving(args, outcome, control) as (problem, case):
         if len(case.queries) > 1 and not question.of_all_queries:
             first = "The first query is compared. Choose another with --from and --to."

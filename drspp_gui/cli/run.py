@@ -1,5 +1,6 @@
 """Run a command, and turn whatever happens into output and an exit status."""
 
+import itertools
 import json
 import os
 import signal
@@ -20,6 +21,7 @@ from drspp_gui.output.saving import ExportError
 from drspp_gui.output.terminal import printable, report_text
 
 _SECONDS_BETWEEN_NOTICES = 2.0
+_MOST_NOTES_ALIKE = 3
 
 
 class _Progress:
@@ -85,6 +87,17 @@ def run_command(args: Namespace) -> int:
     return outcome.status
 
 
+def _without_runs_of_notes(findings: list[Finding]) -> Iterator[Finding | str]:
+    """They would bury the answer."""
+    for (severity, _), run in itertools.groupby(findings, lambda each: (each.severity, each.code)):
+        alike = list(run)
+        if severity == "info" and len(alike) > _MOST_NOTES_ALIKE + 1:
+            yield from alike[:_MOST_NOTES_ALIKE]
+            yield "info: There are more like this. --json lists them."
+        else:
+            yield from alike
+
+
 def _print(outcome: Outcome, args: Namespace) -> None:
     findings = gravest_first(outcome.findings)
     if getattr(args, "json", False):
@@ -95,10 +108,12 @@ def _print(outcome: Outcome, args: Namespace) -> None:
         }
         print(json.dumps(outcome.json | common, allow_nan=False), flush=True)
         return
-    in_summary = [Code.COLUMNS_PASSED_OVER] if outcome.summary else []
-    news = [finding for finding in findings if not finding.cause and finding.code not in in_summary]
-    for line in (*outcome.summary, *news):  # for check, they are the result
-        print(printable(str(line)), file=sys.stdout if args.command == "check" else sys.stderr)
+    is_check = args.command == "check"
+    news = [finding for finding in findings if not finding.cause]
+    if outcome.summary:
+        news = [finding for finding in news if finding.code != Code.COLUMNS_PASSED_OVER]
+    for line in (*outcome.summary, *(news if is_check else _without_runs_of_notes(news))):
+        print(printable(str(line)), file=sys.stdout if is_check else sys.stderr)
     text = report_text(outcome.report) if outcome.report else printable(outcome.text)
     if text:
         print(text, flush=True)

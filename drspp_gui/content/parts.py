@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, Self
 
 from drspp_gui.model.bidi import isolated
 from drspp_gui.model.names import amount, percent, rounded
 from drspp_gui.model.result import Route
 
-Style = Literal["text", "amount", "whole", "percent", "ratio"]
+Style = Literal["text", "amount", "whole", "percent", "change", "ratio"]
 Value = str | float | None
 NO_ROUTE = "no route"  # in a table of pairs
 
@@ -20,6 +20,8 @@ class Column:
     style: Style = "amount"
     help: str = ""
     rounds: int = 0  # 1 for an upper bound, which rounds up; -1 for a lower bound
+    is_detail: bool = False  # only workbooks and CSV files have room for it
+    has_bars: bool = False  # in a workbook
 
     def show(self, value: Value) -> str:
         if value is None or isinstance(value, str):
@@ -28,6 +30,8 @@ class Column:
             return ""
         if self.style == "percent":
             return percent(value, self.rounds)
+        if self.style == "change":
+            return f"{value:+.0%}" if abs(value) >= 0.01 else f"{value:+.1%}"
         if self.style == "whole":
             return f"{value:,.0f}"
         if self.style == "amount" and 0 < abs(value) < 0.1:
@@ -54,10 +58,11 @@ class Chart:
     range: min, max, best-case mean, greatest mean, worst-case mean. bars: one series a column.
     line: one value against a confidence level, and a column that is filled where to mark it.
     columns: one upright bar a row, and a column of texts by which the bars are coloured.
+    layers: one upright bar a row for each column, the later and lower ones in front.
     spread: a histogram. The label is each bar's start, and the values are its height and its end.
     """
 
-    kind: Literal["range", "bars", "line", "columns", "spread"]
+    kind: Literal["range", "bars", "line", "columns", "layers", "spread"]
     title: str
     label: int
     values: tuple[int, ...]
@@ -71,6 +76,7 @@ class Table:
     rows: Sequence[Sequence[Value]]
     chart: Chart | None = None
     is_grid: bool = False  # its figures are all of one kind, and are shaded by their size
+    most_printed: int | None = None  # rows, in the terminal
 
     @classmethod
     def of(
@@ -82,6 +88,13 @@ class Table:
     def is_listed(self) -> bool:
         """A histogram's rows say nothing to a reader that its picture does not."""
         return not (self.chart and self.chart.kind == "spread")
+
+    def in_brief(self) -> Self:
+        kept = [index for index, column in enumerate(self.columns) if not column.is_detail]
+        if len(kept) == len(self.columns):
+            return self
+        rows = [[row[index] for index in kept] for row in self.rows]
+        return replace(self, columns=[self.columns[index] for index in kept], rows=rows)
 
     def shown(self, row: Sequence[Value]) -> list[str]:
         return [column.show(value) for column, value in zip(self.columns, row, strict=True)]

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from drspp_gui.content.accounts import account_text
-from drspp_gui.inputs import NUMERIC, Table, sheet_named
+from drspp_gui.inputs import NUMERIC, Table, names_its_rows, sheet_named
 from drspp_gui.loading import Loaded
 from drspp_gui.model.finding import Place
 from drspp_gui.model.names import counted, name_key, quoted
@@ -24,8 +24,8 @@ def summary(loaded: Loaded) -> list[str]:
     problem = loaded.problem
     if problem is None:
         return []
-    pieces = _pieces(problem.network)
-    lines = [_network(problem), account_text(problem.account), pieces, *_readings(loaded.tables)]
+    lines = [_network(problem), account_text(problem.account), _routing(problem)]
+    lines += [_pieces(problem.network), *_readings(loaded.tables)]
     return list(filter(None, lines))
 
 
@@ -35,6 +35,8 @@ def _network(problem: Problem) -> str:
     both = int(network.two_way.sum())
     message = f"{counted(len(network.nodes), 'place')} and {counted(network.arc_count, 'arc')}"
     parts = [f"Read {message} ({network.arc_count - both:,} one-way, {both:,} two-way)"]
+    if not network.has_places:
+        parts = [f"Read {counted(network.arc_count, 'named route')}"]
     stated = ~np.isnan([problem.paths.mean, problem.paths.mean_min, problem.paths.mean_max]).all(
         axis=0
     )
@@ -51,7 +53,18 @@ def _network(problem: Problem) -> str:
     )
 
 
+def _routing(problem: Problem) -> str:
+    reason = problem.routing_reason
+    if not reason:
+        return ""
+    if problem.network.journeys is None:
+        return f"The rows are taken for legs, as {reason}. If not, set routing to direct."
+    return f"The rows are taken for whole journeys, as {reason}. If not, set routing to chain."
+
+
 def _pieces(network: Network) -> str:
+    if network.journeys is not None:
+        return ""
     links = Graph.of(network).matrix(np.ones(network.arc_count))
     count, piece = connected_components(links, connection="weak")
     if count == 1:
@@ -99,7 +112,8 @@ def _reading(table: Table) -> str:
         if name_key(title) != role or is_measured:
             taken.append(f"{quoted(title)} is {role}" + (f" in {unit}" if is_measured else ""))
     if table.others:
-        taken.append("further columns of numbers are observations")
+        kind = "observations" if names_its_rows(table.columns) else "routes"
+        taken.append(f"further columns of numbers are {kind}")
     page = f", in code page {table.grid.encoding}" if table.grid.encoding else ""
     if not (taken or page or table.passed_over) and sheet_named(table.grid.name):
         return ""

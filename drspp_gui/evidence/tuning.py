@@ -283,6 +283,24 @@ MOST_ROWS_TO_REPLAY = 300_000
 # Arcs out of a place that has more of them than this are whole journeys.
 MOST_ROADS_AT_A_JUNCTION = 6
 
+# So are the arcs of a log that joins more than this share of all pairs of its places.
+SHARE_OF_PAIRS_JOINED = 0.7
+
+# Rows are legs if this share of the first so many is followed by the same vehicle's next leg.
+SHARE_THAT_GOES_ON = 0.25
+ROWS_TO_TELL_ROUTING = 50_000
+
+# So many of the busiest arcs show whether all are measured at the same times.
+ARCS_TO_COMPARE = 20
+
+# A lane's trend compares the log's last so many days with those before.
+DAYS_OF_A_TREND = 28
+
+# A trend, or a best group, needs this many days on each side, and has at most this risk of being
+# chance.
+FEWEST_DAYS_TO_COMPARE = 5
+RISK_OF_CHANCE = 0.01
+
 # A later departure is judged only if this share of it was observed.
 SEEN_TO_BE_JUDGED = 0.8
 

@@ -29,7 +29,7 @@ from drspp_gui.inputs.schema.sheets import (
     Sheet,
 )
 from drspp_gui.inputs.sheets.settings import checked_settings
-from drspp_gui.inputs.tables.log_roles import has_cost
+from drspp_gui.inputs.tables.log_roles import has_cost, names_its_rows
 from drspp_gui.inputs.tables.table import Table
 from drspp_gui.inputs.text.routes import amended, named_query, path_arcs, path_nodes
 from drspp_gui.inputs.text.windows import day_number, read_clock, read_window
@@ -60,6 +60,7 @@ __all__ = [
     "has_cost",
     "is_project",
     "named_query",
+    "names_its_rows",
     "path_arcs",
     "path_nodes",
     "project_bytes",

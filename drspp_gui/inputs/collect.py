@@ -15,7 +15,7 @@ from drspp_gui.inputs.formats.grid import Grid
 from drspp_gui.inputs.formats.limits import UnreadableFileError
 from drspp_gui.inputs.networks import gmns
 from drspp_gui.inputs.networks.matrices import MATRIX_ENDS, is_matrix
-from drspp_gui.inputs.networks.segment_codes import name_arcs_as_logs_do
+from drspp_gui.inputs.networks.segment_codes import describes_segments, name_arcs_as_logs_do
 from drspp_gui.inputs.schema.headers import Role, compact, near_miss, sheet_named
 from drspp_gui.inputs.schema.sheets import (
     ARCS,
@@ -47,6 +47,7 @@ class Hints:
     remembered: Mapping[str, Mapping[str, Role]] = field(default_factory=dict)  # by `signature`
     names: frozenset[str] = frozenset()  # of places that the files are expected to hold
     encoding: str = ""
+    group_columns: tuple[str, ...] = ()  # the headers of further columns to read
 
     def applied_to(self, grid: Grid) -> Grid:
         grid.roles = {**grid.roles, **self.remembered.get(signature(grid), {}), **self.roles}
@@ -174,6 +175,10 @@ def _report_strangers(strangers: list[_Opened], found: Collected) -> None:
             continue
         place = Place(book.source.label)
         seen = headers_found(book.shown[0].titles) if book.shown else "It holds no cells."
+        if book.shown and describes_segments(book.shown[0], found.sheets):
+            message = "This file is not used: it describes the log's segments, but not their ends."
+            found.log.add("info", Code.FILE_IGNORED, place, message)
+            continue
         if book.source.is_member and found.sheets:
             message = f"This file is not used: it is neither a network nor a log. {seen}"
             found.log.add("warning", Code.FILE_IGNORED, place, message)

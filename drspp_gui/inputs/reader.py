@@ -11,6 +11,7 @@ from drspp_gui.inputs.collect import Hints, collect
 from drspp_gui.inputs.formats.grid import Grid
 from drspp_gui.inputs.formats.limits import MOST_ROWS, UnreadableFileError, out_of_memory
 from drspp_gui.inputs.logs.implied import implied_arcs, implied_paths
+from drspp_gui.inputs.logs.named_routes import are_named_routes, route_arcs, take_names_for_routes
 from drspp_gui.inputs.logs.rows import Context
 from drspp_gui.inputs.networks.arcs import read_network, report_unranged, with_figures
 from drspp_gui.inputs.networks.lookalikes import warn_of_lookalike_nodes
@@ -36,6 +37,7 @@ from drspp_gui.model.arrays import without_garbage_collection
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding, FindingLog, InputError, Place
+from drspp_gui.model.grouping import Grouping
 from drspp_gui.model.names import name_key
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.settings import Overrides, Settings
@@ -60,7 +62,9 @@ def read_files(
     with without_garbage_collection(), ExitStack() as unpacked:
         found = collect(paths, hints, unpacked, control)
         control.step("Checking the cells")
-        reading = read_grids(found.sheets, overrides, found.log, found.complete, control)
+        reading = read_grids(
+            found.sheets, overrides, found.log, found.complete, control, hints.group_columns
+        )
     problem = reading.problem and replace(reading.problem, inputs=tuple(found.inputs))
     return replace(reading, problem=problem, grids=tuple(found.shown))
 
@@ -71,6 +75,7 @@ def read_grids(
     log: FindingLog,
     complete: bool = True,
     control: Control | None = None,
+    group_columns: tuple[str, ...] = (),
 ) -> Reading:
     grids = tuple(grid for _, grid in sheets)
     tables: dict[str, list[Table]] = {sheet.name: [] for sheet in SHEETS}
@@ -100,7 +105,9 @@ def read_grids(
     problem = None
     if complete and (tables["Arcs"] or tables["Samples"]):
         _ignore_columns_of_later_formats(tables, log)
-        problem = _in_one_unit(tables, settings, log, control or Control())
+        if not tables["Arcs"] and not tables["Paths"]:
+            take_names_for_routes(tables["Samples"])
+        problem = _in_one_unit(tables, settings, log, control or Control(), group_columns)
     if problem is None and not log.error_count:
         arcs = next((grid for sheet, grid in sheets if sheet.name == "Arcs"), None)
         first = Place(grids[0].file if grids else None)
@@ -147,12 +154,16 @@ def _ignore_columns_of_later_formats(tables: dict[str, list[Table]], log: Findin
 
 
 def _in_one_unit(
-    tables: dict[str, list[Table]], settings: Settings, log: FindingLog, control: Control
+    tables: dict[str, list[Table]],
+    settings: Settings,
+    log: FindingLog,
+    control: Control,
+    group_columns: tuple[str, ...],
 ) -> Problem | None:
     try:
-        return _problem(tables, settings, log, control)
+        return _problem(tables, settings, log, control, group_columns)
     except MixedTimesError:
-        return _in_one_unit(tables, replace(settings, unit="min"), log, control)
+        return _in_one_unit(tables, replace(settings, unit="min"), log, control, group_columns)
     except UnreadableFileError as error:
         log.add("error", error.code, Place(error.file), str(error))
     except MemoryError:
@@ -161,21 +172,28 @@ def _in_one_unit(
 
 
 def _problem(
-    tables: dict[str, list[Table]], settings: Settings, log: FindingLog, control: Control
+    tables: dict[str, list[Table]],
+    settings: Settings,
+    log: FindingLog,
+    control: Control,
+    group_columns: tuple[str, ...],
 ) -> Problem | None:
     units = UnitLedger(settings.unit, log)
     periods = Periods()
     cells = {name: [Cells(table, units, log) for table in found] for name, found in tables.items()}
     network = read_network(cells["Arcs"], cells["Nodes"], log) if cells["Arcs"] else None
     places = network.node_by_key.exact if network else ()
-    context = Context(settings, units, periods, log, control, places)
+    context = Context(settings, units, periods, log, control, places, Grouping(group_columns))
     logs = read_observations(tables["Samples"], context)
     subjects = [observations.subjects for observations in logs]
     if network is None:
-        network = read_network(implied_arcs(subjects, cells["Paths"]), [], log)
+        has_places = bool(cells["Paths"]) or not are_named_routes(tables["Samples"])
+        arcs = implied_arcs(subjects, cells["Paths"]) if has_places else route_arcs(subjects)
+        network = replace(read_network(arcs, [], log), has_places=has_places)
     if not network.arc_count:
         return None
-    warn_of_lookalike_nodes(network, log)
+    if network.has_places:
+        warn_of_lookalike_nodes(network, log)
     path_sheets = cells["Paths"] + implied_paths(subjects, cells["Paths"])
     paths = read_paths(path_sheets, cells["Terms"], network, periods, log, control)
     arc_samples, path_samples = read_samples(logs, network, paths, context)
@@ -192,6 +210,7 @@ def _problem(
         periods=tuple(periods.known),
         unclear_dates=next(iter(context.unclear_dates), None),
         account=context.account,
+        grouping=context.grouping,
     )
     problem = with_figures(problem, log)
     network = problem.network

@@ -26,7 +26,7 @@ class Code(StrEnum):
         "The file is of a kind that is not read, or holds no table or network.",
     )
     FILE_REPEATED = "file-repeated", "The file is the same as another, and is read once."
-    FILE_IGNORED = "file-ignored", "A file in a folder or a zip is not used."
+    FILE_IGNORED = "file-ignored", "A file that came with others is not used."
     TOO_LARGE = "too-large", "A file, a sheet or a number is beyond a limit."
     ENCODING_GUESSED = (
         "encoding-guessed",
@@ -170,6 +170,10 @@ class Code(StrEnum):
     FEW_TRIPS = (
         "few-trips",
         "An allowance rests on too few trips for its level, or on trips of other hours.",
+    )
+    CHAIN_OF_JOURNEYS = (
+        "chain-of-journeys",
+        "A pair has no rows of its own, and is answered by a chain of other journeys.",
     )
     DEADLINE_TOO_LOW = "deadline-too-low", "The deadline is below the least possible cost."
     NEEDS_MORE_DATA = "needs-more-data", "The question needs data that the files do not hold."

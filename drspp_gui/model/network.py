@@ -36,6 +36,8 @@ class Network:
     figure: Floats | None = None  # the one cost given for an arc, in place of a range; else NaN
     zones: frozenset[int] = frozenset()  # nodes at which a route may start or end, but not pass
     shapes: Mapping[int, Floats] = field(default_factory=dict)  # the bends of arcs that have some
+    journeys: Bools | None = None  # under direct routing, the arcs that have rows
+    has_places: bool = True  # if not, each arc is a named route, and its ends are made up
 
     @property
     def arc_count(self) -> int:
@@ -122,6 +124,8 @@ class Network:
         return UnknownNameError(Code.UNKNOWN_ARC, message, names)
 
     def arc_label(self, arc: int) -> str:
+        if not self.has_places:
+            return self.arc_names[arc]
         joint = "↔" if self.two_way[arc] else "→"
         ends = f"{self.nodes[self.tail[arc]]} {joint} {self.nodes[self.head[arc]]}"
         return f"{self.arc_names[arc]} ({ends})" if self.arc_names[arc] else ends

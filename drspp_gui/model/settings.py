@@ -21,6 +21,7 @@ class Settings:
     encoding: str = ""
     horizon: int = 28
     suspect_rows: str = "set_aside"
+    routing: str = "auto"
 
 
 class Overrides(TypedDict, total=False):
@@ -39,3 +40,4 @@ class Overrides(TypedDict, total=False):
     encoding: str
     horizon: int
     suspect_rows: str
+    routing: str

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from openpyxl import Workbook
-from openpyxl.formatting.rule import ColorScale, FormatObject, Rule
+from openpyxl.formatting.rule import ColorScale, DataBar, FormatObject, Rule
 from openpyxl.styles import Alignment
 
 from drspp_gui.content import input_tables, route_tables, sentences
@@ -24,6 +24,7 @@ from drspp_gui.output.input_workbook import HEADER_FILL, HEADER_FONT, make_room,
 from drspp_gui.output.text_cell import safe_cell
 
 _FORMATS = {"text": "General", "whole": "#,##0", "percent": "0.0%", "ratio": "0.00"}
+_FORMATS["change"] = "+0.0%;-0.0%;0.0%"
 _ROWS_A_SHEET = 1_000_000
 _FIRST_ROWS = 1_000
 _SCREEN_ROWS = 25
@@ -115,7 +116,7 @@ def _write_table(sheet: Any, table: Table, control: Control) -> Bulk:
     """Write the header and the first rows, and return the rest."""
     columns = table.columns
     rows = table.rows
-    sheet.freeze_panes = "B2" if table.is_grid else "A2"
+    sheet.freeze_panes = "B2" if table.is_grid or any(c.is_detail for c in columns) else "A2"
     sheet.auto_filter.ref = f"A1:{column_letters(len(columns))}{len(rows) + 1}"
     sheet.print_title_rows = "1:1"
     fit_to_page_width(sheet, "landscape")
@@ -127,6 +128,11 @@ def _write_table(sheet: Any, table: Table, control: Control) -> Bulk:
         longest = max((len(column.show(value)) for value in sample), default=0)
         width = min(max(longest + 3, len(column.title) + 5), _WIDEST)
         sheet.column_dimensions[column_letters(index + 1)].width = width
+        if column.has_bars and rows:
+            letters = column_letters(index + 1)
+            ends = [FormatObject("min"), FormatObject("max")]
+            bars = Rule("dataBar", dataBar=DataBar(cfvo=ends, color="9CCBEA"))
+            sheet.conditional_formatting.add(f"{letters}2:{letters}{len(rows) + 1}", bars)
         is_text = column.style == "text"
         if is_text and width == _WIDEST:
             wrapped.append(index)

@@ -1,24 +1,35 @@
-"""A table of pairs as plain CSV, for a vehicle-routing solver."""
+"""A table of pairs as plain CSV, for a vehicle-routing solver; or the table of lanes."""
 
 import csv
 import io
 import re
 
-from drspp_gui.content.parts import NO_ROUTE
+from drspp_gui.content.parts import NO_ROUTE, Value
 from drspp_gui.content.report import Report
 from drspp_gui.output.saving import ExportError
 
 
 def csv_bytes(report: Report) -> bytes:
-    grids = [table for section in report.sections for table in section.tables if table.is_grid]
-    if not grids:
-        raise ExportError("Only a table of all pairs can be written as CSV. Choose .xlsx.")
+    tables = [table for section in report.sections for table in section.tables]
+    table = next((each for each in tables if each.is_grid or each.most_printed), None)
+    if table is None:
+        raise ExportError("Only all pairs and lanes can be written as CSV. Choose .xlsx.")
+    titles = [column.title for column in table.columns]
+    if table.is_grid:
+        titles[0] = ""
     content = io.StringIO()
     writer = csv.writer(content)
-    writer.writerow(["", *(_as_text(column.title) for column in grids[0].columns[1:])])
-    for name, *figures in grids[0].rows:
-        writer.writerow([_as_text(str(name)), *("inf" if f == NO_ROUTE else f for f in figures)])
-    return content.getvalue().encode()
+    writer.writerow(map(_as_text, titles))
+    for name, *cells in table.rows:
+        writer.writerow([_as_text(str(name)), *(_cell(cell, table.is_grid) for cell in cells)])
+    # Excel needs the mark to read the arrows in lanes' names. Solvers may not expect one.
+    return content.getvalue().encode("utf-8" if table.is_grid else "utf-8-sig")
+
+
+def _cell(value: Value, is_grid: bool) -> Value:
+    if is_grid and value == NO_ROUTE:
+        return "inf"
+    return _as_text(value) if isinstance(value, str) else value
 
 
 def _as_text(name: str) -> str:

@@ -2,6 +2,7 @@
 
 import re
 import textwrap
+from dataclasses import replace
 
 from drspp_gui.content.input_tables import all_assumptions
 from drspp_gui.content.parts import Table
@@ -45,7 +46,10 @@ def report_text(report: Report) -> str:
         if table.is_grid and len(table.rows) > _WIDEST_GRID:
             lines.append("  The table is too wide to print. Write it with -o table.xlsx or .csv.")
         elif table.rows and table.is_listed:
-            lines.extend(["", *(f"  {line}" for line in table_lines(table))])
+            first_rows = replace(table, rows=table.rows[: table.most_printed]).in_brief()
+            lines.extend(["", *(f"  {line}" for line in table_lines(first_rows))])
+            if len(first_rows.rows) < len(table.rows):
+                lines.append(f"  Write all {len(table.rows):,} rows with -o table.xlsx or .csv.")
 
     for result in report.results:
         lines += [f"{query_title(result)}  [{verdict(result)}]", f"  {headline(result)}"]

@@ -23,6 +23,7 @@ from drspp_gui.questions import (
     why,
 )
 from drspp_gui.questions.backtest import question as backtest
+from drspp_gui.questions.lanes import question as lanes
 from drspp_gui.questions.measure_next import question as measure_next
 from drspp_gui.questions.on_time import question as on_time
 from drspp_gui.questions.question import AnyQuestion
@@ -33,6 +34,7 @@ _COMPARED = 200
 QUESTIONS: tuple[AnyQuestion, ...] = (
     on_time.QUESTION,
     by_hour.QUESTION,
+    lanes.QUESTION,
     alternatives.QUESTION,
     bad_days.QUESTION,
     compare.QUESTION,

@@ -1,8 +1,9 @@
 """The table of all pairs: what is guaranteed between every two of the chosen places?"""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, fields, replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Annotated
 
 import numpy as np
@@ -15,10 +16,13 @@ from drspp_gui.inputs import amended
 from drspp_gui.model.arrays import Bools, no_ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding, refusal
-from drspp_gui.model.names import at_most, counted, name_text
+from drspp_gui.model.names import at_most, counted, name_text, percent
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Basis, Result, Status
 from drspp_gui.model.units import seconds_in
+from drspp_gui.questions.on_time import question as on_time
+from drspp_gui.questions.on_time.answer import OnTime
+from drspp_gui.questions.on_time.question import ON_TIME
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
 from drspp_gui.solvers.graph import Tree
 from drspp_gui.solvers.router import Router
@@ -26,6 +30,7 @@ from drspp_gui.solvers.shifts import ShiftedTrees
 
 _MOST_UNCHOSEN = 200
 _MOST_SOLVED_SINGLY = 60
+_KEYS = "source target status nodes worst_case lower_bound basis valid_until"
 
 
 @dataclass(frozen=True)
@@ -37,6 +42,7 @@ class AskMatrix(Ask):
     avoid: Annotated[
         tuple[object, ...], Parameter("--avoid", "NAME", "", 'a node, an arc, or "A > B"')
     ] = ()
+    on_time: Annotated[float | None, ON_TIME] = None
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -49,6 +55,7 @@ class Pair:
     lower_bound: float | None
     basis: Basis
     valid_until: str | None = None
+    on_time: OnTime | None = None  # if a level was asked for, and there is a route
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,6 +63,8 @@ class Matrix:
     nodes: list[str]
     routes: list[Pair] = field(repr=False)  # each ordered pair of different nodes, row by row
     unit: str = ""
+    level: float | None = None  # of the allowances
+    chained: int = 0  # pairs with no rows of their own, in a log of whole journeys
     when: str | None = None
     avoid: list[str] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list, repr=False)
@@ -67,6 +76,8 @@ class Matrix:
 
 def _places(problem: Problem, names: Sequence[object]) -> list[int]:
     network = problem.network
+    if not network.has_places:
+        raise refusal(Code.UNFIT_QUESTION, "This log names its routes, and has no places to pair.")
     places = list(amended(Query(0, 0), network, via=map(name_text, names)).via)
     places = places or [stop for query in problem.queries for stop in query.stops]
     if not places and len(network.nodes) > _MOST_UNCHOSEN:
@@ -88,20 +99,35 @@ def answer(case: Case, ask: AskMatrix) -> Matrix:
     names = problem.network.nodes
     closed = amended(Query(0, 0, when=router.when), problem.network, map(name_text, ask.avoid))
     pairs: list[Pair] = []
-    origins = [replace(closed, source=place) for place in places]
+    origins = [replace(closed, source=place, target=place) for place in places]
     shifted = _trees_for_many_long_routes(router, origins)
     for number, origin in enumerate(origins, 1):
         router.control.step(f"Solving from place {number} of {len(places)}")
         targets = [place for place in places if place != origin.source]
-        pairs += _row(router, origin, targets, shifted)
+        row = list(_row(router, origin, targets, shifted))
+        if ask.on_time:
+            queries = (replace(origin, target=target) for target in targets)
+            row = list(map(partial(_with_allowance, router, ask.on_time), row, queries))
+        pairs += row
+    is_direct = problem.network.journeys is not None
     return Matrix(
         nodes=[names[place] for place in places],
         routes=pairs,
         unit=problem.settings.unit,
+        level=ask.on_time,
+        chained=sum(len(pair.nodes) > 2 for pair in pairs) if is_direct else 0,
         when=router.when.text if router.when else None,
         avoid=closed.avoided_names(problem.network),
         findings=list(router.ambiguity.notices),
     )
+
+
+def _with_allowance(router: Router, level: float, pair: Pair, query: Query) -> Pair:
+    if not pair.nodes:
+        return pair
+    router.control.check()
+    found = on_time.on_time(router.leaving_for(query), query, on_time.AskOnTime(level))
+    return replace(pair, on_time=replace(found, costs=[]))  # they would fill the memory
 
 
 def _row(
@@ -118,11 +144,15 @@ def _row(
     later_tree = shifted.tree(origin) if shifted and is_long[targets].any() else None
     names = router.problem.nodes
     valid_until = router.valid_until
+    journeys = _journeys_from(router, tree, origin.source)
     for target in targets:
-        if is_long[target] and later_tree is None:
+        if target in journeys:
+            own = router.tree(replace(origin, target=target))
+        elif is_long[target] and later_tree is None:
             yield _pair(router.solve(replace(origin, target=target)))
             continue
-        own = later_tree if later_tree and is_long[target] else tree
+        else:
+            own = later_tree if later_tree and is_long[target] else tree
         walk = own.walk_to(target)
         basis = router.ambiguity.basis(walk.arcs if walk else no_ints(), router.options.with_paths)
         cost = float(own.distance[target]) if walk else None
@@ -136,6 +166,15 @@ def _row(
             basis=basis,
             valid_until=valid_until if basis == "estimated" else None,
         )
+
+
+def _journeys_from(router: Router, tree: Tree, source: int) -> set[int]:
+    """The targets that are answered from their own rows."""
+    has_rows = router.problem.network.journeys
+    graph = tree.graph
+    if has_rows is None:
+        return set()
+    return set(graph.head[(graph.tail == source) & has_rows[graph.arc]].tolist())
 
 
 def _outlasting_the_window(router: Router, tree: Tree) -> Bools:
@@ -158,7 +197,7 @@ def _trees_for_many_long_routes(router: Router, origins: list[Query]) -> Shifted
 
 
 def _pair(result: Result) -> Pair:
-    return Pair(**{each.name: getattr(result, each.name) for each in fields(Pair)})
+    return Pair(**pick(result, _KEYS))
 
 
 def _cell(pair: Pair) -> Value:
@@ -171,22 +210,40 @@ def _cell(pair: Pair) -> Value:
     )
 
 
-def section(table: Matrix) -> Section:
+def _allowance(pair: Pair) -> Value:
+    return pair.on_time.allowance if pair.on_time else _cell(pair)
+
+
+def _grid(title: str, table: Matrix, cell: Callable[[Pair], Value]) -> Table:
     pairs = iter(table.routes)
-    rows = []
-    for source in table.nodes:
-        rows.append([source, *(0.0 if t == source else _cell(next(pairs)) for t in table.nodes)])
+    rows = [
+        [source, *(0.0 if target == source else cell(next(pairs)) for target in table.nodes)]
+        for source in table.nodes
+    ]
+    return Table(title, [text("From"), *map(upper, table.nodes)], rows, is_grid=True)
+
+
+def section(table: Matrix) -> Section:
     statuses = Counter(pair.status for pair in table.routes)
     figure = promised_average(*{pair.basis for pair in table.routes if pair.nodes})
     about = [
         (f" in {table.unit}" if table.unit else ""),
         (f", for {table.when}" if table.when else ""),
     ]
-    lead = [
-        f"Each figure is the best route's {figure}{''.join(about)}, from the place at the side "
-        f"to the place at the top.",
-        AVERAGE_ONLY,
-    ]
+    where = f"{''.join(about)}, from the place at the side to the place at the top."
+    lead = [f"Each figure is the best route's {figure}{where}", AVERAGE_ONLY]
+    tables = [_grid("Matrix", table, _cell)]
+    if table.level:
+        lead = [
+            f"Each figure is what to allow to be on time on {percent(table.level)} of trips{where}",
+            "A sum of allowances is usually cautious, since legs seldom all go badly at once.",
+        ]
+        tables = [_grid("Allowances", table, _allowance)]
+    if table.chained:
+        lead.append(
+            f"For {counted(table.chained, 'pair')} the log has no rows, and the figure is that of "
+            "a chain of other journeys. Lanes lists only those that were travelled."
+        )
     if table.avoid:
         lead.append(avoiding(table.avoid))
     cut_off = statuses["unreachable"]
@@ -199,14 +256,15 @@ def section(table: Matrix) -> Section:
         lead.append(
             f"A * marks a figure that holds but is not proven least: {counted(unproven, 'pair')}."
         )
-    columns = [text("From"), *map(upper, table.nodes)]
-    return Section("All pairs", lead, [Table("Matrix", columns, rows, is_grid=True)])
+    return Section("All pairs", lead, tables)
 
 
 def as_json(table: Matrix) -> Json:
-    keys = " ".join(each.name for each in fields(Pair))
-    common = pick(table, "unit when")
-    return {"nodes": table.nodes, "routes": [pick(pair, keys) | common for pair in table.routes]}
+    routes = [pick(pair, _KEYS) | pick(table, "unit when") for pair in table.routes]
+    for route, pair in zip(routes, table.routes, strict=True):
+        if table.level:
+            route |= on_time.as_json(pair.on_time) if pair.on_time else {"on_time": None}
+    return {"nodes": table.nodes, "routes": routes}
 
 
 _HELP = "the best route's figure between every two places"
@@ -222,4 +280,5 @@ QUESTION = Question(
     of_all_queries=True,
     needs_query=False,
     place="Other routes",
+    listed_as="routes",
 )

@@ -84,6 +84,7 @@ class Question(Generic[_Ask, _Answer]):
     of_all_queries: bool = False
     needs_query: bool = True
     place: str = "Evidence"  # where the window shows it
+    listed_as: str = "methods"  # the key of a command's list, which is there even after errors
 
     @property
     def is_command(self) -> bool:

@@ -119,17 +119,15 @@ class Evaluator:
         return Graph.of(self.planner.problem.network)
 
     def graph(self, query: Query) -> Graph:
-        if (
-            query.via
-            or query.avoided_nodes
-            or query.avoided_arcs
-            or self.planner.problem.network.zones
-        ):
-            return Graph.of(self.planner.problem.network, query)
+        network = self.planner.problem.network
+        is_narrowed = query.via or query.avoided_nodes or query.avoided_arcs
+        if is_narrowed or network.zones or network.journeys is not None:
+            return Graph.of(network, query)
         return self._whole_graph
 
     def tree(self, query: Query) -> Tree:
-        origin = replace(query, target=query.target if query.via else 0, name="")
+        needs_target = query.via or self.planner.problem.network.journeys is not None
+        origin = replace(query, target=query.target if needs_target else 0, name="")
         tree = self._trees.get(origin)
         if tree is None:
             tree = self.graph(query).tree(self.costs.ceiling, query.source)

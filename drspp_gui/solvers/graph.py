@@ -1,5 +1,6 @@
 """Shortest paths that keep parallel and zero-cost edges, which sparse matrices lose."""
 
+import itertools
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -34,8 +35,9 @@ class Graph:
         usable &= ~np.isin(graph.tail, nodes) & ~np.isin(graph.head, nodes)
         usable &= ~np.isin(graph.arc, list(query.avoided_arcs))
         stages = [
-            graph.only(usable & ~np.isin(graph.tail, list(network.zones - {start})))
-            for start in query.stops[:-1] or query.stops
+            _stage(graph, network, usable, start, end)
+            for start, end in list(itertools.pairwise(query.stops))
+            or [(query.source, query.source)]
         ]
         return _chained(stages, query.stops[1:-1]) if len(stages) > 1 else stages[0]
 
@@ -86,6 +88,15 @@ class Graph:
             first[step] += arc_cost[self.arc[first[step] : last[step]]].argmin()
         arcs: Ints = self.arc[first]
         return arcs
+
+
+def _stage(graph: Graph, network: Network, usable: Bools, start: int, end: int) -> Graph:
+    """Under direct routing, a pair that has rows of its own is answered from them."""
+    if network.journeys is not None:
+        own = usable & (graph.tail == start) & (graph.head == end) & network.journeys[graph.arc]
+        if own.any():
+            return graph.only(own)
+    return graph.only(usable & ~np.isin(graph.tail, list(network.zones - {start})))
 
 
 def _chained(stages: list[Graph], stops: list[int]) -> Graph:

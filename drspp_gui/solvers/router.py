@@ -1,5 +1,6 @@
 """Answer queries on one problem, sharing the work between them."""
 
+import itertools
 import os
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -17,7 +18,7 @@ from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.names import at_most, counted
 from drspp_gui.model.network import Walk
-from drspp_gui.model.problem import Query
+from drspp_gui.model.problem import Query, calls_along
 from drspp_gui.model.result import (
     SILENT_TAIL,
     Result,
@@ -173,6 +174,8 @@ class Router(Evaluator):
             suspect for suspect in evidence.suspects if suspect.arcs.intersection(arcs.tolist())
         ]
         findings = [*result.findings, *changed_legs(evidence, arcs), *stale_legs(evidence, arcs)]
+        if self.problem.network.journeys is not None:
+            findings += _chains(result)
         if suspects:
             warnings = suspect_warnings(suspects, self._if_suspects_were_kept(result))
             cells = {(warning.file, warning.sheet, warning.cell) for warning in warnings}
@@ -236,3 +239,18 @@ class Router(Evaluator):
             _window=self.when,
             _shifts=self.shifts,
         )
+
+
+def _chains(result: Result) -> list[Finding]:
+    """Under direct routing, the stretches that nobody was seen to travel in one go."""
+    calls = calls_along([result.source, *result.via, result.target], result.nodes)
+    return [
+        Finding.of(
+            "warning",
+            Code.CHAIN_OF_JOURNEYS,
+            f"No row that may be used goes from {result.nodes[first]} to {result.nodes[last]}, so "
+            f"this is a chain of {last - first} other journeys. A direct one may be much quicker.",
+        )
+        for first, last in itertools.pairwise(calls)
+        if last - first > 1
+    ]

@@ -10,13 +10,19 @@ from drspp_gui.solvers.graph import Graph
 
 
 def first_query(problem: Problem) -> Query:
-    """Without Queries: from the first node to the one that is farthest from it."""
+    """Without Queries: the busiest lane, or else from the first node to the farthest one."""
     if problem.queries:
         return problem.queries[0]
     network = problem.network
+    when = read_window(problem.settings.when)
+    if network.journeys is not None and network.journeys.any():
+        trips = problem.arc_samples.counts(network.arc_count) * (network.tail != network.head)
+        return Query(
+            int(network.tail[trips.argmax()]), int(network.head[trips.argmax()]), when=when
+        )
     hops = Graph.of(network, Query(0, 0)).tree(np.ones(network.arc_count), 0).distance
     farthest = np.flatnonzero(hops == hops[np.isfinite(hops)].max())
-    return Query(0, int(farthest[-1]), when=read_window(problem.settings.when))
+    return Query(0, int(farthest[-1]), when=when)
 
 
 def carried_query(query: Query, old: Problem, new: Problem) -> Query | None:

@@ -1,4 +1,4 @@
-"""The window's four places, and the pages in each."""
+"""The window's places, and the pages in each."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 
 from drspp_gui.ui.widgets import button, named, scrolling
 
-PLACES = ("Route", "When to leave", "Other routes", "Evidence")
+PLACES = ("Route", "When to leave", "Lanes", "Other routes", "Evidence")
 
 
 class Places(QStackedWidget):
@@ -57,9 +57,16 @@ class Places(QStackedWidget):
         self.setCurrentIndex(list(self.pages).index(title))
         for other, choice in self._buttons.items():
             choice.setChecked(other == title)
-            choice.setVisible(other in self._titles[place])
+            choice.setVisible(other in self._titles[place] and other != PLACES[place])
         self.changed.emit()
 
+    def offer(self, place: str, is_offered: bool) -> None:
+        index = PLACES.index(place)
+        if not is_offered and self.bar.currentIndex() == index:
+            self.open(self._last[0])
+        self.bar.setTabVisible(index, is_offered)
+
     def step(self, step: int) -> None:
-        order = [title for titles in self._titles for title in titles]
+        offered = (own for place, own in enumerate(self._titles) if self.bar.isTabVisible(place))
+        order = [title for titles in offered for title in titles]
         self.open(order[(order.index(self._last[self.bar.currentIndex()]) + step) % len(order)])

@@ -196,6 +196,8 @@ class QueryPanel(QWidget):
         self._form.setRowVisible(
             self.when, bool(problem and (problem.varies_with_time or (query and query.when)))
         )
+        for box in (self.source, self.via, self.target):
+            self._form.setRowVisible(box, problem is None or problem.network.has_places)
         is_timed = (
             problem is not None and problem.has_timestamps and seconds_in(problem.settings.unit) > 0
         )

@@ -67,7 +67,7 @@ class Workspace(QWidget):
             if isinstance(analysis, MatrixTab):
                 analysis.save.connect(self.exporter.export_matrix)
         self.data.columns_button.clicked.connect(lambda: self.choose_columns())
-        self._was_blocked = False
+        self._had_a_problem = False
         self._asked_about: set[str] = set()
 
     def _remembered_columns(self) -> ColumnChoices:
@@ -140,17 +140,17 @@ class Workspace(QWidget):
         self.session.jobs.shut_down()
 
     def _show_tab(self) -> None:
-        self.map_panel.setVisible(self.places.current is not self.data)
+        problem = self.session.state.files.problem
+        needs_the_width = self.places.current in (self.data, self.analyses["Lanes"])
+        self.map_panel.setVisible(
+            not needs_the_width and (not problem or problem.network.has_places)
+        )
         self._show_overlay()
 
     def _show_loaded(self) -> None:
         state = self.session.state
         self.data.show_grids(state.files.loaded.grids if state.files.loaded else ())
-        # With nothing to solve, the cells are all there is to see.
-        is_blocked = state.files.loaded is not None and state.files.problem is None
-        if is_blocked or self._was_blocked or state.files.loaded is None:
-            self.open_tab("Data" if is_blocked else "Legs")
-        self._was_blocked = is_blocked
+        self._open_the_first_page()
         first_error = next((f for f in state.findings if f.severity == "error"), None)
         if first_error:
             self.data.go_to(first_error)
@@ -163,6 +163,19 @@ class Workspace(QWidget):
         doubts += [finding for finding in state.findings if finding.code == Code.COLUMN_GUESSED]
         if doubts:
             self.choose_columns(doubts[0])
+
+    def _open_the_first_page(self) -> None:
+        """With nothing to solve, the cells are all there is to see. An edit keeps the page."""
+        files = self.session.state.files
+        problem = files.problem
+        series = (problem.arc_samples, problem.path_samples) if problem else ()
+        self.places.offer("Lanes", any(len(samples.value) for samples in series))
+        if files.loaded is not None and problem is None:
+            self.open_tab("Data")
+        elif problem is None or not self._had_a_problem:
+            is_of_lanes = problem and problem.network.journeys is not None and not problem.queries
+            self.open_tab("Lanes" if is_of_lanes else "Legs")
+        self._had_a_problem = problem is not None
 
     def _show_state(self) -> None:
         state = self.session.state

@@ -74,6 +74,11 @@ def without_suspects(problem: Problem, log: FindingLog) -> tuple[Problem, list[S
         arc_samples=cleaned(problem.arc_samples, network.max_inferred, False),
         path_samples=cleaned(problem.path_samples, open_ended_paths, True),
     )
+    note_suspects(suspects, log)
+    return problem, suspects
+
+
+def note_suspects(suspects: list[Suspect], log: FindingLog) -> None:
     log.add_alike(
         "info",
         Code.SUSPECT_ROW,
@@ -81,7 +86,6 @@ def without_suspects(problem: Problem, log: FindingLog) -> tuple[Problem, list[S
         lambda number: suspects[number].place,
         lambda number: suspects[number].description,
     )
-    return problem, suspects
 
 
 def suspect_warnings(suspects: list[Suspect], consequence: str) -> list[Finding]:

@@ -25,7 +25,7 @@ def typical_routes(problem: Problem) -> list[Walk]:
     onward = {
         node: arcs for node, arcs in onward.items() if len(arcs) <= tuning.MOST_ROADS_AT_A_JUNCTION
     }
-    if counts[[arc for arcs in onward.values() for arc in arcs]].sum() < counts[logged].sum() / 2:
+    if network.journeys is not None:
         onward = {}
     random = np.random.default_rng(0)
     starts = random.permutation(len(logged))[: tuning.ROUTES_TO_TRY]

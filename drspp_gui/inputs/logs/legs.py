@@ -51,6 +51,7 @@ def read_legs(rows: Rows) -> Observations:
         numbers,
         constant(rows.column_number(role), len(numbers), np.int16),
         trip[kept],
+        rows.groups()[kept],
         is_per_metre=role == "speed" and "length" not in rows,
         states_unit=states_unit,
     )

@@ -69,6 +69,7 @@ def read_stops(rows: Rows) -> Observations:
         rows.numbers[ends],
         constant(rows.column_number(role), len(ends), np.int16),
         trip[ends],
+        rows.groups()[starts],
     )
 
 

@@ -1,4 +1,6 @@
-"""Samples with one column an observation. The headers may be timestamps."""
+"""Samples with one column an observation, or a date and one column a route."""
+
+import re
 
 import numpy as np
 
@@ -7,19 +9,22 @@ from drspp_gui.inputs.logs.clocks import on_the_local_clock
 from drspp_gui.inputs.logs.rows import SUBJECT_ROLES, Context, Observations, Rows
 from drspp_gui.inputs.logs.timing import read_times
 from drspp_gui.inputs.schema.headers import compact
+from drspp_gui.inputs.schema.sheets import SAMPLES
 from drspp_gui.inputs.tables.cells import Cells
 from drspp_gui.inputs.tables.log_roles import (
     NO_OBSERVATION,
     are_unlike,
     could_be_cost,
     is_another_quantity,
+    names_its_rows,
 )
+from drspp_gui.inputs.tables.roles.columns import is_missing
 from drspp_gui.inputs.tables.table import Table, headers_found
 from drspp_gui.inputs.text.moments import read_moments
-from drspp_gui.model.arrays import Floats
+from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import UNCLEAR_DATES
-from drspp_gui.model.names import quoted
+from drspp_gui.model.names import name_text, quoted
 from drspp_gui.model.window import DATE_ONLY, DAY, UNSAID
 
 
@@ -28,7 +33,8 @@ def read_wide(table: Table, context: Context) -> Observations | None:
     rows = Rows(table, context)
     columns = _observed_columns(cells)
     titles = table.titles[columns]
-    if not columns or (rows.is_timed and are_unlike(titles.tolist())):
+    is_of_routes = not names_its_rows(table.columns)
+    if not columns or (rows.is_timed and not is_of_routes and are_unlike(titles.tolist())):
         code = Code.COLUMN_MISSING
         trouble = "Samples needs a column headed value, or columns of numbers."
         if columns:
@@ -36,18 +42,42 @@ def read_wide(table: Table, context: Context) -> Observations | None:
             trouble = "Several columns could hold the cost."
         cells.reject_header(code, f"{trouble} {headers_found(table.titles, 'value')}")
         return None
+    if is_of_routes:  # a sensor that was down may leave a word for it
+        table.filled[:, columns] &= ~np.vectorize(is_missing, [bool])(table.cells[:, columns])
     value = cells.block(columns, "cost").ravel()
     time, precision = _times(rows, titles, columns)
     value[np.repeat(rows.is_out, len(columns))] = np.nan
     rows.report()
+    subjects, subject = _routes(cells, columns) if is_of_routes else _subjects(rows, len(columns))
+    return Observations(
+        subjects,
+        subject,
+        value,
+        time,
+        precision,
+        row=np.repeat(rows.numbers, len(columns)),
+        column=np.tile(table.grid.column_numbers[columns], len(table)),
+        trip=np.full(len(value), -1),
+        group=np.repeat(rows.groups(), len(columns)),
+    )
+
+
+def _subjects(rows: Rows, column_count: int) -> tuple[Cells, Ints]:
     named = {name: (name, rows.columns[name]) for name in SUBJECT_ROLES if name in rows}
     subjects, subject = rows.subjects(named, rows.numbers)
-    column = np.tile(table.grid.column_numbers[columns], len(table))
-    subject = np.repeat(subject, len(columns))
-    row = np.repeat(rows.numbers, len(columns))
-    return Observations(
-        subjects, subject, value, time, precision, row, column, np.full(len(row), -1)
-    )
+    return subjects, np.repeat(subject, column_count)
+
+
+def _routes(cells: Cells, columns: list[int]) -> tuple[Cells, Ints]:
+    """Each is named by its header, without a unit in brackets."""
+    table = cells.table
+    names = [name_text(table.titles[column]) for column in columns]
+    for index, column in enumerate(columns):
+        if table.headers[column].unit:
+            names[index] = re.sub(r"(?<=\S)\s*[(\[][^()\[\]]*[)\]]$", "", names[index])
+    header_rows = np.full(len(columns), table.grid.header_row or 1)
+    routes = table.derived(SAMPLES, {"arc": (columns[0], np.array(names, object))}, header_rows)
+    return Cells(routes, cells.units, cells.log), np.tile(np.arange(len(columns)), len(table))
 
 
 def _times(rows: Rows, titles: Objects, columns: list[int]) -> tuple[Floats, int]:

@@ -31,6 +31,13 @@ def name_arcs_as_logs_do(sheets: Sequence[tuple[Sheet, Grid]]) -> None:
             grid.roles = {**grid.roles, name_key(titles[index]): Role("arc")}
 
 
+def describes_segments(grid: Grid, sheets: Sequence[tuple[Sheet, Grid]]) -> bool:
+    """Whether a table that is no network lists the codes of the log."""
+    logs = [log for sheet, log in sheets if sheet is SAMPLES and not log.is_empty]
+    codes = _codes(logs[0]) if logs else set()
+    return bool(codes) and any(_holds(column, codes) for column in grid.cells.T[:5])
+
+
 def _codes(log: Grid) -> set[str]:
     roles = log_roles(log)
     if "arc" not in roles or "from" in roles:

@@ -331,4 +331,10 @@ KNOWN_SETTINGS = (
         "What to do with a lone figure far beyond all others of its arc, such as a logger's 9999.",
         ("set_aside", "keep"),
     ),
+    Setting(
+        "routing",
+        "direct: each row of a log is a whole journey, and a pair with rows is answered from them. "
+        "chain: rows are legs that a route may join up. auto tells them apart.",
+        ("auto", "direct", "chain"),
+    ),
 )

@@ -13,7 +13,7 @@ from drspp_gui.inputs.logs.wide import read_wide
 from drspp_gui.inputs.sheets.paths import PathRows
 from drspp_gui.inputs.sheets.references import read_directed_arcs
 from drspp_gui.inputs.tables.cells import Cells
-from drspp_gui.inputs.tables.log_roles import has_cost, is_timed
+from drspp_gui.inputs.tables.log_roles import has_cost, is_timed, names_its_rows
 from drspp_gui.inputs.tables.table import Table, headers_found
 from drspp_gui.model.accounts import Fate
 from drspp_gui.model.arrays import Bools, Ints, constant, rank_within, row_codes
@@ -28,10 +28,8 @@ from drspp_gui.model.window import UNSAID
 def read_observations(tables: list[Table], context: Context) -> list[Observations]:
     found: list[Observations | None] = []
     for table in tables:
-        if (
-            not {"arc", "name", "path", "node"} & table.columns.keys()
-            and not {"from", "to"} <= table.columns.keys()
-        ):
+        is_of_routes = is_timed(table.columns) and not context.places
+        if not names_its_rows(table.columns) and not (is_of_routes and _has_no_end(table)):
             advice = (
                 "Say which arc a row is about: add a column arc, or from and to. "
                 f"{headers_found(table.titles)}"
@@ -54,6 +52,10 @@ def read_observations(tables: list[Table], context: Context) -> list[Observation
         else:
             found.append(read_wide(table, context))
     return list(filter(None, found))
+
+
+def _has_no_end(table: Table) -> bool:
+    return not {"from", "to"} & table.columns.keys()
 
 
 def read_samples(
@@ -102,6 +104,7 @@ def read_samples(
                     log.time,
                     whens,
                     trip,
+                    log.group,
                 )
                 parts.append(samples.take(own >= 0))
     of_arcs = in_one_scale(of_arcs, states_unit, context.log)

@@ -7,37 +7,57 @@ from drspp_gui.inputs.formats.grid import Grid
 from drspp_gui.inputs.schema.headers import sheet_named
 from drspp_gui.inputs.schema.sheets import ARCS, INTERVALS, NODES, PATHS, QUERIES, SAMPLES, Sheet
 from drspp_gui.inputs.tables.header_rows import find_header
-from drspp_gui.inputs.tables.log_roles import has_cost, is_timed
-from drspp_gui.inputs.tables.roles.columns import LOOKED_AT
-from drspp_gui.inputs.tables.table import find_table
+from drspp_gui.inputs.tables.log_roles import has_cost, is_timed, names_its_rows
+from drspp_gui.inputs.tables.roles.columns import LOOKED_AT, columns_of
+from drspp_gui.inputs.tables.roles.costs import is_a_duration
+from drspp_gui.inputs.tables.roles.lanes import has_a_column_a_route, has_places_without_names
+from drspp_gui.inputs.tables.table import Table, find_table
 from drspp_gui.inputs.text.moments import read_moments
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.names import name_key
 
 _ROWS = LOOKED_AT + 60  # with room for what stands above the header
+_MOST_BESIDE_ONE_ROUTE = 3  # unused columns, among more of which the ends may well be
+
+
+def _as_a_log(grid: Grid) -> Table | None:
+    rows = slice(_ROWS)
+    head = replace(
+        grid, cells=grid.cells[rows], filled=grid.filled[rows], row_numbers=grid.row_numbers[rows]
+    )
+    return find_table(head, SAMPLES, FindingLog())
 
 
 def log_roles(grid: Grid) -> dict[str, int]:
-    table = find_table(
-        replace(
-            grid,
-            cells=grid.cells[:_ROWS],
-            filled=grid.filled[:_ROWS],
-            row_numbers=grid.row_numbers[:_ROWS],
-        ),
-        SAMPLES,
-        FindingLog(),
-    )
+    table = _as_a_log(grid)
     return table.columns if table else {}
+
+
+def _is_of_unnamed_routes(table: Table) -> bool:
+    """One route, or one a column. A list of events or of GPS pings is neither."""
+    roles = table.columns
+    columns = columns_of(table.headers, table.titles, table.cells)
+    if not is_timed(roles) or {"from", "to"} & roles.keys() or has_places_without_names(columns):
+        return False
+    if has_cost(roles):
+        is_duration = "value" in roles and is_a_duration(columns[roles["value"]])
+        has_clock_times = "arrival" in roles and "value" not in roles
+        return (is_duration or has_clock_times) and len(table.passed_over) <= _MOST_BESIDE_ONE_ROUTE
+    return bool(table.others) and has_a_column_a_route(columns)
 
 
 def is_log(grid: Grid, may_be_undated: bool) -> bool:
     """Timestamped legs, trips or stops; or legs with a cost whose pairs repeat, and have no
     names."""
-    roles = log_roles(grid)
-    has_ends = "from" in roles and "to" in roles
-    if not (has_ends or {"arc", "path", "name", "node"} & roles.keys()):
+    table = _as_a_log(grid)
+    if table is None:
         return False
+    roles = table.columns
+    has_ends = "from" in roles and "to" in roles
+    if not names_its_rows(roles):
+        return may_be_undated and _is_of_unnamed_routes(table)
+    if "arc" in roles and not has_ends and "arrival" in roles and _names_each_once(table):
+        return False  # a list of segments, with the dates between which each is in use
     top, _ = find_header(grid, SAMPLES)
     if is_timed(roles) or read_moments(grid.cells[top, -1:]).has_date.any():
         return True
@@ -55,6 +75,11 @@ def is_log(grid: Grid, may_be_undated: bool) -> bool:
     ]
     is_named = "arc" in find_header(grid, ARCS)[1]
     return not is_named and len(set(pairs)) < len(pairs)
+
+
+def _names_each_once(table: Table) -> bool:
+    names = table.cells[:, table.columns["arc"]].tolist()
+    return len(set(names)) == len(names) and len(table.passed_over) > _MOST_BESIDE_ONE_ROUTE
 
 
 def has_columns_of(grid: Grid, sheet: Sheet) -> bool:

@@ -27,6 +27,12 @@ def has_cost(roles: Collection[str | None]) -> bool:
     return "value" in roles or "speed" in roles or ("trip" in roles and "node" in roles)
 
 
+def names_its_rows(roles: Collection[str | None]) -> bool:
+    """Whether a column says which arc, path or stop each row is about."""
+    has_ends = "from" in roles and "to" in roles
+    return has_ends or any(role in roles for role in ("arc", "name", "path", "node"))
+
+
 def is_timed(roles: Collection[str | None]) -> bool:
     return any(role in roles for role in _TIMES)
 

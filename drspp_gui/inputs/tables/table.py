@@ -20,6 +20,8 @@ from drspp_gui.inputs.tables.arc_roles import borne_out
 from drspp_gui.inputs.tables.header_rows import header_titles
 from drspp_gui.inputs.tables.log_roles import has_cost, is_timed
 from drspp_gui.inputs.tables.roles.assign import assign_roles
+from drspp_gui.inputs.tables.roles.columns import columns_of
+from drspp_gui.inputs.tables.roles.lanes import has_a_column_a_route
 from drspp_gui.model.arrays import Bools, Ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog, Place, Severity
@@ -183,7 +185,8 @@ def _speaks_for_itself(grid: Grid, top: int) -> bool:
         return False
     headers, _ = assign_roles(read_headers(titles.tolist(), SAMPLES), titles, grid.cells[top + 1 :])
     roles = [header.column for header in headers]
-    return is_timed(roles) and has_cost(roles)
+    is_wide = has_a_column_a_route(columns_of(headers, titles, grid.cells[top + 1 :]))
+    return is_timed(roles) and (has_cost(roles) or is_wide)
 
 
 def _choose_columns(table: Table, log: FindingLog) -> None:

@@ -64,7 +64,7 @@ _PATTERNS = [
         rf"{_CLOCK} ?- ?00?:00(?::00)?",
     )
 ]
-_UNIX_OR_EXCEL = re.compile(rb"0{5}(\.0{3,})?|(0{9,10}|0{13}|0{16}|0{19})(\.0+)?")
+_UNIX_OR_EXCEL = re.compile(rb"0{5}(\.0+)?|(0{9,10}|0{13}|0{16}|0{19})(\.0+)?")
 _DOT_NET = re.compile(rb"/date\((0{12,13})([-+]0000)?\)/")
 _LONGEST = 64
 _AT_ONCE = 400_000

@@ -30,7 +30,7 @@ def charted_rows(table: Table) -> list[int]:
 def natural_height(table: Table, line: float) -> float:
     """The height at which every label fits, for text lines this high."""
     assert table.chart is not None
-    if table.chart.kind in ("line", "columns", "spread"):
+    if table.chart.kind in ("line", "columns", "layers", "spread"):
         return 13 * line
     per_row = 1.9 if table.chart.kind == "bars" and len(table.chart.values) > 1 else 1.35
     return line * (4.6 + per_row * len(charted_rows(table)))
@@ -78,6 +78,8 @@ class ChartPainter:
             self._paint_line()
         elif self.chart.kind == "columns":
             self._paint_columns()
+        elif self.chart.kind == "layers":
+            self._paint_layers()
         elif self.chart.kind == "spread":
             self._paint_spread()
         else:
@@ -189,29 +191,44 @@ class ChartPainter:
             self._text(QRectF(self.box.left(), y - 10, margin - 8, 20), label, _RIGHT)
         return plot
 
-    def _paint_columns(self) -> None:
-        """A row without a value leaves its place empty."""
+    def _paint_upright_axes(self) -> float:
+        """Each row gets its band, even one without a value. Returns the value at the top."""
         rows = self.table.rows
-        value, group = self.chart.values
         ticks = _ticks(0, max(values[0] for values in self.values))
         plot = self._paint_value_axis(ticks)
         step = plot.width() / len(rows)
-        groups = list(dict.fromkeys(str(rows[row][group]) for row in self.rows))
-        widest = max(self.metrics.horizontalAdvance(str(row[self.chart.label])) for row in rows)
-        for index, row in enumerate(rows):
-            band = self.bands[index] = QRectF(
-                plot.left() + index * step, plot.top(), step, plot.height()
-            )
+        labels = [str(row[self.chart.label]) for row in rows]
+        widest = max(map(self.metrics.horizontalAdvance, labels))
+        for index, label in enumerate(labels):
+            band = QRectF(plot.left() + index * step, plot.top(), step, plot.height())
+            self.bands[index] = band
             if not index % math.ceil((widest + 10) / max(step, 1)):
-                self._tick_label(band.center().x(), plot.bottom() + 3, str(row[self.chart.label]))
-            if index in self.rows:
-                top = plot.height() * (1 - _number(row[value]) / ticks[-1])
-                gap = max(step * 0.12, (step - 70) / 2)
-                self.painter.fillRect(
-                    band.adjusted(gap, top, -gap, 0),
-                    self.colours.of_series(groups.index(str(row[group]))),
-                )
+                self._tick_label(band.center().x(), plot.bottom() + 3, label)
+        return ticks[-1]
+
+    def _paint_upright_bar(self, row: int, share: float, colour: QColor) -> None:
+        band = self.bands[row]
+        gap = max(band.width() * 0.12, (band.width() - 70) / 2)
+        self.painter.fillRect(band.adjusted(gap, band.height() * (1 - share), -gap, 0), colour)
+
+    def _paint_columns(self) -> None:
+        top = self._paint_upright_axes()
+        names = [str(self.table.rows[row][self.chart.values[1]]) for row in self.rows]
+        groups = list(dict.fromkeys(names))
+        for row, name, values in zip(self.rows, names, self.values, strict=True):
+            self._paint_upright_bar(
+                row, values[0] / top, self.colours.of_series(groups.index(name))
+            )
         self._key([(name, self.colours.of_series(i), 12) for i, name in enumerate(groups[:6])])
+
+    def _paint_layers(self) -> None:
+        top = self._paint_upright_axes()
+        colours = QColor(self.colours.network), self.colours.of_series(0)
+        for row, values in zip(self.rows, self.values, strict=True):
+            for value, colour in zip(values, colours, strict=True):
+                self._paint_upright_bar(row, value / top, colour)
+        titles = (self.table.columns[index].title for index in self.chart.values)
+        self._key([(title, colour, 12) for title, colour in zip(titles, colours, strict=True)])
 
     def _paint_spread(self) -> None:
         shares = _ticks(0, max(share for share, _ in self.values))

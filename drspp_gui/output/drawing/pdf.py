@@ -132,7 +132,7 @@ class _Writer:
             ChartPainter(self.pages.painter, box, table, LIGHT).paint()
         if not table.is_listed:
             return
-        for part in _narrow_parts(replace(table, rows=table.rows[:most_rows])):
+        for part in _narrow_parts(replace(table, rows=table.rows[:most_rows]).in_brief()):
             self.pages.table(part)
         if most_rows and len(table.rows) > most_rows:
             self.pages.paragraph(f"The Excel report has all {len(table.rows):,} rows.", 10)

@@ -26,7 +26,9 @@ class Chooser:
     """Serves one query; with `only`, for that route alone."""
 
     def __init__(self, router: Router, query: Query, only: Walk | None = None) -> None:
-        self.router = router.for_the_average().leaving_for(query)
+        router = router.for_the_average()
+        is_one_leg = only is not None and len(only.arcs) == 1
+        self.router = router.at(query.when) if is_one_leg else router.leaving_for(query)
         self._query = query
         self._only = only
         self._is_log = self.router.ambiguity.evidence.is_log
@@ -103,6 +105,16 @@ class Chooser:
         if met < _STEPS - 1 and not bound_misses(met + 1):
             met += 1 + bisect.bisect_left(range(met + 2, _STEPS), True, key=bound_misses)
         return met / _STEPS
+
+    def chance_on(self, choice: Choice, level: float, deadline: float) -> float:
+        """The same on the route that was chosen at this level."""
+        walk = choice.walk
+        most = self.router.problem.network.as_stated().support_max[walk.arcs].sum()
+        history = self.router.outlooks.archive.history(walk, self._query.via)
+        if most <= deadline and not history.dwell.any():
+            return 1.0
+        alone = self if self._only else Chooser(self.router, self._query, walk)
+        return max(alone.chance(deadline), level if choice.allowance <= deadline else 0)
 
 
 def chance_within(promise: Promise, deadline: float) -> float:

@@ -33,15 +33,13 @@ ON_TIME = Parameter(
     replace(LEVEL, with_least=False),
     "% of trips",
 )
+DEADLINE = Parameter("--deadline", "COST", "Deadline", "the chance of staying within this", AMOUNT)
 
 
 @dataclass(frozen=True)
 class AskOnTime(Ask):
     level: Annotated[float | None, ON_TIME] = None
-    deadline: Annotated[
-        float | None,
-        Parameter("--deadline", "COST", "Deadline", "the chance of staying within this", AMOUNT),
-    ] = None
+    deadline: Annotated[float | None, DEADLINE] = None
 
 
 def answer(case: Case, ask: AskOnTime) -> OnTime:
@@ -79,13 +77,7 @@ def _at_the_level(asked: OnTime, chooser: Chooser, query: Query, level: float) -
     found = replace(found, stops=arrivals(found, chooser.router, query, choice.walk, None))
     if asked.deadline is None:
         return found
-    most = chooser.router.problem.network.as_stated().support_max[choice.walk.arcs].sum()
-    if most <= asked.deadline and not found.dwell:
-        return replace(found, probability=1.0)
-    chance = Chooser(chooser.router, query, choice.walk).chance(asked.deadline)
-    return replace(
-        found, probability=max(chance, level if choice.allowance <= asked.deadline else 0)
-    )
+    return replace(found, probability=chooser.chance_on(choice, level, asked.deadline))
 
 
 def _within_the_deadline(asked: OnTime, chooser: Chooser, query: Query, deadline: float) -> OnTime:

@@ -7,11 +7,11 @@ import numpy as np
 from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text, upper
 from drspp_gui.content.route_tables import in_unit
 from drspp_gui.content.sentences import how_often, leaving_time, record_sentence, route_line
+from drspp_gui.content.spread import spread_table
 from drspp_gui.model.names import amount, at_most, counted, percent
 from drspp_gui.model.units import seconds_in
 from drspp_gui.questions.on_time.answer import OnTime
 
-_BARS = 30
 _EVIDENCE = {"trips": "Trips observed whole", "replay": "Legs replayed together"}
 
 
@@ -171,14 +171,4 @@ def _spread(found: OnTime) -> Table:
             sorted(rows, key=lambda row: row[1]),
             chart,
         )
-    # A rare very bad trip would squeeze all the others into one bar.
-    top = max(np.quantile(found.costs, 0.995), found.allowance or 0)
-    bins = min(_BARS, 5 + len(found.costs) // 4)
-    counts, edges = np.histogram(np.minimum(found.costs, top), bins, (min(*found.costs, top), top))
-    columns: dict[Column, Iterable[Value]] = {
-        Column(in_unit("From", found.unit)): edges[:-1].tolist(),
-        Column("To", help="The last row holds all that is dearer, too."): edges[1:].tolist(),
-        Column("Share of trips", "percent"): (counts / len(found.costs)).tolist(),
-    }
-    chart = Chart("spread", in_unit("What single trips have cost", found.unit), 0, (2, 1), marks)
-    return Table.of("Spread", columns, chart)
+    return spread_table(np.array(found.costs), marks, found.unit, found.allowance)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
 from drspp_gui.content.parts import Section, Table
 from drspp_gui.model.control import Control
-from drspp_gui.model.result import Result, Route, query_of
+from drspp_gui.model.result import Route, query_of
 from drspp_gui.questions.question import AnyQuestion, Ask, Case
 from drspp_gui.ui.jobs import explanation_of
 from drspp_gui.ui.session import Session
@@ -30,7 +30,7 @@ class QuestionTab(QWidget):
         self.inputs: dict[str, ParameterInput] = {}
         self.section: Section | None = None
         self.answer: Any = None
-        self._about: Result | None = None  # the result that the analysis was last started for
+        self._about: object = None  # what the analysis was last started for
         self.controls = QHBoxLayout()
         self.run_button = button("Update", self.run)
         self.lead = label(bold=True)
@@ -68,15 +68,21 @@ class QuestionTab(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self._follow_session()
 
+    def depends_on(self) -> object:
+        """The answer stands while this stays the same. None while it is being worked out."""
+        state = self.session.state
+        return state.answer.result if state.is_fresh else None
+
     def _follow_session(self) -> None:
-        current = self.session.state.answer.result if self.session.state.is_fresh else None
-        self.run_button.setEnabled(current is not None)
-        if self._about is not None and self._about is not current:
+        state = self.session.state
+        result = state.answer.result if state.is_fresh else None
+        self.run_button.setEnabled(result is not None)
+        if self._about is not None and self._about is not self.depends_on():
             self._about = None
             self.session.jobs.drop(self.title)
             self._show(None, "This follows once the route is up to date.")
-        if current and self._about is None and self.isVisible():
-            if current.status == "cancelled":
+        if result and self._about is None and self.isVisible():
+            if result.status == "cancelled":
                 self._show(None, "The search was stopped. Press Update to work this out anyway.")
             else:
                 self.run()
@@ -103,7 +109,7 @@ class QuestionTab(QWidget):
     def run(self) -> None:
         if not self.session.state.is_fresh:
             return
-        self._about = self.session.state.answer.result
+        self._about = self.depends_on()
         self._show(None, "Working…")
         self.run_button.hide()
         self.session.jobs.start(
@@ -126,5 +132,5 @@ class QuestionTab(QWidget):
         self.chart.show_table(next((table for table in tables if table.chart), None))
         listed = [table for table in tables if table.is_listed]
         self.table.setVisible(bool(listed))
-        self.table.show_table(listed[0] if listed else Table("", (), ()))
+        self.table.show_table(listed[0].in_brief() if listed else Table("", (), ()))
         self.shown.emit()

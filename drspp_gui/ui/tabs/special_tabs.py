@@ -2,18 +2,20 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QLineEdit
+from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QLineEdit
 
 from drspp_gui.inputs import SavedQuery
 from drspp_gui.model.problem import Query
 from drspp_gui.questions.catalogue import QUESTIONS
 from drspp_gui.questions.compare import Comparison
+from drspp_gui.questions.lanes.answer import Lanes
 from drspp_gui.questions.matrix import Matrix
 from drspp_gui.questions.measure_next.question import MeasurementPlan
 from drspp_gui.questions.question import Ask
 from drspp_gui.questions.typed_route import typed_walk
 from drspp_gui.ui.session import Session
+from drspp_gui.ui.tabs.lanes_tab import LanesTab
 from drspp_gui.ui.tabs.question_tab import QuestionTab
 from drspp_gui.ui.widgets import button, tooltip
 
@@ -71,6 +73,10 @@ class MatrixTab(QuestionTab):
     def add_controls(self) -> None:
         super().add_controls()
         self.controls.setStretchFactor(self.inputs["nodes"].widget, 1000)
+        level = self.inputs["on_time"].widget
+        assert isinstance(level, QDoubleSpinBox)
+        with QSignalBlocker(level):
+            level.setValue(0)  # allowances for all pairs take time, so they wait to be asked for
         self.save_button = button("Save as CSV…", lambda: self.save.emit(self.answer))
         self.controls.addWidget(self.save_button)
         self.shown.connect(lambda: self.save_button.setEnabled(self.answer is not None))
@@ -112,5 +118,10 @@ class MeasureTab(QuestionTab):
 
 
 def question_tabs(session: Session) -> dict[str, QuestionTab]:
-    special = {Comparison: CompareTab, MeasurementPlan: MeasureTab, Matrix: MatrixTab}
+    special = {
+        Comparison: CompareTab,
+        MeasurementPlan: MeasureTab,
+        Matrix: MatrixTab,
+        Lanes: LanesTab,
+    }
     return {q.title: special.get(q.answer_type, QuestionTab)(session, q) for q in QUESTIONS}

@@ -10,7 +10,15 @@ from drspp_gui.inputs.schema.headers import Header
 from drspp_gui.inputs.schema.sheets import DATE_PARTS
 from drspp_gui.inputs.tables.log_roles import has_cost, is_another_quantity, is_timed
 from drspp_gui.inputs.tables.roles import costs, times
-from drspp_gui.inputs.tables.roles.columns import LOOKED_AT, Column, Content, Doubt, Side, with_role
+from drspp_gui.inputs.tables.roles.columns import (
+    Column,
+    Content,
+    Doubt,
+    Side,
+    columns_of,
+    with_role,
+)
+from drspp_gui.inputs.tables.roles.lanes import has_a_column_a_route
 from drspp_gui.inputs.tables.roles.places import choose_places
 from drspp_gui.inputs.tables.roles.statuses import choose_statuses
 from drspp_gui.inputs.tables.roles.times import Moment, Span
@@ -35,20 +43,20 @@ _MATERIAL = 0.1  # the share by which two spans have to differ to be worth a que
 def assign_roles(
     headers: list[Header], titles: Objects, body: Objects
 ) -> tuple[list[Header], list[Doubt]]:
-    columns = [
-        Column(index, titles[index], header, body[:LOOKED_AT, index], unit=header.unit)
-        for index, header in enumerate(headers)
-        if index < _MOST_COLUMNS or header.column
-    ]
+    columns = columns_of(headers, titles, body)
+    columns = [c for c in columns if c.index < _MOST_COLUMNS or c.header.column]
     for column in columns:
         if column.is_chosen or _is_as_headed(column):
             column.role = column.header.column
     times.choose_zones(columns)
-    doubts = choose_places(columns)
+    is_wide = has_a_column_a_route(columns)
+    doubts = [] if is_wide else choose_places(columns)
     parts = times.set_parts_aside(columns)
     choose_statuses(columns)
     moments = times.find_moments(columns)
-    if with_role(columns, "node"):
+    if is_wide:
+        _give(_best([moment for moment in moments if _is_no_route(moment)]), None)
+    elif with_role(columns, "node"):
         doubts += _time_stops(moments)
     else:
         doubts += _time_and_cost_legs(columns, moments, is_dated=set(DATE_PARTS) <= parts.keys())
@@ -86,6 +94,12 @@ def _best(moments: list[Moment]) -> Moment | None:
         return *times.standing(moment), is_local, *times.plainness(moment)
 
     return max(moments, key=merit, default=None)
+
+
+def _is_no_route(moment: Moment) -> bool:
+    """Clock times under a route's name are its durations."""
+    column = moment.column
+    return moment.has_own_date or column.says(vocabulary.OF_TIME) or bool(column.header.column)
 
 
 def _time_stops(moments: list[Moment]) -> list[Doubt]:

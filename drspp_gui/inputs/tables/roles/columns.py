@@ -178,5 +178,12 @@ class Column:
         return Content.NUMBERS if self.mostly(~np.isnan(self.numbers)) else Content.TEXT
 
 
+def columns_of(headers: list[Header], titles: Objects, body: Objects) -> list[Column]:
+    return [
+        Column(index, titles[index], header, body[:LOOKED_AT, index], unit=header.unit)
+        for index, header in enumerate(headers)
+    ]
+
+
 def with_role(columns: list[Column], *roles: str) -> Column | None:
     return next((column for role in roles for column in columns if column.role == role), None)

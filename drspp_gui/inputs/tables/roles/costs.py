@@ -88,7 +88,7 @@ def _could_be_cost(column: Column) -> bool:
         return False
     if NO_OBSERVATION.fullmatch(compact(column.title)) or column.says(vocabulary.NOT_THE_TRIP):
         return False
-    if _is_duration(column):
+    if is_a_duration(column):
         return not column.says({"id"})
     return not is_another_quantity(column.title, column.header) and not _is_a_label(column)
 
@@ -107,7 +107,7 @@ def _is_money(column: Column) -> bool:
     return is_currency or (column.says(vocabulary.MONEY) and column.unit is None)
 
 
-def _is_duration(column: Column) -> bool:
+def is_a_duration(column: Column) -> bool:
     if column.unit in SECONDS_IN or column.has_own_unit:
         return True
     is_named = column.says(vocabulary.DURATION)
@@ -116,7 +116,7 @@ def _is_duration(column: Column) -> bool:
 
 
 def _is_named(column: Column) -> bool:
-    return column.role == "value" or column.header.column == "value" or _is_duration(column)
+    return column.role == "value" or column.header.column == "value" or is_a_duration(column)
 
 
 def is_fixed(figures: Floats, lane: Ints) -> bool:
@@ -168,7 +168,7 @@ def choose_beside_times(candidates: list[Column], span: Span, lane: Ints) -> lis
         if named and not named[0].is_planned:  # these times can check nothing
             return choose_alone(named, lane, is_log=True)
         return []
-    stated = [column for column in named if column.is_chosen or not _is_duration(column)]
+    stated = [column for column in named if column.is_chosen or not is_a_duration(column)]
     durations = stated or [c for c in candidates if not c.is_planned and not _is_money(c)]
     reading = agreeing([column for column in durations if not _is_money(column)], span)
     if reading and _is_named(reading.column):
@@ -194,7 +194,7 @@ def _unit_in_doubt(reading: Reading, unit: str | None, span: Span) -> Doubt:
 def _settle_disagreement(column: Column, span: Span) -> list[Doubt]:
     elapsed = _typical(span.seconds)
     is_certain = column.is_chosen or name_key(column.title) == "value" or column.unit is not None
-    if not _is_duration(column) or not elapsed > 0:
+    if not is_a_duration(column) or not elapsed > 0:
         column.role = "value"
         if is_certain or not elapsed > 0:
             return []

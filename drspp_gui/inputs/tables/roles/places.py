@@ -7,6 +7,7 @@ import numpy as np
 from drspp_gui.inputs.schema import vocabulary
 from drspp_gui.inputs.tables.roles.calls import find_calls
 from drspp_gui.inputs.tables.roles.columns import MOST, Column, Content, Doubt, Side, with_role
+from drspp_gui.inputs.tables.roles.lanes import choose_route_name
 from drspp_gui.model.names import name_key
 from drspp_gui.model.window import DAY
 
@@ -14,7 +15,6 @@ _SIDE_OF_ROLE = {"from": Side.START, "to": Side.END}
 _NO_PLACE = vocabulary.OF_TIME | vocabulary.NOT_THE_TRIP | vocabulary.DURATION
 _NO_PLACE |= {"lat", "latitude", "lon", "lng", "long", "longitude", "timezone", "tz", "centroid"}
 _NO_PLACE |= {"status", "type", "reason", "note", "notes", "comment", "sequence"}
-_SEGMENT = {"segment", "link", "tmc", "section", "edge", "xd"}
 _SHARED = 0.5  # of the places of one column, that stand in the other too
 _LONGEST_TRIP = 60 * DAY
 
@@ -39,7 +39,7 @@ def choose_places(columns: list[Column]) -> list[Doubt]:
     if calls and not with_role(columns, "arc"):
         calls.adopt()
     elif not with_role(columns, "arc", "name", "path", "node", "from", "to"):
-        _choose_segment(columns)
+        return choose_route_name(columns)
     return []
 
 
@@ -141,12 +141,3 @@ def _merit(start: Column, end: Column) -> tuple[float, ...]:
         sum(len(column.distinct) for column in pair) * (1 + 0.1 * names),
         -rank,
     )
-
-
-def _choose_segment(columns: list[Column]) -> None:
-    """Probe data names a piece of road by a code, which another table gives the ends of."""
-    for column in columns:
-        is_code = column.content is Content.TEXT or column.says({"id", "code", "ref"})
-        if column.is_free and column.says(_SEGMENT) and is_code:
-            column.role = "arc"
-            return

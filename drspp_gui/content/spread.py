@@ -1,0 +1,27 @@
+"""A histogram of what single trips have cost."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from drspp_gui.content.parts import Chart, Column, Table, Value
+from drspp_gui.content.route_tables import in_unit
+from drspp_gui.model.arrays import Floats
+
+_BARS = 30
+
+
+def spread_table(
+    costs: Floats, marks: tuple[tuple[str, float], ...], unit: str, allowance: float | None
+) -> Table:
+    # A rare very bad trip would squeeze all the others into one bar.
+    top = max(float(np.quantile(costs, 0.995)), allowance or 0)
+    bins = min(_BARS, 5 + len(costs) // 4)
+    counts, edges = np.histogram(np.minimum(costs, top), bins, (min(costs.min(), top), top))
+    columns: dict[Column, Iterable[Value]] = {
+        Column(in_unit("From", unit)): edges[:-1].tolist(),
+        Column("To", help="The last row holds all that is dearer, too."): edges[1:].tolist(),
+        Column("Share of trips", "percent"): (counts / len(costs)).tolist(),
+    }
+    chart = Chart("spread", in_unit("What single trips have cost", unit), 0, (2, 1), marks)
+    return Table.of("Spread", columns, chart)

@@ -1,0 +1,60 @@
+"""Logs without places: a column names each row's route, or each route has a column."""
+
+from drspp_gui.inputs.schema import vocabulary
+from drspp_gui.inputs.tables.log_roles import is_another_quantity
+from drspp_gui.inputs.tables.roles.columns import Column, Content, Doubt, Side
+
+_OF_A_ROUTE = {"route", "lane", "corridor", "line", "commute", "road", "segment", "link", "tmc"}
+_OF_A_ROUTE |= {"section", "edge", "xd", "strecke", "ruta", "linie", "ligne", "trajet"}
+_TIMES = (Content.DATES, Content.CLOCKS)
+
+
+def choose_route_name(columns: list[Column]) -> list[Doubt]:
+    """Probe data names a piece of road by a code, which another table may give the ends of."""
+    labels = [column for column in columns if column.is_free and _is_a_label(column)]
+    named = [column for column in labels if column.says(_OF_A_ROUTE)]
+    if named:
+        max(named, key=lambda column: len(column.distinct)).role = "arc"
+        return []
+    repeating = [c for c in labels if 1 < len(c.distinct) <= c.filled.sum() / 3]
+    if len(repeating) != 1 or has_places_without_names(columns):
+        return []
+    (column,) = repeating
+    column.role = "arc"
+    message = (
+        f"{column} is taken to name each row's route, since no other column could. If it does not, "
+        "say which does with --column arc=HEADER."
+    )
+    return [Doubt(column.index, message)]
+
+
+def _is_a_label(column: Column) -> bool:
+    if column.says(vocabulary.OF_TIME | vocabulary.STATUS | {"weekday", "note", "notes", "month"}):
+        return False
+    return column.content is Content.TEXT or column.says({"id", "code", "ref", "no", "number"})
+
+
+def has_places_without_names(columns: list[Column]) -> bool:
+    """Such as coordinates. Then its rows are not all one route's."""
+    coordinates = {"lat", "latitude", "lon", "lng", "long", "longitude", "geometry", "wkt"}
+    return any(column.says(coordinates) for column in columns)
+
+
+def has_a_column_a_route(columns: list[Column]) -> bool:
+    """A time, and beside it figures of one kind under headers that give no role."""
+    times = [column for column in columns if column.content in _TIMES and not column.has_own_unit]
+    times = times or [c for c in columns if c.header.column in ("date", "timestamp")]
+    figures = [
+        column
+        for column in columns
+        if column not in times and column.content in (Content.NUMBERS, Content.CLOCKS)
+    ]
+    if not times or any(column.side is Side.END for column in times):
+        return False
+    if any(column.role or column.header.column for column in figures):
+        return False
+    others = [
+        c for c in columns if c.content is Content.TEXT and (c.header.column or _is_a_label(c))
+    ]
+    routes = [c for c in figures if not is_another_quantity(c.title, c.header)]
+    return len(routes) > 1 and not others and not has_places_without_names(columns)

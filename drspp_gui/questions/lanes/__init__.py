@@ -1,0 +1,1 @@
+"""Lanes: which are unreliable, and what should be allowed on each?"""

@@ -1,0 +1,138 @@
+"""Split a log into groups of rows: by the time of leaving, or by a column."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from drspp_gui.model.arrays import Floats, Ints
+from drspp_gui.model.codes import Code
+from drspp_gui.model.control import Control
+from drspp_gui.model.finding import UNCLEAR_DATES, Finding, InputError, refusal
+from drspp_gui.model.names import did_you_mean, name_key, quoted
+from drspp_gui.model.observations import Samples
+from drspp_gui.model.problem import Problem
+from drspp_gui.model.window import ALWAYS, DATE_ONLY, DAY, DAY_NAMES, clock_text, weekday_of
+
+_MOST_GROUPS = 2_000
+_UNKNOWN = -1
+_NIGHT = 4
+# Those of the US Federal Highway Administration, written as windows.
+_PERIODS = (
+    "Mon-Fri 06:00-10:00",
+    "Mon-Fri 10:00-16:00",
+    "Mon-Fri 16:00-20:00",
+    "Sat,Sun 06:00-20:00",
+    "20:00-06:00",
+)
+
+
+def _hour(time: Floats) -> Ints:
+    return (time % DAY // 3600).astype(np.int64)
+
+
+def _month(time: Floats) -> Ints:
+    return time.astype("datetime64[s]").astype("datetime64[M]").astype(np.int64)
+
+
+def _period(time: Floats) -> Ints:
+    hour = _hour(time)
+    by_day = np.where(weekday_of(time) > 4, 3, np.searchsorted([10, 16], hour, "right"))
+    return np.where((hour < 6) | (hour >= 20), _NIGHT, by_day)
+
+
+class _Split(NamedTuple):
+    number: Callable[[Floats], Ints]
+    label: Callable[[int], str]
+    needs_dates: bool = True
+    needs_clock: bool = False
+
+
+_BY_TIME = {
+    "hour": _Split(_hour, lambda hour: clock_text(hour * 60), needs_dates=False, needs_clock=True),
+    "weekday": _Split(weekday_of, DAY_NAMES.__getitem__),
+    "month": _Split(_month, lambda month: str(np.datetime64(month, "M"))),
+    "period": _Split(_period, _PERIODS.__getitem__, needs_clock=True),
+}
+TIME_SPLITS = tuple(_BY_TIME)
+
+
+def columns_among(by: Sequence[str]) -> tuple[str, ...]:
+    return tuple(what for what in by if name_key(what) not in _BY_TIME)
+
+
+def with_columns(problem: Problem, by: Sequence[str], control: Control) -> Problem:
+    """The files are read again if they were read without these columns."""
+    columns = columns_among(by) if problem.has_timestamps else tuple(by)
+    if not set(columns) <= set(problem.grouping.columns) and problem.read_again:
+        fuller = problem.read_again(columns, control)
+        if fuller.inputs != problem.inputs:
+            raise refusal(Code.UNFIT_QUESTION, "The files have changed. Load them again.")
+        problem = replace(fuller, settings=problem.settings)
+    for column in columns:
+        if column not in problem.grouping.found:
+            known = [*problem.grouping.offered, *(TIME_SPLITS if problem.has_timestamps else ())]
+            listed = f"Choose from {', '.join(dict.fromkeys(known))}." if known else ""
+            advice = did_you_mean(column, known, listed)
+            raise refusal(Code.COLUMN_MISSING, f"No log has a column {quoted(column)}. {advice}")
+    return problem
+
+
+def groups_of(problem: Problem, by: Sequence[str]) -> Iterator[tuple[dict[str, str], Problem]]:
+    """Each group, and the problem of a file that holds only its rows."""
+    series = problem.arc_samples, problem.path_samples
+    key = np.zeros(sum(len(samples.value) for samples in series), np.int64)
+    splits = [_numbered(problem, what, series) for what in by]
+    for number, labels in splits:
+        key = key * len(labels) + number
+    order = np.argsort(key.astype(np.min_scalar_type(key.max())), kind="stable")
+    starts = np.flatnonzero(np.diff(key[order])) + 1
+    if len(starts) >= _MOST_GROUPS:
+        message = f"That makes {len(starts) + 1:,} groups, and the limit is {_MOST_GROUPS:,}."
+        raise refusal(Code.UNFIT_QUESTION, f"{message} Split by something coarser.")
+    for rows in np.split(order, starts):
+        cells = (labels[number[rows[0]]] for number, labels in splits)
+        yield dict(zip(by, cells, strict=True)), _only(problem, rows)
+
+
+def _numbered(problem: Problem, what: str, series: Sequence[Samples]) -> tuple[Ints, list[str]]:
+    """Each row's place among the labels, which are in their natural order."""
+    grouping = problem.grouping
+    if what in grouping.columns:
+        cells = [group[grouping.columns.index(what)] for group in grouping.groups]
+        spellings = {name_key(cell): cell for cell in reversed(cells)}
+        places = {key: place for place, key in enumerate(sorted(spellings))}
+        number = np.array([places[name_key(cell)] for cell in cells])
+        groups = np.concatenate([samples.group for samples in series])
+        return number[groups], [spellings[key] for key in places]
+    split = _BY_TIME[name_key(what)]
+    number = np.concatenate([_by_time(samples, split) for samples in series])
+    if (number == _UNKNOWN).all():
+        lacking = "times of day" if split.needs_clock else "dates"
+        raise refusal(Code.NEEDS_MORE_DATA, f"To split by {what}, the log needs {lacking}.")
+    if problem.unclear_dates and split.needs_dates:
+        raise InputError(
+            [Finding.of("error", Code.DATES_IN_DOUBT, UNCLEAR_DATES, problem.unclear_dates)]
+        )
+    return number + 1, ["", *map(split.label, range(number.max() + 1))]
+
+
+def _by_time(samples: Samples, split: _Split) -> Ints:
+    is_known = samples.is_dated if split.needs_dates else ~np.isnan(samples.time)
+    if split.needs_clock:
+        is_known = is_known & (samples.when != DATE_ONLY)
+    return np.where(is_known, split.number(np.where(is_known, samples.time, 0)), _UNKNOWN)
+
+
+def _only(problem: Problem, rows: Ints) -> Problem:
+    """What is stated of all rows together says nothing of one group."""
+    count = len(problem.arc_samples.value)
+    part = replace(
+        problem,
+        arc_samples=problem.arc_samples.take(rows[rows < count]),
+        path_samples=problem.path_samples.take(rows[rows >= count] - count),
+        intervals=problem.intervals.take(problem.intervals.when == ALWAYS),
+        paths=problem.paths.blanked(problem.paths.when != ALWAYS),
+    )
+    return part.without_arcs(part.unranged())

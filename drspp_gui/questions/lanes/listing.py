@@ -1,0 +1,92 @@
+"""The lanes of one window's rows: what happened on each, and what to plan on."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from drspp_gui.evidence.series.differences import Trips, nearest_rank, trend
+from drspp_gui.model.network import Network, Walk
+from drspp_gui.model.observations import Samples
+from drspp_gui.model.problem import Problem, Query
+from drspp_gui.model.window import DAY
+from drspp_gui.questions.lanes.answer import Lane
+from drspp_gui.questions.on_time.choice import Chooser
+from drspp_gui.solvers.router import Router
+
+
+class Travelled(NamedTuple):
+    """The rows of one lane."""
+
+    name: str
+    walk: Walk | None  # None for a path that is a sum of terms
+    samples: Samples
+
+
+def travelled(problem: Problem) -> Iterator[Travelled]:
+    """Each direction of a two-way arc is a lane of its own."""
+    network = problem.network
+    for arc in np.flatnonzero(problem.arc_samples.counts(network.arc_count)).tolist():
+        samples = problem.arc_samples.of(arc)
+        ends = np.array([network.tail[arc], network.head[arc]])
+        is_backwards = (samples.direction < 0) & (ends[0] != ends[1])
+        for nodes, rows in ((ends, ~is_backwards), (ends[::-1], is_backwards)):
+            if rows.any():
+                walk = Walk(nodes, np.array([arc]))
+                yield Travelled(_name(network, walk), walk, samples.take(rows))
+    paths = problem.paths
+    for path in np.flatnonzero(problem.path_samples.counts(len(paths))).tolist():
+        nodes = np.array(paths.nodes[path], np.int64)
+        along = Walk(nodes, network.match_ends(nodes[:-1], nodes[1:])[0]) if len(nodes) else None
+        yield Travelled(paths.labels[path], along, problem.path_samples.of(path))
+
+
+def _name(network: Network, walk: Walk) -> str:
+    own = network.arc_names[int(walk.arcs[0])]
+    ends = " → ".join(network.nodes[node] for node in walk.nodes.tolist())
+    if not network.has_places:
+        return own
+    return f"{own} ({ends})" if own else ends
+
+
+def described(lane: Travelled, network: Network, last_day: float | None) -> Lane:
+    samples = lane.samples
+    trips = Trips(samples.value, np.where(samples.is_dated, samples.time, np.nan))
+    in_order = np.sort(trips.cost)
+    usual, p80, p90, p95 = (nearest_rank(in_order, percent) for percent in (50, 80, 90, 95))
+    stops = tuple(lane.walk.nodes.tolist()) if lane.walk else ()
+    has_ends = network.has_places and bool(stops)
+    return Lane(
+        name=lane.name,
+        source=network.nodes[stops[0]] if has_ends else None,
+        target=network.nodes[stops[-1]] if has_ends else None,
+        trips=len(in_order),
+        days=len(np.unique(samples.time[samples.is_dated] // DAY)) or None,
+        mean=float(in_order.mean()),
+        usual=usual,
+        p80=p80,
+        p90=p90,
+        p95=p95,
+        lottr=p80 / usual if usual > 0 else None,
+        tttr=p95 / usual if usual > 0 else None,
+        trend=None if last_day is None else trend(trips, last_day),
+        _trips=trips,
+        _stops=stops,
+    )
+
+
+def planned(lane: Lane, walk: Walk, router: Router, level: float, deadline: float | None) -> Lane:
+    """The figures that solving gives for this very route."""
+    query = Query(int(walk.nodes[0]), int(walk.nodes[-1]), when=router.when)
+    chooser = Chooser(router, query, walk)
+    choice = chooser.best(level)
+    assert choice is not None
+    router = router.along(walk) if len(walk.arcs) > 1 else router
+    return replace(
+        lane,
+        worst_case=router.mean_costs.worst_case(walk.arcs),
+        basis=router.ambiguity.basis(walk.arcs, router.options.with_paths),
+        allowance=choice.allowance,
+        probability=None if deadline is None else chooser.chance_on(choice, level, deadline),
+    )

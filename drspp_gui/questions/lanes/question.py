@@ -1,0 +1,123 @@
+"""Lanes: which are unreliable, and what should be allowed on each?"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, fields, replace
+from typing import Annotated
+
+from drspp_gui.content.route_json import Json, pick
+from drspp_gui.evidence.cleaning.suspects import Suspect, note_suspects
+from drspp_gui.evidence.selection import rows_for
+from drspp_gui.evidence.series.differences import clearly_best
+from drspp_gui.model.codes import Code
+from drspp_gui.model.finding import Finding, FindingLog, refusal
+from drspp_gui.model.result import FEW_OBSERVATIONS
+from drspp_gui.questions.lanes.answer import Lane, Lanes, trips_of
+from drspp_gui.questions.lanes.groups import TIME_SPLITS, groups_of, with_columns
+from drspp_gui.questions.lanes.listing import described, planned, travelled
+from drspp_gui.questions.lanes.section import section
+from drspp_gui.questions.on_time.question import DEADLINE, ON_TIME
+from drspp_gui.questions.question import Ask, Case, Parameter, Question
+from drspp_gui.solvers.leaving import USUAL_LEVEL
+from drspp_gui.solvers.planner import Planner
+from drspp_gui.solvers.router import Router
+
+_BY = Parameter(
+    "--by", "WHAT", "", f"split each lane by {', '.join(TIME_SPLITS)} or a column of the log"
+)
+
+
+@dataclass(frozen=True)
+class AskLanes(Ask):
+    by: Annotated[tuple[str, ...], _BY] = ()
+    level: Annotated[float, ON_TIME] = USUAL_LEVEL
+    deadline: Annotated[float | None, DEADLINE] = None
+
+
+def answer(case: Case, ask: AskLanes) -> Lanes:
+    router = case.any_router.for_the_average()
+    problem = router.planner.problem
+    if not len(problem.arc_samples.value) + len(problem.path_samples.value):
+        raise refusal(Code.NEEDS_MORE_DATA, "Lanes need a log, or samples of single trips.")
+    by = list(dict.fromkeys(ask.by))
+    last_day = problem.last_day
+    if last_day is not None and router.when:
+        last_day = min(last_day, router.when.last)
+    lanes: list[Lane] = []
+    suspects: list[Suspect] = []
+    findings: list[Finding] = []
+    for group, own in _routers(router, by):
+        evidence = own.ambiguity.evidence
+        suspects += evidence.suspects
+        findings += [f for f in own.ambiguity.notices if not by and f.code != Code.SUSPECT_ROW]
+        for each in travelled(evidence.cleaned):
+            router.control.step(f"Working out lane {len(lanes) + 1:,}")
+            lane = replace(described(each, problem.network, last_day), group=group)
+            if each.walk:
+                lane = planned(lane, each.walk, own, ask.level, ask.deadline)
+            lanes.append(lane)
+    return Lanes(
+        lanes=sorted(_with_the_best_marked(lanes), key=_place_in_the_list),
+        by=by,
+        level=ask.level,
+        deadline=ask.deadline,
+        unit=problem.settings.unit,
+        when=router.when.text if router.when else None,
+        valid_until=router.valid_until,
+        findings=[*findings, *_named(suspects)],
+    )
+
+
+def _routers(router: Router, by: list[str]) -> Iterator[tuple[dict[str, str], Router]]:
+    if not by:
+        yield {}, router
+        return
+    problem = with_columns(router.planner.problem, by, router.control)
+    for group, rows in groups_of(rows_for(problem, router.when, FindingLog()), by):
+        yield group, Router(Planner(rows), router.options, router.control, router.when)
+
+
+def _named(suspects: list[Suspect]) -> list[Finding]:
+    log = FindingLog()
+    note_suspects(suspects, log)
+    return list(log.findings)
+
+
+def _with_the_best_marked(lanes: list[Lane]) -> list[Lane]:
+    """A group with few trips, or with a blank for its name, does not compete."""
+    rivals = defaultdict(list)
+    for number, lane in enumerate(lanes):
+        if lane.trips >= FEW_OBSERVATIONS and all(lane.group.values()):
+            rivals[lane.name].append(number)
+    marked = list(lanes)
+    for numbers in rivals.values():
+        best = clearly_best([trips_of(lanes[number]) for number in numbers])
+        if best is not None:
+            marked[numbers[best]] = replace(lanes[numbers[best]], is_best=True)
+    return marked
+
+
+def _place_in_the_list(lane: Lane) -> tuple[bool, float, int, str]:
+    return lane.trips < FEW_OBSERVATIONS, -(lane.tttr or 0), -lane.trips, lane.name
+
+
+def as_json(table: Lanes) -> Json:
+    keys = " ".join(each.name for each in fields(Lane) if not each.name.startswith("_"))
+    lanes = [pick(lane, keys) for lane in table.lanes]
+    return {"lanes": lanes} | pick(table, "by level deadline unit when valid_until")
+
+
+QUESTION = Question(
+    "lanes",
+    "Lanes",
+    AskLanes,
+    Lanes,
+    answer,
+    section,
+    as_json,
+    "rank a log's lanes by how unreliable they are, and say what to allow on each",
+    of_all_queries=True,
+    needs_query=False,
+    place="Lanes",
+    listed_as="lanes",
+)

@@ -1,0 +1,145 @@
+"""Lanes as sentences, a table, and two charts of any one of them."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text, upper
+from drspp_gui.content.route_tables import in_unit
+from drspp_gui.content.spread import spread_table
+from drspp_gui.evidence.series.differences import nearest_rank
+from drspp_gui.model.codes import Code
+from drspp_gui.model.names import amount, at_most, counted, percent
+from drspp_gui.model.result import FEW_OBSERVATIONS
+from drspp_gui.model.window import DAY, date_text, weekday_of
+from drspp_gui.questions.lanes.answer import Lane, Lanes, trips_of
+
+_MOST_PRINTED = 25
+_MOST_WEEKS = 60
+
+
+def section(table: Lanes) -> Section:
+    lead = [_least_reliable(table), *_best_groups(table), _meaning(table), *_remarks(table)]
+    return Section("Lanes", lead, [_table(table)])
+
+
+def group_text(lane: Lane) -> str:
+    return ", ".join(cell or "(blank)" for cell in lane.group.values())
+
+
+def _title(lane: Lane) -> str:
+    return f"{lane.name}, {group_text(lane)}" if lane.group else lane.name
+
+
+def _least_reliable(table: Lanes) -> str:
+    lane = table.lanes[0]
+    lanes = counted(len({each.name for each in table.lanes}), "lane")
+    when = f" for {table.when}" if table.when else ""
+    if lane.trips < FEW_OBSERVATIONS:
+        return f"The log has {lanes}{when}, with too few trips to rank."
+    start = f"Of {lanes}{when}, the least reliable is " if len(table.lanes) > 1 else ""
+    return (
+        f"{start}{_title(lane)}: it usually takes {amount(lane.usual, table.unit)}, and 1 trip in "
+        f"20 takes {amount(lane.p95, table.unit)} or more."
+        + (f" Allow {at_most(lane.allowance, table.unit)}." if lane.allowance is not None else "")
+    )
+
+
+def _best_groups(table: Lanes) -> Iterator[str]:
+    sizes = Counter(lane.name for lane in table.lanes if lane.trips >= FEW_OBSERVATIONS)
+    contested = sum(size > 1 for size in sizes.values())
+    if not contested:
+        return
+    what = " and ".join(table.by)
+    winners = Counter(group_text(lane) for lane in table.lanes if lane.is_best)
+    if not winners:
+        yield f"On no lane is one {what} better than all others by more than chance."
+        return
+    leaders = ", ".join(f"{name} on {count:,}" for name, count in winners.most_common(3))
+    yield (
+        f"One {what} is clearly best on {winners.total():,} of the {counted(contested, 'lane')} "
+        f"with a choice: {leaders}{', …' if len(winners) > 3 else '.'}"
+    )
+
+
+def _meaning(table: Lanes) -> str:
+    unit = f" Costs are in {table.unit}." if table.unit else ""
+    until = f", until {table.valid_until}" if table.valid_until else ""
+    return (
+        f"Allow is an estimate for being on time on {percent(table.level)} of trips{until}.{unit}"
+    )
+
+
+def _remarks(table: Lanes) -> Iterator[str]:
+    thin = sum(lane.trips < FEW_OBSERVATIONS for lane in table.lanes)
+    if 0 < thin < len(table.lanes):
+        yield f"The last {counted(thin, 'row')} had under {FEW_OBSERVATIONS} trips."
+    if any(finding.code == Code.SUSPECT_ROW for finding in table.findings):
+        yield "Some figures lie far beyond all others of their lane. The findings name them."
+
+
+def _table(table: Lanes) -> Table:
+    lanes = table.lanes
+
+    def values(key: str) -> list[Value]:
+        return [getattr(lane, key) for lane in lanes]
+
+    def detail(column: Column) -> Column:
+        return replace(column, is_detail=True)
+
+    columns: dict[Column, list[Value]] = {text("Lane"): values("name")}
+    if any(lane.source for lane in lanes):
+        columns |= {detail(text("From")): values("source"), detail(text("To")): values("target")}
+    for what in table.by:
+        title = text(what[:1].upper() + what[1:], f"The lane's group, by {what}.")
+        columns[title] = [lane.group[what] or "(blank)" for lane in lanes]
+    columns |= {
+        Column("Trips", "whole"): values("trips"),
+        detail(Column("Days", "whole")): values("days"),
+        detail(Column("Average")): values("mean"),
+        Column("Usually", help="The median trip."): values("usual"),
+        detail(Column("80% within")): values("p80"),
+        detail(Column("90% within")): values("p90"),
+        Column("95% within", help="What 19 past trips in 20 stayed within."): values("p95"),
+        detail(Column("80% / usual", "ratio", "Known as LOTTR.")): values("lottr"),
+        Column("95% / usual", "ratio", "Known as TTTR.", has_bars=True): values("tttr"),
+        detail(upper("Averages at most")): values("worst_case"),
+        replace(upper("Allow", "What to plan on."), has_bars=True): values("allowance"),
+    }
+    if table.deadline is not None:
+        chance = Column(f"Within {amount(table.deadline)}", "percent", "Its chance.", rounds=-1)
+        columns[chance] = values("probability")
+    change = Column("Lately", "change", "The last four weeks against before, if it is no chance.")
+    columns[change] = [None if lane.trend is None else lane.trend - 1 for lane in lanes]
+    if table.by:
+        best = text("Best", "Better than the lane's other groups by more than chance.")
+        columns[best] = ["best" if lane.is_best else None for lane in lanes]
+    return replace(Table.of("Lanes", columns), most_printed=_MOST_PRINTED)
+
+
+def distribution(lane: Lane, unit: str) -> Table:
+    marks = [("Usual", lane.usual)]
+    if lane.allowance is not None:
+        marks.append(("Allowance", lane.allowance))
+    table = spread_table(trips_of(lane).cost, tuple(marks), unit, lane.allowance)
+    assert table.chart is not None
+    return replace(table, chart=replace(table.chart, title=in_unit(_title(lane), unit)))
+
+
+def weekly_course(lane: Lane, unit: str) -> Table | None:
+    """None without dates."""
+    trips = trips_of(lane)
+    is_dated = ~np.isnan(trips.time)
+    if not is_dated.any():
+        return None
+    time = trips.time[is_dated]
+    monday = time // DAY - weekday_of(time)
+    rows: list[list[Value]] = []
+    for week in np.arange(monday.min(), monday.max() + 1, 7)[-_MOST_WEEKS:].tolist():
+        costs = np.sort(trips.cost[is_dated][monday == week])
+        figures = [nearest_rank(costs, share) if len(costs) else None for share in (90, 50)]
+        rows.append([date_text(week), *figures])
+    columns = [text("Week of"), Column("90% within"), Column("Usually")]
+    return Table("Weeks", columns, rows, Chart("layers", in_unit("Week by week", unit), 0, (1, 2)))
