@@ -27,7 +27,7 @@ from drspp_gui.inputs.schema.sheets import (
 )
 from drspp_gui.inputs.sources import Source, sources_in
 from drspp_gui.inputs.tables.identify import has_columns_of, is_log, log_roles, lone_sheet
-from drspp_gui.inputs.tables.log_roles import has_cost
+from drspp_gui.inputs.tables.log_roles import has_cost, names_its_rows
 from drspp_gui.inputs.tables.table import headers_found, stated_format
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
@@ -127,11 +127,27 @@ def _collect(
                 found.log.add("warning", Code.FILE_REPEATED, Place(book.source.label), message)
             else:
                 books.append(book)
-                found.sheets += book.sheets
-                found.shown += book.shown
+    books = _without_stray_series(books)
+    for book in books:
+        found.sheets += book.sheets
+        found.shown += book.shown
     _report_strangers([book for book in books if not book.sheets], found)
     name_arcs_as_logs_do(found.sheets)
     return found
+
+
+def _without_stray_series(books: list[_Opened]) -> list[_Opened]:
+    """Beside a log of places, a folder's dated figures are as likely fuel prices as routes."""
+    logs = {signature(g): g for book in books for sheet, g in book.sheets if sheet is SAMPLES}
+    if len(logs) < 2:
+        return books
+    unnamed = {headers for headers, grid in logs.items() if not names_its_rows(log_roles(grid))}
+
+    def is_stray(book: _Opened) -> bool:
+        is_series = all(signature(grid) in unnamed for _, grid in book.sheets)
+        return book.source.is_member and is_series and len(unnamed) < len(logs)
+
+    return [replace(book, sheets=[]) if is_stray(book) else book for book in books]
 
 
 def _books_in(

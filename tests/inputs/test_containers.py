@@ -34,13 +34,13 @@ def test_a_folder_of_months_is_one_log_with_one_line_in_the_summary(tmp_path, ca
         (tmp_path / f"2026-{number}.csv").write_text(month(number))
     (tmp_path / "README.txt").write_text("Exported on Monday.")
     (tmp_path / "drivers.csv").write_text("driver,licence\nD1,C\n")
+    (tmp_path / "fuel.csv").write_text("Date,Diesel,Petrol\n" + "2026-01-01,1.5,1.7\n" * 3)
     assert main(["check", str(tmp_path), "--json"]) == 0
     answer = json.loads(capsys.readouterr().out)
     assert answer["rows"] == {"total": 60, "used": 60, "left_out": []}
     assert "like 2 more tables" in answer["summary"][1]
-    assert [f["file"][-11:] for f in answer["findings"] if f["code"] == "file-ignored"] == [
-        "drivers.csv"
-    ]
+    ignored = [f["file"] for f in answer["findings"] if f["code"] == "file-ignored"]
+    assert [name.rpartition("/")[2] for name in ignored] == ["drivers.csv", "fuel.csv"]
 
 
 @pytest.mark.parametrize("kind", ["parquet", "csv"])

@@ -126,7 +126,7 @@ def test_the_headline_gives_each_figure_once_and_the_bar_stays_put(app):
     figures = app.answer.figures
     assert list(figures) == ["Usually", "Averages at most", "Allow, for 9 trips in 10"]
     assert not any(value in app.answer.grounds.text() for value in figures.values())
-    assert (len(places), app.places.bar.count()) == (1, 4)
+    assert (len(places), app.places.bar.count()) == (1, 5)
 
 
 def test_every_page_fits_a_small_screen_at_double_scale(app):

@@ -28,7 +28,7 @@ from drspp_gui.model.window import UNSAID
 def read_observations(tables: list[Table], context: Context) -> list[Observations]:
     found: list[Observations | None] = []
     for table in tables:
-        is_of_routes = is_timed(table.columns) and not context.places
+        is_of_routes = is_timed(table.columns) and not (context.places and has_cost(table.columns))
         if not names_its_rows(table.columns) and not (is_of_routes and _has_no_end(table)):
             advice = (
                 "Say which arc a row is about: add a column arc, or from and to. "

@@ -10,14 +10,18 @@ from drspp_gui.inputs.tables.header_rows import find_header
 from drspp_gui.inputs.tables.log_roles import has_cost, is_timed, names_its_rows
 from drspp_gui.inputs.tables.roles.columns import LOOKED_AT, columns_of
 from drspp_gui.inputs.tables.roles.costs import is_a_duration
-from drspp_gui.inputs.tables.roles.lanes import has_a_column_a_route, has_places_without_names
+from drspp_gui.inputs.tables.roles.lanes import (
+    has_a_column_a_route,
+    has_places_without_names,
+    is_a_label,
+)
 from drspp_gui.inputs.tables.table import Table, find_table
 from drspp_gui.inputs.text.moments import read_moments
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.names import name_key
 
 _ROWS = LOOKED_AT + 60  # with room for what stands above the header
-_MOST_BESIDE_ONE_ROUTE = 3  # unused columns, among more of which the ends may well be
+_MOST_IN_A_LOG = 3  # unused columns; a list of segments has many
 
 
 def _as_a_log(grid: Grid) -> Table | None:
@@ -42,7 +46,8 @@ def _is_of_unnamed_routes(table: Table) -> bool:
     if has_cost(roles):
         is_duration = "value" in roles and is_a_duration(columns[roles["value"]])
         has_clock_times = "arrival" in roles and "value" not in roles
-        return (is_duration or has_clock_times) and len(table.passed_over) <= _MOST_BESIDE_ONE_ROUTE
+        could_be_ends = sum(is_a_label(columns[index]) for index in table.passed_over) > 1
+        return (is_duration or has_clock_times) and not could_be_ends
     return bool(table.others) and has_a_column_a_route(columns)
 
 
@@ -79,7 +84,7 @@ def is_log(grid: Grid, may_be_undated: bool) -> bool:
 
 def _names_each_once(table: Table) -> bool:
     names = table.cells[:, table.columns["arc"]].tolist()
-    return len(set(names)) == len(names) and len(table.passed_over) > _MOST_BESIDE_ONE_ROUTE
+    return len(set(names)) == len(names) and len(table.passed_over) > _MOST_IN_A_LOG
 
 
 def has_columns_of(grid: Grid, sheet: Sheet) -> bool:

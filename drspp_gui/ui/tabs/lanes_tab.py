@@ -30,6 +30,8 @@ class LanesTab(QuestionTab):
         page = self.layout()
         assert isinstance(page, QVBoxLayout)
         page.insertLayout(page.count() - 1, charts)
+        page.removeWidget(self.search)
+        self.controls.addWidget(self.search, 1)
         self.table.row_chosen.connect(self._choose)
         self.shown.connect(self._show_the_lane_asked_about)
         session.loaded_changed.connect(self._offer_splits)
@@ -79,8 +81,10 @@ class LanesTab(QuestionTab):
         asked = (n for n, lane in enumerate(lanes) if query and list(stops_of(lane)) == query.stops)
         row = next(asked, 0) if lanes else None
         self._show_charts(row)
-        self.table.select(row)
-        self.table.scrollToTop()
+        columns = enumerate(self.table.cells.table.columns)
+        self.table.hide_columns(
+            [n for n, each in columns if each.is_detail and each.style == "text"]
+        )
 
     def _show_charts(self, row: int | None) -> None:
         if row is None:

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QVBoxLayout, QWidget
 
 from drspp_gui.content.parts import Section, Table
 from drspp_gui.model.control import Control
@@ -38,6 +38,7 @@ class QuestionTab(QWidget):
         self.routes: Sequence[tuple[str, Route]] = ()  # for the map
         self.chart = ChartView()
         self.table = TableView(self.title, wrap=True)
+        self.search = SearchBox(self.table)
         self.add_controls()
         self.controls.addWidget(self.run_button)
         self.controls.addStretch()
@@ -47,9 +48,10 @@ class QuestionTab(QWidget):
         for widget in (self.lead, self.more, self.chart):
             widget.setMinimumWidth(1)
             column.addWidget(widget)
-        column.addWidget(SearchBox(self.table))
+        column.addWidget(self.search)
         column.addWidget(self.table, 1000)
         self.table.setMinimumHeight(6 * self.fontMetrics().height())
+        self.table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         column.addStretch(1)
         self._show(None, "")
         session.changed.connect(self._follow_session)
@@ -132,5 +134,5 @@ class QuestionTab(QWidget):
         self.chart.show_table(next((table for table in tables if table.chart), None))
         listed = [table for table in tables if table.is_listed]
         self.table.setVisible(bool(listed))
-        self.table.show_table(listed[0].in_brief() if listed else Table("", (), ()))
+        self.table.show_table(listed[0] if listed else Table("", (), ()))
         self.shown.emit()

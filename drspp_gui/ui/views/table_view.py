@@ -1,6 +1,7 @@
 """One of the report's tables."""
 
 import textwrap
+from collections.abc import Collection
 from typing import Any
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
@@ -114,6 +115,11 @@ class TableView(CellView):
             self._natural.append(14 + max(map(metrics.horizontalAdvance, lines)))
         self._fit_columns()
 
+    def hide_columns(self, hidden: Collection[int]) -> None:
+        for column in range(self.cells.columnCount()):
+            self.setColumnHidden(column, column in hidden)
+        self._fit_columns()
+
     def search(self, needle: str) -> None:
         header = self.horizontalHeader()
         self.cells.needle = needle.strip().casefold()
@@ -127,10 +133,9 @@ class TableView(CellView):
     def _fit_columns(self) -> None:
         """Numbers get the width they need. Text shares the rest, and the widest takes any spare."""
         columns = self.cells.table.columns
-        widths = list(self._natural)
-        texts = sorted(
-            (c for c in range(len(widths)) if columns[c].style == "text"), key=widths.__getitem__
-        )
+        widths = [0 if self.isColumnHidden(c) else width for c, width in enumerate(self._natural)]
+        texts = [c for c, width in enumerate(widths) if width and columns[c].style == "text"]
+        texts.sort(key=widths.__getitem__)
         left = self.viewport().width() - sum(w for c, w in enumerate(widths) if c not in texts)
         for done, column in enumerate(texts):
             share = max(left // (len(texts) - done), _NARROWEST_TEXT)

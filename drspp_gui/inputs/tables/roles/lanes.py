@@ -11,7 +11,7 @@ _TIMES = (Content.DATES, Content.CLOCKS)
 
 def choose_route_name(columns: list[Column]) -> list[Doubt]:
     """Probe data names a piece of road by a code, which another table may give the ends of."""
-    labels = [column for column in columns if column.is_free and _is_a_label(column)]
+    labels = [column for column in columns if column.is_free and is_a_label(column)]
     named = [column for column in labels if column.says(_OF_A_ROUTE)]
     if named:
         max(named, key=lambda column: len(column.distinct)).role = "arc"
@@ -28,7 +28,7 @@ def choose_route_name(columns: list[Column]) -> list[Doubt]:
     return [Doubt(column.index, message)]
 
 
-def _is_a_label(column: Column) -> bool:
+def is_a_label(column: Column) -> bool:
     if column.says(vocabulary.OF_TIME | vocabulary.STATUS | {"weekday", "note", "notes", "month"}):
         return False
     return column.content is Content.TEXT or column.says({"id", "code", "ref", "no", "number"})
@@ -54,7 +54,7 @@ def has_a_column_a_route(columns: list[Column]) -> bool:
     if any(column.role or column.header.column for column in figures):
         return False
     others = [
-        c for c in columns if c.content is Content.TEXT and (c.header.column or _is_a_label(c))
+        c for c in columns if c.content is Content.TEXT and (c.header.column or is_a_label(c))
     ]
     routes = [c for c in figures if not is_another_quantity(c.title, c.header)]
     return len(routes) > 1 and not others and not has_places_without_names(columns)
