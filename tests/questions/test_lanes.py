@@ -232,3 +232,20 @@ def test_a_matrix_of_allowances_agrees_with_solve(rides, tmp_path):
     drspp.export(problem, table, tmp_path / "allow.csv")
     first_row = (tmp_path / "allow.csv").read_text().splitlines()[1].split(",")
     assert first_row == ["Bay", "0.0", *(str(pair.on_time.allowance) for pair in table.routes[:2])]
+
+
+@pytest.mark.parametrize("code", ["D", "H", "S", "M", "m-"])
+def test_a_code_that_starts_like_a_unit_is_no_cost(tmp_path, code):
+    rows = [["Route", "Date", "Minutes", "Driver"]]
+    rows += [
+        ["Ring road", f"2026-03-{day:02}", 20 + day, f"{code}{day % 3}"] for day in range(1, 30)
+    ]
+    (lane,) = drspp.lanes(drspp.load(saved(tmp_path / "log.csv", rows))).lanes
+    assert lane.usual == 35
+
+
+def test_a_tour_without_places_is_a_named_route(tmp_path):
+    rows = [["Tour", "Datum", "Fahrzeit [min]", "Fahrzeug"]]
+    rows += [[f"T{n % 2}", f"{n}.03.2026", 20 + n, f"H-AB {n % 3}"] for n in range(1, 30)]
+    table = drspp.lanes(drspp.load(saved(tmp_path / "log.csv", rows)))
+    assert {lane.name for lane in table.lanes} == {"T0", "T1"}

@@ -113,7 +113,9 @@ def test_every_tab_answers_is_drawn_and_is_exported(app, tmp_path):
         assert tab.section is None
         app.open_tab(title)
         app.settle()
-        assert tab.table.cells.rowCount() and (tab.chart.isVisible() or title == "All pairs")
+        assert tab.table.cells.rowCount()
+        chart = tab.trips if title == "Lanes" else tab.chart
+        assert chart.isVisible() or title == "All pairs"
         assert not app.window.grab().isNull()
     app.open_tab("Alternatives")
     assert len(app.map.overlay.routes) == 4
@@ -126,7 +128,8 @@ def test_every_tab_answers_is_drawn_and_is_exported(app, tmp_path):
     )
     assert openpyxl.load_workbook(tmp_path / "form.xlsx")["Samples"].max_row > 1
     app.query_panel.swap()
-    assert all(tab.section is None for tab in app.analyses.values())
+    kept = [title for title, tab in app.analyses.items() if tab.section]
+    assert kept == ["Lanes"]  # which do not depend on the pair
 
 
 def test_a_typed_route_is_certified_or_corrected(app):

@@ -65,9 +65,10 @@ class _Writer:
         for section in sections:
             if not section.subject:
                 self._section(section)
-        if report.problem:
+        assumptions = input_tables.all_assumptions(report)
+        if assumptions:
             pages.heading("Assumptions")
-            for line in input_tables.all_assumptions(report):
+            for line in assumptions:
                 pages.paragraph(f"• {line}", 11)
         findings = input_tables.all_findings(report)
         if findings:

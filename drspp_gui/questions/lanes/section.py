@@ -40,11 +40,14 @@ def _least_reliable(table: Lanes) -> str:
     if lane.trips < FEW_OBSERVATIONS:
         return f"The log has {lanes}{when}, with too few trips to rank."
     start = f"Of {lanes}{when}, the least reliable is " if len(table.lanes) > 1 else ""
-    return (
+    happened = (
         f"{start}{_title(lane)}: it usually takes {amount(lane.usual, table.unit)}, and 1 trip in "
         f"20 takes {amount(lane.p95, table.unit)} or more."
-        + (f" Allow {at_most(lane.allowance, table.unit)}." if lane.allowance is not None else "")
     )
+    if lane.allowance is None:
+        return happened
+    allowance = at_most(lane.allowance, table.unit)
+    return f"{happened} To be on time on {percent(table.level)} of trips, allow {allowance}."
 
 
 def _best_groups(table: Lanes) -> Iterator[str]:
@@ -67,15 +70,13 @@ def _best_groups(table: Lanes) -> Iterator[str]:
 def _meaning(table: Lanes) -> str:
     unit = f" Costs are in {table.unit}." if table.unit else ""
     until = f", until {table.valid_until}" if table.valid_until else ""
-    return (
-        f"Allow is an estimate for being on time on {percent(table.level)} of trips{until}.{unit}"
-    )
+    return f"Each allowance is an estimate for {percent(table.level)} of trips{until}.{unit}"
 
 
 def _remarks(table: Lanes) -> Iterator[str]:
     thin = sum(lane.trips < FEW_OBSERVATIONS for lane in table.lanes)
     if 0 < thin < len(table.lanes):
-        yield f"The last {counted(thin, 'row')} had under {FEW_OBSERVATIONS} trips."
+        yield f"Lanes with under {FEW_OBSERVATIONS} trips are listed last: {thin:,} here."
     if any(finding.code == Code.SUSPECT_ROW for finding in table.findings):
         yield "Some figures lie far beyond all others of their lane. The findings name them."
 

@@ -1,5 +1,6 @@
 """One column of a log, as far as its header and its first cells show it."""
 
+import re
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
@@ -18,6 +19,7 @@ from drspp_gui.model.units import SECONDS_IN
 
 LOOKED_AT = 500  # rows
 MOST = 0.8  # of a column's cells, which stand for all
+_CODE = re.compile(r"[A-Za-z] ?-?\d+")  # driver D1 is not one day, nor road M4 four minutes
 _SHORT = {"od", "van", "von", "zu", "til", "u", "v", "i", "j", "b", "z"}
 
 
@@ -48,6 +50,8 @@ def is_missing(cell: object) -> bool:
 
 def _figure(cell: object) -> tuple[float, bool]:
     """Its number or NaN; and whether the cell itself says that it is a time, then in seconds."""
+    if isinstance(cell, str) and _CODE.fullmatch(cell.strip()):
+        return np.nan, False
     seconds = seconds_of(cell)
     if seconds is not None:
         return seconds, True

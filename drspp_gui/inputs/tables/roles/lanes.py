@@ -13,10 +13,11 @@ def choose_route_name(columns: list[Column]) -> list[Doubt]:
     """Probe data names a piece of road by a code, which another table may give the ends of."""
     labels = [column for column in columns if column.is_free and is_a_label(column)]
     named = [column for column in labels if column.says(_OF_A_ROUTE)]
+    named = named or [column for column in columns if _is_a_regular_round(column)]
     if named:
         max(named, key=lambda column: len(column.distinct)).role = "arc"
         return []
-    repeating = [c for c in labels if 1 < len(c.distinct) <= c.filled.sum() / 3]
+    repeating = list(filter(_repeats, labels))
     if len(repeating) != 1 or has_places_without_names(columns):
         return []
     (column,) = repeating
@@ -26,6 +27,17 @@ def choose_route_name(columns: list[Column]) -> list[Doubt]:
         "say which does with --column arc=HEADER."
     )
     return [Doubt(column.index, message)]
+
+
+def _repeats(column: Column) -> bool:
+    return bool(1 < len(column.distinct) <= column.filled.sum() / 3)
+
+
+def _is_a_regular_round(column: Column) -> bool:
+    """Beside places it would join the legs of a trip. Without them, it names a route."""
+    is_open = not column.is_chosen and column.role in (None, "trip")
+    is_a_round = column.words - {"id", "name"} in ({"tour"}, {"round"})
+    return is_open and is_a_round and _repeats(column)
 
 
 def is_a_label(column: Column) -> bool:
