@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 from pathlib import Path, PurePosixPath
 
 from drspp_gui.inputs.formats import opening
@@ -42,19 +42,22 @@ def sources_in(
     if not tables:
         message = "There is no workbook, CSV, Parquet or JSON file in here."
         raise UnreadableFileError(Code.FILE_EMPTY, message)
-    sources = [_source(name, members, control) for name, members in tables.items()]
+    digest_of = cache(partial(opening.digest_of, control=control))
+    sources = [_source(name, members, digest_of, control) for name, members in tables.items()]
     paths = [member.path for members in tables.values() for member in members]
     if not path.is_dir():
-        return sources, InputFile(path.resolve(), label, opening.digest_of(path, control))
-    return sources, InputFile(path.resolve(), label, _digest_of_all(paths, control), tuple(paths))
+        return sources, InputFile(path.resolve(), label, digest_of(path))
+    return sources, InputFile(path.resolve(), label, _digest_of_all(paths, digest_of), tuple(paths))
 
 
-def _digest_of_all(paths: list[Path], control: Control) -> str:
-    digests = "".join(opening.digest_of(path, control) for path in paths)
+def _digest_of_all(paths: list[Path], digest_of: Callable[[Path], str]) -> str:
+    digests = "".join(map(digest_of, paths))
     return hashlib.sha256(digests.encode()).hexdigest()
 
 
-def _source(name: PurePosixPath, members: list[Member], control: Control) -> Source:
+def _source(
+    name: PurePosixPath, members: list[Member], digest_of: Callable[[Path], str], control: Control
+) -> Source:
     stem = opening.stem_of(Path(name.name))
     if members[0].name == name:
         open_file = partial(opening.open_file, members[0].path, control=control)
@@ -71,6 +74,6 @@ def _source(name: PurePosixPath, members: list[Member], control: Control) -> Sou
                 return next(iter(book.values()))()
 
         grid = PartFiles(members, open_part).grid(is_log)
-        return {stem: lambda: grid}, _digest_of_all([each.path for each in members], control)
+        return {stem: lambda: grid}, _digest_of_all([each.path for each in members], digest_of)
 
     return Source(str(name), stem, open_parts, is_member=True)

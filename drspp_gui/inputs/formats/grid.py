@@ -39,6 +39,13 @@ SPLIT_MARK = "\x01"  # stands for SPLIT_ROW among bytes
 _ERROR_VALUE = re.compile(r"#(N/A|NV|[A-Z/0]+[!?]|#+)|Err:\d+")
 
 
+def typed_cell(value: object) -> object:
+    """A value of a file that has types, where a blank is a null or a NaN."""
+    if isinstance(value, str):
+        return marked(value)
+    return "" if value is None or value != value else value
+
+
 def marked(text: str) -> object:
     """A cell of a text file, which may spell out an error value."""
     if text == SPLIT_MARK:
@@ -114,6 +121,9 @@ class Coded:
 
     def take(self, rows: Ints | Bools | slice) -> Self:
         return type(self)(self.values, self.code[rows])
+
+    def cell(self, row: int) -> object:
+        return self.objects(self.code[[row]])[0]
 
     def objects(self, which: Ints | slice = slice(None)) -> Objects:
         values = self.values[which]

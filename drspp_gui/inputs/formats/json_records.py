@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from drspp_gui.inputs.formats import limits
-from drspp_gui.inputs.formats.grid import Grid, marked
+from drspp_gui.inputs.formats.grid import Grid, typed_cell
 from drspp_gui.inputs.formats.limits import UnreadableFileError
 from drspp_gui.model.codes import Code
 from drspp_gui.model.names import quoted
@@ -122,8 +122,6 @@ def _fields(record: dict[str, Any], above: str = "", depth: int = 1) -> Iterator
 
 
 def _cell(value: object) -> object:
-    if isinstance(value, str):
-        return marked(value)
     if isinstance(value, list):
         return str(value)[:_LONGEST_LIST] if value else ""
-    return "" if value is None or value != value else value
+    return typed_cell(value)

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from drspp_gui.inputs.formats.grid import HEAD_ROWS, Coded, Grid, marked
+from drspp_gui.inputs.formats.grid import HEAD_ROWS, Coded, Grid, marked, typed_cell
 from drspp_gui.inputs.formats.limits import (
     MOST_ROWS,
     UnreadableFileError,
@@ -73,17 +73,11 @@ def _grid(path: Path, most_rows: int) -> Grid:
         rows = connection.execute(
             f"SELECT {', '.join(columns)} FROM log LIMIT {most_rows}"
         ).fetchall()
-        grid = Grid.from_rows([view.columns, *(list(map(_cell, row)) for row in rows)])
+        grid = Grid.from_rows([view.columns, *(list(map(typed_cell, row)) for row in rows)])
     if count > most_rows:
         grid.bulk = partial(_read, path, columns, grid)
         grid.expected_rows = count
     return grid
-
-
-def _cell(value: object) -> object:
-    if isinstance(value, str):
-        return marked(value)
-    return "" if value is None or value != value else value
 
 
 def head_of(path: Path) -> Grid:

@@ -36,7 +36,7 @@ def fetch(
     headers = _header_rows(table, columns)
     for row in headers[:100].tolist():
         for index, column in zip(indexes, columns, strict=True):
-            if compact(column.objects(column.code[[row]])[0]) != compact(table.titles[index]):
+            if compact(column.cell(row)) != compact(table.titles[index]):
                 place = grid.place(numbers[row], grid.column_numbers[index])
                 log.add("error", Code.HEADER_CHANGES, place, HEADER_CHANGES)
                 break

@@ -104,7 +104,7 @@ def _is_a_header(text: str) -> bool:
 
 
 def _first_cell(column: Coded, rows: Bools) -> object:
-    return column.objects(column.code[[rows.argmax()]])[0]
+    return column.cell(int(rows.argmax()))
 
 
 def _note_stand_ins(rows: Rows, role: str, column: Coded, stand_ins: Ints) -> None:

@@ -110,8 +110,7 @@ class Rows:
         return int(self.table.grid.column_numbers[self._indexes[role]])
 
     def cell(self, row: int, role: str) -> object:
-        column = self.columns[role]
-        return column.objects(column.code[[row]])[0]
+        return self.columns[role].cell(row)
 
     def place(self, row: int, role: str) -> Place:
         """Row -1 is the header."""

@@ -9,8 +9,9 @@ from drspp_gui.inputs.logs import screening
 from drspp_gui.inputs.logs.clocks import Moments
 from drspp_gui.inputs.logs.combinations import combined
 from drspp_gui.inputs.logs.rows import Observations, Rows
-from drspp_gui.inputs.logs.timing import TIME_ROLES, leg_seconds, midnight_stand_ins, read_times
+from drspp_gui.inputs.logs.timing import leg_seconds, midnight_stand_ins, read_times
 from drspp_gui.inputs.tables.cells import distinct
+from drspp_gui.inputs.tables.log_roles import ROLES_WITH_A_TIME
 from drspp_gui.inputs.tables.roles.columns import is_missing
 from drspp_gui.inputs.tables.units import in_cost_unit
 from drspp_gui.inputs.text.numbers import plain_numbers
@@ -30,7 +31,7 @@ def read_stops(rows: Rows) -> Observations:
     rows.lack_an_end(rows.where("trip", is_missing), "trip", "The trip is missing.")
     screening.leave_out_placeless(rows, "node")
     times = read_times(rows)
-    role = rows.first_of(*TIME_ROLES) or "node"
+    role = rows.first_of(*ROLES_WITH_A_TIME) or "node"
     left = _filled(times.start, times.end)
     reached = _filled(times.end, times.start)
     rows.lack_an_end(np.isnan(left.local), role, "The stop has no time.")

@@ -15,8 +15,6 @@ from drspp_gui.model.arrays import Bools, Floats, Ints, constant
 from drspp_gui.model.codes import Code
 from drspp_gui.model.window import CLOCK_ONLY, DATE_ONLY, DAY, UNSAID
 
-TIME_ROLES = ("arrival", "departure", "timestamp", "clock", "hour", "date", "day")
-
 
 class Times(NamedTuple):
     start: Moments | None

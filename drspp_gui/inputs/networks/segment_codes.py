@@ -16,8 +16,7 @@ _MOST = 0.8  # of the codes
 def name_arcs_as_logs_do(sheets: Sequence[tuple[Sheet, Grid]]) -> None:
     """Give the role of arc to the column that holds the codes, unless its header has done so."""
     networks = [grid for sheet, grid in sheets if sheet is ARCS and not grid.is_empty]
-    logs = [grid for sheet, grid in sheets if sheet is SAMPLES and not grid.is_empty]
-    codes = _codes(logs[0]) if logs and networks else set()
+    codes = _codes(sheets) if networks else set()
     for grid in networks if codes else ():
         if any(role.name == "arc" for role in grid.roles.values()):
             continue
@@ -33,12 +32,15 @@ def name_arcs_as_logs_do(sheets: Sequence[tuple[Sheet, Grid]]) -> None:
 
 def describes_segments(grid: Grid, sheets: Sequence[tuple[Sheet, Grid]]) -> bool:
     """Whether a table that is no network lists the codes of the log."""
-    logs = [log for sheet, log in sheets if sheet is SAMPLES and not log.is_empty]
-    codes = _codes(logs[0]) if logs else set()
+    codes = _codes(sheets)
     return bool(codes) and any(_holds(column, codes) for column in grid.cells.T[:5])
 
 
-def _codes(log: Grid) -> set[str]:
+def _codes(sheets: Sequence[tuple[Sheet, Grid]]) -> set[str]:
+    """Those in the first log."""
+    log = next((grid for sheet, grid in sheets if sheet is SAMPLES and not grid.is_empty), None)
+    if log is None:
+        return set()
     roles = log_roles(log)
     if "arc" not in roles or "from" in roles:
         return set()

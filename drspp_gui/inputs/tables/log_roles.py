@@ -14,7 +14,7 @@ NO_OBSERVATION = re.compile(
     r"(grand)?totals?|sum|average|avg|mean|median|min(imum)?|max(imum)?|count|n|stdev|sd|std"
     r"|notes?|comments?|remarks?|id|index|row|date|timestamp|year|month|week|day|period|no"
 )
-_TIMES = ("timestamp", "date", "clock", "departure", "arrival", "day", "hour")
+ROLES_WITH_A_TIME = ("arrival", "departure", "timestamp", "clock", "hour", "date", "day")
 _SERIES = re.compile(
     r"\d|\b(mon|tue|wed|thu|fri|sat|sun|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
 )
@@ -34,7 +34,7 @@ def names_its_rows(roles: Collection[str | None]) -> bool:
 
 
 def is_timed(roles: Collection[str | None]) -> bool:
-    return any(role in roles for role in _TIMES)
+    return any(role in roles for role in ROLES_WITH_A_TIME)
 
 
 def could_be_cost(cell: object) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 
 from drspp_gui.inputs.formats.grid import Coded
 from drspp_gui.inputs.schema import vocabulary
-from drspp_gui.inputs.tables.roles.columns import Column, Content, with_role
+from drspp_gui.inputs.tables.roles.columns import Column, with_role
 from drspp_gui.inputs.text.routes import has_arrow
 from drspp_gui.model.arrays import number_alike
 
@@ -36,7 +36,7 @@ class Calls(NamedTuple):
 
 
 def find_calls(columns: list[Column]) -> Calls | None:
-    named = [c for c in columns if c.content not in (Content.DATES, Content.CLOCKS)]
+    named = [c for c in columns if not c.holds_times]
     sequence = with_role(columns, "sequence") or next(filter(_is_a_sequence, named), None)
     others = [column for column in named if column is not sequence]
     stops = [c for c in others if c.role == "node"] or list(filter(_could_be_the_stop, others))

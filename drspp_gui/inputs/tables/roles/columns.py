@@ -167,6 +167,10 @@ class Column:
     def written(self) -> Written:
         return read_moments(self.cells)
 
+    @property
+    def holds_times(self) -> bool:
+        return self.content in (Content.DATES, Content.CLOCKS)
+
     @cached_property
     def content(self) -> Content:
         if not self.filled.any():

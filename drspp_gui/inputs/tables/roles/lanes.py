@@ -6,7 +6,6 @@ from drspp_gui.inputs.tables.roles.columns import Column, Content, Doubt, Side
 
 _OF_A_ROUTE = {"route", "lane", "corridor", "line", "commute", "road", "segment", "link", "tmc"}
 _OF_A_ROUTE |= {"section", "edge", "xd", "strecke", "ruta", "linie", "ligne", "trajet"}
-_TIMES = (Content.DATES, Content.CLOCKS)
 
 
 def choose_route_name(columns: list[Column]) -> list[Doubt]:
@@ -54,7 +53,7 @@ def has_places_without_names(columns: list[Column]) -> bool:
 
 def has_a_column_a_route(columns: list[Column]) -> bool:
     """A time, and beside it figures of one kind under headers that give no role."""
-    times = [column for column in columns if column.content in _TIMES and not column.has_own_unit]
+    times = [column for column in columns if column.holds_times and not column.has_own_unit]
     times = times or [c for c in columns if c.header.column in ("date", "timestamp")]
     figures = [
         column

@@ -64,14 +64,10 @@ def _note_unix_ends(columns: list[Column]) -> None:
                 start.content = end.content = Content.DATES
 
 
-def _holds_names(column: Column) -> bool:
-    return column.content not in (Content.DATES, Content.CLOCKS)
-
-
 def _proposed_side(column: Column) -> Side | None:
     if column.role in _SIDE_OF_ROLE:
         return _SIDE_OF_ROLE[column.role]
-    if not _holds_names(column):
+    if column.holds_times:
         return None
     if column.header.column in ("departure", "arrival") and not column.says(vocabulary.OF_TIME):
         is_worded = column.content is Content.TEXT and not _has_digits(column)
@@ -91,7 +87,7 @@ def _side(column: Column) -> Side | None:
 
 
 def _could_be_an_end(column: Column) -> bool:
-    if not column.is_free or not _holds_names(column):
+    if not column.is_free or column.holds_times:
         return False
     if _proposed_side(column):
         return True
