@@ -1,6 +1,5 @@
 """Lay out the question, the answer, the map and the tabs, and link them."""
 
-import re
 from dataclasses import replace
 
 from PySide6.QtCore import QPoint
@@ -91,7 +90,10 @@ class Workspace(QWidget):
         if doubt and signature(grid) in self._asked_about:
             return
         self._asked_about.add(signature(grid))
-        reason = _without_options(doubt) if doubt else ""
+        reason = Code(doubt.code).meaning if doubt else ""
+        if doubt and doubt.code == Code.COLUMN_GUESSED:
+            guesses = (guess for own in loaded.tables if own.grid is grid for guess in own.guesses)
+            reason = next(guesses, reason)
         preview = ImportPreview(self, grids, loaded.tables, grid, reason)
         preview.chosen.connect(self._columns_chosen)
         preview.open()
@@ -234,10 +236,3 @@ class Workspace(QWidget):
             self.open_tab("Legs")
             self.legs.select_arc(arc)
             arc_menu(self.query_panel, query, problem.network, arc).popup(where)
-
-
-def _without_options(doubt: Finding) -> str:
-    """A guess names both readings. Its last sentence is advice for the command line."""
-    if doubt.code != Code.COLUMN_GUESSED:
-        return Code(doubt.code).meaning
-    return " ".join(s for s in re.split(r"(?<=\.) (?=[A-Z])", doubt.message) if "--column" not in s)

@@ -49,6 +49,7 @@ class Table:
     row_numbers: Ints
     parent: "Table | None" = None  # the table that this one was derived from
     passed_over: list[int] = field(default_factory=list)  # the columns of a log that have no use
+    guesses: list[str] = field(default_factory=list)  # about its columns, for the user to confirm
 
     def __len__(self) -> int:
         return len(self.row_numbers)
@@ -130,12 +131,14 @@ def find_table(grid: Grid, sheet: Sheet, log: FindingLog) -> Table | None:
     body = grid.cells[below], grid.filled[below], grid.row_numbers[below]
     headers = read_headers(titles.tolist(), sheet, grid.roles)
     headers = borne_out(headers, titles, body[0], sheet)
+    guesses = []
     if sheet is SAMPLES:
         headers, doubts = assign_roles(headers, titles, body[0])
-        for column, message in doubts:
-            place = grid.place(grid.header_row, grid.column_numbers[column])
-            log.add("warning", Code.COLUMN_GUESSED, place, message)
-    table = Table(sheet, grid, titles, headers, {}, [], *body)
+        for doubt in doubts:
+            place = grid.place(grid.header_row, grid.column_numbers[doubt.column])
+            log.add("warning", Code.COLUMN_GUESSED, place, doubt.message)
+            guesses.append(doubt.guess)
+    table = Table(sheet, grid, titles, headers, {}, [], *body, guesses=guesses)
     _choose_columns(table, log)
     _review_other_columns(table, log)
     if any(column.required and column.name not in table.columns for column in sheet.columns):

@@ -122,11 +122,8 @@ def _if_timed_twice(taken: Moment | None, moments: list[Moment]) -> list[Doubt]:
         is_likely = rival.has_clock and not rival.is_planned and not rival.is_weak
         if is_likely and rival.column.role is None and rival.side in (None, taken.side):
             role = taken.column.role or ""
-            message = (
-                f"{taken} is taken as the {role}, though {rival} could be it too. To use that, "
-                f"give {costs.option(role, rival.column)}."
-            )
-            return [Doubt(taken.column.index, message)]
+            guess = f"{taken} is taken as the {role}, though {rival} could be it too."
+            return [Doubt(taken.column.index, guess, _to_use(role, rival))]
     return []
 
 
@@ -217,12 +214,13 @@ def _if_rivalled(span: Span, spans: list[Span], candidates: list[Column]) -> lis
         if (gap > _MATERIAL * np.abs(span.seconds)).mean() > 0.5:
             own, rival = swapped[0]
             role = "departure" if own is span.start else "arrival"
-            message = (
-                f"The cost is taken as {span}, though {rival} could be the {role} too. To use "
-                f"that, give {costs.option(role, rival.column)}."
-            )
-            return [Doubt(own.column.index, message)]
+            guess = f"The cost is taken as {span}, though {rival} could be the {role} too."
+            return [Doubt(own.column.index, guess, _to_use(role, rival))]
     return []
+
+
+def _to_use(role: str, rival: Moment) -> str:
+    return f"To use that, give {costs.option(role, rival.column)}."
 
 
 def _is_as_likely(own: Moment, rival: Moment) -> bool:

@@ -41,7 +41,12 @@ class Doubt(NamedTuple):
     """A guess that the user has to see."""
 
     column: int
-    message: str
+    guess: str
+    advice: str = ""  # for the command line
+
+    @property
+    def message(self) -> str:
+        return f"{self.guess} {self.advice}".rstrip()
 
 
 def is_missing(cell: object) -> bool:

@@ -213,14 +213,14 @@ def _settle_disagreement(column: Column, span: Span) -> list[Doubt]:
         return []
     if seconds < _ONLY_A_PART * elapsed or distance(reading) > np.log(_NEAR):
         advice = f"To use the first, give {option('value', column)}."
-        return [Doubt(column.index, f"{both} The second is used. {advice}")]
+        return [Doubt(column.index, f"{both} The second is used.", advice)]
     reading.adopt()
     return [_either(column, f"{both} The first is used", span)]
 
 
 def _either(column: Column, taken: str, span: Span) -> Doubt:
     advice = f"To use the times, give {option('arrival', span.end.column)}."
-    return Doubt(column.index, f"{taken}. {advice}")
+    return Doubt(column.index, f"{taken}.", advice)
 
 
 def option(role: str, column: Column) -> str:
@@ -256,8 +256,8 @@ def choose_alone(candidates: list[Column], lane: Ints, is_log: bool) -> list[Dou
     return [
         Doubt(
             first.index,
-            f"{first} is taken as the cost, and not {rival}, which differs. To change that, give "
-            f"{option('value', rival)}.",
+            f"{first} is taken as the cost, and not {rival}, which differs.",
+            f"To change that, give {option('value', rival)}.",
         )
         for rival in rivals[:1]
     ]
@@ -276,8 +276,5 @@ def _choose_unnamed(candidates: list[Column]) -> list[Doubt]:
     column.role = "value"
     if column.unit:
         return []
-    message = (
-        f"{column} is taken as the cost, since no other column could be. If it is not, say which "
-        "is with --column value=HEADER."
-    )
-    return [Doubt(column.index, message)]
+    guess = f"{column} is taken as the cost, since no other column could be."
+    return [Doubt(column.index, guess, "If it is not, say which is with --column value=HEADER.")]

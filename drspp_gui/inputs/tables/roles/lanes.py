@@ -21,11 +21,8 @@ def choose_route_name(columns: list[Column]) -> list[Doubt]:
         return []
     (column,) = repeating
     column.role = "arc"
-    message = (
-        f"{column} is taken to name each row's route, since no other column could. If it does not, "
-        "say which does with --column arc=HEADER."
-    )
-    return [Doubt(column.index, message)]
+    guess = f"{column} is taken to name each row's route, since no other column could."
+    return [Doubt(column.index, guess, "If it does not, say which does with --column arc=HEADER.")]
 
 
 def _repeats(column: Column) -> bool:

@@ -47,7 +47,8 @@ def _direction_in_doubt(start: Column, end: Column) -> Doubt:
     return Doubt(
         start.index,
         f"{start} and {end} hold the same places, so each row is taken to run from the first to "
-        "the second. If not, say so with --column from=HEADER --column to=HEADER.",
+        "the second.",
+        "If not, say so with --column from=HEADER --column to=HEADER.",
     )
 
 
