@@ -20,7 +20,7 @@ from drspp_gui.version import __version__  # noqa: E402
 UNUSED_MODULES = ["tkinter", "readline", "matplotlib", "pandas", "PIL", "lxml", "setuptools"]
 UNUSED_MODULES += ["pytest", "hypothesis", "mypy", "psutil", "rsome", "yaml"]
 UNUSED_MODULES += [
-    f"scipy.{name}" for name in ("stats", "optimize", "integrate", "interpolate", "spatial", "fft")
+    f"scipy.{name}" for name in ("stats", "optimize", "integrate", "interpolate", "fft")
 ]
 UNUSED_MODULES += [f"PySide6.Qt{name}" for name in ("Network", "Qml", "Quick", "OpenGL", "Test")]
 UNUSED_FILES = re.compile(

@@ -13,8 +13,8 @@ import numpy as np
 
 import drspp_gui as drspp
 from drspp_gui.inputs.text.windows import day_number, read_window
+from drspp_gui.model.graph import Graph
 from drspp_gui.model.window import DAY
-from drspp_gui.solvers.graph import Graph
 
 SPLITS = (("2014-04-01", "2014-06-30"), ("2014-07-01", "2014-12-31"))
 WINDOWS = ("Mon-Fri 07:00-09:00", "Mon-Fri 15:00-17:00")

@@ -5,6 +5,7 @@ from pathlib import Path
 EXAMPLES = {
     "delivery": "A town's delivery network, with every kind of evidence (simulated)",
     "log": "A van fleet's trip log, by the time of day (simulated)",
+    "town": "A street map and a fleet's GPS pings (simulated)",
     "paper": "The four-node network of Ketkov, Prokopyev and Burashnikov",
     "commute": "A year of daily journey times, for backtests (simulated)",
 }
@@ -17,4 +18,5 @@ def asset(folder: str, name: str) -> Path:
 
 
 def template(example: str | None = None) -> Path:
-    return asset("templates", f"{example or 'blank'}.xlsx")
+    suffix = ".zip" if example == "town" else ".xlsx"
+    return asset("templates", f"{example or 'blank'}{suffix}")

@@ -1,12 +1,17 @@
 """Write the workbooks in templates/, and the tables of docs/format.md, from the schema."""
 
 import datetime
+import io
 import itertools
 import re
+import tempfile
+import zipfile
 from pathlib import Path
 
 import numpy as np
+import simulated_town
 
+from drspp_gui import load
 from drspp_gui.inputs.schema.sheets import SHEETS
 from drspp_gui.output.input_workbook import input_workbook
 from drspp_gui.output.reference import code_reference, format_reference
@@ -255,12 +260,43 @@ def log():
     return input_workbook("A trip log (simulated)", lines, sheets, {"unit": "min"})
 
 
+def town():
+    """A zip of a map, pings, places and queries."""
+    places = {
+        "Depot": (1, 1),
+        "Hospital": (12, 9),
+        "Market": (7, 4),
+        "Stadium": (13, 2),
+        "College": (3, 9),
+    }
+    positions = {name: simulated_town.position(*point) for name, point in places.items()}
+    files = {
+        "town.osm": simulated_town.osm_xml(*simulated_town.town()),
+        "Nodes.csv": "node,lat,lon\n"
+        + "".join(f"{name},{lat:.5f},{lon:.5f}\n" for name, (lat, lon) in positions.items()),
+        "Queries.csv": "source,target,when\nDepot,Hospital,\nMarket,Depot,16:00-17:00\n",
+        "README.txt": "The town and its GPS pings are simulated.\n",
+    }
+    with tempfile.TemporaryDirectory() as folder:
+        for name in ("town.osm", "Nodes.csv"):
+            Path(folder, name).write_text(files[name], encoding="utf-8")
+        network = load(folder).network
+    runs = simulated_town.fleet(network, list(map(network.node, places)), days=56)
+    files["pings.csv"] = simulated_town.pings_csv(runs)
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for name, text in files.items():
+            archive.writestr(zipfile.ZipInfo(name), text, zipfile.ZIP_DEFLATED)
+    return content.getvalue()
+
+
 TEMPLATES = {"blank": blank, "paper": paper, "delivery": delivery, "commute": commute, "log": log}
 
 if __name__ == "__main__":
     root = Path(__file__).parents[1]
     for name, make in TEMPLATES.items():
         (root / "templates" / f"{name}.xlsx").write_bytes(make())
+    (root / "templates" / "town.zip").write_bytes(town())
     generated = re.compile(r"(?<=make_templates.py -->\n).*(?=<!-- end)", re.DOTALL)
     for name, reference in (("format", format_reference()), ("findings", code_reference())):
         page = root / "docs" / f"{name}.md"

@@ -42,7 +42,8 @@ def plain_averages(ambiguity: AmbiguitySet) -> Averages:
     value = np.mean(mean_range(as_seen, network), axis=0)
     allowed = (ambiguity.polytope.least + ambiguity.polytope.greatest) / 2
     value = np.where(np.isnan(value), allowed, value)  # counts of different periods may differ
-    value = np.where(ambiguity.estimates.evidence.ranges.by_figure, network.support_min, value)
+    if network.figure is not None:
+        value = np.where(ambiguity.estimates.evidence.ranges.by_figure, network.figure, value)
     measured = (network.support_min == network.support_max) | _finely_binned(ambiguity, value)
 
     # Every observation counts once, whichever row or sheet holds it.

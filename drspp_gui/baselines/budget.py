@@ -10,9 +10,9 @@ import numpy as np
 
 from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.control import Control
+from drspp_gui.model.graph import Graph
 from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.problem import Query
-from drspp_gui.solvers.graph import Graph
 
 
 def budget_cost(network: Network, arcs: Ints, gamma: float) -> float:

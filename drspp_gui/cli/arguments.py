@@ -72,7 +72,7 @@ def _add_input(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         type=Path,
         metavar="FILE",
-        help="workbooks, logs, networks, folders or zips of them, or a project",
+        help="workbooks, logs, maps, networks, folders or zips of them, or a project",
     )
     add("--set", type=_assignment, action="append", default=[], metavar="SETTING=VALUE")
     purpose = "say which column is which, as in value=Minutes"
@@ -222,8 +222,14 @@ def _parser(wants_json: bool) -> tuple[argparse.ArgumentParser, list[str]]:
 
     _add_solve(command("solve", "find and prove the best routes"))
     _add_input(command("check", "list what is wrong with the input"))
+    tidy = command("tidy", "write the log as it was understood, one leg a row")
+    _add_input(tidy)
+    kind = _file_ending_in(".csv", ".parquet")
+    tidy.add_argument(
+        "-o", "--output", type=kind, action="append", required=True, help="CSV or Parquet"
+    )
     template = command("template", "write a blank workbook, or an example")
-    template.add_argument("path", type=_WORKBOOK, metavar="OUT.xlsx")
+    template.add_argument("path", type=_file_ending_in(".xlsx", ".zip"), metavar="OUT.xlsx")
     template.add_argument("--example", choices=EXAMPLES)
     for question in QUESTIONS:
         if question.is_command:

@@ -28,7 +28,7 @@ from drspp_gui.model.names import counted
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Result
 from drspp_gui.model.window import Window
-from drspp_gui.output.saving import ExportError, save
+from drspp_gui.output.saving import ExportError, explaining_failure, save
 from drspp_gui.questions.catalogue import QUESTIONS, assemble
 from drspp_gui.questions.lanes.groups import columns_among
 from drspp_gui.questions.measure_next.question import MeasurementPlan
@@ -173,7 +173,21 @@ def check(args: Namespace, outcome: Outcome, control: Control) -> None:
     outcome.text = f"No errors: {listed}, {counted(len(problem.queries), 'query', 'queries')}."
 
 
+def tidy(args: Namespace, outcome: Outcome, control: Control) -> None:
+    from drspp_gui.output.tidy import tidy_bytes
+
+    problem = _load(args, outcome, control)
+    for path in args.output:
+        with explaining_failure(path):
+            save(path, tidy_bytes(problem, path.suffix.lower(), control), problem.inputs)
+    count = len(problem.arc_samples.value) + len(problem.path_samples.value)
+    outcome.text = f"Wrote {counted(count, 'row')} to {' and '.join(map(str, args.output))}"
+
+
 def template(args: Namespace, outcome: Outcome, control: Control) -> None:
+    suffix = assets.template(args.example).suffix
+    if args.path.suffix.lower() != suffix:
+        raise UsageError(f"{args.path.name} has to end in {suffix}.")
     if args.path.exists():
         raise ExportError(f"{args.path} exists already, and may hold data. Choose another name.")
     save(args.path, assets.template(args.example).read_bytes())

@@ -8,6 +8,11 @@ _WORDS = {
     Fate.WITHOUT_AN_END: "without an end",
     Fate.WITHOUT_A_FIGURE: "without a figure",
     Fate.IMPOSSIBLE: "impossible",
+    Fate.WITHOUT_A_POSITION: "without a position",
+    Fate.JUMP: "jumps",
+    Fate.PARKED: "parked",
+    Fate.OFF_THE_MAP: "off the map",
+    Fate.UNMATCHED: "on no drive",
 }
 
 

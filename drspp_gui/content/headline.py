@@ -35,6 +35,8 @@ def main_figures(result: Result, outlook: Outlook | None) -> list[Figure]:
     unit = result.unit
     who = sentences.worst_share(result.cvar).capitalize() if result.cvar else ""
     title = f"{who} average at most" if who else "Averages at most"
+    if sentences.is_by_speed_limits(result):
+        title = "By speed limits"
     term = "worst-case CVaR" if who else "worst-case expected cost"
     figures = [
         Figure(
@@ -62,6 +64,8 @@ def grounds(result: Result, outlook: Outlook | None) -> str:
     """What those figures rest on, without saying any of them again."""
     if result.worst_case is None or sentences.goes_nowhere(result):
         return sentences.guarantee(result)
+    if sentences.is_by_speed_limits(result):
+        return f"{sentences.why_estimated(result)} {sentences.stop_by_stop(result)}".strip()
     basis = "Rests on the stated ranges alone."
     if result.basis == "estimated":
         basis = sentences.why_estimated(result)

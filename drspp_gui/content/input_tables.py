@@ -62,8 +62,9 @@ def evidence_table(ambiguity: AmbiguitySet, arc: int) -> Table:
     greatest = network.support_max[arc]
     claim = f"Always costs {figure(least)} to {figure(greatest)}"
     if network.is_inferred[arc]:
+        basis = "other arcs" if ambiguity.evidence.ranges.by_figure[arc] else "samples"
         claim = (
-            f"Is taken to cost {at_least(least)} to {at_most(greatest)}: our inference from samples"
+            f"Is taken to cost {at_least(least)} to {at_most(greatest)}: our inference from {basis}"
         )
     found = [(claim, network.origins.place(arc, "max"))]
     label = f"{network.arc_label(arc)} "

@@ -1,14 +1,17 @@
 """Where to draw each node: where Nodes says, or else somewhere readable."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components, shortest_path
 
+from drspp_gui.content.street_layers import Lines, base_lines, driven_lines
 from drspp_gui.model.arrays import Floats, rank_within
 from drspp_gui.model.names import counted
 from drspp_gui.model.network import Network
+from drspp_gui.model.observations import Samples
 
 _PIVOTS = 30
 _MOST_FOR_STRESS = 400
@@ -20,16 +23,35 @@ class Layout:
     points: Floats
     may_stretch: bool  # true where the positions are no geography
     lane: Floats  # how far to the side of its straight line each arc lies, to show parallel ones
+    streets: Lines | None = None  # of a street map, which is drawn from these alone
+    driven: Lines | None = None
+
+    @cached_property
+    def span(self) -> Floats:
+        span: Floats = np.ptp(self.points, axis=0)
+        return span
 
     @property
     def caption(self) -> str:
         if self.network.coordinates is None:
             return "Schematic: the files give no positions"
+        if self.streets:
+            return ""
         guessed = int(np.isnan(self.network.coordinates[:, 0]).sum())
         return f"Partly schematic: no position for {counted(guessed, 'place')}" if guessed else ""
 
 
-def lay_out(network: Network) -> Layout:
+def lay_out(network: Network, samples: Samples | None = None) -> Layout:
+    if network.streets and network.coordinates is not None:
+        points = np.where(
+            np.isnan(network.coordinates),
+            np.nanmean(network.coordinates, axis=0),
+            network.coordinates,
+        )
+        driven = driven_lines(network, samples or Samples())
+        return Layout(
+            network, points, False, np.zeros(network.arc_count), base_lines(network), driven
+        )
     count = len(network.nodes)
     proper = network.tail != network.head
     ends = network.tail[proper], network.head[proper]

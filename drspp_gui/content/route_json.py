@@ -13,14 +13,16 @@ def pick(item: object, keys: str) -> Json:
 
 def leg_json(leg: Leg) -> Json:
     return pick(
-        leg, "source target arc support mean_range worst_case_mean worst_case samples inferred thin"
+        leg,
+        "source target arc support mean_range worst_case_mean worst_case samples inferred thin "
+        "street metres",
     )
 
 
 def route_json(route: Route | None) -> Json:
     if route is None:
         return route_json(Route()) | {"basis": None}
-    return pick(route, "nodes worst_case mean_range basis usual valid_until") | {
+    return pick(route, "nodes worst_case mean_range basis usual valid_until metres streets") | {
         "legs": list(map(leg_json, route.legs))
     }
 

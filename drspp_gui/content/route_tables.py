@@ -8,7 +8,7 @@ from drspp_gui.ambiguity.arc_ranges import distribution
 from drspp_gui.content.parts import Chart, Column, Table, Value, lower, text, upper
 from drspp_gui.content.sentences import query_title, route_line, verdict, worst_share
 from drspp_gui.model.names import counted
-from drspp_gui.model.result import Leg, Result, Route, arcs_of, subtotals
+from drspp_gui.model.result import Leg, Result, Route, arcs_of, by_street, is_on_a_map, subtotals
 
 _LOWER_BOUND = lower("Proven lower bound", help="No route can guarantee less.")
 
@@ -26,7 +26,8 @@ def guarantee_column(result: Result, *others: Route) -> Column:
 
 
 def leg_label(leg: Leg) -> str:
-    return f"{leg.source} → {leg.target}" + (f" ({leg.arc})" if leg.arc else "")
+    name = leg.street or leg.arc
+    return f"{leg.source} → {leg.target}" + (f" ({name})" if name else "")
 
 
 def routes_table(results: Sequence[Result]) -> Table:
@@ -62,7 +63,31 @@ def _range_note(leg: Leg) -> str:
     return "Inferred" if leg.inferred else "Stated"
 
 
+def _directions_table(result: Result) -> Table:
+    parts = by_street(result)
+    costs = [sum(leg.worst_case_mean for leg in legs) for legs in parts]
+    columns: dict[Column, Iterable[Value]] = {
+        text("Street"): (legs[0].street or "Unnamed street" for legs in parts),
+        upper(in_unit("Averages at most", result.unit), "Its share of the route's figure."): costs,
+        upper("Running total"): itertools.accumulate(costs),
+        Column("Metres", "whole"): (sum(leg.metres or 0 for leg in legs) or None for legs in parts),
+        Column("Drives", "whole", help="Of its least driven block."): (
+            min(leg.samples for leg in legs) for legs in parts
+        ),
+    }
+    return Table.of("Legs", columns)
+
+
+def rows_of_legs(result: Result) -> list[int]:
+    """Where each leg stands in the table of legs."""
+    if not is_on_a_map(result):
+        return list(range(len(result.legs)))
+    return [row for row, legs in enumerate(by_street(result)) for _ in legs]
+
+
 def legs_table(result: Result) -> Table:
+    if is_on_a_map(result):
+        return _directions_table(result)
     is_inferred = any(leg.inferred for leg in result.legs)
     columns = [
         text("Leg"),

@@ -12,9 +12,12 @@ from drspp_gui.model.result import (
     Result,
     Route,
     arcs_of,
+    is_on_a_map,
     is_sum_of_maxima,
+    stop_labels,
     subtotals,
 )
+from drspp_gui.model.streets import length_text
 
 _VERDICTS = {
     "optimal": "Proven best",
@@ -29,6 +32,11 @@ AVERAGE_ONLY = "This is about the average over many trips. A single trip can cos
 
 def goes_nowhere(result: Result) -> bool:
     return len(result.nodes) == 1
+
+
+def is_by_speed_limits(result: Result) -> bool:
+    is_unmeasured = not any(leg.inferred or leg.samples for leg in result.legs)
+    return is_on_a_map(result) and result.basis == "estimated" and is_unmeasured and not result.days
 
 
 def is_proven_best(result: Result) -> bool:
@@ -52,8 +60,9 @@ def promised_average(*bases: Basis) -> str:
 
 
 def query_title(result: Result) -> str:
-    via = f" via {', '.join(result.via)}" if result.via else ""
-    ends = f"{result.source} to {result.target}{via}" + (f", {result.when}" if result.when else "")
+    source, *stops, target = stop_labels(result)
+    via = f" via {', '.join(stops)}" if stops else ""
+    ends = f"{source} to {target}{via}" + (f", {result.when}" if result.when else "")
     return f"{result.name}: {ends}" if result.name else ends
 
 
@@ -63,13 +72,19 @@ def route_line(route: Route, most_nodes: int | None = None) -> str:
         f"{leg.target} (by {leg.arc})" if leg.arc and leg.parallel else leg.target
         for leg in route.legs
     ]
+    is_by_street = is_on_a_map(route) and bool(route.legs)
+    if is_by_street:
+        stops = route.streets or ["unnamed streets"]
     if most_nodes and len(stops) > most_nodes:
         stops = [*stops[: most_nodes - 3], f"… {len(stops) - most_nodes + 1} more …", *stops[-2:]]
-    return " → ".join(stops)
+    length = f" ({length_text(route.metres)})" if is_by_street and route.metres else ""
+    return " → ".join(stops) + length
 
 
 def route_beside(route: Route, best: Route) -> str:
     """Long routes look alike, so for those only the stretches that leave `best` are given."""
+    if is_on_a_map(route):
+        return route_line(route)
     shared = set(arcs_of(best))
     stretches = [
         [leg for _, leg in legs]
@@ -86,7 +101,8 @@ def route_beside(route: Route, best: Route) -> str:
 
 def headline(result: Result, most_nodes: int | None = None) -> str:
     absent = "No route" if result.status == "unreachable" else "No answer yet"
-    return route_line(result, most_nodes) or f"{absent} from {result.source} to {result.target}"
+    source, *_, target = stop_labels(result)
+    return route_line(result, most_nodes) or f"{absent} from {source} to {target}"
 
 
 def worst_share(level: float) -> str:
@@ -99,6 +115,8 @@ def guarantee(result: Result) -> str:
             return "The search was stopped before this query's turn."
         if result.avoid:
             return "Every way is blocked by what is avoided, or no arcs join these nodes."
+        if is_on_a_map(result):
+            return "No streets lead there. The map may be cut off on the way, or check travel_mode."
         return "No arcs lead there. Check their directions, and two_way."
     if goes_nowhere(result):
         return "From and To are the same place. Choose another, or add a stop for a round trip."
@@ -118,6 +136,8 @@ def guarantee(result: Result) -> str:
             f"The average of all trips lies between {span}."
         )
     is_exact = greatest - least <= 1e-9 * greatest
+    if is_by_speed_limits(result) and is_exact:
+        return f"Takes about {most} with no traffic."
     if is_estimate and is_exact:
         return f"Estimated to average {most}."
     if is_estimate:
@@ -148,6 +168,8 @@ def caveat(result: Result) -> str:
             f"The search {cause} before a proof. This route's {word} stands, and no route's is "
             f"below {at_least(result.lower_bound or 0, result.unit)}."
         )
+    if is_by_speed_limits(result):
+        return ""
     if result.cvar:
         return allowance(result)
     most = sum(leg.support[1] for leg in result.legs)
@@ -163,6 +185,15 @@ def caveat(result: Result) -> str:
 def why_estimated(result: Result) -> str:
     if result.basis != "estimated":
         return ""
+    if is_by_speed_limits(result):
+        return "It is an estimate from speed limits, as no log shows how long these streets take."
+    undriven = sum(leg.metres or 0 for leg in result.legs if not leg.samples)
+    if is_on_a_map(result) and result.metres and result.valid_until:
+        guessed = (
+            f" No vehicle drove {length_text(undriven)} of it, which is judged by like streets."
+        )
+        lasting = f"It is an estimate from the log, meant to hold until {result.valid_until}."
+        return lasting + (guessed if undriven else "")
     if result.confidence is None:
         return (
             "Nothing shows how much these costs vary, so there is no confidence in this figure. "
@@ -192,7 +223,10 @@ def why_estimated(result: Result) -> str:
 def stop_by_stop(result: Result) -> str:
     """These are shares of the tour's worst case. One stage alone may have a worse one."""
     stops = subtotals(result)
-    listed = "; ".join(f"{stop} {at_most(total, result.unit)}" for stop, _, total in stops)
+    labels = dict(
+        zip([result.source, *result.via, result.target], stop_labels(result), strict=True)
+    )
+    listed = "; ".join(f"{labels[stop]} {at_most(total, result.unit)}" for stop, _, total in stops)
     return f"Subtotals in the tour's worst case: {listed}." if len(stops) > 1 else ""
 
 
@@ -240,6 +274,8 @@ def change(before: Result, after: Result) -> str:
         return "" if old == new else f"{figures}, on the same route"
     arcs = {leg.arc for leg in before.legs}
     via = [node for node in after.nodes if node not in before.nodes]
+    if is_on_a_map(after):
+        via = [street for street in after.streets if street not in before.streets]
     via = via or [leg.arc for leg in after.legs if leg.arc and leg.arc not in arcs]
     if not via:
         return f"{figures}, now by a more direct route"

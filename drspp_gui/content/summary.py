@@ -9,12 +9,13 @@ from scipy.sparse.csgraph import connected_components
 from drspp_gui.content.accounts import account_text
 from drspp_gui.inputs import NUMERIC, Table, names_its_rows, sheet_named
 from drspp_gui.loading import Loaded
+from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Place
+from drspp_gui.model.graph import Graph
 from drspp_gui.model.names import counted, name_key, quoted
 from drspp_gui.model.network import Network
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.window import DAY, date_text
-from drspp_gui.solvers.graph import Graph
 
 _MOST_LISTED = 12
 
@@ -24,7 +25,8 @@ def summary(loaded: Loaded) -> list[str]:
     problem = loaded.problem
     if problem is None:
         return []
-    lines = [_network(problem), account_text(problem.account), _routing(problem)]
+    is_told = any(finding.code == Code.PINGS_MATCHED for finding in loaded.findings)
+    lines = [_network(problem), "" if is_told else account_text(problem.account), _routing(problem)]
     lines += [_pieces(problem.network), *_readings(loaded.tables)]
     return list(filter(None, lines))
 
@@ -37,6 +39,9 @@ def _network(problem: Problem) -> str:
     parts = [f"Read {message} ({network.arc_count - both:,} one-way, {both:,} two-way)"]
     if not network.has_places:
         parts = [f"Read {counted(network.arc_count, 'named route')}"]
+    if network.streets and network.streets.credit:
+        junctions = counted(len(network.nodes), "junction")
+        parts = [f"Read a street map of {junctions}, for travel by {problem.settings.travel_mode}"]
     stated = ~np.isnan([problem.paths.mean, problem.paths.mean_min, problem.paths.mean_max]).all(
         axis=0
     )
@@ -63,7 +68,7 @@ def _routing(problem: Problem) -> str:
 
 
 def _pieces(network: Network) -> str:
-    if network.journeys is not None:
+    if network.journeys is not None or network.streets:  # every extract has its loose ends
         return ""
     links = Graph.of(network).matrix(np.ones(network.arc_count))
     count, piece = connected_components(links, connection="weak")

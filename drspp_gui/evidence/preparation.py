@@ -12,6 +12,7 @@ from drspp_gui.evidence.forecast.logged import Logged
 from drspp_gui.evidence.ranges import Ranges, checked_samples, infer_ranges, widened
 from drspp_gui.evidence.series.autocorrelation import correlation_time
 from drspp_gui.evidence.series.days import Daily
+from drspp_gui.evidence.street_times import StreetTimes
 from drspp_gui.evidence.summaries.pooling import Tallies, pool_counts, pool_paths
 from drspp_gui.model.arrays import Bools, Floats, Ints, equal_sized_groups, total_by
 from drspp_gui.model.finding import FindingLog
@@ -86,9 +87,12 @@ def prepare(given: Problem, log: FindingLog, average_factors: Floats | None = No
     problem = replace(cleaned, path_samples=dearer_trips(cleaned)) if is_tight else cleaned
     problem, has_unlike_directions = worse_directions(problem, log)
 
-    logged = Logged.of(problem, average_factors)
+    street_times = StreetTimes.of(problem)
+    if street_times:
+        problem = replace(problem, network=replace(problem.network, figure=street_times.expected))
+    logged = Logged.of(problem, average_factors, street_times)
     arc_size, path_size = np.split(_effective_sizes(problem, logged), [arcs])
-    ranges = infer_ranges(problem, arc_size, path_size, logged)
+    ranges = infer_ranges(problem, arc_size, path_size, logged, street_times)
     network = ranges.network
     if has_unlike_directions.any():
         least = np.fmin(network.support_min, cleaned.arc_samples.extremes(arcs)[0])

@@ -17,6 +17,7 @@ import numpy as np
 
 from drspp_gui.evidence import tuning
 from drspp_gui.evidence.forecast.logged import Logged
+from drspp_gui.evidence.street_times import StreetTimes
 from drspp_gui.model.arrays import Bools, Floats, lies_outside, total_by
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog
@@ -71,6 +72,7 @@ def infer_ranges(
     arc_effective_size: Floats,
     path_effective_size: Floats,
     logged: Logged | None = None,
+    street_times: StreetTimes | None = None,
 ) -> Ranges:
     network = problem.network
     paths = problem.paths
@@ -115,12 +117,18 @@ def infer_ranges(
     by_figure = _has_only_a_figure(problem) & np.isnan(by_trips)
     if by_figure.any():
         assert network.figure is not None
-        worst = overrun(problem, greatest[:arcs], greatest[arcs:])
-        ends = (
-            np.where(by_figure, network.figure * factor, end)
-            for factor, end in ((1, network.support_min), (worst, network.support_max))
+        least, most = (
+            (street_times.least, street_times.most)
+            if street_times
+            else (
+                network.figure,
+                network.figure * overrun(problem, greatest[:arcs], greatest[arcs:]),
+            )
         )
-        network = network.with_extremes(*ends)
+        network = network.with_extremes(
+            np.where(by_figure, least, network.support_min),
+            np.where(by_figure, most, network.support_max),
+        )
     network = _holding_the_trips(problem, network, greatest[arcs:])
     has_own_max = is_tight & paths.touching(network.max_inferred) & ~np.isnan(greatest[arcs:])
     return Ranges(network, np.where(has_own_max, greatest[arcs:], np.inf), has_no_spread, by_figure)

@@ -35,7 +35,9 @@ def select(
 ) -> Problem:
     """Raises InputError if the window selects nothing."""
     selected = rows_for(problem, window, log, shifts)
-    return _with_ranges_of_all_hours(selected, problem) if window else selected
+    if window is None or problem.network.streets:  # there, this window's other streets say more
+        return selected
+    return _with_ranges_of_all_hours(selected, problem)
 
 
 def rows_for(

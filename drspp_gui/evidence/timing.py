@@ -1,6 +1,7 @@
 """Warnings that an answer may not fit the time that it is used for."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -19,6 +20,9 @@ _MOST_NAMED = 3
 
 
 def warn_if_hours_differ(problem: Problem, log: FindingLog) -> None:
+    if problem.network.streets:
+        _warn_for_all_streets(problem, log)
+        return
     for samples, count, label in (
         (problem.arc_samples, problem.network.arc_count, problem.network.arc_label),
         (problem.path_samples, len(problem.paths), problem.paths.labels.__getitem__),
@@ -35,6 +39,21 @@ def warn_if_hours_differ(problem: Problem, log: FindingLog) -> None:
             )
             log.add("warning", Code.HOURS_DIFFER, Place(), message)
             return
+
+
+def _warn_for_all_streets(problem: Problem, log: FindingLog) -> None:
+    """Among thousands of blocks, some hour of one is always slow."""
+    samples = problem.arc_samples
+    usual = samples.means(problem.network.arc_count)[samples.subject]
+    pooled = replace(samples, subject=0 * samples.subject, value=samples.value / usual.clip(1e-9))
+    worst = worst_time(pooled, 1, problem.periods) if len(usual) else None
+    if worst:
+        _, when, then, overall = worst
+        message = (
+            f"This answer pools all hours, and they differ: streets take {then / overall - 1:.0%} "
+            f"longer for {when}. It will not hold then. Say when you travel."
+        )
+        log.add("warning", Code.HOURS_DIFFER, Place(), message)
 
 
 def changed_legs(evidence: Evidence, arcs: Ints) -> Iterator[Finding]:

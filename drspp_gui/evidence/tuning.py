@@ -163,6 +163,37 @@ MOST_UNKNOWN = 0.5
 # Routes are tried for an allowance by their mean plus this many standard deviations.
 SLOW_DEVIATIONS = 1.3
 
+# --- Street maps ---
+
+# Speed limits are corrected by the log's last so many rows. A class of road starts with this many
+# seconds of driving at the ratio of all classes.
+ROWS_TO_CORRECT_FIGURES = 1_000_000
+IMAGINED_SECONDS_A_CLASS = 600
+
+# Drives are cut into stretches of about this many seconds.
+STRETCH_SECONDS = 300
+
+# An undriven street overruns its corrected figure as this quantile of the stretches of so many
+# seconds does. Until there are more than so many of them, it is taken to do so by this factor.
+DETOUR_SECONDS = 30
+UNDRIVEN_QUANTILE = 0.95
+IMAGINED_STRETCHES = 10
+USUAL_OVERRUN = 1.5
+
+# A street's average is drawn towards that of an undriven one, which counts for so many drives.
+DRIVES_OF_DOUBT = 2
+
+# For being on time, a route that so many vehicles drove whole gives way to an untried one only if
+# that promises to save this share. A search finds small savings in mere noise.
+DRIVES_OF_A_KNOWN_ROUTE = 5
+SAVING_WORTH_A_TRY = 0.15
+
+# A vehicle is on the next street within this many seconds, or else it went another way.
+SECONDS_BETWEEN_STREETS = 2
+
+# A route that this many vehicles drove from end to end is judged by them alone.
+ENOUGH_WHOLE_DRIVES = 20
+
 # --- When to leave ---
 
 # The trips around a time of day are looked for within so many minutes of it, the closest first.

@@ -132,6 +132,8 @@ def assumptions(estimates: Estimates) -> list[str]:
     settings = estimates.problem.settings
     lines = ["Every cost stays within its arc's min and max, and all stated ranges are correct."]
     evidence = estimates.evidence
+    if network.streets and not len(estimates.problem.arc_samples.value):
+        return ["Every street is travelled at its speed limit, or at the usual speed of its class."]
     is_logged = np.zeros(network.arc_count, bool)
     if evidence.logged:
         is_logged = evidence.logged.is_logged[: network.arc_count]
@@ -142,9 +144,15 @@ def assumptions(estimates: Estimates) -> list[str]:
             f"For {counted(settings.horizon, 'day')} after the log ends, costs change no more than "
             "they did within it. The margins are set on its own later dates, so they are estimates."
         )
-    lines += _about_blank_ranges(network.is_inferred & ~is_logged, evidence)
     count = int(evidence.ranges.by_figure.sum())
-    if count:
+    is_undriven = evidence.ranges.by_figure & (network.streets is not None)
+    lines += _about_blank_ranges(network.is_inferred & ~is_logged & ~is_undriven, evidence)
+    if is_undriven.any():
+        lines.append(
+            "A street that nobody drove is no slower, against its speed limit, than 19 in 20 "
+            "stretches of the driven ones."
+        )
+    elif count:
         lines.append(
             f"With only a figure, {counted(count, 'arc')} would overrun it no worse than nine in "
             "ten sampled arcs do."

@@ -32,6 +32,7 @@ from drspp_gui.inputs.tables.table import headers_found, stated_format
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import FindingLog, Place, Severity
+from drspp_gui.model.memory import Memory
 from drspp_gui.model.names import name_key, quoted
 from drspp_gui.model.problem import InputFile
 
@@ -48,6 +49,7 @@ class Hints:
     names: frozenset[str] = frozenset()  # of places that the files are expected to hold
     encoding: str = ""
     group_columns: tuple[str, ...] = ()  # the headers of further columns to read
+    memory: Memory = field(default_factory=Memory)
 
     def applied_to(self, grid: Grid) -> Grid:
         grid.roles = {**grid.roles, **self.remembered.get(signature(grid), {}), **self.roles}
@@ -227,6 +229,8 @@ def _known_sheets(
             return not read(name).is_empty
         return False
 
+    if len(book) == 1 and stem in book and read(stem).map_file:
+        return [(ARCS, read(stem))], [read(stem)]
     found = [(sheet, read(name)) for name in book if (sheet := sheet_named(name))]
     others = [name for name in book if not sheet_named(name) and name != GUIDE]
     tables = (
@@ -287,7 +291,7 @@ def _is_copy(book: _Opened, other: _Opened) -> bool:
         return True
     grids = [grid for _, grid in book.sheets]
     other_grids = [grid for _, grid in other.sheets]
-    if any(grid.bulk for grid in grids + other_grids):  # only their first rows are here
+    if any(grid.bulk or grid.map_file for grid in grids + other_grids):  # their rows are not here
         return False
     pairs = zip(grids, other_grids, strict=True)
     is_equal = all(np.array_equal(grid.cells, twin.cells) for grid, twin in pairs)

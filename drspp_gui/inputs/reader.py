@@ -6,41 +6,28 @@ from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from drspp_gui.inputs.assembly import Material, problem_from
 from drspp_gui.inputs.causes import with_causes_first
 from drspp_gui.inputs.collect import Hints, collect
 from drspp_gui.inputs.formats.grid import Grid
-from drspp_gui.inputs.formats.limits import MOST_ROWS, UnreadableFileError, out_of_memory
-from drspp_gui.inputs.logs.implied import implied_arcs, implied_paths
-from drspp_gui.inputs.logs.named_routes import are_named_routes, route_arcs, take_names_for_routes
-from drspp_gui.inputs.logs.rows import Context
-from drspp_gui.inputs.networks.arcs import read_network, report_unranged, with_figures
-from drspp_gui.inputs.networks.lookalikes import warn_of_lookalike_nodes
+from drspp_gui.inputs.formats.limits import MOST_ROWS
+from drspp_gui.inputs.logs.named_routes import take_names_for_routes
 from drspp_gui.inputs.networks.matrices import is_matrix, matrix_tables
-from drspp_gui.inputs.networks.nodes import with_positions
 from drspp_gui.inputs.schema.sheets import ARCS, SHEETS, Sheet
-from drspp_gui.inputs.sheets.intervals import read_intervals
-from drspp_gui.inputs.sheets.paths import checked_against_supports, read_paths
-from drspp_gui.inputs.sheets.queries import read_queries
-from drspp_gui.inputs.sheets.samples import read_observations, read_samples
 from drspp_gui.inputs.sheets.settings import read_settings
-from drspp_gui.inputs.tables.cells import Cells
-from drspp_gui.inputs.tables.periods import Periods
 from drspp_gui.inputs.tables.table import (
     Table,
     find_table,
-    headers_found,
     stated_format,
     without_totals,
 )
-from drspp_gui.inputs.tables.units import MixedTimesError, UnitLedger
 from drspp_gui.model.arrays import without_garbage_collection
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding, FindingLog, InputError, Place
-from drspp_gui.model.grouping import Grouping
 from drspp_gui.model.names import name_key
 from drspp_gui.model.problem import Problem
-from drspp_gui.model.settings import Overrides, Settings
+from drspp_gui.model.settings import Overrides
 
 _FIRST_FORMAT_OF_COLUMN = {"when": 2, "via": 2, "arrive_by": 3}
 
@@ -62,9 +49,7 @@ def read_files(
     with without_garbage_collection(), ExitStack() as unpacked:
         found = collect(paths, hints, unpacked, control)
         control.step("Checking the cells")
-        reading = read_grids(
-            found.sheets, overrides, found.log, found.complete, control, hints.group_columns
-        )
+        reading = read_grids(found.sheets, overrides, found.log, found.complete, control, hints)
     problem = reading.problem and replace(reading.problem, inputs=tuple(found.inputs))
     return replace(reading, problem=problem, grids=tuple(found.shown))
 
@@ -75,12 +60,13 @@ def read_grids(
     log: FindingLog,
     complete: bool = True,
     control: Control | None = None,
-    group_columns: tuple[str, ...] = (),
+    hints: Hints | None = None,
 ) -> Reading:
     grids = tuple(grid for _, grid in sheets)
     tables: dict[str, list[Table]] = {sheet.name: [] for sheet in SHEETS}
+    maps = [grid for grid in grids if grid.map_file]
     matrices = [grid for sheet, grid in sheets if sheet is ARCS and is_matrix(grid)]
-    for sheet, grid in (each for each in sheets if each[1] not in matrices):
+    for sheet, grid in (each for each in sheets if each[1] not in matrices + maps):
         errors = log.error_count
         table = find_table(grid, sheet, log)
         if table is not None and len(table):
@@ -102,12 +88,17 @@ def read_grids(
                 f"The limit is {MOST_ROWS:,} rows.",
             )
             complete = False
+    if maps and tables["Arcs"]:
+        message = "This lists arcs, and a street map is open too. Open only one of the two."
+        log.add("error", Code.NETWORKS_MIXED, tables["Arcs"][0].place(-1, 0), message)
+        complete = False
     problem = None
-    if complete and (tables["Arcs"] or tables["Samples"]):
+    if complete and (maps or tables["Arcs"] or tables["Samples"]):
         _ignore_columns_of_later_formats(tables, log)
-        if not tables["Arcs"] and not tables["Paths"]:
+        if not (maps or tables["Arcs"] or tables["Paths"]):
             take_names_for_routes(tables["Samples"])
-        problem = _in_one_unit(tables, settings, log, control or Control(), group_columns)
+        material = Material(tables, maps, log, control or Control(), hints or Hints())
+        problem = problem_from(material, settings)
     if problem is None and not log.error_count:
         arcs = next((grid for sheet, grid in sheets if sheet.name == "Arcs"), None)
         first = Place(grids[0].file if grids else None)
@@ -151,72 +142,3 @@ def _ignore_columns_of_later_formats(tables: dict[str, list[Table]], log: Findin
                 log.add(
                     "info", Code.COLUMN_IGNORED, table.place(-1, table.columns.pop(name)), advice
                 )
-
-
-def _in_one_unit(
-    tables: dict[str, list[Table]],
-    settings: Settings,
-    log: FindingLog,
-    control: Control,
-    group_columns: tuple[str, ...],
-) -> Problem | None:
-    try:
-        return _problem(tables, settings, log, control, group_columns)
-    except MixedTimesError:
-        return _in_one_unit(tables, replace(settings, unit="min"), log, control, group_columns)
-    except UnreadableFileError as error:
-        log.add("error", error.code, Place(error.file), str(error))
-    except MemoryError:
-        log.add("error", Code.TOO_LARGE, Place(), str(out_of_memory()))
-    return None
-
-
-def _problem(
-    tables: dict[str, list[Table]],
-    settings: Settings,
-    log: FindingLog,
-    control: Control,
-    group_columns: tuple[str, ...],
-) -> Problem | None:
-    units = UnitLedger(settings.unit, log)
-    periods = Periods()
-    cells = {name: [Cells(table, units, log) for table in found] for name, found in tables.items()}
-    network = read_network(cells["Arcs"], cells["Nodes"], log) if cells["Arcs"] else None
-    places = network.node_by_key.exact if network else ()
-    context = Context(settings, units, periods, log, control, places, Grouping(group_columns))
-    logs = read_observations(tables["Samples"], context)
-    subjects = [observations.subjects for observations in logs]
-    if network is None:
-        has_places = bool(cells["Paths"]) or not are_named_routes(tables["Samples"])
-        arcs = implied_arcs(subjects, cells["Paths"]) if has_places else route_arcs(subjects)
-        network = replace(read_network(arcs, [], log), has_places=has_places)
-    if not network.arc_count:
-        return None
-    if network.has_places:
-        warn_of_lookalike_nodes(network, log)
-    path_sheets = cells["Paths"] + implied_paths(subjects, cells["Paths"])
-    paths = read_paths(path_sheets, cells["Terms"], network, periods, log, control)
-    arc_samples, path_samples = read_samples(logs, network, paths, context)
-    del logs  # they may be large
-    paths = checked_against_supports(paths, path_samples.subject, network.as_stated(), log)
-    problem = Problem(
-        with_positions(network, cells["Nodes"], cells["Arcs"]),
-        read_intervals(cells["Intervals"], network, settings, periods, log),
-        paths.paths,
-        arc_samples,
-        path_samples.take(paths.ok[path_samples.subject]),
-        read_queries(cells["Queries"], network, settings.when, log),
-        replace(settings, unit=units.label),
-        periods=tuple(periods.known),
-        unclear_dates=next(iter(context.unclear_dates), None),
-        account=context.account,
-        grouping=context.grouping,
-    )
-    problem = with_figures(problem, log)
-    network = problem.network
-    advice = " ".join(headers_found(t.titles) for t in tables["Arcs"][:1])
-    has_samples = len(arc_samples.value) + len(path_samples.value) > 0
-    unranged = problem.unranged()
-    report_unranged(network, unranged, has_samples, advice, log)
-    stated = network.as_stated()
-    return problem.without_arcs(unranged | ~(stated.support_min <= stated.support_max))

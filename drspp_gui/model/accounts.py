@@ -15,6 +15,11 @@ class Fate(StrEnum):
     WITHOUT_AN_END = "without_an_end"
     WITHOUT_A_FIGURE = "without_a_figure"
     IMPOSSIBLE = "impossible"
+    WITHOUT_A_POSITION = "without_a_position"
+    JUMP = "jump"
+    PARKED = "parked"
+    OFF_THE_MAP = "off_the_map"
+    UNMATCHED = "unmatched"
 
 
 class Tally(NamedTuple):

@@ -110,3 +110,9 @@ def without_garbage_collection() -> Iterator[None]:
     finally:
         if was_enabled:
             gc.enable()
+
+
+def spans(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
+    """For each i, the `counts[i]` numbers from `starts[i]` on. First comes the i of each."""
+    owner = np.repeat(np.arange(len(counts)), counts)
+    return owner, np.arange(len(owner)) + (starts - np.cumsum(counts) + counts)[owner]

@@ -116,8 +116,17 @@ class Code(StrEnum):
     DIRECTION_ASSUMED = "direction-assumed", "The direction of some arcs is assumed."
     ZERO_IN_MATRIX = "zero-in-matrix", "A 0 in a square table is taken as a cost, or as no arc."
     LINKS_NOT_FOR_CARS = "links-not-for-cars", "Routes may use links that are not for cars."
+    FAR_FROM_THE_MAP = "far-from-the-map", "A position lies far from every junction."
+    SPEED_LIMITS_ONLY = "speed-limits-only", "A map has no log beside it, so times are rough."
+    NETWORKS_MIXED = "networks-mixed", "A street map and a list of arcs were opened together."
 
     # Observations
+    PINGS_MATCHED = "pings-matched", "How many GPS pings were used, and why the others were not."
+    POSITIONS_CONVERTED = (
+        "positions-converted",
+        "Latitude and longitude were swapped or scaled, so that they fit the map.",
+    )
+    ROUTE_ASSUMED = "route-assumed", "A journey gives only its ends, so its route is assumed."
     DATES_IN_DOUBT = "dates-in-doubt", "Dates could be day/month or month/day."
     TIMES_IN_UTC = "times-in-utc", "Times are in UTC, and no time zone is set."
     ZONE_ASSUMED = "zone-assumed", "A time zone's abbreviation is unknown, or has two meanings."

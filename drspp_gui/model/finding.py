@@ -113,6 +113,9 @@ class FindingLog:
             if trouble.names:
                 self.names_not_found[self._findings[-1]] = trouble.names
 
+    def has(self, code: Code) -> bool:
+        return any(finding.code == code for finding in self._findings)
+
     @property
     def findings(self) -> tuple[Finding, ...]:
         return gravest_first(self._findings)

@@ -1,5 +1,6 @@
 """Nodes, arcs and the range of each arc's cost."""
 
+import itertools
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -11,6 +12,16 @@ from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Place, TroubleError
 from drspp_gui.model.names import NameIndex, did_you_mean, name_key, name_text, quoted
 from drspp_gui.model.origin import Origins
+from drspp_gui.model.places import (
+    Crossings,
+    Junctions,
+    PlaceIndex,
+    Position,
+    crossing_key,
+    position_in,
+)
+from drspp_gui.model.shapes import Shapes
+from drspp_gui.model.streets import Streets
 
 
 class UnknownNameError(TroubleError):
@@ -35,9 +46,13 @@ class Network:
     closed: frozenset[int] = frozenset()  # arcs that no route may use, for want of any cost
     figure: Floats | None = None  # the one cost given for an arc, in place of a range; else NaN
     zones: frozenset[int] = frozenset()  # nodes at which a route may start or end, but not pass
-    shapes: Mapping[int, Floats] = field(default_factory=dict)  # the bends of arcs that have some
+    shapes: Shapes = field(default_factory=Shapes)
     journeys: Bools | None = None  # under direct routing, the arcs that have rows
     has_places: bool = True  # if not, each arc is a named route, and its ends are made up
+    streets: Streets | None = None
+    street_names: tuple[str, ...] = ()  # of each arc, if any has one; many arcs may share a name
+    node_labels: Mapping[int, str] = field(default_factory=dict)  # shown in place of an id
+    aliases: Mapping[str, int] = field(default_factory=dict)  # further names of nodes, by their key
 
     @property
     def arc_count(self) -> int:
@@ -45,7 +60,59 @@ class Network:
 
     @cached_property
     def node_by_key(self) -> NameIndex:
-        return NameIndex(self.nodes)
+        return PlaceIndex(self.nodes, self._node_called)
+
+    def _node_called(self, key: str) -> int:
+        position = position_in(key)
+        if position and self.junctions:
+            return int(self.junctions.nearest(*position)[0][0])
+        if key in self.aliases or key.isdigit() or not key:
+            return self.aliases.get(key, -1)
+        return self._by_label.get(crossing_key(key), -1)
+
+    @cached_property
+    def junctions(self) -> Junctions | None:
+        """None unless the nodes have geographic positions."""
+        if self.coordinates is None or not self.degree_of_longitude:
+            return None
+        return Junctions(self.coordinates, self.degree_of_longitude, *self.directions[:2])
+
+    def position_of(self, node: int) -> Position:
+        assert self.coordinates is not None and self.degree_of_longitude
+        x, y = self.coordinates[node].tolist()
+        return Position(y, x / self.degree_of_longitude)
+
+    def remark_on(self, name: object) -> str:
+        """Blank unless this is a position that lies far from the network."""
+        position = None if name_key(name) in self.node_by_key.exact else position_in(str(name))
+        return self.junctions.remark_on(str(name), position) if position and self.junctions else ""
+
+    @cached_property
+    def _crossings(self) -> Crossings:
+        return Crossings(self.street_names, self.tail, self.head, len(self.nodes))
+
+    def node_label(self, node: int) -> str:
+        """For people. An id gives way to the streets that meet there, or to its position."""
+        name = self.nodes[node]
+        if node in self.node_labels:
+            return f"{self.node_labels[node]} ({name})"
+        if not self.streets or not name.lstrip("-").isdigit():
+            return name
+        return self._crossings.label(node) or str(self.position_of(node))
+
+    @cached_property
+    def landmarks(self) -> dict[str, int]:
+        """The nodes that are worth choosing from a list, by their labels."""
+        nodes = list(range(len(self.nodes)))
+        if self.streets and self.is_known_by_streets:
+            nodes = [*self._crossings.nodes.tolist(), *self.aliases.values()]
+        return {self.node_label(node): node for node in nodes}
+
+    @cached_property
+    def _by_label(self) -> dict[str, int]:
+        has_labels = self.street_names or self.node_labels
+        labels = self.landmarks.items() if has_labels else ()
+        return {crossing_key(name_key(label)): node for label, node in labels}
 
     @cached_property
     def arc_by_key(self) -> NameIndex:
@@ -110,8 +177,15 @@ class Network:
         return node
 
     def no_such_node(self, name: str) -> UnknownNameError:
-        advice = did_you_mean(name, self.nodes, "Check its spelling, or add its arcs to Arcs.")
-        message = f"Arcs has no node {quoted(name)}. {advice}"
+        if self.streets:
+            ways = "Give a position such as 41.8721,-87.6505, two streets, or a name from Nodes."
+            advice = did_you_mean(name, self.landmarks, ways)
+            message = f"The map has no place {quoted(name)}. {advice}"
+        else:
+            advice = did_you_mean(name, self.nodes, "Check its spelling, or add its arcs to Arcs.")
+            if position_in(name):
+                advice = "To go by positions, give the nodes a lat and a lon."
+            message = f"Arcs has no node {quoted(name)}. {advice}"
         return UnknownNameError(Code.UNKNOWN_NODE, message, (name,))
 
     def no_such_arc(self, tail: int, head: int) -> UnknownNameError:
@@ -128,7 +202,33 @@ class Network:
             return self.arc_names[arc]
         joint = "↔" if self.two_way[arc] else "→"
         ends = f"{self.nodes[self.tail[arc]]} {joint} {self.nodes[self.head[arc]]}"
-        return f"{self.arc_names[arc]} ({ends})" if self.arc_names[arc] else ends
+        name = self.street_of(arc) or self.arc_names[arc]
+        return f"{name} ({ends})" if name else ends
+
+    def street_of(self, arc: int) -> str:
+        """A link table may name the streets at its nodes instead."""
+        if self.street_names:
+            return self.street_names[arc]
+        ends = (self.node_labels.get(int(end[arc]), "") for end in (self.tail, self.head))
+        return " – ".join(filter(None, dict.fromkeys(ends)))
+
+    @cached_property
+    def is_known_by_streets(self) -> bool:
+        """Whether its nodes are mere ids, and something better can be shown."""
+        if self.streets and self.streets.credit:
+            return True
+        has_names = bool(self.street_names or self.node_labels or self.streets)
+        return has_names and all(any(map(str.isdigit, name)) for name in self.nodes[:100])
+
+    def streets_along(self, walk: "Walk") -> list[str]:
+        names = [self.node_labels.get(node, "") for node in walk.nodes.tolist()]
+        if self.street_names:
+            names = [self.street_names[arc] for arc in walk.arcs.tolist()]
+        return [name for name, _ in itertools.groupby(filter(None, names))]
+
+    def metres_along(self, arcs: Ints) -> float | None:
+        total = np.nan if self.metres is None else float(self.metres[arcs].sum())
+        return None if np.isnan(total) else total
 
     def first_mention(self, node: int) -> Place:
         arc = int(((self.tail == node) | (self.head == node)).argmax())
@@ -138,7 +238,7 @@ class Network:
         """The corners of a route on the map, where its nodes are at these points."""
         corners = [points[walk.nodes[:1]]]
         for tail, arc, head in zip(walk.nodes, walk.arcs.tolist(), walk.nodes[1:], strict=False):
-            bends = self.shapes.get(arc, points[:0])
+            bends = self.shapes[arc]
             corners += [bends if self.tail[arc] == tail else bends[::-1], points[[head]]]
         return np.vstack(corners)
 

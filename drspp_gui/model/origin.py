@@ -57,6 +57,8 @@ class Source:
 
     def place(self, row: int, *columns: str) -> Place:
         """The cell in the first of `columns` that the sheet has, or else the row's first cell."""
+        if not self.columns:  # a street map has no cells
+            return Place(self.file)
         present = (self.columns[name] for name in columns if name in self.columns)
         return self.cell(row, next(present, min(self.columns.values())))
 

@@ -39,6 +39,7 @@ class Query:
     when: Window | None = None
     via: tuple[int, ...] = ()  # stops to call at, in order
     arrive_by: int | None = None  # minutes after midnight
+    remarks: tuple[str, ...] = field(default=(), compare=False)  # on ends that lie far off the map
 
     def arriving_by(self, minute: int | None) -> "Query":
         """With a time to arrive by, the window gives only the days."""

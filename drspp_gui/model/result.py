@@ -16,6 +16,7 @@ Status = Literal["optimal", "time_limit", "cancelled", "unreachable"]
 Basis = Literal["stated", "statistical", "estimated"]
 FEW_OBSERVATIONS = 10
 OPTIMALITY_GAP = 1e-6
+_LONGEST_LINK = 60  # metres
 SILENT_TAIL = (
     "The data say nothing about the tail: this figure is just the sum of the legs' max. Samples, "
     "or intervals near the max, would lower it."
@@ -37,6 +38,8 @@ class Leg:
     samples: int = 0  # of this arc alone
     inferred: bool = False  # whether `support` is our inference
     thin: bool = False  # inferred from few observations, of the arc or of trips over it
+    street: str = ""  # its name on a map, or blank
+    metres: float | None = None
     _index: int = field(repr=False)  # outside the public API; see `arcs_of`
 
 
@@ -51,6 +54,9 @@ class Route:
     basis: Basis = "stated"
     usual: float | None = None  # the median trip, where a log gives one
     valid_until: str | None = None  # the last date that an estimate from a log is meant for
+    metres: float | None = None  # where all its legs have a length
+    streets: list[str] = field(default_factory=list, repr=False)  # their names, in order
+    _is_on_a_map: bool = field(default=False, repr=False)  # so its nodes mean nothing to a reader
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,6 +83,7 @@ class Result(Route):
     assumptions: list[str] = field(default_factory=list, repr=False)
     findings: list[Finding] = field(default_factory=list, repr=False)
     _query: Query = field(repr=False)
+    _labels: list[str] = field(default_factory=list, repr=False)  # of source, via and target
     _window: Window | None = field(default=None, repr=False)
     _shifts: Shifts = field(default=(), repr=False)
 
@@ -96,6 +103,15 @@ def is_proven(worst_case: float | None, lower_bound: float | None) -> bool:
 
 def arcs_of(route: Route) -> list[int]:
     return [leg._index for leg in route.legs]  # noqa: SLF001
+
+
+def is_on_a_map(route: Route) -> bool:
+    return route._is_on_a_map  # noqa: SLF001
+
+
+def stop_labels(result: Result) -> list[str]:
+    """The source, the stops and the target, as people know them."""
+    return result._labels  # noqa: SLF001
 
 
 def query_of(result: Result) -> Query:
@@ -132,6 +148,9 @@ def legs_along(
 ) -> list[Leg]:
     """`seen` counts each arc's own samples, and all the observations that bear on it."""
     inferred = network.is_inferred
+    metres = (
+        np.full(len(walk.arcs), np.nan) if network.metres is None else network.metres[walk.arcs]
+    )
     ways = network.match_ends(walk.nodes[:-1], walk.nodes[1:])[1]
     return [
         Leg(
@@ -146,15 +165,32 @@ def legs_along(
             samples=int(seen[0][arc]),
             inferred=bool(inferred[arc]),
             thin=bool(inferred[arc] and seen[1][arc] < FEW_OBSERVATIONS),
+            street=network.street_of(arc),
+            metres=float(metres[step]) if metres[step] >= 0 else None,
             _index=arc,
         )
         for step, arc in enumerate(walk.arcs.tolist())
     ]
 
 
+def by_street(route: Route) -> list[list[Leg]]:
+    """Legs along one street go together. So does a short unnamed link with the street before it."""
+    parts: list[list[Leg]] = []
+    for street, run in itertools.groupby(route.legs, lambda leg: leg.street):
+        legs = list(run)
+        is_a_link = not street and sum(leg.metres or 0 for leg in legs) < _LONGEST_LINK
+        if parts and (is_a_link or parts[-1][0].street == street):
+            parts[-1] += legs
+        else:
+            parts.append(legs)
+    return parts
+
+
 def unanswered(query: Query, problem: Problem) -> Result:
     return Result(
         _query=query,
+        _is_on_a_map=problem.network.is_known_by_streets,
+        _labels=list(map(problem.network.node_label, [query.source, *query.via, query.target])),
         name=query.name,
         source=problem.network.nodes[query.source],
         target=problem.network.nodes[query.target],

@@ -22,6 +22,8 @@ class Settings:
     horizon: int = 28
     suspect_rows: str = "set_aside"
     routing: str = "auto"
+    travel_mode: str = "car"
+    radius: float = 150
 
 
 class Overrides(TypedDict, total=False):
@@ -41,3 +43,5 @@ class Overrides(TypedDict, total=False):
     horizon: int
     suspect_rows: str
     routing: str
+    travel_mode: str
+    radius: float

@@ -37,7 +37,11 @@ def map_chart(sheet: Any, network: Network, result: Result) -> Any:
         marks = route[:: 1 + len(route) // 50] @ (1, 1j)
         ends = ends[np.argsort(np.abs(middles[:, None] - marks).min(axis=1))[:_MOST_ARCS]]
     streets = [row for first, last in ends.tolist() for row in (first, last, [None, None])]
-    stops = walk.nodes.tolist() if len(walk.nodes) <= _MOST_LABELS else query_of(result).stops
+    stops = (
+        walk.nodes.tolist()
+        if len(walk.nodes) <= _MOST_LABELS and not network.streets
+        else query_of(result).stops
+    )
 
     chart: Any = ScatterChart(varyColors=False)
     first = 2
@@ -45,7 +49,7 @@ def map_chart(sheet: Any, network: Network, result: Result) -> Any:
     sheet.append(["x", "y"])
     parts = [("Network", streets, "AAB3BF", 0.75), ("Route", route.tolist(), "0072B2", 3)]
     parts += [
-        (network.nodes[stop], [points[stop].tolist()], "", 0) for stop in dict.fromkeys(stops)
+        (network.node_label(stop), [points[stop].tolist()], "", 0) for stop in dict.fromkeys(stops)
     ]
     for name, rows, colour, width in filter(lambda part: part[1], parts):
         for row in rows:
@@ -61,7 +65,7 @@ def map_chart(sheet: Any, network: Network, result: Result) -> Any:
         axis.scaling.max = most
         axis.delete = True
         axis.majorGridlines = None
-    chart.title = layout.caption or "The route"
+    chart.title = layout.caption or (network.streets and network.streets.credit) or "The route"
     chart.title.tx.rich.p[0].r[0].rPr = CharacterProperties(sz=1000, b=False)
     chart.title.overlay = chart.roundedCorners = chart.visible_cells_only = False
     chart.legend = None

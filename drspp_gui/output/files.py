@@ -27,7 +27,9 @@ def export_report(report: Report, path: Path, control: Control) -> str:
     if suffix in (".pdf", ".png") and report.problem:
         from drspp_gui.output.drawing.fonts import undrawable
 
-        return undrawable(report.problem.network.nodes + report.problem.network.arc_names)
+        network = report.problem.network
+        streets = tuple(street for result in report.results for street in result.streets)
+        return undrawable(network.nodes + network.arc_names + streets)
     return ""
 
 

@@ -1,16 +1,21 @@
 """Routes as GeoJSON lines (RFC 7946), for a GIS."""
 
 import json
+from typing import Any
 
 import numpy as np
 
 from drspp_gui.content.report import Report
 from drspp_gui.content.route_json import pick
+from drspp_gui.content.street_layers import GRADES, driven_streets
 from drspp_gui.model.names import quoted
+from drspp_gui.model.network import Walk
+from drspp_gui.model.problem import Problem
 from drspp_gui.model.result import walk_of
 from drspp_gui.output.saving import ExportError
 
-_PROPERTIES = "name source target via when status basis worst_case unit nodes"
+_PROPERTIES = "name source target via when status basis worst_case unit nodes metres streets"
+_STROKES = ("#7fbf9b", "#f0b849", "#d6452f")
 
 
 def geojson_bytes(report: Report) -> bytes:
@@ -30,5 +35,31 @@ def geojson_bytes(report: Report) -> bytes:
         features.append(
             {"type": "Feature", "properties": pick(result, _PROPERTIES), "geometry": geometry}
         )
+    if network.streets and report.problem:
+        features += _driven_streets(report.problem)
     collection = {"type": "FeatureCollection", "features": features}
+    if network.streets and network.streets.credit:
+        collection["attribution"] = network.streets.credit
     return json.dumps(collection, ensure_ascii=False).encode()
+
+
+def _driven_streets(problem: Problem) -> list[dict[str, Any]]:
+    """They follow the routes, so that a GIS can colour them as our map does."""
+    network = problem.network
+    assert network.coordinates is not None and network.degree_of_longitude
+    driven = driven_streets(problem.arc_samples, network.arc_count)
+    features = []
+    for arc, drives, ratio, grade in zip(*(each.tolist() for each in driven), strict=True):
+        walk = Walk(np.array([network.tail[arc], network.head[arc]]), np.array([arc]))
+        line = network.line_along(walk, network.coordinates) / (network.degree_of_longitude, 1)
+        properties = {
+            "street": network.street_of(arc),
+            "drives": drives,
+            "p90_over_usual": round(ratio, 2),
+            "reliability": GRADES[grade],
+            "stroke": _STROKES[grade],
+        }
+        geometry = {"type": "LineString", "coordinates": line.round(7).tolist()}
+        if not np.isnan(line).any():
+            features.append({"type": "Feature", "properties": properties, "geometry": geometry})
+    return features

@@ -19,9 +19,9 @@ def csv_bytes(report: Report) -> bytes:
         titles[0] = ""
     content = io.StringIO()
     writer = csv.writer(content)
-    writer.writerow(map(_as_text, titles))
+    writer.writerow(map(as_text, titles))
     for name, *cells in table.rows:
-        writer.writerow([_as_text(str(name)), *(_cell(cell, table.is_grid) for cell in cells)])
+        writer.writerow([as_text(str(name)), *(_cell(cell, table.is_grid) for cell in cells)])
     # Excel needs the mark to read the arrows in lanes' names. Solvers may not expect one.
     return content.getvalue().encode("utf-8" if table.is_grid else "utf-8-sig")
 
@@ -29,10 +29,10 @@ def csv_bytes(report: Report) -> bytes:
 def _cell(value: Value, is_grid: bool) -> Value:
     if is_grid and value == NO_ROUTE:
         return "inf"
-    return _as_text(value) if isinstance(value, str) else value
+    return as_text(value) if isinstance(value, str) else value
 
 
-def _as_text(name: str) -> str:
+def as_text(name: str) -> str:
     """A spreadsheet would run such a name as a formula."""
     is_number = re.fullmatch(r"-\d+(\.\d+)?", name)
     is_formula = name.lstrip().startswith(tuple("=+-@")) and not is_number

@@ -16,6 +16,7 @@ from drspp_gui.inputs import amended
 from drspp_gui.model.arrays import Bools, no_ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding, refusal
+from drspp_gui.model.graph import Tree
 from drspp_gui.model.names import at_most, counted, name_text, percent
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Basis, Result, Status
@@ -24,7 +25,6 @@ from drspp_gui.questions.on_time import question as on_time
 from drspp_gui.questions.on_time.answer import OnTime
 from drspp_gui.questions.on_time.question import ON_TIME
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
-from drspp_gui.solvers.graph import Tree
 from drspp_gui.solvers.router import Router
 from drspp_gui.solvers.shifts import ShiftedTrees
 
@@ -78,8 +78,9 @@ def _places(problem: Problem, names: Sequence[object]) -> list[int]:
     network = problem.network
     if not network.has_places:
         raise refusal(Code.UNFIT_QUESTION, "This log names its routes, and has no places to pair.")
-    places = list(amended(Query(0, 0), network, via=map(name_text, names)).via)
+    places = list(amended(Query(0, 0), network, via=list(map(name_text, names))).via)
     places = places or [stop for query in problem.queries for stop in query.stops]
+    places = places or list(network.aliases.values())
     if not places and len(network.nodes) > _MOST_UNCHOSEN:
         raise refusal(
             Code.UNFIT_QUESTION,
@@ -146,9 +147,9 @@ def _row(
     valid_until = router.valid_until
     journeys = _journeys_from(router, tree, origin.source)
     for target in targets:
-        if target in journeys:
+        if target in journeys or (tree.graph.has_copies(target) and not is_long[target]):
             own = router.tree(replace(origin, target=target))
-        elif is_long[target] and later_tree is None:
+        elif is_long[target] and (later_tree is None or tree.graph.has_copies(target)):
             yield _pair(router.solve(replace(origin, target=target)))
             continue
         else:
@@ -160,7 +161,7 @@ def _row(
             source=names[origin.source],
             target=names[target],
             status="optimal" if walk else "unreachable",
-            nodes=[names[node] for node in walk.nodes.tolist()] if walk else [],
+            nodes=[names[node] for node in own.graph.places(walk.nodes).tolist()] if walk else [],
             worst_case=cost,
             lower_bound=cost,
             basis=basis,

@@ -8,9 +8,9 @@ import numpy as np
 from drspp_gui.inputs import path_nodes
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import refusal
+from drspp_gui.model.graph import Graph, is_turn_among
 from drspp_gui.model.names import quoted
 from drspp_gui.model.network import UnknownNameError, Walk
-from drspp_gui.solvers.graph import Graph
 from drspp_gui.solvers.router import Router
 
 
@@ -44,4 +44,10 @@ def typed_walk(router: Router, route: str | Sequence[object], via: Sequence[int]
     graph = Graph(len(network.nodes), *network.directions)
     stops = np.array(nodes, np.int64)
     graph = graph.only(~np.isin(graph.arc, list(network.closed)))
-    return Walk(stops, graph.cheapest_arcs(stops, router.costs.ceiling))
+    walk = Walk(stops, graph.cheapest_arcs(stops, router.costs.ceiling))
+    if network.streets:
+        is_forbidden = is_turn_among(walk.arcs[:-1], walk.arcs[1:], network.streets.forbidden_turns)
+        for node in stops[1:-1][is_forbidden].tolist():
+            message = f"The map forbids this route's turn at {quoted(network.node_label(node))}."
+            raise refusal(Code.UNFIT_QUESTION, message)
+    return walk

@@ -10,11 +10,11 @@ import numpy as np
 from drspp_gui.ambiguity.cost_model import CostModel
 from drspp_gui.model.arrays import Bools, Floats
 from drspp_gui.model.control import Control
+from drspp_gui.model.graph import Graph
 from drspp_gui.model.network import Walk
 from drspp_gui.model.options import Options
 from drspp_gui.model.result import is_proven
 from drspp_gui.solvers.best_route import best_route
-from drspp_gui.solvers.graph import Graph
 from drspp_gui.solvers.search import Search
 
 # A part is the routes that follow a walk for some steps and then leave it, within an earlier part.

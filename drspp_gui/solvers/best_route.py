@@ -8,8 +8,8 @@ close in on it.
 
 from drspp_gui.ambiguity.cost_model import CostModel
 from drspp_gui.model.control import Control
+from drspp_gui.model.graph import Tree
 from drspp_gui.model.options import Options
-from drspp_gui.solvers.graph import Tree
 from drspp_gui.solvers.mip import solve_mip
 from drspp_gui.solvers.presolve import presolve
 from drspp_gui.solvers.search import Search

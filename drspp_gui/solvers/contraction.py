@@ -11,8 +11,8 @@ import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
 from drspp_gui.model.arrays import Bools, Floats, Ints
+from drspp_gui.model.graph import Graph
 from drspp_gui.model.network import Walk
-from drspp_gui.solvers.graph import Graph
 from drspp_gui.solvers.search import Search
 
 _MOST_DISTANCES = 2_000_000

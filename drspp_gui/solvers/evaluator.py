@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -12,6 +11,7 @@ from drspp_gui.ambiguity.cost_model import CostModel
 from drspp_gui.evidence.outlooks import Outlooks
 from drspp_gui.evidence.trips.shifting import packed, shifts_along
 from drspp_gui.model.control import Control
+from drspp_gui.model.graph import Graph, Tree
 from drspp_gui.model.network import Walk
 from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Problem, Query
@@ -21,7 +21,6 @@ from drspp_gui.model.result import (
 )
 from drspp_gui.model.units import seconds_in
 from drspp_gui.model.window import Shifts, Window
-from drspp_gui.solvers.graph import Graph, Tree
 from drspp_gui.solvers.likely_routes import likely_routes
 from drspp_gui.solvers.planner import Planner
 
@@ -114,20 +113,20 @@ class Evaluator:
             return self
         return self.shifted(packed(own))
 
-    @cached_property
-    def _whole_graph(self) -> Graph:
-        return Graph.of(self.planner.problem.network)
-
     def graph(self, query: Query) -> Graph:
         network = self.planner.problem.network
         is_narrowed = query.via or query.avoided_nodes or query.avoided_arcs
-        if is_narrowed or network.zones or network.journeys is not None:
+        if is_narrowed or network.zones or self.needs_own_graph(query.target):
             return Graph.of(network, query)
-        return self._whole_graph
+        return self.planner.whole_graph
+
+    def needs_own_graph(self, target: int) -> bool:
+        is_direct = self.planner.problem.network.journeys is not None
+        return is_direct or self.planner.whole_graph.has_copies(target)
 
     def tree(self, query: Query) -> Tree:
-        needs_target = query.via or self.planner.problem.network.journeys is not None
-        origin = replace(query, target=query.target if needs_target else 0, name="")
+        needs_target = query.via or self.needs_own_graph(query.target)
+        origin = replace(query, target=query.target if needs_target else -1, name="")
         tree = self._trees.get(origin)
         if tree is None:
             tree = self.graph(query).tree(self.costs.ceiling, query.source)
@@ -181,6 +180,9 @@ class Evaluator:
             basis=basis,
             usual=history.usual if len(history) else None,
             valid_until=self.valid_until if basis == "estimated" else None,
+            metres=network.metres_along(arcs),
+            streets=network.streets_along(walk),
+            _is_on_a_map=network.is_known_by_streets,
         )
 
     def _bad_days_over_average(self, walk: Walk, via: Sequence[int], average: float) -> float:

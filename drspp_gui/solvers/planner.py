@@ -15,6 +15,7 @@ from drspp_gui.evidence.trips.timetable import Timetable
 from drspp_gui.model.arrays import Floats
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import FindingLog
+from drspp_gui.model.graph import Graph
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.window import Shifts, Window
 
@@ -84,6 +85,10 @@ class Planner:
                 else CostModel.of_means(kept.ambiguity.bounds(with_paths).simplified())
             )
         return kept.cost_models[level, with_paths]
+
+    @cached_property
+    def whole_graph(self) -> Graph:
+        return Graph.of(self.problem.network)
 
     @cached_property
     def timetable(self) -> Timetable:

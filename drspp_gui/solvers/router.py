@@ -211,6 +211,7 @@ class Router(Evaluator):
         assumptions = list(self.ambiguity.assumptions)
         # Where there is only one set, its notices are the problem's own.
         findings = list(self.ambiguity.notices if self.planner.problem.varies_with_time else ())
+        findings += [Finding.of("warning", Code.FAR_FROM_THE_MAP, text) for text in query.remarks]
         if not options.with_paths and len(problem.paths):
             ignored = (
                 f"The polynomial method ignores Paths ({counted(len(problem.paths), 'row')}). "

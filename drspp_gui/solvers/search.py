@@ -8,10 +8,10 @@ from drspp_gui.ambiguity.cost_model import CostModel
 from drspp_gui.model.arrays import Floats
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding
+from drspp_gui.model.graph import Graph
 from drspp_gui.model.names import at_most, percent
 from drspp_gui.model.network import Walk
 from drspp_gui.model.result import OPTIMALITY_GAP
-from drspp_gui.solvers.graph import Graph
 
 
 @dataclass(eq=False)

@@ -9,12 +9,12 @@ import numpy as np
 from drspp_gui.evidence.selection import NothingSelectedError
 from drspp_gui.evidence.trips.shifting import packed, shift_for, shifts_along
 from drspp_gui.model.arrays import Floats
+from drspp_gui.model.graph import Tree
 from drspp_gui.model.problem import Query
 from drspp_gui.model.units import seconds_in
 from drspp_gui.model.window import Shifts
 from drspp_gui.solvers.best_route import best_route
 from drspp_gui.solvers.evaluator import Evaluator
-from drspp_gui.solvers.graph import Tree
 
 _ROUNDS = 3
 

@@ -11,6 +11,7 @@ from drspp_gui.evidence.bounds.estimates import estimate
 from drspp_gui.evidence.preparation import prepare
 from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.finding import FindingLog
+from drspp_gui.model.graph import Graph
 from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.observations import Intervals, ObservedPaths, Samples, Terms
 from drspp_gui.model.origin import Origins
@@ -18,7 +19,6 @@ from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.settings import Settings
 from drspp_gui.model.window import UNSAID
 from drspp_gui.questions.measure_next.forecast import with_samples
-from drspp_gui.solvers.graph import Graph
 
 GENERATORS = ("text", "split")
 _VARIANCE = 1 / 64  # of a cost scaled to [0, 1]

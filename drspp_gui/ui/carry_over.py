@@ -3,10 +3,10 @@
 import numpy as np
 
 from drspp_gui.inputs import read_window
+from drspp_gui.model.graph import Graph
 from drspp_gui.model.names import name_key
 from drspp_gui.model.network import Network, UnknownNameError
 from drspp_gui.model.problem import Problem, Query
-from drspp_gui.solvers.graph import Graph
 
 
 def first_query(problem: Problem) -> Query:
@@ -20,9 +20,26 @@ def first_query(problem: Problem) -> Query:
         return Query(
             int(network.tail[trips.argmax()]), int(network.head[trips.argmax()]), when=when
         )
+    if network.streets:
+        return Query(*_ends_on_a_map(problem), when=when)
     hops = Graph.of(network, Query(0, 0)).tree(np.ones(network.arc_count), 0).distance
     farthest = np.flatnonzero(hops == hops[np.isfinite(hops)].max())
     return Query(0, int(farthest[-1]), when=when)
+
+
+def _ends_on_a_map(problem: Problem) -> tuple[int, int]:
+    """The user's first two places, or else across the middle of where the vehicles drove."""
+    network = problem.network
+    places = list(dict.fromkeys(network.aliases.values()))
+    if len(places) > 1:
+        return places[0], places[1]
+    assert network.coordinates is not None
+    driven = network.tail[problem.arc_samples.subject[:100_000]]
+    nodes = driven if len(driven) else np.flatnonzero(~np.isnan(network.coordinates[:, 0]))
+    nodes = nodes[np.argsort(network.coordinates[nodes].sum(axis=1))]
+    ends = nodes[[len(nodes) // 5, 4 * len(nodes) // 5]].tolist()
+    source, target = (network.node(network.position_of(end)) for end in ends)
+    return source, target
 
 
 def carried_query(query: Query, old: Problem, new: Problem) -> Query | None:

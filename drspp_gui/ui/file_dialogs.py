@@ -8,9 +8,9 @@ from drspp_gui.ui.preferences import Preferences
 from drspp_gui.ui.widgets import tell
 
 _INPUTS = (
-    "Workbooks, logs, networks and projects (*.drspp *.xlsx *.xlsm *.xls *.xlsb *.ods *.csv "
+    "Workbooks, logs, maps, networks and projects (*.drspp *.xlsx *.xlsm *.xls *.xlsb *.ods *.csv "
     "*.tsv *.txt *.gz *.zip *.parquet *.json *.jsonl *.ndjson "
-    "*.tntp *.graphml *.geojson *.xml *.html);;All files (*)"
+    "*.pbf *.osm *.bz2 *.gpx *.tntp *.graphml *.geojson *.xml *.html);;All files (*)"
 )
 _OUTPUTS = {
     ".xlsx": "Excel workbook",
@@ -19,6 +19,7 @@ _OUTPUTS = {
     ".svg": "SVG image",
     ".geojson": "GeoJSON",
     ".csv": "CSV",
+    ".zip": "Zip",
     ".drspp": "DRSPP project",
 }
 

@@ -122,7 +122,7 @@ class FileWindow(QMainWindow):
     def new_workbook(self, example: str | None = None) -> None:
         from drspp_gui.output.saving import ExportError, save
 
-        name = f"{example or 'routes'}.xlsx"
+        name = assets.template(example).name if example else "routes.xlsx"
         path = file_dialogs.ask_to_save(self, self.preferences, "Save your workbook as", name)
         if path:
             problem = self._workspace.session.state.files.problem if self._workspace else None

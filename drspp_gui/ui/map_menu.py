@@ -18,13 +18,18 @@ def _menu(parent: QWidget, title: str) -> QMenu:
     return menu
 
 
-def node_menu(panel: QueryPanel, query: Query, network: Network, node: int) -> QMenu:
-    menu = _menu(panel, network.nodes[node])
+def node_menu(
+    panel: QueryPanel, query: Query, network: Network, node: int, street: int | None
+) -> QMenu:
+    menu = _menu(panel, network.node_label(node))
     menu.addAction("&Start here", partial(panel.set_end, "source", node))
     menu.addAction("Go &via here", partial(panel.add_stop, node))
     menu.addAction("&End here", partial(panel.set_end, "target", node))
     verb = "Stop &avoiding" if node in query.avoided_nodes else "&Avoid"
     menu.addAction(f"{verb} this place", partial(panel.toggle_avoided, "nodes", node))
+    if street is not None:
+        verb = "&Reopen" if street in query.avoided_arcs else "&Close"
+        menu.addAction(f"{verb} this block", partial(panel.toggle_avoided, "arcs", street))
     return menu
 
 

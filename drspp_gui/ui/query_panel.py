@@ -85,7 +85,7 @@ class QueryPanel(QWidget):
     def _edit(self, **changes: object) -> None:
         query = self._session.state.request.query
         if query:
-            edited = replace(query, name="", **changes)  # type: ignore[arg-type]
+            edited = replace(query, name="", remarks=(), **changes)  # type: ignore[arg-type]
             edited = edited.arriving_by(edited.arrive_by)
             listed = (
                 other for other in self._session.state.queries if replace(other, name="") == edited
@@ -155,9 +155,9 @@ class QueryPanel(QWidget):
     def _choices(self, query: Query, network: Network) -> Iterator[tuple[str, Callable[[], None]]]:
         for step, stop in enumerate(query.via):
             others = query.via[:step] + query.via[step + 1 :]
-            yield f"Via {network.nodes[stop]}", partial(self._edit, via=others)
+            yield f"Via {network.node_label(stop)}", partial(self._edit, via=others)
         for node in sorted(query.avoided_nodes):
-            yield f"Avoid {network.nodes[node]}", partial(self.toggle_avoided, "nodes", node)
+            yield f"Avoid {network.node_label(node)}", partial(self.toggle_avoided, "nodes", node)
         for arc in sorted(query.avoided_arcs):
             yield f"Closed: {network.arc_label(arc)}", partial(self.toggle_avoided, "arcs", arc)
 
@@ -217,7 +217,7 @@ class QueryPanel(QWidget):
 
     def _row(self, network: Network, query: Query) -> tuple[Value, Value]:
         result = self._session.state.results.get(query)
-        title = query.name or f"{network.nodes[query.source]} → {network.nodes[query.target]}"
+        title = query.name or " → ".join(map(network.node_label, (query.source, query.target)))
         title += f" via {counted(len(query.via), 'stop')}" if query.via and not query.name else ""
         title += f", {query.when.text}" if query.when and not query.name else ""
         if query.arrive_by is not None and not query.name:

@@ -14,6 +14,7 @@ from drspp_gui.loading import Loaded, load_files
 from drspp_gui.model.codes import DOUBTS_ABOUT_COLUMNS
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding
+from drspp_gui.model.memory import Memory
 from drspp_gui.model.network import Walk
 from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Query
@@ -43,6 +44,7 @@ class Session(QObject):
         self.state = State()
         self.jobs = Jobs(self)
         self._remembered_columns = remembered_columns
+        self._memory = Memory()
         self._watcher = Watcher(self)
         self._watcher.changing.connect(self._files_changing)
         self._watcher.saved.connect(lambda: self.reload(_RETRIES))
@@ -85,6 +87,7 @@ class Session(QObject):
             self.close()
 
     def close(self) -> None:
+        self._memory = Memory()
         self.open(())
 
     def as_project(self) -> Project:
@@ -117,14 +120,18 @@ class Session(QObject):
 
     def reload(self, retries: int = 0) -> None:
         files = self.state.files
-        hints = Hints(remembered=self._chosen_columns())
+        hints = Hints(remembered=self._chosen_columns(), memory=self._memory)
         self._stop_working()
         self._watcher.watch(files.paths)
 
         def read(control: Control) -> tuple[Loaded, Layout | None]:
             loaded = load_files(files.paths, files.settings_for_reading, control, hints)
             control.step("Laying out the map")
-            return loaded, lay_out(loaded.problem.network) if loaded.problem else None
+            problem = loaded.problem
+            if problem is None:
+                return loaded, None
+            _ = problem.network.landmarks  # the boxes need them, and would hold up the window
+            return loaded, lay_out(problem.network, problem.arc_samples)
 
         if files.paths:
             self.jobs.start("load", "Reading", read, partial(self._read, retries), self._fail)

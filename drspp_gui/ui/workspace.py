@@ -58,6 +58,7 @@ class Workspace(QWidget):
         self.map_panel.observed.toggled.connect(self._show_overlay)
         self.map.node_clicked.connect(self._offer_for_node)
         self.map.arc_clicked.connect(self._offer_for_arc)
+        self.map.street_clicked.connect(lambda node, arc, at: self._offer_for_node(node, at, arc))
         self.problems.chosen.connect(self._go_to)
         for analysis in self.analyses.values():
             analysis.shown.connect(self._show_overlay)
@@ -217,14 +218,14 @@ class Workspace(QWidget):
         if self.data.go_to(finding):
             self.open_tab("Data")
 
-    def _offer_for_node(self, node: int, where: QPoint) -> None:
+    def _offer_for_node(self, node: int, where: QPoint, street: int | None = None) -> None:
         page = self.places.current
         problem = self.session.state.files.problem
         query = self.session.state.request.query
         if isinstance(page, CompareTab) and page.picking.isChecked():
             page.pick(node)
-        elif (problem) and (query):
-            node_menu(self.query_panel, query, problem.network, node).popup(where)
+        elif problem and query:
+            node_menu(self.query_panel, query, problem.network, node, street).popup(where)
 
     def _offer_for_arc(self, arc: int, where: QPoint) -> None:
         page = self.places.current

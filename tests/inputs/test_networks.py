@@ -132,7 +132,7 @@ def test_osmnx_streets_with_a_log_of_some(tmp_path, saved):
     graph.edges[1, 3, 0]["geometry"] = "LINESTRING (10.01 56.01, 10.02 56.03, 10.03 56.01)"
     nx.write_graphml(graph, streets := tmp_path / "town.graphml")
     assert solve(problem := load(streets), 1, 3).worst_case == 120
-    assert len(problem.network.shapes) == 1 and solve(problem, 3, 1).status == "unreachable"
+    assert len(problem.network.shapes.bends) == 1 and solve(problem, 3, 1).status == "unreachable"
     rows = "".join(f"2026-03-{day:02} 08:00,1,2,{90 + day % 3}\n" for day in range(1, 29))
     result = solve(load(streets, saved("log.csv", f"time,u,v,duration (s)\n{rows}")), 1, 3)
     assert result.basis == "estimated" and all(leg.worst_case > 90 for leg in result.legs)

@@ -21,7 +21,7 @@ def wording(source):
     }
 
 
-@pytest.mark.parametrize("name", ["blank", *assets.EXAMPLES])
+@pytest.mark.parametrize("name", MAKERS)
 def test_they_match_the_schema(name):
     assert wording(assets.template(name)) == wording(io.BytesIO(MAKERS[name]()))
 
@@ -29,7 +29,7 @@ def test_they_match_the_schema(name):
 @pytest.mark.parametrize("name", assets.EXAMPLES)
 def test_examples_are_solved_without_a_remark(name):
     problem = load(assets.template(name))
-    assert problem.findings == ()
+    assert [finding.code for finding in problem.findings] == ["pings-matched"] * (name == "town")
     assert {result.status for result in solve_all(problem)} == {"optimal"}
 
 

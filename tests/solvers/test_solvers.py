@@ -10,9 +10,9 @@ from pytest import approx
 
 from drspp_gui import InputError, certify, solve, solve_all
 from drspp_gui.ambiguity import ambiguity_set
+from drspp_gui.model.graph import Graph
 from drspp_gui.solvers import best_route, cbc, contraction, highs
 from drspp_gui.solvers.formulation import Outcome
-from drspp_gui.solvers.graph import Graph
 
 
 def arcs_of(route):

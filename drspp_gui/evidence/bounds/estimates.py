@@ -79,6 +79,7 @@ class Estimates:
             network.arc_count
         )
         is_estimated = network.is_inferred | evidence.has_unlike_directions | is_discounted
+        is_estimated |= network.streets is not None
         is_estimated[self.problem.intervals.arc[evidence.count_periods.row]] = True
         return is_estimated
 
@@ -246,7 +247,7 @@ def _by_figures(evidence: Evidence, of_arcs: MeanBounds, of_trips: MeanBounds) -
     """An arc with only a figure averages as far above it as the sampled ones may above theirs."""
     problem = evidence.problem
     arcs = np.flatnonzero(evidence.ranges.by_figure)
-    if problem.network.figure is None or not len(arcs):
+    if problem.network.figure is None or not len(arcs) or problem.network.streets:
         return MeanBounds()
     highs = np.full(problem.network.arc_count, np.nan), np.full(len(problem.paths), np.nan)
     highs[0][of_arcs.subject] = of_arcs.high

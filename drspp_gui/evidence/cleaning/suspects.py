@@ -45,6 +45,8 @@ class Suspect:
 def without_suspects(problem: Problem, log: FindingLog) -> tuple[Problem, list[Suspect]]:
     """They are named, whether they are kept or not."""
     network = problem.network
+    if network.streets:  # a red light makes any block take ten times as long
+        return problem, []
     paths = problem.paths
     settings = problem.settings
     is_kept = keeps_suspects(settings)
@@ -102,7 +104,7 @@ def suspect_warnings(suspects: list[Suspect], consequence: str) -> list[Finding]
 def credible_samples(problem: Problem, arc: int) -> Samples:
     """One arc's samples, without those that are set aside."""
     samples = problem.arc_samples.of(arc)
-    if keeps_suspects(problem.settings):
+    if keeps_suspects(problem.settings) or problem.network.streets:
         return samples
     rows, _ = _suspect_rows(samples, problem.network.max_inferred)
     return samples.take(np.delete(np.arange(len(samples.value)), rows))

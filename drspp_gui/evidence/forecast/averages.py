@@ -80,12 +80,16 @@ class Averages:
     recent_trips: Floats  # their number, after fading
     changes: Changes
 
-    def error(self, horizon: Floats | float) -> Floats:
-        """The standard error of the coming average, as a share of the mean."""
-        drift = tuning.AVERAGE_DRIFT_OF_DAYS**2 * self.between_days
-        drift += tuning.AVERAGE_DRIFT_OF_TRIPS**2 * self.variance
-        drift += np.minimum(tuning.AVERAGE_DRIFT_OF_SEASONS**2, self.variance)
-        noise = self.variance * (1 / self.effective_size + 1 / self.later_size)
+    def error(self, horizon: Floats | float, uncancelled: float = 1) -> Floats:
+        """The standard error of the coming average, as a share of the mean.
+
+        Of a city block's own variation, only the `uncancelled` share tells on a route.
+        """
+        variance = self.variance * uncancelled**2
+        drift = (tuning.AVERAGE_DRIFT_OF_DAYS * uncancelled) ** 2 * self.between_days
+        drift += tuning.AVERAGE_DRIFT_OF_TRIPS**2 * variance
+        drift += np.minimum(tuning.AVERAGE_DRIFT_OF_SEASONS**2, variance)
+        noise = variance * (1 / self.effective_size + 1 / self.later_size)
         error: Floats = np.sqrt(noise + drift * drift_over(horizon) ** 2)
         return error
 
@@ -168,7 +172,9 @@ def _with_borrowed_spread(variance: Floats, freedom: Floats, mean: Floats) -> Fl
     return blended_spread(np.sqrt(variance), np.sqrt(usual), freedom) ** 2
 
 
-def average_factors(daily: DailyTotals, count: int, routes: Sequence[Ints]) -> Floats:
+def average_factors(
+    daily: DailyTotals, count: int, routes: Sequence[Ints], uncancelled: float = 1
+) -> Floats:
     """For each kind of route, the standard margins that averages needed in the last stretches."""
     from scipy.special import ndtri
 
@@ -189,7 +195,9 @@ def average_factors(daily: DailyTotals, count: int, routes: Sequence[Ints]) -> F
         later_trips = total_by(later.series, later.n, count)
         later_mean = total_by(later.series, later.total, count) / np.maximum(later_trips, 1)
         is_judged = (plan.mean > 0) & (later_trips >= tuning.FEWEST_LATER_TRIPS)
-        margin = ndtri(tuning.CALIBRATED_CONFIDENCE) * plan.mean * plan.error(stretch.days)
+        margin = (
+            ndtri(tuning.CALIBRATED_CONFIDENCE) * plan.mean * plan.error(stretch.days, uncancelled)
+        )
         route_margin = total_by(route, (margin * is_judged)[arcs])
         excess = total_by(route, ((later_mean - plan.mean) * is_judged)[arcs])
         needed = excess / np.maximum(route_margin, _TINY)

@@ -8,6 +8,7 @@ import numpy as np
 from drspp_gui.evidence import tuning
 from drspp_gui.evidence.forecast.averages import Averages, DailyTotals, average_factors, averages
 from drspp_gui.evidence.forecast.rolling import horizon_after, kind_of
+from drspp_gui.evidence.street_times import StreetTimes
 from drspp_gui.evidence.trips.typical_routes import typical_routes
 from drspp_gui.model.arrays import Bools, Floats, Ints, total_by
 from drspp_gui.model.network import Walk
@@ -29,8 +30,13 @@ class Logged:
     most: Floats  # that one trip is likely to cost
 
     @classmethod
-    def of(cls, problem: Problem, factors: Floats | None = None) -> Self | None:
-        """None without dated rows. The `factors` are calibrated, unless they are given."""
+    def of(
+        cls, problem: Problem, factors: Floats | None = None, streets: StreetTimes | None = None
+    ) -> Self | None:
+        """None without dated rows. The `factors` are calibrated, unless they are given.
+
+        On a street map, that is done on stretches that vehicles really drove.
+        """
         from scipy.special import ndtri
 
         arcs = problem.network.arc_count
@@ -47,20 +53,26 @@ class Logged:
         is_logged = is_dated & has_blank_max & (problem.settings.bounds == "tight")
         least, greatest = samples.extremes(count)
         is_logged &= (greatest > least).any()  # or nothing shows how much costs vary
-        routes = typical_routes(problem)
+        routes = (streets.walks if streets else []) or typical_routes(problem)
+        uncancelled = streets.uncancelled if streets else 1
         if factors is None:
             trips = np.flatnonzero(is_dated[arcs:]) + arcs
             factors = average_factors(
-                daily, count, [*(walk.arcs for walk in routes), *trips[:, None]]
+                daily, count, [*(walk.arcs for walk in routes), *trips[:, None]], uncancelled
             )
 
         found = averages(daily, count)
         horizon = horizon_after(daily.day.max() - found.changes.last_day, problem.settings.horizon)
         z = max(float(ndtri(problem.settings.confidence)), 0)
-        margin = 1 + factors[kind_of(np.sqrt(found.variance))] * z * found.error(horizon)
+        margin = 1 + factors[kind_of(np.sqrt(found.variance))] * z * found.error(
+            horizon, uncancelled
+        )
         low, high = _with_trips_and_legs_agreed(
             problem, is_logged, found.recent_trips, found.mean / margin, found.mean * margin
         )
+        if streets:
+            doubt = tuning.DRIVES_OF_DOUBT / (tuning.DRIVES_OF_DOUBT + samples.counts(count)[:arcs])
+            high[:arcs] += doubt * np.maximum(streets.most - high[:arcs], 0)
         tail = np.exp(ndtri(tuning.PREDICTED_SHARE) * np.sqrt(np.log1p(found.variance)))
         most = np.maximum(
             found.mean * np.maximum(tail, margin), np.where(np.isfinite(high), high, 0)

@@ -12,6 +12,7 @@ from drspp_gui.evidence.trips.history import History
 from drspp_gui.evidence.trips.leg_log import LegLog
 from drspp_gui.evidence.trips.replay import Replay, Step
 from drspp_gui.evidence.trips.shifting import shift_for
+from drspp_gui.model.arrays import Ints
 from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem, calls_along
@@ -104,7 +105,7 @@ class Archive:
         trips = samples.take(np.isin(samples.subject, this_way))
         time = np.where(trips.is_dated, trips.time, np.nan)
         ones = np.ones(len(time))
-        return History(time, trips.value, 0 * ones, ones, ones > 0)
+        return History(time, trips.value, 0 * ones, ones, ones > 0, 0 * ones)
 
     def leg(self, tail: int, arc: int, is_reached_late: bool = False) -> LegLog | None:
         """Its dated rows in this direction, or else those in the other."""
@@ -125,10 +126,10 @@ class Archive:
     def _replayed(self, walk: Walk, via: Sequence[int]) -> Journey:
         if not self.selected.has_timestamps and self.window is None:
             return Journey(History(), (0,) * len(walk.arcs))
-        run = Replay(self.window, self.seconds)
+        run = Replay(self.window, self.seconds, self.network.streets is not None)
         via_legs = calls_along(via, walk.nodes.tolist())
         shifts = []
-        unknown_cost = 0.0
+        unknown = []
         for number, (tail, arc) in enumerate(
             zip(walk.nodes.tolist(), walk.arcs.tolist(), strict=False)
         ):
@@ -139,11 +140,22 @@ class Archive:
             reach = run.drive(Step(log, most, number in via_legs))
             shifts.append(shift_for(reach, log.slot if log else 0))
             if log is None and most > self.network.support_min[arc]:
-                unknown_cost += most
+                unknown.append(arc)
+        unknown_cost = self.network.support_max[unknown].sum()
         history = run.history()
-        if len(history) and unknown_cost > tuning.MOST_UNKNOWN * history.cost.mean():
+        if self.network.streets:
+            history = self._on_streets(history, np.array(unknown, np.int64))
+        elif len(history) and unknown_cost > tuning.MOST_UNKNOWN * history.cost.mean():
             history = History()
         return Journey(history, tuple(shifts), is_complete=not unknown_cost)
+
+    def _on_streets(self, history: History, undriven: Ints) -> History:
+        """An undriven street's max is modest, so any share of them will do."""
+        if history.is_whole.sum() >= tuning.ENOUGH_WHOLE_DRIVES:
+            return history.take(history.is_whole)
+        assert self.network.figure is not None
+        reserve = (self.network.support_max[undriven] - self.network.figure[undriven]).sum()
+        return replace(history, reserve=history.reserve + reserve)
 
     def _leg_at(self, tail: int, arc: int, reach: float) -> LegLog | None:
         """None if the leg was never observed at the hours when a trip reaches it."""

@@ -21,6 +21,9 @@ class History(Columnar):
     dwell: Floats = field(default_factory=no_floats)  # the part of that spent standing at stops
     seen: Floats = field(default_factory=no_floats)  # the share of its legs that was observed
     is_whole: Bools = field(default_factory=no_bools)  # whether one vehicle was seen all the way
+    reserve: Floats = field(
+        default_factory=no_floats
+    )  # the part that is margin, for unseen streets
 
     def __len__(self) -> int:
         return len(self.cost)
@@ -55,8 +58,8 @@ class History(Columnar):
 
     @property
     def usual(self) -> float:
-        return float(np.median(self.typical.cost))
+        return float(np.median(self.typical.cost - self.typical.reserve))
 
     def percentile(self, level: float) -> float:
         """As Excel's PERCENTILE gives it."""
-        return float(np.quantile(self.typical.cost, level))
+        return float(np.quantile(self.typical.cost - self.typical.reserve, level))

@@ -30,7 +30,8 @@ class Step:
 class Replay:
     """`seconds` is the length of the cost's unit, or 0 if costs are not times."""
 
-    def __init__(self, window: Window | None, seconds: float) -> None:
+    def __init__(self, window: Window | None, seconds: float, are_streets: bool = False) -> None:
+        self._are_streets = are_streets
         self._window = window
         self._seconds = seconds
         self._random = np.random.default_rng(0)
@@ -96,6 +97,8 @@ class Replay:
         trip = np.where(row == NO_ROW, -1, before.trip[row])
         driving = before.cost[row] * self._seconds
         latest = before.time[row] + driving + np.maximum(tuning.LONGEST_STAY, 2 * driving)
+        if self._are_streets:
+            latest = before.time[row] + driving + tuning.SECONDS_BETWEEN_STREETS
         rows = log.rows_of_vehicles(trip, before.time[row] + driving / 2, latest)
         # An id that many vehicles share, such as a shift's, starts legs before it has arrived.
         is_too_early = log.time[rows] < before.time[row] + driving - tuning.EARLIEST_START
@@ -165,6 +168,7 @@ class Replay:
             dwell=dwell,
             seen=np.maximum(1 - missing_share, 1e-6),
             is_whole=self._is_one_vehicle & can_be_whole,
+            reserve=np.zeros(len(self._left)),
         )
 
     def _dwell(self) -> Floats:

@@ -18,6 +18,7 @@ from drspp_gui.model.control import Control
 SUFFIXES = (
     *(".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".csv", ".tsv", ".txt", ".gz", ".zip"),
     *(".parquet", ".json", ".jsonl", ".ndjson", ".tntp", ".graphml", ".geojson"),
+    *(".pbf", ".osm", ".bz2", ".gpx"),
 )
 _NOT_DATA = re.compile(r"[._~]|(read_?me|licen[cs]e|notice)\b", re.IGNORECASE)
 _IN_A_WORKBOOK = {"[Content_Types].xml", "xl/workbook.xml", "content.xml", "encrypted-package"}

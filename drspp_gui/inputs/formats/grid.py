@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -150,6 +151,12 @@ class Notice(NamedTuple):
     message: str
 
 
+class MapFile(NamedTuple):
+    path: Path
+    format: str
+    digest: str
+
+
 @dataclass(eq=False)
 class Grid:
     """Blank cells hold "". Wholly blank rows and columns are left out."""
@@ -176,6 +183,7 @@ class Grid:
     expected_bytes: float = 0
     parts: list[Part] = field(default_factory=list)  # of a table that is spread over files
     notices: Sequence[Notice] = ()
+    map_file: MapFile | None = None  # of a street map, which is no table
     header_row: int | None = field(default=None, init=False)
 
     @classmethod

@@ -9,13 +9,15 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
 from drspp_gui.inputs.formats import limits
 from drspp_gui.inputs.formats.encodings import Decoder
-from drspp_gui.inputs.formats.grid import Grid
+from drspp_gui.inputs.formats.grid import Grid, MapFile
 from drspp_gui.inputs.formats.limits import UnreadableFileError, check_bytes, check_log_size
+from drspp_gui.inputs.formats.map_file import check_map_size, map_format, map_grid
 from drspp_gui.inputs.formats.markup import parse_xml
 from drspp_gui.inputs.formats.sharing import open_shared
 from drspp_gui.model.codes import Code
@@ -53,6 +55,11 @@ def open_file(
         with open_shared(path) as file:
             content = file.read(LONG_FILE_BYTES)
             size = path.stat().st_size
+            kind = map_format(content, path) if content else ""
+            if kind:
+                check_map_size(size, kind)
+                extract = MapFile(path, kind, _digest(content, file, control))
+                return {stem_of(path): partial(map_grid, extract)}, extract.digest
             is_short = len(content) < LONG_FILE_BYTES
             grid = _streamed(path, content, is_short, decoder, is_log)
             if grid:
@@ -166,9 +173,11 @@ def _open_text(content: bytes, text: str, path: Path, decoder: Decoder) -> Book:
         records = json_records.read(documents)
         return {stem_of(path): lambda: records}
     if start.startswith("<"):
-        from drspp_gui.inputs.formats import graphml, html_table, xml_2003
+        from drspp_gui.inputs.formats import gpx, graphml, html_table, xml_2003
 
-        kind = re.search(r"<(?:\w+:)?(graphml|Workbook)\b", start.partition("<html")[0])
+        kind = re.search(r"<(?:\w+:)?(graphml|Workbook|gpx)\b", start.partition("<html")[0])
+        if path.suffix.lower() == ".gpx" or (kind and kind[1] == "gpx"):
+            return gpx.open_book(parse_xml(content))
         if kind:
             return (graphml if kind[1] == "graphml" else xml_2003).open_book(parse_xml(content))  # type: ignore[no-any-return]
         return html_table.open_book(text, stem_of(path))

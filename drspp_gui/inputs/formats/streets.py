@@ -17,11 +17,7 @@ def edge_grid(edges: list[dict[str, object]]) -> Grid:
     for edge in edges:
         edge |= {key: _as_cell(value) for key, value in edge.items()}
         if "maxspeed" in edge:  # 30 mph, none, or a list of them
-            speeds = [
-                float(n) * (1.609344 if mph else 1)
-                for n, mph in _SPEED.findall(str(edge["maxspeed"]))
-            ]
-            edge["maxspeed"] = min(speeds, default="")
+            edge["maxspeed"] = kilometres_an_hour(str(edge["maxspeed"])) or ""
         if str(edge.get("oneway")).startswith("["):
             edge["oneway"] = "yes"
         if edge.get("oneway") == "" and _implies_one_way(edge):
@@ -38,10 +34,17 @@ def edge_grid(edges: list[dict[str, object]]) -> Grid:
     names = [key for key in keys if read_headers([key], ARCS)[0].column == "arc"]
     for key in names:
         values = [name_key(edge[key]) for edge in edges if edge.get(key, "") != ""]
-        roles |= {name_key(key): Role(IGNORE)} if len(set(values)) < len(values) else {}
+        if len(set(values)) < len(values):
+            roles[name_key(key)] = Role("street" if name_key(key) == "name" else IGNORE)
     grid.is_export = True
     grid.roles = {key: role for key, role in roles.items() if key in map(name_key, keys)}
     return grid
+
+
+def kilometres_an_hour(maxspeed: str) -> float:
+    """The least of the limits in such a tag, or 0."""
+    limits = _SPEED.findall(maxspeed)
+    return min((float(limit) * (1.609344 if mph else 1) for limit, mph in limits), default=0)
 
 
 def _implies_one_way(edge: dict[str, object]) -> bool:

@@ -171,7 +171,8 @@ def _assumption(name: str, ahead: float) -> str:
 def _on_the_chosen_clock(rows: Rows, role: str, moments: Moments) -> Moments:
     zone = rows.context.settings.timezone
     is_in_utc = (moments.offset == 0).any() and not (np.abs(moments.offset) > 0).any()
-    if is_in_utc and not zone and role == rows.first_of("departure", "timestamp", role):
+    is_news = "lat" not in rows or not rows.context.log.has(Code.TIMES_IN_UTC)  # GPX files are many
+    if is_in_utc and is_news and not zone and role == rows.first_of("departure", "timestamp", role):
         message = (
             "These times are in UTC, and windows are taken in UTC too. For local hours, set "
             "timezone, such as Europe/Copenhagen."

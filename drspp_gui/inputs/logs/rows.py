@@ -1,5 +1,6 @@
 """A log's rows, column by column. Each distinct cell is read once, so length costs little."""
 
+from collections import Counter
 from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass, field
 from functools import partial
@@ -23,7 +24,9 @@ from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import FindingLog, Place, Severity
 from drspp_gui.model.grouping import Grouping
+from drspp_gui.model.memory import Memory
 from drspp_gui.model.names import counted, name_text
+from drspp_gui.model.network import Network
 from drspp_gui.model.settings import Settings
 
 SUBJECT_ROLES = ("arc", "from", "to", "name", "path", "when")
@@ -40,10 +43,16 @@ class Context:
     periods: Periods
     log: FindingLog
     control: Control
-    places: Container[str] = ()  # the keys of those that Arcs names
+    network: Network | None = None  # unless the logs have to imply it
+    memory: Memory = field(default_factory=Memory)
     grouping: Grouping = field(default_factory=Grouping)
     account: Account = field(default_factory=Account)
     unclear_dates: list[Place] = field(default_factory=list)
+
+    @property
+    def places(self) -> Container[str]:
+        """The keys of those that the network names."""
+        return self.network.node_by_key.exact if self.network else ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +70,7 @@ class Observations:
     group: Ints
     is_per_metre: bool = False  # the value still needs the arc's length
     states_unit: bool = True
+    are_journeys: bool = False  # whether it is plain that its pairs need not be arcs
 
 
 class _LeftOut(NamedTuple):
@@ -81,7 +91,7 @@ class Rows:
         indexes = list(self._indexes.values())
         self.numbers, columns = fetch(table, indexes, context.log, context.control)
         self.columns = dict(zip(self._indexes, columns, strict=True))
-        for role in self.columns.keys() & {*SUBJECT_ROLES, "node", "trip"}:
+        for role in self.columns.keys() & {*SUBJECT_ROLES, "node", "trip", "vehicle"}:
             self.columns[role] = self.columns[role].distinct()
         if has_cost(table.columns) and not names_its_rows(table.columns):  # all rows are one lane
             self._indexes["arc"] = min(indexes)
@@ -143,6 +153,10 @@ class Rows:
 
     def lack_an_end(self, rows: Bools, role: str, reason: str) -> None:
         self.leave_out(Fate.WITHOUT_AN_END, Code.WITHOUT_AN_END, rows, role, reason)
+
+    @property
+    def fates(self) -> Counter[Fate]:
+        return sum((Counter({each.fate: len(each.rows)}) for each in self._left_out), Counter())
 
     def report(self) -> None:
         """A few impossible rows are left out of a log. Many, or any in plain samples, refuse it."""

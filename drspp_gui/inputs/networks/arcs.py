@@ -15,7 +15,7 @@ from drspp_gui.inputs.tables.duplicates import repeated_rows
 from drspp_gui.model.arrays import Bools, Floats, Ints, no_bools, no_floats, no_ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog
-from drspp_gui.model.names import counted, quoted
+from drspp_gui.model.names import counted, name_text, quoted
 from drspp_gui.model.network import Network
 from drspp_gui.model.origin import Columnar, Origins
 from drspp_gui.model.problem import Problem
@@ -34,6 +34,7 @@ class _Rows(Columnar):
     metres: Floats = field(default_factory=no_floats)
     figure: Floats = field(default_factory=no_floats)
     geometry: Objects = field(default_factory=lambda: np.empty(0, object))
+    streets: Objects = field(default_factory=lambda: np.empty((0, 3), object))  # its own, its ends'
     origins: Origins = field(default_factory=Origins)
 
 
@@ -89,6 +90,14 @@ def read_network(sheets: list[Cells], node_sheets: list[Cells], log: FindingLog)
         metres=rows.metres,
         figure=None if np.isnan(rows.figure).all() else rows.figure,
         shapes=read_shapes(rows.geometry),
+        street_names=tuple(map(name_text, rows.streets[:, 0]))
+        if (rows.streets[:, 0] != "").any()
+        else (),
+        node_labels={
+            int(ends[row]): name_text(labels[row])
+            for ends, labels in ((rows.head, rows.streets[:, 2]), (rows.tail, rows.streets[:, 1]))
+            for row in np.flatnonzero(labels != "").tolist()
+        },
     )
 
 
@@ -101,8 +110,21 @@ def _read(cells: Cells, nodes: Register, names: Register, node_sheets: list[Cell
     way = read_directions(cells, tail, head)
     tail, head = np.where(way < 0, [head, tail], [tail, head])
     geometry = cells.raw("geometry")
+    streets = np.column_stack([cells.raw(role) for role in ("street", "from_street", "to_street")])
+    streets[way < 0, 1:] = streets[way < 0, :0:-1]
     rows = _Rows(
-        tail, head, name, way == 0, least, greatest, *blank, metres, figure, geometry, cells.origins
+        tail,
+        head,
+        name,
+        way == 0,
+        least,
+        greatest,
+        *blank,
+        metres,
+        figure,
+        geometry,
+        streets,
+        cells.origins,
     )
     if cells.has("reverse_cost"):
         rows = _with_ways_back(rows, back, names)
@@ -124,6 +146,7 @@ def _with_ways_back(rows: _Rows, back: Floats, names: Register) -> _Rows:
         head=rows.tail,
         name=np.where(has_both, name, rows.name),
         figure=back,
+        streets=rows.streets[:, [0, 2, 1]],
         two_way=np.zeros(len(back), bool),
     )
     forwards = replace(rows, two_way=np.where(np.isnan(back), rows.two_way, is_same))
@@ -141,7 +164,13 @@ def with_figures(problem: Problem, log: FindingLog) -> Problem:
         return problem
     settled = ~np.isnan(network.figure) & network.min_inferred & network.max_inferred
     settled &= problem.arc_samples.counts(network.arc_count) == 0
-    if spread is None and settled.any():
+    if network.streets and not len(problem.arc_samples.value):
+        message = (
+            "There is no log beside this map, so times are estimates from speed limits. They leave "
+            "out traffic and lights. Add GPS pings or journeys for times to plan on."
+        )
+        log.add("warning", Code.SPEED_LIMITS_ONLY, network.origins.place(0), message)
+    elif spread is None and settled.any():
         message = (
             "Each arc has one figure, which is taken as certain. To allow for delays, set spread "
             "(1.5 is half as much again), or add a log."

@@ -11,14 +11,18 @@ from drspp_gui.inputs.tables.cells import Cells
 from drspp_gui.model.arrays import Floats, no_ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog
-from drspp_gui.model.names import NameIndex
+from drspp_gui.model.names import NameIndex, name_key
 from drspp_gui.model.network import Network
+from drspp_gui.model.places import Position
+from drspp_gui.model.shapes import Shapes
 
 _NUMBER = re.compile(r"[-+]?\d*\.?\d+(?:[eE][-+]?\d+)?")
 
 
 def with_positions(network: Network, sheets: list[Cells], arc_sheets: list[Cells]) -> Network:
     """The map decides no route, so a node that Arcs lacks is only a warning."""
+    if network.streets:
+        return _with_named_places(network, sheets)
     points = np.full((len(network.nodes), 2), np.nan)
     on_globe = []
     for cells in arc_sheets:
@@ -33,7 +37,10 @@ def with_positions(network: Network, sheets: list[Cells], arc_sheets: list[Cells
                 )
                 points[nodes[usable & (nodes >= 0)]] = found[usable & (nodes >= 0)]
                 on_globe.append(is_globe)
-    on_globe += [_read(cells, network, points) for cells in sheets if len(cells)]
+    lists = []  # of the user's own places, beside a network that has its positions
+    if on_globe and all(on_globe):
+        lists = [cells for cells in sheets if cells.has("lat") and not _names_nodes(cells, network)]
+    on_globe += [_read(cells, network, points) for cells in sheets if cells not in lists]
     zones = [
         cells.names("node").look_up(network.node_by_key)[
             cells.given("through") & ~cells.flags("through")
@@ -42,17 +49,68 @@ def with_positions(network: Network, sheets: list[Cells], arc_sheets: list[Cells
     ]
     network = replace(network, zones=frozenset(np.concatenate([no_ints(), *zones]).tolist()) - {-1})
     if np.isnan(points).all():
-        return replace(network, shapes={})
+        return replace(network, shapes=Shapes())
     # A degree of longitude shrinks towards the poles.
     scale = np.array(
         [np.cos(np.radians(np.clip(np.nanmean(points[:, 1]), -85, 85))) if all(on_globe) else 1, 1]
     )
     shapes = {}
-    for arc, shape in network.shapes.items():  # a shape may be drawn from either end
+    for arc in np.flatnonzero(network.shapes.counts(np.arange(network.arc_count))).tolist():
+        shape = network.shapes[arc]  # which may be drawn from either end
         to_ends = np.hypot(*(shape[[0, -1]] - points[network.tail[arc]]).T)
         shapes[arc] = (shape if to_ends[0] <= to_ends[1] else shape[::-1])[1:-1] * scale
-    degree = float(scale[0]) if all(on_globe) else None
-    return replace(network, coordinates=points * scale, degree_of_longitude=degree, shapes=shapes)
+    network = replace(
+        network,
+        coordinates=points * scale,
+        degree_of_longitude=float(scale[0]) if all(on_globe) else None,
+        shapes=Shapes.of(shapes),
+    )
+    return _with_named_places(network, lists)
+
+
+def _names_nodes(sheet: Cells, network: Network) -> bool:
+    names = Cells(sheet.table, sheet.units, FindingLog()).names("node")
+    return any(name_key(name) in network.node_by_key.exact for name in names.spellings)
+
+
+def listed_places(sheets: list[Cells]) -> tuple[tuple[str, ...], Floats]:
+    """The names in Nodes that have a longitude and a latitude, and those."""
+    places: dict[str, Floats] = {}
+    for sheet in sheets:
+        cells = Cells(sheet.table, sheet.units, FindingLog())
+        points, on_globe = _positions(cells)
+        for name, point in zip(cells.names("node").tolist(), points, strict=True):
+            if on_globe and name and not np.isnan(point).any():
+                places.setdefault(name, point)
+    return tuple(places), np.reshape(list(places.values()), (-1, 2))
+
+
+def _with_named_places(network: Network, sheets: list[Cells]) -> Network:
+    """Each stands for its nearest junction. On a street map, that takes its name."""
+    if not sheets or network.junctions is None:
+        return network
+    nodes = list(network.nodes)
+    aliases: dict[str, int] = {}
+    for cells in sheets:
+        names = cells.required_names("node")
+        points, _ = _positions(cells)
+        is_placed = ~np.isnan(points).any(axis=1)
+        message = "This row needs both lon and lat, and is ignored."
+        cells.say("warning", Code.CELL_BLANK, ~is_placed & cells.ok, "lat", message)
+        remarks = {}
+        for row in np.flatnonzero(is_placed & names.given).tolist():
+            key = name_key(names[row])
+            if key in aliases or key in network.node_by_key.exact:
+                continue
+            position = Position(*points[row, ::-1])
+            node = aliases[key] = int(network.junctions.nearest(*position)[0][0])
+            remarks[row] = network.junctions.remark_on(names[row], position)
+            if network.streets and nodes[node] == network.nodes[node]:
+                aliases[nodes[node]] = node
+                nodes[node] = names[row]
+        is_far = np.array([bool(remarks.get(row)) for row in range(len(cells))], bool)
+        cells.say("warning", Code.FAR_FROM_THE_MAP, is_far, "lat", remarks.__getitem__)
+    return replace(network, nodes=tuple(nodes), aliases=aliases)
 
 
 def _line(cell: object) -> Floats:
@@ -61,9 +119,10 @@ def _line(cell: object) -> Floats:
     return line if (np.abs(line) < LARGEST_NUMBER).all() else line[:0]
 
 
-def read_shapes(geometry: Objects) -> dict[int, Floats]:
+def read_shapes(geometry: Objects) -> Shapes:
+    """Still with their ends."""
     lines = ((arc, _line(geometry[arc])) for arc in np.flatnonzero(geometry != "").tolist())
-    return {arc: line for arc, line in lines if len(line) > 2}
+    return Shapes.of({arc: line for arc, line in lines if len(line) > 2})
 
 
 def _are_degrees(points: Floats, cells: Cells) -> bool:

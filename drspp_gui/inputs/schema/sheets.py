@@ -129,6 +129,11 @@ ARCS = Sheet(
                  "freespeed freeflowspeed speedkph kmh kph mph speedlimit maxspeed"),
         _further("geometry", "text", "Its shape on the map, as a WKT LINESTRING.",
                  "wkt geom thegeom"),
+        _further("street", "text", "The name to show for it, which other arcs may share.",
+                 "streetname"),
+        _further("from_street", "text", "The name to show for its start, in place of an id.",
+                 "startstreet fromstreetname"),
+        _further("to_street", "text", "The same for its end.", "endstreet tostreetname"),
         _UNIT,
         *_END_POSITIONS,
     ),
@@ -224,6 +229,11 @@ SAMPLES = Sheet(
                  "stop stopid stopname station location place checkpoint site haltestelle"),
         _further("sequence", "number", "In a log of stops: their order within the trip.",
                  "stopsequence seq stopseq stoporder"),
+        _further("lat", "number", "In a GPS log: the latitude, or both degrees in one cell."),
+        _further("lon", "number", "In a GPS log: its longitude."),
+        _further("vehicle", "name", "In a GPS log: whose ping it is, with or without trip."),
+        _further("from_lon", "number", "The start's longitude, where from holds its latitude."),
+        _further("to_lon", "number", "The same for the end."),
         _further("status", "text", "Rows that say cancelled, skipped or the like are left out."),
         _further("arrival_date", "moment", "The day of the arrival, if it has its own column."),
         _further("zone", "text", "The time zone of the row's times, such as America/Chicago."),
@@ -254,9 +264,10 @@ QUERIES = Sheet(
 )
 NODES = Sheet(
     "Nodes",
-    "Where to draw each node on the map.",
+    "Where each node is. Beside a street map or GPS pings: the places that you go to.",
     (
-        Column("node", "name", "The node's name in Arcs.", "name id nodeid", required=True),
+        Column("node", "name", "The node's name in Arcs, or a name of your own.",
+               "name id nodeid place site customer depot location stop", required=True),
         Column("x", "number", "Its position from left to right.", "easting xcoord xcoordinate"),
         Column("y", "number", "Its position from bottom to top.", "northing ycoord ycoordinate"),
         Column("lon", "number", "Longitude, in place of x.", "longitude lng long", False, False),
@@ -278,7 +289,15 @@ SETTINGS = Sheet(
 DATE_PARTS = ("year", "month", "day")
 CLOCK_PARTS = ("hour", "minute")
 # Roles in a log that a header alone does not give.
-TOLD_BY_CELLS = ("status", "arrival_date", "zone", "arrival_zone", *DATE_PARTS, *CLOCK_PARTS)
+TOLD_BY_CELLS: tuple[str, ...] = (
+    "status",
+    "arrival_date",
+    "zone",
+    "arrival_zone",
+    *DATE_PARTS,
+    *CLOCK_PARTS,
+)
+TOLD_BY_CELLS += ("lat", "lon", "vehicle", "from_lon", "to_lon")
 SHEETS = (ARCS, INTERVALS, PATHS, TERMS, SAMPLES, QUERIES, NODES, SETTINGS)
 GUIDE = "DRSPP guide"  # the templates' instructions, passed over in silence
 
@@ -337,4 +356,10 @@ KNOWN_SETTINGS = (
         "chain: rows are legs that a route may join up. auto tells them apart.",
         ("auto", "direct", "chain"),
     ),
+    Setting(
+        "travel_mode",
+        "Which streets of a map may be used, and which way.",
+        ("car", "bicycle", "foot"),
+    ),
+    Setting("radius", "A GPS ping within this many metres of a place in Nodes is a visit to it."),
 )

@@ -136,6 +136,16 @@ CALL = _words(
     "stop station location place checkpoint site customer port terminal geofence facility node "
     "haltestelle haltestellen bahnhof arret gare parada estacion fermata halte"
 )
+LATITUDE = _words("lat latitude latitud latitudine breite breitengrad breedtegraad")
+LONGITUDE = _words(
+    "lon lng long longitude longitud longitudine lange langengrad laenge lengtegraad"
+)
+POSITION = _words("position pos coordinates coords coordinate location geometry geom wkt gps point")
+VEHICLE = _words(
+    "vehicle veh van truck lorry bus car taxi cab bike scooter asset unit device tracker imei "
+    "plate registration reg vin driver courier rider user object fahrzeug kennzeichen vehicule "
+    "vehiculo veiculo matricula placa targa voertuig kenteken"
+)
 IN_ORDER = _words("sequence seq order position nr no num number progr index")
 MONEY = _words(
     "cost costs fare price amount fee fees tip tips toll tolls charge charges rate revenue tax "

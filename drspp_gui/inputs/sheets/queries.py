@@ -10,6 +10,7 @@ from drspp_gui.inputs.tables.cells import Cells, distinct
 from drspp_gui.inputs.tables.duplicates import repeated_rows
 from drspp_gui.inputs.text.routes import avoided, split_avoid, stops_named
 from drspp_gui.inputs.text.windows import read_clock, read_window
+from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog, TroubleError
 from drspp_gui.model.network import Network, UnknownNameError
 from drspp_gui.model.origin import Origins
@@ -30,6 +31,10 @@ def read_queries(
 def _read(cells: Cells, network: Network, when: str) -> list[Query]:
     sources = read_nodes(cells, "source", network, cells.required_names("source")).tolist()
     targets = read_nodes(cells, "target", network, cells.required_names("target")).tolist()
+    for column in ("source", "target", "via"):
+        remarks = list(map(network.remark_on, cells.raw(column)))
+        is_far = np.array(remarks, object) != ""
+        cells.say("warning", Code.FAR_FROM_THE_MAP, is_far, column, remarks.__getitem__)
     closed = _each(cells, "avoid", lambda text: avoided(split_avoid(text, network), network))
     stops = _each(cells, "via", lambda text: stops_named(text, network))
     names = cells.names("name")

@@ -4,12 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from drspp_gui.inputs.logs.ends import NEEDS_A_MAP, prefer_positions, snap_ends
 from drspp_gui.inputs.logs.implied import is_whole_trip
 from drspp_gui.inputs.logs.legs import read_legs
 from drspp_gui.inputs.logs.rows import Context, Observations, Rows
 from drspp_gui.inputs.logs.scales import in_one_scale
 from drspp_gui.inputs.logs.stops import read_stops
 from drspp_gui.inputs.logs.wide import read_wide
+from drspp_gui.inputs.sheets.journeys import assumed_routes, shared_among_streets, with_paths_for
 from drspp_gui.inputs.sheets.paths import PathRows
 from drspp_gui.inputs.sheets.references import read_directed_arcs
 from drspp_gui.inputs.tables.cells import Cells
@@ -45,9 +47,16 @@ def read_observations(tables: list[Table], context: Context) -> list[Observation
             context.log.add(
                 "error", Code.COLUMN_MISSING, table.place(-1, table.columns["node"]), advice
             )
+        elif "from_lon" in table.columns and not (context.network and context.network.junctions):
+            context.log.add(
+                "error", Code.NO_ARCS, table.place(-1, table.columns["from"]), NEEDS_A_MAP
+            )
         elif has_cost(table.columns):
+            prefer_positions(table, context.network)
             rows = Rows(table, context)
-            found.append(read_stops(rows) if "node" in rows else read_legs(rows))
+            are_journeys = snap_ends(rows)
+            observations = read_stops(rows) if "node" in rows else read_legs(rows)
+            found.append(replace(observations, are_journeys=are_journeys))
             rows.report()
         else:
             found.append(read_wide(table, context))
@@ -59,56 +68,81 @@ def _has_no_end(table: Table) -> bool:
 
 
 def read_samples(
-    logs: list[Observations], network: Network, paths: PathRows, context: Context
-) -> tuple[Samples, Samples]:
-    """The samples of arcs, and those of paths."""
+    logs: list[Observations],
+    matched: list[Samples],
+    network: Network,
+    paths: PathRows,
+    context: Context,
+) -> tuple[Samples, Samples, PathRows]:
+    """The samples of arcs, those of paths, and the paths with any whose route is assumed."""
     of_arcs: list[Samples] = []
     of_paths: list[Samples] = []
     states_unit: list[bool] = []
-    trips_before = 0
     for log in logs:
         cells = log.subjects
-        count = len(log.value)
         path, is_trip = _read_path(cells, paths)
+        walks = assumed_routes(log, is_trip, network, context)
+        journey = np.full(len(cells), -1)
+        journey[list(walks)] = np.arange(len(walks))
+        is_trip |= journey >= 0
         arc, direction = read_directed_arcs(cells, network, ~is_trip)
         arc[is_trip] = -1
-        value = log.value
         if log.is_per_metre:
-            metres = np.full(len(arc), np.nan) if network.metres is None else network.metres[arc]
-            advice = (
-                "A speed needs the leg's length. Add a column such as length (km), here or in Arcs."
-            )
-            cells.reject(Code.CELL_BLANK, np.isnan(metres) & cells.ok | is_trip, "arc from", advice)
-            value = value * metres[log.subject]
-        when = context.periods.numbers(cells.names("when"))
-        when[when == UNSAID] = log.precision
-        origins = Origins(cells.origins.sources, constant(0, count), log.row)
-        trip = log.trip
-        if len(logs) > 1:  # each log numbers its own trips
-            trip = np.where(trip >= 0, trip + trips_before, -1)
-            trips_before += int(log.trip.max(initial=-1)) + 1
-        if (arc >= 0).any():
+            log = _with_lengths(log, arc, is_trip, network)
+        if walks and network.streets:
+            journeys = _samples(log, journey, direction, context)
+            unit = context.units.label
+            of_arcs.append(shared_among_streets(journeys, list(walks.values()), network, unit))
             states_unit.append(log.states_unit)
-        for subject, parts in ((arc, of_arcs), (path, of_paths)):
-            if (subject >= 0).any():
-                own = subject.astype(np.int32)[log.subject]
-                ways = _spread(direction.astype(np.int8), log.subject)
-                whens = _spread(when, log.subject)
-                samples = Samples(
-                    own,
-                    value,
-                    constant(1, count, float),
-                    ways,
-                    log.column,
-                    origins,
-                    log.time,
-                    whens,
-                    trip,
-                    log.group,
-                )
-                parts.append(samples.take(own >= 0))
-    of_arcs = in_one_scale(of_arcs, states_unit, context.log)
-    return _series(of_arcs, context), _series(of_paths, context)
+        elif walks:
+            path = np.where(journey >= 0, len(paths.paths) + journey, path)
+            origins = cells.origins.take(journey >= 0)
+            paths = with_paths_for(list(walks.values()), origins, paths, network)
+        if (arc >= 0).any():
+            of_arcs.append(_samples(log, arc, direction, context))
+            states_unit.append(log.states_unit)
+        if (path >= 0).any():
+            of_paths.append(_samples(log, path, direction, context))
+    of_arcs = _with_trips_apart([*matched, *in_one_scale(of_arcs, states_unit, context.log)])
+    return _series(of_arcs, context), _series(of_paths, context), paths
+
+
+def _with_lengths(log: Observations, arc: Ints, is_trip: Bools, network: Network) -> Observations:
+    metres = np.full(len(arc), np.nan) if network.metres is None else network.metres[arc]
+    advice = "A speed needs the leg's length. Add a column such as length (km), here or in Arcs."
+    cells = log.subjects
+    cells.reject(Code.CELL_BLANK, np.isnan(metres) & cells.ok | is_trip, "arc from", advice)
+    return replace(log, value=log.value * metres[log.subject])
+
+
+def _samples(log: Observations, subject: Ints, direction: Ints, context: Context) -> Samples:
+    """Of the rows whose subject is not -1."""
+    count = len(log.value)
+    when = context.periods.numbers(log.subjects.names("when"))
+    when[when == UNSAID] = log.precision
+    samples = Samples(
+        subject.astype(np.int32)[log.subject],
+        log.value,
+        constant(1, count, float),
+        _spread(direction.astype(np.int8), log.subject),
+        log.column,
+        Origins(log.subjects.origins.sources, constant(0, count), log.row),
+        log.time,
+        _spread(when, log.subject),
+        log.trip,
+        log.group,
+    )
+    return samples.take(samples.subject >= 0)
+
+
+def _with_trips_apart(parts: list[Samples]) -> list[Samples]:
+    """Each log numbers its own trips."""
+    apart = parts[:1]
+    first = 0
+    for part in parts[1:]:
+        first = max(first, int(apart[-1].trip.max(initial=-1)) + 1)
+        apart.append(replace(part, trip=np.where(part.trip >= 0, part.trip + first, -1)))
+    return apart
 
 
 def _spread(of_subject: Ints, subject: Ints) -> Ints:

@@ -25,6 +25,7 @@ _BY_SPELLING |= {"units": _BY_SPELLING["unit"], "confidencelevel": _BY_SPELLING[
 
 
 _LONGEST_HORIZON = 3650
+_WIDEST_RADIUS = 50_000
 
 
 class NewerFormatError(ValueError):
@@ -66,6 +67,8 @@ def _value(setting: Setting, cell: object) -> object:
         return checked_encoding(name_text(cell))
     if setting.name == "horizon":
         return _days(cell)
+    if setting.name == "radius":
+        return _metres(cell)
     number = _number(cell)
     if setting.name == "spread":
         if not 1 <= number < math.inf:
@@ -92,6 +95,13 @@ def _days(cell: object) -> int:
     if not (days.is_integer() and 1 <= days <= _LONGEST_HORIZON):
         raise ValueError(f"The horizon is a whole number of days, from 1 to {_LONGEST_HORIZON}.")
     return int(days)
+
+
+def _metres(cell: object) -> float:
+    metres = _number(name_key(cell).removesuffix("m"))
+    if not 1 <= metres <= _WIDEST_RADIUS:
+        raise ValueError(f"The radius is a number of metres, from 1 to {_WIDEST_RADIUS:,}.")
+    return metres
 
 
 def _zone(name: str) -> str:

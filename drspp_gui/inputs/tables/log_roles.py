@@ -22,15 +22,15 @@ _SERIES = re.compile(
 
 def has_cost(roles: Collection[str | None]) -> bool:
     has_start = any(role in roles for role in ("departure", "timestamp", "clock"))
-    if "arrival" in roles and has_start:
+    if "lat" in roles or ("arrival" in roles and has_start):
         return True
     return "value" in roles or "speed" in roles or ("trip" in roles and "node" in roles)
 
 
 def names_its_rows(roles: Collection[str | None]) -> bool:
-    """Whether a column says which arc, path or stop each row is about."""
+    """Whether a column says which arc, path, stop or position each row is about."""
     has_ends = "from" in roles and "to" in roles
-    return has_ends or any(role in roles for role in ("arc", "name", "path", "node"))
+    return has_ends or any(role in roles for role in ("arc", "name", "path", "node", "lat"))
 
 
 def is_timed(roles: Collection[str | None]) -> bool:

@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
@@ -181,6 +181,7 @@ def named_query(
 ) -> Query:
     """Raises InputError, with every name that Arcs does not have."""
     troubles: list[Finding] = []
+    via = via if isinstance(via, str) else list(via)
 
     def attempt(read: Callable[[], _T], otherwise: _T) -> _T:
         try:
@@ -200,16 +201,22 @@ def named_query(
     stops = attempt(lambda: stops_named(via, network), tuple[int, ...]())
     if troubles:
         raise InputError(troubles)
-    return Query(start, end, "", nodes, arcs, when, stops)
+    places = [source, target, *([via] if isinstance(via, str) else via)]
+    return Query(start, end, "", nodes, arcs, when, stops, remarks=_remarks(places, network))
+
+
+def _remarks(places: Iterable[object], network: Network) -> tuple[str, ...]:
+    return tuple(filter(None, map(network.remark_on, places)))
 
 
 def amended(
-    query: Query, network: Network, avoid: Iterable[str] = (), via: Iterable[str] = ()
+    query: Query, network: Network, avoid: Iterable[str] = (), via: Sequence[str] = ()
 ) -> Query:
     """With more to avoid, and with these stops if there are any. Raises InputError."""
     try:
         stops = tuple(stop for text in via for stop in stops_named(text, network))
         items = [item for text in avoid for item in split_avoid(text, network)]
+        query = replace(query, remarks=query.remarks + _remarks(via, network))
         return replace(query.avoiding(*avoided(items, network)), via=stops or query.via)
     except UnknownNameError as error:
         raise refusal(error.code, str(error)) from None

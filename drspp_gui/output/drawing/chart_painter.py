@@ -8,8 +8,7 @@ from PySide6.QtGui import QColor, QFont, QPainter, QPolygonF
 
 from drspp_gui.content.parts import Column, Table, Value
 from drspp_gui.model.names import amount, percent
-from drspp_gui.output.drawing.colours import Colours, translucent
-from drspp_gui.output.drawing.map_painter import pen
+from drspp_gui.output.drawing.colours import Colours, pen, translucent
 
 MOST_BARS = 12
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter

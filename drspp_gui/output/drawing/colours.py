@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from PySide6.QtGui import QColor
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPen
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,8 @@ class Colours:
     warning: str
     selection: str
     observed: str
+    street: str
+    grades: tuple[str, str, str]  # of driven streets, from steady to unreliable
 
     def of_series(self, index: int) -> QColor:
         return QColor(self.series[index % len(self.series)])
@@ -34,6 +37,8 @@ LIGHT = Colours(
     warning="#b3261e",
     selection="#f0e442",
     observed="#8e6bd8",
+    street="#ccd2da",
+    grades=("#8cc7a7", "#f0b849", "#d6452f"),
 )
 DARK = Colours(
     paper="#1b1f26",
@@ -45,7 +50,13 @@ DARK = Colours(
     warning="#ff8a80",
     selection="#f0e442",
     observed="#b69cff",
+    street="#3d4552",
+    grades=("#3f7f63", "#c79a38", "#f0674f"),
 )
+
+
+def pen(colour: str | QColor, width: float, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
+    return QPen(QColor(colour), width, style, Qt.PenCapStyle.RoundCap, Qt.PenJoinStyle.RoundJoin)
 
 
 def translucent(colour: str | QColor, opacity: float) -> QColor:

@@ -1,5 +1,6 @@
 """Name as many nodes as there is room for, the important ones first."""
 
+import itertools
 from collections.abc import Sequence
 
 import numpy as np
@@ -13,6 +14,7 @@ from drspp_gui.output.drawing.viewport import Viewport
 
 _ROOM_FOR_ONE = 2_500  # square pixels for each node, before others than the route's are named
 _CELL = 4
+_SHORTEST_NAMED = 70  # pixels of a street
 
 
 class _Space:
@@ -47,17 +49,25 @@ def paint_labels(
     colours: Colours,
 ) -> None:
     network = view.layout.network
-    points = view.of_nodes()
-    visible = view.shows(points, points)
     space = _Space(view)
     plain = painter.font()
-    first = [node for node in dict.fromkeys(important) if visible[node]][:300]
-    has_room = visible.sum() * _ROOM_FOR_ONE <= view.size.prod() or visible.sum() <= 40
-    rest = (
-        [node for node in np.flatnonzero(visible).tolist() if node not in first] if has_room else []
+    first = list(dict.fromkeys(important))
+    # Of a street map's many nodes, only the user's own places have names.
+    is_map = view.layout.streets is not None
+    named = (
+        np.array([*first, *network.aliases.values()], np.int64)
+        if is_map
+        else np.arange(len(network.nodes))
     )
+    at = view.of_nodes(named)
+    is_visible = view.shows(at, at)
+    has_room = is_visible.sum() * _ROOM_FOR_ONE <= view.size.prod() or is_visible.sum() <= 40
+    shown = is_visible if has_room else is_visible & np.isin(named, first)
+    points = dict(zip(named[shown].tolist(), at[shown], strict=True))
+    first = [node for node in first if node in points][:300]
+    rest = [node for node in points if node not in first] if has_room else []
     space.take(legend)
-    for x, y in points[first + rest].tolist():
+    for x, y in points.values():
         space.take(QRectF(x - 2, y - 2, 4, 4))
     routes = _Space(view)
     for walk in walks:
@@ -88,12 +98,31 @@ def paint_labels(
                 return
 
     for node in first:
-        write(network.nodes[node], points[node], strong, colours.ink, 0 if has_room else 14)
+        write(network.node_label(node), points[node], strong, colours.ink, 0 if has_room else 14)
     for node in rest:
-        write(network.nodes[node], points[node], plain, colours.quiet, 0)
+        if is_map:
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(QColor(colours.quiet))
+            painter.drawEllipse(QPointF(*points[node]), 3, 3)
+        write(network.node_label(node), points[node], plain, colours.quiet, 0)
+    for street, middle in _streets_to_name(view, walks[0]) if is_map and walks else ():
+        write(street, middle, plain, colours.series[0], 6)
     # Parallel arcs differ only in their names.
     for arc in {arc for walk in walks for arc in walk.arcs.tolist()} if has_room else ():
         if network.arc_names[arc] and view.layout.lane[arc]:
             middle = view.of_arcs(np.array([arc]))[1][0]
             write(network.arc_names[arc], middle, plain, colours.series[0], 0)
     painter.setFont(plain)
+
+
+def _streets_to_name(view: Viewport, walk: Walk) -> list[tuple[str, Floats]]:
+    """The route's streets that are long enough on the page, each with its middle."""
+    points = view.of_nodes(walk.nodes)
+    names = list(map(view.layout.network.street_of, walk.arcs.tolist()))
+    found: dict[str, Floats] = {}
+    for name, run in itertools.groupby(range(len(names)), names.__getitem__):
+        steps = list(run)
+        if name and np.hypot(*(points[steps[-1] + 1] - points[steps[0]])) > _SHORTEST_NAMED:
+            middle = steps[len(steps) // 2]
+            found.setdefault(name, (points[middle] + points[middle + 1]) / 2)
+    return list(found.items())

@@ -9,7 +9,7 @@ from PySide6.QtSvg import QSvgGenerator
 
 from drspp_gui.content.layout import Layout, lay_out
 from drspp_gui.content.report import Report
-from drspp_gui.model.problem import Problem
+from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Result, Route, query_of, walk_of
 from drspp_gui.output.drawing.colours import LIGHT
 from drspp_gui.output.drawing.fonts import own_font
@@ -39,7 +39,10 @@ def page_font(pixels: int, bold: bool = False) -> QFont:
 
 def overlay_of(problem: Problem, routes: Sequence[tuple[str, Route]]) -> Overlay:
     query = next((query_of(route) for _, route in routes if isinstance(route, Result)), None)
-    return Overlay([(label, walk_of(r, problem.network)) for label, r in routes if r.nodes], query)
+    walks = [(label, walk_of(route, problem.network)) for label, route in routes if route.nodes]
+    if query is None and walks:
+        query = Query(*walks[0][1].nodes[[0, -1]].tolist())
+    return Overlay(walks, query)
 
 
 def paint_still_map(painter: QPainter, box: QRectF, layout: Layout, overlay: Overlay) -> None:
@@ -65,7 +68,7 @@ def image_bytes(report: Report, suffix: str) -> bytes:
         raise ExportError("There is no network to draw.")
     plain = [("Route", result) for result in report.results[:1]]
     routes = next((section.routes for section in report.sections if section.routes), plain)
-    layout = lay_out(report.problem.network)
+    layout = lay_out(report.problem.network, report.problem.arc_samples)
     overlay = overlay_of(report.problem, routes)
     buffer = QBuffer()
     box = QRectF(0, 0, _SIZE.width(), _SIZE.height())

@@ -10,8 +10,13 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPen, QPolygonF
 from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.network import Walk
 from drspp_gui.model.problem import Query
-from drspp_gui.output.drawing.colours import Colours, translucent
+from drspp_gui.output.drawing.colours import Colours, pen, translucent
 from drspp_gui.output.drawing.labels import paint_labels
+from drspp_gui.output.drawing.street_painter import (
+    paint_grades,
+    paint_scale_and_credit,
+    paint_streets,
+)
 from drspp_gui.output.drawing.viewport import Viewport
 
 _MOST_LINES = 60_000
@@ -30,10 +35,6 @@ class Overlay:
     selected: int | None = None
 
 
-def pen(colour: str | QColor, width: float, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
-    return QPen(QColor(colour), width, style, Qt.PenCapStyle.RoundCap, Qt.PenJoinStyle.RoundJoin)
-
-
 def _lines(painter: QPainter, start: Floats, end: Floats) -> None:
     if len(start):
         painter.drawLines([QLineF(*line) for line in np.hstack([start, end]).tolist()])
@@ -41,7 +42,7 @@ def _lines(painter: QPainter, start: Floats, end: Floats) -> None:
 
 def _arcs(painter: QPainter, view: Viewport, arcs: Ints) -> None:
     start, middle, end = view.of_arcs(arcs)
-    has_bends = np.isin(arcs, list(view.layout.network.shapes)) & (
+    has_bends = (view.layout.network.shapes.counts(arcs) > 0) & (
         np.hypot(*(end - start).T) > _BENDS_SHOW
     )
     for arc, first, last in zip(
@@ -79,6 +80,9 @@ def _dots(painter: QPainter, points: Floats, radius: float, fill: QColor, rim: Q
 
 
 def paint_network(painter: QPainter, view: Viewport, colours: Colours) -> None:
+    if view.layout.streets:
+        paint_streets(painter, view, colours)
+        return
     network = view.layout.network
     start, middle, end = view.of_arcs()
     arcs = np.flatnonzero(view.shows(start, end))
@@ -96,7 +100,7 @@ def paint_network(painter: QPainter, view: Viewport, colours: Colours) -> None:
         painter.setBrush(Qt.BrushStyle.NoBrush)
         for x, y in start[arcs[(network.tail == network.head)[arcs]]].tolist():
             painter.drawEllipse(QPointF(x, y - 9), 7, 9)
-        one_way = arcs[~network.two_way[arcs] & ~np.isin(arcs, list(network.shapes))]
+        one_way = arcs[~network.two_way[arcs] & (network.shapes.counts(arcs) == 0)]
         _arrows(painter, middle[one_way], end[one_way], 5.5, QColor(colours.network))
     points = view.of_nodes()
     points = points[view.shows(points, points)]
@@ -145,7 +149,11 @@ def paint_overlay(painter: QPainter, view: Viewport, overlay: Overlay, colours: 
     painter.setPen(QColor(colours.quiet))
     painter.drawText(QPointF(8, painter.fontMetrics().height() + 2), view.layout.caption)
     taken = _paint_legend(painter, legend, view, colours)
+    paint_grades(painter, view, colours)
+    paint_scale_and_credit(painter, view, colours)
     on_routes = [node for _, walk in routes for node in walk.nodes.tolist()]
+    if view.layout.streets:
+        on_routes = []
     paint_labels(painter, view, [*ends, *on_routes], [w for _, w in routes], taken, colours)
 
 
@@ -166,9 +174,13 @@ def _paint_route(
         along = np.asarray(np.gradient(path, axis=0))
         along /= np.maximum(np.hypot(*along.T), 1e-9)[:, None]
         path += along[:, ::-1] * (1, -1) * (-1) ** rank * (1.5 + 3.5 * ((rank + 1) // 2))
+    corners = QPolygonF([QPointF(*point) for point in path.tolist()])
+    if view.layout.streets and not rank:  # a rim sets it off from the coloured streets
+        painter.setPen(pen(colours.paper, 8))
+        painter.drawPolyline(corners)
     painter.setPen(line)
-    painter.drawPolyline(QPolygonF([QPointF(*point) for point in path.tolist()]))
-    if not rank and len(path) > 1:
+    painter.drawPolyline(corners)
+    if not rank and len(path) > 1 and not view.layout.streets:
         _arrows(painter, np.array([leg[-1] for leg in bends]), points[1:], 8, colour)
         if np.median(np.hypot(*np.diff(points, axis=0).T)) > 14:
             _dots(painter, points, 4.5, QColor(colours.paper), pen(colour, 2.2))
@@ -184,6 +196,8 @@ def _paint_legend(
     step = metrics.height() + 2
     width = max(metrics.horizontalAdvance(text) for text, _ in entries)
     box = QRectF(6, view.size[1] - 14 - step * len(entries), width + 52, step * len(entries) + 8)
+    if view.layout.streets and 2 * box.width() > view.size[0]:  # the credit needs its corner
+        box.translate(0, -step)
     painter.setPen(pen(colours.faint, 1))
     painter.setBrush(translucent(colours.paper, 0.9))
     painter.drawRoundedRect(box, 4, 4)

@@ -10,9 +10,8 @@ from drspp_gui.content.parts import Table
 from drspp_gui.model.bidi import isolated
 from drspp_gui.model.control import Control
 from drspp_gui.output.drawing.chart_painter import side_of
-from drspp_gui.output.drawing.colours import LIGHT
+from drspp_gui.output.drawing.colours import LIGHT, pen
 from drspp_gui.output.drawing.map_image import page_font
-from drspp_gui.output.drawing.map_painter import pen
 
 _WRAP = int(Qt.TextFlag.TextWordWrap)
 _FOOTER = 28

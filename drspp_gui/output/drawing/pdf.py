@@ -45,7 +45,8 @@ class _Writer:
     def __init__(self, report: Report, pages: Pages) -> None:
         self.report = report
         self.pages = pages
-        self.layout = lay_out(report.problem.network) if report.problem and report.results else None
+        problem = report.problem if report.results else None
+        self.layout = lay_out(problem.network, problem.arc_samples) if problem else None
 
     def write(self) -> None:
         report = self.report

@@ -24,7 +24,7 @@ class Viewport:
         cls, layout: Layout, width: float, height: float, nodes: Ints | None = None
     ) -> Self:
         points = layout.points if nodes is None else layout.points[nodes]
-        whole = np.ptp(layout.points, axis=0)
+        whole = layout.span
         size = np.array([width, height], float)
         span = np.maximum(np.ptp(points, axis=0), (whole.max() or 1) / 1000)
         scale = np.maximum(size - (100, 90), size / 3) / span
@@ -60,8 +60,8 @@ class Viewport:
 
     def of_shape(self, arc: int) -> Floats:
         """The points between an arc's ends: its bends, or else its middle."""
-        bends = self.layout.network.shapes.get(arc)
-        if bends is None:
+        bends = self.layout.network.shapes[arc]
+        if not len(bends):
             return self.of_arcs(np.array([arc]))[1]
         return bends * self.scale + self.shift
 

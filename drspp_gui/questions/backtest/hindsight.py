@@ -7,10 +7,10 @@ from drspp_gui.evidence.selection import rows_for
 from drspp_gui.evidence.trips.archive import Archive
 from drspp_gui.evidence.trips.history import History
 from drspp_gui.model.finding import FindingLog
+from drspp_gui.model.graph import Graph
 from drspp_gui.model.network import Walk
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.window import Window
-from drspp_gui.solvers.graph import Graph
 
 
 class Hindsight:

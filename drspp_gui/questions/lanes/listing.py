@@ -43,7 +43,10 @@ def travelled(problem: Problem) -> Iterator[Travelled]:
 
 
 def _name(network: Network, walk: Walk) -> str:
-    own = network.arc_names[int(walk.arcs[0])]
+    arc = int(walk.arcs[0])
+    own = network.arc_names[arc]
+    if network.streets:
+        own = network.street_of(arc) or own
     ends = " → ".join(network.nodes[node] for node in walk.nodes.tolist())
     if not network.has_places:
         return own

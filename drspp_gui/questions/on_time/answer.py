@@ -9,6 +9,7 @@ from drspp_gui.model.result import Basis, Route
 @dataclass(frozen=True, kw_only=True)
 class Tried:
     nodes: list[str]
+    streets: list[str] = field(default_factory=list)  # where they say more than its nodes
     allowance: float | None  # None if its history is too short for the level
     usual: float
     departures: int

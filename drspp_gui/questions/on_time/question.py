@@ -59,6 +59,8 @@ def on_time(router: Router, query: Query, ask: AskOnTime, only: Walk | None = No
     quickest = router.graph(query).shortest(network.support_min, query)
     if quickest is None:
         return asked
+    if network.streets and not network.is_inferred.any() and not router.problem.settings.spread:
+        return _by_speed_limits(asked, router, query, only)
     asked = replace(asked, findings=_impossible(asked, network, quickest))
     chooser = Chooser(router, replace(query, arrive_by=None), only)
     if query.arrive_by is not None:
@@ -67,6 +69,18 @@ def on_time(router: Router, query: Query, ask: AskOnTime, only: Walk | None = No
         return _at_the_level(asked, chooser, query, level)
     assert ask.deadline is not None
     return _within_the_deadline(asked, chooser, query, ask.deadline)
+
+
+def _by_speed_limits(asked: OnTime, router: Router, query: Query, only: Walk | None) -> OnTime:
+    walk = only or router.graph(query).shortest(router.mean_costs.ceiling, query)
+    assert walk is not None
+    route = router.describe(walk, query.via)
+    message = (
+        "There is no allowance, since speed limits do not show how much trips vary. Add GPS pings "
+        "or journeys, or set spread."
+    )
+    findings = [Finding.of("warning", Code.NEEDS_MORE_DATA, message)]
+    return replace(asked, route=route, nodes=route.nodes, basis="estimated", findings=findings)
 
 
 def _at_the_level(asked: OnTime, chooser: Chooser, query: Query, level: float) -> OnTime:
@@ -156,9 +170,12 @@ def _described(
     if choice.promise:
         found = with_record(found, choice.promise, level)
         history = choice.promise.history
-    return (
-        with_history(found, history, choice.walk, router.planner.problem) if len(history) else found
-    )
+    if len(history):
+        return with_history(found, history, choice.walk, router.planner.problem)
+    network = router.problem.network
+    if network.streets and network.figure is not None:  # nobody drove any of it
+        return replace(found, usual=float(network.figure[choice.walk.arcs].sum()))
+    return found
 
 
 def outlook(router: Router, result: Result) -> Outlook | None:
@@ -169,7 +186,8 @@ def outlook(router: Router, result: Result) -> Outlook | None:
     router = router.leaving_for(query)
     walk = walk_of(result, router.problem.network)
     found = on_time(router, query, AskOnTime(USUAL_LEVEL), walk)
-    assert found.allowance is not None
+    if found.allowance is None:
+        return None
     usual = found.usual
     if usual is None:
         usual = plain_averages(router.ambiguity).of_route(walk.arcs)
@@ -202,6 +220,7 @@ def _tried(choice: Choice, network: Network) -> Tried:
     history = choice.promise.history
     return Tried(
         nodes=[network.nodes[node] for node in choice.walk.nodes.tolist()],
+        streets=network.streets_along(choice.walk) if network.is_known_by_streets else [],
         allowance=choice.allowance if math.isfinite(choice.allowance) else None,
         usual=history.usual,
         departures=len(history),
@@ -219,6 +238,8 @@ def as_json(found: OnTime) -> Json:
         "record": asdict(found.record) if found.record else None,
         "stops": list(map(asdict, found.stops)),
         "tried": list(map(asdict, found.tried)),
+        "metres": found.route and found.route.metres,
+        "streets": found.route.streets if found.route else [],
     }
     return {"on_time": pick(found, keys) | parts}
 

@@ -18,6 +18,8 @@ _EVIDENCE = {"trips": "Trips observed whole", "replay": "Legs replayed together"
 def section(found: OnTime) -> Section:
     if found.route is None:
         return Section("On time", ["There is no route."])
+    if found.allowance is None and found.probability is None:
+        return Section("On time", [finding.message for finding in found.findings])
     routes = [("Best for being on time", found.route)]
     other = ""
     if found.best_on_average:
@@ -74,6 +76,8 @@ def _promises(found: OnTime) -> list[str]:
 def _grounds_of_the_bound(found: OnTime) -> list[str]:
     if found.probability == 1 and not found.level:
         return ["That holds with every leg at its max."]
+    if found.usual is not None and not found.departures:
+        return ["No vehicle drove these streets, so this is a cautious estimate from like ones."]
     reason = "No route has trips observed whole, or timestamps on most of its legs."
     if found.tried:
         reason = "The routes' histories promise no less."
@@ -146,7 +150,7 @@ def _routes_tried(found: OnTime) -> Table:
         Column("Usual", help="The median."): (each.usual for each in found.tried),
         Column("Departures", "whole"): (each.departures for each in found.tried),
         text("Evidence"): (_EVIDENCE[each.evidence] for each in found.tried),
-        text("Route"): (" → ".join(each.nodes) for each in found.tried),
+        text("Route"): (" → ".join(each.streets or each.nodes) for each in found.tried),
     }
     return Table.of("Routes tried", columns)
 

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 
 from drspp_gui.content.input_tables import evidence_table
 from drspp_gui.content.parts import Table
-from drspp_gui.content.route_tables import distribution_table, legs_table
+from drspp_gui.content.route_tables import distribution_table, legs_table, rows_of_legs
 from drspp_gui.model.result import Result, arcs_of, shifts_of, window_of
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.views.chart_view import ChartView
@@ -72,11 +72,12 @@ class LegsTab(QWidget):
             table = legs_table(result) if result else Table("Legs", (), ())
             self.table.show_table(table)
             self.chart.show_table(table)
+            self.chart.setVisible(table.chart is not None or not table.rows)
             self.select_arc(None)
 
     def _select_leg(self, row: int) -> None:
         if self._result:
-            self.select_arc(arcs_of(self._result)[row])
+            self.select_arc(arcs_of(self._result)[rows_of_legs(self._result).index(row)])
 
     def select_arc(self, arc: int | None) -> None:
         setup = self._session.state.setup
@@ -84,7 +85,8 @@ class LegsTab(QWidget):
         arc = arc if self._session.state.is_fresh else None
         self.arc = arc
         arcs = arcs_of(self._result) if self._result else []
-        row = arcs.index(arc) if arc in arcs else None
+        step = arcs.index(arc) if arc in arcs else None
+        row = rows_of_legs(self._result)[step] if self._result and step is not None else None
         self.details.setVisible(arc is not None)
         self._hint.setVisible(arc is None)
         self.table.select(row)
@@ -92,7 +94,7 @@ class LegsTab(QWidget):
         if setup and self._result and arc is not None:
             router = setup.router(window_of(self._result)).shifted(shifts_of(self._result))
             alone = float(router.mean_costs.own_range[1][arc])
-            mean = alone if row is None else legs[row].worst_case_mean
+            mean = alone if step is None else legs[step].worst_case_mean
             self.title.setText(setup.problem.network.arc_label(arc))
             self.evidence.show_table(evidence_table(router.ambiguity, arc))
             self.distribution.show_table(distribution_table(router.ambiguity, arc, mean))

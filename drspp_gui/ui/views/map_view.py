@@ -10,10 +10,11 @@ from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from drspp_gui.content.layout import Layout
-from drspp_gui.model.arrays import Ints
+from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.output.drawing.colours import Colours
 from drspp_gui.output.drawing.map_image import SHOWN_WHOLE
 from drspp_gui.output.drawing.map_painter import Overlay, network_image, paint_overlay
+from drspp_gui.output.drawing.street_painter import pieces_in_view
 from drspp_gui.output.drawing.viewport import Viewport
 from drspp_gui.ui.theme import colours
 from drspp_gui.ui.widgets import tooltip
@@ -30,9 +31,17 @@ _KEY_MOVES = {
 }
 
 
+def _distances(point: Floats, start: Floats, end: Floats) -> Floats:
+    along = end - start
+    share = ((point - start) * along).sum(axis=1) / np.maximum((along**2).sum(axis=1), 1e-9)
+    distances: Floats = np.hypot(*(start + along * share.clip(0, 1)[:, None] - point).T)
+    return distances
+
+
 class MapView(QWidget):
     node_clicked = Signal(int, QPoint)
     arc_clicked = Signal(int, QPoint)
+    street_clicked = Signal(int, int, QPoint)  # the nearest junction, and the arc
 
     def __init__(self, describe_arc: Callable[[int], str]) -> None:
         super().__init__(accessibleName="Map", minimumWidth=200, minimumHeight=140)
@@ -94,9 +103,7 @@ class MapView(QWidget):
     def zoom(self, factor: float, at: QPointF | None = None) -> None:
         if self.view:
             at = QPointF(self.rect().center()) if at is None else at
-            extent = (
-                np.abs(np.ptp(self.view.layout.points, axis=0) * self.view.scale).max() * factor
-            )
+            extent = np.abs(self.view.layout.span * self.view.scale).max() * factor
             if (extent > 60 or factor > 1) and (extent < 1e7 or factor < 1):
                 self._look(self.view.zoomed(factor, at.x(), at.y()))
 
@@ -136,19 +143,33 @@ class MapView(QWidget):
         if self.view is None:
             return None, None
         here = np.array([position.x(), position.y()])
+        if self.view.layout.streets:
+            return self._on_streets(self.view, here)
         to_nodes = np.hypot(*(self.view.of_nodes() - here).T)
         if to_nodes.min() <= _REACH:
             return int(to_nodes.argmin()), None
         start, middle, end = self.view.of_arcs()
-        to_arcs = np.full(len(start), np.inf)
-        for along in (start - middle, end - middle):
-            share = ((here - middle) * along).sum(axis=1) / np.maximum((along**2).sum(axis=1), 1e-9)
-            to_arcs = np.minimum(
-                to_arcs, np.hypot(*(middle + along * share.clip(0, 1)[:, None] - here).T)
-            )
+        to_arcs = np.minimum(_distances(here, middle, start), _distances(here, middle, end))
         for _, walk in self.overlay.routes[:1]:
             to_arcs[walk.arcs] -= 2.5
         return None, int(to_arcs.argmin()) if to_arcs.min() <= _REACH else None
+
+    def _on_streets(self, view: Viewport, here: Floats) -> tuple[int | None, int | None]:
+        """A click anywhere means the nearest junction. The street under it comes too."""
+        network = view.layout.network
+        assert network.junctions and network.degree_of_longitude and view.layout.streets
+        x, y = (here - view.shift) / view.scale
+        (node,), _ = network.junctions.nearest(y, x / network.degree_of_longitude)
+        around = replace(view.moved(*(_REACH - here)), size=np.full(2, 2.0 * _REACH))
+        pieces, ends = pieces_in_view(view.layout.streets, around)
+        distances = _distances(np.full(2, _REACH), ends[:, :2], ends[:, 2:])
+        if not len(pieces) or distances.min() > _REACH:
+            return int(node), None
+        arc = int(view.layout.streets.arc[pieces[distances.argmin()]])
+        # Both directions share a line. The route's own is meant.
+        back = network.arcs_between(network.head[arc], network.tail[arc])
+        taken = (own for own in back for _, walk in self.overlay.routes[:1] if own in walk.arcs)
+        return int(node), next(taken, arc)
 
     def event(self, event: QEvent) -> bool:
         if (
@@ -157,8 +178,8 @@ class MapView(QWidget):
             and self.view
         ):
             node, arc = self.item_at(QPointF(event.pos()))
-            text = "" if arc is None else self._describe_arc(arc)
-            text = text if node is None else self.view.layout.network.nodes[node]
+            text = "" if node is None else self.view.layout.network.node_label(node)
+            text = text if arc is None else self._describe_arc(arc)
             QToolTip.showText(event.globalPos(), tooltip(text), self)
             return True
         return super().event(event)
@@ -180,7 +201,9 @@ class MapView(QWidget):
         self._pressed = None
         self.unsetCursor()
         node, arc = (None, None) if self._was_dragged else self.item_at(event.position())
-        if node is not None:
+        if node is not None and arc is not None:
+            self.street_clicked.emit(node, arc, event.globalPosition().toPoint())
+        elif node is not None:
             self.node_clicked.emit(node, event.globalPosition().toPoint())
         elif arc is not None:
             self.arc_clicked.emit(arc, event.globalPosition().toPoint())

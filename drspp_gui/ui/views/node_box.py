@@ -33,12 +33,12 @@ class NodeBox(QComboBox):
 
     @property
     def _name(self) -> str:
-        return self._network.nodes[self._node] if self._network and self._node >= 0 else ""
+        return self._network.node_label(self._node) if self._network and self._node >= 0 else ""
 
     def set_network(self, network: Network | None) -> None:
         self._network = network
         self._node = -1
-        names = network.nodes if network else ()
+        names = network.landmarks if network else {}
         # Shorter first among numbers puts 9 before 10.
         with QSignalBlocker(self):
             self._names.setStringList(
@@ -50,7 +50,7 @@ class NodeBox(QComboBox):
     def show_node(self, node: int) -> None:
         if self._network and node != self._node:
             self._node = node
-            name = self._network.nodes[node]
+            name = self._name
             self.setCurrentIndex(self.findText(name))
             self.setEditText(name)
             self.typing.emit(False)
@@ -58,14 +58,14 @@ class NodeBox(QComboBox):
     def commit(self) -> None:
         """Text that fits no one node stays, so that it can be corrected."""
         typed = self.currentText()
-        if self._network is None or not typed.strip():
+        if self._network is None or not typed.strip() or typed == self._name:
             self.setEditText(self._name)
             return
         try:
             node = self._network.node(typed)
         except UnknownNameError as error:
-            names = map(str.casefold, self._network.nodes)
-            fitting = [node for node, name in enumerate(names) if typed.casefold() in name]
+            places = self._network.landmarks.items()
+            fitting = [node for name, node in places if typed.casefold() in name.casefold()]
             if len(fitting) != 1:
                 message = (
                     f"{len(fitting):,} places fit. Type more of the name." if fitting else error
@@ -75,6 +75,9 @@ class NodeBox(QComboBox):
                 )
                 return
             node = fitting[0]
+        remark = self._network.remark_on(typed)
+        if remark:
+            QToolTip.showText(self.mapToGlobal(self.rect().bottomLeft()), tooltip(remark), self)
         if node != self._node:
             self.chosen.emit(node)
         self.setEditText(self._name)

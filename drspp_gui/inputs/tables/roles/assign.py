@@ -20,6 +20,7 @@ from drspp_gui.inputs.tables.roles.columns import (
 )
 from drspp_gui.inputs.tables.roles.lanes import has_a_column_a_route
 from drspp_gui.inputs.tables.roles.places import choose_places
+from drspp_gui.inputs.tables.roles.positions import choose_pings
 from drspp_gui.inputs.tables.roles.statuses import choose_statuses
 from drspp_gui.inputs.tables.roles.times import Moment, Span
 from drspp_gui.inputs.text.routes import has_arrow
@@ -49,12 +50,18 @@ def assign_roles(
         if column.is_chosen or _is_as_headed(column):
             column.role = column.header.column
     times.choose_zones(columns)
-    is_wide = has_a_column_a_route(columns)
-    doubts = [] if is_wide else choose_places(columns)
+    doubts_of_pings = choose_pings(columns)
+    are_pings = doubts_of_pings is not None
+    is_wide = not are_pings and has_a_column_a_route(columns)
+    doubts = (doubts_of_pings or []) if are_pings or is_wide else choose_places(columns)
     parts = times.set_parts_aside(columns)
-    choose_statuses(columns)
+    if not are_pings:
+        choose_statuses(columns)
     moments = times.find_moments(columns)
-    if is_wide:
+    if are_pings:
+        taken = [moment for moment in moments if moment.side is not Side.END and moment.has_clock]
+        _give(_best(taken or moments), None)
+    elif is_wide:
         _give(_best([moment for moment in moments if _is_no_route(moment)]), None)
     elif with_role(columns, "node"):
         doubts += _time_stops(moments)

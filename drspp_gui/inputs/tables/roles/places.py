@@ -8,6 +8,7 @@ from drspp_gui.inputs.schema import vocabulary
 from drspp_gui.inputs.tables.roles.calls import find_calls
 from drspp_gui.inputs.tables.roles.columns import MOST, Column, Content, Doubt, Side, with_role
 from drspp_gui.inputs.tables.roles.lanes import choose_route_name
+from drspp_gui.inputs.tables.roles.positions import ends_by_position
 from drspp_gui.model.names import name_key
 from drspp_gui.model.window import DAY
 
@@ -33,6 +34,11 @@ def choose_places(columns: list[Column]) -> list[Doubt]:
         start.role = "from"
         end.role = "to"
         return [] if _side(start) or _side(end) else [_direction_in_doubt(start, end)]
+    by_position = {} if is_named else ends_by_position(columns)
+    for role, column in by_position.items():
+        column.role = role
+    if by_position:
+        return []
     for column in sorted(proposed, key=lambda column: column.header.rank):
         if not with_role(columns, column.header.column or ""):
             column.role = column.header.column  # so that the missing end is asked for

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
 
-from drspp_gui.model.arrays import Bools, Floats, Ints
+from drspp_gui.model.arrays import Bools, Floats, Ints, spans
 from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.problem import Query
 
@@ -23,23 +23,36 @@ class Graph:
     head: Ints
     arc: Ints
     stages: int = 1  # a tour has a copy of the network for each stage, with the same arcs
+    original: Ints | None = None  # the network's node for each of a stage's, if some are copies
 
     @classmethod
     def of(cls, network: Network, query: Query | None = None) -> "Graph":
         """The edges that a route may use."""
         graph = cls(len(network.nodes), *network.directions)
+        if network.streets and len(network.streets.forbidden_turns):
+            graph = _with_turns(graph, network.streets.forbidden_turns)
         usable = (graph.tail != graph.head) & ~np.isin(graph.arc, list(network.closed))
         if query is None:
             return graph.only(usable)
         nodes = list(query.avoided_nodes)
-        usable &= ~np.isin(graph.tail, nodes) & ~np.isin(graph.head, nodes)
+        usable &= ~np.isin(graph.places(graph.tail), nodes)
+        usable &= ~np.isin(graph.places(graph.head), nodes)
         usable &= ~np.isin(graph.arc, list(query.avoided_arcs))
         stages = [
             _stage(graph, network, usable, start, end)
             for start, end in list(itertools.pairwise(query.stops))
             or [(query.source, query.source)]
         ]
+        stages[-1] = _ending_at(stages[-1], query.target)
         return _chained(stages, query.stops[1:-1]) if len(stages) > 1 else stages[0]
+
+    def places(self, nodes: Ints) -> Ints:
+        """The network's nodes that these stand for."""
+        nodes = nodes % (self.node_count // self.stages) if self.stages > 1 else nodes
+        return nodes if self.original is None else self.original[nodes]
+
+    def has_copies(self, node: int) -> bool:
+        return self.original is not None and bool(np.count_nonzero(self.original == node) > 1)
 
     def only(self, kept: Bools) -> Self:
         return replace(self, tail=self.tail[kept], head=self.head[kept], arc=self.arc[kept])
@@ -49,7 +62,7 @@ class Graph:
         return self.node_count - self.node_count // self.stages + query.target
 
     def on_the_network(self, walk: Walk) -> Walk:
-        return Walk(walk.nodes % (self.node_count // self.stages), walk.arcs)
+        return Walk(self.places(walk.nodes), walk.arcs)
 
     def shortest(self, arc_cost: Floats, query: Query) -> Walk | None:
         walk = self.tree(arc_cost, query.source).walk_to(self.goal(query))
@@ -90,6 +103,43 @@ class Graph:
         return arcs
 
 
+def _with_turns(graph: Graph, forbidden: Ints) -> Graph:
+    """An arc with forbidden turns leads to a copy of its head, which lacks those ways out."""
+    arriving = np.flatnonzero(np.isin(graph.arc, forbidden[:, 0]))
+    junction = graph.head[arriving]
+    head = graph.head.copy()
+    head[arriving] = graph.node_count + np.arange(len(arriving))
+    first, last = np.searchsorted(graph.tail, [junction, junction + 1])
+    copy, leaving = spans(first, last - first)
+    is_allowed = ~is_turn_among(graph.arc[arriving[copy]], graph.arc[leaving], forbidden)
+    leaving = leaving[is_allowed]
+    split = Graph(
+        graph.node_count + len(arriving),
+        np.append(graph.tail, graph.node_count + copy[is_allowed]),
+        np.append(head, head[leaving]),
+        np.append(graph.arc, graph.arc[leaving]),
+        original=np.append(np.arange(graph.node_count), junction),
+    )
+    return _in_order(split)
+
+
+def is_turn_among(first_arcs: Ints, second_arcs: Ints, turns: Ints) -> Bools:
+    return np.isin((first_arcs.astype(np.int64) << 32) + second_arcs, turns @ (1 << 32, 1))
+
+
+def _ending_at(graph: Graph, target: int) -> Graph:
+    """A route makes no turn at its end, so it needs no copy of that node."""
+    if not graph.has_copies(target):
+        return graph
+    head = np.where(graph.places(graph.head) == target, target, graph.head)
+    return _in_order(replace(graph, head=head))
+
+
+def _in_order(graph: Graph) -> Graph:
+    order = np.argsort(graph.codes, kind="stable")
+    return replace(graph, tail=graph.tail[order], head=graph.head[order], arc=graph.arc[order])
+
+
 def _stage(graph: Graph, network: Network, usable: Bools, start: int, end: int) -> Graph:
     """Under direct routing, a pair that has rows of its own is answered from them."""
     if network.journeys is not None:
@@ -105,13 +155,12 @@ def _chained(stages: list[Graph], stops: list[int]) -> Graph:
     tail = np.concatenate([stage.tail + number * count for number, stage in enumerate(stages)])
     head = np.concatenate(
         [
-            stage.head + (number + (stage.head == stop)) * count
+            stage.head + (number + (stage.places(stage.head) == stop)) * count
             for number, (stage, stop) in enumerate(zip(stages, [*stops, -1], strict=True))
         ]
     )
-    order = np.lexsort((head, tail))
     arc = np.concatenate([stage.arc for stage in stages])
-    return Graph(count * len(stages), tail[order], head[order], arc[order], len(stages))
+    return _in_order(Graph(count * len(stages), tail, head, arc, len(stages), stages[0].original))
 
 
 @dataclass(frozen=True, eq=False)

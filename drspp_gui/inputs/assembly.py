@@ -1,0 +1,151 @@
+"""From the tables that were found to a problem: first the network, then what was seen on it."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+from drspp_gui.inputs.collect import Hints
+from drspp_gui.inputs.formats.grid import Grid
+from drspp_gui.inputs.formats.limits import UnreadableFileError, out_of_memory
+from drspp_gui.inputs.logs.implied import implied_arcs, implied_paths
+from drspp_gui.inputs.logs.named_routes import are_named_routes, route_arcs
+from drspp_gui.inputs.logs.rows import Context, Observations
+from drspp_gui.inputs.networks.arcs import read_network, report_unranged, with_figures
+from drspp_gui.inputs.networks.lookalikes import warn_of_lookalike_nodes
+from drspp_gui.inputs.networks.nodes import with_positions
+from drspp_gui.inputs.sheets.intervals import read_intervals
+from drspp_gui.inputs.sheets.paths import checked_against_supports, read_paths
+from drspp_gui.inputs.sheets.queries import read_queries
+from drspp_gui.inputs.sheets.samples import read_observations, read_samples
+from drspp_gui.inputs.tables.cells import Cells
+from drspp_gui.inputs.tables.periods import Periods
+from drspp_gui.inputs.tables.table import Table, headers_found
+from drspp_gui.inputs.tables.units import MixedTimesError, UnitLedger, in_cost_unit
+from drspp_gui.model.codes import Code
+from drspp_gui.model.control import Control
+from drspp_gui.model.finding import FindingLog, Place
+from drspp_gui.model.grouping import Grouping
+from drspp_gui.model.network import Network
+from drspp_gui.model.observations import Samples
+from drspp_gui.model.problem import Problem
+from drspp_gui.model.settings import Settings
+
+_Sheets = dict[str, list[Cells]]
+
+
+@dataclass(frozen=True, eq=False)
+class Material:
+    tables: dict[str, list[Table]]  # by their sheet's name
+    maps: list[Grid]
+    log: FindingLog
+    control: Control
+    hints: Hints
+
+
+def problem_from(material: Material, settings: Settings) -> Problem | None:
+    try:
+        return _problem(material, settings)
+    except MixedTimesError:
+        return problem_from(material, replace(settings, unit="min"))
+    except UnreadableFileError as error:
+        material.log.add("error", error.code, Place(error.file), str(error))
+    except MemoryError:
+        material.log.add("error", Code.TOO_LARGE, Place(), str(out_of_memory()))
+    return None
+
+
+def _problem(material: Material, settings: Settings) -> Problem | None:
+    log = material.log
+    control = material.control
+    units = UnitLedger(settings.unit, log)
+    periods = Periods()
+    sheets = {
+        name: [Cells(table, units, log) for table in tables]
+        for name, tables in material.tables.items()
+    }
+    grouping = Grouping(material.hints.group_columns)
+    given = _given_network(material, sheets, settings, units)
+    context = Context(
+        settings, units, periods, log, control, given, material.hints.memory, grouping
+    )
+    network, logs, matched = _read_logs(material, sheets, context)
+    if not network.arc_count:
+        return None
+    if network.has_places and not material.maps:
+        warn_of_lookalike_nodes(network, log)
+    path_sheets = sheets["Paths"] + implied_paths([each.subjects for each in logs], sheets["Paths"])
+    paths = read_paths(path_sheets, sheets["Terms"], network, periods, log, control)
+    arc_samples, path_samples, paths = read_samples(logs, matched, network, paths, context)
+    del logs, matched  # they may be large
+    paths = checked_against_supports(paths, path_samples.subject, network.as_stated(), log)
+    problem = Problem(
+        network,
+        read_intervals(sheets["Intervals"], network, settings, periods, log),
+        paths.paths,
+        arc_samples,
+        path_samples.take(paths.ok[path_samples.subject]),
+        read_queries(sheets["Queries"], network, settings.when, log),
+        replace(settings, unit=units.label),
+        periods=tuple(periods.known),
+        unclear_dates=next(iter(context.unclear_dates), None),
+        account=context.account,
+        grouping=context.grouping,
+    )
+    return _without_unusable_arcs(with_figures(problem, log), material)
+
+
+def _given_network(
+    material: Material, sheets: _Sheets, settings: Settings, units: UnitLedger
+) -> Network | None:
+    if material.maps:
+        from drspp_gui.inputs.osm.network import street_network  # osmium is slow to import
+
+        key = (
+            settings.travel_mode,
+            *(grid.map_file and grid.map_file.digest for grid in material.maps),
+        )
+        read = partial(street_network, material.maps, settings.travel_mode, material.control)
+        network = material.hints.memory.recall("map", key, read)
+        assert network.figure is not None
+        figure = in_cost_unit(network.figure, units, network.origins.place(0))
+        network = replace(network, figure=figure)
+    elif sheets["Arcs"]:
+        network = read_network(sheets["Arcs"], sheets["Nodes"], material.log)
+    else:
+        return None
+    return with_positions(network, sheets["Nodes"], sheets["Arcs"])
+
+
+def _read_logs(
+    material: Material, sheets: _Sheets, context: Context
+) -> tuple[Network, list[Observations], list[Samples]]:
+    """With the network, which they may have to imply, and the samples from matched pings."""
+    tables = material.tables["Samples"]
+    of_pings = [table for table in tables if "lat" in table.columns]
+    logs = read_observations([table for table in tables if table not in of_pings], context)
+    network = context.network
+    matched: list[Samples] = []
+    if of_pings:
+        from drspp_gui.inputs.sheets.gps import read_gps  # SciPy's k-d tree is slow to import
+
+        driven = read_gps(of_pings, sheets["Nodes"], context)
+        network = driven.network
+        matched = driven.samples
+        logs += driven.visits
+    if network is None:
+        subjects = [observations.subjects for observations in logs]
+        has_places = bool(sheets["Paths"]) or not are_named_routes(tables)
+        arcs = implied_arcs(subjects, sheets["Paths"]) if has_places else route_arcs(subjects)
+        network = replace(read_network(arcs, [], material.log), has_places=has_places)
+        if network.arc_count:
+            network = with_positions(network, sheets["Nodes"], [])
+    return network, logs, matched
+
+
+def _without_unusable_arcs(problem: Problem, material: Material) -> Problem:
+    network = problem.network
+    advice = " ".join(headers_found(table.titles) for table in material.tables["Arcs"][:1])
+    has_samples = len(problem.arc_samples.value) + len(problem.path_samples.value) > 0
+    unranged = problem.unranged()
+    report_unranged(network, unranged, has_samples, advice, material.log)
+    stated = network.as_stated()
+    return problem.without_arcs(unranged | ~(stated.support_min <= stated.support_max))

@@ -1,0 +1,1 @@
+"""OpenStreetMap extracts as networks: `extract` reads, `tags` judges, and `network` builds."""

@@ -1,0 +1,105 @@
+"""Find a node by its position, or by what people call it."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from drspp_gui.model.arrays import Floats, Ints
+from drspp_gui.model.names import NameIndex, quoted
+from drspp_gui.model.streets import length_text
+from drspp_gui.model.units import METRES_A_DEGREE
+
+FAR_METRES = 500
+_POSITION = re.compile(r"[(\[]?\s*([-+]?\d{1,3}\.\d+)\s*[,; ]\s*([-+]?\d{1,3}\.\d+)\s*[)\]]?")
+_SMALLEST_PIECE = 0.1  # of the largest
+
+
+class Position(NamedTuple):
+    lat: float
+    lon: float
+
+    def __str__(self) -> str:
+        return f"{self.lat:.5f},{self.lon:.5f}"
+
+
+def position_in(text: str) -> Position | None:
+    """Both numbers need decimals, since 12,34 is a list of two nodes."""
+    match = _POSITION.fullmatch(text.strip())
+    return Position(float(match[1]), float(match[2])) if match else None
+
+
+class Junctions:
+    """The nodes that a position may go to: none in a closed yard, or on a road off the map."""
+
+    def __init__(self, points: Floats, degree_of_longitude: float, tail: Ints, head: Ints) -> None:
+        from scipy import sparse
+        from scipy.sparse.csgraph import connected_components
+        from scipy.spatial import KDTree
+
+        links = sparse.csr_array((np.ones(len(tail), bool), (tail, head)), (len(points),) * 2)
+        _, piece = connected_components(links, connection="strong")
+        size = np.bincount(piece)[piece] * ~np.isnan(points[:, 0])
+        self._nodes = np.flatnonzero(size > _SMALLEST_PIECE * size.max())
+        self._tree = KDTree(points[self._nodes], balanced_tree=False)
+        self._degree_of_longitude = degree_of_longitude
+
+    def nearest(self, lat: Floats | float, lon: Floats | float) -> tuple[Ints, Floats]:
+        """The nodes, and how many metres away they are."""
+        degrees, found = self._tree.query(np.column_stack([lon * self._degree_of_longitude, lat]))
+        return self._nodes[found], degrees * METRES_A_DEGREE
+
+    def remark_on(self, name: str, position: Position) -> str:
+        """Blank unless the position is far from every junction."""
+        (metres,) = self.nearest(position.lat, position.lon)[1]
+        if metres <= FAR_METRES:
+            return ""
+        (if_swapped,) = self.nearest(position.lon, position.lat)[1]
+        advice = "Check it, or open a map that covers it."
+        if if_swapped <= FAR_METRES:
+            advice = "Its latitude and longitude seem to be swapped."
+        distance = length_text(metres)
+        return f"{quoted(name)} is {distance} from the junction that is used for it. {advice}"
+
+
+class PlaceIndex(NameIndex):
+    """What is no node's name may still stand for one."""
+
+    def __init__(self, names: Iterable[str], stands_for: Callable[[str], int]) -> None:
+        super().__init__(names)
+        self._stands_for = stands_for
+
+    def get(self, key: str, otherwise: int = -1) -> int:
+        node = self.exact.get(key, -1)
+        if node < 0:
+            node = self._stands_for(key)
+        return node if node >= 0 else super().get(key, otherwise)
+
+
+class Crossings:
+    """Names each node by two of its streets: the first and the last in the alphabet."""
+
+    def __init__(self, street_names: Sequence[str], tail: Ints, head: Ints, count: int) -> None:
+        self._names = sorted({"", *street_names})
+        numbers = {name: number for number, name in enumerate(self._names)}
+        street = np.array([numbers[name] for name in street_names], np.int64)
+        named = np.flatnonzero(street)
+        self._last = np.zeros(count, np.int64)
+        for ends in (tail, head):
+            np.maximum.at(self._last, ends[named], street[named])
+        self._first = self._last.copy()
+        for ends in (tail, head):
+            np.minimum.at(self._first, ends[named], street[named])
+        self.nodes = np.flatnonzero(self._first != self._last)  # where streets do cross
+
+    def label(self, node: int) -> str:
+        """Blank if no street there has a name."""
+        first = self._names[self._first[node]]
+        last = self._names[self._last[node]]
+        return first if first == last else f"{first} / {last}"
+
+
+def crossing_key(key: str) -> str:
+    """The same for “Oak St / Main St” and “Main St & Oak St”."""
+    return " / ".join(sorted(part.strip() for part in re.split(r"[/&]", key)))
