@@ -11,12 +11,11 @@ import itertools
 import logging
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 import numpy as np
 import osmium
-from speed import process
+from speed import process, timed
 
 from drspp_gui import load
 from drspp_gui.model.control import Control
@@ -79,13 +78,13 @@ def theirs(drives, network, streets, arc_of):
     for drive in drives:
         matcher = DistanceMatcher(
             streets,
-            max_dist=200,
+            max_dist=10 * NOISE,
             max_dist_init=5 * NOISE,
             obs_noise=NOISE,
             obs_noise_ne=10 * NOISE,
             dist_noise=3 * NOISE,
             non_emitting_states=True,
-            max_lattice_width=14,
+            max_lattice_width=5,
         )
         edges, _ = matcher.match([(y, x) for x, y in in_metres(drive, network).tolist()])
         found.append({arc_of[edge] for edge in edges or ()})
@@ -101,11 +100,6 @@ def accuracy(drives, found, network):
     return f"{right / driven:.1%} found, {right / claimed:.1%} right"
 
 
-def timed(work, *arguments):
-    start = time.perf_counter()
-    return work(*arguments), time.perf_counter() - start
-
-
 def compare(network):
     logging.getLogger("be.kuleuven.cs.dtai.mapmatching").setLevel(logging.ERROR)
     driver = Driver(network)
@@ -113,11 +107,11 @@ def compare(network):
     peer = peer_map(network)
     for interval in (1, 5, 30, 60, 120):
         drives = [driver.drive(arcs, interval, NOISE) for arcs in routes]
-        found, seconds = timed(ours, drives, network)
+        seconds, found = timed(ours, drives, network)
         print(f"| Every {interval} s | {accuracy(drives, found, network)} |", end="")
         if interval in (5, 30):
             few = drives[:DRIVES_FOR_THE_PEER]
-            found, slow = timed(theirs, few, network, *peer)
+            slow, found = timed(theirs, few, network, *peer)
             ratio = slow / len(few) / (seconds / len(drives))
             print(f" peer: {accuracy(few, found, network)} | {ratio:.0f} × as fast |", end="")
         print(flush=True)
@@ -158,7 +152,7 @@ def write_city(path, side=1000):
 
 
 def grow(streets, network, folder):
-    drspp = sys.executable, "-m", "drspp_gui"
+    drspp = "-m", "drspp_gui"
     for count in (10**6, 10**7):
         write_pings(folder / "pings.csv", network, count)
         seconds, megabytes, _ = process(*drspp, "check", streets, folder / "pings.csv")

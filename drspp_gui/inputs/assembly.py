@@ -133,7 +133,7 @@ def _read_logs(
         logs += driven.visits
     if network is None:
         subjects = [observations.subjects for observations in logs]
-        has_places = bool(sheets["Paths"]) or not are_named_routes(tables)
+        has_places = bool(sheets["Paths"] or of_pings) or not are_named_routes(tables)
         arcs = implied_arcs(subjects, sheets["Paths"]) if has_places else route_arcs(subjects)
         network = replace(read_network(arcs, [], material.log), has_places=has_places)
         if network.arc_count:

@@ -41,7 +41,7 @@ class Junctions:
         links = sparse.csr_array((np.ones(len(tail), bool), (tail, head)), (len(points),) * 2)
         _, piece = connected_components(links, connection="strong")
         size = np.bincount(piece)[piece] * ~np.isnan(points[:, 0])
-        self._nodes = np.flatnonzero(size > _SMALLEST_PIECE * size.max())
+        self._nodes = np.flatnonzero(size >= np.clip(_SMALLEST_PIECE * size.max(), 2, size.max()))
         self._tree = KDTree(points[self._nodes], balanced_tree=False)
         self._degree_of_longitude = degree_of_longitude
 

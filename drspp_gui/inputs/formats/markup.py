@@ -48,6 +48,8 @@ def parse_xml(content: bytes) -> Element:
     parser.EntityDeclHandler = refuse_entity
     try:
         parser.Parse(content.lstrip(), True)
+    except UnreadableFileError:
+        raise
     except (expat.ExpatError, LookupError, ValueError) as error:
         raise UnreadableFileError(
             Code.FILE_DAMAGED, f"This file is damaged, or was not saved completely: {error}."

@@ -26,6 +26,8 @@ from drspp_gui.streets.pings import Pings
 _SCALES = (1, 1e5, 1e6, 3.6e6, 1e7, 2**31 / 180)  # the whole numbers to a degree that loggers use
 _MARGIN = 0.05  # degrees around the map
 _LOOKED_AT = 5_000
+_SOME_LEAPS = 0.05  # of the steps from ping to ping
+_MANY_LEAPS = 0.2
 _REASONS = {
     Fate.REPEAT: "repeated",
     Fate.WITHOUT_AN_END: "without a time",
@@ -135,23 +137,24 @@ class PingLog:
             file = self.file_of(number)
             _, first, same = np.unique(codes, return_index=True, return_inverse=True)
             is_repeat |= file != file[first][same]
-        self._refuse_if_mixed(number)
+        self._say_if_mixed(number)
         self.leave_out(Fate.REPEAT, number[is_repeat])
         number = number[~is_repeat]
         points = np.column_stack([fixes.lon[number] * degree_of_longitude, fixes.lat[number]])
         return Pings(number, fixes.vehicle[number], fixes.time[number], points * METRES_A_DEGREE)
 
-    def _refuse_if_mixed(self, number: Ints) -> None:
+    def _say_if_mixed(self, number: Ints) -> None:
         """Pings that keep leaping further than anything drives are several vehicles'."""
         metres_north = np.abs(np.diff(self.fixes.lat[number])) * METRES_A_DEGREE
         within_reach = tuning.TOP_SPEED * np.diff(self.fixes.time[number]) + 2 * tuning.WORST_NOISE
         leaps = (metres_north > within_reach) & (np.diff(self.fixes.vehicle[number]) == 0)
-        if leaps.sum() > max(len(number) / 5, 5):
+        if leaps.sum() > max(_SOME_LEAPS * len(number), 10):
             message = (
                 "These pings leap about as if they were several vehicles'. Say which column tells "
                 "them apart, with --column vehicle=HEADER."
             )
-            self.rows[0].say("error", Code.COLUMN_MISSING, "lat", message)
+            severity: Severity = "error" if leaps.mean() > _MANY_LEAPS else "warning"
+            self.rows[0].say(severity, Code.COLUMN_MISSING, "lat", message)
 
     def file_of(self, numbers: Ints) -> Ints:
         return np.searchsorted(self.starts, numbers, side="right") - 1

@@ -100,7 +100,6 @@ def _matched(log: PingLog, network: Network) -> Samples:
         *network.directions,
         network.coordinates,
         network.shapes.bends,
-        network.figure,
     )
     found = context.memory.recall("match", key, partial(match, pings, network, context.control))
     for fate, numbers in found.unused.items():

@@ -7,6 +7,8 @@ A timed table with one position a row is a GPS log, unless
 3. or nothing in it moves, as in a list of places.
 """
 
+import re
+
 import numpy as np
 
 from drspp_gui.inputs.formats.grid import Coded
@@ -21,12 +23,14 @@ _NO_NAME |= {"type", "speed", "heading", "model", "class", "distance", "odometer
 _OF_A_TRACE = vocabulary.JOURNEY - {"route"} | {"track", "trace", "trajectory", "session"}
 _OF_A_COUNTER = {"ping", "point", "fix", "record", "row", "message", "event"}
 _NEAR = 0.02  # degrees, or about 2 km
+_MUCH_CLOSER = 0.6
 
 
 def _axis(columns: list[Column], role: str, side: Side | None = None) -> Column | None:
     words, letter = (vocabulary.LATITUDE, "y") if role == "lat" else (vocabulary.LONGITUDE, "x")
     for column in columns:
         is_named = column.says(words) and not column.header.unit
+        is_named |= re.sub(r"e\d$", "", column.header.compact) in words  # latitudeE7
         is_named |= column.words - {"gps", "pos"} == {letter} and _are_degrees(column)
         if is_named and not column.is_chosen and column.side is side and _holds_angles(column):
             return column
@@ -125,7 +129,8 @@ def _are_pings(columns: list[Column], roles: dict[str, Column], points: Floats) 
         for column in columns
         if column not in roles.values()
     )
-    return not is_a_list and len(np.unique(points[0])) > len(points[0]) / 3
+    fewest_positions = len(points[0]) / 3 if headed & {"value", "node", "name", "arc"} else 1
+    return not is_a_list and len(np.unique(points[0])) > fewest_positions
 
 
 def _are_stops(calls: Calls, points: Floats) -> bool:
@@ -143,7 +148,7 @@ def _what_keeps_traces_apart(columns: list[Column], points: Floats) -> list[Colu
     labels = [c for c in columns if _could_be_a_name(c) and 1 < len(c.distinct) < len(c.cells) / 2]
     steps = {column: _usual_step(Coded.of(column.cells).code, points) for column in labels}
     as_one = _usual_step(np.zeros(points.shape[1], np.int64), points)
-    apart = [column for column in labels if steps[column] < min(as_one / 2, _NEAR)]
+    apart = [column for column in labels if steps[column] < as_one * _MUCH_CLOSER]
     plain = [c for c in columns if c.words == {"id"} and len(c.distinct) < len(c.cells) / 2]
     return (plain or sorted(apart, key=steps.__getitem__))[:1]
 
@@ -151,4 +156,4 @@ def _what_keeps_traces_apart(columns: list[Column], points: Floats) -> list[Colu
 def _usual_step(owner: Ints, points: Floats) -> float:
     order = np.argsort(owner, kind="stable")
     steps = np.hypot(*np.diff(points[:, order]))[np.diff(owner[order]) == 0]
-    return float(np.median(np.nan_to_num(steps))) if len(steps) else np.inf
+    return float(np.nan_to_num(steps).clip(max=_NEAR).mean()) if len(steps) else np.inf
