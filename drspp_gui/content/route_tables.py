@@ -6,7 +6,13 @@ from collections.abc import Iterable, Sequence
 from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
 from drspp_gui.ambiguity.arc_ranges import distribution
 from drspp_gui.content.parts import Chart, Column, Table, Value, lower, text, upper
-from drspp_gui.content.sentences import query_title, route_line, verdict, worst_share
+from drspp_gui.content.sentences import (
+    is_by_speed_limits,
+    query_title,
+    route_line,
+    verdict,
+    worst_share,
+)
 from drspp_gui.model.names import counted
 from drspp_gui.model.result import Leg, Result, Route, arcs_of, by_street, is_on_a_map, subtotals
 
@@ -65,16 +71,17 @@ def _range_note(leg: Leg) -> str:
 
 def _directions_table(result: Result) -> Table:
     parts = by_street(result)
+    title = "By speed limits" if is_by_speed_limits(result) else "Averages at most"
     costs = [sum(leg.worst_case_mean for leg in legs) for legs in parts]
     columns: dict[Column, Iterable[Value]] = {
         text("Street"): (legs[0].street or "Unnamed street" for legs in parts),
-        upper(in_unit("Averages at most", result.unit), "Its share of the route's figure."): costs,
+        upper(in_unit(title, result.unit), "Its share of the route's figure."): costs,
         upper("Running total"): itertools.accumulate(costs),
         Column("Metres", "whole"): (sum(leg.metres or 0 for leg in legs) or None for legs in parts),
-        Column("Drives", "whole", help="Of its least driven block."): (
-            min(leg.samples for leg in legs) for legs in parts
-        ),
     }
+    if result.observations:
+        drives = Column("Drives", "whole", help="Of its least driven part.")
+        columns[drives] = (min(leg.samples for leg in legs) for legs in parts)
     return Table.of("Legs", columns)
 
 

@@ -73,8 +73,10 @@ def route_line(route: Route, most_nodes: int | None = None) -> str:
         for leg in route.legs
     ]
     is_by_street = is_on_a_map(route) and bool(route.legs)
+    if is_by_street and not route.streets:
+        return f"{length_text(route.metres or 0)} of unnamed streets"
     if is_by_street:
-        stops = route.streets or ["unnamed streets"]
+        stops = route.streets
     if most_nodes and len(stops) > most_nodes:
         stops = [*stops[: most_nodes - 3], f"… {len(stops) - most_nodes + 1} more …", *stops[-2:]]
     length = f" ({length_text(route.metres)})" if is_by_street and route.metres else ""

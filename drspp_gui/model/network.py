@@ -19,6 +19,7 @@ from drspp_gui.model.places import (
     Position,
     crossing_key,
     position_in,
+    well_connected,
 )
 from drspp_gui.model.shapes import Shapes
 from drspp_gui.model.streets import Streets
@@ -75,7 +76,10 @@ class Network:
         """None unless the nodes have geographic positions."""
         if self.coordinates is None or not self.degree_of_longitude:
             return None
-        return Junctions(self.coordinates, self.degree_of_longitude, *self.directions[:2])
+        is_open = self.streets.is_open if self.streets else None
+        if is_open is None:
+            is_open = well_connected(len(self.nodes), *self.directions[:2])
+        return Junctions(self.coordinates, self.degree_of_longitude, is_open)
 
     def position_of(self, node: int) -> Position:
         assert self.coordinates is not None and self.degree_of_longitude
@@ -105,7 +109,7 @@ class Network:
         """The nodes that are worth choosing from a list, by their labels."""
         nodes = list(range(len(self.nodes)))
         if self.streets and self.is_known_by_streets:
-            nodes = [*self._crossings.nodes.tolist(), *self.aliases.values()]
+            nodes = [*self.aliases.values(), *self._crossings.nodes.tolist()]
         return {self.node_label(node): node for node in nodes}
 
     @cached_property

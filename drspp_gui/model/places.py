@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from drspp_gui.model.arrays import Floats, Ints
+from drspp_gui.model.arrays import Bools, Floats, Ints
 from drspp_gui.model.names import NameIndex, quoted
 from drspp_gui.model.streets import length_text
 from drspp_gui.model.units import METRES_A_DEGREE
@@ -30,18 +30,26 @@ def position_in(text: str) -> Position | None:
     return Position(float(match[1]), float(match[2])) if match else None
 
 
-class Junctions:
-    """The nodes that a position may go to: none in a closed yard, or on a road off the map."""
+def well_connected(count: int, tail: Ints, head: Ints) -> Bools:
+    """Not the nodes in a closed yard, or on a road that only leads off the map."""
+    from scipy import sparse
+    from scipy.sparse.csgraph import connected_components
 
-    def __init__(self, points: Floats, degree_of_longitude: float, tail: Ints, head: Ints) -> None:
-        from scipy import sparse
-        from scipy.sparse.csgraph import connected_components
+    links = sparse.csr_array((np.ones(len(tail), bool), (tail, head)), (count, count))
+    _, piece = connected_components(links, connection="strong")
+    size = np.bincount(piece)[piece]
+    is_large: Bools = size >= np.clip(_SMALLEST_PIECE * size.max(), 2, size.max())
+    return is_large
+
+
+class Junctions:
+    """The nodes that a position may go to."""
+
+    def __init__(self, points: Floats, degree_of_longitude: float, is_open: Bools) -> None:
         from scipy.spatial import KDTree
 
-        links = sparse.csr_array((np.ones(len(tail), bool), (tail, head)), (len(points),) * 2)
-        _, piece = connected_components(links, connection="strong")
-        size = np.bincount(piece)[piece] * ~np.isnan(points[:, 0])
-        self._nodes = np.flatnonzero(size >= np.clip(_SMALLEST_PIECE * size.max(), 2, size.max()))
+        is_placed = ~np.isnan(points[:, 0])
+        self._nodes = np.flatnonzero(is_open & is_placed if is_open[is_placed].any() else is_placed)
         self._tree = KDTree(points[self._nodes], balanced_tree=False)
         self._degree_of_longitude = degree_of_longitude
 

@@ -133,6 +133,12 @@ class Problem:
     def varies_with_time(self) -> bool:
         return bool(self.periods) or self.has_timestamps
 
+    @property
+    def has_only_speed_limits(self) -> bool:
+        """Then nothing says how much trips vary."""
+        is_a_map = self.network.streets is not None
+        return is_a_map and not len(self.arc_samples.value) and not self.settings.spread
+
     def unranged(self) -> Bools:
         """The arcs with a blank min or max, and no figure, and no samples of their own or of a
         trip."""

@@ -79,8 +79,8 @@ def _places(problem: Problem, names: Sequence[object]) -> list[int]:
     if not network.has_places:
         raise refusal(Code.UNFIT_QUESTION, "This log names its routes, and has no places to pair.")
     places = list(amended(Query(0, 0), network, via=list(map(name_text, names))).via)
-    places = places or [stop for query in problem.queries for stop in query.stops]
     places = places or list(network.aliases.values())
+    places = places or [stop for query in problem.queries for stop in query.stops]
     if not places and len(network.nodes) > _MOST_UNCHOSEN:
         raise refusal(
             Code.UNFIT_QUESTION,

@@ -74,6 +74,8 @@ class Explanation:
 
 
 def answer(case: Case, ask: Ask) -> Explanation:
+    if case.any_router.planner.problem.has_only_speed_limits:
+        raise refusal(Code.NEEDS_MORE_DATA, "The figure rests on lengths and speed limits alone.")
     result = case.best(case.router.options)
     if result.worst_case is None:
         raise refusal(Code.UNFIT_QUESTION, "There is no route to explain.")

@@ -19,6 +19,7 @@ from drspp_gui.solvers.search import Search
 
 # A part is the routes that follow a walk for some steps and then leave it, within an earlier part.
 Part = tuple[Bools, Walk, int]
+_MOST_PASSED_OVER = 40
 
 
 def next_best(
@@ -34,7 +35,10 @@ def next_best(
     walk = best
     allowed = np.ones(len(graph.arc), bool)
     known = 0.0
+    passed_over = 0
     while len(found) < options.alternatives:
+        if passed_over > _MOST_PASSED_OVER:
+            return found, False
         control.progress(f"Finding alternative {len(found) + 1} of {options.alternatives}")
         for step, bound in _departures(graph.only(allowed), costs, walk):
             heapq.heappush(queue, (max(bound, known), next(order), (allowed, walk, step), None))
@@ -44,7 +48,10 @@ def next_best(
             allowed = _edges_of(part, graph)
             if search is not None:
                 walk = search.best
-                found.append(walk)
+                if _returns(graph, walk) <= _returns(graph, best):
+                    found.append(walk)
+                else:
+                    passed_over += 1
                 break
             if control.must_stop:
                 return found, False
@@ -58,6 +65,13 @@ def next_best(
         else:
             break
     return found, True
+
+
+def _returns(graph: Graph, walk: Walk) -> int:
+    """How often it comes back to a junction by way of that junction's copy, which gains nothing."""
+    if graph.original is None or graph.stages > 1:
+        return 0
+    return len(walk.nodes) - len(np.unique(graph.places(walk.nodes)))
 
 
 def _departures(graph: Graph, costs: CostModel, walk: Walk) -> Iterator[tuple[int, float]]:

@@ -15,7 +15,7 @@ from drspp_gui.evidence.timing import changed_legs, stale_legs
 from drspp_gui.model.arrays import no_ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
-from drspp_gui.model.finding import Finding
+from drspp_gui.model.finding import Finding, refusal
 from drspp_gui.model.names import at_most, counted
 from drspp_gui.model.network import Walk
 from drspp_gui.model.problem import Query, calls_along
@@ -29,6 +29,7 @@ from drspp_gui.model.result import (
     query_of,
     unanswered,
 )
+from drspp_gui.model.streets import NO_SPREAD
 from drspp_gui.model.units import seconds_in
 from drspp_gui.model.window import Window
 from drspp_gui.solvers.alternatives import next_best
@@ -101,6 +102,8 @@ class Router(Evaluator):
             return [future.result() for future in futures]
 
     def solve(self, query: Query, control: Control | None = None) -> Result:
+        if self.options.cvar and self.planner.problem.has_only_speed_limits:
+            raise refusal(Code.NEEDS_MORE_DATA, f"There is no figure for bad days. {NO_SPREAD}")
         router = self.leaving_for(query)
         if router is not self:
             return router.solve(query, control)

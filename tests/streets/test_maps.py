@@ -36,6 +36,8 @@ def test_junctions_become_nodes_and_arcs_keep_their_shape_and_name(tmp_path):
     assert (result.basis, result.confidence) == ("estimated", None)
     assert "speed limits" in message(problem, "speed-limits-only")
     assert on_time(problem, 11, 24, level=0.9).allowance is None
+    with pytest.raises(InputError, match="do not show how much trips vary"):
+        solve(problem, 11, 24, cvar=0.9)
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """From an extract's ways to a network. Nodes stand where ways meet or end, and keep their ids."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,8 +15,10 @@ from drspp_gui.inputs.osm.turns import forbidden_turns
 from drspp_gui.model.arrays import Bools, Floats, Ints, constant, spans
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
+from drspp_gui.model.graph import Graph
 from drspp_gui.model.network import Network
 from drspp_gui.model.origin import Origins, Source
+from drspp_gui.model.places import well_connected
 from drspp_gui.model.shapes import Shapes
 from drspp_gui.model.streets import Streets
 from drspp_gui.model.units import METRES_A_DEGREE
@@ -58,7 +61,7 @@ def street_network(maps: Sequence[Grid], mode: str, control: Control) -> Network
     metres = _metres(extract, pieces)[piece]
     way_ids = np.fromiter(extract.roads, np.int64)[way]
     turns = forbidden_turns(extract, ids, tail, head, way_ids, piece)
-    return Network(
+    network = Network(
         nodes=tuple(map(str, ids.tolist())),
         tail=tail,
         head=head,
@@ -77,6 +80,16 @@ def street_network(maps: Sequence[Grid], mode: str, control: Control) -> Network
         streets=Streets(roads[way, 0].astype(np.int8), turns, extract.credit),
         street_names=tuple(np.array(extract.names, object)[way].tolist()),
     )
+    return _with_open_nodes(network)
+
+
+def _with_open_nodes(network: Network) -> Network:
+    assert network.streets is not None
+    graph = Graph.of(network)
+    is_open = np.zeros(len(network.nodes), bool)
+    connected = np.flatnonzero(well_connected(graph.node_count, graph.tail, graph.head))
+    is_open[graph.places(connected)] = True
+    return replace(network, streets=replace(network.streets, is_open=is_open))
 
 
 def _pieces(extract: Extract) -> _Pieces:

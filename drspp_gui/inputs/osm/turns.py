@@ -6,6 +6,7 @@ from drspp_gui.inputs.osm.extract import Extract
 from drspp_gui.model.arrays import Ints
 
 _ARCS_TO_LOOK_AHEAD = 8
+_JUNCTIONS_WITHOUT_U_TURNS = 3
 
 
 class _Arcs:
@@ -46,16 +47,17 @@ def forbidden_turns(
             ]
             turns.update((arc, onward) for onward in leaving if (onward in named) != rule.is_only)
 
-    # A route must not get round a restriction by turning back in the middle of the next street.
+    # A route must not get round a restriction by turning back just behind it, or in mid-street.
     ahead = {arc for first, _ in turns for arc in arcs.leaving(head[first])}
-    for _ in range(_ARCS_TO_LOOK_AHEAD):
+    for depth in range(_ARCS_TO_LOOK_AHEAD):
         onward_arcs = set()
         for arc in ahead:
             leaving = arcs.leaving(head[arc])
             back = [onward for onward in leaving if piece[onward] == piece[arc]]
-            if back and len(leaving) == 2:
-                turns.add((arc, back[0]))
-                onward_arcs |= set(leaving) - set(back)
+            others = set(leaving) - set(back)
+            if len(others) == 1 or (others and depth < _JUNCTIONS_WITHOUT_U_TURNS):
+                turns.update((arc, onward) for onward in back)
+                onward_arcs |= others
         ahead = onward_arcs
 
     for node in map(arcs.node, extract.barriers):

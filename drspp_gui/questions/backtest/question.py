@@ -214,7 +214,9 @@ def _notes(problem: Problem, left_out: int, closed: int, contradicted: bool) -> 
             f"Left out: {counted(left_out, 'query', 'queries')} with no route, no cost, or a route "
             "over an arc without later samples."
         )
-    if closed:
+    if problem.network.streets:
+        notes.append("Routes keep to the streets that were driven in both parts.")
+    elif closed:
         notes.append(
             f"Not used: {counted(closed, 'arc')} with a blank range and no earlier samples."
         )

@@ -65,6 +65,9 @@ def earlier_part(
     of_paths = problem.path_samples.take(_is_earlier(problem.path_samples, holdout, split))
     earlier = replace(problem, arc_samples=of_arcs, path_samples=of_paths)
     unknown = earlier.unranged()
+    if problem.network.streets:  # no route over the others could be judged
+        before, in_all = (each.counts(len(unknown)) for each in (of_arcs, problem.arc_samples))
+        unknown |= (before == 0) | (before == in_all)
     return earlier.without_arcs(unknown), unknown
 
 

@@ -15,6 +15,8 @@ from drspp_gui.questions.lanes.answer import Lane
 from drspp_gui.questions.on_time.choice import Chooser
 from drspp_gui.solvers.router import Router
 
+_SHORTEST_BLOCK = 50  # metres; the times of shorter ones are mostly noise
+
 
 class Travelled(NamedTuple):
     """The rows of one lane."""
@@ -27,7 +29,10 @@ class Travelled(NamedTuple):
 def travelled(problem: Problem) -> Iterator[Travelled]:
     """Each direction of a two-way arc is a lane of its own."""
     network = problem.network
-    for arc in np.flatnonzero(problem.arc_samples.counts(network.arc_count)).tolist():
+    is_lane = problem.arc_samples.counts(network.arc_count) > 0
+    if network.streets and network.metres is not None:
+        is_lane &= network.metres >= _SHORTEST_BLOCK
+    for arc in np.flatnonzero(is_lane).tolist():
         samples = problem.arc_samples.of(arc)
         ends = np.array([network.tail[arc], network.head[arc]])
         is_backwards = (samples.direction < 0) & (ends[0] != ends[1])

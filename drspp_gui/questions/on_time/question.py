@@ -15,6 +15,7 @@ from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.numbers import AMOUNT, LEVEL
 from drspp_gui.model.problem import Query
 from drspp_gui.model.result import Result, arcs_of, query_of, walk_of
+from drspp_gui.model.streets import NO_SPREAD
 from drspp_gui.model.units import seconds_in
 from drspp_gui.model.window import MINUTES_A_DAY, clock_text
 from drspp_gui.questions.on_time.answer import OnTime, Tried
@@ -59,7 +60,7 @@ def on_time(router: Router, query: Query, ask: AskOnTime, only: Walk | None = No
     quickest = router.graph(query).shortest(network.support_min, query)
     if quickest is None:
         return asked
-    if network.streets and not network.is_inferred.any() and not router.problem.settings.spread:
+    if router.planner.problem.has_only_speed_limits:
         return _by_speed_limits(asked, router, query, only)
     asked = replace(asked, findings=_impossible(asked, network, quickest))
     chooser = Chooser(router, replace(query, arrive_by=None), only)
@@ -75,11 +76,7 @@ def _by_speed_limits(asked: OnTime, router: Router, query: Query, only: Walk | N
     walk = only or router.graph(query).shortest(router.mean_costs.ceiling, query)
     assert walk is not None
     route = router.describe(walk, query.via)
-    message = (
-        "There is no allowance, since speed limits do not show how much trips vary. Add GPS pings "
-        "or journeys, or set spread."
-    )
-    findings = [Finding.of("warning", Code.NEEDS_MORE_DATA, message)]
+    findings = [Finding.of("warning", Code.NEEDS_MORE_DATA, f"There is no allowance. {NO_SPREAD}")]
     return replace(asked, route=route, nodes=route.nodes, basis="estimated", findings=findings)
 
 

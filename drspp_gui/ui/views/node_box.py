@@ -1,10 +1,14 @@
 """Choose a node by typing any part of its name."""
 
+import itertools
+
 from PySide6.QtCore import QSignalBlocker, QStringListModel, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QCompleter, QListView, QToolTip
 
 from drspp_gui.model.network import Network, UnknownNameError
 from drspp_gui.ui.widgets import tooltip
+
+_MOST_LISTED = 50_000  # any other can still be typed
 
 
 class NodeBox(QComboBox):
@@ -38,7 +42,7 @@ class NodeBox(QComboBox):
     def set_network(self, network: Network | None) -> None:
         self._network = network
         self._node = -1
-        names = network.landmarks if network else {}
+        names = itertools.islice(network.landmarks, _MOST_LISTED) if network else iter(())
         # Shorter first among numbers puts 9 before 10.
         with QSignalBlocker(self):
             self._names.setStringList(
