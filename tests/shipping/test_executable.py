@@ -115,6 +115,12 @@ def test_it_opens_every_kind_of_input_of_the_fixtures(program):
         )
 
 
+def test_it_matches_pings_to_a_map(program):
+    program.run("template", "town.zip", "--example", "town")
+    routes = program.run("solve", "town.zip", "--on-time=0.9", "--json")["routes"]
+    assert routes[0]["streets"] and routes[0]["on_time"]["evidence"] == "trips"
+
+
 def test_it_answers_from_long_logs_and_a_project(program):
     import duckdb
 

@@ -67,6 +67,14 @@ LAYOUTS = {
         lambda v, t, y, x: [v, t, sexagesimal(y, "NS"), sexagesimal(x, "EW")],
     ),
     "swapped": (["vehicle", "timestamp", "lat", "lon"], lambda v, t, y, x: [v, t, x, y]),
+    "hemispheres apart": (
+        ["Device", "DateTime", "Latitude", "N/S", "Longitude", "E/W"],
+        lambda v, t, y, x: [v, t, y, "N", x[1:], "W"],
+    ),
+    "on a job": (
+        ["VehicleID", "Timestamp", "Lat", "Lon", "Origin", "Destination"],
+        lambda v, t, y, x: [v, t, y, x, "Depot", "Market"],
+    ),
     "bus feed": (
         ["vehicle_id", "trip_id", "route_id", "stop_id", "timestamp", "latitude", "longitude"],
         lambda v, t, y, x: [v, t[:13], 5, f"S{t[14:16]}", t, y, x],
@@ -86,7 +94,8 @@ def test_exports_give_the_same_legs(tmp_path, plain, layout):
     problem = load(write_town(tmp_path), path)
     assert problem.arc_samples.value.sum() == pytest.approx(plain.arc_samples.value.sum(), rel=2e-3)
     assert problem.arc_samples.time.min() == pytest.approx(plain.arc_samples.time.min(), abs=1)
-    assert bool(message(problem, "positions-converted")) == (layout in ("swapped", "microdegrees"))
+    is_converted = layout in ("swapped", "microdegrees", "hemispheres apart")
+    assert bool(message(problem, "positions-converted")) == is_converted
 
 
 def gpx(rows):
@@ -149,8 +158,7 @@ def test_what_cannot_be_used_is_refused_with_the_reason(tmp_path):
 
 
 def test_an_unknown_header_for_the_vehicle_is_guessed_and_shown(tmp_path, plain):
-    rows = sorted(ping_rows()[1:], key=lambda row: row[1])
-    rows = [["Ajoneuvo", "timestamp", "lat", "lon"], *rows]
+    rows = [["Ajoneuvo", "timestamp", "lat", "lon"], *ping_rows()[1:]]
     problem = load(write_town(tmp_path), write_csv(tmp_path / "pings.csv", rows))
     assert "“Ajoneuvo” is taken to say whose" in message(problem, "column-guessed")
     assert problem.arc_samples.value.sum() == pytest.approx(plain.arc_samples.value.sum())
@@ -182,6 +190,19 @@ def test_pings_are_matched_to_lines_from_a_gis(tmp_path, plain):
     found = on_time(problem, "Depot", "Stadium", level=0.9)
     assert found.route.streets == ["Mill Street", "Oak Avenue"]
     assert found.usual == pytest.approx(on_time(plain, *ends, level=0.9).usual, rel=0.05)
+
+
+def test_places_may_be_a_customer_list_or_points_from_a_gis(tmp_path):
+    places = {name: simulated_town.position(*point) for name, point in PLACES.items()}
+    rows = [[name, *at, f"2024-01-0{n} 10:00"] for n, (name, at) in enumerate(places.items(), 1)]
+    write_csv(tmp_path / "a.csv", [["Customer", "Latitude", "Longitude", "Created"], *rows])
+    features = [
+        {"properties": {"name": name}, "geometry": {"type": "Point", "coordinates": at[::-1]}}
+        for name, at in places.items()
+    ]
+    (tmp_path / "a.geojson").write_text(json.dumps({"features": features}))
+    for name in ("a.csv", "a.geojson"):
+        assert set(PLACES) <= set(load(write_town(tmp_path), tmp_path / name).nodes)
 
 
 def test_files_are_matched_once(tmp_path, monkeypatch):

@@ -8,7 +8,7 @@ import numpy as np
 
 from drspp_gui.inputs.formats.grid import Grid, Notice
 from drspp_gui.inputs.formats.limits import LARGEST_NUMBER, UnreadableFileError, check_size
-from drspp_gui.inputs.formats.streets import edge_grid
+from drspp_gui.inputs.formats.streets import as_cell, edge_grid
 from drspp_gui.inputs.schema.headers import known_columns, read_headers
 from drspp_gui.inputs.schema.sheets import ARCS
 from drspp_gui.model.arrays import Floats
@@ -56,6 +56,18 @@ def is_geojson(document: Any) -> bool:
     return isinstance(document, dict) and isinstance(document.get("features"), list)
 
 
+def _point_records(features: list[Any]) -> list[dict[str, object]]:
+    """Points that say something are places, or pings."""
+    records = []
+    for feature in features:
+        geometry = feature.get("geometry") or {}
+        if geometry.get("type") == "Point" and feature.get("properties"):
+            lon, lat = geometry["coordinates"][:2]
+            cells = feature["properties"] | {"lat": lat, "lon": lon}
+            records.append({key: as_cell(value) for key, value in cells.items()})
+    return records
+
+
 def open_book(document: dict[str, Any]) -> dict[str, Any]:
     features = document["features"]
     check_size(len(features), 0)
@@ -65,6 +77,9 @@ def open_book(document: dict[str, Any]) -> dict[str, Any]:
         for number, feature in enumerate(features, 1)
         if (parts := _parts(feature, number)) is not None
     }
+    points = [] if any(lines.values()) else _point_records(features)
+    if points and crs.is_degrees:
+        return {"Points": lambda: Grid.from_records(points)}
     if not any(lines.values()):
         message = f"There is no line among this file's {counted(len(features), 'feature')}."
         raise UnreadableFileError(Code.FILE_UNSUPPORTED, message)

@@ -15,7 +15,7 @@ def edge_grid(edges: list[dict[str, object]]) -> Grid:
     """Row 1 is the first edge. A name or id that edges share names a street, and no arc."""
     keys = {key for edge in edges for key in edge}
     for edge in edges:
-        edge |= {key: _as_cell(value) for key, value in edge.items()}
+        edge |= {key: as_cell(value) for key, value in edge.items()}
         if "maxspeed" in edge:  # 30 mph, none, or a list of them
             edge["maxspeed"] = kilometres_an_hour(str(edge["maxspeed"])) or ""
         if str(edge.get("oneway")).startswith("["):
@@ -52,7 +52,7 @@ def _implies_one_way(edge: dict[str, object]) -> bool:
     return edge.get("junction") in ("roundabout", "circular") or edge.get("highway") == "motorway"
 
 
-def _as_cell(value: object) -> object:
+def as_cell(value: object) -> object:
     if value is None or value != value:
         return ""
     return value if isinstance(value, str | int | float) else str(value)

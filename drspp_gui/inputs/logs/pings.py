@@ -10,7 +10,7 @@ from drspp_gui.inputs.logs.combinations import combined
 from drspp_gui.inputs.logs.rows import Context, Rows
 from drspp_gui.inputs.logs.timing import read_times
 from drspp_gui.inputs.tables.table import Table
-from drspp_gui.inputs.text.degrees import read_degrees, read_pairs
+from drspp_gui.inputs.text.degrees import DEGREE_FORMS, DegreeForm, read_degrees, read_pairs
 from drspp_gui.model.accounts import Fate
 from drspp_gui.model.arrays import Floats, Ints, row_codes
 from drspp_gui.model.codes import Code
@@ -23,7 +23,6 @@ from drspp_gui.model.window import DATE_ONLY, UNSAID
 from drspp_gui.streets import tuning
 from drspp_gui.streets.pings import Pings
 
-_SCALES = (1, 1e5, 1e6, 3.6e6, 1e7, 2**31 / 180)  # the whole numbers to a degree that loggers use
 _MARGIN = 0.05  # degrees around the map
 _LOOKED_AT = 5_000
 _SOME_LEAPS = 0.05  # of the steps from ping to ping
@@ -108,22 +107,16 @@ class PingLog:
         low = self._known.min(axis=0) - _MARGIN
         high = self._known.max(axis=0) + _MARGIN
 
-        def fit(reading: tuple[bool, float]) -> int:
-            is_swapped, scale = reading
-            points = (sample if is_swapped else sample[::-1]).T / scale
+        def fit(reading: DegreeForm) -> int:
+            points = reading.of(sample)[::-1].T
             return int(((points >= low) & (points <= high) & (points != 0)).all(axis=1).sum())
 
-        readings = [(is_swapped, scale) for scale in _SCALES for is_swapped in (False, True)]
-        best = max(readings, key=fit)
-        if fit(best) <= 2 * fit(readings[0]):
+        best = max(DEGREE_FORMS, key=fit)
+        if fit(best) <= 2 * fit(DEGREE_FORMS[0]):
             return degrees
-        is_swapped, scale = best
-        changes = ["swapped"] * is_swapped + [f"divided by {scale:,.0f}"] * (scale != 1)
-        message = (
-            f"Latitude and longitude are {' and '.join(changes)}, as only then do they fit the map."
-        )
-        rows.say("warning" if is_swapped else "info", Code.POSITIONS_CONVERTED, "lat", message)
-        return (degrees[::-1] if is_swapped else degrees) / scale
+        message = f"Latitude and longitude are {best}, as only then do they fit the map."
+        rows.say("warning" if best.is_swapped else "info", Code.POSITIONS_CONVERTED, "lat", message)
+        return best.of(degrees)
 
     def pings(self, degree_of_longitude: float) -> Pings:
         """Those that have a time and a position, each once."""
@@ -200,5 +193,9 @@ class PingLog:
         middle = np.median([fixes.lon[is_placed], fixes.lat[is_placed]], axis=1)
         if ((middle >= self._known.min(axis=0)) & (middle <= self._known.max(axis=0))).all():
             return ""
+        if np.abs(middle).max() > 180:
+            return (
+                " These positions are no degrees. Export them as latitude and longitude (WGS 84)."
+            )
         known = Position(*np.median(self._known, axis=0)[::-1])
         return f" The pings lie around {Position(*middle[::-1])}, and the map around {known}."

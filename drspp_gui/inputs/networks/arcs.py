@@ -164,13 +164,13 @@ def with_figures(problem: Problem, log: FindingLog) -> Problem:
         return problem
     settled = ~np.isnan(network.figure) & network.min_inferred & network.max_inferred
     settled &= problem.arc_samples.counts(network.arc_count) == 0
-    if network.streets and not len(problem.arc_samples.value):
+    if network.streets and not len(problem.arc_samples.value) and not log.error_count:
         message = (
             "There is no log beside this map, so times are estimates from speed limits. They leave "
             "out traffic and lights. Add GPS pings or journeys for times to plan on."
         )
         log.add("warning", Code.SPEED_LIMITS_ONLY, network.origins.place(0), message)
-    elif spread is None and settled.any():
+    elif spread is None and settled.any() and not network.streets:
         message = (
             "Each arc has one figure, which is taken as certain. To allow for delays, set spread "
             "(1.5 is half as much again), or add a log."

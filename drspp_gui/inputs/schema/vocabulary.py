@@ -144,7 +144,7 @@ POSITION = _words("position pos coordinates coords coordinate location geometry 
 VEHICLE = _words(
     "vehicle veh van truck lorry bus car taxi cab bike scooter asset unit device tracker imei "
     "plate registration reg vin driver courier rider user object fahrzeug kennzeichen vehicule "
-    "vehiculo veiculo matricula placa targa voertuig kenteken"
+    "vehiculo veiculo matricula placa targa voertuig kenteken immatriculation"
 )
 IN_ORDER = _words("sequence seq order position nr no num number progr index")
 MONEY = _words(

@@ -1,8 +1,9 @@
 """Latitudes and longitudes, as loggers write them."""
 
+import itertools
 import re
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +18,43 @@ _ANGLE = re.compile(
 _PAIR = re.compile(
     r"(.*point.*?)?[(\[]?\s*([-+]?\d+\.\d+)[,;\s]+([-+]?\d+\.\d+)\b.*", re.IGNORECASE
 )
+_WITH_MINUTES = 100  # 4152.3 is 41° 52.3′
+_SCALES = (1, _WITH_MINUTES, 1e5, 1e6, 3.6e6, 1e7, 2**31 / 180)  # that loggers use for a degree
+
+
+class DegreeForm(NamedTuple):
+    """A way to take two columns of numbers for degrees."""
+
+    scale: float
+    signs: tuple[int, int]  # a column of its own may say south or west
+    is_swapped: bool
+
+    def of(self, numbers: Floats) -> Floats:
+        degrees = numbers / self.scale
+        if self.scale == _WITH_MINUTES:
+            minutes, whole = np.modf(degrees)
+            degrees = whole + minutes * 100 / 60
+        signed: Floats = (degrees[::-1] if self.is_swapped else degrees) * np.array(self.signs)[
+            :, None
+        ]
+        return signed
+
+    def __str__(self) -> str:
+        changes = {
+            "swapped": self.is_swapped,
+            "read as degrees and minutes": self.scale == _WITH_MINUTES,
+            f"divided by {self.scale:,.0f}": self.scale > _WITH_MINUTES,
+            "given the map's signs": self.signs != (1, 1),
+        }
+        return " and ".join(change for change, is_made in changes.items() if is_made)
+
+
+DEGREE_FORMS = [  # the plain one first
+    DegreeForm(scale, (north, east), is_swapped)
+    for scale, north, east, is_swapped in itertools.product(
+        _SCALES, (1, -1), (1, -1), (False, True)
+    )
+]
 
 
 def read_degrees(cells: NDArray[Any]) -> Floats:

@@ -2,7 +2,7 @@
 
 A timed table with one position a row is a GPS log, unless
 
-1. its rows have two ends, or are the figures of named arcs;
+1. its rows are journeys with two ends, or the figures of named arcs;
 2. or it is a log of stops that also says where each stop is;
 3. or nothing in it moves, as in a list of places.
 """
@@ -13,7 +13,7 @@ import numpy as np
 
 from drspp_gui.inputs.formats.grid import Coded
 from drspp_gui.inputs.schema import vocabulary
-from drspp_gui.inputs.tables.roles.calls import Calls, find_calls
+from drspp_gui.inputs.tables.roles.calls import find_calls
 from drspp_gui.inputs.tables.roles.columns import Column, Content, Doubt, Side, with_role
 from drspp_gui.inputs.text.degrees import read_degrees, read_pairs
 from drspp_gui.model.arrays import Floats, Ints
@@ -31,7 +31,8 @@ def _axis(columns: list[Column], role: str, side: Side | None = None) -> Column 
     for column in columns:
         is_named = column.says(words) and not column.header.unit
         is_named |= re.sub(r"e\d$", "", column.header.compact) in words  # latitudeE7
-        is_named |= column.words - {"gps", "pos"} == {letter} and _are_degrees(column)
+        if column.words - {"gps", "pos"} == {letter}:
+            is_named = _are_degrees(column) or any(c.says(vocabulary.VEHICLE) for c in columns)
         if is_named and not column.is_chosen and column.side is side and _holds_angles(column):
             return column
     return None
@@ -117,15 +118,21 @@ def _could_be_a_name(column: Column) -> bool:
 
 def _are_pings(columns: list[Column], roles: dict[str, Column], points: Floats) -> bool:
     headed = {c.header.column for c in columns if not c.holds_times and c not in roles.values()}
-    if {"from", "to"} <= headed or ("arc" in headed and headed & {"value", "speed"}):
+    if "arc" in headed and headed & {"value", "speed"}:
         return False
+    if {"from", "to"} <= headed:  # a ping may carry the ends of the job that it is on
+        mover = roles.get("vehicle") or roles.get("trip")
+        end = next(column for column in columns if column.header.column == "to")
+        is_on_a_job = mover is not None and _share_that_stays(mover, end, points) > 0.7
+        return is_on_a_job and not headed & {"value", "length"} and _time_count(columns) == 1
     calls = find_calls(columns)
-    if calls and calls.stop not in roles.values() and _are_stops(calls, points):
-        return False
+    if calls and calls.stop not in roles.values() and calls.stop.filled.mean() > 0.5:
+        return _share_that_stays(calls.trip, calls.stop, points) > 0.2
     if {"vehicle", "trip"} & roles.keys():
         return True
     is_a_list = any(
-        column.header.column in ("name", "node") and len(column.distinct) == len(column.cells)
+        column.says(vocabulary.CALL | {"name", "node", "depot"})
+        and len(column.distinct) == len(column.cells)
         for column in columns
         if column not in roles.values()
     )
@@ -133,20 +140,27 @@ def _are_pings(columns: list[Column], roles: dict[str, Column], points: Floats) 
     return not is_a_list and len(np.unique(points[0])) > fewest_positions
 
 
-def _are_stops(calls: Calls, points: Floats) -> bool:
-    """A ping may carry the next stop, or an address. Then that stays while the vehicle moves."""
-    trip = Coded.of(calls.trip.cells).code
-    order = np.argsort(trip, kind="stable")
-    stop = Coded.of(calls.stop.cells).code[order]
-    goes_on = np.diff(trip[order]) == 0
-    stays = goes_on & (np.diff(stop) == 0) & (np.diff(points[0, order]) != 0)
-    return bool(calls.stop.filled.mean() > 0.5 and stays.sum() <= 0.2 * goes_on.sum())
+def _share_that_stays(mover: Column, label: Column, points: Floats) -> float:
+    """How often a label, such as the next stop or an address, stays while the vehicle moves."""
+    whose = Coded.of(mover.cells).code
+    order = np.argsort(whose, kind="stable")
+    goes_on = np.diff(whose[order]) == 0
+    stays = (np.diff(Coded.of(label.cells).code[order]) == 0) & (np.diff(points[0, order]) != 0)
+    return float((stays & goes_on).sum() / max(goes_on.sum(), 1))
+
+
+def _time_count(columns: list[Column]) -> int:
+    return sum(column.holds_times and bool((column.written.clock > 0).any()) for column in columns)
 
 
 def _what_keeps_traces_apart(columns: list[Column], points: Floats) -> list[Column]:
     """The column, if any, within whose values the pings lie closest together."""
     labels = [c for c in columns if _could_be_a_name(c) and 1 < len(c.distinct) < len(c.cells) / 2]
-    steps = {column: _usual_step(Coded.of(column.cells).code, points) for column in labels}
+    times = [c.written for c in columns if c.holds_times or c.content is Content.SERIALS][:2]
+    parts = [part for each in times for part in (each.days("auto")[0], each.clock)]
+    by_time = np.lexsort(np.nan_to_num(parts[::-1])) if parts else slice(None)
+    points = points[:, by_time]
+    steps = {column: _usual_step(Coded.of(column.cells).code[by_time], points) for column in labels}
     as_one = _usual_step(np.zeros(points.shape[1], np.int64), points)
     apart = [column for column in labels if steps[column] < as_one * _MUCH_CLOSER]
     plain = [c for c in columns if c.words == {"id"} and len(c.distinct) < len(c.cells) / 2]
