@@ -3,6 +3,7 @@
 # ruff: noqa: F821 (PyInstaller provides Analysis, EXE and the rest)
 import re
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -109,6 +110,11 @@ if sys.platform == "darwin":
     )
 
 program_folder = Path(DISTPATH) / "drspp"
+if sys.platform == "linux" and shutil.which("strip"):
+    # Only these: stripping can break the libraries that wheels have patched.
+    for pattern in ("libpython*", "python3*/lib-dynload/*.so", "_duckdb*.so"):
+        for library in (program_folder / "_internal").glob(pattern):
+            subprocess.run(["strip", "--strip-unneeded", library], check=True)
 for path in (notice, root / "LICENSE", root / "README.md", root / "CHANGELOG.md", icon(".png")):
     shutil.copy(path, program_folder)
 shutil.copytree(root / "docs", program_folder / "docs")

@@ -275,7 +275,11 @@ DRIFT_OF_DAYS = 0.3
 DRIFT_OF_TRIPS = 0.03
 DRIFT_OF_SEASONS = 0.03
 
-# The same for the standard error of an average.
+# However wide that margin is, an allowance is at most this many times the slowest trip, at a level
+# that the trips are enough to show. So is a bound on the average.
+MOST_OVER_THE_SLOWEST = 1.25
+
+# The standard error of an average has such shares too.
 AVERAGE_DRIFT_OF_DAYS = 0.4
 AVERAGE_DRIFT_OF_TRIPS = 0.22
 AVERAGE_DRIFT_OF_SEASONS = 0.04

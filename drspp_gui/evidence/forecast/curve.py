@@ -4,6 +4,9 @@
 
 The excess is the route's own quantile where it has enough trips in that tail, and otherwise the
 shape of like routes at its own spread. L′ lies a little above L, by more where trips are few.
+
+The slowest of n trips covers n/(n + 1) of the next, whatever their distribution. So up to that
+level, an allowance stays within a fixed share above the slowest trip.
 """
 
 import math
@@ -17,7 +20,7 @@ from drspp_gui.evidence import tuning
 from drspp_gui.evidence.forecast.profile import LEVELS, Profile
 from drspp_gui.evidence.forecast.rolling import drift_over, kind_of
 from drspp_gui.evidence.forecast.shrinking import blended_spread
-from drspp_gui.model.arrays import Floats
+from drspp_gui.model.arrays import Bools, Floats
 
 _TAIL = np.minimum(LEVELS, 1 - LEVELS)
 _LOGISTIC = np.log(LEVELS / (1 - LEVELS)) / np.log(4)  # the shape that is used where none is known
@@ -59,6 +62,14 @@ class Peers:
         return shape
 
 
+def _ceiling(profile: Profile) -> Floats:
+    """Beyond the level that the slowest trip covers, half the risk may cost twice as much."""
+    slowest = profile.median + profile.above_median[-1]
+    uncovered = 1 / ((profile.independent_size + 1) * (1 - LEVELS))
+    ceiling: Floats = slowest + np.log(tuning.MOST_OVER_THE_SLOWEST * np.maximum(uncovered, 1))
+    return ceiling
+
+
 @dataclass(frozen=True, eq=False)
 class Curve:
     offset: float
@@ -67,6 +78,7 @@ class Curve:
     untried_margin: float  # for the part of the horizon beyond that
     kind: int  # by how much its trips vary
     coarse_costs: Floats
+    ceiling: Floats  # the most that base and margin may come to
     factor: float = 1.0
 
     @classmethod
@@ -97,6 +109,7 @@ class Curve:
             drift * seasons,
             int(kind_of(spread)),
             profile.coarse_costs,
+            _ceiling(profile),
         )
 
     def widened(self, factor: float) -> Self:
@@ -108,7 +121,7 @@ class Curve:
         return self.factor * self.standard_margin + self.untried_margin
 
     def _costs(self, levels: Floats) -> Floats:
-        logs = np.interp(levels, LEVELS, self.base) + self.margin
+        logs = np.interp(levels, LEVELS, np.minimum(self.base + self.margin, self.ceiling))
         costs: Floats = (np.exp(logs) - self.offset).clip(min=0)
         return costs
 
@@ -124,6 +137,9 @@ class Curve:
         """The CVaR: what the trips beyond this level's allowance average."""
         slices = (np.arange(1000) + 0.5) / 1000
         return float(self._costs(level + (1 - level) * slices).mean())
+
+    def is_beyond_any_margin(self, costs: Floats, level: float) -> Bools:
+        return np.log(costs + self.offset) > float(np.interp(level, LEVELS, self.ceiling))
 
     def factors_needed(self, costs: Floats, level: float) -> Floats:
         """The least factor with which each of these trips would have been on time."""

@@ -67,6 +67,9 @@ class Logged:
         margin = 1 + factors[kind_of(np.sqrt(found.variance))] * z * found.error(
             horizon, uncancelled
         )
+        few_trips = np.maximum(tuning.FEWEST_LATER_TRIPS / (found.effective_size + 1), 1)
+        ceiling = np.fmax(greatest, found.mean) * tuning.MOST_OVER_THE_SLOWEST * few_trips
+        margin = np.minimum(margin, ceiling / np.maximum(found.mean, 1e-300)).clip(min=1)
         low, high = _with_trips_and_legs_agreed(
             problem, is_logged, found.recent_trips, found.mean / margin, found.mean * margin
         )

@@ -37,7 +37,9 @@ class _Attempt:
         return Trial(self.stretch.first_day, self.kind, needed, min(1, most_trips / self.trips))
 
     def on_time(self, level: float, factor: float) -> int:
-        return int(np.count_nonzero(self._factors_needed(level) <= factor))
+        is_covered = self._factors_needed(level) <= factor
+        is_covered &= ~self._curve.is_beyond_any_margin(self._later, level)
+        return int(np.count_nonzero(is_covered))
 
     def within_percentile(self, level: float) -> int:
         if level not in self._within_percentile:

@@ -15,15 +15,18 @@ from drspp_gui.inputs.formats.grid import Coded
 from drspp_gui.inputs.schema import vocabulary
 from drspp_gui.inputs.tables.roles.calls import find_calls
 from drspp_gui.inputs.tables.roles.columns import Column, Content, Doubt, Side, with_role
+from drspp_gui.inputs.tables.roles.times import find_moments
 from drspp_gui.inputs.text.degrees import read_degrees, read_pairs
 from drspp_gui.model.arrays import Floats, Ints
+from drspp_gui.model.units import METRES_A_DEGREE
+from drspp_gui.model.window import DAY
+from drspp_gui.streets import tuning
 
 _NO_NAME = vocabulary.OF_TIME | vocabulary.DURATION | vocabulary.STATUS | vocabulary.CALL
 _NO_NAME |= {"type", "speed", "heading", "model", "class", "distance", "odometer", "sequence"}
 _OF_A_TRACE = vocabulary.JOURNEY - {"route"} | {"track", "trace", "trajectory", "session"}
 _OF_A_COUNTER = {"ping", "point", "fix", "record", "row", "message", "event"}
-_NEAR = 0.02  # degrees, or about 2 km
-_MUCH_CLOSER = 0.6
+_FEWEST_LEAPS = 5
 
 
 def _axis(columns: list[Column], role: str, side: Side | None = None) -> Column | None:
@@ -154,20 +157,21 @@ def _time_count(columns: list[Column]) -> int:
 
 
 def _what_keeps_traces_apart(columns: list[Column], points: Floats) -> list[Column]:
-    """The column, if any, within whose values the pings lie closest together."""
+    """The column, if any, within whose values the pings stop leaping about."""
     labels = [c for c in columns if _could_be_a_name(c) and 1 < len(c.distinct) < len(c.cells) / 2]
-    times = [c.written for c in columns if c.holds_times or c.content is Content.SERIALS][:2]
-    parts = [part for each in times for part in (each.days("auto")[0], each.clock)]
-    by_time = np.lexsort(np.nan_to_num(parts[::-1])) if parts else slice(None)
-    points = points[:, by_time]
-    steps = {column: _usual_step(Coded.of(column.cells).code[by_time], points) for column in labels}
-    as_one = _usual_step(np.zeros(points.shape[1], np.int64), points)
-    apart = [column for column in labels if steps[column] < as_one * _MUCH_CLOSER]
-    plain = [c for c in columns if c.words == {"id"} and len(c.distinct) < len(c.cells) / 2]
-    return (plain or sorted(apart, key=steps.__getitem__))[:1]
+    moment = next((moment for moment in find_moments(columns) if moment.has_clock), None)
+    if moment is None:
+        return []
+    seconds = moment.clock + (0 if moment.day is None else moment.day * DAY)
+    leaps = {column: _leaps(Coded.of(column.cells).code, seconds, points) for column in labels}
+    as_one = _leaps(np.zeros(len(seconds), np.int64), seconds, points)
+    apart = [column for column in labels if leaps[column] < as_one / 4 and as_one >= _FEWEST_LEAPS]
+    plain = [column for column in labels if column.words == {"id"}]
+    return (plain or sorted(apart, key=lambda column: (leaps[column], len(column.distinct))))[:1]
 
 
-def _usual_step(owner: Ints, points: Floats) -> float:
-    order = np.argsort(owner, kind="stable")
-    steps = np.hypot(*np.diff(points[:, order]))[np.diff(owner[order]) == 0]
-    return float(np.nan_to_num(steps).clip(max=_NEAR).mean()) if len(steps) else np.inf
+def _leaps(owner: Ints, seconds: Floats, points: Floats) -> int:
+    order = np.lexsort((seconds, owner))
+    metres = np.hypot(*np.diff(points[:, order])) * METRES_A_DEGREE
+    is_leap = metres > tuning.TOP_SPEED * np.diff(seconds[order]) + 2 * tuning.WORST_NOISE
+    return int((is_leap & (np.diff(owner[order]) == 0)).sum())
