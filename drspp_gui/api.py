@@ -84,7 +84,7 @@ def _router(
     control = Control(cancel or threading.Event(), progress or Control().progress)
     options = Options(method, solver, time_limit, alternatives, cvar)
     window = problem.settings.when if when is None else when
-    return Router(planner_of(problem), options, control, read_window(window))
+    return Router(planner_of(problem), options, control, read_window(window, problem.periods))
 
 
 def _case(router: Router, source: object, target: object, avoid: Names, via: Names) -> Case:

@@ -20,3 +20,8 @@ def asset(folder: str, name: str) -> Path:
 def template(example: str | None = None) -> Path:
     suffix = ".zip" if example == "town" else ".xlsx"
     return asset("templates", f"{example or 'blank'}{suffix}")
+
+
+def is_shipped(path: Path) -> bool:
+    """Whether it lies among the examples, where nothing of the user's belongs."""
+    return path.parent == template().parent

@@ -105,7 +105,7 @@ def _with_queries_of(project: Project, reading: Reading) -> Reading:
     problem = reading.problem
     if problem is None:
         return reading
-    queries, troubles = project.queries_on(problem.network)
+    queries, troubles = project.queries_on(problem)
     queries = [*problem.queries, *(query for query in queries if query not in problem.queries)]
     problem = replace(problem, queries=tuple(queries))
     return replace(reading, problem=problem, findings=(*reading.findings, *troubles))
@@ -146,7 +146,7 @@ def all_findings_of(loaded: Loaded) -> tuple[Finding, ...]:
     if problem is None:
         return loaded.findings
     windows = dict.fromkeys(query.when for query in problem.queries) or [
-        read_window(problem.settings.when)
+        read_window(problem.settings.when, problem.periods)
     ]
     found = (finding for window in windows for finding in findings_for(planner_of(problem), window))
     return gravest_first([*loaded.findings, *found])
@@ -157,6 +157,6 @@ def queries_for(problem: Problem, when: str | None) -> list[Query]:
     return [
         query
         if when is None
-        else replace(query, when=read_window(when)).arriving_by(query.arrive_by)
+        else replace(query, when=read_window(when, problem.periods)).arriving_by(query.arrive_by)
         for query in problem.queries
     ]

@@ -13,6 +13,7 @@ from drspp_gui.assets import EXAMPLES
 from drspp_gui.inputs import read_clock
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding
+from drspp_gui.model.goal import AIMS
 from drspp_gui.model.numbers import AMOUNT, COUNT, NATURAL, SECONDS, SHARE, Numbers
 from drspp_gui.model.options import METHODS, SOLVERS, Options
 from drspp_gui.questions.catalogue import QUESTIONS
@@ -173,6 +174,8 @@ def _add_solve(parser: argparse.ArgumentParser) -> None:
     for question in QUESTIONS:
         if not question.is_command:
             _add_question(parser, question)
+    purpose = "which route to recommend; on-time if a level, a deadline or an arrival is given"
+    parser.add_argument("--best-for", choices=AIMS, help=purpose)
     purpose = "say when to leave; --when then gives only the days"
     parser.add_argument("--arrive-by", type=_time_of_day, metavar="HH:MM", help=purpose)
     purpose = "with --measure: a form to fill in"

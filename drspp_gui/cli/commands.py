@@ -17,14 +17,18 @@ from drspp_gui.inputs import (
     amended,
     checked_roles,
     checked_settings,
+    is_project,
     named_query,
+    read_project,
     read_window,
 )
 from drspp_gui.loading import all_findings_of, load_files, planner_of, queries_for
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import CancelledError, Control
 from drspp_gui.model.finding import Finding, InputError
+from drspp_gui.model.goal import Goal
 from drspp_gui.model.names import counted
+from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Result
 from drspp_gui.model.window import Window
@@ -56,6 +60,7 @@ class Outcome:
     summary: list[str] = field(default_factory=list)  # of what was read
     json: Json = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
+    of_routes: list[Finding] = field(default_factory=list)  # those of them that are about a route
     seconds: dict[str, float] = field(
         default_factory=lambda: dict.fromkeys(("read", "bounds", "solve"), 0.0)
     )
@@ -88,7 +93,7 @@ def _load(args: Namespace, outcome: Outcome, control: Control) -> Problem:
 
 
 def _window(args: Namespace, problem: Problem) -> Window | None:
-    return read_window(problem.settings.when if args.when is None else args.when)
+    return read_window(problem.settings.when if args.when is None else args.when, problem.periods)
 
 
 def _queries(args: Namespace, problem: Problem) -> list[Query]:
@@ -125,16 +130,40 @@ def _note(results: Sequence[Result], outcome: Outcome) -> None:
 
 def _questions_for(query: Query, args: Namespace) -> list[AnyQuestion]:
     """A time to arrive by asks On time too."""
-    implied = on_time.QUESTION if query.arrive_by is not None else None
+    is_implied = query.arrive_by is not None or args.best_for == "on-time"
+    implied = on_time.QUESTION if is_implied else None
     return [question for question in QUESTIONS if question is implied or is_asked(question, args)]
+
+
+def _goal(args: Namespace) -> Goal:
+    """Asking what to allow is asking to be on time."""
+    is_asked_for = is_asked(on_time.QUESTION, args) or args.arrive_by is not None
+    return Goal(args.best_for or ("on-time" if is_asked_for else "average"))
+
+
+def _take_choices_of_project(args: Namespace) -> None:
+    """What was chosen in the window applies, where the command says nothing."""
+    for project in map(read_project, filter(is_project, args.files)):
+        for name in ("method", "solver", "time_limit") if project.options else ():
+            if getattr(args, name) == getattr(Options, name):
+                setattr(args, name, getattr(project.options, name))
+        goal = project.goal
+        if goal and not (args.best_for or is_asked(on_time.QUESTION, args)):
+            args.best_for = goal.aim
+            if goal != Goal():
+                vars(args).update({"--on-time": goal.level, "--deadline": goal.deadline})
 
 
 def solve(args: Namespace, outcome: Outcome, control: Control) -> None:
     routes = outcome.json["routes"] = []
     answers: list[object] = []
+    _take_choices_of_project(args)
+    is_told = bool(args.output) or not args.json  # JSON has both routes, and needs no choice
+    goal = _goal(args) if is_told else Goal()
     with _solving(args, outcome, control) as (problem, case):
         results = case.any_router.solve_all(case.queries)
         _note(results, outcome)
+        outcome.of_routes += [finding for result in results for finding in result.findings]
         for query, result in zip(case.queries, results, strict=True):
             answers.append(result)
             routes.append(result_json(result))
@@ -144,14 +173,15 @@ def solve(args: Namespace, outcome: Outcome, control: Control) -> None:
                 ):
                     answers.append(
                         question.answer(
-                            Case(case.any_router, [query], result), ask_of(question, args)
+                            Case(case.any_router, [query], result, goal), ask_of(question, args)
                         )
                     )
                     routes[-1] |= question.as_json(answers[-1])
                     outcome.findings += getattr(answers[-1], "findings", ())
             except CancelledError:  # the routes are still worth reporting
                 outcome.status = UNPROVEN
-    outcome.report = assemble(problem, answers)
+    if is_told:
+        outcome.report = assemble(problem, answers, goal if args.best_for else None)
     plans = [a for a in answers if isinstance(a, MeasurementPlan)]
     if args.collect and plans:
         from drspp_gui.output.forms import collection_form  # openpyxl is slow to import

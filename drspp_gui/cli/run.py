@@ -13,6 +13,7 @@ from dataclasses import asdict
 
 from drspp_gui.cli import commands
 from drspp_gui.cli.commands import FAILED, UNPROVEN, WRONG_USAGE, Outcome, UsageError
+from drspp_gui.content.ranking import by_effect
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import CancelledError, Control, Occasionally
 from drspp_gui.model.finding import Finding, InputError, Place, gravest_first
@@ -98,6 +99,16 @@ def _without_runs_of_notes(findings: list[Finding]) -> Iterator[Finding | str]:
             yield from alike
 
 
+def _about_what_is_shown(outcome: Outcome) -> list[Finding]:
+    """JSON tells of both routes, and the text only of the recommended one."""
+    report = outcome.report
+    if report is None or not outcome.of_routes:
+        return by_effect(outcome.findings)
+    of_routes = set(outcome.of_routes)
+    own = [finding for result in report.results for finding in report.brief(result).findings]
+    return by_effect((finding for finding in outcome.findings if finding not in of_routes), own)
+
+
 def _print(outcome: Outcome, args: Namespace) -> None:
     findings = gravest_first(outcome.findings)
     if getattr(args, "json", False):
@@ -109,11 +120,12 @@ def _print(outcome: Outcome, args: Namespace) -> None:
         print(json.dumps(outcome.json | common, allow_nan=False), flush=True)
         return
     is_check = args.command == "check"
-    news = [finding for finding in findings if not finding.cause]
+    news = [finding for finding in _about_what_is_shown(outcome) if not finding.cause]
     if outcome.summary:
         news = [finding for finding in news if finding.code != Code.COLUMNS_PASSED_OVER]
     for line in (*outcome.summary, *(news if is_check else _without_runs_of_notes(news))):
         print(printable(str(line)), file=sys.stdout if is_check else sys.stderr)
-    text = report_text(outcome.report) if outcome.report else printable(outcome.text)
+    in_full = bool(vars(args).get("--explain"))
+    text = report_text(outcome.report, in_full) if outcome.report else printable(outcome.text)
     if text:
         print(text, flush=True)

@@ -10,10 +10,12 @@ import numpy as np
 from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
 from drspp_gui.content.accounts import account_parts
 from drspp_gui.content.parts import Column, Table, Value, lower, text, upper
+from drspp_gui.content.ranking import by_effect
 from drspp_gui.content.report import Report
 from drspp_gui.evidence import wording
 from drspp_gui.evidence.bounds.estimates import Kind
-from drspp_gui.model.finding import Finding, gravest_first
+from drspp_gui.model.codes import Code
+from drspp_gui.model.finding import Finding
 from drspp_gui.model.names import at_least, at_most, figure
 from drspp_gui.model.result import Result
 from drspp_gui.version import __version__
@@ -84,9 +86,14 @@ def evidence_table(ambiguity: AmbiguitySet, arc: int) -> Table:
 def all_findings(report: Report) -> tuple[Finding, ...]:
     of_input = report.problem.findings if report.problem else ()
     of_bounds = [finding for ambiguity in report.sets.values() for finding in ambiguity.notices]
-    return gravest_first(
-        [*of_input, *of_bounds, *(f for result in report.results for f in result.findings)]
-    )
+    of_answers = [
+        finding
+        for result in report.results
+        for finding in (report.advice(result) if report.is_advised(result) else result).findings
+    ]
+    if report.results:  # each has the warning about its own route's hours
+        of_bounds = [finding for finding in of_bounds if finding.code != Code.HOURS_DIFFER]
+    return tuple(by_effect([*of_input, *of_bounds], of_answers))
 
 
 def findings_table(findings: Iterable[Finding]) -> Table:

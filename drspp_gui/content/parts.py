@@ -7,7 +7,8 @@ from typing import Literal, Self
 
 from drspp_gui.model.bidi import isolated
 from drspp_gui.model.names import amount, percent, rounded
-from drspp_gui.model.result import Route
+from drspp_gui.model.result import Basis, Route
+from drspp_gui.model.spoken import spoken
 
 Style = Literal["text", "amount", "whole", "percent", "change", "ratio"]
 Value = str | float | None
@@ -22,12 +23,20 @@ class Column:
     rounds: int = 0  # 1 for an upper bound, which rounds up; -1 for a lower bound
     is_detail: bool = False  # only workbooks and CSV files have room for it
     has_bars: bool = False  # in a workbook
+    spoken_unit: str | None = None  # of estimates that are shown as people say them
+
+    @property
+    def heading(self) -> str:
+        """Spoken figures carry their own units. Workbooks hold numbers, and keep the title."""
+        return self.title.removesuffix(f" ({self.spoken_unit})")
 
     def show(self, value: Value) -> str:
         if value is None or isinstance(value, str):
             return isolated(value or "")
         if not math.isfinite(value):
             return ""
+        if self.spoken_unit is not None:
+            return spoken(value, self.spoken_unit, self.rounds)
         if self.style == "percent":
             return percent(value, self.rounds)
         if self.style == "change":
@@ -57,12 +66,12 @@ class Chart:
 
     range: min, max, best-case mean, greatest mean, worst-case mean. bars: one series a column.
     line: one value against a confidence level, and a column that is filled where to mark it.
-    columns: one upright bar a row, and a column of texts by which the bars are coloured.
     layers: one upright bar a row for each column, the later and lower ones in front.
+    day: the same for two columns, with a count from a third one under each bar.
     spread: a histogram. The label is each bar's start, and the values are its height and its end.
     """
 
-    kind: Literal["range", "bars", "line", "columns", "layers", "spread"]
+    kind: Literal["range", "bars", "line", "layers", "day", "spread"]
     title: str
     label: int
     values: tuple[int, ...]
@@ -88,6 +97,16 @@ class Table:
     def is_listed(self) -> bool:
         """A histogram's rows say nothing to a reader that its picture does not."""
         return not (self.chart and self.chart.kind == "spread")
+
+    def spoken(self, unit: str, basis: Basis = "estimated") -> Self:
+        """Figures from stated ranges keep their digits."""
+        if basis != "estimated":
+            return self
+        columns = [
+            replace(column, spoken_unit=unit) if column.style == "amount" else column
+            for column in self.columns
+        ]
+        return replace(self, columns=columns)
 
     def in_brief(self) -> Self:
         kept = [index for index, column in enumerate(self.columns) if not column.is_detail]

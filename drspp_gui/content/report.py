@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
-from drspp_gui.content.headline import Outlook
+from drspp_gui.content.advice import Advice
 from drspp_gui.content.parts import Section
 from drspp_gui.model.problem import Problem
-from drspp_gui.model.result import Result
+from drspp_gui.model.result import Result, is_for_being_on_time
 from drspp_gui.model.window import Window
 
 
@@ -17,8 +17,19 @@ class Report:
     sets: Mapping[Window | None, AmbiguitySet] = field(default_factory=dict)
     results: Sequence[Result] = ()
     sections: Sequence[Section] = ()
-    outlook: Callable[[Result], Outlook | None] = lambda result: None  # worked out only if shown
+    advice: Callable[[Result], Advice] = Advice  # worked out only if it is shown
+    is_advised: Callable[[Result], bool] = lambda result: False  # already
     bounds_of: Callable[[Result], AmbiguitySet] | None = None
+
+    def allowances(self, results: Sequence[Result]) -> list[float | None]:
+        """Of those that were chosen for being on time. Empty if none was."""
+        found = [self.advice(r).allowance if is_for_being_on_time(r) else None for r in results]
+        return found if any(each is not None for each in found) else []
+
+    def brief(self, result: Result) -> Advice:
+        """Only a log's allowance is quick to work out, and worth a line unasked."""
+        is_of_a_log = result.basis == "estimated" and bool(result.days)
+        return self.advice(result) if is_of_a_log or self.is_advised(result) else Advice(result)
 
     @property
     def title(self) -> str:

@@ -36,7 +36,7 @@ def leg_label(leg: Leg) -> str:
     return f"{leg.source} → {leg.target}" + (f" ({name})" if name else "")
 
 
-def routes_table(results: Sequence[Result]) -> Table:
+def routes_table(results: Sequence[Result], allowances: Sequence[float | None] = ()) -> Table:
     columns: dict[Column, Iterable[Value]] = {
         text("Query"): map(query_title, results),
         text("Status"): (verdict(r) for r in results),
@@ -60,6 +60,8 @@ def routes_table(results: Sequence[Result]) -> Table:
         columns[text("When")] = (r.when or "Any time" for r in results)
         columns[Column("Days", "whole")] = (r.days for r in results)
         columns[Column("Observations", "whole")] = (r.observations for r in results)
+    if allowances:
+        columns[upper(in_unit("Allow", results[0].unit))] = allowances
     return Table.of("Routes", columns)
 
 
@@ -82,7 +84,7 @@ def _directions_table(result: Result) -> Table:
     if result.observations:
         drives = Column("Drives", "whole", help="Of its least driven part.")
         columns[drives] = (min(leg.samples for leg in legs) for legs in parts)
-    return Table.of("Legs", columns)
+    return Table.of("Legs", columns).spoken(result.unit, result.basis)
 
 
 def rows_of_legs(result: Result) -> list[int]:
@@ -131,7 +133,7 @@ def legs_table(result: Result) -> Table:
         stops = {count: stop for stop, count, _ in subtotals(result)}
         rows = [[*row, stops.get(count)] for count, row in enumerate(rows, 1)]
     chart = Chart("range", in_unit("What each leg costs", result.unit), 0, (1, 2, 3, 4, 5))
-    return Table("Legs", columns, rows, chart)
+    return Table("Legs", columns, rows, chart).spoken(result.unit, result.basis)
 
 
 def distribution_table(ambiguity: AmbiguitySet, arc: int, mean: float) -> Table:

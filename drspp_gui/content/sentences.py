@@ -4,7 +4,15 @@ import itertools
 import math
 from collections.abc import Sequence
 
-from drspp_gui.model.names import at_least, at_most, confidence_text, counted, percent
+from drspp_gui.model.names import (
+    amount,
+    at_least,
+    at_most,
+    confidence_text,
+    counted,
+    figure,
+    percent,
+)
 from drspp_gui.model.result import (
     FEW_OBSERVATIONS,
     SILENT_TAIL,
@@ -12,11 +20,13 @@ from drspp_gui.model.result import (
     Result,
     Route,
     arcs_of,
+    is_for_being_on_time,
     is_on_a_map,
     is_sum_of_maxima,
     stop_labels,
     subtotals,
 )
+from drspp_gui.model.spoken import as_said, spoken
 from drspp_gui.model.streets import length_text
 
 _VERDICTS = {
@@ -30,6 +40,23 @@ UNPROVEN_ROUTES = "The search was stopped early, so these routes are not all pro
 AVERAGE_ONLY = "This is about the average over many trips. A single trip can cost more."
 
 
+def cost_text(value: float, unit: str, basis: Basis, direction: int = 0) -> str:
+    """An estimate is said as people say it. A figure from stated ranges keeps its digits."""
+    return (
+        spoken(value, unit, direction) if basis == "estimated" else amount(value, unit, direction)
+    )
+
+
+def deadline_text(deadline: float, unit: str) -> str:
+    """The user's own figure is never rounded."""
+    is_round = math.isclose(as_said(deadline, unit), deadline)
+    return spoken(deadline, unit) if is_round else f"{figure(deadline)} {unit}".strip()
+
+
+def top_figure(route: Route, unit: str) -> str:
+    return cost_text(route.worst_case or 0, unit, route.basis, 1)
+
+
 def goes_nowhere(result: Result) -> bool:
     return len(result.nodes) == 1
 
@@ -40,12 +67,14 @@ def is_by_speed_limits(result: Result) -> bool:
 
 
 def is_proven_best(result: Result) -> bool:
-    return result.status == "optimal" and result.basis != "estimated" and not goes_nowhere(result)
+    return verdict(result) == _VERDICTS["optimal"]
 
 
 def verdict(result: Result) -> str:
     if goes_nowhere(result):
         return "Same place"
+    if is_for_being_on_time(result) and result.basis != "estimated":
+        return "Best for being on time"
     is_estimate = result.status == "optimal" and result.basis == "estimated"
     return "Best by estimate" if is_estimate else _VERDICTS[result.status]
 
@@ -122,11 +151,13 @@ def guarantee(result: Result) -> str:
         return "No arcs lead there. Check their directions, and two_way."
     if goes_nowhere(result):
         return "From and To are the same place. Choose another, or add a stop for a round trip."
-    most = at_most(result.worst_case, result.unit)
+    most = top_figure(result, result.unit)
     is_estimate = result.basis == "estimated"
     sure = f", with {confidence_text(result.confidence)} confidence" if result.confidence else ""
     least, greatest = result.mean_range
     span = f"{at_least(least)} and {at_most(greatest, result.unit)}"
+    if is_estimate:
+        span = f"{spoken(least, result.unit, -1)} and {spoken(greatest, result.unit, 1)}"
     if result.cvar and is_estimate:
         return (
             f"Estimate: the {worst_share(result.cvar)} average at most {most}. "
@@ -143,7 +174,7 @@ def guarantee(result: Result) -> str:
     if is_estimate and is_exact:
         return f"Estimated to average {most}."
     if is_estimate:
-        return f"Estimated to average at most {most}. The average is estimated between {span}."
+        return f"Estimated to average at most {most}."
     if is_exact:
         return f"Averages {most}{sure}."
     return f"Averages at most {most}{sure}. The average lies between {span}."
@@ -155,7 +186,7 @@ def allowance(result: Result) -> str:
     if result.valid_until:  # On time says what to allow, from the same history
         return "This is what the worst trips average. One of them can cost more."
     stay = "should stay" if result.basis == "estimated" else "stay"
-    allow = at_most(result.worst_case, result.unit)
+    allow = top_figure(result, result.unit)
     message = f"Allow {allow}, and at least {percent(result.cvar, -1)} of trips {stay} within it."
     return f"{message} {SILENT_TAIL}" if is_sum_of_maxima(result) else message
 
@@ -228,7 +259,10 @@ def stop_by_stop(result: Result) -> str:
     labels = dict(
         zip([result.source, *result.via, result.target], stop_labels(result), strict=True)
     )
-    listed = "; ".join(f"{labels[stop]} {at_most(total, result.unit)}" for stop, _, total in stops)
+    listed = "; ".join(
+        f"{labels[stop]} {cost_text(total, result.unit, result.basis, 1)}"
+        for stop, _, total in stops
+    )
     return f"Subtotals in the tour's worst case: {listed}." if len(stops) > 1 else ""
 
 
@@ -248,29 +282,12 @@ def avoiding(names: Sequence[str]) -> str:
     return f"Avoiding {', '.join(names)}." if names else ""
 
 
-def answer_lines(result: Result) -> list[str]:
-    return [
-        line
-        for line in (
-            guarantee(result),
-            stop_by_stop(result),
-            caveat(result),
-            what_stands_behind(result),
-            why_estimated(result),
-            avoiding(result.avoid),
-        )
-        if line
-    ]
-
-
-def change(before: Result, after: Result) -> str:
-    """What an edit did to the answer; blank if nothing."""
+def change(before: Result, after: Result, old: str, new: str) -> str:
+    """What an edit did to the route, and to its `old` figure; blank if nothing."""
     if before.worst_case is None or after.worst_case is None:
         if before.worst_case == after.worst_case:
             return ""
         return "There is no route any more" if after.worst_case is None else "There is a route now"
-    old = at_most(before.worst_case)
-    new = at_most(after.worst_case)
     figures = "The same figure" if old == new else f"{old} → {new}"
     if route_line(before) == route_line(after):
         return "" if old == new else f"{figures}, on the same route"
@@ -291,12 +308,26 @@ def how_often(level: float) -> str:
     return f"{percent(level, -1)} of the time"
 
 
+def share_in_words(level: float) -> str:
+    """Such as 9 in 10."""
+    return how_often(level).replace(" times", "").removesuffix(" of the time")
+
+
+def share_of_trips(level: float) -> str:
+    return how_often(level).replace("times", "trips").replace("the time", "trips")
+
+
 def leaving_time(clock: str, days_before: int) -> str:
     if not days_before:
         return clock
     return f"{clock} the day before" if days_before == 1 else f"{clock}, {days_before} days before,"
 
 
+def record_share(share: float) -> str:
+    """In whole per cent, and never flattering."""
+    return percent(math.floor(100 * share + 1e-9) / 100)
+
+
 def record_sentence(trips: int, share_on_time: float) -> str:
-    share = percent(math.floor(100 * share_on_time + 1e-9) / 100)
+    share = record_share(share_on_time)
     return f"In your own log, such promises were kept for {share} of {trips:,} later trips."

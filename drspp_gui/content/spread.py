@@ -24,4 +24,4 @@ def spread_table(
         Column("Share of trips", "percent"): (counts / len(costs)).tolist(),
     }
     chart = Chart("spread", in_unit("What single trips have cost", unit), 0, (2, 1), marks)
-    return Table.of("Spread", columns, chart)
+    return Table.of("Spread", columns, chart).spoken(unit)

@@ -9,11 +9,11 @@ from drspp_gui.evidence import tuning
 from drspp_gui.evidence.forecast.changes import Changes
 from drspp_gui.evidence.preparation import Evidence
 from drspp_gui.evidence.series.days import worst_time
-from drspp_gui.model.arrays import Ints
+from drspp_gui.model.arrays import Ints, no_ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding, FindingLog, Place, Severity
-from drspp_gui.model.names import amount
 from drspp_gui.model.problem import Problem
+from drspp_gui.model.spoken import spoken
 from drspp_gui.model.window import date_text
 
 _MOST_NAMED = 3
@@ -33,12 +33,26 @@ def warn_if_hours_differ(problem: Problem, log: FindingLog) -> None:
             unit = problem.settings.unit
             message = (
                 f"This answer pools all hours and periods, and they differ: {label(subject)} "
-                "averages "
-                f"{amount(usual, unit)}, but {amount(then, unit)} for {when}. It will not hold "
-                "then. Say when you travel."
+                f"averages {spoken(usual, unit)}, but {spoken(then, unit)} for {when}. It will "
+                "not hold then. Say when you travel."
             )
             log.add("warning", Code.HOURS_DIFFER, Place(), message)
             return
+
+
+def hours_that_differ(problem: Problem, arcs: Ints) -> tuple[Finding, ...]:
+    """The same warning, by the rows of one route alone."""
+    on_route = np.isin(np.arange(problem.network.arc_count), arcs)
+    is_along = problem.paths.touching(on_route) & ~problem.paths.touching(~on_route)
+    rows = np.concatenate([no_ints(), *map(problem.arc_samples.rows_of, np.unique(arcs))])
+    own = replace(
+        problem,
+        arc_samples=problem.arc_samples.take(rows),
+        path_samples=problem.path_samples.take(is_along[problem.path_samples.subject]),
+    )
+    log = FindingLog()
+    warn_if_hours_differ(own, log)
+    return log.findings
 
 
 def _warn_for_all_streets(problem: Problem, log: FindingLog) -> None:

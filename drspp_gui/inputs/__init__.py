@@ -30,8 +30,10 @@ from drspp_gui.inputs.schema.sheets import (
 )
 from drspp_gui.inputs.sheets.settings import checked_settings
 from drspp_gui.inputs.tables.log_roles import has_cost, names_its_rows
+from drspp_gui.inputs.tables.proposals import columns_of_moments, proposed_roles
 from drspp_gui.inputs.tables.table import Table
 from drspp_gui.inputs.text.routes import amended, named_query, path_arcs, path_nodes
+from drspp_gui.inputs.text.typed import read_cost, read_level
 from drspp_gui.inputs.text.windows import day_number, read_clock, read_window
 
 __all__ = [
@@ -55,6 +57,7 @@ __all__ = [
     "amended",
     "checked_roles",
     "checked_settings",
+    "columns_of_moments",
     "day_number",
     "graph_sheets",
     "has_cost",
@@ -64,10 +67,13 @@ __all__ = [
     "path_arcs",
     "path_nodes",
     "project_bytes",
+    "proposed_roles",
     "read_clock",
+    "read_cost",
     "read_files",
     "read_grids",
     "read_headers",
+    "read_level",
     "read_project",
     "read_window",
     "sheet_named",

@@ -83,7 +83,7 @@ def _problem(material: Material, settings: Settings) -> Problem | None:
         paths.paths,
         arc_samples,
         path_samples.take(paths.ok[path_samples.subject]),
-        read_queries(sheets["Queries"], network, settings.when, log),
+        read_queries(sheets["Queries"], network, settings.when, periods.known, log),
         replace(settings, unit=units.label),
         periods=tuple(periods.known),
         unclear_dates=next(iter(context.unclear_dates), None),

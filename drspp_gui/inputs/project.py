@@ -15,15 +15,18 @@ from drspp_gui.inputs.text.routes import named_query
 from drspp_gui.inputs.text.windows import read_clock, read_window
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding, InputError, Place
+from drspp_gui.model.goal import Goal
 from drspp_gui.model.names import name_text, quoted
 from drspp_gui.model.network import Network
-from drspp_gui.model.problem import Query
+from drspp_gui.model.options import Options
+from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.units import known_unit
 from drspp_gui.model.window import clock_text
 
 SUFFIX = ".drspp"
 VERSION = 1
 _MOST_BYTES = 10_000_000
+_OPTIONS = ("method", "solver", "time_limit")
 
 
 @dataclass(frozen=True)
@@ -55,10 +58,10 @@ class SavedQuery:
             "" if query.arrive_by is None else clock_text(query.arrive_by),
         )
 
-    def on(self, network: Network) -> Query:
+    def on(self, problem: Problem) -> Query:
         """Raises InputError."""
-        window = read_window(self.when)
-        query = named_query(network, self.source, self.target, self.avoid, window, self.via)
+        window = read_window(self.when, problem.periods)
+        query = named_query(problem.network, self.source, self.target, self.avoid, window, self.via)
         return replace(query, name=self.name).arriving_by(
             read_clock(self.arrive_by) if self.arrive_by else None
         )
@@ -71,13 +74,15 @@ class Project:
     settings: Mapping[str, object] = field(default_factory=dict)
     queries: Sequence[SavedQuery] = ()  # besides those in the files
     shown: int = 0  # which query the window was on, counting the files' own first
+    goal: Goal | None = None  # None in a project of an earlier release
+    options: Options | None = None
 
-    def queries_on(self, network: Network) -> tuple[list[Query], list[Finding]]:
+    def queries_on(self, problem: Problem) -> tuple[list[Query], list[Finding]]:
         queries = []
         troubles = []
         for saved in self.queries:
             try:
-                queries.append(saved.on(network))
+                queries.append(saved.on(problem))
             except InputError as error:
                 ends = f"from {quoted(saved.source)} to {quoted(saved.target)}"
                 message = f"The project's query {ends} is left out. {error.findings[0].message}"
@@ -105,6 +110,8 @@ def project_bytes(project: Project, path: Path) -> bytes:
         "settings": dict(project.settings),
         "queries": [{k: v for k, v in asdict(query).items() if v} for query in project.queries],
         "shown": project.shown,
+        "goal": project.goal and asdict(project.goal),
+        "options": project.options and {key: getattr(project.options, key) for key in _OPTIONS},
     }
     return (json.dumps(content, indent=2, ensure_ascii=False) + "\n").encode()
 
@@ -155,7 +162,9 @@ def _parsed(content: dict[str, Any], folder: Path) -> Project:
     settings = content.get("settings", {})
     checked_settings(settings)
     paths = [Path(os.path.normpath(folder / name)) for name in files]
-    return Project(paths, columns, settings, queries, int(content.get("shown", 0)))
+    goal = Goal(**content["goal"]) if content.get("goal") else None
+    options = Options(**content["options"]) if content.get("options") else None
+    return Project(paths, columns, settings, queries, int(content.get("shown", 0)), goal, options)
 
 
 def _texts(items: object) -> list[str]:

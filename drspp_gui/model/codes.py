@@ -57,6 +57,10 @@ class Code(StrEnum):
         "column-guessed",
         "A log could be read in two ways that differ, and the likelier was taken.",
     )
+    COLUMNS_REMEMBERED = (
+        "columns-remembered",
+        "The window reads a table as you chose for an earlier one with the same headers.",
+    )
     COLUMNS_PASSED_OVER = "columns-passed-over", "These columns of a log are not used."
     HEADER_CHANGES = "header-changes", "A second header further down has other columns."
     CELL_IGNORED = "cell-ignored", "A cell is not used."

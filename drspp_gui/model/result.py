@@ -84,11 +84,13 @@ class Result(Route):
     findings: list[Finding] = field(default_factory=list, repr=False)
     _query: Query = field(repr=False)
     _labels: list[str] = field(default_factory=list, repr=False)  # of source, via and target
+    _is_for_being_on_time: bool = field(default=False, repr=False)  # rather than on average
     _window: Window | None = field(default=None, repr=False)
     _shifts: Shifts = field(default=(), repr=False)
 
     def __post_init__(self) -> None:
-        if self.status == "optimal" and not is_proven(self.worst_case, self.lower_bound):
+        claims_the_least = self.status == "optimal" and not self._is_for_being_on_time
+        if claims_the_least and not is_proven(self.worst_case, self.lower_bound):
             raise ValueError("A result is optimal only if its lower bound meets its worst case.")
 
 
@@ -107,6 +109,10 @@ def arcs_of(route: Route) -> list[int]:
 
 def is_on_a_map(route: Route) -> bool:
     return route._is_on_a_map  # noqa: SLF001
+
+
+def is_for_being_on_time(result: Result) -> bool:
+    return result._is_for_being_on_time  # noqa: SLF001
 
 
 def stop_labels(result: Result) -> list[str]:

@@ -53,7 +53,7 @@ def _sheets(report: Report) -> Iterator[list[Part]]:
     results = report.results
     routes = [(sentences.query_title(result), result) for result in results if result.legs]
     if results:
-        yield [("", route_tables.routes_table(results))]
+        yield [("", route_tables.routes_table(results, report.allowances(results)))]
     if routes:
         yield [(title, route_tables.legs_table(result)) for title, result in routes]
     alike = defaultdict(list)
@@ -125,7 +125,9 @@ def _write_table(sheet: Any, table: Table, control: Control) -> Bulk:
     wrapped = []
     for index, column in enumerate(columns):
         sample = [row[index] for row in rows[:_FIRST_ROWS]]
-        longest = max((len(column.show(value)) for value in sample), default=0)
+        longest = max(
+            (len(replace(column, spoken_unit=None).show(value)) for value in sample), default=0
+        )
         width = min(max(longest + 3, len(column.title) + 5), _WIDEST)
         sheet.column_dimensions[column_letters(index + 1)].width = width
         if column.has_bars and rows:

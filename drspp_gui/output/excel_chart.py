@@ -25,7 +25,7 @@ def native_chart(table: Table, sheet: Any, first_column: int) -> Any:
         return Reference(sheet, first_column + column, first_row, max_row=count + 1)
 
     chart: Any
-    is_upright = plan.kind in ("columns", "spread")
+    is_upright = plan.kind in ("day", "spread")
     if plan.kind == "line":
         chart = ScatterChart(varyColors=False)
         series = Series(cells(plan.values[0], 1), cells(plan.label, 2), title_from_data=True)
@@ -38,7 +38,7 @@ def native_chart(table: Table, sheet: Any, first_column: int) -> Any:
     else:
         chart = BarChart(barDir="col" if is_upright else "bar", gapWidth=60, varyColors=False)
         shown = (plan.values[4], plan.values[2]) if plan.kind == "range" else plan.values
-        shown = shown[:1] if is_upright else shown
+        shown = shown[:1] if plan.kind == "spread" else shown
         for column, colour in zip(shown, _COLOURS, strict=False):
             chart.add_data(cells(column, 1), titles_from_data=True)
             chart.series[-1].graphicalProperties.solidFill = colour

@@ -8,7 +8,13 @@ from openpyxl.styles import Font
 from openpyxl.worksheet.page import PageMargins
 
 from drspp_gui.content import input_tables, sentences
-from drspp_gui.content.headline import grounds, main_caveat, main_figures, recommendation
+from drspp_gui.content.advice import (
+    grounds,
+    main_caveat,
+    main_figures,
+    promise_line,
+    recommendation,
+)
 from drspp_gui.content.report import Report
 from drspp_gui.model.bidi import with_marks
 from drspp_gui.model.names import counted
@@ -41,26 +47,26 @@ def _answer(report: Report) -> Iterator[tuple[str, Font]]:
     if len(results) > 1:
         yield from (_GAP, ("All queries", _STRONG))
         for result in results[:_OVERVIEW_ROWS]:
-            claim = sentences.guarantee(result).partition(". ")[0].rstrip(".")
-            yield f"{sentences.query_title(result)}. {claim}. {sentences.verdict(result)}.", _PLAIN
+            yield f"{sentences.query_title(result)}. {promise_line(report.brief(result))}", _PLAIN
         if len(results) > _OVERVIEW_ROWS:
             yield f"The Routes sheet lists all {len(results):,}.", _QUIET
     for result in results[:1]:
-        outlook = report.outlook(result)
+        advice = report.advice(result)
         yield from (
             _GAP,
             (f"{sentences.query_title(result)}. {sentences.verdict(result)}.", _STRONG),
         )
         yield recommendation(result), _LARGE
-        yield from (
-            (f"{title}: {value}", _STRONG) for title, value, _ in main_figures(result, outlook)
-        )
-        yield f"{grounds(result, outlook)} {sentences.avoiding(result.avoid)}".strip(), _PLAIN
-        yield main_caveat(result, input_tables.all_findings(report)), _QUIET
+        yield from ((f"{title}: {value}", _STRONG) for title, value, _ in main_figures(advice))
+        lines = grounds(advice), advice.other_route, sentences.avoiding(result.avoid)
+        yield " ".join(filter(None, lines)), _PLAIN
+        yield main_caveat(advice, input_tables.all_findings(report)), _QUIET
 
 
 def _further(report: Report) -> Iterator[tuple[str, Font]]:
     firsts = {section.title: section for section in reversed(report.sections)}
+    if report.results:
+        firsts.pop("On time", None)  # the recommendation has said it
     for section in reversed(firsts.values()):
         yield from (_GAP, (section.title, _STRONG), (" ".join(section.lead), _PLAIN))
     if report.problem:

@@ -29,11 +29,16 @@ def geojson_bytes(report: Report) -> bytes:
         lost = walk.nodes[np.isnan(network.coordinates[walk.nodes, 0])]
         if len(lost):
             raise ExportError(f"{quoted(network.nodes[lost[0]])} needs a lon and a lat in Nodes.")
+        extra = {"allowance": next(iter(report.allowances([result])), None)}
         geometry = (
             {"type": "LineString", "coordinates": line.round(7).tolist()} if result.legs else None
         )
         features.append(
-            {"type": "Feature", "properties": pick(result, _PROPERTIES), "geometry": geometry}
+            {
+                "type": "Feature",
+                "properties": pick(result, _PROPERTIES) | extra,
+                "geometry": geometry,
+            }
         )
     if network.streets and report.problem:
         features += _driven_streets(report.problem)

@@ -4,11 +4,12 @@ import re
 import textwrap
 from dataclasses import replace
 
+from drspp_gui.content.advice import in_four_lines
 from drspp_gui.content.input_tables import all_assumptions
 from drspp_gui.content.parts import Table
 from drspp_gui.content.report import Report
 from drspp_gui.content.route_tables import legs_table
-from drspp_gui.content.sentences import answer_lines, headline, query_title, verdict
+from drspp_gui.content.sentences import query_title, verdict
 from drspp_gui.model.bidi import isolated
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
@@ -23,7 +24,7 @@ def printable(text: str) -> str:
 
 
 def table_lines(table: Table) -> list[str]:
-    rows = [[column.title for column in table.columns], *map(table.shown, table.rows)]
+    rows = [[column.heading for column in table.columns], *map(table.shown, table.rows)]
     widths = [min(max(map(len, cells)), _WIDEST_PADDING) for cells in zip(*rows, strict=True)]
     aligners = [str.ljust if column.style == "text" else str.rjust for column in table.columns]
     return [
@@ -39,8 +40,10 @@ def _paragraph(text: str, bullet: str = "") -> list[str]:
     return textwrap.wrap(text, _WIDTH, initial_indent=f"  {bullet}", subsequent_indent=hanging)
 
 
-def report_text(report: Report) -> str:
+def report_text(report: Report, in_full: bool = False) -> str:
+    """Only `in_full` has the legs, the grounds of each allowance, and the assumptions."""
     lines: list[str] = []
+    said: set[str] = set()
 
     def add(table: Table) -> None:
         if table.is_grid and len(table.rows) > _WIDEST_GRID:
@@ -52,18 +55,21 @@ def report_text(report: Report) -> str:
                 lines.append(f"  Write all {len(table.rows):,} rows with -o table.xlsx or .csv.")
 
     for result in report.results:
-        lines += [f"{query_title(result)}  [{verdict(result)}]", f"  {headline(result)}"]
-        lines += [line for sentence in answer_lines(result) for line in _paragraph(sentence)]
-        if len(report.results) == 1:
+        lines.append(f"{query_title(result)}  [{verdict(result)}]")
+        lines += [f"  {line}" for line in in_four_lines(report.brief(result), said)]
+        if in_full:
             add(legs_table(result))
         lines.append("")
+    is_told = all(map(report.is_advised, report.results)) and bool(report.results)
     for section in report.sections:
+        if section.title == "On time" and is_told and not in_full:
+            continue
         lines.append(f"{section.title} ({section.subject})" if section.subject else section.title)
         lines += [line for sentence in section.lead for line in _paragraph(sentence)]
         for table in section.tables:
             add(table)
         lines.append("")
-    if report.results:
+    if report.results and in_full:
         lines.append("Assumptions")
         lines += [line for message in all_assumptions(report) for line in _paragraph(message, "- ")]
     return "\n".join(map(printable, lines)).rstrip()

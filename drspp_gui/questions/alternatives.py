@@ -7,9 +7,8 @@ from typing import Annotated
 from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text
 from drspp_gui.content.route_json import Json, route_json
 from drspp_gui.content.route_tables import guarantee_column
-from drspp_gui.content.sentences import guarantee, promise, route_beside
+from drspp_gui.content.sentences import cost_text, guarantee, promise, route_beside
 from drspp_gui.model.codes import Code
-from drspp_gui.model.names import amount
 from drspp_gui.model.numbers import NATURAL
 from drspp_gui.model.result import Result
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
@@ -38,7 +37,7 @@ def section(found: Alternatives) -> Section:
     result = found.result
     if result.worst_case is None:
         return Section("Alternatives", [guarantee(result)])
-    routes = {"Best": result} | {
+    routes = {"Best on average": result} | {
         f"Alternative {n}": r for n, r in enumerate(result.alternatives, 1)
     }
     extras = [(route.worst_case or 0) - result.worst_case for route in routes.values()]
@@ -50,7 +49,9 @@ def section(found: Alternatives) -> Section:
     ]
     if result.alternatives:
         is_tie = extras[1] <= 1e-9 * result.worst_case
-        margin = "the same" if is_tie else f"{amount(extras[1], result.unit)} higher"
+        margin = (
+            "the same" if is_tie else f"{cost_text(extras[1], result.unit, result.basis)} higher"
+        )
         word = promise(*(route.basis for route in routes.values()))
         lead = [f"The next-best route's {word} is {margin}.", *stopped]
     columns: dict[Column, Iterable[Value]] = {
@@ -66,7 +67,9 @@ def section(found: Alternatives) -> Section:
         columns,
         Chart("bars", guarantee_column(result, *result.alternatives).title, 0, (1,)),
     )
-    return Section("Alternatives", lead, [table], list(routes.items()))
+    return Section(
+        "Alternatives", lead, [table.spoken(result.unit, result.basis)], list(routes.items())
+    )
 
 
 def as_json(found: Alternatives) -> Json:

@@ -9,13 +9,14 @@ from drspp_gui.content.route_tables import in_unit
 from drspp_gui.content.sentences import (
     UNPROVEN_ROUTES,
     allowance,
+    cost_text,
     guarantee,
     promise,
     promised_average,
     route_line,
+    top_figure,
     worst_share,
 )
-from drspp_gui.model.names import amount, at_most
 from drspp_gui.model.numbers import LEVEL
 from drspp_gui.model.result import Result, walk_of
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
@@ -58,7 +59,7 @@ def section(days: BadDays) -> Section:
     if usual.worst_case is None or careful.worst_case is None or careful.mean_range is None:
         return Section("Bad days", [guarantee(usual)])
     share = worst_share(days.level)
-    tail = at_most(careful.worst_case, unit)
+    tail = top_figure(careful, unit)
     average = "are estimated to average" if careful.basis == "estimated" else "average"
     lead = [
         f"On the best route for bad days, the {share} {average} at most {tail}. "
@@ -66,13 +67,13 @@ def section(days: BadDays) -> Section:
     ]
     saved = (days.its_cvar or 0) - careful.worst_case
     paid = careful.mean_range[1] - usual.worst_case
-    price = amount(paid, unit) if paid > 1e-9 * usual.worst_case else "no"
+    price = cost_text(paid, unit, careful.basis) if paid > 1e-9 * usual.worst_case else "no"
     if saved <= 1e-9 * careful.worst_case:
         lead.append("The route that is best on average has the same figure for bad days.")
     else:
         lead.append(
-            f"That is {amount(saved, unit)} less than on the route that is best on average, and "
-            f"its {promised_average(usual.basis, careful.basis)} is {price} higher."
+            f"That is {cost_text(saved, unit, careful.basis)} less than on the route that is best "
+            f"on average, and its {promised_average(usual.basis, careful.basis)} is {price} higher."
         )
     if {usual.status, careful.status} != {"optimal"}:
         lead.append(UNPROVEN_ROUTES)
@@ -91,7 +92,10 @@ def section(days: BadDays) -> Section:
         ),
     )
     return Section(
-        "Bad days", lead, [table], [("Best on average", usual), ("Best on bad days", careful)]
+        "Bad days",
+        lead,
+        [table.spoken(unit, careful.basis)],
+        [("Best on average", usual), ("Best on bad days", careful)],
     )
 
 

@@ -1,7 +1,8 @@
 """When to leave: what does each hour of leaving cost, and where does the best route change?"""
 
+import itertools
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Annotated
 
 from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text, upper
@@ -9,19 +10,21 @@ from drspp_gui.content.route_json import Json, pick
 from drspp_gui.content.route_tables import guarantee_column, in_unit
 from drspp_gui.content.sentences import (
     UNPROVEN_ROUTES,
-    how_often,
+    cost_text,
     promised_average,
     route_line,
+    share_of_trips,
     worst_share,
 )
 from drspp_gui.evidence.selection import NothingSelectedError
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import refusal
-from drspp_gui.model.names import at_most
+from drspp_gui.model.goal import Goal
+from drspp_gui.model.network import Walk
 from drspp_gui.model.problem import Query
 from drspp_gui.model.result import Result, arcs_of, walk_of
 from drspp_gui.model.window import Window, clock_text
-from drspp_gui.questions.on_time.choice import Chooser
+from drspp_gui.questions.on_time.choice import Choice, Chooser
 from drspp_gui.questions.on_time.question import ON_TIME
 from drspp_gui.questions.question import Ask, Case, Question
 from drspp_gui.solvers.router import Router
@@ -39,6 +42,8 @@ class Hour:
     route_changes: bool = False  # since the last hour that has a route
     start: str = ""  # as a time of day
     allowance: float | None = None  # for the result's route
+    trips: int = 0  # in its history
+    for_being_on_time: "Hour | None" = field(default=None, repr=False)  # if that is another route
 
     @property
     def usual(self) -> float | None:
@@ -74,12 +79,33 @@ def answer(case: Case, ask: AskByHour) -> ByHour:
         if result and result.legs:
             found = replace(found, route_changes=last_route not in (None, arcs_of(result)))
             last_route = arcs_of(result)
-            walk = walk_of(result, router.planner.problem.network)
-            choice = Chooser(router, query, walk).best(ask.level) if ask.level else None
-            found = replace(found, allowance=choice.allowance if choice else None)
+            found = _with_allowance(found, router, query, ask.level, case.goal)
         hours.append(found)
     router.control.check()
     return ByHour(hours=hours, level=ask.level)
+
+
+def _with_allowance(
+    hour: Hour, router: Router, query: Query, level: float | None, goal: Goal
+) -> Hour:
+    assert hour.result is not None
+    walk = walk_of(hour.result, router.planner.problem.network)
+
+    def on(walk: Walk, choice: Choice | None) -> Hour:
+        history = router.at(query.when).outlooks.archive.history(walk, query.via)
+        allowance = choice.allowance if choice else None
+        return replace(hour, allowance=allowance, trips=round(history.seen.sum()))
+
+    own = on(walk, Chooser(router, query, walk).best(level) if level else None)
+    if not (level and goal.is_to_be_on_time):
+        return own
+    chooser = Chooser(router, query)
+    best = chooser.best(level)
+    if best is None or best.walk.key == walk.key:
+        return own
+    along = chooser.router.along(best.walk)
+    result = along.for_being_on_time(hour.result, along.describe(best.walk, query.via))
+    return replace(own, for_being_on_time=replace(on(best.walk, best), result=result))
 
 
 def _result_if_observed(router: Router, query: Query) -> Result | None:
@@ -104,80 +130,75 @@ def _result_if_observed(router: Router, query: Query) -> Result | None:
 
 
 def section(found: ByHour) -> Section:
-    results = [
-        hour.result for hour in found.hours if hour.result and hour.result.worst_case is not None
-    ]
+    hours = [hour.for_being_on_time or hour for hour in found.hours]
+    results = [hour.result for hour in hours if hour.result and hour.result.worst_case is not None]
     if not results:
         return Section(
             "When to leave", ["There is no route, or no trip on it, in any of these hours."]
         )
-    changes = [hour.start for hour in found.hours if hour.route_changes]
-    lead = [_extremes(found, results), "The best route is the same in every hour."]
-    if changes:
-        lead[1] = f"The best route changes at {', '.join(changes)}."
-    lead.append("An hour with few observations gets a higher figure for that alone.")
-    if any(result.status != "optimal" for result in results):
-        lead.append(UNPROVEN_ROUTES)
     routes: dict[str, tuple[str, Result]] = {}
     for result in results:
         routes.setdefault(route_line(result), (f"Route {len(routes) + 1}", result))
-    return Section("When to leave", lead, [_table(found, results, routes)], list(routes.values()))
+    taken = [(h.start, route_line(h.result)) for h in hours if h.result and h.result.legs]
+    changes = [start for (_, last), (start, line) in itertools.pairwise(taken) if line != last]
+    lead = [_extremes(hours, found.level, results), "The best route is the same in every hour."]
+    if changes:
+        lead[1] = f"The best route changes at {', '.join(changes)}."
+    lead.append("An hour with few trips gets a higher figure for that alone.")
+    if any(result.status != "optimal" for result in results):
+        lead.append(UNPROVEN_ROUTES)
+    table = _table(hours, found.level, results, routes).spoken(results[0].unit, results[0].basis)
+    return Section("When to leave", lead, [table], list(routes.values()))
 
 
-def _extremes(found: ByHour, results: list[Result]) -> str:
-    unit = results[0].unit
-    allowances = {hour.when: hour.allowance for hour in found.hours if hour.allowance is not None}
-    if found.level and allowances:
-        name = f"allowance for being on time {how_often(found.level)}"
-        figures = allowances
-    else:
-        cvar = results[0].cvar
-        name = (
-            f"figure for the {worst_share(cvar)}"
-            if cvar
-            else promised_average(*(r.basis for r in results))
-        )
+def _extremes(hours: list[Hour], level: float | None, results: list[Result]) -> str:
+    first = results[0]
+    figures = {hour.when: hour.allowance for hour in hours if hour.allowance is not None}
+    name = f"allowance for {share_of_trips(level or 0)}"
+    if not figures:
         figures = {result.when or "": result.worst_case or 0 for result in results}
+        name = promised_average(*(result.basis for result in results))
+        name = f"figure for the {worst_share(first.cvar)}" if first.cvar else name
     best = min(figures, key=figures.__getitem__)
     worst = max(figures, key=figures.__getitem__)
+    least, most = (cost_text(figures[when], first.unit, first.basis, 1) for when in (best, worst))
     if best == worst:
-        return f"The {name} is {at_most(figures[best], unit)} for leaving {best}."
+        return f"The {name} is {least} for leaving {best}."
     return (
-        f"The {name} is lowest for leaving {best}, at {at_most(figures[best], unit)}, and highest "
-        f"for {worst}, at {at_most(figures[worst], unit)}."
+        f"The {name} is lowest for leaving {best}, at {least}, and highest for {worst}, at {most}."
     )
 
 
-def _table(found: ByHour, results: list[Result], routes: dict[str, tuple[str, Result]]) -> Table:
-    seen = [index for index, hour in enumerate(found.hours) if hour.result]
-    hours = found.hours[seen[0] : seen[-1] + 1]
-
+def _table(
+    hours: list[Hour],
+    level: float | None,
+    results: list[Result],
+    routes: dict[str, tuple[str, Result]],
+) -> Table:
     def label(result: Result | None) -> str:
-        return routes[route_line(result)][0] if result and result.nodes else ""
-
-    def stops(result: Result | None) -> str:
         """Each route is spelt out once."""
         if result is None or not result.nodes:
             return "No route" if result else "Nothing observed"
-        return route_line(result) if routes[route_line(result)][1] is result else ""
+        name, first = routes[route_line(result)]
+        return f"{name}: {route_line(result)}" if first is result else name
 
     unit = results[0].unit
+    average = replace(guarantee_column(*results), is_detail=bool(level))
     columns: dict[Column, Iterable[Value]] = {
         text("From"): (hour.start for hour in hours),
         Column(in_unit("Usually", unit)): (hour.usual for hour in hours),
-        guarantee_column(*results): (
-            hour.result.worst_case if hour.result else None for hour in hours
-        ),
     }
-    if found.level:
+    if level:
         columns[upper(in_unit("Allow", unit))] = (hour.allowance for hour in hours)
-    drawn = len(columns) - 1
-    columns[Column("Days", "whole")] = (hour.result.days if hour.result else None for hour in hours)
-    columns[Column("Observations", "whole")] = (hour.observations or None for hour in hours)
+    figures = (hour.result.worst_case if hour.result else None for hour in hours)
+    trips = {Column("Trips", "whole"): (hour.trips if hour.result else None for hour in hours)}
+    columns |= trips | {average: figures} if level else {average: figures} | trips
+    days = (hour.result.days if hour.result else None for hour in hours)
+    columns[Column("Days", "whole", is_detail=True)] = days
     columns[text("Route")] = (label(hour.result) for hour in hours)
-    columns[text("By")] = (stops(hour.result) for hour in hours)
-    chart = Chart("columns", list(columns)[drawn].title, 0, (drawn, drawn + 3))
-    return Table.of("By hour", columns, chart)
+    return Table.of(
+        "By hour", columns, Chart("day", in_unit("By hour of leaving", unit), 0, (2, 1, 3))
+    )
 
 
 def as_json(found: ByHour) -> Json:

@@ -5,14 +5,15 @@ from contextlib import suppress
 from dataclasses import replace
 
 from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
-from drspp_gui.content.headline import Outlook
+from drspp_gui.content.advice import Advice
 from drspp_gui.content.parts import Section
 from drspp_gui.content.report import Report
 from drspp_gui.content.sentences import query_title
 from drspp_gui.loading import planner_of
 from drspp_gui.model.finding import InputError
+from drspp_gui.model.goal import Goal
 from drspp_gui.model.problem import Problem
-from drspp_gui.model.result import Result, shifts_of, window_of
+from drspp_gui.model.result import Result, query_of, shifts_of, window_of
 from drspp_gui.questions import (
     alternatives,
     bad_days,
@@ -22,10 +23,12 @@ from drspp_gui.questions import (
     sweep,
     why,
 )
+from drspp_gui.questions.advice import advise
 from drspp_gui.questions.backtest import question as backtest
 from drspp_gui.questions.lanes import question as lanes
 from drspp_gui.questions.measure_next import question as measure_next
 from drspp_gui.questions.on_time import question as on_time
+from drspp_gui.questions.on_time.answer import OnTime, is_about
 from drspp_gui.questions.question import AnyQuestion
 from drspp_gui.solvers.router import Router
 
@@ -46,12 +49,20 @@ QUESTIONS: tuple[AnyQuestion, ...] = (
 )
 
 
-def assemble(problem: Problem, answers: Iterable[object]) -> Report:
-    """`answers` are results and questions' answers, each about the result before it."""
+def assemble(problem: Problem, answers: Iterable[object], goal: Goal | None = None) -> Report:
+    """`answers` are results or advice, and questions' answers, each about the result before it.
+
+    An answer to On time decides its result's route, unless a `goal` is given.
+    """
+    router = Router(planner_of(problem))
+    advised: dict[int, Advice] = {}  # by the id of its result
     results: list[Result] = []
     sections: list[Section] = []
     about: Result | None = None
-    for answer in answers:
+    for answer in _with_advice(list(answers), router, goal):
+        if isinstance(answer, Advice):
+            advised[id(answer.result)] = answer
+            answer = answer.result
         if isinstance(answer, Result):
             about = next((r for r in results[:_COMPARED] if _repeats(answer, r)), None)
             if about is None:
@@ -59,7 +70,7 @@ def assemble(problem: Problem, answers: Iterable[object]) -> Report:
                 results.append(about)
             continue
         if isinstance(answer, Section):
-            sections.append(answer)
+            sections.append(replace(answer, subject=query_title(about)) if about else answer)
             continue
         question = next((q for q in QUESTIONS if isinstance(answer, q.answer_type)), None)
         if question is None:
@@ -87,12 +98,37 @@ def assemble(problem: Problem, answers: Iterable[object]) -> Report:
     def bounds_of(result: Result) -> AmbiguitySet:
         return planner_of(problem).ambiguity(window_of(result), shifts_of(result))
 
-    def outlook(result: Result) -> Outlook | None:
-        with suppress(InputError, ArithmeticError):  # the report is worth having without it
-            return on_time.outlook(Router(planner_of(problem)), result)
-        return None
+    def advice(result: Result) -> Advice:
+        if id(result) not in advised:
+            advised[id(result)] = _advised(router, result, replace(goal or Goal(), aim="average"))
+        return advised[id(result)]
 
-    return Report(problem, sets, results, sections, outlook, bounds_of)
+    return Report(problem, sets, results, sections, advice, lambda r: id(r) in advised, bounds_of)
+
+
+def _advised(router: Router, result: Result, goal: Goal, known: OnTime | None = None) -> Advice:
+    with suppress(InputError, ArithmeticError):  # the report is worth having without it
+        return advise(router, result, goal, known)
+    return Advice(result, goal)
+
+
+def _with_advice(answers: list[object], router: Router, goal: Goal | None) -> list[object]:
+    """A result and its answer to On time become one recommendation, with the section behind it."""
+    last = -1
+    for index, answer in enumerate(answers):
+        last = index if isinstance(answer, Result) else last
+        result = answers[last]
+        if (
+            isinstance(answer, OnTime)
+            and isinstance(result, Result)
+            and is_about(answer, query_of(result))
+        ):
+            own = Goal(goal.aim if goal else "on-time", answer.level, answer.deadline)
+            advice = _advised(router, result, own, answer)
+            if advice.outlook:
+                answers[last] = advice
+                answers[index] = advice.outlook.section
+    return answers
 
 
 def _repeats(result: Result, other: Result) -> bool:

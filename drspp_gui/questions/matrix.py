@@ -227,8 +227,9 @@ def _grid(title: str, table: Matrix, cell: Callable[[Pair], Value]) -> Table:
 def section(table: Matrix) -> Section:
     statuses = Counter(pair.status for pair in table.routes)
     figure = promised_average(*{pair.basis for pair in table.routes if pair.nodes})
+    is_estimate = any(pair.basis == "estimated" for pair in table.routes if pair.nodes)
     about = [
-        (f" in {table.unit}" if table.unit else ""),
+        (f" in {table.unit}" if table.unit and not is_estimate else ""),
         (f", for {table.when}" if table.when else ""),
     ]
     where = f"{''.join(about)}, from the place at the side to the place at the top."
@@ -240,6 +241,8 @@ def section(table: Matrix) -> Section:
             "A sum of allowances is usually cautious, since legs seldom all go badly at once.",
         ]
         tables = [_grid("Allowances", table, _allowance)]
+    if is_estimate:
+        tables = [grid.spoken(table.unit) for grid in tables]
     if table.chained:
         lead.append(
             f"For {counted(table.chained, 'pair')} the log has no rows, and the figure is that of "

@@ -1,12 +1,13 @@
 """The shape that every question has. Its flag, JSON, tab and report section follow from it."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 from drspp_gui.content.parts import Section
 from drspp_gui.content.route_json import Json
+from drspp_gui.model.goal import Goal
 from drspp_gui.model.numbers import Numbers
 from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Query
@@ -51,6 +52,7 @@ class Case:
     any_router: Router
     queries: Sequence[Query]
     known: Result | None = None  # the router's answer to the first query, if it is at hand
+    goal: Goal = field(default_factory=Goal)
 
     @property
     def query(self) -> Query:

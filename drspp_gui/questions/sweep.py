@@ -8,9 +8,10 @@ from drspp_gui.content.route_json import Json, pick
 from drspp_gui.content.route_tables import guarantee_column
 from drspp_gui.content.sentences import (
     UNPROVEN_ROUTES,
-    answer_lines,
+    guarantee,
     promise,
     route_line,
+    why_estimated,
 )
 from drspp_gui.model.finding import InputError
 from drspp_gui.model.names import at_most, percent
@@ -78,7 +79,7 @@ def section(sweep: Sweep) -> Section:
     first, low = solved[0]
     last, high = solved[-1]
     if low.worst_case is None or high.worst_case is None or low.confidence is None:
-        return Section("Confidence", answer_lines(low))
+        return Section("Confidence", [why_estimated(low) or guarantee(low)])
     changes = [percent(point.confidence) for point, _ in solved if point.route_changes]
     lead = [
         f"The {promise(low.basis, high.basis)} goes from {at_most(low.worst_case)} at "

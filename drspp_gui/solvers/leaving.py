@@ -13,6 +13,7 @@ import numpy as np
 from drspp_gui.evidence import tuning
 from drspp_gui.evidence.forecast.promises import Promise
 from drspp_gui.evidence.trips.history import History
+from drspp_gui.model.goal import USUAL_LEVEL
 from drspp_gui.model.network import Walk
 from drspp_gui.model.problem import Query
 from drspp_gui.model.units import seconds_in
@@ -21,7 +22,6 @@ from drspp_gui.solvers.evaluator import Evaluator
 
 _QUARTER = 15
 NEAR_MINUTES = 60
-USUAL_LEVEL = 0.9
 
 
 def around(history: History, minute: float) -> tuple[History, int]:

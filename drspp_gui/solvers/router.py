@@ -11,17 +11,18 @@ import numpy as np
 from drspp_gui.evidence.bounds.bands import sampled_trips
 from drspp_gui.evidence.cleaning.suspects import keeps_suspects, suspect_warnings
 from drspp_gui.evidence.selection import NothingSelectedError
-from drspp_gui.evidence.timing import changed_legs, stale_legs
+from drspp_gui.evidence.timing import changed_legs, hours_that_differ, stale_legs
 from drspp_gui.model.arrays import no_ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding, refusal
-from drspp_gui.model.names import at_most, counted
+from drspp_gui.model.names import counted
 from drspp_gui.model.network import Walk
 from drspp_gui.model.problem import Query, calls_along
 from drspp_gui.model.result import (
     SILENT_TAIL,
     Result,
+    Route,
     Status,
     arcs_of,
     is_proven,
@@ -29,6 +30,7 @@ from drspp_gui.model.result import (
     query_of,
     unanswered,
 )
+from drspp_gui.model.spoken import spoken
 from drspp_gui.model.streets import NO_SPREAD
 from drspp_gui.model.units import seconds_in
 from drspp_gui.model.window import Window
@@ -115,6 +117,17 @@ class Router(Evaluator):
             )
         return self._with_remarks(result) if result.nodes else result
 
+    def for_being_on_time(self, best: Result, route: Route) -> Result:
+        """The answer to the same query by another route, which this router has described."""
+        result = replace(
+            self._unanswered(query_of(best)),
+            status="optimal",
+            lower_bound=best.lower_bound,
+            _is_for_being_on_time=True,
+            **vars(route),
+        )
+        return self._with_remarks(result)
+
     def _searched(self, query: Query, control: Control) -> Result:
         options = self.options
         tree = self.tree(query)
@@ -177,6 +190,9 @@ class Router(Evaluator):
             suspect for suspect in evidence.suspects if suspect.arcs.intersection(arcs.tolist())
         ]
         findings = [*result.findings, *changed_legs(evidence, arcs), *stale_legs(evidence, arcs)]
+        if any(finding.code == Code.HOURS_DIFFER for finding in findings):
+            findings = [finding for finding in findings if finding.code != Code.HOURS_DIFFER]
+            findings += hours_that_differ(evidence.given, arcs)
         if self.problem.network.journeys is not None:
             findings += _chains(result)
         if suspects:
@@ -200,11 +216,13 @@ class Router(Evaluator):
             self.planner.keeping_suspects, options, self.control.quiet(), self.when, self.shifts
         )
         kept = router.solve(query_of(result))
-        figure = at_most(kept.worst_case or 0, result.unit)
+        with_them, without = (
+            spoken(each.worst_case or 0, result.unit, 1) for each in (kept, result)
+        )
         where = "" if kept.nodes == result.nodes else ", by another route"
         return (
-            f"With suspect_rows set to keep, the answer would be {figure}{where}, and not "
-            f"{at_most(result.worst_case or 0)}."
+            f"With suspect_rows set to keep, the average would be at most {with_them}{where}, and "
+            f"not {without}."
         )
 
     def _unanswered(self, query: Query) -> Result:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QSizePolicy, QVBoxLayout
 
 from drspp_gui.content import sentences
-from drspp_gui.content.headline import Figure, grounds, main_figures
+from drspp_gui.content.advice import Figure, grounds, main_figures
 from drspp_gui.model.names import at_least, at_most, counted, percent
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.widgets import FittedLabel, label, set_role, tooltip
@@ -32,7 +32,7 @@ def _card_for(session: Session) -> _Card:
     state = session.state
     result = state.answer.result
     errors = sum(f.severity == "error" and not f.cause for f in state.findings)
-    is_working = session.jobs.is_running("load") or session.jobs.is_running("solve")
+    is_working = any(map(session.jobs.is_running, ("load", "solve", "advice")))
     best = state.answer.best_so_far
     problem = state.files.problem
     if is_working and best and problem:
@@ -52,13 +52,13 @@ def _card_for(session: Session) -> _Card:
         advice = f"Press Enter to apply what you typed under {min(state.request.typing)}."
     elif errors and not is_working:
         advice = state.failures.trouble or "Correct the problems listed below, and save."
-    if result is None:
+    if result is None or state.answer.advice is None:
         if is_working:
             return _Card("Reading and solving…", advice, "Working…")
         return _Card(
             "There is no answer yet", advice, counted(errors, "error") if errors else "", "doubt"
         )
-    card = _Card(sentences.headline(result), "", figures=main_figures(result, state.answer.outlook))
+    card = _Card(sentences.headline(result), "", figures=main_figures(state.answer.advice))
     if not state.is_fresh:
         badge, role = ("Working…", "neutral") if is_working else ("Out of date", "doubt")
         before = f"This answer is from before the last change. {advice}"
@@ -66,7 +66,7 @@ def _card_for(session: Session) -> _Card:
     role = "doubt" if result.status != "optimal" else "neutral"
     role = "good" if sentences.is_proven_best(result) else role
     return card._replace(
-        grounds=grounds(result, state.answer.outlook), badge=sentences.verdict(result), role=role
+        grounds=grounds(state.answer.advice), badge=sentences.verdict(result), role=role
     )
 
 
@@ -77,6 +77,7 @@ class AnswerCard(QFrame):
         self.setProperty("role", "card")
         self.headline = FittedLabel(1, scale=1.3, bold=True)
         self.grounds = FittedLabel(_LINES_OF_GROUNDS, role="quiet")
+        self.other_route = FittedLabel(1)
         self.news = FittedLabel(2, bold=True)
         self.badge = label(bold=True, role="neutral")
         self.badge.setWordWrap(False)
@@ -101,6 +102,7 @@ class AnswerCard(QFrame):
         page.addLayout(top)
         page.addLayout(figures)
         page.addWidget(self.grounds)
+        page.addWidget(self.other_route)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
 
     @property
@@ -116,6 +118,8 @@ class AnswerCard(QFrame):
         self.news.setText(
             f"Changed: {state.answer.news}" if state.is_fresh and state.answer.news else ""
         )
+        advice = state.answer.advice
+        self.other_route.setText(advice.other_route if advice and state.is_fresh else "")
         for (title, value), figure in zip(
             self._figures, [*card.figures, *[blank] * _FIGURES], strict=False
         ):

@@ -14,7 +14,7 @@ def first_query(problem: Problem) -> Query:
     if problem.queries:
         return problem.queries[0]
     network = problem.network
-    when = read_window(problem.settings.when)
+    when = read_window(problem.settings.when, problem.periods)
     if network.journeys is not None and network.journeys.any():
         trips = problem.arc_samples.counts(network.arc_count) * (network.tail != network.head)
         return Query(

@@ -4,18 +4,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from drspp_gui.content.headline import Outlook
+from drspp_gui.content.advice import Advice, change
 from drspp_gui.content.layout import Layout
-from drspp_gui.content.sentences import change
 from drspp_gui.inputs import Project, Role, checked_settings
 from drspp_gui.loading import Loaded, keeping
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import CancelledError
 from drspp_gui.model.finding import Finding, InputError, gravest_first
+from drspp_gui.model.goal import Goal
 from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Result, query_of
 from drspp_gui.model.settings import Overrides
+from drspp_gui.questions.advice import usual_goal
 from drspp_gui.solvers.planner import Planner
 from drspp_gui.ui.carry_over import carried_query, first_query
 from drspp_gui.ui.jobs import explanation_of
@@ -39,21 +40,36 @@ def project_opened(state: State, project: Project, path: Path) -> State:
     adjusted = {
         name: value for name, value in project.settings.items() if name in ADJUSTABLE_SETTINGS
     }
-    request = Request(options=state.request.options, overrides=checked_settings(adjusted))
+    request = Request(options=project.options or Options(), overrides=checked_settings(adjusted))
     return State(Files(tuple(project.files), project, path), request)
 
 
 def project_saved(state: State, path: Path) -> State:
-    return replace(state, files=replace(state.files, project_path=path))
+    return replace(state, files=replace(state.files, project_path=path, as_saved=state.document))
+
+
+def setting_chosen(state: State, name: str, value: str | None) -> State:
+    """None goes back to what the files say."""
+    project = state.files.project
+    settings = {key: own for key, own in project.settings.items() if key != name}
+    project = replace(project, settings=settings | ({name: value} if value else {}))
+    return replace(state, files=replace(state.files, project=project))
+
+
+def goal_chosen(state: State, goal: Goal) -> State:
+    answer = replace(state.answer, compare_with_next=False)
+    return replace(state, request=replace(state.request, goal=goal), answer=answer)
 
 
 def files_chosen(state: State, paths: Sequence[Path]) -> State:
     return replace(state, files=replace(state.files, paths=tuple(dict.fromkeys(paths))))
 
 
-def columns_chosen(state: State, headers: str, roles: Mapping[str, Role]) -> State:
+def columns_chosen(state: State, headers: str, roles: Mapping[str, Role] | None) -> State:
+    """None forgets the choice."""
     project = state.files.project
-    project = replace(project, columns={**project.columns, headers: roles})
+    others = {key: own for key, own in project.columns.items() if key != headers}
+    project = replace(project, columns=others | ({headers: roles} if roles else {}))
     return replace(state, files=replace(state.files, project=project))
 
 
@@ -65,10 +81,12 @@ def reading_started(state: State) -> State:
     return replace(files_changed(state), failures=replace(state.failures, trouble=""))
 
 
-def files_read(state: State, loaded: Loaded, layout: Layout | None) -> State:
+def files_read(
+    state: State, loaded: Loaded, layout: Layout | None, notices: Sequence[Finding] = ()
+) -> State:
     """After errors, the last sound problem stays on show."""
     before = state.files.problem
-    files = replace(state.files, loaded=loaded, have_changed=False)
+    files = replace(state.files, loaded=loaded, have_changed=False, notices=tuple(notices))
     state = replace(state, files=files, failures=Failures())
     if loaded.problem is None:
         return state
@@ -80,13 +98,16 @@ def files_read(state: State, loaded: Loaded, layout: Layout | None) -> State:
     if state.request.query is not None:
         return state
     listed = state.queries[files.project.shown :]
-    return query_asked(state, listed[0] if listed else first_query(loaded.problem))
+    state = query_asked(state, listed[0] if listed else first_query(loaded.problem))
+    return replace(state, files=replace(state.files, as_saved=files.as_saved or state.document))
 
 
 def _with_queries_of_project(state: State, loaded: Loaded, problem: Problem) -> State:
-    kept, troubles = state.files.project.queries_on(problem.network)
+    kept, troubles = state.files.project.queries_on(problem)
     loaded = replace(loaded, findings=gravest_first([*loaded.findings, *troubles]))
-    request = replace(state.request, kept=tuple(kept))
+    request = replace(
+        state.request, kept=tuple(kept), goal=state.files.project.goal or usual_goal(problem)
+    )
     return replace(state, files=replace(state.files, loaded=loaded), request=request)
 
 
@@ -141,8 +162,11 @@ def options_changed(state: State, options: Options, overrides: Overrides) -> Sta
     )
 
 
-def solving_started(state: State) -> State:
+def solving_started(state: State, is_afresh: bool = True) -> State:
     setup = state.setup or _new_setup(state)
+    if is_afresh:
+        advice = {key: own for key, own in setup.advice.items() if key[0] != state.request.query}
+        setup = replace(setup, advice=advice)
     others = {
         query: result for query, result in setup.results.items() if query != state.request.query
     }
@@ -170,25 +194,34 @@ def better_route_seen(state: State, best: BestSoFar) -> State:
 
 
 def solved(state: State, result: Result) -> State:
+    """The answer on show stays until there is advice."""
     assert state.setup is not None
-    before = state.answer.result if state.answer.compare_with_next else None
-    setup = replace(state.setup, results={**state.setup.results, query_of(result): result})
-    answer = Answer(result, setup.problem, news=change(before, result) if before else "")
-    return replace(state, setup=setup, answer=answer)
+    query = query_of(result)
+    results = {**state.setup.results, query: result}
+    return replace(state, setup=replace(state.setup, results=results))
 
 
-def outlook_found(state: State, outlook: Outlook | None) -> State:
-    return replace(state, answer=replace(state.answer, outlook=outlook))
-
-
-def other_queries_solved(state: State, results: Sequence[Result]) -> State:
+def advised(state: State, best: Result, advice: Advice, is_final: bool = True) -> State:
+    """A route that is best on average is shown at once, and again with its allowance."""
     assert state.setup is not None
-    finished = {
-        query_of(result): result
-        for result in results
-        if result.nodes or result.status == "unreachable"
-    }
-    return replace(state, setup=replace(state.setup, results={**finished, **state.setup.results}))
+    setup = state.setup
+    old = state.answer
+    if is_final:
+        setup = replace(setup, advice={**setup.advice, (query_of(best), advice.goal): advice})
+    news = old.news if old.best is best and old.advice and old.advice.goal == advice.goal else ""
+    if old.compare_with_next and old.advice:
+        news = change(old.advice, advice)
+    return replace(state, setup=setup, answer=Answer(best, advice, setup.problem, news=news))
+
+
+def other_queries_solved(state: State, answers: Sequence[tuple[Result, Advice | None]]) -> State:
+    assert state.setup is not None
+    finished = [(best, own) for best, own in answers if best.nodes or best.status == "unreachable"]
+    results = {query_of(best): best for best, _ in finished}
+    advice = {(query_of(best), own.goal): own for best, own in finished if own}
+    setup = state.setup
+    setup = replace(setup, results={**results, **setup.results}, advice={**advice, **setup.advice})
+    return replace(state, setup=setup)
 
 
 def answer_failed(state: State, error: Exception) -> State:

@@ -7,13 +7,17 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
+from drspp_gui import assets
+from drspp_gui.content.advice import Advice
 from drspp_gui.content.parts import Section
 from drspp_gui.inputs import SUFFIX, project_bytes
 from drspp_gui.model.control import CancelledError, Control
 from drspp_gui.model.finding import InputError
+from drspp_gui.model.problem import Query
 from drspp_gui.model.result import query_of
 from drspp_gui.output.files import export_report
 from drspp_gui.output.saving import ExportError, save
+from drspp_gui.questions.advice import advise
 from drspp_gui.questions.catalogue import assemble
 from drspp_gui.questions.measure_next.question import MeasurementPlan
 from drspp_gui.ui import events, file_dialogs
@@ -84,24 +88,28 @@ class Exporter(QObject):
         """The report is of what is on screen now, even if the workbook is saved meanwhile."""
         state = self._session.state
         setup = state.setup
-        result = state.answer.result
+        result = state.answer.best
+        goal = state.request.goal
         if not (state.is_fresh and setup and result):
             tell(self._parent, "Not saved", "The files have changed. Export the new answer.")
             return
-        known = dict(setup.results)
         analyses = [(t.title, t.answer, t.work()) for t in tabs]
         others = [q for q in state.queries if with_other_queries and q != query_of(result)]
 
+        def advice_for(query: Query, control: Control) -> Advice:
+            router = setup.router(control=control)
+            known = setup.advice.get((query, goal))
+            return known or advise(router, setup.results.get(query) or router.solve(query), goal)
+
         def write(path: Path, control: Control) -> str:
-            answers: list[object] = [result]
+            answers: list[object] = [advice_for(query_of(result), control)]
             for title, answer, work in analyses:
                 control.step(title)
                 try:
                     answers.append(work(control) if answer is None else answer)
                 except InputError as error:
                     answers.append(Section(title, [explanation_of(error)]))
-            for query in others:
-                answers.append(known.get(query) or setup.router(control=control).solve(query))
+            answers += [advice_for(query, control) for query in others]
             return export_report(assemble(setup.problem, answers), path, control)
 
         self._save("Export", name, write)
@@ -113,26 +121,29 @@ class Exporter(QObject):
                 "Save the table", "pairs.csv", partial(export_report, assemble(problem, [table]))
             )
 
-    def save_project(self) -> None:
+    def save_project(self, ask_where: bool = False) -> bool:
+        """Whether it was saved."""
         session = self._session
-        if not (session.state.files.problem and session.state.request.query):
-            return
-        start = session.state.files.project_path or session.state.files.paths[0].with_suffix(SUFFIX)
-        path = file_dialogs.ask_to_save(
-            self._parent, self._preferences, "Save the project", str(start)
-        )
-        if path:
-            try:
-                save(
-                    path,
-                    project_bytes(session.as_project(), path),
-                    session.state.files.problem.inputs,
-                )
-            except ExportError as error:
-                self._failed(error)
-            else:
-                session.apply(events.project_saved, path)
-                self.saved.emit(path)
+        files = session.state.files
+        if not (files.problem and session.state.request.query):
+            return False
+        path = files.project_path
+        if path is None or ask_where:
+            start = path or files.paths[0].with_suffix(SUFFIX)
+            name = start.name if assets.is_shipped(start) else str(start)
+            path = file_dialogs.ask_to_save(
+                self._parent, self._preferences, "Save the project", name
+            )
+        if path is None:
+            return False
+        try:
+            save(path, project_bytes(session.as_project(), path), files.problem.inputs)
+        except ExportError as error:
+            self._failed(error)
+            return False
+        session.apply(events.project_saved, path)
+        self.saved.emit(path)
+        return True
 
     def export_collection(self, plan: MeasurementPlan) -> None:
         from drspp_gui.output.forms import collection_form  # openpyxl is slow to import

@@ -1,12 +1,12 @@
 """The window: the start page or the workspace, and everything that touches files."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
-from PySide6.QtWidgets import QMainWindow, QStackedWidget
+from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget
 
 from drspp_gui import assets
 from drspp_gui.output.drawing.fonts import own_font
@@ -76,7 +76,39 @@ class FileWindow(QMainWindow):
         if folder:
             self.open_files([folder])
 
+    def save_project(self, ask_where: bool = False) -> bool:
+        return self.workspace.exporter.save_project(ask_where)
+
+    def _unless_work_is_lost(self, go_on: Callable[[], object]) -> None:
+        """Asks first, if there are choices that no project holds."""
+        if not (self._workspace and self._workspace.session.state.is_unsaved):
+            go_on()
+            return
+        kinds = QMessageBox.StandardButton
+        text = "Your queries and choices are not saved. Save them in a project?"
+        box = QMessageBox(
+            QMessageBox.Icon.Question,
+            "Not saved yet",
+            text,
+            kinds.Save | kinds.Discard | kinds.Cancel,
+            self,
+        )
+        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+
+        def answered(choice: int) -> None:
+            if choice == kinds.Discard or (choice == kinds.Save and self.save_project()):
+                go_on()
+
+        box.finished.connect(answered)
+        box.open()
+
     def open_files(self, files: Sequence[Path], adding: bool = False) -> None:
+        if adding and all(file.suffix.lower() != ".drspp" for file in files):
+            self._open_files(files, adding)
+        else:
+            self._unless_work_is_lost(lambda: self._open_files(files, adding))
+
+    def _open_files(self, files: Sequence[Path], adding: bool) -> None:
         from drspp_gui.inputs import is_project, read_project
         from drspp_gui.model.finding import InputError
 
@@ -114,10 +146,10 @@ class FileWindow(QMainWindow):
         FilesDialog(self, self.workspace.session, self.preferences).open()
 
     def open_example(self, name: str) -> None:
-        self.workspace.session.open([assets.template(name)])
+        self._unless_work_is_lost(lambda: self.workspace.session.open([assets.template(name)]))
 
     def close_files(self) -> None:
-        self.workspace.session.close()
+        self._unless_work_is_lost(self.workspace.session.close)
 
     def new_workbook(self, example: str | None = None) -> None:
         from drspp_gui.output.saving import ExportError, save
@@ -183,7 +215,15 @@ class FileWindow(QMainWindow):
         if files:
             self.open_files(files)
 
+    def _close_anyway(self) -> None:
+        self.workspace.session.close()
+        self.close()
+
     def closeEvent(self, event: QCloseEvent) -> None:
+        if self._workspace and self._workspace.session.state.is_unsaved:
+            event.ignore()
+            self._unless_work_is_lost(self._close_anyway)
+            return
         self.preferences.remember("geometry", self.saveGeometry())
         if self._workspace:
             self._workspace.shut_down()

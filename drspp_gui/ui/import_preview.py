@@ -21,21 +21,23 @@ from drspp_gui.inputs import (
     Role,
     Sheet,
     Table,
+    columns_of_moments,
     has_cost,
+    proposed_roles,
     read_headers,
     sheet_named,
 )
 from drspp_gui.model.finding import Place
 from drspp_gui.model.names import name_key, name_text, quoted
 from drspp_gui.model.units import METRES_A_SECOND_IN, METRES_IN, SECONDS_IN
-from drspp_gui.ui.widgets import label, named
+from drspp_gui.ui.views.main_columns import NO_UNIT, MainColumns
+from drspp_gui.ui.widgets import fold_button, label, named
 
 _ROWS = 12
 _MOST_COLUMNS = 60
 _ABOVE = 2
 _UNITS = (*SECONDS_IN, *METRES_IN, *METRES_A_SECOND_IN)
 _IGNORED = "(ignore)"
-_NO_UNIT = "(no unit)"
 
 
 def _roles(sheet: Sheet) -> list[str]:
@@ -54,11 +56,13 @@ class ImportPreview(QDialog):
         tables: Sequence[Table],
         first: Grid,
         doubt: str,
+        is_understood: bool,
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Which column is which?")
         self._grids = grids
         self._tables = tables
+        self._is_understood = is_understood
         self.sheet = named(QComboBox(), "Table")
         self.sheet.addItems([str(Place(grid.file, grid.name)) for grid in grids])
         self.sheet.setCurrentIndex(grids.index(first))
@@ -73,15 +77,17 @@ class ImportPreview(QDialog):
         self.buttons.accepted.connect(self._accept)
         self.buttons.rejected.connect(self.reject)
         self.finished.connect(self.deleteLater)
-        needs = (
-            "A network needs from, to, and min and max or a cost. A log needs from, to, and a "
-            "value, or a departure and an arrival."
-        )
+        self.main = MainColumns()
+        self.main.chosen.connect(self._take_roles)
+        self.main.unit_chosen.connect(self._take_unit)
+        self.more = fold_button("More: any role for any column")
+        self.more.toggled.connect(self._show_all_roles)
         column = QVBoxLayout(self)
         for widget in (
             label(doubt or "This is how the table is read.", bold=True),
-            label(needs),
             self.sheet,
+            self.main,
+            self.more,
             self.cells,
             self.ignored,
             self.buttons,
@@ -100,7 +106,7 @@ class ImportPreview(QDialog):
         guesses = (
             {index: role for role, index in table.columns.items()}
             if table
-            else {i: h.column for i, h in enumerate(headers)}
+            else {i: h.column for i, h in enumerate(headers) if h.column}
         )
         self._titles = titles[:_MOST_COLUMNS]
         self._samples = set(table.others if table and not has_cost(table.columns) else ())
@@ -109,7 +115,16 @@ class ImportPreview(QDialog):
             if table and grid.header_row is not None
             else grid.row_numbers[grid.filled[:50].sum(axis=1).argmax()]
         )
-        body = grid.cells[grid.row_numbers > top][:_ROWS]
+        below = grid.cells[grid.row_numbers > top]
+        is_plain = sheet in (ARCS, SAMPLES)
+        if is_plain and not self._is_understood:
+            guesses = proposed_roles(titles, below, guesses)
+        self.main.setVisible(is_plain)
+        self.main.offer(
+            [name_text(title) for title in self._titles], columns_of_moments(titles, below)
+        )
+        self.more.setChecked(self.more.isChecked() or not is_plain)
+        body = below[:_ROWS]
         self.cells.clear()
         self.cells.setRowCount(len(body) + _ABOVE)
         self.cells.setColumnCount(len(self._titles))
@@ -124,14 +139,27 @@ class ImportPreview(QDialog):
                 )
             )
             self.units.append(
-                self._choice(1, index, f"Unit of {title}", [_NO_UNIT, *_UNITS], headers[index].unit)
+                self._choice(1, index, f"Unit of {title}", [NO_UNIT, *_UNITS], headers[index].unit)
             )
             for row, cell in enumerate(body[:, index], _ABOVE):
                 self.cells.setItem(row, index, QTableWidgetItem(name_text(cell)[:80]))
             self.cells.setColumnWidth(
                 index, max(130, self.fontMetrics().horizontalAdvance(name_text(title)[:30]) + 30)
             )
+        self._show_all_roles(self.more.isChecked())
         self._review()
+
+    def _show_all_roles(self, is_shown: bool) -> None:
+        for row in range(_ABOVE):
+            self.cells.setRowHidden(row, not is_shown)
+
+    def _take_roles(self, roles: dict[int, str | None]) -> None:
+        for index, role in roles.items():
+            self.roles[index].setCurrentText(role or _IGNORED)
+
+    def _take_unit(self, columns: list[int], unit: str) -> None:
+        for index in columns:
+            self.units[index].setCurrentText(unit)
 
     def _choice(
         self, row: int, column: int, name: str, options: list[str], guess: str | None
@@ -145,7 +173,11 @@ class ImportPreview(QDialog):
 
     def _review(self) -> None:
         roles = [box.currentText() for box in self.roles]
-        twice = [role for role in roles if role != _IGNORED and roles.count(role) > 1]
+        taken = {index: role for index, role in enumerate(roles) if role != _IGNORED}
+        self.main.show_roles(taken, [box.currentText() for box in self.units])
+        twice = [
+            role for role in roles if role not in (_IGNORED, "status") and roles.count(role) > 1
+        ]
         ignored = [
             quoted(title)
             for title, role in zip(self._titles, roles, strict=True)
@@ -155,7 +187,7 @@ class ImportPreview(QDialog):
         self.ignored.setText(
             f"Two columns are {twice[0]}. Choose one."
             if twice
-            else f"{message}Your choice is remembered for files with the same headers."
+            else f"{message}The roles are remembered for files with these headers."
         )
         self.buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(not twice)
 

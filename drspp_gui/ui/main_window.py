@@ -20,7 +20,11 @@ class MainWindow(FileWindow):
         session = self._workspace.session if self._workspace else None
         files = session.state.files.paths if session else []
         names = ", ".join(file.name for file in files[:3]) + (", …" if len(files) > 3 else "")
-        self.setWindowTitle(f"{names} – DRSPP" if files else "DRSPP")
+        project = session.state.files.project_path if session else None
+        mark = "*" if session and session.state.is_unsaved else ""
+        self.setWindowTitle(
+            f"{project.name if project else names}{mark} – DRSPP" if files else "DRSPP"
+        )
         self.menus.watching.setText(f"{names}: watching for changes")
         busy = session.jobs.message if session else ""
         self.status.show_progress(

@@ -18,8 +18,6 @@ class MapPanel(QWidget):
         for text, name, action in (
             ("Fit", "Fit the map", self.map.fit),
             ("Route", "Zoom to the route", self.map.fit_route),
-            ("+", "Zoom in", lambda: self.map.zoom(1.5)),
-            ("−", "Zoom out", lambda: self.map.zoom(1 / 1.5)),
         ):
             widget = button(text, action)
             buttons.addWidget(widget)
@@ -39,6 +37,7 @@ class MapPanel(QWidget):
         problem = self._session.state.files.problem
         self.map.show_layout(self._session.state.files.layout)
         self.observed.setEnabled(problem is not None and len(problem.paths) > 0)
+        self.observed.setVisible(self.observed.isEnabled())
         self.observed.setChecked(self.observed.isChecked() and self.observed.isEnabled())
 
     def _describe(self, arc: int) -> str:

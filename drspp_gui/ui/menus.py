@@ -57,8 +57,9 @@ class Menus:
         add = _add(menu, "&Add files…", partial(window.browse, adding=True), "Ctrl+Shift+O")
         self.files = _add(menu, "&Files…", window.show_files)
         columns = _add(menu, "Col&umns…", lambda: window.workspace.choose_columns())
-        self.save = _add(
-            menu, "&Save project…", lambda: window.workspace.exporter.save_project(), "Ctrl+S"
+        self.save = _add(menu, "&Save project", window.save_project, "Ctrl+S")
+        self.save_as = _add(
+            menu, "Save project as…", partial(window.save_project, True), "Ctrl+Shift+S"
         )
         self._recent = menu.addMenu("Open &recent")
         examples = menu.addMenu("Open an e&xample")
@@ -127,5 +128,6 @@ class Menus:
         self.export_button.setEnabled(can_export)
         self.solve.setEnabled(can_solve)
         self.save.setEnabled(can_solve)
+        self.save_as.setEnabled(can_solve)
         self.cancel.setEnabled(is_busy)
         self.toolbar.setVisible(has_files)

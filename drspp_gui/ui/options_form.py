@@ -1,13 +1,13 @@
-"""The confidence, and the options under Advanced."""
+"""The confidence, and the options under More."""
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout
+from PySide6.QtWidgets import QComboBox, QFormLayout
 
 from drspp_gui.model.options import Options
 from drspp_gui.model.settings import Overrides, Settings
 from drspp_gui.ui.session import Session
-from drspp_gui.ui.widgets import fold_button, named, tooltip
+from drspp_gui.ui.widgets import NumberBox, fold_button, named, tooltip
 
 
 def _choice(name: str, help_text: str, options: dict[str, str]) -> QComboBox:
@@ -23,8 +23,8 @@ class OptionsForm:
         self._session = session
         self._form = form
         self._is_showing = False
-        self.advanced = fold_button("Advanced")
-        self.confidence = named(QDoubleSpinBox(minimum=1, maximum=99.99, suffix="%"), "Confidence")
+        self.advanced = fold_button("More")
+        self.confidence = named(NumberBox(minimum=1, maximum=99.99, suffix="%"), "Confidence")
         self.confidence.setToolTip(
             tooltip("How sure the bounds estimated from observations have to be, all together.")
         )
@@ -42,7 +42,7 @@ class OptionsForm:
             {"tight": "Tight", "hoeffding": "Hoeffding"},
         )
         self.time_limit = named(
-            QDoubleSpinBox(maximum=86_400, decimals=0, singleStep=5, suffix=" s"), "Time limit"
+            NumberBox(maximum=86_400, decimals=0, singleStep=5, suffix=" s"), "Time limit"
         )
         self.time_limit.setSpecialValueText("None")
         self._hidden = {
@@ -75,6 +75,10 @@ class OptionsForm:
         self._is_showing = True
         self.confidence.setValue(100 * settings.confidence)
         self.bounds.setCurrentIndex(self.bounds.findData(settings.bounds))
+        options = self._session.state.request.options
+        self.method.setCurrentIndex(self.method.findData(options.method))
+        self.solver.setCurrentIndex(self.solver.findData(options.solver))
+        self.time_limit.setValue(options.time_limit or 0)
         self._is_showing = False
 
     def _apply(self) -> None:

@@ -1,7 +1,7 @@
 """What the window remembers between runs."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings
@@ -35,16 +35,6 @@ class Preferences:
             return [[Path(name) for name in group] for group in groups if group]
         except (ValueError, TypeError):
             return []
-
-    def columns(self) -> dict[str, dict[str, list[str | None]]]:
-        """For each set of headers, the role and unit that were chosen for each."""
-        try:
-            return dict(json.loads(self.text("columns", "{}")))
-        except (ValueError, TypeError):
-            return {}
-
-    def remember_columns(self, headers: str, roles: Mapping[str, Sequence[str | None]]) -> None:
-        self.remember("columns", json.dumps({**self.columns(), headers: roles}))
 
     def add_recent(self, files: Sequence[Path]) -> None:
         groups = [list(files), *(group for group in self.recent() if group != list(files))]

@@ -17,6 +17,7 @@ from drspp_gui.model.problem import Query
 from drspp_gui.model.units import seconds_in
 from drspp_gui.model.window import Window, clock_text
 from drspp_gui.ui import events
+from drspp_gui.ui.goal_form import GoalForm
 from drspp_gui.ui.jobs import explanation_of
 from drspp_gui.ui.options_form import OptionsForm
 from drspp_gui.ui.session import Session
@@ -63,6 +64,7 @@ class QueryPanel(QWidget):
         form.addRow("Arri&ve by", self.arrive_by)
         self.chips = Chips(self.arrive_by)
         form.addRow(self.chips)
+        self.goal = GoalForm(session, form)
         self.options = OptionsForm(session, form)
         self.solve_button = button("&Solve", self.solve, "primary")
         self.keep_button = button("", self._toggle_kept, "link")
@@ -160,6 +162,11 @@ class QueryPanel(QWidget):
             yield f"Avoid {network.node_label(node)}", partial(self.toggle_avoided, "nodes", node)
         for arc in sorted(query.avoided_arcs):
             yield f"Closed: {network.arc_label(arc)}", partial(self.toggle_avoided, "arcs", arc)
+        for name, value in self._session.state.files.settings_for_reading.items():
+            yield (
+                f"{name.replace('_', ' ').capitalize()}: {value}",
+                partial(self._session.choose_setting, name, None),
+            )
 
     def _choose_query(self, row: int) -> None:
         query = self._session.state.queries[row]
@@ -207,16 +214,22 @@ class QueryPanel(QWidget):
         self._title.setText(counted(len(queries), "query", "queries"))
         self._title.setVisible(bool(queries))
         self.queries.setVisible(bool(queries))
-        listed = problem, state.setup, state.can_solve, queries
+        listed = problem, state.setup, state.can_solve, queries, state.request.goal
         if problem and listed != self._listed:
             self._listed = listed
-            columns = [text("Query"), upper("At most", help="The most that the route can average.")]
+            figure = upper("At most", help="The most that the route can average.")
+            if state.request.goal.is_to_be_on_time:
+                figure = upper("Allow")
             rows = [self._row(problem.network, each) for each in queries]
-            self.queries.show_table(Table("Queries", columns, rows), keep_place=True)
+            table = Table("Queries", [text("Query"), figure], rows)
+            if any(result.basis == "estimated" for result in state.results.values()):
+                table = table.spoken(problem.settings.unit)
+            self.queries.show_table(table, keep_place=True)
         self.queries.select(queries.index(query) if query in queries else None)
 
     def _row(self, network: Network, query: Query) -> tuple[Value, Value]:
-        result = self._session.state.results.get(query)
+        state = self._session.state
+        result = state.results.get(query)
         title = query.name or " → ".join(map(network.node_label, (query.source, query.target)))
         title += f" via {counted(len(query.via), 'stop')}" if query.via and not query.name else ""
         title += f", {query.when.text}" if query.when and not query.name else ""
@@ -224,6 +237,9 @@ class QueryPanel(QWidget):
             title += f", by {clock_text(query.arrive_by)}"
         if result and result.status != "optimal":
             title += f" ({verdict(result).lower()})"
-        elif result and result.basis == "estimated":
+        if result and state.setup and state.request.goal.is_to_be_on_time:
+            advice = state.setup.advice.get((query, state.request.goal))
+            return title, advice.allowance if advice else None
+        if result and result.status == "optimal" and result.basis == "estimated":
             title += " (estimate)"
         return title, result.worst_case if result else None

@@ -4,34 +4,35 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Concatenate, ParamSpec
+from typing import Any, Concatenate, ParamSpec
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from drspp_gui.content.advice import Advice
 from drspp_gui.content.layout import Layout, lay_out
-from drspp_gui.inputs import Hints, Project, Role, SavedQuery, signature
+from drspp_gui.inputs import Hints, Project, Role, signature
 from drspp_gui.loading import Loaded, load_files
 from drspp_gui.model.codes import DOUBTS_ABOUT_COLUMNS
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding
+from drspp_gui.model.goal import Goal
 from drspp_gui.model.memory import Memory
 from drspp_gui.model.network import Walk
 from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Query
-from drspp_gui.model.result import Result
+from drspp_gui.model.result import Result, query_of
 from drspp_gui.model.settings import Overrides
-from drspp_gui.questions.on_time.question import outlook
+from drspp_gui.questions.advice import advise
 from drspp_gui.ui import events
+from drspp_gui.ui.column_memory import ColumnMemory
 from drspp_gui.ui.jobs import Jobs
 from drspp_gui.ui.state import BestSoFar, Setup, State
 from drspp_gui.ui.watcher import Watcher
 
-_SOLVING = ("solve", "outlook", "queries")
+_SOLVING = ("solve", "advice", "queries")
 _RETRIES = 3
 _MILLISECONDS_TO_RETRY = 500
 _Details = ParamSpec("_Details")
-
-ColumnChoices = Mapping[str, Mapping[str, Role]]  # by a table's `signature`
 
 
 class Session(QObject):
@@ -39,11 +40,11 @@ class Session(QObject):
     changed = Signal()
     _route_seen = Signal(object)
 
-    def __init__(self, parent: QObject, remembered_columns: Callable[[], ColumnChoices]) -> None:
+    def __init__(self, parent: QObject, columns: ColumnMemory) -> None:
         super().__init__(parent)
         self.state = State()
         self.jobs = Jobs(self)
-        self._remembered_columns = remembered_columns
+        self._columns = columns
         self._memory = Memory()
         self._watcher = Watcher(self)
         self._watcher.changing.connect(self._files_changing)
@@ -91,24 +92,33 @@ class Session(QObject):
         self.open(())
 
     def as_project(self) -> Project:
-        """The query on show is kept too."""
-        query = self.state.request.query
+        """The query on show, and the columns that were remembered, become the project's own."""
         files = self.state.files
-        assert query and files.problem and files.loaded
-        self.apply(events.query_kept, query)
-        chosen = self._chosen_columns()
-        tables = map(signature, files.loaded.grids)
-        own_queries = self.state.queries[len(files.problem.queries) :]
-        return Project(
-            files.paths,
-            {headers: chosen[headers] for headers in tables if headers in chosen},
-            files.settings_for_reading | self.state.request.overrides,
-            [SavedQuery.of(own, files.problem.network) for own in own_queries],
-            self.state.queries.index(query),
-        )
+        assert self.state.request.query and files.loaded
+        self.apply(events.query_kept, self.state.request.query)
+        remembered = self._columns.choices_for(files.paths)
+        for headers in set(map(signature, files.loaded.grids)) & remembered.keys():
+            if headers not in files.project.columns:
+                self.apply(events.columns_chosen, headers, remembered[headers])
+        assert self.state.document is not None
+        return self.state.document
 
-    def _chosen_columns(self) -> ColumnChoices:
-        return {**self._remembered_columns(), **self.state.files.project.columns}
+    def choose_columns(self, headers: str, roles: Mapping[str, Role] | None) -> None:
+        """None forgets the choice."""
+        self._columns.remember(headers, roles, self.state.files.paths)
+        self.apply(events.columns_chosen, headers, roles)
+        self.reload()
+
+    def choose_setting(self, name: str, value: str | None) -> None:
+        self.apply(events.setting_chosen, name, value)
+        self.reload()
+
+    def choose_goal(self, **changes: Any) -> None:
+        goal = replace(self.state.request.goal, **changes)
+        if goal != self.state.request.goal:
+            self.jobs.drop("queries")
+            self.apply(events.goal_chosen, goal)
+            self.solve(reuse=True)
 
     def _stop_working(self) -> None:
         self._retry.stop()
@@ -120,7 +130,8 @@ class Session(QObject):
 
     def reload(self, retries: int = 0) -> None:
         files = self.state.files
-        hints = Hints(remembered=self._chosen_columns(), memory=self._memory)
+        chosen = {**self._columns.choices_for(files.paths), **files.project.columns}
+        hints = Hints(remembered=chosen, memory=self._memory)
         self._stop_working()
         self._watcher.watch(files.paths)
 
@@ -143,7 +154,9 @@ class Session(QObject):
             self._retries_left = retries - 1
             self._retry.start()
         else:
-            self.apply(events.files_read, loaded, layout)
+            files = self.state.files
+            grids = [grid for grid in loaded.grids if signature(grid) not in files.project.columns]
+            self.apply(events.files_read, loaded, layout, self._columns.notices(grids, files.paths))
             self.solve()
 
     def ask(self, query: Query) -> None:
@@ -161,14 +174,14 @@ class Session(QObject):
         if query is None or not self.state.can_solve:
             return
         known = self.state.results.get(query)
-        started = events.solving_started(self.state)
         if reuse and known and known.status != "cancelled":
             self.jobs.drop("solve")
-            self._show_result(started, known)
+            self._show_result(events.solving_started(self.state, is_afresh=False), known)
             return
+        started = events.solving_started(self.state)
         assert started.setup is not None
         search = partial(self._search, started.setup, query)
-        self.jobs.drop("outlook")
+        self.jobs.drop("advice")
         self.jobs.start("solve", "Solving", search, self._solved, self._fail)
         self._become(started)
 
@@ -188,30 +201,53 @@ class Session(QObject):
 
     def _show_result(self, state: State, result: Result) -> None:
         state = events.solved(state, result)
-        assert state.setup is not None
-        self.jobs.drop("outlook")
+        setup = state.setup
+        goal = state.request.goal
+        assert setup is not None
+        self.jobs.drop("advice")
+        known = setup.advice.get((query_of(result), goal))
+        is_settled = known is not None or result.status == "cancelled" or not result.legs
+        if is_settled or not goal.is_to_be_on_time:
+            state = events.advised(state, result, known or Advice(result, goal), known is not None)
+        if not is_settled:
+            self._work_out_the_advice(setup, result, goal)
         if result.status != "cancelled":
-            self._work_out_the_allowance(state.setup, result)
-            self._solve_the_others(state.setup, state.queries)
+            self._solve_the_others(setup, [q for q in state.queries if q != query_of(result)], goal)
         self._become(state)
 
-    def _work_out_the_allowance(self, setup: Setup, result: Result) -> None:
+    def _work_out_the_advice(self, setup: Setup, result: Result, goal: Goal) -> None:
+        def failed(error: Exception) -> None:
+            self.apply(events.advised, result, Advice(result, goal), False)
+            self.apply(events.side_job_failed, "There is no allowance.", error)
+
         self.jobs.start(
-            "outlook",
+            "advice",
             "Working out the allowance",
-            lambda control: outlook(setup.router(control=control), result),
-            lambda found: self.apply(events.outlook_found, found),
-            lambda error: self.apply(events.side_job_failed, "There is no allowance.", error),
+            lambda control: advise(setup.router(control=control), result, goal),
+            lambda advice: self.apply(events.advised, result, advice),
+            failed,
         )
 
-    def _solve_the_others(self, setup: Setup, queries: Sequence[Query]) -> None:
-        others = [query for query in queries if query not in setup.results]
+    def _solve_the_others(self, setup: Setup, queries: Sequence[Query], goal: Goal) -> None:
+        """The list of queries shows the figure that each was chosen by."""
+        if goal.is_to_be_on_time:
+            others = [query for query in queries if (query, goal) not in setup.advice]
+        else:
+            others = [query for query in queries if query not in setup.results]
+
+        def solve(control: Control) -> list[tuple[Result, Advice | None]]:
+            router = setup.router(control=control)
+            return [
+                (best, advise(router, best, goal) if goal.is_to_be_on_time else None)
+                for best in router.solve_all(others)
+            ]
+
         if others and not self.jobs.is_running("queries"):
             self.jobs.start(
                 "queries",
                 "Solving the other queries",
-                lambda control: setup.router(control=control).solve_all(others),
-                lambda results: self.apply(events.other_queries_solved, results),
+                solve,
+                lambda answers: self.apply(events.other_queries_solved, answers),
                 lambda error: self.apply(
                     events.side_job_failed, "The other queries are not solved.", error
                 ),

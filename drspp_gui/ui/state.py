@@ -1,17 +1,19 @@
 """All that the window shows, as one value. Only the functions in `events.py` make a new one."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from drspp_gui.content.headline import Outlook
+from drspp_gui.content.advice import Advice
 from drspp_gui.content.layout import Layout
-from drspp_gui.inputs import Project
+from drspp_gui.content.ranking import by_effect
+from drspp_gui.inputs import Project, SavedQuery
 from drspp_gui.loading import Loaded, planner_of
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
-from drspp_gui.model.finding import Finding, gravest_first
+from drspp_gui.model.finding import Finding
+from drspp_gui.model.goal import Goal
 from drspp_gui.model.network import Walk
 from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Problem, Query
@@ -32,6 +34,8 @@ class Files:
     problem: Problem | None = None  # the last one that was read without errors
     layout: Layout | None = None
     have_changed: bool = False  # since they were last read
+    notices: tuple[Finding, ...] = ()  # the window's own, about how they were read
+    as_saved: Project | None = None  # or as it was when the files were opened
 
     @property
     def settings_for_reading(self) -> dict[str, object]:
@@ -45,6 +49,7 @@ class Request:
 
     query: Query | None = None
     kept: tuple[Query, ...] = ()  # the user's own queries, besides those in the files
+    goal: Goal = field(default_factory=Goal)
     options: Options = field(default_factory=Options)
     overrides: Overrides = field(default_factory=Overrides)
     typing: frozenset[str] = frozenset()  # the boxes whose text is not applied yet
@@ -56,7 +61,8 @@ class Setup:
 
     problem: Problem
     options: Options
-    results: Mapping[Query, Result] = field(default_factory=dict)
+    results: Mapping[Query, Result] = field(default_factory=dict)  # the best on average
+    advice: Mapping[tuple[Query, Goal], Advice] = field(default_factory=dict)
 
     def router(self, when: Window | None = None, control: Control | None = None) -> Router:
         return Router(planner_of(self.problem), self.options, control, when)
@@ -75,12 +81,17 @@ class BestSoFar(NamedTuple):
 class Answer:
     """It stays on show while the next one is worked out."""
 
-    result: Result | None = None
-    problem: Problem | None = None  # that the result is of
-    outlook: Outlook | None = None
+    best: Result | None = None  # on average
+    advice: Advice | None = None
+    problem: Problem | None = None  # that they are of
     best_so_far: BestSoFar | None = None
     news: str = ""  # how it differs from the answer before the last edit
     compare_with_next: bool = False
+
+    @property
+    def result(self) -> Result | None:
+        """The recommended route."""
+        return self.advice.result if self.advice else None
 
 
 @dataclass(frozen=True)
@@ -110,16 +121,18 @@ class State:
     @property
     def is_fresh(self) -> bool:
         """Whether the result on show answers the question as it now stands."""
-        if self.request.typing or self.request.query is None or self.answer.result is None:
+        if self.request.typing or self.request.query is None or self.answer.advice is None:
             return False
-        return self.results.get(self.request.query) is self.answer.result
+        is_for_this_goal = self.answer.advice.goal == self.request.goal
+        return is_for_this_goal and self.results.get(self.request.query) is self.answer.best
 
     @property
     def findings(self) -> tuple[Finding, ...]:
         of_files = self.files.loaded.findings if self.files.loaded else ()
-        of_result = self.answer.result.findings if self.answer.result and self.is_fresh else ()
-        of_outlook = self.answer.outlook.findings if self.answer.outlook and self.is_fresh else ()
-        return gravest_first([*of_files, *self.failures.findings, *of_result, *of_outlook])
+        of_answer = self.answer.advice.findings if self.answer.advice and self.is_fresh else ()
+        return tuple(
+            by_effect([*of_files, *self.files.notices, *self.failures.findings], of_answer)
+        )
 
     @property
     def queries(self) -> list[Query]:
@@ -131,3 +144,31 @@ class State:
         """Whether the files are a template that is still to be filled in."""
         kinds = [(finding.sheet, finding.code) for finding in self.findings]
         return kinds == [("Arcs", Code.NO_ARCS)]
+
+    @property
+    def document(self) -> Project | None:
+        """What a project file would hold. The query on show is kept too."""
+        files = self.files
+        request = self.request
+        if files.problem is None or request.query is None:
+            return None
+        queries = self.queries if request.query in self.queries else [*self.queries, request.query]
+        own = queries[len(files.problem.queries) :]
+        return Project(
+            files.paths,
+            files.project.columns,
+            files.settings_for_reading | request.overrides,
+            [SavedQuery.of(query, files.problem.network) for query in own],
+            queries.index(request.query),
+            request.goal,
+            request.options,
+        )
+
+    @property
+    def is_unsaved(self) -> bool:
+        """Without a project, only kept queries and chosen settings are worth asking about."""
+        if self.files.project_path is None:
+            return bool(self.request.kept or self.files.settings_for_reading)
+        now = self.document
+        saved = self.files.as_saved
+        return now is not None and saved is not None and replace(now, shown=saved.shown) != saved

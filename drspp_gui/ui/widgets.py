@@ -5,8 +5,9 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFont, QResizeEvent
+from PySide6.QtGui import QFont, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import (
+    QDoubleSpinBox,
     QFrame,
     QLabel,
     QMessageBox,
@@ -43,6 +44,7 @@ class FittedLabel(Label):
     def __init__(self, lines: int, scale: float = 1, bold: bool = False, role: str = "") -> None:
         super().__init__(scale, bold, role)
         self._lines = lines
+        self._is_a_route = bold and lines == 1
         self._whole = ""
         self.setWordWrap(lines > 1)
         self.setAlignment(Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignLeft)
@@ -59,7 +61,7 @@ class FittedLabel(Label):
         shown = self._whole
         stops = self._whole.split(" → ")
         metrics = self.fontMetrics()
-        for kept in range(min(len(stops) - 3, 20), 0, -1) if self._lines == 1 else ():
+        for kept in range(min(len(stops) - 3, 20), 0, -1) if self._is_a_route else ():
             if metrics.horizontalAdvance(shown) <= room:
                 break
             shown = " → ".join([*stops[:kept], f"… {len(stops) - kept - 1} more …", stops[-1]])
@@ -71,6 +73,15 @@ class FittedLabel(Label):
         told = self.toolTip()
         self.setText(self._whole)
         self.setToolTip(self.toolTip() or told)
+
+
+class NumberBox(QDoubleSpinBox):
+    """Where it shows a word such as None, what is typed takes that word's place."""
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.text().isdigit() and self.text() == self.specialValueText():
+            self.selectAll()
+        super().keyPressEvent(event)
 
 
 def label(text: str = "", scale: float = 1, bold: bool = False, role: str = "") -> QLabel:

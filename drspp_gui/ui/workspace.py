@@ -1,19 +1,21 @@
 """Lay out the question, the answer, the map and the tabs, and link them."""
 
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
 from drspp_gui.content.summary import summary
-from drspp_gui.inputs import Grid, Role, signature
+from drspp_gui.inputs import Grid, signature
 from drspp_gui.model.codes import DOUBTS_ABOUT_COLUMNS, Code
 from drspp_gui.model.finding import Finding
 from drspp_gui.output.drawing.map_image import overlay_of
 from drspp_gui.output.drawing.map_painter import Overlay
-from drspp_gui.ui import events
 from drspp_gui.ui.answer_card import AnswerCard
+from drspp_gui.ui.column_memory import ColumnMemory
 from drspp_gui.ui.exporter import Exporter
+from drspp_gui.ui.fixes import Fix, fixes_for
 from drspp_gui.ui.import_preview import ImportPreview
 from drspp_gui.ui.map_menu import arc_menu, node_menu
 from drspp_gui.ui.map_panel import MapPanel
@@ -21,7 +23,7 @@ from drspp_gui.ui.places import Places
 from drspp_gui.ui.preferences import Preferences
 from drspp_gui.ui.problems_panel import ProblemsPanel
 from drspp_gui.ui.query_panel import QueryPanel
-from drspp_gui.ui.session import ColumnChoices, Session
+from drspp_gui.ui.session import Session
 from drspp_gui.ui.tabs.data_tab import DataTab
 from drspp_gui.ui.tabs.legs_tab import LegsTab
 from drspp_gui.ui.tabs.question_tab import QuestionTab
@@ -33,7 +35,7 @@ class Workspace(QWidget):
     def __init__(self, preferences: Preferences) -> None:
         super().__init__()
         self._preferences = preferences
-        self.session = Session(self, self._remembered_columns)
+        self.session = Session(self, ColumnMemory(preferences))
         session = self.session
         self.query_panel = QueryPanel(session)
         self.answer = AnswerCard()
@@ -47,7 +49,7 @@ class Workspace(QWidget):
             [("Route", "Legs", self.legs), *questions, ("Evidence", "Data", self.data)]
         )
         self.open_tab = self.places.open
-        self.problems = ProblemsPanel()
+        self.problems = ProblemsPanel(self._fixes_for)
         self.exporter = Exporter(self, session, preferences, list(self.analyses.values()))
         self._arrange()
 
@@ -70,13 +72,7 @@ class Workspace(QWidget):
         self._had_a_problem = False
         self._asked_about: set[str] = set()
 
-    def _remembered_columns(self) -> ColumnChoices:
-        return {
-            headers: {title: Role(str(role[0]), role[1]) for title, role in roles.items()}
-            for headers, roles in self._preferences.columns().items()
-        }
-
-    def choose_columns(self, doubt: Finding | None = None) -> None:
+    def choose_columns(self, doubt: Finding | None = None, is_asked_for: bool = True) -> None:
         loaded = self.session.state.files.loaded
         grids = [grid for grid in loaded.grids if not grid.is_empty] if loaded else []
         if not loaded or not grids:
@@ -88,21 +84,28 @@ class Workspace(QWidget):
             return grid.file == doubt.file and doubt.sheet in (None, grid.name)
 
         grid = next(filter(is_meant, grids), grids[0])
-        if doubt and signature(grid) in self._asked_about:
+        if not is_asked_for and signature(grid) in self._asked_about:
             return
         self._asked_about.add(signature(grid))
         reason = Code(doubt.code).meaning if doubt else ""
         if doubt and doubt.code == Code.COLUMN_GUESSED:
             guesses = (guess for own in loaded.tables if own.grid is grid for guess in own.guesses)
             reason = next(guesses, reason)
-        preview = ImportPreview(self, grids, loaded.tables, grid, reason)
-        preview.chosen.connect(self._columns_chosen)
+        preview = ImportPreview(
+            self, grids, loaded.tables, grid, reason, loaded.problem is not None
+        )
+        preview.chosen.connect(
+            lambda own, roles: self.session.choose_columns(signature(own), roles)
+        )
         preview.open()
 
-    def _columns_chosen(self, grid: Grid, roles: dict[str, Role]) -> None:
-        self._preferences.remember_columns(signature(grid), roles)
-        self.session.apply(events.columns_chosen, signature(grid), roles)
-        self.session.reload()
+    def _fixes_for(self, finding: Finding) -> list[Fix]:
+        return fixes_for(
+            finding,
+            self.session,
+            partial(self.choose_columns, finding),
+            self.query_panel.when.showPopup,
+        )
 
     def _arrange(self) -> None:
         self._beside = QSplitter()
@@ -144,7 +147,11 @@ class Workspace(QWidget):
 
     def _show_tab(self) -> None:
         problem = self.session.state.files.problem
-        needs_the_width = self.places.current in (self.data, self.analyses["Lanes"])
+        needs_the_width = self.places.current in (
+            self.data,
+            self.analyses["Lanes"],
+            self.analyses["By hour"],
+        )
         self.map_panel.setVisible(
             not needs_the_width and (not problem or problem.network.has_places)
         )
@@ -165,7 +172,7 @@ class Workspace(QWidget):
         ]
         doubts += [finding for finding in state.findings if finding.code == Code.COLUMN_GUESSED]
         if doubts:
-            self.choose_columns(doubts[0])
+            self.choose_columns(doubts[0], is_asked_for=False)
 
     def _open_the_first_page(self) -> None:
         """With nothing to solve, the cells are all there is to see. An edit keeps the page."""

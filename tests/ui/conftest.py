@@ -13,7 +13,7 @@ class Driver:
         self.qtbot, self._monkeypatch, self.launched = qtbot, monkeypatch, []
         monkeypatch.setattr(desktop, "launch", self.launched.append)
         self.window = MainWindow()
-        qtbot.addWidget(self.window)
+        qtbot.addWidget(self.window, before_close_func=lambda _: self.session.close())
         self.window.resize(1366, 768)
         self.window.show()
 

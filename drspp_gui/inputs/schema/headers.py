@@ -108,6 +108,15 @@ def read_headers(
     headers = _with_letters_settled(headers, cells)
     chosen = [roles.get(name_key(cell)) for cell in cells] if roles else []
     names = {column.name for column in sheet.columns}
+    # A network's cost and a log's value are one thing to the user.
+    own_cost = "cost" if "cost" in names else "value"
+    is_of_costs = sheet is SAMPLES or own_cost == "cost"
+    chosen = [
+        role._replace(name=own_cost)
+        if role and is_of_costs and role.name in ("cost", "value")
+        else role
+        for role in chosen
+    ]
     taken = {role.name for role in chosen if role}
     for index, role in enumerate(chosen):
         if role and (role.name in names or role.name == IGNORE):

@@ -1,6 +1,6 @@
 """The Queries sheet."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import TypeVar
 
 import numpy as np
@@ -15,20 +15,21 @@ from drspp_gui.model.finding import FindingLog, TroubleError
 from drspp_gui.model.network import Network, UnknownNameError
 from drspp_gui.model.origin import Origins
 from drspp_gui.model.problem import Query
+from drspp_gui.model.window import Window
 
 _T = TypeVar("_T")
 
 
 def read_queries(
-    sheets: list[Cells], network: Network, when: str, log: FindingLog
+    sheets: list[Cells], network: Network, when: str, periods: Collection[Window], log: FindingLog
 ) -> tuple[Query, ...]:
-    queries = [query for cells in sheets for query in _read(cells, network, when)]
+    queries = [query for cells in sheets for query in _read(cells, network, when, periods)]
     origins = Origins.joined([cells.origins.take(cells.ok) for cells in sheets])
     repeated_rows([distinct(queries)[1]], origins, "The route is listed twice.", log)
     return tuple(queries)
 
 
-def _read(cells: Cells, network: Network, when: str) -> list[Query]:
+def _read(cells: Cells, network: Network, when: str, periods: Collection[Window]) -> list[Query]:
     sources = read_nodes(cells, "source", network, cells.required_names("source")).tolist()
     targets = read_nodes(cells, "target", network, cells.required_names("target")).tolist()
     for column in ("source", "target", "via"):
@@ -47,7 +48,7 @@ def _read(cells: Cells, network: Network, when: str) -> list[Query]:
             targets[row],
             names[row],
             *closed.get(row, (nothing, nothing)),
-            read_window(whens[row] or when),
+            read_window(whens[row] or when, periods),
             stops.get(row, ()),
         ).arriving_by(arrivals.get(row))
         for row in np.flatnonzero(cells.ok).tolist()

@@ -3,7 +3,7 @@
 import numpy as np
 
 from drspp_gui.inputs.tables.cells import Names
-from drspp_gui.inputs.text.windows import read_window
+from drspp_gui.inputs.text.windows import read_period
 from drspp_gui.model.arrays import Ints
 from drspp_gui.model.window import ALWAYS, UNSAID, Window
 
@@ -16,7 +16,7 @@ class Periods:
 
     def numbers(self, names: Names) -> Ints:
         def number(text: str) -> int:
-            window = read_window(text)
+            window = read_period(text)
             if window is None:
                 return ALWAYS if text else UNSAID
             return self.known.setdefault(window, len(self.known))

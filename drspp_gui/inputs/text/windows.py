@@ -3,7 +3,7 @@
 import datetime
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 from dataclasses import replace
 
@@ -21,9 +21,33 @@ _DATES = re.compile(rf"({_DATE})?\s*\.\.\s*({_DATE})?|({_DATE})")
 _DAYS = re.compile(rf"\b(?:(weekday|workday|weekend)|({_DAY})s?(?:{_DASH}({_DAY}))?)s?\b")
 _HOURS = re.compile(rf"(?<![\w:.]){_CLOCK}{_DASH}{_CLOCK}(?![\w:.])")
 _ANY_TIME = ("", "always", "any time", "all")
+_DAYPARTS = {  # the longer names first
+    **dict.fromkeys(("morning rush", "morning peak", "am peak"), "07:00-09:00"),
+    **dict.fromkeys(("evening rush", "afternoon rush", "evening peak", "pm peak"), "16:00-18:00"),
+    **dict.fromkeys(("rush", "peak"), "07:00-09:00,16:00-18:00"),
+    "early morning": "05:00-07:00",
+    "morning": "06:00-12:00",
+    **dict.fromkeys(("midday", "lunchtime"), "11:00-14:00"),
+    "afternoon": "12:00-18:00",
+    "evening": "18:00-22:00",
+    **dict.fromkeys(("overnight", "night"), "22:00-06:00"),
+    "daytime": "06:00-18:00",
+}
+_DAYPART = re.compile(rf"\b({'|'.join(_DAYPARTS)})(?: hour)?s?\b")
+_LITTLE_WORDS = re.compile(r"\b(on|in|at|the|during|every)\b")
 
 
-def read_window(text: str) -> Window | None:
+def read_window(text: str, periods: Collection[Window] = ()) -> Window | None:
+    """As `read_period`, but a word such as mornings stands for hours, unless it names a period."""
+    window = read_period(text)
+    if window is None or not window.name or window in periods:
+        return window
+    in_hours = _DAYPART.sub(lambda match: _DAYPARTS[match[1]], window.name)
+    meant = read_period(_LITTLE_WORDS.sub(" ", in_hours))
+    return replace(meant, text=meant.spelt()) if meant and not meant.name else window
+
+
+def read_period(text: str) -> Window | None:
     """None for any time at all. Text that is no window is the name of a period."""
     key = rest = name_key(" ".join(text.split()))
     if key in _ANY_TIME:

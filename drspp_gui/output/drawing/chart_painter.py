@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPolygonF
 
 from drspp_gui.content.parts import Column, Table, Value
-from drspp_gui.model.names import amount, percent
+from drspp_gui.model.names import percent
+from drspp_gui.model.spoken import handy_unit
 from drspp_gui.output.drawing.colours import Colours, pen, translucent
 
 MOST_BARS = 12
@@ -29,23 +31,29 @@ def charted_rows(table: Table) -> list[int]:
 def natural_height(table: Table, line: float) -> float:
     """The height at which every label fits, for text lines this high."""
     assert table.chart is not None
-    if table.chart.kind in ("line", "columns", "layers", "spread"):
+    if table.chart.kind in ("line", "layers", "day", "spread"):
         return 13 * line
     per_row = 1.9 if table.chart.kind == "bars" and len(table.chart.values) > 1 else 1.35
     return line * (4.6 + per_row * len(charted_rows(table)))
 
 
-def _ticks(low: float, high: float) -> list[float]:
-    """Round numbers that span the range."""
+def _ticks(column: Column, low: float, high: float) -> list[float]:
+    """Round numbers that span the range, in a unit that suits it."""
+    unit, _ = handy_unit(high, column.spoken_unit or "")
+    low /= unit
+    high /= unit
     span = (high - low) or abs(high) or 1
     size = 10 ** math.floor(math.log10(span / 5))
     step = next(size * factor for factor in (1, 2, 5, 10) if span / (size * factor) <= 6)
     first = math.floor(low / step)
-    return [n * step for n in range(first, max(math.ceil(high / step), first + 1) + 1)]
+    return [n * step * unit for n in range(first, max(math.ceil(high / step), first + 1) + 1)]
 
 
-def _tick_text(column: Column, tick: float) -> str:
-    return percent(tick) if column.style == "percent" else f"{tick:,.10g}"
+def _tick_text(column: Column, tick: float, ticks: list[float]) -> str:
+    if column.style == "percent":
+        return percent(tick)
+    size, name = handy_unit(ticks[-2] + (ticks[-1] - ticks[-2]) / 2, column.spoken_unit or "")
+    return f"{tick / size:,.4g} {name}" if name else f"{tick:,.10g}"
 
 
 class ChartPainter:
@@ -58,6 +66,7 @@ class ChartPainter:
         self.chart = table.chart
         self.rows = charted_rows(table)
         self.values = [[_number(table.rows[r][c]) for c in self.chart.values] for r in self.rows]
+        self._column = table.columns[self.chart.values[0]]
         self.metrics = painter.fontMetrics()
         self.line = self.metrics.height()
         self.bands: dict[int, QRectF] = {}  # where each row of the table was drawn
@@ -71,13 +80,14 @@ class ChartPainter:
         strong.setBold(True)
         self.painter.setFont(strong)
         top = QRectF(self.box.left(), self.box.top(), self.box.width(), self.line)
-        self._text(top, self.chart.title, _LEFT, self.colours.ink)
+        title = self.chart.title
+        for column in self.table.columns:
+            title = title.removesuffix(f" ({column.spoken_unit})")
+        self._text(top, title, _LEFT, self.colours.ink)
         self.painter.setFont(plain)
         if self.chart.kind == "line":
             self._paint_line()
-        elif self.chart.kind == "columns":
-            self._paint_columns()
-        elif self.chart.kind == "layers":
+        elif self.chart.kind in ("layers", "day"):
             self._paint_layers()
         elif self.chart.kind == "spread":
             self._paint_spread()
@@ -118,17 +128,19 @@ class ChartPainter:
         plot = box.adjusted(margin, above, -right, -1.4 * self.line)
         step = min(plot.height() / len(self.rows), 2.6 * self.line)
         plot.setHeight(step * len(self.rows))
-        ticks = _ticks(0, max(v for values in self.values for v in values if math.isfinite(v)))
+        ticks = _ticks(
+            column, 0, max(v for values in self.values for v in values if math.isfinite(v))
+        )
 
         def x_of(value: float) -> float:
             return plot.left() + plot.width() * value / ticks[-1]
 
-        widest = self.metrics.horizontalAdvance(_tick_text(column, ticks[-1])) + 8
+        widest = self.metrics.horizontalAdvance(_tick_text(column, ticks[-1], ticks)) + 8
         for index, tick in enumerate(ticks):
             self.painter.setPen(pen(colours.faint, 1))
             self.painter.drawLine(QLineF(x_of(tick), plot.top(), x_of(tick), plot.bottom()))
             if not index % math.ceil(widest * len(ticks) / max(plot.width(), 1)):
-                self._tick_label(x_of(tick), plot.bottom(), _tick_text(column, tick))
+                self._tick_label(x_of(tick), plot.bottom(), _tick_text(column, tick, ticks))
         for index, (row, values) in enumerate(zip(self.rows, self.values, strict=True)):
             band = self.bands[row] = QRectF(
                 box.left(), plot.top() + index * step, box.width(), step
@@ -148,7 +160,7 @@ class ChartPainter:
             worst = ("Worst case", QColor(colours.ink), 3)
             self._key([("Single trips", one_trip, 12), ("Possible averages", mean, 12), worst])
         elif has_key:
-            titles = [table.columns[index].title for index in self.chart.values]
+            titles = [table.columns[index].heading for index in self.chart.values]
             self._key([(title, colours.of_figure(i), 12) for i, title in enumerate(titles)])
 
     def _paint_range(
@@ -180,9 +192,10 @@ class ChartPainter:
 
     def _paint_value_axis(self, ticks: list[float]) -> QRectF:
         """Returns the room that is left for the data."""
-        texts = [_tick_text(self.table.columns[self.chart.values[0]], tick) for tick in ticks]
+        texts = [_tick_text(self._column, tick, ticks) for tick in ticks]
         margin = max(map(self.metrics.horizontalAdvance, texts)) + 12
-        plot = self.box.adjusted(margin, 2.9 * self.line, -24, -1.6 * self.line)
+        below = 2.7 if self.chart.kind == "day" else 1.6
+        plot = self.box.adjusted(margin, 2.9 * self.line, -24, -below * self.line)
         for index, label in enumerate(texts):
             y = plot.bottom() - plot.height() * index / (len(ticks) - 1)
             self.painter.setPen(pen(self.colours.faint, 1))
@@ -193,7 +206,7 @@ class ChartPainter:
     def _paint_upright_axes(self) -> float:
         """Each row gets its band, even one without a value. Returns the value at the top."""
         rows = self.table.rows
-        ticks = _ticks(0, max(values[0] for values in self.values))
+        ticks = _ticks(self._column, 0, max(values[0] for values in self.values))
         plot = self._paint_value_axis(ticks)
         step = plot.width() / len(rows)
         labels = [str(row[self.chart.label]) for row in rows]
@@ -210,38 +223,49 @@ class ChartPainter:
         gap = max(band.width() * 0.12, (band.width() - 70) / 2)
         self.painter.fillRect(band.adjusted(gap, band.height() * (1 - share), -gap, 0), colour)
 
-    def _paint_columns(self) -> None:
-        top = self._paint_upright_axes()
-        names = [str(self.table.rows[row][self.chart.values[1]]) for row in self.rows]
-        groups = list(dict.fromkeys(names))
-        for row, name, values in zip(self.rows, names, self.values, strict=True):
-            self._paint_upright_bar(
-                row, values[0] / top, self.colours.of_series(groups.index(name))
-            )
-        self._key([(name, self.colours.of_series(i), 12) for i, name in enumerate(groups[:6])])
-
     def _paint_layers(self) -> None:
         top = self._paint_upright_axes()
         colours = QColor(self.colours.network), self.colours.of_series(0)
         for row, values in zip(self.rows, self.values, strict=True):
-            for value, colour in zip(values, colours, strict=True):
-                self._paint_upright_bar(row, value / top, colour)
-        titles = (self.table.columns[index].title for index in self.chart.values)
+            for value, colour in zip(values, colours, strict=False):
+                if math.isfinite(value):
+                    self._paint_upright_bar(row, value / top, colour)
+        if self.chart.kind == "day":
+            self._paint_counts()
+        titles = (self.table.columns[index].heading for index in self.chart.values[:2])
         self._key([(title, colour, 12) for title, colour in zip(titles, colours, strict=True)])
 
+    def _paint_counts(self) -> None:
+        """Under the labels, in a smaller font so that each bar has room for its own."""
+        first = self.bands[0]
+        y = first.bottom() + 3 + 1.1 * self.line
+        name = self.table.columns[self.chart.values[2]].heading
+        self._text(
+            QRectF(self.box.left(), y + 2, first.left() - self.box.left(), self.line), name, _LEFT
+        )
+        self.painter.save()
+        small = QFont(self.painter.font())
+        small.setPixelSize(int(min(0.72 * self.line, max(first.width() / 2.5, 7))))
+        self.painter.setFont(small)
+        for row, (*_, count) in zip(self.rows, self.values, strict=True):
+            text = f"{count / 1000:.0f}k" if count >= 1000 else f"{count:.0f}"
+            self._tick_label(self.bands[row].center().x(), y, text)
+        self.painter.restore()
+
     def _paint_spread(self) -> None:
-        shares = _ticks(0, max(share for share, _ in self.values))
+        shares = _ticks(self._column, 0, max(share for share, _ in self.values))
         plot = self._paint_value_axis(shares)
         marks = self.chart.marks
         starts = [_number(self.table.rows[row][self.chart.label]) for row in self.rows]
         ends = [starts[0], self.values[-1][1], *(cost for _, cost in marks)]
-        ticks = _ticks(min(ends), max(ends))
+        column = self.table.columns[self.chart.label]
+        ticks = _ticks(column, min(ends), max(ends))
 
         def x_of(cost: float) -> float:
             return plot.left() + plot.width() * (cost - ticks[0]) / (ticks[-1] - ticks[0])
 
         for tick in ticks:
-            self._tick_label(x_of(tick), plot.bottom() + 3, f"{tick:,.10g}")
+            self._tick_label(x_of(tick), plot.bottom() + 3, _tick_text(column, tick, ticks))
         for row, start, (share, end) in zip(self.rows, starts, self.values, strict=True):
             band = QRectF(x_of(start), plot.top(), x_of(end) - x_of(start), plot.height())
             self.bands[row] = band
@@ -252,7 +276,8 @@ class ChartPainter:
         for (name, cost), colour in zip(marks, colours, strict=False):
             self.painter.setPen(pen(colour, 2))
             self.painter.drawLine(QLineF(x_of(cost), plot.top(), x_of(cost), plot.bottom()))
-            key.append((f"{name} {amount(cost, '', name == 'Allowance')}", QColor(colour), 3))
+            shown = replace(column, rounds=int(name == "Allowance")).show(cost)
+            key.append((f"{name} {shown}", QColor(colour), 3))
         self._key(key)
 
     def _paint_line(self) -> None:
@@ -261,7 +286,7 @@ class ChartPainter:
         colours = self.colours
         risks = [-math.log(1 - _number(table.rows[row][self.chart.label])) for row in self.rows]
         costs = [values[0] for values in self.values]
-        ticks = _ticks(min(costs), max(costs))
+        ticks = _ticks(self._column, min(costs), max(costs))
         plot = self._paint_value_axis(ticks)
 
         def at(risk: float, cost: float) -> QPointF:

@@ -67,7 +67,8 @@ def image_bytes(report: Report, suffix: str) -> bytes:
     if report.problem is None:
         raise ExportError("There is no network to draw.")
     plain = [("Route", result) for result in report.results[:1]]
-    routes = next((section.routes for section in report.sections if section.routes), plain)
+    routes = next((each.routes for each in report.sections if len(each.routes) > 1), plain)
+    routes = routes or next((each.routes for each in report.sections if each.routes), ())
     layout = lay_out(report.problem.network, report.problem.arc_samples)
     overlay = overlay_of(report.problem, routes)
     buffer = QBuffer()

@@ -101,7 +101,7 @@ class Pages:
     def table(self, table: Table) -> None:
         if not table.rows:
             return
-        titles = [column.title for column in table.columns]
+        titles = [column.heading for column in table.columns]
         rows = [[_shortened(cell) for cell in table.shown(row)] for row in table.rows]
         widths = self._column_widths(titles, rows)
         self._y += 4

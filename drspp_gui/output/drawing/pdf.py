@@ -7,7 +7,13 @@ from PySide6.QtCore import QBuffer, QIODevice, QMarginsF
 from PySide6.QtGui import QPageLayout, QPageSize, QPainter, QPdfWriter
 
 from drspp_gui.content import input_tables, route_tables, sentences
-from drspp_gui.content.headline import grounds, main_caveat, main_figures, recommendation
+from drspp_gui.content.advice import (
+    grounds,
+    main_caveat,
+    main_figures,
+    promise_line,
+    recommendation,
+)
 from drspp_gui.content.layout import lay_out
 from drspp_gui.content.parts import Section, Table, text
 from drspp_gui.content.report import Report
@@ -86,19 +92,27 @@ class _Writer:
             self.pages.paragraph(
                 f"These are shown in detail. All {len(results):,} are listed further on.", 11
             )
-        table = route_tables.routes_table(results[:most])
-        self.pages.table(Table("", table.columns[:3], [row[:3] for row in table.rows]))
+        rows = [
+            (
+                sentences.query_title(result),
+                promise_line(self.report.brief(result)),
+                sentences.verdict(result),
+            )
+            for result in results[:most]
+        ]
+        self.pages.table(Table("", [text("Query"), text("Answer"), text("Status")], rows))
 
     def _result(self, result: Result) -> None:
         pages = self.pages
-        outlook = self.report.outlook(result)
+        advice = self.report.advice(result)
         title = f"{sentences.query_title(result)}. {sentences.verdict(result)}."
         pages.heading(title, 190 + _MAP_HEIGHT)
         pages.paragraph(recommendation(result), 13, bold=True)
-        pages.figures([figure[:2] for figure in main_figures(result, outlook)])
-        pages.paragraph(f"{grounds(result, outlook)} {sentences.avoiding(result.avoid)}".strip())
+        pages.figures([figure[:2] for figure in main_figures(advice)])
+        lines = grounds(advice), advice.other_route, sentences.avoiding(result.avoid)
+        pages.paragraph(" ".join(filter(None, lines)))
         pages.paragraph(
-            main_caveat(result, input_tables.all_findings(replace(self.report, results=()))),
+            main_caveat(advice, input_tables.all_findings(replace(self.report, results=()))),
             11,
             colour=LIGHT.quiet,
         )

@@ -17,6 +17,7 @@ from drspp_gui.model.arrays import Bools, Floats
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import InputError, refusal
+from drspp_gui.model.goal import USUAL_LEVEL
 from drspp_gui.model.names import amount, counted, percent
 from drspp_gui.model.numbers import SHARE
 from drspp_gui.model.observations import Intervals, Samples
@@ -29,7 +30,6 @@ from drspp_gui.questions.backtest.splitting import earlier_part, later_part, spl
 from drspp_gui.questions.compare import BAD_LEGS
 from drspp_gui.questions.on_time.question import ON_TIME
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
-from drspp_gui.solvers.leaving import USUAL_LEVEL
 from drspp_gui.solvers.planner import Planner
 from drspp_gui.solvers.router import Router
 

@@ -11,6 +11,7 @@ from drspp_gui.evidence.selection import rows_for
 from drspp_gui.evidence.series.differences import clearly_best
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding, FindingLog, refusal
+from drspp_gui.model.goal import USUAL_LEVEL
 from drspp_gui.model.result import FEW_OBSERVATIONS
 from drspp_gui.questions.lanes.answer import Lane, Lanes, trips_of
 from drspp_gui.questions.lanes.groups import TIME_SPLITS, groups_of, with_columns
@@ -18,7 +19,6 @@ from drspp_gui.questions.lanes.listing import described, planned, travelled
 from drspp_gui.questions.lanes.section import section
 from drspp_gui.questions.on_time.question import DEADLINE, ON_TIME
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
-from drspp_gui.solvers.leaving import USUAL_LEVEL
 from drspp_gui.solvers.planner import Planner
 from drspp_gui.solvers.router import Router
 

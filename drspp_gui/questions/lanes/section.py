@@ -8,11 +8,13 @@ import numpy as np
 
 from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text, upper
 from drspp_gui.content.route_tables import in_unit
+from drspp_gui.content.sentences import deadline_text
 from drspp_gui.content.spread import spread_table
 from drspp_gui.evidence.series.differences import nearest_rank
 from drspp_gui.model.codes import Code
-from drspp_gui.model.names import amount, at_most, counted, percent
+from drspp_gui.model.names import counted, percent
 from drspp_gui.model.result import FEW_OBSERVATIONS
+from drspp_gui.model.spoken import spoken
 from drspp_gui.model.window import DAY, date_text, weekday_of
 from drspp_gui.questions.lanes.answer import Lane, Lanes, trips_of
 
@@ -22,7 +24,7 @@ _MOST_WEEKS = 60
 
 def section(table: Lanes) -> Section:
     lead = [_least_reliable(table), *_best_groups(table), _meaning(table), *_remarks(table)]
-    return Section("Lanes", lead, [_table(table)])
+    return Section("Lanes", lead, [_table(table).spoken(table.unit)])
 
 
 def group_text(lane: Lane) -> str:
@@ -41,12 +43,12 @@ def _least_reliable(table: Lanes) -> str:
         return f"The log has {lanes}{when}, with too few trips to rank."
     start = f"Of {lanes}{when}, the least reliable is " if len(table.lanes) > 1 else ""
     happened = (
-        f"{start}{_title(lane)}: it usually takes {amount(lane.usual, table.unit)}, and 1 trip in "
-        f"20 takes {amount(lane.p95, table.unit)} or more."
+        f"{start}{_title(lane)}: it usually takes {spoken(lane.usual, table.unit)}, and 1 trip in "
+        f"20 takes {spoken(lane.p95, table.unit)} or more."
     )
     if lane.allowance is None:
         return happened
-    allowance = at_most(lane.allowance, table.unit)
+    allowance = spoken(lane.allowance, table.unit, 1)
     return f"{happened} To be on time on {percent(table.level)} of trips, allow {allowance}."
 
 
@@ -68,7 +70,7 @@ def _best_groups(table: Lanes) -> Iterator[str]:
 
 
 def _meaning(table: Lanes) -> str:
-    unit = f" Costs are in {table.unit}." if table.unit else ""
+    unit = f" Workbooks and CSV files have the costs in {table.unit}." if table.unit else ""
     until = f", until {table.valid_until}" if table.valid_until else ""
     return f"Each allowance is an estimate for {percent(table.level)} of trips{until}.{unit}"
 
@@ -110,7 +112,12 @@ def _table(table: Lanes) -> Table:
         replace(upper("Allow", "What to plan on."), has_bars=True): values("allowance"),
     }
     if table.deadline is not None:
-        chance = Column(f"Within {amount(table.deadline)}", "percent", "Its chance.", rounds=-1)
+        chance = Column(
+            f"Within {deadline_text(table.deadline, table.unit)}",
+            "percent",
+            "Its chance.",
+            rounds=-1,
+        )
         columns[chance] = values("probability")
     change = Column("Lately", "change", "The last four weeks against before, if it is no chance.")
     columns[change] = [None if lane.trend is None else lane.trend - 1 for lane in lanes]
@@ -143,4 +150,6 @@ def weekly_course(lane: Lane, unit: str) -> Table | None:
         figures = [nearest_rank(costs, share) if len(costs) else None for share in (90, 50)]
         rows.append([date_text(week), *figures])
     columns = [text("Week of"), Column("90% within"), Column("Usually")]
-    return Table("Weeks", columns, rows, Chart("layers", in_unit("Week by week", unit), 0, (1, 2)))
+    return Table(
+        "Weeks", columns, rows, Chart("layers", in_unit("Week by week", unit), 0, (1, 2))
+    ).spoken(unit)

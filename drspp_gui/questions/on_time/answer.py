@@ -1,8 +1,9 @@
 """The answer to "Will it be on time?"."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from drspp_gui.model.finding import Finding
+from drspp_gui.model.problem import Query
 from drspp_gui.model.result import Basis, Route
 
 
@@ -69,3 +70,9 @@ class OnTime:
     tried: list[Tried] = field(default_factory=list, repr=False)
     costs: list[float] = field(default_factory=list, repr=False)  # on past departures
     findings: list[Finding] = field(default_factory=list, repr=False)
+    _query: Query | None = field(default=None, repr=False)
+
+
+def is_about(found: OnTime, query: Query) -> bool:
+    own = found._query  # noqa: SLF001
+    return own is not None and replace(query, name=own.name) == own

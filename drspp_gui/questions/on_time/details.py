@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from drspp_gui.content.sentences import record_share
 from drspp_gui.evidence import tuning
 from drspp_gui.evidence.forecast.promises import Promise
 from drspp_gui.evidence.trips.archive import Archive
@@ -87,7 +88,7 @@ def _doubts(promise: Promise, record: Record | None, level: float) -> Iterator[F
         by_chance = 2 * math.sqrt(level * (1 - level) / record.trips)
         if record.on_time < level - max(tuning.POOR_RECORD, by_chance):
             message = (
-                f"In this log, such promises held for only {percent(round(record.on_time, 2))} "
+                f"In this log, such promises held for only {record_share(record.on_time)} "
                 f"of later trips, and not {percent(level)}. Its costs keep changing, so allow more."
             )
             yield Finding.of("warning", Code.POOR_RECORD, message)

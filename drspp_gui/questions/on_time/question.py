@@ -4,17 +4,15 @@ import math
 from dataclasses import asdict, dataclass, replace
 from typing import Annotated
 
-from drspp_gui.baselines.averages import plain_averages
-from drspp_gui.content.headline import Outlook
 from drspp_gui.content.route_json import Json, pick
-from drspp_gui.content.sentences import leaving_time, record_sentence
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding, refusal
+from drspp_gui.model.goal import USUAL_LEVEL
 from drspp_gui.model.names import amount, at_least, quoted
 from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.numbers import AMOUNT, LEVEL
 from drspp_gui.model.problem import Query
-from drspp_gui.model.result import Result, arcs_of, query_of, walk_of
+from drspp_gui.model.result import Result, arcs_of, walk_of
 from drspp_gui.model.streets import NO_SPREAD
 from drspp_gui.model.units import seconds_in
 from drspp_gui.model.window import MINUTES_A_DAY, clock_text
@@ -23,7 +21,7 @@ from drspp_gui.questions.on_time.choice import Choice, Chooser, chance_within
 from drspp_gui.questions.on_time.details import arrivals, with_history, with_record
 from drspp_gui.questions.on_time.section import section
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
-from drspp_gui.solvers.leaving import NEAR_MINUTES, USUAL_LEVEL, latest_departures
+from drspp_gui.solvers.leaving import NEAR_MINUTES, latest_departures
 from drspp_gui.solvers.router import Router
 
 ON_TIME = Parameter(
@@ -56,7 +54,9 @@ def on_time(router: Router, query: Query, ask: AskOnTime, only: Walk | None = No
     needs_a_level = ask.deadline is None or query.arrive_by is not None
     level = ask.level or (USUAL_LEVEL if needs_a_level else None)
     network = router.problem.network
-    asked = OnTime(level=level, deadline=ask.deadline, unit=router.problem.settings.unit)
+    asked = OnTime(
+        level=level, deadline=ask.deadline, unit=router.problem.settings.unit, _query=query
+    )
     quickest = router.graph(query).shortest(network.support_min, query)
     if quickest is None:
         return asked
@@ -173,31 +173,6 @@ def _described(
     if network.streets and network.figure is not None:  # nobody drove any of it
         return replace(found, usual=float(network.figure[choice.walk.arcs].sum()))
     return found
-
-
-def outlook(router: Router, result: Result) -> Outlook | None:
-    """Of the route that is best on average, for the headline."""
-    if not result.legs or result.cvar:
-        return None
-    query = query_of(result)
-    router = router.leaving_for(query)
-    walk = walk_of(result, router.problem.network)
-    found = on_time(router, query, AskOnTime(USUAL_LEVEL), walk)
-    if found.allowance is None:
-        return None
-    usual = found.usual
-    if usual is None:
-        usual = plain_averages(router.ambiguity).of_route(walk.arcs)
-    return Outlook(
-        usual,
-        found.allowance,
-        is_cautious=found.evidence == "bound",
-        record=record_sentence(found.record.trips, found.record.on_time) if found.record else "",
-        leave_by=leaving_time(found.leave_by, found.days_before or 0).rstrip(",")
-        if found.leave_by
-        else "",
-        findings=tuple(found.findings),
-    )
 
 
 def _impossible(asked: OnTime, network: Network, quickest: Walk) -> list[Finding]:

@@ -4,11 +4,20 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from drspp_gui.content.advice import Outlook, margin_sentence
 from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text, upper
 from drspp_gui.content.route_tables import in_unit
-from drspp_gui.content.sentences import how_often, leaving_time, record_sentence, route_line
+from drspp_gui.content.sentences import (
+    cost_text,
+    deadline_text,
+    how_often,
+    leaving_time,
+    record_sentence,
+    record_share,
+    route_line,
+)
 from drspp_gui.content.spread import spread_table
-from drspp_gui.model.names import amount, at_most, counted, percent
+from drspp_gui.model.names import counted, percent
 from drspp_gui.model.units import seconds_in
 from drspp_gui.questions.on_time.answer import OnTime
 
@@ -20,12 +29,8 @@ def section(found: OnTime) -> Section:
         return Section("On time", ["There is no route."])
     if found.allowance is None and found.probability is None:
         return Section("On time", [finding.message for finding in found.findings])
-    routes = [("Best for being on time", found.route)]
-    other = ""
-    if found.best_on_average:
-        routes.insert(0, ("Best on average", found.best_on_average))
-        other = ", which is not the best on average"
-    lead = [*_promises(found), f"Take {route_line(found.route, 14)}{other}."]
+    promise = f"{_promise(found)} {_chance(found)}".strip()
+    lead = [promise, f"That is by {route_line(found.route, 14)}."]
     lead += _grounds_of_the_bound(found) if found.evidence == "bound" else _grounds(found)
     if found.buffer_index is not None:
         lead.append(
@@ -35,42 +40,64 @@ def section(found: OnTime) -> Section:
     tables = [_spread(found)]
     if found.stops:
         tables.append(_stops(found))
-    if found.tried:
+    if len(found.tried) > 1:
         tables.append(_routes_tried(found))
-    return Section("On time", lead, tables, routes)
+    tables = [table.spoken(found.unit, found.basis or "estimated") for table in tables]
+    return Section("On time", lead, tables, [("Route", found.route)])
 
 
-def _promises(found: OnTime) -> list[str]:
-    """The conclusion, for the level and for the deadline."""
-    is_time = seconds_in(found.unit) > 0
-    lines = []
-    if found.level and found.allowance is not None:
-        allowance = at_most(found.allowance, found.unit)
-        often = how_often(found.level)
-        if found.leave_by:
-            leaving = leaving_time(found.leave_by, found.days_before or 0)
-            lines.append(
-                f"Leave by {leaving} to arrive by {found.arrive_by}, {often}. Allow {allowance}."
-            )
-        else:
-            lines.append(
-                f"Allow {allowance} to {'arrive on time' if is_time else 'stay within it'} {often}."
-            )
-    if found.deadline is not None and found.probability is not None:
-        within = (
-            f"{'arriving' if is_time else 'staying'} within {amount(found.deadline, found.unit)}"
-        )
-        chance = percent(found.probability, -1)
-        if not found.probability:
-            lines.append(f"No chance of {within} can be promised.")
-        elif found.evidence != "bound":
-            lines.append(f"The estimated chance of {within} is {chance}.")
-        else:
-            kind = "estimated chance" if found.basis == "estimated" else "chance"
-            lines.append(
-                f"The {kind} of {within} is {'at least ' if found.probability < 1 else ''}{chance}."
-            )
-    return lines + [finding.message for finding in found.findings]
+def outlook(found: OnTime) -> Outlook:
+    """The part of it that belongs in the recommendation."""
+    has_history = found.evidence != "bound"
+    record = found.record
+    return Outlook(
+        basis=found.basis or "estimated",
+        section=section(found),
+        usual=found.usual,
+        allowance=found.allowance,
+        observed=found.observed if has_history else None,
+        trips=_trips(found) if has_history else "",
+        record=record_sentence(record.trips, record.on_time) if record else "",
+        chance=_chance(found),
+        leave_by=leaving_time(found.leave_by or "", found.days_before or 0).rstrip(","),
+        findings=tuple(found.findings),
+    )
+
+
+def _said(found: OnTime, value: float, direction: int = 0) -> str:
+    return cost_text(value, found.unit, found.basis or "estimated", direction)
+
+
+def _promise(found: OnTime) -> str:
+    if not found.level or found.allowance is None:
+        return ""
+    allowance = _said(found, found.allowance, 1)
+    often = how_often(found.level)
+    if found.leave_by:
+        leaving = leaving_time(found.leave_by, found.days_before or 0)
+        return f"Leave by {leaving} to arrive by {found.arrive_by}, {often}. Allow {allowance}."
+    aim = "arrive on time" if seconds_in(found.unit) else "stay within it"
+    return f"Allow {allowance} to {aim} {often}."
+
+
+def _chance(found: OnTime) -> str:
+    if found.deadline is None or found.probability is None:
+        return ""
+    deadline = deadline_text(found.deadline, found.unit)
+    within = f"{'arriving' if seconds_in(found.unit) else 'staying'} within {deadline}"
+    if not found.probability:
+        return f"No chance of {within} can be promised."
+    if found.evidence != "bound":
+        return f"The estimated chance of {within} is {record_share(found.probability)}."
+    kind = "estimated chance" if found.basis == "estimated" else "chance"
+    least = "at least " if found.probability < 1 else ""
+    return f"The {kind} of {within} is {least}{percent(found.probability, -1)}."
+
+
+def _trips(found: OnTime) -> str:
+    is_one_leg = found.route is not None and len(found.route.legs) == 1
+    were_driven = found.evidence == "trips" or is_one_leg
+    return counted(found.departures, "past trip" if were_driven else "replayed trip")
 
 
 def _grounds_of_the_bound(found: OnTime) -> list[str]:
@@ -96,31 +123,26 @@ def _grounds_of_the_bound(found: OnTime) -> list[str]:
 
 
 def _grounds(found: OnTime) -> list[str]:
-    is_one_leg = found.route is not None and len(found.route.legs) == 1
-    were_driven = found.evidence == "trips" or is_one_leg
-    trips = counted(found.departures, "trip" if were_driven else "replayed departure")
+    trips = _trips(found)
     days = f" on {counted(found.days, 'day')}" if found.days else ""
     until = f", and is meant to hold until {found.valid_until}" if found.valid_until else ""
     lines = [f"It is an estimate from {trips}{days}{until}."]
-    usual = f"The route usually costs {amount(found.usual or 0, found.unit)}"
-    if found.level and found.observed is not None:
-        usual += (
-            f", and {percent(found.level)} of those trips stayed within {amount(found.observed)}"
-        )
-    lines.append(f"{usual}.")
-    if found.dwell:
+    lines.append(f"The route usually costs {_said(found, found.usual or 0)}.")
+    if found.level and found.observed is not None and found.allowance is not None:
         lines.append(
-            f"That includes standing at stops, {amount(found.dwell, found.unit)} on average."
+            margin_sentence(trips, found.level, found.observed, found.allowance, found.unit)
         )
+    if found.dwell:
+        lines.append(f"That includes standing at stops, {_said(found, found.dwell)} on average.")
     if found.record:
-        plain = percent(round(found.record.percentile_on_time, 2))
+        plain = record_share(found.record.percentile_on_time)
         lines.append(record_sentence(found.record.trips, found.record.on_time))
         lines.append(f"The plain percentile held for {plain}.")
     elif found.days:
         lines.append("The log is too short to show how often such promises are kept.")
     if found.gaps >= 0.01:
         lines.append(
-            f"On {percent(round(found.gaps, 2))} of the departures a leg was not observed, and is "
+            f"On {percent(round(found.gaps, 2))} of those trips a leg was not observed, and is "
             "drawn from its other rows."
         )
     if len(found.tried) > 1:

@@ -66,7 +66,12 @@ class LanesTab(QuestionTab):
         state = self.session.state
         if not (state.can_solve and state.setup and state.request.query):
             return None
-        grounds = state.setup.problem, state.setup.options, state.request.query.when
+        grounds = (
+            state.setup.problem,
+            state.setup.options,
+            state.request.query.when,
+            self._of_the_goal(),
+        )
         if grounds != self._grounds:
             self._grounds = grounds
         return self._grounds

@@ -9,8 +9,11 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QVBoxLayout, QWi
 
 from drspp_gui.content.parts import Section, Table
 from drspp_gui.model.control import Control
+from drspp_gui.model.problem import Query
 from drspp_gui.model.result import Route, query_of
-from drspp_gui.questions.question import AnyQuestion, Ask, Case
+from drspp_gui.questions.on_time.question import DEADLINE, ON_TIME
+from drspp_gui.questions.question import AnyQuestion, Ask, Case, Parameter
+from drspp_gui.ui.goal_form import DeadlineBox
 from drspp_gui.ui.jobs import explanation_of
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.views.chart_view import ChartView
@@ -58,14 +61,34 @@ class QuestionTab(QWidget):
 
     def add_controls(self) -> None:
         for name, parameter in self.question.ask.parameters().items():
-            if parameter.label:
+            if parameter.flag == DEADLINE.flag:
+                self.deadline = DeadlineBox(self.session)
+                self._add_control(parameter.label, self.deadline)
+            elif parameter.label and not self._is_of_the_goal(parameter):
                 self.inputs[name] = ParameterInput(
                     parameter, getattr(self.question.ask, name), self.run
                 )
-                caption = QLabel(parameter.label)
-                self.controls.addWidget(caption)
-                self.controls.addWidget(self.inputs[name].widget)
-                caption.setBuddy(self.inputs[name].widget)
+                self._add_control(parameter.label, self.inputs[name].widget)
+
+    def _add_control(self, title: str, widget: QWidget) -> None:
+        caption = QLabel(title)
+        caption.setBuddy(widget)
+        self.controls.addWidget(caption)
+        self.controls.addWidget(widget)
+
+    def _is_of_the_goal(self, parameter: Parameter) -> bool:
+        """The window has one level and one deadline. Allowances for all pairs take time, so there
+        they wait to be asked for."""
+        is_level = parameter.flag == ON_TIME.flag and self.question.name != "matrix"
+        return is_level or parameter.flag == DEADLINE.flag
+
+    def _of_the_goal(self) -> dict[str, float | None]:
+        goal = self.session.state.request.goal
+        return {
+            name: goal.level if parameter.flag == ON_TIME.flag else goal.deadline
+            for name, parameter in self.question.ask.parameters().items()
+            if self._is_of_the_goal(parameter)
+        }
 
     def showEvent(self, event: QShowEvent) -> None:
         self._follow_session()
@@ -73,7 +96,9 @@ class QuestionTab(QWidget):
     def depends_on(self) -> object:
         """The answer stands while this stays the same. None while it is being worked out."""
         state = self.session.state
-        return state.answer.result if state.is_fresh else None
+        if not state.is_fresh:
+            return None
+        return state.answer.advice if self._of_the_goal() else state.answer.best
 
     def _follow_session(self) -> None:
         state = self.session.state
@@ -90,22 +115,27 @@ class QuestionTab(QWidget):
                 self.run()
 
     def ask(self) -> Ask:
-        ask: Ask = self.question.ask(**{name: given.value() for name, given in self.inputs.items()})
+        typed = {name: given.value() for name, given in self.inputs.items()}
+        ask: Ask = self.question.ask(**typed, **self._of_the_goal())
         return ask
+
+    def query_for(self, shown: Query) -> Query:
+        return shown
 
     def work(self) -> Callable[[Control], object]:
         """What answers the question as it now stands. It may run later, in any thread."""
         state = self.session.state
         setup = state.setup
-        result = state.answer.result
+        result = state.answer.best
+        goal = state.request.goal
         question = self.question
         assert setup and result
         ask = self.ask()
-        query = query_of(result)
+        query = self.query_for(query_of(result))
         queries = (state.queries if question.of_all_queries else []) or [query]
         known = None if question.of_all_queries or result.status == "cancelled" else result
         return lambda control: question.answer(
-            Case(setup.router(query.when, control), queries, known), ask
+            Case(setup.router(query.when, control), queries, known, goal), ask
         )
 
     def run(self) -> None:
@@ -122,9 +152,12 @@ class QuestionTab(QWidget):
             lambda error: self._show(None, explanation_of(error)),
         )
 
+    def section_of(self, answer: Any) -> Section:
+        return self.question.section(answer)
+
     def _show(self, answer: object, message: str) -> None:
         self.answer = answer
-        self.section = None if answer is None else self.question.section(answer)
+        self.section = None if answer is None else self.section_of(answer)
         self.routes = self.section.routes if self.section else ()
         self.run_button.setVisible(answer is None)
         lead, tables = (self.section.lead, self.section.tables) if self.section else ([message], ())

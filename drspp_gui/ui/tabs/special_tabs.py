@@ -1,18 +1,30 @@
 """A tab for each question. Only those that need more than their parameters' controls are here."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
-from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QLineEdit
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QHBoxLayout,
+    QLineEdit,
+    QSizePolicy,
+    QVBoxLayout,
+)
 
+from drspp_gui.content.parts import Section
 from drspp_gui.inputs import SavedQuery
+from drspp_gui.model.control import Control
 from drspp_gui.model.problem import Query
+from drspp_gui.questions.advice import advise
+from drspp_gui.questions.by_hour import ByHour
 from drspp_gui.questions.catalogue import QUESTIONS
 from drspp_gui.questions.compare import Comparison
 from drspp_gui.questions.lanes.answer import Lanes
 from drspp_gui.questions.matrix import Matrix
 from drspp_gui.questions.measure_next.question import MeasurementPlan
-from drspp_gui.questions.question import Ask
+from drspp_gui.questions.on_time.answer import OnTime
+from drspp_gui.questions.question import AnyQuestion, Ask
 from drspp_gui.questions.typed_route import typed_walk
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.tabs.lanes_tab import LanesTab
@@ -73,10 +85,6 @@ class MatrixTab(QuestionTab):
     def add_controls(self) -> None:
         super().add_controls()
         self.controls.setStretchFactor(self.inputs["nodes"].widget, 1000)
-        level = self.inputs["on_time"].widget
-        assert isinstance(level, QDoubleSpinBox)
-        with QSignalBlocker(level):
-            level.setValue(0)  # allowances for all pairs take time, so they wait to be asked for
         self.save_button = button("Save as CSV…", lambda: self.save.emit(self.answer))
         self.controls.addWidget(self.save_button)
         self.shown.connect(lambda: self.save_button.setEnabled(self.answer is not None))
@@ -105,6 +113,47 @@ class MatrixTab(QuestionTab):
         self.shown.emit()
 
 
+class OnTimeTab(QuestionTab):
+    """It tells more of the recommended route, and never of another."""
+
+    def work(self) -> Callable[[Control], object]:
+        advice = self.session.state.answer.advice
+        assert advice is not None
+        if advice.outlook:
+            return lambda control: advice.outlook and advice.outlook.section
+        setup = self.session.state.setup
+        best = self.session.state.answer.best
+        assert setup and best
+
+        def work_out(control: Control) -> Section:
+            outlook = advise(setup.router(control=control), best, advice.goal).outlook
+            return outlook.section if outlook else Section(self.title, ["There is no allowance."])
+
+        return work_out
+
+    def section_of(self, answer: Section) -> Section:
+        return answer
+
+
+class ByHourTab(QuestionTab):
+    """The chart of the whole day, beside its table."""
+
+    def __init__(self, session: Session, question: AnyQuestion) -> None:
+        super().__init__(session, question)
+        self.chart.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        beside = QHBoxLayout()
+        beside.addWidget(self.chart, 3)
+        beside.addWidget(self.table, 2)
+        page = self.layout()
+        assert isinstance(page, QVBoxLayout)
+        page.removeWidget(self.search)
+        self.search.deleteLater()
+        page.insertLayout(page.count() - 1, beside, 1000)
+
+    def query_for(self, shown: Query) -> Query:
+        return replace(shown, when=shown.when and shown.when.without_hours(), arrive_by=None)
+
+
 class MeasureTab(QuestionTab):
     collect = Signal(object)
 
@@ -123,5 +172,7 @@ def question_tabs(session: Session) -> dict[str, QuestionTab]:
         MeasurementPlan: MeasureTab,
         Matrix: MatrixTab,
         Lanes: LanesTab,
+        OnTime: OnTimeTab,
+        ByHour: ByHourTab,
     }
     return {q.title: special.get(q.answer_type, QuestionTab)(session, q) for q in QUESTIONS}

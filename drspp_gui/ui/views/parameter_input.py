@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QDoubleSpinBox, QLineEdit
 
 from drspp_gui.questions.question import Parameter
-from drspp_gui.ui.widgets import tooltip
+from drspp_gui.ui.widgets import NumberBox, tooltip
 
 
 class ParameterInput:
@@ -18,20 +18,14 @@ class ParameterInput:
             self.widget = QLineEdit(placeholderText=parameter.help, clearButtonEnabled=True)
             self.widget.returnPressed.connect(changed)
         else:
-            box = QDoubleSpinBox(decimals=0, suffix=parameter.suffix)
+            box = NumberBox(decimals=0, suffix=parameter.suffix)
             self.widget = box
             box.setRange(max(numbers.least, 1), min(numbers.most, 10_000))
             if numbers.kind == "share" and default is None:
                 box.setDecimals(1)
                 box.setRange(0, 99.9)
                 box.setSpecialValueText("Off")
-                box.setValue(90)
-            elif default is None:
-                box.setDecimals(2)
-                box.setRange(0, 1e9)
-                box.setSpecialValueText("None")
                 box.setValue(0)
-                box.setMaximumWidth(110)
             elif not isinstance(default, int | float):
                 box.setRange(-1, 999)
                 box.setSpecialValueText("Auto")

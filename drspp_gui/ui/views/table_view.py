@@ -53,9 +53,9 @@ class TableModel(CellModel):
             return None
         column = self.table.columns[section]
         if role == Role.DisplayRole:
-            width = max(8, len(column.title) // 2 + 3) if column.style != "text" else 40
+            width = max(8, len(column.heading) // 2 + 3) if column.style != "text" else 40
             return textwrap.fill(
-                column.title, width, break_long_words=False, break_on_hyphens=False
+                column.heading, width, break_long_words=False, break_on_hyphens=False
             )
         if role == Role.TextAlignmentRole:
             return side_of(column) | Qt.AlignmentFlag.AlignVCenter

@@ -10,16 +10,17 @@ from drspp_gui.ui.widgets import tooltip
 
 _ANY_TIME = "Any time"
 _USUAL = (
-    "Mon-Fri 07:00-09:00",
-    "Mon-Fri 09:00-15:00",
-    "Mon-Fri 15:00-18:00",
-    "Mon-Fri",
-    "Sat,Sun",
-    "22:00-06:00",
+    "Weekday morning rush",
+    "Weekday mornings",
+    "Weekday afternoons",
+    "Weekday evening rush",
+    "Weekdays",
+    "Weekends",
+    "Nights",
 )
 _HELP = (
-    "Type days, hours or dates: Mon-Fri 07:00-09:00 2026-03-09..2026-03-29. Or the name of a "
-    "period."
+    "Type words such as weekday mornings, or days, hours and dates: Mon-Fri 07:00-09:00 "
+    "2026-03-09..2026-03-29. Or the name of a period."
 )
 
 
@@ -35,9 +36,10 @@ class WhenBox(QComboBox):
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setCompleter(None)  # type: ignore[arg-type]  # or Mon-Fri would grow hours
         self._window: Window | None = None
+        self._periods: tuple[Window, ...] = ()
         self.activated.connect(self.commit)
         self.editTextChanged.connect(
-            lambda text: self.typing.emit(read_window(text) != self._window)
+            lambda text: self.typing.emit(read_window(text, self._periods) != self._window)
         )
         editor = self.lineEdit()
         if editor:
@@ -47,6 +49,7 @@ class WhenBox(QComboBox):
         windows = [*problem.periods, *(query.when for query in problem.queries)] if problem else []
         usual = _USUAL if problem and problem.has_timestamps else ()
         self._window = None
+        self._periods = problem.periods if problem else ()
         self.clear()
         self.addItems(list(dict.fromkeys([_ANY_TIME, *(w.text for w in windows if w), *usual])))
 
@@ -56,8 +59,9 @@ class WhenBox(QComboBox):
             self.setCurrentText(window.text if window else _ANY_TIME)
 
     def commit(self) -> None:
-        window = read_window(self.currentText())
+        window = read_window(self.currentText(), self._periods)
         if window != self._window:
             self._window = window
+            self.setEditText(window.text if window else _ANY_TIME)  # shows what the words mean
             self.chosen.emit(window)
             self.typing.emit(False)

@@ -1,0 +1,73 @@
+"""From the route that is best on average, and a goal, to the one recommendation."""
+
+from dataclasses import replace
+
+from drspp_gui.baselines.averages import plain_averages
+from drspp_gui.content.advice import Advice, Outlook
+from drspp_gui.content.sentences import cost_text, route_line, top_figure
+from drspp_gui.model.goal import Goal
+from drspp_gui.model.problem import Problem
+from drspp_gui.model.result import Result, query_of, walk_of
+from drspp_gui.questions.on_time import section as told
+from drspp_gui.questions.on_time.answer import OnTime
+from drspp_gui.questions.on_time.question import AskOnTime, on_time
+from drspp_gui.solvers.router import Router
+
+_MATERIAL = 0.05  # the share by which another route has to do better to be mentioned
+_MOST_STOPS = 6
+
+
+def usual_goal(problem: Problem) -> Goal:
+    """Those who bring a log of times ask how long to allow. Ranges are for the paper's figure."""
+    is_a_log = problem.has_timestamps and bool(problem.network.max_inferred.any())
+    return Goal("on-time" if is_a_log else "average")
+
+
+def advise(router: Router, best: Result, goal: Goal, known: OnTime | None = None) -> Advice:
+    """`known` is the route that does best at being on time, if that has been found already."""
+    if not best.legs or best.cvar:
+        return Advice(best, goal)
+    query = query_of(best)
+    router = router.for_the_average().leaving_for(query)
+    ask = AskOnTime(goal.level, goal.deadline)
+    own_walk = walk_of(best, router.problem.network)
+    if goal.is_to_be_on_time:
+        found = known or on_time(router, query, ask)
+    else:
+        found = on_time(router, query, ask, own_walk)
+    if found.route is None:
+        return Advice(best, goal)
+    goal = replace(goal, level=goal.level or found.level)
+    if not goal.is_to_be_on_time or (found.allowance is None and found.probability is None):
+        has_histories = found.evidence != "bound" and found.allowance is not None
+        rival = known or (on_time(router, query, ask) if has_histories else None)
+        return Advice(best, goal, _outlook(router, best, found), _steadier(rival, found))
+    walk = walk_of(found.route, router.problem.network)
+    result = router.along(walk).for_being_on_time(best, found.route)
+    return Advice(result, goal, _outlook(router, result, found), _cheaper(best, result))
+
+
+def _outlook(router: Router, result: Result, found: OnTime) -> Outlook:
+    outlook = told.outlook(replace(found, best_on_average=None))
+    if outlook.usual is not None or router.planner.problem.has_only_speed_limits:
+        return outlook
+    arcs = walk_of(result, router.problem.network).arcs
+    return replace(outlook, usual=plain_averages(router.ambiguity).of_route(arcs))
+
+
+def _cheaper(best: Result, taken: Result) -> str:
+    if (best.worst_case or 0) >= (1 - _MATERIAL) * (taken.worst_case or 0):
+        return ""
+    return (
+        f"On average {route_line(best, _MOST_STOPS)} is better: at most "
+        f"{top_figure(best, best.unit)}, against {top_figure(taken, taken.unit)}."
+    )
+
+
+def _steadier(rival: OnTime | None, taken: OnTime) -> str:
+    if rival is None or rival.route is None or rival.allowance is None or not taken.allowance:
+        return ""
+    if rival.allowance >= (1 - _MATERIAL) * taken.allowance:
+        return ""
+    allowance = cost_text(rival.allowance, rival.unit, rival.basis or "estimated", 1)
+    return f"For being on time {route_line(rival.route, _MOST_STOPS)} is better: allow {allowance}."
