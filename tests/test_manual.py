@@ -43,7 +43,7 @@ def test_commands_run_and_print_the_figures_quoted(page, tmp_path, monkeypatch, 
         ):
             assert main(words) == 0, words
     printed = " ".join(capsys.readouterr().out.split())
-    for figure in re.findall(r"\d+\.\d\d min", page.read_text(encoding="utf-8")):
+    for figure in re.findall(r"(?<=allow )\d+ min|\d+\.\d\d min", page.read_text(encoding="utf-8")):
         assert figure in printed
 
 

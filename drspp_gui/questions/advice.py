@@ -7,7 +7,7 @@ from drspp_gui.content.advice import Advice, Outlook
 from drspp_gui.content.sentences import cost_text, route_line, top_figure
 from drspp_gui.model.goal import Goal
 from drspp_gui.model.problem import Problem
-from drspp_gui.model.result import Result, query_of, walk_of
+from drspp_gui.model.result import Result, Route, query_of, walk_of
 from drspp_gui.questions.on_time import section as told
 from drspp_gui.questions.on_time.answer import OnTime
 from drspp_gui.questions.on_time.question import AskOnTime, on_time
@@ -59,7 +59,7 @@ def _cheaper(best: Result, taken: Result) -> str:
     if (best.worst_case or 0) >= (1 - _MATERIAL) * (taken.worst_case or 0):
         return ""
     return (
-        f"On average {route_line(best, _MOST_STOPS)} is better: at most "
+        f"On average {_named(best, taken)} is better: at most "
         f"{top_figure(best, best.unit)}, against {top_figure(taken, taken.unit)}."
     )
 
@@ -70,4 +70,9 @@ def _steadier(rival: OnTime | None, taken: OnTime) -> str:
     if rival.allowance >= (1 - _MATERIAL) * taken.allowance:
         return ""
     allowance = cost_text(rival.allowance, rival.unit, rival.basis or "estimated", 1)
-    return f"For being on time {route_line(rival.route, _MOST_STOPS)} is better: allow {allowance}."
+    return f"For being on time {_named(rival.route, taken.route)} is better: allow {allowance}."
+
+
+def _named(other: Route, taken: Route | None) -> str:
+    line = route_line(other, _MOST_STOPS)
+    return "another route" if taken and line == route_line(taken, _MOST_STOPS) else line

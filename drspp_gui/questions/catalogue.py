@@ -79,7 +79,7 @@ def assemble(problem: Problem, answers: Iterable[object], goal: Goal | None = No
         if not results and isinstance(own, Result):
             about = own
             results.append(about)
-        section = question.section(answer)
+        section = question.section_beside(answer, about)
         if about and not section.subject and not question.of_all_queries:
             section = replace(section, subject=query_title(about))
         if section not in sections:

@@ -1,7 +1,7 @@
 """The shape that every question has. Its flag, JSON, tab and report section follow from it."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, Generic, TypeVar
 
@@ -11,7 +11,7 @@ from drspp_gui.model.goal import Goal
 from drspp_gui.model.numbers import Numbers
 from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Query
-from drspp_gui.model.result import Result
+from drspp_gui.model.result import Result, is_for_being_on_time
 from drspp_gui.solvers.router import Router
 
 
@@ -85,12 +85,21 @@ class Question(Generic[_Ask, _Answer]):
     help: str = ""  # unless a parameter with its flag has one
     of_all_queries: bool = False
     needs_query: bool = True
+    is_of_the_average: bool = False  # it is about the route that is best on average
     place: str = "Evidence"  # where the window shows it
     listed_as: str = "methods"  # the key of a command's list, which is there even after errors
 
     @property
     def is_command(self) -> bool:
         return not self.name.startswith("--")
+
+    def section_beside(self, answer: _Answer, recommended: Result | None) -> Section:
+        """It says so, if it may be about another route than the recommended one."""
+        section = self.section(answer)
+        if self.is_of_the_average and recommended and is_for_being_on_time(recommended):
+            aside = "This is about the route that is best on average, and not about the allowance."
+            return replace(section, lead=[*section.lead, aside])
+        return section
 
 
 AnyQuestion = Question[Any, Any]

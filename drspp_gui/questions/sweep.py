@@ -125,4 +125,6 @@ def as_json(sweep: Sweep) -> Json:
 
 
 _HELP = "show the guarantee at each confidence level"
-QUESTION = Question("--sweep", "Confidence", Ask, Sweep, answer, section, as_json, _HELP)
+QUESTION = Question(
+    "--sweep", "Confidence", Ask, Sweep, answer, section, as_json, _HELP, is_of_the_average=True
+)

@@ -245,4 +245,6 @@ def as_json(why: Explanation) -> Json:
 
 
 _HELP = "show which rows carry the guarantee"
-QUESTION = Question("--explain", "Why", Ask, Explanation, answer, section, as_json, _HELP)
+QUESTION = Question(
+    "--explain", "Why", Ask, Explanation, answer, section, as_json, _HELP, is_of_the_average=True
+)

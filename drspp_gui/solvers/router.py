@@ -40,6 +40,13 @@ from drspp_gui.solvers.evaluator import Evaluator
 from drspp_gui.solvers.leaving import window_of_leaving
 from drspp_gui.solvers.shifts import shifts_for
 
+_HOURS_DIFFER_ELSEWHERE = Finding.of(
+    "info",
+    Code.HOURS_DIFFER,
+    "This answer pools all hours. They differ elsewhere in the log, so at some hours another "
+    "route may be better.",
+)
+
 
 def core_count() -> int:
     affinity = getattr(os, "sched_getaffinity", None)
@@ -190,9 +197,10 @@ class Router(Evaluator):
             suspect for suspect in evidence.suspects if suspect.arcs.intersection(arcs.tolist())
         ]
         findings = [*result.findings, *changed_legs(evidence, arcs), *stale_legs(evidence, arcs)]
-        if any(finding.code == Code.HOURS_DIFFER for finding in findings):
-            findings = [finding for finding in findings if finding.code != Code.HOURS_DIFFER]
-            findings += hours_that_differ(evidence.given, arcs)
+        anywhere = [finding for finding in findings if finding.code == Code.HOURS_DIFFER]
+        if anywhere:
+            findings = [finding for finding in findings if finding not in anywhere]
+            findings += hours_that_differ(evidence.given, arcs) or [_HOURS_DIFFER_ELSEWHERE]
         if self.problem.network.journeys is not None:
             findings += _chains(result)
         if suspects:

@@ -71,6 +71,7 @@ class ImportPreview(QDialog):
         self.ignored = label(role="quiet")
         self.cells.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.cells.setTabKeyNavigation(False)
+        self.cells.setWordWrap(False)
         self.buttons = QDialogButtonBox(
             QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
         )
@@ -144,7 +145,7 @@ class ImportPreview(QDialog):
             for row, cell in enumerate(body[:, index], _ABOVE):
                 self.cells.setItem(row, index, QTableWidgetItem(name_text(cell)[:80]))
             self.cells.setColumnWidth(
-                index, max(130, self.fontMetrics().horizontalAdvance(name_text(title)[:30]) + 30)
+                index, max(160, self.fontMetrics().horizontalAdvance(name_text(title)[:30]) + 30)
             )
         self._show_all_roles(self.more.isChecked())
         self._review()

@@ -4,8 +4,8 @@ import numpy as np
 from helpers import ARCS, problem_of
 
 from drspp_gui import solve
+from drspp_gui.content.advice import Advice, in_four_lines
 from drspp_gui.content.parts import lower, upper
-from drspp_gui.content.sentences import answer_lines
 from drspp_gui.model.names import at_least, at_most
 
 
@@ -25,6 +25,7 @@ def test_bounds_round_outwards_but_noise_does_not():
 
 
 def test_the_answer_rounds_up_and_does_not_say_that_a_trip_can_exceed_the_max():
-    lines = answer_lines(solve(problem_of(Arcs=[ARCS[0], ["A", "B", 1.009, 2.001]]), "A", "B"))
-    assert lines[0] == "Averages at most 2.01. The average lies between 1 and 2.01."
-    assert "no single trip exceeds" in lines[1]
+    result = solve(problem_of(Arcs=[ARCS[0], ["A", "B", 1.009, 2.001]]), "A", "B")
+    text = " ".join(in_four_lines(Advice(result), set()))
+    assert "Averages at most 2.01." in text
+    assert "no single trip exceeds" in text

@@ -8,6 +8,7 @@ from helpers import ARCS, ROOT, problem_of, read, said, samples, settings
 
 import drspp_gui as drspp
 from drspp_gui.content import sentences
+from drspp_gui.content.advice import Advice, grounds
 from drspp_gui.output.terminal import report_text
 from drspp_gui.questions.catalogue import assemble
 
@@ -66,7 +67,7 @@ def test_no_answer_calls_an_estimate_a_guarantee(bounds):
 def test_without_any_spread_there_is_no_confidence():
     result = drspp.solve(problem_of(Arcs=BLANK, Samples=samples(AB=[4], BC=[6, 6])), "A", "C")
     assert (result.worst_case, result.basis, result.confidence) == (10, "estimated", None)
-    assert "Add each arc's min and max" in " ".join(sentences.answer_lines(result))
+    assert "Add each arc's min and max" in grounds(Advice(result))
 
 
 def test_a_road_seen_once_does_not_beat_a_stated_range_just_above_it():

@@ -8,7 +8,7 @@ from simulated import DAY, codes, departures, log_of, noisy, rows_of, stamp, tot
 
 import drspp_gui as drspp
 from drspp_gui.evidence.forecast.changes import latest_changes
-from drspp_gui.model.names import at_most
+from drspp_gui.model.spoken import spoken
 from drspp_gui.questions import bad_days
 from drspp_gui.questions.on_time.section import section
 
@@ -207,7 +207,8 @@ def test_a_suspect_row_is_set_aside_and_named_with_what_it_would_do(values):
     for answer in (result, kept):
         named = next(finding for finding in answer.findings if finding.cell == "D12")
         assert named.code == "suspect-row" and f"{values[0]:,}" in named.message
-    assert any(f"would be {at_most(kept.worst_case)} min" in f.message for f in result.findings)
+    with_them = spoken(kept.worst_case, "min", 1)
+    assert any(f"would be at most {with_them}" in f.message for f in result.findings)
 
 
 @pytest.mark.parametrize("values", [[120], [300, 260, 340, 280, 310], [500] * 8], ids=str)

@@ -15,6 +15,8 @@ from drspp_gui.content.parts import Section
 from drspp_gui.model.numbers import COUNT
 from drspp_gui.questions import catalogue
 from drspp_gui.questions.question import Ask, Parameter, Question
+from drspp_gui.ui.column_memory import ColumnMemory
+from drspp_gui.ui.preferences import Preferences
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.tabs import special_tabs
 
@@ -46,7 +48,7 @@ def test_a_new_question_gets_its_flag_json_tab_and_section(monkeypatch, capsys, 
     main(["solve", str(PAPER), "--fleet", "3"])
     assert "In all 522." in capsys.readouterr().out
 
-    session = Session(None, dict)
+    session = Session(None, ColumnMemory(Preferences()))
     qtbot.addWidget(tab := special_tabs.question_tabs(session)["Fleet"])
     tab.show()
     session.open([PAPER])

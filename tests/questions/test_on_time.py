@@ -105,7 +105,8 @@ def test_with_only_a_mean_the_chance_is_markov_s():
     )
     chances = [drspp.on_time(problem, "A", "B", deadline=d).probability for d in (15, 50, 100)]
     assert chances == approx([0, 0.75, 1])
-    assert "below the least cost possible" in told(drspp.on_time(problem, "A", "B", deadline=5))
+    (too_soon,) = drspp.on_time(problem, "A", "B", deadline=5).findings
+    assert "below the least cost possible" in too_soon.message
     assert drspp.on_time(problem, "B", "A").nodes == []
 
 

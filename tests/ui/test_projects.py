@@ -7,6 +7,7 @@ from helpers import ARCS, write
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 import drspp_gui as drspp
+from drspp_gui.inputs import signature
 from drspp_gui.inputs.schema.headers import Role
 
 
@@ -17,7 +18,7 @@ def project(app, tmp_path):
     app.open(folder / "roads.csv")
     QApplication.activeModalWidget().reject()
     roles = {"p": Role("from"), "q": Role("to")}
-    app.window.workspace._columns_chosen(app.session.state.files.loaded.grids[0], roles)
+    app.session.choose_columns(signature(app.session.state.files.loaded.grids[0]), roles)
     app.settle()
     app.type_into(app.query_panel.target, "C")
     app.type_into(app.query_panel.via, "B")

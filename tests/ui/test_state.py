@@ -6,6 +6,7 @@ import pytest
 from helpers import DELIVERY, LOG, write
 from simulated import HEADER, stamp
 
+from drspp_gui.content.advice import Advice
 from drspp_gui.loading import load_files
 from drspp_gui.model.control import Control
 from drspp_gui.ui import events
@@ -16,7 +17,8 @@ def test_events_lead_to_a_fresh_answer_and_leave_earlier_states_alone():
     opened = events.files_opened(State(), [DELIVERY])
     read = events.files_read(opened, load_files([DELIVERY], {}, Control()), None)
     started = events.solving_started(read)
-    solved = events.solved(started, started.setup.router().solve(started.request.query))
+    result = started.setup.router().solve(started.request.query)
+    solved = events.advised(events.solved(started, result), result, Advice(result))
     edited = events.files_changed(solved)
     assert [each.can_solve for each in (opened, read, edited)] == [False, True, False]
     assert [each.is_fresh for each in (started, solved, edited)] == [False, True, False]
@@ -30,10 +32,10 @@ def warnings_of(app):
 
 
 def test_an_allowance_that_fails_is_reported(app, monkeypatch):
-    def fail(router, result):
+    def fail(router, result, goal):
         raise ArithmeticError("HiGHS gave no answer.")
 
-    monkeypatch.setattr("drspp_gui.ui.session.outlook", fail)
+    monkeypatch.setattr("drspp_gui.ui.session.advise", fail)
     app.open(DELIVERY)
     assert app.session.state.is_fresh and app.problems.table.isVisible()
     assert warnings_of(app) == ["There is no allowance. HiGHS gave no answer."]

@@ -19,7 +19,7 @@ def test_two_clicks_give_a_route_by_street_names(app):
     app.choose("End here")
     assert app.query_panel.source.currentText() == "Elm Avenue / Mill Street"
     assert app.session.state.answer.result.streets == ["Mill Street", "Oak Avenue"]
-    assert app.session.state.answer.outlook.allowance > 0
+    assert app.session.state.answer.advice.allowance > 0
     app.legs.table.row_chosen.emit(1)
     assert app.legs.title.text().startswith("Oak Avenue")
 

@@ -124,7 +124,7 @@ def test_the_headline_gives_each_figure_once_and_the_bar_stays_put(app):
         app.open(path)
         places.add(app.places.bar.mapTo(app.window, QPoint()).y())
     figures = app.answer.figures
-    assert list(figures) == ["Usually", "Averages at most", "Allow, for 9 trips in 10"]
+    assert list(figures) == ["Allow, for 9 trips in 10", "Usually"]
     assert not any(value in app.answer.grounds.text() for value in figures.values())
     assert (len(places), app.places.bar.count()) == (1, 5)
 

@@ -4,6 +4,7 @@ import re
 
 from helpers import ROOT
 from pypdf import PdfReader
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton
 
 TEXT = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
@@ -21,15 +22,15 @@ def go_to(app, place, page):
 
 
 def test_its_steps_go_as_written(app, tmp_path):
-    average, allowance = re.findall(r"\d+\.\d\d min", TEXT)
+    (allowance,) = re.findall(r"allow (\d+ min)", TEXT)
     app.window.start_page.examples["log"].click()
     app.settle()
-    assert (app.answer.figures["Averages at most"], app.answer.badge.text()) == (
-        average,
-        "Best by estimate",
-    )
+    assert app.answer.figures["Allow, for 9 trips in 10"] == allowance
+    app.type_into(app.query_panel.goal.level, "19 in 20")
+    assert app.answer.figures["Allow, for 19 trips in 20"] > allowance
+    app.type_into(app.query_panel.goal.level, "9 in 10")
 
-    app.type_into(app.query_panel.when, "Sat,Sun")
+    app.type_into(app.query_panel.when, "weekends")
     assert "Sat,Sun" in go_to(app, "When to leave", "By hour").lead.text()
     app.qtbot.keyClicks(app.query_panel.arrive_by, "09:00\r")
     app.settle()
@@ -39,11 +40,11 @@ def test_its_steps_go_as_written(app, tmp_path):
     assert app.session.state.answer.result.name == "Morning rush"
 
     page = go_to(app, "Route", "On time")
-    assert allowance in page.lead.text() and "Station → Riverside" in page.more.text()
-    (deadline := page.inputs["deadline"].widget).selectAll()
-    app.qtbot.keyClicks(deadline, "45\r")
+    assert allowance in page.lead.text()
+    app.qtbot.mouseClick(page.deadline, Qt.MouseButton.LeftButton)
+    app.qtbot.keyClicks(page.deadline, "45\r")
     app.settle()
-    assert "chance of arriving within 45 min" in page.more.text()
+    assert "chance of arriving within 45 min" in page.lead.text()
 
     app.click_node("Old town")
     app.choose("Go via here")
@@ -57,6 +58,6 @@ def test_its_steps_go_as_written(app, tmp_path):
     app.save_as(tmp_path / "mine.drspp")
     app.window.menus.save.trigger()
     app.export(tmp_path / "report.pdf")
-    assert average in " ".join(PdfReader(tmp_path / "report.pdf").pages[0].extract_text().split())
+    assert allowance in " ".join(PdfReader(tmp_path / "report.pdf").pages[0].extract_text().split())
     app.open(tmp_path / "mine.drspp")
-    assert app.answer.figures["Averages at most"] == average
+    assert app.answer.figures["Allow, for 9 trips in 10"] == allowance

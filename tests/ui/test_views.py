@@ -169,9 +169,9 @@ def test_a_new_window_is_solved_without_reading_again(app, monkeypatch):
     app.open(LOG)
     monkeypatch.setattr("drspp_gui.ui.session.load_files", None)
     for typed, words in (
-        ("Sun 9-11", "For Sun 9-11, from"),
+        ("Sun 9-11", "Of 16 replayed trips"),
         ("3-4", "No row is for"),
-        ("Any time", "all hours"),
+        ("Any time", "replayed trips"),
     ):
         app.query_panel.when.setCurrentText(typed)
         app.qtbot.keyClick(app.query_panel.when.lineEdit(), Qt.Key.Key_Return)

@@ -164,5 +164,12 @@ def as_json(plan: MeasurementPlan) -> Json:
 
 
 QUESTION = Question(
-    "--measure", "Measure next", AskMeasure, MeasurementPlan, answer, section, as_json
+    "--measure",
+    "Measure next",
+    AskMeasure,
+    MeasurementPlan,
+    answer,
+    section,
+    as_json,
+    is_of_the_average=True,
 )

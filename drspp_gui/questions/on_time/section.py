@@ -1,6 +1,7 @@
 """How the answer to "Will it be on time?" is told."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -50,9 +51,11 @@ def outlook(found: OnTime) -> Outlook:
     """The part of it that belongs in the recommendation."""
     has_history = found.evidence != "bound"
     record = found.record
+    whole = section(found)
+    said = _grounds_in_the_recommendation(found) if has_history else []
     return Outlook(
         basis=found.basis or "estimated",
-        section=section(found),
+        section=replace(whole, lead=[line for line in whole.lead if line not in said]),
         usual=found.usual,
         allowance=found.allowance,
         observed=found.observed if has_history else None,
@@ -122,16 +125,20 @@ def _grounds_of_the_bound(found: OnTime) -> list[str]:
     return lines
 
 
-def _grounds(found: OnTime) -> list[str]:
-    trips = _trips(found)
-    days = f" on {counted(found.days, 'day')}" if found.days else ""
-    until = f", and is meant to hold until {found.valid_until}" if found.valid_until else ""
-    lines = [f"It is an estimate from {trips}{days}{until}."]
-    lines.append(f"The route usually costs {_said(found, found.usual or 0)}.")
+def _grounds_in_the_recommendation(found: OnTime) -> list[str]:
+    lines = [f"The route usually costs {_said(found, found.usual or 0)}."]
     if found.level and found.observed is not None and found.allowance is not None:
         lines.append(
-            margin_sentence(trips, found.level, found.observed, found.allowance, found.unit)
+            margin_sentence(_trips(found), found.level, found.observed, found.allowance, found.unit)
         )
+    return lines
+
+
+def _grounds(found: OnTime) -> list[str]:
+    days = f" on {counted(found.days, 'day')}" if found.days else ""
+    until = f", and is meant to hold until {found.valid_until}" if found.valid_until else ""
+    lines = [f"It is an estimate from {_trips(found)}{days}{until}."]
+    lines += _grounds_in_the_recommendation(found)
     if found.dwell:
         lines.append(f"That includes standing at stops, {_said(found, found.dwell)} on average.")
     if found.record:

@@ -153,12 +153,15 @@ class QuestionTab(QWidget):
         )
 
     def section_of(self, answer: Any) -> Section:
-        return self.question.section(answer)
+        return self.question.section_beside(answer, self.session.state.answer.result)
 
     def _show(self, answer: object, message: str) -> None:
         self.answer = answer
         self.section = None if answer is None else self.section_of(answer)
         self.routes = self.section.routes if self.section else ()
+        best = self.session.state.answer.best
+        if self.section and best and self.question.is_of_the_average and not self.routes:
+            self.routes = [("Best on average", best)]
         self.run_button.setVisible(answer is None)
         lead, tables = (self.section.lead, self.section.tables) if self.section else ([message], ())
         self.lead.setText(lead[0])
@@ -167,5 +170,8 @@ class QuestionTab(QWidget):
         self.chart.show_table(next((table for table in tables if table.chart), None))
         listed = [table for table in tables if table.is_listed]
         self.table.setVisible(bool(listed))
-        self.table.show_table(listed[0] if listed else Table("", (), ()))
+        self._list(listed[0] if listed else Table("", (), ()))
         self.shown.emit()
+
+    def _list(self, table: Table) -> None:
+        self.table.show_table(table)

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
 )
 
-from drspp_gui.content.parts import Section
+from drspp_gui.content.parts import Section, Table
 from drspp_gui.inputs import SavedQuery
 from drspp_gui.model.control import Control
 from drspp_gui.model.problem import Query
@@ -146,9 +146,14 @@ class ByHourTab(QuestionTab):
         beside.addWidget(self.table, 2)
         page = self.layout()
         assert isinstance(page, QVBoxLayout)
-        page.removeWidget(self.search)
-        self.search.deleteLater()
         page.insertLayout(page.count() - 1, beside, 1000)
+        self.table.setWordWrap(False)
+
+    def _list(self, table: Table) -> None:
+        """The chart shows which hours have no trips."""
+        brief = table.in_brief()
+        self.table.show_table(replace(brief, rows=[r for r in brief.rows if r[1] is not None]))
+        self.search.hide()
 
     def query_for(self, shown: Query) -> Query:
         return replace(shown, when=shown.when and shown.when.without_hours(), arrive_by=None)

@@ -80,7 +80,6 @@ class TableView(CellView):
 
     def __init__(self, name: str, wrap: bool = False) -> None:
         super().__init__(name)
-        self._wrap = wrap
         self._is_selecting = False
         self._natural: list[int] = []
         self.cells = TableModel(self)
@@ -144,7 +143,7 @@ class TableView(CellView):
         for column, width in enumerate(widths):
             self.setColumnWidth(column, width)
         if (
-            self._wrap
+            self.wordWrap()
             and not self.cells.table.is_grid
             and len(self.cells.order) <= _MOST_WRAPPED_ROWS
         ):
