@@ -4,6 +4,7 @@ import networkx as nx
 import numpy as np
 import xlsxwriter
 
+import drspp_gui
 from drspp_gui.study.layered import Design, Instance
 from drspp_gui.study.workbook import instance_sheets
 
@@ -89,25 +90,43 @@ def fleet(lanes, side=30):
     random = np.random.default_rng(1)
     streets = nx.DiGraph(nx.grid_2d_graph(side, side))
     streets = nx.convert_node_labels_to_integers(streets)
-    arcs = []
-    paths = []
-    for tail, head, street in streets.edges(data=True):
+    for _, _, street in streets.edges(data=True):
         least = random.uniform(1, 5)
-        street["mean"] = least * random.uniform(1.1, 1.9)
-        arcs.append({"from": tail, "to": head, "min": least, "max": 3 * least})
+        street.update(min=least, max=3 * least, mean=least * random.uniform(1.1, 1.9))
+    return _with_lanes(streets, lanes, random)
+
+
+def with_paths(workbook, lanes):
+    """The same on the arcs of a workbook."""
+    random = np.random.default_rng(1)
+    network = drspp_gui.load(workbook).network
+    streets = nx.DiGraph()
+    columns = network.tail, network.head, network.support_min, network.support_max
+    for tail, head, least, most in zip(*(column.tolist() for column in columns), strict=True):
+        mean = least + (most - least) * random.uniform(0.05, 0.45)
+        streets.add_edge(tail, head, min=least, max=most, mean=mean)
+    return _with_lanes(streets, lanes, random)
+
+
+def _with_lanes(streets, lanes, random):
+    arcs = [
+        {"from": tail, "to": head, "min": street["min"], "max": street["max"]}
+        for tail, head, street in streets.edges(data=True)
+    ]
+    paths = []
     while len(paths) < lanes:
         routes = nx.shortest_path(
             streets,
-            int(random.integers(side * side)),
+            int(random.integers(len(streets))),
             weight=lambda *edge: edge[2]["mean"] * random.uniform(0.7, 1.3),
         )
-        for target in random.choice(side * side, max(lanes // 1000, 5)).tolist():
+        for target in random.choice(len(streets), max(lanes // 1000, 5)).tolist():
             nodes = routes[target]
             if len(nodes) > 2:
                 mean = nx.path_weight(streets, nodes, "mean")
                 seen = {"mean": mean * random.normal(1, 0.005), "stdev": 0.1 * mean}
                 paths.append({"path": " > ".join(map(str, nodes)), "n": 400} | seen)
-    ends = random.choice(side * side, (5, 2), replace=False).tolist()
+    ends = random.choice(len(streets), (5, 2), replace=False).tolist()
     queries = [{"source": source, "target": target} for source, target in ends]
     return {"Arcs": arcs, "Paths": paths[:lanes], "Queries": queries}
 

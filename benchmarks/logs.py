@@ -39,6 +39,34 @@ def simulate(path, quarters=10_250):
     return path
 
 
+def simulate_trips(path, trips, side=8, days=180):
+    """Vehicles that drive up to eight blocks of a grid, with one row for each leg."""
+    import duckdb
+
+    random = np.random.default_rng(1)
+    usual = random.uniform(2, 8, (side * side, side * side))
+    here, goal = random.integers(side, size=(2, 2, trips))
+    now = random.uniform(0, days * 86_400, trips)
+    pace = random.lognormal(0, 0.1, trips)
+    legs = []
+    for _ in range(8):
+        ahead = goal - here
+        is_sideways = random.random(trips) * np.abs(ahead).sum(axis=0) < np.abs(ahead[0])
+        there = here + np.sign(ahead) * [is_sideways, ~is_sideways]
+        tail, head = (side * x + y for x, y in (here, there))
+        rush = np.where(np.isin(now % 86_400 // 3600, (7, 8, 16, 17)), 1.4, 1)
+        minutes = (usual[tail, head] * rush * pace * random.lognormal(0, 0.2, trips)).round(2)
+        legs.append(np.array([np.arange(trips), now, tail, head, minutes])[:, tail != head])
+        here = there
+        now = now + 60 * minutes
+    names = "trip", "second", "tail", "head", "minutes"
+    duckdb.register("legs", dict(zip(names, np.hstack(legs), strict=True)))
+    duckdb.sql("""SELECT 'T' || trip::INT AS trip, 'N' || tail::INT AS "from",
+        'N' || head::INT AS "to", TIMESTAMP '2026-01-05' + to_seconds(second::INT) AS timestamp,
+        minutes FROM legs ORDER BY legs.trip, second""").write_csv(str(path))
+    return path
+
+
 def ten_years_of(path, longer):
     header, _, rows = path.read_bytes().partition(b"\n")
     with longer.open("wb") as file:

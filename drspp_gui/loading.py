@@ -87,7 +87,7 @@ def load_files(
         reading = replace(reading, problem=replace(reading.problem, read_again=again))
     seconds = time.perf_counter() - start
     control.step("Working out the bounds")
-    return bounded(reading, seconds, as_a_whole)
+    return bounded(reading, seconds, as_a_whole, control)
 
 
 def _read_again(
@@ -111,31 +111,40 @@ def _with_queries_of(project: Project, reading: Reading) -> Reading:
     return replace(reading, problem=problem, findings=(*reading.findings, *troubles))
 
 
-def bounded(reading: Reading, seconds_reading: float = 0.0, as_a_whole: bool = True) -> Loaded:
+def bounded(
+    reading: Reading,
+    seconds_reading: float = 0.0,
+    as_a_whole: bool = True,
+    control: Control | None = None,
+) -> Loaded:
     problem = None
     findings = reading.findings
     start = time.perf_counter()
     if reading.problem is not None:
         planner = Planner(with_routing(reading.problem))
-        findings = gravest_first([*findings, *(_first_look(planner) if as_a_whole else ())])
+        findings = gravest_first(
+            [*findings, *(_first_look(planner, control) if as_a_whole else ())]
+        )
         if not any(finding.severity == "error" for finding in findings):
             problem = keeping(planner, findings)
     seconds = {"read": seconds_reading, "bounds": time.perf_counter() - start}
     return Loaded(problem, findings, reading.grids, seconds, reading.tables)
 
 
-def _first_look(planner: Planner) -> Sequence[Finding]:
+def _first_look(planner: Planner, control: Control | None) -> Sequence[Finding]:
     """Each window has its own bounds, so where there are windows those wait for a query."""
     if not planner.problem.varies_with_time:
-        return findings_for(planner, None)
+        return findings_for(planner, None, control)
     log = FindingLog()
     checked_samples(planner.problem, log)
     return log.findings
 
 
-def findings_for(planner: Planner, window: Window | None) -> Sequence[Finding]:
+def findings_for(
+    planner: Planner, window: Window | None, control: Control | None = None
+) -> Sequence[Finding]:
     try:
-        return planner.ambiguity(window).notices
+        return planner.ambiguity(window, control=control).notices
     except InputError as error:
         return error.findings
 

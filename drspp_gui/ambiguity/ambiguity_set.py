@@ -20,6 +20,7 @@ from drspp_gui.evidence import wording
 from drspp_gui.evidence.bounds.estimates import Estimates, Kind, estimate
 from drspp_gui.evidence.preparation import Evidence
 from drspp_gui.model.arrays import Bools, Ints
+from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding, FindingLog, InputError
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.result import Basis
@@ -66,16 +67,22 @@ class AmbiguitySet:
 
 
 def build(
-    evidence: Evidence, further_shares: int = 0, log: FindingLog | None = None
+    evidence: Evidence,
+    further_shares: int = 0,
+    log: FindingLog | None = None,
+    control: Control | None = None,
 ) -> AmbiguitySet:
     """Raises InputError if no distribution fits what the input states."""
     log = log or FindingLog()
+    control = control or Control()
+    control.check()
     estimates = estimate(evidence, further_shares)
+    control.check()
     estimates, exact = _within_the_intervals(estimates, further_shares, log)
-    polytope = allowing_for_rounding(exact) if len(exact.low) else exact
+    polytope = allowing_for_rounding(exact, control) if len(exact.low) else exact
     if polytope is None and evidence.given.network.is_inferred.any() and not log.error_count:
         estimates, exact = _reconciled(estimates, exact, further_shares, log)
-        polytope = allowing_for_rounding(exact)
+        polytope = allowing_for_rounding(exact, control)
     if polytope is None:
         conflicts.report_mean_conflicts(estimates, exact, log)
     if polytope is None or log.error_count:

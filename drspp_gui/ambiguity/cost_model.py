@@ -8,14 +8,17 @@ this is max y·c over S. In the code, y is `usage` and z is `rise`.
 """
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from drspp_gui.ambiguity.polytope import Polytope
-from drspp_gui.ambiguity.programs.inner import maximise
+from drspp_gui.ambiguity.programs.inner import InnerProblem
 from drspp_gui.model.arrays import Floats, Ints, no_floats, no_ints
 from drspp_gui.model.origin import Columnar
+
+_MOST_PARTS = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,9 +79,24 @@ class CostModel:
         rows = self.means.rows_around(arcs)
         if len(rows) == len(self.means.low):
             return self
-        means = self.means.only(rows)
-        segments = self.segments.take(np.isin(self.segments.arc, means.weights.indices))
-        return replace(self, means=means, segments=segments)
+        part = self._parts.get(rows.tobytes())
+        if part is None:
+            means = self.means.only(rows)
+            segments = self.segments.take(np.isin(self.segments.arc, means.weights.indices))
+            part = replace(self, means=means, segments=segments)
+            if len(self._parts) >= _MOST_PARTS:
+                self._parts.clear()
+            self._parts[rows.tobytes()] = part
+        return part
+
+    @cached_property
+    def _parts(self) -> dict[bytes, Self]:
+        """Most routes touch the same large group of rows."""
+        return {}
+
+    @cached_property
+    def inner(self) -> InnerProblem:
+        return InnerProblem(self.means, self.segments.arc, self.segments.length)
 
     def scenario(self, rise: Floats, row_prices: Floats) -> Scenario:
         """The costs when each segment is used this far."""
@@ -97,7 +115,7 @@ class CostModel:
         gain = usage[segments.arc] * segments.slope
         # The set is known not to be empty, but a thin one can be lost in the solver's tolerance.
         for slack in (0.0, 1e-9, 1e-7):
-            optimum = maximise(self.means, gain, segments.arc, segments.length, slack)
+            optimum = self.inner.maximise(gain, slack)
             if optimum:
                 return self.scenario(optimum.x, optimum.row_duals)
         raise ArithmeticError("The costs span too many orders of magnitude to be solved reliably.")

@@ -130,10 +130,14 @@ class Polytope:
     def holds(self, mean: Floats, tolerance: float = 1e-8) -> bool:
         """Each row's tolerance is relative to its own bound, and allows for rounding in its sum."""
         total = self.weights @ mean
-        weights = abs(self.weights)
+        weights = self.absolute_weights
         allowed = tolerance * (np.abs(total) + weights @ self.least) + _EPSILON * (weights @ mean)
         allowed = np.maximum(allowed, tolerance * self.finest)
         return bool(((total >= self.low - allowed) & (total <= self.high + allowed)).all())
+
+    @cached_property
+    def absolute_weights(self) -> sparse.csr_array:
+        return abs(self.weights)
 
     @cached_property
     def finest(self) -> float:

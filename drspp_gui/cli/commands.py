@@ -44,6 +44,7 @@ from drspp_gui.study.run import GAMMAS, TABLES, Study, run_study
 from drspp_gui.study.section import study_section
 
 SOLVED, FAILED, WRONG_USAGE, UNPROVEN = range(4)
+_QUERIES_AT_ONCE = 8
 
 
 class UsageError(Exception):
@@ -154,6 +155,15 @@ def _take_choices_of_project(args: Namespace) -> None:
                 vars(args).update({"--on-time": goal.level, "--deadline": goal.deadline})
 
 
+def _solved(case: Case) -> Iterator[tuple[Query, Result]]:
+    """In a log, a query's further questions come next, while its hours' rows are still at hand."""
+    router = case.any_router
+    size = _QUERIES_AT_ONCE if router.planner.problem.has_timestamps else len(case.queries)
+    for start in range(0, len(case.queries), size):
+        batch = case.queries[start : start + size]
+        yield from zip(batch, router.solve_all(batch), strict=True)
+
+
 def solve(args: Namespace, outcome: Outcome, control: Control) -> None:
     routes = outcome.json["routes"] = []
     answers: list[object] = []
@@ -161,10 +171,9 @@ def solve(args: Namespace, outcome: Outcome, control: Control) -> None:
     is_told = bool(args.output) or not args.json  # JSON has both routes, and needs no choice
     goal = _goal(args) if is_told else Goal()
     with _solving(args, outcome, control) as (problem, case):
-        results = case.any_router.solve_all(case.queries)
-        _note(results, outcome)
-        outcome.of_routes += [finding for result in results for finding in result.findings]
-        for query, result in zip(case.queries, results, strict=True):
+        for query, result in _solved(case):
+            _note([result], outcome)
+            outcome.of_routes += result.findings
             answers.append(result)
             routes.append(result_json(result))
             try:

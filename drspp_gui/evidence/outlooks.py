@@ -1,7 +1,7 @@
 """One window's histories and promises, each worked out when it is first asked for."""
 
+import threading
 from collections.abc import Sequence
-from functools import cached_property
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from drspp_gui.evidence.forecast.rolling import horizon_after
 from drspp_gui.evidence.preparation import Evidence
 from drspp_gui.evidence.trips.archive import Archive
 from drspp_gui.evidence.trips.history import History
+from drspp_gui.model.arrays import Floats, total_by
 from drspp_gui.model.network import Walk
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.window import DAY, Window
@@ -22,7 +23,12 @@ _MOST_KEPT = 200
 class Outlooks:
     def __init__(self, evidence: Evidence, whole: Problem, window: Window | None) -> None:
         self._evidence = evidence
+        self._whole = whole
+        self._window = window
         self._kept: dict[History, Promise] = {}
+        self._lock = threading.Lock()
+        self._calibrated: Promises | None = None
+        self._means: dict[int, Floats] = {}
         self.archive = Archive(
             evidence.cleaned,
             evidence.problem.network,
@@ -30,8 +36,14 @@ class Outlooks:
             lambda arc: credible_samples(whole, arc),
         )
 
-    @cached_property
+    @property
     def _promises(self) -> Promises:
+        """Under Python 3.11, `cached_property` would make all windows wait for each other."""
+        with self._lock:
+            self._calibrated = self._calibrated or self._calibrate()
+        return self._calibrated
+
+    def _calibrate(self) -> Promises:
         logged = self._evidence.logged
         if logged is None:
             return Promises([], 0, 0)
@@ -76,3 +88,15 @@ class Outlooks:
         """None if the route has no history."""
         history = self.archive.history(walk, via)
         return self.promise_from(history) if len(history) else None
+
+    def means_after(self, shift: int) -> Floats:
+        """Each arc's average for trips that reach it this many seconds late. NaN without rows."""
+        if shift not in self._means:
+            assert self._window is not None
+            samples = self._whole.arc_samples
+            rows = samples.rows_within(Window(self._window.days, self._window.hours), shift)
+            arc = samples.subject.take(rows)
+            count = np.bincount(arc, minlength=self._whole.network.arc_count)
+            total = total_by(arc, samples.value.take(rows), len(count))
+            self._means[shift] = total / np.where(count > 0, count, np.nan)
+        return self._means[shift]

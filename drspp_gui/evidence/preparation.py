@@ -15,6 +15,7 @@ from drspp_gui.evidence.series.days import Daily
 from drspp_gui.evidence.street_times import StreetTimes
 from drspp_gui.evidence.summaries.pooling import Tallies, pool_counts, pool_paths
 from drspp_gui.model.arrays import Bools, Floats, Ints, equal_sized_groups, total_by
+from drspp_gui.model.control import Control
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem
@@ -78,8 +79,14 @@ class Evidence:
         return own, own + total_by(paths.terms.arc, self._trips[paths.terms.path], count)
 
 
-def prepare(given: Problem, log: FindingLog, average_factors: Floats | None = None) -> Evidence:
+def prepare(
+    given: Problem,
+    log: FindingLog,
+    average_factors: Floats | None = None,
+    control: Control | None = None,
+) -> Evidence:
     """The factors on a dated log's margins are calibrated on these rows, unless they are given."""
+    control = control or Control()
     is_tight = given.settings.bounds == "tight"
     arcs = given.network.arc_count
     cleaned = without_copies(checked_samples(given, log), log)
@@ -87,10 +94,12 @@ def prepare(given: Problem, log: FindingLog, average_factors: Floats | None = No
     problem = replace(cleaned, path_samples=dearer_trips(cleaned)) if is_tight else cleaned
     problem, has_unlike_directions = worse_directions(problem, log)
 
+    control.check()
     street_times = StreetTimes.of(problem)
     if street_times:
         problem = replace(problem, network=replace(problem.network, figure=street_times.expected))
     logged = Logged.of(problem, average_factors, street_times)
+    control.check()
     arc_size, path_size = np.split(_effective_sizes(problem, logged), [arcs])
     ranges = infer_ranges(problem, arc_size, path_size, logged, street_times)
     network = ranges.network
@@ -99,6 +108,7 @@ def prepare(given: Problem, log: FindingLog, average_factors: Floats | None = No
         network = network.with_extremes(least, network.support_max)
     problem = replace(problem, network=network)
 
+    control.check()
     interval_rows = np.ones(len(problem.intervals.arc), np.int64)
     path_rows = np.ones(len(problem.paths), np.int64)
     count_periods = mean_periods = Tallies()

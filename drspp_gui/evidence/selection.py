@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from drspp_gui.evidence.ranges import infer_ranges
-from drspp_gui.model.arrays import Bools, Floats
+from drspp_gui.model.arrays import Bools, Ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import UNCLEAR_DATES, Finding, FindingLog, InputError, Place
 from drspp_gui.model.names import counted, quoted
@@ -51,27 +51,19 @@ def rows_for(
         )
     own = problem.periods.index(window) if window in problem.periods else len(problem.periods)
 
-    def inside(samples: Samples, shifts: Shifts = ()) -> Bools:
-        by_time = window.holds(_times_of_leaving(samples, shifts, problem.network.arc_count))
-        by_time &= samples.when != DATE_ONLY if window.hours else True
-        by_time &= samples.when != CLOCK_ONLY if window.needs_dates else True
-        by_time |= samples.when == own
-        return by_time
-
     intervals = problem.intervals
     paths = problem.paths
     series = (problem.arc_samples, problem.path_samples)
     says_something = ~np.isnan([paths.mean, paths.mean_min, paths.mean_max]).all(axis=0)
-    chosen = [inside(problem.arc_samples, shifts), inside(problem.path_samples)]
-    if not any(
-        rows.any()
-        for rows in (*chosen, intervals.when == own, says_something & (paths.when == own))
-    ):
+    of_arcs = _rows_inside(problem.arc_samples, window, own, shifts)
+    of_paths = _rows_inside(problem.path_samples, window, own)
+    is_stated = (intervals.when == own).any() or (says_something & (paths.when == own)).any()
+    if not (len(of_arcs) or len(of_paths) or is_stated):
         raise NothingSelectedError(
             [Finding.of("error", Code.WINDOW_EMPTY, _nothing_for(window, problem))]
         )
     undated = (intervals.when == UNSAID).sum() + (says_something & (paths.when == UNSAID)).sum()
-    undated += sum((np.isnan(each.time) & (each.when == UNSAID)).sum() for each in series)
+    undated += sum(each.untimed_count for each in series)
     if undated:
         message = (
             f"Left out for {window.text}: {counted(int(undated), 'undated row')}, which "
@@ -83,26 +75,44 @@ def rows_for(
             Place(),
             f"{message} Put always under when for a row that holds at any time.",
         )
-    of_arcs, of_paths = (
-        each.take(rows | (each.when == ALWAYS)) for each, rows in zip(series, chosen, strict=True)
-    )
     return replace(
         problem,
         intervals=intervals.take(np.isin(intervals.when, (own, ALWAYS))),
         paths=paths.blanked(~np.isin(paths.when, (own, ALWAYS))),
-        arc_samples=of_arcs,
-        path_samples=of_paths,
+        arc_samples=_with_rows_for_always(problem.arc_samples, of_arcs),
+        path_samples=_with_rows_for_always(problem.path_samples, of_paths),
     )
 
 
-def _times_of_leaving(samples: Samples, shifts: Shifts, arc_count: int) -> Floats:
-    """When a trip has to leave to meet each row."""
-    if not shifts:
-        return samples.time
-    arcs, seconds = np.array(shifts).T
-    shift = np.zeros(arc_count)
-    shift[arcs] = seconds
-    return np.where(samples.when == DATE_ONLY, samples.time, samples.time - shift[samples.subject])
+def _rows_inside(samples: Samples, window: Window, period: int, shifts: Shifts = ()) -> Ints:
+    """Those that a trip meets if it leaves in the window, and those of the window's own period."""
+    others = samples.rows_with_a_when
+    parts = [others[samples.when[others] == period]]
+    shift_of = dict(shifts)
+    for shift in {0, *shift_of.values()}:
+        rows = samples.rows_within(window, shift)
+        if shifts:
+            subject = samples.subject.take(rows)
+            if shift:
+                is_own = np.isin(subject, [arc for arc, own in shifts if own == shift])
+            else:
+                is_own = ~np.isin(subject, list(shift_of))
+            if len(others):  # a row with only a date does not move
+                is_own = np.where(samples.when[rows] == DATE_ONLY, shift == 0, is_own)
+            rows = rows[is_own]
+        if len(others):
+            unfit = [DATE_ONLY] * bool(window.hours) + [CLOCK_ONLY] * window.needs_dates
+            rows = rows[~np.isin(samples.when[rows], [*unfit, period])]
+        parts.append(rows)
+    return np.concatenate(parts)
+
+
+def _with_rows_for_always(samples: Samples, rows: Ints) -> Samples:
+    others = samples.rows_with_a_when
+    is_taken = np.zeros(len(samples.value), bool)
+    is_taken[rows] = True
+    is_taken[others[samples.when[others] == ALWAYS]] = True
+    return samples.take(is_taken)
 
 
 def _for_any_time(problem: Problem, log: FindingLog) -> Problem:

@@ -11,7 +11,7 @@ from drspp_gui.evidence.preparation import Evidence
 from drspp_gui.evidence.series.days import worst_time
 from drspp_gui.model.arrays import Ints, no_ints
 from drspp_gui.model.codes import Code
-from drspp_gui.model.finding import Finding, FindingLog, Place, Severity
+from drspp_gui.model.finding import Finding, Severity
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.spoken import spoken
 from drspp_gui.model.window import date_text
@@ -19,10 +19,10 @@ from drspp_gui.model.window import date_text
 _MOST_NAMED = 3
 
 
-def warn_if_hours_differ(problem: Problem, log: FindingLog) -> None:
+def unlike_hours(problem: Problem) -> str:
+    """A warning, if an answer that pools these rows will not hold at some hour. Or else blank."""
     if problem.network.streets:
-        _warn_for_all_streets(problem, log)
-        return
+        return _for_all_streets(problem)
     for samples, count, label in (
         (problem.arc_samples, problem.network.arc_count, problem.network.arc_label),
         (problem.path_samples, len(problem.paths), problem.paths.labels.__getitem__),
@@ -31,13 +31,12 @@ def warn_if_hours_differ(problem: Problem, log: FindingLog) -> None:
         if worst:
             subject, when, then, usual = worst
             unit = problem.settings.unit
-            message = (
+            return (
                 f"This answer pools all hours and periods, and they differ: {label(subject)} "
                 f"averages {spoken(usual, unit)}, but {spoken(then, unit)} for {when}. It will "
                 "not hold then. Say when you travel."
             )
-            log.add("warning", Code.HOURS_DIFFER, Place(), message)
-            return
+    return ""
 
 
 def hours_that_differ(problem: Problem, arcs: Ints) -> tuple[Finding, ...]:
@@ -50,12 +49,11 @@ def hours_that_differ(problem: Problem, arcs: Ints) -> tuple[Finding, ...]:
         arc_samples=problem.arc_samples.take(rows),
         path_samples=problem.path_samples.take(is_along[problem.path_samples.subject]),
     )
-    log = FindingLog()
-    warn_if_hours_differ(own, log)
-    return log.findings
+    message = unlike_hours(own)
+    return (Finding.of("warning", Code.HOURS_DIFFER, message),) if message else ()
 
 
-def _warn_for_all_streets(problem: Problem, log: FindingLog) -> None:
+def _for_all_streets(problem: Problem) -> str:
     """Among thousands of blocks, some hour of one is always slow."""
     samples = problem.arc_samples
     usual = samples.means(problem.network.arc_count)[samples.subject]
@@ -63,11 +61,11 @@ def _warn_for_all_streets(problem: Problem, log: FindingLog) -> None:
     worst = worst_time(pooled, 1, problem.periods) if len(usual) else None
     if worst:
         _, when, then, overall = worst
-        message = (
+        return (
             f"This answer pools all hours, and they differ: streets take {then / overall - 1:.0%} "
             f"longer for {when}. It will not hold then. Say when you travel."
         )
-        log.add("warning", Code.HOURS_DIFFER, Place(), message)
+    return ""
 
 
 def changed_legs(evidence: Evidence, arcs: Ints) -> Iterator[Finding]:

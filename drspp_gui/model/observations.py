@@ -10,7 +10,14 @@ from drspp_gui.model.arrays import Bools, Floats, Ints, no_floats, no_ints, tota
 from drspp_gui.model.finding import Place
 from drspp_gui.model.network import Network
 from drspp_gui.model.origin import Columnar, Origins
-from drspp_gui.model.window import ALWAYS, CLOCK_ONLY
+from drspp_gui.model.window import (
+    ALWAYS,
+    CLOCK_ONLY,
+    MINUTES_A_WEEK,
+    UNSAID,
+    Window,
+    minute_of_the_week,
+)
 
 PATH_NUMBERS = ("n", "mean", "stdev", "mean_min", "mean_max")
 
@@ -141,7 +148,7 @@ class Samples(Columnar):
         """The rows in order of their subjects, and where each subject's begin."""
         smallest_type = np.min_scalar_type(self.subject.max(initial=0))  # which sorts quickest
         order = np.argsort(self.subject.astype(smallest_type), kind="stable")
-        return order, np.append(0, np.cumsum(np.bincount(self.subject)))
+        return order.astype(np.int32), np.append(0, np.cumsum(self._counts))
 
     def rows_of(self, subject: int) -> Ints:
         order, starts = self._rows_by_subject
@@ -152,12 +159,56 @@ class Samples(Columnar):
         return self.take(self.rows_of(subject))
 
     @cached_property
+    def _quantiles(self) -> dict[tuple[int, float], float | None]:
+        return {}
+
+    def quantile(self, subject: int, level: float) -> float | None:
+        """None for a subject with no samples."""
+        if (subject, level) not in self._quantiles:
+            values = self.value[self.rows_of(subject)]
+            self._quantiles[subject, level] = np.quantile(values, level) if len(values) else None
+        return self._quantiles[subject, level]
+
+    @cached_property
+    def _rows_by_minute(self) -> tuple[Ints, Ints]:
+        """The same by their minute of the week."""
+        minute = minute_of_the_week(self.time)
+        order = np.argsort(minute, kind="stable").astype(np.int32)
+        return order, np.append(0, np.cumsum(np.bincount(minute, minlength=MINUTES_A_WEEK)))
+
+    def rows_within(self, window: Window, shift: int = 0) -> Ints:
+        """Those that began in the window, once it is moved this many seconds later. In no order."""
+        order, starts = self._rows_by_minute
+        is_inside = np.roll(window.minutes_of_the_week, shift // 60)
+        edges = np.flatnonzero(np.diff(is_inside, prepend=False, append=False))
+        runs = starts[edges].reshape(-1, 2).tolist()
+        rows: Ints = np.concatenate([order[:0], *(order[first:last] for first, last in runs)])
+        if np.isinf([window.first, window.last]).all():
+            return rows
+        return rows[window.covers_the_date_of(self.time[rows] - shift)]
+
+    @cached_property
+    def rows_with_a_when(self) -> Ints:
+        """Those that are for a period, for always, or for only a date or a time of day."""
+        return np.flatnonzero(self.when != UNSAID)
+
+    @cached_property
+    def untimed_count(self) -> int:
+        """Of the rows that say nothing of their time."""
+        return int(np.count_nonzero(np.isnan(self.time) & (self.when == UNSAID)))
+
+    @cached_property
     def is_dated(self) -> Bools:
         dated: Bools = ~np.isnan(self.time) & (self.when != CLOCK_ONLY)
         return dated
 
+    @cached_property
+    def _counts(self) -> Ints:
+        return np.bincount(self.subject)
+
     def counts(self, subject_count: int) -> Ints:
-        return np.bincount(self.subject, minlength=subject_count)
+        without_rows = np.zeros(max(subject_count - len(self._counts), 0), np.int64)
+        return np.append(self._counts, without_rows)
 
     def means(self, subject_count: int) -> Floats:
         """0 for a subject with no samples."""

@@ -12,9 +12,10 @@ from drspp_gui.model.arrays import Bools, Floats, Ints
 
 DAY = 86_400
 MINUTES_A_DAY = 1_440
+MINUTES_A_WEEK = 7 * MINUTES_A_DAY
 DAY_NAMES = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _FIRST_WEEKDAY = 3  # 1970 began on a Thursday
-_AT_ONCE = 1_000_000
+_AT_ONCE = 50_000  # so that the work stays in the CPU's cache
 
 # A row's `when` is one of these, or else its place among the problem's `periods`, from 0.
 UNSAID = -1
@@ -48,21 +49,19 @@ class Window:
         return not self.name and (bool(self.hours) or len(self.days) < 7)
 
     @cached_property
-    def _minutes_of_the_week(self) -> Bools:
-        week = np.zeros(7 * MINUTES_A_DAY, bool)
+    def minutes_of_the_week(self) -> Bools:
+        week = np.zeros(MINUTES_A_WEEK, bool)
         for day, (start, end) in itertools.product(self.days, self.hours or [(0, MINUTES_A_DAY)]):
             minutes = np.arange(start, end) + (day - _FIRST_WEEKDAY) * MINUTES_A_DAY
-            week[minutes % len(week)] = True
+            week[minutes % len(week)] = not self.name
         return week
 
     def holds(self, time: Floats) -> Bools:
-        week = self._minutes_of_the_week
-        inside = (time >= self.first * DAY) & (time < (self.last + 1) * DAY) & (not self.name)
-        for start in range(0, len(time), _AT_ONCE):
-            part = slice(start, start + _AT_ONCE)
-            minute = np.where(inside[part], time[part], 0).astype(np.int64) // 60
-            inside[part] &= week[minute % len(week)]
-        return inside
+        is_in_the_week: Bools = np.append(self.minutes_of_the_week, False)[minute_of_the_week(time)]
+        return is_in_the_week & self.covers_the_date_of(time)
+
+    def covers_the_date_of(self, time: Floats) -> Bools:
+        return (time >= self.first * DAY) & (time < (self.last + 1) * DAY)
 
     def without_hours(self) -> "Window | None":
         """None if that leaves any time at all."""
@@ -98,8 +97,38 @@ class Window:
         return " ".join(part for part in parts if part)
 
 
+def day_of(time: Floats) -> Floats:
+    """Days since 1970. This is ten times as quick as `//` on floats."""
+    return np.floor(time / DAY)
+
+
+def days_among(time: Floats) -> tuple[Floats, Ints]:
+    """The dates in order, and each time's place among them."""
+    day = day_of(time)
+    first = day.min()
+    since = (day - first).astype(np.int64)
+    is_seen = np.bincount(since) > 0
+    return np.flatnonzero(is_seen) + first, (np.cumsum(is_seen) - 1)[since]
+
+
+def hour_of(time: Floats) -> Ints:
+    return ((time - day_of(time) * DAY) / 3600).astype(np.int64)
+
+
+def minute_of_the_week(time: Floats) -> Ints:
+    """From the start of a Thursday. One past the last minute stands for NaN."""
+    minutes = np.empty(len(time), np.int16)
+    for start in range(0, len(time), _AT_ONCE):
+        part = np.floor(time[start : start + _AT_ONCE] / 60)
+        part -= np.floor(part / MINUTES_A_WEEK) * MINUTES_A_WEEK
+        minutes[start : start + _AT_ONCE] = np.fmin(part, MINUTES_A_WEEK)
+    return minutes
+
+
 def weekday_of(time: Floats) -> Ints:
-    return (time // DAY + _FIRST_WEEKDAY).astype(np.int64) % 7
+    days = day_of(time) + _FIRST_WEEKDAY
+    weekday: Ints = (days - np.floor(days / 7) * 7).astype(np.int64)
+    return weekday
 
 
 def clock_text(minute: int) -> str:

@@ -28,6 +28,9 @@ from drspp_gui.questions.on_time.choice import Choice, Chooser
 from drspp_gui.questions.on_time.question import ON_TIME
 from drspp_gui.questions.question import Ask, Case, Question
 from drspp_gui.solvers.router import Router
+from drspp_gui.solvers.threads import in_threads
+
+_HOURS_AT_ONCE = 4  # each holds its rows in memory
 
 
 @dataclass(frozen=True)
@@ -69,18 +72,22 @@ def answer(case: Case, ask: AskByHour) -> ByHour:
             "period's name."
         )
         raise refusal(Code.NEEDS_MORE_DATA, message)
-    hours = []
-    last_route = None
-    for hour in window.by_hour():
-        router.control.step(f"Solving for {hour.text}")
+
+    def of_hour(hour: Window) -> Hour:
+        router.control.check()
         query = replace(case.query, when=hour, arrive_by=None)
         result = _result_if_observed(router, query)
         found = Hour(when=hour.text, start=clock_text(hour.hours[0][0]), result=result)
         if result and result.legs:
-            found = replace(found, route_changes=last_route not in (None, arcs_of(result)))
-            last_route = arcs_of(result)
-            found = _with_allowance(found, router, query, ask.level, case.goal)
-        hours.append(found)
+            return _with_allowance(found, router, query, ask.level, case.goal)
+        return found
+
+    hours = []
+    last_route = None
+    for hour in in_threads(of_hour, window.by_hour(), router.control, "hours", _HOURS_AT_ONCE):
+        route = arcs_of(hour.result) if hour.result and hour.result.legs else last_route
+        hours.append(replace(hour, route_changes=last_route not in (None, route)))
+        last_route = route
     router.control.check()
     return ByHour(hours=hours, level=ask.level)
 

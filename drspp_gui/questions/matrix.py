@@ -135,9 +135,8 @@ def _row(
     router: Router, origin: Query, targets: list[int], shifted: ShiftedTrees | None
 ) -> Iterator[Pair]:
     if not router.costs.is_separable or router.options.method == "mip":
-        yield from map(
-            _pair, router.solve_all([replace(origin, target=target) for target in targets])
-        )
+        queries = [replace(origin, target=target) for target in targets]
+        yield from map(_pair, router.solve_together(queries, is_brief=True))
         return
     # By Theorem 1, one tree of shortest paths answers all routes that end within the window.
     tree = router.tree(origin)

@@ -45,7 +45,7 @@ class Evaluator:
 
     @property
     def ambiguity(self) -> AmbiguitySet:
-        return self.planner.ambiguity(self.when, self.shifts)
+        return self.planner.ambiguity(self.when, self.shifts, self.control)
 
     @property
     def problem(self) -> Problem:

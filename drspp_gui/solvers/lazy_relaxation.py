@@ -5,11 +5,13 @@
 Routes and rows are both added as they turn out to matter, to one warm-started model.
 """
 
+from dataclasses import replace
+
 import numpy as np
 from scipy import sparse
 
+from drspp_gui.ambiguity.programs.inner import Scaling
 from drspp_gui.ambiguity.programs.lazy import LazyProgram
-from drspp_gui.ambiguity.programs.linear import LinearProgram, typical_size
 from drspp_gui.model.arrays import Floats, no_floats
 from drspp_gui.model.control import Control
 from drspp_gui.model.network import Walk
@@ -23,20 +25,17 @@ def relax_lazily(search: Search, control: Control) -> bool:
     """False if it gave up, as very long routes have too many near equals."""
     costs = search.costs
     segments = search.costs.segments
-    unit = typical_size(segments.length)
+    scaling = costs.inner.in_one_unit
+    unit = float(scaling.unit[0])
     floor = costs.floor
-    rows, low, high, _ = costs.means.scaled_rows(segments.arc, np.full(len(segments.arc), unit))
-    matrix = sparse.hstack([rows, sparse.csr_array((len(low), 1))], format="csr")
-    upper = np.append(segments.length, search.worst_case) / unit  # the last variable is t
-    objective = np.append(0 * segments.length, -1)
-    model = LazyProgram(LinearProgram(objective, 0 * upper, upper, matrix, low, high), control)
+    model = _with_a_last_variable(scaling, search.worst_case / unit, control)
 
     def learn(x: Floats) -> None:
         scenario = costs.scenario(x[:-1] * unit, no_floats())
         if costs.means.holds(scenario.mean):
             search.learn_from(scenario.cost)
 
-    learn(model.anchor)  # a bound to show, should time run out
+    learn(np.append(scaling.anchor(control).x, 0))  # a bound to show, should time run out
     routes: dict[bytes, Walk] = {}
     walk: Walk | None = search.best
     while len(routes) < _MOST_ROUTES:
@@ -62,3 +61,19 @@ def relax_lazily(search: Search, control: Control) -> bool:
             return True
         walk = walk if is_short else None
     return False
+
+
+def _with_a_last_variable(scaling: Scaling, most: float, control: Control) -> LazyProgram:
+    """That is t, which no row of S holds, and which is to be greatest."""
+    given = scaling.program
+    rows = given.matrix
+    shape = rows.shape[0], rows.shape[1] + 1
+    program = replace(
+        given,
+        cost=np.append(given.cost, -1),
+        lower=np.append(given.lower, 0),
+        upper=np.append(given.upper, most),
+        matrix=sparse.csr_array((rows.data, rows.indices, rows.indptr), shape),
+    )
+    anchor = scaling.anchor(control)
+    return LazyProgram(program, anchor._replace(x=np.append(anchor.x, 0)), control)

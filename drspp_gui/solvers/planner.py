@@ -10,11 +10,11 @@ from drspp_gui.ambiguity.tail import tail_model
 from drspp_gui.evidence.outlooks import Outlooks
 from drspp_gui.evidence.preparation import prepare
 from drspp_gui.evidence.selection import select
-from drspp_gui.evidence.timing import warn_if_hours_differ
-from drspp_gui.evidence.trips.timetable import Timetable
+from drspp_gui.evidence.timing import unlike_hours
 from drspp_gui.model.arrays import Floats
+from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
-from drspp_gui.model.finding import FindingLog
+from drspp_gui.model.finding import FindingLog, Place
 from drspp_gui.model.graph import Graph
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.window import Shifts, Window
@@ -38,35 +38,44 @@ class Planner:
         self.known_windows: dict[Query, Window | None] = {}  # of leaving, to arrive by a time
         self.known_shifts: dict[tuple[Query, bool], Shifts] = {}
         self._average_factors = average_factors
+        self._unlike_hours: dict[Window | None, str] = {}
         self._kept: dict[tuple[Window | None, Shifts], _Kept] = {}
 
-    def _of(self, window: Window | None, shifts: Shifts = ()) -> _Kept:
-        kept = self._kept.get((window, shifts)) or self._worked_out(window, shifts)
+    def _of(self, window: Window | None, shifts: Shifts, control: Control) -> _Kept:
+        kept = self._kept.get((window, shifts)) or self._worked_out(window, shifts, control)
         latest = self._kept
         if next(reversed(latest.values()), None) is not kept:
             others = [entry for entry in latest.items() if entry[1] is not kept]
             self._kept = dict([*others, ((window, shifts), kept)][-_MOST_WINDOWS:])
         return kept
 
-    def _worked_out(self, window: Window | None, shifts: Shifts) -> _Kept:
+    def _worked_out(self, window: Window | None, shifts: Shifts, control: Control) -> _Kept:
+        control.check()
         log = FindingLog()
         selected = select(self.problem, window, log, shifts)
         if selected.varies_with_time and not (window and (window.hours or window.name)):
-            warn_if_hours_differ(selected, log)
+            if window not in self._unlike_hours:
+                self._unlike_hours[window] = unlike_hours(selected)
+            if self._unlike_hours[window]:
+                log.add("warning", Code.HOURS_DIFFER, Place(), self._unlike_hours[window])
         factors = self.average_factors(window) if shifts else self._average_factors
-        ambiguity = ambiguity_set.build(prepare(selected, log, factors), log=log)
+        control.check()
+        evidence = prepare(selected, log, factors, control)
+        ambiguity = ambiguity_set.build(evidence, log=log, control=control)
         return _Kept(ambiguity, Outlooks(ambiguity.estimates.evidence, self.problem, window))
 
     def average_factors(self, window: Window | None) -> Floats | None:
         logged = self.ambiguity(window).evidence.logged
         return logged.factors if logged else None
 
-    def ambiguity(self, window: Window | None = None, shifts: Shifts = ()) -> AmbiguitySet:
+    def ambiguity(
+        self, window: Window | None = None, shifts: Shifts = (), control: Control | None = None
+    ) -> AmbiguitySet:
         """Raises InputError if the window selects nothing, or rows that contradict each other."""
-        return self._of(window, shifts).ambiguity
+        return self._of(window, shifts, control or Control()).ambiguity
 
     def outlooks(self, window: Window | None) -> Outlooks:
-        return self._of(window).outlooks
+        return self._of(window, (), Control()).outlooks
 
     def cost_model(
         self,
@@ -77,7 +86,7 @@ class Planner:
         control: Control,
     ) -> CostModel:
         """Of the CVaR at this level; at level 0, of the mean."""
-        kept = self._of(window, shifts)
+        kept = self._of(window, shifts, control)
         if (level, with_paths) not in kept.cost_models:
             kept.cost_models[level, with_paths] = (
                 tail_model(kept.ambiguity, level, with_paths, control)
@@ -91,10 +100,8 @@ class Planner:
         return Graph.of(self.problem.network)
 
     @cached_property
-    def timetable(self) -> Timetable:
-        return Timetable(self.problem)
-
-    @cached_property
     def keeping_suspects(self) -> "Planner":
         settings = replace(self.problem.settings, suspect_rows="keep")
-        return Planner(replace(self.problem, settings=settings))
+        planner = Planner(replace(self.problem, settings=settings))
+        planner._unlike_hours = self._unlike_hours
+        return planner

@@ -1,9 +1,8 @@
 """Answer queries on one problem, sharing the work between them."""
 
 import itertools
-import os
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -14,7 +13,7 @@ from drspp_gui.evidence.selection import NothingSelectedError
 from drspp_gui.evidence.timing import changed_legs, hours_that_differ, stale_legs
 from drspp_gui.model.arrays import no_ints
 from drspp_gui.model.codes import Code
-from drspp_gui.model.control import Control
+from drspp_gui.model.control import CancelledError, Control
 from drspp_gui.model.finding import Finding, refusal
 from drspp_gui.model.names import counted
 from drspp_gui.model.network import Walk
@@ -39,6 +38,7 @@ from drspp_gui.solvers.best_route import best_route
 from drspp_gui.solvers.evaluator import Evaluator
 from drspp_gui.solvers.leaving import window_of_leaving
 from drspp_gui.solvers.shifts import shifts_for
+from drspp_gui.solvers.threads import in_threads
 
 _HOURS_DIFFER_ELSEWHERE = Finding.of(
     "info",
@@ -46,11 +46,6 @@ _HOURS_DIFFER_ELSEWHERE = Finding.of(
     "This answer pools all hours. They differ elsewhere in the log, so at some hours another "
     "route may be better.",
 )
-
-
-def core_count() -> int:
-    affinity = getattr(os, "sched_getaffinity", None)
-    return len(affinity(0)) if affinity else os.cpu_count() or 1
 
 
 class Router(Evaluator):
@@ -87,28 +82,23 @@ class Router(Evaluator):
             results |= zip(own, self.at(when).solve_together(list(own.values())), strict=True)
         return [results[index] for index in range(len(queries))]
 
-    def solve_together(self, queries: Sequence[Query]) -> list[Result]:
-        """Solve in worker threads, so that an interrupt reaches the caller and stops them."""
+    def solve_together(self, queries: Sequence[Query], is_brief: bool = False) -> list[Result]:
+        """Once the work is cancelled, the queries that are left go unanswered."""
         control = self.control if len(queries) == 1 else self.control.quiet()
 
         def solve(query: Query) -> Result:
-            if control.cancel.is_set() and query is not queries[0]:
-                return self._unanswered(query)
-            return self.solve(query, control)
+            with suppress(CancelledError):
+                if query is not queries[0]:
+                    control.check()
+                if is_brief:
+                    return self.leaving_for(query).solve_briefly(query, control)
+                return self.solve(query, control)
+            return unanswered(query, self.planner.problem)
 
-        if self.costs.is_separable and self.options.method != "mip":
-            return list(map(solve, queries))
-        with ThreadPoolExecutor(core_count()) as pool:
-            futures = [pool.submit(solve, query) for query in queries]
-            try:
-                while pending := wait(futures, timeout=0.25).not_done:
-                    if len(queries) > 1:
-                        done = len(queries) - len(pending)
-                        self.control.progress(f"Solved {done:,} of {len(queries):,} queries")
-            except BaseException:
-                self.control.cancel.set()
-                raise
-            return [future.result() for future in futures]
+        with suppress(CancelledError):
+            if not self.costs.is_separable or self.options.method == "mip":
+                return in_threads(solve, queries, self.control, "queries")
+        return list(map(solve, queries))
 
     def solve(self, query: Query, control: Control | None = None) -> Result:
         if self.options.cvar and self.planner.problem.has_only_speed_limits:
@@ -123,6 +113,26 @@ class Router(Evaluator):
                 query, (control or self.control).within(self.options.time_limit)
             )
         return self._with_remarks(result) if result.nodes else result
+
+    def solve_briefly(self, query: Query, control: Control) -> Result:
+        """The nodes and the figure of the best route, with nothing on its legs."""
+        tree = self.tree(query)
+        control = control.within(self.options.time_limit)
+        search = best_route(tree, self.costs, tree.graph.goal(query), self.options, control)
+        answer = self._unanswered(query)
+        if search is None or query.source in query.avoided_nodes:
+            return replace(answer, status="unreachable")
+        walk = tree.graph.on_the_network(search.best)
+        basis = self.ambiguity.basis(walk.arcs, self.options.with_paths)
+        return replace(
+            answer,
+            status=_status(is_proven(search.worst_case, search.lower_bound), control),
+            nodes=[self.problem.nodes[node] for node in walk.nodes.tolist()],
+            worst_case=search.worst_case,
+            lower_bound=search.lower_bound,
+            basis=basis,
+            valid_until=self.valid_until if basis == "estimated" else None,
+        )
 
     def for_being_on_time(self, best: Result, route: Route) -> Result:
         """The answer to the same query by another route, which this router has described."""
@@ -156,10 +166,9 @@ class Router(Evaluator):
                 answer.findings.append(Finding.of("warning", Code.FEWER_ALTERNATIVES, message))
         if options.cvar and is_sum_of_maxima(route):
             answer.assumptions.append(SILENT_TAIL)
-        stopped: Status = "cancelled" if control.cancel.is_set() else "time_limit"
         return replace(
             answer,
-            status="optimal" if proven else stopped,
+            status=_status(proven, control),
             solver=search.solver,
             lower_bound=lower_bound,
             alternatives=[
@@ -223,7 +232,13 @@ class Router(Evaluator):
         router = Router(
             self.planner.keeping_suspects, options, self.control.quiet(), self.when, self.shifts
         )
-        kept = router.solve(query_of(result))
+        query = query_of(result)
+        try:
+            kept = (
+                router.solve(query) if options.cvar else router.solve_briefly(query, router.control)
+            )
+        except CancelledError:
+            return ""
         with_them, without = (
             spoken(each.worst_case or 0, result.unit, 1) for each in (kept, result)
         )
@@ -269,6 +284,12 @@ class Router(Evaluator):
             _window=self.when,
             _shifts=self.shifts,
         )
+
+
+def _status(is_best: bool, control: Control) -> Status:
+    if is_best:
+        return "optimal"
+    return "cancelled" if control.cancel.is_set() else "time_limit"
 
 
 def _chains(result: Result) -> list[Finding]:

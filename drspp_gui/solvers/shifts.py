@@ -78,8 +78,7 @@ def _earliest_shifts(unshifted: Evaluator, query: Query) -> dict[int, int]:
 
     @cache
     def seconds_at(shift: int) -> Floats:
-        assert unshifted.when is not None
-        means = unshifted.planner.timetable.means(unshifted.when, shift)
+        means = unshifted.outlooks.means_after(shift)
         costs = np.where(np.isnan(means), unshifted.mean_costs.ceiling, means)
         return costs * seconds_in(unshifted.problem.settings.unit)
 

@@ -239,3 +239,13 @@ def test_a_lane_that_has_long_been_unobserved_is_named_and_gets_more_room():
     result = drspp.solve(problem, "A", "B")
     assert codes(result) == ["long-unobserved"] and codes(drspp.solve(problem, "A", "C")) == []
     assert result.worst_case > 1.03 * drspp.solve(log_of(old), "A", "B").worst_case
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_an_erratic_lane_is_not_promised_far_beyond_its_slowest_trip(seed):
+    random = np.random.default_rng(seed)
+    rows = rows_of("AB", noisy(random, lambda leg, now: 60, 2.5), departures(random, 20, 1))
+    rows += rows_of("BC", steady(random), departures(random, 400, 1))
+    slowest = max(row[3] for row in rows)
+    found = drspp.on_time(log_of(rows, suspect_rows="keep"), "A", "B", level=0.8)
+    assert found.observed < found.allowance <= 1.3 * slowest

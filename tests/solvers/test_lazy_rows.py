@@ -13,6 +13,7 @@ import drspp_gui as drspp
 from drspp_gui.ambiguity.polytope import Polytope
 from drspp_gui.ambiguity.programs import lazy as lazy_program
 from drspp_gui.ambiguity.programs import linear as linear_program
+from drspp_gui.model.control import Control
 
 
 @pytest.fixture
@@ -53,7 +54,8 @@ def test_hundreds_of_rows_match_the_whole_program(width):
         cost, 0 * cost, 1 + 0 * cost, sparse.csr_array(rows), *ends
     )
     whole = linprog(cost, np.vstack([rows, -rows]), np.append(ends[1], -ends[0]), bounds=(0, 1))
-    x = lazy_program.LazyProgram(program).minimise().x
+    anchor = lazy_program.anchor_of(program, Control())
+    x = lazy_program.LazyProgram(program, anchor, Control()).minimise().x
     assert cost @ x == approx(whole.fun) and np.abs(rows @ x - totals).max() <= width + 1e-7
 
 

@@ -10,12 +10,13 @@ Otherwise the program is solved again, with z in other units.
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from drspp_gui.ambiguity.polytope import Polytope
-from drspp_gui.ambiguity.programs.lazy import LazyProgram
+from drspp_gui.ambiguity.programs.lazy import Anchor, LazyProgram, anchor_of
 from drspp_gui.ambiguity.programs.linear import (
     LinearProgram,
     Optimum,
@@ -24,6 +25,7 @@ from drspp_gui.ambiguity.programs.linear import (
     typical_size,
 )
 from drspp_gui.model.arrays import Floats, Ints, total_by
+from drspp_gui.model.control import Control
 
 _ROUNDING = (0.0, 1e-9, 1e-7)
 _GAP = 1e-8
@@ -31,52 +33,88 @@ _EPSILON = 1e-14
 _ALIKE = 1000
 
 
-def maximise(
-    S: Polytope, gain: Floats, arcs: Ints, room: Floats, slack: float = 0
-) -> Optimum | None:
-    """Each z belongs to one of `arcs`. None if S is empty, or no answer could be proven."""
-    gain = gain * (room > 0)
-    failures: list[SolverError] = []
-    is_lazy = S.has_many_rows
-    tries = 0
-    for unit in _units(S, arcs, room):
-        tries += 1
-        matrix, low, high, size = S.scaled_rows(arcs, unit * (room > 0))
-        scaled_gains = np.abs(gain * unit)[gain != 0]
-        scale = typical_size(
-            np.sqrt(scaled_gains.min(initial=np.inf) * scaled_gains.max(initial=1e-300))[None]
-        )
-        program = LinearProgram(
-            -gain * unit / scale, 0 * room, room / unit, matrix, low - slack, high + slack
-        )
-        for solve in (_minimise_lazily, minimise)[0 if is_lazy and len(arcs) else 1 :]:
+class Scaling:
+    """The bounds and rows of a program, with each z measured in its `unit`."""
+
+    def __init__(self, S: Polytope, arcs: Ints, room: Floats, unit: Floats) -> None:
+        matrix, low, high, self.row_size = S.scaled_rows(arcs, unit * (room > 0))
+        self.unit = unit
+        self.program = LinearProgram(0 * room, 0 * room, room / unit, matrix, low, high)
+        self._anchor: Anchor | None = None
+
+    def anchor(self, control: Control) -> Anchor:
+        anchor = self._anchor or anchor_of(self.program, control)
+        if not control.must_stop:
+            self._anchor = anchor
+        return anchor
+
+
+class InnerProblem:
+    """Each z belongs to one of `arcs`. What does not depend on the gain is worked out once."""
+
+    def __init__(
+        self, S: Polytope, arcs: Ints, room: Floats, control: Control | None = None
+    ) -> None:
+        self._control = control or Control()
+        self._S = S
+        self._arcs = arcs
+        self._room = room
+        self.in_one_unit = Scaling(S, arcs, room, np.full(len(arcs), typical_size(room)))
+
+    def _scalings(self) -> Iterator[Scaling]:
+        yield self.in_one_unit
+        for unit in _other_units(self._S, self._arcs, self._room):
+            yield Scaling(self._S, self._arcs, self._room, unit)
+
+    def maximise(self, gain: Floats, slack: float = 0) -> Optimum | None:
+        """None if S is empty, or no answer could be proven."""
+        gain = gain * (self._room > 0)
+        failures: list[SolverError] = []
+        tries = 0
+        for scaling in self._scalings():
+            tries += 1
             try:
-                optimum = solve(program)
-                if optimum is None:
-                    break
+                optimum = self._in_units_of(scaling, gain, slack)
             except SolverError as error:
-                if solve is minimise:
-                    failures.append(error)
+                failures.append(error)
                 continue
-            z = np.clip(optimum.x * unit, 0, room)
-            prices = -optimum.row_duals * scale / size
-            mean = S.least + total_by(arcs, z, len(S.least))
-            if S.holds(mean, _GAP + 10 * slack) and _is_greatest(
-                S, gain, arcs, room, z, prices, slack
-            ):
+            if optimum:
+                return optimum
+        if len(failures) == tries:
+            raise failures[0]
+        return None
+
+    def _in_units_of(self, scaling: Scaling, gain: Floats, slack: float) -> Optimum | None:
+        S = self._S
+        gains = np.abs(gain * scaling.unit)[gain != 0]
+        scale = typical_size(np.sqrt(gains.min(initial=np.inf) * gains.max(initial=1e-300))[None])
+        program = replace(
+            scaling.program,
+            cost=-gain * scaling.unit / scale,
+            row_lower=scaling.program.row_lower - slack,
+            row_upper=scaling.program.row_upper + slack,
+        )
+        for optimum in self._attempts(program, scaling):
+            self._control.check()
+            if optimum is None:
+                return None
+            z = np.clip(optimum.x * scaling.unit, 0, self._room)
+            prices = -optimum.row_duals * scale / scaling.row_size
+            mean = S.least + total_by(self._arcs, z, len(S.least))
+            is_inside = S.holds(mean, _GAP + 10 * slack)
+            if is_inside and _is_greatest(S, gain, self._arcs, self._room, z, prices, slack):
                 return Optimum(z, prices)
-    if len(failures) == tries:
-        raise failures[0]
-    return None
+        return None
+
+    def _attempts(self, program: LinearProgram, scaling: Scaling) -> Iterator[Optimum | None]:
+        if self._S.has_many_rows and len(self._arcs):
+            with suppress(SolverError):
+                yield LazyProgram(program, scaling.anchor(self._control), self._control).minimise()
+        yield minimise(program, self._control)
 
 
-def _minimise_lazily(program: LinearProgram) -> Optimum | None:
-    return LazyProgram(program).minimise()
-
-
-def _units(S: Polytope, arcs: Ints, room: Floats) -> Iterator[Floats]:
-    """One unit for all; then each z's own room; then that, capped at ever larger figures."""
-    yield np.full(len(arcs), typical_size(room))
+def _other_units(S: Polytope, arcs: Ints, room: Floats) -> Iterator[Floats]:
+    """Each z's own room; and then that, capped at ever larger figures."""
     figures = np.abs(np.append(S.rises(), room))
     figures = figures[(figures > 0) & np.isfinite(figures)]
     if len(figures) and figures.max() > _ALIKE * figures.min():
@@ -97,7 +135,9 @@ def _is_greatest(
     prices = np.where(np.isfinite(bound), prices, 0)
     bound = np.nan_to_num(bound, posinf=0, neginf=0)
     unpaid = gain - (S.weights.T @ prices)[arcs]
-    unpaid[unpaid < 100 * _EPSILON * (np.abs(gain) + (abs(S.weights).T @ np.abs(prices))[arcs])] = 0
+    unpaid[
+        unpaid < 100 * _EPSILON * (np.abs(gain) + (S.absolute_weights.T @ np.abs(prices))[arcs])
+    ] = 0
     paid = np.append(prices * bound, unpaid * room)
     figure = np.abs(gain) @ (z + S.least[arcs]) + S.finest
     return bool(
@@ -105,16 +145,17 @@ def _is_greatest(
     )
 
 
-def is_empty(S: Polytope) -> bool:
+def is_empty(S: Polytope, control: Control | None = None) -> bool:
     S = S.simplified()
     if (S.least > S.greatest).any():
         return True
     S = S.narrowed()
     arcs = np.unique(S.weights.indices)
-    return maximise(S, np.zeros(len(arcs)), arcs, (S.greatest - S.least)[arcs]) is None
+    problem = InnerProblem(S, arcs, (S.greatest - S.least)[arcs], control)
+    return problem.maximise(np.zeros(len(arcs))) is None
 
 
-def allowing_for_rounding(S: Polytope) -> Polytope | None:
+def allowing_for_rounding(S: Polytope, control: Control | None = None) -> Polytope | None:
     """This set, widened by a hair if only that keeps it from being empty; else None."""
     own = abs(S.weights) @ S.least
     for share in _ROUNDING:
@@ -123,6 +164,6 @@ def allowing_for_rounding(S: Polytope) -> Polytope | None:
             for side, end in ((-1, S.low), (1, S.high))
         )
         widened = replace(S, low=low, high=high)
-        if not is_empty(widened):
+        if not is_empty(widened, control):
             return widened
     return None

@@ -2,14 +2,24 @@
 
 The variables are the moves up and down from an anchor that lies inside all rows, or nearly so. The
 simplex method moves only what it has to, so only rows near the objective are ever broken. Those
-are added as they turn up, and the answer is final when none of all the rows is broken.
+are added as they turn up, each with its variables, and the answer is final when no row is broken.
 """
 
+from typing import Any, NamedTuple
+
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
-from drspp_gui.ambiguity.programs.linear import LinearProgram, Optimum, load_for_simplex, optimum_of
-from drspp_gui.model.arrays import Floats, no_floats
+from drspp_gui.ambiguity.programs.linear import (
+    WORTH_INTERRUPTING,
+    LinearProgram,
+    Optimum,
+    load_for_simplex,
+    optimum_of,
+    stop_with,
+)
+from drspp_gui.model.arrays import Floats, Ints, no_floats, no_ints, spans
 from drspp_gui.model.control import Control
 
 _ROWS_A_ROUND = 40
@@ -19,49 +29,100 @@ _STEPS = 200
 _STEPS_BETWEEN_LOOKS = 10
 
 
+class Anchor(NamedTuple):
+    """It does not depend on the objective, so many programs can share one."""
+
+    x: Floats
+    row_width: Floats
+
+
+def anchor_of(program: LinearProgram, control: Control) -> Anchor:
+    low, high, width = _row_ranges(program)
+    return Anchor(_inner_point(program, low, high, width, control), width)
+
+
 class LazyProgram:
     """Each variable needs finite bounds."""
 
-    def __init__(self, program: LinearProgram, control: Control | None = None) -> None:
+    def __init__(self, program: LinearProgram, anchor: Anchor, control: Control) -> None:
         self._program = program
-        self._control = control or Control()
-        low, high, self._width = _row_ranges(program)
-        self.anchor = anchor = _anchor(program, low, high, self._width, self._control)
-        room = np.append(program.upper - anchor, anchor - program.lower)
-        no_rows = sparse.csr_array((0, len(room))), no_floats(), no_floats()
-        moves = LinearProgram(np.append(program.cost, -program.cost), 0 * room, room, *no_rows)
-        self._highs = load_for_simplex(moves, control)
+        self._anchor = anchor
+        self._control = control
+        self._at_the_anchor = program.matrix @ anchor.x
+        no_rows = sparse.csr_array((0, 0)), no_floats(), no_floats()
+        empty = LinearProgram(no_floats(), no_floats(), no_floats(), *no_rows)
+        self._highs = load_for_simplex(empty, None)
+        self._is_interruptible = False
         self._held: list[int] = []  # each of the model's rows among the program's; -1 for a cut
+        self._moving = no_ints()  # the variables in the model, with two columns each
+        self._place = np.full(len(program.cost), -1)  # of each variable among those
+        self._let_move(np.flatnonzero(program.cost))
+
+    def _let_move(self, variables: Ints) -> None:
+        program = self._program
+        new = np.unique(variables[self._place[variables] < 0])
+        self._place[new] = len(self._moving) + np.arange(len(new))
+        self._moving = np.append(self._moving, new)
+        start = self._anchor.x[new]
+        room = _by_turns(program.upper[new] - start, start - program.lower[new])
+        cost = _by_turns(program.cost[new], -program.cost[new])
+        no_entries = 0, np.zeros(len(room), np.int32), np.zeros(0, np.int32), no_floats()
+        self._highs.addCols(len(room), cost, 0 * room, room, *no_entries)
 
     def add_cut(self, weights: Floats, most: float) -> None:
-        self._add(sparse.csr_array(weights[None]), np.array([-np.inf]), np.array([most]))
+        variables = np.flatnonzero(weights)
+        room = np.array([most - weights @ self._anchor.x])
+        self._add(np.array([len(variables)]), variables, weights[variables], room - np.inf, room)
         self._held.append(-1)
 
-    def _add(self, rows: sparse.csr_array, low: Floats, high: Floats) -> None:
-        now = rows @ self.anchor
-        both = sparse.hstack([rows, -rows], format="csr")
-        entries = both.indptr[:-1].astype(np.int32), both.indices.astype(np.int32), both.data
-        self._highs.addRows(len(low), low - now, high - now, both.nnz, *entries)
+    def _hold(self, rows: Ints) -> None:
+        program = self._program
+        matrix = program.matrix
+        sizes = matrix.indptr[rows + 1] - matrix.indptr[rows]
+        _, entries = spans(matrix.indptr[rows], sizes)
+        low = program.row_lower[rows] - self._at_the_anchor[rows]
+        high = program.row_upper[rows] - self._at_the_anchor[rows]
+        self._add(sizes, matrix.indices[entries], matrix.data[entries], low, high)
+        self._held += rows.tolist()
+
+    def _add(
+        self, sizes: Ints, variables: Ints, weights: Floats, low: Floats, high: Floats
+    ) -> None:
+        self._let_move(variables)
+        starts = 2 * (np.cumsum(sizes) - sizes).astype(np.int32)
+        upward = 2 * self._place[variables]
+        columns = _by_turns(upward, upward + 1).astype(np.int32)
+        values = _by_turns(weights, -weights)
+        self._highs.addRows(len(low), low, high, len(columns), starts, columns, values)
+        if not self._is_interruptible and self._highs.getNumNz() > WORTH_INTERRUPTING:
+            self._is_interruptible = True
+            stop_with(self._highs, self._control)
+
+    def _best_moves(self) -> Optimum | None:
+        if self._control.must_stop:
+            return None
+        if len(self._moving):
+            return optimum_of(self._highs)
+        return None if self._held else Optimum(no_floats(), no_floats())  # a blank row is broken
 
     def improve(self) -> tuple[Optimum, Floats, bool] | None:
         """One round: the optimum so far, the cuts' duals, and whether it keeps all rows."""
         program = self._program
         held = np.array(self._held, np.int64)
-        moves = None if self._control.must_stop else optimum_of(self._highs)
+        moves = self._best_moves()
         if moves is None:
             return None
-        x = self.anchor + np.subtract(*np.split(moves.x, 2))
+        x = self._anchor.x.copy()
+        x[self._moving] += moves.x[::2] - moves.x[1::2]
         total = program.matrix @ x
-        duals = np.zeros(len(self._width))
+        duals = np.zeros(len(total))
         duals[held[held >= 0]] = moves.row_duals[held >= 0]
         excess = np.maximum(total - program.row_upper, program.row_lower - total)
         excess[held[held >= 0]] = 0
         broken = np.flatnonzero(excess > _TOLERANCE)
-        worst_first = broken[np.argsort(-(excess / self._width)[broken])]
-        rows = worst_first[: max(_ROWS_A_ROUND, len(held) // 4)]
-        if len(rows):
-            self._add(program.matrix[rows], program.row_lower[rows], program.row_upper[rows])
-            self._held += rows.tolist()
+        if len(broken):
+            worst_first = broken[np.argsort(-(excess / self._anchor.row_width)[broken])]
+            self._hold(worst_first[: max(_ROWS_A_ROUND, len(held) // 4)])
         return Optimum(x, duals), moves.row_duals[held < 0], not len(broken)
 
     def minimise(self) -> Optimum | None:
@@ -69,6 +130,10 @@ class LazyProgram:
             if step[2]:
                 return step[0]
         return None
+
+
+def _by_turns(first: NDArray[Any], second: NDArray[Any]) -> NDArray[Any]:
+    return np.column_stack([first, second]).ravel()
 
 
 def _row_ranges(program: LinearProgram) -> tuple[Floats, Floats, Floats]:
@@ -80,7 +145,7 @@ def _row_ranges(program: LinearProgram) -> tuple[Floats, Floats, Floats]:
     return low, high, np.maximum(high - low, np.maximum(0.02 * reach, 1e-12))
 
 
-def _anchor(
+def _inner_point(
     program: LinearProgram, low: Floats, high: Floats, width: Floats, control: Control
 ) -> Floats:
     """Accelerated gradient descent on the squares by which rows miss their inner parts."""

@@ -12,7 +12,7 @@ from drspp_gui.model.control import Control
 if TYPE_CHECKING:
     import highspy
 
-_WORTH_INTERRUPTING = 8_000  # entries; below this, a callback costs more than the wait
+WORTH_INTERRUPTING = 8_000  # entries; below this, a callback costs more than the wait
 
 
 class SolverError(ArithmeticError):
@@ -62,8 +62,12 @@ def load_for_simplex(program: LinearProgram, control: Control | None) -> "highsp
     highs.setOptionValue("primal_feasibility_tolerance", 1e-9)
     highs.setOptionValue("dual_feasibility_tolerance", 1e-9)
     if control is not None:
-        highs.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(control.must_stop))
+        stop_with(highs, control)
     return highs
+
+
+def stop_with(highs: "highspy.Highs", control: Control) -> None:
+    highs.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(control.must_stop))
 
 
 def run(highs: "highspy.Highs") -> None:
@@ -101,7 +105,7 @@ def minimise(program: LinearProgram, control: Control | None = None) -> Optimum 
     if not len(program.cost):
         feasible = (program.row_lower <= 1e-9).all() and (program.row_upper >= -1e-9).all()
         return Optimum(program.cost, np.zeros(len(program.row_lower))) if feasible else None
-    is_long = program.matrix.nnz > _WORTH_INTERRUPTING
+    is_long = program.matrix.nnz > WORTH_INTERRUPTING
     return optimum_of(load_for_simplex(program, control if is_long else None))
 
 

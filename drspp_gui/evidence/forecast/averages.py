@@ -28,7 +28,7 @@ from drspp_gui.evidence.forecast.shrinking import blended_spread, likeness_withi
 from drspp_gui.model.arrays import Floats, Ints, no_floats, no_ints, total_by
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.origin import Columnar
-from drspp_gui.model.window import DAY
+from drspp_gui.model.window import day_of
 
 _MOST_CELLS_TO_COUNT = 20_000_000
 _TINY = 1e-150
@@ -50,7 +50,7 @@ class DailyTotals(Columnar):
         """Undated rows among dated ones are taken to be spread over the last stretch."""
         if not samples.is_dated.any():
             return cls()
-        day = np.floor(samples.time / DAY)
+        day = day_of(samples.time)
         undated = np.flatnonzero(~samples.is_dated)
         if len(undated):
             day[undated] = (

@@ -12,7 +12,7 @@ from drspp_gui.evidence.forecast.shrinking import likeness_within_days
 from drspp_gui.evidence.series.autocorrelation import correlation_time
 from drspp_gui.evidence.trips.history import History
 from drspp_gui.model.arrays import Floats, Ints, total_by
-from drspp_gui.model.window import DAY
+from drspp_gui.model.window import days_among
 
 # From 0.02% to 99.98%, and densest towards both ends.
 LEVELS: Floats = 1 / (1 + np.exp(-np.linspace(-8.5, 8.5, 171)))
@@ -43,14 +43,14 @@ class Profile:
             weight = weight * _fading(dates, total_by(day, weight))[day]
         else:  # a run of alike trips takes the place of a day
             day = (np.arange(len(level)) // correlation_time(level[None])[0]).astype(np.int64)
-        share_seen = np.average(history.seen, weights=weight)
+        share_seen = _average(history.seen, weight)
         size = max(float(share_seen * weight.sum() ** 2 / (weight @ weight)), 1.0)
 
         order = np.argsort(level)
         share_below = (np.cumsum(weight[order]) - weight[order] / 2) / weight.sum()
         quantiles = np.interp(LEVELS, share_below, level[order])
         median = float(quantiles[len(LEVELS) // 2])
-        spread = 2 * float(np.average((level - median).clip(min=0), weights=weight))
+        spread = 2 * _average(np.maximum(level - median, 0), weight)
 
         # A few incidents must not pass for whole days that differ.
         tamed = level.clip(*np.interp([0.05, 0.95], LEVELS, quantiles))
@@ -69,6 +69,10 @@ class Profile:
         )
 
 
+def _average(values: Floats, weight: Floats) -> float:
+    return float((values * weight).sum() / weight.sum())
+
+
 def _coarse_costs(history: History) -> Floats:
     values = np.unique(history.cost)
     if not 1 < len(values) <= len(history) / tuning.TRIPS_FOR_EACH_COARSE_COST:
@@ -79,8 +83,7 @@ def _coarse_costs(history: History) -> Floats:
 
 def _days_of(history: History) -> tuple[Floats, Ints]:
     """The dates in order, and each trip's place among them. Undated trips count as the oldest."""
-    dates = np.where(np.isnan(history.time), np.nanmin(history.time), history.time) // DAY
-    return np.unique(dates, return_inverse=True)
+    return days_among(np.fmax(history.time, np.fmin.reduce(history.time)))
 
 
 def _fading(dates: Floats, trips: Floats) -> Floats:
@@ -93,13 +96,13 @@ def _fading(dates: Floats, trips: Floats) -> Floats:
 
 def _variation(level: Floats, weight: Floats, day: Ints, size: float) -> tuple[float, float, float]:
     """The variance, the correlation of two trips on one day, and the effective number of days."""
-    deviation = level - np.average(level, weights=weight)
-    variance = float(np.average(deviation**2, weights=weight))
+    deviation = level - _average(level, weight)
+    variance = _average(deviation**2, weight)
     daily_weight = total_by(day, weight)
     days = float(weight.sum() ** 2 / (daily_weight @ daily_weight))
     pair_weight = daily_weight @ daily_weight - weight @ weight
     daily_deviation = total_by(day, weight * deviation)
     pair_products = daily_deviation @ daily_deviation - (weight * deviation) @ (weight * deviation)
     has_pairs = pair_weight > 1e-9 * (weight @ weight) and variance > 0
-    seen = float(np.clip(pair_products / (pair_weight * variance), 0, 1)) if has_pairs else 0.0
+    seen = min(max(float(pair_products / (pair_weight * variance)), 0), 1) if has_pairs else 0.0
     return variance, float(likeness_within_days(seen, size, max(days, 1))), days

@@ -19,7 +19,16 @@ from drspp_gui.evidence import tuning
 from drspp_gui.evidence.series.autocorrelation import correlation_time
 from drspp_gui.model.arrays import Floats, total_by
 from drspp_gui.model.observations import Samples
-from drspp_gui.model.window import DATE_ONLY, DAY, Window, weekday_of
+from drspp_gui.model.window import (
+    CLOCK_ONLY,
+    DATE_ONLY,
+    MINUTES_A_WEEK,
+    Window,
+    day_of,
+    hour_of,
+    minute_of_the_week,
+    weekday_of,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +42,7 @@ class Daily:
     @classmethod
     def of(cls, samples: Samples, subject_count: int) -> Self:
         samples = samples.take(samples.is_dated)
-        day = (samples.time // DAY).astype(np.int32)
+        day = day_of(samples.time).astype(np.int32)
         first = day.min() if len(day) else 0
         day = day - first
         is_seen = np.bincount(day) > 0
@@ -87,13 +96,19 @@ def worst_time(
     samples: Samples, subject_count: int, periods: Sequence[Window]
 ) -> tuple[int, str, float, float] | None:
     """The subject and the hour or period that lie clearly and furthest above the subject's mean."""
-    has_clock = ~np.isnan(samples.time) & (samples.when != DATE_ONLY)
     width = 49 + len(periods)
-    time = np.nan_to_num(samples.time)
-    slot = np.where(
-        has_clock, time // 3600 % 24 + 24 * (samples.is_dated & (weekday_of(time) > 4)), 48
+    week = np.arange(0, 60 * MINUTES_A_WEEK, 60, dtype=np.float64)
+    slot_of_minute = np.append(hour_of(week) + np.where(weekday_of(week) > 4, 24, 0), 48).astype(
+        np.int32
     )
-    slot = np.where(samples.when >= 0, 49 + samples.when.astype(np.int32), slot).astype(np.int64)
+    slot = slot_of_minute.take(minute_of_the_week(samples.time))
+    others = samples.rows_with_a_when
+    said = samples.when[others].astype(np.int32)
+    slot[others] = np.select(
+        [said >= 0, said == DATE_ONLY, said == CLOCK_ONLY],
+        [49 + said, 48, slot[others] % 24],
+        slot[others],
+    )
     cells, cell = (
         np.unique(samples.subject * np.int64(width) + slot, return_inverse=True)
         if subject_count * width > 1e7

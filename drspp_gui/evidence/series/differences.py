@@ -10,7 +10,7 @@ import numpy as np
 
 from drspp_gui.evidence import tuning
 from drspp_gui.model.arrays import Floats, total_by
-from drspp_gui.model.window import DAY
+from drspp_gui.model.window import day_of, days_among
 
 
 class Trips(NamedTuple):
@@ -27,7 +27,7 @@ def _by_day(trips: Trips, figures: Floats) -> Floats:
     """Without dates, each trip stands for itself."""
     if np.isnan(trips.time).any():
         return figures
-    day = np.unique(trips.time // DAY, return_inverse=True)[1]
+    _, day = days_among(trips.time)
     return total_by(day, figures) / np.bincount(day)
 
 
@@ -53,18 +53,16 @@ def _is_clearly_lower(first: Floats, second: Floats, risk: float) -> bool:
 
 def _daily_ranks(first: Trips, second: Trips) -> tuple[Floats, Floats]:
     """Ranks among both, from 0 to 1, so that no lone figure decides."""
-    both = np.sort(np.append(first.cost, second.cost))
-
-    def daily(trips: Trips) -> Floats:
-        below = np.searchsorted(both, trips.cost) + np.searchsorted(both, trips.cost, "right")
-        return _by_day(trips, below / (2 * len(both)))
-
-    return daily(first), daily(second)
+    _, level, counts = np.unique(
+        np.append(first.cost, second.cost), return_inverse=True, return_counts=True
+    )
+    rank = ((np.cumsum(counts) - counts / 2) / len(level))[level]
+    return _by_day(first, rank[: len(first.cost)]), _by_day(second, rank[len(first.cost) :])
 
 
 def trend(trips: Trips, last_day: float) -> float | None:
     """The median of the log's last four weeks over the earlier one, unless that could be chance."""
-    day = trips.time // DAY
+    day = day_of(trips.time)
     is_recent = day > last_day - tuning.DAYS_OF_A_TREND
     is_earlier = day <= last_day - tuning.DAYS_OF_A_TREND
     if min(is_recent.sum(), is_earlier.sum()) < tuning.FEWEST_DAYS_TO_COMPARE:

@@ -118,7 +118,9 @@ class Archive:
             rows = rows.take(rows.is_dated)
             is_this_way = rows.direction != (-1 if self.network.tail[arc] == tail else 1)
             rows = rows.take(is_this_way) if is_this_way.any() else rows
-            order = np.lexsort((rows.value, rows.time))
+            order = np.argsort(rows.time)
+            if not np.diff(rows.time[order]).all():
+                order = np.lexsort((rows.value, rows.time))
             log = LegLog(rows.time[order], rows.value[order], rows.trip[order])
             self._legs[key] = log if len(log) else None
         return self._legs[key]

@@ -9,7 +9,7 @@ import numpy as np
 from drspp_gui.evidence import tuning
 from drspp_gui.model.arrays import Bools, Floats, no_bools, no_floats
 from drspp_gui.model.origin import Columnar
-from drspp_gui.model.window import DAY
+from drspp_gui.model.window import day_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +44,7 @@ class History(Columnar):
 
     @property
     def days(self) -> int:
-        return len(np.unique(self.time[~np.isnan(self.time)] // DAY))
+        return len(np.unique(day_of(self.time[~np.isnan(self.time)])))
 
     @property
     def observed(self) -> "History":

@@ -8,10 +8,11 @@ import numpy as np
 from drspp_gui.evidence import tuning
 from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.origin import Columnar
-from drspp_gui.model.window import DAY, weekday_of
+from drspp_gui.model.window import hour_of, weekday_of
 
 NO_ROW = -1
 _HOURS_A_BAND = (1, 3, 0)  # 0 is for all hours together
+_BANDS = 48
 _SPACING = 2**34  # more seconds than any log spans
 
 
@@ -75,7 +76,8 @@ class LegLog(Columnar):
     def _by_trip(self) -> tuple[Ints, Ints]:
         """A key for each trip and time, in ascending order, and the row of each key."""
         keys = self.trip.astype(np.int64) * _SPACING + self.time.astype(np.int64)
-        return np.sort(keys), np.argsort(keys)
+        order = np.argsort(keys)
+        return keys[order], order
 
     def rows_of_vehicles(self, trip: Ints, since: Floats, until: Floats) -> Ints:
         """The first row of each of these trips between its two moments, or NO_ROW."""
@@ -94,31 +96,36 @@ class LegLog(Columnar):
         pool = min(tuning.ROWS_TO_DRAW_FROM, len(self))
         costs = np.zeros(len(moments))
         pending = np.arange(len(moments))
-        for hours, (keys, order) in self._by_band.items():
+        for hours in _HOURS_A_BAND:
+            keys, costs_by_band = self._by_band(hours)
             band = _band(moments[pending], hours)
-            ends = [band - _SPACING / 2, band + moments[pending], band + _SPACING / 2]
-            first, now, last = np.searchsorted(keys, ends)
-            rows = order.take(np.maximum(now - pool, first)[:, None] + np.arange(pool), mode="clip")
+            starts = np.searchsorted(keys, (np.arange(_BANDS + 1) - 0.5) * _SPACING)
+            now = np.searchsorted(keys, band * _SPACING + moments[pending])
+            firsts, which = np.unique(np.maximum(now - pool, starts[band]), return_inverse=True)
+            pools = np.sort(costs_by_band.take(firsts[:, None] + np.arange(pool), mode="clip"))
             choice = np.minimum((rank[pending] * pool).astype(np.int64), pool - 1)
-            costs[pending] = np.sort(self.cost[rows], axis=1)[np.arange(len(pending)), choice]
-            pending = pending[
-                last - first < pool
-            ]  # a band with too few rows gives way to a wider one
+            costs[pending] = pools[which, choice]
+            # A band with too few rows gives way to a wider one.
+            pending = pending[np.diff(starts)[band] < pool]
             if not len(pending):
                 break
         return costs
 
     @cached_property
-    def _by_band(self) -> dict[int, tuple[Floats, Ints]]:
-        keys = {hours: _band(self.time, hours) + self.time for hours in _HOURS_A_BAND}
-        return {
-            hours: (np.sort(own), np.argsort(own, kind="stable")) for hours, own in keys.items()
-        }
+    def _bands(self) -> dict[int, tuple[Floats, Floats]]:
+        return {}
+
+    def _by_band(self, hours: int) -> tuple[Floats, Floats]:
+        """A key for each row's band and time, in ascending order, and the costs in that order."""
+        if hours not in self._bands:
+            band = _band(self.time, hours)
+            order = np.argsort(band.astype(np.uint8), kind="stable")
+            self._bands[hours] = (band * _SPACING + self.time)[order], self.cost[order]
+        return self._bands[hours]
 
 
-def _band(time: Floats, hours: int) -> Floats:
-    """A key for the band of hours that each time lies in. Weekends have bands of their own."""
+def _band(time: Floats, hours: int) -> Ints:
+    """The band of hours that each time lies in. Weekends have bands of their own."""
     if not hours:
-        return np.zeros(len(time))
-    band: Floats = time % DAY // (3600 * hours) + 24 * (weekday_of(time) > 4)
-    return band * _SPACING
+        return np.zeros(len(time), np.int64)
+    return hour_of(time) // hours + 24 * (weekday_of(time) > 4)

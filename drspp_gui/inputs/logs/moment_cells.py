@@ -19,7 +19,7 @@ from drspp_gui.model.arrays import Bools, Floats, Ints, constant, is_among, no_i
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import UNCLEAR_DATES
 from drspp_gui.model.names import quoted
-from drspp_gui.model.window import DAY
+from drspp_gui.model.window import DAY, day_of
 
 _NO_YEAR = "(0000|0001|1753|1899|1900|1970|9999)"
 _STAND_IN = re.compile(rf"^{_NO_YEAR}[-/]|[-/]{_NO_YEAR}\b|\.\d\d\.{_NO_YEAR}\b|^0(\.0)?$")
@@ -39,7 +39,7 @@ def read_column(rows: Rows, role: str, day: Floats | None = None) -> Moments:
         seconds = np.where(written.has_date, np.nan, written.clock)
     _leave_out_unread(rows, role, column, np.flatnonzero(np.isnan(seconds)))
     if has_dates:
-        seconds[_strays(rows, role, column, seconds // DAY)] = np.nan
+        seconds[_strays(rows, role, column, day_of(seconds))] = np.nan
     offset = written.offset
     if words_of(str(rows.title(role))) & IN_UTC:
         offset = np.nan_to_num(offset)

@@ -13,7 +13,14 @@ from drspp_gui.model.finding import UNCLEAR_DATES, Finding, InputError, refusal
 from drspp_gui.model.names import did_you_mean, name_key, quoted
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem
-from drspp_gui.model.window import ALWAYS, DATE_ONLY, DAY, DAY_NAMES, clock_text, weekday_of
+from drspp_gui.model.window import (
+    ALWAYS,
+    DATE_ONLY,
+    DAY_NAMES,
+    clock_text,
+    hour_of,
+    weekday_of,
+)
 
 _MOST_GROUPS = 2_000
 _UNKNOWN = -1
@@ -28,16 +35,12 @@ _PERIODS = (
 )
 
 
-def _hour(time: Floats) -> Ints:
-    return (time % DAY // 3600).astype(np.int64)
-
-
 def _month(time: Floats) -> Ints:
     return time.astype("datetime64[s]").astype("datetime64[M]").astype(np.int64)
 
 
 def _period(time: Floats) -> Ints:
-    hour = _hour(time)
+    hour = hour_of(time)
     by_day = np.where(weekday_of(time) > 4, 3, np.searchsorted([10, 16], hour, "right"))
     return np.where((hour < 6) | (hour >= 20), _NIGHT, by_day)
 
@@ -50,7 +53,9 @@ class _Split(NamedTuple):
 
 
 _BY_TIME = {
-    "hour": _Split(_hour, lambda hour: clock_text(hour * 60), needs_dates=False, needs_clock=True),
+    "hour": _Split(
+        hour_of, lambda hour: clock_text(hour * 60), needs_dates=False, needs_clock=True
+    ),
     "weekday": _Split(weekday_of, DAY_NAMES.__getitem__),
     "month": _Split(_month, lambda month: str(np.datetime64(month, "M"))),
     "period": _Split(_period, _PERIODS.__getitem__, needs_clock=True),

@@ -10,7 +10,7 @@ from drspp_gui.evidence.series.differences import Trips, nearest_rank, trend
 from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem, Query
-from drspp_gui.model.window import DAY
+from drspp_gui.model.window import day_of
 from drspp_gui.questions.lanes.answer import Lane
 from drspp_gui.questions.on_time.choice import Chooser
 from drspp_gui.solvers.router import Router
@@ -70,7 +70,7 @@ def described(lane: Travelled, network: Network, last_day: float | None) -> Lane
         source=network.nodes[stops[0]] if has_ends else None,
         target=network.nodes[stops[-1]] if has_ends else None,
         trips=len(in_order),
-        days=len(np.unique(samples.time[samples.is_dated] // DAY)) or None,
+        days=len(np.unique(day_of(samples.time[samples.is_dated]))) or None,
         mean=float(in_order.mean()),
         usual=usual,
         p80=p80,

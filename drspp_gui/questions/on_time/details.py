@@ -52,16 +52,16 @@ def _free_flow(whole: Problem, walk: Walk) -> float:
     if not seconds_in(whole.settings.unit):
         return 0
     network = whole.network
-    legs = [whole.arc_samples.value[whole.arc_samples.rows_of(arc)] for arc in walk.arcs.tolist()]
+    legs = [whole.arc_samples.quantile(arc, _FREE_FLOW) for arc in walk.arcs.tolist()]
     trips = Archive(whole, network).whole_trips(walk)
-    if len(trips) and not all(map(len, legs)):
+    if len(trips) and None in legs:
         return trips.percentile(_FREE_FLOW)
     total = 0.0
-    for arc, costs in zip(walk.arcs.tolist(), legs, strict=True):
+    for arc, quick in zip(walk.arcs.tolist(), legs, strict=True):
         if network.figure is not None and not np.isnan(network.figure[arc]):
             total += network.figure[arc]
         else:
-            total += np.quantile(costs, _FREE_FLOW) if len(costs) else network.support_min[arc]
+            total += network.support_min[arc] if quick is None else quick
     return float(total)
 
 
