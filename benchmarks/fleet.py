@@ -71,6 +71,13 @@ def against_the_release(path, old):
         )
 
 
+def plain_workbook(path, old):
+    runs = [(solve(path)[0], timed(old, path)[0]) for _ in range(9)]
+    ours, theirs = map(statistics.median, zip(*runs, strict=True))
+    measured = f"{ours / theirs:.2f} × the time of 1.0.0 ({ours:.2f} s)"
+    report(f"{path.stem}, whole process", measured, "1 ×", ours <= theirs)
+
+
 def further_queries(path):
     loading, problem = timed(drspp_gui.load, path)
     ends = [(problem.nodes[q.source], problem.nodes[q.target]) for q in problem.queries]
@@ -113,7 +120,9 @@ def main():
             return path
 
         small = simulated("fleet_5000")
-        against_the_release((args.fleet or small).resolve(), old_release(folder))
+        old = old_release(folder)
+        plain_workbook(simulated("layered_100"), old)
+        against_the_release((args.fleet or small).resolve(), old)
         further_queries(args.fleet or small)
         growth(small, simulated("fleet_50000"))
         with_a_report(args.city or simulated("city"), folder)

@@ -1,6 +1,7 @@
 """The drspp command."""
 
 import gc
+import os
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -23,6 +24,8 @@ def _starting(is_own_process: bool) -> Iterator[None]:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     prepare_streams()
+    if arguments is None:  # our products are small, and its idle threads would keep the cores busy
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if getattr(sys, "frozen", False) and sys.argv[1:]:  # this may be one of the study's workers
         import multiprocessing
 

@@ -30,8 +30,6 @@ from drspp_gui.questions.question import Ask, Case, Question
 from drspp_gui.solvers.router import Router
 from drspp_gui.solvers.threads import in_threads
 
-_HOURS_AT_ONCE = 4  # each holds its rows in memory
-
 
 @dataclass(frozen=True)
 class AskByHour(Ask):
@@ -84,7 +82,7 @@ def answer(case: Case, ask: AskByHour) -> ByHour:
 
     hours = []
     last_route = None
-    for hour in in_threads(of_hour, window.by_hour(), router.control, "hours", _HOURS_AT_ONCE):
+    for hour in in_threads(of_hour, window.by_hour(), router.control, "hours"):
         route = arcs_of(hour.result) if hour.result and hour.result.legs else last_route
         hours.append(replace(hour, route_changes=last_route not in (None, route)))
         last_route = route

@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from drspp_gui.model.control import Control
 
+_MOST_THREADS = 8  # each may hold the rows of a window in memory
 _Task = TypeVar("_Task")
 _Answer = TypeVar("_Answer")
 
@@ -21,11 +22,9 @@ def in_threads(
     tasks: Sequence[_Task],
     control: Control,
     plural: str,
-    most_threads: int | None = None,
 ) -> list[_Answer]:
     """The caller only waits, so that an interrupt reaches it and stops the workers."""
-    threads = min(core_count(), most_threads or core_count())
-    with ThreadPoolExecutor(threads) as pool:
+    with ThreadPoolExecutor(min(core_count(), _MOST_THREADS)) as pool:
         futures = [pool.submit(work, task) for task in tasks]
         try:
             while pending := wait(futures, timeout=0.25).not_done:

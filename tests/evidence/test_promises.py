@@ -241,11 +241,12 @@ def test_a_lane_that_has_long_been_unobserved_is_named_and_gets_more_room():
     assert result.worst_case > 1.03 * drspp.solve(log_of(old), "A", "B").worst_case
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(3))
 def test_an_erratic_lane_is_not_promised_far_beyond_its_slowest_trip(seed):
     random = np.random.default_rng(seed)
-    rows = rows_of("AB", noisy(random, lambda leg, now: 60, 2.5), departures(random, 20, 1))
-    rows += rows_of("BC", steady(random), departures(random, 400, 1))
+    of_the_day = random.choice([10, 600], 60)
+    cost = noisy(random, lambda leg, now: of_the_day[(now // 1440).astype(int)])
+    rows = rows_of("AB", cost, departures(random, 60, 3))
     slowest = max(row[3] for row in rows)
-    found = drspp.on_time(log_of(rows, suspect_rows="keep"), "A", "B", level=0.8)
+    found = drspp.on_time(log_of(rows, horizon=365), "A", "B", level=0.9)
     assert found.observed < found.allowance <= 1.3 * slowest

@@ -13,7 +13,10 @@ import drspp_gui as drspp
 from drspp_gui.ambiguity.polytope import Polytope
 from drspp_gui.ambiguity.programs import lazy as lazy_program
 from drspp_gui.ambiguity.programs import linear as linear_program
-from drspp_gui.model.control import Control
+from drspp_gui.model.control import CancelledError, Control
+from drspp_gui.model.problem import Query
+from drspp_gui.solvers.planner import Planner
+from drspp_gui.solvers.router import Router
 
 
 @pytest.fixture
@@ -77,3 +80,13 @@ def test_a_failing_solver_is_no_contradiction(monkeypatch):
     monkeypatch.setattr(linear_program, "run", lambda highs: None)
     with pytest.raises(ArithmeticError, match="no sign that the data contradict"):
         problem_of(Arcs=ARCS, Paths=[["path", "mean_max"], ["A > B > C", 100]])
+
+
+def test_working_out_the_bounds_can_be_cancelled():
+    control = Control()
+    control.cancel.set()
+    problem = problem_of(Arcs=[ARCS[0], ["A", "B", 1, 2]])
+    with pytest.raises(CancelledError):
+        Planner(problem).ambiguity(control=control)
+    (result,) = Router(Planner(problem), control=control).solve_all([Query(0, 1)])
+    assert result.status == "cancelled"

@@ -88,7 +88,7 @@ def _copied_samples(samples: Samples) -> list[tuple[Ints, int]]:
     if len(samples.value) > tuning.LONGEST_PASTED_LOG and samples.is_dated.all():
         return []  # nobody pastes into such a log, and a day's repeats count for little anyway
     codes = row_codes([samples.subject, samples.value, samples.time, samples.when])
-    if np.diff(np.sort(codes)).all():
+    if samples.is_dated.all() and np.diff(np.sort(codes)).all():
         return []
     return _runs(
         codes, samples.origins.source, lambda: _surprise(samples), tuning.SHORTEST_COPIED_RUN

@@ -37,14 +37,14 @@ class Logged:
 
         On a street map, that is done on stretches that vehicles really drove.
         """
-        from scipy.special import ndtri
-
         arcs = problem.network.arc_count
         count = arcs + len(problem.paths)
         samples = _of_arcs_and_paths(problem)
         is_dated = total_by(samples.subject, samples.is_dated, count) > 0
         if not is_dated.any():
             return None
+        from scipy.special import ndtri  # slow to import, and workbooks can do without
+
         daily = DailyTotals.of(samples.take(is_dated[samples.subject]))
         has_blank_max = problem.network.max_inferred
         has_blank_max = np.append(

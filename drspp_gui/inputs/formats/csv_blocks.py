@@ -24,8 +24,6 @@ _BYTE_MASKS = np.array([(1 << 8 * n) - 1 for n in range(9)], np.uint64)
 def split_block(block: bytes, separator: str, wanted: list[int], width: int) -> list[Coded]:
     """The block ends with a line break. `wanted` counts from 0, and `width` is the header's."""
     block = block.removeprefix(codecs.BOM_UTF8)
-    if b"\r" in block and block.count(b"\r") != block.count(b"\r\n"):
-        return _split_slowly(block, separator, wanted, width)
     padded = block + bytes(_LONGEST_CELL + 8)
     text = np.frombuffer(padded, np.uint8)
     marks = np.flatnonzero((text == ord(separator)) | (text == _NEWLINE))
@@ -42,6 +40,9 @@ def split_block(block: bytes, separator: str, wanted: list[int], width: int) -> 
             return _split_slowly(block, separator, wanted, width)
         marks = marks[~is_quoted]
     last = np.flatnonzero(text[marks] == _NEWLINE)
+    returns_at_ends = np.count_nonzero(text[marks[last] - 1] == _RETURN)
+    if b"\r" in block and np.count_nonzero(text == _RETURN) != returns_at_ends:
+        return _split_slowly(block, separator, wanted, width)
     sizes = np.diff(last, prepend=-1)
     first = last - sizes + 1
     shortest = sizes.min(initial=width)

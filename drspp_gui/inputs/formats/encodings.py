@@ -46,7 +46,7 @@ _BY_STATISTICS = [
     "cp874",
 ]
 _VOWELS = set("аеёиоуыэюяієαεηιουωάέήίόύώ")
-_WORD = re.compile(r"[A-Za-z\x80-\U0010ffff]*[^\x00-\x7f][A-Za-z\x80-\U0010ffff]*")
+_WORD = r"[A-Za-z\x80-\U0010ffff]*[^\x00-\x7f][A-Za-z\x80-\U0010ffff]*"
 _HARMLESS = str.maketrans(dict.fromkeys("\u00a0’‘“”„–—€°§«»…·", " "))
 _LOOKED_AT = 200_000
 _MOST_CONTROLS = 0.02  # of the characters of a text; databases leave a NUL here and there
@@ -130,7 +130,9 @@ class Decoder:
             )
         elif not most:
             for page, score in scores.items():
-                pairs = zip(_WORD.findall(texts[best]), _WORD.findall(texts[page]), strict=False)
+                pairs = zip(
+                    re.findall(_WORD, texts[best]), re.findall(_WORD, texts[page]), strict=False
+                )
                 pair = next((p for p in pairs if p[0] != p[1]), None)
                 if score >= scores[best] and (pair):
                     self.rival_reading = (
@@ -143,7 +145,7 @@ class Decoder:
 
 def _share_of_words(text: str, alphabets: str) -> float:
     """Of the runs with foreign letters, those that could be words of one of these languages."""
-    words = set(_WORD.findall(text.translate(_HARMLESS))) - {"£", "µ", "×", "²"}
+    words = set(re.findall(_WORD, text.translate(_HARMLESS))) - {"£", "µ", "×", "²"}
     if not words:
         return 1.0
     languages = list(map(set, alphabets.split()))

@@ -111,7 +111,11 @@ class _Reader:
         except (OSError, EOFError, UnicodeError, csv.Error, zlib.error) as error:
             message = f"This file cannot be read to its end: {error}."
             raise UnreadableFileError(Code.FILE_DAMAGED, message).in_file(self.head.file) from None
-        columns = _decoded([_joined(parts.pop(0)) for _ in numbers], self.decoder)
+        joined = []
+        while parts:
+            control.check()
+            joined.append(_joined(parts.pop(0)))
+        columns = _decoded(joined, self.decoder)
         self.head.encoding = self.decoder.guessed
         below = [Coded(column.values, column.code[header_row:]) for column in columns]
         return np.arange(header_row + 1, row_count + 1, dtype=np.int32), below
@@ -126,7 +130,7 @@ class _Reader:
             while data := file.read(_BLOCK_BYTES):
                 control.step(f"Reading {self.head.file}: {raw.tell() / size:.0%}")
                 data = decoder.decode(data).encode() if decoder else data
-                data = data.replace(b"\0", b"")
+                data = data.replace(b"\0", b"") if b"\0" in data else data
                 data = rest + (data.replace(b"\r", b"\n") if self.has_only_returns else data)
                 end = first_choice = data.rfind(b"\n") + 1
                 if b'"' in data:  # a quoted cell may hold line breaks

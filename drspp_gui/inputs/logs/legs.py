@@ -24,7 +24,9 @@ def read_legs(rows: Rows) -> Observations:
         is_unnamed = ~(rows.given("name") | rows.given("path") | rows.given("arc"))
         for role in ("from", "to") if "from" in rows and "to" in rows else named[:1]:
             screening.leave_out_placeless(rows, role, is_unnamed)
+    rows.context.control.check()
     times = read_times(rows)
+    rows.context.control.check()
     lane, _ = combined([rows.columns[role].code for role in named])
     role = _role_of_cost(rows, times)
     value, states_unit = _costs(rows, role, times, lane)
@@ -38,6 +40,7 @@ def read_legs(rows: Rows) -> Observations:
             screening.leave_out_instants(rows, value, lane, role)
         if "trip" in rows and times.precision == UNSAID:
             screening.leave_out_repeats(rows, np.where(np.isnan(time), -1, trip), lane, time, value)
+    rows.context.control.check()
     kept = ~rows.is_out if rows.is_out.any() else slice(None)
     columns = {role: (role, rows.columns[role].take(kept)) for role in named}
     numbers = rows.numbers[kept]

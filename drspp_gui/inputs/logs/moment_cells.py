@@ -30,7 +30,7 @@ _FEW_STRAYS = 0.01  # of the rows
 def read_column(rows: Rows, role: str, day: Floats | None = None) -> Moments:
     """`day` dates each row whose cell holds only a clock time."""
     column = rows.columns.pop(role)
-    written = read_moments(column.values, rows.header(role).form)
+    written = read_moments(column.values, rows.header(role).form, rows.context.control)
     has_dates = bool(written.has_date.any())
     has_dates &= bool(written.has_date.sum() * 2 >= (~np.isnan(written.clock)).sum())
     if has_dates:

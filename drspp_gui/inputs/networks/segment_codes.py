@@ -41,10 +41,12 @@ def _codes(sheets: Sequence[tuple[Sheet, Grid]]) -> set[str]:
     log = next((grid for sheet, grid in sheets if sheet is SAMPLES and not grid.is_empty), None)
     if log is None:
         return set()
+    top, titles = header_titles(log, SAMPLES)
+    if any(header.column == "from" for header in read_headers(titles.tolist(), SAMPLES, log.roles)):
+        return set()  # without the slow look at its cells
     roles = log_roles(log)
     if "arc" not in roles or "from" in roles:
         return set()
-    top, _ = header_titles(log, SAMPLES)
     return set(map(name_key, log.cells[top + 1 : _LOOKED_AT, roles["arc"]].tolist())) - {""}
 
 

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from drspp_gui.inputs.text.numbers import plain_numbers, seconds_of
 from drspp_gui.inputs.text.zones import is_zone
 from drspp_gui.model.arrays import Bools, Floats, row_codes
+from drspp_gui.model.control import Control
 from drspp_gui.model.units import SECONDS_IN
 from drspp_gui.model.window import DAY
 
@@ -51,7 +52,7 @@ _AFTER = (
 # Of a span such as [07:00, 07:05) or 07:00 - 07:05, the start is read.
 _SPAN_END = r'(?:"?(?:, ?"?|/| - | to )0{1,4}[-/.:]0.*)?'
 _PATTERNS = [
-    re.compile(pattern.encode())
+    pattern.encode()  # compiled when first needed, which spares the start 10 ms
     for pattern in (
         *(
             rf"(?:{_WORD}\.?,? )??{date}(?:(?:[t_:]|,? +(?:at |- |kl\.? )?){_CLOCK}{_AFTER})?"
@@ -106,7 +107,7 @@ class Written:
         return day if spans[0] <= spans[1] else american, True
 
 
-def read_moments(values: NDArray[Any], form: str = "") -> Written:
+def read_moments(values: NDArray[Any], form: str = "", control: Control | None = None) -> Written:
     """`form` is for clock times that are bare numbers: hhmm, or a unit that counts from 0:00."""
     parts = _unknown(len(values))
     zones: list[str] = []
@@ -114,6 +115,7 @@ def read_moments(values: NDArray[Any], form: str = "") -> Written:
         parts[_TIME_OF_DAY] = clock_of_numbers(plain_numbers(values), form)
     else:
         for start in range(0, len(values), _AT_ONCE):
+            (control or Control()).check()
             parts[:, start : start + _AT_ONCE] = _read(values[start : start + _AT_ONCE], zones)
     day, american_day, clock, offset, zone = parts
     return Written(day, american_day, clock, offset, zone, zones)
@@ -203,7 +205,7 @@ def _of_texts(texts: NDArray[np.bytes_], zones: list[str]) -> Floats:
     order = np.argsort(group, kind="stable")
     for rows in np.split(order, np.flatnonzero(np.diff(group[order])) + 1) if len(texts) else ():
         shape = shapes[rows[0]].tobytes().rstrip(b"\0").lower()
-        match = next(filter(None, (pattern.fullmatch(shape) for pattern in _PATTERNS)), None)
+        match = next(filter(None, (re.fullmatch(pattern, shape) for pattern in _PATTERNS)), None)
         dot_net = _DOT_NET.fullmatch(shape)
         if _UNIX_OR_EXCEL.fullmatch(shape):
             parts[:, rows] = _of_numbers(texts[rows].astype(float))
