@@ -43,7 +43,9 @@ def test_commands_run_and_print_the_figures_quoted(page, tmp_path, monkeypatch, 
         ):
             assert main(words) == 0, words
     printed = " ".join(capsys.readouterr().out.split())
-    for figure in re.findall(r"(?<=allow )\d+ min|\d+\.\d\d min", page.read_text(encoding="utf-8")):
+    for figure in re.findall(
+        r"(?<=[Aa]llow )\d+ min|\d+\.\d\d min", page.read_text(encoding="utf-8")
+    ):
         assert figure in printed
 
 
@@ -75,5 +77,9 @@ def test_every_public_name_is_documented():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        path = page.parent / (target or page.name)
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]

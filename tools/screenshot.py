@@ -17,9 +17,8 @@ if __name__ == "__main__":
         window.choose_theme("Light")
         window.resize(1280, 760)
         window.show()
-        window.open_example("log")
+        window.open_example("town")
         workspace = window.workspace
-        workspace.open_tab("On time")
         while workspace.session.jobs.message:
             application.processEvents()
             time.sleep(0.01)
