@@ -12,7 +12,7 @@ from datetime import datetime, timedelta
 from pathlib import Path
 
 import pytest
-from helpers import FIXTURES, PAPER, ROOT
+from helpers import FIXTURES, PAPER, ROOT, hard_sheets, write
 from pypdf import PdfReader
 
 from drspp_gui import __version__
@@ -62,7 +62,7 @@ def program():
 
 def test_its_size_and_contents(program):
     files = [path for path in program.folder.rglob("*") if path.is_file() and not path.is_symlink()]
-    assert sum(path.stat().st_size for path in files) <= 350e6
+    assert sum(path.stat().st_size for path in files) <= 340e6
     assert len([path for path in files if path.stem == "cbc"]) == 1
     assert any("Qt6Widgets" in path.name or path.name == "QtWidgets" for path in files)
     notices = (program.folder / "THIRD-PARTY-NOTICES.txt").read_text(encoding="utf-8")
@@ -87,6 +87,15 @@ def test_it_solves_on_both_solvers_and_exports(program):
     program.run("solve", "livraisons é.xlsx", "--cvar=0.9", "--explain", "--measure=50", *outputs)
     assert len(list(program.work.glob("r.*"))) == 4
     assert "Refinery" in " ".join(PdfReader(program.work / "r.pdf").pages[0].extract_text().split())
+
+
+@pytest.mark.parametrize("solver", ["cbc", "highs"])
+def test_it_stops_a_hard_search_and_keeps_its_route(program, solver):
+    write(program.work / "hard.xlsx", **hard_sheets())
+    asked = "--from=0_0", "--to=23_23", "--time-limit=5", "--solver", solver, "--json"
+    with program.start("solve", "hard.xlsx", *asked) as process:
+        (route,) = json.loads(process.communicate(timeout=120)[0])["routes"]
+    assert route["status"] == "time_limit" and 0 < route["lower_bound"] < route["worst_case"]
 
 
 @pytest.mark.parametrize("name", ["awkward_but_sound.xls", "awkward_but_sound.ods", "arcs.csv"])

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 import venv
@@ -24,6 +25,8 @@ def test_an_installed_package_does_the_main_job(source, tmp_path):
     def run(*command):
         return subprocess.check_output(command, cwd=tmp_path, timeout=900)
 
+    if source == "git" and not shutil.which("git"):
+        pytest.skip("needs git")
     wanted = f"git+{ROOT.as_uri()}"
     if source == "wheel":
         run(sys.executable, "-m", "pip", "wheel", "--no-deps", ROOT)
