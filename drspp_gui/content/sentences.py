@@ -13,6 +13,7 @@ from drspp_gui.model.names import (
     figure,
     percent,
 )
+from drspp_gui.model.network import MADE_UP_ENDS
 from drspp_gui.model.result import (
     FEW_OBSERVATIONS,
     SILENT_TAIL,
@@ -97,6 +98,8 @@ def query_title(result: Result) -> str:
 
 def route_line(route: Route, most_nodes: int | None = None) -> str:
     """Parallel arcs show their names, since they differ in nothing else."""
+    if len(route.legs) == 1 and route.nodes[0] == route.legs[0].arc + MADE_UP_ENDS[0]:
+        return route.legs[0].arc
     stops = route.nodes[:1] + [
         f"{leg.target} (by {leg.arc})" if leg.arc and leg.parallel else leg.target
         for leg in route.legs

@@ -29,6 +29,9 @@ class UnknownNameError(TroubleError):
     """A name fits no node or arc, or more than one. The message is for the user."""
 
 
+MADE_UP_ENDS = (" (start)", " (end)")  # after the name of a route that a log gives no places for
+
+
 @dataclass(frozen=True, eq=False)
 class Network:
     nodes: tuple[str, ...]

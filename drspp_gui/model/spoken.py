@@ -50,7 +50,7 @@ def spoken(value: float, unit: str, direction: int = 0) -> str:
         is_brief = seconds > 0 and _unit_seconds(unit) > 1
         return amount(round(seconds, 1), "s") if is_brief else amount(value, unit)
     seconds = round(seconds)
-    if seconds >= 3 * _DAY:
+    if seconds >= 3 * _DAY or seconds == 2 * _DAY:
         days, rest = divmod(seconds, _DAY)
         return f"{days:,}{_QUARTERS[4 * rest // _DAY]} days"
     parts = (seconds // _HOUR, "h"), (seconds % _HOUR // _MINUTE, "min"), (seconds % _MINUTE, "s")

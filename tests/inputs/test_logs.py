@@ -353,3 +353,18 @@ def test_a_trip_number_that_ends_past_midnight_starts_anew_that_evening():
     ]
     network = problem_of(Samples=[["trip", "stop", "timestamp"], *stops]).network
     assert list(map(network.arc_label, range(network.arc_count))) == ["A → B"]
+
+
+@pytest.mark.parametrize(
+    ("header", "unit"), [("Sek", "s"), ("Tid (sek)", "s"), ("Cost (sek)", "kr"), ("SEK", "kr")]
+)
+def test_sek_is_seconds_unless_the_header_speaks_of_money(tmp_path, header, unit):
+    rows = "".join(f"A,B,2026-03-{day:02} 08:00,{30 + day % 7}\n" for day in range(1, 29))
+    (tmp_path / "log.csv").write_text(f"from,to,timestamp,{header}\n{rows}")
+    assert load(tmp_path / "log.csv").settings.unit == unit
+
+
+def test_numbered_places_beside_a_column_of_seconds_are_no_routes(tmp_path):
+    rows = "".join(f"{n % 3},{n % 3 + 1},2026-03-{n:02} 08:00,{30 + n % 7}\n" for n in range(1, 29))
+    (tmp_path / "lifts.csv").write_text(f"Etage A,Etage B,Zeit,Sek\n{rows}")
+    assert "Etage A" in check(tmp_path / "lifts.csv")[0].message

@@ -10,6 +10,7 @@ from drspp_gui.inputs.tables.log_roles import is_timed
 from drspp_gui.inputs.tables.table import Table
 from drspp_gui.inputs.text.routes import has_arrow
 from drspp_gui.model.names import name_key, name_text
+from drspp_gui.model.network import MADE_UP_ENDS
 
 
 def take_names_for_routes(logs: Sequence[Table]) -> None:
@@ -41,7 +42,7 @@ def route_arcs(logs: Sequence[Cells]) -> list[Cells]:
         names = list(map(name_text, cells.raw("arc")[rows]))
         columns = {
             role: (cells.table.columns["arc"], np.array([name + end for name in names], object))
-            for role, end in (("arc", ""), ("from", " (start)"), ("to", " (end)"))
+            for role, end in zip(("arc", "from", "to"), ("", *MADE_UP_ENDS), strict=True)
         }
         if rows:
             table = cells.table.derived(ARCS, columns, cells.table.row_numbers[rows])

@@ -18,6 +18,10 @@ _FOREIGN = 90  # the rank of a translation
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
 _PERCENT = re.compile(r"[a-z].*(%|\bpercent|\bpct)\W*$")
 _FIGURE = re.compile(r"-?[\d.,]+")
+_SEK = re.compile(r"(?<![A-Za-z])[Ss]ek(?![a-z])")
+_OF_MONEY = re.compile(
+    "pris|price|cost|kost|belopp|amount|fee|avgift|frakt|freight|toll|rate|total"
+)
 _OTHER_END = {"from": "to", "to": "from", "source": "target", "target": "source"}
 _USUAL_NOTES = frozenset(["note", "notes", "date", "mode", "code", "team", "lane", "lot", "log"])
 
@@ -61,6 +65,11 @@ def _spellings(sheet: Sheet) -> dict[str, tuple[str, int]]:
     }
 
 
+def _with_sek_settled(text: str) -> str:
+    """Sek is short for seconds in German and the Nordic languages. SEK is Sweden's money."""
+    return text if _OF_MONEY.search(text.lower()) else _SEK.sub("seconds", text)
+
+
 @lru_cache(maxsize=4096)
 def _read_header(text: str, sheet: Sheet, brackets_qualify: bool) -> Header:
     brackets = "" if brackets_qualify else " ".join(_BRACKETS.findall(text))
@@ -101,7 +110,9 @@ def read_headers(
     cells: Sequence[object], sheet: Sheet, roles: Mapping[str, Role] | None = None
 ) -> list[Header]:
     """`roles` says what the user has chosen for some headers, by their keys."""
-    texts = [words_apart(cell[:80]) if isinstance(cell, str) else "" for cell in cells]
+    texts = [
+        words_apart(_with_sek_settled(cell[:80])) if isinstance(cell, str) else "" for cell in cells
+    ]
     # "(min)" means minutes, unless the same header comes with "(max)" too.
     paired = {_BRACKETS.sub("", text) for text in texts if re.search(r"[(\[]max\w*[)\]]", text)}
     headers = [_read_header(text, sheet, _BRACKETS.sub("", text) in paired) for text in texts]

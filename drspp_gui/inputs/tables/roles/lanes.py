@@ -3,6 +3,8 @@
 from drspp_gui.inputs.schema import vocabulary
 from drspp_gui.inputs.tables.log_roles import is_another_quantity
 from drspp_gui.inputs.tables.roles.columns import Column, Content, Doubt, Side
+from drspp_gui.model.names import name_text
+from drspp_gui.model.units import known_unit
 
 _OF_A_ROUTE = {"route", "lane", "corridor", "line", "commute", "road", "segment", "link", "tmc"}
 _OF_A_ROUTE |= {"section", "edge", "xd", "strecke", "ruta", "linie", "ligne", "trajet"}
@@ -60,6 +62,8 @@ def has_a_column_a_route(columns: list[Column]) -> bool:
     if not times or any(column.side is Side.END for column in times):
         return False
     if any(column.role or column.header.column for column in figures):
+        return False
+    if any(known_unit(name_text(column.title)) for column in figures):  # no route is called Minutes
         return False
     others = [
         c for c in columns if c.content is Content.TEXT and (c.header.column or is_a_label(c))

@@ -45,7 +45,25 @@ def choose_places(columns: list[Column]) -> list[Doubt]:
     if calls and not with_role(columns, "arc"):
         calls.adopt()
     elif not with_role(columns, "arc", "name", "path", "node", "from", "to"):
-        return choose_route_name(columns)
+        doubts = choose_route_name(columns)
+        return doubts if with_role(columns, "arc") else _numbers_that_may_be_ends(columns)
+    return []
+
+
+def _numbers_that_may_be_ends(columns: list[Column]) -> list[Doubt]:
+    """Such as Floor A and Floor B. They may as well be counts, so the user has to say."""
+    numbered = [
+        column
+        for column in columns
+        if column.is_free and column.whole_numbers is not None and not column.unit
+    ]
+    for start, end in itertools.pairwise(numbered):
+        are_few = 1 < len(start.distinct) <= start.filled.sum() / 3
+        are_twins = start.words & end.words and _are_twins(start, end)
+        if are_few and are_twins and _shared(start, end) >= _SHARED:
+            guess = f"All rows are taken for one route, though {start} and {end} may be places."
+            advice = "If they are, say so with --column from=HEADER --column to=HEADER."
+            return [Doubt(start.index, guess, advice)]
     return []
 
 
