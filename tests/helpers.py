@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -27,7 +28,7 @@ A_TO_C = 123  # 73 + 50
 
 
 def expected(folder):
-    return json.loads((folder / "expected.json").read_text())
+    return json.loads((folder / "expected.json").read_text(encoding="utf-8"))
 
 
 def read(**sheets):
@@ -93,11 +94,9 @@ def hard_sheets(size=24, groups=40, seed=0):
 def running_cbc(parent=None):
     found = []
     for child in psutil.Process(parent).children(recursive=True):
-        try:
-            if child.name().startswith("cbc"):
+        with suppress(psutil.Error, OSError):
+            if "model.mps" in child.cmdline():  # Wine does not tell a process's name
                 found.append(child)
-        except psutil.NoSuchProcess:
-            pass
     return found
 
 
