@@ -30,7 +30,7 @@ in_wine() {
         exec chroot "$0" "$@"' "$root" \
         env -i -C "/prefix/drive_c/$copy" PATH=/usr/bin LANG=C.UTF-8 DISPLAY="$DISPLAY" \
         WINEPREFIX=/prefix WINEDEBUG=-all WINEPATH='C:\python;C:\python\Library\bin' \
-        WINEDLLOVERRIDES='ucrtbase=n,b;mscoree=;mshtml=' \
+        WINEDLLOVERRIDES='ucrtbase=n,b;mscoree=;mshtml=;winedbg.exe=d' \
         PIP_NO_INDEX=1 PIP_FIND_LINKS='C:\wheels' wine "$@" < /dev/null 2>&1 | cat
 }
 
@@ -70,6 +70,10 @@ export DISPLAY=:$((100 + $$ % 100))
 Xvfb "$DISPLAY" -ac -nolisten tcp -screen 0 1366x768x24 &
 trap "kill $!" EXIT
 sleep 2
+
+# Wine's own C runtime lacks functions that NumPy needs. Windows has Microsoft's in this place.
+[ -d "$drive/windows" ] || in_wine wineboot --init
+cp --remove-destination "$drive/python/ucrtbase.dll" "$drive/windows/system32"
 
 if [ $# -gt 0 ]; then
     in_wine "$@"
