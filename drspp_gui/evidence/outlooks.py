@@ -1,17 +1,17 @@
 """One window's histories and promises, each worked out when it is first asked for."""
 
-import threading
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
 from drspp_gui.evidence import tuning
-from drspp_gui.evidence.cleaning.suspects import credible_samples
 from drspp_gui.evidence.forecast.promises import Promise, Promises
 from drspp_gui.evidence.forecast.rolling import horizon_after
 from drspp_gui.evidence.preparation import Evidence
 from drspp_gui.evidence.trips.archive import Archive
 from drspp_gui.evidence.trips.history import History
+from drspp_gui.evidence.trips.legs import Legs
 from drspp_gui.model.arrays import Floats, total_by
 from drspp_gui.model.network import Walk
 from drspp_gui.model.problem import Problem
@@ -21,29 +21,23 @@ _MOST_KEPT = 200
 
 
 class Outlooks:
-    def __init__(self, evidence: Evidence, whole: Problem, window: Window | None) -> None:
+    def __init__(
+        self, evidence: Evidence, whole: Problem, window: Window | None, all_hours: Legs
+    ) -> None:
         self._evidence = evidence
         self._whole = whole
         self._window = window
         self._kept: dict[History, Promise] = {}
-        self._lock = threading.Lock()
-        self._calibrated: Promises | None = None
         self._means: dict[int, Floats] = {}
         self.archive = Archive(
             evidence.cleaned,
             evidence.problem.network,
             window,
-            lambda arc: credible_samples(whole, arc),
+            all_hours,
         )
 
-    @property
+    @cached_property
     def _promises(self) -> Promises:
-        """Under Python 3.11, `cached_property` would make all windows wait for each other."""
-        with self._lock:
-            self._calibrated = self._calibrated or self._calibrate()
-        return self._calibrated
-
-    def _calibrate(self) -> Promises:
         logged = self._evidence.logged
         if logged is None:
             return Promises([], 0, 0)

@@ -28,7 +28,6 @@ from drspp_gui.questions.on_time.choice import Choice, Chooser
 from drspp_gui.questions.on_time.question import ON_TIME
 from drspp_gui.questions.question import Ask, Case, Question
 from drspp_gui.solvers.router import Router
-from drspp_gui.solvers.threads import in_threads
 
 
 @dataclass(frozen=True)
@@ -72,7 +71,7 @@ def answer(case: Case, ask: AskByHour) -> ByHour:
         raise refusal(Code.NEEDS_MORE_DATA, message)
 
     def of_hour(hour: Window) -> Hour:
-        router.control.check()
+        router.control.step(f"Solving for {hour.text}")
         query = replace(case.query, when=hour, arrive_by=None)
         result = _result_if_observed(router, query)
         found = Hour(when=hour.text, start=clock_text(hour.hours[0][0]), result=result)
@@ -82,7 +81,7 @@ def answer(case: Case, ask: AskByHour) -> ByHour:
 
     hours = []
     last_route = None
-    for hour in in_threads(of_hour, window.by_hour(), router.control, "hours"):
+    for hour in map(of_hour, window.by_hour()):
         route = arcs_of(hour.result) if hour.result and hour.result.legs else last_route
         hours.append(replace(hour, route_changes=last_route not in (None, route)))
         last_route = route

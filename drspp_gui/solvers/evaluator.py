@@ -9,7 +9,7 @@ import numpy as np
 from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
 from drspp_gui.ambiguity.cost_model import CostModel
 from drspp_gui.evidence.outlooks import Outlooks
-from drspp_gui.evidence.trips.shifting import packed, shifts_along
+from drspp_gui.evidence.trips.shifting import is_negligible, packed, shifts_along
 from drspp_gui.model.control import Control
 from drspp_gui.model.graph import Graph, Tree
 from drspp_gui.model.network import Walk
@@ -109,6 +109,8 @@ class Evaluator:
         if not self.may_shift:
             return self
         own = shifts_along(walk, self.outlooks.archive.journey(walk).shifts)
+        if not self.shifts and is_negligible(max(own.values(), default=0), self.when):
+            return self
         if all(dict(self.shifts).get(arc, 0) == shift for arc, shift in own.items()):
             return self
         return self.shifted(packed(own))

@@ -11,6 +11,7 @@ from drspp_gui.evidence.outlooks import Outlooks
 from drspp_gui.evidence.preparation import prepare
 from drspp_gui.evidence.selection import select
 from drspp_gui.evidence.timing import unlike_hours
+from drspp_gui.evidence.trips.legs import Legs
 from drspp_gui.model.arrays import Floats
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
@@ -38,6 +39,7 @@ class Planner:
         self.known_windows: dict[Query, Window | None] = {}  # of leaving, to arrive by a time
         self.known_shifts: dict[tuple[Query, bool], Shifts] = {}
         self._average_factors = average_factors
+        self._legs = Legs(problem, is_cleaned=False)
         self._unlike_hours: dict[Window | None, str] = {}
         self._kept: dict[tuple[Window | None, Shifts], _Kept] = {}
 
@@ -62,7 +64,9 @@ class Planner:
         control.check()
         evidence = prepare(selected, log, factors, control)
         ambiguity = ambiguity_set.build(evidence, log=log, control=control)
-        return _Kept(ambiguity, Outlooks(ambiguity.estimates.evidence, self.problem, window))
+        return _Kept(
+            ambiguity, Outlooks(ambiguity.estimates.evidence, self.problem, window, self._legs)
+        )
 
     def average_factors(self, window: Window | None) -> Floats | None:
         logged = self.ambiguity(window).evidence.logged

@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from drspp_gui.evidence.selection import NothingSelectedError
-from drspp_gui.evidence.trips.shifting import packed, shift_for, shifts_along
+from drspp_gui.evidence.trips.shifting import is_negligible, packed, shift_for, shifts_along
 from drspp_gui.model.arrays import Floats
 from drspp_gui.model.graph import Tree
 from drspp_gui.model.problem import Query
@@ -23,7 +23,7 @@ def shifts_for(unshifted: Evaluator, query: Query) -> Shifts:
     """Guess, solve, work the shifts out along the route that wins, and repeat until they stay."""
     tree = unshifted.tree(query)
     longest = tree.distance[tree.graph.goal(query)] * seconds_in(unshifted.problem.settings.unit)
-    if np.isinf(longest) or not shift_for(longest):
+    if np.isinf(longest) or is_negligible(shift_for(longest), unshifted.when):
         return ()
     shifts = _earliest_shifts(unshifted, query)
     for _ in range(_ROUNDS):

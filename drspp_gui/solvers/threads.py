@@ -1,4 +1,4 @@
-"""Share work between the cores. NumPy and the solvers run side by side in threads."""
+"""Share work between the cores. The solvers can run side by side in threads."""
 
 import os
 from collections.abc import Callable, Sequence
@@ -7,7 +7,6 @@ from typing import TypeVar
 
 from drspp_gui.model.control import Control
 
-_MOST_THREADS = 8  # each may hold the rows of a window in memory
 _Task = TypeVar("_Task")
 _Answer = TypeVar("_Answer")
 
@@ -24,7 +23,7 @@ def in_threads(
     plural: str,
 ) -> list[_Answer]:
     """The caller only waits, so that an interrupt reaches it and stops the workers."""
-    with ThreadPoolExecutor(min(core_count(), _MOST_THREADS)) as pool:
+    with ThreadPoolExecutor(core_count()) as pool:
         futures = [pool.submit(work, task) for task in tasks]
         try:
             while pending := wait(futures, timeout=0.25).not_done:

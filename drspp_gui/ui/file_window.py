@@ -50,7 +50,7 @@ class FileWindow(QMainWindow):
         self.setAcceptDrops(True)
         if not self.restoreGeometry(self.preferences.state("geometry")):
             room = self.screen().availableSize()
-            self.resize(min(1366, room.width()), min(800, room.height() - 30))
+            self.resize(min(1366, room.width() - 16), min(800, room.height() - 30))
 
     @property
     def workspace(self) -> "Workspace":

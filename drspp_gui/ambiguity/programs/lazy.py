@@ -61,6 +61,8 @@ class LazyProgram:
     def _let_move(self, variables: Ints) -> None:
         program = self._program
         new = np.unique(variables[self._place[variables] < 0])
+        if not len(new):
+            return
         self._place[new] = len(self._moving) + np.arange(len(new))
         self._moving = np.append(self._moving, new)
         start = self._anchor.x[new]

@@ -101,13 +101,15 @@ def suspect_warnings(suspects: list[Suspect], consequence: str) -> list[Finding]
     ]
 
 
-def credible_samples(problem: Problem, arc: int) -> Samples:
-    """One arc's samples, without those that are set aside."""
-    samples = problem.arc_samples.of(arc)
+def credible_rows(problem: Problem, arc: int) -> Ints:
+    """One arc's rows, without those that are set aside."""
+    rows = problem.arc_samples.rows_of(arc)
     if keeps_suspects(problem.settings) or problem.network.streets:
-        return samples
-    rows, _ = _suspect_rows(samples, problem.network.max_inferred)
-    return samples.take(np.delete(np.arange(len(samples.value)), rows))
+        return rows
+    if not problem.network.max_inferred[arc] or len(rows) < tuning.FEWEST_TO_SUSPECT:
+        return rows
+    costs = problem.arc_samples.value[rows]
+    return rows[costs <= _greatest_credible(np.sort(costs))]
 
 
 def keeps_suspects(settings: Settings) -> bool:

@@ -1,7 +1,7 @@
 """A log's rows, arranged to give the history of any route for one window of leaving."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -10,11 +10,11 @@ import numpy as np
 from drspp_gui.evidence import tuning
 from drspp_gui.evidence.trips.history import History
 from drspp_gui.evidence.trips.leg_log import LegLog
+from drspp_gui.evidence.trips.legs import Legs
 from drspp_gui.evidence.trips.replay import Replay, Step
 from drspp_gui.evidence.trips.shifting import shift_for
 from drspp_gui.model.arrays import Ints
 from drspp_gui.model.network import Network, Walk
-from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem, calls_along
 from drspp_gui.model.units import seconds_in
 from drspp_gui.model.window import DAY, Window
@@ -41,18 +41,18 @@ class Archive:
         selected: Problem,
         network: Network,
         window: Window | None = None,
-        all_hours: Callable[[int], Samples] | None = None,
+        all_hours: Legs | None = None,
     ) -> None:
         """`selected` holds the window's rows, and `network` has its blank ranges filled in.
 
-        `all_hours` gives an arc's rows of the whole log, for legs that are reached much later.
+        `all_hours` holds the rows of the whole log, for legs that are reached much later.
         """
         self.selected = selected
         self.network = network
         self.window = window if window and window.can_shift and all_hours else None
         self.seconds = seconds_in(selected.settings.unit)
         self._all_hours = all_hours
-        self._legs: dict[tuple[int, int, bool], LegLog | None] = {}
+        self.legs = Legs(selected)
         self._journeys: dict[tuple[object, ...], Journey] = {}
 
     def history(self, walk: Walk, via: Sequence[int] = ()) -> History:
@@ -107,24 +107,6 @@ class Archive:
         ones = np.ones(len(time))
         return History(time, trips.value, 0 * ones, ones, ones > 0, 0 * ones)
 
-    def leg(self, tail: int, arc: int, is_reached_late: bool = False) -> LegLog | None:
-        """Its dated rows in this direction, or else those in the other."""
-        key = (tail, arc, is_reached_late)
-        if key not in self._legs:
-            if is_reached_late and self._all_hours:
-                rows = self._all_hours(arc)
-            else:
-                rows = self.selected.arc_samples.of(arc)
-            rows = rows.take(rows.is_dated)
-            is_this_way = rows.direction != (-1 if self.network.tail[arc] == tail else 1)
-            rows = rows.take(is_this_way) if is_this_way.any() else rows
-            order = np.argsort(rows.time)
-            if not np.diff(rows.time[order]).all():
-                order = np.lexsort((rows.value, rows.time))
-            log = LegLog(rows.time[order], rows.value[order], rows.trip[order])
-            self._legs[key] = log if len(log) else None
-        return self._legs[key]
-
     def _replayed(self, walk: Walk, via: Sequence[int]) -> Journey:
         if not self.selected.has_timestamps and self.window is None:
             return Journey(History(), (0,) * len(walk.arcs))
@@ -161,9 +143,9 @@ class Archive:
 
     def _leg_at(self, tail: int, arc: int, reach: float) -> LegLog | None:
         """None if the leg was never observed at the hours when a trip reaches it."""
-        if self.window is None or reach <= tuning.SHORT_REACH:
-            return self.leg(tail, arc)
-        log = self.leg(tail, arc, is_reached_late=True)
+        if self.window is None or self._all_hours is None or reach <= tuning.SHORT_REACH:
+            return self.legs.log_of(tail, arc)
+        log = self._all_hours.log_of(tail, arc)
         if log is None:
             return None
         lags = reach + np.array([0, -1, 1]) * max(tuning.LONGEST_STAY / 2, reach / 4)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from drspp_gui.evidence import tuning
 from drspp_gui.model.network import Walk
-from drspp_gui.model.window import DAY, Shifts
+from drspp_gui.model.window import DAY, Shifts, Window
 
 
 def shift_for(reach: float, slot: float = 0) -> int:
@@ -13,6 +13,12 @@ def shift_for(reach: float, slot: float = 0) -> int:
         return 0
     lead = slot / 2 if slot < DAY else 0
     return round((reach - lead) / tuning.SHIFT_STEP) * tuning.SHIFT_STEP
+
+
+def is_negligible(shift: float, window: Window | None) -> bool:
+    """An hour's drive hardly moves a window of five whole days."""
+    whole_days = len(window.days) if window and not window.hours else 0
+    return shift <= tuning.SHARE_WORTH_SHIFTING * whole_days * DAY
 
 
 def shifts_along(walk: Walk, shifts: Sequence[int]) -> dict[int, int]:

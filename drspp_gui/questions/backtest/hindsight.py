@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from drspp_gui.evidence.cleaning.suspects import credible_samples, without_suspects
+from drspp_gui.evidence.cleaning.suspects import without_suspects
 from drspp_gui.evidence.selection import rows_for
 from drspp_gui.evidence.trips.archive import Archive
 from drspp_gui.evidence.trips.history import History
+from drspp_gui.evidence.trips.legs import Legs
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.graph import Graph
 from drspp_gui.model.network import Walk
@@ -25,7 +26,7 @@ class Hindsight:
         is_seen = samples.counts(network.arc_count) > 0
         self._means = np.where(is_seen, samples.means(network.arc_count), fixed)
         self._archive = Archive(
-            self.selected, network.as_stated(), window, lambda arc: credible_samples(later, arc)
+            self.selected, network.as_stated(), window, Legs(later, is_cleaned=False)
         )
 
     def trips(self, walk: Walk, query: Query) -> History:
