@@ -1,5 +1,6 @@
 """The one recommendation. The card, the terminal and both reports' first pages all tell this."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -116,7 +117,8 @@ def margin_sentence(trips: str, level: float, observed: float, allowance: float,
         return f"{start}."
     if margin < 0:
         return f"{start}. The latest count for more, and need less."
-    return f"{start}. A margin of {spoken(margin, unit)} is added."
+    about = "" if math.isclose(as_said(margin, unit), margin) else "about "
+    return f"{start}. A margin of {about}{spoken(margin, unit)} is added."
 
 
 def _what_happened(advice: Advice) -> str:

@@ -129,7 +129,7 @@ def _result_if_observed(router: Router, query: Query) -> Result | None:
         len(router.at(query.when).outlooks.archive.whole_trips(walk_of(result, network))) > 0
     )
     is_unseen = [not len(selected.arc_samples.rows_of(arc)) for arc in logged_arcs]
-    starts_unseen = any(is_unseen[:1]) and not result.streets  # a first block says little
+    starts_unseen = any(is_unseen[:1]) and not network.streets  # a first block says little
     is_guesswork = starts_unseen or 2 * sum(is_unseen) > len(is_unseen)
     return result if has_trips or (result.observations and not is_guesswork) else None
 

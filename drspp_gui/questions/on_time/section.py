@@ -19,6 +19,7 @@ from drspp_gui.content.sentences import (
 )
 from drspp_gui.content.spread import spread_table
 from drspp_gui.model.names import counted, percent
+from drspp_gui.model.result import is_on_a_map
 from drspp_gui.model.units import seconds_in
 from drspp_gui.questions.on_time.answer import OnTime
 
@@ -172,6 +173,7 @@ def _stops(found: OnTime) -> Table:
 
 
 def _routes_tried(found: OnTime) -> Table:
+    unnamed = ["Unnamed streets"] if found.route and is_on_a_map(found.route) else []
     columns: dict[Column, Iterable[Value]] = {
         upper(in_unit("Allow", found.unit), "Blank where the history is too short."): (
             each.allowance for each in found.tried
@@ -179,7 +181,7 @@ def _routes_tried(found: OnTime) -> Table:
         Column("Usual", help="The median."): (each.usual for each in found.tried),
         Column("Departures", "whole"): (each.departures for each in found.tried),
         text("Evidence"): (_EVIDENCE[each.evidence] for each in found.tried),
-        text("Route"): (" → ".join(each.streets or each.nodes) for each in found.tried),
+        text("Route"): (" → ".join(each.streets or unnamed or each.nodes) for each in found.tried),
     }
     return Table.of("Routes tried", columns)
 
