@@ -9,7 +9,6 @@ import argparse
 import io
 import json
 import math
-import os
 import statistics
 import subprocess
 import sys
@@ -18,7 +17,7 @@ import tempfile
 from pathlib import Path
 
 import instances
-from speed import faster, process, report, solve, timed
+from speed import faster, process, report, solve, start_the_table, timed
 
 import drspp_gui
 
@@ -109,8 +108,7 @@ def main():
     parser.add_argument("fleet", nargs="?", type=Path)
     parser.add_argument("--city", type=Path)
     args = parser.parse_args()
-    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-    print("| Work | Measured | Target | |\n|---|---|---|---|")
+    start_the_table()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
 

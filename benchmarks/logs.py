@@ -7,14 +7,13 @@ Without a file, a log of 4.5 million rows is simulated. The long one takes 2 GB 
 
 import argparse
 import json
-import os
 import statistics
 import tempfile
 from pathlib import Path
 
 import networkx as nx
 import numpy as np
-from speed import process, report
+from speed import process, report, start_the_table
 
 WINDOW = "Mon-Fri 07:00-09:00"
 GROUP_BY = """import duckdb, sys
@@ -89,7 +88,6 @@ def main():
     parser.add_argument("--from", dest="source", default="1000")
     parser.add_argument("--to", dest="target", default="1120")
     args = parser.parse_args()
-    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
     def query(path):
         ends = "--from", args.source, "--to", args.target
@@ -99,7 +97,7 @@ def main():
         assert json.loads(output)["routes"][0]["status"] == "optimal"
         return figures
 
-    print("| Work | Measured | Target | |\n|---|---|---|---|")
+    start_the_table()
     with tempfile.TemporaryDirectory() as folder:
         path = args.log or simulate(Path(folder, "log.csv"))
         runs = [(*query(path), process("-c", GROUP_BY, path)[0]) for _ in range(5)]

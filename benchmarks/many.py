@@ -7,7 +7,6 @@ Without files, all is simulated. A given network keeps its arcs, and gets 1,000 
 
 import argparse
 import csv
-import os
 import statistics
 import tempfile
 from pathlib import Path
@@ -16,7 +15,7 @@ import instances
 import logs
 import networkx as nx
 import numpy as np
-from speed import process, report, timed
+from speed import process, report, start_the_table, timed
 
 import drspp_gui
 
@@ -123,8 +122,7 @@ def main():
     parser.add_argument("--to", dest="target", default="1120")
     parser.add_argument("--network", type=Path)
     args = parser.parse_args()
-    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-    print("| Work | Measured | Target | |\n|---|---|---|---|")
+    start_the_table()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         ends = "--from", args.source, "--to", args.target

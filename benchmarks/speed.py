@@ -55,6 +55,11 @@ def timed(work, *arguments):
     return time.perf_counter() - start, answer
 
 
+def start_the_table():
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # installed programs have their bytecode
+    print("| Work | Measured | Target | |\n|---|---|---|---|")
+
+
 def report(work, measured, target, met):
     verdict = "" if met is None else "met" if met else "MISSED"
     print(f"| {work} | {measured} | {target} | {verdict} |", flush=True)
@@ -159,8 +164,7 @@ def main():
     parser.add_argument("--only", action="append", choices=[*benchmarks, "given"])
     args = parser.parse_args()
     given = {path.stem: path for path in args.workbooks}
-    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # installed programs have their bytecode
-    print("| Work | Measured | Target | |\n|---|---|---|---|")
+    start_the_table()
     with tempfile.TemporaryDirectory() as folder:
 
         def find(name):

@@ -103,8 +103,7 @@ def _uncancelled(stretch: Ints, error: Floats) -> float:
 
 
 def _walk(legs: Samples, network: Network) -> Walk:
-    ends = network.tail[legs.subject], network.head[legs.subject]
-    tail, head = np.where(legs.direction < 0, ends[::-1], ends)
+    tail, head = network.ends_as_driven(legs.subject, legs.direction)
     return Walk(np.append(tail, head[-1]), legs.subject.astype(np.int64))
 
 

@@ -123,8 +123,10 @@ CODE_OVER_THE_NEXT = 3
 SHORT_REACH = 1800
 
 # A later leg's window moves in steps of this many seconds.
-SHARE_WORTH_SHIFTING = 0.02  # of a window of whole days, that a trip has to last
 SHIFT_STEP = 900
+
+# A window of whole days moves only for a trip that lasts over this share of it.
+SHARE_WORTH_SHIFTING = 0.02
 
 # A row stands for a trip that reaches its leg within this many seconds of it.
 NEAR_SECONDS = 1800

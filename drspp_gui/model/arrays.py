@@ -116,3 +116,10 @@ def spans(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
     """For each i, the `counts[i]` numbers from `starts[i]` on. First comes the i of each."""
     owner = np.repeat(np.arange(len(counts)), counts)
     return owner, np.arange(len(owner)) + (starts - np.cumsum(counts) + counts)[owner]
+
+
+def middle_ranks(values: Floats) -> Floats:
+    """From 0 to 1. Equal values share the middle of their ranks."""
+    _, level, counts = np.unique(values, return_inverse=True, return_counts=True)
+    ranks: Floats = ((np.cumsum(counts) - counts / 2) / len(values))[level]
+    return ranks

@@ -233,6 +233,12 @@ class Network:
             names = [self.street_names[arc] for arc in walk.arcs.tolist()]
         return [name for name, _ in itertools.groupby(filter(None, names))]
 
+    def ends_as_driven(self, arcs: Ints, direction: Ints) -> tuple[Ints, Ints]:
+        """The start and the end of each. A negative direction is against the arc."""
+        ends = self.tail[arcs], self.head[arcs]
+        start, end = np.where(direction < 0, ends[::-1], ends)
+        return start, end
+
     def metres_along(self, arcs: Ints) -> float | None:
         total = np.nan if self.metres is None else float(self.metres[arcs].sum())
         return None if np.isnan(total) else total

@@ -3,21 +3,21 @@
 import math
 
 from drspp_gui.model.names import amount, rounded
-from drspp_gui.model.units import SECONDS_IN, known_unit
+from drspp_gui.model.units import SECONDS_IN, seconds_in
+from drspp_gui.model.window import DAY
 
 _MINUTE = 60
 _HOUR = 3_600
-_DAY = 86_400
 # Below each length, the step that is worth saying. None adds more than a tenth.
 _STEPS = (
     (2 * _MINUTE, 1),
     (10 * _MINUTE, 10),
     (2 * _HOUR, _MINUTE),
     (12 * _HOUR, 5 * _MINUTE),
-    (_DAY, 30 * _MINUTE),
-    (3 * _DAY, _HOUR),
-    (10 * _DAY, _DAY // 4),
-    (math.inf, _DAY),
+    (DAY, 30 * _MINUTE),
+    (3 * DAY, _HOUR),
+    (10 * DAY, DAY // 4),
+    (math.inf, DAY),
 )
 _SHORTEST = 10  # seconds; anything less keeps its digits
 _DIGITS = 3  # of a cost that is no time
@@ -26,7 +26,7 @@ _QUARTERS = ("", "¼", "½", "¾")
 
 def _unit_seconds(unit: str) -> float:
     """0 unless the unit is known to be a time."""
-    return SECONDS_IN.get(known_unit(unit) or "", 0)
+    return seconds_in(unit) if unit else 0
 
 
 def as_said(value: float, unit: str, direction: int = 0) -> float:
@@ -50,9 +50,9 @@ def spoken(value: float, unit: str, direction: int = 0) -> str:
         is_brief = seconds > 0 and _unit_seconds(unit) > 1
         return amount(round(seconds, 1), "s") if is_brief else amount(value, unit)
     seconds = round(seconds)
-    if seconds >= 3 * _DAY or seconds == 2 * _DAY:
-        days, rest = divmod(seconds, _DAY)
-        return f"{days:,}{_QUARTERS[4 * rest // _DAY]} days"
+    if seconds >= 3 * DAY or seconds == 2 * DAY:
+        days, rest = divmod(seconds, DAY)
+        return f"{days:,}{_QUARTERS[4 * rest // DAY]} days"
     parts = (seconds // _HOUR, "h"), (seconds % _HOUR // _MINUTE, "min"), (seconds % _MINUTE, "s")
     return " ".join(f"{count} {name}" for count, name in parts if count)
 
@@ -60,7 +60,7 @@ def spoken(value: float, unit: str, direction: int = 0) -> str:
 def handy_unit(largest: float, unit: str) -> tuple[float, str]:
     """For an axis: the size of a unit that suits such figures, and its name."""
     size = _unit_seconds(unit)
-    for name, least in (("days", 3 * _DAY), ("h", 3 * _HOUR), ("min", 2 * _MINUTE), ("s", 1)):
+    for name, least in (("days", 3 * DAY), ("h", 3 * _HOUR), ("min", 2 * _MINUTE), ("s", 1)):
         if largest * size >= least:
             return SECONDS_IN[name] / size, name
     return 1, ""

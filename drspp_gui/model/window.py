@@ -98,14 +98,14 @@ class Window:
 
 
 def day_of(time: Floats) -> Floats:
-    """Days since 1970. This is ten times as quick as `//` on floats."""
+    """Days since 1970. On floats, `//` is slow."""
     return np.floor(time / DAY)
 
 
 def days_among(time: Floats) -> tuple[Floats, Ints]:
     """The dates in order, and each time's place among them."""
     day = day_of(time)
-    first = day.min()
+    first = day.min(initial=math.inf)
     since = (day - first).astype(np.int64)
     is_seen = np.bincount(since) > 0
     return np.flatnonzero(is_seen) + first, (np.cumsum(is_seen) - 1)[since]

@@ -67,8 +67,7 @@ def _batches(problem: Problem, spell: Callable[[str], str]) -> Iterator[_Columns
         return list(np.array([spell(names[number]) for number in used], object)[code])
 
     for legs in _in_batches(problem.arc_samples):
-        ends = network.tail[legs.subject], network.head[legs.subject]
-        tail, head = np.where(legs.direction < 0, ends[::-1], ends)
+        tail, head = network.ends_as_driven(legs.subject, legs.direction)
         yield _common_columns(legs, problem, spell) | {
             "arc": named(network.arc_names, legs.subject),
             "from": named(network.nodes, tail),

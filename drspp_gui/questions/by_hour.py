@@ -69,22 +69,18 @@ def answer(case: Case, ask: AskByHour) -> ByHour:
             "period's name."
         )
         raise refusal(Code.NEEDS_MORE_DATA, message)
-
-    def of_hour(hour: Window) -> Hour:
+    hours = []
+    last_route = None
+    for hour in window.by_hour():
         router.control.step(f"Solving for {hour.text}")
         query = replace(case.query, when=hour, arrive_by=None)
         result = _result_if_observed(router, query)
         found = Hour(when=hour.text, start=clock_text(hour.hours[0][0]), result=result)
         if result and result.legs:
-            return _with_allowance(found, router, query, ask.level, case.goal)
-        return found
-
-    hours = []
-    last_route = None
-    for hour in map(of_hour, window.by_hour()):
-        route = arcs_of(hour.result) if hour.result and hour.result.legs else last_route
-        hours.append(replace(hour, route_changes=last_route not in (None, route)))
-        last_route = route
+            found = replace(found, route_changes=last_route not in (None, arcs_of(result)))
+            last_route = arcs_of(result)
+            found = _with_allowance(found, router, query, ask.level, case.goal)
+        hours.append(found)
     router.control.check()
     return ByHour(hours=hours, level=ask.level)
 

@@ -97,7 +97,7 @@ class Router(Evaluator):
 
         with suppress(CancelledError):
             if not self.costs.is_separable or self.options.method == "mip":
-                return in_threads(solve, queries, self.control, "queries")
+                return in_threads(solve, queries, self.control)
         return list(map(solve, queries))
 
     def solve(self, query: Query, control: Control | None = None) -> Result:

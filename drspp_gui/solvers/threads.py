@@ -20,7 +20,6 @@ def in_threads(
     work: Callable[[_Task], _Answer],
     tasks: Sequence[_Task],
     control: Control,
-    plural: str,
 ) -> list[_Answer]:
     """The caller only waits, so that an interrupt reaches it and stops the workers."""
     with ThreadPoolExecutor(core_count()) as pool:
@@ -29,7 +28,7 @@ def in_threads(
             while pending := wait(futures, timeout=0.25).not_done:
                 if len(tasks) > 1:
                     done = len(tasks) - len(pending)
-                    control.progress(f"Solved {done:,} of {len(tasks):,} {plural}")
+                    control.progress(f"Solved {done:,} of {len(tasks):,} queries")
         except BaseException:
             control.cancel.set()
             raise

@@ -19,7 +19,7 @@ from drspp_gui.model.network import Network
 from drspp_gui.model.origin import Columnar
 from drspp_gui.streets import tuning
 from drspp_gui.streets.candidates import Candidates, Finder
-from drspp_gui.streets.pings import Pings, jumps, parked
+from drspp_gui.streets.pings import Pings, farthest_in, jumps, parked
 from drspp_gui.streets.roads import Roads
 
 _STEPS_AT_ONCE = 2_000
@@ -113,7 +113,7 @@ class _Matcher:
         may_go_on = (seconds <= tuning.LONGEST_GAP) & (
             np.diff(on_the_map) <= tuning.PINGS_OFF_THE_MAP
         )
-        may_go_on &= metres <= tuning.TOP_SPEED * seconds + 2 * tuning.WORST_NOISE
+        may_go_on &= metres <= farthest_in(seconds)
         search = np.where(may_go_on, tuning.LONGEST_DETOUR * metres + tuning.DETOUR_ROOM + reach, 0)
 
         step_costs = self._step_costs(pings, near, search)

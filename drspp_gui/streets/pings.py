@@ -28,6 +28,11 @@ class Pings(Columnar):
         return metres * is_same, (self.time[lag:] - self.time[:-lag]) * is_same
 
 
+def farthest_in(seconds: Floats) -> Floats:
+    """The most metres that can lie between two pings of one vehicle."""
+    return tuning.TOP_SPEED * seconds + 2 * tuning.WORST_NOISE
+
+
 def jumps(pings: Pings) -> Bools:
     """Lone pings that lie where the vehicle cannot have been."""
     is_jump = np.zeros(len(pings), bool)

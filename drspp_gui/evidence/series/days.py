@@ -24,7 +24,7 @@ from drspp_gui.model.window import (
     DATE_ONLY,
     MINUTES_A_WEEK,
     Window,
-    day_of,
+    days_among,
     hour_of,
     minute_of_the_week,
     weekday_of,
@@ -42,15 +42,12 @@ class Daily:
     @classmethod
     def of(cls, samples: Samples, subject_count: int) -> Self:
         samples = samples.take(samples.is_dated)
-        day = day_of(samples.time).astype(np.int32)
-        first = day.min() if len(day) else 0
-        day = day - first
-        is_seen = np.bincount(day) > 0
-        at = (samples.subject, (np.cumsum(is_seen) - 1)[day])
-        shape = (subject_count, int(is_seen.sum()))
+        days, day = days_among(samples.time)
+        at = (samples.subject, day)
+        shape = (subject_count, len(days))
         count = sparse.csr_array((np.ones(len(day)), at), shape)
         total = sparse.csr_array((samples.value, at), shape)
-        return cls((np.flatnonzero(is_seen) + first).astype(float), count, total)
+        return cls(days, count, total)
 
     def effective_sizes(self, samples: Samples) -> Floats:
         """How many independent observations each subject's dated samples are worth."""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from drspp_gui.evidence import tuning
-from drspp_gui.model.arrays import Floats, total_by
+from drspp_gui.model.arrays import Floats, middle_ranks, total_by
 from drspp_gui.model.window import day_of, days_among
 
 
@@ -53,10 +53,7 @@ def _is_clearly_lower(first: Floats, second: Floats, risk: float) -> bool:
 
 def _daily_ranks(first: Trips, second: Trips) -> tuple[Floats, Floats]:
     """Ranks among both, from 0 to 1, so that no lone figure decides."""
-    _, level, counts = np.unique(
-        np.append(first.cost, second.cost), return_inverse=True, return_counts=True
-    )
-    rank = ((np.cumsum(counts) - counts / 2) / len(level))[level]
+    rank = middle_ranks(np.append(first.cost, second.cost))
     return _by_day(first, rank[: len(first.cost)]), _by_day(second, rank[len(first.cost) :])
 
 

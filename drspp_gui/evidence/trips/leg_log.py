@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from drspp_gui.evidence import tuning
-from drspp_gui.model.arrays import Floats, Ints
+from drspp_gui.model.arrays import Floats, Ints, middle_ranks
 from drspp_gui.model.origin import Columnar
 from drspp_gui.model.window import hour_of, weekday_of
 
@@ -34,9 +34,7 @@ class LegLog(Columnar):
         """Each row's rank among the leg's costs, as a standard normal score."""
         from scipy.special import ndtri
 
-        _, level, counts = np.unique(self.cost, return_inverse=True, return_counts=True)
-        middle_rank = np.cumsum(counts) - counts / 2
-        score: Floats = ndtri(middle_rank / len(self))[level]
+        score: Floats = ndtri(middle_ranks(self.cost))
         return score
 
     @cached_property

@@ -20,8 +20,7 @@ from drspp_gui.model.origin import Columnar, Origins
 from drspp_gui.model.places import Position
 from drspp_gui.model.units import METRES_A_DEGREE
 from drspp_gui.model.window import DATE_ONLY, UNSAID
-from drspp_gui.streets import tuning
-from drspp_gui.streets.pings import Pings
+from drspp_gui.streets.pings import Pings, farthest_in
 
 _MARGIN = 0.05  # degrees around the map
 _LOOKED_AT = 5_000
@@ -139,7 +138,7 @@ class PingLog:
     def _say_if_mixed(self, number: Ints) -> None:
         """Pings that keep leaping further than anything drives are several vehicles'."""
         metres_north = np.abs(np.diff(self.fixes.lat[number])) * METRES_A_DEGREE
-        within_reach = tuning.TOP_SPEED * np.diff(self.fixes.time[number]) + 2 * tuning.WORST_NOISE
+        within_reach = farthest_in(np.diff(self.fixes.time[number]))
         leaps = (metres_north > within_reach) & (np.diff(self.fixes.vehicle[number]) == 0)
         if leaps.sum() > max(_SOME_LEAPS * len(number), 10):
             message = (

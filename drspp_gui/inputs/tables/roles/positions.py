@@ -20,7 +20,7 @@ from drspp_gui.inputs.text.degrees import read_degrees, read_pairs
 from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.units import METRES_A_DEGREE
 from drspp_gui.model.window import DAY
-from drspp_gui.streets import tuning
+from drspp_gui.streets.pings import farthest_in
 
 _NO_NAME = vocabulary.OF_TIME | vocabulary.DURATION | vocabulary.STATUS | vocabulary.CALL
 _NO_NAME |= {"type", "speed", "heading", "model", "class", "distance", "odometer", "sequence"}
@@ -173,5 +173,5 @@ def _what_keeps_traces_apart(columns: list[Column], points: Floats) -> list[Colu
 def _leaps(owner: Ints, seconds: Floats, points: Floats) -> int:
     order = np.lexsort((seconds, owner))
     metres = np.hypot(*np.diff(points[:, order])) * METRES_A_DEGREE
-    is_leap = metres > tuning.TOP_SPEED * np.diff(seconds[order]) + 2 * tuning.WORST_NOISE
+    is_leap = metres > farthest_in(np.diff(seconds[order]))
     return int((is_leap & (np.diff(owner[order]) == 0)).sum())
