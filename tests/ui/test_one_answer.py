@@ -98,3 +98,27 @@ def test_a_chosen_unit_holds_for_its_own_file_alone(app, tmp_path):
     app.open(tmp_path / "april.csv")
     assert app.answer.figures["Usually"] == "94"
     assert "is not assumed for this one" in app.session.state.findings[0].message
+
+
+def test_a_button_keeps_a_suspect_row(app, tmp_path):
+    rows = "".join(f"A,B,2026-03-{day:02} 08:00,{20 + day % 5}\n" for day in range(1, 29))
+    (tmp_path / "log.csv").write_text(f"from,to,timestamp,minutes\n{rows}A,B,2026-03-29 08:00,9999")
+    app.open(tmp_path / "log.csv")
+    assert app.session.state.answer.result.observations == 28
+    app.problems.fixes["Keep it"].click()
+    app.settle()
+    assert app.session.state.answer.result.observations == 29
+
+
+def test_a_button_forgets_remembered_columns(app, tmp_path):
+    for name in ("march.csv", "april.csv"):
+        (tmp_path / name).write_text("from,to,min,max\nA,B,1,2\nB,C,1,2\n")
+    app.open(tmp_path / "march.csv")
+    app.choose_columns()
+    QApplication.activeModalWidget().buttons.accepted.emit()
+    app.settle()
+    app.open(tmp_path / "april.csv")
+    assert [finding.code for finding in app.session.state.findings] == ["columns-remembered"]
+    app.problems.fixes["Forget"].click()
+    app.settle()
+    assert not app.session.state.findings
