@@ -68,20 +68,24 @@ class Outlooks:
             return 0
         return float(logged.daily.day.max() - np.nanmax(history.time) // DAY)
 
-    def promise_from(self, history: History) -> Promise:
-        promise = self._kept.get(history)
-        if promise is None:
-            horizon = horizon_after(
-                self._days_unseen(history), self._evidence.problem.settings.horizon
-            )
-            promise = self._promises.for_route(history, float(horizon))
-            self._kept = dict([*self._kept.items(), (history, promise)][-_MOST_KEPT:])
-        return promise
+    def _promises_from(self, histories: Sequence[History]) -> dict[History, Promise]:
+        """Several are worked out in little more time than one."""
+        found = {history: self._kept[history] for history in histories if history in self._kept}
+        new = [history for history in histories if len(history) and history not in found]
+        if new:
+            unseen_days = np.array([self._days_unseen(history) for history in new])
+            horizons = horizon_after(unseen_days, self._evidence.problem.settings.horizon)
+            found |= zip(new, self._promises.for_routes(new, horizons), strict=True)
+            self._kept = dict([*self._kept.items(), *found.items()][-_MOST_KEPT:])
+        return found
 
-    def promise(self, walk: Walk, via: Sequence[int] = ()) -> Promise | None:
-        """None if the route has no history."""
-        history = self.archive.history(walk, via)
-        return self.promise_from(history) if len(history) else None
+    def promise_from(self, history: History) -> Promise:
+        return self._promises_from([history])[history]
+
+    def promises(self, walks: Sequence[Walk], via: Sequence[int] = ()) -> list[Promise | None]:
+        """None for a route that has no history."""
+        histories = [self.archive.history(walk, via) for walk in walks]
+        return list(map(self._promises_from(histories).get, histories))
 
     def means_after(self, shift: int) -> Floats:
         """Each arc's average for trips that reach it this many seconds late. NaN without rows."""

@@ -120,6 +120,36 @@ def spans(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
 
 def middle_ranks(values: Floats) -> Floats:
     """From 0 to 1. Equal values share the middle of their ranks."""
-    _, level, counts = np.unique(values, return_inverse=True, return_counts=True)
-    ranks: Floats = ((np.cumsum(counts) - counts / 2) / len(values))[level]
+    order = values.argsort()
+    starts = np.flatnonzero(is_new(values[order]))
+    counts = np.append(starts[1:], len(values)) - starts
+    ranks = np.empty(len(values))
+    ranks[order] = np.repeat((starts + counts / 2) / len(values), counts)
     return ranks
+
+
+def is_new(in_order: NDArray[Any]) -> Bools:
+    """Whether each value differs from the one before."""
+    differs = np.ones(len(in_order), bool)
+    differs[1:] = in_order[1:] != in_order[:-1]
+    return differs
+
+
+def median_of(values: Floats) -> float:
+    """Several times quicker than numpy's, for a few thousand values without NaN."""
+    in_order = np.sort(values)
+    return float(in_order[(len(values) - 1) // 2] + in_order[len(values) // 2]) / 2
+
+
+def is_multiple(values: Floats, step: float) -> Bools:
+    """On floats, `%` is slow."""
+    is_whole: Bools = np.rint(values / step) * step == values
+    return is_whole
+
+
+def places_among(numbers: Floats) -> tuple[Floats, Ints]:
+    """Of whole numbers in a short range: the distinct ones in order, and the place of each."""
+    first = numbers.min(initial=np.inf)
+    since = (numbers - first).astype(np.int64)
+    is_seen = np.bincount(since) > 0
+    return np.flatnonzero(is_seen) + first, (np.cumsum(is_seen) - 1)[since]

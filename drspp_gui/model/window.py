@@ -8,9 +8,10 @@ from functools import cached_property
 
 import numpy as np
 
-from drspp_gui.model.arrays import Bools, Floats, Ints
+from drspp_gui.model.arrays import Bools, Floats, Ints, places_among
 
 DAY = 86_400
+BEYOND_ANY_LOG = 2**34  # more seconds than any log spans
 MINUTES_A_DAY = 1_440
 MINUTES_A_WEEK = 7 * MINUTES_A_DAY
 DAY_NAMES = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
@@ -104,11 +105,7 @@ def day_of(time: Floats) -> Floats:
 
 def days_among(time: Floats) -> tuple[Floats, Ints]:
     """The dates in order, and each time's place among them."""
-    day = day_of(time)
-    first = day.min(initial=math.inf)
-    since = (day - first).astype(np.int64)
-    is_seen = np.bincount(since) > 0
-    return np.flatnonzero(is_seen) + first, (np.cumsum(is_seen) - 1)[since]
+    return places_among(day_of(time))
 
 
 def hour_of(time: Floats) -> Ints:

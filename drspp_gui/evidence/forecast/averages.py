@@ -21,6 +21,7 @@ from drspp_gui.evidence.forecast.rolling import (
     calibrated_factor,
     drift_over,
     fading,
+    half_lives,
     kind_of,
     stretches,
 )
@@ -110,7 +111,7 @@ def averages(daily: DailyTotals, count: int) -> Averages:
     first_day[daily.series[::-1]] = daily.day[::-1]
     last_day[daily.series] = daily.day
     age = last_day[daily.series] - daily.day
-    half_life = _half_lives(daily, age, count)[daily.series]
+    half_life = half_lives(daily.series, age, daily.n, count)[daily.series]
     weight = fading(age, half_life)
     trips = total(weight * daily.n)
     size = np.maximum(trips**2 / total(weight**2 * daily.n), 1)
@@ -146,17 +147,6 @@ def averages(daily: DailyTotals, count: int) -> Averages:
         ),
         changes=changes,
     )
-
-
-def _half_lives(daily: DailyTotals, age: Floats, count: int) -> Floats:
-    """A thin series fades more slowly, so that enough of its trips still count."""
-    so_far = np.cumsum(daily.n)
-    at_the_end = np.zeros(count)
-    at_the_end[daily.series] = so_far
-    is_needed = at_the_end[daily.series] - so_far < tuning.TRIPS_THAT_NEVER_FADE
-    half_life = np.full(count, float(tuning.HALF_LIFE))
-    np.maximum.at(half_life, daily.series[is_needed], age[is_needed])
-    return half_life
 
 
 def _with_borrowed_spread(variance: Floats, freedom: Floats, mean: Floats) -> Floats:

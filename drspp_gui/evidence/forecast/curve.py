@@ -9,18 +9,15 @@ The slowest of n trips covers n/(n + 1) of the next, whatever their distribution
 level, an allowance stays within a fixed share above the slowest trip.
 """
 
-import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import Self
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from drspp_gui.evidence import tuning
-from drspp_gui.evidence.forecast.profile import LEVELS, Profile
+from drspp_gui.evidence.forecast.profile import LEVELS, Profiles
 from drspp_gui.evidence.forecast.rolling import drift_over, kind_of
 from drspp_gui.evidence.forecast.shrinking import blended_spread
-from drspp_gui.model.arrays import Bools, Floats
+from drspp_gui.model.arrays import Bools, Floats, is_new, no_floats
 
 _TAIL = np.minimum(LEVELS, 1 - LEVELS)
 _LOGISTIC = np.log(LEVELS / (1 - LEVELS)) / np.log(4)  # the shape that is used where none is known
@@ -36,38 +33,26 @@ def _own_share(size: Floats | float) -> Floats:
 class Peers:
     """The log's typical routes, from which a thin one borrows its spread and its shape."""
 
-    def __init__(self, profiles: Sequence[Profile]) -> None:
-        varied = [profile for profile in profiles if profile.spread > 0]
-        self._median = np.array([profile.median for profile in varied])
-        self._spread = np.array([profile.spread for profile in varied])
-        size = np.array([profile.size for profile in varied])
+    def __init__(self, profiles: Profiles) -> None:
+        is_varied = profiles.spread > 0
+        size = profiles.size[is_varied]
+        spread = profiles.spread[is_varied]
+        self._median = profiles.median[is_varied]
+        self._log_spread = np.log(spread)
         self._reliability = size / (size + tuning.TRIPS_THAT_NEVER_FADE)
         self._trust = _own_share(size[:, None])
-        shapes = [profile.above_median / profile.spread for profile in varied]
-        self._shapes = np.reshape(shapes, (len(varied), len(LEVELS)))
+        self._trusted_shapes = self._trust * profiles.above_median[is_varied] / spread[:, None]
 
-    def _likeness(self, profile: Profile) -> Floats:
-        likeness: Floats = 1 / (1 + ((self._median - profile.median) / tuning.LIKE_COSTS) ** 2)
-        return likeness
-
-    def spread_for(self, profile: Profile) -> float:
-        weights = np.append(self._likeness(profile) * self._reliability, tuning.WEIGHT_OF_THE_USUAL)
-        spreads = np.append(self._spread, tuning.USUAL_VARIATION)
-        return float(np.exp(np.average(np.log(spreads), weights=weights)))
-
-    def shape_for(self, profile: Profile) -> Floats:
-        weights = self._likeness(profile)[:, None] * self._trust
-        total = (weights * self._shapes).sum(axis=0) + tuning.WEIGHT_OF_THE_USUAL * _LOGISTIC
-        shape: Floats = total / (weights.sum(axis=0) + tuning.WEIGHT_OF_THE_USUAL)
-        return shape
-
-
-def _ceiling(profile: Profile) -> Floats:
-    """Beyond the level that the slowest trip covers, half the risk may cost twice as much."""
-    slowest = profile.median + profile.above_median[-1]
-    uncovered = 1 / ((profile.independent_size + 1) * (1 - LEVELS))
-    ceiling: Floats = slowest + np.log(tuning.MOST_OVER_THE_SLOWEST * np.maximum(uncovered, 1))
-    return ceiling
+    def lent_to(self, profiles: Profiles) -> tuple[Floats, Floats]:
+        """For each route a spread, and a shape with an entry for each of LEVELS."""
+        likeness = 1 / (1 + ((self._median - profiles.median[:, None]) / tuning.LIKE_COSTS) ** 2)
+        usual = tuning.WEIGHT_OF_THE_USUAL
+        weights = likeness * self._reliability
+        log_spread = weights @ self._log_spread + usual * np.log(tuning.USUAL_VARIATION)
+        log_spread /= weights.sum(axis=1) + usual
+        shape = likeness @ self._trusted_shapes + usual * _LOGISTIC
+        shape /= likeness @ self._trust + usual
+        return np.exp(log_spread), shape
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,43 +62,9 @@ class Curve:
     standard_margin: float  # for a horizon of at most one stretch
     untried_margin: float  # for the part of the horizon beyond that
     kind: int  # by how much its trips vary
-    coarse_costs: Floats
     ceiling: Floats  # the most that base and margin may come to
+    coarse_costs: Floats = field(default_factory=no_floats)  # the few values that costs take
     factor: float = 1.0
-
-    @classmethod
-    def of(cls, profile: Profile, peers: Peers, horizon: float) -> Self:
-        spread = float(blended_spread(profile.spread, peers.spread_for(profile), profile.size - 1))
-        own = profile.above_median
-        own_share = _own_share(profile.size)
-        excess = own_share * own + (1 - own_share) * spread * peers.shape_for(profile)
-        error = np.sqrt(LEVELS * (1 - LEVELS) / profile.independent_size)
-        clearly_shown = np.interp(LEVELS - error, LEVELS, own)
-        excess = np.maximum.accumulate(
-            np.where(LEVELS > 0.5, np.maximum(excess, clearly_shown), excess)
-        )
-        odds = LEVELS / (1 - LEVELS)
-        caution = np.sqrt(np.minimum(odds, tuning.MOST_CAUTIOUS_ODDS) / profile.independent_size)
-        raised = 1 - (1 - LEVELS) / (1 + tuning.CAUTION_FOR_FEW_TRIPS * caution)
-        base = profile.median + np.interp(raised, LEVELS, excess)
-
-        drift = tuning.DRIFT_OF_DAYS * profile.spread_of_days + tuning.DRIFT_OF_TRIPS * spread
-        drift += min(tuning.DRIFT_OF_SEASONS, spread)
-        standard_margin = drift * float(drift_over(min(horizon, tuning.STRETCH_DAYS)))
-        untried_days = max(horizon - tuning.STRETCH_DAYS, 0)
-        seasons = -tuning.MARGINS_FOR_ALL_SEASONS * math.expm1(-untried_days / tuning.SEASON_DAYS)
-        return cls(
-            profile.offset,
-            base,
-            standard_margin,
-            drift * seasons,
-            int(kind_of(spread)),
-            profile.coarse_costs,
-            _ceiling(profile),
-        )
-
-    def widened(self, factor: float) -> Self:
-        return replace(self, factor=factor)
 
     @property
     def margin(self) -> float:
@@ -146,3 +97,64 @@ class Curve:
         excess = np.log(costs + self.offset) - np.interp(level, LEVELS, self.base)
         needed: Floats = (excess - 1e-12) / max(self.standard_margin, 1e-9)
         return needed
+
+
+def curves_of(profiles: Profiles, peers: Peers, horizon: Floats | float) -> list[Curve]:
+    lent_spread, lent_shape = peers.lent_to(profiles)
+    spread = blended_spread(profiles.spread, lent_spread, profiles.size - 1)
+    base = profiles.median[:, None] + _excess(profiles, spread[:, None] * lent_shape)
+    drift = tuning.DRIFT_OF_DAYS * profiles.spread_of_days + tuning.DRIFT_OF_TRIPS * spread
+    drift += np.minimum(tuning.DRIFT_OF_SEASONS, spread)
+    standard_margin = drift * drift_over(np.minimum(horizon, tuning.STRETCH_DAYS))
+    untried_days = np.maximum(horizon - tuning.STRETCH_DAYS, 0)
+    seasons = -tuning.MARGINS_FOR_ALL_SEASONS * np.expm1(-untried_days / tuning.SEASON_DAYS)
+    untried_margin = drift * seasons
+    ceiling = _ceiling(profiles)
+    return [
+        Curve(
+            offset=float(profiles.offset[route]),
+            base=base[route],
+            standard_margin=float(standard_margin[route]),
+            untried_margin=float(untried_margin[route]),
+            kind=kind,
+            ceiling=ceiling[route],
+        )
+        for route, kind in enumerate(kind_of(spread).tolist())
+    ]
+
+
+def _excess(profiles: Profiles, borrowed: Floats) -> Floats:
+    """excess(L′), for each route and each of LEVELS."""
+    own = profiles.above_median
+    own_share = _own_share(profiles.size[:, None])
+    excess = own_share * own + (1 - own_share) * borrowed
+    size = profiles.independent_size[:, None]
+    clearly_shown = _read_at(LEVELS - np.sqrt(LEVELS * (1 - LEVELS) / size), own)
+    excess = np.where(LEVELS > 0.5, np.maximum(excess, clearly_shown), excess)
+    odds = LEVELS / (1 - LEVELS)
+    caution = np.sqrt(np.minimum(odds, tuning.MOST_CAUTIOUS_ODDS) / size)
+    raised = 1 - (1 - LEVELS) / (1 + tuning.CAUTION_FOR_FEW_TRIPS * caution)
+    return _read_at(raised, np.maximum.accumulate(excess, axis=1))
+
+
+def _read_at(levels: Floats, curves: Floats) -> Floats:
+    return np.array([np.interp(at, LEVELS, own) for at, own in zip(levels, curves, strict=True)])
+
+
+def _ceiling(profiles: Profiles) -> Floats:
+    """Beyond the level that the slowest trip covers, half the risk may cost twice as much."""
+    slowest = profiles.median + profiles.above_median[:, -1]
+    uncovered = 1 / ((profiles.independent_size[:, None] + 1) * (1 - LEVELS))
+    room = np.log(tuning.MOST_OVER_THE_SLOWEST * np.maximum(uncovered, 1))
+    ceiling: Floats = slowest[:, None] + room
+    return ceiling
+
+
+def coarse_costs(costs: Floats) -> Floats:
+    """The few values that they take, such as whole days; or else none."""
+    in_order = np.sort(costs)
+    values = in_order[is_new(in_order)]
+    if not 1 < len(values) <= len(costs) / tuning.TRIPS_FOR_EACH_COARSE_COST:
+        return no_floats()
+    is_coarse = np.diff(values).min() >= tuning.COARSE_STEP * costs.mean()
+    return values if is_coarse else no_floats()

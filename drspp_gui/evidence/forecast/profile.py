@@ -1,108 +1,160 @@
-"""A history in summary: its present level, its spread, and its shape, all on the log scale."""
+"""Histories in summary: the present level, the spread and the shape of each, on the log scale."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from drspp_gui.evidence import tuning
 from drspp_gui.evidence.forecast.changes import latest_changes
-from drspp_gui.evidence.forecast.rolling import fading
+from drspp_gui.evidence.forecast.rolling import fading, half_lives
 from drspp_gui.evidence.forecast.shrinking import likeness_within_days
 from drspp_gui.evidence.series.autocorrelation import correlation_time
 from drspp_gui.evidence.trips.history import History
-from drspp_gui.model.arrays import Floats, Ints, total_by
-from drspp_gui.model.window import days_among
+from drspp_gui.model.arrays import Bools, Floats, Ints, no_floats, places_among, total_by
+from drspp_gui.model.window import day_of
 
 # From 0.02% to 99.98%, and densest towards both ends.
 LEVELS: Floats = 1 / (1 + np.exp(-np.linspace(-8.5, 8.5, 171)))
 
 
 @dataclass(frozen=True, eq=False)
-class Profile:
-    offset: float  # added to every cost before its log is taken
-    median: float
-    above_median: Floats  # the quantile at each of LEVELS, less the median
-    spread: float  # the mean excess over the median, of the half that lies above it
-    spread_of_days: float  # the standard deviation of what a whole day's trips share
-    size: float  # the effective number of trips, after fading
-    independent_size: float  # the same, after allowing for the likeness of a day's trips
-    coarse_costs: Floats  # the few values that costs take, such as whole days; or else none
+class Departures:
+    """Those of several routes, one route after another. Each route has at least one."""
+
+    sizes: Ints  # for each route
+    time: Floats
+    cost: Floats
+    seen: Floats
+    weight: Floats
 
     @classmethod
-    def of(cls, history: History) -> Self:
-        offset = tuning.ROOM_FOR_ZEROS * float(history.cost.mean()) + 1e-300
-        level = np.log(history.cost + offset)
-        weight = history.weight
-        if history.is_dated:
-            dates, day = _days_of(history)
-            daily_level = total_by(day, level * weight) / total_by(day, weight)
-            series = np.zeros(len(dates), np.int64)
-            changes = latest_changes(series, dates, daily_level, 1)
-            level = level + changes.rise_since(series, dates)[day]
-            weight = weight * _fading(dates, total_by(day, weight))[day]
-        else:  # a run of alike trips takes the place of a day
-            day = (np.arange(len(level)) // correlation_time(level[None])[0]).astype(np.int64)
-        share_seen = _average(history.seen, weight)
-        size = max(float(share_seen * weight.sum() ** 2 / (weight @ weight)), 1.0)
+    def of(cls, histories: Sequence[History]) -> Self:
+        sizes = np.array([len(history) for history in histories], np.int64)
+        joined = History.joined(histories)
+        return cls(sizes, joined.time, joined.cost, joined.seen, joined.weight)
 
-        order = np.argsort(level)
-        share_below = (np.cumsum(weight[order]) - weight[order] / 2) / weight.sum()
-        quantiles = np.interp(LEVELS, share_below, level[order])
-        median = float(quantiles[len(LEVELS) // 2])
-        spread = 2 * _average(np.maximum(level - median, 0), weight)
+    @cached_property
+    def starts(self) -> Ints:
+        return np.cumsum(self.sizes) - self.sizes
+
+    @cached_property
+    def rows_of_routes(self) -> list[slice]:
+        return list(map(slice, self.starts.tolist(), np.cumsum(self.sizes).tolist()))
+
+    def only(self, is_kept: Bools) -> tuple[Ints, Self]:
+        """The routes that keep any of their departures, and those departures."""
+        sizes = np.add.reduceat(is_kept, self.starts, dtype=np.int64)
+        routes = np.flatnonzero(sizes)
+        columns = self.time, self.cost, self.seen, self.weight
+        return routes, type(self)(sizes[routes], *(column[is_kept] for column in columns))
+
+    def total(self, values: Floats) -> Floats:
+        """For each route."""
+        return np.add.reduceat(values, self.starts)
+
+    def for_each(self, of_routes: Floats) -> Floats:
+        """Each departure gets its route's figure."""
+        return np.repeat(of_routes, self.sizes)
+
+
+class _Days:
+    """The days on which each route was driven, by route and then by date."""
+
+    def __init__(self, trips: Departures, level: Floats) -> None:
+        """An undated trip counts as the oldest. With no dates at all, alike trips make a day."""
+        earliest = np.fmin.reduceat(trips.time, trips.starts)
+        day = day_of(np.fmax(trips.time, trips.for_each(earliest)))
+        for route in np.flatnonzero(np.isnan(earliest)).tolist():
+            own = trips.rows_of_routes[route]
+            day[own] = np.arange(trips.sizes[route]) // correlation_time(level[None, own])[0]
+        first = np.minimum.reduceat(day, trips.starts)
+        spans = np.maximum.reduceat(day, trips.starts) + 1 - first
+        starts = np.cumsum(spans) - spans
+        numbers, self.of_trip = places_among(day + trips.for_each(starts - first))
+        self.route = np.searchsorted(starts, numbers, side="right") - 1
+        self.date = numbers + (first - starts)[self.route]
+        self.is_dated = ~np.isnan(earliest)[self.route]
+
+    def total(self, values: Floats) -> Floats:
+        return total_by(self.of_trip, values)
+
+
+@dataclass(frozen=True, eq=False)
+class Profiles:
+    """One entry for each route."""
+
+    offset: Floats  # added to every cost before its log is taken
+    median: Floats
+    above_median: Floats  # a row of the quantiles at LEVELS, less the median
+    spread: Floats  # the mean excess over the median, of the half that lies above it
+    spread_of_days: Floats  # the standard deviation of what a whole day's trips share
+    size: Floats  # the effective number of trips, after fading
+    independent_size: Floats  # the same, after allowing for the likeness of a day's trips
+
+    @classmethod
+    def of(cls, trips: Departures) -> Self:
+        if not len(trips.sizes):
+            none = no_floats()
+            return cls(none, none, np.empty((0, len(LEVELS))), none, none, none, none)
+        offset = tuning.ROOM_FOR_ZEROS * trips.total(trips.cost) / trips.sizes + 1e-300
+        level = np.log(trips.cost + trips.for_each(offset))
+        days = _Days(trips, level)
+        level, weight = _at_the_present(level, trips.weight, days)
+        weight = weight / trips.for_each(trips.total(weight))
+        size = np.maximum(trips.total(trips.seen * weight) / trips.total(weight**2), 1)
+
+        quantiles = np.array([_quantiles(level[own], weight[own]) for own in trips.rows_of_routes])
+        median = quantiles[:, len(LEVELS) // 2]
+        spread = 2 * trips.total(np.maximum(level - trips.for_each(median), 0) * weight)
 
         # A few incidents must not pass for whole days that differ.
-        tamed = level.clip(*np.interp([0.05, 0.95], LEVELS, quantiles))
-        variance, likeness, days = _variation(tamed, weight, day, size)
-        independent_size = size / (1 + max(size / days - 1, 0) * likeness)
-        spread_of_days = float(np.sqrt(variance * likeness))
+        low, high = np.transpose([np.interp([0.05, 0.95], LEVELS, own) for own in quantiles])
+        tamed = np.clip(level, trips.for_each(low), trips.for_each(high))
+        variance, seen, day_count = _variation(trips, tamed, weight, days)
+        likeness = likeness_within_days(seen, size, np.maximum(day_count, 1))
         return cls(
-            offset,
-            median,
-            quantiles - median,
-            spread,
-            spread_of_days,
-            size,
-            independent_size,
-            _coarse_costs(history),
+            offset=offset,
+            median=median,
+            above_median=quantiles - median[:, None],
+            spread=spread,
+            spread_of_days=np.sqrt(variance * likeness),
+            size=size,
+            independent_size=size / (1 + np.maximum(size / day_count - 1, 0) * likeness),
         )
 
 
-def _average(values: Floats, weight: Floats) -> float:
-    return float((values * weight).sum() / weight.sum())
+def _at_the_present(level: Floats, weight: Floats, days: _Days) -> tuple[Floats, Floats]:
+    """The trips' levels after any change since, and their weights after fading."""
+    count = int(days.route[-1]) + 1
+    daily_weight = days.total(weight)
+    daily_level = days.total(level * weight) / daily_weight
+    changes = latest_changes(days.route, days.date, daily_level, count)
+    rise = changes.rise_since(days.route, days.date) * days.is_dated
+    age = (changes.last_day[days.route] - days.date) * days.is_dated
+    faded = fading(age, half_lives(days.route, age, daily_weight, count)[days.route])
+    return level + rise[days.of_trip], weight * faded[days.of_trip]
 
 
-def _coarse_costs(history: History) -> Floats:
-    values = np.unique(history.cost)
-    if not 1 < len(values) <= len(history) / tuning.TRIPS_FOR_EACH_COARSE_COST:
-        return values[:0]
-    is_coarse = np.diff(values).min() >= tuning.COARSE_STEP * history.cost.mean()
-    return values if is_coarse else values[:0]
+def _quantiles(level: Floats, weight: Floats) -> Floats:
+    order = level.argsort()
+    weight = weight[order]
+    return np.interp(LEVELS, weight.cumsum() - weight / 2, level[order])
 
 
-def _days_of(history: History) -> tuple[Floats, Ints]:
-    """The dates in order, and each trip's place among them. Undated trips count as the oldest."""
-    return days_among(np.fmax(history.time, np.fmin.reduce(history.time)))
-
-
-def _fading(dates: Floats, trips: Floats) -> Floats:
-    """A thin history fades more slowly, so that enough of its trips still count."""
-    age = dates[-1] - dates
-    newer_trips = trips.sum() - np.cumsum(trips)
-    oldest_needed = age[newer_trips < tuning.TRIPS_THAT_NEVER_FADE].max()
-    return fading(age, max(tuning.HALF_LIFE, float(oldest_needed)))
-
-
-def _variation(level: Floats, weight: Floats, day: Ints, size: float) -> tuple[float, float, float]:
+def _variation(
+    trips: Departures, level: Floats, weight: Floats, days: _Days
+) -> tuple[Floats, Floats, Floats]:
     """The variance, the correlation of two trips on one day, and the effective number of days."""
-    deviation = level - _average(level, weight)
-    variance = _average(deviation**2, weight)
-    daily_weight = total_by(day, weight)
-    days = float(weight.sum() ** 2 / (daily_weight @ daily_weight))
-    pair_weight = daily_weight @ daily_weight - weight @ weight
-    daily_deviation = total_by(day, weight * deviation)
-    pair_products = daily_deviation @ daily_deviation - (weight * deviation) @ (weight * deviation)
-    has_pairs = pair_weight > 1e-9 * (weight @ weight) and variance > 0
-    seen = min(max(float(pair_products / (pair_weight * variance)), 0), 1) if has_pairs else 0.0
-    return variance, float(likeness_within_days(seen, size, max(days, 1))), days
+    deviation = level - trips.for_each(trips.total(level * weight))
+    weighted = weight * deviation
+    variance = trips.total(weighted * deviation)
+    of_single_trips = trips.total(weight**2)
+    of_whole_days = total_by(days.route, days.total(weight) ** 2)
+    pair_weight = of_whole_days - of_single_trips
+    pair_products = total_by(days.route, days.total(weighted) ** 2) - trips.total(weighted**2)
+    has_pairs = (pair_weight > 1e-9 * of_single_trips) & (variance > 0)
+    correlation = pair_products / np.where(has_pairs, pair_weight * variance, np.inf)
+    return variance, correlation, 1 / of_whole_days

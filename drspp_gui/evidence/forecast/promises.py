@@ -1,13 +1,13 @@
 """Set an allowance's margin by trying it out on the log's own later dates, and keep its record."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from drspp_gui.evidence import tuning
-from drspp_gui.evidence.forecast.curve import Curve, Peers
-from drspp_gui.evidence.forecast.profile import Profile
+from drspp_gui.evidence.forecast.curve import Curve, Peers, coarse_costs, curves_of
+from drspp_gui.evidence.forecast.profile import Departures, Profiles
 from drspp_gui.evidence.forecast.rolling import Stretch, Trial, calibrated_factor, merged, stretches
 from drspp_gui.evidence.trips.history import History
 from drspp_gui.model.arrays import Floats
@@ -17,11 +17,11 @@ from drspp_gui.model.window import DAY
 class _Attempt:
     """A promise for one route that was made before a stretch, and the trips of that stretch."""
 
-    def __init__(self, stretch: Stretch, earlier: History, curve: Curve, later: Floats) -> None:
+    def __init__(self, stretch: Stretch, history: History, curve: Curve, later: Floats) -> None:
         self.stretch = stretch
         self.kind = curve.kind
         self.trips = len(later)
-        self._earlier = earlier
+        self._history = history
         self._curve = curve
         self._later = later
         self._needed: dict[float, Floats] = {}
@@ -43,9 +43,34 @@ class _Attempt:
 
     def within_percentile(self, level: float) -> int:
         if level not in self._within_percentile:
-            is_within = self._later <= self._earlier.percentile(level)
+            earlier = self._history.take(self._history.time < self.stretch.first_day * DAY)
+            is_within = self._later <= earlier.percentile(level)
             self._within_percentile[level] = int(is_within.sum())
         return self._within_percentile[level]
+
+
+class _Past:
+    """What was known of several routes before one stretch."""
+
+    def __init__(self, histories: Sequence[History], trips: Departures, stretch: Stretch) -> None:
+        self._histories = histories
+        self._trips = trips
+        self._stretch = stretch
+        self._routes, earlier = trips.only(trips.time < stretch.first_day * DAY)
+        self.profiles = Profiles.of(earlier)
+
+    def attempts(self, peers: Peers) -> Iterator[tuple[int, _Attempt]]:
+        """For each route that was observed in the stretch too."""
+        trips = self._trips
+        stretch = self._stretch
+        day = trips.time / DAY - stretch.first_day
+        is_judged = (day >= 0) & (day < stretch.days) & (trips.seen >= tuning.SEEN_TO_BE_JUDGED)
+        curves = curves_of(self.profiles, peers, stretch.days)
+        for route, curve in zip(self._routes.tolist(), curves, strict=True):
+            own = trips.rows_of_routes[route]
+            later = trips.cost[own][is_judged[own]]
+            if len(later):
+                yield route, _Attempt(stretch, self._histories[route], curve, later)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,52 +119,43 @@ class Promises:
     """Makes the promises of one window, with the help of its log's typical routes."""
 
     def __init__(self, typical: Sequence[History], first_day: int, last_day: int) -> None:
-        self._peers = Peers([Profile.of(history) for history in typical])
+        trips = Departures.of(typical)
+        self._peers = Peers(Profiles.of(trips))
         self._peers_before: dict[Stretch, Peers] = {}
         self._attempts: dict[History, list[_Attempt]] = {history: [] for history in typical}
         self._trials: list[Trial] = []
         for stretch in stretches(first_day, last_day):
-            self._try_the_typical_routes(stretch)
-
-    def _try_the_typical_routes(self, stretch: Stretch) -> None:
-        parts = {history: _parted(history, stretch) for history in self._attempts}
-        profiles = {
-            history: Profile.of(earlier) for history, (earlier, _) in parts.items() if len(earlier)
-        }
-        peers = Peers(list(profiles.values()))
-        self._peers_before[stretch] = peers
-        trials = []
-        for history, profile in profiles.items():
-            earlier, later = parts[history]
-            if len(later):
-                attempt = _Attempt(stretch, earlier, Curve.of(profile, peers, stretch.days), later)
-                self._attempts[history].append(attempt)
+            past = _Past(typical, trips, stretch)
+            self._peers_before[stretch] = Peers(past.profiles)
+            trials = []
+            for route, attempt in past.attempts(self._peers_before[stretch]):
+                self._attempts[typical[route]].append(attempt)
                 trials.append(attempt.trial(tuning.TRIPS_OF_ANOTHER_ROUTE))
-        for kind in sorted({trial.kind for trial in trials}):
-            self._trials.append(merged([trial for trial in trials if trial.kind == kind]))
+            for kind in sorted({trial.kind for trial in trials}):
+                self._trials.append(merged([trial for trial in trials if trial.kind == kind]))
 
-    def for_route(self, history: History, horizon: float) -> Promise:
-        attempts = []
+    def for_routes(self, histories: Sequence[History], horizons: Floats) -> list[Promise]:
+        """A route's promise does not depend on the others that are asked about with it."""
+        trips = Departures.of(histories)
+        attempts: list[list[_Attempt]] = [[] for _ in histories]
         for stretch, peers in self._peers_before.items():
-            earlier, later = _parted(history, stretch)
-            if len(earlier) and len(later):
-                curve = Curve.of(Profile.of(earlier), peers, stretch.days)
-                attempts.append(_Attempt(stretch, earlier, curve, later))
+            for route, attempt in _Past(histories, trips, stretch).attempts(peers):
+                attempts[route].append(attempt)
+        profiles = Profiles.of(trips)
+        curves = curves_of(profiles, self._peers, horizons)
+        sizes = profiles.independent_size.tolist()
+        return list(map(self._calibrated, histories, curves, sizes, attempts))
+
+    def _calibrated(
+        self, history: History, curve: Curve, independent_size: float, attempts: list[_Attempt]
+    ) -> Promise:
         trials = [*self._trials, *(each.trial(tuning.TRIPS_OF_THE_SAME_ROUTE) for each in attempts)]
         for typical, of_typical in self._attempts.items():
-            if not np.array_equal(typical.cost, history.cost):
+            if len(typical) != len(history) or (typical.cost != history.cost).any():
                 attempts += of_typical
-        profile = Profile.of(history)
-        curve = Curve.of(profile, self._peers, horizon)
-        curve = curve.widened(_factor(trials, curve.kind))
-        return Promise(history, curve, profile.independent_size, attempts, trials)
-
-
-def _parted(history: History, stretch: Stretch) -> tuple[History, Floats]:
-    """The history before a stretch, and the costs of the trips that were observed in it."""
-    day = history.time / DAY - stretch.first_day
-    is_judged = (day >= 0) & (day < stretch.days) & (history.seen >= tuning.SEEN_TO_BE_JUDGED)
-    return history.take(day < 0), history.cost[is_judged]
+        factor = _factor(trials, curve.kind)
+        curve = replace(curve, factor=factor, coarse_costs=coarse_costs(history.cost))
+        return Promise(history, curve, independent_size, attempts, trials)
 
 
 def _factor(trials: Sequence[Trial], kind: int) -> float:

@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from drspp_gui.evidence import tuning
-from drspp_gui.model.arrays import Floats, Ints
+from drspp_gui.model.arrays import Bools, Floats, Ints
 
 _MERGED_OUTCOMES = 400
+_ROUNDING = 1e-7
 
 
 @dataclass(frozen=True, order=True)
@@ -40,22 +41,31 @@ class Trial:
     weight: float = 1.0
 
 
-def _quantiles(trials: Sequence[Trial], levels: Floats | float) -> Floats:
-    needed = np.concatenate([trial.needed for trial in trials])
-    weight = np.repeat([trial.weight for trial in trials], [len(trial.needed) for trial in trials])
-    order = np.argsort(needed)
-    so_far = np.cumsum(weight[order])
-    quantiles: Floats = needed[order].take(
-        np.searchsorted(so_far, levels * so_far[-1]), mode="clip"
-    )
-    return quantiles
+class _Outcomes:
+    """Those of several trials, in order of the factor that they needed."""
+
+    def __init__(self, trials: Sequence[Trial], weights: Sequence[float]) -> None:
+        needed = np.concatenate([trial.needed for trial in trials])
+        order = needed.argsort()
+        self._needed = needed[order]
+        self._trial = np.repeat(np.arange(len(trials)), [len(t.needed) for t in trials])[order]
+        self._weights = np.array(weights)
+        self.weight = float(self._weights[self._trial].sum())
+
+    def quantiles(self, levels: Floats | float, counts: Bools | bool = True) -> Floats:
+        """`counts` tells which of the trials do."""
+        so_far = (self._weights * counts)[self._trial].cumsum()
+        places = so_far.searchsorted(levels * so_far[-1] * (1 - _ROUNDING))
+        quantiles: Floats = self._needed[places]
+        return quantiles
 
 
 def merged(trials: Sequence[Trial]) -> Trial:
     """Trials of one stretch and kind as one short one, with the same distribution and weight."""
     levels = (np.arange(_MERGED_OUTCOMES) + 0.5) / _MERGED_OUTCOMES
-    weight = sum(trial.weight * len(trial.needed) for trial in trials)
-    return replace(trials[0], needed=_quantiles(trials, levels), weight=weight / _MERGED_OUTCOMES)
+    outcomes = _Outcomes(trials, [trial.weight for trial in trials])
+    weight = outcomes.weight / _MERGED_OUTCOMES
+    return replace(trials[0], needed=outcomes.quantiles(levels), weight=weight)
 
 
 def calibrated_factor(
@@ -65,32 +75,40 @@ def calibrated_factor(
 
     `doubt` is the total weight at which the trials count for half as much as they ever can.
     """
-    trials = [
-        replace(
-            trial, weight=trial.weight * tuning.WEIGHT_OF_THE_NEXT_KIND ** abs(trial.kind - kind)
-        )
-        for trial in trials
-        if len(trial.needed) and abs(trial.kind - kind) <= 1
-    ]
+    trials = [trial for trial in trials if len(trial.needed) and abs(trial.kind - kind) <= 1]
     if not trials:
         return 1.0
-    seen = float(_quantiles(trials, share_to_cover))
-    days = {trial.first_day for trial in trials}
-    if seen > 1 and len(days) >= tuning.STRETCHES_TO_FORGIVE_ONE:  # one shock must not set it alone
-        without_one = (
-            float(_quantiles([t for t in trials if t.first_day != day], share_to_cover))
-            for day in days
-        )
+    weights = [t.weight * tuning.WEIGHT_OF_THE_NEXT_KIND ** abs(t.kind - kind) for t in trials]
+    outcomes = _Outcomes(trials, weights)
+    seen = float(outcomes.quantiles(share_to_cover))
+    first_days = np.array([trial.first_day for trial in trials])
+    days = set(first_days.tolist())
+    if seen > 1 + tuning.MOST_FOR_ONE_STRETCH and len(days) >= tuning.STRETCHES_TO_FORGIVE_ONE:
+        # One shock must not set it alone.
+        without_one = (float(outcomes.quantiles(share_to_cover, first_days != day)) for day in days)
         seen = min(seen, max(min(without_one), 1) + tuning.MOST_FOR_ONE_STRETCH)
-    seen = float(np.clip(seen, 0, tuning.GREATEST_FACTOR))
+    seen = min(max(seen, 0), tuning.GREATEST_FACTOR)
     trust = tuning.TRUST_IN_A_WIDER_MARGIN if seen > 1 else tuning.TRUST_IN_A_NARROWER_MARGIN
-    weight = sum(trial.weight * len(trial.needed) for trial in trials)
-    return 1 + (seen - 1) * trust * weight / (weight + doubt)
+    return 1 + (seen - 1) * trust * outcomes.weight / (outcomes.weight + doubt)
 
 
 def fading(age: Floats, half_life: Floats | float) -> Floats:
     weight: Floats = np.exp2(-np.minimum(age / half_life, 500))
     return weight
+
+
+def half_lives(series: Ints, age: Floats, trips: Floats, count: int) -> Floats:
+    """A thin series fades more slowly, so that enough of its trips still count.
+
+    Its days come together, the oldest first.
+    """
+    so_far = np.cumsum(trips)
+    at_the_end = np.zeros(count)
+    at_the_end[series] = so_far
+    is_needed = at_the_end[series] - so_far < tuning.TRIPS_THAT_NEVER_FADE - _ROUNDING
+    half_life = np.full(count, float(tuning.HALF_LIFE))
+    np.maximum.at(half_life, series[is_needed], age[is_needed])
+    return half_life
 
 
 def drift_over(days: Floats | float) -> Floats:

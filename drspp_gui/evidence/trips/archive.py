@@ -122,7 +122,7 @@ class Archive:
             if log is None and np.isinf(most):
                 return Journey(History(), (0,) * len(walk.arcs))
             reach = run.drive(Step(log, most, number in via_legs))
-            shifts.append(shift_for(reach, log.slot if log else 0))
+            shifts.append(shift_for(reach, log.slot if log and reach else 0))
             if log is None and most > self.network.support_min[arc]:
                 unknown.append(arc)
         unknown_cost = self.network.support_max[unknown].sum()

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from drspp_gui.evidence import tuning
-from drspp_gui.model.arrays import Bools, Floats, no_bools, no_floats
+from drspp_gui.model.arrays import Bools, Floats, median_of, no_bools, no_floats
 from drspp_gui.model.origin import Columnar
 from drspp_gui.model.window import day_of
 
@@ -58,7 +58,7 @@ class History(Columnar):
 
     @property
     def usual(self) -> float:
-        return float(np.median(self.typical.cost - self.typical.reserve))
+        return median_of(self.typical.cost - self.typical.reserve)
 
     def percentile(self, level: float) -> float:
         """As Excel's PERCENTILE gives it."""

@@ -6,15 +6,24 @@
 4. The legs that are still missing are drawn, in `gaps.py`.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from drspp_gui.evidence import tuning
-from drspp_gui.evidence.trips.gaps import filled_costs
+from drspp_gui.evidence.trips.gaps import fill_gaps
 from drspp_gui.evidence.trips.history import History
 from drspp_gui.evidence.trips.leg_log import NO_ROW, LegLog
-from drspp_gui.model.arrays import Bools, Floats, Ints
+from drspp_gui.model.arrays import (
+    Floats,
+    Ints,
+    is_multiple,
+    median_of,
+    no_bools,
+    no_floats,
+    no_ints,
+)
 from drspp_gui.model.window import DAY, Window
 
 
@@ -27,6 +36,18 @@ class Step:
     starts_at_via: bool = False
 
 
+@dataclass(frozen=True, eq=False)
+class _Driven:
+    """A logged leg, with an entry for each departure that was known when it was driven."""
+
+    log: LegLog
+    rows: Ints
+    reached: Floats
+    stood: Floats | None  # seconds before it; NaN where unknown, None if no vehicle was followed
+    usual_reach: float
+    starts_at_via: bool
+
+
 class Replay:
     """`seconds` is the length of the cost's unit, or 0 if costs are not times."""
 
@@ -34,19 +55,17 @@ class Replay:
         self._are_streets = are_streets
         self._window = window
         self._seconds = seconds
-        self._random = np.random.default_rng(0)
-        self._logs: list[LegLog] = []
+        self._legs: list[_Driven] = []
         self._fixed_cost = 0.0
         self.reach = 0.0  # the usual seconds from leaving to the start of the next leg
-        # For each departure, and in the lists for each logged leg as well:
-        self._left: Floats = np.zeros(0)
-        self._clock: Floats = np.zeros(0)
-        self._is_one_vehicle: Bools = np.zeros(0, bool)
-        self._rows: list[Ints] = []
-        self._reached: list[Floats] = []
-        self._stood: list[Floats] = []  # in seconds, before the leg; NaN where it is not known
-        self._starts_at_via: list[bool] = []
-        self._usual_reach: list[float] = []
+        # For each departure:
+        self._left = no_floats()
+        self._clock = no_floats()
+        self._is_one_vehicle = no_bools()
+
+    @cached_property
+    def _random(self) -> np.random.Generator:
+        return np.random.default_rng(0)
 
     def drive(self, step: Step) -> float:
         """Returns the usual seconds from leaving to the start of this leg."""
@@ -56,117 +75,126 @@ class Replay:
             self._clock = self._clock + step.fixed_cost * self._seconds
             self.reach += step.fixed_cost * self._seconds
             return reach
-        log = step.log
-        rows = self._rows_of_the_same_vehicles(log)
-        follows_vehicles = (rows != NO_ROW).sum() >= min(tuning.FEWEST_RUNS, max(len(rows), 1))
-        stood = np.full(len(rows), np.nan)
-        if follows_vehicles:
-            stood = self._standing_times(log, rows)
-            is_unmet = ~np.isin(np.arange(len(log)), rows)
-        else:
-            clock = self._clock + self._delay_within_the_slot(log)
-            rows = log.rows_at(clock, tuning.NEAR_SECONDS, self._random)
-            is_unmet = self._is_far_from_all_trips(log)
-        self._is_one_vehicle &= follows_vehicles & (rows != NO_ROW)
-        usual_stay = 0.0 if np.isnan(stood).all() else float(np.nanmedian(stood))
-        self.reach += usual_stay
-        self._logs.append(log)
-        self._rows.append(rows)
-        self._stood.append(stood)
-        self._reached.append(self._clock + np.nan_to_num(stood, nan=usual_stay))
-        self._starts_at_via.append(step.starts_at_via)
-        self._usual_reach.append(self.reach)
-        self._add_departures(np.flatnonzero(is_unmet))
+        leg, unmet = self._met(step.log, step.starts_at_via)
+        self._is_one_vehicle &= (leg.stood is not None) & (leg.rows != NO_ROW)
+        self._legs.append(self._with_departures_from(leg, unmet))
         self._advance_the_clock()
-        return self._usual_reach[-1]
+        return leg.usual_reach
+
+    def _met(self, log: LegLog, starts_at_via: bool) -> tuple[_Driven, Ints]:
+        """The leg as the departures so far meet it, and the rows that none of them meets."""
+        all_rows = np.arange(len(log))
+        if not len(self._left):
+            return _Driven(log, no_ints(), no_floats(), None, self.reach, starts_at_via), all_rows
+        rows = self._rows_of_the_same_vehicles(log)
+        if rows is not None:
+            leg = self._with_the_same_vehicles(log, rows, starts_at_via)
+            return leg, np.delete(all_rows, rows[rows != NO_ROW])
+        clock = self._clock + self._delay_within_the_slot(log)
+        rows = log.rows_at(clock, tuning.NEAR_SECONDS, self._random)
+        leg = _Driven(log, rows, self._clock, None, self.reach, starts_at_via)
+        return leg, self._far_from_all_trips(log)
 
     def _delay_within_the_slot(self, log: LegLog) -> Floats | float:
         """A sensor's row stands for all who leave in its slot, who meet different later rows."""
-        if self.reach <= tuning.SHORT_REACH or not self._logs or not 0 < log.slot < DAY:
+        if self.reach <= tuning.SHORT_REACH or not 0 < log.slot < DAY:
             return 0.0
-        is_on_the_beat = (self._logs[0].time - log.time[0]) % log.slot == 0
+        is_on_the_beat = is_multiple(self._legs[0].log.time - log.time[0], log.slot)
         if is_on_the_beat.mean() < tuning.SHARE_ON_THE_BEAT:
             return 0.0
         return np.random.default_rng(1).random(len(self._left)) * log.slot
 
-    def _rows_of_the_same_vehicles(self, log: LegLog) -> Ints:
-        if not self._logs or log.trip.max() < 0:
-            return np.full(len(self._left), NO_ROW)
-        before = self._logs[-1]
-        row = self._rows[-1]
-        trip = np.where(row == NO_ROW, -1, before.trip[row])
-        driving = before.cost[row] * self._seconds
-        latest = before.time[row] + driving + np.maximum(tuning.LONGEST_STAY, 2 * driving)
+    def _rows_of_the_same_vehicles(self, log: LegLog) -> Ints | None:
+        """None if too few vehicles can be followed onto this leg."""
+        if log.trip.max() < 0:
+            return None
+        before = self._legs[-1]
+        seen = np.flatnonzero(before.rows != NO_ROW)
+        row = before.rows[seen]
+        started = before.log.time[row]
+        driving = before.log.cost[row] * self._seconds
+        latest = started + driving + np.maximum(tuning.LONGEST_STAY, 2 * driving)
         if self._are_streets:
-            latest = before.time[row] + driving + tuning.SECONDS_BETWEEN_STREETS
-        rows = log.rows_of_vehicles(trip, before.time[row] + driving / 2, latest)
+            latest = started + driving + tuning.SECONDS_BETWEEN_STREETS
+        found = log.rows_of_vehicles(before.log.trip[row], started + driving / 2, latest)
+        followed = np.count_nonzero(found != NO_ROW)
         # An id that many vehicles share, such as a shift's, starts legs before it has arrived.
-        is_too_early = log.time[rows] < before.time[row] + driving - tuning.EARLIEST_START
-        found = rows != NO_ROW
-        is_shared = (is_too_early & found).sum() > tuning.MOST_EARLY_STARTS * found.sum()
-        return np.full(len(rows), NO_ROW) if is_shared else rows
+        is_too_early = log.time[found] < started + driving - tuning.EARLIEST_START
+        too_early = np.count_nonzero(is_too_early & (found != NO_ROW))
+        is_shared = too_early > tuning.MOST_EARLY_STARTS * followed
+        if is_shared or followed < min(tuning.FEWEST_RUNS, len(self._left)):
+            return None
+        rows = np.full(len(self._left), NO_ROW)
+        rows[seen] = found
+        return rows
 
-    def _standing_times(self, log: LegLog, rows: Ints) -> Floats:
-        """Nothing, unless the vehicles stood for longer than the stamps' rounding explains."""
-        before = self._logs[-1]
-        arrived = before.time[self._rows[-1]] + before.cost[self._rows[-1]] * self._seconds
-        stood = np.where(rows == NO_ROW, np.nan, log.time[rows] - arrived)
-        rounding = 1 if (log.time % 60).any() else 60
-        is_timed = self._seconds > 0 and (log.time % DAY).any()
-        if is_timed and np.nanmean(stood) > rounding / 2:
-            return stood.clip(min=0)
-        return 0 * stood
+    def _with_the_same_vehicles(self, log: LegLog, rows: Ints, starts_at_via: bool) -> _Driven:
+        """They stand for no time, unless for longer than the stamps' rounding explains."""
+        before = self._legs[-1]
+        followed = np.flatnonzero(rows != NO_ROW)
+        row = before.rows[followed]
+        arrived = before.log.time[row] + before.log.cost[row] * self._seconds
+        stays = log.time[rows[followed]] - arrived
+        is_timed = self._seconds > 0 and log.precision < DAY
+        stays = np.maximum(stays, 0) * (is_timed and stays.mean() > log.precision / 2)
+        usual_stay = median_of(stays)
+        stood = np.full(len(rows), np.nan)
+        stood[followed] = stays
+        reached = self._clock + usual_stay
+        reached[followed] = self._clock[followed] + stays
+        return _Driven(log, rows, reached, stood, self.reach + usual_stay, starts_at_via)
 
-    def _is_far_from_all_trips(self, log: LegLog) -> Bools:
+    def _far_from_all_trips(self, log: LegLog) -> Ints:
         clock = np.sort(self._clock)
-        first = np.searchsorted(clock, log.time - tuning.NEAR_SECONDS)
-        last = np.searchsorted(
-            clock, log.time + max(tuning.NEAR_SECONDS, log.slot - 1), side="right"
-        )
-        is_far: Bools = first == last
-        return is_far
+        next_trip = np.append(clock, np.inf)[clock.searchsorted(log.time - tuning.NEAR_SECONDS)]
+        return np.flatnonzero(next_trip > log.time + max(tuning.NEAR_SECONDS, log.slot - 1))
 
-    def _add_departures(self, rows: Ints) -> None:
+    def _with_departures_from(self, leg: _Driven, rows: Ints) -> _Driven:
         if not len(rows):
-            return
-        log = self._logs[-1]
-        left = log.time[rows] - self.reach
-        if self._window and self.reach > tuning.SHORT_REACH:
+            return leg
+        left = leg.log.time[rows] - leg.usual_reach
+        if self._window and leg.usual_reach > tuning.SHORT_REACH:
             is_inside = self._window.holds(left)
             rows = rows[is_inside]
             left = left[is_inside]
-        last = len(self._logs) - 1
-        for leg, reach in enumerate(self._usual_reach):
-            new_rows = rows if leg == last else np.full(len(rows), NO_ROW)
-            self._rows[leg] = np.append(self._rows[leg], new_rows)
-            self._reached[leg] = np.append(self._reached[leg], left + reach)
-            self._stood[leg] = np.append(self._stood[leg], np.full(len(rows), np.nan))
-        self._left = np.append(self._left, left)
-        self._is_one_vehicle = np.append(self._is_one_vehicle, np.full(len(rows), last == 0))
+        self._left = np.concatenate([self._left, left])
+        is_from_the_start = np.full(len(rows), not self._legs)
+        self._is_one_vehicle = np.concatenate([self._is_one_vehicle, is_from_the_start])
+        reached = np.concatenate([leg.reached, left + leg.usual_reach])
+        return replace(leg, rows=np.concatenate([leg.rows, rows]), reached=reached)
 
     def _advance_the_clock(self) -> None:
-        log = self._logs[-1]
-        is_seen = self._rows[-1] != NO_ROW
-        cost = log.cost[self._rows[-1]]
-        usual = float(np.median(cost[is_seen])) if is_seen.any() else log.usual
-        self._clock = self._reached[-1] + np.where(is_seen, cost, usual) * self._seconds
-        self.reach += usual * self._seconds
+        leg = self._legs[-1]
+        is_seen = leg.rows != NO_ROW
+        cost = leg.log.cost[leg.rows]
+        usual = median_of(cost[is_seen]) if is_seen.any() else leg.log.usual
+        self._clock = leg.reached + np.where(is_seen, cost, usual) * self._seconds
+        self.reach = leg.usual_reach + usual * self._seconds
 
     def history(self) -> History:
         if not len(self._left):
             return History()
-        rows = np.array(self._rows)
-        costs = filled_costs(self._logs, rows, self._reached, self._random)
+        logs = [leg.log for leg in self._legs]
+        rows = np.full((len(logs), len(self._left)), NO_ROW)
+        reached = self._left + np.array([leg.usual_reach for leg in self._legs])[:, None]
+        for number, leg in enumerate(self._legs):
+            rows[number, : len(leg.rows)] = leg.rows
+            reached[number, : len(leg.rows)] = leg.reached
+        is_missing = rows == NO_ROW
+        costs = np.array([log.cost[row] for log, row in zip(logs, rows, strict=True)])
+        seen = np.ones(len(self._left))
+        if is_missing.any():
+            fill_gaps(costs, logs, rows, reached, self._random)
+            usual = np.array([log.usual for log in logs]) + 1e-300
+            seen = np.maximum(1 - usual @ is_missing / usual.sum(), 1e-6)
         dwell = self._dwell() / (self._seconds or 1)
-        usual = np.array([log.usual for log in self._logs]) + 1e-300
-        missing_share = usual @ (rows == NO_ROW) / usual.sum()
         # The rows of a lone leg are reported as a replay, and users' programs may rely on that.
-        can_be_whole = self._fixed_cost == 0 and len(self._logs) > 1
+        can_be_whole = self._fixed_cost == 0 and len(logs) > 1
         return History(
             time=self._left,
             cost=costs.sum(axis=0) + self._fixed_cost + dwell,
             dwell=dwell,
-            seen=np.maximum(1 - missing_share, 1e-6),
+            seen=seen,
             is_whole=self._is_one_vehicle & can_be_whole,
             reserve=np.zeros(len(self._left)),
         )
@@ -174,8 +202,14 @@ class Replay:
     def _dwell(self) -> Floats:
         """A stay at a via stop counts only if vehicles were seen to drive the whole tour."""
         total = np.zeros(len(self._left))
-        for stood, is_via in zip(self._stood, self._starts_at_via, strict=True):
-            is_known = ~np.isnan(stood) & (self._is_one_vehicle if is_via else True)
-            if is_known.any():
-                total += np.where(is_known, stood, self._random.choice(stood[is_known], len(stood)))
+        for leg in self._legs:
+            if leg.stood is None:
+                continue
+            known = np.flatnonzero(~np.isnan(leg.stood))
+            if leg.starts_at_via:
+                known = known[self._is_one_vehicle[known]]
+            if len(known):
+                stood = self._random.choice(leg.stood[known], len(total))
+                stood[known] = leg.stood[known]
+                total += stood
         return total

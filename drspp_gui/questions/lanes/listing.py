@@ -1,6 +1,7 @@
 """The lanes of one window's rows: what happened on each, and what to plan on."""
 
-from collections.abc import Iterator
+import itertools
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -16,6 +17,8 @@ from drspp_gui.questions.on_time.choice import Chooser
 from drspp_gui.solvers.router import Router
 
 _SHORTEST_BLOCK = 50  # metres; the times of shorter ones are mostly noise
+_LANES_AT_ONCE = 100
+_ROWS_AT_ONCE = 60_000
 
 
 class Travelled(NamedTuple):
@@ -45,6 +48,18 @@ def travelled(problem: Problem) -> Iterator[Travelled]:
         nodes = np.array(paths.nodes[path], np.int64)
         along = Walk(nodes, network.match_ends(nodes[:-1], nodes[1:])[0]) if len(nodes) else None
         yield Travelled(paths.labels[path], along, problem.path_samples.of(path))
+
+
+def with_promises_made(lanes: Iterable[Travelled], router: Router) -> Iterator[Travelled]:
+    """The same lanes. Their promises are made a few at a time, which is quicker than one by one."""
+    batch: list[Travelled] = []
+    for lane in itertools.chain(lanes, [None]):
+        rows = sum(len(each.samples.value) for each in batch)
+        if lane is None or len(batch) == _LANES_AT_ONCE or rows > _ROWS_AT_ONCE:
+            router.outlooks.promises([each.walk for each in batch if each.walk])
+            yield from batch
+            batch = []
+        batch += [lane] if lane else []
 
 
 def _name(network: Network, walk: Walk) -> str:

@@ -15,7 +15,7 @@ from drspp_gui.model.goal import USUAL_LEVEL
 from drspp_gui.model.result import FEW_OBSERVATIONS
 from drspp_gui.questions.lanes.answer import Lane, Lanes, trips_of
 from drspp_gui.questions.lanes.groups import TIME_SPLITS, groups_of, with_columns
-from drspp_gui.questions.lanes.listing import described, planned, travelled
+from drspp_gui.questions.lanes.listing import described, planned, travelled, with_promises_made
 from drspp_gui.questions.lanes.section import section
 from drspp_gui.questions.on_time.question import DEADLINE, ON_TIME
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
@@ -50,7 +50,7 @@ def answer(case: Case, ask: AskLanes) -> Lanes:
         evidence = own.ambiguity.evidence
         suspects += evidence.suspects
         findings += [f for f in own.ambiguity.notices if not by and f.code != Code.SUSPECT_ROW]
-        for each in travelled(evidence.cleaned):
+        for each in with_promises_made(travelled(evidence.cleaned), own):
             router.control.step(f"Working out lane {len(lanes) + 1:,}")
             lane = replace(described(each, problem.network, last_day), group=group)
             if each.walk:

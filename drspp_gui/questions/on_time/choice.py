@@ -32,12 +32,10 @@ class Chooser:
         self._query = query
         self._only = only
         self._is_log = self.router.ambiguity.evidence.is_log
-        self._promises: list[tuple[Walk, Promise]] = []
-        for walk in [only] if only else self._routes_to_try():
-            self.router.control.check()
-            promise = self.router.outlooks.promise(walk, query.via)
-            if promise:
-                self._promises.append((walk, promise))
+        walks = [only] if only else self._routes_to_try()
+        self.router.control.check()
+        promises = zip(walks, self.router.outlooks.promises(walks, query.via), strict=True)
+        self._promises = [(walk, promise) for walk, promise in promises if promise]
 
     def _routes_to_try(self) -> list[Walk]:
         problem = self.router.problem
