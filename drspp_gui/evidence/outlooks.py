@@ -42,7 +42,7 @@ class Outlooks:
         if logged is None:
             return Promises([], 0, 0)
         return Promises(
-            self._typical_histories(logged.routes),
+            self._typical_histories(logged.routes()),
             int(logged.daily.day.min()),
             int(logged.daily.day.max()),
         )

@@ -139,9 +139,7 @@ def _effective_sizes(problem: Problem, logged: Logged | None) -> Floats:
     series = problem.arc_samples, problem.path_samples
     sizes = np.concatenate(
         [
-            _discounted_sizes(
-                samples.take(~is_done[samples.subject]), len(is_done), problem.settings
-            )
+            _discounted_sizes(samples.about(~is_done), len(is_done), problem.settings)
             for samples, is_done in zip(series, np.split(is_logged, [arcs]), strict=True)
         ]
     )

@@ -80,8 +80,7 @@ def infer_ranges(
     if not network.is_inferred.any():
         return Ranges(network, np.full(len(paths), np.inf), *np.zeros((2, arcs), bool))
     trips = problem.path_samples.take(paths.only_adds[problem.path_samples.subject])
-    subject = np.append(problem.arc_samples.subject, trips.subject + arcs)
-    series = Samples(subject, np.append(problem.arc_samples.value, trips.value))
+    series = problem.arc_samples.followed_by(trips, arcs)
     least, greatest = series.extremes(arcs + len(paths))
     is_tight = problem.settings.bounds == "tight"
     varies = bool((greatest > least).any())

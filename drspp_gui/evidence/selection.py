@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from drspp_gui.evidence.ranges import infer_ranges
-from drspp_gui.model.arrays import Bools, Ints
+from drspp_gui.model.arrays import Bools, Ints, is_new
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import UNCLEAR_DATES, Finding, FindingLog, InputError, Place
 from drspp_gui.model.names import counted, quoted
@@ -55,8 +55,8 @@ def rows_for(
     paths = problem.paths
     series = (problem.arc_samples, problem.path_samples)
     says_something = ~np.isnan([paths.mean, paths.mean_min, paths.mean_max]).all(axis=0)
-    of_arcs = _rows_inside(problem.arc_samples, window, own, shifts)
-    of_paths = _rows_inside(problem.path_samples, window, own)
+    of_arcs = _rows_inside(problem.arc_samples, problem.network.arc_count, window, own, shifts)
+    of_paths = _rows_inside(problem.path_samples, len(paths), window, own)
     is_stated = (intervals.when == own).any() or (says_something & (paths.when == own)).any()
     if not (len(of_arcs) or len(of_paths) or is_stated):
         raise NothingSelectedError(
@@ -84,19 +84,19 @@ def rows_for(
     )
 
 
-def _rows_inside(samples: Samples, window: Window, period: int, shifts: Shifts = ()) -> Ints:
+def _rows_inside(
+    samples: Samples, subject_count: int, window: Window, period: int, shifts: Shifts = ()
+) -> Ints:
     """Those that a trip meets if it leaves in the window, and those of the window's own period."""
     others = samples.rows_with_a_when
     parts = [others[samples.when[others] == period]]
-    shift_of = dict(shifts)
-    for shift in {0, *shift_of.values()}:
+    shift_of = np.zeros(subject_count, np.int64)
+    for subject, shift in shifts:
+        shift_of[subject] = shift
+    for shift in {0, *dict(shifts).values()}:
         rows = samples.rows_within(window, shift)
         if shifts:
-            subject = samples.subject.take(rows)
-            if shift:
-                is_own = np.isin(subject, [arc for arc, own in shifts if own == shift])
-            else:
-                is_own = ~np.isin(subject, list(shift_of))
+            is_own = (shift_of == shift)[samples.subjects_within(window, shift)]
             if len(others):  # a row with only a date does not move
                 is_own = np.where(samples.when[rows] == DATE_ONLY, shift == 0, is_own)
             rows = rows[is_own]
@@ -109,10 +109,9 @@ def _rows_inside(samples: Samples, window: Window, period: int, shifts: Shifts =
 
 def _with_rows_for_always(samples: Samples, rows: Ints) -> Samples:
     others = samples.rows_with_a_when
-    is_taken = np.zeros(len(samples.value), bool)
-    is_taken[rows] = True
-    is_taken[others[samples.when[others] == ALWAYS]] = True
-    return samples.take(is_taken)
+    for_always = others[samples.when[others] == ALWAYS]
+    in_order = np.sort(np.concatenate([rows, for_always], dtype=np.int32))
+    return samples.take(in_order[is_new(in_order)].astype(np.int64))
 
 
 def _for_any_time(problem: Problem, log: FindingLog) -> Problem:
@@ -147,8 +146,8 @@ def _with_ranges_of_all_hours(selected: Problem, whole: Problem) -> Problem:
         unseen &= ~_without_samples(whole)
     if not unseen.any():
         return selected
-    of_arcs = whole.arc_samples.take(unseen[whole.arc_samples.subject])
-    of_paths = whole.path_samples.take(whole.paths.touching(unseen)[whole.path_samples.subject])
+    of_arcs = whole.arc_samples.about(unseen)
+    of_paths = whole.path_samples.about(whole.paths.touching(unseen))
     of_arcs = Samples.joined([selected.arc_samples, of_arcs])
     of_paths = Samples.joined([selected.path_samples, of_paths])
     effective_size = (

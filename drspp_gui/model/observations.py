@@ -139,6 +139,12 @@ class Samples(Columnar):
             0 * ones,
         )
 
+    def followed_by(self, of_paths: "Samples", arc_count: int) -> "Samples":
+        """Arcs and paths as one list of subjects, in which the arcs come first."""
+        if not len(of_paths.value):
+            return self
+        return Samples.joined([self, replace(of_paths, subject=of_paths.subject + arc_count)])
+
     def place(self, index: int) -> Place:
         source = self.origins.sources[int(self.origins.source[index])]
         return source.cell(int(self.origins.row[index]), int(self.column[index]))
@@ -158,6 +164,13 @@ class Samples(Columnar):
     def of(self, subject: int) -> "Samples":
         return self.take(self.rows_of(subject))
 
+    def about(self, is_wanted: Bools) -> "Samples":
+        """The rows of these subjects."""
+        of_those_with_rows = is_wanted[np.flatnonzero(self._counts)]
+        if of_those_with_rows.all():
+            return self
+        return self.take(is_wanted[self.subject] if of_those_with_rows.any() else no_ints())
+
     @cached_property
     def _quantiles(self) -> dict[tuple[int, float], float | None]:
         return {}
@@ -176,16 +189,28 @@ class Samples(Columnar):
         order = np.argsort(minute, kind="stable").astype(np.int32)
         return order, np.append(0, np.cumsum(np.bincount(minute, minlength=MINUTES_A_WEEK)))
 
+    @cached_property
+    def _subjects_by_minute(self) -> Ints:
+        return self.subject[self._rows_by_minute[0]]
+
     def rows_within(self, window: Window, shift: int = 0) -> Ints:
         """Those that began in the window, once it is moved this many seconds later. In no order."""
+        return self._within(window, shift, self._rows_by_minute[0])
+
+    def subjects_within(self, window: Window, shift: int) -> Ints:
+        """The subject of each of those rows."""
+        return self._within(window, shift, self._subjects_by_minute)
+
+    def _within(self, window: Window, shift: int, by_minute: Ints) -> Ints:
         order, starts = self._rows_by_minute
         is_inside = np.roll(window.minutes_of_the_week, shift // 60)
         edges = np.flatnonzero(np.diff(is_inside, prepend=False, append=False))
-        runs = starts[edges].reshape(-1, 2).tolist()
-        rows: Ints = np.concatenate([order[:0], *(order[first:last] for first, last in runs)])
+        runs = [slice(0, 0), *itertools.starmap(slice, starts[edges].reshape(-1, 2).tolist())]
+        found: Ints = np.concatenate([by_minute[run] for run in runs])
         if np.isinf([window.first, window.last]).all():
-            return rows
-        return rows[window.covers_the_date_of(self.time[rows] - shift)]
+            return found
+        rows = np.concatenate([order[run] for run in runs])
+        return found[window.covers_the_date_of(self.time[rows] - shift)]
 
     @cached_property
     def rows_with_a_when(self) -> Ints:
@@ -215,9 +240,15 @@ class Samples(Columnar):
         total = total_by(self.subject, self.value, subject_count)
         return total / np.maximum(self.counts(subject_count), 1)
 
+    @cached_property
+    def _extremes(self) -> Floats:
+        extremes = np.full((2, len(self._counts)), np.nan)
+        np.fmin.at(extremes[0], self.subject, self.value)
+        np.fmax.at(extremes[1], self.subject, self.value)
+        return extremes
+
     def extremes(self, subject_count: int) -> tuple[Floats, Floats]:
         """The least and greatest sample of each subject; NaN where it has none."""
-        least, greatest = np.full((2, subject_count), np.nan)
-        np.fmin.at(least, self.subject, self.value)
-        np.fmax.at(greatest, self.subject, self.value)
+        without_rows = np.full((2, subject_count - len(self._counts)), np.nan)
+        least, greatest = np.hstack([self._extremes, without_rows])
         return least, greatest

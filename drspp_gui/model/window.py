@@ -100,7 +100,8 @@ class Window:
 
 def day_of(time: Floats) -> Floats:
     """Days since 1970. On floats, `//` is slow."""
-    return np.floor(time / DAY)
+    days = time / DAY
+    return np.floor(days, out=days)
 
 
 def days_among(time: Floats) -> tuple[Floats, Ints]:

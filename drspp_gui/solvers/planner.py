@@ -54,12 +54,7 @@ class Planner:
     def _worked_out(self, window: Window | None, shifts: Shifts, control: Control) -> _Kept:
         control.check()
         log = FindingLog()
-        selected = select(self.problem, window, log, shifts)
-        if selected.varies_with_time and not (window and (window.hours or window.name)):
-            if window not in self._unlike_hours:
-                self._unlike_hours[window] = unlike_hours(selected)
-            if self._unlike_hours[window]:
-                log.add("warning", Code.HOURS_DIFFER, Place(), self._unlike_hours[window])
+        selected = self._selected(window, shifts, log)
         factors = self.average_factors(window) if shifts else self._average_factors
         control.check()
         evidence = prepare(selected, log, factors, control)
@@ -67,6 +62,15 @@ class Planner:
         return _Kept(
             ambiguity, Outlooks(ambiguity.estimates.evidence, self.problem, window, self._legs)
         )
+
+    def _selected(self, window: Window | None, shifts: Shifts, log: FindingLog) -> Problem:
+        selected = select(self.problem, window, log, shifts)
+        if selected.varies_with_time and not (window and (window.hours or window.name)):
+            if window not in self._unlike_hours:
+                self._unlike_hours[window] = unlike_hours(selected)
+            if self._unlike_hours[window]:
+                log.add("warning", Code.HOURS_DIFFER, Place(), self._unlike_hours[window])
+        return selected
 
     def average_factors(self, window: Window | None) -> Floats | None:
         logged = self.ambiguity(window).evidence.logged
@@ -105,7 +109,17 @@ class Planner:
 
     @cached_property
     def keeping_suspects(self) -> "Planner":
-        settings = replace(self.problem.settings, suspect_rows="keep")
-        planner = Planner(replace(self.problem, settings=settings))
-        planner._unlike_hours = self._unlike_hours
-        return planner
+        return _KeepingSuspects(self)
+
+
+class _KeepingSuspects(Planner):
+    """For the what-if that suspect rows count. Its windows select the same rows as the other's."""
+
+    def __init__(self, other: Planner) -> None:
+        settings = replace(other.problem.settings, suspect_rows="keep")
+        super().__init__(replace(other.problem, settings=settings))
+        self._other = other
+
+    def _selected(self, window: Window | None, shifts: Shifts, log: FindingLog) -> Problem:
+        given = self._other.ambiguity(window, shifts).evidence.given
+        return replace(given, settings=self.problem.settings)

@@ -68,7 +68,9 @@ def without_suspects(problem: Problem, log: FindingLog) -> tuple[Problem, list[S
             suspects.append(Suspect(samples.place(row), frozenset(arcs), description))
         if is_kept or not len(rows):
             return samples
-        return samples.take(np.delete(np.arange(len(samples.value)), rows))
+        is_credible = np.ones(len(samples.value), bool)
+        is_credible[rows] = False
+        return samples.take(is_credible)
 
     open_ended_paths = paths.touching(network.max_inferred) & paths.only_adds
     problem = replace(
@@ -121,16 +123,20 @@ def _suspect_rows(samples: Samples, is_open_ended: Bools) -> tuple[Ints, Floats]
     """The suspect rows, and for each the median of its series."""
     count = len(is_open_ended)
     is_candidate = is_open_ended & (samples.counts(count) >= tuning.FEWEST_TO_SUSPECT)
+    least, greatest = samples.extremes(count)
+    has_a_code = np.isin(greatest, _LOGGER_CODES)
+    is_candidate &= has_a_code | (greatest >= tuning.SUSPECT_OVER_THE_USUAL * least)
     if not is_candidate.any():
         return no_ints(), no_floats()
-    _, greatest = samples.extremes(count)
     is_near_the_top = samples.value > (greatest / tuning.SUSPECT_OVER_THE_NEXT)[samples.subject]
     is_lone = total_by(samples.subject, is_near_the_top, count) <= tuning.MOST_LONE_FIGURES
-    is_candidate &= is_lone | np.isin(greatest, _LOGGER_CODES)
+    is_candidate &= is_lone | has_a_code
+    among = np.flatnonzero(is_candidate[samples.subject]) if is_candidate.any() else no_ints()
+    candidates = Samples(samples.subject[among], samples.value[among])
     rows = [no_ints()]
     usual = [no_floats()]
     for subject in np.flatnonzero(is_candidate).tolist():
-        own = samples.rows_of(subject)
+        own = among[candidates.rows_of(subject)]
         costs = np.sort(samples.value[own])
         found = own[samples.value[own] > _greatest_credible(costs)]
         rows.append(found)

@@ -59,14 +59,19 @@ class DailyTotals(Columnar):
             )
         first_day = day.min()
         span = int(day.max() - first_day) + 1
-        cell = samples.subject * np.int64(span) + (day - first_day).astype(np.int64)
-        if cell.max() < _MOST_CELLS_TO_COUNT:
-            cells = np.arange(cell.max() + 1)
-        else:
+        day -= first_day
+        cell = np.multiply(samples.subject, span, dtype=np.int64)
+        np.add(cell, day, out=cell, casting="unsafe")
+        cells = None
+        if cell.max() >= _MOST_CELLS_TO_COUNT:
             cells, cell = np.unique(cell, return_inverse=True)
-        n = np.bincount(cell).astype(float)
-        sums = total_by(cell, samples.value), total_by(cell, samples.value**2)
-        return cls(cells // span, cells % span + first_day, n, *sums).take(n > 0)
+        n = np.bincount(cell)
+        seen = np.flatnonzero(n)
+        total = total_by(cell, samples.value)[seen]
+        squares = total_by(cell, np.square(samples.value, out=day))[seen]
+        cells = seen if cells is None else cells[seen]
+        series = cells // span
+        return cls(series, cells - series * span + first_day, n[seen].astype(float), total, squares)
 
 
 @dataclass(frozen=True, eq=False)

@@ -37,7 +37,10 @@ class _Days:
         self.series = series
         self.age = age
         self._series_count = series_count
-        self.count = self.total(np.ones(len(series)))
+        sizes = np.bincount(series, minlength=series_count)
+        self._first = (np.cumsum(sizes) - sizes)[series]
+        self.count = sizes.astype(float)[series]
+        self.earlier_days = np.arange(len(series), dtype=float) - self._first
         self.level = level - self.total(level) / self.count
         self._squares = self.total(self.level**2)
 
@@ -48,7 +51,7 @@ class _Days:
     def total_before(self, values: Floats) -> Floats:
         """For each day, the sum over the earlier days of its series."""
         so_far = np.cumsum(values) - values
-        before: Floats = so_far - so_far[np.searchsorted(self.series, self.series)]
+        before: Floats = so_far - so_far[self._first]
         return before
 
     def greatest(self, values: Floats) -> Floats:
@@ -94,7 +97,7 @@ def latest_changes(series: Ints, day: Floats, level: Floats, series_count: int) 
 
 def _steps(days: _Days) -> tuple[Floats, Floats, Bools]:
     """For a new level from each day on: its step, the squares it explains, and if it counts."""
-    earlier_days = days.total_before(np.ones(len(days.level)))
+    earlier_days = days.earlier_days
     recent_days = days.count - earlier_days
     earlier_sum = days.total_before(days.level)
     earlier_mean = earlier_sum / np.maximum(earlier_days, 1)

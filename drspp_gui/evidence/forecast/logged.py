@@ -1,6 +1,8 @@
 """The arcs and paths whose bounds come from a dated log: those with dated rows and a blank max."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
 from typing import Self
 
 import numpy as np
@@ -12,7 +14,6 @@ from drspp_gui.evidence.street_times import StreetTimes
 from drspp_gui.evidence.trips.typical_routes import typical_routes
 from drspp_gui.model.arrays import Bools, Floats, Ints, total_by
 from drspp_gui.model.network import Walk
-from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem
 
 
@@ -23,7 +24,7 @@ class Logged:
     is_logged: Bools
     daily: DailyTotals  # of all dated series, also those with a stated max
     averages: Averages
-    routes: list[Walk]  # on which margins are tried out
+    routes: Callable[[], list[Walk]]  # on which margins are tried out
     factors: Floats  # on the standard margin, for each kind of route
     low: Floats  # bounds on the average
     high: Floats
@@ -39,13 +40,13 @@ class Logged:
         """
         arcs = problem.network.arc_count
         count = arcs + len(problem.paths)
-        samples = _of_arcs_and_paths(problem)
-        is_dated = total_by(samples.subject, samples.is_dated, count) > 0
+        samples = problem.arc_samples.followed_by(problem.path_samples, arcs)
+        is_dated = samples.take(samples.is_dated).counts(count) > 0
         if not is_dated.any():
             return None
         from scipy.special import ndtri  # slow to import, and workbooks can do without
 
-        daily = DailyTotals.of(samples.take(is_dated[samples.subject]))
+        daily = DailyTotals.of(samples.about(is_dated))
         has_blank_max = problem.network.max_inferred
         has_blank_max = np.append(
             has_blank_max, problem.paths.touching(has_blank_max) & problem.paths.only_adds
@@ -53,12 +54,12 @@ class Logged:
         is_logged = is_dated & has_blank_max & (problem.settings.bounds == "tight")
         least, greatest = samples.extremes(count)
         is_logged &= (greatest > least).any()  # or nothing shows how much costs vary
-        routes = (streets.walks if streets else []) or typical_routes(problem)
+        routes = cache(lambda: (streets.walks if streets else []) or typical_routes(problem))
         uncancelled = streets.uncancelled if streets else 1
         if factors is None:
             trips = np.flatnonzero(is_dated[arcs:]) + arcs
             factors = average_factors(
-                daily, count, [*(walk.arcs for walk in routes), *trips[:, None]], uncancelled
+                daily, count, [*(walk.arcs for walk in routes()), *trips[:, None]], uncancelled
             )
 
         found = averages(daily, count)
@@ -84,14 +85,6 @@ class Logged:
 
     def days_of(self, series: Ints) -> int:
         return len(np.unique(self.daily.day[np.isin(self.daily.series, series)]))
-
-
-def _of_arcs_and_paths(problem: Problem) -> Samples:
-    trips = problem.path_samples
-    if not len(trips.value):
-        return problem.arc_samples
-    trips = replace(trips, subject=trips.subject + problem.network.arc_count)
-    return Samples.joined([problem.arc_samples, trips])
 
 
 def _with_trips_and_legs_agreed(
