@@ -42,7 +42,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
         args = parse(words)
         if args.command != "window":
-            return run_command(args)
+            return run_command(args, is_own_process=arguments is None)
     from drspp_gui.output.qt_setup import window_obstacle
 
     obstacle = window_obstacle()

@@ -5,6 +5,7 @@ from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field, fields
+from typing import NamedTuple
 
 from drspp_gui import assets
 from drspp_gui.cli.arguments import ask_of, is_asked, options_of
@@ -38,13 +39,14 @@ from drspp_gui.questions.lanes.groups import columns_among
 from drspp_gui.questions.measure_next.question import MeasurementPlan
 from drspp_gui.questions.on_time import question as on_time
 from drspp_gui.questions.question import AnyQuestion, Case
+from drspp_gui.solvers.forks import in_forks
 from drspp_gui.solvers.router import Router
 from drspp_gui.study.layered import Design, Instance
 from drspp_gui.study.run import GAMMAS, TABLES, Study, run_study
 from drspp_gui.study.section import study_section
 
 SOLVED, FAILED, WRONG_USAGE, UNPROVEN = range(4)
-_QUERIES_AT_ONCE = 8
+_QUERIES_AT_ONCE = 4
 
 
 class UsageError(Exception):
@@ -155,13 +157,44 @@ def _take_choices_of_project(args: Namespace) -> None:
                 vars(args).update({"--on-time": goal.level, "--deadline": goal.deadline})
 
 
-def _solved(case: Case) -> Iterator[tuple[Query, Result]]:
+class _Answered(NamedTuple):
+    """One query's route, or the answer to a further question about it."""
+
+    answer: object  # None if the question was cancelled
+    json: Json
+
+
+def _answers_to(
+    queries: Sequence[Query], router: Router, args: Namespace, goal: Goal
+) -> Iterator[_Answered]:
+    for query, result in zip(queries, router.solve_all(queries), strict=True):
+        yield _Answered(result, result_json(result))
+        case = Case(router, [query], result, goal)
+        try:
+            for question in _questions_for(query, args) if result.worst_case is not None else ():
+                answer = question.answer(case, ask_of(question, args))
+                yield _Answered(answer, question.as_json(answer))
+        except CancelledError:  # the routes are still worth reporting
+            yield _Answered(None, {})
+
+
+def _all_answers(case: Case, args: Namespace, goal: Goal) -> Iterator[_Answered]:
     """In a log, a query's further questions come next, while its hours' rows are still at hand."""
     router = case.any_router
-    size = _QUERIES_AT_ONCE if router.planner.problem.has_timestamps else len(case.queries)
-    for start in range(0, len(case.queries), size):
-        batch = case.queries[start : start + size]
-        yield from zip(batch, router.solve_all(batch), strict=True)
+    queries = case.queries
+    if not router.planner.problem.has_timestamps:
+        yield from _answers_to(queries, router, args, goal)
+        return
+    # The first query works out what all of them need.
+    yield from _answers_to(queries[:1], router, args, goal)
+    starts = range(1, len(queries), _QUERIES_AT_ONCE)
+    batches = [queries[start : start + _QUERIES_AT_ONCE] for start in starts]
+    answers = in_forks(
+        lambda batch: list(_answers_to(batch, router, args, goal)), batches, router.control
+    )
+    for start, of_batch in zip(starts, answers, strict=True):
+        router.control.progress(f"Answered {start:,} of {len(queries):,} queries")
+        yield from of_batch
 
 
 def solve(args: Namespace, outcome: Outcome, control: Control) -> None:
@@ -171,24 +204,18 @@ def solve(args: Namespace, outcome: Outcome, control: Control) -> None:
     is_told = bool(args.output) or not args.json  # JSON has both routes, and needs no choice
     goal = _goal(args) if is_told else Goal()
     with _solving(args, outcome, control) as (problem, case):
-        for query, result in _solved(case):
-            _note([result], outcome)
-            outcome.of_routes += result.findings
-            answers.append(result)
-            routes.append(result_json(result))
-            try:
-                for question in (
-                    _questions_for(query, args) if result.worst_case is not None else ()
-                ):
-                    answers.append(
-                        question.answer(
-                            Case(case.any_router, [query], result, goal), ask_of(question, args)
-                        )
-                    )
-                    routes[-1] |= question.as_json(answers[-1])
-                    outcome.findings += getattr(answers[-1], "findings", ())
-            except CancelledError:  # the routes are still worth reporting
+        for answer, json in _all_answers(case, args, goal):
+            if answer is None:
                 outcome.status = UNPROVEN
+                continue
+            answers.append(answer)
+            if isinstance(answer, Result):
+                _note([answer], outcome)
+                outcome.of_routes += answer.findings
+                routes.append(json)
+            else:
+                routes[-1] |= json
+                outcome.findings += getattr(answer, "findings", ())
     if is_told:
         outcome.report = assemble(problem, answers, goal if args.best_for else None)
     plans = [a for a in answers if isinstance(a, MeasurementPlan)]

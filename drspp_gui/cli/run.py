@@ -26,13 +26,14 @@ _MOST_NOTES_ALIKE = 3
 
 
 class _Progress:
-    """Quick work stays silent."""
+    """Quick work stays silent, and so do forks."""
 
     def __init__(self) -> None:
         self._notices = Occasionally(_SECONDS_BETWEEN_NOTICES)
+        self._process = os.getpid()
 
     def __call__(self, message: str) -> None:
-        if self._notices.is_due():
+        if self._notices.is_due() and os.getpid() == self._process:
             print(printable(message), file=sys.stderr, flush=True)
 
 
@@ -54,9 +55,9 @@ def _cancelling_on_signals(cancel: threading.Event) -> Iterator[None]:
             signal.signal(number, handler)
 
 
-def run_command(args: Namespace) -> int:
+def run_command(args: Namespace, is_own_process: bool) -> int:
     outcome = Outcome()
-    control = Control(progress=_Progress())
+    control = Control(progress=_Progress(), may_fork=is_own_process and sys.platform == "linux")
     try:
         with _cancelling_on_signals(control.cancel):
             getattr(commands, "ask" if "question" in args else args.command)(args, outcome, control)

@@ -15,6 +15,7 @@ BEYOND_ANY_LOG = 2**34  # more seconds than any log spans
 MINUTES_A_DAY = 1_440
 MINUTES_A_WEEK = 7 * MINUTES_A_DAY
 DAY_NAMES = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+WEEK_BY_MINUTE = np.arange(0, 7 * DAY, 60, dtype=np.float64)  # the first week of 1970
 _FIRST_WEEKDAY = 3  # 1970 began on a Thursday
 _AT_ONCE = 50_000  # so that the work stays in the CPU's cache
 

@@ -27,6 +27,7 @@ from drspp_gui.model.window import Window, clock_text
 from drspp_gui.questions.on_time.choice import Choice, Chooser
 from drspp_gui.questions.on_time.question import ON_TIME
 from drspp_gui.questions.question import Ask, Case, Question
+from drspp_gui.solvers.forks import in_forks
 from drspp_gui.solvers.router import Router
 
 
@@ -69,19 +70,22 @@ def answer(case: Case, ask: AskByHour) -> ByHour:
             "period's name."
         )
         raise refusal(Code.NEEDS_MORE_DATA, message)
-    hours = []
-    last_route = None
-    for hour in window.by_hour():
-        router.control.step(f"Solving for {hour.text}")
+
+    def of_hour(hour: Window) -> Hour:
+        router.control.check()
         query = replace(case.query, when=hour, arrive_by=None)
         result = _result_if_observed(router, query)
         found = Hour(when=hour.text, start=clock_text(hour.hours[0][0]), result=result)
-        if result and result.legs:
-            found = replace(found, route_changes=last_route not in (None, arcs_of(result)))
-            last_route = arcs_of(result)
-            found = _with_allowance(found, router, query, ask.level, case.goal)
-        hours.append(found)
-    router.control.check()
+        has_route = result and result.legs
+        return _with_allowance(found, router, query, ask.level, case.goal) if has_route else found
+
+    hours = []
+    last_route = None
+    for hour in in_forks(of_hour, window.by_hour(), router.control):
+        router.control.step(f"Solved for {hour.when}")
+        route = arcs_of(hour.result) if hour.result and hour.result.legs else last_route
+        hours.append(replace(hour, route_changes=last_route not in (None, route)))
+        last_route = route
     return ByHour(hours=hours, level=ask.level)
 
 

@@ -25,6 +25,7 @@ from drspp_gui.questions.on_time import question as on_time
 from drspp_gui.questions.on_time.answer import OnTime
 from drspp_gui.questions.on_time.question import ON_TIME
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
+from drspp_gui.solvers.forks import in_forks
 from drspp_gui.solvers.router import Router
 from drspp_gui.solvers.shifts import ShiftedTrees
 
@@ -102,13 +103,20 @@ def answer(case: Case, ask: AskMatrix) -> Matrix:
     pairs: list[Pair] = []
     origins = [replace(closed, source=place, target=place) for place in places]
     shifted = _trees_for_many_long_routes(router, origins)
-    for number, origin in enumerate(origins, 1):
-        router.control.step(f"Solving from place {number} of {len(places)}")
+
+    def row_from(origin: Query) -> list[Pair]:
+        router.control.check()
         targets = [place for place in places if place != origin.source]
         row = list(_row(router, origin, targets, shifted))
-        if ask.on_time:
-            queries = (replace(origin, target=target) for target in targets)
-            row = list(map(partial(_with_allowance, router, ask.on_time), row, queries))
+        if not ask.on_time:
+            return row
+        queries = (replace(origin, target=target) for target in targets)
+        return list(map(partial(_with_allowance, router, ask.on_time), row, queries))
+
+    is_slow = ask.on_time or not router.costs.is_separable
+    rows = in_forks(row_from, origins, router.control) if is_slow else map(row_from, origins)
+    for number, row in enumerate(rows, 1):
+        router.control.progress(f"Solved from {number} of {len(places)} places")
         pairs += row
     is_direct = problem.network.journeys is not None
     return Matrix(

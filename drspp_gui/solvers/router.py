@@ -35,10 +35,10 @@ from drspp_gui.model.units import seconds_in
 from drspp_gui.model.window import Window
 from drspp_gui.solvers.alternatives import next_best
 from drspp_gui.solvers.best_route import best_route
+from drspp_gui.solvers.cores import in_threads
 from drspp_gui.solvers.evaluator import Evaluator
 from drspp_gui.solvers.leaving import window_of_leaving
 from drspp_gui.solvers.shifts import shifts_for
-from drspp_gui.solvers.threads import in_threads
 
 _HOURS_DIFFER_ELSEWHERE = Finding.of(
     "info",

@@ -16,9 +16,9 @@ from drspp_gui.model.control import Control
 from drspp_gui.model.finding import InputError
 from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Query
+from drspp_gui.solvers.cores import core_count
 from drspp_gui.solvers.planner import Planner
 from drspp_gui.solvers.router import Router
-from drspp_gui.solvers.threads import core_count
 from drspp_gui.study.layered import Design, Instance
 
 TABLES = ("comparison", "n1", "kappa", "time")

@@ -138,7 +138,8 @@ def _excess(profiles: Profiles, borrowed: Floats) -> Floats:
 
 
 def _read_at(levels: Floats, curves: Floats) -> Floats:
-    return np.array([np.interp(at, LEVELS, own) for at, own in zip(levels, curves, strict=True)])
+    rows = [np.interp(at, LEVELS, own) for at, own in zip(levels, curves, strict=True)]
+    return np.reshape(rows, curves.shape)
 
 
 def _ceiling(profiles: Profiles) -> Floats:

@@ -22,7 +22,7 @@ from drspp_gui.model.observations import Samples
 from drspp_gui.model.window import (
     CLOCK_ONLY,
     DATE_ONLY,
-    MINUTES_A_WEEK,
+    WEEK_BY_MINUTE,
     Window,
     days_among,
     hour_of,
@@ -94,7 +94,7 @@ def worst_time(
 ) -> tuple[int, str, float, float] | None:
     """The subject and the hour or period that lie clearly and furthest above the subject's mean."""
     width = 49 + len(periods)
-    week = np.arange(0, 60 * MINUTES_A_WEEK, 60, dtype=np.float64)
+    week = WEEK_BY_MINUTE
     slot_of_minute = np.append(hour_of(week) + np.where(weekday_of(week) > 4, 24, 0), 48).astype(
         np.int32
     )

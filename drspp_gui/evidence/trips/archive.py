@@ -19,7 +19,7 @@ from drspp_gui.model.problem import Problem, calls_along
 from drspp_gui.model.units import seconds_in
 from drspp_gui.model.window import DAY, Window
 
-_MOST_KEPT = 400
+_MOST_KEPT = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,9 +65,9 @@ class Archive:
             replayed = self._replayed(walk, via)
             history = _joined(self.whole_trips(walk), replayed.history)
             journey = replace(replayed, history=history)
-            if len(self._journeys) >= _MOST_KEPT:
-                self._journeys = {}
             self._journeys[key] = journey
+            if len(self._journeys) > 2 * _MOST_KEPT:
+                self._journeys = dict(list(self._journeys.items())[-_MOST_KEPT:])
         return journey
 
     @cached_property

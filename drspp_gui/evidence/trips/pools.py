@@ -8,18 +8,22 @@ import numpy as np
 
 from drspp_gui.evidence import tuning
 from drspp_gui.model.arrays import Floats, Ints, is_new
-from drspp_gui.model.window import BEYOND_ANY_LOG, DAY, hour_of, weekday_of
+from drspp_gui.model.window import (
+    BEYOND_ANY_LOG,
+    WEEK_BY_MINUTE,
+    hour_of,
+    minute_of_the_week,
+    weekday_of,
+)
 
 _HOURS = np.arange(48)  # of a weekday, and then of a weekend
 _THREE_HOURS = len(_HOURS) + _HOURS // 3
 _ALL_HOURS = _THREE_HOURS[-1] + 1
-_WEEK = np.arange(0, 7 * DAY, 3600, dtype=np.float64)
-_OF_THE_WEEK = hour_of(_WEEK) + 24 * (weekday_of(_WEEK) > 4)
+_HOUR_OF_MINUTE = hour_of(WEEK_BY_MINUTE) + 24 * (weekday_of(WEEK_BY_MINUTE) > 4)
 
 
 def _hour_at(time: Floats) -> Ints:
-    hours = np.floor(time / 3600).astype(np.int64)
-    hour: Ints = _OF_THE_WEEK[hours - hours // len(_WEEK) * len(_WEEK)]
+    hour: Ints = _HOUR_OF_MINUTE.take(minute_of_the_week(time))
     return hour
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from drspp_gui.model.arrays import Floats, Ints
+from drspp_gui.model.arrays import Floats, Ints, is_new
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import UNCLEAR_DATES, Finding, InputError, refusal
@@ -17,8 +17,10 @@ from drspp_gui.model.window import (
     ALWAYS,
     DATE_ONLY,
     DAY_NAMES,
+    WEEK_BY_MINUTE,
     clock_text,
     hour_of,
+    minute_of_the_week,
     weekday_of,
 )
 
@@ -40,9 +42,15 @@ def _month(time: Floats) -> Ints:
 
 
 def _period(time: Floats) -> Ints:
-    hour = hour_of(time)
-    by_day = np.where(weekday_of(time) > 4, 3, np.searchsorted([10, 16], hour, "right"))
-    return np.where((hour < 6) | (hour >= 20), _NIGHT, by_day)
+    hour = hour_of(WEEK_BY_MINUTE)
+    by_day = np.where(weekday_of(WEEK_BY_MINUTE) > 4, 3, np.searchsorted([10, 16], hour, "right"))
+    period = np.where((hour < 6) | (hour >= 20), _NIGHT, by_day).astype(np.int8)
+    return period[minute_of_the_week(time)]
+
+
+class Group(NamedTuple):
+    labels: dict[str, str]
+    rows: Ints  # among those of the arcs, and then those of the paths
 
 
 class _Split(NamedTuple):
@@ -84,21 +92,20 @@ def with_columns(problem: Problem, by: Sequence[str], control: Control) -> Probl
     return problem
 
 
-def groups_of(problem: Problem, by: Sequence[str]) -> Iterator[tuple[dict[str, str], Problem]]:
-    """Each group, and the problem of a file that holds only its rows."""
+def groups_of(problem: Problem, by: Sequence[str]) -> Iterator[Group]:
     series = problem.arc_samples, problem.path_samples
-    key = np.zeros(sum(len(samples.value) for samples in series), np.int64)
     splits = [_numbered(problem, what, series) for what in by]
-    for number, labels in splits:
-        key = key * len(labels) + number
+    key = splits[0][0]
+    for number, labels in splits[1:]:
+        key = key * np.int64(len(labels)) + number
     order = np.argsort(key.astype(np.min_scalar_type(key.max())), kind="stable")
-    starts = np.flatnonzero(np.diff(key[order])) + 1
+    starts = np.flatnonzero(is_new(key[order]))[1:]
     if len(starts) >= _MOST_GROUPS:
         message = f"That makes {len(starts) + 1:,} groups, and the limit is {_MOST_GROUPS:,}."
         raise refusal(Code.UNFIT_QUESTION, f"{message} Split by something coarser.")
     for rows in np.split(order, starts):
         cells = (labels[number[rows[0]]] for number, labels in splits)
-        yield dict(zip(by, cells, strict=True)), _only(problem, rows)
+        yield Group(dict(zip(by, cells, strict=True)), rows)
 
 
 def _numbered(problem: Problem, what: str, series: Sequence[Samples]) -> tuple[Ints, list[str]]:
@@ -127,16 +134,19 @@ def _by_time(samples: Samples, split: _Split) -> Ints:
     is_known = samples.is_dated if split.needs_dates else ~np.isnan(samples.time)
     if split.needs_clock:
         is_known = is_known & (samples.when != DATE_ONLY)
+    if is_known.all():
+        return split.number(samples.time)
     return np.where(is_known, split.number(np.where(is_known, samples.time, 0)), _UNKNOWN)
 
 
-def _only(problem: Problem, rows: Ints) -> Problem:
-    """What is stated of all rows together says nothing of one group."""
+def only(problem: Problem, rows: Ints) -> Problem:
+    """As if the files held just these. What is stated of all rows together says nothing of them."""
     count = len(problem.arc_samples.value)
+    of_arcs, of_paths = np.split(rows, [rows.searchsorted(count)])
     part = replace(
         problem,
-        arc_samples=problem.arc_samples.take(rows[rows < count]),
-        path_samples=problem.path_samples.take(rows[rows >= count] - count),
+        arc_samples=problem.arc_samples.take(of_arcs),
+        path_samples=problem.path_samples.take(of_paths - count),
         intervals=problem.intervals.take(problem.intervals.when == ALWAYS),
         paths=problem.paths.blanked(problem.paths.when != ALWAYS),
     )

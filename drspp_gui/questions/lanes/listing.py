@@ -1,6 +1,5 @@
 """The lanes of one window's rows: what happened on each, and what to plan on."""
 
-import itertools
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -8,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from drspp_gui.evidence.series.differences import Trips, nearest_rank, trend
+from drspp_gui.model.arrays import Ints
 from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem, Query
-from drspp_gui.model.window import day_of
+from drspp_gui.model.window import days_among
 from drspp_gui.questions.lanes.answer import Lane
 from drspp_gui.questions.on_time.choice import Chooser
 from drspp_gui.solvers.router import Router
@@ -26,40 +26,46 @@ class Travelled(NamedTuple):
 
     name: str
     walk: Walk | None  # None for a path that is a sum of terms
-    samples: Samples
+    samples: Samples  # of all lanes
+    rows: Ints
 
 
 def travelled(problem: Problem) -> Iterator[Travelled]:
     """Each direction of a two-way arc is a lane of its own."""
     network = problem.network
-    is_lane = problem.arc_samples.counts(network.arc_count) > 0
+    samples = problem.arc_samples
+    is_lane = samples.counts(network.arc_count) > 0
     if network.streets and network.metres is not None:
         is_lane &= network.metres >= _SHORTEST_BLOCK
     for arc in np.flatnonzero(is_lane).tolist():
-        samples = problem.arc_samples.of(arc)
+        rows = samples.rows_of(arc)
         ends = np.array([network.tail[arc], network.head[arc]])
-        is_backwards = (samples.direction < 0) & (ends[0] != ends[1])
-        for nodes, rows in ((ends, ~is_backwards), (ends[::-1], is_backwards)):
-            if rows.any():
+        is_backwards = (samples.direction[rows] < 0) & (ends[0] != ends[1])
+        for nodes, is_own in ((ends, ~is_backwards), (ends[::-1], is_backwards)):
+            if is_own.any():
                 walk = Walk(nodes, np.array([arc]))
-                yield Travelled(_name(network, walk), walk, samples.take(rows))
+                yield Travelled(_name(network, walk), walk, samples, rows[is_own])
     paths = problem.paths
-    for path in np.flatnonzero(problem.path_samples.counts(len(paths))).tolist():
+    trips = problem.path_samples
+    for path in np.flatnonzero(trips.counts(len(paths))).tolist():
         nodes = np.array(paths.nodes[path], np.int64)
         along = Walk(nodes, network.match_ends(nodes[:-1], nodes[1:])[0]) if len(nodes) else None
-        yield Travelled(paths.labels[path], along, problem.path_samples.of(path))
+        yield Travelled(paths.labels[path], along, trips, trips.rows_of(path))
 
 
-def with_promises_made(lanes: Iterable[Travelled], router: Router) -> Iterator[Travelled]:
-    """The same lanes. Their promises are made a few at a time, which is quicker than one by one."""
+def in_batches(lanes: Iterable[Travelled]) -> Iterator[list[Travelled]]:
+    """As many as can have their promises made at once."""
     batch: list[Travelled] = []
-    for lane in itertools.chain(lanes, [None]):
-        rows = sum(len(each.samples.value) for each in batch)
-        if lane is None or len(batch) == _LANES_AT_ONCE or rows > _ROWS_AT_ONCE:
-            router.outlooks.promises([each.walk for each in batch if each.walk])
-            yield from batch
+    rows = 0
+    for lane in lanes:
+        batch.append(lane)
+        rows += len(lane.rows)
+        if len(batch) == _LANES_AT_ONCE or rows > _ROWS_AT_ONCE:
+            yield batch
             batch = []
-        batch += [lane] if lane else []
+            rows = 0
+    if batch:
+        yield batch
 
 
 def _name(network: Network, walk: Walk) -> str:
@@ -75,7 +81,8 @@ def _name(network: Network, walk: Walk) -> str:
 
 def described(lane: Travelled, network: Network, last_day: float | None) -> Lane:
     samples = lane.samples
-    trips = Trips(samples.value, np.where(samples.is_dated, samples.time, np.nan))
+    is_dated = samples.is_dated[lane.rows]
+    trips = Trips(samples.value[lane.rows], np.where(is_dated, samples.time[lane.rows], np.nan))
     in_order = np.sort(trips.cost)
     usual, p80, p90, p95 = (nearest_rank(in_order, percent) for percent in (50, 80, 90, 95))
     stops = tuple(lane.walk.nodes.tolist()) if lane.walk else ()
@@ -85,7 +92,7 @@ def described(lane: Travelled, network: Network, last_day: float | None) -> Lane
         source=network.nodes[stops[0]] if has_ends else None,
         target=network.nodes[stops[-1]] if has_ends else None,
         trips=len(in_order),
-        days=len(np.unique(day_of(samples.time[samples.is_dated]))) or None,
+        days=len(days_among(trips.time[is_dated])[0]) or None,
         mean=float(in_order.mean()),
         usual=usual,
         p80=p80,

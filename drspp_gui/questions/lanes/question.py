@@ -1,9 +1,8 @@
 """Lanes: which are unreliable, and what should be allowed on each?"""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 from drspp_gui.content.route_json import Json, pick
 from drspp_gui.evidence.cleaning.suspects import Suspect, note_suspects
@@ -12,13 +11,15 @@ from drspp_gui.evidence.series.differences import clearly_best
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding, FindingLog, refusal
 from drspp_gui.model.goal import USUAL_LEVEL
+from drspp_gui.model.names import counted
 from drspp_gui.model.result import FEW_OBSERVATIONS
 from drspp_gui.questions.lanes.answer import Lane, Lanes, trips_of
-from drspp_gui.questions.lanes.groups import TIME_SPLITS, groups_of, with_columns
-from drspp_gui.questions.lanes.listing import described, planned, travelled, with_promises_made
+from drspp_gui.questions.lanes.groups import TIME_SPLITS, groups_of, only, with_columns
+from drspp_gui.questions.lanes.listing import Travelled, described, in_batches, planned, travelled
 from drspp_gui.questions.lanes.section import section
 from drspp_gui.questions.on_time.question import DEADLINE, ON_TIME
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
+from drspp_gui.solvers.forks import in_forks
 from drspp_gui.solvers.planner import Planner
 from drspp_gui.solvers.router import Router
 
@@ -43,19 +44,11 @@ def answer(case: Case, ask: AskLanes) -> Lanes:
     last_day = problem.last_day
     if last_day is not None and router.when:
         last_day = min(last_day, router.when.last)
-    lanes: list[Lane] = []
-    suspects: list[Suspect] = []
-    findings: list[Finding] = []
-    for group, own in _routers(router, by):
-        evidence = own.ambiguity.evidence
-        suspects += evidence.suspects
-        findings += [f for f in own.ambiguity.notices if not by and f.code != Code.SUSPECT_ROW]
-        for each in with_promises_made(travelled(evidence.cleaned), own):
-            router.control.step(f"Working out lane {len(lanes) + 1:,}")
-            lane = replace(described(each, problem.network, last_day), group=group)
-            if each.walk:
-                lane = planned(lane, each.walk, own, ask.level, ask.deadline)
-            lanes.append(lane)
+    parts = _by_group(router, by, ask, last_day) if by else [_part(router, {}, ask, last_day)]
+    lanes = [lane for part in parts for lane in part.lanes]
+    suspects = [suspect for part in parts for suspect in part.suspects]
+    notices = () if by else router.ambiguity.notices
+    findings = [finding for finding in notices if finding.code != Code.SUSPECT_ROW]
     return Lanes(
         lanes=sorted(_with_the_best_marked(lanes), key=_place_in_the_list),
         by=by,
@@ -68,13 +61,51 @@ def answer(case: Case, ask: AskLanes) -> Lanes:
     )
 
 
-def _routers(router: Router, by: list[str]) -> Iterator[tuple[dict[str, str], Router]]:
-    if not by:
-        yield {}, router
-        return
+class _Part(NamedTuple):
+    """What one group of rows gives."""
+
+    lanes: list[Lane]
+    suspects: list[Suspect]
+
+
+def _by_group(router: Router, by: list[str], ask: AskLanes, last_day: float | None) -> list[_Part]:
     problem = with_columns(router.planner.problem, by, router.control)
-    for group, rows in groups_of(rows_for(problem, router.when, FindingLog()), by):
-        yield group, Router(Planner(rows), router.options, router.control, router.when)
+    problem = rows_for(problem, router.when, FindingLog())
+    groups = list(groups_of(problem, by))
+
+    def part_of(number: int) -> _Part:
+        planner = Planner(only(problem, groups[number].rows))
+        own = Router(planner, router.options, router.control, router.when)
+        return _part(own, groups[number].labels, ask, last_day)
+
+    # The largest go first, so that no core is left with one at the end.
+    order = sorted(range(len(groups)), key=lambda number: -len(groups[number].rows))
+    parts = {}
+    for number, part in zip(order, in_forks(part_of, order, router.control), strict=True):
+        parts[number] = part
+        router.control.step(f"Worked out {len(parts):,} of {len(groups):,} groups")
+    return [parts[number] for number in range(len(groups))]
+
+
+def _part(router: Router, group: dict[str, str], ask: AskLanes, last_day: float | None) -> _Part:
+    evidence = router.ambiguity.evidence
+
+    def lanes_of(batch: list[Travelled]) -> list[Lane]:
+        router.control.check()
+        router.outlooks.promises([each.walk for each in batch if each.walk])  # kept for `planned`
+        lanes = []
+        for each in batch:
+            lane = replace(described(each, evidence.given.network, last_day), group=group)
+            if each.walk:
+                lane = planned(lane, each.walk, router, ask.level, ask.deadline)
+            lanes.append(lane)
+        return lanes
+
+    lanes: list[Lane] = []
+    for found in in_forks(lanes_of, list(in_batches(travelled(evidence.cleaned))), router.control):
+        lanes += found
+        router.control.step(f"Worked out {counted(len(lanes), 'lane')}")
+    return _Part(lanes, evidence.suspects)
 
 
 def _named(suspects: list[Suspect]) -> list[Finding]:
