@@ -103,7 +103,7 @@ class CostModel:
         arcs = self.segments.arc
         cost = self.floor
         mean = self.means.greatest.copy()
-        rise = np.clip(rise, 0, self.segments.length)
+        rise = np.minimum(np.maximum(rise, 0), self.segments.length)
         mean[arcs] = self.means.least[arcs]
         np.add.at(mean, arcs, rise)
         np.add.at(cost, arcs, rise * self.segments.slope)

@@ -140,6 +140,11 @@ class Polytope:
         return abs(self.weights)
 
     @cached_property
+    def transposed(self) -> tuple[sparse.csc_array, sparse.csc_array]:
+        """The weights and the absolute weights, with a row for each arc."""
+        return self.weights.T, self.absolute_weights.T
+
+    @cached_property
     def finest(self) -> float:
         """The smallest figure in play, which gives a bound of 0 its scale."""
         figures = np.abs(np.concatenate([self.low, self.high, self.greatest[self.weights.indices]]))

@@ -1,5 +1,6 @@
 """Shortest paths that keep parallel and zero-cost edges, which sparse matrices lose."""
 
+import copy
 import itertools
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -9,7 +10,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
 
-from drspp_gui.model.arrays import Bools, Floats, Ints, spans
+from drspp_gui.model.arrays import Bools, Floats, Ints, constant, is_new, spans
 from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.problem import Query
 
@@ -73,20 +74,28 @@ class Graph:
         return self.tail * self.node_count + self.head
 
     @cached_property
-    def _pairs(self) -> tuple[Ints, Ints, Ints]:
-        first = np.flatnonzero(np.diff(self.codes, prepend=-1))
+    def _pairs(self) -> tuple[Ints, sparse.csr_array]:
+        """The first edge between each two nodes, and a matrix with an entry for it."""
+        first = np.flatnonzero(is_new(self.codes))
         starts = np.searchsorted(self.tail[first], np.arange(self.node_count + 1))
-        return first, self.head[first].astype(np.int32), starts.astype(np.int32)
+        entries = (
+            constant(0, len(first), float),
+            self.head[first].astype(np.int32),
+            starts.astype(np.int32),
+        )
+        return first, sparse.csr_array(entries, shape=(self.node_count, self.node_count))
 
     def matrix(self, arc_cost: Floats) -> sparse.csr_array:
-        first, heads, starts = self._pairs
+        first, blank = self._pairs
         cost = np.maximum(arc_cost[self.arc], 0)
-        if len(first) < len(cost):
-            cost = np.minimum.reduceat(cost, first)
-        return sparse.csr_array((cost, heads, starts), shape=(self.node_count, self.node_count))
+        matrix = copy.copy(blank)  # a new one would have its shape checked again
+        matrix.data = np.minimum.reduceat(cost, first) if len(first) < len(cost) else cost
+        return matrix
 
-    def tree(self, arc_cost: Floats, source: int) -> "Tree":
-        distance, before = dijkstra(self.matrix(arc_cost), indices=source, return_predecessors=True)
+    def tree(self, arc_cost: Floats, source: int, reach: float = np.inf) -> "Tree":
+        """Nodes beyond the `reach` count as unreachable."""
+        matrix = self.matrix(arc_cost)
+        distance, before = dijkstra(matrix, indices=source, return_predecessors=True, limit=reach)
         return Tree(self, arc_cost, distance, before)
 
     def distances_to(self, arc_cost: Floats, target: int) -> Floats:
@@ -184,7 +193,8 @@ class Tree:
         if np.isinf(self.distance[target]):
             return None
         backwards = [target]
-        while self.before[backwards[-1]] >= 0:
-            backwards.append(int(self.before[backwards[-1]]))
+        before = self.before.data  # which is quicker to index
+        while before[backwards[-1]] >= 0:
+            backwards.append(before[backwards[-1]])
         nodes = np.array(backwards[::-1], np.int64)
         return Walk(nodes, self.graph.cheapest_arcs(nodes, self.arc_cost))

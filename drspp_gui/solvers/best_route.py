@@ -22,11 +22,11 @@ def best_route(
     walk = tree.walk_to(target)
     if walk is None:
         return None
-    worst_case = costs.worst_case(walk.arcs)
-    search = Search(tree.graph, costs, int(walk.nodes[0]), target, walk, worst_case)
+    at_the_ceiling = float(costs.ceiling[walk.arcs].sum())
+    search = Search(tree.graph, costs, int(walk.nodes[0]), target, walk, at_the_ceiling)
     insist = options.method == "mip" and len(walk.arcs) > 0
     if costs.is_separable:
-        search.lower_bound = worst_case  # Theorem 1
+        search.lower_bound = at_the_ceiling  # Theorem 1
     if insist or not search.is_settled:
         presolve(search, control)
     if (insist or not search.is_settled) and not control.must_stop:

@@ -30,36 +30,47 @@ def relax_lazily(search: Search, control: Control) -> bool:
     floor = costs.floor
     model = _with_a_last_variable(scaling, search.worst_case / unit, control)
 
-    def learn(x: Floats) -> None:
-        scenario = costs.scenario(x[:-1] * unit, no_floats())
-        if costs.means.holds(scenario.mean):
-            search.learn_from(scenario.cost)
-
-    learn(np.append(scaling.anchor(control).x, 0))  # a bound to show, should time run out
     routes: dict[bytes, Walk] = {}
-    walk: Walk | None = search.best
+
+    def gain_of(walk: Walk) -> Floats:
+        return costs.usage(walk.arcs)[segments.arc] * segments.slope
+
+    def add(walk: Walk | None) -> bool:
+        """Whether it is new."""
+        if walk is None or walk.arcs.tobytes() in routes:
+            return False
+        routes[walk.arcs.tobytes()] = walk
+        model.add_cut(np.append(-gain_of(walk), 1), floor[walk.arcs].sum() / unit)
+        return True
+
+    add(search.best)
+    at_the_anchor = costs.scenario(scaling.anchor(control).x * unit, no_floats())
+    if costs.means.holds(at_the_anchor.mean):  # a bound to show, should time run out
+        add(search.bound_by(at_the_anchor.cost).walk_to(search.target))
     while len(routes) < _MOST_ROUTES:
         if search.is_settled:
             return True
-        if walk and walk.arcs.tobytes() not in routes:
-            routes[walk.arcs.tobytes()] = walk
-            gain = costs.usage(walk.arcs)[segments.arc] * segments.slope
-            model.add_cut(np.append(-gain, 1), floor[walk.arcs].sum() / unit)
         step = model.improve()
         if step is None:
             return False
         optimum, flows, keeps_all_rows = step
-        cost = costs.scenario(optimum.x[:-1] * unit, no_floats()).cost
-        walk = search.graph.tree(cost, search.source).walk_to(search.target)
-        is_short = walk is not None and cost[walk.arcs].sum() < optimum.x[-1] * unit * (1 - 1e-9)
-        if keeps_all_rows and not (is_short and walk and walk.arcs.tobytes() not in routes):
+        scenario = costs.scenario(optimum.x[:-1] * unit, no_floats())
+        least = max(optimum.x[-1] * unit * (1 - 1e-9), 0)
+        shorter = search.graph.tree(scenario.cost, search.source, least).walk_to(search.target)
+        is_cut_off = add(shorter)
+        if keeps_all_rows and not is_cut_off:
             # The duals are a flow, and the routes that carry it are the likely best.
             carrying = np.argsort(flows)[: min(int((flows < -1e-9).sum()), _ROUTES_OFFERED)]
             for index in carrying.tolist():
-                search.offer(list(routes.values())[index])
-            learn(optimum.x)
+                walk = list(routes.values())[index]
+                # If one route carries it all, this scenario is the worst for that route.
+                is_worst = costs.inner.is_proven_by(
+                    gain_of(walk), optimum.x[:-1], optimum.row_duals
+                )
+                search.offer(walk, scenario if is_worst else None)
+            if costs.means.holds(scenario.mean):
+                search.learn_from(scenario.cost)
             return True
-        walk = walk if is_short else None
     return False
 
 

@@ -27,10 +27,15 @@ _RESTARTS = 12
 
 def presolve(search: Search, control: Control) -> None:
     """Each stage costs more than the last, and is needed less often."""
+    first = search.best
+    is_relaxed = False
     with suppress(SolverError):  # the MIP can do without it
-        if search.costs.has_many_rows and relax_lazily(search, control):
-            return
-        for stage in (_try_two_scenarios, _relax_the_core, _relax_everything, _improve_the_route):
+        is_relaxed = search.costs.has_many_rows and relax_lazily(search, control)
+    if search.best is first or not search.is_settled:
+        search.offer(first)
+    stages = _try_two_scenarios, _relax_the_core, _relax_everything, _improve_the_route
+    with suppress(SolverError):
+        for stage in () if is_relaxed else stages:
             if not _is_over(search, control):
                 stage(search, control)
 

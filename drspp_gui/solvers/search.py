@@ -4,11 +4,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from drspp_gui.ambiguity.cost_model import CostModel
+from drspp_gui.ambiguity.cost_model import CostModel, Scenario
 from drspp_gui.model.arrays import Floats
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding
-from drspp_gui.model.graph import Graph
+from drspp_gui.model.graph import Graph, Tree
 from drspp_gui.model.names import at_most, percent
 from drspp_gui.model.network import Walk
 from drspp_gui.model.result import OPTIMALITY_GAP
@@ -21,25 +21,24 @@ class Search:
     source: int
     target: int
     best: Walk
-    worst_case: float
+    worst_case: float  # of that route; until it has been offered, its cost at the ceiling
     lower_bound: float = 0.0
     solver: str | None = None
     findings: list[Finding] = field(default_factory=list)
     scenarios: list[Floats] = field(default_factory=list)  # costs that fit all the evidence
     _tried: set[bytes] = field(default_factory=set)
 
-    def __post_init__(self) -> None:
-        self._tried.add(self.best.arcs.tobytes())
-
     @property
     def is_settled(self) -> bool:
         return self.worst_case - self.lower_bound <= OPTIMALITY_GAP / 100 * self.worst_case
 
-    def offer(self, walk: Walk | None) -> None:
-        """Evaluate a route afresh, and keep it if it is the best so far."""
+    def offer(self, walk: Walk | None, worst: Scenario | None = None) -> None:
+        """Keep it if it is the best so far. It is evaluated afresh, unless its `worst` is known."""
         if walk is not None and walk.arcs.tobytes() not in self._tried:
             self._tried.add(walk.arcs.tobytes())
-            worst_case = self.costs.worst_case(walk.arcs)
+            worst_case = (
+                float(worst.cost[walk.arcs].sum()) if worst else self.costs.worst_case(walk.arcs)
+            )
             if worst_case < self.worst_case:
                 self.best = walk
                 self.worst_case = worst_case
@@ -54,13 +53,18 @@ class Search:
         gap = percent(1 - bound / self.worst_case if self.worst_case else 0, 1)
         control.progress(f"Proving the best route: {at_most(self.worst_case)} so far, gap {gap}")
 
-    def learn_from(self, arc_cost: Floats) -> Walk | None:
-        """Use costs that no route's worst case lies below: for a route, a bound and pruning."""
-        graph = self.graph
-        tree = graph.tree(arc_cost, self.source)
-        walk = tree.walk_to(self.target)
+    def bound_by(self, arc_cost: Floats) -> Tree:
+        """Use costs that no route's worst case lies below, for a bound."""
+        tree = self.graph.tree(arc_cost, self.source)
         self.lower_bound = max(self.lower_bound, float(tree.distance[self.target]))
         self.scenarios = [*self.scenarios[-1:], arc_cost]
+        return tree
+
+    def learn_from(self, arc_cost: Floats) -> Walk | None:
+        """The same, and for a route and for pruning."""
+        graph = self.graph
+        tree = self.bound_by(arc_cost)
+        walk = tree.walk_to(self.target)
         if not self.is_settled:
             self.offer(walk)
         through = tree.through(self.target)

@@ -85,7 +85,6 @@ class InnerProblem:
         return None
 
     def _in_units_of(self, scaling: Scaling, gain: Floats, slack: float) -> Optimum | None:
-        S = self._S
         gains = np.abs(gain * scaling.unit)[gain != 0]
         scale = typical_size(np.sqrt(gains.min(initial=np.inf) * gains.max(initial=1e-300))[None])
         program = replace(
@@ -98,12 +97,27 @@ class InnerProblem:
             self._control.check()
             if optimum is None:
                 return None
-            z = np.clip(optimum.x * scaling.unit, 0, self._room)
-            prices = -optimum.row_duals * scale / scaling.row_size
-            mean = S.least + total_by(self._arcs, z, len(S.least))
-            is_inside = S.holds(mean, _GAP + 10 * slack)
-            if is_inside and _is_greatest(S, gain, self._arcs, self._room, z, prices, slack):
-                return Optimum(z, prices)
+            proven = self._if_proven(scaling, gain, optimum.x, optimum.row_duals * scale, slack)
+            if proven:
+                return proven
+        return None
+
+    def is_proven_by(self, gain: Floats, x: Floats, row_duals: Floats) -> bool:
+        """Whether the optimum of another program, over `in_one_unit`, is that for this gain too."""
+        scaling = self.in_one_unit
+        gain = gain * (self._room > 0)
+        return self._if_proven(scaling, gain, x, row_duals * scaling.unit[0], 0) is not None
+
+    def _if_proven(
+        self, scaling: Scaling, gain: Floats, x: Floats, row_duals: Floats, slack: float
+    ) -> Optimum | None:
+        S = self._S
+        z = np.clip(x * scaling.unit, 0, self._room)
+        prices = -row_duals / scaling.row_size
+        mean = S.least + total_by(self._arcs, z, len(S.least))
+        is_inside = S.holds(mean, _GAP + 10 * slack)
+        if is_inside and _is_greatest(S, gain, self._arcs, self._room, z, prices, slack):
+            return Optimum(z, prices)
         return None
 
     def _attempts(self, program: LinearProgram, scaling: Scaling) -> Iterator[Optimum | None]:
@@ -133,11 +147,10 @@ def _is_greatest(
     low, high = S.rises()
     bound = np.where(prices > 0, high, low)
     prices = np.where(np.isfinite(bound), prices, 0)
-    bound = np.nan_to_num(bound, posinf=0, neginf=0)
-    unpaid = gain - (S.weights.T @ prices)[arcs]
-    unpaid[
-        unpaid < 100 * _EPSILON * (np.abs(gain) + (S.absolute_weights.T @ np.abs(prices))[arcs])
-    ] = 0
+    bound = np.where(np.isfinite(bound), bound, 0)
+    by_arc, absolute_by_arc = S.transposed
+    unpaid = gain - (by_arc @ prices)[arcs]
+    unpaid[unpaid < 100 * _EPSILON * (np.abs(gain) + (absolute_by_arc @ np.abs(prices))[arcs])] = 0
     paid = np.append(prices * bound, unpaid * room)
     figure = np.abs(gain) @ (z + S.least[arcs]) + S.finest
     return bool(

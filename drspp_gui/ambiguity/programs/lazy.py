@@ -19,14 +19,17 @@ from drspp_gui.ambiguity.programs.linear import (
     optimum_of,
     stop_with,
 )
-from drspp_gui.model.arrays import Floats, Ints, no_floats, no_ints, spans
+from drspp_gui.model.arrays import Floats, Ints, is_new, no_floats, no_ints, spans
 from drspp_gui.model.control import Control
 
-_ROWS_A_ROUND = 40
+_ROWS_A_ROUND = 20
 _TOLERANCE = 1e-9
 _MARGINS = (0.25, 0.05, 0.0)
 _STEPS = 200
 _STEPS_BETWEEN_LOOKS = 10
+_EMPTY = LinearProgram(
+    no_floats(), no_floats(), no_floats(), sparse.csr_array((0, 0)), no_floats(), no_floats()
+)
 
 
 class Anchor(NamedTuple):
@@ -49,9 +52,7 @@ class LazyProgram:
         self._anchor = anchor
         self._control = control
         self._at_the_anchor = program.matrix @ anchor.x
-        no_rows = sparse.csr_array((0, 0)), no_floats(), no_floats()
-        empty = LinearProgram(no_floats(), no_floats(), no_floats(), *no_rows)
-        self._highs = load_for_simplex(empty, None)
+        self._highs = load_for_simplex(_EMPTY, None)
         self._is_interruptible = False
         self._held: list[int] = []  # each of the model's rows among the program's; -1 for a cut
         self._moving = no_ints()  # the variables in the model, with two columns each
@@ -60,9 +61,10 @@ class LazyProgram:
 
     def _let_move(self, variables: Ints) -> None:
         program = self._program
-        new = np.unique(variables[self._place[variables] < 0])
+        new = np.sort(variables[self._place[variables] < 0])
         if not len(new):
             return
+        new = new[is_new(new)]
         self._place[new] = len(self._moving) + np.arange(len(new))
         self._moving = np.append(self._moving, new)
         start = self._anchor.x[new]
@@ -135,7 +137,10 @@ class LazyProgram:
 
 
 def _by_turns(first: NDArray[Any], second: NDArray[Any]) -> NDArray[Any]:
-    return np.column_stack([first, second]).ravel()
+    both = np.empty(2 * len(first), first.dtype)
+    both[::2] = first
+    both[1::2] = second
+    return both
 
 
 def _row_ranges(program: LinearProgram) -> tuple[Floats, Floats, Floats]:

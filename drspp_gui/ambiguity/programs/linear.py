@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy import sparse
 
-from drspp_gui.model.arrays import Bools, Floats
+from drspp_gui.model.arrays import Bools, Floats, median_of
 from drspp_gui.model.control import Control
 
 if TYPE_CHECKING:
@@ -90,7 +90,8 @@ def optimum_of(highs: "highspy.Highs") -> Optimum | None:
         verdict = highs.getModelStatus()
         if verdict == status.kOptimal:
             solution = highs.getSolution()
-            return Optimum(np.array(solution.col_value), np.array(solution.row_dual))
+            x = np.fromiter(solution.col_value, float)
+            return Optimum(x, np.fromiter(solution.row_dual, float))
         if verdict in (status.kInfeasible, status.kUnboundedOrInfeasible, status.kInterrupt):
             return None
         highs.clearSolver()
@@ -112,4 +113,4 @@ def minimise(program: LinearProgram, control: Control | None = None) -> Optimum 
 def typical_size(values: Floats) -> float:
     """A power of two to divide by, so that solvers' tolerances mean the same in any unit."""
     positive = values[(values > 0) & np.isfinite(values)]
-    return float(2.0 ** np.round(np.log2(np.median(positive)))) if len(positive) else 1.0
+    return float(2.0 ** np.round(np.log2(median_of(positive)))) if len(positive) else 1.0
