@@ -12,6 +12,8 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.signedinteger[Any]]
 Bools = NDArray[np.bool_]
 
+_AT_ONCE = 100_000
+
 
 def no_floats() -> Floats:
     return np.empty(0)
@@ -27,6 +29,34 @@ def no_bools() -> Bools:
 
 def total_by(group: Ints, values: Floats | Bools, count: int = 0) -> Floats:
     return np.bincount(group, values, count).astype(float, copy=False)
+
+
+def blocks(count: int) -> Iterator[slice]:
+    """Millions of rows are quicker to work on in parts, which stay in the CPU's cache."""
+    return (slice(start, start + _AT_ONCE) for start in range(0, count, _AT_ONCE))
+
+
+def counts_of(group: Ints, count: int = 0) -> Ints:
+    """As `np.bincount`, which would first copy all of a long column."""
+    counts = np.zeros(max(count, int(group.max(initial=-1)) + 1), np.int64)
+    np.add.at(counts, group, 1)
+    return counts
+
+
+def in_order_of(group: Ints, counts: Ints) -> tuple[Ints, Ints]:
+    """The rows in order of their groups, and where each group's begin among them."""
+    starts = np.append(0, np.cumsum(counts))
+    order = np.empty(len(group), np.int32)
+    filled = starts[:-1].copy()
+    smallest_type = np.min_scalar_type(len(counts))  # which sorts quickest
+    for block in blocks(len(group)):
+        own = group[block].astype(smallest_type)
+        rows = own.argsort(kind="stable")
+        sizes = np.bincount(own, minlength=len(counts))
+        places = np.repeat(filled - sizes.cumsum() + sizes, sizes) + np.arange(len(rows))
+        order[places] = rows + block.start
+        filled += sizes
+    return order, starts
 
 
 def number_alike(*columns: NDArray[Any]) -> tuple[Ints, Ints]:
@@ -85,8 +115,13 @@ def row_codes(columns: Sequence[NDArray[Any]]) -> Ints:
     """A 64-bit hash of each row, which is much quicker to sort than the columns are."""
     code = np.zeros(len(columns[0]), np.uint64)
     for column in columns:
-        bits = (np.where(np.isnan(column), -np.inf, column) + 0.0).view(np.uint64)
-        code = (code ^ (code >> 29) ^ bits ^ (bits >> 32)) * np.uint64(0x9E3779B97F4A7C15)
+        figures = np.fmax(column, -np.inf, dtype=np.float64)  # all NaNs become one figure
+        figures += 0.0  # and so do both zeros
+        bits = figures.view(np.uint64)
+        code ^= code >> 29
+        code ^= bits
+        code ^= bits >> 32
+        code *= np.uint64(0x9E3779B97F4A7C15)
     return code.view(np.int64)
 
 

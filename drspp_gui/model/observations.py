@@ -6,7 +6,17 @@ from functools import cached_property
 
 import numpy as np
 
-from drspp_gui.model.arrays import Bools, Floats, Ints, no_floats, no_ints, total_by
+from drspp_gui.model.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    counts_of,
+    in_order_of,
+    is_among,
+    no_floats,
+    no_ints,
+    total_by,
+)
 from drspp_gui.model.finding import Place
 from drspp_gui.model.network import Network
 from drspp_gui.model.origin import Columnar, Origins
@@ -20,6 +30,8 @@ from drspp_gui.model.window import (
 )
 
 PATH_NUMBERS = ("n", "mean", "stdev", "mean_min", "mean_max")
+_LONG = 1_000_000
+_MOST_SEARCHES = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -152,11 +164,20 @@ class Samples(Columnar):
     @cached_property
     def _rows_by_subject(self) -> tuple[Ints, Ints]:
         """The rows in order of their subjects, and where each subject's begin."""
-        smallest_type = np.min_scalar_type(self.subject.max(initial=0))  # which sorts quickest
-        order = np.argsort(self.subject.astype(smallest_type), kind="stable")
-        return order.astype(np.int32), np.append(0, np.cumsum(self._counts))
+        return in_order_of(self.subject, self._counts)
+
+    @cached_property
+    def _searched(self) -> dict[int, Ints]:
+        return {}
 
     def rows_of(self, subject: int) -> Ints:
+        """For one route in a long log, searching is quicker than putting all rows in order."""
+        searched = self._searched
+        is_worth_searching = len(self.subject) > _LONG and len(searched) < _MOST_SEARCHES
+        if subject not in searched and is_worth_searching:
+            searched[subject] = np.flatnonzero(self.subject == int(subject))
+        if subject in searched:
+            return searched[subject]
         order, starts = self._rows_by_subject
         first, last = starts.take([subject, subject + 1], mode="clip")
         return order[first:last]
@@ -166,10 +187,11 @@ class Samples(Columnar):
 
     def about(self, is_wanted: Bools) -> "Samples":
         """The rows of these subjects."""
-        of_those_with_rows = is_wanted[np.flatnonzero(self._counts)]
+        subjects = np.flatnonzero(self._counts)
+        of_those_with_rows = is_wanted[subjects]
         if of_those_with_rows.all():
             return self
-        return self.take(is_wanted[self.subject] if of_those_with_rows.any() else no_ints())
+        return self.take(is_among(self.subject, subjects[of_those_with_rows]))
 
     @cached_property
     def _quantiles(self) -> dict[tuple[int, float], float | None]:
@@ -186,8 +208,7 @@ class Samples(Columnar):
     def _rows_by_minute(self) -> tuple[Ints, Ints]:
         """The same by their minute of the week."""
         minute = minute_of_the_week(self.time)
-        order = np.argsort(minute, kind="stable").astype(np.int32)
-        return order, np.append(0, np.cumsum(np.bincount(minute, minlength=MINUTES_A_WEEK)))
+        return in_order_of(minute, counts_of(minute, MINUTES_A_WEEK))
 
     @cached_property
     def _subjects_by_minute(self) -> Ints:
@@ -229,7 +250,7 @@ class Samples(Columnar):
 
     @cached_property
     def _counts(self) -> Ints:
-        return np.bincount(self.subject)
+        return counts_of(self.subject)
 
     def counts(self, subject_count: int) -> Ints:
         without_rows = np.zeros(max(subject_count - len(self._counts), 0), np.int64)

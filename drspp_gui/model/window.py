@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from drspp_gui.model.arrays import Bools, Floats, Ints, places_among
+from drspp_gui.model.arrays import Bools, Floats, Ints, blocks, places_among
 
 DAY = 86_400
 BEYOND_ANY_LOG = 2**34  # more seconds than any log spans
@@ -17,7 +17,6 @@ MINUTES_A_WEEK = 7 * MINUTES_A_DAY
 DAY_NAMES = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 WEEK_BY_MINUTE = np.arange(0, 7 * DAY, 60, dtype=np.float64)  # the first week of 1970
 _FIRST_WEEKDAY = 3  # 1970 began on a Thursday
-_AT_ONCE = 50_000  # so that the work stays in the CPU's cache
 
 # A row's `when` is one of these, or else its place among the problem's `periods`, from 0.
 UNSAID = -1
@@ -117,10 +116,10 @@ def hour_of(time: Floats) -> Ints:
 def minute_of_the_week(time: Floats) -> Ints:
     """From the start of a Thursday. One past the last minute stands for NaN."""
     minutes = np.empty(len(time), np.int16)
-    for start in range(0, len(time), _AT_ONCE):
-        part = np.floor(time[start : start + _AT_ONCE] / 60)
+    for block in blocks(len(time)):
+        part = np.floor(time[block] / 60)
         part -= np.floor(part / MINUTES_A_WEEK) * MINUTES_A_WEEK
-        minutes[start : start + _AT_ONCE] = np.fmin(part, MINUTES_A_WEEK)
+        minutes[block] = np.fmin(part, MINUTES_A_WEEK)
     return minutes
 
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from drspp_gui.evidence import tuning
-from drspp_gui.model.arrays import Bools, Floats, Ints, no_floats, no_ints, total_by
+from drspp_gui.model.arrays import Bools, Floats, Ints, blocks, is_among, no_floats, no_ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding, FindingLog, Place
 from drspp_gui.model.names import amount
@@ -128,10 +128,15 @@ def _suspect_rows(samples: Samples, is_open_ended: Bools) -> tuple[Ints, Floats]
     is_candidate &= has_a_code | (greatest >= tuning.SUSPECT_OVER_THE_USUAL * least)
     if not is_candidate.any():
         return no_ints(), no_floats()
-    is_near_the_top = samples.value > (greatest / tuning.SUSPECT_OVER_THE_NEXT)[samples.subject]
-    is_lone = total_by(samples.subject, is_near_the_top, count) <= tuning.MOST_LONE_FIGURES
+    near_the_top = greatest / tuning.SUSPECT_OVER_THE_NEXT
+    rows_near_the_top = np.zeros(count, np.int64)
+    for block in blocks(len(samples.value)):
+        subjects = samples.subject[block]
+        is_near = samples.value[block] > near_the_top.take(subjects)
+        rows_near_the_top += np.bincount(subjects[is_near], minlength=count)
+    is_lone = rows_near_the_top <= tuning.MOST_LONE_FIGURES
     is_candidate &= is_lone | has_a_code
-    among = np.flatnonzero(is_candidate[samples.subject]) if is_candidate.any() else no_ints()
+    among = np.flatnonzero(is_among(samples.subject, np.flatnonzero(is_candidate)))
     candidates = Samples(samples.subject[among], samples.value[among])
     rows = [no_ints()]
     usual = [no_floats()]

@@ -26,10 +26,10 @@ from drspp_gui.evidence.forecast.rolling import (
     stretches,
 )
 from drspp_gui.evidence.forecast.shrinking import blended_spread, likeness_within_days
-from drspp_gui.model.arrays import Floats, Ints, no_floats, no_ints, total_by
+from drspp_gui.model.arrays import Floats, Ints, blocks, no_floats, no_ints, total_by
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.origin import Columnar
-from drspp_gui.model.window import day_of
+from drspp_gui.model.window import DAY, day_of
 
 _MOST_CELLS_TO_COUNT = 20_000_000
 _TINY = 1e-150
@@ -51,27 +51,32 @@ class DailyTotals(Columnar):
         """Undated rows among dated ones are taken to be spread over the last stretch."""
         if not samples.is_dated.any():
             return cls()
-        day = day_of(samples.time)
+        time = samples.time
         undated = np.flatnonzero(~samples.is_dated)
         if len(undated):
-            day[undated] = (
-                day[samples.is_dated].max() - np.arange(len(undated)) % tuning.STRETCH_DAYS
-            )
-        first_day = day.min()
-        span = int(day.max() - first_day) + 1
-        day -= first_day
-        cell = np.multiply(samples.subject, span, dtype=np.int64)
-        np.add(cell, day, out=cell, casting="unsafe")
-        cells = None
-        if cell.max() >= _MOST_CELLS_TO_COUNT:
-            cells, cell = np.unique(cell, return_inverse=True)
-        n = np.bincount(cell)
-        seen = np.flatnonzero(n)
-        total = total_by(cell, samples.value)[seen]
-        squares = total_by(cell, np.square(samples.value, out=day))[seen]
-        cells = seen if cells is None else cells[seen]
+            days_back = np.arange(len(undated)) % tuning.STRETCH_DAYS
+            time = time.copy()
+            time[undated] = time[samples.is_dated].max() - days_back * DAY
+        first_day, last_day = day_of(np.array([time.min(), time.max()]))
+        span = int(last_day - first_day) + 1
+
+        def cell_of(rows: slice) -> Ints:
+            cell: Ints = (day_of(time[rows]) - first_day).astype(np.int64)
+            cell += samples.subject[rows] * np.int64(span)
+            return cell
+
+        cell_count = (int(samples.subject.max()) + 1) * span
+        known = np.unique(cell_of(slice(None))) if cell_count > _MOST_CELLS_TO_COUNT else None
+        n, total, squares = np.zeros((3, cell_count if known is None else len(known)))
+        for block in blocks(len(time)):
+            cell = cell_of(block) if known is None else known.searchsorted(cell_of(block))
+            np.add.at(n, cell, 1.0)
+            np.add.at(total, cell, samples.value[block])
+            np.add.at(squares, cell, samples.value[block] ** 2)
+        seen = np.flatnonzero(n > 0)
+        cells = seen if known is None else known
         series = cells // span
-        return cls(series, cells - series * span + first_day, n[seen].astype(float), total, squares)
+        return cls(series, cells - series * span + first_day, n[seen], total[seen], squares[seen])
 
 
 @dataclass(frozen=True, eq=False)

@@ -42,19 +42,23 @@ class Trial:
 
 
 class _Outcomes:
-    """Those of several trials, in order of the factor that they needed."""
+    """Those of several trials, in order of the factor that they needed, or else `least`."""
 
-    def __init__(self, trials: Sequence[Trial], weights: Sequence[float]) -> None:
+    def __init__(self, trials: Sequence[Trial], weights: Sequence[float], least: float) -> None:
         needed = np.concatenate([trial.needed for trial in trials])
-        order = needed.argsort()
-        self._needed = needed[order]
-        self._trial = np.repeat(np.arange(len(trials)), [len(t.needed) for t in trials])[order]
+        sizes = np.array([len(trial.needed) for trial in trials])
+        above = np.flatnonzero(needed > least)
+        above = above[needed[above].argsort()]
+        self._needed = np.concatenate([[least], needed[above]])
+        self._trial = sizes.cumsum().searchsorted(above, side="right")
+        self._others = sizes - np.bincount(self._trial, minlength=len(trials))
         self._weights = np.array(weights)
-        self.weight = float(self._weights[self._trial].sum())
+        self.weight = float(self._weights @ sizes)
 
     def quantiles(self, levels: Floats | float, counts: Bools | bool = True) -> Floats:
         """`counts` tells which of the trials do."""
-        so_far = (self._weights * counts)[self._trial].cumsum()
+        weights = self._weights * counts
+        so_far = np.concatenate([[weights @ self._others], weights[self._trial]]).cumsum()
         places = so_far.searchsorted(levels * so_far[-1] * (1 - _ROUNDING))
         quantiles: Floats = self._needed[places]
         return quantiles
@@ -63,7 +67,7 @@ class _Outcomes:
 def merged(trials: Sequence[Trial]) -> Trial:
     """Trials of one stretch and kind as one short one, with the same distribution and weight."""
     levels = (np.arange(_MERGED_OUTCOMES) + 0.5) / _MERGED_OUTCOMES
-    outcomes = _Outcomes(trials, [trial.weight for trial in trials])
+    outcomes = _Outcomes(trials, [trial.weight for trial in trials], -np.inf)
     weight = outcomes.weight / _MERGED_OUTCOMES
     return replace(trials[0], needed=outcomes.quantiles(levels), weight=weight)
 
@@ -79,7 +83,7 @@ def calibrated_factor(
     if not trials:
         return 1.0
     weights = [t.weight * tuning.WEIGHT_OF_THE_NEXT_KIND ** abs(t.kind - kind) for t in trials]
-    outcomes = _Outcomes(trials, weights)
+    outcomes = _Outcomes(trials, weights, 0)
     seen = float(outcomes.quantiles(share_to_cover))
     first_days = np.array([trial.first_day for trial in trials])
     days = set(first_days.tolist())
@@ -87,7 +91,7 @@ def calibrated_factor(
         # One shock must not set it alone.
         without_one = (float(outcomes.quantiles(share_to_cover, first_days != day)) for day in days)
         seen = min(seen, max(min(without_one), 1) + tuning.MOST_FOR_ONE_STRETCH)
-    seen = min(max(seen, 0), tuning.GREATEST_FACTOR)
+    seen = min(seen, tuning.GREATEST_FACTOR)
     trust = tuning.TRUST_IN_A_WIDER_MARGIN if seen > 1 else tuning.TRUST_IN_A_NARROWER_MARGIN
     return 1 + (seen - 1) * trust * outcomes.weight / (outcomes.weight + doubt)
 

@@ -52,10 +52,11 @@ def split_block(block: bytes, separator: str, wanted: list[int], width: int) -> 
         if delimited.is_split(delimited.split_rows(beyond, separator)[0]):
             split.append(row)
     words = np.ndarray(len(padded) - 7, "<u8", padded, strides=(1,))
+    starts = np.concatenate([[0], marks + 1])
     columns = []
     for column in wanted:
-        field = np.minimum(first + column, last)
-        start = np.where(field > 0, marks.take(field - 1) + 1, 0)
+        field = first + column if column < shortest else np.minimum(first + column, last)
+        start = starts.take(field)
         end = marks.take(field)
         if column >= shortest - 1:
             end -= text.take(end - 1) == _RETURN
@@ -63,7 +64,7 @@ def split_block(block: bytes, separator: str, wanted: list[int], width: int) -> 
             is_quoted = text[start] == _QUOTE
             start = start + is_quoted
             end = end - is_quoted
-        length = (end - start) * (sizes > column)
+        length = end - start if column < shortest else (end - start) * (sizes > column)
         _check_length(int(length.max(initial=0)))
         values, code = _distinct(words, start, length)
         if has_quotes and len(values):

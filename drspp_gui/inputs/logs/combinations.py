@@ -4,18 +4,20 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from drspp_gui.model.arrays import Ints
-
-_AT_ONCE = 50_000
+from drspp_gui.model.arrays import Ints, blocks
 
 
 def _first_rows(code: Ints, count: int) -> Ints:
     """Where each code first stands; past the end for one that never does."""
     first = np.full(count, len(code))
-    for start in range(0, len(code), _AT_ONCE):
-        rows = start + np.flatnonzero(first.take(code[start : start + _AT_ONCE]) == len(code))[::-1]
+    for block in blocks(len(code)):
+        rows = block.start + np.flatnonzero(first.take(code[block]) == len(code))[::-1]
         first[code[rows]] = rows
     return first
+
+
+def _follows_from(code: Ints, of_codes: Ints, column: Ints) -> bool:
+    return all((of_codes.take(code[block]) == column[block]).all() for block in blocks(len(code)))
 
 
 def combined(codes: Sequence[Ints]) -> tuple[Ints, Ints]:
@@ -23,7 +25,7 @@ def combined(codes: Sequence[Ints]) -> tuple[Ints, Ints]:
     code: Ints = np.zeros(len(codes[0]), np.int32)
     first: Ints = np.zeros(min(len(code), 1), np.int64)
     for column in codes:
-        if not len(code) or (column[first][code] == column).all():  # it follows from the others
+        if _follows_from(code, column[first], column):
             continue
         width = int(column.max()) + 1
         size = len(first) * width
@@ -35,5 +37,8 @@ def combined(codes: Sequence[Ints]) -> tuple[Ints, Ints]:
             size = len(keys)
         starts = _first_rows(code, size)
         first = np.sort(starts[starts < len(code)])
-        code = np.searchsorted(first, starts).astype(np.int32)[code]
+        number = np.searchsorted(first, starts)
+        code = code.astype(np.int32, copy=False)
+        for block in blocks(len(code)):
+            code[block] = number.take(code[block])
     return code, first
