@@ -39,7 +39,8 @@ from drspp_gui.questions.lanes.groups import columns_among
 from drspp_gui.questions.measure_next.question import MeasurementPlan
 from drspp_gui.questions.on_time import question as on_time
 from drspp_gui.questions.question import AnyQuestion, Case
-from drspp_gui.solvers.forks import in_forks
+from drspp_gui.solvers.forks import in_forks, meanwhile
+from drspp_gui.solvers.planner import Planner
 from drspp_gui.solvers.router import Router
 from drspp_gui.study.layered import Design, Instance
 from drspp_gui.study.run import GAMMAS, TABLES, Study, run_study
@@ -47,6 +48,7 @@ from drspp_gui.study.section import study_section
 
 SOLVED, FAILED, WRONG_USAGE, UNPROVEN = range(4)
 _QUERIES_AT_ONCE = 4
+_WINDOWS_FOR_ONE_PASS = 4  # one hour, and its shifts
 
 
 class UsageError(Exception):
@@ -167,15 +169,26 @@ class _Answered(NamedTuple):
 def _answers_to(
     queries: Sequence[Query], router: Router, args: Namespace, goal: Goal
 ) -> Iterator[_Answered]:
-    for query, result in zip(queries, router.solve_all(queries), strict=True):
-        yield _Answered(result, result_json(result))
-        case = Case(router, [query], result, goal)
-        try:
-            for question in _questions_for(query, args) if result.worst_case is not None else ():
-                answer = question.answer(case, ask_of(question, args))
-                yield _Answered(answer, question.as_json(answer))
-        except CancelledError:  # the routes are still worth reporting
-            yield _Answered(None, {})
+    def answer_alone(question: AnyQuestion) -> object:
+        planner = Planner(router.planner.problem, most_windows=_WINDOWS_FOR_ONE_PASS)
+        own = Router(planner, router.options, router.control, router.when)
+        return question.answer(Case(own, queries, goal=goal), ask_of(question, args))
+
+    is_one_of_a_log = len(queries) == 1 and router.planner.problem.has_timestamps
+    early = [q for q in _questions_for(queries[0], args) if q.stands_alone and is_one_of_a_log]
+    with meanwhile(answer_alone, early, router.control) as begun:
+        for query, result in zip(queries, router.solve_all(queries), strict=True):
+            yield _Answered(result, result_json(result))
+            case = Case(router, [query], result, goal)
+            try:
+                for question in (
+                    _questions_for(query, args) if result.worst_case is not None else ()
+                ):
+                    ask = ask_of(question, args)
+                    answer = next(begun) if question in early else question.answer(case, ask)
+                    yield _Answered(answer, question.as_json(answer))
+            except CancelledError:  # the routes are still worth reporting
+                yield _Answered(None, {})
 
 
 def _all_answers(case: Case, args: Namespace, goal: Goal) -> Iterator[_Answered]:

@@ -31,7 +31,7 @@ from drspp_gui.model.window import (
 
 PATH_NUMBERS = ("n", "mean", "stdev", "mean_min", "mean_max")
 _LONG = 1_000_000
-_MOST_SEARCHES = 40
+_MOST_SEARCHES = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -191,7 +191,13 @@ class Samples(Columnar):
         of_those_with_rows = is_wanted[subjects]
         if of_those_with_rows.all():
             return self
-        return self.take(is_among(self.subject, subjects[of_those_with_rows]))
+        return self.take(self.rows_about(subjects[of_those_with_rows]))
+
+    def rows_about(self, subjects: Ints) -> Ints:
+        """In the order in which they stand."""
+        if len(self.subject) > _LONG and len(subjects) < _MOST_SEARCHES:
+            return np.sort(np.concatenate([no_ints(), *map(self.rows_of, subjects.tolist())]))
+        return np.flatnonzero(is_among(self.subject, subjects))
 
     @cached_property
     def _quantiles(self) -> dict[tuple[int, float], float | None]:

@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 from drspp_gui.model.arrays import Bools, Ints, no_ints
 from drspp_gui.model.finding import Place
 
+_NEARLY_ALL = 0.99  # of the rows, which are then quicker to copy in runs than one by one
+
 
 def column_letters(number: int) -> str:
     letters = ""
@@ -71,7 +73,10 @@ class Source:
 
 def _taken(column: NDArray[Any], rows: Ints | Bools) -> NDArray[Any]:
     is_constant = column.strides == (0,) and len(column) > 1
-    return np.broadcast_to(column[0], len(rows)) if is_constant else column[rows]
+    if not is_constant:
+        return column[rows]
+    count = int(np.count_nonzero(rows)) if rows.dtype == bool else len(rows)
+    return np.broadcast_to(column[0], count)
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,9 +85,10 @@ class Columnar:
 
     def take(self, rows: Ints | Bools) -> Self:
         if rows.dtype == bool:
-            if rows.all():
+            share = np.count_nonzero(rows) / len(rows) if len(rows) else 1
+            if share == 1:
                 return self
-            rows = np.flatnonzero(rows)
+            rows = rows if share > _NEARLY_ALL else np.flatnonzero(rows)
         columns = {column.name: getattr(self, column.name) for column in fields(self)}
         return replace(
             self,

@@ -81,7 +81,8 @@ def answer(case: Case, ask: AskByHour) -> ByHour:
 
     hours = []
     last_route = None
-    for hour in in_forks(of_hour, window.by_hour(), router.control):
+    first, *later = window.by_hour()  # the first works out what all of them need
+    for hour in itertools.chain([of_hour(first)], in_forks(of_hour, later, router.control)):
         router.control.step(f"Solved for {hour.when}")
         route = arcs_of(hour.result) if hour.result and hour.result.legs else last_route
         hours.append(replace(hour, route_changes=last_route not in (None, route)))
@@ -233,5 +234,6 @@ QUESTION = Question(
     section,
     as_json,
     _HELP,
+    stands_alone=True,
     place="When to leave",
 )

@@ -8,7 +8,7 @@ import os
 import signal
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Generic, TypeVar
 
 from drspp_gui.model.control import Control
@@ -21,6 +21,7 @@ _Task = TypeVar("_Task")
 _Answer = TypeVar("_Answer")
 
 _MOST_FORKS = 4  # each needs memory for its own windows
+_LIFELINE = "lifeline"  # a thread that only waits. Any other may hold a lock, so we do not fork.
 _SECONDS_BETWEEN_LOOKS = 0.1
 
 
@@ -28,19 +29,30 @@ def in_forks(
     work: Callable[[_Task], _Answer], tasks: Sequence[_Task], control: Control
 ) -> Iterator[_Answer]:
     """Like `map`. A task that fails in a fork is done again here, and raises its error in turn."""
-    count = min(core_count(), len(tasks), _MOST_FORKS)
-    if count < 2 or not control.may_fork or threading.active_count() > 1:
+    if len(tasks) < 2:
         yield from map(work, tasks)
+        return
+    with meanwhile(work, tasks, control) as answers:
+        yield from answers
+
+
+@contextmanager
+def meanwhile(
+    work: Callable[[_Task], _Answer], tasks: Sequence[_Task], control: Control
+) -> Iterator[Iterator[_Answer]]:
+    """The same, but forks begin at once, so that the caller can get on with something else."""
+    others = [thread for thread in threading.enumerate() if thread.name != _LIFELINE]
+    if not (tasks and control.may_fork and core_count() > 1 and len(others) == 1):
+        yield map(work, tasks)
         return
     forks = _Forks(lambda number: work(tasks[number]), len(tasks), control)
     try:
+        cores = sorted(os.sched_getaffinity(0))
+        count = min(len(cores), len(tasks), _MOST_FORKS)
         with suppress(OSError):  # with no memory or no more processes, this one does the work
-            cores = sorted(os.sched_getaffinity(0))
             for number in range(count):
                 forks.start_one(cores[number::count])
-        for number, task in enumerate(tasks):
-            forks.wait_for(number)
-            yield forks.answers.pop(number) if number in forks.answers else work(task)
+        yield map(forks.answer, range(len(tasks)))
     finally:
         forks.end()
 
@@ -62,7 +74,7 @@ class _Forks(Generic[_Answer]):
         self._busy: dict[Connection, int] = {}
         # The forks stop once this is closed, which also happens if this process is killed.
         self._lifeline, self._lifeline_end = _pipe()
-        self.answers: dict[int, _Answer] = {}
+        self._answers: dict[int, _Answer] = {}
 
     def start_one(self, cores: Sequence[int]) -> None:
         ours, theirs = _pipe()
@@ -88,8 +100,8 @@ class _Forks(Generic[_Answer]):
         with suppress(OSError):  # it has died, which the wait for its answer shows
             connection.send(number)
 
-    def wait_for(self, number: int) -> None:
-        """Until its answer is there, or no fork is left to give one."""
+    def answer(self, number: int) -> _Answer:
+        """It is worked out here if no fork is left to give it."""
         from multiprocessing.connection import wait
 
         while number in self._busy.values():
@@ -99,8 +111,9 @@ class _Forks(Generic[_Answer]):
             for connection in [each for each in self._busy if each in ready]:
                 done = self._busy.pop(connection)
                 with suppress(EOFError, OSError):
-                    self.answers[done] = connection.recv()
+                    self._answers[done] = connection.recv()
                     self._give_a_task(connection)
+        return self._answers.pop(number) if number in self._answers else self._work(number)
 
     def end(self) -> None:
         self._lifeline.close()
@@ -114,8 +127,7 @@ class _Forks(Generic[_Answer]):
         """In the fork. It ends at its first error, as when no more tasks will come."""
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, lambda *_: None)  # the parent decides when to stop
-        # This second thread also keeps a fork from forking again.
-        threading.Thread(target=self._stop_with_the_parent, daemon=True).start()
+        threading.Thread(target=self._stop_with_the_parent, name=_LIFELINE, daemon=True).start()
         while True:
             connection.send(self._work(connection.recv()))
 

@@ -20,8 +20,6 @@ from drspp_gui.model.graph import Graph
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.window import Shifts, Window
 
-_MOST_WINDOWS = 40
-
 
 @dataclass(frozen=True, eq=False)
 class _Kept:
@@ -33,12 +31,15 @@ class _Kept:
 class Planner:
     """Holds each window's ambiguity set and cost models, so that further queries are quick."""
 
-    def __init__(self, problem: Problem, average_factors: Floats | None = None) -> None:
+    def __init__(
+        self, problem: Problem, average_factors: Floats | None = None, most_windows: int = 40
+    ) -> None:
         """A what-if is given the `average_factors` that were calibrated on the real rows."""
         self.problem = problem
         self.known_windows: dict[Query, Window | None] = {}  # of leaving, to arrive by a time
         self.known_shifts: dict[tuple[Query, bool], Shifts] = {}
         self._average_factors = average_factors
+        self._most_windows = most_windows
         self._legs = Legs(problem, is_cleaned=False)
         self._unlike_hours: dict[Window | None, str] = {}
         self._kept: dict[tuple[Window | None, Shifts], _Kept] = {}
@@ -48,7 +49,7 @@ class Planner:
         latest = self._kept
         if next(reversed(latest.values()), None) is not kept:
             others = [entry for entry in latest.items() if entry[1] is not kept]
-            self._kept = dict([*others, ((window, shifts), kept)][-_MOST_WINDOWS:])
+            self._kept = dict([*others, ((window, shifts), kept)][-self._most_windows :])
         return kept
 
     def _worked_out(self, window: Window | None, shifts: Shifts, control: Control) -> _Kept:
@@ -109,15 +110,15 @@ class Planner:
 
     @cached_property
     def keeping_suspects(self) -> "Planner":
-        return _KeepingSuspects(self)
+        return _KeepingSuspects(self, self._most_windows)
 
 
 class _KeepingSuspects(Planner):
     """For the what-if that suspect rows count. Its windows select the same rows as the other's."""
 
-    def __init__(self, other: Planner) -> None:
+    def __init__(self, other: Planner, most_windows: int) -> None:
         settings = replace(other.problem.settings, suspect_rows="keep")
-        super().__init__(replace(other.problem, settings=settings))
+        super().__init__(replace(other.problem, settings=settings), most_windows=most_windows)
         self._other = other
 
     def _selected(self, window: Window | None, shifts: Shifts, log: FindingLog) -> Problem:

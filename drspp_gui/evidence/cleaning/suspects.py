@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from drspp_gui.evidence import tuning
-from drspp_gui.model.arrays import Bools, Floats, Ints, blocks, is_among, no_floats, no_ints
+from drspp_gui.model.arrays import Bools, Floats, Ints, blocks, no_floats, no_ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding, FindingLog, Place
 from drspp_gui.model.names import amount
@@ -136,7 +136,7 @@ def _suspect_rows(samples: Samples, is_open_ended: Bools) -> tuple[Ints, Floats]
         rows_near_the_top += np.bincount(subjects[is_near], minlength=count)
     is_lone = rows_near_the_top <= tuning.MOST_LONE_FIGURES
     is_candidate &= is_lone | has_a_code
-    among = np.flatnonzero(is_among(samples.subject, np.flatnonzero(is_candidate)))
+    among = samples.rows_about(np.flatnonzero(is_candidate))
     candidates = Samples(samples.subject[among], samples.value[among])
     rows = [no_ints()]
     usual = [no_floats()]

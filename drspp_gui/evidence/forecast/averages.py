@@ -29,6 +29,7 @@ from drspp_gui.evidence.forecast.shrinking import blended_spread, likeness_withi
 from drspp_gui.model.arrays import Floats, Ints, blocks, no_floats, no_ints, total_by
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.origin import Columnar
+from drspp_gui.model.runs import Runs
 from drspp_gui.model.window import DAY, day_of
 
 _MOST_CELLS_TO_COUNT = 20_000_000
@@ -65,7 +66,7 @@ class DailyTotals(Columnar):
             cell += samples.subject[rows] * np.int64(span)
             return cell
 
-        cell_count = (int(samples.subject.max()) + 1) * span
+        cell_count = len(samples.counts(0)) * span
         known = np.unique(cell_of(slice(None))) if cell_count > _MOST_CELLS_TO_COUNT else None
         n, total, squares = np.zeros((3, cell_count if known is None else len(known)))
         for block in blocks(len(time)):
@@ -106,28 +107,29 @@ class Averages:
 
 
 def averages(daily: DailyTotals, count: int) -> Averages:
+    runs = Runs.of(daily.series, count)
+
     def total(values: Floats) -> Floats:
         """Never quite 0, so that it can divide."""
-        return np.maximum(total_by(daily.series, values, count), _TINY)
+        return np.maximum(runs.total(values), _TINY)
 
     all_trips = total(daily.n)
     room_for_zeros = tuning.ROOM_FOR_ZEROS * total(daily.total) / all_trips
-    level = np.log(daily.total / daily.n + room_for_zeros[daily.series])
+    level = np.log(daily.total / daily.n + runs.for_each_row(room_for_zeros))
     changes = latest_changes(daily.series, daily.day, level, count)
     rise = np.exp(changes.rise_since(daily.series, daily.day))
     daily = replace(daily, total=daily.total * rise, squares=daily.squares * rise**2)
 
-    first_day, last_day = np.zeros((2, count))
-    first_day[daily.series[::-1]] = daily.day[::-1]
-    last_day[daily.series] = daily.day
-    age = last_day[daily.series] - daily.day
-    half_life = half_lives(daily.series, age, daily.n, count)[daily.series]
+    first_day = runs.reduced(np.minimum, daily.day)
+    last_day = changes.last_day
+    age = runs.for_each_row(last_day) - daily.day
+    half_life = half_lives(runs, age, daily.n)
     weight = fading(age, half_life)
     trips = total(weight * daily.n)
     size = np.maximum(trips**2 / total(weight**2 * daily.n), 1)
     days = np.maximum(trips**2 / total((weight * daily.n) ** 2), 1)
 
-    mean = total_by(daily.series, weight * daily.total, count) / trips
+    mean = runs.total(weight * daily.total) / trips
     scale = np.maximum(trips * mean**2, _TINY)
     variance = total(weight * daily.squares) / scale - 1
     variance[variance < _ROUNDING] = 0
@@ -141,9 +143,7 @@ def averages(daily: DailyTotals, count: int) -> Averages:
     variance = _with_borrowed_spread(variance * size / np.maximum(size - 1, 1), size - 1, mean)
 
     slow_weight = fading(age, tuning.SEASON_HALF_LIFE + half_life)
-    slow_mean = total_by(daily.series, slow_weight * daily.total, count) / total(
-        slow_weight * daily.n
-    )
+    slow_mean = runs.total(slow_weight * daily.total) / total(slow_weight * daily.n)
     trips_a_stretch = all_trips / (last_day - first_day + 1) * tuning.STRETCH_DAYS
     age_in_the_log = daily.day.max(initial=0) - daily.day
     return Averages(
@@ -152,9 +152,7 @@ def averages(daily: DailyTotals, count: int) -> Averages:
         between_days=variance * likeness,
         effective_size=size / (1 + (size / days - 1) * likeness),
         later_size=np.maximum(trips_a_stretch, tuning.FEWEST_LATER_TRIPS),
-        recent_trips=total_by(
-            daily.series, fading(age_in_the_log, tuning.HALF_LIFE) * daily.n, count
-        ),
+        recent_trips=runs.total(fading(age_in_the_log, tuning.HALF_LIFE) * daily.n),
         changes=changes,
     )
 
@@ -168,7 +166,8 @@ def _with_borrowed_spread(variance: Floats, freedom: Floats, mean: Floats) -> Fl
         width = min(tuning.LIKE_SERIES, len(lenders))
         neighbours = np.lib.stride_tricks.sliding_window_view(variance[lenders], width)
         first = (np.searchsorted(mean[lenders], mean) - width // 2).clip(0, len(neighbours) - 1)
-        usual = np.median(neighbours, axis=1)[first]
+        in_order = np.sort(neighbours)
+        usual = (in_order[first, (width - 1) // 2] + in_order[first, width // 2]) / 2
     return blended_spread(np.sqrt(variance), np.sqrt(usual), freedom) ** 2
 
 

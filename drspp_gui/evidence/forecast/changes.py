@@ -10,7 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from drspp_gui.evidence import tuning
-from drspp_gui.model.arrays import Bools, Floats, Ints, total_by
+from drspp_gui.model.arrays import Bools, Floats, Ints
+from drspp_gui.model.runs import Runs
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +26,8 @@ class Changes:
 
     def rise_since(self, series: Ints, day: Floats) -> Floats:
         """What has to be added to a past day's log cost to bring it to the present level."""
+        if not self.is_followed.any() and not self.slope.any():
+            return np.zeros(len(day))
         is_before = self.is_followed[series] & (day < self.first_day[series])
         age = np.minimum(self.last_day[series] - day, tuning.DAYS_COMPARED)
         return np.where(is_before, self.step[series], 0) + self.slope[series] * age
@@ -36,28 +39,17 @@ class _Days:
     def __init__(self, series: Ints, age: Floats, level: Floats, series_count: int) -> None:
         self.series = series
         self.age = age
-        self._series_count = series_count
-        sizes = np.bincount(series, minlength=series_count)
-        self._first = (np.cumsum(sizes) - sizes)[series]
-        self.count = sizes.astype(float)[series]
-        self.earlier_days = np.arange(len(series), dtype=float) - self._first
+        self.runs = Runs.of(series, series_count)
+        self.count = self.runs.for_each_row(self.runs.sizes.astype(float))
         self.level = level - self.total(level) / self.count
         self._squares = self.total(self.level**2)
 
     def total(self, values: Floats) -> Floats:
         """For each day, the sum over its whole series."""
-        return total_by(self.series, values, self._series_count)[self.series]
-
-    def total_before(self, values: Floats) -> Floats:
-        """For each day, the sum over the earlier days of its series."""
-        so_far = np.cumsum(values) - values
-        before: Floats = so_far - so_far[self._first]
-        return before
+        return self.runs.for_each_row(self.runs.total(values))
 
     def greatest(self, values: Floats) -> Floats:
-        greatest = np.zeros(self._series_count)
-        np.maximum.at(greatest, self.series, values)
-        return greatest[self.series]
+        return self.runs.for_each_row(self.runs.reduced(np.maximum, values))
 
     def is_clear(self, explained: Floats) -> Bools:
         """Whether a fit that explains this much of the squares is more than chance."""
@@ -68,9 +60,9 @@ class _Days:
 
 def latest_changes(series: Ints, day: Floats, level: Floats, series_count: int) -> Changes:
     """The days are sorted by series, and then by date."""
-    last_day = np.zeros(series_count)
-    last_day[series] = day
-    age = last_day[series] - day
+    runs = Runs.of(series, series_count)
+    last_day = runs.reduced(np.maximum, day)
+    age = runs.for_each_row(last_day) - day
     is_compared = age < tuning.DAYS_COMPARED
     days = _Days(series[is_compared], age[is_compared], level[is_compared], series_count)
     step, by_step, is_step = _steps(days)
@@ -97,9 +89,9 @@ def latest_changes(series: Ints, day: Floats, level: Floats, series_count: int) 
 
 def _steps(days: _Days) -> tuple[Floats, Floats, Bools]:
     """For a new level from each day on: its step, the squares it explains, and if it counts."""
-    earlier_days = days.earlier_days
+    earlier_days = np.arange(len(days.age), dtype=float) - days.runs.for_each_row(days.runs.starts)
     recent_days = days.count - earlier_days
-    earlier_sum = days.total_before(days.level)
+    earlier_sum = days.runs.total_before(days.level)
     earlier_mean = earlier_sum / np.maximum(earlier_days, 1)
     step = -earlier_sum / recent_days - earlier_mean  # since all levels add up to 0
     has_days = (earlier_days >= tuning.FEWEST_DAYS_BEFORE) & (

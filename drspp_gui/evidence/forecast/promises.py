@@ -67,7 +67,7 @@ class _Past:
         is_judged = (day >= 0) & (day < stretch.days) & (trips.seen >= tuning.SEEN_TO_BE_JUDGED)
         curves = curves_of(self.profiles, peers, stretch.days)
         for route, curve in zip(self._routes.tolist(), curves, strict=True):
-            own = trips.rows_of_routes[route]
+            own = trips.routes.slices[route]
             later = trips.cost[own][is_judged[own]]
             if len(later):
                 yield route, _Attempt(stretch, self._histories[route], curve, later)

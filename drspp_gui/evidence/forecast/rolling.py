@@ -7,6 +7,7 @@ import numpy as np
 
 from drspp_gui.evidence import tuning
 from drspp_gui.model.arrays import Bools, Floats, Ints
+from drspp_gui.model.runs import Runs
 
 _MERGED_OUTCOMES = 400
 _ROUNDING = 1e-7
@@ -101,18 +102,15 @@ def fading(age: Floats, half_life: Floats | float) -> Floats:
     return weight
 
 
-def half_lives(series: Ints, age: Floats, trips: Floats, count: int) -> Floats:
-    """A thin series fades more slowly, so that enough of its trips still count.
+def half_lives(days: Runs, age: Floats, trips: Floats) -> Floats:
+    """For each day of each series, the oldest first.
 
-    Its days come together, the oldest first.
+    A thin series fades more slowly, so that enough of its trips still count.
     """
-    so_far = np.cumsum(trips)
-    at_the_end = np.zeros(count)
-    at_the_end[series] = so_far
-    is_needed = at_the_end[series] - so_far < tuning.TRIPS_THAT_NEVER_FADE - _ROUNDING
-    half_life = np.full(count, float(tuning.HALF_LIFE))
-    np.maximum.at(half_life, series[is_needed], age[is_needed])
-    return half_life
+    newer_trips = days.for_each_row(days.total(trips)) - days.total_before(trips) - trips
+    is_needed = newer_trips < tuning.TRIPS_THAT_NEVER_FADE - _ROUNDING
+    oldest_needed = days.reduced(np.maximum, age * is_needed)
+    return days.for_each_row(np.maximum(oldest_needed, tuning.HALF_LIFE))
 
 
 def drift_over(days: Floats | float) -> Floats:

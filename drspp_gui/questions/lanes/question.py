@@ -9,6 +9,7 @@ from drspp_gui.evidence.cleaning.suspects import Suspect, note_suspects
 from drspp_gui.evidence.selection import rows_for
 from drspp_gui.evidence.series.differences import clearly_best
 from drspp_gui.model.codes import Code
+from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding, FindingLog, refusal
 from drspp_gui.model.goal import USUAL_LEVEL
 from drspp_gui.model.names import counted
@@ -23,6 +24,7 @@ from drspp_gui.solvers.forks import in_forks
 from drspp_gui.solvers.planner import Planner
 from drspp_gui.solvers.router import Router
 
+_CONTESTS_AT_ONCE = 100
 _BY = Parameter(
     "--by", "WHAT", "", f"split each lane by {', '.join(TIME_SPLITS)} or a column of the log"
 )
@@ -50,7 +52,7 @@ def answer(case: Case, ask: AskLanes) -> Lanes:
     notices = () if by else router.ambiguity.notices
     findings = [finding for finding in notices if finding.code != Code.SUSPECT_ROW]
     return Lanes(
-        lanes=sorted(_with_the_best_marked(lanes), key=_place_in_the_list),
+        lanes=sorted(_with_the_best_marked(lanes, router.control), key=_place_in_the_list),
         by=by,
         level=ask.level,
         deadline=ask.deadline,
@@ -114,17 +116,26 @@ def _named(suspects: list[Suspect]) -> list[Finding]:
     return list(log.findings)
 
 
-def _with_the_best_marked(lanes: list[Lane]) -> list[Lane]:
+def _with_the_best_marked(lanes: list[Lane], control: Control) -> list[Lane]:
     """A group with few trips, or with a blank for its name, does not compete."""
     rivals = defaultdict(list)
     for number, lane in enumerate(lanes):
         if lane.trips >= FEW_OBSERVATIONS and all(lane.group.values()):
             rivals[lane.name].append(number)
+    contests = [numbers for numbers in rivals.values() if len(numbers) > 1]
+
+    def winners(first: int) -> list[int]:
+        found = []
+        for numbers in contests[first : first + _CONTESTS_AT_ONCE]:
+            control.check()
+            best = clearly_best([trips_of(lanes[number]) for number in numbers])
+            found += [] if best is None else [numbers[best]]
+        return found
+
     marked = list(lanes)
-    for numbers in rivals.values():
-        best = clearly_best([trips_of(lanes[number]) for number in numbers])
-        if best is not None:
-            marked[numbers[best]] = replace(lanes[numbers[best]], is_best=True)
+    for numbers in in_forks(winners, range(0, len(contests), _CONTESTS_AT_ONCE), control):
+        for number in numbers:
+            marked[number] = replace(lanes[number], is_best=True)
     return marked
 
 

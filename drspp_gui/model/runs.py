@@ -1,0 +1,50 @@
+"""Rows that stand group by group. Sums over them are several times quicker than by `total_by`."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from drspp_gui.model.arrays import Bools, Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Runs:
+    sizes: Ints  # of each group, which may be 0
+
+    @classmethod
+    def of(cls, group: Ints, count: int) -> Self:
+        """The rows' groups are in ascending order."""
+        ends = group.searchsorted(np.arange(count + 1))
+        return cls(ends[1:] - ends[:-1])
+
+    @cached_property
+    def starts(self) -> Ints:
+        starts: Ints = self.sizes.cumsum() - self.sizes
+        return starts
+
+    @cached_property
+    def slices(self) -> list[slice]:
+        return list(map(slice, self.starts.tolist(), self.sizes.cumsum().tolist()))
+
+    def total(self, values: Floats | Bools) -> Floats:
+        return self.reduced(np.add, values)
+
+    def reduced(self, how: np.ufunc, values: Floats | Bools) -> Floats:
+        """One figure for each group, and 0 for one with no rows."""
+        has_rows = self.sizes > 0
+        figures = np.zeros(len(self.sizes))
+        figures[has_rows] = how.reduceat(values, self.starts[has_rows], dtype=np.float64)
+        return figures
+
+    def for_each_row(self, of_groups: NDArray[Any]) -> NDArray[Any]:
+        return of_groups.repeat(self.sizes)
+
+    def total_before(self, values: Floats) -> Floats:
+        """For each row, the sum over the earlier rows of its group."""
+        so_far = np.zeros(len(values) + 1)
+        values.cumsum(out=so_far[1:])
+        before: Floats = so_far[:-1] - self.for_each_row(so_far[self.starts])
+        return before
