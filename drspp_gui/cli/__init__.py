@@ -1,31 +1,20 @@
 """The drspp command."""
 
-import gc
-import os
 import sys
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
+from contextlib import nullcontext
 from pathlib import Path
 
 from drspp_gui.cli.console import prepare_streams
+from drspp_gui.cli.starting import importing_quickly, spare_the_cores
 from drspp_gui.solvers import interrupt
-
-
-@contextmanager
-def _starting(is_own_process: bool) -> Iterator[None]:
-    """Modules are never garbage, so the collector is spared looking through them."""
-    if is_own_process:
-        gc.disable()
-    yield
-    if is_own_process:
-        gc.freeze()
-        gc.enable()
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     prepare_streams()
-    if arguments is None:  # our products are small, and its idle threads would keep the cores busy
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    is_own_process = arguments is None
+    if is_own_process:
+        spare_the_cores()
     if getattr(sys, "frozen", False) and sys.argv[1:]:  # this may be one of the study's workers
         import multiprocessing
 
@@ -36,13 +25,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 0
     # The grammar loads the numerical libraries, which the start page must not wait for.
     if any(not Path(word).suffix or word.startswith("-") for word in words):
-        with _starting(is_own_process=arguments is None):
+        with importing_quickly() if is_own_process else nullcontext():
             from drspp_gui.cli.arguments import parse
             from drspp_gui.cli.run import run_command
 
         args = parse(words)
         if args.command != "window":
-            return run_command(args, is_own_process=arguments is None)
+            return run_command(args, is_own_process)
     from drspp_gui.output.qt_setup import window_obstacle
 
     obstacle = window_obstacle()

@@ -49,15 +49,19 @@ class Evidence:
     def days_and_observations(self, arcs: Ints) -> tuple[int | None, int]:
         """On how many days these arcs or trips over them were observed, and how many times."""
         problem = self.problem
-        on_route = np.isin(np.arange(problem.network.arc_count), arcs)
+        on_route = np.bincount(arcs, minlength=problem.network.arc_count) > 0
         paths = problem.paths.touching(on_route)
-        intervals = problem.intervals.take(on_route[problem.intervals.arc])
-        in_counts = np.zeros(len(on_route))
-        np.fmax.at(in_counts, intervals.arc, intervals.n)
-        count = int(np.maximum(self.seen[0], in_counts)[on_route].sum() + self._trips[paths].sum())
+        count = int(self._own_observations[on_route].sum() + self._trips[paths].sum())
         if self.logged is None:
             return 0 if problem.has_timestamps else None, count
         return self.logged.days_of(np.flatnonzero(np.append(on_route, paths))), count
+
+    @cached_property
+    def _own_observations(self) -> Floats:
+        """For each arc, its samples or its longest count."""
+        observations = self.seen[0].astype(float)
+        np.fmax.at(observations, self.problem.intervals.arc, self.problem.intervals.n)
+        return observations
 
     @cached_property
     def _trips(self) -> Floats:

@@ -59,6 +59,15 @@ def in_order_of(group: Ints, counts: Ints) -> tuple[Ints, Ints]:
     return order, starts
 
 
+def first_rows(code: Ints, count: int) -> Ints:
+    """Where each code first stands; past the end for one that never does."""
+    first = np.full(count, len(code))
+    for block in blocks(len(code)):
+        rows = block.start + np.flatnonzero(first.take(code[block]) == len(code))[::-1]
+        first[code[rows]] = rows
+    return first
+
+
 def number_alike(*columns: NDArray[Any]) -> tuple[Ints, Ints]:
     """Each row's group of equal rows, numbered in order of appearance, and each group's first
     row."""
@@ -168,6 +177,18 @@ def is_new(in_order: NDArray[Any]) -> Bools:
     differs = np.ones(len(in_order), bool)
     differs[1:] = in_order[1:] != in_order[:-1]
     return differs
+
+
+def order_by(key: NDArray[Any], *for_ties: NDArray[Any]) -> Ints:
+    """As `np.lexsort`, with the chief key first. That is slow, so it is left for the tied rows."""
+    order = key.argsort()
+    is_repeat = ~is_new(key[order])
+    if is_repeat.any():
+        is_tied = is_repeat | np.roll(is_repeat, -1)
+        tied = order[is_tied]
+        keys = (each[tied] for each in reversed((key, *for_ties)))
+        order[is_tied] = tied[np.lexsort((tied, *keys))]
+    return order
 
 
 def median_of(values: Floats) -> float:

@@ -262,10 +262,13 @@ class Samples(Columnar):
         without_rows = np.zeros(max(subject_count - len(self._counts), 0), np.int64)
         return np.append(self._counts, without_rows)
 
+    @cached_property
+    def _means(self) -> Floats:
+        return total_by(self.subject, self.value) / np.maximum(self._counts, 1)
+
     def means(self, subject_count: int) -> Floats:
         """0 for a subject with no samples."""
-        total = total_by(self.subject, self.value, subject_count)
-        return total / np.maximum(self.counts(subject_count), 1)
+        return np.append(self._means, np.zeros(subject_count - len(self._means)))
 
     @cached_property
     def _extremes(self) -> Floats:

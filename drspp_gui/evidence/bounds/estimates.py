@@ -19,7 +19,15 @@ from drspp_gui.evidence.inequalities import share_of
 from drspp_gui.evidence.masses import Masses, interval_ends
 from drspp_gui.evidence.preparation import Evidence
 from drspp_gui.evidence.ranges import overrun
-from drspp_gui.model.arrays import Bools, Floats, Ints, equal_sized_groups, no_floats, no_ints
+from drspp_gui.model.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    equal_sized_groups,
+    first_rows,
+    no_floats,
+    no_ints,
+)
 from drspp_gui.model.finding import Place
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.origin import Columnar, Origins
@@ -110,8 +118,8 @@ def estimate(evidence: Evidence, further_shares: int = 0) -> Estimates:
         counted.sum()
         + (~np.isnan(paths.n)).sum()
         + tight * (~np.isnan(paths.stdev)).sum()
-        + np.count_nonzero(np.bincount(problem.arc_samples.subject))
-        + np.count_nonzero(np.bincount(problem.path_samples.subject))
+        + np.count_nonzero(problem.arc_samples.counts(0))
+        + np.count_nonzero(problem.path_samples.counts(0))
         + (histogram.max(initial=-1) + 1)
     )
     risk = (1 - settings.confidence) / max(shares, 1)
@@ -193,13 +201,10 @@ def _of_series(kind: Kind, evidence: Evidence, risk: float) -> MeanBounds:
     if logged is None:
         return _sampled(kind, samples, sizes, support, risk, problem.settings)
     is_logged = logged.is_logged[own]
-    others = _sampled(
-        kind, samples.take(~is_logged[samples.subject]), sizes, support, risk, problem.settings
-    )
+    others = _sampled(kind, samples.about(~is_logged), sizes, support, risk, problem.settings)
     counts = samples.counts(len(sizes))
     subjects = np.flatnonzero(is_logged & (counts > 0) & np.isfinite(logged.high[own]))
-    some_row = np.zeros(len(sizes), np.int64)
-    some_row[samples.subject[::-1]] = np.arange(len(samples.subject))[::-1]
+    some_row = first_rows(samples.subject, len(sizes))
     forecast = MeanBounds(
         kind=np.full(len(subjects), kind),
         subject=subjects,

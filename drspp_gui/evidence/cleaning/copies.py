@@ -13,12 +13,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from drspp_gui.evidence import tuning
-from drspp_gui.model.arrays import Bools, Floats, Ints, number_alike, row_codes
+from drspp_gui.model.arrays import Bools, Floats, Ints, number_alike, order_by, row_codes
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.origin import Origins
 from drspp_gui.model.problem import Problem
+
+_ODD_NUMBER = 0x5851F42D4C957F2D  # mixes the codes of neighbouring rows
 
 
 def without_copies(problem: Problem, log: FindingLog) -> Problem:
@@ -110,10 +112,10 @@ def _runs(
 ) -> list[tuple[Ints, int]]:
     """Each copied run, and where its original starts."""
     lags = _likely_lags(codes, shortest)
-    runs = []
-    taken = np.zeros(len(codes), bool)
     if not lags:
         return []
+    runs = []
+    taken = np.zeros(len(codes), bool)
     so_far = np.append(0, np.cumsum(surprise()))
     is_edge = np.diff(sheet, prepend=-1, append=-1) != 0
     for lag in lags:
@@ -141,12 +143,13 @@ def _likely_lags(codes: Ints, width: int) -> list[int]:
     """The commonest distances from `width` rows back to the last time that they stood together."""
     if len(codes) < 2 * width:
         return []
-    windows = row_codes(
-        [codes[step : len(codes) - width + 1 + step] >> 12 for step in range(width)]
-    )
+    windows = np.zeros(len(codes) - width + 1, np.int64)
+    for step in range(width):
+        windows *= _ODD_NUMBER
+        windows += codes[step : step + len(windows)]
     if np.diff(np.sort(windows)).all():
         return []
-    order = np.argsort(windows, kind="stable")
+    order = order_by(windows)
     lags, counts = np.unique(np.diff(order)[np.diff(windows[order]) == 0], return_counts=True)
     likeliest: list[int] = np.sort(
         lags[np.argsort(-counts)[: tuning.COPY_DISTANCES_TRIED]]

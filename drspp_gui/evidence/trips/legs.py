@@ -1,10 +1,8 @@
 """The log of each leg, made when it is first needed and then kept."""
 
-import numpy as np
-
 from drspp_gui.evidence.cleaning.suspects import credible_rows
 from drspp_gui.evidence.trips.leg_log import LegLog
-from drspp_gui.model.arrays import Floats, Ints, is_new
+from drspp_gui.model.arrays import order_by
 from drspp_gui.model.problem import Problem
 
 
@@ -29,16 +27,5 @@ class Legs:
         rows = rows[is_this_way] if is_this_way.any() else rows
         time = samples.time[rows]
         cost = samples.value[rows]
-        order = _by_time_and_cost(time, cost)
+        order = order_by(time, cost)
         return LegLog(time[order], cost[order], samples.trip[rows[order]]) if len(rows) else None
-
-
-def _by_time_and_cost(time: Floats, cost: Floats) -> Ints:
-    """Sorting by two keys is slow, so only the rows that share a time are."""
-    order = time.argsort()
-    is_repeat = ~is_new(time[order])
-    if is_repeat.any():
-        is_tied = is_repeat | np.roll(is_repeat, -1)
-        tied = order[is_tied]
-        order[is_tied] = tied[np.lexsort((tied, cost[tied], time[tied]))]
-    return order

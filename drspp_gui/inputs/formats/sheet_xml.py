@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 from drspp_gui.inputs.formats.grid import UNCALCULATED, BadCell, Merge, Position
 from drspp_gui.inputs.formats.limits import check_size
-from drspp_gui.model.origin import cell_position, column_number
+from drspp_gui.model.origin import cell_position, column_letters, column_number
 
 _HARMLESS_BLANKS = 3_000_000
 
@@ -33,7 +33,9 @@ class SheetXml:
         room = 6 * cells + _HARMLESS_BLANKS
         if height * 16_384 <= room:
             return False
-        if height * 26 <= room and not re.search(rb' r="[A-Z][A-Z]', xml):
+        too_far = column_letters(room // height + 1)
+        may_lie_beyond = f' r="(?:[{too_far[0]}-Z]|[A-Z]{{2}})[A-Z]{{{len(too_far) - 1}}}'
+        if not re.search(may_lie_beyond.encode(), xml):
             return False
         columns = set(re.findall(rb' r="([A-Z]+)', xml))
         return height * max((column_number(c.decode()) for c in columns), default=1) > room

@@ -4,16 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from drspp_gui.model.arrays import Ints, blocks
-
-
-def _first_rows(code: Ints, count: int) -> Ints:
-    """Where each code first stands; past the end for one that never does."""
-    first = np.full(count, len(code))
-    for block in blocks(len(code)):
-        rows = block.start + np.flatnonzero(first.take(code[block]) == len(code))[::-1]
-        first[code[rows]] = rows
-    return first
+from drspp_gui.model.arrays import Ints, blocks, first_rows
 
 
 def _follows_from(code: Ints, of_codes: Ints, column: Ints) -> bool:
@@ -35,7 +26,7 @@ def combined(codes: Sequence[Ints]) -> tuple[Ints, Ints]:
         else:
             keys, code = np.unique(code.astype(np.int64) * width + column, return_inverse=True)
             size = len(keys)
-        starts = _first_rows(code, size)
+        starts = first_rows(code, size)
         first = np.sort(starts[starts < len(code)])
         number = np.searchsorted(first, starts)
         code = code.astype(np.int32, copy=False)

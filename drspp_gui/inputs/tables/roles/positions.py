@@ -76,9 +76,8 @@ def _position(columns: list[Column]) -> dict[str, Column]:
 
 def choose_pings(columns: list[Column]) -> list[Doubt] | None:
     """Gives a GPS log its position and whose it is. None if the table is no such log."""
-    is_timed = any(c.holds_times or c.content is Content.SERIALS for c in columns)
-    roles = _position(columns) if is_timed else {}
-    if not roles:
+    roles = _position(columns)
+    if not roles or not any(c.holds_times or c.content is Content.SERIALS for c in columns):
         return None
     points = read_pairs(roles["lat"].cells)
     if "lon" in roles:
