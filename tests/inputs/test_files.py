@@ -11,7 +11,8 @@ from helpers import A_TO_C, ARCS, FIXTURES, INTERVALS, said, write
 from pytest import approx
 
 from drspp_gui import check, load, solve
-from drspp_gui.inputs.formats import limits
+from drspp_gui.inputs.formats import limits, sheet_xml
+from drspp_gui.model.origin import cell_name
 
 
 def edit_xml(path, pattern, replacement, member="xl/worksheets/sheet1.xml"):
@@ -112,6 +113,14 @@ def test_hidden_rows_are_read_with_a_notice(tmp_path):
     problem = load(write(tmp_path / "a.xlsx", hide, Arcs=ARCS, Intervals=INTERVALS))
     assert solve(problem, "A", "C").worst_case == A_TO_C
     assert "Hidden" in said(problem.findings, "info")["Intervals!A2"]
+
+
+@pytest.mark.parametrize("height", [90, 3_000, 40_000, 77_000, 1_048_576])
+def test_a_sheet_is_sparse_from_one_width_on(height):
+    room = 6 + sheet_xml._HARMLESS_BLANKS
+    for width in (1, 9, 25, 26, 27, 52, 53, 300, 702, 703, 2_000, 16_384, room // height + 1):
+        cell = f'<worksheet><row r="{height}"><c r="{cell_name(height, width)}"/></row>'
+        assert sheet_xml.SheetXml(cell.encode()).is_sparse() == (height * width > room)
 
 
 def test_a_wrong_stored_size_and_a_far_cell(tmp_path):
