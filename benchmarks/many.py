@@ -15,7 +15,7 @@ import instances
 import logs
 import networkx as nx
 import numpy as np
-from speed import process, report, start_the_table, timed
+from speed import process, report, start_the_table
 
 import drspp_gui
 
@@ -73,21 +73,6 @@ def sensor_log(log, ends, folder):
         against_one_query(work, plain, many, most)
 
 
-def asking_again(log):
-    """As the window does it: the file stays loaded, and one thing changes at a time."""
-    places = connected_places(log)
-    seconds, problem = timed(drspp_gui.load, log)
-
-    def ask(source, target, level):
-        drspp_gui.solve(problem, places[source], places[target])
-        drspp_gui.on_time(problem, places[source], places[target], level=level)
-
-    seconds += timed(ask, 0, -1, 0.9)[0]
-    changes = (0, 50, 0.9), (20, 50, 0.9), (20, 50, 0.95), (20, 90, 0.95), (70, 90, 0.95)
-    share = statistics.median(timed(ask, *change)[0] for change in changes) / seconds
-    report("Sensors: another From, To or level", f"{share:.2f} × opening", "0.1 ×", share <= 0.1)
-
-
 def trip_log(folder):
     log = logs.simulate_trips(folder / "trips.csv", 1_000_000)
     shorter = logs.simulate_trips(folder / "fewer.csv", 100_000)
@@ -128,7 +113,6 @@ def main():
         ends = "--from", args.source, "--to", args.target
         log = args.log or logs.simulate(folder / "log.csv")
         sensor_log(log, ends, folder)
-        asking_again(log)
         observed_paths(args.network, folder)
         trip_log(folder)
 

@@ -205,8 +205,10 @@ def _all_answers(case: Case, args: Namespace, goal: Goal) -> Iterator[_Answered]
     answers = in_forks(
         lambda batch: list(_answers_to(batch, router, args, goal)), batches, router.control
     )
-    for start, of_batch in zip(starts, answers, strict=True):
-        router.control.progress(f"Answered {start:,} of {len(queries):,} queries")
+    done = 1
+    for batch, of_batch in zip(batches, answers, strict=True):
+        done += len(batch)
+        router.control.progress(f"Answered {done:,} of {len(queries):,} queries")
         yield from of_batch
 
 

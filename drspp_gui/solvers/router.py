@@ -243,10 +243,10 @@ class Router(Evaluator):
             spoken(each.worst_case or 0, result.unit, 1) for each in (kept, result)
         )
         where = "" if kept.nodes == result.nodes else ", by another route"
-        return (
-            f"With suspect_rows set to keep, the average would be at most {with_them}{where}, and "
-            f"not {without}."
-        )
+        figure = f"at most {with_them}{where}, and not {without}"
+        if with_them == without:
+            figure = f"much the same{where}"
+        return f"With suspect_rows set to keep, the average would be {figure}."
 
     def _unanswered(self, query: Query) -> Result:
         """The parts of a result that do not depend on the route."""

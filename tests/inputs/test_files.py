@@ -118,7 +118,8 @@ def test_hidden_rows_are_read_with_a_notice(tmp_path):
 @pytest.mark.parametrize("height", [90, 3_000, 40_000, 77_000, 1_048_576])
 def test_a_sheet_is_sparse_from_one_width_on(height):
     room = 6 + sheet_xml._HARMLESS_BLANKS
-    for width in (1, 9, 25, 26, 27, 52, 53, 300, 702, 703, 2_000, 16_384, room // height + 1):
+    widest = min(room // height, 16_383)
+    for width in (1, 9, 25, 26, 27, 52, 53, 300, 702, 703, 2_000, 16_384, widest, widest + 1):
         cell = f'<worksheet><row r="{height}"><c r="{cell_name(height, width)}"/></row>'
         assert sheet_xml.SheetXml(cell.encode()).is_sparse() == (height * width > room)
 
