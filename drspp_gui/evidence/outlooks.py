@@ -13,6 +13,7 @@ from drspp_gui.evidence.trips.archive import Archive
 from drspp_gui.evidence.trips.history import History
 from drspp_gui.evidence.trips.legs import Legs
 from drspp_gui.model.arrays import Floats, total_by
+from drspp_gui.model.control import Control
 from drspp_gui.model.network import Walk
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.window import DAY, Window
@@ -68,24 +69,33 @@ class Outlooks:
             return 0
         return float(logged.daily.day.max() - np.nanmax(history.time) // DAY)
 
-    def _promises_from(self, histories: Sequence[History]) -> dict[History, Promise]:
+    def _promises_from(
+        self, histories: Sequence[History], control: Control
+    ) -> dict[History, Promise]:
         """Several are worked out in little more time than one."""
         found = {history: self._kept[history] for history in histories if history in self._kept}
         new = [history for history in histories if len(history) and history not in found]
         if new:
+            promises = self._promises
+            control.check()
             unseen_days = np.array([self._days_unseen(history) for history in new])
             horizons = horizon_after(unseen_days, self._evidence.problem.settings.horizon)
-            found |= zip(new, self._promises.for_routes(new, horizons), strict=True)
+            found |= zip(new, promises.for_routes(new, horizons), strict=True)
             self._kept = dict([*self._kept.items(), *found.items()][-_MOST_KEPT:])
         return found
 
     def promise_from(self, history: History) -> Promise:
-        return self._promises_from([history])[history]
+        return self._promises_from([history], Control())[history]
 
-    def promises(self, walks: Sequence[Walk], via: Sequence[int] = ()) -> list[Promise | None]:
+    def promises(
+        self, walks: Sequence[Walk], via: Sequence[int], control: Control
+    ) -> list[Promise | None]:
         """None for a route that has no history."""
-        histories = [self.archive.history(walk, via) for walk in walks]
-        return list(map(self._promises_from(histories).get, histories))
+        histories = []
+        for walk in walks:
+            histories.append(self.archive.history(walk, via))
+            control.check()
+        return list(map(self._promises_from(histories, control).get, histories))
 
     def means_after(self, shift: int) -> Floats:
         """Each arc's average for trips that reach it this many seconds late. NaN without rows."""

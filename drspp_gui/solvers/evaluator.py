@@ -190,7 +190,7 @@ class Evaluator:
     def _bad_days_over_average(self, walk: Walk, via: Sequence[int], average: float) -> float:
         """Without a history, every leg counts at its max."""
         assert self.options.cvar is not None
-        [promise] = self.outlooks.promises([walk], via)
+        [promise] = self.outlooks.promises([walk], via, Control())
         tail = float(self.problem.network.support_max[walk.arcs].sum())
         if promise:
             tail = promise.curve.tail_mean(self.options.cvar)

@@ -1,5 +1,6 @@
 """The Paths and Terms sheets."""
 
+import itertools
 from collections import defaultdict
 from dataclasses import dataclass
 
@@ -10,7 +11,7 @@ from drspp_gui.inputs.tables.cells import Cells, distinct
 from drspp_gui.inputs.tables.duplicates import repeated_rows
 from drspp_gui.inputs.tables.periods import Periods
 from drspp_gui.inputs.text.routes import path_arcs, path_nodes
-from drspp_gui.model.arrays import Bools, Floats, Ints, lies_outside, no_floats, no_ints
+from drspp_gui.model.arrays import Bools, Floats, Ints, lies_outside, no_ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import FindingLog, TroubleError
@@ -59,9 +60,11 @@ def read_paths(
     repeated_rows([identity, when, *numbers], origins, "It states the same range again.", log)
     control.check()
     numbers[:, ~ok] = np.nan
-    entries = [(row, *term) for row, terms in enumerate(sums) if ok[row] for term in terms]
-    path, arc, weight = np.array(entries).T if entries else (no_ints(), no_ints(), no_floats())
-    summed = Terms.summed(path.astype(np.int64), arc.astype(np.int64), weight)
+    sound = list(itertools.compress(sums, ok))
+    path = np.repeat(np.flatnonzero(ok), np.fromiter(map(len, sound), np.int64))
+    arc, weight = np.fromiter(itertools.chain.from_iterable(sound), (float, 2), len(path)).T
+    control.check()
+    summed = Terms.summed(path, arc.astype(np.int64), weight)
     n, mean, stdev, mean_min, mean_max = numbers
     paths = ObservedPaths(
         tuple(names),

@@ -94,7 +94,8 @@ def _part(router: Router, group: dict[str, str], ask: AskLanes, last_day: float 
 
     def lanes_of(batch: list[Travelled]) -> list[Lane]:
         router.control.check()
-        router.outlooks.promises([each.walk for each in batch if each.walk])  # kept for `planned`
+        walks = [each.walk for each in batch if each.walk]
+        router.outlooks.promises(walks, (), router.control)  # which `planned` then finds made
         lanes = []
         for each in batch:
             lane = replace(described(each, evidence.given.network, last_day), group=group)

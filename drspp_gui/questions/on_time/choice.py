@@ -33,9 +33,8 @@ class Chooser:
         self._only = only
         self._is_log = self.router.ambiguity.evidence.is_log
         walks = [only] if only else self._routes_to_try()
-        self.router.control.check()
-        promises = zip(walks, self.router.outlooks.promises(walks, query.via), strict=True)
-        self._promises = [(walk, promise) for walk, promise in promises if promise]
+        promises = self.router.outlooks.promises(walks, query.via, self.router.control)
+        self._promises = [(walk, own) for walk, own in zip(walks, promises, strict=True) if own]
 
     def _routes_to_try(self) -> list[Walk]:
         problem = self.router.problem
