@@ -162,9 +162,9 @@ def spans(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
     return owner, np.arange(len(owner)) + (starts - np.cumsum(counts) + counts)[owner]
 
 
-def middle_ranks(values: Floats) -> Floats:
+def middle_ranks(values: Floats, is_nearly_sorted: bool = False) -> Floats:
     """From 0 to 1. Equal values share the middle of their ranks."""
-    order = values.argsort()
+    order = values.argsort(kind="stable" if is_nearly_sorted else None)
     starts = np.flatnonzero(is_new(values[order]))
     counts = np.append(starts[1:], len(values)) - starts
     ranks = np.empty(len(values))
@@ -197,15 +197,25 @@ def median_of(values: Floats) -> float:
     return float(in_order[(len(values) - 1) // 2] + in_order[len(values) // 2]) / 2
 
 
+def quantile_of(values: Floats, level: float) -> float:
+    """The same for any level, as Excel's PERCENTILE gives it."""
+    in_order = np.sort(values)
+    below, share = divmod(level * (len(values) - 1), 1)
+    low, high = in_order.take([int(below), int(below) + 1], mode="clip").tolist()
+    return float(low + share * (high - low))
+
+
 def is_multiple(values: Floats, step: float) -> Bools:
     """On floats, `%` is slow."""
     is_whole: Bools = np.rint(values / step) * step == values
     return is_whole
 
 
-def places_among(numbers: Floats) -> tuple[Floats, Ints]:
+def places_among(numbers: Floats | Ints) -> tuple[Floats, Ints]:
     """Of whole numbers in a short range: the distinct ones in order, and the place of each."""
-    first = numbers.min(initial=np.inf)
-    since = (numbers - first).astype(np.int64)
-    is_seen = np.bincount(since) > 0
-    return np.flatnonzero(is_seen) + first, (np.cumsum(is_seen) - 1)[since]
+    first = numbers.min() if len(numbers) else 0
+    since = (numbers - first).astype(np.int64, copy=False)
+    is_seen = np.zeros(since.max(initial=-1) + 1, bool)
+    is_seen[since] = True
+    distinct = np.flatnonzero(is_seen).astype(np.float64) + float(first)
+    return distinct, (is_seen.cumsum() - 1)[since]

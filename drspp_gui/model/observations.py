@@ -15,6 +15,7 @@ from drspp_gui.model.arrays import (
     is_among,
     no_floats,
     no_ints,
+    quantile_of,
     total_by,
 )
 from drspp_gui.model.finding import Place
@@ -207,7 +208,7 @@ class Samples(Columnar):
         """None for a subject with no samples."""
         if (subject, level) not in self._quantiles:
             values = self.value[self.rows_of(subject)]
-            self._quantiles[subject, level] = np.quantile(values, level) if len(values) else None
+            self._quantiles[subject, level] = quantile_of(values, level) if len(values) else None
         return self._quantiles[subject, level]
 
     @cached_property

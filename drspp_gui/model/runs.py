@@ -29,6 +29,9 @@ class Runs:
     def slices(self) -> list[slice]:
         return list(map(slice, self.starts.tolist(), self.sizes.cumsum().tolist()))
 
+    def split(self, values: NDArray[Any]) -> list[NDArray[Any]]:
+        return [values[rows] for rows in self.slices]
+
     def total(self, values: Floats | Bools) -> Floats:
         return self.reduced(np.add, values)
 

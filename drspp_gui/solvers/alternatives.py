@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from drspp_gui.ambiguity.cost_model import CostModel
-from drspp_gui.model.arrays import Bools, Floats
+from drspp_gui.model.arrays import Bools, Floats, spans
 from drspp_gui.model.control import Control
 from drspp_gui.model.graph import Graph
 from drspp_gui.model.network import Walk
@@ -82,14 +82,14 @@ def _departures(graph: Graph, costs: CostModel, walk: Walk) -> Iterator[tuple[in
         cost = costs.worst_for(costs.usage(walk.arcs) + 0.1 * (not costs.has_many_rows)).cost
     onward = cost[graph.arc] + graph.distances_to(cost, int(walk.nodes[-1]))[graph.head]
     so_far = np.append(0, np.cumsum(cost[walk.arcs]))
-    for step, node in enumerate(walk.nodes[:-1]):
-        exits = slice(*np.searchsorted(graph.tail, [node, node + 1]))
-        fresh = (graph.arc[exits] != walk.arcs[step]) & ~np.isin(
-            graph.head[exits], walk.nodes[:step]
-        )
-        rest = onward[exits][fresh].min(initial=np.inf)
-        if np.isfinite(rest):
-            yield step, float(so_far[step] + rest)
+    first, last = graph.tail.searchsorted([walk.nodes[:-1], walk.nodes[:-1] + 1])
+    step, exits = spans(first, last - first)
+    step_at = np.full(graph.node_count, len(walk.nodes))
+    step_at[walk.nodes] = np.arange(len(walk.nodes))
+    is_fresh = (graph.arc[exits] != walk.arcs[step]) & (step_at[graph.head[exits]] >= step)
+    bound = np.full(len(walk.arcs), np.inf)
+    np.minimum.at(bound, step[is_fresh], (so_far[step] + onward[exits])[is_fresh])
+    return ((step, least) for step, least in enumerate(bound.tolist()) if least < np.inf)
 
 
 def _edges_of(part: Part, graph: Graph) -> Bools:

@@ -27,6 +27,8 @@ def test_an_order_with_ties_and_the_ranks_and_median(random):
     first, second = random.integers(40, size=(2, random.integers(1, 120))) / 2
     assert arrays.order_by(first, second).tolist() == np.lexsort((second, first)).tolist()
     assert arrays.median_of(first) == np.median(first)
+    for level in (0, 0.15, 0.9, 1):
+        assert arrays.quantile_of(first, level) == pytest.approx(np.quantile(first, level))
     ranks = [(first < each).mean() + (first == each).mean() / 2 for each in first]
     assert arrays.middle_ranks(first) == pytest.approx(ranks)
 

@@ -148,7 +148,7 @@ def simulated_trips(random, level=0.0, slow_share=0.0):
     mood = list(itertools.accumulate(random.normal(0, 0.08, 112), lambda a, b: 0.5 * a + b))
     day = np.repeat(np.arange(112), 3)
     cost = 30 * np.exp(np.take(mood + np.array(level), day) + random.normal(0, 0.1, len(day)))
-    return Trips(cost * np.where(random.random(len(day)) < slow_share, 2, 1), day * float(DAY))
+    return Trips.of(cost * np.where(random.random(len(day)) < slow_share, 2, 1), day * float(DAY))
 
 
 def test_chance_seldom_passes_for_a_trend_or_a_best_group_and_real_ones_are_found():

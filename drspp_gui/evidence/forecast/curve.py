@@ -43,9 +43,9 @@ class Peers:
         self._trust = _own_share(size[:, None])
         self._trusted_shapes = self._trust * profiles.above_median[is_varied] / spread[:, None]
 
-    def lent_to(self, profiles: Profiles) -> tuple[Floats, Floats]:
-        """For each route a spread, and a shape with an entry for each of LEVELS."""
-        likeness = 1 / (1 + ((self._median - profiles.median[:, None]) / tuning.LIKE_COSTS) ** 2)
+    def lent_to(self, median: Floats) -> tuple[Floats, Floats]:
+        """For the route of each median a spread, and a shape with an entry for each of LEVELS."""
+        likeness = 1 / (1 + ((self._median - median[:, None]) / tuning.LIKE_COSTS) ** 2)
         usual = tuning.WEIGHT_OF_THE_USUAL
         weights = likeness * self._reliability
         log_spread = weights @ self._log_spread + usual * np.log(tuning.USUAL_VARIATION)
@@ -57,12 +57,12 @@ class Peers:
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    offset: float
     base: Floats  # ln(cost + offset) at each of LEVELS, before the margin
+    ceiling: Floats  # the most that base and margin may come to
+    offset: float
     standard_margin: float  # for a horizon of at most one stretch
     untried_margin: float  # for the part of the horizon beyond that
     kind: int  # by how much its trips vary
-    ceiling: Floats  # the most that base and margin may come to
     coarse_costs: Floats = field(default_factory=no_floats)  # the few values that costs take
     factor: float = 1.0
 
@@ -99,8 +99,9 @@ class Curve:
         return needed
 
 
-def curves_of(profiles: Profiles, peers: Peers, horizon: Floats | float) -> list[Curve]:
-    lent_spread, lent_shape = peers.lent_to(profiles)
+def curves_of(
+    profiles: Profiles, lent_spread: Floats, lent_shape: Floats, horizon: Floats
+) -> list[Curve]:
     spread = blended_spread(profiles.spread, lent_spread, profiles.size - 1)
     base = profiles.median[:, None] + _excess(profiles, spread[:, None] * lent_shape)
     drift = tuning.DRIFT_OF_DAYS * profiles.spread_of_days + tuning.DRIFT_OF_TRIPS * spread
@@ -109,18 +110,8 @@ def curves_of(profiles: Profiles, peers: Peers, horizon: Floats | float) -> list
     untried_days = np.maximum(horizon - tuning.STRETCH_DAYS, 0)
     seasons = -tuning.MARGINS_FOR_ALL_SEASONS * np.expm1(-untried_days / tuning.SEASON_DAYS)
     untried_margin = drift * seasons
-    ceiling = _ceiling(profiles)
-    return [
-        Curve(
-            offset=float(profiles.offset[route]),
-            base=base[route],
-            standard_margin=float(standard_margin[route]),
-            untried_margin=float(untried_margin[route]),
-            kind=kind,
-            ceiling=ceiling[route],
-        )
-        for route, kind in enumerate(kind_of(spread).tolist())
-    ]
+    figures = profiles.offset, standard_margin, untried_margin, kind_of(spread)
+    return list(map(Curve, base, _ceiling(profiles), *(each.tolist() for each in figures)))
 
 
 def _excess(profiles: Profiles, borrowed: Floats) -> Floats:
@@ -151,11 +142,10 @@ def _ceiling(profiles: Profiles) -> Floats:
     return ceiling
 
 
-def coarse_costs(costs: Floats) -> Floats:
-    """The few values that they take, such as whole days; or else none."""
-    in_order = np.sort(costs)
+def coarse_costs(in_order: Floats) -> Floats:
+    """The few values that these costs take, such as whole days; or else none."""
     values = in_order[is_new(in_order)]
-    if not 1 < len(values) <= len(costs) / tuning.TRIPS_FOR_EACH_COARSE_COST:
+    if not 1 < len(values) <= len(in_order) / tuning.TRIPS_FOR_EACH_COARSE_COST:
         return no_floats()
-    is_coarse = np.diff(values).min() >= tuning.COARSE_STEP * costs.mean()
+    is_coarse = (values[1:] - values[:-1]).min() >= tuning.COARSE_STEP * in_order.mean()
     return values if is_coarse else no_floats()

@@ -1,77 +1,24 @@
 """Histories in summary: the present level, the spread and the shape of each, on the log scale."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
-from drspp_gui.evidence import tuning
 from drspp_gui.evidence.forecast.changes import latest_changes
+from drspp_gui.evidence.forecast.departures import Departures, offsets
 from drspp_gui.evidence.forecast.rolling import fading, half_lives
 from drspp_gui.evidence.forecast.shrinking import likeness_within_days
-from drspp_gui.evidence.series.autocorrelation import correlation_time
-from drspp_gui.evidence.trips.history import History
-from drspp_gui.model.arrays import Bools, Floats, Ints, no_floats, places_among, total_by
+from drspp_gui.model.arrays import Bools, Floats
+from drspp_gui.model.origin import Columnar
 from drspp_gui.model.runs import Runs
-from drspp_gui.model.window import day_of
 
 # From 0.02% to 99.98%, and densest towards both ends.
 LEVELS: Floats = 1 / (1 + np.exp(-np.linspace(-8.5, 8.5, 171)))
 
 
 @dataclass(frozen=True, eq=False)
-class Departures:
-    """Those of several routes, one route after another. Each route has at least one."""
-
-    routes: Runs
-    time: Floats
-    cost: Floats
-    seen: Floats
-    weight: Floats
-
-    @classmethod
-    def of(cls, histories: Sequence[History]) -> Self:
-        sizes = np.array([len(history) for history in histories], np.int64)
-        joined = History.joined(histories)
-        return cls(Runs(sizes), joined.time, joined.cost, joined.seen, joined.weight)
-
-    def only(self, is_kept: Bools) -> tuple[Ints, Self]:
-        """The routes that keep any of their departures, and those departures."""
-        rows = np.flatnonzero(is_kept)
-        sizes = np.diff(rows.searchsorted(self.routes.starts), append=len(rows))
-        routes = np.flatnonzero(sizes)
-        columns = self.time, self.cost, self.seen, self.weight
-        return routes, type(self)(Runs(sizes[routes]), *(column[rows] for column in columns))
-
-
-class _Days:
-    """The days on which each route was driven, by route and then by date."""
-
-    def __init__(self, trips: Departures, level: Floats) -> None:
-        """An undated trip counts as the oldest. With no dates at all, alike trips make a day."""
-        routes = trips.routes
-        earliest = routes.reduced(np.fmin, trips.time)
-        day = day_of(np.fmax(trips.time, routes.for_each_row(earliest)))
-        for route in np.flatnonzero(np.isnan(earliest)).tolist():
-            own = routes.slices[route]
-            day[own] = np.arange(routes.sizes[route]) // correlation_time(level[None, own])[0]
-        # Each route's days get numbers of their own, after those of the route before.
-        first = routes.reduced(np.minimum, day)
-        spans = routes.reduced(np.maximum, day) + 1 - first
-        starts = np.cumsum(spans) - spans
-        numbers, self.of_trip = places_among(day + routes.for_each_row(starts - first))
-        self.route = np.searchsorted(starts, numbers, side="right") - 1
-        self.of_routes = Runs.of(self.route, len(starts))
-        self.date = numbers + (first - starts)[self.route]
-        self.is_dated = ~np.isnan(earliest)[self.route]
-
-    def total(self, values: Floats) -> Floats:
-        return total_by(self.of_trip, values)
-
-
-@dataclass(frozen=True, eq=False)
-class Profiles:
+class Profiles(Columnar):
     """One entry for each route."""
 
     offset: Floats  # added to every cost before its log is taken
@@ -85,25 +32,35 @@ class Profiles:
     @classmethod
     def of(cls, trips: Departures) -> Self:
         routes = trips.routes
-        if not len(routes.sizes):
-            none = no_floats()
-            return cls(none, none, np.empty((0, len(LEVELS))), none, none, none, none)
-        offset = tuning.ROOM_FOR_ZEROS * routes.total(trips.cost) / routes.sizes + 1e-300
+        days = Runs.of(trips.days.route, len(routes.sizes))
+        offset = offsets(routes, trips.cost)
         level = np.log(trips.cost + routes.for_each_row(offset))
-        days = _Days(trips, level)
-        level, weight = _at_the_present(level, trips.weight, days)
-        weight = weight / routes.for_each_row(routes.total(weight))
-        size = np.maximum(routes.total(trips.seen * weight) / routes.total(weight**2), 1)
+        daily_weight = trips.daily_total(trips.weight)
+        rise, faded = _to_the_present(trips, days, level, daily_weight)
+        if rise.any():
+            level += rise[trips.day]
+        faded /= days.for_each_row(days.total(daily_weight * faded))
+        weight = trips.weight * faded[trips.day]  # which adds up to 1 for each route
+        of_single_trips = routes.total(weight**2)
+        of_whole_days = days.total((daily_weight * faded) ** 2)
+        size = np.maximum(routes.total(trips.seen * weight) / of_single_trips, 1)
 
-        quantiles = np.array([_quantiles(level[own], weight[own]) for own in routes.slices])
+        quantiles = _quantiles(routes, level, weight, has_moved=days.total(rise != 0) > 0)
         median = quantiles[:, len(LEVELS) // 2]
         spread = 2 * routes.total(np.maximum(level - routes.for_each_row(median), 0) * weight)
 
         # A few incidents must not pass for whole days that differ.
-        low, high = np.transpose([np.interp([0.05, 0.95], LEVELS, own) for own in quantiles])
-        tamed = np.clip(level, routes.for_each_row(low), routes.for_each_row(high))
-        variance, seen, day_count = _variation(routes, tamed, weight, days)
-        likeness = likeness_within_days(seen, size, np.maximum(day_count, 1))
+        low, high = (routes.for_each_row(_at(quantiles, end)) for end in (0.05, 0.95))
+        tamed = np.minimum(np.maximum(level, low), high)
+        deviation = tamed - routes.for_each_row(routes.total(tamed * weight))
+        weighted = weight * deviation
+        variance = routes.total(weighted * deviation)
+
+        pair_weight = of_whole_days - of_single_trips
+        pair_products = days.total(trips.daily_total(weighted) ** 2) - routes.total(weighted**2)
+        has_pairs = (pair_weight > 1e-9 * of_single_trips) & (variance > 0)
+        correlation = pair_products / np.where(has_pairs, pair_weight * variance, np.inf)
+        likeness = likeness_within_days(correlation, size, np.maximum(1 / of_whole_days, 1))
         return cls(
             offset=offset,
             median=median,
@@ -111,38 +68,37 @@ class Profiles:
             spread=spread,
             spread_of_days=np.sqrt(variance * likeness),
             size=size,
-            independent_size=size / (1 + np.maximum(size / day_count - 1, 0) * likeness),
+            independent_size=size / (1 + np.maximum(size * of_whole_days - 1, 0) * likeness),
         )
 
 
-def _at_the_present(level: Floats, weight: Floats, days: _Days) -> tuple[Floats, Floats]:
-    """The trips' levels after any change since, and their weights after fading."""
-    daily_weight = days.total(weight)
-    daily_level = days.total(level * weight) / daily_weight
-    changes = latest_changes(days.route, days.date, daily_level, len(days.of_routes.sizes))
+def _to_the_present(
+    trips: Departures, of_routes: Runs, level: Floats, daily_weight: Floats
+) -> tuple[Floats, Floats]:
+    """For each day, the change of level since, and the share of its weight that has not faded."""
+    days = trips.days
+    daily_level = trips.daily_total(level * trips.weight) / daily_weight
+    changes = latest_changes(days.route, days.date, daily_level, len(of_routes.sizes))
     rise = changes.rise_since(days.route, days.date) * days.is_dated
     age = (changes.last_day[days.route] - days.date) * days.is_dated
-    faded = fading(age, half_lives(days.of_routes, age, daily_weight))
-    return level + rise[days.of_trip], weight * faded[days.of_trip]
+    return rise, fading(age, half_lives(of_routes, age, daily_weight))
 
 
-def _quantiles(level: Floats, weight: Floats) -> Floats:
-    order = level.argsort()
-    weight = weight[order]
-    return np.interp(LEVELS, weight.cumsum() - weight / 2, level[order])
+def _quantiles(routes: Runs, level: Floats, weight: Floats, has_moved: Bools) -> Floats:
+    """A route's levels are in order already, unless some of them have moved."""
+    quantiles = np.empty((len(routes.sizes), len(LEVELS)))
+    for route, own in enumerate(routes.slices):
+        order = own.start + level[own].argsort() if has_moved[route] else own
+        shares = weight[order]
+        quantiles[route] = np.interp(LEVELS, shares.cumsum() - shares / 2, level[order])
+    return quantiles
 
 
-def _variation(
-    routes: Runs, level: Floats, weight: Floats, days: _Days
-) -> tuple[Floats, Floats, Floats]:
-    """The variance, the correlation of two trips on one day, and the effective number of days."""
-    deviation = level - routes.for_each_row(routes.total(level * weight))
-    weighted = weight * deviation
-    variance = routes.total(weighted * deviation)
-    of_single_trips = routes.total(weight**2)
-    of_whole_days = days.of_routes.total(days.total(weight) ** 2)
-    pair_weight = of_whole_days - of_single_trips
-    pair_products = days.of_routes.total(days.total(weighted) ** 2) - routes.total(weighted**2)
-    has_pairs = (pair_weight > 1e-9 * of_single_trips) & (variance > 0)
-    correlation = pair_products / np.where(has_pairs, pair_weight * variance, np.inf)
-    return variance, correlation, 1 / of_whole_days
+def _at(quantiles: Floats, level: float) -> Floats:
+    """Each row's figure at a level that lies between two of LEVELS."""
+    above = int(LEVELS.searchsorted(level))
+    share = (level - LEVELS[above - 1]) / (LEVELS[above] - LEVELS[above - 1])
+    figures: Floats = quantiles[:, above - 1] + share * (
+        quantiles[:, above] - quantiles[:, above - 1]
+    )
+    return figures

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from drspp_gui.evidence import tuning
-from drspp_gui.model.arrays import Bools, Floats, median_of, no_bools, no_floats
+from drspp_gui.model.arrays import Bools, Floats, median_of, no_bools, no_floats, quantile_of
 from drspp_gui.model.origin import Columnar
 from drspp_gui.model.window import day_of
 
@@ -62,4 +62,4 @@ class History(Columnar):
 
     def percentile(self, level: float) -> float:
         """As Excel's PERCENTILE gives it."""
-        return float(np.quantile(self.typical.cost - self.typical.reserve, level))
+        return quantile_of(self.typical.cost - self.typical.reserve, level)

@@ -11,14 +11,13 @@ from drspp_gui.model.arrays import Ints
 from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem, Query
-from drspp_gui.model.window import days_among
 from drspp_gui.questions.lanes.answer import Lane
 from drspp_gui.questions.on_time.choice import Chooser
 from drspp_gui.solvers.router import Router
 
 _SHORTEST_BLOCK = 50  # metres; the times of shorter ones are mostly noise
 _LANES_AT_ONCE = 100
-_ROWS_AT_ONCE = 60_000
+_ROWS_AT_ONCE = 25_000
 
 
 class Travelled(NamedTuple):
@@ -81,9 +80,9 @@ def _name(network: Network, walk: Walk) -> str:
 
 def described(lane: Travelled, network: Network, last_day: float | None) -> Lane:
     samples = lane.samples
-    is_dated = samples.is_dated[lane.rows]
-    trips = Trips(samples.value[lane.rows], np.where(is_dated, samples.time[lane.rows], np.nan))
-    in_order = np.sort(trips.cost)
+    time = np.where(samples.is_dated[lane.rows], samples.time[lane.rows], np.nan)
+    trips = Trips.of(samples.value[lane.rows], time)
+    in_order = trips.cost
     usual, p80, p90, p95 = (nearest_rank(in_order, percent) for percent in (50, 80, 90, 95))
     stops = tuple(lane.walk.nodes.tolist()) if lane.walk else ()
     has_ends = network.has_places and bool(stops)
@@ -92,7 +91,7 @@ def described(lane: Travelled, network: Network, last_day: float | None) -> Lane
         source=network.nodes[stops[0]] if has_ends else None,
         target=network.nodes[stops[-1]] if has_ends else None,
         trips=len(in_order),
-        days=len(days_among(trips.time[is_dated])[0]) or None,
+        days=len(trips.dates) or None,
         mean=float(in_order.mean()),
         usual=usual,
         p80=p80,

@@ -139,14 +139,13 @@ def distribution(lane: Lane, unit: str) -> Table:
 def weekly_course(lane: Lane, unit: str) -> Table | None:
     """None without dates."""
     trips = trips_of(lane)
-    is_dated = ~np.isnan(trips.time)
-    if not is_dated.any():
+    if not len(trips.dates):
         return None
-    time = trips.time[is_dated]
-    monday = time // DAY - weekday_of(time)
+    mondays = trips.dates - weekday_of(trips.dates * DAY)
+    monday = np.where(trips.day >= 0, mondays[trips.day], np.nan)
     rows: list[list[Value]] = []
-    for week in np.arange(monday.min(), monday.max() + 1, 7)[-_MOST_WEEKS:].tolist():
-        costs = np.sort(trips.cost[is_dated][monday == week])
+    for week in np.arange(mondays[0], mondays[-1] + 1, 7)[-_MOST_WEEKS:].tolist():
+        costs = trips.cost[monday == week]
         figures = [nearest_rank(costs, share) if len(costs) else None for share in (90, 50)]
         rows.append([date_text(week), *figures])
     columns = [text("Week of"), Column("90% within"), Column("Usually")]

@@ -1,0 +1,94 @@
+"""The departures of several routes in one table, so that all are summed up together."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from drspp_gui.evidence import tuning
+from drspp_gui.evidence.series.autocorrelation import correlation_time
+from drspp_gui.evidence.trips.history import History
+from drspp_gui.model.arrays import Bools, Floats, Ints, no_ints, places_among, total_by
+from drspp_gui.model.origin import Columnar
+from drspp_gui.model.runs import Runs
+from drspp_gui.model.window import day_of
+
+
+@dataclass(frozen=True, eq=False)
+class Days(Columnar):
+    """Those on which each route was driven, by route and then by date."""
+
+    route: Ints
+    date: Floats
+    is_dated: Bools  # or else its route has no dates, and a run of alike trips stands for a day
+
+
+@dataclass(frozen=True, eq=False)
+class Departures:
+    """Route after route, and each route's in order of cost. Every route has at least one."""
+
+    routes: Runs
+    days: Days
+    day: Ints  # each one's place among those
+    cost: Floats
+    seen: Floats
+    weight: Floats
+
+    @classmethod
+    def of(cls, histories: Sequence[History]) -> tuple[Self, Floats]:
+        """And their times, which are NaN without a date."""
+        routes = Runs(np.array([len(history) for history in histories], np.int64))
+        trips = History.joined(histories)
+        days, day = _days_of(trips, routes)
+        by_cost = [own.start + trips.cost[own].argsort() for own in routes.slices]
+        order = np.concatenate([no_ints(), *by_cost])
+        columns = day, trips.cost, trips.seen, trips.weight
+        return cls(routes, days, *(column[order] for column in columns)), trips.time[order]
+
+    def daily_total(self, values: Floats) -> Floats:
+        return total_by(self.day, values)
+
+    def parts(self, selections: Sequence[Bools]) -> tuple[list[Ints], Self]:
+        """For each selection, the routes that it leaves any departure of. And those departures, one
+        selection after another, as if each part of a route were a route of its own."""
+        rows = [np.flatnonzero(is_kept) for is_kept in selections]
+        edges = np.append(self.routes.starts, len(self.cost))
+        ends = np.array([own.searchsorted(edges) for own in rows])
+        sizes = ends[:, 1:] - ends[:, :-1]
+        day_count = len(self.days.date)
+        numbers, day = places_among(
+            np.concatenate([self.day[own] + part * day_count for part, own in enumerate(rows)])
+        )
+        part, own_day = np.divmod(numbers.astype(np.int64), max(day_count, 1))
+        days = self.days.take(own_day)
+        new_route = np.cumsum(sizes > 0).reshape(sizes.shape) - 1
+        all_rows = np.concatenate(rows)
+        return [np.flatnonzero(own) for own in sizes], type(self)(
+            Runs(sizes[sizes > 0]),
+            replace(days, route=new_route[part, days.route]),
+            day,
+            *(column[all_rows] for column in (self.cost, self.seen, self.weight)),
+        )
+
+
+def offsets(routes: Runs, cost: Floats) -> Floats:
+    """What is added to each route's costs before their logs are taken."""
+    return tuning.ROOM_FOR_ZEROS * routes.total(cost) / routes.sizes + 1e-300
+
+
+def _days_of(trips: History, routes: Runs) -> tuple[Days, Ints]:
+    """An undated trip among dated ones counts as the oldest."""
+    earliest = routes.reduced(np.fmin, trips.time)
+    day = day_of(np.fmax(trips.time, routes.for_each_row(earliest)))
+    offset = offsets(routes, trips.cost)
+    for route in np.flatnonzero(np.isnan(earliest)).tolist():
+        level = np.log(trips.cost[routes.slices[route]] + offset[route])
+        day[routes.slices[route]] = np.arange(len(level)) // correlation_time(level[None])[0]
+    # Each route's days get numbers of their own, after those of the route before.
+    first = routes.reduced(np.minimum, day)
+    spans = routes.reduced(np.maximum, day) + 1 - first
+    starts = np.cumsum(spans) - spans
+    numbers, place = places_among(day + routes.for_each_row(starts - first))
+    of_days = starts.searchsorted(numbers, side="right") - 1
+    return Days(of_days, numbers + (first - starts)[of_days], ~np.isnan(earliest)[of_days]), place
