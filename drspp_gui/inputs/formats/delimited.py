@@ -65,8 +65,8 @@ def _holds_rows(cell: str, separator: str, width: int) -> bool:
     return width > 2 and any(re.search(rf"{re.escape(separator)}\d", line) for line in like_rows)
 
 
-def read(text: str) -> Grid:
-    separator = separator_of(text)
+def read(text: str, separator: str = "") -> Grid:
+    separator = separator or separator_of(text)
     check_size(max(text.count("\n"), text.count("\r")), text.count(separator))
     try:
         rows: list[list[object]] = split_rows(text, separator)  # type: ignore[assignment]

@@ -57,25 +57,22 @@ def head_of(path: Path, decoder: Decoder) -> Grid | None:
     if text.lstrip().startswith("<") or is_json(text):
         return None
     lines = io.StringIO(text, newline="").readlines()[:-1]
-    grid = delimited.read(_whole_rows(lines[:HEAD_ROWS]))
+    separator = delimited.separator_of(text)
+    grid = delimited.read(_whole_rows(lines[:HEAD_ROWS], separator), separator)
     size = path.stat().st_size * packing
     grid.expected_rows = len(lines) * size / len(head)
     grid.expected_bytes = size
-    grid.bulk = _Reader(
-        path, delimited.separator_of(text), wide, "\n" not in text, grid, decoder
-    ).read
+    grid.bulk = _Reader(path, separator, wide, "\n" not in text, grid, decoder).read
     return grid
 
 
-def _whole_rows(lines: list[str]) -> str:
+def _whole_rows(lines: list[str], separator: str) -> str:
     """Without a last row that is cut off inside a quoted cell."""
-    text = "".join(lines)
-    separator = delimited.separator_of(text)
     for count in range(len(lines), max(len(lines) - _MOST_LINES_A_CELL, 0), -1):
         with suppress(delimited.OpenQuoteError):
             delimited.split_rows("".join(lines[:count]), separator)
             return "".join(lines[:count])
-    return text
+    return "".join(lines)
 
 
 @dataclass(frozen=True, eq=False)

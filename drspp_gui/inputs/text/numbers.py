@@ -19,6 +19,7 @@ _NUMBER = re.compile(
     r"(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?\.?)(?P<exponent>[eE][-+]?\d{1,3})? *(?P<after>\D*)",
     re.ASCII,
 )
+_WHOLE = re.compile(r"\d{1,15}", re.ASCII)
 _FRACTION = re.compile(r"(\d{1,15}) ?/ ?([1-9]\d{0,14})", re.ASCII)
 _PLAIN = str.maketrans({"−": "-", "–": "-", "’": "'", "⁄": "/", "\u200b": None, "\ufeff": None})
 
@@ -52,6 +53,8 @@ def _value(digits: str, exponent: str, mark: str) -> float | None:
 
 
 def parse_number(text: str, fractions: bool = False) -> NumberText | None:
+    if _WHOLE.fullmatch(text):  # by far the commonest
+        return NumberText(float(text), float(text))
     text = unicodedata.normalize("NFKC", text).translate(_PLAIN).strip().removeprefix("'")
     if len(text) > 60:
         return None
