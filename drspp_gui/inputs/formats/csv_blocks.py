@@ -52,12 +52,20 @@ def split_block(block: bytes, separator: str, wanted: list[int], width: int) -> 
         if delimited.is_split(delimited.split_rows(beyond, separator)[0]):
             split.append(row)
     words = np.ndarray(len(padded) - 7, "<u8", padded, strides=(1,))
-    starts = np.concatenate([[0], marks + 1])
+    is_regular = len(marks) == shortest * len(last)
+
+    def end_of(column: int) -> Ints:
+        """The mark after each row's cell, or else the row's last. Column -1 ends the row before."""
+        if column < 0:
+            return np.append(-1, marks[last[:-1]])
+        if is_regular:
+            return marks[min(column, shortest - 1) :: shortest].copy()
+        return marks.take(np.minimum(first + column, last))
+
     columns = []
     for column in wanted:
-        field = first + column if column < shortest else np.minimum(first + column, last)
-        start = starts.take(field)
-        end = marks.take(field)
+        start = end_of(column - 1) + 1
+        end = end_of(column)
         if column >= shortest - 1:
             end -= text.take(end - 1) == _RETURN
         if has_quotes:
