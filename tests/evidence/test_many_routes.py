@@ -41,6 +41,19 @@ def test_a_promise_does_not_depend_on_the_routes_beside_it(seed):
         assert promise.record(0.9) == alone.record(0.9)
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_the_order_of_equal_trips_does_not_matter(seed):
+    random = np.random.default_rng(seed)
+    promises = Promises([], FIRST_DAY, FIRST_DAY + DAYS)
+    time = (FIRST_DAY + random.integers(DAYS, size=12)) * float(DAY)
+    ones = np.ones(len(time))
+    history = History(time, 1.0 + random.poisson(2, len(time)), 0 * ones, ones, ones > 0, 0 * ones)
+    shuffled = [history.take(random.permutation(len(history))) for _ in range(5)]
+    first, *others = promises.for_routes(shuffled, np.full(len(shuffled), 28.0))
+    for other in others:
+        assert other.curve.base == pytest.approx(first.curve.base)
+
+
 def drawn_plainly(time, cost, moment, rank):
     def band(when, hours):
         is_weekend = (when // DAY - FIRST_DAY) % 7 > 4

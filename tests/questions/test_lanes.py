@@ -143,6 +143,15 @@ def test_the_best_carrier_is_named_only_where_there_is_one(rides):
         drspp.lanes(drspp.load(rides), by="carier")
 
 
+def test_months_before_1970_are_groups_like_any_other():
+    first = datetime.datetime(1969, 11, 20, 8)
+    rows = [[first + datetime.timedelta(days=day), "A", "B", 5 + day % 3] for day in range(60)]
+    problem = problem_of(Samples=[["timestamp", "from", "to", "minutes"], *rows])
+    lanes = drspp.lanes(problem, by="month").lanes
+    trips = {lane.group["month"]: lane.trips for lane in lanes}
+    assert trips == {"1969-11": 11, "1969-12": 31, "1970-01": 18}
+
+
 def simulated_trips(random, level=0.0, slow_share=0.0):
     """Three a day for 16 weeks. Days have moods, which last."""
     mood = list(itertools.accumulate(random.normal(0, 0.08, 112), lambda a, b: 0.5 * a + b))

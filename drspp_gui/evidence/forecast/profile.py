@@ -1,5 +1,6 @@
 """Histories in summary: the present level, the spread and the shape of each, on the log scale."""
 
+import itertools
 from dataclasses import dataclass
 from typing import Self
 
@@ -9,7 +10,7 @@ from drspp_gui.evidence.forecast.changes import latest_changes
 from drspp_gui.evidence.forecast.departures import Departures, offsets
 from drspp_gui.evidence.forecast.rolling import fading, half_lives
 from drspp_gui.evidence.forecast.shrinking import likeness_within_days
-from drspp_gui.model.arrays import Bools, Floats
+from drspp_gui.model.arrays import Bools, Floats, is_new
 from drspp_gui.model.origin import Columnar
 from drspp_gui.model.runs import Runs
 
@@ -86,11 +87,21 @@ def _to_the_present(
 
 def _quantiles(routes: Runs, level: Floats, weight: Floats, has_moved: Bools) -> Floats:
     """A route's levels are in order already, unless some of them have moved."""
+    level = level.copy()
+    weight = weight.copy()
+    for own in itertools.compress(routes.slices, has_moved):
+        order = level[own].argsort()
+        level[own] = level[own][order]
+        weight[own] = weight[own][order]
+    # Equal trips share their weight, or else it would matter which of them comes first.
+    is_first = is_new(level)
+    is_first[routes.starts] = True
+    if not is_first.all():
+        equals = Runs(np.diff(np.flatnonzero(is_first), append=len(level)))
+        weight = equals.for_each_row(equals.total(weight) / equals.sizes)
     quantiles = np.empty((len(routes.sizes), len(LEVELS)))
     for route, own in enumerate(routes.slices):
-        order = own.start + level[own].argsort() if has_moved[route] else own
-        shares = weight[order]
-        quantiles[route] = np.interp(LEVELS, shares.cumsum() - shares / 2, level[order])
+        quantiles[route] = np.interp(LEVELS, weight[own].cumsum() - weight[own] / 2, level[own])
     return quantiles
 
 

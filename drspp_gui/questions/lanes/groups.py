@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from drspp_gui.model.arrays import Floats, Ints, is_new
+from drspp_gui.model.arrays import Bools, Floats, Ints, is_new
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import UNCLEAR_DATES, Finding, InputError, refusal
@@ -25,7 +25,6 @@ from drspp_gui.model.window import (
 )
 
 _MOST_GROUPS = 2_000
-_UNKNOWN = -1
 _NIGHT = 4
 # Those of the US Federal Highway Administration, written as windows.
 _PERIODS = (
@@ -119,24 +118,26 @@ def _numbered(problem: Problem, what: str, series: Sequence[Samples]) -> tuple[I
         groups = np.concatenate([samples.group for samples in series])
         return number[groups], [spellings[key] for key in places]
     split = _BY_TIME[name_key(what)]
-    number = np.concatenate([_by_time(samples, split) for samples in series])
-    if (number == _UNKNOWN).all():
+    says_when = [_says_when(samples, split) for samples in series]
+    is_known = np.concatenate(says_when)
+    if not is_known.any():
         lacking = "times of day" if split.needs_clock else "dates"
         raise refusal(Code.NEEDS_MORE_DATA, f"To split by {what}, the log needs {lacking}.")
     if problem.unclear_dates and split.needs_dates:
         raise InputError(
             [Finding.of("error", Code.DATES_IN_DOUBT, UNCLEAR_DATES, problem.unclear_dates)]
         )
-    return number + 1, ["", *map(split.label, range(number.max() + 1))]
+    timed = map(Samples.take, series, says_when)
+    known = np.concatenate([split.number(samples.time) for samples in timed])
+    first = int(known.min())
+    number = np.zeros(len(is_known), np.int32)
+    number[is_known] = known - first + 1
+    return number, ["", *map(split.label, range(first, int(known.max()) + 1))]
 
 
-def _by_time(samples: Samples, split: _Split) -> Ints:
+def _says_when(samples: Samples, split: _Split) -> Bools:
     is_known = samples.is_dated if split.needs_dates else ~np.isnan(samples.time)
-    if split.needs_clock:
-        is_known = is_known & (samples.when != DATE_ONLY)
-    if is_known.all():
-        return split.number(samples.time)
-    return np.where(is_known, split.number(np.where(is_known, samples.time, 0)), _UNKNOWN)
+    return is_known & (samples.when != DATE_ONLY) if split.needs_clock else is_known
 
 
 def only(problem: Problem, rows: Ints) -> Problem:
