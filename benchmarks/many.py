@@ -21,20 +21,32 @@ import drspp_gui
 
 ON_TIME = "--on-time", 0.9
 MORNINGS = "--when", logs.WINDOW
+ROUNDS = 5
+AS_A_COMMAND = "-m", "drspp_gui"
+WITHOUT_FORKS = (
+    "-c",
+    """import os, drspp_gui.cli
+def refuse(): raise OSError
+os.fork = refuse
+drspp_gui.cli.main()""",
+)
 
 
-def measured(*arguments):
-    seconds, megabytes, output = process("-m", "drspp_gui", *arguments, "--json")
+def measured(*arguments, start=AS_A_COMMAND):
+    seconds, megabytes, output = process(*start, *arguments, "--json")
     assert '"severity": "error"' not in output, output[:2000]
     return seconds, megabytes
 
 
 def against_one_query(work, plain, many, most):
-    """The two alternate, and medians are taken."""
-    runs = [(measured(*plain)[0], *measured(*many)) for _ in range(3)]
-    one, seconds, megabytes = map(statistics.median, zip(*runs, strict=True))
+    """They take turns, and medians are taken."""
+    runs = [
+        (measured(*plain)[0], *measured(*many), measured(*many, start=WITHOUT_FORKS)[0])
+        for _ in range(ROUNDS)
+    ]
+    one, seconds, megabytes, alone = map(statistics.median, zip(*runs, strict=True))
     text = f"{seconds / one:.1f} × one query ({seconds:.1f} s, {one:.1f} s), {megabytes:.0f} MB"
-    report(work, text, f"{most} ×", seconds <= most * one)
+    report(work, f"{text}; {alone / one:.1f} × without forks", f"{most} ×", seconds <= most * one)
 
 
 def growth(work, small, large):
