@@ -5,13 +5,13 @@ from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field, fields
-from typing import NamedTuple
 
 from drspp_gui import assets
+from drspp_gui.cli.answering import answers_to
 from drspp_gui.cli.arguments import ask_of, is_asked, options_of
 from drspp_gui.content.accounts import account_json
 from drspp_gui.content.report import Report
-from drspp_gui.content.route_json import Json, result_json
+from drspp_gui.content.route_json import Json
 from drspp_gui.content.summary import summary
 from drspp_gui.inputs import (
     Hints,
@@ -25,7 +25,7 @@ from drspp_gui.inputs import (
 )
 from drspp_gui.loading import all_findings_of, load_files, planner_of, queries_for
 from drspp_gui.model.codes import Code
-from drspp_gui.model.control import CancelledError, Control
+from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding, InputError
 from drspp_gui.model.goal import Goal
 from drspp_gui.model.names import counted
@@ -34,21 +34,17 @@ from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Result
 from drspp_gui.model.window import Window
 from drspp_gui.output.saving import ExportError, explaining_failure, save
-from drspp_gui.questions.catalogue import QUESTIONS, assemble
+from drspp_gui.questions.catalogue import assemble
 from drspp_gui.questions.lanes.groups import columns_among
 from drspp_gui.questions.measure_next.question import MeasurementPlan
 from drspp_gui.questions.on_time import question as on_time
 from drspp_gui.questions.question import AnyQuestion, Case
-from drspp_gui.solvers.forks import in_forks, meanwhile
-from drspp_gui.solvers.planner import Planner
 from drspp_gui.solvers.router import Router
 from drspp_gui.study.layered import Design, Instance
 from drspp_gui.study.run import GAMMAS, TABLES, Study, run_study
 from drspp_gui.study.section import study_section
 
 SOLVED, FAILED, WRONG_USAGE, UNPROVEN = range(4)
-_QUERIES_AT_ONCE = 4
-_WINDOWS_FOR_ONE_PASS = 4  # one hour, and its shifts
 
 
 class UsageError(Exception):
@@ -133,13 +129,6 @@ def _note(results: Sequence[Result], outcome: Outcome) -> None:
         outcome.status = UNPROVEN
 
 
-def _questions_for(query: Query, args: Namespace) -> list[AnyQuestion]:
-    """A time to arrive by asks On time too."""
-    is_implied = query.arrive_by is not None or args.best_for == "on-time"
-    implied = on_time.QUESTION if is_implied else None
-    return [question for question in QUESTIONS if question is implied or is_asked(question, args)]
-
-
 def _goal(args: Namespace) -> Goal:
     """Asking what to allow is asking to be on time."""
     is_asked_for = is_asked(on_time.QUESTION, args) or args.arrive_by is not None
@@ -159,59 +148,6 @@ def _take_choices_of_project(args: Namespace) -> None:
                 vars(args).update({"--on-time": goal.level, "--deadline": goal.deadline})
 
 
-class _Answered(NamedTuple):
-    """One query's route, or the answer to a further question about it."""
-
-    answer: object  # None if the question was cancelled
-    json: Json
-
-
-def _answers_to(
-    queries: Sequence[Query], router: Router, args: Namespace, goal: Goal
-) -> Iterator[_Answered]:
-    def answer_alone(question: AnyQuestion) -> object:
-        planner = Planner(router.planner.problem, most_windows=_WINDOWS_FOR_ONE_PASS)
-        own = Router(planner, router.options, router.control, router.when)
-        return question.answer(Case(own, queries, goal=goal), ask_of(question, args))
-
-    is_one_of_a_log = len(queries) == 1 and router.planner.problem.has_timestamps
-    early = [q for q in _questions_for(queries[0], args) if q.stands_alone and is_one_of_a_log]
-    with meanwhile(answer_alone, early, router.control) as begun:
-        for query, result in zip(queries, router.solve_all(queries), strict=True):
-            yield _Answered(result, result_json(result))
-            case = Case(router, [query], result, goal)
-            try:
-                for question in (
-                    _questions_for(query, args) if result.worst_case is not None else ()
-                ):
-                    ask = ask_of(question, args)
-                    answer = next(begun) if question in early else question.answer(case, ask)
-                    yield _Answered(answer, question.as_json(answer))
-            except CancelledError:  # the routes are still worth reporting
-                yield _Answered(None, {})
-
-
-def _all_answers(case: Case, args: Namespace, goal: Goal) -> Iterator[_Answered]:
-    """In a log, a query's further questions come next, while its hours' rows are still at hand."""
-    router = case.any_router
-    queries = case.queries
-    if not router.planner.problem.has_timestamps:
-        yield from _answers_to(queries, router, args, goal)
-        return
-    # The first query works out what all of them need.
-    yield from _answers_to(queries[:1], router, args, goal)
-    starts = range(1, len(queries), _QUERIES_AT_ONCE)
-    batches = [queries[start : start + _QUERIES_AT_ONCE] for start in starts]
-    answers = in_forks(
-        lambda batch: list(_answers_to(batch, router, args, goal)), batches, router.control
-    )
-    done = 1
-    for batch, of_batch in zip(batches, answers, strict=True):
-        done += len(batch)
-        router.control.progress(f"Answered {done:,} of {len(queries):,} queries")
-        yield from of_batch
-
-
 def solve(args: Namespace, outcome: Outcome, control: Control) -> None:
     routes = outcome.json["routes"] = []
     answers: list[object] = []
@@ -219,7 +155,7 @@ def solve(args: Namespace, outcome: Outcome, control: Control) -> None:
     is_told = bool(args.output) or not args.json  # JSON has both routes, and needs no choice
     goal = _goal(args) if is_told else Goal()
     with _solving(args, outcome, control) as (problem, case):
-        for answer, json in _all_answers(case, args, goal):
+        for answer, json in answers_to(case.queries, case.any_router, args, goal):
             if answer is None:
                 outcome.status = UNPROVEN
                 continue
