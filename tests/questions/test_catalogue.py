@@ -10,7 +10,7 @@ import pytest
 from helpers import DELIVERY, PAPER
 
 import drspp_gui as drspp
-from drspp_gui.cli import arguments, commands, main
+from drspp_gui.cli import answering, arguments, main
 from drspp_gui.content.parts import Section
 from drspp_gui.model.numbers import COUNT
 from drspp_gui.questions import catalogue
@@ -41,7 +41,7 @@ def test_a_new_question_gets_its_flag_json_tab_and_section(monkeypatch, capsys, 
         return Section("Fleet", [f"In all {total:g}."])
 
     fleet = Question("--fleet", "Fleet", AskFleet, float, answer, section, lambda t: {"fleet": t})
-    for module in (catalogue, arguments, commands, special_tabs):
+    for module in (catalogue, arguments, answering, special_tabs):
         monkeypatch.setattr(module, "QUESTIONS", (fleet,))
     main(["solve", str(PAPER), "--fleet", "3", "--json"])
     assert json.loads(capsys.readouterr().out)["routes"][0]["fleet"] == 3 * 174
