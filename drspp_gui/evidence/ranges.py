@@ -79,7 +79,7 @@ def infer_ranges(
     arcs = problem.network.arc_count
     if not network.is_inferred.any():
         return Ranges(network, np.full(len(paths), np.inf), *np.zeros((2, arcs), bool))
-    trips = problem.path_samples.take(paths.only_adds[problem.path_samples.subject])
+    trips = problem.path_samples.about(paths.only_adds)
     series = problem.arc_samples.followed_by(trips, arcs)
     least, greatest = series.extremes(arcs + len(paths))
     is_tight = problem.settings.bounds == "tight"

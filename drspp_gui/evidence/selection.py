@@ -111,7 +111,8 @@ def _with_rows_for_always(samples: Samples, rows: Ints) -> Samples:
     others = samples.rows_with_a_when
     for_always = others[samples.when[others] == ALWAYS]
     in_order = np.sort(np.concatenate([rows, for_always], dtype=np.int32))
-    return samples.take(in_order[is_new(in_order)].astype(np.int64))
+    taken = in_order[is_new(in_order)]
+    return samples if len(taken) == len(samples.value) else samples.take(taken.astype(np.int64))
 
 
 def _for_any_time(problem: Problem, log: FindingLog) -> Problem:

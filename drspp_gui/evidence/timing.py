@@ -47,7 +47,7 @@ def hours_that_differ(problem: Problem, arcs: Ints) -> tuple[Finding, ...]:
     own = replace(
         problem,
         arc_samples=problem.arc_samples.take(rows),
-        path_samples=problem.path_samples.take(is_along[problem.path_samples.subject]),
+        path_samples=problem.path_samples.about(is_along),
     )
     message = unlike_hours(own)
     return (Finding.of("warning", Code.HOURS_DIFFER, message),) if message else ()

@@ -82,7 +82,7 @@ def _problem(material: Material, settings: Settings) -> Problem | None:
         read_intervals(sheets["Intervals"], network, settings, periods, log),
         paths.paths,
         arc_samples,
-        path_samples.take(paths.ok[path_samples.subject]),
+        path_samples.about(paths.ok),
         read_queries(sheets["Queries"], network, settings.when, periods.known, log),
         replace(settings, unit=units.label),
         periods=tuple(periods.known),

@@ -183,9 +183,6 @@ class Samples(Columnar):
         first, last = starts.take([subject, subject + 1], mode="clip")
         return order[first:last]
 
-    def of(self, subject: int) -> "Samples":
-        return self.take(self.rows_of(subject))
-
     def about(self, is_wanted: Bools) -> "Samples":
         """The rows of these subjects."""
         subjects = np.flatnonzero(self._counts)

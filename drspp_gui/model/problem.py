@@ -166,8 +166,8 @@ class Problem:
             ),
             intervals=self.intervals.take(~arcs[self.intervals.arc]),
             paths=self.paths.blanked(void),
-            arc_samples=self.arc_samples.take(~arcs[self.arc_samples.subject]),
-            path_samples=self.path_samples.take(~void[self.path_samples.subject]),
+            arc_samples=self.arc_samples.about(~arcs),
+            path_samples=self.path_samples.about(~void),
         )
 
     def __repr__(self) -> str:

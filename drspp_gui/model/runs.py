@@ -29,6 +29,10 @@ class Runs:
     def slices(self) -> list[slice]:
         return list(map(slice, self.starts.tolist(), self.sizes.cumsum().tolist()))
 
+    def only(self, rows: Ints) -> Self:
+        """The same groups, with just these rows, which are in ascending order."""
+        return type(self)(np.diff(rows.searchsorted(self.starts), append=len(rows)))
+
     def split(self, values: NDArray[Any]) -> list[NDArray[Any]]:
         return [values[rows] for rows in self.slices]
 

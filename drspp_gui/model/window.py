@@ -129,6 +129,10 @@ def weekday_of(time: Floats) -> Ints:
     return weekday
 
 
+# For each minute of the week: its hour from 0 to 23 on a weekday, and from 24 to 47 on a weekend.
+HOUR_OF_MINUTE = hour_of(WEEK_BY_MINUTE) + 24 * (weekday_of(WEEK_BY_MINUTE) > 4)
+
+
 def clock_text(minute: int) -> str:
     return "{:02}:{:02}".format(
         *divmod(minute if minute <= MINUTES_A_DAY else minute % MINUTES_A_DAY, 60)

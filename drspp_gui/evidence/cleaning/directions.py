@@ -64,7 +64,7 @@ def worse_directions(problem: Problem, log: FindingLog) -> tuple[Problem, Bools]
         problem,
         arc_samples=samples.take(is_worse | ~differs[samples.subject]),
         paths=problem.paths.blanked(void),
-        path_samples=problem.path_samples.take(~void[problem.path_samples.subject]),
+        path_samples=problem.path_samples.about(~void),
     ), differs
 
 

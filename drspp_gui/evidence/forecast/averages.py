@@ -166,8 +166,7 @@ def _with_borrowed_spread(variance: Floats, freedom: Floats, mean: Floats) -> Fl
         width = min(tuning.LIKE_SERIES, len(lenders))
         neighbours = np.lib.stride_tricks.sliding_window_view(variance[lenders], width)
         first = (np.searchsorted(mean[lenders], mean) - width // 2).clip(0, len(neighbours) - 1)
-        in_order = np.sort(neighbours)
-        usual = (in_order[first, (width - 1) // 2] + in_order[first, width // 2]) / 2
+        usual = np.median(neighbours, axis=1)[first]
     return blended_spread(np.sqrt(variance), np.sqrt(usual), freedom) ** 2
 
 

@@ -53,9 +53,7 @@ class Departures:
         """For each selection, the routes that it leaves any departure of. And those departures, one
         selection after another, as if each part of a route were a route of its own."""
         rows = [np.flatnonzero(is_kept) for is_kept in selections]
-        edges = np.append(self.routes.starts, len(self.cost))
-        ends = np.array([own.searchsorted(edges) for own in rows])
-        sizes = ends[:, 1:] - ends[:, :-1]
+        sizes = np.array([self.routes.only(own).sizes for own in rows])
         day_count = len(self.days.date)
         numbers, day = places_among(
             np.concatenate([self.day[own] + part * day_count for part, own in enumerate(rows)])

@@ -82,7 +82,7 @@ class Pasts:
             is_earlier = time < stretch.first_day * DAY
             is_judged = can_judge & ~is_earlier & (time < (stretch.first_day + stretch.days) * DAY)
             rows = np.flatnonzero(is_judged)
-            later = Runs(np.diff(rows.searchsorted(trips.routes.starts), append=len(rows)))
+            later = trips.routes.only(rows)
             self._later.append(later.split(trips.cost[rows]))
             selections.append(is_earlier & trips.routes.for_each_row(are_peers | (later.sizes > 0)))
         self._routes, known = trips.parts([*selections, np.ones(len(time), bool)])

@@ -22,12 +22,10 @@ from drspp_gui.model.observations import Samples
 from drspp_gui.model.window import (
     CLOCK_ONLY,
     DATE_ONLY,
-    WEEK_BY_MINUTE,
+    HOUR_OF_MINUTE,
     Window,
     days_among,
-    hour_of,
     minute_of_the_week,
-    weekday_of,
 )
 
 
@@ -94,10 +92,7 @@ def worst_time(
 ) -> tuple[int, str, float, float] | None:
     """The subject and the hour or period that lie clearly and furthest above the subject's mean."""
     width = 49 + len(periods)
-    week = WEEK_BY_MINUTE
-    slot_of_minute = np.append(hour_of(week) + np.where(weekday_of(week) > 4, 24, 0), 48).astype(
-        np.int32
-    )
+    slot_of_minute = np.append(HOUR_OF_MINUTE, 48).astype(np.int32)
     slot = slot_of_minute.take(minute_of_the_week(samples.time))
     others = samples.rows_with_a_when
     said = samples.when[others].astype(np.int32)

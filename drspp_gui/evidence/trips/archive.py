@@ -52,7 +52,7 @@ class Archive:
         self.window = window if window and window.can_shift and all_hours else None
         self.seconds = seconds_in(selected.settings.unit)
         self._all_hours = all_hours
-        self.legs = Legs(selected)
+        self._legs = Legs(selected)
         self._journeys: dict[tuple[object, ...], Journey] = {}
 
     def history(self, walk: Walk, via: Sequence[int] = ()) -> History:
@@ -144,7 +144,7 @@ class Archive:
     def _leg_at(self, tail: int, arc: int, reach: float) -> LegLog | None:
         """None if the leg was never observed at the hours when a trip reaches it."""
         if self.window is None or self._all_hours is None or reach <= tuning.SHORT_REACH:
-            return self.legs.log_of(tail, arc)
+            return self._legs.log_of(tail, arc)
         log = self._all_hours.log_of(tail, arc)
         if log is None:
             return None

@@ -8,22 +8,15 @@ import numpy as np
 
 from drspp_gui.evidence import tuning
 from drspp_gui.model.arrays import Floats, Ints, is_new
-from drspp_gui.model.window import (
-    BEYOND_ANY_LOG,
-    WEEK_BY_MINUTE,
-    hour_of,
-    minute_of_the_week,
-    weekday_of,
-)
+from drspp_gui.model.window import BEYOND_ANY_LOG, HOUR_OF_MINUTE, minute_of_the_week
 
 _HOURS = np.arange(48)  # of a weekday, and then of a weekend
 _THREE_HOURS = len(_HOURS) + _HOURS // 3
 _ALL_HOURS = _THREE_HOURS[-1] + 1
-_HOUR_OF_MINUTE = hour_of(WEEK_BY_MINUTE) + 24 * (weekday_of(WEEK_BY_MINUTE) > 4)
 
 
 def _hour_at(time: Floats) -> Ints:
-    hour: Ints = _HOUR_OF_MINUTE.take(minute_of_the_week(time))
+    hour: Ints = HOUR_OF_MINUTE.take(minute_of_the_week(time))
     return hour
 
 
