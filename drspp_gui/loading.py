@@ -3,7 +3,6 @@
 import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from pathlib import Path
 
 from drspp_gui.evidence.ranges import checked_samples
@@ -23,7 +22,6 @@ from drspp_gui.inputs import (
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding, FindingLog, InputError, gravest_first
 from drspp_gui.model.problem import Problem, Query
-from drspp_gui.model.settings import Overrides
 from drspp_gui.model.window import Window
 from drspp_gui.solvers.planner import Planner
 
@@ -82,23 +80,9 @@ def load_files(
     reading = read_files(paths, overrides, hints, control)
     for project in projects.values():
         reading = _with_queries_of(project, reading)
-    if reading.problem:
-        again = partial(_read_again, paths, overrides, hints)
-        reading = replace(reading, problem=replace(reading.problem, read_again=again))
     seconds = time.perf_counter() - start
     control.step("Working out the bounds")
     return bounded(reading, seconds, as_a_whole, control)
-
-
-def _read_again(
-    paths: Sequence[Path],
-    overrides: Overrides,
-    hints: Hints,
-    columns: tuple[str, ...],
-    control: Control,
-) -> Problem:
-    reading = read_files(paths, overrides, replace(hints, group_columns=columns), control)
-    return bounded(reading, as_a_whole=False).require()
 
 
 def _with_queries_of(project: Project, reading: Reading) -> Reading:

@@ -35,7 +35,6 @@ from drspp_gui.model.result import Result
 from drspp_gui.model.window import Window
 from drspp_gui.output.saving import ExportError, explaining_failure, save
 from drspp_gui.questions.catalogue import assemble
-from drspp_gui.questions.lanes.groups import columns_among
 from drspp_gui.questions.measure_next.question import MeasurementPlan
 from drspp_gui.questions.on_time import question as on_time
 from drspp_gui.questions.question import AnyQuestion, Case
@@ -81,7 +80,7 @@ def _load(args: Namespace, outcome: Outcome, control: Control) -> Problem:
     except ValueError as error:
         raise UsageError(f"--column: {error}") from None
     ends = frozenset(filter(None, (vars(args).get(end) for end in ("source", "target"))))
-    hints = Hints(roles, names=ends, group_columns=columns_among(vars(args).get("--by") or ()))
+    hints = Hints(roles, names=ends)
     loaded = load_files(args.files, settings, control, hints, as_a_whole=args.command != "backtest")
     outcome.findings += all_findings_of(loaded) if args.command == "check" else loaded.findings
     outcome.seconds |= loaded.seconds

@@ -6,6 +6,7 @@ from functools import partial
 from drspp_gui.inputs.collect import Hints
 from drspp_gui.inputs.formats.grid import Grid
 from drspp_gui.inputs.formats.limits import UnreadableFileError, out_of_memory
+from drspp_gui.inputs.further_columns import log_columns
 from drspp_gui.inputs.logs.implied import implied_arcs, implied_paths
 from drspp_gui.inputs.logs.named_routes import are_named_routes, route_arcs
 from drspp_gui.inputs.logs.rows import Context, Observations
@@ -23,7 +24,6 @@ from drspp_gui.inputs.tables.units import MixedTimesError, UnitLedger, in_cost_u
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import FindingLog, Place
-from drspp_gui.model.grouping import Grouping
 from drspp_gui.model.network import Network
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem
@@ -62,11 +62,8 @@ def _problem(material: Material, settings: Settings) -> Problem | None:
         name: [Cells(table, units, log) for table in tables]
         for name, tables in material.tables.items()
     }
-    grouping = Grouping(material.hints.group_columns)
     given = _given_network(material, sheets, settings, units)
-    context = Context(
-        settings, units, periods, log, control, given, material.hints.memory, grouping
-    )
+    context = Context(settings, units, periods, log, control, given, material.hints.memory)
     network, logs, matched = _read_logs(material, sheets, context)
     if not network.arc_count:
         return None
@@ -88,7 +85,7 @@ def _problem(material: Material, settings: Settings) -> Problem | None:
         periods=tuple(periods.known),
         unclear_dates=next(iter(context.unclear_dates), None),
         account=context.account,
-        grouping=context.grouping,
+        columns=log_columns(context.layouts),
     )
     return _without_unusable_arcs(with_figures(problem, log), material)
 

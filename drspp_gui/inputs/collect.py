@@ -11,12 +11,12 @@ import numpy as np
 
 from drspp_gui.inputs.formats import opening
 from drspp_gui.inputs.formats.encodings import Decoder
-from drspp_gui.inputs.formats.grid import Grid
+from drspp_gui.inputs.formats.grid import Grid, Stored
 from drspp_gui.inputs.formats.limits import UnreadableFileError
 from drspp_gui.inputs.networks import gmns
 from drspp_gui.inputs.networks.matrices import MATRIX_ENDS, is_matrix
 from drspp_gui.inputs.networks.segment_codes import describes_segments, name_arcs_as_logs_do
-from drspp_gui.inputs.schema.headers import Role, compact, near_miss, sheet_named
+from drspp_gui.inputs.schema.headers import Role, near_miss, sheet_named
 from drspp_gui.inputs.schema.sheets import (
     ARCS,
     GUIDE,
@@ -33,7 +33,7 @@ from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import FindingLog, Place, Severity
 from drspp_gui.model.memory import Memory
-from drspp_gui.model.names import name_key, quoted
+from drspp_gui.model.names import compact, name_key, quoted
 from drspp_gui.model.problem import InputFile
 
 _SHEET_NAMES = [sheet.name for sheet in SHEETS]
@@ -48,7 +48,6 @@ class Hints:
     remembered: Mapping[str, Mapping[str, Role]] = field(default_factory=dict)  # by `signature`
     names: frozenset[str] = frozenset()  # of places that the files are expected to hold
     encoding: str = ""
-    group_columns: tuple[str, ...] = ()  # the headers of further columns to read
     memory: Memory = field(default_factory=Memory)
 
     def applied_to(self, grid: Grid) -> Grid:
@@ -170,6 +169,10 @@ def _books_in(
             if not container:
                 found.inputs.append(InputFile(path.resolve(), label, digest))
             sheets, shown = _known_sheets(book, source.stem, source.label, hints, found.log)
+            if path.is_file() or path.is_dir():  # a pipe can be read only once
+                stored = Stored(path.absolute(), label, digest, hints.names, hints.encoding)
+                for _, grid in sheets:
+                    grid.stored = stored
             opened = _Opened(source, sheets, shown, digest)
         if opened:
             yield opened

@@ -31,6 +31,11 @@ def name_key(value: object) -> str:
     return unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", text).casefold())
 
 
+def compact(text: object) -> str:
+    """Of a header's key, only the letters and digits."""
+    return "".join(re.findall(r"[^\W_]+", name_key(text)))
+
+
 _TYPOGRAPHY = str.maketrans(
     "‘’‚‛ʼ´`“”„‐‑‒–—―−",
     "'''''''\"\"\"-------",

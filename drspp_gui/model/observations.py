@@ -133,7 +133,6 @@ class Samples(Columnar):
     time: Floats = field(default_factory=no_floats)  # when it began; NaN without a timestamp
     when: Ints = field(default_factory=no_ints)
     trip: Ints = field(default_factory=no_ints)  # the same for one vehicle's journey; -1 if unknown
-    group: Ints = field(default_factory=no_ints)  # its number in the problem's `grouping`
 
     @classmethod
     def generated(cls, subject: Ints, value: Floats) -> "Samples":
@@ -149,7 +148,6 @@ class Samples(Columnar):
             np.full(len(value), np.nan),
             ones * ALWAYS,
             -ones,
-            0 * ones,
         )
 
     def followed_by(self, of_paths: "Samples", arc_count: int) -> "Samples":

@@ -1,7 +1,7 @@
 """Everything that the input says."""
 
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -10,9 +10,8 @@ import numpy as np
 
 from drspp_gui.model.accounts import Account
 from drspp_gui.model.arrays import Bools, total_by
-from drspp_gui.model.control import Control
+from drspp_gui.model.columns import LogColumns
 from drspp_gui.model.finding import Finding, Place
-from drspp_gui.model.grouping import Grouping
 from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.observations import Intervals, ObservedPaths, Samples
 from drspp_gui.model.settings import Settings
@@ -104,8 +103,7 @@ class Problem:
     unclear_dates: Place | None = None  # a column whose day and month could be either way round
     account: Account = field(default_factory=Account)  # of the rows of logs with times
     routing_reason: str = ""  # why the rows were taken for journeys, or for legs
-    grouping: Grouping = field(default_factory=Grouping)
-    read_again: Callable[[tuple[str, ...], Control], "Problem"] | None = None  # with these columns
+    columns: LogColumns = field(default_factory=LogColumns)
 
     @property
     def nodes(self) -> list[str]:

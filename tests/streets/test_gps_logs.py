@@ -288,3 +288,15 @@ def test_a_night_with_the_logger_off_is_no_part_of_a_leg(tmp_path):
         ]
     problem = load(write_csv(tmp_path / "pings.csv", rows), write_places(tmp_path))
     assert problem.arc_samples.value.tolist() == [5] * 6
+
+
+def test_a_street_has_the_further_cells_of_its_ping(tmp_path):
+    titles, *rows = ping_rows()
+    numbered = [[*row, f"row {number}"] for number, row in enumerate(rows, 2)]
+    pings = write_csv(tmp_path / "pings.csv", [[*titles, "Remark"], *numbered])
+    problem = load(write_town(tmp_path), pings)
+    samples = problem.arc_samples
+    column = problem.columns.coded("Remark", samples, Control())
+    assert [column.labels[code] for code in column.code] == [
+        f"row {n}" for n in samples.origins.row
+    ]

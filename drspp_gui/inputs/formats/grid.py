@@ -157,6 +157,16 @@ class MapFile(NamedTuple):
     digest: str
 
 
+class Stored(NamedTuple):
+    """How to open a grid's file a second time, and to tell whether it is still the same."""
+
+    path: Path  # that the user opened, which may be a folder or a zip
+    label: str
+    digest: str
+    names: frozenset[str]  # this and the next are for its decoder
+    encoding: str
+
+
 @dataclass(eq=False)
 class Grid:
     """Blank cells hold "". Wholly blank rows and columns are left out."""
@@ -184,6 +194,7 @@ class Grid:
     parts: list[Part] = field(default_factory=list)  # of a table that is spread over files
     notices: Sequence[Notice] = ()
     map_file: MapFile | None = None  # of a street map, which is no table
+    stored: Stored | None = None
     header_row: int | None = field(default=None, init=False)
 
     @classmethod

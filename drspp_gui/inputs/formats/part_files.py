@@ -117,13 +117,14 @@ def _columns(
     own_titles = grid.cells[0].tolist()
     present = [title for title in titles if title in own_titles]
     places = [own_titles.index(title) for title in present]
-    if grid.bulk and places:
+    if grid.bulk:
         header_row = int(grid.row_numbers[0])
-        rows, coded = grid.bulk(header_row, grid.column_numbers[places].tolist(), control)
+        numbers = grid.column_numbers[places or [0]]  # it takes a column to count the rows
+        rows, coded = grid.bulk(header_row, numbers.tolist(), control)
     else:
         rows = grid.row_numbers[1:]
         coded = [Coded.of(grid.cells[1:, place]) for place in places]
-    found = dict(zip(present, coded, strict=True))
+    found = dict(zip(present, coded, strict=False))
     for title in set(titles) - set(present):
         found[title] = Coded(np.array([keys.get(str(title), "")], object), constant(0, len(rows)))
     return rows, [found[title] for title in titles]

@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from drspp_gui.inputs.formats.grid import Coded
-from drspp_gui.inputs.schema.headers import compact
 from drspp_gui.inputs.tables.log_roles import has_cost
 from drspp_gui.inputs.tables.roles.columns import is_missing
 from drspp_gui.inputs.tables.table import Table
@@ -13,6 +12,7 @@ from drspp_gui.model.arrays import Bools, Ints, is_among
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import FindingLog
+from drspp_gui.model.names import compact
 
 HEADER_CHANGES = (
     "This row is a second header, which differs from the first. Keep the parts in files of their "

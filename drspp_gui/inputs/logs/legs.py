@@ -54,7 +54,6 @@ def read_legs(rows: Rows) -> Observations:
         numbers,
         constant(rows.column_number(role), len(numbers), np.int16),
         trip[kept],
-        rows.groups()[kept],
         is_per_metre=role == "speed" and "length" not in rows,
         states_unit=states_unit,
     )

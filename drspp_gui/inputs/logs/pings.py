@@ -45,7 +45,6 @@ class _Fixes(Columnar):
     local: Floats
     lat: Floats
     lon: Floats
-    group: Ints
 
 
 class PingLog:
@@ -81,7 +80,7 @@ class PingLog:
         lat, lon = self._degrees(rows)
         is_placed = (np.abs(lat) <= 90) & (np.abs(lon) <= 180) & ((lat != 0) | (lon != 0))
         rows.leave_out(Fate.WITHOUT_A_POSITION, Code.CELL_BLANK, ~is_placed, "lat", "")
-        fixes = _Fixes(self._vehicle_numbers(rows), time, local, lat, lon, rows.groups())
+        fixes = _Fixes(self._vehicle_numbers(rows), time, local, lat, lon)
         rows.columns.clear()  # they may be large
         return fixes
 

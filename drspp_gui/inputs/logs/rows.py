@@ -11,7 +11,8 @@ import numpy as np
 from drspp_gui.inputs.formats.grid import Coded
 from drspp_gui.inputs.logs.combinations import combined
 from drspp_gui.inputs.logs.fetching import fetch, passing
-from drspp_gui.inputs.schema.headers import Header, compact
+from drspp_gui.inputs.logs.layout import LogLayout
+from drspp_gui.inputs.schema.headers import Header
 from drspp_gui.inputs.schema.sheets import SAMPLES
 from drspp_gui.inputs.tables.cells import Cells
 from drspp_gui.inputs.tables.log_roles import has_cost, is_timed, names_its_rows
@@ -19,13 +20,12 @@ from drspp_gui.inputs.tables.periods import Periods
 from drspp_gui.inputs.tables.table import Table
 from drspp_gui.inputs.tables.units import UnitLedger
 from drspp_gui.model.accounts import Account, Fate
-from drspp_gui.model.arrays import Bools, Floats, Ints, constant
+from drspp_gui.model.arrays import Bools, Floats, Ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import FindingLog, Place, Severity
-from drspp_gui.model.grouping import Grouping
 from drspp_gui.model.memory import Memory
-from drspp_gui.model.names import counted, name_text
+from drspp_gui.model.names import counted
 from drspp_gui.model.network import Network
 from drspp_gui.model.settings import Settings
 
@@ -45,7 +45,7 @@ class Context:
     control: Control
     network: Network | None = None  # unless the logs have to imply it
     memory: Memory = field(default_factory=Memory)
-    grouping: Grouping = field(default_factory=Grouping)
+    layouts: list[LogLayout] = field(default_factory=list)
     account: Account = field(default_factory=Account)
     unclear_dates: list[Place] = field(default_factory=list)
 
@@ -67,7 +67,6 @@ class Observations:
     row: Ints
     column: Ints
     trip: Ints  # the same for the rows of one journey; -1 where that is not known
-    group: Ints
     is_per_metre: bool = False  # the value still needs the arc's length
     states_unit: bool = True
     are_journeys: bool = False  # whether it is plain that its pairs need not be arcs
@@ -86,10 +85,12 @@ class Rows:
         self.table = table
         self.context = context
         self.statuses = {f"status {index}": index for index in table.statuses}
-        self._indexes = {**table.columns, **self.statuses, **_group_columns(table, context)}
+        self._indexes = {**table.columns, **self.statuses}
         self._indexes.pop("status", None)
         indexes = list(self._indexes.values())
         self.numbers, columns = fetch(table, indexes, context.log, context.control)
+        self.layout = LogLayout.of(table, self.numbers)
+        context.layouts.append(self.layout)
         self.columns = dict(zip(self._indexes, columns, strict=True))
         for role in self.columns.keys() & {*SUBJECT_ROLES, "node", "trip", "vehicle"}:
             self.columns[role] = self.columns[role].distinct()
@@ -194,18 +195,6 @@ class Rows:
         message = f"Left out {len(rows):,} of {len(self):,} rows{which}. {reason}"
         self.say("error" if self.is_out.all() else severity, code, role, message, rows[0])
 
-    def groups(self) -> Ints:
-        """Each row's group, by the further columns that were asked for."""
-        grouping = self.context.grouping
-        if not grouping.columns:
-            alike: Ints = constant(0, len(self))
-            return alike
-        blank = Coded(np.array([""], object), np.zeros(len(self), np.int8))
-        columns = [self.columns.get(f"by {title}", blank).distinct() for title in grouping.columns]
-        code, first = combined([column.code for column in columns])
-        cells = (map(name_text, column.objects(column.code[first])) for column in columns)
-        return np.array(list(map(grouping.number_of, zip(*cells, strict=True))), np.int32)[code]
-
     def subjects(self, columns: Mapping[str, tuple[str, Coded]], rows: Ints) -> tuple[Cells, Ints]:
         """The distinct combinations of these columns as a table, and each row's place in it.
 
@@ -218,12 +207,3 @@ class Rows:
         }
         table = self.table.derived(SAMPLES, cells, rows[first])
         return Cells(table, self.context.units, self.context.log), code
-
-
-def _group_columns(table: Table, context: Context) -> dict[str, int]:
-    grouping = context.grouping
-    grouping.offered += map(name_text, table.titles[table.passed_over])
-    indexes = {compact(title): index for index, title in reversed(list(enumerate(table.titles)))}
-    found = [title for title in grouping.columns if compact(title) in indexes]
-    grouping.found.update(found)
-    return {f"by {title}": indexes[compact(title)] for title in found}

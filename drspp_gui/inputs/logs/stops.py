@@ -54,6 +54,7 @@ def read_stops(rows: Rows) -> Observations:
     screening.leave_out_instants(rows, value, combined([node[before], node])[0], role)
     ends = np.flatnonzero(~np.isnan(value) & ~rows.is_out)
     starts = before[ends]
+    rows.layout.note_legs(rows.numbers[starts], rows.numbers[ends])
     columns = {
         "from": ("node", rows.columns["node"].take(starts)),
         "to": ("node", rows.columns["node"].take(ends)),
@@ -70,7 +71,6 @@ def read_stops(rows: Rows) -> Observations:
         rows.numbers[ends],
         constant(rows.column_number(role), len(ends), np.int16),
         trip[ends],
-        rows.groups()[starts],
     )
 
 

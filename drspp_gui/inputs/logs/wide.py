@@ -8,7 +8,6 @@ from drspp_gui.inputs.formats.grid import Objects
 from drspp_gui.inputs.logs.clocks import on_the_local_clock
 from drspp_gui.inputs.logs.rows import SUBJECT_ROLES, Context, Observations, Rows
 from drspp_gui.inputs.logs.timing import read_times
-from drspp_gui.inputs.schema.headers import compact
 from drspp_gui.inputs.schema.sheets import SAMPLES
 from drspp_gui.inputs.tables.cells import Cells
 from drspp_gui.inputs.tables.log_roles import (
@@ -24,7 +23,7 @@ from drspp_gui.inputs.text.moments import read_moments
 from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import UNCLEAR_DATES
-from drspp_gui.model.names import name_text, quoted
+from drspp_gui.model.names import compact, name_text, quoted
 from drspp_gui.model.window import DATE_ONLY, DAY, UNSAID
 
 
@@ -58,7 +57,6 @@ def read_wide(table: Table, context: Context) -> Observations | None:
         row=np.repeat(rows.numbers, len(columns)),
         column=np.tile(table.grid.column_numbers[columns], len(table)),
         trip=np.full(len(value), -1),
-        group=np.repeat(rows.groups(), len(columns)),
     )
 
 

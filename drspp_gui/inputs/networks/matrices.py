@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from drspp_gui.inputs.formats.grid import BadCell, Grid
-from drspp_gui.inputs.schema.headers import Header, compact, read_headers
+from drspp_gui.inputs.schema.headers import Header, read_headers
 from drspp_gui.inputs.schema.sheets import ARCS
 from drspp_gui.inputs.tables.header_rows import find_header
 from drspp_gui.inputs.tables.log_roles import could_be_cost
@@ -15,7 +15,7 @@ from drspp_gui.inputs.tables.table import Table
 from drspp_gui.model.arrays import no_ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog, Place
-from drspp_gui.model.names import name_key, quoted
+from drspp_gui.model.names import compact, name_key, quoted
 from drspp_gui.model.origin import cell_name
 
 MATRIX_ENDS = {"min": "min", "minimum": "min", "max": "max", "maximum": "max"}

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from drspp_gui.inputs.schema import vocabulary
 from drspp_gui.inputs.schema.sheets import SAMPLES, SHEETS, TOLD_BY_CELLS, Sheet
 from drspp_gui.inputs.schema.vocabulary import FILLERS, TRANSLATIONS
-from drspp_gui.model.names import did_you_mean, name_key, quoted, unaccented
+from drspp_gui.model.names import compact, did_you_mean, name_key, quoted, unaccented
 from drspp_gui.model.units import METRES_A_SECOND_IN, known_unit
 
 CHOSEN = -1  # the rank of a header that the user has given a role
@@ -40,10 +40,6 @@ class Header:
     unit: str | None
     compact: str
     form: str = ""  # of a time, where its cells alone do not tell: hhmm, h:mm, m:ss or a unit
-
-
-def compact(text: object) -> str:
-    return "".join(re.findall(r"[^\W_]+", name_key(text)))
 
 
 def is_percent_header(cell: object) -> bool:

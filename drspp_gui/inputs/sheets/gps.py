@@ -123,7 +123,6 @@ def _matched(log: PingLog, network: Network) -> Samples:
         time=legs.time + (log.fixes.local[legs.ping] - log.fixes.time[legs.ping]),
         when=constant(log.precision, count, np.int64),
         trip=legs.drive.astype(np.int32),
-        group=log.fixes.group[legs.ping],
     )
 
 
@@ -161,7 +160,6 @@ def _visits(log: PingLog, names: Objects, degrees: Floats) -> list[Observations]
                 numbers,
                 constant(rows.column_number("lat"), len(numbers), np.int16),
                 own.vehicle,
-                log.fixes.group[own.ping],
                 are_journeys=True,
             )
         )

@@ -130,7 +130,6 @@ def _samples(log: Observations, subject: Ints, direction: Ints, context: Context
         log.time,
         _spread(when, log.subject),
         log.trip,
-        log.group,
     )
     return samples.take(samples.subject >= 0)
 

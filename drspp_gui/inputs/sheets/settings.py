@@ -7,7 +7,6 @@ from typing import Any, cast
 
 from drspp_gui.inputs.formats.encodings import checked_encoding
 from drspp_gui.inputs.formats.grid import BadCell
-from drspp_gui.inputs.schema.headers import compact
 from drspp_gui.inputs.schema.sheets import KNOWN_SETTINGS, Setting
 from drspp_gui.inputs.tables.cells import not_a_probability
 from drspp_gui.inputs.tables.number_reader import explain_bad_cell
@@ -16,7 +15,7 @@ from drspp_gui.inputs.text.numbers import parse_number
 from drspp_gui.inputs.text.zones import zones_by_key
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog, InputError, Place
-from drspp_gui.model.names import did_you_mean, name_key, name_text, quoted
+from drspp_gui.model.names import compact, did_you_mean, name_key, name_text, quoted
 from drspp_gui.model.settings import FORMAT_VERSION, Overrides, Settings
 from drspp_gui.model.units import known_unit
 

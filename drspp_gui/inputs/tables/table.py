@@ -10,7 +10,6 @@ from drspp_gui.inputs.formats.grid import BadCell, Grid, Objects
 from drspp_gui.inputs.schema.headers import (
     CHOSEN,
     Header,
-    compact,
     known_columns,
     near_miss,
     read_headers,
@@ -25,7 +24,7 @@ from drspp_gui.inputs.tables.roles.lanes import has_a_column_a_route
 from drspp_gui.model.arrays import Bools, Ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog, Place, Severity
-from drspp_gui.model.names import counted, name_key, quoted
+from drspp_gui.model.names import compact, counted, name_key, quoted
 from drspp_gui.model.origin import Origins, cell_name
 from drspp_gui.model.units import METRES_A_SECOND_IN
 

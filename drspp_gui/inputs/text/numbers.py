@@ -3,6 +3,7 @@
 import datetime
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -105,4 +106,23 @@ def plain_numbers(cells: NDArray[Any]) -> Floats:
             return np.nan
 
     numbers = np.fromiter(map(number, cells.tolist()), float, len(cells))
+    return np.where(np.isfinite(numbers), numbers, np.nan)
+
+
+def numbers_among(cells: Sequence[object], likely_decimal_comma: bool) -> Floats:
+    """Of a column that may hold anything. NaN for words, dates and times; a unit is passed over."""
+    texts = {cell: parse_number(cell) for cell in cells if isinstance(cell, str)}
+    marks = {text.decimal_mark for text in texts.values() if text} - {None}
+    has_comma = marks == {","} or (likely_decimal_comma and not marks)
+
+    def number(cell: object) -> float | None:
+        if not isinstance(cell, str):
+            return cell if isinstance(cell, float | int) and not isinstance(cell, bool) else None
+        text = texts[cell]
+        if text is None or text.unit == "clock":
+            return None
+        mark = text.decimal_mark or ("," if has_comma else ".")
+        return text.with_comma if mark == "," else text.with_point
+
+    numbers = np.array(list(map(number, cells)), float)
     return np.where(np.isfinite(numbers), numbers, np.nan)

@@ -70,30 +70,21 @@ _BY_TIME = {
 TIME_SPLITS = tuple(_BY_TIME)
 
 
-def columns_among(by: Sequence[str]) -> tuple[str, ...]:
-    return tuple(what for what in by if name_key(what) not in _BY_TIME)
-
-
-def with_columns(problem: Problem, by: Sequence[str], control: Control) -> Problem:
-    """The files are read again if they were read without these columns."""
-    columns = columns_among(by) if problem.has_timestamps else tuple(by)
-    if not set(columns) <= set(problem.grouping.columns) and problem.read_again:
-        fuller = problem.read_again(columns, control)
-        if fuller.inputs != problem.inputs:
-            raise refusal(Code.UNFIT_QUESTION, "The files have changed. Load them again.")
-        problem = replace(fuller, settings=problem.settings)
-    for column in columns:
-        if column not in problem.grouping.found:
-            known = [*problem.grouping.offered, *(TIME_SPLITS if problem.has_timestamps else ())]
+def check_splits(problem: Problem, by: Sequence[str]) -> None:
+    for what in by:
+        if not _is_by_time(problem, what) and not problem.columns.has(what):
+            known = [*problem.columns.offered, *(TIME_SPLITS if problem.has_timestamps else ())]
             listed = f"Choose from {', '.join(dict.fromkeys(known))}." if known else ""
-            advice = did_you_mean(column, known, listed)
-            raise refusal(Code.COLUMN_MISSING, f"No log has a column {quoted(column)}. {advice}")
-    return problem
+            advice = did_you_mean(what, known, listed)
+            raise refusal(Code.COLUMN_MISSING, f"No log has a column {quoted(what)}. {advice}")
 
 
-def groups_of(problem: Problem, by: Sequence[str]) -> Iterator[Group]:
-    series = problem.arc_samples, problem.path_samples
-    splits = [_numbered(problem, what, series) for what in by]
+def _is_by_time(problem: Problem, what: str) -> bool:
+    return problem.has_timestamps and name_key(what) in _BY_TIME
+
+
+def groups_of(problem: Problem, by: Sequence[str], control: Control) -> Iterator[Group]:
+    splits = [_numbered(problem, what, control) for what in by]
     key = splits[0][0]
     for number, labels in splits[1:]:
         key = key * np.int64(len(labels)) + number
@@ -107,16 +98,12 @@ def groups_of(problem: Problem, by: Sequence[str]) -> Iterator[Group]:
         yield Group(dict(zip(by, cells, strict=True)), rows)
 
 
-def _numbered(problem: Problem, what: str, series: Sequence[Samples]) -> tuple[Ints, list[str]]:
+def _numbered(problem: Problem, what: str, control: Control) -> tuple[Ints, list[str]]:
     """Each row's place among the labels, which are in their natural order."""
-    grouping = problem.grouping
-    if what in grouping.columns:
-        cells = [group[grouping.columns.index(what)] for group in grouping.groups]
-        spellings = {name_key(cell): cell for cell in reversed(cells)}
-        places = {key: place for place, key in enumerate(sorted(spellings))}
-        number = np.array([places[name_key(cell)] for cell in cells])
-        groups = np.concatenate([samples.group for samples in series])
-        return number[groups], [spellings[key] for key in places]
+    series = problem.arc_samples, problem.path_samples
+    if problem.columns.has(what) and not _is_by_time(problem, what):
+        columns = [problem.columns.coded(what, samples, control) for samples in series]
+        return np.concatenate([column.code for column in columns]), columns[0].labels
     split = _BY_TIME[name_key(what)]
     says_when = [_says_when(samples, split) for samples in series]
     is_known = np.concatenate(says_when)

@@ -15,7 +15,7 @@ from drspp_gui.model.goal import USUAL_LEVEL
 from drspp_gui.model.names import counted
 from drspp_gui.model.result import FEW_OBSERVATIONS
 from drspp_gui.questions.lanes.answer import Lane, Lanes, trips_of
-from drspp_gui.questions.lanes.groups import TIME_SPLITS, groups_of, only, with_columns
+from drspp_gui.questions.lanes.groups import TIME_SPLITS, check_splits, groups_of, only
 from drspp_gui.questions.lanes.listing import Travelled, described, in_batches, planned, travelled
 from drspp_gui.questions.lanes.section import section
 from drspp_gui.questions.on_time.question import DEADLINE, ON_TIME
@@ -71,9 +71,9 @@ class _Part(NamedTuple):
 
 
 def _by_group(router: Router, by: list[str], ask: AskLanes, last_day: float | None) -> list[_Part]:
-    problem = with_columns(router.planner.problem, by, router.control)
-    problem = rows_for(problem, router.when, FindingLog())
-    groups = list(groups_of(problem, by))
+    check_splits(router.planner.problem, by)
+    problem = rows_for(router.planner.problem, router.when, FindingLog())
+    groups = list(groups_of(problem, by, router.control))
 
     def part_of(number: int) -> _Part:
         planner = Planner(only(problem, groups[number].rows))

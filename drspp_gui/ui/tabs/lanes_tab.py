@@ -50,7 +50,7 @@ class LanesTab(QuestionTab):
 
     def _offer_splits(self) -> None:
         problem = self.session.state.files.problem
-        splits = list(problem.grouping.offered) if problem else []
+        splits = list(problem.columns.offered) if problem else []
         if problem and problem.has_timestamps:
             splits = [*TIME_SPLITS, *splits]
         chosen = self.by.currentData()

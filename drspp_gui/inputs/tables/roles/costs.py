@@ -7,13 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from drspp_gui.inputs.schema import vocabulary
-from drspp_gui.inputs.schema.headers import compact
 from drspp_gui.inputs.tables.log_roles import NO_OBSERVATION, are_unlike, is_another_quantity
 from drspp_gui.inputs.tables.roles.columns import Column, Content, Doubt
 from drspp_gui.inputs.tables.roles.times import Span
 from drspp_gui.inputs.text.durations import two_part_seconds
 from drspp_gui.model.arrays import Floats, Ints, total_by
-from drspp_gui.model.names import amount, name_key
+from drspp_gui.model.names import amount, compact, name_key
 from drspp_gui.model.units import SECONDS_IN
 
 _AGREEING = 0.7  # of the rows

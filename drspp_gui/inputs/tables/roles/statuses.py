@@ -1,9 +1,9 @@
 """The columns that say that a trip was not made."""
 
 from drspp_gui.inputs.schema import vocabulary
-from drspp_gui.inputs.schema.headers import compact, words_of
+from drspp_gui.inputs.schema.headers import words_of
 from drspp_gui.inputs.tables.roles.columns import Column, Content, is_missing
-from drspp_gui.model.names import name_key, name_text, unaccented
+from drspp_gui.model.names import compact, name_key, name_text, unaccented
 
 _MOST_STATUSES = 30
 _FLAGS = vocabulary.YES | vocabulary.NO

@@ -1,0 +1,71 @@
+"""Read one column of all the logs, and give each of its cells a label and a number."""
+
+from collections.abc import Sequence
+from contextlib import ExitStack
+from functools import partial
+
+import numpy as np
+
+from drspp_gui.inputs.formats.grid import Coded
+from drspp_gui.inputs.logs.layout import LogLayout
+from drspp_gui.inputs.reopening import Reopener
+from drspp_gui.inputs.text.numbers import numbers_among
+from drspp_gui.model.arrays import Ints, first_rows, without_garbage_collection
+from drspp_gui.model.columns import BLANK, LogColumns, WholeColumn
+from drspp_gui.model.control import Control
+from drspp_gui.model.names import name_key, name_text
+
+
+def log_columns(logs: Sequence[LogLayout]) -> LogColumns:
+    titles = (title for log in logs for title in log.titles)
+    offered = (title for log in logs for title in log.offered)
+    return LogColumns(titles, offered, partial(_whole_column, logs))
+
+
+def _whole_column(logs: Sequence[LogLayout], title: str, control: Control) -> WholeColumn:
+    with without_garbage_collection():
+        fetched = _fetched(logs, title, control)
+        first_cells: dict[str, object] = {"": ""}
+        keys = {log: _keys(column, first_cells) for log, (_, column) in fetched.items()}
+        control.check()
+        places = {key: place for place, key in enumerate(sorted(first_cells))}
+        codes = {}
+        for log, (rows, column) in fetched.items():
+            place = np.array([places[key] for key in keys[log]], _type_for(len(places)))
+            by_row = np.full(log.row_range.stop + 1, BLANK, place.dtype)
+            by_row[rows] = place[column.code]
+            codes[log.key] = log.by_origin(by_row)
+        cells = [first_cells[key] for key in places]
+        numbers = numbers_among(cells, any(log.likely_decimal_comma for log in fetched))
+        return WholeColumn(list(map(name_text, cells)), numbers, codes)
+
+
+def _fetched(
+    logs: Sequence[LogLayout], title: str, control: Control
+) -> dict[LogLayout, tuple[Ints, Coded]]:
+    """Of each log that has the column: the numbers of the rows that hold data, and their cells."""
+    fetched = {}
+    with ExitStack() as unpacked:
+        reopener = Reopener(unpacked, control)
+        for log in logs:
+            index = log.index_of(title)
+            if index is not None:
+                rows, column = reopener.column(log, index)
+                kept = log.holds_data(rows)
+                fetched[log] = rows[kept], column.take(kept).distinct()
+    return fetched
+
+
+def _keys(column: Coded, first_cells: dict[str, object]) -> list[str]:
+    """Of each distinct cell. `first_cells` gains the first spelling of each key that is new."""
+    cells = column.objects().tolist()
+    first = first_rows(column.code, len(cells))
+    keys = [""] * len(cells)
+    for position in np.argsort(first)[: np.count_nonzero(first < len(column.code))].tolist():
+        keys[position] = name_key(cells[position])
+        first_cells.setdefault(keys[position], cells[position])
+    return keys
+
+
+def _type_for(label_count: int) -> np.dtype[np.signedinteger]:
+    return np.min_scalar_type(-label_count)

@@ -1,0 +1,95 @@
+"""Any column of the logs, as labels and a code for each row. It is read when first asked for."""
+
+import threading
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from drspp_gui.model.arrays import Floats, Ints
+from drspp_gui.model.codes import Code
+from drspp_gui.model.control import Control
+from drspp_gui.model.finding import refusal
+from drspp_gui.model.names import compact, did_you_mean, quoted
+from drspp_gui.model.observations import Samples
+from drspp_gui.model.origin import Origins
+
+BLANK = 0  # the code of a blank cell, and of a row whose table lacks the column
+SheetKey = tuple[str | None, str]  # a file's name and a sheet's
+
+_SECONDS_BETWEEN_LOOKS = 0.05
+
+
+class CodedColumn(NamedTuple):
+    labels: list[str]  # in their natural order, so "" is the first. Some may have no row here
+    code: Ints  # each row's place among them
+    numbers: Floats  # of each label; NaN if it is no number
+
+
+@dataclass(frozen=True, eq=False)
+class WholeColumn:
+    """One column in all the logs that have it."""
+
+    labels: list[str]
+    numbers: Floats
+    codes: Mapping[SheetKey, Ints]  # by the number of the row that an origin names
+
+    def codes_at(self, origins: Origins) -> Ints:
+        code = np.full(len(origins.row), BLANK, np.int32)
+        for number, source in enumerate(origins.sources):
+            by_row = self.codes.get((source.file, source.sheet))
+            if by_row is not None:
+                rows = origins.source == number if len(origins.sources) > 1 else slice(None)
+                code[rows] = by_row.take(origins.row[rows], mode="clip")
+        return code
+
+
+ColumnReader = Callable[[str, Control], WholeColumn]
+
+
+class LogColumns:
+    """Titles match whatever their case, spaces and punctuation."""
+
+    def __init__(
+        self,
+        titles: Iterable[str] = (),
+        offered: Iterable[str] = (),
+        read: ColumnReader | None = None,
+    ) -> None:
+        self.titles = _each_once(titles)
+        self.offered = _each_once(offered)  # those with no other use, and so worth a split
+        self._read = read
+        self._known: dict[str, WholeColumn] = {}
+        self._reading = threading.Lock()
+
+    def __reduce__(self) -> tuple[type["LogColumns"], tuple[object, ...]]:
+        """A lock cannot be copied."""
+        return LogColumns, (self.titles, self.offered, self._read)
+
+    def has(self, title: str) -> bool:
+        return compact(title) in map(compact, self.titles)
+
+    def coded(self, title: str, samples: Samples, control: Control) -> CodedColumn:
+        """Raises InputError if no log has the column, or if its file has changed since loading."""
+        whole = self._known.get(compact(title)) or self._read_once(title, control)
+        return CodedColumn(whole.labels, whole.codes_at(samples.origins), whole.numbers)
+
+    def _read_once(self, title: str, control: Control) -> WholeColumn:
+        if self._read is None or not self.has(title):
+            advice = did_you_mean(title, self.titles, "")
+            message = f"No log has a column {quoted(title)}. {advice}"
+            raise refusal(Code.COLUMN_MISSING, message.strip())
+        while not self._reading.acquire(timeout=_SECONDS_BETWEEN_LOOKS):
+            control.check()
+        try:
+            key = compact(title)
+            if key not in self._known:
+                self._known[key] = self._read(title, control)
+            return self._known[key]
+        finally:
+            self._reading.release()
+
+
+def _each_once(titles: Iterable[str]) -> list[str]:
+    return list(dict.fromkeys(filter(None, titles)))
