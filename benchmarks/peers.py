@@ -7,14 +7,14 @@ import pulp
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, linprog, milp
 
-from drspp_gui.solvers.planner import Planner
+from drspp_gui.planning.workings import Workings
 
 GAP = 1e-6
 
 
 def one_lp_an_arc(problem, arcs):
     """Lemma 2's two linear programs for each of these arcs. Returns their greatest means."""
-    masses = Planner(problem).ambiguity().estimates.masses
+    masses = Workings(problem).ambiguity().estimates.masses
     network = problem.network
     greatest = []
     for arc in arcs:
@@ -34,7 +34,7 @@ def one_lp_an_arc(problem, arcs):
 def _parts(problem):
     """Flow balance, the arc of each edge, and the set S as b·c ≤ limit with a box."""
     network = problem.network
-    polytope = Planner(problem).ambiguity().polytope
+    polytope = Workings(problem).ambiguity().polytope
     query = problem.queries[0]
     tail, head, arc = network.directions
     edges = np.arange(len(arc))

@@ -23,7 +23,7 @@ import peers
 
 import drspp_gui
 from drspp_gui.ambiguity.arc_ranges import mean_range
-from drspp_gui.solvers.planner import Planner
+from drspp_gui.planning.workings import Workings
 
 FLOOR = """import sys, scipy.sparse.csgraph, python_calamine
 book = python_calamine.CalamineWorkbook.from_path(sys.argv[1])
@@ -87,7 +87,7 @@ def against_floor(path, most=None, repeats=5):
 def layered_100(find):
     answers = against_floor(find("layered_100"), 2)
     problem = drspp_gui.load(find("layered_100"))
-    masses = Planner(problem).ambiguity().estimates.masses
+    masses = Workings(problem).ambiguity().estimates.masses
     count = problem.network.arc_count
     ours = statistics.median(timed(mean_range, masses, problem.network)[0] for _ in range(5))
     sample = np.linspace(0, count - 1, ARCS_SAMPLED).astype(int)

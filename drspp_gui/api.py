@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypedDict, Unpack
 
+from drspp_gui.histories.selection import Selection
 from drspp_gui.inputs import (
     Hints,
     checked_roles,
@@ -18,7 +19,7 @@ from drspp_gui.inputs import (
     read_grids,
     read_window,
 )
-from drspp_gui.loading import all_findings_of, bounded, load_files, planner_of, queries_for
+from drspp_gui.loading import all_findings_of, bounded, load_files, queries_for, workings_of
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding, FindingLog
 from drspp_gui.model.options import Options
@@ -26,6 +27,7 @@ from drspp_gui.model.problem import Problem
 from drspp_gui.model.result import Result, Route
 from drspp_gui.output.files import export_report
 from drspp_gui.output.saving import save
+from drspp_gui.planning.planner import Planner
 from drspp_gui.questions import bad_days as _bad_days
 from drspp_gui.questions import by_hour as _by_hour
 from drspp_gui.questions import compare as _compare
@@ -52,7 +54,6 @@ from drspp_gui.questions.question import Ask, Case
 from drspp_gui.questions.sweep import Sweep
 from drspp_gui.questions.typed_route import typed_walk
 from drspp_gui.questions.why import Explanation
-from drspp_gui.solvers.router import Router
 
 FilePath = str | os.PathLike[str]
 Names = str | Iterable[object]
@@ -69,7 +70,7 @@ class Solving(TypedDict, total=False):
     progress: Callable[[str], None]
 
 
-def _router(
+def _planner(
     problem: Problem,
     *,
     when: str | None = None,
@@ -80,17 +81,18 @@ def _router(
     cvar: float | None = None,
     cancel: threading.Event | None = None,
     progress: Callable[[str], None] | None = None,
-) -> Router:
+) -> Planner:
     control = Control(cancel or threading.Event(), progress or Control().progress)
     options = Options(method, solver, time_limit, alternatives, cvar)
     window = problem.settings.when if when is None else when
-    return Router(planner_of(problem), options, control, read_window(window, problem.periods))
+    selection = Selection(read_window(window, problem.periods))
+    return Planner(workings_of(problem), options, control, selection)
 
 
-def _case(router: Router, source: object, target: object, avoid: Names, via: Names) -> Case:
+def _case(planner: Planner, source: object, target: object, avoid: Names, via: Names) -> Case:
     return Case(
-        router,
-        [named_query(router.planner.problem.network, source, target, avoid, router.when, via)],
+        planner,
+        [named_query(planner.whole.network, source, target, avoid, planner.when, via)],
     )
 
 
@@ -158,8 +160,8 @@ def solve(
     **solving: Unpack[Solving],
 ) -> Result:
     """The route with the least worst-case expected cost, or worst-case CVaR at level `cvar`."""
-    router = _router(problem, alternatives=alternatives, cvar=cvar, when=when, **solving)
-    return router.solve_all(_case(router, source, target, avoid, via).queries)[0]
+    planner = _planner(problem, alternatives=alternatives, cvar=cvar, when=when, **solving)
+    return planner.solve_all(_case(planner, source, target, avoid, via).queries)[0]
 
 
 def solve_all(
@@ -171,17 +173,17 @@ def solve_all(
     **solving: Unpack[Solving],
 ) -> list[Result]:
     """Solve every row of Queries, in order."""
-    router = _router(problem, alternatives=alternatives, cvar=cvar, when=when, **solving)
-    return router.solve_all(queries_for(problem, when))
+    planner = _planner(problem, alternatives=alternatives, cvar=cvar, when=when, **solving)
+    return planner.solve_all(queries_for(problem, when))
 
 
 def certify(
     problem: Problem, route: TypedRoute, *, cvar: float | None = None, when: str | None = None
 ) -> Route:
     """What the evidence guarantees for any route, given as nodes or as "A > B > C"."""
-    router = _router(problem, cvar=cvar, when=when)
-    walk = typed_walk(router, route)
-    return router.along(walk).describe(walk)
+    planner = _planner(problem, cvar=cvar, when=when)
+    walk = typed_walk(planner, route)
+    return planner.along(walk).describe(walk)
 
 
 def compare(
@@ -197,7 +199,7 @@ def compare(
     **solving: Unpack[Solving],
 ) -> Comparison:
     """The route that each method picks, and your own `routes`, all certified."""
-    case = _case(_router(problem, when=when, **solving), source, target, avoid, via)
+    case = _case(_planner(problem, when=when, **solving), source, target, avoid, via)
     return _compare.answer(case, AskCompare(tuple(routes), tuple(gammas)))
 
 
@@ -214,12 +216,12 @@ def backtest(
 ) -> Backtest:
     """Judge each method on the later `holdout` of the samples, or on those from the date `split`
     on, for Queries or these `pairs`."""
-    router = _router(problem, when=when, **solving)
+    planner = _planner(problem, when=when, **solving)
     queries = queries_for(problem, when)
     if pairs is not None:
-        queries = [named_query(problem.network, *pair, when=router.when) for pair in pairs]
+        queries = [named_query(problem.network, *pair, when=planner.when) for pair in pairs]
     ask = AskBacktest(holdout, None if split is None else str(split)[:10], tuple(gammas), on_time)
-    return _backtest.answer(Case(router, queries), ask)
+    return _backtest.answer(Case(planner, queries), ask)
 
 
 def bad_days(
@@ -234,7 +236,7 @@ def bad_days(
     **solving: Unpack[Solving],
 ) -> BadDays:
     """The best route on average beside the best for the worst 1 − `level` of trips."""
-    case = _case(_router(problem, when=when, **solving), source, target, avoid, via)
+    case = _case(_planner(problem, when=when, **solving), source, target, avoid, via)
     return _bad_days.answer(case, AskBadDays(level))
 
 
@@ -251,7 +253,7 @@ def by_hour(
     **solving: Unpack[Solving],
 ) -> ByHour:
     """The best route for each hour of leaving, and its allowance at the level `on_time`."""
-    case = _case(_router(problem, cvar=cvar, when=when, **solving), source, target, avoid, via)
+    case = _case(_planner(problem, cvar=cvar, when=when, **solving), source, target, avoid, via)
     return _by_hour.answer(case, AskByHour(on_time))
 
 
@@ -272,9 +274,9 @@ def on_time(
 
     With `arrive_by`, a time of day such as "09:00", it also says when to leave.
     """
-    case = _case(_router(problem, when=when, **solving), source, target, avoid, via)
+    case = _case(_planner(problem, when=when, **solving), source, target, avoid, via)
     if arrive_by is not None:
-        case = Case(case.any_router, [case.query.arriving_by(read_clock(arrive_by))])
+        case = Case(case.any_planner, [case.query.arriving_by(read_clock(arrive_by))])
     return _on_time.answer(case, AskOnTime(level, deadline))
 
 
@@ -290,7 +292,7 @@ def matrix(
     """The best route between every two `nodes`: by default those in Queries, or else all. With the
     level `on_time`, also what to allow."""
     ask = AskMatrix(_listed(nodes), _listed(avoid), on_time)
-    return _matrix.answer(Case(_router(problem, when=when, **solving), []), ask)
+    return _matrix.answer(Case(_planner(problem, when=when, **solving), []), ask)
 
 
 def lanes(
@@ -305,14 +307,14 @@ def lanes(
     """Each lane of a log, the least reliable first. `by` splits them by "hour", "weekday", "month",
     "period" or a column of the log, for which the files are read again."""
     ask = AskLanes(tuple(map(str, _listed(by))), on_time, deadline)
-    return _lanes.answer(Case(_router(problem, when=when, **solving), []), ask)
+    return _lanes.answer(Case(_planner(problem, when=when, **solving), []), ask)
 
 
 def explain(problem: Problem, route: Route, *, when: str | None = None) -> Explanation:
     """The rows that carry a route's guaranteed average, and its least certain legs."""
     method = route.method if isinstance(route, Result) else "auto"
     when = route.leaving or route.when or "" if when is None and isinstance(route, Result) else when
-    return why.explain(_router(problem, method=method, when=when), route)
+    return why.explain(_planner(problem, method=method, when=when), route)
 
 
 def measure_next(
@@ -327,7 +329,7 @@ def measure_next(
     **solving: Unpack[Solving],
 ) -> MeasurementPlan:
     """Forecast where this many more observations would lower the guarantee most."""
-    case = _case(_router(problem, when=when, **solving), source, target, avoid, via)
+    case = _case(_planner(problem, when=when, **solving), source, target, avoid, via)
     return _measure.answer(case, AskMeasure(observations))
 
 
@@ -343,7 +345,7 @@ def sweep(
     **solving: Unpack[Solving],
 ) -> Sweep:
     """The best route at confidence levels from 50% to 99.9%."""
-    case = _case(_router(problem, cvar=cvar, when=when, **solving), source, target, avoid, via)
+    case = _case(_planner(problem, cvar=cvar, when=when, **solving), source, target, avoid, via)
     return _sweep.answer(case, Ask())
 
 

@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from drspp_gui.evidence.ranges import checked_samples
-from drspp_gui.evidence.routing import with_routing
+from drspp_gui.cleaning.limits import checked_samples
+from drspp_gui.histories.routing import with_routing
+from drspp_gui.histories.selection import Selection
 from drspp_gui.inputs import (
     Grid,
     Hints,
@@ -23,23 +24,23 @@ from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding, FindingLog, InputError, gravest_first
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.window import Window
-from drspp_gui.solvers.planner import Planner
+from drspp_gui.planning.workings import Workings
 
 
 class LoadedProblem(Problem):
-    """The API passes only problems around, so this one carries its planner. A copy has none."""
+    """The API passes only problems around, so this one carries its workings. A copy has none."""
 
-    planner: Planner | None = None
+    workings: Workings | None = None
 
 
-def keeping(planner: Planner, findings: tuple[Finding, ...]) -> LoadedProblem:
-    problem = LoadedProblem(**vars(replace(planner.problem, findings=findings)))
-    problem.planner = planner
+def keeping(workings: Workings, findings: tuple[Finding, ...]) -> LoadedProblem:
+    problem = LoadedProblem(**vars(replace(workings.problem, findings=findings)))
+    problem.workings = workings
     return problem
 
 
-def planner_of(problem: Problem) -> Planner:
-    return (isinstance(problem, LoadedProblem) and problem.planner) or Planner(problem)
+def workings_of(problem: Problem) -> Workings:
+    return (isinstance(problem, LoadedProblem) and problem.workings) or Workings(problem)
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,30 +106,30 @@ def bounded(
     findings = reading.findings
     start = time.perf_counter()
     if reading.problem is not None:
-        planner = Planner(with_routing(reading.problem))
+        workings = Workings(with_routing(reading.problem))
         findings = gravest_first(
-            [*findings, *(_first_look(planner, control) if as_a_whole else ())]
+            [*findings, *(_first_look(workings, control) if as_a_whole else ())]
         )
         if not any(finding.severity == "error" for finding in findings):
-            problem = keeping(planner, findings)
+            problem = keeping(workings, findings)
     seconds = {"read": seconds_reading, "bounds": time.perf_counter() - start}
     return Loaded(problem, findings, reading.grids, seconds, reading.tables)
 
 
-def _first_look(planner: Planner, control: Control | None) -> Sequence[Finding]:
+def _first_look(workings: Workings, control: Control | None) -> Sequence[Finding]:
     """Each window has its own bounds, so where there are windows those wait for a query."""
-    if not planner.problem.varies_with_time:
-        return findings_for(planner, None, control)
+    if not workings.problem.varies_with_time:
+        return findings_for(workings, None, control)
     log = FindingLog()
-    checked_samples(planner.problem, log)
+    checked_samples(workings.problem, log)
     return log.findings
 
 
 def findings_for(
-    planner: Planner, window: Window | None, control: Control | None = None
+    workings: Workings, window: Window | None, control: Control | None = None
 ) -> Sequence[Finding]:
     try:
-        return planner.ambiguity(window, control=control).notices
+        return workings.grounds(Selection(window), control).ambiguity.notices
     except InputError as error:
         return error.findings
 
@@ -141,7 +142,9 @@ def all_findings_of(loaded: Loaded) -> tuple[Finding, ...]:
     windows = dict.fromkeys(query.when for query in problem.queries) or [
         read_window(problem.settings.when, problem.periods)
     ]
-    found = (finding for window in windows for finding in findings_for(planner_of(problem), window))
+    found = (
+        finding for window in windows for finding in findings_for(workings_of(problem), window)
+    )
     return gravest_first([*loaded.findings, *found])
 
 

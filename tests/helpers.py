@@ -17,7 +17,7 @@ from drspp_gui.inputs.reader import read_grids
 from drspp_gui.inputs.schema.headers import sheet_named
 from drspp_gui.loading import bounded
 from drspp_gui.model.finding import FindingLog
-from drspp_gui.solvers.planner import Planner
+from drspp_gui.planning.workings import Workings
 
 ROOT = Path(__file__).parents[1]
 FIXTURES = ROOT / "tests" / "fixtures"
@@ -124,4 +124,4 @@ def samples(**by_leg):
 
 
 def ambiguity_set(problem):
-    return Planner(problem).ambiguity()
+    return Workings(problem).ambiguity()

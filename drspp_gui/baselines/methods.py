@@ -13,7 +13,7 @@ from drspp_gui.model.names import counted, figure
 from drspp_gui.model.network import Walk
 from drspp_gui.model.problem import Query
 from drspp_gui.model.result import walk_of
-from drspp_gui.solvers.router import Router
+from drspp_gui.planning.planner import Planner
 
 Choice = tuple[Walk, float] | None  # a route, and the cost that the method itself states for it
 
@@ -26,30 +26,30 @@ class Method:
     note: str = ""
 
 
-def robust(router: Router) -> Callable[[Query], Choice]:
+def robust(planner: Planner) -> Callable[[Query], Choice]:
     def choose(query: Query) -> Choice:
-        result = router.solve_all([query])[0]
-        router.control.check()
+        result = planner.solve_all([query])[0]
+        planner.control.check()
         if result.worst_case is None:
             return None
-        return walk_of(result, router.problem.network), result.worst_case
+        return walk_of(result, planner.problem.network), result.worst_case
 
     return choose
 
 
-def shortest(router: Router, cost: Floats) -> Callable[[Query], Choice]:
+def shortest(planner: Planner, cost: Floats) -> Callable[[Query], Choice]:
     def choose(query: Query) -> Choice:
-        walk = router.graph(query).shortest(cost, query)
+        walk = planner.graph(query).shortest(cost, query)
         return (walk, float(cost[walk.arcs].sum())) if walk else None
 
     return choose
 
 
-def budget(router: Router, gamma: float) -> Method:
-    network = router.problem.network
+def budget(planner: Planner, gamma: float) -> Method:
+    network = planner.problem.network
 
     def choose(query: Query) -> Choice:
-        walk = budget_route(router.graph(query), network, query, gamma, router.control)
+        walk = budget_route(planner.graph(query), network, query, gamma, planner.control)
         return (walk, budget_cost(network, walk.arcs, gamma)) if walk else None
 
     label = f"At most {figure(gamma)} bad {'leg' if gamma == 1 else 'legs'}"
@@ -61,22 +61,22 @@ def usual_gamma(leg_counts: Sequence[int]) -> float:
     return float(max(1, round(np.median(leg_counts) / 3))) if len(leg_counts) else 1.0
 
 
-def rivals(router: Router, averages: Averages, gammas: Sequence[float]) -> list[Method]:
-    """Every method but ours, whether or not it applies to the router's problem."""
-    problem = router.problem
-    network = router.problem.network
-    own_arcs = router.using(replace(router.options, method="polynomial"))
+def rivals(planner: Planner, averages: Averages, gammas: Sequence[float]) -> list[Method]:
+    """Every method but ours, whether or not it applies to the planner's problem."""
+    problem = planner.problem
+    network = planner.problem.network
+    own_arcs = planner.using(replace(planner.options, method="polynomial"))
     polynomial = Method("polynomial", "Robust, without Paths", robust(own_arcs))
     if not len(problem.paths):
         polynomial = replace(polynomial, choose=None, note="Paths is empty, so this is the same.")
-    maximum = Method("maximum", "Every arc at its max", shortest(router, network.support_max))
-    budgets = [budget(router, gamma) for gamma in gammas]
-    return [polynomial, _averages(router, averages), maximum, *budgets, *_moments(router)]
+    maximum = Method("maximum", "Every arc at its max", shortest(planner, network.support_max))
+    budgets = [budget(planner, gamma) for gamma in gammas]
+    return [polynomial, _averages(planner, averages), maximum, *budgets, *_moments(planner)]
 
 
-def _averages(router: Router, averages: Averages) -> Method:
-    problem = router.problem
-    network = router.problem.network
+def _averages(planner: Planner, averages: Averages) -> Method:
+    problem = planner.problem
+    network = planner.problem.network
     observed = averages.measured & (network.support_min < network.support_max)
     if not observed.any() and np.isnan(problem.intervals.n).all():
         return Method("average", "Plain averages", None, "It needs samples or counts for arcs.")
@@ -84,12 +84,12 @@ def _averages(router: Router, averages: Averages) -> Method:
     guessed = int((~averages.measured).sum())
     if guessed:
         note = f"Takes the middle of the range for {counted(guessed, 'arc')} with no average."
-    return Method("average", "Plain averages", shortest(router, averages.value), note)
+    return Method("average", "Plain averages", shortest(planner, averages.value), note)
 
 
-def _moments(router: Router) -> list[Method]:
-    greatest = router.problem.network.support_max
-    cost = moment_costs(router.problem, router.ambiguity.estimates)
+def _moments(planner: Planner) -> list[Method]:
+    greatest = planner.problem.network.support_max
+    cost = moment_costs(planner.problem, planner.ambiguity.estimates)
     unknown = np.isnan(cost)
     note = ""
     variants = (
@@ -101,4 +101,4 @@ def _moments(router: Router) -> list[Method]:
         return [Method(key, label, None, needs) for key, label, _ in variants]
     if unknown.any():
         note = f"Takes the max for {counted(int(unknown.sum()), 'arc')} with no observations."
-    return [Method(key, label, shortest(router, cost), note) for key, label, cost in variants]
+    return [Method(key, label, shortest(planner, cost), note) for key, label, cost in variants]

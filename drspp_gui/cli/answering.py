@@ -9,12 +9,12 @@ from drspp_gui.content.route_json import Json, result_json
 from drspp_gui.model.control import CancelledError
 from drspp_gui.model.goal import Goal
 from drspp_gui.model.problem import Query
+from drspp_gui.planning.forks import in_forks, meanwhile
+from drspp_gui.planning.planner import Planner
+from drspp_gui.planning.workings import Workings
 from drspp_gui.questions.catalogue import QUESTIONS
 from drspp_gui.questions.on_time import question as on_time
 from drspp_gui.questions.question import AnyQuestion, Case
-from drspp_gui.solvers.forks import in_forks, meanwhile
-from drspp_gui.solvers.planner import Planner
-from drspp_gui.solvers.router import Router
 
 _QUERIES_AT_ONCE = 4
 _WINDOWS_FOR_ONE_PASS = 4  # one hour, and its shifts
@@ -28,14 +28,14 @@ class Answered(NamedTuple):
 
 
 def answers_to(
-    queries: Sequence[Query], router: Router, args: Namespace, goal: Goal
+    queries: Sequence[Query], planner: Planner, args: Namespace, goal: Goal
 ) -> Iterator[Answered]:
     """Each route is followed by the answers about it."""
-    if not router.planner.problem.has_timestamps:
-        return _in_turn(queries, router, args, goal, {})
+    if not planner.whole.has_timestamps:
+        return _in_turn(queries, planner, args, goal, {})
     if len(queries) == 1:
-        return _to_one_query(queries[0], router, args, goal)
-    return _in_batches(queries, router, args, goal)
+        return _to_one_query(queries[0], planner, args, goal)
+    return _in_batches(queries, planner, args, goal)
 
 
 def _questions_for(query: Query, args: Namespace) -> list[AnyQuestion]:
@@ -47,14 +47,14 @@ def _questions_for(query: Query, args: Namespace) -> list[AnyQuestion]:
 
 def _in_turn(
     queries: Sequence[Query],
-    router: Router,
+    planner: Planner,
     args: Namespace,
     goal: Goal,
     begun: Mapping[AnyQuestion, Iterator[object]],
 ) -> Iterator[Answered]:
-    for query, result in zip(queries, router.solve_all(queries), strict=True):
+    for query, result in zip(queries, planner.solve_all(queries), strict=True):
         yield Answered(result, result_json(result))
-        case = Case(router, [query], result, goal)
+        case = Case(planner, [query], result, goal)
         questions = _questions_for(query, args) if result.worst_case is not None else []
         try:
             for question in questions:
@@ -65,30 +65,32 @@ def _in_turn(
             yield Answered(None, {})
 
 
-def _to_one_query(query: Query, router: Router, args: Namespace, goal: Goal) -> Iterator[Answered]:
+def _to_one_query(
+    query: Query, planner: Planner, args: Namespace, goal: Goal
+) -> Iterator[Answered]:
     """A question that stands alone is begun beside the route."""
 
     def answer_alone(question: AnyQuestion) -> object:
-        planner = Planner(router.planner.problem, most_windows=_WINDOWS_FOR_ONE_PASS)
-        own = Router(planner, router.options, router.control, router.when)
+        workings = Workings(planner.whole, most_selections=_WINDOWS_FOR_ONE_PASS)
+        own = Planner(workings, planner.options, planner.control, planner.selection)
         return question.answer(Case(own, [query], goal=goal), ask_of(question, args))
 
     early = [question for question in _questions_for(query, args) if question.stands_alone]
-    with meanwhile(answer_alone, early, router.control) as answers:
-        yield from _in_turn([query], router, args, goal, dict.fromkeys(early, answers))
+    with meanwhile(answer_alone, early, planner.control) as answers:
+        yield from _in_turn([query], planner, args, goal, dict.fromkeys(early, answers))
 
 
 def _in_batches(
-    queries: Sequence[Query], router: Router, args: Namespace, goal: Goal
+    queries: Sequence[Query], planner: Planner, args: Namespace, goal: Goal
 ) -> Iterator[Answered]:
     """A query's further questions come soon after it, while its hours' rows are still at hand."""
 
     def of_batch(start: int) -> list[Answered]:
-        return list(_in_turn(queries[start : start + _QUERIES_AT_ONCE], router, args, goal, {}))
+        return list(_in_turn(queries[start : start + _QUERIES_AT_ONCE], planner, args, goal, {}))
 
-    yield from _in_turn(queries[:1], router, args, goal, {})  # it works out what all of them need
+    yield from _in_turn(queries[:1], planner, args, goal, {})  # it works out what all of them need
     starts = range(1, len(queries), _QUERIES_AT_ONCE)
-    for start, answers in zip(starts, in_forks(of_batch, starts, router.control), strict=True):
+    for start, answers in zip(starts, in_forks(of_batch, starts, planner.control), strict=True):
         done = min(start + _QUERIES_AT_ONCE, len(queries))
-        router.control.progress(f"Answered {done:,} of {len(queries):,} queries")
+        planner.control.progress(f"Answered {done:,} of {len(queries):,} queries")
         yield from answers

@@ -13,6 +13,7 @@ from drspp_gui.content.accounts import account_json
 from drspp_gui.content.report import Report
 from drspp_gui.content.route_json import Json
 from drspp_gui.content.summary import summary
+from drspp_gui.histories.selection import Selection
 from drspp_gui.inputs import (
     Hints,
     amended,
@@ -23,7 +24,7 @@ from drspp_gui.inputs import (
     read_project,
     read_window,
 )
-from drspp_gui.loading import all_findings_of, load_files, planner_of, queries_for
+from drspp_gui.loading import all_findings_of, load_files, queries_for, workings_of
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding, InputError
@@ -34,11 +35,11 @@ from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Result
 from drspp_gui.model.window import Window
 from drspp_gui.output.saving import ExportError, explaining_failure, save
+from drspp_gui.planning.planner import Planner
 from drspp_gui.questions.catalogue import assemble
 from drspp_gui.questions.measure_next.question import MeasurementPlan
 from drspp_gui.questions.on_time import question as on_time
 from drspp_gui.questions.question import AnyQuestion, Case
-from drspp_gui.solvers.router import Router
 from drspp_gui.study.layered import Design, Instance
 from drspp_gui.study.run import GAMMAS, TABLES, Study, run_study
 from drspp_gui.study.section import study_section
@@ -115,9 +116,10 @@ def _solving(args: Namespace, outcome: Outcome, control: Control) -> Iterator[tu
     problem = _load(args, outcome, control)
     queries = _queries(args, problem) if "source" in args else []
     start = time.perf_counter()
-    router = Router(planner_of(problem), options_of(args), control, _window(args, problem))
+    selection = Selection(_window(args, problem))
+    planner = Planner(workings_of(problem), options_of(args), control, selection)
     try:
-        yield problem, Case(router, queries)
+        yield problem, Case(planner, queries)
     finally:
         outcome.seconds["solve"] = time.perf_counter() - start
 
@@ -154,7 +156,7 @@ def solve(args: Namespace, outcome: Outcome, control: Control) -> None:
     is_told = bool(args.output) or not args.json  # JSON has both routes, and needs no choice
     goal = _goal(args) if is_told else Goal()
     with _solving(args, outcome, control) as (problem, case):
-        for answer, json in answers_to(case.queries, case.any_router, args, goal):
+        for answer, json in answers_to(case.queries, case.any_planner, args, goal):
             if answer is None:
                 outcome.status = UNPROVEN
                 continue

@@ -31,7 +31,7 @@ def result_json(result: Result) -> Json:
     return (
         pick(result, "name source target avoid via when leaving status method solver")
         | route_json(result)
-        | pick(result, "lower_bound cvar confidence unit days observations assumptions")
+        | pick(result, "lower_bound proven cvar confidence unit days observations assumptions")
         | {"stops": [{"node": stop, "subtotal": total} for stop, _, total in subtotals(result)]}
         | {"alternatives": list(map(route_json, result.alternatives))}
     )

@@ -76,8 +76,11 @@ def verdict(result: Result) -> str:
         return "Same place"
     if is_for_being_on_time(result) and result.basis != "estimated":
         return "Best for being on time"
-    is_estimate = result.status == "optimal" and result.basis == "estimated"
-    return "Best by estimate" if is_estimate else _VERDICTS[result.status]
+    if result.status != "optimal":
+        return _VERDICTS[result.status]
+    if result.basis == "estimated":
+        return "Best by estimate"
+    return _VERDICTS["optimal"] if result.proven else "Best without Paths"
 
 
 def promise(*bases: Basis) -> str:

@@ -5,16 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
-from drspp_gui.evidence.cleaning.copies import without_copies
-from drspp_gui.evidence.cleaning.directions import dearer_trips, worse_directions
-from drspp_gui.evidence.cleaning.suspects import Suspect, without_suspects
-from drspp_gui.evidence.forecast.logged import Logged
-from drspp_gui.evidence.ranges import Ranges, checked_samples, infer_ranges, widened
-from drspp_gui.evidence.series.autocorrelation import correlation_time
-from drspp_gui.evidence.series.days import Daily
-from drspp_gui.evidence.street_times import StreetTimes
+from drspp_gui.cleaning.cleaned import Cleaned
+from drspp_gui.cleaning.suspects import Suspect
+from drspp_gui.evidence.days import Daily
+from drspp_gui.evidence.logged import Logged, Unsampled
+from drspp_gui.evidence.ranges import Ranges, infer_ranges, widened
 from drspp_gui.evidence.summaries.pooling import Tallies, pool_counts, pool_paths
 from drspp_gui.model.arrays import Bools, Floats, Ints, equal_sized_groups, total_by
+from drspp_gui.model.autocorrelation import correlation_time
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.observations import Samples
@@ -39,22 +37,18 @@ class Evidence:
     mean_periods: Tallies
 
     @cached_property
-    def is_log(self) -> bool:
-        """Whether the costs rest on a dated log, rather than on ranges that were stated."""
+    def rests_on_forecasts(self) -> bool:
+        """Whether every cost that varies is forecast from a dated log, and none has a range."""
         if self.logged is None or not self.logged.is_logged.any():
             return False
         network = self.problem.network
         return bool((network.max_inferred | (network.support_min == network.support_max)).all())
 
-    def days_and_observations(self, arcs: Ints) -> tuple[int | None, int]:
-        """On how many days these arcs or trips over them were observed, and how many times."""
-        problem = self.problem
-        on_route = np.bincount(arcs, minlength=problem.network.arc_count) > 0
-        paths = problem.paths.touching(on_route)
-        count = int(self._own_observations[on_route].sum() + self._trips[paths].sum())
-        if self.logged is None:
-            return 0 if problem.has_timestamps else None, count
-        return self.logged.days_of(np.flatnonzero(np.append(on_route, paths))), count
+    def observations_on(self, arcs: Ints) -> int:
+        """How many times these arcs, or trips over them, were observed."""
+        on_route = np.bincount(arcs, minlength=self.problem.network.arc_count) > 0
+        paths = self.problem.paths.touching(on_route)
+        return int(self._own_observations[on_route].sum() + self._trips[paths].sum())
 
     @cached_property
     def _own_observations(self) -> Floats:
@@ -84,31 +78,24 @@ class Evidence:
 
 
 def prepare(
-    given: Problem,
+    cleaned: Cleaned,
     log: FindingLog,
-    average_factors: Floats | None = None,
+    logged: Logged | None = None,
+    unsampled: Unsampled | None = None,
     control: Control | None = None,
 ) -> Evidence:
-    """The factors on a dated log's margins are calibrated on these rows, unless they are given."""
     control = control or Control()
-    is_tight = given.settings.bounds == "tight"
-    arcs = given.network.arc_count
-    cleaned = without_copies(checked_samples(given, log), log)
-    cleaned, suspects = without_suspects(cleaned, log)
-    problem = replace(cleaned, path_samples=dearer_trips(cleaned)) if is_tight else cleaned
-    problem, has_unlike_directions = worse_directions(problem, log)
-
-    control.check()
-    street_times = StreetTimes.of(problem)
-    if street_times:
-        problem = replace(problem, network=replace(problem.network, figure=street_times.expected))
-    logged = Logged.of(problem, average_factors, street_times)
-    control.check()
+    problem = cleaned.one_way
+    has_unlike_directions = cleaned.has_unlike_directions
+    is_tight = problem.settings.bounds == "tight"
+    arcs = problem.network.arc_count
+    if unsampled:
+        problem = replace(problem, network=replace(problem.network, figure=unsampled.expected))
     arc_size, path_size = np.split(_effective_sizes(problem, logged), [arcs])
-    ranges = infer_ranges(problem, arc_size, path_size, logged, street_times)
+    ranges = infer_ranges(problem, arc_size, path_size, logged, unsampled)
     network = ranges.network
     if has_unlike_directions.any():
-        least = np.fmin(network.support_min, cleaned.arc_samples.extremes(arcs)[0])
+        least = np.fmin(network.support_min, cleaned.credible.arc_samples.extremes(arcs)[0])
         network = network.with_extremes(least, network.support_max)
     problem = replace(problem, network=network)
 
@@ -120,10 +107,10 @@ def prepare(
         problem, interval_rows, count_periods = pool_counts(problem, arc_size, log)
         problem, path_rows, mean_periods = pool_paths(problem, path_size, log)
     return Evidence(
-        given=given,
-        cleaned=cleaned,
+        given=cleaned.given,
+        cleaned=cleaned.credible,
         problem=problem,
-        suspects=suspects,
+        suspects=cleaned.suspects,
         logged=logged,
         ranges=ranges,
         arc_effective_size=arc_size,
@@ -147,7 +134,7 @@ def _effective_sizes(problem: Problem, logged: Logged | None) -> Floats:
             for samples, is_done in zip(series, np.split(is_logged, [arcs]), strict=True)
         ]
     )
-    return np.where(is_logged, logged.averages.effective_size, sizes) if logged else sizes
+    return np.where(is_logged, logged.effective_size, sizes) if logged else sizes
 
 
 def _discounted_sizes(samples: Samples, subject_count: int, settings: Settings) -> Floats:

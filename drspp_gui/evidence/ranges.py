@@ -16,12 +16,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from drspp_gui.evidence import tuning
-from drspp_gui.evidence.forecast.logged import Logged
-from drspp_gui.evidence.street_times import StreetTimes
+from drspp_gui.evidence.logged import Logged, Unsampled
 from drspp_gui.model.arrays import Bools, Floats, lies_outside, total_by
-from drspp_gui.model.codes import Code
-from drspp_gui.model.finding import FindingLog
-from drspp_gui.model.names import figure
 from drspp_gui.model.network import Network
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem
@@ -35,44 +31,12 @@ class Ranges:
     by_figure: Bools  # arcs with only a figure, which are taken to overrun it as the others do
 
 
-def checked_samples(problem: Problem, log: FindingLog) -> Problem:
-    """Report and drop the samples that lie outside a range that the input states."""
-
-    def within(samples: Samples, least: Floats, greatest: Floats) -> Samples:
-        if not (least > 0).any() and np.isinf(greatest).all() and not (samples.value < 0).any():
-            return samples
-        low, high = samples.extremes(len(least))
-        if not (lies_outside(low, least, greatest) | lies_outside(high, least, greatest)).any():
-            return samples
-        low = least[samples.subject]
-        high = greatest[samples.subject]
-        outside = lies_outside(samples.value, low, high)
-
-        def message(index: int) -> str:
-            below = samples.value[index] < low[index]
-            limit = f"below {figure(low[index])}" if below else f"above {figure(high[index])}"
-            return (
-                f"The sample {figure(samples.value[index])} is {limit}, the "
-                f"{'least' if below else 'most'} that Arcs allows. Correct it, or widen the arc."
-            )
-
-        log.add_alike("error", Code.OUTSIDE_RANGE, np.flatnonzero(outside), samples.place, message)
-        return samples.take(~outside)
-
-    stated = problem.network.as_stated()
-    return replace(
-        problem,
-        arc_samples=within(problem.arc_samples, stated.support_min, stated.support_max),
-        path_samples=within(problem.path_samples, *problem.paths.support(stated)),
-    )
-
-
 def infer_ranges(
     problem: Problem,
     arc_effective_size: Floats,
     path_effective_size: Floats,
     logged: Logged | None = None,
-    street_times: StreetTimes | None = None,
+    unsampled: Unsampled | None = None,
 ) -> Ranges:
     network = problem.network
     paths = problem.paths
@@ -101,7 +65,7 @@ def infer_ranges(
         greatest = np.where(once, greatest * room, greatest)
         has_no_spread &= ~once[:arcs]
     if logged:
-        least = np.where(is_logged, np.fmin(observed[0], logged.averages.mean), least)
+        least = np.where(is_logged, np.fmin(observed[0], logged.mean), least)
         greatest = np.where(is_logged, np.fmax(observed[1], logged.most), greatest)
     # A leg seen only inside whole trips costs from 0 to the most that such a trip can.
     terms = paths.terms
@@ -117,8 +81,8 @@ def infer_ranges(
     if by_figure.any():
         assert network.figure is not None
         least, most = (
-            (street_times.least, street_times.most)
-            if street_times
+            (unsampled.least, unsampled.most)
+            if unsampled
             else (
                 network.figure,
                 network.figure * overrun(problem, greatest[:arcs], greatest[arcs:]),
@@ -252,3 +216,37 @@ def widened(network: Network, arcs: Bools, most: Floats) -> Network:
     """For these arcs, an inferred min falls to 0 and an inferred max rises to `most`."""
     greatest = np.where(arcs, np.maximum(network.support_max, most), network.support_max)
     return network.with_extremes(np.where(arcs, 0, network.support_min), greatest)
+
+
+def _without_samples(problem: Problem) -> Bools:
+    """A figure does not count, since samples replace it, even those of other hours."""
+    return replace(problem, network=replace(problem.network, figure=None)).unranged()
+
+
+def with_ranges_of_all_hours(selected: Problem, whole: Problem) -> Problem:
+    """An arc with no row in the window gets its range from all its samples, and no credit."""
+    unseen = _without_samples(selected)
+    if unseen.any():
+        unseen &= ~_without_samples(whole)
+    if not unseen.any():
+        return selected
+    of_arcs = whole.arc_samples.about(unseen)
+    of_paths = whole.path_samples.about(whole.paths.touching(unseen))
+    of_arcs = Samples.joined([selected.arc_samples, of_arcs])
+    of_paths = Samples.joined([selected.path_samples, of_paths])
+    effective_size = (
+        of_arcs.counts(len(unseen)).astype(float),
+        of_paths.counts(len(whole.paths)).astype(float),
+    )
+    ranged = infer_ranges(
+        replace(selected, arc_samples=of_arcs, path_samples=of_paths), *effective_size
+    ).network
+    network = selected.network
+    ends = (
+        np.where(unseen, new, old)
+        for new, old in (
+            (ranged.support_min, network.support_min),
+            (ranged.support_max, network.support_max),
+        )
+    )
+    return replace(selected, network=network.with_extremes(*ends))

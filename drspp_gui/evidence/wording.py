@@ -137,7 +137,7 @@ def assumptions(estimates: Estimates) -> list[str]:
     is_logged = np.zeros(network.arc_count, bool)
     if evidence.logged:
         is_logged = evidence.logged.is_logged[: network.arc_count]
-    if evidence.is_log:
+    if evidence.rests_on_forecasts:
         lines = []
     if evidence.logged and evidence.logged.is_logged.any():
         lines.append(
@@ -157,7 +157,7 @@ def assumptions(estimates: Estimates) -> list[str]:
             f"With only a figure, {counted(count, 'arc')} would overrun it no worse than nine in "
             "ten sampled arcs do."
         )
-    if estimates.shares and not evidence.is_log:
+    if estimates.shares and not evidence.rests_on_forecasts:
         lines.append(
             f"{counted(estimates.shares, 'bound')} estimated from data ({settings.bounds} rule) "
             f"{'holds' if estimates.shares == 1 else 'hold together'} with "
@@ -178,10 +178,10 @@ def assumptions(estimates: Estimates) -> list[str]:
             "Where periods or directions disagree, costs are no worse than in the worst of them."
         )
     discount = _discount(estimates)
-    if discount is not None and not evidence.is_log:
+    if discount is not None and not evidence.rests_on_forecasts:
         lines.append(discount[1])
     if estimates.masses.open.any():
         lines.append("A cost on the border of two intervals counts in the upper one only.")
-    if not evidence.is_log:
+    if not evidence.rests_on_forecasts:
         lines.append("Nothing is assumed about how the costs of different arcs move together.")
     return lines

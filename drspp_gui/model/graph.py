@@ -12,7 +12,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from drspp_gui.model.arrays import Bools, Floats, Ints, constant, is_new, spans
 from drspp_gui.model.network import Network, Walk
-from drspp_gui.model.problem import Query
+from drspp_gui.model.problem import Itinerary
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,25 +27,25 @@ class Graph:
     original: Ints | None = None  # the network's node for each of a stage's, if some are copies
 
     @classmethod
-    def of(cls, network: Network, query: Query | None = None) -> "Graph":
+    def of(cls, network: Network, itinerary: Itinerary | None = None) -> "Graph":
         """The edges that a route may use."""
         graph = cls(len(network.nodes), *network.directions)
         if network.streets and len(network.streets.forbidden_turns):
             graph = _with_turns(graph, network.streets.forbidden_turns)
         usable = (graph.tail != graph.head) & ~np.isin(graph.arc, list(network.closed))
-        if query is None:
+        if itinerary is None:
             return graph.only(usable)
-        nodes = list(query.avoided_nodes)
+        nodes = list(itinerary.avoided_nodes)
         usable &= ~np.isin(graph.places(graph.tail), nodes)
         usable &= ~np.isin(graph.places(graph.head), nodes)
-        usable &= ~np.isin(graph.arc, list(query.avoided_arcs))
+        usable &= ~np.isin(graph.arc, list(itinerary.avoided_arcs))
         stages = [
             _stage(graph, network, usable, start, end)
-            for start, end in list(itertools.pairwise(query.stops))
-            or [(query.source, query.source)]
+            for start, end in list(itertools.pairwise(itinerary.stops))
+            or [(itinerary.source, itinerary.source)]
         ]
-        stages[-1] = _ending_at(stages[-1], query.target)
-        return _chained(stages, query.stops[1:-1]) if len(stages) > 1 else stages[0]
+        stages[-1] = _ending_at(stages[-1], itinerary.target)
+        return _chained(stages, itinerary.stops[1:-1]) if len(stages) > 1 else stages[0]
 
     def places(self, nodes: Ints) -> Ints:
         """The network's nodes that these stand for."""
@@ -58,15 +58,15 @@ class Graph:
     def only(self, kept: Bools) -> Self:
         return replace(self, tail=self.tail[kept], head=self.head[kept], arc=self.arc[kept])
 
-    def goal(self, query: Query) -> int:
-        """The query's target, in the last stage."""
-        return self.node_count - self.node_count // self.stages + query.target
+    def goal(self, itinerary: Itinerary) -> int:
+        """The target, in the last stage."""
+        return self.node_count - self.node_count // self.stages + itinerary.target
 
     def on_the_network(self, walk: Walk) -> Walk:
         return Walk(self.places(walk.nodes), walk.arcs)
 
-    def shortest(self, arc_cost: Floats, query: Query) -> Walk | None:
-        walk = self.tree(arc_cost, query.source).walk_to(self.goal(query))
+    def shortest(self, arc_cost: Floats, itinerary: Itinerary) -> Walk | None:
+        walk = self.tree(arc_cost, itinerary.source).walk_to(self.goal(itinerary))
         return walk and self.on_the_network(walk)
 
     @cached_property

@@ -1,8 +1,8 @@
 """Everything that the input says."""
 
 import itertools
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -29,14 +29,33 @@ def calls_along(stops: Sequence[object], nodes: Sequence[object]) -> list[int]:
 
 
 @dataclass(frozen=True)
-class Query:
+class Itinerary:
+    """Where a route has to go, and where it must not. That is all that a solver is told."""
+
     source: int
     target: int
-    name: str = ""
+    _: KW_ONLY
+    via: tuple[int, ...] = ()  # stops to call at, in order
     avoided_nodes: frozenset[int] = frozenset()
     avoided_arcs: frozenset[int] = frozenset()
+
+    @property
+    def stops(self) -> list[int]:
+        """From the source to the target. A stop that repeats the one before it adds nothing."""
+        return [stop for stop, _ in itertools.groupby([self.source, *self.via, self.target])]
+
+    @property
+    def places(self) -> "Itinerary":
+        """Without whatever else a query says."""
+        return Itinerary(**{each.name: getattr(self, each.name) for each in fields(Itinerary)})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Query(Itinerary):
+    """A row of Queries, as the user wrote it. Planning makes a `Job` of it."""
+
+    name: str = ""
     when: Window | None = None
-    via: tuple[int, ...] = ()  # stops to call at, in order
     arrive_by: int | None = None  # minutes after midnight
     remarks: tuple[str, ...] = field(default=(), compare=False)  # on ends that lie far off the map
 
@@ -45,11 +64,6 @@ class Query:
         if minute is None or self.when is None:
             return replace(self, arrive_by=minute)
         return replace(self, arrive_by=minute, when=self.when.without_hours())
-
-    @property
-    def stops(self) -> list[int]:
-        """From the source to the target. A stop that repeats the one before it adds nothing."""
-        return [stop for stop, _ in itertools.groupby([self.source, *self.via, self.target])]
 
     def avoiding(self, nodes: frozenset[int], arcs: frozenset[int]) -> "Query":
         nodes = self.avoided_nodes | nodes
@@ -130,6 +144,11 @@ class Problem:
     @property
     def varies_with_time(self) -> bool:
         return bool(self.periods) or self.has_timestamps
+
+    @property
+    def is_log(self) -> bool:
+        """Whether rows have times, and some arc has no stated max to bound them."""
+        return self.has_timestamps and bool(self.network.max_inferred.any())
 
     @property
     def has_only_speed_limits(self) -> bool:

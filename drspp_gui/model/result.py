@@ -75,7 +75,8 @@ class Result(Route):
     days: int | None = None  # on which its legs were observed; None without timestamps
     observations: int = 0  # of its legs, and of trips over them
     solver: str | None = None
-    lower_bound: float | None = None
+    lower_bound: float | None = None  # on every route's `worst_case`; 0 if no better is known
+    proven: bool = False  # that no route is better, given all the evidence
     cvar: float | None = None
     confidence: float | None = None  # None when no bound was estimated from data, or none is earned
     unit: str = ""
@@ -89,9 +90,8 @@ class Result(Route):
     _shifts: Shifts = field(default=(), repr=False)
 
     def __post_init__(self) -> None:
-        claims_the_least = self.status == "optimal" and not self._is_for_being_on_time
-        if claims_the_least and not is_proven(self.worst_case, self.lower_bound):
-            raise ValueError("A result is optimal only if its lower bound meets its worst case.")
+        if self.proven and not is_proven(self.worst_case, self.lower_bound):
+            raise ValueError("A result is proven only if its lower bound meets its worst case.")
 
 
 def is_proven(worst_case: float | None, lower_bound: float | None) -> bool:

@@ -8,10 +8,11 @@ from drspp_gui.content.sentences import cost_text, route_line, top_figure
 from drspp_gui.model.goal import Goal
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.result import Result, Route, query_of, walk_of
+from drspp_gui.planning.job import Job
+from drspp_gui.planning.planner import Planner
 from drspp_gui.questions.on_time import section as told
 from drspp_gui.questions.on_time.answer import OnTime
 from drspp_gui.questions.on_time.question import AskOnTime, on_time
-from drspp_gui.solvers.router import Router
 
 _MATERIAL = 0.05  # the share by which another route has to do better to be mentioned
 _MOST_STOPS = 6
@@ -19,40 +20,39 @@ _MOST_STOPS = 6
 
 def usual_goal(problem: Problem) -> Goal:
     """Those who bring a log of times ask how long to allow. Ranges are for the paper's figure."""
-    is_a_log = problem.has_timestamps and bool(problem.network.max_inferred.any())
-    return Goal("on-time" if is_a_log else "average")
+    return Goal("on-time" if problem.is_log else "average")
 
 
-def advise(router: Router, best: Result, goal: Goal, known: OnTime | None = None) -> Advice:
+def advise(planner: Planner, best: Result, goal: Goal, known: OnTime | None = None) -> Advice:
     """`known` is the route that does best at being on time, if that has been found already."""
     if not best.legs or best.cvar:
         return Advice(best, goal)
     query = query_of(best)
-    router = router.for_the_average().leaving_for(query)
+    planner = planner.for_the_average().leaving_for(Job.of(query))
     ask = AskOnTime(goal.level, goal.deadline)
-    own_walk = walk_of(best, router.problem.network)
+    own_walk = walk_of(best, planner.problem.network)
     if goal.is_to_be_on_time:
-        found = known or on_time(router, query, ask)
+        found = known or on_time(planner, query, ask)
     else:
-        found = on_time(router, query, ask, own_walk)
+        found = on_time(planner, query, ask, own_walk)
     if found.route is None:
         return Advice(best, goal)
     goal = replace(goal, level=goal.level or found.level)
     if not goal.is_to_be_on_time or (found.allowance is None and found.probability is None):
         has_histories = found.evidence != "bound" and found.allowance is not None
-        rival = known or (on_time(router, query, ask) if has_histories else None)
-        return Advice(best, goal, _outlook(router, best, found), _steadier(rival, found))
-    walk = walk_of(found.route, router.problem.network)
-    result = router.along(walk).for_being_on_time(best, found.route)
-    return Advice(result, goal, _outlook(router, result, found), _cheaper(best, result))
+        rival = known or (on_time(planner, query, ask) if has_histories else None)
+        return Advice(best, goal, _outlook(planner, best, found), _steadier(rival, found))
+    walk = walk_of(found.route, planner.problem.network)
+    result = planner.along(walk).for_being_on_time(best, found.route)
+    return Advice(result, goal, _outlook(planner, result, found), _cheaper(best, result))
 
 
-def _outlook(router: Router, result: Result, found: OnTime) -> Outlook:
+def _outlook(planner: Planner, result: Result, found: OnTime) -> Outlook:
     outlook = told.outlook(replace(found, best_on_average=None))
-    if outlook.usual is not None or router.planner.problem.has_only_speed_limits:
+    if outlook.usual is not None or planner.whole.has_only_speed_limits:
         return outlook
-    arcs = walk_of(result, router.problem.network).arcs
-    return replace(outlook, usual=plain_averages(router.ambiguity).of_route(arcs))
+    arcs = walk_of(result, planner.problem.network).arcs
+    return replace(outlook, usual=plain_averages(planner.ambiguity).of_route(arcs))
 
 
 def _cheaper(best: Result, taken: Result) -> str:

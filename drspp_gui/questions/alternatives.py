@@ -30,7 +30,7 @@ class Alternatives:
 
 
 def answer(case: Case, ask: AskAlternatives) -> Alternatives:
-    return Alternatives(case.best(replace(case.router.options, alternatives=ask.count)))
+    return Alternatives(case.best(replace(case.planner.options, alternatives=ask.count)))
 
 
 def section(found: Alternatives) -> Section:

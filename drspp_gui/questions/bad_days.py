@@ -40,12 +40,12 @@ class BadDays:
 
 
 def answer(case: Case, ask: AskBadDays) -> BadDays:
-    options = replace(case.router.options, cvar=ask.level)
+    options = replace(case.planner.options, cvar=ask.level)
     its_cvar = None
-    usual = case.best(case.router.for_the_average().options)
+    usual = case.best(case.planner.for_the_average().options)
     if usual.worst_case is not None:
-        walk = walk_of(usual, case.router.problem.network)
-        its_cvar = case.router.using(options).describe(walk, case.query.via).worst_case
+        walk = walk_of(usual, case.planner.problem.network)
+        its_cvar = case.planner.using(options).describe(walk, case.query.via).worst_case
     careful = case.best(options)
     return BadDays(
         level=ask.level, best_on_average=usual, its_cvar=its_cvar, best_on_bad_days=careful
@@ -102,7 +102,7 @@ def section(days: BadDays) -> Section:
 def as_json(days: BadDays) -> Json:
     def figures(result: Result, cvar: float | None) -> Json:
         mean = result.mean_range and result.mean_range[1]
-        return pick(result, "status nodes basis valid_until") | {"mean": mean, "cvar": cvar}
+        return pick(result, "status proven nodes basis valid_until") | {"mean": mean, "cvar": cvar}
 
     both = {
         "best_on_average": figures(days.best_on_average, days.its_cvar),

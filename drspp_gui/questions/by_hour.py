@@ -16,7 +16,7 @@ from drspp_gui.content.sentences import (
     share_of_trips,
     worst_share,
 )
-from drspp_gui.evidence.selection import NothingSelectedError
+from drspp_gui.histories.selection import NothingSelectedError
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import refusal
 from drspp_gui.model.goal import Goal
@@ -24,11 +24,12 @@ from drspp_gui.model.network import Walk
 from drspp_gui.model.problem import Query
 from drspp_gui.model.result import Result, arcs_of, walk_of
 from drspp_gui.model.window import Window, clock_text
-from drspp_gui.questions.on_time.choice import Choice, Chooser
+from drspp_gui.planning.choice import Choice, for_job
+from drspp_gui.planning.forks import in_forks
+from drspp_gui.planning.job import Job
+from drspp_gui.planning.planner import Planner
 from drspp_gui.questions.on_time.question import ON_TIME
 from drspp_gui.questions.question import Ask, Case, Question
-from drspp_gui.solvers.forks import in_forks
-from drspp_gui.solvers.router import Router
 
 
 @dataclass(frozen=True)
@@ -62,9 +63,9 @@ class ByHour:
 
 
 def answer(case: Case, ask: AskByHour) -> ByHour:
-    router = case.any_router.using(replace(case.any_router.options, alternatives=0))
+    planner = case.any_planner.using(replace(case.any_planner.options, alternatives=0))
     window = case.query.when or Window()
-    if window.name or not router.planner.problem.has_timestamps:
+    if window.name or not planner.whole.has_timestamps:
         message = (
             "Going by the hour needs timestamps, and a window of days and hours rather than a "
             "period's name."
@@ -72,18 +73,18 @@ def answer(case: Case, ask: AskByHour) -> ByHour:
         raise refusal(Code.NEEDS_MORE_DATA, message)
 
     def of_hour(hour: Window) -> Hour:
-        router.control.check()
+        planner.control.check()
         query = replace(case.query, when=hour, arrive_by=None)
-        result = _result_if_observed(router, query)
+        result = _result_if_observed(planner, query)
         found = Hour(when=hour.text, start=clock_text(hour.hours[0][0]), result=result)
         has_route = result and result.legs
-        return _with_allowance(found, router, query, ask.level, case.goal) if has_route else found
+        return _with_allowance(found, planner, query, ask.level, case.goal) if has_route else found
 
     hours = []
     last_route = None
     first, *later = window.by_hour()  # the first works out what all of them need
-    for hour in itertools.chain([of_hour(first)], in_forks(of_hour, later, router.control)):
-        router.control.step(f"Solved for {hour.when}")
+    for hour in itertools.chain([of_hour(first)], in_forks(of_hour, later, planner.control)):
+        planner.control.step(f"Solved for {hour.when}")
         route = arcs_of(hour.result) if hour.result and hour.result.legs else last_route
         hours.append(replace(hour, route_changes=last_route not in (None, route)))
         last_route = route
@@ -91,44 +92,40 @@ def answer(case: Case, ask: AskByHour) -> ByHour:
 
 
 def _with_allowance(
-    hour: Hour, router: Router, query: Query, level: float | None, goal: Goal
+    hour: Hour, planner: Planner, query: Query, level: float | None, goal: Goal
 ) -> Hour:
     assert hour.result is not None
-    walk = walk_of(hour.result, router.planner.problem.network)
+    walk = walk_of(hour.result, planner.whole.network)
 
     def on(walk: Walk, choice: Choice | None) -> Hour:
-        history = router.at(query.when).outlooks.archive.history(walk, query.via)
+        history = planner.at(query.when).archive.history(walk, query.via)
         allowance = choice.allowance if choice else None
         return replace(hour, allowance=allowance, trips=round(history.seen.sum()))
 
-    own = on(walk, Chooser(router, query, walk).best(level) if level else None)
+    own = on(walk, for_job(planner, Job.of(query), walk).best(level) if level else None)
     if not (level and goal.is_to_be_on_time):
         return own
-    chooser = Chooser(router, query)
+    chooser = for_job(planner, Job.of(query))
     best = chooser.best(level)
     if best is None or best.walk.key == walk.key:
         return own
-    along = chooser.router.along(best.walk)
+    along = chooser.planner.along(best.walk)
     result = along.for_being_on_time(hour.result, along.describe(best.walk, query.via))
     return replace(own, for_being_on_time=replace(on(best.walk, best), result=result))
 
 
-def _result_if_observed(router: Router, query: Query) -> Result | None:
+def _result_if_observed(planner: Planner, query: Query) -> Result | None:
     """Other roads may have rows for an hour in which nobody sets out on this route."""
     try:
-        result = router.solve_all([query])[0]
+        result = planner.solve_all([query])[0]
     except NothingSelectedError:
         return None
     if not result.legs:
         return result
-    network = router.planner.problem.network
-    logged_arcs = [
-        arc for arc in arcs_of(result) if len(router.planner.problem.arc_samples.rows_of(arc))
-    ]
-    selected = router.leaving_for(query).problem
-    has_trips = (
-        len(router.at(query.when).outlooks.archive.whole_trips(walk_of(result, network))) > 0
-    )
+    network = planner.whole.network
+    logged_arcs = [arc for arc in arcs_of(result) if len(planner.whole.arc_samples.rows_of(arc))]
+    selected = planner.leaving_for(Job.of(query)).problem
+    has_trips = len(planner.at(query.when).archive.lanes.whole_trips(walk_of(result, network))) > 0
     is_unseen = [not len(selected.arc_samples.rows_of(arc)) for arc in logged_arcs]
     starts_unseen = any(is_unseen[:1]) and not network.streets  # a first block says little
     is_guesswork = starts_unseen or 2 * sum(is_unseen) > len(is_unseen)
@@ -213,6 +210,7 @@ def as_json(found: ByHour) -> Json:
         "worst_case": None,
         "basis": None,
         "status": "no_data",
+        "proven": False,
         "days": 0,
         "valid_until": None,
     }

@@ -9,11 +9,12 @@ from drspp_gui.content.advice import Advice
 from drspp_gui.content.parts import Section
 from drspp_gui.content.report import Report
 from drspp_gui.content.sentences import query_title
-from drspp_gui.loading import planner_of
+from drspp_gui.loading import workings_of
 from drspp_gui.model.finding import InputError
 from drspp_gui.model.goal import Goal
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.result import Result, query_of, shifts_of, window_of
+from drspp_gui.planning.planner import Planner
 from drspp_gui.questions import (
     alternatives,
     bad_days,
@@ -30,7 +31,6 @@ from drspp_gui.questions.measure_next import question as measure_next
 from drspp_gui.questions.on_time import question as on_time
 from drspp_gui.questions.on_time.answer import OnTime, is_about
 from drspp_gui.questions.question import AnyQuestion
-from drspp_gui.solvers.router import Router
 
 _COMPARED = 200
 
@@ -54,12 +54,12 @@ def assemble(problem: Problem, answers: Iterable[object], goal: Goal | None = No
 
     An answer to On time decides its result's route, unless a `goal` is given.
     """
-    router = Router(planner_of(problem))
+    planner = Planner(workings_of(problem))
     advised: dict[int, Advice] = {}  # by the id of its result
     results: list[Result] = []
     sections: list[Section] = []
     about: Result | None = None
-    for answer in _with_advice(list(answers), router, goal):
+    for answer in _with_advice(list(answers), planner, goal):
         if isinstance(answer, Advice):
             advised[id(answer.result)] = answer
             answer = answer.result
@@ -91,28 +91,28 @@ def assemble(problem: Problem, answers: Iterable[object], goal: Goal | None = No
     sets = {}
     with suppress(InputError):  # only a backtest is made of data that contradict each other
         sets = {
-            window: planner_of(problem).ambiguity(window, shifts.get(window, ()))
+            window: workings_of(problem).ambiguity(window, shifts.get(window, ()))
             for window in windows
         }
 
     def bounds_of(result: Result) -> AmbiguitySet:
-        return planner_of(problem).ambiguity(window_of(result), shifts_of(result))
+        return workings_of(problem).ambiguity(window_of(result), shifts_of(result))
 
     def advice(result: Result) -> Advice:
         if id(result) not in advised:
-            advised[id(result)] = _advised(router, result, replace(goal or Goal(), aim="average"))
+            advised[id(result)] = _advised(planner, result, replace(goal or Goal(), aim="average"))
         return advised[id(result)]
 
     return Report(problem, sets, results, sections, advice, lambda r: id(r) in advised, bounds_of)
 
 
-def _advised(router: Router, result: Result, goal: Goal, known: OnTime | None = None) -> Advice:
+def _advised(planner: Planner, result: Result, goal: Goal, known: OnTime | None = None) -> Advice:
     with suppress(InputError, ArithmeticError):  # the report is worth having without it
-        return advise(router, result, goal, known)
+        return advise(planner, result, goal, known)
     return Advice(result, goal)
 
 
-def _with_advice(answers: list[object], router: Router, goal: Goal | None) -> list[object]:
+def _with_advice(answers: list[object], planner: Planner, goal: Goal | None) -> list[object]:
     """A result and its answer to On time become one recommendation, with the section behind it."""
     last = -1
     for index, answer in enumerate(answers):
@@ -124,7 +124,7 @@ def _with_advice(answers: list[object], router: Router, goal: Goal | None) -> li
             and is_about(answer, query_of(result))
         ):
             own = Goal(goal.aim if goal else "on-time", answer.level, answer.deadline)
-            advice = _advised(router, result, own, answer)
+            advice = _advised(planner, result, own, answer)
             if advice.outlook:
                 answers[last] = advice
                 answers[index] = advice.outlook.section

@@ -60,11 +60,11 @@ class Comparison:
 
 
 def answer(case: Case, ask: AskCompare) -> Comparison:
-    router = case.router.for_the_average()
+    planner = case.planner.for_the_average()
     query = case.query
-    problem = router.problem
-    control = router.control
-    typed = [typed_walk(router, route, query.via) for route in ask.routes]
+    problem = planner.problem
+    control = planner.control
+    typed = [typed_walk(planner, route, query.via) for route in ask.routes]
     if any((walk.nodes[0], walk.nodes[-1]) != (query.source, query.target) for walk in typed):
         source = quoted(problem.network.nodes[query.source])
         target = quoted(problem.network.nodes[query.target])
@@ -75,10 +75,10 @@ def answer(case: Case, ask: AskCompare) -> Comparison:
     if any(len(calls_along(query.stops, walk.nodes.tolist())) < len(query.stops) for walk in typed):
         stops = ", ".join(quoted(problem.network.nodes[stop]) for stop in query.via)
         raise refusal(Code.UNFIT_QUESTION, f"To be compared, your route has to call at {stops}.")
-    result = case.best(router.options)
+    result = case.best(planner.options)
     if result.worst_case is None:
         return Comparison(result=result, methods=[])
-    averages = plain_averages(router.ambiguity)
+    averages = plain_averages(planner.ambiguity)
     note = (
         "" if result.status == "optimal" else "The search was stopped, so this is not proven best."
     )
@@ -95,15 +95,15 @@ def answer(case: Case, ask: AskCompare) -> Comparison:
     ]
     for number, walk in enumerate(typed, 1):
         label = "Your route" if len(typed) == 1 else f"Your route {number}"
-        route = router.along(walk).describe(walk, query.via)
+        route = planner.along(walk).describe(walk, query.via)
         average = averages.of_route(walk.arcs)
         found.append(Candidate(method="typed", label=label, route=route, average=average))
-    for method in rivals(router, averages, ask.gammas or [usual_gamma([len(result.legs)])]):
+    for method in rivals(planner, averages, ask.gammas or [usual_gamma([len(result.legs)])]):
         control.step(f"Comparing: {method.label}")
         candidate = Candidate(method=method.key, label=method.label, note=method.note)
         choice = method.choose(query) if method.choose else None
         if choice:
-            route = router.along(choice[0]).describe(choice[0], query.via)
+            route = planner.along(choice[0]).describe(choice[0], query.via)
             average = averages.of_route(choice[0].arcs)
             candidate = replace(candidate, route=route, average=average, objective=choice[1])
         found.append(candidate)
@@ -173,9 +173,9 @@ def as_json(comparison: Comparison) -> Json:
         | route_json(m.route)
         for m in comparison.methods
     ]
-    return pick(comparison.result, "source target status unit basis when days observations") | {
-        "methods": methods
-    }
+    return pick(
+        comparison.result, "source target status proven unit basis when days observations"
+    ) | {"methods": methods}
 
 
 _HELP = "certify the routes that other methods choose"

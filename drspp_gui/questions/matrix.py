@@ -11,7 +11,7 @@ import numpy as np
 from drspp_gui.content.parts import NO_ROUTE, Section, Table, Value, text, upper
 from drspp_gui.content.route_json import Json, pick
 from drspp_gui.content.sentences import AVERAGE_ONLY, avoiding, promised_average
-from drspp_gui.evidence import tuning
+from drspp_gui.histories import tuning
 from drspp_gui.inputs import amended
 from drspp_gui.model.arrays import Bools, no_ints
 from drspp_gui.model.codes import Code
@@ -21,17 +21,18 @@ from drspp_gui.model.names import at_most, counted, name_text, percent
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Basis, Result, Status
 from drspp_gui.model.units import seconds_in
+from drspp_gui.planning.forks import in_forks
+from drspp_gui.planning.job import Job
+from drspp_gui.planning.planner import Planner
+from drspp_gui.planning.shifts import ShiftedTrees
 from drspp_gui.questions.on_time import question as on_time
 from drspp_gui.questions.on_time.answer import OnTime
 from drspp_gui.questions.on_time.question import ON_TIME
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
-from drspp_gui.solvers.forks import in_forks
-from drspp_gui.solvers.router import Router
-from drspp_gui.solvers.shifts import ShiftedTrees
 
 _MOST_UNCHOSEN = 200
 _MOST_SOLVED_SINGLY = 60
-_KEYS = "source target status nodes worst_case lower_bound basis valid_until"
+_KEYS = "source target status nodes worst_case lower_bound proven basis valid_until"
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,7 @@ class Pair:
     nodes: list[str]
     worst_case: float | None
     lower_bound: float | None
+    proven: bool = False  # that no route is better, given all the evidence
     basis: Basis
     valid_until: str | None = None
     on_time: OnTime | None = None  # if a level was asked for, and there is a route
@@ -95,28 +97,28 @@ def _places(problem: Problem, names: Sequence[object]) -> list[int]:
 
 
 def answer(case: Case, ask: AskMatrix) -> Matrix:
-    router = case.any_router.for_the_average()
-    problem = case.any_router.planner.problem
+    planner = case.any_planner.for_the_average()
+    problem = case.any_planner.whole
     places = _places(problem, ask.nodes)
     names = problem.network.nodes
-    closed = amended(Query(0, 0, when=router.when), problem.network, map(name_text, ask.avoid))
+    closed = amended(Query(0, 0, when=planner.when), problem.network, map(name_text, ask.avoid))
     pairs: list[Pair] = []
     origins = [replace(closed, source=place, target=place) for place in places]
-    shifted = _trees_for_many_long_routes(router, origins)
+    shifted = _trees_for_many_long_routes(planner, origins)
 
     def row_from(origin: Query) -> list[Pair]:
-        router.control.check()
+        planner.control.check()
         targets = [place for place in places if place != origin.source]
-        row = list(_row(router, origin, targets, shifted))
+        row = list(_row(planner, origin, targets, shifted))
         if not ask.on_time:
             return row
         queries = (replace(origin, target=target) for target in targets)
-        return list(map(partial(_with_allowance, router, ask.on_time), row, queries))
+        return list(map(partial(_with_allowance, planner, ask.on_time), row, queries))
 
-    is_slow = ask.on_time or not router.costs.is_separable
-    rows = in_forks(row_from, origins, router.control) if is_slow else map(row_from, origins)
+    is_slow = ask.on_time or not planner.router.costs.is_separable
+    rows = in_forks(row_from, origins, planner.control) if is_slow else map(row_from, origins)
     for number, row in enumerate(rows, 1):
-        router.control.progress(f"Solved from {number} of {len(places)} places")
+        planner.control.progress(f"Solved from {number} of {len(places)} places")
         pairs += row
     is_direct = problem.network.journeys is not None
     return Matrix(
@@ -125,44 +127,46 @@ def answer(case: Case, ask: AskMatrix) -> Matrix:
         unit=problem.settings.unit,
         level=ask.on_time,
         chained=sum(len(pair.nodes) > 2 for pair in pairs) if is_direct else 0,
-        when=router.when.text if router.when else None,
+        when=planner.when.text if planner.when else None,
         avoid=closed.avoided_names(problem.network),
-        findings=list(router.ambiguity.notices),
+        findings=list(planner.ambiguity.notices),
     )
 
 
-def _with_allowance(router: Router, level: float, pair: Pair, query: Query) -> Pair:
+def _with_allowance(planner: Planner, level: float, pair: Pair, query: Query) -> Pair:
     if not pair.nodes:
         return pair
-    router.control.check()
-    found = on_time.on_time(router.leaving_for(query), query, on_time.AskOnTime(level))
+    planner.control.check()
+    found = on_time.on_time(planner.leaving_for(Job.of(query)), query, on_time.AskOnTime(level))
     return replace(pair, on_time=replace(found, costs=[]))  # they would fill the memory
 
 
 def _row(
-    router: Router, origin: Query, targets: list[int], shifted: ShiftedTrees | None
+    planner: Planner, origin: Query, targets: list[int], shifted: ShiftedTrees | None
 ) -> Iterator[Pair]:
-    if not router.costs.is_separable or router.options.method == "mip":
+    if not planner.router.costs.is_separable or planner.options.method == "mip":
         queries = [replace(origin, target=target) for target in targets]
-        yield from map(_pair, router.solve_together(queries, is_brief=True))
+        yield from map(_pair, planner.solve_together(queries, is_brief=True))
         return
     # By Theorem 1, one tree of shortest paths answers all routes that end within the window.
-    tree = router.tree(origin)
-    is_long = _outlasting_the_window(router, tree)
+    tree = planner.router.tree(origin)
+    is_long = _outlasting_the_window(planner, tree)
     later_tree = shifted.tree(origin) if shifted and is_long[targets].any() else None
-    names = router.problem.nodes
-    valid_until = router.valid_until
-    journeys = _journeys_from(router, tree, origin.source)
+    names = planner.problem.nodes
+    valid_until = planner.valid_until
+    journeys = _journeys_from(planner, tree, origin.source)
     for target in targets:
         if target in journeys or (tree.graph.has_copies(target) and not is_long[target]):
-            own = router.tree(replace(origin, target=target))
+            own = planner.router.tree(replace(origin, target=target))
         elif is_long[target] and (later_tree is None or tree.graph.has_copies(target)):
-            yield _pair(router.solve(replace(origin, target=target)))
+            yield _pair(planner.solve(replace(origin, target=target)))
             continue
         else:
             own = later_tree if later_tree and is_long[target] else tree
         walk = own.walk_to(target)
-        basis = router.ambiguity.basis(walk.arcs if walk else no_ints(), router.options.with_paths)
+        basis = planner.ambiguity.basis(
+            walk.arcs if walk else no_ints(), planner.options.with_paths
+        )
         cost = float(own.distance[target]) if walk else None
         yield Pair(
             source=names[origin.source],
@@ -171,37 +175,38 @@ def _row(
             nodes=[names[node] for node in own.graph.places(walk.nodes).tolist()] if walk else [],
             worst_case=cost,
             lower_bound=cost,
+            proven=walk is not None and not planner.router.ignores_paths,
             basis=basis,
             valid_until=valid_until if basis == "estimated" else None,
         )
 
 
-def _journeys_from(router: Router, tree: Tree, source: int) -> set[int]:
+def _journeys_from(planner: Planner, tree: Tree, source: int) -> set[int]:
     """The targets that are answered from their own rows."""
-    has_rows = router.problem.network.journeys
+    has_rows = planner.problem.network.journeys
     graph = tree.graph
     if has_rows is None:
         return set()
     return set(graph.head[(graph.tail == source) & has_rows[graph.arc]].tolist())
 
 
-def _outlasting_the_window(router: Router, tree: Tree) -> Bools:
+def _outlasting_the_window(planner: Planner, tree: Tree) -> Bools:
     """For each target, whether its route may have legs that count at later hours."""
-    if not router.may_shift:
+    if not planner.may_shift:
         return np.zeros(len(tree.distance), bool)
-    seconds = tree.distance * seconds_in(router.problem.settings.unit)
+    seconds = tree.distance * seconds_in(planner.problem.settings.unit)
     return np.isfinite(seconds) & (seconds > tuning.SHORT_REACH)
 
 
-def _trees_for_many_long_routes(router: Router, origins: list[Query]) -> ShiftedTrees | None:
+def _trees_for_many_long_routes(planner: Planner, origins: list[Query]) -> ShiftedTrees | None:
     """A few such routes are solved one by one."""
-    if not router.may_shift:
+    if not planner.may_shift:
         return None
     places = [origin.source for origin in origins]
     long_routes = sum(
-        _outlasting_the_window(router, router.tree(each))[places].sum() for each in origins
+        _outlasting_the_window(planner, planner.router.tree(each))[places].sum() for each in origins
     )
-    return ShiftedTrees(router) if long_routes > _MOST_SOLVED_SINGLY else None
+    return ShiftedTrees(planner) if long_routes > _MOST_SOLVED_SINGLY else None
 
 
 def _pair(result: Result) -> Pair:

@@ -12,7 +12,8 @@ from drspp_gui.model.numbers import Numbers
 from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Query
 from drspp_gui.model.result import Result, is_for_being_on_time
-from drspp_gui.solvers.router import Router
+from drspp_gui.planning.job import Job
+from drspp_gui.planning.planner import Planner
 
 
 @dataclass(frozen=True)
@@ -49,9 +50,9 @@ class Ask:
 class Case:
     """What a question is asked about."""
 
-    any_router: Router
+    any_planner: Planner
     queries: Sequence[Query]
-    known: Result | None = None  # the router's answer to the first query, if it is at hand
+    known: Result | None = None  # the planner's answer to the first query, if it is at hand
     goal: Goal = field(default_factory=Goal)
 
     @property
@@ -59,14 +60,18 @@ class Case:
         return self.queries[0]
 
     @cached_property
-    def router(self) -> Router:
+    def planner(self) -> Planner:
         """For the first query's window, and the hours at which its legs are reached."""
-        return self.any_router.leaving_for(self.query) if self.queries else self.any_router.at(None)
+        return (
+            self.any_planner.leaving_for(Job.of(self.query))
+            if self.queries
+            else self.any_planner.at(None)
+        )
 
     def best(self, options: Options) -> Result:
-        if self.known and options == self.router.options:
+        if self.known and options == self.planner.options:
             return self.known
-        return self.router.using(options).solve_all([self.query])[0]
+        return self.planner.using(options).solve_all([self.query])[0]
 
 
 _Ask = TypeVar("_Ask", bound=Ask)

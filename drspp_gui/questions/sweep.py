@@ -37,10 +37,10 @@ class Sweep:
 
 
 def answer(case: Case, ask: Ask) -> Sweep:
-    router = case.router.using(replace(case.router.options, alternatives=0))
-    problem = router.ambiguity.given
-    control = router.control
-    if not router.ambiguity.estimates.shares:
+    planner = case.planner.using(replace(case.planner.options, alternatives=0))
+    problem = planner.ambiguity.given
+    control = planner.control
+    if not planner.ambiguity.estimates.shares:
         return Sweep(points=[])
     results: dict[float, Result | None] = {}
 
@@ -48,7 +48,7 @@ def answer(case: Case, ask: Ask) -> Sweep:
         control.step(f"Solving at {percent(level)} confidence")
         changed = replace(problem, settings=replace(problem.settings, confidence=level))
         try:
-            results[level] = router.with_problem(changed).solve_all([case.query])[0]
+            results[level] = planner.with_problem(changed).solve_all([case.query])[0]
         except InputError:
             results[level] = None
 

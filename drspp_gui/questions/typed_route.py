@@ -11,12 +11,12 @@ from drspp_gui.model.finding import refusal
 from drspp_gui.model.graph import Graph, is_turn_among
 from drspp_gui.model.names import quoted
 from drspp_gui.model.network import UnknownNameError, Walk
-from drspp_gui.solvers.router import Router
+from drspp_gui.planning.planner import Planner
 
 
-def typed_walk(router: Router, route: str | Sequence[object], via: Sequence[int] = ()) -> Walk:
+def typed_walk(planner: Planner, route: str | Sequence[object], via: Sequence[int] = ()) -> Walk:
     """Between parallel arcs, the one with the least worst case of its own is taken."""
-    network = router.problem.network
+    network = planner.problem.network
     try:
         nodes = (
             path_nodes(route, network) if isinstance(route, str) else list(map(network.node, route))
@@ -44,7 +44,7 @@ def typed_walk(router: Router, route: str | Sequence[object], via: Sequence[int]
     graph = Graph(len(network.nodes), *network.directions)
     stops = np.array(nodes, np.int64)
     graph = graph.only(~np.isin(graph.arc, list(network.closed)))
-    walk = Walk(stops, graph.cheapest_arcs(stops, router.costs.ceiling))
+    walk = Walk(stops, graph.cheapest_arcs(stops, planner.router.costs.ceiling))
     if network.streets:
         is_forbidden = is_turn_among(walk.arcs[:-1], walk.arcs[1:], network.streets.forbidden_turns)
         for node in stops[1:-1][is_forbidden].tolist():

@@ -33,8 +33,8 @@ from drspp_gui.model.result import (
     walk_of,
     window_of,
 )
+from drspp_gui.planning.planner import Planner
 from drspp_gui.questions.question import Ask, Case, Question
-from drspp_gui.solvers.router import Router
 
 _NEGLIGIBLE = 1e-9
 _RISE = Column("Rise without it", help="How far this route's guarantee would rise without the row.")
@@ -74,36 +74,36 @@ class Explanation:
 
 
 def answer(case: Case, ask: Ask) -> Explanation:
-    if case.any_router.planner.problem.has_only_speed_limits:
+    if case.any_planner.whole.has_only_speed_limits:
         raise refusal(Code.NEEDS_MORE_DATA, "The figure rests on lengths and speed limits alone.")
-    result = case.best(case.router.options)
+    result = case.best(case.planner.options)
     if result.worst_case is None:
         raise refusal(Code.UNFIT_QUESTION, "There is no route to explain.")
-    return explain(case.router, result)
+    return explain(case.planner, result)
 
 
-def explain(router: Router, route: Route) -> Explanation:
-    walk = walk_of(route, router.problem.network)
-    is_own_result = isinstance(route, Result) and window_of(route) == router.when
-    router = (
-        router.shifted(shifts_of(route))
+def explain(planner: Planner, route: Route) -> Explanation:
+    walk = walk_of(route, planner.problem.network)
+    is_own_result = isinstance(route, Result) and window_of(route) == planner.when
+    planner = (
+        planner.shifted(shifts_of(route))
         if isinstance(route, Result) and is_own_result
-        else router.along(walk)
+        else planner.along(walk)
     )
-    problem = router.problem
-    estimates = router.ambiguity.estimates
+    problem = planner.problem
+    estimates = planner.ambiguity.estimates
     arcs = walk.arcs
-    rows = router.ambiguity.polytope.rows_around(arcs)
-    if not router.options.with_paths:
+    rows = planner.ambiguity.polytope.rows_around(arcs)
+    if not planner.options.with_paths:
         rows = rows[estimates.means.kind[rows] < Kind.PATH_SAMPLES]
-    polytope = router.ambiguity.polytope.only(rows)
+    polytope = planner.ambiguity.polytope.only(rows)
     model = CostModel.of_means(polytope)
     scenario = model.worst_for(model.usage(arcs))
     worst_case = float(scenario.cost[arcs].sum())
     reasons = []
 
     for index in np.flatnonzero(np.abs(scenario.row_prices) > _NEGLIGIBLE):
-        router.control.check()
+        planner.control.check()
         price = float(scenario.row_prices[index])
         row = int(rows[index])
         without = _worst_case(polytope.only(np.arange(len(rows)) != index), arcs)
@@ -113,8 +113,8 @@ def explain(router: Router, route: Route) -> Explanation:
     # What the rows leave unexplained falls on the ends of each arc's own range.
     remainder = model.usage(arcs) - polytope.weights.T @ scenario.row_prices
     for arc in np.flatnonzero(np.abs(remainder) > _NEGLIGIBLE).tolist():
-        router.control.check()
-        reasons += _reasons_on_arc(router, polytope, arcs, arc, float(remainder[arc]))
+        planner.control.check()
+        reasons += _reasons_on_arc(planner, polytope, arcs, arc, float(remainder[arc]))
 
     reasons.sort(key=lambda reason: (-(reason.without or -np.inf), -abs(reason.price)))
     widest = sorted(route.legs, key=lambda leg: leg.mean_range[0] - leg.mean_range[1])
@@ -123,7 +123,7 @@ def explain(router: Router, route: Route) -> Explanation:
         reasons=reasons,
         widest_legs=widest,
         unit=problem.settings.unit,
-        basis=router.ambiguity.basis(arcs, router.options.with_paths),
+        basis=planner.ambiguity.basis(arcs, planner.options.with_paths),
     )
 
 
@@ -136,12 +136,12 @@ def _worst_case(polytope: Polytope, arcs: Ints) -> float:
 
 
 def _reasons_on_arc(
-    router: Router, polytope: Polytope, route: Ints, arc: int, weight: float
+    planner: Planner, polytope: Polytope, route: Ints, arc: int, weight: float
 ) -> Iterator[Reason]:
     """A negative `weight` means that the arc's least mean holds the route's cost down."""
-    problem = router.problem
-    network = router.problem.network
-    estimates = router.ambiguity.estimates
+    problem = planner.problem
+    network = planner.problem.network
+    estimates = planner.ambiguity.estimates
     masses = estimates.masses
     mirror = weight < 0
     rows = np.flatnonzero(masses.arc == arc)

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from drspp_gui.ambiguity.arc_ranges import greatest_cost
+from drspp_gui.cleaning.cleaned import clean
 from drspp_gui.evidence.bounds.estimates import estimate
 from drspp_gui.evidence.preparation import prepare
 from drspp_gui.model.arrays import Floats, Ints
@@ -103,7 +104,10 @@ class Instance:
         )
         problem = replace(self._problem("hoeffding"), intervals=intervals)
         cost = greatest_cost(
-            estimate(prepare(problem, FindingLog()), self.design.layers + 2).masses, self.network
+            estimate(
+                prepare(clean(problem, FindingLog()), FindingLog()), self.design.layers + 2
+            ).masses,
+            self.network,
         )
         return replace(problem, paths=self._observed(self._near_optimal(cost)))
 

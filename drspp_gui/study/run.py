@@ -16,9 +16,9 @@ from drspp_gui.model.control import Control
 from drspp_gui.model.finding import InputError
 from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Query
+from drspp_gui.planning.planner import Planner
+from drspp_gui.planning.workings import Workings
 from drspp_gui.solvers.cores import core_count
-from drspp_gui.solvers.planner import Planner
-from drspp_gui.solvers.router import Router
 from drspp_gui.study.layered import Design, Instance
 
 TABLES = ("comparison", "n1", "kappa", "time")
@@ -92,28 +92,28 @@ def losses(instance: Instance, gammas: Sequence[float] = (), everything: bool = 
     """Each method's true mean and stated bound, over the true mean of the best route."""
     counted = instance.counted
     query = instance.query
-    planner = Planner(instance.counted)
+    workings = Workings(instance.counted)
     # HiGHS runs in this process, so that stopping the workers leaves no solver behind.
     options = Options(solver="highs")
-    router = Router(planner, replace(options, method="polynomial"))
+    planner = Planner(workings, replace(options, method="polynomial"))
     censored = replace(counted, arc_samples=instance.sampled.arc_samples)
-    moments = moment_costs(censored, router.ambiguity.estimates)
+    moments = moment_costs(censored, planner.ambiguity.estimates)
     ways: dict[str, Callable[[Query], methods.Choice] | None] = {
-        "polynomial": methods.robust(router)
+        "polynomial": methods.robust(planner)
     }
     if everything:
-        ways["mip"] = methods.robust(Router(planner, options))
-    ways["moments"] = methods.shortest(router, moments)
+        ways["mip"] = methods.robust(Planner(workings, options))
+    ways["moments"] = methods.shortest(planner, moments)
     ways["moments_clipped"] = methods.shortest(
-        router, np.minimum(moments, counted.network.support_max)
+        planner, np.minimum(moments, counted.network.support_max)
     )
     if everything:
-        ways |= {way.key: way.choose for way in (methods.budget(router, g) for g in gammas)}
+        ways |= {way.key: way.choose for way in (methods.budget(planner, g) for g in gammas)}
         tight = replace(counted, settings=replace(counted.settings, bounds="tight"))
-        ways["tight"] = methods.robust(Router(Planner(tight), options))
-        ways["samples"] = methods.robust(Router(Planner(instance.sampled)))
-        ways["average"] = methods.shortest(router, instance.samples.mean(axis=1))
-    best = router.graph(query).tree(instance.true_mean, query.source).distance[query.target]
+        ways["tight"] = methods.robust(Planner(Workings(tight), options))
+        ways["samples"] = methods.robust(Planner(Workings(instance.sampled)))
+        ways["average"] = methods.shortest(planner, instance.samples.mean(axis=1))
+    best = planner.graph(query).tree(instance.true_mean, query.source).distance[query.target]
     choices = {key: choice for key, choose in ways.items() if choose and (choice := choose(query))}
     return {
         key: (float(instance.true_mean[walk.arcs].sum() / best), float(stated / best))
@@ -122,11 +122,11 @@ def losses(instance: Instance, gammas: Sequence[float] = (), everything: bool = 
 
 
 def _running_times(instance: Instance) -> Measures:
-    planner = Planner(instance.counted)
+    workings = Workings(instance.counted)
     start = time.perf_counter()
-    planner.ambiguity()
+    workings.ambiguity()
     bounded = time.perf_counter()
-    Router(planner, Options(solver="highs")).solve(instance.query)
+    Planner(workings, Options(solver="highs")).solve(instance.query)
     return {"bounds": (bounded - start,), "solve": (time.perf_counter() - bounded,)}
 
 

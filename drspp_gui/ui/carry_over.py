@@ -1,5 +1,7 @@
 """Which question to ask of a workbook that has just been read."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from drspp_gui.inputs import read_window
@@ -60,15 +62,14 @@ def carried_query(query: Query, old: Problem, new: Problem) -> Query | None:
     arcs = {
         same for arc in query.avoided_arcs for same in _same_arcs(arc, old.network, new.network)
     }
-    carried = Query(
-        source,
-        target,
-        query.name,
-        frozenset(map(node, known)),
-        frozenset(arcs),
-        query.when,
-        tuple(via),
-        query.arrive_by,
+    carried = replace(
+        query,
+        source=source,
+        target=target,
+        via=tuple(via),
+        avoided_nodes=frozenset(map(node, known)),
+        avoided_arcs=frozenset(arcs),
+        remarks=(),
     )
     if query in old.queries and carried not in new.queries and new.queries:  # its row was edited
         return new.queries[min(old.queries.index(query), len(new.queries) - 1)]

@@ -16,8 +16,8 @@ from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Result, query_of
 from drspp_gui.model.settings import Overrides
+from drspp_gui.planning.workings import Workings
 from drspp_gui.questions.advice import usual_goal
-from drspp_gui.solvers.planner import Planner
 from drspp_gui.ui.carry_over import carried_query, first_query
 from drspp_gui.ui.jobs import explanation_of
 from drspp_gui.ui.state import (
@@ -183,7 +183,7 @@ def _new_setup(state: State) -> Setup:
     assert problem is not None
     if state.request.overrides:
         settings = replace(problem.settings, **state.request.overrides)
-        problem = keeping(Planner(replace(problem, settings=settings)), problem.findings)
+        problem = keeping(Workings(replace(problem, settings=settings)), problem.findings)
     return Setup(problem, state.request.options)
 
 

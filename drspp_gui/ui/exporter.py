@@ -97,9 +97,9 @@ class Exporter(QObject):
         others = [q for q in state.queries if with_other_queries and q != query_of(result)]
 
         def advice_for(query: Query, control: Control) -> Advice:
-            router = setup.router(control=control)
+            planner = setup.planner(control=control)
             known = setup.advice.get((query, goal))
-            return known or advise(router, setup.results.get(query) or router.solve(query), goal)
+            return known or advise(planner, setup.results.get(query) or planner.solve(query), goal)
 
         def write(path: Path, control: Control) -> str:
             answers: list[object] = [advice_for(query_of(result), control)]

@@ -47,11 +47,11 @@ class MapPanel(QWidget):
             return state.files.problem.network.arc_label(arc)
         result = state.answer.result
         assert result is not None
-        router = state.setup.router(window_of(result)).shifted(shifts_of(result))
-        network = router.problem.network
-        unit = router.problem.settings.unit
+        planner = state.setup.planner(window_of(result)).shifted(shifts_of(result))
+        network = planner.problem.network
+        unit = planner.problem.settings.unit
         trip = f"{at_least(network.support_min[arc])} to {at_most(network.support_max[arc], unit)}"
-        least, greatest = (end[arc] for end in router.mean_costs.own_range)
+        least, greatest = (end[arc] for end in planner.router.mean_costs.own_range)
         costs, is_ = (
             ("is taken to cost", "is estimated at") if network.is_inferred[arc] else ("costs", "is")
         )

@@ -190,7 +190,7 @@ class Session(QObject):
             if not control.cancel.is_set():
                 self._route_seen.emit(BestSoFar(query, walk, worst_case, lower_bound))
 
-        return setup.router(control=replace(control, route_seen=seen)).solve(query)
+        return setup.planner(control=replace(control, route_seen=seen)).solve(query)
 
     def _show_best_so_far(self, best: BestSoFar) -> None:
         if self.jobs.is_running("solve"):
@@ -223,7 +223,7 @@ class Session(QObject):
         self.jobs.start(
             "advice",
             "Working out the allowance",
-            lambda control: advise(setup.router(control=control), result, goal),
+            lambda control: advise(setup.planner(control=control), result, goal),
             lambda advice: self.apply(events.advised, result, advice),
             failed,
         )
@@ -236,10 +236,10 @@ class Session(QObject):
             others = [query for query in queries if query not in setup.results]
 
         def solve(control: Control) -> list[tuple[Result, Advice | None]]:
-            router = setup.router(control=control)
+            planner = setup.planner(control=control)
             return [
-                (best, advise(router, best, goal) if goal.is_to_be_on_time else None)
-                for best in router.solve_all(others)
+                (best, advise(planner, best, goal) if goal.is_to_be_on_time else None)
+                for best in planner.solve_all(others)
             ]
 
         if others and not self.jobs.is_running("queries"):

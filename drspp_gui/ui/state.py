@@ -8,8 +8,9 @@ from typing import NamedTuple
 from drspp_gui.content.advice import Advice
 from drspp_gui.content.layout import Layout
 from drspp_gui.content.ranking import by_effect
+from drspp_gui.histories.selection import Selection
 from drspp_gui.inputs import Project, SavedQuery
-from drspp_gui.loading import Loaded, planner_of
+from drspp_gui.loading import Loaded, workings_of
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding
@@ -20,7 +21,7 @@ from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Result
 from drspp_gui.model.settings import Overrides
 from drspp_gui.model.window import Window
-from drspp_gui.solvers.router import Router
+from drspp_gui.planning.planner import Planner
 
 ADJUSTABLE_SETTINGS = ("confidence", "bounds")  # these have a control, and need no new reading
 
@@ -64,8 +65,8 @@ class Setup:
     results: Mapping[Query, Result] = field(default_factory=dict)  # the best on average
     advice: Mapping[tuple[Query, Goal], Advice] = field(default_factory=dict)
 
-    def router(self, when: Window | None = None, control: Control | None = None) -> Router:
-        return Router(planner_of(self.problem), self.options, control, when)
+    def planner(self, when: Window | None = None, control: Control | None = None) -> Planner:
+        return Planner(workings_of(self.problem), self.options, control, Selection(when))
 
 
 class BestSoFar(NamedTuple):

@@ -27,7 +27,7 @@ pytestmark = pytest.mark.skipif(
 PRELUDE = """
 import os, signal, sys, threading, time
 from drspp_gui.model.control import Control
-from drspp_gui.solvers.forks import in_forks, meanwhile
+from drspp_gui.planning.forks import in_forks, meanwhile
 control = Control(may_fork=True)
 parent = os.getpid()
 """

@@ -10,7 +10,7 @@ from scipy import optimize, signal, stats
 
 from drspp_gui import solve, solve_all
 from drspp_gui.evidence import inequalities, tuning
-from drspp_gui.evidence.series.autocorrelation import correlation_time
+from drspp_gui.model.autocorrelation import correlation_time
 from drspp_gui.study.layered import Design, Instance
 
 RISK, TRIALS = 0.1, 1500

@@ -2,11 +2,11 @@
 
 import numpy as np
 import pytest
+from drspp_gui.evidence.forecast.promises import Promises
 
 from drspp_gui.evidence import tuning
-from drspp_gui.evidence.forecast.promises import Promises
-from drspp_gui.evidence.trips.history import History
-from drspp_gui.evidence.trips.pools import Pools
+from drspp_gui.histories.history import History
+from drspp_gui.histories.pools import Pools
 from drspp_gui.model.window import DAY
 
 FIRST_DAY = 20_458  # a Monday

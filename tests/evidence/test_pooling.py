@@ -115,7 +115,7 @@ def test_samples_join_a_summary_unless_it_is_theirs():
             "Paths": [["name", *TRIPS], ["Run", *row]],
             "Samples": [["name", "value"], *(["Run", v] for v in trips.tolist())],
         }
-        return problem_of(Arcs=ARCS, **sheets).planner.ambiguity().problem.paths.n.item()
+        return problem_of(Arcs=ARCS, **sheets).workings.ambiguity().problem.paths.n.item()
 
     assert (with_trips(summary(old), new), with_trips(summary(old), old)) == (250, 200)
 

@@ -7,7 +7,7 @@ from pytest import approx
 from simulated import DAY, codes, departures, log_of, noisy, rows_of, stamp, totals
 
 import drspp_gui as drspp
-from drspp_gui.evidence.forecast.changes import latest_changes
+from drspp_gui.forecast.changes import latest_changes
 from drspp_gui.model.spoken import spoken
 from drspp_gui.questions import bad_days
 from drspp_gui.questions.on_time.section import section

@@ -135,7 +135,7 @@ def test_days_on_either_side_of_a_gap_are_no_neighbours():
         ]
         rows = [[*row[:3], row[3] + 5 * (i // 2 // 6 % 2) * 3] for i, row in enumerate(rows)]
         problem = logged(rows, Arcs=[ARCS[0], ["A", "B", 0, 40]])
-        return problem.planner.ambiguity().estimates.evidence.arc_effective_size.item()
+        return problem.workings.ambiguity().estimates.evidence.arc_effective_size.item()
 
     in_bursts = [30 * (i // 3) + i % 3 for i in range(96)]
     assert effective_sizes(range(96)) < 0.75 * effective_sizes(in_bursts)

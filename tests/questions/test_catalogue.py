@@ -35,7 +35,7 @@ def test_a_new_question_gets_its_flag_json_tab_and_section(monkeypatch, capsys, 
         vans: Annotated[int, Parameter("--fleet", "N", "Vans", "the cost of N vans", COUNT)] = 2
 
     def answer(case, ask):
-        return ask.vans * case.best(case.router.options).worst_case
+        return ask.vans * case.best(case.planner.options).worst_case
 
     def section(total):
         return Section("Fleet", [f"In all {total:g}."])

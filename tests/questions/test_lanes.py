@@ -14,7 +14,7 @@ from pytest import approx
 
 import drspp_gui as drspp
 from drspp_gui.cli import main
-from drspp_gui.evidence.series.differences import Trips, clearly_best, trend
+from drspp_gui.histories.differences import Trips, clearly_best, trend
 
 PLACES = ["Airport", "Bay", "Centre", "=Docks", "Elms"]
 START = datetime.datetime(2026, 1, 5)

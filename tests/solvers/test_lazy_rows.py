@@ -15,8 +15,8 @@ from drspp_gui.ambiguity.programs import lazy as lazy_program
 from drspp_gui.ambiguity.programs import linear as linear_program
 from drspp_gui.model.control import CancelledError, Control
 from drspp_gui.model.problem import Query
-from drspp_gui.solvers.planner import Planner
-from drspp_gui.solvers.router import Router
+from drspp_gui.planning.planner import Planner
+from drspp_gui.planning.workings import Workings
 
 
 @pytest.fixture
@@ -87,6 +87,6 @@ def test_working_out_the_bounds_can_be_cancelled():
     control.cancel.set()
     problem = problem_of(Arcs=[ARCS[0], ["A", "B", 1, 2]])
     with pytest.raises(CancelledError):
-        Planner(problem).ambiguity(control=control)
-    (result,) = Router(Planner(problem), control=control).solve_all([Query(0, 1)])
+        Workings(problem).ambiguity(control=control)
+    (result,) = Planner(Workings(problem), control=control).solve_all([Query(0, 1)])
     assert result.status == "cancelled"

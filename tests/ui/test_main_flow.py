@@ -11,7 +11,7 @@ from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QAbstractItemView, QAbstractSpinBox, QComboBox, QTextBrowser, QWidget
 
 from drspp_gui.output.drawing.colours import DARK
-from drspp_gui.solvers.router import Router
+from drspp_gui.planning.planner import Planner
 from drspp_gui.ui import theme, unexpected
 from drspp_gui.ui.main_window import MainWindow
 
@@ -107,14 +107,14 @@ def test_closing_while_solving_leaves_nothing_behind(app, solving):
 
 def test_a_late_result_never_replaces_a_newer_one(app, monkeypatch):
     app.open(PAPER)
-    release, solve = threading.Event(), Router.solve
+    release, solve = threading.Event(), Planner.solve
 
-    def slow_for_node_3(router, query, control=None):
-        if router.problem.nodes[query.target] == "3":
+    def slow_for_node_3(planner, query, control=None):
+        if planner.problem.nodes[query.target] == "3":
             release.wait(60)
-        return solve(router, query, control)
+        return solve(planner, query, control)
 
-    monkeypatch.setattr(Router, "solve", slow_for_node_3)
+    monkeypatch.setattr(Planner, "solve", slow_for_node_3)
     for name in ("3", "2"):
         app.query_panel.set_end("target", app.session.state.files.problem.network.node(name))
     app.settle()
@@ -127,7 +127,7 @@ def test_a_late_result_never_replaces_a_newer_one(app, monkeypatch):
 def test_an_unexpected_error_is_logged_and_the_window_lives_on(app, monkeypatch):
     app.open(PAPER)
     with monkeypatch.context() as patch:
-        patch.setattr(Router, "solve", lambda *_: {}["surprise"])
+        patch.setattr(Planner, "solve", lambda *_: {}["surprise"])
         app.session.solve()
         app.settle()
     assert str(unexpected.log_path()) in app.dialog_text()

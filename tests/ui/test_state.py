@@ -17,7 +17,7 @@ def test_events_lead_to_a_fresh_answer_and_leave_earlier_states_alone():
     opened = events.files_opened(State(), [DELIVERY])
     read = events.files_read(opened, load_files([DELIVERY], {}, Control()), None)
     started = events.solving_started(read)
-    result = started.setup.router().solve(started.request.query)
+    result = started.setup.planner().solve(started.request.query)
     solved = events.advised(events.solved(started, result), result, Advice(result))
     edited = events.files_changed(solved)
     assert [each.can_solve for each in (opened, read, edited)] == [False, True, False]
@@ -32,7 +32,7 @@ def warnings_of(app):
 
 
 def test_an_allowance_that_fails_is_reported(app, monkeypatch):
-    def fail(router, result, goal):
+    def fail(planner, result, goal):
         raise ArithmeticError("HiGHS gave no answer.")
 
     monkeypatch.setattr("drspp_gui.ui.session.advise", fail)

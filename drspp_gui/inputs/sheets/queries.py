@@ -46,11 +46,12 @@ def _read(cells: Cells, network: Network, when: str, periods: Collection[Window]
         Query(
             sources[row],
             targets[row],
-            names[row],
-            *closed.get(row, (nothing, nothing)),
-            read_window(whens[row] or when, periods),
-            stops.get(row, ()),
-        ).arriving_by(arrivals.get(row))
+            name=names[row],
+            when=read_window(whens[row] or when, periods),
+            via=stops.get(row, ()),
+        )
+        .avoiding(*closed.get(row, (nothing, nothing)))
+        .arriving_by(arrivals.get(row))
         for row in np.flatnonzero(cells.ok).tolist()
     ]
 

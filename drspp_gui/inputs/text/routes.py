@@ -202,7 +202,8 @@ def named_query(
     if troubles:
         raise InputError(troubles)
     places = [source, target, *([via] if isinstance(via, str) else via)]
-    return Query(start, end, "", nodes, arcs, when, stops, remarks=_remarks(places, network))
+    query = Query(start, end, when=when, via=stops, remarks=_remarks(places, network))
+    return query.avoiding(nodes, arcs)
 
 
 def _remarks(places: Iterable[object], network: Network) -> tuple[str, ...]:

@@ -11,10 +11,11 @@ from drspp_gui.model.finding import InputError
 from drspp_gui.model.names import percent
 from drspp_gui.model.problem import Query
 from drspp_gui.model.window import date_text
+from drspp_gui.planning.choice import for_job
+from drspp_gui.planning.job import Job
+from drspp_gui.planning.planner import Planner
 from drspp_gui.questions.backtest.hindsight import Hindsight
-from drspp_gui.questions.on_time.choice import Chooser
 from drspp_gui.questions.question import Case
-from drspp_gui.solvers.router import Router
 
 NONE_JUDGED = (
     "No allowance could be judged. That takes trips observed whole, or legs with timestamps, in "
@@ -46,15 +47,15 @@ class RecordRow:
 
 
 def outcomes(
-    router: Router, queries: Sequence[Query], later: Hindsight, level: float
+    planner: Planner, queries: Sequence[Query], later: Hindsight, level: float
 ) -> Iterator[Floats]:
     """For each route that can be judged: the share on time and the ratio, of both methods."""
     for query in queries:
-        router.control.step("Backtesting: allowances")
-        choice = Chooser(router, query).best(level)
+        planner.control.step("Backtesting: allowances")
+        choice = for_job(planner, Job.of(query)).best(level)
         if choice is None:
             continue
-        before = router.outlooks.archive.history(choice.walk, query.via)
+        before = planner.archive.history(choice.walk, query.via)
         after = later.trips(choice.walk, query)
         due = after.percentile(level) if len(before) and len(after) else 0
         if due > 0:
@@ -64,12 +65,12 @@ def outcomes(
 
 def record(case: Case, level: float) -> Iterator[RecordRow]:
     """The record that On time gives for each window's first query, stretch by stretch."""
-    if case.any_router.planner.problem.last_day is None:
+    if case.any_planner.whole.last_day is None:
         return
     first_queries = {query.when: query for query in reversed(case.queries)}
     for when, query in reversed(first_queries.items()):
         try:
-            choices = Chooser(case.any_router, query).by_history(level)
+            choices = for_job(case.any_planner, Job.of(query)).by_history(level)
         except InputError:  # the later samples break a stated range, which the backtest shows
             continue
         promise = choices[0].promise if choices else None

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from drspp_gui.evidence.cleaning.suspects import without_suspects
-from drspp_gui.evidence.selection import rows_for
-from drspp_gui.evidence.trips.archive import Archive
-from drspp_gui.evidence.trips.history import History
-from drspp_gui.evidence.trips.legs import Legs
+from drspp_gui.cleaning.suspects import without_suspects
+from drspp_gui.histories.archive import Archive
+from drspp_gui.histories.history import History
+from drspp_gui.histories.legs import Legs
+from drspp_gui.histories.selection import rows_for
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.graph import Graph
 from drspp_gui.model.network import Walk
@@ -33,7 +33,7 @@ class Hindsight:
         """Nothing if some leg's cost is not known, and the route was not driven whole."""
         if self._archive.journey(walk, query.via).is_complete:
             return self._archive.history(walk, query.via).typical
-        return self._archive.whole_trips(walk)
+        return self._archive.lanes.whole_trips(walk)
 
     def average(self, walk: Walk, query: Query) -> float:
         """Without standing time. NaN if it is not known."""

@@ -8,11 +8,11 @@ import numpy as np
 
 from drspp_gui.baselines.averages import plain_averages
 from drspp_gui.baselines.methods import Method, rivals, robust, shortest, usual_gamma
+from drspp_gui.cleaning.suspects import keeps_suspects
 from drspp_gui.content.parts import Chart, Column, Section, Table, text
 from drspp_gui.content.route_tables import in_unit
 from drspp_gui.content.sentences import promise
-from drspp_gui.evidence.cleaning.suspects import keeps_suspects
-from drspp_gui.evidence.selection import NothingSelectedError
+from drspp_gui.histories.selection import NothingSelectedError, Selection
 from drspp_gui.model.arrays import Bools, Floats
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
@@ -24,14 +24,14 @@ from drspp_gui.model.observations import Intervals, Samples
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Basis
 from drspp_gui.model.window import DAY, Window, date_text
+from drspp_gui.planning.planner import Planner
+from drspp_gui.planning.workings import Workings
 from drspp_gui.questions.backtest import allowances
 from drspp_gui.questions.backtest.hindsight import Hindsight
 from drspp_gui.questions.backtest.splitting import earlier_part, later_part, split_time
 from drspp_gui.questions.compare import BAD_LEGS
 from drspp_gui.questions.on_time.question import ON_TIME
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
-from drspp_gui.solvers.planner import Planner
-from drspp_gui.solvers.router import Router
 
 
 @dataclass(frozen=True)
@@ -81,24 +81,24 @@ class Backtest:
     record: list[allowances.RecordRow] = field(default_factory=list)
 
 
-def _planner_for(earlier: Problem, when: Window | None) -> tuple[Planner, bool]:
+def _workings_for(earlier: Problem, when: Window | None) -> tuple[Workings, bool]:
     """And whether Intervals and Paths had to go, because the earlier samples contradict them."""
     try:
-        planner = Planner(earlier)
-        (planner).ambiguity(when)
+        workings = Workings(earlier)
+        workings.ambiguity(when)
     except NothingSelectedError:
         raise
     except InputError:
         void = np.ones(len(earlier.paths), bool)
-        return Planner(
+        return Workings(
             replace(earlier, intervals=Intervals(), paths=earlier.paths.blanked(void))
         ), True
-    return planner, False
+    return workings, False
 
 
 def answer(case: Case, ask: AskBacktest) -> Backtest:
-    case = Case(case.any_router, [replace(query, arrive_by=None) for query in case.queries])
-    problem = case.any_router.planner.problem
+    case = Case(case.any_planner, [replace(query, arrive_by=None) for query in case.queries])
+    problem = case.any_planner.whole
     if not len(problem.arc_samples.value) + len(problem.path_samples.value):
         raise refusal(
             Code.NEEDS_MORE_DATA,
@@ -107,7 +107,7 @@ def answer(case: Case, ask: AskBacktest) -> Backtest:
     split = split_time(problem, ask.holdout, ask.split)
     windows = list(dict.fromkeys(query.when for query in case.queries))
     earlier, unknown = earlier_part(problem, ask.holdout, split)
-    options = replace(case.any_router.options, cvar=None, alternatives=0)
+    options = replace(case.any_planner.options, cvar=None, alternatives=0)
     methods: dict[str, Method] = {}
     outcomes: dict[str, list[tuple[float, float]]] = defaultdict(list)
     later = later_part(problem, ask.holdout, split)
@@ -119,30 +119,30 @@ def answer(case: Case, ask: AskBacktest) -> Backtest:
     contradicted = False
     punctuality: list[Floats] = []
     for when in windows:
-        planner, dropped = _planner_for(earlier, when)
-        router = Router(planner, options, case.any_router.control, when)
+        workings, dropped = _workings_for(earlier, when)
+        planner = Planner(workings, options, case.any_planner.control, Selection(when))
         contradicted = contradicted or dropped
         queries = [query for query in case.queries if query.when == when]
         realised = Hindsight(later, when)
         suspects |= {suspect.place for suspect in realised.suspects}
-        parts.append((router.ambiguity.given, realised.selected))
+        parts.append((planner.ambiguity.given, realised.selected))
         if ask.on_time:
-            punctuality += allowances.outcomes(router, queries, realised, ask.on_time)
-        bases.append(router.ambiguity.basis(np.arange(len(unknown)), options.with_paths))
+            punctuality += allowances.outcomes(planner, queries, realised, ask.on_time)
+        bases.append(planner.ambiguity.basis(np.arange(len(unknown)), options.with_paths))
         hindsight += map(realised.least_average, queries)
         if not gammas:
-            choices = map(shortest(router, router.costs.ceiling), queries)
+            choices = map(shortest(planner, planner.router.costs.ceiling), queries)
             gammas = (usual_gamma([len(choice[0].arcs) for choice in choices if choice]),)
         for method in (
-            Method("robust", "Robust route", robust(router)),
-            *rivals(router, plain_averages(router.ambiguity), gammas),
+            Method("robust", "Robust route", robust(planner)),
+            *rivals(planner, plain_averages(planner.ambiguity), gammas),
         ):
-            router.control.step(f"Backtesting: {method.label}")
+            planner.control.step(f"Backtesting: {method.label}")
             methods[method.key] = (
                 method if method.choose is None else methods.get(method.key, method)
             )
             outcomes[method.key] += (
-                _outcome(method, query, realised, router.control) for query in queries
+                _outcome(method, query, realised, planner.control) for query in queries
             )
 
     # Every method is judged on the same queries.

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from drspp_gui.evidence.selection import coverage
+from drspp_gui.histories.selection import coverage
 from drspp_gui.inputs import day_number
 from drspp_gui.model.arrays import Bools
 from drspp_gui.model.codes import Code

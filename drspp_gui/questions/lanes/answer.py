@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from drspp_gui.evidence.series.differences import Trips
+from drspp_gui.histories.differences import Trips
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.result import Basis
 

@@ -1,19 +1,16 @@
 """The lanes of one window's rows: what happened on each, and what to plan on."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from drspp_gui.evidence.series.differences import Trips, nearest_rank, trend
+from drspp_gui.histories.differences import Trips, nearest_rank, trend
 from drspp_gui.model.arrays import Ints
 from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.observations import Samples
-from drspp_gui.model.problem import Problem, Query
+from drspp_gui.model.problem import Problem
 from drspp_gui.questions.lanes.answer import Lane
-from drspp_gui.questions.on_time.choice import Chooser
-from drspp_gui.solvers.router import Router
 
 _SHORTEST_BLOCK = 50  # metres; the times of shorter ones are mostly noise
 _LANES_AT_ONCE = 100
@@ -102,20 +99,4 @@ def described(lane: Travelled, network: Network, last_day: float | None) -> Lane
         trend=None if last_day is None else trend(trips, last_day),
         _trips=trips,
         _stops=stops,
-    )
-
-
-def planned(lane: Lane, walk: Walk, router: Router, level: float, deadline: float | None) -> Lane:
-    """The figures that solving gives for this very route."""
-    query = Query(int(walk.nodes[0]), int(walk.nodes[-1]), when=router.when)
-    chooser = Chooser(router, query, walk)
-    choice = chooser.best(level)
-    assert choice is not None
-    router = router.along(walk) if len(walk.arcs) > 1 else router
-    return replace(
-        lane,
-        worst_case=router.mean_costs.worst_case(walk.arcs),
-        basis=router.ambiguity.basis(walk.arcs, router.options.with_paths),
-        allowance=choice.allowance,
-        probability=None if deadline is None else chooser.chance_on(choice, level, deadline),
     )

@@ -4,25 +4,25 @@ from collections import defaultdict
 from dataclasses import dataclass, fields, replace
 from typing import Annotated, NamedTuple
 
+from drspp_gui.cleaning.suspects import Suspect, note_suspects
 from drspp_gui.content.route_json import Json, pick
-from drspp_gui.evidence.cleaning.suspects import Suspect, note_suspects
-from drspp_gui.evidence.selection import rows_for
-from drspp_gui.evidence.series.differences import clearly_best
+from drspp_gui.histories.differences import clearly_best
+from drspp_gui.histories.groups import TIME_SPLITS
+from drspp_gui.histories.selection import Selection
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding, FindingLog, refusal
 from drspp_gui.model.goal import USUAL_LEVEL
 from drspp_gui.model.names import counted
 from drspp_gui.model.result import FEW_OBSERVATIONS
+from drspp_gui.planning.forks import in_forks
+from drspp_gui.planning.lanes import lane_plans
+from drspp_gui.planning.planner import Planner
 from drspp_gui.questions.lanes.answer import Lane, Lanes, trips_of
-from drspp_gui.questions.lanes.groups import TIME_SPLITS, check_splits, groups_of, only
-from drspp_gui.questions.lanes.listing import Travelled, described, in_batches, planned, travelled
+from drspp_gui.questions.lanes.listing import Travelled, described, in_batches, travelled
 from drspp_gui.questions.lanes.section import section
 from drspp_gui.questions.on_time.question import DEADLINE, ON_TIME
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
-from drspp_gui.solvers.forks import in_forks
-from drspp_gui.solvers.planner import Planner
-from drspp_gui.solvers.router import Router
 
 _CONTESTS_AT_ONCE = 100
 _BY = Parameter(
@@ -38,27 +38,27 @@ class AskLanes(Ask):
 
 
 def answer(case: Case, ask: AskLanes) -> Lanes:
-    router = case.any_router.for_the_average()
-    problem = router.planner.problem
+    planner = case.any_planner.for_the_average()
+    problem = planner.whole
     if not len(problem.arc_samples.value) + len(problem.path_samples.value):
         raise refusal(Code.NEEDS_MORE_DATA, "Lanes need a log, or samples of single trips.")
     by = list(dict.fromkeys(ask.by))
     last_day = problem.last_day
-    if last_day is not None and router.when:
-        last_day = min(last_day, router.when.last)
-    parts = _by_group(router, by, ask, last_day) if by else [_part(router, {}, ask, last_day)]
+    if last_day is not None and planner.when:
+        last_day = min(last_day, planner.when.last)
+    parts = _by_group(planner, by, ask, last_day) if by else [_part(planner, ask, last_day)]
     lanes = [lane for part in parts for lane in part.lanes]
     suspects = [suspect for part in parts for suspect in part.suspects]
-    notices = () if by else router.ambiguity.notices
+    notices = () if by else planner.ambiguity.notices
     findings = [finding for finding in notices if finding.code != Code.SUSPECT_ROW]
     return Lanes(
-        lanes=sorted(_with_the_best_marked(lanes, router.control), key=_place_in_the_list),
+        lanes=sorted(_with_the_best_marked(lanes, planner.control), key=_place_in_the_list),
         by=by,
         level=ask.level,
         deadline=ask.deadline,
         unit=problem.settings.unit,
-        when=router.when.text if router.when else None,
-        valid_until=router.valid_until,
+        when=planner.when.text if planner.when else None,
+        valid_until=planner.valid_until,
         findings=[*findings, *_named(suspects)],
     )
 
@@ -70,44 +70,41 @@ class _Part(NamedTuple):
     suspects: list[Suspect]
 
 
-def _by_group(router: Router, by: list[str], ask: AskLanes, last_day: float | None) -> list[_Part]:
-    check_splits(router.planner.problem, by)
-    problem = rows_for(router.planner.problem, router.when, FindingLog())
-    groups = list(groups_of(problem, by, router.control))
+def _by_group(
+    planner: Planner, by: list[str], ask: AskLanes, last_day: float | None
+) -> list[_Part]:
+    groups = planner.workings.groups(planner.when, by, planner.control)
 
-    def part_of(number: int) -> _Part:
-        planner = Planner(only(problem, groups[number].rows))
-        own = Router(planner, router.options, router.control, router.when)
-        return _part(own, groups[number].labels, ask, last_day)
+    def part_of(selection: Selection) -> _Part:
+        return _part(planner.of(selection), ask, last_day)
 
     # The largest go first, so that no core is left with one at the end.
-    order = sorted(range(len(groups)), key=lambda number: -len(groups[number].rows))
+    order = sorted(groups.selections, key=groups.size_of, reverse=True)
     parts = {}
-    for number, part in zip(order, in_forks(part_of, order, router.control), strict=True):
-        parts[number] = part
-        router.control.step(f"Worked out {len(parts):,} of {len(groups):,} groups")
-    return [parts[number] for number in range(len(groups))]
+    for selection, part in zip(order, in_forks(part_of, order, planner.control), strict=True):
+        parts[selection] = part
+        planner.control.step(f"Worked out {len(parts):,} of {len(order):,} groups")
+    return [parts[selection] for selection in groups.selections]
 
 
-def _part(router: Router, group: dict[str, str], ask: AskLanes, last_day: float | None) -> _Part:
-    evidence = router.ambiguity.evidence
+def _part(planner: Planner, ask: AskLanes, last_day: float | None) -> _Part:
+    evidence = planner.ambiguity.evidence
+    group = dict(planner.selection.group)
 
     def lanes_of(batch: list[Travelled]) -> list[Lane]:
-        router.control.check()
+        planner.control.check()
         walks = [each.walk for each in batch if each.walk]
-        router.outlooks.promises(walks, (), router.control)  # which `planned` then finds made
+        plans = lane_plans(planner, walks, ask.level, ask.deadline)
         lanes = []
         for each in batch:
             lane = replace(described(each, evidence.given.network, last_day), group=group)
-            if each.walk:
-                lane = planned(lane, each.walk, router, ask.level, ask.deadline)
-            lanes.append(lane)
+            lanes.append(replace(lane, **next(plans)._asdict()) if each.walk else lane)
         return lanes
 
     lanes: list[Lane] = []
-    for found in in_forks(lanes_of, list(in_batches(travelled(evidence.cleaned))), router.control):
+    for found in in_forks(lanes_of, list(in_batches(travelled(evidence.cleaned))), planner.control):
         lanes += found
-        router.control.step(f"Worked out {counted(len(lanes), 'lane')}")
+        planner.control.step(f"Worked out {counted(len(lanes), 'lane')}")
     return _Part(lanes, evidence.suspects)
 
 

@@ -10,7 +10,7 @@ from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text, 
 from drspp_gui.content.route_tables import in_unit
 from drspp_gui.content.sentences import deadline_text
 from drspp_gui.content.spread import spread_table
-from drspp_gui.evidence.series.differences import nearest_rank
+from drspp_gui.histories.differences import nearest_rank
 from drspp_gui.model.codes import Code
 from drspp_gui.model.names import counted, percent
 from drspp_gui.model.result import FEW_OBSERVATIONS

@@ -15,6 +15,7 @@ from drspp_gui.model.names import at_most, counted
 from drspp_gui.model.numbers import Numbers
 from drspp_gui.model.problem import Problem, Subject
 from drspp_gui.model.result import Basis, Result, arcs_of, query_of, walk_of
+from drspp_gui.planning.planner import Planner
 from drspp_gui.questions.measure_next.forecast import (
     ASSUMPTION,
     Forecaster,
@@ -23,7 +24,6 @@ from drspp_gui.questions.measure_next.forecast import (
 )
 from drspp_gui.questions.measure_next.screening import promising_arcs, promising_paths
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
-from drspp_gui.solvers.router import Router
 
 _HOW_MANY = Numbers("a whole number from 1 to 10000", "whole", 1, 10_000)
 _HELP = "forecast where N more observations help most"
@@ -62,19 +62,19 @@ class MeasurementPlan:
 
 
 def answer(case: Case, ask: AskMeasure) -> MeasurementPlan:
-    method = "auto" if case.router.options.with_paths else "polynomial"
-    router = case.router.using(replace(case.router.for_the_average().options, method=method))
-    now = router.solve_all([case.query])[0]
+    method = "auto" if case.planner.options.with_paths else "polynomial"
+    planner = case.planner.using(replace(case.planner.for_the_average().options, method=method))
+    now = planner.solve_all([case.query])[0]
     enough = None
-    found = _forecasts(router, now, ask.observations) if now.worst_case else []
+    found = _forecasts(planner, now, ask.observations) if now.worst_case else []
     if now.worst_case and not found:  # a few observations can cost more in risk than they bring
         larger = {
             min(factor * ask.observations, int(_HOW_MANY.most)) for factor in (10, 100, 10_000)
         }
         enough = next(
-            (n for n in sorted(larger - {ask.observations}) if _forecasts(router, now, n)), None
+            (n for n in sorted(larger - {ask.observations}) if _forecasts(planner, now, n)), None
         )
-    router.control.check()
+    planner.control.check()
     return MeasurementPlan(
         observations=ask.observations,
         worst_case=now.worst_case,
@@ -86,23 +86,23 @@ def answer(case: Case, ask: AskMeasure) -> MeasurementPlan:
     )
 
 
-def _forecasts(router: Router, now: Result, observations: int) -> list[Measurement]:
+def _forecasts(planner: Planner, now: Result, observations: int) -> list[Measurement]:
     """Of the promising measurements, those that gain something."""
     assert now.worst_case is not None
-    network = router.problem.network
+    network = planner.problem.network
     query = query_of(now)
     found = []
     walk = walk_of(now, network)
     forecaster = Forecaster(
-        router.ambiguity, likely_means(router.ambiguity, router.costs), observations
+        planner.ambiguity, likely_means(planner.ambiguity, planner.router.costs), observations
     )
-    arcs = promising_arcs(router, query, walk, forecaster)[:_LISTED].tolist()
+    arcs = promising_arcs(planner, query, walk, forecaster)[:_LISTED].tolist()
     subjects = [Subject(label=network.arc_label(arc), arc=arc) for arc in arcs]
-    subjects += promising_paths(router, query, walk, forecaster.means)
+    subjects += promising_paths(planner, query, walk, forecaster.means)
     for number, subject in enumerate(subjects, 1):
-        router.control.step(f"Forecasting measurement {number} of {len(subjects)}")
+        planner.control.step(f"Forecasting measurement {number} of {len(subjects)}")
         try:
-            then = router.with_problem(_after(subject, forecaster)).solve_all([query])[0]
+            then = planner.with_problem(_after(subject, forecaster)).solve_all([query])[0]
         except InputError:  # such observations would contradict other rows
             continue
         assert then.worst_case is not None

@@ -7,23 +7,23 @@ import numpy as np
 
 from drspp_gui.ambiguity.cost_model import CostModel
 from drspp_gui.evidence.bounds.estimates import Kind, estimate
-from drspp_gui.evidence.preparation import prepare
 from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.network import Walk
 from drspp_gui.model.problem import Query, Subject
+from drspp_gui.planning.grounds import evidence_from
+from drspp_gui.planning.planner import Planner
 from drspp_gui.questions.measure_next.forecast import Forecaster
-from drspp_gui.solvers.router import Router
 
 _SCREENED = 200
 _SCREENED_AMONG_MANY_ROWS = 30
 _OBSERVED_PATHS = 3
 
 
-def promising_arcs(router: Router, query: Query, walk: Walk, forecaster: Forecaster) -> Ints:
+def promising_arcs(planner: Planner, query: Query, walk: Walk, forecaster: Forecaster) -> Ints:
     """Arcs on the route or off it, by how far the best route through them could come down."""
-    costs = router.costs
-    graph = router.graph(query)
+    costs = planner.router.costs
+    graph = planner.graph(query)
     cost = costs.worst_for(costs.usage(walk.arcs) + 1e-3 * (not costs.has_many_rows)).cost
     present = float(cost[walk.arcs].sum())
     detour = np.full(len(cost), np.inf)
@@ -35,7 +35,8 @@ def promising_arcs(router: Router, query: Query, walk: Walk, forecaster: Forecas
     arcs = np.sort(np.argsort(-hope)[: min(most, int((hope > 0).sum()))])
     if not len(arcs):
         return arcs
-    means = estimate(prepare(forecaster.after_arcs(arcs), FindingLog())).means
+    evidence, _ = evidence_from(forecaster.after_arcs(arcs), FindingLog(), planner.control)
+    means = estimate(evidence).means
     capped = costs.ceiling.copy()
     sampled = means.take(means.kind == Kind.ARC_SAMPLES)
     capped[sampled.subject] = np.clip(
@@ -45,7 +46,7 @@ def promising_arcs(router: Router, query: Query, walk: Walk, forecaster: Forecas
 
     # Under a binding row the worst case may just move to another arc, so evaluate the route.
     for index in np.flatnonzero(np.isin(arcs, costs.segments.arc) & (gain > 0)):
-        router.control.check()
+        planner.control.check()
         arc = arcs[index]
         cheaper = cost.copy()
         greatest = costs.ceiling.copy()
@@ -61,14 +62,14 @@ def promising_arcs(router: Router, query: Query, walk: Walk, forecaster: Forecas
     return np.array(list(dict.fromkeys(ranked)), np.int64)
 
 
-def promising_paths(router: Router, query: Query, walk: Walk, means: Floats) -> Iterator[Subject]:
+def promising_paths(planner: Planner, query: Query, walk: Walk, means: Floats) -> Iterator[Subject]:
     """Observed paths that share most with the route, the route itself, and the likely best one."""
-    if not router.options.with_paths:
+    if not planner.options.with_paths:
         return
-    paths = router.problem.paths
-    nodes = router.problem.network.nodes
+    paths = planner.problem.paths
+    nodes = planner.problem.network.nodes
     terms = paths.terms
-    excess = router.costs.usage(walk.arcs) * (router.costs.ceiling - means)
+    excess = planner.router.costs.usage(walk.arcs) * (planner.router.costs.ceiling - means)
     shared = np.bincount(terms.path, excess[terms.arc] * (terms.weight > 0), len(paths))
     shared[[not name for name in paths.names]] = 0  # a form could not refer to these
     seen = set()
@@ -77,7 +78,7 @@ def promising_paths(router: Router, query: Query, walk: Walk, means: Floats) -> 
         if shared[path] > 0 and key not in seen:
             seen.add(key)
             yield Subject(label=f"Trips: {paths.labels[path]}", path=path)
-    likely = router.graph(query).shortest(means, query) or walk
+    likely = planner.graph(query).shortest(means, query) or walk
     for route, kind in ((walk, "the present route"), (likely, "the likely cheapest route")):
         key = tuple(sorted(route.arcs.tolist()))
         if len(route.arcs) > 1 and key not in seen:

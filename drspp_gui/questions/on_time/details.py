@@ -7,21 +7,21 @@ from dataclasses import replace
 import numpy as np
 
 from drspp_gui.content.sentences import record_share
-from drspp_gui.evidence import tuning
-from drspp_gui.evidence.forecast.promises import Promise
-from drspp_gui.evidence.trips.archive import Archive
-from drspp_gui.evidence.trips.history import History
+from drspp_gui.histories.history import History
+from drspp_gui.histories.lanes import LoggedLanes
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.names import counted, percent
 from drspp_gui.model.network import Walk
-from drspp_gui.model.problem import Problem, Query, calls_along
+from drspp_gui.model.problem import Itinerary, Problem, calls_along
 from drspp_gui.model.result import FEW_OBSERVATIONS
 from drspp_gui.model.units import seconds_in
 from drspp_gui.model.window import MINUTES_A_DAY, clock_text
+from drspp_gui.planning import tuning
+from drspp_gui.planning.leaving import around
+from drspp_gui.planning.plans import Plan
+from drspp_gui.planning.promises import Promise
 from drspp_gui.questions.on_time.answer import Arrival, OnTime, Record
-from drspp_gui.solvers.leaving import around
-from drspp_gui.solvers.router import Router
 
 _FREE_FLOW = 0.15  # quantiles, as the US Federal Highway Administration takes them
 _PLANNING = 0.95
@@ -53,7 +53,7 @@ def _free_flow(whole: Problem, walk: Walk) -> float:
         return 0
     network = whole.network
     legs = [whole.arc_samples.quantile(arc, _FREE_FLOW) for arc in walk.arcs.tolist()]
-    trips = Archive(whole, network).whole_trips(walk)
+    trips = LoggedLanes(whole).whole_trips(walk)
     if len(trips) and None in legs:
         return trips.percentile(_FREE_FLOW)
     total = 0.0
@@ -78,7 +78,7 @@ def with_record(found: OnTime, promise: Promise, level: float) -> OnTime:
     return replace(
         found,
         record=record,
-        drift=math.expm1(promise.curve.margin),
+        drift=math.expm1(promise.margin),
         findings=[*found.findings, *_doubts(promise, record, level)],
     )
 
@@ -102,22 +102,23 @@ def _doubts(promise: Promise, record: Record | None, level: float) -> Iterator[F
         yield Finding.of("warning" if trips < FEW_OBSERVATIONS else "info", Code.FEW_TRIPS, message)
 
 
-def arrivals(
-    found: OnTime, router: Router, query: Query, walk: Walk, minute: int | None
-) -> list[Arrival]:
-    """At each stop of a tour that leaves at this minute of the day, or at any in the window."""
-    if not query.via or not found.level:
+def arrivals(found: OnTime, plan: Plan, places: Itinerary) -> list[Arrival]:
+    """At each stop of a tour that leaves at its planned time, or at any in the window."""
+    planner = plan.planner
+    walk = plan.choice.walk
+    minute = plan.leave_by
+    if not places.via or not found.level:
         return []
     minutes_a_unit = seconds_in(found.unit) / 60
     stops = []
-    for legs in calls_along(query.stops, walk.nodes.tolist())[1:]:
+    for legs in calls_along(places.stops, walk.nodes.tolist())[1:]:
         stop = Arrival(node=found.nodes[legs])
-        history = router.outlooks.archive.history(walk.first_legs(legs), query.via)
+        history = planner.archive.history(walk.first_legs(legs), places.via)
         if legs == len(walk.arcs):
             stop = replace(stop, usual=found.usual, allowance=found.allowance)
         elif len(history):
             history = history if minute is None else around(history, minute)[0]
-            allowance = router.outlooks.promise_from(history).curve.allowance(found.level)
+            allowance = planner.outlooks.promise_from(history).allowance(found.level)
             stop = replace(
                 stop, usual=history.usual, allowance=min(allowance, found.allowance or math.inf)
             )

@@ -5,9 +5,9 @@ from dataclasses import replace
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QVBoxLayout
 
+from drspp_gui.histories.groups import TIME_SPLITS
 from drspp_gui.model.problem import Query
 from drspp_gui.questions.lanes.answer import stops_of
-from drspp_gui.questions.lanes.groups import TIME_SPLITS
 from drspp_gui.questions.lanes.section import distribution, weekly_course
 from drspp_gui.questions.question import AnyQuestion, Ask
 from drspp_gui.ui.session import Session

@@ -92,10 +92,10 @@ class LegsTab(QWidget):
         self.table.select(row)
         self.chart.select(row)
         if setup and self._result and arc is not None:
-            router = setup.router(window_of(self._result)).shifted(shifts_of(self._result))
-            alone = float(router.mean_costs.own_range[1][arc])
+            planner = setup.planner(window_of(self._result)).shifted(shifts_of(self._result))
+            alone = float(planner.router.mean_costs.own_range[1][arc])
             mean = alone if step is None else legs[step].worst_case_mean
             self.title.setText(setup.problem.network.arc_label(arc))
-            self.evidence.show_table(evidence_table(router.ambiguity, arc))
-            self.distribution.show_table(distribution_table(router.ambiguity, arc, mean))
+            self.evidence.show_table(evidence_table(planner.ambiguity, arc))
+            self.distribution.show_table(distribution_table(planner.ambiguity, arc, mean))
         self.arc_selected.emit()

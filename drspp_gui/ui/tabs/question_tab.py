@@ -135,7 +135,7 @@ class QuestionTab(QWidget):
         queries = (state.queries if question.of_all_queries else []) or [query]
         known = None if question.of_all_queries or result.status == "cancelled" else result
         return lambda control: question.answer(
-            Case(setup.router(query.when, control), queries, known, goal), ask
+            Case(setup.planner(query.when, control), queries, known, goal), ask
         )
 
     def run(self) -> None:

@@ -66,9 +66,9 @@ class CompareTab(QuestionTab):
         setup = state.setup
         query = state.request.query
         if state.is_fresh and setup and query:
-            router = setup.router(query.when)
+            planner = setup.planner(query.when)
             own = Query(query.source, query.target, via=(*self._picked, node))
-            walk = router.graph(own).shortest(router.costs.ceiling, own)
+            walk = planner.graph(own).shortest(planner.router.costs.ceiling, own)
             if walk:
                 self._picked.append(node)
                 self.route.setText(" > ".join(setup.problem.network.nodes[n] for n in walk.nodes))
@@ -107,9 +107,9 @@ class MatrixTab(QuestionTab):
             setup = self.session.state.setup
             query = self.session.state.request.query
             if pair.nodes and setup and query:
-                router = setup.router(query.when)
-                walk = typed_walk(router, pair.nodes)
-                self.routes = [("Route", router.describe(walk))]
+                planner = setup.planner(query.when)
+                walk = typed_walk(planner, pair.nodes)
+                self.routes = [("Route", planner.describe(walk))]
         self.shown.emit()
 
 
@@ -126,7 +126,7 @@ class OnTimeTab(QuestionTab):
         assert setup and best
 
         def work_out(control: Control) -> Section:
-            outlook = advise(setup.router(control=control), best, advice.goal).outlook
+            outlook = advise(setup.planner(control=control), best, advice.goal).outlook
             return outlook.section if outlook else Section(self.title, ["There is no allowance."])
 
         return work_out

@@ -1,0 +1,1 @@
+"""Rows that must not count as they stand: copies, faulty figures and unlike directions."""

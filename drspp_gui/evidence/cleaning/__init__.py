@@ -1,1 +1,0 @@
-"""Rows that would mislead if they were counted as they stand."""

@@ -1,1 +1,0 @@
-"""How many independent observations a series of samples amounts to."""

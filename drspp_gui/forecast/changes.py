@@ -1,0 +1,122 @@
+"""Whether a series has lately moved to a new level, or keeps creeping up.
+
+Each day gives one figure, the mean of its log costs. Every day is tried as the first of a new
+level, and a straight line is fitted too. The one that explains more counts, if it is clear and
+large.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from drspp_gui.forecast import tuning
+from drspp_gui.model.arrays import Bools, Floats, Ints
+from drspp_gui.model.runs import Runs
+
+
+@dataclass(frozen=True, eq=False)
+class Changes:
+    """One entry for each series."""
+
+    last_day: Floats
+    first_day: Floats  # of a new level; -inf if there is none
+    step: Floats  # the log of the new level over the old; 0 if there is none
+    is_followed: Bools  # whether the step has lasted long enough to plan on
+    slope: Floats  # the daily rise of the log cost; 0 if there is none
+
+    def rise_since(self, series: Ints, day: Floats) -> Floats:
+        """What has to be added to a past day's log cost to bring it to the present level."""
+        if not self.is_followed.any() and not self.slope.any():
+            return np.zeros(len(day))
+        is_before = self.is_followed[series] & (day < self.first_day[series])
+        age = np.minimum(self.last_day[series] - day, tuning.DAYS_COMPARED)
+        return np.where(is_before, self.step[series], 0) + self.slope[series] * age
+
+
+class _Days:
+    """The days that are compared, with each series' levels measured from their own mean."""
+
+    def __init__(self, series: Ints, age: Floats, level: Floats, series_count: int) -> None:
+        self.series = series
+        self.age = age
+        self.runs = Runs.of(series, series_count)
+        self.count = self.runs.for_each_row(self.runs.sizes.astype(float))
+        self.level = level - self.total(level) / self.count
+        self._squares = self.total(self.level**2)
+
+    def total(self, values: Floats) -> Floats:
+        """For each day, the sum over its whole series."""
+        return self.runs.for_each_row(self.runs.total(values))
+
+    def greatest(self, values: Floats) -> Floats:
+        return self.runs.for_each_row(self.runs.reduced(np.maximum, values))
+
+    def is_clear(self, explained: Floats) -> Bools:
+        """Whether a fit that explains this much of the squares is more than chance."""
+        variance = np.maximum(self._squares - explained, 1e-12) / np.maximum(self.count - 2, 1)
+        is_clear: Bools = explained > tuning.CHANGE_STANDARD_ERRORS**2 * variance
+        return is_clear
+
+
+def latest_changes(series: Ints, day: Floats, level: Floats, series_count: int) -> Changes:
+    """The days are sorted by series, and then by date."""
+    runs = Runs.of(series, series_count)
+    last_day = runs.reduced(np.maximum, day)
+    age = runs.for_each_row(last_day) - day
+    is_compared = age < tuning.DAYS_COMPARED
+    days = _Days(series[is_compared], age[is_compared], level[is_compared], series_count)
+    step, by_step, is_step = _steps(days)
+    slope, by_slope, is_slope = _slopes(days)
+    is_slope &= by_slope > days.greatest(by_step)
+    is_step &= ~is_slope
+
+    changes = Changes(
+        last_day=last_day,
+        first_day=np.full(series_count, -np.inf),
+        step=np.zeros(series_count),
+        is_followed=np.zeros(series_count, bool),
+        slope=np.zeros(series_count),
+    )
+    stepped = days.series[is_step]
+    changes.first_day[stepped] = last_day[stepped] - days.age[is_step]
+    changes.step[stepped] = step[is_step]
+    # A quiet spell, such as the school holidays, must last before it lowers a promise.
+    has_lasted = days.age >= tuning.DAYS_BEFORE_A_FALL_COUNTS
+    changes.is_followed[stepped] = ((step > 0) | has_lasted)[is_step]
+    changes.slope[days.series[is_slope]] = slope[is_slope]
+    return changes
+
+
+def _steps(days: _Days) -> tuple[Floats, Floats, Bools]:
+    """For a new level from each day on: its step, the squares it explains, and if it counts."""
+    earlier_days = np.arange(len(days.age), dtype=float) - days.runs.for_each_row(days.runs.starts)
+    recent_days = days.count - earlier_days
+    earlier_sum = days.runs.total_before(days.level)
+    earlier_mean = earlier_sum / np.maximum(earlier_days, 1)
+    step = -earlier_sum / recent_days - earlier_mean  # since all levels add up to 0
+    has_days = (earlier_days >= tuning.FEWEST_DAYS_BEFORE) & (
+        recent_days >= tuning.FEWEST_DAYS_SINCE
+    )
+    explained = np.where(has_days, step**2 * earlier_days * recent_days / days.count, 0)
+
+    counts = (explained == days.greatest(explained)) & days.is_clear(explained)
+    counts &= np.abs(step) > tuning.LEAST_STEP
+    # The end of a bad week at the start of the comparison is no fall.
+    counts &= (step > 0) | (4 * earlier_days >= recent_days)
+    # A bad spell that is over is no new level.
+    is_latest = recent_days <= tuning.FEWEST_DAYS_SINCE
+    latest_mean = days.total(days.level * is_latest) / tuning.FEWEST_DAYS_SINCE
+    counts &= (latest_mean - earlier_mean) * step > step**2 / 3
+    return step, explained, counts
+
+
+def _slopes(days: _Days) -> tuple[Floats, Floats, Bools]:
+    """The same for a straight line. Only a rise counts, since old and dearer trips fade anyway."""
+    position = days.total(days.age) / days.count - days.age
+    squares = np.maximum(days.total(position**2), 1)
+    slope = days.total(position * days.level) / squares
+    explained = slope**2 * squares
+    span = days.greatest(days.age)
+    counts = days.is_clear(explained) & (slope * span > tuning.LEAST_STEP)
+    has_days = (span >= tuning.SHORTEST_TREND) & (days.count >= 2 * tuning.FEWEST_DAYS_BEFORE)
+    return slope, explained, counts & has_days

@@ -1,0 +1,1 @@
+"""Trips over several legs, put together from the rows of each."""

@@ -1,0 +1,1 @@
+"""A job → a plan: which route, what to allow and when to leave. Here both roads meet."""

@@ -1,0 +1,165 @@
+"""The route with the least allowance: by the histories of a few likely routes, or by the bound."""
+
+import bisect
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from drspp_gui.ambiguity.tail import tail_model
+from drspp_gui.forecast.forecasts import CHANCE_STEPS
+from drspp_gui.model.network import Walk
+from drspp_gui.model.problem import Itinerary
+from drspp_gui.model.result import Basis
+from drspp_gui.planning.job import Job
+from drspp_gui.planning.likely_routes import likely_routes
+from drspp_gui.planning.planner import Planner
+from drspp_gui.planning.promises import Promise
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    walk: Walk
+    allowance: float
+    promise: Promise | None = None  # None for the bound
+    basis: Basis = "estimated"
+    is_least_bound: bool = False  # whether no route has a lower one
+
+
+class Chooser:
+    """By the routes' promises alone."""
+
+    def __init__(
+        self, planner: Planner, promises: list[tuple[Walk, Promise]], via: Sequence[int]
+    ) -> None:
+        self.planner = planner
+        self._promises = promises
+        self._via = via
+
+    def by_history(self, level: float) -> list[Choice]:
+        """One for each route, the best first."""
+        choices = [
+            Choice(walk, self._allowance(promise, level), promise)
+            for walk, promise in self._promises
+        ]
+        return sorted(choices, key=lambda choice: choice.allowance)
+
+    def _allowance(self, promise: Promise, level: float) -> float:
+        return promise.allowance(level)
+
+    def best(self, level: float) -> Choice | None:
+        """It rises with the level. None if there is no route."""
+        return self.by_history(level)[0]
+
+    def chance(self, deadline: float) -> float:
+        """The highest level whose allowance meets the deadline."""
+        return max(promise.chance(deadline) for _, promise in self._promises)
+
+    def chance_on(self, choice: Choice, level: float, deadline: float) -> float:
+        """The same on the route that was chosen at this level."""
+        if is_certain(self.planner, choice.walk, self._via, deadline):
+            return 1.0
+        alone = on_route(self.planner, choice.walk, self._via)
+        return max(alone.chance(deadline), level if choice.allowance <= deadline else 0)
+
+
+class _WithTheBound(Chooser):
+    """No quantile lies above the CVaR at its level, so the paper's bound on that competes."""
+
+    def __init__(
+        self,
+        planner: Planner,
+        promises: list[tuple[Walk, Promise]],
+        via: Sequence[int],
+        subject: Itinerary | Walk,
+    ) -> None:
+        super().__init__(planner, promises, via)
+        self._subject = subject
+
+    def _allowance(self, promise: Promise, level: float) -> float:
+        """With a bound to fall back on, a history that is too short gives none."""
+        return promise.allowance(level) if promise.is_long_enough_for(level) else math.inf
+
+    def _by_bound(self, level: float) -> Choice | None:
+        planner = self.planner.using(replace(self.planner.options, cvar=level))
+        if isinstance(self._subject, Walk):
+            choice: Choice | None = _bound_on(planner, self._subject, level)
+        else:
+            choice = _least_bound(planner, self._subject)
+        planner.control.check()
+        # It knows nothing of standing time, and as an estimate it is no safer than the histories.
+        has_dwell = any(promise.history.dwell.any() for _, promise in self._promises)
+        if choice and (has_dwell or choice.basis == "estimated"):
+            least = min((promise.allowance(level) for _, promise in self._promises), default=0)
+            return replace(choice, allowance=max(choice.allowance, least))
+        return choice
+
+    def best(self, level: float) -> Choice | None:
+        choices = filter(None, [*self.by_history(level)[:1], self._by_bound(level)])
+        return min(choices, key=lambda choice: choice.allowance, default=None)
+
+    def chance(self, deadline: float) -> float:
+        deadline *= 1 + 1e-9
+
+        def history_misses(step: int) -> bool:
+            return all(each.allowance > deadline for each in self.by_history(step / CHANCE_STEPS))
+
+        def bound_misses(step: int) -> bool:
+            choice = self._by_bound(step / CHANCE_STEPS)
+            return choice is None or choice.allowance > deadline
+
+        met = bisect.bisect_left(range(1, CHANCE_STEPS), True, key=history_misses)
+        if met < CHANCE_STEPS - 1 and not bound_misses(met + 1):
+            met += 1 + bisect.bisect_left(range(met + 2, CHANCE_STEPS), True, key=bound_misses)
+        return met / CHANCE_STEPS
+
+
+def _bound_on(planner: Planner, walk: Walk, level: float) -> Choice:
+    if planner.rests_on_forecasts:
+        route = planner.describe(walk)
+        return Choice(walk, route.worst_case or 0, basis=route.basis)
+    with_paths = planner.options.with_paths
+    costs = tail_model(planner.ambiguity, level, with_paths, planner.control, walk.arcs)
+    basis = planner.ambiguity.basis(walk.arcs, with_paths)
+    return Choice(walk, costs.worst_case(walk.arcs), basis=basis)
+
+
+def _least_bound(planner: Planner, places: Itinerary) -> Choice | None:
+    found = planner.best_route(places)
+    if found is None:
+        return None
+    allowance = found.route.worst_case or 0
+    return Choice(found.walk, allowance, basis=found.route.basis, is_least_bound=found.proven)
+
+
+def is_certain(planner: Planner, walk: Walk, via: Sequence[int], deadline: float) -> bool:
+    """Whether the deadline is met even with every leg at its stated max."""
+    most = planner.problem.network.as_stated().support_max[walk.arcs].sum()
+    return bool(most <= deadline) and not planner.archive.history(walk, via).dwell.any()
+
+
+def _chooser(
+    planner: Planner, walks: list[Walk], via: Sequence[int], subject: Itinerary | Walk
+) -> Chooser:
+    found = planner.outlooks.promises(walks, via, planner.control)
+    promises = [(walk, promise) for walk, promise in zip(walks, found, strict=True) if promise]
+    if promises and planner.rests_on_forecasts:
+        return Chooser(planner, promises, via)
+    return _WithTheBound(planner, promises, via, subject)
+
+
+def on_route(planner: Planner, walk: Walk, via: Sequence[int] = ()) -> Chooser:
+    """With nothing to choose but how its allowance is made."""
+    return _chooser(planner.for_the_average(), [walk], via, walk)
+
+
+def for_job(planner: Planner, job: Job, only: Walk | None = None) -> Chooser:
+    """Among its likely routes, or for `only` that one."""
+    is_one_leg = only is not None and len(only.arcs) == 1
+    planner = planner.for_the_average()
+    planner = planner.at(job.selection.window) if is_one_leg else planner.leaving_for(job)
+    if only:
+        return on_route(planner, only, job.places.via)
+    problem = planner.problem
+    has_histories = problem.has_timestamps or len(problem.path_samples.value) > 0
+    walks = likely_routes(planner, job.places) if has_histories else []
+    return _chooser(planner, walks, job.places.via, job.places)

@@ -1,0 +1,53 @@
+"""What to plan on for lanes. Their routes are given, so nothing is searched for."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from drspp_gui.model.network import Walk
+from drspp_gui.model.result import Basis
+from drspp_gui.planning.choice import on_route
+from drspp_gui.planning.planner import Planner
+from drspp_gui.planning.promises import Promise
+
+
+class LanePlan(NamedTuple):
+    worst_case: float
+    basis: Basis
+    allowance: float
+    probability: float | None
+
+
+def lane_plans(
+    planner: Planner, walks: Sequence[Walk], level: float, deadline: float | None
+) -> Iterator[LanePlan]:
+    """The figures that solving gives for these very routes."""
+    with_paths = planner.options.with_paths
+    promises = planner.outlooks.promises(walks, (), planner.control)
+    for walk, promise in zip(walks, promises, strict=True):
+        along = planner.along(walk) if len(walk.arcs) > 1 else planner
+        means = along.grounds.models.of(0.0, with_paths, planner.control)
+        basis = along.ambiguity.basis(walk.arcs, with_paths)
+        if promise and planner.rests_on_forecasts:
+            figures = _by_its_promise(promise, level, deadline)
+        else:
+            figures = _with_the_bound(along, walk, level, deadline)
+        yield LanePlan(means.worst_case(walk.arcs), basis, *figures)
+
+
+def _by_its_promise(
+    promise: Promise, level: float, deadline: float | None
+) -> tuple[float, float | None]:
+    allowance = promise.allowance(level)
+    if deadline is None:
+        return allowance, None
+    return allowance, max(promise.chance(deadline), level if allowance <= deadline else 0)
+
+
+def _with_the_bound(
+    planner: Planner, walk: Walk, level: float, deadline: float | None
+) -> tuple[float, float | None]:
+    chooser = on_route(planner, walk)
+    choice = chooser.best(level)
+    assert choice is not None
+    chance = None if deadline is None else chooser.chance_on(choice, level, deadline)
+    return choice.allowance, chance

@@ -1,0 +1,114 @@
+"""The one place that keeps what has been worked out from a problem."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property, partial
+
+from drspp_gui.ambiguity import ambiguity_set
+from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
+from drspp_gui.evidence.ranges import with_ranges_of_all_hours
+from drspp_gui.histories.groups import Groups
+from drspp_gui.histories.hours import unlike_hours
+from drspp_gui.histories.legs import Legs
+from drspp_gui.histories.selection import Selection, rows_for
+from drspp_gui.model.arrays import Floats
+from drspp_gui.model.codes import Code
+from drspp_gui.model.control import Control
+from drspp_gui.model.finding import FindingLog, Place
+from drspp_gui.model.problem import Problem
+from drspp_gui.model.recent import Recent
+from drspp_gui.model.window import Shifts, Window
+from drspp_gui.planning.grounds import Grounds, evidence_from
+from drspp_gui.planning.job import Job
+from drspp_gui.planning.outlooks import Outlooks
+from drspp_gui.solvers.costs import CostModels
+from drspp_gui.solvers.graphs import Graphs
+
+_MOST_GROUPS = 2  # they are asked about one after another
+
+
+class Workings:
+    """Holds the grounds of each selection, so that further questions are quick."""
+
+    def __init__(
+        self, problem: Problem, average_factors: Floats | None = None, most_selections: int = 40
+    ) -> None:
+        """A what-if is given the `average_factors` that were calibrated on the real rows."""
+        self.problem = problem
+        self.graphs = Graphs(problem.network)
+        self.known_windows: dict[Job, Window | None] = {}  # of leaving, to arrive by a time
+        self.known_shifts: dict[tuple[Job, bool], Shifts] = {}
+        self._average_factors = average_factors
+        self._most_selections = most_selections
+        self._legs = Legs(problem, is_cleaned=False)
+        self._unlike_hours: dict[Selection, str] = {}
+        self._splits: Recent[tuple[object, ...], Groups] = Recent(1)
+        self._of_windows: Recent[Selection, Grounds] = Recent(most_selections)
+        self._of_groups: Recent[Selection, Grounds] = Recent(_MOST_GROUPS)
+
+    def grounds(self, selection: Selection, control: Control | None = None) -> Grounds:
+        """Raises InputError if it selects nothing, or rows that contradict each other."""
+        kept = self._of_groups if selection.group else self._of_windows
+        return kept.recall(selection, partial(self._worked_out, selection, control or Control()))
+
+    def ambiguity(self, window: Window | None = None, shifts: Shifts = ()) -> AmbiguitySet:
+        return self.grounds(Selection(window, shifts=shifts)).ambiguity
+
+    def groups(self, window: Window | None, by: Sequence[str], control: Control) -> Groups:
+        return self._splits.recall(
+            (window, *by), partial(Groups, self.problem, window, by, control)
+        )
+
+    def _worked_out(self, selection: Selection, control: Control) -> Grounds:
+        control.check()
+        log = FindingLog()
+        whole = self.problem
+        legs = self._legs
+        if selection.group:
+            by = [what for what, _ in selection.group]
+            whole = self.groups(selection.window, by, control).rows_of(selection)
+            legs = Legs(whole, is_cleaned=False)
+        selected = self._selected(whole, selection, log)
+        factors = self._average_factors
+        if selection.shifts:
+            factors = self.average_factors(selection.unshifted)
+        control.check()
+        evidence, forecasts = evidence_from(selected, log, control, factors)
+        ambiguity = ambiguity_set.build(evidence, log=log, control=control)
+        outlooks = Outlooks(ambiguity.estimates.evidence, forecasts, whole, selection.window, legs)
+        return Grounds(CostModels(ambiguity), forecasts, outlooks)
+
+    def _selected(self, whole: Problem, selection: Selection, log: FindingLog) -> Problem:
+        window = selection.window
+        selected = rows_for(whole, window, log, selection.shifts)
+        if window and not whole.network.streets:  # there, this window's other streets say more
+            selected = with_ranges_of_all_hours(selected, whole)
+        pools_hours = selected.varies_with_time and not (window and (window.hours or window.name))
+        if pools_hours and not selection.group:
+            key = selection.unshifted
+            if key not in self._unlike_hours:
+                self._unlike_hours[key] = unlike_hours(selected)
+            if self._unlike_hours[key]:
+                log.add("warning", Code.HOURS_DIFFER, Place(), self._unlike_hours[key])
+        return selected
+
+    def average_factors(self, selection: Selection) -> Floats | None:
+        forecasts = self.grounds(selection).arc_forecasts
+        return forecasts.factors if forecasts else None
+
+    @cached_property
+    def keeping_suspects(self) -> "Workings":
+        return _KeepingSuspects(self, self._most_selections)
+
+
+class _KeepingSuspects(Workings):
+    """For the what-if that suspect rows count. It selects the same rows as the other does."""
+
+    def __init__(self, other: Workings, most_selections: int) -> None:
+        settings = replace(other.problem.settings, suspect_rows="keep")
+        super().__init__(replace(other.problem, settings=settings), None, most_selections)
+        self._other = other
+
+    def _selected(self, whole: Problem, selection: Selection, log: FindingLog) -> Problem:
+        given = self._other.grounds(selection).ambiguity.given
+        return replace(given, settings=self.problem.settings)
