@@ -4,8 +4,6 @@ Each quarter of an hour has its own allowance, from the trips that left around i
 from the arrival, the first minute that leaves room for its own allowance is the answer.
 """
 
-from drspp_gui.planning.job import Job
-from drspp_gui.planning.likely_routes import likely_routes
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -17,6 +15,8 @@ from drspp_gui.model.network import Walk
 from drspp_gui.model.units import seconds_in
 from drspp_gui.model.window import DAY, MINUTES_A_DAY, Window
 from drspp_gui.planning import tuning
+from drspp_gui.planning.job import Job
+from drspp_gui.planning.likely_routes import likely_routes
 from drspp_gui.planning.promises import Promise
 from drspp_gui.planning.viewpoint import Viewpoint
 

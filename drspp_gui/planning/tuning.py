@@ -29,9 +29,6 @@ FEWEST_FURTHER_OFF = 10
 MOST_LEGS_TO_REPLAY = 160
 MOST_ROWS_TO_REPLAY = 300_000
 
-# A later departure is judged only if this share of it was observed.
-SEEN_TO_BE_JUDGED = 0.8
-
 # A record needs this many later trips, and is poor if it falls short of the level by this much.
 FEWEST_FOR_A_RECORD = 30
 POOR_RECORD = 0.05

@@ -95,7 +95,7 @@ def test_exit_status(run, arguments, status):
 
 def test_results_and_notices_go_to_different_streams(run):
     status, out, err = run("solve", DELIVERY, "--method", "polynomial", "--set", "confidence=0.99")
-    assert (status, out.count("[Proven best]"), err.count("ignores Paths")) == (0, 4, 1)
+    assert (status, out.count("[Best without Paths]"), err.count("ignores Paths")) == (0, 4, 1)
     assert "with 99% confidence" in out
 
 

@@ -2,10 +2,13 @@
 
 import numpy as np
 import pytest
-from drspp_gui.evidence.forecast.promises import Promises
 
-from drspp_gui.evidence import tuning
-from drspp_gui.histories.history import History
+from drspp_gui.forecast.calibration import Calibrated
+from drspp_gui.forecast.recent.forecaster import RecentTrips
+from drspp_gui.forecast.rolling import stretches
+from drspp_gui.forecast.trips import Departures
+from drspp_gui.histories import tuning
+from drspp_gui.histories.history import History, as_trips
 from drspp_gui.histories.pools import Pools
 from drspp_gui.model.window import DAY
 
@@ -26,32 +29,37 @@ def random_history(random):
     return History(time, cost, 0 * cost, seen, seen == 1, 0 * cost)
 
 
+def fitted_to(typical):
+    calibrated = Calibrated(RecentTrips(), stretches(FIRST_DAY, FIRST_DAY + DAYS))
+    return calibrated.fit(as_trips(typical))
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_a_promise_does_not_depend_on_the_routes_beside_it(seed):
     random = np.random.default_rng(seed)
     histories = [random_history(random) for _ in range(40)]
-    typical = [history for history in histories[:15] if history.is_dated]
-    promises = Promises(typical, FIRST_DAY, FIRST_DAY + DAYS)
+    fitted = fitted_to([history for history in histories[:15] if history.is_dated])
     horizons = random.choice([7.0, 28.0, 200.0], len(histories))
-    together = promises.for_routes(histories, horizons)
-    for history, horizon, promise in zip(histories, horizons, together, strict=True):
-        [alone] = promises.for_routes([history], np.array([horizon]))
+    of_all = fitted.about(as_trips(histories))
+    together = of_all.predict(Departures(np.arange(len(histories)), horizons))
+    for series, history in enumerate(histories):
+        of_one = fitted.about(as_trips([history]))
+        alone = of_one.predict(Departures(np.array([0]), horizons[[series]]))
         for level in (0.5, 0.9, 0.99):
-            assert promise.curve.allowance(level) == pytest.approx(alone.curve.allowance(level))
-        assert promise.record(0.9) == alone.record(0.9)
+            assert together.quantile(level)[series] == pytest.approx(alone.quantile(level)[0])
+        assert of_all.record(series, 0.9) == of_one.record(0, 0.9)
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_the_order_of_equal_trips_does_not_matter(seed):
     random = np.random.default_rng(seed)
-    promises = Promises([], FIRST_DAY, FIRST_DAY + DAYS)
     time = (FIRST_DAY + random.integers(DAYS, size=12)) * float(DAY)
-    ones = np.ones(len(time))
-    history = History(time, 1.0 + random.poisson(2, len(time)), 0 * ones, ones, ones > 0, 0 * ones)
+    history = History.observed(time, 1.0 + random.poisson(2, len(time)), is_whole=True)
     shuffled = [history.take(random.permutation(len(history))) for _ in range(5)]
-    first, *others = promises.for_routes(shuffled, np.full(len(shuffled), 28.0))
+    asked = Departures(np.arange(5), np.full(5, 28.0))
+    first, *others = fitted_to([]).about(as_trips(shuffled)).predict(asked).base
     for other in others:
-        assert other.curve.base == pytest.approx(first.curve.base)
+        assert other == pytest.approx(first)
 
 
 def drawn_plainly(time, cost, moment, rank):

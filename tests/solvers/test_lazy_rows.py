@@ -13,6 +13,7 @@ import drspp_gui as drspp
 from drspp_gui.ambiguity.polytope import Polytope
 from drspp_gui.ambiguity.programs import lazy as lazy_program
 from drspp_gui.ambiguity.programs import linear as linear_program
+from drspp_gui.histories.selection import Selection
 from drspp_gui.model.control import CancelledError, Control
 from drspp_gui.model.problem import Query
 from drspp_gui.planning.planner import Planner
@@ -87,6 +88,6 @@ def test_working_out_the_bounds_can_be_cancelled():
     control.cancel.set()
     problem = problem_of(Arcs=[ARCS[0], ["A", "B", 1, 2]])
     with pytest.raises(CancelledError):
-        Workings(problem).ambiguity(control=control)
+        Workings(problem).grounds(Selection(), control)
     (result,) = Planner(Workings(problem), control=control).solve_all([Query(0, 1)])
     assert result.status == "cancelled"
