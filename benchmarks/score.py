@@ -9,11 +9,11 @@ had arrived by then. It is judged on those that left within the horizon.
 import argparse
 
 import numpy as np
+from drspp_gui.forecast.recent.forecaster import RecentTrips
 
 import drspp_gui as drspp
 from drspp_gui.forecast.calibration import Calibrated
 from drspp_gui.forecast.percentile import PlainPercentile
-from drspp_gui.forecast.recent.forecaster import RecentTrips
 from drspp_gui.forecast.rolling import stretches
 from drspp_gui.forecast.scoring import pinball_loss, share_on_time
 from drspp_gui.forecast.trips import Departures, Trips

@@ -1,6 +1,5 @@
 """The one recommendation. The card, the terminal and both reports' first pages all tell this."""
 
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -12,7 +11,6 @@ from drspp_gui.model.finding import Finding
 from drspp_gui.model.goal import Goal
 from drspp_gui.model.names import confidence_text, counted
 from drspp_gui.model.result import Basis, Result, is_for_being_on_time
-from drspp_gui.model.spoken import as_said, spoken
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,7 +21,8 @@ class Outlook:
     section: Section  # that tells all of it
     usual: float | None = None
     allowance: float | None = None
-    observed: float | None = None  # the plain percentile; None if the allowance is a bound
+    explanation: str = ""  # of the allowance, in sentences; blank if it is a bound
+    slowest_hours: str = ""  # what they need, in a sentence
     trips: str = ""  # that it rests on, counted in words
     record: str = ""  # how such promises have fared, in a sentence
     chance: str = ""  # of meeting the deadline, in a sentence
@@ -107,33 +106,13 @@ def main_figures(advice: Advice) -> list[Figure]:
     return [_average(result), *usual, *promised][:3]
 
 
-def margin_sentence(trips: str, level: float, observed: float, allowance: float, unit: str) -> str:
-    """What happened, and what was added to it. The figures add up as they are shown."""
-    happened = as_said(observed, unit)
-    margin = as_said(allowance, unit, 1) - happened
-    share = sentences.share_in_words(level)
-    start = f"Of {trips}, {share} stayed within {spoken(happened, unit)}"
-    if abs(margin) <= 1e-9 * happened:
-        return f"{start}."
-    if margin < 0:
-        return f"{start}. The latest count for more, and need less."
-    about = "" if math.isclose(as_said(margin, unit), margin) else "about "
-    return f"{start}. A margin of {about}{spoken(margin, unit)} is added."
-
-
-def _what_happened(advice: Advice) -> str:
-    """Or else why the allowance is what it is."""
+def _why_so_much(advice: Advice) -> str:
     outlook = advice.outlook
     if outlook is None or outlook.allowance is None:
         return ""
-    if outlook.observed is None:
-        return "The allowance is cautious, as it covers all legs going badly at once."
-    return margin_sentence(
-        outlook.trips,
-        advice.goal.level or 0,
-        outlook.observed,
-        outlook.allowance,
-        advice.result.unit,
+    return (
+        outlook.explanation
+        or "The allowance is cautious, as it covers all legs going badly at once."
     )
 
 
@@ -161,11 +140,12 @@ def grounds(advice: Advice) -> str:
     lines = (
         sentences.caveat(result) if result.status != "optimal" else "",
         outlook.chance if outlook else "",
-        _what_happened(advice) if is_for_being_on_time(result) else "",
+        _why_so_much(advice) if is_for_being_on_time(result) else "",
+        outlook.slowest_hours if outlook else "",
         "" if outlook and outlook.trips else sentences.what_stands_behind(result),
         _basis(advice),
         "A single trip can cost more than the average." if _is_about_the_average(advice) else "",
-        "" if is_for_being_on_time(result) else _what_happened(advice),
+        "" if is_for_being_on_time(result) else _why_so_much(advice),
         outlook.record if outlook else "",
         sentences.stop_by_stop(result) if _is_about_the_average(advice) else "",
     )
@@ -198,9 +178,10 @@ def in_four_lines(advice: Advice, said: set[str]) -> list[str]:
         [sentences.headline(result), sentences.avoiding(result.avoid)],
         [
             promise_line(advice),
+            outlook.slowest_hours if outlook else "",
             sentences.stop_by_stop(result) if _is_about_the_average(advice) else "",
         ],
-        [_what_happened(advice) or sentences.what_stands_behind(result), advice.other_route],
+        [_why_so_much(advice) or sentences.what_stands_behind(result), advice.other_route],
         [*caveats, outlook.record if outlook else ""],
     )
     return [" ".join(filter(None, parts)) for parts in lines if any(parts)]

@@ -334,6 +334,7 @@ def record_share(share: float) -> str:
     return percent(math.floor(100 * share + 1e-9) / 100)
 
 
-def record_sentence(trips: int, share_on_time: float) -> str:
-    share = record_share(share_on_time)
-    return f"In your own log, such promises were kept for {share} of {trips:,} later trips."
+def record_sentence(trips: int, share_on_time: float, of_the_route: str = "") -> str:
+    kept = f"{record_share(share_on_time)} of {trips:,} later trips"
+    own = f", and on this route for {of_the_route}" if of_the_route else ""
+    return f"Over the whole log, such promises were kept for {kept}{own}."

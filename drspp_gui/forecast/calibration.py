@@ -1,110 +1,95 @@
-"""Set any forecaster's margins by trying it out on the log's own later dates."""
+"""Give any forecaster a margin for later dates, and try it out on the log's own.
 
-import itertools
-from collections import defaultdict
+    margin = standard margin · √(horizon / 28 days) + trust · what the last stretches needed
+
+Each stretch is forecast from an export as it would have stood on its first day.
+"""
+
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from drspp_gui.forecast import tuning
-from drspp_gui.forecast.attempts import Attempt, attempts_before
 from drspp_gui.forecast.forecasts import Forecasts
-from drspp_gui.forecast.interface import Forecaster
-from drspp_gui.forecast.rolling import Stretch, Trial, calibrated_factor, merged
-from drspp_gui.forecast.trips import Departures, Trips
-from drspp_gui.model.window import DAY
-
-
-@dataclass(frozen=True, kw_only=True)
-class RecordOfStretch:
-    """How promises fared on dates that they had not seen, and the plain percentile beside them."""
-
-    first_day: int
-    days: int
-    trips: int
-    on_time: int
-    within_percentile: int
+from drspp_gui.forecast.interface import Fitted, Forecaster, Predictor
+from drspp_gui.forecast.rolling import Stretch, drift_over, stretches
+from drspp_gui.forecast.shapes import quantile
+from drspp_gui.forecast.trials import Trial, trial_of_each_trip, trial_of_the_chosen
+from drspp_gui.forecast.trips import Departures, Log
+from drspp_gui.model.control import Control
+from drspp_gui.model.goal import USUAL_LEVEL
 
 
 @dataclass(frozen=True)
 class Calibrated:
     forecaster: Forecaster
-    stretches: Sequence[Stretch]
 
-    def fit(self, log: Trips) -> "CalibratedFit":
-        return CalibratedFit(self, log)
+    def fit(self, log: Log) -> "CalibratedFit":
+        return CalibratedFit(self.forecaster, log, Control())
 
 
 class CalibratedFit:
-    def __init__(self, calibrated: Calibrated, log: Trips) -> None:
-        self.log = log
-        self.now = calibrated.forecaster.fit(log)
-        self._earlier = {
-            stretch: calibrated.forecaster.fit(log.take(log.time < stretch.first_day * DAY))
-            for stretch in calibrated.stretches
-        }
-        self.attempts = self.attempts_on(log)
-        alike = defaultdict(list)
-        for attempt in itertools.chain(*self.attempts):
-            trial = attempt.trial(tuning.TRIPS_OF_ANOTHER_ROUTE)
-            alike[trial.first_day, trial.kind].append(trial)
-        self.trials = [merged(alike[key]) for key in sorted(alike)]
+    def __init__(
+        self, forecaster: Forecaster, log: Log, control: Control, now: Fitted | None = None
+    ) -> None:
+        """`now` is the fit to all of the log, if that is at hand."""
+        self.now = now or forecaster.fit(log)
+        self._earlier: dict[Stretch, tuple[Fitted, float]] = {}
+        self.trials: list[Trial] = []  # each with the margin that those before it had set
+        for stretch in stretches(log.trips.time):
+            control.check()
+            fitted = forecaster.fit(log.as_of(stretch.start))
+            self._earlier[stretch] = fitted, _extra_margin(self.trials)
+            self.trials.append(self._as_promised(trial_of_each_trip(fitted, log, stretch)))
+        self.extra_margin = _extra_margin(self.trials)
 
-    def attempts_on(self, trips: Trips) -> list[list[Attempt]]:
-        """For each series."""
-        attempts: list[list[Attempt]] = [[] for _ in range(trips.series_count)]
-        for stretch, fitted in self._earlier.items():
-            for series, attempt in attempts_before(stretch, fitted, trips).items():
-                attempts[series].append(attempt)
-        return attempts
+    def _as_promised(self, trial: Trial) -> Trial:
+        _, extra = self._earlier[trial.stretch]
+        return replace(trial, forecasts=_with_margins(trial.forecasts, trial.stretch.days, extra))
 
-    def about(self, past: Trips) -> "CalibratedPredictor":
+    def about(self, past: Log) -> "CalibratedPredictor":
         return CalibratedPredictor(self, past)
 
+    def trials_on(self, past: Log) -> list[Trial]:
+        """Of the promises for trips like the chosen ones of these series."""
+        return [
+            self._as_promised(trial_of_the_chosen(fitted, past, stretch))
+            for stretch, (fitted, _) in self._earlier.items()
+        ]
 
+
+@dataclass(frozen=True, eq=False)
 class CalibratedPredictor:
-    def __init__(self, fit: CalibratedFit, past: Trips) -> None:
-        self._fit = fit
-        self._past = past
-        self._predictor = fit.now.about(past)
-        self._attempts = fit.attempts_on(past)
+    fit: CalibratedFit
+    past: Log
 
-    def _trials(self, series: int) -> list[Trial]:
-        own = (each.trial(tuning.TRIPS_OF_THE_SAME_ROUTE) for each in self._attempts[series])
-        return [*self._fit.trials, *own]
+    @cached_property
+    def _predictor(self) -> Predictor:
+        return self.fit.now.about(self.past)
 
-    def predict(self, asked: Departures) -> Forecasts:
-        forecasts = self._predictor.predict(asked)
-        trials = map(self._trials, asked.series.tolist())
-        return forecasts.with_margins(np.array(list(map(_factor, trials, forecasts.kind.tolist()))))
+    def _promised(self, forecasts: Forecasts) -> Forecasts:
+        return _with_margins(forecasts, self.past.calendar.horizon, self.fit.extra_margin)
 
-    def record(self, series: int, level: float) -> list[RecordOfStretch]:
-        """Of this series and the log's. A stretch's margin is set by those before it alone."""
-        costs = self._past.cost[self._past.runs.slices[series]]
-        attempts = list(self._attempts[series])
-        log = self._fit.log
-        for other, of_other in zip(log.runs.split(log.cost), self._fit.attempts, strict=True):
-            if not np.array_equal(other, costs):
-                attempts += of_other
-        trials = self._trials(series)
-        record = []
-        for stretch in sorted({attempt.stretch for attempt in attempts}):
-            own = [attempt for attempt in attempts if attempt.stretch is stretch]
-            earlier = [trial for trial in trials if trial.first_day < stretch.first_day]
-            factors = {kind: _factor(earlier, kind) for kind in {attempt.kind for attempt in own}}
-            record.append(
-                RecordOfStretch(
-                    first_day=stretch.first_day,
-                    days=stretch.days,
-                    trips=sum(attempt.trips for attempt in own),
-                    on_time=sum(attempt.on_time(level, factors[attempt.kind]) for attempt in own),
-                    within_percentile=sum(attempt.within_percentile(level) for attempt in own),
-                )
-            )
-        return record
+    def predict(self, asked: Departures, moments: int = 1) -> Forecasts:
+        return self._promised(self._predictor.predict(asked, moments))
+
+    def predict_chosen(self) -> Forecasts:
+        return self._promised(self._predictor.predict_chosen())
 
 
-def _factor(trials: Sequence[Trial], kind: int) -> float:
-    share_to_cover = 1 - tuning.LATENESS_AIMED_AT * (1 - tuning.CALIBRATED_LEVEL)
-    return calibrated_factor(trials, kind, share_to_cover, tuning.DOUBT_OF_FEW_TRIPS)
+def _with_margins(forecasts: Forecasts, horizon: float, extra: float) -> Forecasts:
+    """A series that has long been unseen has been drifting since before the log's end."""
+    days = np.maximum(forecasts.days_ahead * tuning.X.get("stale", 1), horizon)
+    return replace(forecasts, margin=tuning.STANDARD_MARGIN * drift_over(days) + extra)
+
+
+def _extra_margin(trials: Sequence[Trial]) -> float:
+    """It is never negative, since a quiet season says little of the next. Nor can shocks set it."""
+    found = [trial.margins_needed(USUAL_LEVEL) for trial in trials]
+    needed = np.concatenate([[0.0], *(margins for margins, _ in found)])
+    imagined = tuning.SPREAD_DOUBT  # trips that needed none
+    weight = np.concatenate([[imagined], *(weight for _, weight in found)])
+    most = tuning.STRETCHES * tuning.STANDARD_MARGIN
+    return tuning.TRUST * float(np.clip(quantile(needed, weight, USUAL_LEVEL), 0, most))

@@ -1,93 +1,127 @@
-"""The cost to allow at every level. Read backwards, the same curve gives a deadline's chance."""
+"""The cost to allow at every level. Read backwards, the same curve gives a deadline's chance.
 
-import bisect
-from dataclasses import dataclass, replace
-from typing import Any, Self
+    cost(L) = exp(centre + scale · few · shape(L)) − offset
+
+The margin then adds a share of that cost's lead over the median, and the ceiling cuts it off. The
+slowest of n trips covers n/(n + 1) of the next, whatever their distribution. So up to that level, an
+allowance stays within a fixed share above the slowest trip.
+"""
+
+from dataclasses import dataclass
+from enum import StrEnum
 
 import numpy as np
-from numpy.typing import NDArray
 
+from drspp_gui.forecast import tuning
+from drspp_gui.forecast.shapes import Shapes
 from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.origin import Columnar
 
-# From 0.02% to 99.98%, and densest towards both ends.
-LEVELS: Floats = 1 / (1 + np.exp(-np.linspace(-8.5, 8.5, 171)))
 CHANCE_STEPS = 1000  # chances are given in tenths of a per cent
+_SLICES_OF_A_TAIL = 1000
 
 
-def at_level(curves: Floats, level: float) -> Floats:
-    """Each row's figure at any level. A row has one for each of LEVELS."""
-    place = float(np.interp(level, LEVELS, np.arange(len(LEVELS))))
-    below = min(int(place), len(LEVELS) - 2)
-    figures: Floats = curves[:, below] + (place - below) * (curves[:, below + 1] - curves[:, below])
-    return figures
+class Cause(StrEnum):
+    """Of a step from the usual cost to the allowance. A column of the log may be one too."""
+
+    USUAL = "usually"
+    CLOCK = "time of leaving"
+    LATELY = "recent trips"
+    UNDER_WAY = "trips still under way"
+    OTHERS = "similar trips"
+    RISE = "rising costs"
+    SPREAD = "ordinary spread"
+    FEW = "few trips"
+    MARGIN = "margin for later dates"
+    CEILING = "kept near the slowest trip"
 
 
 @dataclass(frozen=True, eq=False)
 class Forecasts(Columnar):
     """One row for each departure that was asked about."""
 
-    base: Floats  # ln(cost + offset) at each of LEVELS, before any margin
-    ceiling: Floats  # the most that base and margin may come to
+    causes: tuple[str, ...]  # of the shifts, which lead from the usual cost to the centre
+    shifts: Floats
+    centre: Floats  # ln(median + offset)
     offset: Floats
-    standard_margin: Floats  # the part that calibration may scale
-    untried_margin: Floats  # for the part of a horizon that no trial reaches
-    independent_size: Floats  # how many trips it rests on, after allowing for their likeness
-    kind: Ints  # like ones need like margins
-    coarse_costs: NDArray[Any]  # for each, the few values that its costs take, if they are few
+    scale: Floats
+    shapes: Shapes
+    shape: Ints  # its row among those
+    few: Floats  # the factor on the scale for how little is known of the centre
+    days_ahead: Floats  # of its series' last trip
+    margin: Floats
+    slowest: Floats  # of its series' trips, had they left like this one; inf if it has none
+    trips: Floats  # of its series
+    independent_trips: Floats  # like this one
+    grain: Floats  # of which its costs are whole multiples, if they are coarse; or else 0
 
-    @property
-    def margin(self) -> Floats:
-        return self.standard_margin + self.untried_margin
+    def __len__(self) -> int:
+        return len(self.centre)
 
-    def with_margins(self, factor: Floats) -> Self:
-        return replace(self, standard_margin=factor * self.standard_margin)
+    def _cost(self, log: Floats) -> Floats:
+        cost: Floats = (np.exp(np.minimum(log, 700)) - self.offset).clip(min=0)
+        return cost
 
-    def factors_needed(self, row: Ints, costs: Floats, level: float) -> Floats:
-        """The least factor on its row's margin with which each trip would have been on time."""
-        excess = np.log(costs + self.offset[row]) - at_level(self.base, level)[row]
-        needed: Floats = (excess - 1e-12) / np.maximum(self.standard_margin[row], 1e-9)
-        return needed
+    def before_the_margin(self, level: Floats | float) -> Floats:
+        return self._cost(self.centre + self.scale * self.few * self.shapes.at(self.shape, level))
 
-    def is_beyond_any_margin(self, row: Ints, costs: Floats, level: float) -> NDArray[np.bool_]:
-        return np.log(costs + self.offset[row]) > at_level(self.ceiling, level)[row]
+    def lead(self, level: Floats | float) -> Floats:
+        """Over the median, before the margin."""
+        return self.before_the_margin(level) - self._cost(self.centre)
 
-    @property
-    def _curves(self) -> Floats:
-        return np.minimum(self.base + self.margin[:, None], self.ceiling)
+    def _with_the_margin(self, level: Floats | float) -> Floats:
+        cost: Floats = self.before_the_margin(level) + self.margin * self.lead(level).clip(min=0)
+        return cost
 
-    def quantile(self, level: float) -> Floats:
-        costs = (np.exp(at_level(self._curves, level)) - self.offset).clip(min=0)
-        return np.array(list(map(_as_costs_are, costs.tolist(), self.coarse_costs)))
+    def _under_the_ceiling(self, level: Floats | float) -> Floats:
+        """Beyond the level that the slowest trip covers, half the risk may cost twice as much."""
+        uncovered = np.maximum(tuning.X.get("cov", 2) / ((self.trips + 1) * (1 - level)), 1)
+        ceiling = tuning.MOST_OVER_THE_SLOWEST * self.slowest * uncovered
+        return np.minimum(self._with_the_margin(level), ceiling)
 
-    def chance(self, deadline: float) -> Floats:
-        """The highest level whose quantile meets it."""
-        rows = np.arange(len(self.offset))[:, None]
-        return np.array([_chance_of(self.take(row), deadline) for row in rows])
+    def quantile(self, level: Floats | float) -> Floats:
+        cost = self._under_the_ceiling(level)
+        # No trip lies between two multiples of the grain, so more would be mere padding.
+        multiple = np.rint(cost / np.where(self.grain > 0, self.grain, 1)) * self.grain
+        return np.where(self.grain > 0, multiple, _tidied(cost))
+
+    def chance(self, deadline: Floats | float) -> Floats:
+        """The highest level whose quantile meets it, by bisection."""
+        met = np.zeros(len(self))
+        missed = np.full(len(self), float(CHANCE_STEPS))
+        while (missed - met > 1).any():
+            middle = (met + missed) // 2
+            meets = self.quantile(middle / CHANCE_STEPS) <= deadline * (1 + 1e-9)
+            met = np.where(meets, middle, met)
+            missed = np.where(meets, missed, middle)
+        return met / CHANCE_STEPS
 
     def tail_mean(self, level: float) -> Floats:
         """The CVaR: what the trips beyond this level's quantile average."""
-        levels = level + (1 - level) * (np.arange(1000) + 0.5) / 1000
-        logs = np.array([np.interp(levels, LEVELS, curve) for curve in self._curves])
-        means: Floats = (np.exp(logs) - self.offset[:, None]).clip(min=0).mean(axis=1)
+        slices = (np.arange(_SLICES_OF_A_TAIL)[:, None] + 0.5) / _SLICES_OF_A_TAIL
+        means: Floats = self._under_the_ceiling(level + (1 - level) * slices).mean(axis=0)
         return means
 
+    def steps(self, level: float) -> dict[str, Floats]:
+        """By their causes. They add up to the quantile."""
+        remaining = self.shifts[:, ::-1].cumsum(axis=1)[:, ::-1]
+        medians = [self._cost(self.centre - rest) for rest in remaining.T]
+        totals = [
+            *medians,
+            self._cost(self.centre),
+            self._cost(self.centre + self.scale * self.shapes.at(self.shape, level)),
+            self.before_the_margin(level),
+            self._with_the_margin(level),
+            self._under_the_ceiling(level),
+        ]
+        causes = Cause.USUAL, *self.causes, Cause.SPREAD, Cause.FEW, Cause.MARGIN, Cause.CEILING
+        steps = dict(zip(causes, np.diff(totals, axis=0, prepend=0), strict=True))
+        steps[Cause.SPREAD] += self.quantile(level) - totals[-1]
+        return steps
 
-def _chance_of(one: Forecasts, deadline: float) -> float:
-    def misses(step: int) -> bool:
-        return bool(one.quantile(step / CHANCE_STEPS)[0] > deadline * (1 + 1e-9))
 
-    return bisect.bisect_left(range(1, CHANCE_STEPS), True, key=misses) / CHANCE_STEPS
-
-
-def _as_costs_are(cost: float, coarse_costs: Floats) -> float:
-    cost = float(f"{cost:.12g}")  # so that a cost that never varies comes back as it was
-    below = coarse_costs[coarse_costs <= cost]
-    if len(below) and cost - below[-1] < np.diff(coarse_costs).min():
-        return float(below[-1])  # no trip lies between, so more would be mere padding
-    return cost
-
-
-def one_for_each(arrays: list[Floats]) -> NDArray[Any]:
-    """A column whose cells are arrays."""
-    return np.fromiter(arrays, object, len(arrays))
+def _tidied(costs: Floats) -> Floats:
+    """To ten digits, so that a cost that never varies comes back as it was."""
+    factor = 10.0 ** (9 - np.floor(np.log10(costs + 1e-12))).clip(min=0)
+    tidied: Floats = np.rint(costs * factor) / factor
+    return tidied

@@ -1,44 +1,97 @@
 """What a forecaster is told, and what it is asked. Times are seconds since 1970."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
-from drspp_gui.model.arrays import Bools, Floats, Ints, no_floats, no_ints
+from drspp_gui.model.arrays import Bools, Floats, Ints
 from drspp_gui.model.origin import Columnar
 from drspp_gui.model.runs import Runs
 
-
-@dataclass(frozen=True, eq=False)
-class Trips(Columnar):
-    """Past trips, series after series. A series is one lane, or one route."""
-
-    series: Ints = field(default_factory=no_ints)
-    time: Floats = field(default_factory=no_floats)  # of leaving; NaN without a date
-    cost: Floats = field(default_factory=no_floats)
-    seen: Floats = field(default_factory=no_floats)  # the share of each that was observed
-    weight: Floats = field(default_factory=no_floats)
-    reserve: Floats = field(default_factory=no_floats)  # the part of the cost that is margin
-    series_count: int = 0  # some may have no trips
-
-    def __len__(self) -> int:
-        return len(self.cost)
-
-    @cached_property
-    def runs(self) -> Runs:
-        return Runs.of(self.series, self.series_count)
+UNKNOWN = -1  # an end, or a group
 
 
 @dataclass(frozen=True, eq=False)
 class Departures(Columnar):
-    """Each asks about the coming trips of one series that has past ones."""
+    """What is known of each trip when it leaves. A series is one lane, or one route."""
 
     series: Ints
-    horizon: Floats  # the days for which its forecast has to hold
+    time: Floats  # NaN without a date
+    ends: Ints  # a lane's origin and destination
+    groups: Ints  # a column of codes for each of carrier, mode and the like
+    amounts: Floats  # a column for each of distance, weight and the like; NaN where blank
+
+    @staticmethod
+    def at(series: Ints, time: Floats) -> "Departures":
+        """With nothing else known of them."""
+        count = len(series)
+        ends = np.full((count, 2), UNKNOWN)
+        return Departures(series, time, ends, np.empty((count, 0), np.int64), np.empty((count, 0)))
+
+    def __len__(self) -> int:
+        return len(self.series)
 
 
-def is_typical(seen: Floats) -> Bools:
-    """The trips that were observed whole, if they hold three quarters of what was. Or else all."""
-    is_whole: Bools = seen == 1
-    return is_whole if 4 * is_whole.sum() > 3 * seen.sum() else np.ones(len(seen), bool)
+@dataclass(frozen=True, eq=False)
+class Trips(Departures):
+    cost: Floats
+    is_open: Bools  # still under way, so that its cost is only that so far
+    weight: Floats  # less than 1 for a replayed trip that is mostly drawn
+    is_chosen: Bools  # whether the question is about trips like it
+
+    @classmethod
+    def of(cls, departures: Departures, cost: Floats) -> Self:
+        """All have arrived, count in full, and are chosen."""
+        return cls(
+            series=departures.series,
+            time=departures.time,
+            ends=departures.ends,
+            groups=departures.groups,
+            amounts=departures.amounts,
+            cost=cost,
+            is_open=np.zeros(len(cost), bool),
+            weight=np.ones(len(cost)),
+            is_chosen=np.ones(len(cost), bool),
+        )
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """Where a log stands in time."""
+
+    now: float  # the last moment that it knows of
+    horizon: float  # the days from then on for which forecasts have to hold
+    seconds: float  # in a unit of cost; 0 if costs are no times
+
+
+@dataclass(frozen=True, eq=False)
+class Log:
+    trips: Trips  # series after series
+    series_count: int  # some may have no trips
+    calendar: Calendar
+    group_names: tuple[str, ...] = ()
+    amount_names: tuple[str, ...] = ()
+
+    @cached_property
+    def runs(self) -> Runs:
+        return Runs.of(self.trips.series, self.series_count)
+
+    def only(self, rows: Bools | Ints) -> Self:
+        return replace(self, trips=self.trips.take(rows))
+
+    def of_series(self, wanted: Ints) -> Self:
+        """Just these, which are in ascending order, numbered afresh."""
+        trips = self.trips.take(np.isin(self.trips.series, wanted))
+        trips = replace(trips, series=wanted.searchsorted(trips.series))
+        return replace(self, trips=trips, series_count=len(wanted))
+
+    def as_of(self, moment: float) -> Self:
+        """What an export at that earlier moment would have held."""
+        trips = self.trips.take(self.trips.time < moment)
+        if self.calendar.seconds:
+            so_far = (moment - trips.time) / self.calendar.seconds
+            is_open = trips.is_open | (trips.cost > so_far)
+            trips = replace(trips, cost=np.minimum(trips.cost, so_far), is_open=is_open)
+        return replace(self, trips=trips, calendar=replace(self.calendar, now=moment))

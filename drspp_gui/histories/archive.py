@@ -24,13 +24,15 @@ class Archive:
         network: Network,
         window: Window | None = None,
         all_hours: Legs | None = None,
+        legs: Legs | None = None,
     ) -> None:
         """`selected` holds the window's rows, and `network` has its blank ranges filled in.
 
-        `all_hours` holds the rows of the whole log, for legs that are reached much later.
+        `all_hours` holds the rows of the whole log, for legs that are reached much later. `legs`
+        are those of `selected`, if they are at hand.
         """
         self.window = window if window and window.can_shift and all_hours else None
-        self.lanes = LoggedLanes(selected)
+        self.lanes = LoggedLanes(selected, legs)
         kind = DrivenStreets if network.streets else ReplayedLegs
         self._routes: Source = kind(self.lanes, network, self.window, all_hours)
         self._journeys: Recent[tuple[object, ...], Journey] = Recent(_MOST_KEPT)

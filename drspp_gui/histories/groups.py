@@ -88,19 +88,19 @@ class Groups:
 
 def _check_splits(problem: Problem, by: Sequence[str]) -> None:
     for what in by:
-        if not _is_by_time(problem, what) and not problem.columns.has(what):
+        if not is_by_time(problem, what) and not problem.columns.has(what):
             known = [*problem.columns.offered, *(TIME_SPLITS if problem.has_timestamps else ())]
             listed = f"Choose from {', '.join(dict.fromkeys(known))}." if known else ""
             advice = did_you_mean(what, known, listed)
             raise refusal(Code.COLUMN_MISSING, f"No log has a column {quoted(what)}. {advice}")
 
 
-def _is_by_time(problem: Problem, what: str) -> bool:
+def is_by_time(problem: Problem, what: str) -> bool:
     return problem.has_timestamps and name_key(what) in _BY_TIME
 
 
 def _parts(problem: Problem, by: Sequence[str], control: Control) -> Iterator[tuple[Group, Ints]]:
-    """Rows are numbered through those of the arcs, and then those of the paths."""
+    """Rows are numbered through those of the arcs, of the paths, and of the open trips."""
     splits = [_numbered(problem, what, control) for what in by]
     key = splits[0][0]
     for number, labels in splits[1:]:
@@ -111,14 +111,19 @@ def _parts(problem: Problem, by: Sequence[str], control: Control) -> Iterator[tu
         message = f"That makes {len(starts) + 1:,} groups, and the limit is {_MOST_GROUPS:,}."
         raise refusal(Code.UNFIT_QUESTION, f"{message} Split by something coarser.")
     for rows in np.split(order, starts):
-        cells = (labels[number[rows[0]]] for number, labels in splits)
-        yield tuple(zip(by, cells, strict=True)), rows
+        if rows[0] < _arrived(problem):
+            cells = (labels[number[rows[0]]] for number, labels in splits)
+            yield tuple(zip(by, cells, strict=True)), rows
+
+
+def _arrived(problem: Problem) -> int:
+    return len(problem.arc_samples.value) + len(problem.path_samples.value)
 
 
 def _numbered(problem: Problem, what: str, control: Control) -> tuple[Ints, list[str]]:
     """Each row's place among the labels, which are in their natural order."""
-    series = problem.arc_samples, problem.path_samples
-    if problem.columns.has(what) and not _is_by_time(problem, what):
+    series = problem.arc_samples, problem.path_samples, problem.open_trips
+    if problem.columns.has(what) and not is_by_time(problem, what):
         columns = [problem.columns.coded(what, samples, control) for samples in series]
         return np.concatenate([column.code for column in columns]), columns[0].labels
     split = _BY_TIME[name_key(what)]
@@ -147,11 +152,13 @@ def _says_when(samples: Samples, split: _Split) -> Bools:
 def _only(problem: Problem, rows: Ints) -> Problem:
     """As if the files held just these. What is stated of all rows together says nothing of them."""
     count = len(problem.arc_samples.value)
-    of_arcs, of_paths = np.split(rows, [rows.searchsorted(count)])
+    arrived = _arrived(problem)
+    of_arcs, of_paths, still_open = np.split(rows, rows.searchsorted([count, arrived]))
     part = replace(
         problem,
         arc_samples=problem.arc_samples.take(of_arcs),
         path_samples=problem.path_samples.take(of_paths - count),
+        open_trips=problem.open_trips.take(still_open - arrived),
         intervals=problem.intervals.take(problem.intervals.when == ALWAYS),
         paths=problem.paths.blanked(problem.paths.when != ALWAYS),
     )

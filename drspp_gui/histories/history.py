@@ -1,13 +1,13 @@
 """The one record of a route's past, which allowances, bad days, hours and backtests all use."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
-from drspp_gui.forecast.trips import Trips, is_typical
+from drspp_gui.forecast.trips import Departures, Trips
 from drspp_gui.histories import tuning
 from drspp_gui.model.arrays import Bools, Floats, median_of, no_bools, no_floats, quantile_of
 from drspp_gui.model.origin import Columnar
@@ -54,7 +54,9 @@ class History(Columnar):
 
     @cached_property
     def typical(self) -> "History":
-        return self.take(is_typical(self.seen))
+        """The trips that were observed whole, if they hold three quarters of what was. Or all."""
+        is_whole = self.seen == 1
+        return self.take(is_whole) if 4 * is_whole.sum() > 3 * self.seen.sum() else self
 
     @property
     def usual(self) -> float:
@@ -69,4 +71,4 @@ def as_trips(histories: Sequence[History]) -> Trips:
     """For a forecaster, with each history as one series."""
     series = np.repeat(np.arange(len(histories)), list(map(len, histories)))
     rows = History.joined(histories)
-    return Trips(series, rows.time, rows.cost, rows.seen, rows.weight, rows.reserve, len(histories))
+    return replace(Trips.of(Departures.at(series, rows.time), rows.cost), weight=rows.weight)

@@ -18,9 +18,9 @@ from drspp_gui.model.window import DAY
 
 
 class LoggedLanes:
-    def __init__(self, selected: Problem) -> None:
+    def __init__(self, selected: Problem, legs: Legs | None = None) -> None:
         self.selected = selected
-        self.legs = Legs(selected)
+        self.legs = legs or Legs(selected)
 
     def journey(self, walk: Walk, via: Sequence[int] = ()) -> Journey:
         shifts = (0,) * len(walk.arcs)

@@ -37,6 +37,14 @@ class Selection:
     def unshifted(self) -> "Selection":
         return replace(self, shifts=())
 
+    @property
+    def dates(self) -> Window | None:
+        """Those that its estimates may lean on. Rows of other hours count, but not of other dates."""
+        if self.window is None or np.isinf([self.window.first, self.window.last]).all():
+            return None
+        dates = Window(first=self.window.first, last=self.window.last)
+        return replace(dates, text=dates.spelt())
+
 
 class NothingSelectedError(InputError):
     pass
@@ -84,6 +92,7 @@ def rows_for(
         paths=paths.blanked(~np.isin(paths.when, (own, ALWAYS))),
         arc_samples=_with_rows_for_always(problem.arc_samples, of_arcs),
         path_samples=_with_rows_for_always(problem.path_samples, of_paths),
+        open_trips=problem.open_trips.take(window.holds(problem.open_trips.time)),
     )
 
 

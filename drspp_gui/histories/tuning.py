@@ -8,6 +8,14 @@ CLEAR_STANDARD_ERRORS = 3.5
 # And by this share.
 SHARE_THAT_MATTERS = 0.1
 
+# --- What a forecaster is given ---
+
+# A longer log is fitted to a sample of about this many rows.
+ROWS_TO_FIT = 40_000
+
+# With this many trips in a selection, a route is not given its others to lean on.
+AMPLE_TRIPS = 200
+
 # --- Replaying a route ---
 
 # A leg that is reached within this many seconds of leaving uses the window itself.

@@ -16,7 +16,7 @@ from drspp_gui.inputs.networks.nodes import with_positions
 from drspp_gui.inputs.sheets.intervals import read_intervals
 from drspp_gui.inputs.sheets.paths import checked_against_supports, read_paths
 from drspp_gui.inputs.sheets.queries import read_queries
-from drspp_gui.inputs.sheets.samples import read_observations, read_samples
+from drspp_gui.inputs.sheets.samples import read_observations, read_open_trips, read_samples
 from drspp_gui.inputs.tables.cells import Cells
 from drspp_gui.inputs.tables.periods import Periods
 from drspp_gui.inputs.tables.table import Table, headers_found
@@ -72,6 +72,7 @@ def _problem(material: Material, settings: Settings) -> Problem | None:
     path_sheets = sheets["Paths"] + implied_paths([each.subjects for each in logs], sheets["Paths"])
     paths = read_paths(path_sheets, sheets["Terms"], network, periods, log, control)
     arc_samples, path_samples, paths = read_samples(logs, matched, network, paths, context)
+    open_trips = read_open_trips(logs, network, context)
     del logs, matched  # they may be large
     paths = checked_against_supports(paths, path_samples.subject, network.as_stated(), log)
     problem = Problem(
@@ -85,6 +86,7 @@ def _problem(material: Material, settings: Settings) -> Problem | None:
         periods=tuple(periods.known),
         unclear_dates=next(iter(context.unclear_dates), None),
         account=context.account,
+        open_trips=open_trips,
         columns=log_columns(context.layouts),
     )
     return _without_unusable_arcs(with_figures(problem, log), material)

@@ -71,9 +71,12 @@ class LogColumns:
         return compact(title) in map(compact, self.titles)
 
     def coded(self, title: str, samples: Samples, control: Control) -> CodedColumn:
-        """Raises InputError if no log has the column, or if its file has changed since loading."""
-        whole = self._known.get(compact(title)) or self._read_once(title, control)
+        whole = self.whole(title, control)
         return CodedColumn(whole.labels, whole.codes_at(samples.origins), whole.numbers)
+
+    def whole(self, title: str, control: Control) -> WholeColumn:
+        """Raises InputError if no log has the column, or if its file has changed since loading."""
+        return self._known.get(compact(title)) or self._read_once(title, control)
 
     def _read_once(self, title: str, control: Control) -> WholeColumn:
         if self._read is None or not self.has(title):

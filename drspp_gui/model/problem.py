@@ -117,6 +117,7 @@ class Problem:
     unclear_dates: Place | None = None  # a column whose day and month could be either way round
     account: Account = field(default_factory=Account)  # of the rows of logs with times
     routing_reason: str = ""  # why the rows were taken for journeys, or for legs
+    open_trips: Samples = field(default_factory=Samples)  # of arcs; they have not arrived yet
     columns: LogColumns = field(default_factory=LogColumns)
 
     @property

@@ -23,6 +23,22 @@ SILENT_TAIL = (
 )
 
 
+@dataclass(frozen=True)
+class Step:
+    """One term of the sum that gives an allowance. The first is the usual cost."""
+
+    name: str
+    amount: float
+
+
+@dataclass(frozen=True)
+class SlowHour:
+    """The hour of leaving that needs the greatest allowance."""
+
+    when: str
+    allowance: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class Leg:
     """One arc of a route, in the direction travelled."""

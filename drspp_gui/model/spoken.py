@@ -29,15 +29,26 @@ def _unit_seconds(unit: str) -> float:
     return seconds_in(unit) if unit else 0
 
 
+def grain_of(value: float, unit: str) -> float:
+    """The step in which such a figure is said."""
+    seconds = value * _unit_seconds(unit)
+    if seconds < _SHORTEST:
+        return 10.0 ** -_decimals(value or 1)
+    return next(step for below, step in _STEPS if seconds < below) / _unit_seconds(unit)
+
+
+def _decimals(value: float) -> int:
+    return _DIGITS - 1 - math.floor(math.log10(value))
+
+
 def as_said(value: float, unit: str, direction: int = 0) -> float:
     """The figure that `spoken` says. 1 rounds up, and -1 down."""
     if not 0 < value < math.inf:
         return value
     seconds = value * _unit_seconds(unit)
     if seconds < _SHORTEST:
-        decimals = _DIGITS - 1 - math.floor(math.log10(value))
-        return round(rounded(value, decimals, direction), decimals)
-    step = next(step for below, step in _STEPS if seconds < below)
+        return round(rounded(value, _decimals(value), direction), _decimals(value))
+    step = round(grain_of(value, unit) * _unit_seconds(unit))
     return round(rounded(seconds / step, 0, direction)) * step / _unit_seconds(unit)
 
 

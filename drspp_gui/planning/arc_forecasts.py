@@ -1,23 +1,23 @@
 """The arcs and paths whose bounds come from a dated log: those with dated rows and a blank max."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
 from typing import Self
 
 import numpy as np
 
 from drspp_gui.evidence.logged import Logged
 from drspp_gui.evidence.tuning import PREDICTED_SHARE
-from drspp_gui.forecast.averages import Averages, DailyTotals, average_factors, averages
-from drspp_gui.forecast.rolling import horizon_after, kind_of
-from drspp_gui.forecast.tuning import FEWEST_LATER_TRIPS, MOST_OVER_THE_SLOWEST
+from drspp_gui.forecast.pooled.averages import Averages, Factors
+from drspp_gui.forecast.pooled.days import Days
+from drspp_gui.forecast.tuning import DOUBT, MOST_OVER_THE_SLOWEST
+from drspp_gui.histories.ledger import Lane
 from drspp_gui.histories.street_times import StreetTimes
 from drspp_gui.histories.typical_routes import typical_routes
 from drspp_gui.model.arrays import Bools, Floats, Ints, total_by
-from drspp_gui.model.network import Walk
+from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem
 from drspp_gui.planning import tuning
+from drspp_gui.planning.models import LogModel
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,14 +25,13 @@ class ArcForecasts:
     """Series are numbered as every arc, and then every path."""
 
     bounds: Logged
-    daily: DailyTotals  # of all dated series, also those with a stated max
+    daily: Days  # of all dated series, also those with a stated max
     averages: Averages
-    routes: Callable[[], list[Walk]]  # on which margins are tried out
-    factors: Floats  # on the standard margin, for each kind of route
+    factors: Factors
 
     @classmethod
     def of(
-        cls, problem: Problem, factors: Floats | None = None, streets: StreetTimes | None = None
+        cls, problem: Problem, model: LogModel, factors: Factors | None, streets: StreetTimes | None
     ) -> Self | None:
         """None without dated rows. The `factors` are calibrated, unless they are given.
 
@@ -48,7 +47,8 @@ class ArcForecasts:
 
         dated = samples.about(is_dated)
         time = dated.time if dated.is_dated.all() else np.where(dated.is_dated, dated.time, np.nan)
-        daily = DailyTotals.of(dated.subject, time, dated.value)
+        daily = Days.of(dated.subject, time, dated.value, count)
+        calendar = model.ledger.calendar
         has_blank_max = problem.network.max_inferred
         has_blank_max = np.append(
             has_blank_max, problem.paths.touching(has_blank_max) & problem.paths.only_adds
@@ -56,21 +56,17 @@ class ArcForecasts:
         is_logged = is_dated & has_blank_max & (problem.settings.bounds == "tight")
         least, greatest = samples.extremes(count)
         is_logged &= (greatest > least).any()  # or nothing shows how much costs vary
-        routes = cache(lambda: (streets.walks if streets else []) or typical_routes(problem))
         uncancelled = streets.uncancelled if streets else 1
         if factors is None:
+            walks = (streets.walks if streets else []) or typical_routes(problem)
             trips = np.flatnonzero(is_dated[arcs:]) + arcs
-            factors = average_factors(
-                daily, count, [*(walk.arcs for walk in routes()), *trips[:, None]], uncancelled
-            )
+            routes = [*(walk.arcs for walk in walks), *trips[:, None]]
+            factors = Factors.of(daily, calendar, routes, uncancelled)
 
-        found = averages(daily, count)
-        horizon = horizon_after(daily.day.max() - found.changes.last_day, problem.settings.horizon)
+        found = _leaning_on(model, Averages.of(daily, calendar), problem, dated)
         z = max(float(ndtri(problem.settings.confidence)), 0)
-        margin = 1 + factors[kind_of(np.sqrt(found.variance))] * z * found.error(
-            horizon, uncancelled
-        )
-        few_trips = np.maximum(FEWEST_LATER_TRIPS / (found.effective_size + 1), 1)
+        margin = 1 + factors.of_series(count) * z * found.error(uncancelled)
+        few_trips = np.maximum(DOUBT / (found.trips + 1), 1)
         ceiling = np.fmax(greatest, found.mean) * MOST_OVER_THE_SLOWEST * few_trips
         margin = np.minimum(margin, ceiling / np.maximum(found.mean, 1e-300)).clip(min=1)
         low, high = _with_trips_and_legs_agreed(
@@ -83,11 +79,22 @@ class ArcForecasts:
         most = np.maximum(
             found.mean * np.maximum(tail, margin), np.where(np.isfinite(high), high, 0)
         )
-        bounds = Logged(is_logged, found.mean, low, high, most, found.effective_size)
-        return cls(bounds, daily, found, routes, factors)
+        bounds = Logged(is_logged, found.mean, low, high, most, found.trips)
+        return cls(bounds, daily, found, factors)
 
     def days_of(self, series: Ints) -> int:
         return len(np.unique(self.daily.day[np.isin(self.daily.series, series)]))
+
+
+def _leaning_on(model: LogModel, averages: Averages, selected: Problem, rows: Samples) -> Averages:
+    """The series with few trips borrow from their other hours, and from the rest of the log."""
+    thin = averages.thin
+    if not len(thin):
+        return averages
+    is_backwards = total_by(rows.subject, rows.direction < 0)[thin] > 0
+    past = model.ledger.lanes(list(map(Lane, thin.tolist(), is_backwards.tolist())), selected)
+    is_known = np.flatnonzero(past.runs.total(past.trips.is_chosen & ~past.trips.is_open))
+    return averages.leaning_on(model.patterns.about(past.of_series(is_known)), thin[is_known])
 
 
 def _with_trips_and_legs_agreed(

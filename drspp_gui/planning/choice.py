@@ -142,6 +142,9 @@ def _chooser(
 ) -> Chooser:
     found = planner.outlooks.promises(walks, via, planner.control)
     promises = [(walk, promise) for walk, promise in zip(walks, found, strict=True) if promise]
+    if not promises and planner.rests_on_forecasts:
+        found = [planner.outlooks.from_other_hours(walk, via, planner.control) for walk in walks]
+        promises = [(walk, promise) for walk, promise in zip(walks, found, strict=True) if promise]
     if promises and planner.rests_on_forecasts:
         return Chooser(planner, promises, via)
     return _WithTheBound(planner, promises, via, subject)

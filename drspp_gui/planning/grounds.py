@@ -12,12 +12,13 @@ from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
 from drspp_gui.cleaning.cleaned import clean
 from drspp_gui.evidence.logged import Unsampled
 from drspp_gui.evidence.preparation import Evidence, prepare
+from drspp_gui.forecast.pooled.averages import Factors
 from drspp_gui.histories.street_times import StreetTimes
-from drspp_gui.model.arrays import Floats
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.problem import Problem
 from drspp_gui.planning.arc_forecasts import ArcForecasts
+from drspp_gui.planning.models import LogModel
 from drspp_gui.planning.outlooks import Outlooks
 from drspp_gui.solvers.costs import CostModels
 
@@ -34,13 +35,17 @@ class Grounds:
 
 
 def evidence_from(
-    given: Problem, log: FindingLog, control: Control, average_factors: Floats | None = None
+    given: Problem,
+    log: FindingLog,
+    control: Control,
+    model: LogModel,
+    average_factors: Factors | None = None,
 ) -> tuple[Evidence, ArcForecasts | None]:
     """The factors on a dated log's margins are calibrated on these rows, unless they are given."""
     cleaned = clean(given, log)
     control.check()
     streets = StreetTimes.of(cleaned.one_way)
-    forecasts = ArcForecasts.of(cleaned.one_way, average_factors, streets)
+    forecasts = ArcForecasts.of(cleaned.one_way, model, average_factors, streets)
     control.check()
     logged = forecasts.bounds if forecasts else None
     unsampled = Unsampled(streets.expected, streets.least, streets.most) if streets else None

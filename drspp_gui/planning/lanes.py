@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from drspp_gui.model.network import Walk
-from drspp_gui.model.result import Basis
+from drspp_gui.model.result import Basis, SlowHour, Step
 from drspp_gui.planning.choice import on_route
 from drspp_gui.planning.planner import Planner
-from drspp_gui.planning.promises import Promise
+from drspp_gui.planning.promises import Promise, slower_hours
 
 
 class LanePlan(NamedTuple):
@@ -15,6 +15,8 @@ class LanePlan(NamedTuple):
     basis: Basis
     allowance: float
     probability: float | None
+    steps: list[Step]
+    slowest_hours: SlowHour | None
 
 
 def lane_plans(
@@ -23,6 +25,8 @@ def lane_plans(
     """The figures that solving gives for these very routes."""
     with_paths = planner.options.with_paths
     promises = planner.outlooks.promises(walks, (), planner.control)
+    made = [] if planner.selection.group else list(filter(None, promises))
+    slow_hours = dict(zip(made, slower_hours(made, level), strict=True))
     for walk, promise in zip(walks, promises, strict=True):
         along = planner.along(walk) if len(walk.arcs) > 1 else planner
         means = along.grounds.models.of(0.0, with_paths, planner.control)
@@ -31,7 +35,13 @@ def lane_plans(
             figures = _by_its_promise(promise, level, deadline)
         else:
             figures = _with_the_bound(along, walk, level, deadline)
-        yield LanePlan(means.worst_case(walk.arcs), basis, *figures)
+        worst_case = means.worst_case(walk.arcs)
+        if promise and figures[0] == promise.allowance(level):
+            yield LanePlan(
+                worst_case, basis, *figures, promise.steps(level), slow_hours.get(promise)
+            )
+        else:
+            yield LanePlan(worst_case, basis, *figures, [], None)
 
 
 def _by_its_promise(

@@ -1,7 +1,7 @@
 """When to leave, in order to arrive by a time of day.
 
-Each quarter of an hour has its own allowance, from the trips that left around it. Going backwards
-from the arrival, the first minute that leaves room for its own allowance is the answer.
+Each half hour has its own allowance. Going backwards from the arrival, the first minute that leaves
+room for its own allowance is the answer.
 """
 
 import math
@@ -10,17 +10,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from drspp_gui.forecast.forecasts import Forecasts
 from drspp_gui.histories.history import History
 from drspp_gui.model.network import Walk
 from drspp_gui.model.units import seconds_in
 from drspp_gui.model.window import DAY, MINUTES_A_DAY, Window
 from drspp_gui.planning import tuning
+from drspp_gui.planning.hours import SLOT_SECONDS, through_the_day
 from drspp_gui.planning.job import Job
 from drspp_gui.planning.likely_routes import likely_routes
 from drspp_gui.planning.promises import Promise
 from drspp_gui.planning.viewpoint import Viewpoint
 
 _QUARTER = 15
+_SLOT_MINUTES = SLOT_SECONDS // 60
 NEAR_MINUTES = 60
 
 
@@ -47,40 +50,31 @@ class Departure:
     minutes_around: int  # how far from that minute the trips behind the promise left
 
 
+def at_minute(promise: Promise, minute: int, day: Forecasts | None = None) -> Promise:
+    """The same route's, for leaving at this time of day. `day` has one forecast a half hour."""
+    day = through_the_day(promise.predictor, promise.series, promise.window) if day is None else day
+    slot = minute % MINUTES_A_DAY // _SLOT_MINUTES
+    history, _ = around(promise.history, minute)
+    return replace(promise, history=history, forecast=day.take(np.array([slot])))
+
+
 def _latest_departure(view: Viewpoint, walk: Walk, job: Job) -> Departure | None:
     """None if the route has no history."""
-    level = job.level
-    arrive_by = job.arrive_by
-    assert level is not None and arrive_by is not None
-    history = view.archive.history(walk, job.places.via)
-    if not len(history):
+    assert job.level is not None and job.arrive_by is not None
+    [promise] = view.outlooks.promises([walk], job.places.via, view.control)
+    if promise is None:
         return None
-    minutes_a_unit = seconds_in(view.problem.settings.unit) / 60
-    known: dict[int, tuple[Promise, int]] = {}
-
-    def promise_at(minute: int) -> tuple[Promise, int]:
-        time_of_day = minute % MINUTES_A_DAY
-        if time_of_day not in known:
-            view.control.check()
-            near, minutes = around(history, time_of_day)
-            known[time_of_day] = view.outlooks.promise_from(near), minutes
-        return known[time_of_day]
-
-    quickest = np.quantile(history.cost, level / 10) * minutes_a_unit
-    start = int((arrive_by - quickest) // _QUARTER) * _QUARTER
-    while True:
-        ends = [promise_at(minute) for minute in (start, start + _QUARTER)]
-        first, last = (promise.allowance(level) for promise, _ in ends)
-        for past in reversed(range(_QUARTER)):
-            allowance = first + (last - first) * past / _QUARTER
-            if start + past + allowance * minutes_a_unit <= arrive_by + 1e-9:
-                return Departure(walk, start + past, allowance, *ends[round(past / _QUARTER)])
-        start -= _QUARTER
-        if len(known) == MINUTES_A_DAY // _QUARTER:  # a haul of many days need not try each again
-            least = min(promise.allowance(level) for promise, _ in known.values())
-            start = min(
-                start, math.floor((arrive_by - least * minutes_a_unit) / _QUARTER) * _QUARTER
-            )
+    day = through_the_day(promise.predictor, promise.series, promise.window)
+    allowances = day.quantile(job.level)
+    minutes_needed = allowances * seconds_in(view.problem.settings.unit) / 60
+    latest = math.floor(job.arrive_by - minutes_needed.min() + 1e-9)
+    minutes = np.arange(latest, latest - 2 * MINUTES_A_DAY, -1)
+    slots = minutes % MINUTES_A_DAY // _SLOT_MINUTES
+    first = int((minutes + minutes_needed[slots] <= job.arrive_by + 1e-9).argmax())
+    minute = int(minutes[first])
+    _, minutes_around = around(promise.history, minute)
+    allowance = float(allowances[slots[first]])
+    return Departure(walk, minute, allowance, at_minute(promise, minute, day), minutes_around)
 
 
 def latest_departures(view: Viewpoint, walks: Iterable[Walk], job: Job) -> list[Departure]:

@@ -1,31 +1,32 @@
-"""One window's histories and promises, each worked out when it is first asked for."""
+"""One selection's histories and promises, each worked out when it is first asked for.
+
+A promise is for trips like the selected ones. Where those are few, it leans on the route's others.
+"""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from drspp_gui.evidence.preparation import Evidence
-from drspp_gui.forecast.calibration import Calibrated, CalibratedFit
-from drspp_gui.forecast.interface import Forecaster
-from drspp_gui.forecast.recent.forecaster import RecentTrips
-from drspp_gui.forecast.rolling import horizon_after, stretches
-from drspp_gui.forecast.trips import Departures, Trips
+from drspp_gui.forecast.trips import Log, Trips
 from drspp_gui.histories.archive import Archive
 from drspp_gui.histories.history import History, as_trips
+from drspp_gui.histories.ledger import Lane
 from drspp_gui.histories.legs import Legs
-from drspp_gui.histories.tuning import ROUTES_TO_TRY
+from drspp_gui.histories.selection import Selection
+from drspp_gui.histories.tuning import AMPLE_TRIPS
 from drspp_gui.model.arrays import Floats, total_by
 from drspp_gui.model.control import Control
 from drspp_gui.model.network import Walk
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.recent import Recent
-from drspp_gui.model.window import DAY, Window
-from drspp_gui.planning import tuning
-from drspp_gui.planning.arc_forecasts import ArcForecasts
+from drspp_gui.model.window import Window
+from drspp_gui.planning.hours import in_the_window
+from drspp_gui.planning.models import LogModel
 from drspp_gui.planning.promises import Promise
 
-FORECASTER: Forecaster = RecentTrips()
 _MOST_KEPT = 200
 
 
@@ -33,78 +34,99 @@ class Outlooks:
     def __init__(
         self,
         evidence: Evidence,
-        arc_forecasts: ArcForecasts | None,
+        model: LogModel,
         whole: Problem,
-        window: Window | None,
+        selection: Selection,
         all_hours: Legs,
     ) -> None:
         self._evidence = evidence
-        self._arc_forecasts = arc_forecasts
+        self._model = model
         self._whole = whole
-        self._window = window
+        self._selection = selection
+        self._window = selection.window
         self._kept: Recent[History, Promise] = Recent(_MOST_KEPT)
         self._means: dict[int, Floats] = {}
-        self.archive = Archive(evidence.cleaned, evidence.problem.network, window, all_hours)
-
-    @cached_property
-    def _fit(self) -> CalibratedFit:
-        logged = self._arc_forecasts
-        if logged is None:
-            return Calibrated(FORECASTER, []).fit(Trips())
-        tried_on = stretches(int(logged.daily.day.min()), int(logged.daily.day.max()))
-        typical = as_trips(self._typical_histories(logged.routes()))
-        return Calibrated(FORECASTER, tried_on).fit(typical)
-
-    def _typical_histories(self, routes: list[Walk]) -> list[History]:
-        """They use the window's own rows alone."""
-        problem = self._evidence.cleaned
-        archive = Archive(problem, self._evidence.problem.network)
-        walks = {walk.key: walk for walk in [*archive.lanes.driven_walks[:ROUTES_TO_TRY], *routes]}
-        rows_of_arc = problem.arc_samples.counts(problem.network.arc_count)
-        rows = np.cumsum([rows_of_arc[walk.arcs].sum() for walk in walks.values()])
-        legs = np.cumsum([len(walk.arcs) for walk in walks.values()])
-        is_affordable = (rows < tuning.MOST_ROWS_TO_REPLAY) & (legs < tuning.MOST_LEGS_TO_REPLAY)
-        affordable = int(is_affordable.sum()) + 1
-        histories = map(archive.history, list(walks.values())[:affordable])
-        return [history for history in histories if history.is_dated]
-
-    def _days_unseen(self, history: History) -> float:
-        logged = self._arc_forecasts
-        if logged is None or not history.is_dated:
-            return 0
-        return float(logged.daily.day.max() - np.nanmax(history.time) // DAY)
-
-    def _promises_from(
-        self, histories: Sequence[History], control: Control
-    ) -> dict[History, Promise]:
-        """Several are worked out in little more time than one."""
-        found = {each: promise for each in histories if (promise := self._kept.get(each))}
-        new = [history for history in histories if len(history) and history not in found]
-        if not new:
-            return found
-        fit = self._fit
-        control.check()
-        unseen_days = np.array([self._days_unseen(history) for history in new])
-        horizons = horizon_after(unseen_days, self._evidence.problem.settings.horizon)
-        predictor = fit.about(as_trips(new))
-        forecasts = predictor.predict(Departures(np.arange(len(new)), horizons))
-        for series, history in enumerate(new):
-            found[history] = Promise(history, forecasts.take(np.array([series])), predictor, series)
-            self._kept.keep(history, found[history])
-        return found
-
-    def promise_from(self, history: History) -> Promise:
-        return self._promises_from([history], Control())[history]
+        self.archive = Archive(evidence.cleaned, evidence.problem.network, self._window, all_hours)
 
     def promises(
         self, walks: Sequence[Walk], via: Sequence[int], control: Control
     ) -> list[Promise | None]:
-        """None for a route that has no history."""
+        """None for a route that has no history. Several take little more time than one."""
         histories = []
         for walk in walks:
             histories.append(self.archive.history(walk, via))
             control.check()
-        return list(map(self._promises_from(histories, control).get, histories))
+        found = {each: promise for each in histories if (promise := self._kept.get(each))}
+        new = {each: walk for each, walk in zip(histories, walks, strict=True) if len(each)}
+        new = {each: walk for each, walk in new.items() if each not in found}
+        if new:
+            past = self.past(list(new.values()), via, self._model)
+            predictor = self._model.calibrated(control).about(past)
+            forecasts = predictor.predict_chosen()
+            for series, history in enumerate(new):
+                own = forecasts.take(np.array([series]))
+                found[history] = Promise(history, own, predictor, series, self._window)
+                self._kept.keep(history, found[history])
+        return list(map(found.get, histories))
+
+    def from_other_hours(self, walk: Walk, via: Sequence[int], control: Control) -> Promise | None:
+        """For a route that nobody took in the window. None if it has no history at all."""
+        if self._at_any_hour is None or self._window is None:
+            return None
+        history = self._at_any_hour.history(walk, via)
+        if not history.is_dated:
+            return None
+        ledger = self._model.ledger
+        lane = self._lane(walk, history)
+        past = ledger.lanes([lane]) if lane else ledger.of(as_trips([history]), 1)
+        predictor = self._model.calibrated(control).about(past)
+        forecast = in_the_window(predictor, 0, self._window)
+        return Promise(history, forecast, predictor, 0, self._window, is_from_other_hours=True)
+
+    def past(self, walks: Sequence[Walk], via: Sequence[int], model: LogModel) -> Log:
+        """A series for each route. All have to have histories."""
+        ledger = model.ledger
+        histories = [self.archive.history(walk, via) for walk in walks]
+        lanes = list(map(self._lane, walks, histories))
+        logged = [number for number, lane in enumerate(lanes) if lane]
+        is_all = self._selection == Selection()
+        parts = [
+            ledger.lanes(
+                list(filter(None, lanes)), None if is_all else self._evidence.cleaned
+            ).trips
+        ]
+        numbers = [np.array(logged, np.int64)[parts[0].series]]
+        for number, (walk, history) in enumerate(zip(walks, histories, strict=True)):
+            if not lanes[number]:
+                trips = as_trips([history, self._other_trips(walk, via, history)])
+                groups, amounts = ledger.features.unknown(len(trips))
+                parts.append(
+                    replace(trips, groups=groups, amounts=amounts, is_chosen=trips.series == 0)
+                )
+                numbers.append(np.full(len(trips), number))
+        trips = replace(Trips.joined(parts), series=np.concatenate(numbers))
+        return ledger.of(trips.take(trips.series.argsort(kind="stable")), len(walks))
+
+    def _lane(self, walk: Walk, history: History) -> Lane | None:
+        """None unless its history is just the dated rows of one arc."""
+        is_named = self._window and self._window.name
+        if len(walk.arcs) != 1 or is_named or history.is_whole.any() or not history.is_dated:
+            return None
+        arc = int(walk.arcs[0])
+        return Lane(arc, bool(self._whole.network.tail[arc] != walk.nodes[0]))
+
+    @cached_property
+    def _at_any_hour(self) -> Archive | None:
+        """None if that would add nothing."""
+        if self._selection.group or not (self._window and self._window.can_shift):
+            return None
+        return self._model.archive(self._evidence.problem.network)
+
+    def _other_trips(self, walk: Walk, via: Sequence[int], own: History) -> History:
+        if self._at_any_hour is None or self._window is None or own.seen.sum() >= AMPLE_TRIPS:
+            return History()
+        history = self._at_any_hour.history(walk, via)
+        return history.take(~np.isnan(history.time) & ~self._window.holds(history.time))
 
     def means_after(self, shift: int) -> Floats:
         """Each arc's average for trips that reach it this many seconds late. NaN without rows."""

@@ -1,36 +1,67 @@
 """What can be promised of one route, from its history."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from drspp_gui.forecast.calibration import CalibratedPredictor, RecordOfStretch
+import numpy as np
+
+from drspp_gui.forecast.calibration import CalibratedPredictor
 from drspp_gui.forecast.forecasts import Forecasts
+from drspp_gui.forecast.trials import RecordOfStretch
 from drspp_gui.histories.history import History
+from drspp_gui.model.result import SlowHour, Step
+from drspp_gui.model.window import Window
+from drspp_gui.planning import tuning
+from drspp_gui.planning.hours import slowest_hours
+from drspp_gui.planning.steps import steps_of
 
 
 @dataclass(frozen=True, eq=False)
 class Promise:
     history: History
-    _forecast: Forecasts  # of one row
-    _predictor: CalibratedPredictor
-    _series: int
+    forecast: Forecasts  # of one row
+    predictor: CalibratedPredictor
+    series: int  # its number there
+    window: Window | None
+    is_from_other_hours: bool = False  # as no trip of its history left in the window
 
     def allowance(self, level: float) -> float:
-        return float(self._forecast.quantile(level)[0])
+        return float(self.forecast.quantile(level)[0])
 
     def chance(self, deadline: float) -> float:
-        return float(self._forecast.chance(deadline)[0])
+        return float(self.forecast.chance(deadline)[0])
 
     def tail_mean(self, level: float) -> float:
-        return float(self._forecast.tail_mean(level)[0])
+        return float(self.forecast.tail_mean(level)[0])
 
-    @property
-    def margin(self) -> float:
-        """On the log scale."""
-        return float(self._forecast.margin[0])
+    def steps(self, level: float) -> list[Step]:
+        return steps_of(self.forecast, level, [self.history.usual])[0]
 
     def is_long_enough_for(self, level: float) -> bool:
         """Whether a trip beyond this level's allowance could be expected among its own."""
-        return bool(self._forecast.independent_size[0] * (1 - level) >= level - 1e-9)
+        return bool(self.forecast.independent_trips[0] * (1 - level) >= level - 1e-9)
 
-    def record(self, level: float) -> list[RecordOfStretch]:
-        return self._predictor.record(self._series, level)
+    def record_of_the_log(self, level: float) -> list[RecordOfStretch]:
+        """For its trips that left in the window."""
+        records = (trial.record(level, self.window) for trial in self.predictor.fit.trials)
+        return [record for record in records if record.trips]
+
+    def own_record(self, level: float) -> list[RecordOfStretch]:
+        past = self.predictor.past.of_series(np.array([self.series]))
+        records = (trial.record(level) for trial in self.predictor.fit.trials_on(past))
+        return [record for record in records if record.trips]
+
+
+def slower_hours(promises: Sequence[Promise], level: float) -> list[SlowHour | None]:
+    """For each, the hour that needs clearly more than it allows. Not if hours were asked for."""
+    found: dict[Promise, SlowHour | None] = {}
+    pooling = [
+        each for each in promises if not (each.window and (each.window.hours or each.window.name))
+    ]
+    for predictor in dict.fromkeys(each.predictor for each in pooling):
+        own = [each for each in pooling if each.predictor is predictor]
+        hours = slowest_hours(predictor, np.array([each.series for each in own]), level)
+        for promise, hour in zip(own, hours, strict=True):
+            if hour and hour.allowance > (1 + tuning.SLOWER_HOUR) * promise.allowance(level):
+                found[promise] = hour
+    return list(map(found.get, promises))

@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from drspp_gui.cleaning.suspects import suspect_warnings
-from drspp_gui.forecast.changes import Changes
-from drspp_gui.forecast.tuning import DAYS_BEFORE_STALE, DAYS_COMPARED, DAYS_OF_NEWS, STRETCH_DAYS
+from drspp_gui.forecast.pooled.changes import Changes
+from drspp_gui.forecast.tuning import DAYS_COMPARED, STRETCH_DAYS
 from drspp_gui.histories.hours import hours_that_differ
 from drspp_gui.histories.tuning import SHARE_THAT_MATTERS
 from drspp_gui.model.arrays import Ints
@@ -17,6 +17,7 @@ from drspp_gui.model.finding import Finding, Severity
 from drspp_gui.model.problem import Problem, calls_along
 from drspp_gui.model.result import Result, arcs_of
 from drspp_gui.model.window import date_text
+from drspp_gui.planning import tuning
 from drspp_gui.planning.arc_forecasts import ArcForecasts
 from drspp_gui.planning.grounds import Grounds
 
@@ -90,7 +91,7 @@ def _changed_legs(problem: Problem, logged: ArcForecasts, arcs: Ints) -> Iterato
     on_route = np.isin(np.arange(network.arc_count), arcs)
     is_along = np.append(on_route, paths.touching(on_route) & ~paths.touching(~on_route))
     changes = logged.averages.changes
-    is_news = changes.first_day > logged.daily.day.max() - DAYS_OF_NEWS
+    is_news = changes.first_day > logged.daily.day.max() - tuning.DAYS_OF_NEWS
     size = np.abs(changes.step) * is_news + changes.slope * DAYS_COMPARED
     changed = np.flatnonzero(is_along & (size > SHARE_THAT_MATTERS))
     largest_first = changed[np.argsort(-(size * logged.averages.mean)[changed])]
@@ -105,8 +106,8 @@ def _stale_legs(problem: Problem, logged: ArcForecasts, arcs: Ints) -> Iterator[
     if not logged.bounds.is_logged[arcs].any():
         return
     arcs = arcs[logged.bounds.is_logged[arcs]]
-    last_day = logged.averages.changes.last_day[arcs]
-    if logged.daily.day.max() - last_day.min() > DAYS_BEFORE_STALE:
+    last_day = logged.daily.runs.reduced(np.maximum, logged.daily.day)[arcs]
+    if logged.daily.day.max() - last_day.min() > tuning.DAYS_OF_NEWS:
         label = problem.network.arc_label(int(arcs[last_day.argmin()]))
         message = (
             f"{label} was last observed on {date_text(last_day.min())}, long before the log ends. "

@@ -23,12 +23,19 @@ MINUTES_AROUND = (15, 30, 60, 120, 240)
 FEWEST_CLOSE_BY = 30
 FEWEST_FURTHER_OFF = 10
 
-# --- Trying promises out ---
+# --- Explaining an allowance ---
 
-# Replays take time, so allowances are tried on only so many legs and rows in all.
-MOST_LEGS_TO_REPLAY = 160
-MOST_ROWS_TO_REPLAY = 300_000
+# A step of at most this share of the allowance is counted with the ordinary spread.
+SLIGHTEST_STEP = 0.01
+
+# An hour can be a route's slowest if it has this share of the trips, and is named if it needs this
+# share more than all hours together.
+SHARE_OF_A_REGULAR_HOUR = 0.01
+SLOWER_HOUR = 0.03
 
 # A record needs this many later trips, and is poor if it falls short of the level by this much.
 FEWEST_FOR_A_RECORD = 30
 POOR_RECORD = 0.05
+
+# A change of level is news for this many days, and a leg that was last seen before that is stale.
+DAYS_OF_NEWS = 56

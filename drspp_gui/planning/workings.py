@@ -7,23 +7,28 @@ from functools import cached_property, partial
 from drspp_gui.ambiguity import ambiguity_set
 from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
 from drspp_gui.evidence.ranges import with_ranges_of_all_hours
-from drspp_gui.histories.groups import Groups
+from drspp_gui.forecast.pooled.averages import Factors
+from drspp_gui.histories.features import Features
+from drspp_gui.histories.groups import Groups, is_by_time
 from drspp_gui.histories.hours import unlike_hours
+from drspp_gui.histories.ledger import Ledger
 from drspp_gui.histories.legs import Legs
 from drspp_gui.histories.selection import Selection, rows_for
-from drspp_gui.model.arrays import Floats
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import FindingLog, Place
+from drspp_gui.model.names import name_key
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.recent import Recent
 from drspp_gui.model.window import Shifts, Window
 from drspp_gui.planning.grounds import Grounds, evidence_from
 from drspp_gui.planning.job import Job
+from drspp_gui.planning.models import LogModel
 from drspp_gui.planning.outlooks import Outlooks
 from drspp_gui.solvers.costs import CostModels
 from drspp_gui.solvers.graphs import Graphs
 
+_MOST_MODELS = 4
 _MOST_GROUPS = 2  # they are asked about one after another
 
 
@@ -31,7 +36,7 @@ class Workings:
     """Holds the grounds of each selection, so that further questions are quick."""
 
     def __init__(
-        self, problem: Problem, average_factors: Floats | None = None, most_selections: int = 40
+        self, problem: Problem, average_factors: Factors | None = None, most_selections: int = 40
     ) -> None:
         """A what-if is given the `average_factors` that were calibrated on the real rows."""
         self.problem = problem
@@ -43,6 +48,7 @@ class Workings:
         self._legs = Legs(problem, is_cleaned=False)
         self._unlike_hours: dict[Selection, str] = {}
         self._splits: Recent[tuple[object, ...], Groups] = Recent(1)
+        self._models: Recent[tuple[object, ...], LogModel] = Recent(_MOST_MODELS)
         self._of_windows: Recent[Selection, Grounds] = Recent(most_selections)
         self._of_groups: Recent[Selection, Grounds] = Recent(_MOST_GROUPS)
 
@@ -59,6 +65,25 @@ class Workings:
             (window, *by), partial(Groups, self.problem, window, by, control)
         )
 
+    def model(
+        self, selection: Selection, control: Control, columns: Sequence[str] = ()
+    ) -> LogModel:
+        """One serves all hours and groups. Only other dates, or further columns, need another."""
+        by = [what for what, _ in selection.group]
+        titles = (*columns, *(what for what in by if not is_by_time(self.problem, what)))
+        is_of_a_month = any(name_key(what) == "month" and what not in titles for what in by)
+
+        def of_the_dates() -> LogModel:
+            rows = self.problem
+            if is_of_a_month:
+                rows = self.groups(selection.window, by, control).rows_of(selection)
+            elif selection.dates:
+                rows = rows_for(rows, selection.dates, FindingLog())
+            return LogModel(Ledger(rows, Features.of(self.problem, titles, control)))
+
+        scope = selection.unshifted if is_of_a_month else selection.dates
+        return self._models.recall((scope, titles), of_the_dates)
+
     def _worked_out(self, selection: Selection, control: Control) -> Grounds:
         control.check()
         log = FindingLog()
@@ -69,13 +94,14 @@ class Workings:
             whole = self.groups(selection.window, by, control).rows_of(selection)
             legs = Legs(whole, is_cleaned=False)
         selected = self._selected(whole, selection, log)
+        model = self.model(selection, control)
         factors = self._average_factors
         if selection.shifts:
             factors = self.average_factors(selection.unshifted)
         control.check()
-        evidence, forecasts = evidence_from(selected, log, control, factors)
+        evidence, forecasts = evidence_from(selected, log, control, model, factors)
         ambiguity = ambiguity_set.build(evidence, log=log, control=control)
-        outlooks = Outlooks(ambiguity.estimates.evidence, forecasts, whole, selection.window, legs)
+        outlooks = Outlooks(ambiguity.estimates.evidence, model, whole, selection, legs)
         return Grounds(CostModels(ambiguity), forecasts, outlooks)
 
     def _selected(self, whole: Problem, selection: Selection, log: FindingLog) -> Problem:
@@ -92,7 +118,7 @@ class Workings:
                 log.add("warning", Code.HOURS_DIFFER, Place(), self._unlike_hours[key])
         return selected
 
-    def average_factors(self, selection: Selection) -> Floats | None:
+    def average_factors(self, selection: Selection) -> Factors | None:
         forecasts = self.grounds(selection).arc_forecasts
         return forecasts.factors if forecasts else None
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
+from drspp_gui.forecast.recent.forecaster import RecentTrips
 
 from drspp_gui.forecast.calibration import Calibrated
-from drspp_gui.forecast.recent.forecaster import RecentTrips
 from drspp_gui.forecast.rolling import stretches
 from drspp_gui.forecast.trips import Departures
 from drspp_gui.histories import tuning

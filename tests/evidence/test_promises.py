@@ -2,12 +2,12 @@
 
 import numpy as np
 import pytest
+from drspp_gui.forecast.changes import latest_changes
 from helpers import ARCS
 from pytest import approx
 from simulated import DAY, codes, departures, log_of, noisy, rows_of, stamp, totals
 
 import drspp_gui as drspp
-from drspp_gui.forecast.changes import latest_changes
 from drspp_gui.model.spoken import spoken
 from drspp_gui.questions import bad_days
 from drspp_gui.questions.on_time.section import section

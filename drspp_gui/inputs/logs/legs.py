@@ -12,6 +12,7 @@ from drspp_gui.inputs.tables.units import in_cost_unit
 from drspp_gui.model.accounts import Fate
 from drspp_gui.model.arrays import Floats, Ints, constant
 from drspp_gui.model.codes import Code
+from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.units import SECONDS_IN, known_unit
 from drspp_gui.model.window import CLOCK_ONLY, DATE_ONLY, DAY, UNSAID
 
@@ -41,6 +42,7 @@ def read_legs(rows: Rows) -> Observations:
         if "trip" in rows and times.precision == UNSAID:
             screening.leave_out_repeats(rows, np.where(np.isnan(time), -1, trip), lane, time, value)
     rows.context.control.check()
+    still_open = _open_trips(rows, named, time, times.precision, role)
     kept = ~rows.is_out if rows.is_out.any() else slice(None)
     columns = {role: (role, rows.columns[role].take(kept)) for role in named}
     numbers = rows.numbers[kept]
@@ -56,6 +58,28 @@ def read_legs(rows: Rows) -> Observations:
         trip[kept],
         is_per_metre=role == "speed" and "length" not in rows,
         states_unit=states_unit,
+        still_open=still_open,
+    )
+
+
+def _open_trips(
+    rows: Rows, named: list[str], time: Floats, precision: int, role: str
+) -> Observations | None:
+    """They are no trips, so what is wrong with their names goes unsaid."""
+    if precision == CLOCK_ONLY or not len(rows.without_arrival):
+        return None
+    kept = rows.without_arrival
+    columns = {name: (name, rows.columns[name].take(kept)) for name in named}
+    subjects, subject = rows.subjects(columns, rows.numbers[kept], FindingLog())
+    return Observations(
+        subjects,
+        subject,
+        np.full(len(kept), np.nan),
+        time[kept],
+        precision,
+        rows.numbers[kept],
+        constant(rows.column_number(role), len(kept), np.int16),
+        constant(-1, len(kept), np.int32),
     )
 
 
@@ -79,7 +103,9 @@ def _elapsed(rows: Rows, times: Times, lane: Ints) -> Floats:
     assert start and end
     start_role = rows.first_of("departure", "timestamp", "clock", "hour", "date") or "arrival"
     rows.lack_an_end(np.isnan(start.local), start_role, "The departure is missing.")
-    rows.lack_an_end(np.isnan(end.local), "arrival", "The arrival is missing.")
+    rows.without_arrival = np.flatnonzero(np.isnan(end.local) & ~rows.is_out)
+    reason = "The arrival is missing. Trips that may still be under way count in the allowances."
+    rows.lack_an_end(np.isnan(end.local), "arrival", reason)
     seconds = leg_seconds(rows, "arrival", start, end, lane, np.arange(len(rows)))
     no_start, no_end = midnight_stand_ins(start, end, seconds, lane)
     rows.lack_an_end(no_start, start_role, screening.MIDNIGHT)

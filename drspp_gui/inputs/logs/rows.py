@@ -20,7 +20,7 @@ from drspp_gui.inputs.tables.periods import Periods
 from drspp_gui.inputs.tables.table import Table
 from drspp_gui.inputs.tables.units import UnitLedger
 from drspp_gui.model.accounts import Account, Fate
-from drspp_gui.model.arrays import Bools, Floats, Ints
+from drspp_gui.model.arrays import Bools, Floats, Ints, no_ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import FindingLog, Place, Severity
@@ -70,6 +70,7 @@ class Observations:
     is_per_metre: bool = False  # the value still needs the arc's length
     states_unit: bool = True
     are_journeys: bool = False  # whether it is plain that its pairs need not be arcs
+    still_open: "Observations | None" = None  # the rows that have left, but not arrived
 
 
 class _LeftOut(NamedTuple):
@@ -100,6 +101,7 @@ class Rows:
             self.columns["arc"] = Coded(name, np.zeros(len(self), np.int8))
         self.is_timed = is_timed(table.columns)
         self.is_out = np.zeros(len(self), bool)
+        self.without_arrival = no_ints()  # of those, the ones that lack nothing else
         self._left_out: list[_LeftOut] = []
 
     def __len__(self) -> int:
@@ -195,7 +197,9 @@ class Rows:
         message = f"Left out {len(rows):,} of {len(self):,} rows{which}. {reason}"
         self.say("error" if self.is_out.all() else severity, code, role, message, rows[0])
 
-    def subjects(self, columns: Mapping[str, tuple[str, Coded]], rows: Ints) -> tuple[Cells, Ints]:
+    def subjects(
+        self, columns: Mapping[str, tuple[str, Coded]], rows: Ints, log: FindingLog | None = None
+    ) -> tuple[Cells, Ints]:
         """The distinct combinations of these columns as a table, and each row's place in it.
 
         Each column comes with the role that it was read from. `rows` are the rows' numbers.
@@ -206,4 +210,4 @@ class Rows:
             for name, (role, column) in columns.items()
         }
         table = self.table.derived(SAMPLES, cells, rows[first])
-        return Cells(table, self.context.units, self.context.log), code
+        return Cells(table, self.context.units, log or self.context.log), code

@@ -107,6 +107,15 @@ def read_samples(
     return _series(of_arcs, context), _series(of_paths, context), paths
 
 
+def read_open_trips(logs: list[Observations], network: Network, context: Context) -> Samples:
+    """Those on arcs that the network has."""
+    parts = []
+    for log in filter(None, (each.still_open for each in logs)):
+        arc, direction = read_directed_arcs(log.subjects, network, np.ones(len(log.subjects), bool))
+        parts.append(_samples(log, arc, direction, context))
+    return Samples.joined(parts)
+
+
 def _with_lengths(log: Observations, arc: Ints, is_trip: Bools, network: Network) -> Observations:
     metres = np.full(len(arc), np.nan) if network.metres is None else network.metres[arc]
     advice = "A speed needs the leg's length. Add a column such as length (km), here or in Arcs."

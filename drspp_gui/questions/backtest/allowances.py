@@ -64,7 +64,7 @@ def outcomes(
 
 
 def record(case: Case, level: float) -> Iterator[RecordRow]:
-    """The record that On time gives for each window's first query, stretch by stretch."""
+    """The whole log's record that On time gives for each window, stretch by stretch."""
     if case.any_planner.whole.last_day is None:
         return
     first_queries = {query.when: query for query in reversed(case.queries)}
@@ -74,7 +74,7 @@ def record(case: Case, level: float) -> Iterator[RecordRow]:
         except InputError:  # the later samples break a stated range, which the backtest shows
             continue
         promise = choices[0].promise if choices else None
-        for stretch in promise.record(level) if promise else ():
+        for stretch in promise.record_of_the_log(level) if promise else ():
             yield RecordRow(
                 when=when.text if when else None,
                 first=date_text(stretch.first_day),

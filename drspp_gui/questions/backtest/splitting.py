@@ -63,7 +63,7 @@ def earlier_part(
     """The problem as it stood before the later samples, and the arcs it then knew no range for."""
     of_arcs = problem.arc_samples.take(_is_earlier(problem.arc_samples, holdout, split))
     of_paths = problem.path_samples.take(_is_earlier(problem.path_samples, holdout, split))
-    earlier = replace(problem, arc_samples=of_arcs, path_samples=of_paths)
+    earlier = replace(problem, arc_samples=of_arcs, path_samples=of_paths, open_trips=Samples())
     unknown = earlier.unranged()
     if problem.network.streets:  # no route over the others could be judged
         before, in_all = (each.counts(len(unknown)) for each in (of_arcs, problem.arc_samples))

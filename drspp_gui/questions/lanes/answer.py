@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from drspp_gui.histories.differences import Trips
 from drspp_gui.model.finding import Finding
-from drspp_gui.model.result import Basis
+from drspp_gui.model.result import Basis, SlowHour, Step
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,6 +27,8 @@ class Lane:
     worst_case: float | None = None
     allowance: float | None = None
     probability: float | None = None
+    steps: list[Step] = field(default_factory=list)  # which add up to the allowance
+    slowest_hours: SlowHour | None = None  # if no hours were asked for, and some need more
     basis: Basis | None = None
     trend: float | None = None
     is_best: bool = False  # of its lane's groups, by more than chance

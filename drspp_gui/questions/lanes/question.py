@@ -1,7 +1,7 @@
 """Lanes: which are unreliable, and what should be allowed on each?"""
 
 from collections import defaultdict
-from dataclasses import dataclass, fields, replace
+from dataclasses import asdict, dataclass, fields, replace
 from typing import Annotated, NamedTuple
 
 from drspp_gui.cleaning.suspects import Suspect, note_suspects
@@ -141,9 +141,14 @@ def _place_in_the_list(lane: Lane) -> tuple[bool, float, int, str]:
     return lane.trips < FEW_OBSERVATIONS, -(lane.tttr or 0), -lane.trips, lane.name
 
 
+def _explanation(lane: Lane) -> Json:
+    hours = asdict(lane.slowest_hours) if lane.slowest_hours else None
+    return {"steps": list(map(asdict, lane.steps)), "slowest_hours": hours}
+
+
 def as_json(table: Lanes) -> Json:
     keys = " ".join(each.name for each in fields(Lane) if not each.name.startswith("_"))
-    lanes = [pick(lane, keys) for lane in table.lanes]
+    lanes = [pick(lane, keys) | _explanation(lane) for lane in table.lanes]
     return {"lanes": lanes} | pick(table, "by level deadline unit when valid_until")
 
 

@@ -10,7 +10,9 @@ from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text, 
 from drspp_gui.content.route_tables import in_unit
 from drspp_gui.content.sentences import deadline_text
 from drspp_gui.content.spread import spread_table
+from drspp_gui.content.steps import sum_sentence, surprise_sentence
 from drspp_gui.histories.differences import nearest_rank
+from drspp_gui.model.arrays import quantile_of
 from drspp_gui.model.codes import Code
 from drspp_gui.model.names import counted, percent
 from drspp_gui.model.result import FEW_OBSERVATIONS
@@ -50,6 +52,16 @@ def _least_reliable(table: Lanes) -> str:
         return happened
     allowance = spoken(lane.allowance, table.unit, 1)
     return f"{happened} To be on time on {percent(table.level)} of trips, allow {allowance}."
+
+
+def explanation(lane: Lane, table: Lanes) -> str:
+    """Of its allowance. Blank if that is a bound."""
+    if not lane.steps:
+        return ""
+    costs = trips_of(lane).cost
+    observed = quantile_of(costs, table.level)
+    surprise = surprise_sentence(lane.steps, observed, costs[-1], table.unit)
+    return f"{sum_sentence(lane.steps, table.unit)} {surprise}".strip()
 
 
 def _best_groups(table: Lanes) -> Iterator[str]:
@@ -111,6 +123,11 @@ def _table(table: Lanes) -> Table:
         detail(upper("Averages at most")): values("worst_case"),
         replace(upper("Allow", "What to plan on."), has_bars=True): values("allowance"),
     }
+    hours = [lane.slowest_hours for lane in lanes]
+    if any(hours):
+        needs = upper("Slowest hour", "What to allow at the lane's slowest hour, if clearly more.")
+        columns[needs] = [hour.allowance if hour else None for hour in hours]
+        columns[detail(text("That hour"))] = [hour.when if hour else None for hour in hours]
     if table.deadline is not None:
         chance = Column(
             f"Within {deadline_text(table.deadline, table.unit)}",
@@ -124,6 +141,7 @@ def _table(table: Lanes) -> Table:
     if table.by:
         best = text("Best", "Better than the lane's other groups by more than chance.")
         columns[best] = ["best" if lane.is_best else None for lane in lanes]
+    columns[detail(text("Why that allowance"))] = [explanation(lane, table) for lane in lanes]
     return replace(Table.of("Lanes", columns), most_printed=_MOST_PRINTED)
 
 

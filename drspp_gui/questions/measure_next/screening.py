@@ -7,11 +7,14 @@ import numpy as np
 
 from drspp_gui.ambiguity.cost_model import CostModel
 from drspp_gui.evidence.bounds.estimates import Kind, estimate
+from drspp_gui.histories.features import Features
+from drspp_gui.histories.ledger import Ledger
 from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.network import Walk
 from drspp_gui.model.problem import Query, Subject
 from drspp_gui.planning.grounds import evidence_from
+from drspp_gui.planning.models import LogModel
 from drspp_gui.planning.planner import Planner
 from drspp_gui.questions.measure_next.forecast import Forecaster
 
@@ -35,7 +38,9 @@ def promising_arcs(planner: Planner, query: Query, walk: Walk, forecaster: Forec
     arcs = np.sort(np.argsort(-hope)[: min(most, int((hope > 0).sum()))])
     if not len(arcs):
         return arcs
-    evidence, _ = evidence_from(forecaster.after_arcs(arcs), FindingLog(), planner.control)
+    problem = forecaster.after_arcs(arcs)
+    model = LogModel(Ledger(problem, Features()))
+    evidence, _ = evidence_from(problem, FindingLog(), planner.control, model)
     means = estimate(evidence).means
     capped = costs.ceiling.copy()
     sampled = means.take(means.kind == Kind.ARC_SAMPLES)

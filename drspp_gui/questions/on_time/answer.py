@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.problem import Query
-from drspp_gui.model.result import Basis, Route
+from drspp_gui.model.result import Basis, Route, SlowHour, Step
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,7 +54,11 @@ class OnTime:
     usual: float | None = None  # the median of the route's history
     observed: float | None = None  # its plain percentile at the level
     dwell: float | None = None  # the mean time spent standing at stops, which the figures include
-    record: Record | None = None
+    slowest: float | None = None  # of its past trips
+    steps: list[Step] = field(default_factory=list)  # which add up to the allowance
+    slowest_hours: SlowHour | None = None  # if no hours were asked for, and some need more
+    record: Record | None = None  # of the whole log
+    own_record: Record | None = None  # of this route
     valid_until: str | None = None
     arrive_by: str | None = None
     leave_by: str | None = None

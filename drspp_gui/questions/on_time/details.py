@@ -7,6 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from drspp_gui.content.sentences import record_share
+from drspp_gui.forecast.forecasts import Cause
+from drspp_gui.forecast.trials import RecordOfStretch
 from drspp_gui.histories.history import History
 from drspp_gui.histories.lanes import LoggedLanes
 from drspp_gui.model.codes import Code
@@ -18,7 +20,7 @@ from drspp_gui.model.result import FEW_OBSERVATIONS
 from drspp_gui.model.units import seconds_in
 from drspp_gui.model.window import MINUTES_A_DAY, clock_text
 from drspp_gui.planning import tuning
-from drspp_gui.planning.leaving import around
+from drspp_gui.planning.leaving import at_minute
 from drspp_gui.planning.plans import Plan
 from drspp_gui.planning.promises import Promise
 from drspp_gui.questions.on_time.answer import Arrival, OnTime, Record
@@ -37,6 +39,7 @@ def with_history(found: OnTime, history: History, walk: Walk, whole: Problem) ->
         found,
         usual=history.usual,
         observed=history.percentile(found.level) if found.level else None,
+        slowest=float(history.cost.max()),
         dwell=float(history.typical.dwell.mean()),
         departures=len(history),
         days=history.days or None,
@@ -65,39 +68,53 @@ def _free_flow(whole: Problem, walk: Walk) -> float:
     return float(total)
 
 
-def with_record(found: OnTime, promise: Promise, level: float) -> OnTime:
-    stretches = promise.record(level)
-    trips = sum(stretch.trips for stretch in stretches)
-    record = None
-    if trips >= tuning.FEWEST_FOR_A_RECORD:
-        record = Record(
-            trips=trips,
-            on_time=sum(stretch.on_time for stretch in stretches) / trips,
-            percentile_on_time=sum(stretch.within_percentile for stretch in stretches) / trips,
-        )
-    return replace(
+def with_promise(found: OnTime, promise: Promise, level: float) -> OnTime:
+    steps = promise.steps(level)
+    margin = sum(step.amount for step in steps if step.name == Cause.MARGIN)
+    found = replace(
         found,
-        record=record,
-        drift=math.expm1(promise.margin),
-        findings=[*found.findings, *_doubts(promise, record, level)],
+        steps=steps if found.level else [],
+        record=_record(promise.record_of_the_log(level)),
+        own_record=_record(promise.own_record(level)),
+        drift=margin and margin / (promise.allowance(level) - margin),
+    )
+    return replace(found, findings=[*found.findings, *_doubts(found, promise, level)])
+
+
+def _record(stretches: list[RecordOfStretch]) -> Record | None:
+    trips = sum(stretch.trips for stretch in stretches)
+    if trips < tuning.FEWEST_FOR_A_RECORD:
+        return None
+    return Record(
+        trips=trips,
+        on_time=sum(stretch.on_time for stretch in stretches) / trips,
+        percentile_on_time=sum(stretch.within_percentile for stretch in stretches) / trips,
     )
 
 
-def _doubts(promise: Promise, record: Record | None, level: float) -> Iterator[Finding]:
+def _doubts(found: OnTime, promise: Promise, level: float) -> Iterator[Finding]:
+    record = found.own_record or found.record
     if record:
         by_chance = 2 * math.sqrt(level * (1 - level) / record.trips)
         if record.on_time < level - max(tuning.POOR_RECORD, by_chance):
             message = (
-                f"In this log, such promises held for only {record_share(record.on_time)} "
-                f"of later trips, and not {percent(level)}. Its costs keep changing, so allow more."
+                f"{'On this route' if found.own_record else 'In this log'}, such promises held for "
+                f"only {record_share(record.on_time)} of later trips, and not {percent(level)}. "
+                "Its costs keep changing, so allow more."
             )
             yield Finding.of("warning", Code.POOR_RECORD, message)
+    if promise.is_from_other_hours:
+        message = (
+            "No trip on this route left at such a time. The figure comes from its other hours, and "
+            "from how hours differ in the rest of the log."
+        )
+        yield Finding.of("warning", Code.FEW_TRIPS, message)
     trips = round(promise.history.seen.sum())
     if trips * (1 - level) < level - 1e-9:
         message = (
             f"This route has only {counted(max(trips, 1), 'trip')}, too few to show what "
-            f"{percent(level)} of them stay within. The figure borrows from like routes, "
-            "or else from how costs commonly vary."
+            f"{percent(level)} of them stay within. The figure borrows from the rest of "
+            "the log, or else from how costs commonly vary."
         )
         yield Finding.of("warning" if trips < FEW_OBSERVATIONS else "info", Code.FEW_TRIPS, message)
 
@@ -113,15 +130,20 @@ def arrivals(found: OnTime, plan: Plan, places: Itinerary) -> list[Arrival]:
     stops = []
     for legs in calls_along(places.stops, walk.nodes.tolist())[1:]:
         stop = Arrival(node=found.nodes[legs])
-        history = planner.archive.history(walk.first_legs(legs), places.via)
         if legs == len(walk.arcs):
             stop = replace(stop, usual=found.usual, allowance=found.allowance)
-        elif len(history):
-            history = history if minute is None else around(history, minute)[0]
-            allowance = planner.outlooks.promise_from(history).allowance(found.level)
-            stop = replace(
-                stop, usual=history.usual, allowance=min(allowance, found.allowance or math.inf)
+        else:
+            [promise] = planner.outlooks.promises(
+                [walk.first_legs(legs)], places.via, planner.control
             )
+            if promise:
+                promise = (
+                    promise
+                    if minute is None or not promise.history.is_dated
+                    else at_minute(promise, minute)
+                )
+                allowance = min(promise.allowance(found.level), found.allowance or math.inf)
+                stop = replace(stop, usual=promise.history.usual, allowance=allowance)
         if minute is not None and stop.usual is not None:
             usual = round(minute + stop.usual * minutes_a_unit)
             stop = replace(stop, usual_arrival=clock_text(usual % MINUTES_A_DAY))

@@ -18,8 +18,9 @@ from drspp_gui.planning.choice import Choice
 from drspp_gui.planning.job import Job
 from drspp_gui.planning.planner import Planner
 from drspp_gui.planning.plans import Plan, plan_for
+from drspp_gui.planning.promises import slower_hours
 from drspp_gui.questions.on_time.answer import OnTime, Tried
-from drspp_gui.questions.on_time.details import arrivals, with_history, with_record
+from drspp_gui.questions.on_time.details import arrivals, with_history, with_promise
 from drspp_gui.questions.on_time.section import section
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
 
@@ -109,8 +110,10 @@ def _described(asked: OnTime, plan: Plan, query: Query) -> OnTime:
     )
     history = planner.archive.history(choice.walk, query.via)
     if choice.promise:
-        found = with_record(found, choice.promise, plan.level)
+        found = with_promise(found, choice.promise, plan.level)
         history = choice.promise.history
+        if asked.level and plan.leave_by is None:
+            found = replace(found, slowest_hours=slower_hours([choice.promise], plan.level)[0])
     if len(history):
         return with_history(found, history, choice.walk, planner.whole)
     network = planner.problem.network
@@ -146,12 +149,15 @@ def _tried(choice: Choice, network: Network) -> Tried:
 
 def as_json(found: OnTime) -> Json:
     keys = (
-        "nodes basis level allowance deadline probability evidence usual observed dwell "
+        "nodes basis level allowance deadline probability evidence usual observed slowest dwell "
         "valid_until arrive_by leave_by days_before departures days gaps buffer_index "
         "planning_time_index"
     )
     parts = {
         "record": asdict(found.record) if found.record else None,
+        "own_record": asdict(found.own_record) if found.own_record else None,
+        "steps": list(map(asdict, found.steps)),
+        "slowest_hours": asdict(found.slowest_hours) if found.slowest_hours else None,
         "stops": list(map(asdict, found.stops)),
         "tried": list(map(asdict, found.tried)),
         "metres": found.route and found.route.metres,

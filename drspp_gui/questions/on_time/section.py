@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from drspp_gui.content.advice import Outlook, margin_sentence
+from drspp_gui.content.advice import Outlook
 from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text, upper
 from drspp_gui.content.route_tables import in_unit
 from drspp_gui.content.sentences import (
@@ -18,6 +18,7 @@ from drspp_gui.content.sentences import (
     route_line,
 )
 from drspp_gui.content.spread import spread_table
+from drspp_gui.content.steps import past_sentence, sum_sentence, surprise_sentence
 from drspp_gui.model.names import counted, percent
 from drspp_gui.model.result import is_on_a_map
 from drspp_gui.model.units import seconds_in
@@ -51,7 +52,6 @@ def section(found: OnTime) -> Section:
 def outlook(found: OnTime) -> Outlook:
     """The part of it that belongs in the recommendation."""
     has_history = found.evidence != "bound"
-    record = found.record
     whole = section(found)
     said = _grounds_in_the_recommendation(found) if has_history else []
     return Outlook(
@@ -59,9 +59,10 @@ def outlook(found: OnTime) -> Outlook:
         section=replace(whole, lead=[line for line in whole.lead if line not in said]),
         usual=found.usual,
         allowance=found.allowance,
-        observed=found.observed if has_history else None,
+        explanation=" ".join(_explanation(found)),
+        slowest_hours=_slowest_hours(found),
         trips=_trips(found) if has_history else "",
-        record=record_sentence(record.trips, record.on_time) if record else "",
+        record=_record(found),
         chance=_chance(found),
         leave_by=leaving_time(found.leave_by or "", found.days_before or 0).rstrip(","),
         findings=tuple(found.findings),
@@ -126,13 +127,35 @@ def _grounds_of_the_bound(found: OnTime) -> list[str]:
     return lines
 
 
+def _explanation(found: OnTime) -> list[str]:
+    if not (found.steps and found.level) or found.observed is None or found.slowest is None:
+        return []
+    lines = (
+        sum_sentence(found.steps, found.unit),
+        past_sentence(_trips(found), found.level, found.observed, found.unit),
+        surprise_sentence(found.steps, found.observed, found.slowest, found.unit),
+    )
+    return list(filter(None, lines))
+
+
+def _slowest_hours(found: OnTime) -> str:
+    hour = found.slowest_hours
+    return (
+        f"The slowest hour, {hour.when}, needs {_said(found, hour.allowance, 1)}." if hour else ""
+    )
+
+
+def _record(found: OnTime) -> str:
+    if found.record is None:
+        return ""
+    own = found.own_record
+    of_the_route = f"{record_share(own.on_time)} of {own.trips:,}" if own else ""
+    return record_sentence(found.record.trips, found.record.on_time, of_the_route)
+
+
 def _grounds_in_the_recommendation(found: OnTime) -> list[str]:
-    lines = [f"The route usually costs {_said(found, found.usual or 0)}."]
-    if found.level and found.observed is not None and found.allowance is not None:
-        lines.append(
-            margin_sentence(_trips(found), found.level, found.observed, found.allowance, found.unit)
-        )
-    return lines
+    lines = _explanation(found) or [f"The route usually costs {_said(found, found.usual or 0)}."]
+    return [*lines, *filter(None, [_slowest_hours(found)])]
 
 
 def _grounds(found: OnTime) -> list[str]:
@@ -144,8 +167,8 @@ def _grounds(found: OnTime) -> list[str]:
         lines.append(f"That includes standing at stops, {_said(found, found.dwell)} on average.")
     if found.record:
         plain = record_share(found.record.percentile_on_time)
-        lines.append(record_sentence(found.record.trips, found.record.on_time))
-        lines.append(f"The plain percentile held for {plain}.")
+        lines.append(_record(found))
+        lines.append(f"Over the whole log, the plain percentile held for {plain}.")
     elif found.days:
         lines.append("The log is too short to show how often such promises are kept.")
     if found.gaps >= 0.01:

@@ -8,11 +8,12 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QVBoxLayout
 from drspp_gui.histories.groups import TIME_SPLITS
 from drspp_gui.model.problem import Query
 from drspp_gui.questions.lanes.answer import stops_of
-from drspp_gui.questions.lanes.section import distribution, weekly_course
+from drspp_gui.questions.lanes.section import distribution, explanation, weekly_course
 from drspp_gui.questions.question import AnyQuestion, Ask
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.tabs.question_tab import QuestionTab
 from drspp_gui.ui.views.chart_view import ChartView
+from drspp_gui.ui.widgets import FittedLabel
 
 _CHART_HEIGHT = 150
 
@@ -30,6 +31,8 @@ class LanesTab(QuestionTab):
         page = self.layout()
         assert isinstance(page, QVBoxLayout)
         page.insertLayout(page.count() - 1, charts)
+        self.why = FittedLabel(1)
+        page.insertWidget(page.count() - 1, self.why)
         page.removeWidget(self.search)
         self.controls.addWidget(self.search, 1)
         self.table.row_chosen.connect(self._choose)
@@ -95,7 +98,9 @@ class LanesTab(QuestionTab):
         if row is None:
             self.trips.show_table(None)
             self.weeks.show_table(None)
+            self.why.setText("")
             return
+        self.why.setText(explanation(self.answer.lanes[row], self.answer))
         self.trips.show_table(distribution(self.answer.lanes[row], self.answer.unit))
         self.weeks.show_table(weekly_course(self.answer.lanes[row], self.answer.unit))
 

@@ -10,8 +10,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from drspp_gui.forecast import tuning
+from drspp_gui.forecast.pooled.days import Days
 from drspp_gui.model.arrays import Bools, Floats, Ints
 from drspp_gui.model.runs import Runs
+
+_FEWEST_DAYS_BEFORE = 2 * tuning.FEWEST_DAYS_SINCE
+_SHORTEST_TREND = 2 * tuning.STRETCH_DAYS
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,8 +36,13 @@ class Changes:
         age = np.minimum(self.last_day[series] - day, tuning.DAYS_COMPARED)
         return np.where(is_before, self.step[series], 0) + self.slope[series] * age
 
+    def rise_until(self, series: Ints, day: Floats | float) -> Floats:
+        """What a steady rise will have added by a coming day. It is not followed for ever."""
+        rise: Floats = self.slope[series] * (day - self.last_day[series]).clip(0, _SHORTEST_TREND)
+        return rise
 
-class _Days:
+
+class _Compared:
     """The days that are compared, with each series' levels measured from their own mean."""
 
     def __init__(self, series: Ints, age: Floats, level: Floats, series_count: int) -> None:
@@ -58,13 +67,15 @@ class _Days:
         return is_clear
 
 
-def latest_changes(series: Ints, day: Floats, level: Floats, series_count: int) -> Changes:
-    """The days are sorted by series, and then by date."""
-    runs = Runs.of(series, series_count)
-    last_day = runs.reduced(np.maximum, day)
-    age = runs.for_each_row(last_day) - day
+def latest_changes(observed: Days, level: Floats) -> Changes:
+    """`level` has a figure for each of the days."""
+    series_count = observed.series_count
+    last_day = observed.runs.reduced(np.maximum, observed.day)
+    age = observed.runs.for_each_row(last_day) - observed.day
     is_compared = age < tuning.DAYS_COMPARED
-    days = _Days(series[is_compared], age[is_compared], level[is_compared], series_count)
+    days = _Compared(
+        observed.series[is_compared], age[is_compared], level[is_compared], series_count
+    )
     step, by_step, is_step = _steps(days)
     slope, by_slope, is_slope = _slopes(days)
     is_slope &= by_slope > days.greatest(by_step)
@@ -87,16 +98,14 @@ def latest_changes(series: Ints, day: Floats, level: Floats, series_count: int) 
     return changes
 
 
-def _steps(days: _Days) -> tuple[Floats, Floats, Bools]:
+def _steps(days: _Compared) -> tuple[Floats, Floats, Bools]:
     """For a new level from each day on: its step, the squares it explains, and if it counts."""
     earlier_days = np.arange(len(days.age), dtype=float) - days.runs.for_each_row(days.runs.starts)
     recent_days = days.count - earlier_days
     earlier_sum = days.runs.total_before(days.level)
     earlier_mean = earlier_sum / np.maximum(earlier_days, 1)
     step = -earlier_sum / recent_days - earlier_mean  # since all levels add up to 0
-    has_days = (earlier_days >= tuning.FEWEST_DAYS_BEFORE) & (
-        recent_days >= tuning.FEWEST_DAYS_SINCE
-    )
+    has_days = (earlier_days >= _FEWEST_DAYS_BEFORE) & (recent_days >= tuning.FEWEST_DAYS_SINCE)
     explained = np.where(has_days, step**2 * earlier_days * recent_days / days.count, 0)
 
     counts = (explained == days.greatest(explained)) & days.is_clear(explained)
@@ -110,7 +119,7 @@ def _steps(days: _Days) -> tuple[Floats, Floats, Bools]:
     return step, explained, counts
 
 
-def _slopes(days: _Days) -> tuple[Floats, Floats, Bools]:
+def _slopes(days: _Compared) -> tuple[Floats, Floats, Bools]:
     """The same for a straight line. Only a rise counts, since old and dearer trips fade anyway."""
     position = days.total(days.age) / days.count - days.age
     squares = np.maximum(days.total(position**2), 1)
@@ -118,5 +127,5 @@ def _slopes(days: _Days) -> tuple[Floats, Floats, Bools]:
     explained = slope**2 * squares
     span = days.greatest(days.age)
     counts = days.is_clear(explained) & (slope * span > tuning.LEAST_STEP)
-    has_days = (span >= tuning.SHORTEST_TREND) & (days.count >= 2 * tuning.FEWEST_DAYS_BEFORE)
+    has_days = (span >= _SHORTEST_TREND) & (days.count >= 2 * _FEWEST_DAYS_BEFORE)
     return slope, explained, counts & has_days

@@ -1,0 +1,94 @@
+"""The effects that the model has, in the order in which they are fitted."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from drspp_gui.forecast import tuning
+from drspp_gui.forecast.forecasts import Cause
+from drspp_gui.forecast.pooled.effects import SLOTS_A_DAY, Cells
+from drspp_gui.forecast.trips import UNKNOWN, Departures
+from drspp_gui.model.arrays import Bools, Ints
+from drspp_gui.model.window import DAY, weekday_of
+
+_SATURDAY = 5
+_MOST_KEYS = 2**31
+
+
+@dataclass(frozen=True, eq=False)
+class Rungs:
+    """Where these trips lie in each effect."""
+
+    trips: Departures
+    group_names: tuple[str, ...]
+    has_clock: bool  # whether the log has times of day
+    has_own_curve: Bools  # for each series
+
+    @cached_property
+    def _weekday(self) -> Ints:
+        time = self.trips.time
+        return np.where(np.isnan(time), UNKNOWN, weekday_of(np.nan_to_num(time)))
+
+    @cached_property
+    def _is_weekend(self) -> Ints:
+        return np.where(self._weekday < 0, UNKNOWN, self._weekday >= _SATURDAY)
+
+    @cached_property
+    def _any_day(self) -> Ints:
+        return np.minimum(self._weekday, 0) if self.has_clock else np.full(len(self.trips), UNKNOWN)
+
+    @cached_property
+    def _slot(self) -> Ints:
+        slots = np.nan_to_num(self.trips.time) * (SLOTS_A_DAY / DAY)
+        return np.floor(slots + 1e-6).astype(np.int64) % SLOTS_A_DAY
+
+    def _clock(self, key: Ints, hours: float = 1) -> Cells:
+        return Cells(
+            Cause.CLOCK, key, self._slot if self.has_clock else None, hours * tuning.CLOCK_HOURS
+        )
+
+    def _own(self, key: Ints) -> Ints:
+        """Each series has keys of its own."""
+        return np.where(key < 0, UNKNOWN, self.trips.series.astype(np.int64) * _MOST_KEYS + key)
+
+    def _own_clock(self, key: Ints, hours: float = 1) -> Cells:
+        key = np.where(self.has_own_curve[self.trips.series], key, UNKNOWN)
+        return self._clock(self._own(key), hours)
+
+    @cached_property
+    def groups(self) -> list[Cells]:
+        return list(map(Cells, self.group_names, self.trips.groups.T))
+
+    @cached_property
+    def _own_groups(self) -> list[Cells]:
+        return [cells._replace(key=self._own(cells.key)) for cells in self.groups]
+
+    @cached_property
+    def lane(self) -> Cells:
+        return Cells(Cause.USUAL, self.trips.series)
+
+    @cached_property
+    def shared_centre(self) -> list[Cells]:
+        return [
+            self._clock(self._any_day),
+            self._clock(self._is_weekend),
+            self._clock(self._weekday),
+            *self.groups,
+        ]
+
+    @cached_property
+    def own_centre(self) -> list[Cells]:
+        """The last curve is narrow, for a rush that begins sharply."""
+        return [
+            *self._own_groups,
+            self._own_clock(self._any_day, 1.5),
+            self._own_clock(self._is_weekend, 0.4),
+        ]
+
+    def shared_spread(self, class_of_cost: Ints) -> list[Cells]:
+        return [*self.groups, Cells(Cause.SPREAD, class_of_cost), self._clock(self._is_weekend)]
+
+    @cached_property
+    def own_spread(self) -> list[Cells]:
+        return [self.lane, *self._own_groups, self._own_clock(self._is_weekend)]

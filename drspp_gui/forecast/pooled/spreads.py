@@ -1,0 +1,108 @@
+"""How far trips stray from their centres.
+
+    scale = the log's · its group's · that of like costs · its hour's · the series' own factors
+    shape = the quantiles of error / scale: the log's, and the series' own as far as it has trips
+
+The scale is a mean of the errors' sizes in which late trips count most. For normal errors it is
+their standard deviation.
+"""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from drspp_gui.forecast import tuning
+from drspp_gui.forecast.pooled.centres import Centres
+from drspp_gui.forecast.pooled.effects import Effect, factors, parts
+from drspp_gui.forecast.pooled.rungs import Rungs
+from drspp_gui.forecast.shapes import LEVELS, LOG_ODDS, Sample, quantile
+from drspp_gui.model.arrays import Floats, Ints
+
+_CLASSES_OF_COST = np.array([0.2, 0.4, 0.6, 0.8])
+_ALL_BUT_FREAKS = 0.995
+_LOGISTIC = LOG_ODDS * np.sqrt(3) / np.pi  # the shape that is used where none is known
+
+
+def _errors(centres: Centres) -> Floats:
+    """As they would be if the levels were known."""
+    return centres.left.error / centres.few(centres.rungs, centres.weighed.fold)
+
+
+def _sizes(errors: Floats) -> Floats:
+    sizes: Floats = np.maximum(errors, -tuning.EARLY * errors) / (1 + tuning.EARLY)
+    return sizes * float(np.sqrt(2 * np.pi))
+
+
+@dataclass(frozen=True, eq=False)
+class SharedSpread:
+    scale: float
+    largest: float  # size that counts towards a scale
+    borders: Floats  # between the classes of cost
+    effects: list[Effect]
+
+    @classmethod
+    def of(cls, centres: Centres) -> Self:
+        weight = centres.weighed.weight
+        sizes = _sizes(_errors(centres))
+        largest = max(quantile(sizes, weight, _ALL_BUT_FREAKS), tuning.USUAL_VARIATION)
+        sizes = np.minimum(sizes, largest)
+        scale = float(weight @ sizes + tuning.USUAL_VARIATION) / max(weight.sum(), 1)
+        centre = centres.present - centres.left.error
+        borders = np.quantile(centre, _CLASSES_OF_COST) if len(centre) else _CLASSES_OF_COST
+        rungs = centres.rungs.shared_spread(_class_of(centre, borders))
+        effects, _ = factors(rungs, centres.weighed.fold, sizes / scale, weight)
+        return cls(scale, largest, borders, effects)
+
+    def at(self, rungs: Rungs, centre: Floats, fold: Ints | int) -> Floats:
+        own = rungs.shared_spread(_class_of(centre, self.borders))
+        return self.scale * _product(parts(self.effects, own, fold))
+
+
+def _class_of(centre: Floats, borders: Floats) -> Ints:
+    """Rounding must not decide for a centre that is itself a border."""
+    return np.digitize(centre + 1e-9, borders)
+
+
+def _product(effects: list[Floats]) -> Floats:
+    product: Floats = np.prod(1 + np.array(effects), axis=0)
+    return product
+
+
+class Spreads:
+    """Those of some series, by their own trips and what the log shares."""
+
+    def __init__(self, centres: Centres, shared: SharedSpread) -> None:
+        self.shared = shared
+        weighed = centres.weighed
+        rungs = centres.rungs
+        errors = _errors(centres)
+        scale = shared.at(rungs, centres.present - centres.left.error, weighed.fold)
+        ratios = np.minimum(_sizes(errors), shared.largest) / scale
+        self._effects, _ = factors(rungs.own_spread, weighed.fold, ratios, weighed.weight)
+        scale *= _product(parts(self._effects, rungs.own_spread, weighed.fold))
+        self.scaled_errors = errors / scale
+
+    def scale(self, rungs: Rungs, centre: Floats, fold: int) -> Floats:
+        own = _product(parts(self._effects, rungs.own_spread, fold))
+        return self.shared.at(rungs, centre, fold) * own
+
+
+def shared_shape(centres: Centres, spreads: Spreads) -> Floats:
+    weighed = centres.weighed
+    as_one = np.zeros(len(weighed.y), np.int64)
+    sample = Sample.of(as_one, spreads.scaled_errors, weighed.weight, 1)
+    trips = weighed.independent_trips().sum(keepdims=True)
+    return blended(_LOGISTIC[None], sample, trips, 1)[0]  # type: ignore[no-any-return]
+
+
+def blended(borrowed: Floats, own: Sample, trips: Floats, doubt: float) -> Floats:
+    """For each series: its own quantiles, as far as so many independent trips show them."""
+    size = np.maximum(trips, 1e-9)[:, None]
+    beyond = size * np.minimum(LEVELS, 1 - LEVELS)
+    curves = borrowed + beyond / (beyond + doubt) * (own.quantiles(LEVELS) - borrowed)
+    room = tuning.STANDARD_ERRORS_OF_ROOM * np.sqrt(LEVELS * (1 - LEVELS) / size)
+    least = np.where(LEVELS > room, own.quantiles(LEVELS - room), -np.inf)
+    most = np.where(LEVELS < 1 - room, own.quantiles(LEVELS + room), np.inf)
+    rising: Floats = np.maximum.accumulate(curves.clip(least, most), axis=1)
+    return rising

@@ -1,0 +1,105 @@
+"""Trips on the log scale, each with its day, its fold and its weight."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from drspp_gui.forecast import tuning
+from drspp_gui.forecast.pooled.days import TINY, Days, Fading
+from drspp_gui.forecast.pooled.effects import FOLDS
+from drspp_gui.forecast.trips import Log, Trips
+from drspp_gui.model.arrays import Bools, Floats, Ints, total_by
+from drspp_gui.model.autocorrelation import correlation_time
+from drspp_gui.model.window import day_of
+
+
+@dataclass(frozen=True)
+class Scales:
+    """How a whole log's trips are weighed."""
+
+    fading: Fading
+    likeness: float
+
+
+@dataclass(frozen=True, eq=False)
+class Weighed:
+    log: Log
+    scales: Scales
+    offset: Floats  # of each series
+    days: Days
+    is_followed: Bools  # for each of those, whether it may show a change of level
+    # For each trip:
+    y: Floats  # ln(cost + offset)
+    day: Ints  # its place among the days
+    fold: Ints
+    share: Floats  # of an independent trip
+    weight: Floats  # the same after fading
+
+    @classmethod
+    def of(cls, log: Log, scales: Scales | None = None, is_complete: bool = False) -> Self:
+        """A log `is_complete` if it holds the trips that are under way too."""
+        trips = log.trips
+        runs = log.runs
+        offset = tuning.ROOM_FOR_ZEROS * runs.total(trips.cost) / np.maximum(runs.sizes, 1) + TINY
+        y = np.log(trips.cost + runs.for_each_row(offset))
+        days, day = _days_of(log, y)
+        is_dated = total_by(day, ~np.isnan(trips.time), len(days.n)) > 0
+        scales = scales or Scales(Fading.of(days.take(is_dated)), days.usual_likeness())
+        is_ripe = is_complete | days.is_ripe(_slow_costs(days), log.calendar)
+        faded = np.where(is_ripe, scales.fading.weight(days), tuning.LEAST_WEIGHT)
+        has_dates = days.runs.for_each_row(days.runs.total(is_dated) > 0)
+        share = trips.weight * days.share_of_a_trip(scales.likeness)[day]
+        return cls(
+            log=log,
+            scales=scales,
+            offset=offset,
+            days=days,
+            is_followed=is_ripe & is_dated,
+            y=y,
+            day=day,
+            fold=(days.day.astype(np.int64) % FOLDS)[day],
+            share=share,
+            weight=share * np.where(has_dates, faded, 1)[day],
+        )
+
+    @property
+    def trips(self) -> Trips:
+        return self.log.trips
+
+    def means(self, values: Floats, weight: Floats) -> Floats:
+        """For each series."""
+        runs = self.log.runs
+        return runs.total(weight * values) / np.maximum(runs.total(weight), TINY)
+
+    def independent_trips(self, rows: Bools | bool = True) -> Floats:
+        """For each series, how many equal and independent trips these rows are worth."""
+        weight = self.weight * rows
+        runs = self.log.runs
+        return runs.total(weight) ** 2 / np.maximum(runs.total(weight**2 / self.share), TINY)
+
+
+def _days_of(log: Log, y: Floats) -> tuple[Days, Ints]:
+    """An undated trip among dated ones counts as the oldest. Else a run of alike trips is a day."""
+    runs = log.runs
+    earliest = runs.reduced(np.fmin, log.trips.time)
+    date = day_of(np.fmax(log.trips.time, runs.for_each_row(earliest)))
+    for series in np.flatnonzero(np.isnan(earliest)).tolist():
+        own = runs.slices[series]
+        date[own] = np.arange(runs.sizes[series]) // correlation_time(y[own][None])[0]
+    first = date.min(initial=0)
+    span = int(date.max(initial=0) - first) + 1
+    keys, day = np.unique(
+        log.trips.series * np.int64(span) + (date - first).astype(np.int64), return_inverse=True
+    )
+    series, since = np.divmod(keys, span)
+    sums = (total_by(day, y**power) for power in range(3))
+    return Days(series, since + first, *sums, series_count=log.series_count), day  # type: ignore[misc]
+
+
+def _slow_costs(days: Days) -> Floats:
+    """Two standard deviations above each series' mean, on the log scale."""
+    mean = days.mean_of(days.total)
+    variance = (days.mean_of(days.squares) - mean**2).clip(min=0)
+    slow: Floats = np.exp(mean + 2 * np.sqrt(variance))
+    return slow
