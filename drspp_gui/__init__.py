@@ -22,15 +22,16 @@ if TYPE_CHECKING:
     from drspp_gui.questions.matrix import Matrix
     from drspp_gui.questions.measure_next.question import MeasurementPlan
     from drspp_gui.questions.on_time.answer import OnTime
+    from drspp_gui.questions.plan.answer import Plan
     from drspp_gui.questions.sweep import Sweep
     from drspp_gui.questions.why import Explanation
 
 __all__ = [
     "Backtest", "BadDays", "ByHour", "CancelledError", "Comparison", "Explanation", "ExportError",
-    "Finding", "InputError", "Lanes", "Leg", "Matrix", "MeasurementPlan", "OnTime", "Problem",
-    "Result", "Route", "Sweep", "__version__", "backtest", "bad_days", "by_hour", "certify",
+    "Finding", "InputError", "Lanes", "Leg", "Matrix", "MeasurementPlan", "OnTime", "Plan",
+    "Problem", "Result", "Route", "Sweep", "__version__", "backtest", "bad_days", "by_hour", "certify",
     "check", "compare", "explain", "export", "export_collection", "from_networkx", "lanes", "load",
-    "matrix", "measure_next", "on_time", "solve", "solve_all", "sweep",
+    "matrix", "measure_next", "on_time", "plan", "solve", "solve_all", "sweep",
 ]  # fmt: skip
 _HOMES = ("model.control", "model.finding", "model.problem", "model.result", "output.saving", "api")
 

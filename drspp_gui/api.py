@@ -50,6 +50,9 @@ from drspp_gui.questions.measure_next.question import AskMeasure, MeasurementPla
 from drspp_gui.questions.on_time import question as _on_time
 from drspp_gui.questions.on_time.answer import OnTime
 from drspp_gui.questions.on_time.question import AskOnTime
+from drspp_gui.questions.plan import question as _plan
+from drspp_gui.questions.plan.answer import Plan
+from drspp_gui.questions.plan.question import AskPlan
 from drspp_gui.questions.question import Ask, Case
 from drspp_gui.questions.sweep import Sweep
 from drspp_gui.questions.typed_route import typed_walk
@@ -310,6 +313,24 @@ def lanes(
     return _lanes.answer(Case(_planner(problem, when=when, **solving), []), ask)
 
 
+def plan(
+    problem: Problem,
+    jobs: FilePath | None = None,
+    *,
+    on_time: float = AskPlan.level,
+    columns: Mapping[str, str] | None = None,
+    when: str | None = None,
+    **solving: Unpack[Solving],
+) -> Plan:
+    """What to allow for each row of the file `jobs`, or of the sheet Jobs, and when to leave.
+
+    `columns` gives the header of a role, as in {"due": "Slot"}.
+    """
+    chosen = tuple(f"{role}={header}" for role, header in (columns or {}).items())
+    ask = AskPlan(None if jobs is None else os.fspath(jobs), on_time, chosen)
+    return _plan.answer(Case(_planner(problem, when=when, **solving), []), ask)
+
+
 def explain(problem: Problem, route: Route, *, when: str | None = None) -> Explanation:
     """The rows that carry a route's guaranteed average, and its least certain legs."""
     method = route.method if isinstance(route, Result) else "auto"
@@ -350,8 +371,8 @@ def sweep(
 
 
 def export(problem: Problem, answers: object, path: FilePath) -> None:
-    """Write answers as a report (.xlsx, .pdf), map (.png, .svg, .geojson) or table of pairs or
-    lanes (.csv). Raises ExportError."""
+    """Write answers as a report (.xlsx, .pdf), map (.png, .svg, .geojson) or table of pairs,
+    lanes or jobs (.csv). Raises ExportError."""
     listed = []
     for answer in answers if isinstance(answers, Iterable) else [answers]:
         listed.append(answer)

@@ -225,7 +225,7 @@ def ask(args: Namespace, outcome: Outcome, control: Control) -> None:
     outcome.report = assemble(problem, [answer])
     _note(outcome.report.results, outcome)
     outcome.findings += getattr(answer, "findings", ())
-    if not getattr(answer, "is_proven", True):
+    if not question.is_complete(answer):
         outcome.status = UNPROVEN
 
 

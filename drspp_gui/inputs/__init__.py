@@ -7,6 +7,7 @@ A row passes upwards through the sub-packages, and each imports only from those 
 
 from drspp_gui.inputs.collect import Hints, signature
 from drspp_gui.inputs.formats.grid import Grid
+from drspp_gui.inputs.jobs.reading import read_jobs
 from drspp_gui.inputs.networks.from_graph import graph_sheets
 from drspp_gui.inputs.project import (
     SUFFIX,
@@ -73,6 +74,7 @@ __all__ = [
     "read_files",
     "read_grids",
     "read_headers",
+    "read_jobs",
     "read_level",
     "read_project",
     "read_window",

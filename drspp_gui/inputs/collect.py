@@ -13,6 +13,7 @@ from drspp_gui.inputs.formats import opening
 from drspp_gui.inputs.formats.encodings import Decoder
 from drspp_gui.inputs.formats.grid import Grid, Stored
 from drspp_gui.inputs.formats.limits import UnreadableFileError
+from drspp_gui.inputs.jobs.roles import JOBS, is_list_of_jobs
 from drspp_gui.inputs.networks import gmns
 from drspp_gui.inputs.networks.matrices import MATRIX_ENDS, is_matrix
 from drspp_gui.inputs.networks.segment_codes import describes_segments, name_arcs_as_logs_do
@@ -65,6 +66,7 @@ class Collected:
     sheets: list[tuple[Sheet, Grid]] = field(default_factory=list)
     shown: list[Grid] = field(default_factory=list)  # as the files have them, understood or not
     inputs: list[InputFile] = field(default_factory=list)
+    files_with_jobs: list[Path] = field(default_factory=list)
     complete: bool = True  # whether every file could be read
     log: FindingLog = field(default_factory=FindingLog)
 
@@ -168,6 +170,10 @@ def _books_in(
             book, digest = source.open(decoder, partial(_is_long_log, source.stem, hints))
             if not container:
                 found.inputs.append(InputFile(path.resolve(), label, digest))
+            if _take_out_jobs(book, source.label, found.log):
+                found.files_with_jobs.append(path.absolute())
+                if not book:
+                    continue
             sheets, shown = _known_sheets(book, source.stem, source.label, hints, found.log)
             if path.is_file() or path.is_dir():  # a pipe can be read only once
                 stored = Stored(path.absolute(), label, digest, hints.names, hints.encoding)
@@ -176,6 +182,18 @@ def _books_in(
             opened = _Opened(source, sheets, shown, digest)
         if opened:
             yield opened
+
+
+def _take_out_jobs(book: opening.Book, label: str, log: FindingLog) -> bool:
+    """Whether it had a list of them. They are never history."""
+    for name in [name for name in book if compact(name) == compact(JOBS)]:
+        book[name] = cache(book[name])
+        if is_list_of_jobs(book[name]()):
+            del book[name]
+            message = "This lists jobs, and is no part of the log. drspp plan answers them."
+            log.add("info", Code.SHEET_IGNORED, Place(label, name), message)
+            return True
+    return False
 
 
 @contextmanager

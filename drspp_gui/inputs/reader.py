@@ -50,7 +50,9 @@ def read_files(
         found = collect(paths, hints, unpacked, control)
         control.step("Checking the cells")
         reading = read_grids(found.sheets, overrides, found.log, found.complete, control, hints)
-    problem = reading.problem and replace(reading.problem, inputs=tuple(found.inputs))
+    problem = reading.problem and replace(
+        reading.problem, inputs=tuple(found.inputs), files_with_jobs=tuple(found.files_with_jobs)
+    )
     return replace(reading, problem=problem, grids=tuple(found.shown))
 
 

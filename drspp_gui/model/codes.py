@@ -188,6 +188,7 @@ class Code(StrEnum):
         "chain-of-journeys",
         "A pair has no rows of its own, and is answered by a chain of other journeys.",
     )
+    JOBS_READ = "jobs-read", "How the columns of a list of jobs were understood."
     DEADLINE_TOO_LOW = "deadline-too-low", "The deadline is below the least possible cost."
     NEEDS_MORE_DATA = "needs-more-data", "The question needs data that the files do not hold."
     UNFIT_QUESTION = "unfit-question", "The question cannot be answered as it was put."

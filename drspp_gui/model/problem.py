@@ -113,6 +113,7 @@ class Problem:
     settings: Settings = field(default_factory=Settings)
     findings: tuple[Finding, ...] = ()
     inputs: tuple[InputFile, ...] = ()
+    files_with_jobs: tuple[Path, ...] = ()  # on a sheet Jobs, which is read only for a plan
     periods: tuple[Window, ...] = ()  # what the rows' `when` columns name
     unclear_dates: Place | None = None  # a column whose day and month could be either way round
     account: Account = field(default_factory=Account)  # of the rows of logs with times

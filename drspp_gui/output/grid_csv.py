@@ -13,7 +13,7 @@ def csv_bytes(report: Report) -> bytes:
     tables = [table for section in report.sections for table in section.tables]
     table = next((each for each in tables if each.is_grid or each.most_printed), None)
     if table is None:
-        raise ExportError("Only all pairs and lanes can be written as CSV. Choose .xlsx.")
+        raise ExportError("Only all pairs, lanes and plans can be written as CSV. Choose .xlsx.")
     titles = [column.title for column in table.columns]
     if table.is_grid:
         titles[0] = ""

@@ -30,6 +30,7 @@ from drspp_gui.questions.lanes import question as lanes
 from drspp_gui.questions.measure_next import question as measure_next
 from drspp_gui.questions.on_time import question as on_time
 from drspp_gui.questions.on_time.answer import OnTime, is_about
+from drspp_gui.questions.plan import question as plan
 from drspp_gui.questions.question import AnyQuestion
 
 _COMPARED = 200
@@ -38,6 +39,7 @@ QUESTIONS: tuple[AnyQuestion, ...] = (
     on_time.QUESTION,
     by_hour.QUESTION,
     lanes.QUESTION,
+    plan.QUESTION,
     alternatives.QUESTION,
     bad_days.QUESTION,
     compare.QUESTION,

@@ -297,4 +297,5 @@ QUESTION = Question(
     needs_query=False,
     place="Other routes",
     listed_as="routes",
+    is_complete=lambda table: table.is_proven,
 )

@@ -92,8 +92,9 @@ class Question(Generic[_Ask, _Answer]):
     needs_query: bool = True
     stands_alone: bool = False  # it shares no work with the route, and can be begun beside it
     is_of_the_average: bool = False  # it is about the route that is best on average
-    place: str = "Evidence"  # where the window shows it
+    place: str = "Evidence"  # where the window shows it; blank for nowhere
     listed_as: str = "methods"  # the key of a command's list, which is there even after errors
+    is_complete: Callable[[_Answer], bool] = lambda _: True  # or else a command exits with 3
 
     @property
     def is_command(self) -> bool:

@@ -91,7 +91,7 @@ class SeriesModel:
         rungs = self.centres.rungs_of(asked)
         scale = self.spreads.scale(rungs, centre, NO_FOLD)
         shapes, medians = self._shapes
-        day = np.nan_to_num(time / DAY)
+        day = np.nan_to_num(np.floor(time / DAY))
         rise = self.centres.changes.rise_until(series, day)
         beyond_all_trips = (centre + rise - self._dearest_centre[series]).clip(min=0)
         return Forecasts(
@@ -107,7 +107,7 @@ class SeriesModel:
             margin=np.zeros(len(asked)),
             slowest=self._slowest[series] * np.exp(beyond_all_trips.clip(max=100)),
             trips=self.seen.runs.sizes[series].astype(float),
-            independent_trips=self._weighed.independent_trips()[series],
+            independent_trips=self._independent_trips[series],
             grain=self._grain[series],
         )
 
@@ -117,8 +117,12 @@ class SeriesModel:
         weighed = self._weighed
         errors = self.spreads.scaled_errors
         own = Sample.of(weighed.trips.series, errors, weighed.weight, weighed.log.series_count)
-        curves = blended(self.shared_shape, own, weighed.independent_trips(), tuning.TAIL_DOUBT)
+        curves = blended(self.shared_shape, own, self._independent_trips, tuning.TAIL_DOUBT)
         return Shapes(curves - curves[:, [MEDIAN]]), curves[:, MEDIAN]
+
+    @cached_property
+    def _independent_trips(self) -> Floats:
+        return self._weighed.independent_trips()
 
     @cached_property
     def _own_centres(self) -> Floats:

@@ -16,7 +16,7 @@ from drspp_gui.model.network import Network, UnknownNameError
 from drspp_gui.model.problem import Query
 from drspp_gui.model.window import Window
 
-_ARROW = re.compile(r"-+>|=>|[>→⟶➔⇒]")
+ARROW = re.compile(r"-+>|=>|[>→⟶➔⇒]")
 _ANY_JOINT = re.compile(r"-+>|=>|[>→⟶➔⇒,;\n–—-]")
 _LIST_JOINT = re.compile(r"[,;\n]")
 _MOST_JOINTS_IN_A_NAME = 8
@@ -42,9 +42,7 @@ def _readings(text: str, joint: re.Pattern[str], known: Callable[[str], bool]) -
 def path_nodes(text: str, network: Network) -> list[int]:
     """The nodes of a path such as `Depot > North gate > Port`."""
     lookup = network.node_by_key
-    pieces = (
-        text.split(">") if text.isascii() and not {"-", "="} & set(text) else _ARROW.split(text)
-    )
+    pieces = text.split(">") if text.isascii() and not {"-", "="} & set(text) else ARROW.split(text)
     # Most pieces are keys already once they are in lower case, and long paths have many.
     nodes = [
         lookup.exact.get(piece.strip().lower()) or lookup.get(name_key(piece)) for piece in pieces
@@ -77,13 +75,13 @@ def path_nodes(text: str, network: Network) -> list[int]:
 def stop_names(text: str) -> list[str]:
     """A path's nodes where there is no network to check them against. The plainest joint wins."""
     joint = next(
-        (j for j in (_ARROW, _LIST_JOINT, re.compile(" [-–—] ")) if j.search(text)), _ANY_JOINT
+        (j for j in (ARROW, _LIST_JOINT, re.compile(" [-–—] ")) if j.search(text)), _ANY_JOINT
     )
     return [piece.strip() for piece in joint.split(text)]
 
 
 def has_arrow(text: object) -> bool:
-    return isinstance(text, str) and bool(_ARROW.search(text))
+    return isinstance(text, str) and bool(ARROW.search(text))
 
 
 def path_arcs(nodes: list[int], network: Network) -> Ints:
@@ -128,7 +126,7 @@ def split_avoid(text: str, network: Network) -> list[str]:
 
     def known(item: str) -> bool:
         if _LIST_JOINT.search(item):  # a comma parts items, unless it is inside a name
-            names = [item] if not _ARROW.search(item) else _ARROW.split(item)
+            names = [item] if not ARROW.search(item) else ARROW.split(item)
             keys = map(name_key, names)
             return all(key in network.node_by_key or key in network.arc_by_key for key in keys)
         try:

@@ -180,4 +180,6 @@ def question_tabs(session: Session) -> dict[str, QuestionTab]:
         OnTime: OnTimeTab,
         ByHour: ByHourTab,
     }
-    return {q.title: special.get(q.answer_type, QuestionTab)(session, q) for q in QUESTIONS}
+    return {
+        q.title: special.get(q.answer_type, QuestionTab)(session, q) for q in QUESTIONS if q.place
+    }

@@ -1,0 +1,271 @@
+"""From a file to a list of jobs. A faulty row is kept, with the reason why it has no answer."""
+
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import ExitStack
+from functools import cache, partial
+from pathlib import Path
+
+import numpy as np
+
+from drspp_gui.inputs.formats.encodings import Decoder
+from drspp_gui.inputs.formats.grid import Grid, Objects
+from drspp_gui.inputs.formats.limits import UnreadableFileError
+from drspp_gui.inputs.formats.opening import reporting_damage
+from drspp_gui.inputs.jobs.roles import (
+    JOB_ROLES,
+    JOBS,
+    JobRoles,
+    columns_in,
+    job_roles,
+    lanes_named,
+    naming_column,
+)
+from drspp_gui.inputs.logs.clocks import on_the_local_clock
+from drspp_gui.inputs.sources import sources_in
+from drspp_gui.inputs.tables.roles.columns import Column, Side, is_missing
+from drspp_gui.inputs.text.moments import read_moments
+from drspp_gui.inputs.text.numbers import numbers_among
+from drspp_gui.model.arrays import Bools, Ints
+from drspp_gui.model.codes import Code
+from drspp_gui.model.control import Control
+from drspp_gui.model.finding import UNCLEAR_DATES, Finding, FindingLog, InputError, Place, refusal
+from drspp_gui.model.job_list import JobColumn, JobList, JobTimes
+from drspp_gui.model.names import compact, did_you_mean, name_key, name_text, quoted
+from drspp_gui.model.problem import Problem
+from drspp_gui.model.window import DAY, date_text
+
+
+def read_jobs(
+    path: Path | None, problem: Problem, chosen: Mapping[str, str], control: Control
+) -> JobList:
+    """Of this file, or else of the problem's sheet Jobs. `chosen` gives some roles their headers."""
+    paths = [path] if path else problem.files_with_jobs
+    if not paths:
+        message = f"There are no jobs. Give their file with --jobs, or list them on a sheet {JOBS}."
+        raise refusal(Code.NEEDS_MORE_DATA, message)
+    grid = _grid_of_jobs(paths[0], problem, control)
+    top, columns = columns_in(grid)
+    roles = job_roles(columns, _by_header(chosen, columns), problem.network)
+    return _Reader(grid, top, roles, problem).jobs()
+
+
+def _grid_of_jobs(path: Path, problem: Problem, control: Control) -> Grid:
+    decoder = Decoder(frozenset(problem.nodes), problem.settings.encoding)
+    try:
+        with ExitStack() as unpacked, reporting_damage():
+            sources, _ = sources_in(path, path.name, unpacked, control)
+            named = [source for source in sources if compact(source.stem) == compact(JOBS)]
+            for source in named or sources:
+                book, _ = source.open(decoder, lambda grid: False)
+                own = [name for name in book if compact(name) == compact(JOBS)]
+                for name in own or (book if named or len(sources) == 1 else ()):
+                    grid = book[name]()
+                    grid.file = source.label
+                    grid.name = name
+                    if len(grid.cells) > 1:
+                        return grid
+    except UnreadableFileError as error:
+        raise InputError([Finding.of("error", error.code, str(error), Place(path.name))]) from None
+    message = "There are no jobs in here. List them under a row of headers."
+    raise InputError([Finding.of("error", Code.FILE_EMPTY, message, Place(path.name))])
+
+
+def _by_header(chosen: Mapping[str, str], columns: Sequence[Column]) -> dict[str, str]:
+    titles = [name_text(column.title) for column in columns]
+    for role, header in chosen.items():
+        if role not in JOB_ROLES:
+            message = f"{quoted(role)} is no role of a job's column. Use {', '.join(JOB_ROLES)}."
+            raise refusal(Code.UNFIT_QUESTION, message)
+        if name_key(header) not in map(name_key, titles):
+            message = (
+                f"The jobs have no column {quoted(header)}. {did_you_mean(header, titles, '')}"
+            )
+            raise refusal(Code.COLUMN_MISSING, message.strip())
+    return {name_key(header): role for role, header in chosen.items()}
+
+
+class _Reader:
+    def __init__(self, grid: Grid, top: int, roles: JobRoles, problem: Problem) -> None:
+        self._grid = grid
+        self._top = top
+        self._roles = roles
+        self._problem = problem
+        self._log = FindingLog()
+        self._faults: dict[int, str] = {}
+        used = [column.index for column in roles.columns if column.role in JOB_ROLES[1:]]
+        self._rows = top + 1 + np.flatnonzero(grid.filled[top + 1 :, used].any(axis=1))
+
+    def jobs(self) -> JobList:
+        roles = self._roles
+        source, target, arc = self._places()
+        leave_at, due = self._times()
+        offered = {compact(title): title for title in self._problem.columns.offered}
+        free = [c for c in roles.columns if c.is_free and not c.holds_times and c.distinct]
+        shared = [column for column in free if compact(column.title) in offered]
+        naming = naming_column(roles, shared)
+        shared = [column for column in shared if column is not naming]
+        self._say_how_it_is_read(shared)
+        names = self._texts(naming)
+        numbers = self._grid.row_numbers[self._rows].tolist()
+        return JobList(
+            names=[name or f"Row {number}" for name, number in zip(names, numbers, strict=True)],
+            sources=self._texts(roles["from"] or roles["lane"]),
+            targets=self._texts(roles["to"]),
+            source=source,
+            target=target,
+            arc=arc,
+            leave_at=leave_at,
+            due=due,
+            columns={offered[compact(column.title)]: self._column(column) for column in shared},
+            faults=self._faults,
+            findings=self._log.findings,
+        )
+
+    def _cells(self, column: Column) -> Objects:
+        return self._grid.cells[self._rows, column.index]
+
+    def _texts(self, column: Column | None) -> list[str]:
+        return list(map(name_text, self._cells(column))) if column else [""] * len(self._rows)
+
+    def _column(self, column: Column) -> JobColumn:
+        numbers = numbers_among(self._cells(column).tolist(), self._grid.likely_decimal_comma)
+        return JobColumn(self._texts(column), numbers)
+
+    def _place(self, row: int, column: Column) -> Place:
+        """Row -1 is the header."""
+        number = self._grid.row_numbers[self._rows[row] if row >= 0 else self._top]
+        return self._grid.place(number, self._grid.column_numbers[column.index])
+
+    def _fault(
+        self, code: Code, is_faulty: Bools, column: Column, reason: Callable[[int], str]
+    ) -> None:
+        rows = [row for row in np.flatnonzero(is_faulty).tolist() if row not in self._faults]
+        self._faults |= {row: reason(row) for row in rows}
+        place = partial(self._place, column=column)
+        self._log.add_alike(
+            "warning", code, rows, place, lambda row: f"This job has no answer. {self._faults[row]}"
+        )
+
+    def _places(self) -> tuple[Ints, Ints, Ints]:
+        """Each job's source, target and arc."""
+        network = self._problem.network
+        start, end, lane = (self._roles[role] for role in ("from", "to", "lane"))
+        if start and end:
+            return self._nodes(start), self._nodes(end), np.full(len(self._rows), -1)
+        if lane is None:
+            titles = ", ".join(
+                str(column) for column in self._roles.columns[:25] if column.title != ""
+            )
+            message = (
+                f"Jobs need from and to, or the name of a lane that the log has. The headers are {titles}. "
+                "Say which is which with --job-column from=HEADER --job-column to=HEADER."
+            )
+            place = self._place(-1, self._roles.columns[0])
+            raise InputError([Finding.of("error", Code.COLUMN_MISSING, message, place)])
+        names = self._texts(lane)
+        known = {name: [*lanes_named(name, network), -1][0] for name in set(names)}
+        arc = np.array([known[name] for name in names], np.int64)
+        advice = cache(lambda name: did_you_mean(name, network.arc_names, ""))
+        self._fault(
+            Code.UNKNOWN_NAME,
+            arc < 0,
+            lane,
+            lambda row: f"The log has no lane {quoted(names[row])}. {advice(names[row])}".strip(),
+        )
+        return (
+            np.where(arc < 0, -1, network.tail[arc]),
+            np.where(arc < 0, -1, network.head[arc]),
+            arc,
+        )
+
+    def _nodes(self, column: Column) -> Ints:
+        network = self._problem.network
+        names = self._texts(column)
+        known = {name: network.node_by_key.get(name_key(name)) for name in set(names)}
+        nodes = np.array([known[name] for name in names], np.int64)
+
+        @cache
+        def reason(name: str) -> str:
+            if not name:
+                return f"{column} is blank."
+            return f"The data have no place {quoted(name)}. {did_you_mean(name, network.landmarks, '')}".strip()
+
+        self._fault(Code.UNKNOWN_NODE, nodes < 0, column, lambda row: reason(names[row]))
+        return nodes
+
+    def _times(self) -> tuple[JobTimes, JobTimes]:
+        """Of leaving, and of being due."""
+        order = self._date_order()
+        leave_at, due = (self._moments(role, order) for role in ("leave_at", "due"))
+        if "due" in self._roles.times:
+            if self._roles.times["due"].date and self._roles.times["due"].date.side is not Side.END:
+                due.time[due.time < leave_at.time] += DAY  # a clock alone, after midnight
+            is_too_early = due.time + DAY * ~due.has_clock < leave_at.time
+            column = self._roles.times["due"].column
+            place = partial(self._place, column=column)
+            message = "This job is due before it leaves."
+            self._log.add_alike(
+                "warning",
+                Code.IMPOSSIBLE_TIME,
+                np.flatnonzero(is_too_early),
+                place,
+                lambda _: message,
+            )
+        return leave_at, due
+
+    def _date_order(self) -> str:
+        """Where 03/04 could be either, jobs are taken to come soon after the log."""
+        order = self._problem.settings.date_order
+        columns = [moment.date or moment.column for moment in self._roles.times.values()]
+        if order != "auto" or not columns:
+            return order
+        written = read_moments(np.concatenate(list(map(self._cells, columns))))
+        days, is_unclear = written.days(order)
+        readings = {"dmy": written.day, "mdy": written.american_day}
+        last_day = self._problem.last_day
+        if is_unclear and last_day is not None:
+            days = min(readings.values(), key=lambda each: np.nanmean(np.abs(each - last_day)))
+        if is_unclear:
+            first = date_text(np.nanmin(days))
+            message = f"{UNCLEAR_DATES} Until then, the first is taken for {first}."
+            self._log.add("warning", Code.DATES_IN_DOUBT, self._place(-1, columns[0]), message)
+        return "dmy" if days is written.day else "mdy"
+
+    def _moments(self, role: str, order: str) -> JobTimes:
+        moment = self._roles.times.get(role)
+        if moment is None:
+            return JobTimes(np.full(len(self._rows), np.nan), np.zeros(len(self._rows), bool))
+        cells = self._cells(moment.column)
+        written = read_moments(cells, moment.form)
+        day, _ = (read_moments(self._cells(moment.date)) if moment.date else written).days(order)
+        has_clock = ~np.isnan(written.clock) & bool((written.clock > 0).any())
+        time = day * DAY + np.nan_to_num(written.clock)
+        is_given = np.array([not is_missing(cell) for cell in cells.tolist()], bool)
+        is_unread = is_given & (np.isnan(time) | ~written.has_date & np.isnan(written.clock))
+        self._fault(
+            Code.NOT_A_TIME,
+            is_unread,
+            moment.column,
+            lambda row: (
+                f"{quoted(cells[row])} is no date that can be read. Write it as 2026-03-09 07:30."
+            ),
+        )
+        local, _ = on_the_local_clock(time, written.offset, self._problem.settings.timezone)
+        return JobTimes(local, has_clock)
+
+    def _say_how_it_is_read(self, shared: list[Column]) -> None:
+        roles = self._roles
+        for doubt in roles.doubts:
+            place = self._place(-1, roles.columns[doubt.column])
+            self._log.add("warning", Code.COLUMN_GUESSED, place, doubt.message)
+        taken = [
+            f"{column} is {column.role}" for column in roles.columns if column.role in JOB_ROLES
+        ]
+        message = f"In the jobs, {', '.join(taken)}."
+        if shared:
+            message += f" The log has {' and '.join(map(str, shared))} too, so the estimates allow for that."
+        place = Place(self._grid.file, self._grid.name)
+        self._log.add("info", Code.JOBS_READ, place, message)
+        if not roles.times:
+            message = "No column says when a job leaves or is due, so each is planned for any hour."
+            self._log.add("warning", Code.JOBS_READ, place, message)

@@ -1,0 +1,184 @@
+"""Which column of a list of jobs is which. Places are told as in a log, and times by their side."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from drspp_gui.inputs.formats.grid import Grid
+from drspp_gui.inputs.schema import vocabulary
+from drspp_gui.inputs.schema.headers import CHOSEN, read_headers
+from drspp_gui.inputs.schema.sheets import SAMPLES
+from drspp_gui.inputs.tables.header_rows import header_titles
+from drspp_gui.inputs.tables.roles.columns import (
+    Column,
+    Content,
+    Doubt,
+    Side,
+    columns_of,
+    with_role,
+)
+from drspp_gui.inputs.tables.roles.places import choose_places
+from drspp_gui.inputs.tables.roles.times import Moment, find_moments
+from drspp_gui.inputs.text.routes import ARROW
+from drspp_gui.model.names import compact, name_key
+from drspp_gui.model.network import Network
+
+JOB_ROLES = ("name", "from", "to", "lane", "leave_at", "due")
+JOBS = "Jobs"
+_READY = {"leave", "ready", "collect", "collection", "available", "earliest"}
+_DUE = {"due", "deadline", "appointment", "appt", "deliver", "promised", "required", "latest"}
+_CLOSING = {"end", "to", "until", "latest", "close", "closes", "by"}
+_NAMING = {
+    "name",
+    "id",
+    "job",
+    "load",
+    "order",
+    "shipment",
+    "ref",
+    "reference",
+    "no",
+    "nr",
+    "number",
+}
+
+
+def columns_in(grid: Grid) -> tuple[int, list[Column]]:
+    """With the last row of the header."""
+    top, titles = header_titles(grid, SAMPLES)
+    return top, columns_of(read_headers(titles.tolist(), SAMPLES), titles, grid.cells[top + 1 :])
+
+
+def is_list_of_jobs(grid: Grid) -> bool:
+    """A sheet Jobs may also be a log of jobs that were done."""
+    if grid.is_empty:
+        return False
+    _, columns = columns_in(grid)
+    moments = find_moments(columns)
+    ends = [moment.column for moment in moments if _side(moment) is Side.END]
+    has_arrived = any(not (column.is_planned or column.says(_DUE)) for column in ends)
+    has_cost = any(c.header.column in ("value", "speed") and not c.is_planned for c in columns)
+    return not (has_arrived or has_cost) and bool(moments)
+
+
+@dataclass(eq=False)
+class JobRoles:
+    columns: list[Column]
+    times: dict[str, Moment] = field(default_factory=dict)  # leave_at and due
+    doubts: list[Doubt] = field(default_factory=list)
+
+    def __getitem__(self, role: str) -> Column | None:
+        return with_role(self.columns, role)
+
+
+def job_roles(columns: list[Column], chosen: Mapping[str, str], network: Network) -> JobRoles:
+    """`chosen` gives a role to some headers, by their keys."""
+    roles = JobRoles(columns)
+    for column in columns:
+        column.role = chosen.get(name_key(column.title))
+        if column.role:
+            column.header = replace(column.header, column=None, rank=CHOSEN)
+    _choose_places(roles, network)
+    _choose_times(roles)
+    return roles
+
+
+def _choose_places(roles: JobRoles, network: Network) -> None:
+    if roles["lane"]:
+        return
+    columns = roles.columns
+    if network.has_places:
+        roles.doubts += [doubt._replace(advice="") for doubt in choose_places(columns)]
+    for column in columns:
+        column.role = column.role if column.is_chosen or column.role in ("from", "to") else None
+        column.is_spent = False
+    if roles["from"] and roles["to"]:
+        return
+    texts = [column for column in columns if not column.is_chosen and not column.holds_times]
+    known = [sum(len(lanes_named(str(cell), network)) for cell in c.distinct) for c in texts]
+    if any(known):
+        for column in texts:
+            column.role = None
+        texts[int(np.argmax(known))].role = "lane"
+
+
+def lanes_named(text: str, network: Network) -> list[int]:
+    """The arc with this name, or with these ends around an arrow."""
+    arc = network.arc_by_key.get(name_key(text.removesuffix(".0")))
+    if arc >= 0:
+        return [arc]
+    ends = [network.node_by_key.get(name_key(end)) for end in ARROW.split(text)]
+    return network.arcs_between(*ends)[:1] if len(ends) == 2 and min(ends) >= 0 else []
+
+
+def _side(moment: Moment) -> Side | None:
+    column = moment.column
+    if column.place_side and not column.words & (
+        vocabulary.AT_THE_START | vocabulary.AT_THE_END
+    ) <= {"from", "to"}:
+        return column.place_side
+    if column.says(_READY | vocabulary.LEAVING - {"start"}):
+        return Side.START
+    return Side.END if column.says(_DUE) else moment.side
+
+
+def _choose_times(roles: JobRoles) -> None:
+    moments = [
+        moment
+        for moment in find_moments(roles.columns)
+        if not moment.column.says(vocabulary.BOOKKEEPING - {"requested", "request"})
+    ]
+    dates = [moment.column for moment in moments if moment.has_own_date]
+    for role, side in (("leave_at", Side.START), ("due", Side.END)):
+        column = roles[role]
+        if column:
+            is_a_clock = column.content is Content.CLOCKS
+            roles.times[role] = Moment(column, dates[0] if dates and is_a_clock else None)
+            continue
+        own = [moment for moment in moments if _side(moment) is side]
+        if not own and side is Side.START:
+            spent = [moment.date for moment in moments if _side(moment)]
+            own = [moment for moment in moments if not _side(moment) and moment.column not in spent]
+        if own:
+            _take_the_best(roles, role, own)
+
+
+def _take_the_best(roles: JobRoles, role: str, moments: list[Moment]) -> None:
+    """A clock goes with the date of its own side. Of a window for delivery, the end counts."""
+
+    def merit(moment: Moment) -> tuple[bool, ...]:
+        column = moment.column
+        is_closing = column.says(_CLOSING) and role == "due"
+        return compact(column.title) == compact(role), moment.has_clock, is_closing
+
+    best = max(moments, key=merit)
+    dates = [moment.column for moment in moments if moment.has_own_date]
+    if dates and not best.has_own_date:
+        best = replace(best, date=dates[0])
+    best.column.role = role
+    roles.times[role] = best
+    rivals = [each for each in moments if each.column not in (best.column, best.date)]
+    if rivals and compact(best.column.title) != compact(role):
+        guess = f"{best} is taken as {role}, though {rivals[0]} could be it too."
+        roles.doubts.append(
+            Doubt(best.column.index, guess, f"To choose, give --job-column {role}=HEADER.")
+        )
+
+
+def naming_column(roles: JobRoles, in_the_log: list[Column]) -> Column | None:
+    """The first that names the rows. A carrier that happens not to repeat does not."""
+    for column in roles.columns:
+        is_unique = len(column.distinct) == column.filled.sum() > 0
+        is_named = column.says(_NAMING) or column.header.column == "trip"
+        is_a_word = column.content is Content.TEXT and column not in in_the_log
+        is_an_id = column.content is Content.TEXT or column.whole_numbers is not None
+        if column.role == "name" or (
+            not roles["name"]
+            and column.is_free
+            and is_unique
+            and is_an_id
+            and (is_named or is_a_word)
+        ):
+            return column
+    return None

@@ -1,0 +1,38 @@
+"""A list of trips that have yet to be made, as the user wrote it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from drspp_gui.model.arrays import Bools, Floats, Ints
+from drspp_gui.model.finding import Finding
+
+
+class JobTimes(NamedTuple):
+    time: Floats  # NaN where blank
+    has_clock: Bools  # or else it is a date, at midnight
+
+
+class JobColumn(NamedTuple):
+    """One that the log has too."""
+
+    labels: list[str]
+    numbers: Floats  # NaN where there is none
+
+
+@dataclass(frozen=True, eq=False)
+class JobList:
+    names: list[str]
+    sources: list[str]  # as written
+    targets: list[str]
+    source: Ints  # the nodes; -1 where unknown
+    target: Ints
+    arc: Ints  # of a job that names its lane; else -1
+    leave_at: JobTimes
+    due: JobTimes
+    columns: Mapping[str, JobColumn]  # by the log's titles
+    faults: Mapping[int, str]  # why a row cannot be answered
+    findings: tuple[Finding, ...]
+
+    def __len__(self) -> int:
+        return len(self.names)

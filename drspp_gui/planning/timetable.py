@@ -1,0 +1,105 @@
+"""Forecasts for many trips at once, each for its own time of leaving or for the latest that will do."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from drspp_gui.forecast.calibration import CalibratedPredictor
+from drspp_gui.forecast.trips import Departures
+from drspp_gui.model.arrays import Bools, Floats, Ints
+from drspp_gui.model.job_list import JobTimes
+from drspp_gui.model.result import Step
+from drspp_gui.model.window import DAY
+from drspp_gui.planning.hours import SLOT_SECONDS
+from drspp_gui.planning.steps import steps_of
+
+_MOMENTS = 12  # that stand for a trip whose hour is not known
+_MINUTE = 60
+
+
+@dataclass(frozen=True, eq=False)
+class Figures:
+    """One entry for each trip, and NaN where it has none."""
+
+    usual: Floats
+    allowance: Floats
+    leave_by: Floats
+    available: Floats  # the time from leaving to being due, as a cost
+    probability: Floats
+    steps: list[list[Step]]
+
+
+@dataclass(frozen=True, eq=False)
+class Timetable:
+    predictor: CalibratedPredictor
+    level: float
+    has_clock: bool  # whether the log has times of day
+
+    def figures(self, asked: Departures, leave_at: JobTimes, due: JobTimes) -> Figures:
+        count = len(asked)
+        seconds = self.predictor.past.calendar.seconds or np.nan
+        # A date without a clock lasts all day, unless the whole log counts in dates.
+        due_time = due.time + (DAY - _MINUTE) * (self.has_clock & ~due.has_clock)
+        leave_by = np.full(count, np.nan)
+        is_due = ~np.isnan(due_time * seconds)
+        leave_by[is_due] = self._latest(asked.take(is_due), due_time[is_due])
+
+        is_given = ~np.isnan(leave_at.time)
+        time = np.where(is_given, leave_at.time, leave_by)
+        is_exact = np.where(is_given, leave_at.has_clock | (not self.has_clock), is_due)
+        found = Figures(*np.full((5, count), np.nan), steps=[[] for _ in range(count)])
+        for rows, moments in ((np.flatnonzero(is_exact), 1), (np.flatnonzero(~is_exact), _MOMENTS)):
+            if not len(rows):
+                continue
+            own = replace(asked, time=time).take(rows.repeat(moments))
+            own = own if moments == 1 else self._at_its_usual_hours(own)
+            forecasts = self.predictor.predict(own, moments)
+            leaving = np.median(own.time.reshape(-1, moments), axis=1)
+            available = np.where(is_given[rows], due_time[rows] - leaving, np.nan) / seconds
+            found.usual[rows] = forecasts.quantile(0.5)
+            found.allowance[rows] = forecasts.quantile(self.level)
+            found.available[rows] = available
+            found.probability[rows] = forecasts.chance(np.nan_to_num(available)) + 0 * available
+            for row, steps in zip(rows.tolist(), steps_of(forecasts, self.level), strict=True):
+                found.steps[row] = steps
+        return replace(found, leave_by=leave_by)
+
+    def _at_its_usual_hours(self, asked: Departures) -> Departures:
+        """Each has several rows. They keep its date, or else fall in the middle of the horizon."""
+        past = self.predictor.past
+        calendar = past.calendar
+        share = (np.arange(len(asked)) % _MOMENTS + 0.5) / _MOMENTS
+        clocks = np.nan_to_num(past.trips.time) % DAY
+        in_order = np.append(
+            np.nan_to_num(past.trips.time)[np.lexsort((clocks, past.trips.series))], 0
+        )
+        sizes = past.runs.sizes[asked.series]
+        like = in_order[past.runs.starts[asked.series] + (share * sizes).astype(np.int64)]
+        like = np.where(sizes > 0, like, share * 7 * DAY)
+        weeks_later = (calendar.now + calendar.horizon / 2 * DAY - like) // (7 * DAY)
+        any_day = like + weeks_later * 7 * DAY
+        return replace(asked, time=np.where(np.isnan(asked.time), any_day, asked.time + like % DAY))
+
+    def _latest(self, asked: Departures, due: Floats) -> Floats:
+        """Going backwards a half hour at a time, the first moment that leaves room for its allowance."""
+        slot = SLOT_SECONDS if self.has_clock else DAY
+        grain = _MINUTE if self.has_clock else DAY
+        furthest = 48 * SLOT_SECONDS if self.has_clock else 7 * DAY  # that allowances may differ
+
+        def needed(rows: Ints, time: Floats) -> Floats:
+            forecasts = self.predictor.predict(replace(asked.take(rows), time=time))
+            return forecasts.quantile(self.level) * self.predictor.past.calendar.seconds
+
+        rows = np.arange(len(asked))
+        latest = np.empty(len(asked))
+        if not len(rows):
+            return latest
+        at_first = needed(rows, due)
+        start = (due - np.maximum(at_first / 4, at_first - furthest)) // slot * slot
+        while len(rows):
+            at_the_latest = (due[rows] - needed(rows, start) + 1e-3) // grain * grain
+            fits: Bools = at_the_latest >= start
+            latest[rows] = np.minimum(at_the_latest, start + slot - grain)
+            start = np.minimum(start - slot, (at_the_latest + furthest) // slot * slot)[~fits]
+            rows = rows[~fits]
+        return latest

@@ -1,0 +1,149 @@
+"""Plan: what should be allowed for each job of a list, and when does it have to leave?"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, fields, replace
+from pathlib import Path
+from typing import Annotated
+
+import numpy as np
+
+from drspp_gui.content.route_json import Json, pick
+from drspp_gui.inputs import read_jobs
+from drspp_gui.model.codes import Code
+from drspp_gui.model.finding import Finding
+from drspp_gui.model.goal import USUAL_LEVEL
+from drspp_gui.model.job_list import JobList, JobTimes
+from drspp_gui.model.names import counted, name_key
+from drspp_gui.model.network import Network
+from drspp_gui.model.result import FEW_OBSERVATIONS
+from drspp_gui.planning.job_lists import Outcome, outcomes
+from drspp_gui.questions.on_time.question import ON_TIME
+from drspp_gui.questions.plan.answer import Plan, PlannedJob
+from drspp_gui.questions.plan.section import section
+from drspp_gui.questions.question import Ask, Case, Parameter, Question
+
+_JOBS = Parameter("--jobs", "FILE", "", "the trips to plan, in place of a sheet Jobs")
+_COLUMN = Parameter(
+    "--job-column", "ROLE=HEADER", "", "say which of their columns is which, as in due=Slot"
+)
+_BY_ITS_ENDS = "The log has no trip between these places. This is estimated from other lanes at its ends, and from its distance if that is given."
+
+
+@dataclass(frozen=True)
+class AskPlan(Ask):
+    jobs: Annotated[str | None, _JOBS] = None
+    level: Annotated[float, ON_TIME] = USUAL_LEVEL
+    columns: Annotated[tuple[str, ...], _COLUMN] = ()
+
+
+def answer(case: Case, ask: AskPlan) -> Plan:
+    planner = case.any_planner.for_the_average()
+    problem = planner.whole
+    pairs = (text.partition("=") for text in ask.columns)
+    chosen = {name_key(role): header for role, _, header in pairs}
+    jobs = read_jobs(Path(ask.jobs) if ask.jobs else None, problem, chosen, planner.control)
+    found = outcomes(planner, jobs, ask.level)
+    planned = [_planned(jobs, row, found.get(row), problem.network) for row in range(len(jobs))]
+    valid_until = planner.valid_until
+    notices = [each for each in planner.ambiguity.notices if each.code != Code.HOURS_DIFFER]
+    return Plan(
+        jobs=planned,
+        level=ask.level,
+        unit=problem.settings.unit,
+        valid_until=valid_until,
+        findings=[*jobs.findings, *_doubts(planned, valid_until), *notices],
+    )
+
+
+def _planned(jobs: JobList, row: int, outcome: Outcome | None, network: Network) -> PlannedJob:
+    source, target = (
+        network.nodes[node[row]] if node[row] >= 0 else written[row]
+        for node, written in ((jobs.source, jobs.sources), (jobs.target, jobs.targets))
+    )
+    job = PlannedJob(
+        name=jobs.names[row],
+        source=source if network.has_places else None,
+        target=target if network.has_places else None,
+        lane=" → ".join(filter(None, [jobs.sources[row], jobs.targets[row]])),
+        status="unreachable",
+        note=jobs.faults.get(row, "No route leads there."),
+        leave_at=_as_written(jobs.leave_at, row),
+        due=_as_written(jobs.due, row),
+    )
+    if outcome is None:
+        return job
+    nodes = outcome.walk.nodes.tolist() if network.has_places else []
+    return replace(
+        job,
+        status="optimal",
+        note=_note(outcome),
+        nodes=[network.nodes[node] for node in nodes],
+        basis=outcome.basis,
+        evidence=outcome.evidence,
+        trips=outcome.trips,
+        usual=_known(outcome.usual),
+        allowance=outcome.allowance,
+        leave_by=_moment(outcome.leave_by),
+        probability=_known(outcome.probability),
+        slack=_known(outcome.available - outcome.allowance),
+        steps=outcome.steps,
+    )
+
+
+def _note(outcome: Outcome) -> str:
+    if outcome.evidence == "ends":
+        return _BY_ITS_ENDS
+    if outcome.evidence != "bound" and outcome.trips < FEW_OBSERVATIONS:
+        return (
+            f"Only {counted(outcome.trips, 'past trip')}, so it borrows from the rest of the log."
+        )
+    return ""
+
+
+def _known(figure: float) -> float | None:
+    return None if math.isnan(figure) else float(figure)
+
+
+def _moment(time: float) -> str | None:
+    return None if math.isnan(time) else str(np.datetime64(int(time // 60), "m"))
+
+
+def _as_written(times: JobTimes, row: int) -> str | None:
+    moment = _moment(times.time[row])
+    return moment if moment is None or times.has_clock[row] else moment.partition("T")[0]
+
+
+def _doubts(jobs: list[PlannedJob], valid_until: str | None) -> Iterator[Finding]:
+    new = sum(job.evidence == "ends" for job in jobs)
+    if new:
+        message = f"For {counted(new, 'job')} the log has no trip between the two places. The figures are estimated from other lanes at those ends, and from the distance if that is given."
+        yield Finding.of("warning", Code.FEW_TRIPS, message)
+    days = [(job.leave_at or job.leave_by or "")[:10] for job in jobs if job.basis == "estimated"]
+    late = sum(day > valid_until for day in days) if valid_until else 0
+    if late:
+        message = f"The log's estimates are meant to hold until {valid_until}. After that date: {counted(late, 'job')}, with a wider margin for it. A newer log would do better."
+        yield Finding.of("warning", Code.LONG_UNOBSERVED, message)
+
+
+def as_json(plan: Plan) -> Json:
+    keys = " ".join(each.name for each in fields(PlannedJob))
+    jobs = [pick(job, keys) | {"steps": list(map(vars, job.steps))} for job in plan.jobs]
+    return {"jobs": jobs} | pick(plan, "level unit valid_until")
+
+
+QUESTION = Question(
+    "plan",
+    "Plan",
+    AskPlan,
+    Plan,
+    answer,
+    section,
+    as_json,
+    "say what to allow for each job of a list, and when it has to leave",
+    of_all_queries=True,
+    needs_query=False,
+    place="",
+    listed_as="jobs",
+    is_complete=lambda plan: all(job.allowance is not None for job in plan.jobs),
+)
