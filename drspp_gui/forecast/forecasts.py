@@ -2,9 +2,9 @@
 
     cost(L) = exp(centre + scale · few · shape(L)) − offset
 
-The margin then adds a share of that cost's lead over the median, and the ceiling cuts it off. The
-slowest of n trips covers n/(n + 1) of the next, whatever their distribution. So up to that level, an
-allowance stays within a fixed share above the slowest trip.
+The margin then adds a share of that cost's lead over the median, and the ceiling cuts it off. Up
+to a level beyond which two of a series' trips should lie, an allowance stays within a fixed share
+above the slowest.
 """
 
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ import numpy as np
 
 from drspp_gui.forecast import tuning
 from drspp_gui.forecast.shapes import Shapes
-from drspp_gui.model.arrays import Floats, Ints
+from drspp_gui.model.arrays import Bools, Floats, Ints
 from drspp_gui.model.origin import Columnar
 
 CHANCE_STEPS = 1000  # chances are given in tenths of a per cent
@@ -49,7 +49,8 @@ class Forecasts(Columnar):
     shape: Ints  # its row among those
     few: Floats  # the factor on the scale for how little is known of the centre
     days_ahead: Floats  # of its series' last trip
-    margin: Floats
+    is_a_route: Bools  # of several legs, whose errors partly cancel
+    margin: Floats  # the share that is added to its lead over the median
     slowest: Floats  # of its series' trips, had they left like this one; inf if it has none
     trips: Floats  # of its series
     independent_trips: Floats  # like this one
@@ -74,16 +75,20 @@ class Forecasts(Columnar):
         return cost
 
     def _under_the_ceiling(self, level: Floats | float) -> Floats:
-        """Beyond the level that the slowest trip covers, half the risk may cost twice as much."""
-        uncovered = np.maximum(tuning.X.get("cov", 2) / ((self.trips + 1) * (1 - level)), 1)
+        """Beyond that level, half the risk may cost twice as much."""
+        uncovered = np.maximum(2 / ((self.trips + 1) * (1 - level)), 1)
         ceiling = tuning.MOST_OVER_THE_SLOWEST * self.slowest * uncovered
         return np.minimum(self._with_the_margin(level), ceiling)
 
     def quantile(self, level: Floats | float) -> Floats:
         cost = self._under_the_ceiling(level)
-        # No trip lies between two multiples of the grain, so more would be mere padding.
-        multiple = np.rint(cost / np.where(self.grain > 0, self.grain, 1)) * self.grain
-        return np.where(self.grain > 0, multiple, _tidied(cost))
+        if not self.grain.any():
+            return tidied(cost)
+        # No trip lies between two multiples of the grain, so a part of one would be mere padding.
+        grain = np.where(self.grain > 0, self.grain, 1)
+        nearest = np.rint(np.minimum(self.before_the_margin(level), cost) / grain)
+        multiple = np.maximum(nearest, np.floor(cost / grain)) * grain
+        return tidied(np.where(self.grain > 0, multiple, cost))
 
     def chance(self, deadline: Floats | float) -> Floats:
         """The highest level whose quantile meets it, by bisection."""
@@ -120,7 +125,7 @@ class Forecasts(Columnar):
         return steps
 
 
-def _tidied(costs: Floats) -> Floats:
+def tidied(costs: Floats) -> Floats:
     """To ten digits, so that a cost that never varies comes back as it was."""
     factor = 10.0 ** (9 - np.floor(np.log10(costs + 1e-12))).clip(min=0)
     tidied: Floats = np.rint(costs * factor) / factor

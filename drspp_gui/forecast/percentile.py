@@ -52,7 +52,8 @@ class _Percentiles:
 
 def _hours(trips: Departures) -> Ints:
     hour = np.append(HOUR_OF_MINUTE, _HOURS - 1)[minute_of_the_week(trips.time)]
-    return trips.series * np.int64(_HOURS) + hour
+    cell: Ints = trips.series * np.int64(_HOURS) + hour
+    return cell
 
 
 def _percentiles(key: Ints, cost: Floats, wanted: Ints) -> Forecasts:
@@ -76,6 +77,7 @@ def _percentiles(key: Ints, cost: Floats, wanted: Ints) -> Forecasts:
         shape=shape,
         few=zeros + 1,
         days_ahead=zeros,
+        is_a_route=zeros > 0,
         margin=zeros,
         slowest=zeros + np.inf,
         trips=zeros + runs.sizes[shape],

@@ -8,6 +8,7 @@ from drspp_gui.forecast import tuning
 from drspp_gui.model.arrays import Bools, Floats
 from drspp_gui.model.window import DAY
 
+STRETCH_DAYS = 28  # the usual horizon
 _DAYS_A_YEAR = 365
 _MOST_STRETCHES_IN_A_LOG = 12
 
@@ -31,11 +32,11 @@ def stretches(time: Floats) -> list[Stretch]:
         return []
     end = int(np.nanmax(time) // DAY) + 1
     span = end - int(np.nanmin(time) // DAY)
-    days = max(tuning.STRETCH_DAYS, span // _MOST_STRETCHES_IN_A_LOG)
+    days = max(STRETCH_DAYS, span // _MOST_STRETCHES_IN_A_LOG)
     days = min(days, span // (tuning.STRETCHES + 1))
     return [Stretch(end - back * days, days) for back in range(tuning.STRETCHES, 0, -1) if days]
 
 
 def drift_over(days: Floats | float) -> Floats:
     """How much further costs wander in so many days than in a stretch. A year has all seasons."""
-    return np.asarray(np.sqrt(np.minimum(days, _DAYS_A_YEAR) / tuning.STRETCH_DAYS))
+    return np.asarray(np.sqrt(np.minimum(days, _DAYS_A_YEAR) / STRETCH_DAYS))

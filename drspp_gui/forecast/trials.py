@@ -71,7 +71,7 @@ class Trial:
         )
 
     def margins_needed(self, level: float) -> tuple[Floats, Floats]:
-        """For each settled trip, with its weight. A series' day counts once."""
+        """By each settled trip, with its weight. A series' day counts once."""
         allowances = self.forecasts.before_the_margin(level)
         excess = self.later.cost - allowances
         needed = excess / np.maximum(self.forecasts.lead(level), 1e-9 * allowances + 1e-200)

@@ -57,7 +57,7 @@ class Ledger:
         return self._log(rows.take(order), series[order], len(lanes))
 
     def lanes(self, lanes: Sequence[Lane], chosen: Problem | None = None) -> Log:
-        """`chosen` holds the rows that the question is about. Where they are ample, it needs no others."""
+        """`chosen` holds the rows that the question is about. Ample ones need no others."""
         parts = [self._rows_of(lane, chosen) for lane in lanes]
         rows = self._all_rows.take(np.concatenate([no_ints(), *(rows for rows, _ in parts)]))
         series = np.repeat(np.arange(len(lanes)), [len(rows) for rows, _ in parts])
@@ -132,7 +132,7 @@ def _thinned(samples: Samples) -> Samples:
 
 
 def _is_drawn(rows: Samples, log: Samples) -> Bools:
-    """By each row's time and its subject's rank in cost, and so whatever the files' order or unit."""
+    """By each row's time and its subject's rank in cost, so that no order of rows matters."""
     if len(log.value) <= tuning.ROWS_TO_FIT or not len(rows.value):
         return np.ones(len(rows.value), bool)
     count = int(max(rows.subject.max(), log.subject.max())) + 1

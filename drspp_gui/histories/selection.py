@@ -39,7 +39,7 @@ class Selection:
 
     @property
     def dates(self) -> Window | None:
-        """Those that its estimates may lean on. Rows of other hours count, but not of other dates."""
+        """Its estimates may lean on rows of other hours, but only within these."""
         if self.window is None or np.isinf([self.window.first, self.window.last]).all():
             return None
         dates = Window(first=self.window.first, last=self.window.last)

@@ -65,7 +65,7 @@ class ArcForecasts:
 
         found = _leaning_on(model, Averages.of(daily, calendar), problem, dated)
         z = max(float(ndtri(problem.settings.confidence)), 0)
-        margin = 1 + factors.of_series(count) * z * found.error(uncancelled)
+        margin = 1 + factors.of_series(found.variance) * z * found.error(uncancelled)
         few_trips = np.maximum(DOUBT / (found.trips + 1), 1)
         ceiling = np.fmax(greatest, found.mean) * MOST_OVER_THE_SLOWEST * few_trips
         margin = np.minimum(margin, ceiling / np.maximum(found.mean, 1e-300)).clip(min=1)

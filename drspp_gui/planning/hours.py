@@ -9,7 +9,7 @@ from drspp_gui.forecast.forecasts import Forecasts
 from drspp_gui.forecast.pooled.effects import SLOTS_A_DAY
 from drspp_gui.forecast.trips import UNKNOWN, Departures, Log
 from drspp_gui.histories.tuning import AMPLE_TRIPS
-from drspp_gui.model.arrays import Floats, Ints, total_by
+from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.result import SlowHour
 from drspp_gui.model.window import DAY, HOUR_OF_MINUTE, Window, minute_of_the_week, weekday_of
 from drspp_gui.planning import tuning
@@ -47,7 +47,7 @@ def in_the_window(predictor: CalibratedPredictor, series: int, window: Window) -
 def through_the_day(
     predictor: CalibratedPredictor, series: int, window: Window | None
 ) -> Forecasts:
-    """One for each half hour, on those of the window's days on which the route is driven."""
+    """One for each slot, on those of the window's days on which the route is driven."""
     past = predictor.past
     own = past.trips.take(past.runs.slices[series].start + np.arange(past.runs.sizes[series]))
     driven = weekday_of(own.time[own.is_chosen & ~np.isnan(own.time)])
@@ -72,9 +72,9 @@ def slowest_hours(
     hour = np.append(HOUR_OF_MINUTE, UNKNOWN)[minute_of_the_week(trips.time)]
     is_timed = trips.is_chosen & ~trips.is_open & (hour >= 0) & np.isin(trips.series, series)
     cell = trips.series * _HOURS + hour
-    cells, first, counts = np.unique(cell[is_timed], return_index=True, return_counts=True)
+    cells, counts = np.unique(cell[is_timed], return_counts=True)
     owner = cells // _HOURS
-    of_the_series = total_by(owner, counts)[owner]
+    of_the_series = past.runs.total(is_timed)[owner]
     is_regular = (counts >= tuning.SHARE_OF_A_REGULAR_HOUR * of_the_series) & (
         counts < of_the_series
     )
@@ -85,8 +85,8 @@ def slowest_hours(
     midnights = _midnights_of_a_week(past)
     wednesday, saturday = (midnights[weekday_of(midnights) == day][0] for day in (2, 5))
     time = np.where(cells % _HOURS < 24, wednesday, saturday) + cells % 24 * 3600
-    halves = (_departures(past, owner, time + seconds) for seconds in (0, SLOT_SECONDS))
-    needed = sum(predictor.predict(asked).quantile(level) for asked in halves)
+    halves = (_departures(past, owner, time + seconds) for seconds in (900, 2700))
+    needed = np.add(*(predictor.predict(asked).quantile(level) for asked in halves))
     order = np.lexsort((needed, owner))
     slowest = cells[order][np.diff(owner[order], append=-1) != 0]
 

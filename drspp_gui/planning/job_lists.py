@@ -24,7 +24,7 @@ from drspp_gui.planning.choice import for_job
 from drspp_gui.planning.job import Job
 from drspp_gui.planning.likely_routes import likely_routes
 from drspp_gui.planning.planner import Planner
-from drspp_gui.planning.timetable import Timetable
+from drspp_gui.planning.timetable import Figures, Timetable
 
 Evidence = Literal["trips", "replay", "ends", "bound"]
 _PAIRS_AT_ONCE = 200
@@ -123,26 +123,22 @@ def _by_forecasts(
     by_leaving = np.isnan(leave_at.time) & ~np.isnan(figures.leave_by)
     worst_first = np.lexsort((-figures.allowance, np.where(by_leaving, figures.leave_by, 0)))
     best = dict(zip(rows[worst_first].tolist(), worst_first.tolist(), strict=True))
-    columns = (
-        figures.usual,
-        figures.allowance,
-        figures.leave_by,
-        figures.available,
-        figures.probability,
+    return {row: _outcome(ways[series[entry]], figures, entry) for row, entry in best.items()}
+
+
+def _outcome(way: _Way, figures: Figures, entry: int) -> Outcome:
+    return Outcome(
+        walk=way.walk,
+        evidence=way.evidence,
+        basis="estimated",
+        trips=way.trips,
+        usual=float(figures.usual[entry]),
+        allowance=float(figures.allowance[entry]),
+        leave_by=float(figures.leave_by[entry]),
+        available=float(figures.available[entry]),
+        probability=float(figures.probability[entry]),
+        steps=figures.steps[entry],
     )
-    table = np.column_stack(columns).tolist()
-    found = {}
-    for row, entry in best.items():
-        way = ways[series[entry]]
-        found[row] = Outcome(
-            way.walk,
-            way.evidence,
-            "estimated",
-            way.trips,
-            *table[entry],
-            steps=figures.steps[entry],
-        )
-    return found
 
 
 def _features(features: Features, jobs: JobList) -> tuple[Ints, Floats]:

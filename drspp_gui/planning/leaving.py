@@ -1,7 +1,7 @@
 """When to leave, in order to arrive by a time of day.
 
-Each half hour has its own allowance. Going backwards from the arrival, the first minute that leaves
-room for its own allowance is the answer.
+Each quarter of an hour has its own allowance. Going backwards from the arrival, the first minute
+that leaves room for its own allowance is the answer.
 """
 
 import math
@@ -51,7 +51,7 @@ class Departure:
 
 
 def at_minute(promise: Promise, minute: int, day: Forecasts | None = None) -> Promise:
-    """The same route's, for leaving at this time of day. `day` has one forecast a half hour."""
+    """The same route's, for leaving at this time of day. `day` has one forecast a slot."""
     day = through_the_day(promise.predictor, promise.series, promise.window) if day is None else day
     slot = minute % MINUTES_A_DAY // _SLOT_MINUTES
     history, _ = around(promise.history, minute)

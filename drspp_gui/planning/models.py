@@ -28,7 +28,7 @@ class LogModel:
 
     def calibrated(self, control: Control) -> CalibratedFit:
         if self._calibrated is None:
-            self._calibrated = CalibratedFit(Pooled(), self._sample, control, self.patterns)
+            self._calibrated = CalibratedFit(Pooled(), self._sample, self.patterns, control.check)
         return self._calibrated
 
     @cached_property

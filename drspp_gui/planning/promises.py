@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from drspp_gui.forecast.calibration import CalibratedPredictor
-from drspp_gui.forecast.forecasts import Forecasts
+from drspp_gui.forecast.forecasts import Cause, Forecasts
 from drspp_gui.forecast.trials import RecordOfStretch
 from drspp_gui.histories.history import History
 from drspp_gui.model.result import SlowHour, Step
@@ -36,6 +36,11 @@ class Promise:
 
     def steps(self, level: float) -> list[Step]:
         return steps_of(self.forecast, level, [self.history.usual])[0]
+
+    def margin(self, level: float) -> float:
+        """The share by which the margin for later dates raises the allowance."""
+        added = float(self.forecast.steps(level)[Cause.MARGIN][0])
+        return added and added / float(self.forecast.before_the_margin(level)[0])
 
     def is_long_enough_for(self, level: float) -> bool:
         """Whether a trip beyond this level's allowance could be expected among its own."""

@@ -8,7 +8,8 @@ import numpy as np
 
 from drspp_gui.cleaning.suspects import suspect_warnings
 from drspp_gui.forecast.pooled.changes import Changes
-from drspp_gui.forecast.tuning import DAYS_COMPARED, STRETCH_DAYS
+from drspp_gui.forecast.rolling import STRETCH_DAYS
+from drspp_gui.forecast.tuning import DAYS_COMPARED
 from drspp_gui.histories.hours import hours_that_differ
 from drspp_gui.histories.tuning import SHARE_THAT_MATTERS
 from drspp_gui.model.arrays import Ints
@@ -91,9 +92,14 @@ def _changed_legs(problem: Problem, logged: ArcForecasts, arcs: Ints) -> Iterato
     on_route = np.isin(np.arange(network.arc_count), arcs)
     is_along = np.append(on_route, paths.touching(on_route) & ~paths.touching(~on_route))
     changes = logged.averages.changes
+    is_along &= ~changes.is_borrowed
     is_news = changes.first_day > logged.daily.day.max() - tuning.DAYS_OF_NEWS
     size = np.abs(changes.step) * is_news + changes.slope * DAYS_COMPARED
     changed = np.flatnonzero(is_along & (size > SHARE_THAT_MATTERS))
+    if changes.is_borrowed[arcs].any():
+        yield _change_of(
+            "The log as a whole", changes, int(arcs[changes.is_borrowed[arcs]][0]), True
+        )
     largest_first = changed[np.argsort(-(size * logged.averages.mean)[changed])]
     for series in largest_first[:_MOST_NAMED].tolist():
         is_arc = series < network.arc_count

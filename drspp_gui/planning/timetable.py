@@ -1,4 +1,4 @@
-"""Forecasts for many trips at once, each for its own time of leaving or for the latest that will do."""
+"""Forecasts for many trips at once: for the time that each leaves, or the latest that will do."""
 
 from dataclasses import dataclass, replace
 
@@ -47,7 +47,8 @@ class Timetable:
         is_given = ~np.isnan(leave_at.time)
         time = np.where(is_given, leave_at.time, leave_by)
         is_exact = np.where(is_given, leave_at.has_clock | (not self.has_clock), is_due)
-        found = Figures(*np.full((5, count), np.nan), steps=[[] for _ in range(count)])
+        usual, allowance, available, chance = np.full((4, count), np.nan)
+        found = Figures(usual, allowance, leave_by, available, chance, [[] for _ in range(count)])
         for rows, moments in ((np.flatnonzero(is_exact), 1), (np.flatnonzero(~is_exact), _MOMENTS)):
             if not len(rows):
                 continue
@@ -62,7 +63,7 @@ class Timetable:
             found.probability[rows] = forecasts.chance(np.nan_to_num(available)) + 0 * available
             for row, steps in zip(rows.tolist(), steps_of(forecasts, self.level), strict=True):
                 found.steps[row] = steps
-        return replace(found, leave_by=leave_by)
+        return found
 
     def _at_its_usual_hours(self, asked: Departures) -> Departures:
         """Each has several rows. They keep its date, or else fall in the middle of the horizon."""
@@ -81,10 +82,10 @@ class Timetable:
         return replace(asked, time=np.where(np.isnan(asked.time), any_day, asked.time + like % DAY))
 
     def _latest(self, asked: Departures, due: Floats) -> Floats:
-        """Going backwards a half hour at a time, the first moment that leaves room for its allowance."""
+        """Going backwards slot by slot, the first moment that leaves room for its allowance."""
         slot = SLOT_SECONDS if self.has_clock else DAY
         grain = _MINUTE if self.has_clock else DAY
-        furthest = 48 * SLOT_SECONDS if self.has_clock else 7 * DAY  # that allowances may differ
+        furthest = DAY // 2 if self.has_clock else 7 * DAY  # that allowances may differ
 
         def needed(rows: Ints, time: Floats) -> Floats:
             forecasts = self.predictor.predict(replace(asked.take(rows), time=time))

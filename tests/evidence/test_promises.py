@@ -2,12 +2,13 @@
 
 import numpy as np
 import pytest
-from drspp_gui.forecast.changes import latest_changes
 from helpers import ARCS
 from pytest import approx
 from simulated import DAY, codes, departures, log_of, noisy, rows_of, stamp, totals
 
 import drspp_gui as drspp
+from drspp_gui.forecast.pooled.changes import latest_changes
+from drspp_gui.forecast.pooled.days import Days
 from drspp_gui.model.spoken import spoken
 from drspp_gui.questions import bad_days
 from drspp_gui.questions.on_time.section import section
@@ -171,9 +172,8 @@ def test_the_step_found_is_the_best_by_least_squares(seed):
     level = random.normal(0, 0.05, (3, 40)) + 0.3 * (
         np.arange(40) >= random.integers(12, 34, (3, 1))
     )
-    found = latest_changes(
-        np.repeat(np.arange(3), 40), np.tile(np.arange(40.0), 3), level.ravel(), 3
-    )
+    days = Days(np.repeat(np.arange(3), 40), np.tile(np.arange(40.0), 3), series_count=3)
+    found = latest_changes(days, level.ravel())
     for series, own in enumerate(level):
         first = min(range(8, 37), key=lambda k: own[:k].var() * k + own[k:].var() * (40 - k))
         assert found.first_day[series] == first

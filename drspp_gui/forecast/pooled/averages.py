@@ -14,10 +14,10 @@ from typing import Self
 import numpy as np
 
 from drspp_gui.forecast import tuning
-from drspp_gui.forecast.pooled.changes import Changes, latest_changes
+from drspp_gui.forecast.pooled.changes import Changes, changes_beside, shared_rise
 from drspp_gui.forecast.pooled.days import TINY, Days, Fading
 from drspp_gui.forecast.pooled.series import SeriesModel
-from drspp_gui.forecast.rolling import Stretch, drift_over, stretches
+from drspp_gui.forecast.rolling import STRETCH_DAYS, Stretch, drift_over, stretches
 from drspp_gui.forecast.trips import Calendar
 from drspp_gui.model.arrays import Floats, Ints, total_by
 from drspp_gui.model.window import DAY
@@ -48,7 +48,8 @@ class Averages:
         level = np.log(
             days.total / days.n + runs.for_each_row(tuning.ROOM_FOR_ZEROS * plain) + TINY
         )
-        changes = latest_changes(days.take(is_ripe), level[is_ripe])
+        followed = days.take(is_ripe), level[is_ripe]
+        changes = changes_beside(shared_rise(*followed), *followed)
         halfway = calendar.now / DAY + calendar.horizon / 2
         rise = changes.rise_since(days.series, days.day) + changes.rise_until(days.series, halfway)
         share = days.share_of_a_trip(days.usual_likeness())
@@ -65,7 +66,7 @@ class Averages:
         variance = np.where(variance > _ROUNDING, variance * trips / np.maximum(trips - 1, 1), 0)
         last_day = runs.reduced(np.maximum, days.day)
         span = last_day + 1 - runs.reduced(np.minimum, days.day)
-        a_stretch = runs.total(share * days.n) / span * tuning.STRETCH_DAYS
+        a_stretch = runs.total(share * days.n) / span * STRETCH_DAYS
         return cls(
             mean=np.maximum(mean, days.mean_of(days.total, np.sqrt(weight))),
             variance=variance,
@@ -81,7 +82,7 @@ class Averages:
         return np.flatnonzero((self.trips < tuning.DOUBT) & (self.mean > 0))
 
     def leaning_on(self, model: SeriesModel, series: Ints) -> Self:
-        """The model is of just these series, with the trips behind their means as the chosen ones."""
+        """The model is of just these series. Its chosen trips are those behind their means."""
         lent = model.average_of_the_chosen()
         own = self.trips[series]
         lacking = tuning.DOUBT - own
@@ -101,6 +102,7 @@ class Averages:
         drift = tuning.DRIFT_OF_AVERAGES**2 * variance
         drift += np.minimum(tuning.DRIFT_OF_SEASONS**2, variance)
         noise = variance * (1 / self.trips + 1 / self.later_trips)
+        noise *= (1 + np.sqrt(noise).clip(max=1)) ** 2  # the mean of few skewed costs is skewed too
         error: Floats = np.sqrt(noise + drift * drift_over(self.days_ahead) ** 2)
         return error
 
@@ -127,14 +129,18 @@ class Factors:
             ).tolist()
         if not needed:
             return cls(1, most_needed)
-        seen = np.quantile(needed, (1 + _USUAL_CONFIDENCE) / 2).clip(0, tuning.X.get("gf", 4))
-        trust = tuning.X.get("at", tuning.TRUST) * len(needed) / (len(needed) + tuning.STRETCHES)
-        return cls(float(1 + trust * (seen - 1)), most_needed)
+        seen = float(
+            np.quantile(needed, (1 + _USUAL_CONFIDENCE) / 2).clip(0, tuning.GREATEST_FACTOR)
+        )
+        trust = tuning.TRUST * len(needed) / (len(needed) + tuning.STRETCHES)
+        # A quiet season says little of the next.
+        return cls(1 + (seen - 1) * (trust if seen > 1 else trust**2), most_needed)
 
-    def of_series(self, count: int) -> Floats:
-        """A what-if may have more series than were tried."""
-        own = np.append(self.most_needed, np.full(count, np.nan))[:count]
-        return np.fmin(self.of_the_log, np.maximum(own, 1))
+    def of_series(self, variance: Floats) -> Floats:
+        """The more a series varies, the less its own record rules out."""
+        own = np.append(self.most_needed, variance * np.nan)[: len(variance)]  # a what-if has more
+        most: Floats = np.maximum(own, 1) * (1 + 2 * np.sqrt(variance))
+        return np.fmin(self.of_the_log, most)
 
 
 def _outcomes(

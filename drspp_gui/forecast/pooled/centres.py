@@ -5,7 +5,6 @@
 The level is drawn towards the prior by the variance within lanes over that between them.
 """
 
-from collections import defaultdict
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -13,14 +12,14 @@ import numpy as np
 
 from drspp_gui.forecast import tuning
 from drspp_gui.forecast.forecasts import Cause
-from drspp_gui.forecast.pooled.changes import latest_changes
+from drspp_gui.forecast.pooled.changes import Changes, changes_beside, shared_rise
 from drspp_gui.forecast.pooled.days import TINY
 from drspp_gui.forecast.pooled.effects import NO_FOLD, Effect, Left, explained, parts
 from drspp_gui.forecast.pooled.prior import Prior, Slopes, logs_of
 from drspp_gui.forecast.pooled.rungs import Rungs
 from drspp_gui.forecast.pooled.weighing import Weighed
-from drspp_gui.forecast.trips import UNKNOWN, Departures
-from drspp_gui.model.arrays import Floats, Ints, is_multiple, total_by
+from drspp_gui.forecast.trips import Departures
+from drspp_gui.model.arrays import Floats, Ints, is_multiple
 from drspp_gui.model.window import DAY
 
 
@@ -30,6 +29,7 @@ class SharedCentre:
     prior: Prior
     slopes: Slopes  # what the amounts add within a lane, beyond what they do between lanes
     effects: list[Effect]
+    rise: Changes | None
     level_doubt: float
     own_doubts: list[float | None]
 
@@ -49,8 +49,9 @@ class SharedCentre:
         by_amounts = slopes.parts(within).sum(axis=1)
         left = Left(left.rest - by_amounts, left.error - by_amounts)
         doubts = [float(tuning.DOUBT)] * len(rungs.shared_centre)
-        effects, _ = explained(rungs.shared_centre, doubts, weighed.fold, left, weighed.weight)
-        return cls(has_clock, prior, slopes, effects, doubt, [None] * len(rungs.own_centre))
+        effects, left = explained(rungs.shared_centre, doubts, weighed.fold, left, weighed.weight)
+        rise = shared_rise(*weighed.daily(left.rest))
+        return cls(has_clock, prior, slopes, effects, rise, doubt, [None] * len(rungs.own_centre))
 
 
 def rungs_of(trips: Departures, weighed: Weighed, has_clock: bool) -> Rungs:
@@ -83,8 +84,7 @@ def _level_doubt(weighed: Weighed, rest: Floats) -> float:
     freedom = (runs.total(weight) * (1 - 1 / trips)).sum()
     squares = weight @ (rest - runs.for_each_row(level)) ** 2
     within = (squares + tuning.USUAL_VARIATION**2) / (freedom + 1)
-    is_a_lane = runs.total(weighed.trips.ends[:, 0] != UNKNOWN) > 0
-    vote = is_a_lane * np.minimum(runs.sizes / tuning.DOUBT, 1)
+    vote = ~weighed.is_a_route * np.minimum(runs.sizes / tuning.DOUBT, 1)
     between = ((vote @ (level**2 - within / trips)).clip(min=0) + 1) / (vote.sum() + 1)
     usual_fading = weight.sum() / max(weighed.share.sum(), TINY)
     return float(within / between * usual_fading) + TINY
@@ -104,15 +104,12 @@ class Centres:
         rest = weighed.y - sum(self._prior_parts(weighed.trips).values())
         left = Left(rest - sum(parts(*effects, NO_FOLD)), rest - sum(parts(*effects, fold)))
 
-        days = weighed.days.take(weighed.is_followed)
-        daily = (total_by(weighed.day, left.rest) / weighed.days.n)[weighed.is_followed]
-        self.changes = latest_changes(days, daily)
+        self.changes = changes_beside(shared.rise, *weighed.daily(left.rest))
         rise = self.changes.rise_since(weighed.days.series, weighed.days.day)[weighed.day]
         self.present = weighed.y + rise  # each trip as it would go now
 
         # The prior says nothing of a route, which has no ends of its own.
-        is_a_route = weighed.log.runs.total(weighed.trips.ends[:, 0] == UNKNOWN) > 0
-        self._start = weighed.means(left.rest + rise, weighed.weight) * is_a_route
+        self._start = weighed.means(left.rest + rise, weighed.weight) * weighed.is_a_route
         left = Left(*(each + rise - self._start[series] for each in left))
         rungs = [self.rungs.lane, *self.rungs.own_centre]
         doubts = [shared.level_doubt, *shared.own_doubts]
@@ -138,12 +135,12 @@ class Centres:
 
     def parts(self, rungs: Rungs) -> dict[str, Floats]:
         """Of each trip's centre at the present level, by their causes."""
-        found: dict[str, Floats] = defaultdict(float, self._prior_parts(rungs.trips))  # type: ignore[arg-type]
+        found = self._prior_parts(rungs.trips)
         found[Cause.USUAL] = found[Cause.USUAL] + self._start[rungs.trips.series]
         all_rungs = [*rungs.shared_centre, rungs.lane, *rungs.own_centre]
         effects = [*self._shared.effects, *self._effects]
         for cells, part in zip(all_rungs, parts(effects, all_rungs, NO_FOLD), strict=True):
-            found[cells.name] = found[cells.name] + part
+            found[cells.name] = found.get(cells.name, 0) + part
         return found
 
     def few(self, rungs: Rungs, fold: Ints | int) -> Floats:

@@ -11,11 +11,12 @@ import numpy as np
 
 from drspp_gui.forecast import tuning
 from drspp_gui.forecast.pooled.days import Days
-from drspp_gui.model.arrays import Bools, Floats, Ints
+from drspp_gui.forecast.rolling import STRETCH_DAYS
+from drspp_gui.model.arrays import Bools, Floats, Ints, total_by
 from drspp_gui.model.runs import Runs
 
 _FEWEST_DAYS_BEFORE = 2 * tuning.FEWEST_DAYS_SINCE
-_SHORTEST_TREND = 2 * tuning.STRETCH_DAYS
+_SHORTEST_TREND = 2 * STRETCH_DAYS
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,8 +26,10 @@ class Changes:
     last_day: Floats
     first_day: Floats  # of a new level; -inf if there is none
     step: Floats  # the log of the new level over the old; 0 if there is none
+    error: Floats  # of the step
     is_followed: Bools  # whether the step has lasted long enough to plan on
     slope: Floats  # the daily rise of the log cost; 0 if there is none
+    is_borrowed: Bools  # from the rest of the log
 
     def rise_since(self, series: Ints, day: Floats) -> Floats:
         """What has to be added to a past day's log cost to bring it to the present level."""
@@ -34,7 +37,8 @@ class Changes:
             return np.zeros(len(day))
         is_before = self.is_followed[series] & (day < self.first_day[series])
         age = np.minimum(self.last_day[series] - day, tuning.DAYS_COMPARED)
-        return np.where(is_before, self.step[series], 0) + self.slope[series] * age
+        step = self.step + self.error  # a few days may understate the new level
+        return np.where(is_before, step[series], 0) + self.slope[series] * age
 
     def rise_until(self, series: Ints, day: Floats | float) -> Floats:
         """What a steady rise will have added by a coming day. It is not followed for ever."""
@@ -60,11 +64,14 @@ class _Compared:
     def greatest(self, values: Floats) -> Floats:
         return self.runs.for_each_row(self.runs.reduced(np.maximum, values))
 
-    def is_clear(self, explained: Floats) -> Bools:
-        """Whether a fit that explains this much of the squares is more than chance."""
+    def standard_errors(self, explained: Floats) -> Floats:
+        """How many a fit that explains this much of the squares is from none."""
         variance = np.maximum(self._squares - explained, 1e-12) / np.maximum(self.count - 2, 1)
-        is_clear: Bools = explained > tuning.CHANGE_STANDARD_ERRORS**2 * variance
-        return is_clear
+        found: Floats = np.sqrt(explained / variance)
+        return found
+
+    def is_clear(self, explained: Floats) -> Bools:
+        return self.standard_errors(explained) > tuning.CHANGE_STANDARD_ERRORS
 
 
 def latest_changes(observed: Days, level: Floats) -> Changes:
@@ -85,17 +92,57 @@ def latest_changes(observed: Days, level: Floats) -> Changes:
         last_day=last_day,
         first_day=np.full(series_count, -np.inf),
         step=np.zeros(series_count),
+        error=np.zeros(series_count),
         is_followed=np.zeros(series_count, bool),
         slope=np.zeros(series_count),
+        is_borrowed=np.zeros(series_count, bool),
     )
     stepped = days.series[is_step]
     changes.first_day[stepped] = last_day[stepped] - days.age[is_step]
     changes.step[stepped] = step[is_step]
+    changes.error[stepped] = np.abs(step[is_step]) / days.standard_errors(by_step)[is_step]
     # A quiet spell, such as the school holidays, must last before it lowers a promise.
     has_lasted = days.age >= tuning.DAYS_BEFORE_A_FALL_COUNTS
     changes.is_followed[stepped] = ((step > 0) | has_lasted)[is_step]
     changes.slope[days.series[is_slope]] = slope[is_slope]
     return changes
+
+
+def shared_rise(days: Days, level: Floats) -> Changes | None:
+    """That of the whole log. Most series have to show it, and not just a wild one."""
+    deviation = _less_the_mean(days, level)
+    dates, date = np.unique(days.day, return_inverse=True)
+    counts = np.bincount(date)
+    as_one = Days(np.zeros(len(dates), np.int64), dates, series_count=1)
+    found = latest_changes(as_one, total_by(date, deviation) / counts)
+    expected = _less_the_mean(days, -found.rise_since(0 * days.series, days.day))
+    agreement = days.runs.total(expected * deviation)
+    agreeing, others = (np.count_nonzero(sign * agreement > 1e-12) for sign in (1, -1))
+    is_a_rise = found.step[0] + found.slope[0] > 0
+    return found if is_a_rise and agreeing >= 2 * others + tuning.FEWEST_DAYS_SINCE else None
+
+
+def changes_beside(shared: Changes | None, days: Days, level: Floats) -> Changes:
+    """A series that shows none of its own takes the log's, unless its days speak against that."""
+    own = latest_changes(days, level)
+    if shared is None:
+        return own
+    deviation = _less_the_mean(days, level)
+    expected = _less_the_mean(days, -shared.rise_since(0 * days.series, days.day))
+    if_steady, if_risen = (days.runs.total(each**2) for each in (deviation, deviation - expected))
+    variance = if_steady / np.maximum(days.runs.sizes - 1, 1)
+    is_refuted = if_risen - if_steady > tuning.STANDARD_ERRORS_OF_ROOM**2 * variance + 1e-12
+    is_borrowed = ~is_refuted & ~own.is_followed & (own.slope == 0)
+    columns = {
+        name: np.where(is_borrowed, vars(shared)[name], each) for name, each in vars(own).items()
+    }
+    return Changes(**columns | {"is_borrowed": is_borrowed})
+
+
+def _less_the_mean(days: Days, values: Floats) -> Floats:
+    runs = days.runs
+    deviation: Floats = values - runs.for_each_row(runs.total(values) / np.maximum(runs.sizes, 1))
+    return deviation
 
 
 def _steps(days: _Compared) -> tuple[Floats, Floats, Bools]:
@@ -109,7 +156,7 @@ def _steps(days: _Compared) -> tuple[Floats, Floats, Bools]:
     explained = np.where(has_days, step**2 * earlier_days * recent_days / days.count, 0)
 
     counts = (explained == days.greatest(explained)) & days.is_clear(explained)
-    counts &= np.abs(step) > tuning.LEAST_STEP
+    counts &= np.abs(step) > tuning.DRIFT_OF_SEASONS
     # The end of a bad week at the start of the comparison is no fall.
     counts &= (step > 0) | (4 * earlier_days >= recent_days)
     # A bad spell that is over is no new level.
@@ -126,6 +173,6 @@ def _slopes(days: _Compared) -> tuple[Floats, Floats, Bools]:
     slope = days.total(position * days.level) / squares
     explained = slope**2 * squares
     span = days.greatest(days.age)
-    counts = days.is_clear(explained) & (slope * span > tuning.LEAST_STEP)
+    counts = days.is_clear(explained) & (slope * span > tuning.DRIFT_OF_SEASONS)
     has_days = (span >= _SHORTEST_TREND) & (days.count >= 2 * _FEWEST_DAYS_BEFORE)
     return slope, explained, counts & has_days

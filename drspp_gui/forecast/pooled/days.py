@@ -11,6 +11,7 @@ from typing import Self
 import numpy as np
 
 from drspp_gui.forecast import tuning
+from drspp_gui.forecast.rolling import STRETCH_DAYS
 from drspp_gui.forecast.trips import Calendar
 from drspp_gui.model.arrays import Bools, Floats, Ints, blocks, no_floats, no_ints
 from drspp_gui.model.origin import Columnar
@@ -39,7 +40,7 @@ class Days(Columnar):
         if len(undated) == len(time):
             return cls(series_count=series_count)
         if len(undated):
-            days_back = np.arange(len(undated)) % tuning.STRETCH_DAYS
+            days_back = np.arange(len(undated)) % STRETCH_DAYS
             time = time.copy()
             time[undated] = np.nanmax(time) - days_back * DAY
         first_day, last_day = day_of(np.array([time.min(), time.max()]))
@@ -84,10 +85,10 @@ class Days(Columnar):
         return usual + trust * (own - usual), trust
 
     def usual_likeness(self) -> float:
-        """The log's r."""
+        """The log's r. Until it shows otherwise, a day's trips count as one."""
         trusted, trust = self.likeness(0)
         imagined = 1 / (1 + tuning.DOUBT)
-        return float((trusted.sum() + imagined * tuning.USUAL_LIKENESS) / (trust.sum() + imagined))
+        return float((trusted.sum() + imagined) / (trust.sum() + imagined))
 
     def share_of_a_trip(self, usual_likeness: float) -> Floats:
         """For each day, what one of its trips counts for."""

@@ -18,7 +18,7 @@ from drspp_gui.model.arrays import Floats, Ints, total_by
 
 FOLDS = 5  # no divisor of 7, so that each fold has all weekdays
 NO_FOLD = FOLDS  # stands for the fit that leaves nothing out
-SLOTS_A_DAY = 48
+SLOTS_A_DAY = 96
 _DOUBTS = (np.inf, 100, 30, 10, 3, 1)  # those that are tried; the first turns an effect off
 
 
@@ -45,7 +45,8 @@ class Effect:
         return column if cells.slot is None else column * SLOTS_A_DAY + cells.slot
 
     def at(self, place: Ints) -> Floats:
-        return self.total[place] / (self.weight[place] + self.doubt)
+        effect: Floats = self.total[place] / (self.weight[place] + self.doubt)
+        return effect
 
 
 NO_EFFECT = Effect(np.empty(0, np.int64), *np.zeros((2, (FOLDS + 1) * SLOTS_A_DAY)))

@@ -1,8 +1,8 @@
 """Trips that are still under way. Without them, the latest arrivals would be only the quick ones.
 
-Each is given a cost from the part of its forecast that lies beyond what it has lasted. But an arrival
-may also never have been noted. So a trip that is long overdue counts only if its lane seems to be
-held up, and the commoner lost arrivals are, the less any late one counts.
+Each is given a cost from the part of its forecast that lies beyond what it has lasted. But an
+arrival may also never have been noted. So a trip that is long overdue counts only if its lane seems
+to be held up, and the commoner lost arrivals are, the less any late one counts.
 """
 
 from dataclasses import replace

@@ -43,16 +43,14 @@ class Rungs:
         slots = np.nan_to_num(self.trips.time) * (SLOTS_A_DAY / DAY)
         return np.floor(slots + 1e-6).astype(np.int64) % SLOTS_A_DAY
 
-    def _clock(self, key: Ints, hours: float = 1) -> Cells:
-        return Cells(
-            Cause.CLOCK, key, self._slot if self.has_clock else None, hours * tuning.CLOCK_HOURS
-        )
+    def _clock(self, key: Ints, hours: float) -> Cells:
+        return Cells(Cause.CLOCK, key, self._slot if self.has_clock else None, hours)
 
     def _own(self, key: Ints) -> Ints:
         """Each series has keys of its own."""
         return np.where(key < 0, UNKNOWN, self.trips.series.astype(np.int64) * _MOST_KEYS + key)
 
-    def _own_clock(self, key: Ints, hours: float = 1) -> Cells:
+    def _own_clock(self, key: Ints, hours: float) -> Cells:
         key = np.where(self.has_own_curve[self.trips.series], key, UNKNOWN)
         return self._clock(self._own(key), hours)
 
@@ -70,25 +68,23 @@ class Rungs:
 
     @cached_property
     def shared_centre(self) -> list[Cells]:
-        return [
-            self._clock(self._any_day),
-            self._clock(self._is_weekend),
-            self._clock(self._weekday),
-            *self.groups,
-        ]
+        days = self._any_day, self._is_weekend, self._weekday
+        curves = [self._clock(key, tuning.CLOCK_HOURS) for key in days]
+        return [*curves, *self.groups, self._clock(self._is_weekend, tuning.SHARP_HOURS)]
 
     @cached_property
     def own_centre(self) -> list[Cells]:
-        """The last curve is narrow, for a rush that begins sharply."""
         return [
             *self._own_groups,
-            self._own_clock(self._any_day, 1.5),
-            self._own_clock(self._is_weekend, 0.4),
+            self._own_clock(self._any_day, tuning.CLOCK_HOURS),
+            self._own_clock(self._is_weekend, tuning.SHARP_HOURS),
         ]
 
     def shared_spread(self, class_of_cost: Ints) -> list[Cells]:
-        return [*self.groups, Cells(Cause.SPREAD, class_of_cost), self._clock(self._is_weekend)]
+        by_hour = self._clock(self._is_weekend, tuning.SHARP_HOURS)
+        return [*self.groups, Cells(Cause.SPREAD, class_of_cost), by_hour]
 
     @cached_property
     def own_spread(self) -> list[Cells]:
-        return [self.lane, *self._own_groups, self._own_clock(self._is_weekend)]
+        by_hour = self._own_clock(self._is_weekend, tuning.CLOCK_HOURS)
+        return [self.lane, *self._own_groups, by_hour]

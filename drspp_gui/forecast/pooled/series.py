@@ -1,4 +1,4 @@
-"""Forecasts for the series of one model: for single departures, and for trips like the chosen ones."""
+"""Forecasts for some series: for single departures, and for trips like the chosen ones."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from drspp_gui.forecast import tuning
-from drspp_gui.forecast.forecasts import Cause, Forecasts
+from drspp_gui.forecast.forecasts import Cause, Forecasts, tidied
 from drspp_gui.forecast.pooled.centres import Centres
 from drspp_gui.forecast.pooled.effects import NO_FOLD
 from drspp_gui.forecast.pooled.spreads import Spreads, blended
 from drspp_gui.forecast.pooled.weighing import Weighed
 from drspp_gui.forecast.shapes import MEDIAN, Sample, Shapes, mixed
-from drspp_gui.forecast.trips import Departures, Log
-from drspp_gui.model.arrays import Bools, Floats, Ints, is_multiple, is_new
+from drspp_gui.forecast.trips import UNKNOWN, Departures, Log
+from drspp_gui.model.arrays import Bools, Floats, Ints, is_new
 from drspp_gui.model.runs import Runs
 from drspp_gui.model.window import DAY
 
@@ -42,7 +42,7 @@ class SeriesModel:
 
     def predict(self, asked: Departures, moments: int = 1) -> Forecasts:
         parts = self.centres.parts(self.centres.rungs_of(asked))
-        forecasts = self._at(asked, sum(parts.values()), asked.time)  # type: ignore[arg-type]
+        forecasts = self._at(asked, np.sum(list(parts.values()), axis=0), asked.time)
         has_trips = self.seen.runs.sizes[asked.series] > 0
         beside_its_trips = {
             cause: (parts[cause] - usual[asked.series]) * (has_trips | (cause == Cause.CLOCK))
@@ -68,7 +68,7 @@ class SeriesModel:
         above = self.centres.present[is_chosen] - present[series]
         own = Sample.of(series, above, weighed.weight[is_chosen], log.series_count)
         trips = weighed.independent_trips(is_chosen)
-        curves = blended(forecasts.shapes.table, own, trips, tuning.TAIL_DOUBT)
+        curves = blended(forecasts.shapes.table, own, trips, tuning.OWN_DOUBT)
         forecasts = replace(_with_curves(forecasts, curves), independent_trips=trips)
         return self._from_the_usual(forecasts, np.arange(log.series_count), is_of_the_chosen=True)
 
@@ -104,6 +104,7 @@ class SeriesModel:
             shape=series,
             few=self.centres.few(rungs, NO_FOLD),
             days_ahead=np.nan_to_num(day - self._last_day[series]),
+            is_a_route=asked.ends[:, 0] == UNKNOWN,
             margin=np.zeros(len(asked)),
             slowest=self._slowest[series] * np.exp(beyond_all_trips.clip(max=100)),
             trips=self.seen.runs.sizes[series].astype(float),
@@ -117,7 +118,7 @@ class SeriesModel:
         weighed = self._weighed
         errors = self.spreads.scaled_errors
         own = Sample.of(weighed.trips.series, errors, weighed.weight, weighed.log.series_count)
-        curves = blended(self.shared_shape, own, self._independent_trips, tuning.TAIL_DOUBT)
+        curves = blended(self.shared_shape, own, self._independent_trips, tuning.SPREAD_DOUBT)
         return Shapes(curves - curves[:, [MEDIAN]]), curves[:, MEDIAN]
 
     @cached_property
@@ -165,14 +166,15 @@ class SeriesModel:
     def _grain(self) -> Floats:
         """The step between a series' costs, if they take few values, and each several times."""
         runs = self._sorted_costs.runs
-        costs = self._sorted_costs.values
+        costs = tidied(self._sorted_costs.values)
         is_first = is_new(runs.for_each_row(runs.starts))
         is_a_step = is_new(costs) & ~is_first
         values = 1 + runs.total(is_a_step)
         gaps = np.where(is_a_step, np.diff(costs, prepend=0), np.inf)
         step = runs.reduced(np.minimum, gaps)
         step[np.isinf(step) | (step == 0)] = np.nan
-        is_regular = runs.total(~is_multiple(costs, runs.for_each_row(step))) == 0  # type: ignore[arg-type]
+        multiples = costs / runs.for_each_row(step)
+        is_regular = runs.total(np.abs(multiples - np.rint(multiples)) > 1e-4) == 0
         is_coarse = (values <= tuning.FEW_VALUES) & (values**2 <= runs.sizes) & is_regular
         return np.where(is_coarse, np.nan_to_num(step), 0)
 
@@ -187,7 +189,8 @@ class SeriesModel:
         weight = weighed.weight[rows]
         so_far = (weight / runs.for_each_row(runs.total(weight))).cumsum()
         wanted = (np.arange(len(runs.sizes) * _MOMENTS) + 0.5 - 1e-6) / _MOMENTS
-        return rows[so_far.searchsorted(wanted)]
+        typical: Ints = rows[so_far.searchsorted(wanted)]
+        return typical
 
     def _from_the_usual(
         self, forecasts: Forecasts, series: Ints, is_of_the_chosen: bool
@@ -199,8 +202,8 @@ class SeriesModel:
         seen = self.seen.only(self.seen.trips.is_chosen) if is_of_the_chosen else self.seen
         costs = _costs_of(seen) if is_of_the_chosen else self._sorted_costs
         usual = np.log(costs.quantiles(np.array([0.5]))[:, 0] + weighed.offset)
-        of_arrived = weighed.means(weighed.y, 1.0 * (counts & ~trips.is_open))
-        of_all = weighed.means(weighed.y, 1.0 * counts)
+        of_arrived = weighed.means(weighed.y, counts & ~trips.is_open)
+        of_all = weighed.means(weighed.y, counts)
         lately = weighed.means(self.centres.present, weighed.weight * counts) - of_all
         known = np.column_stack([(of_all - of_arrived)[series], lately[series]])
         others = forecasts.centre - usual[series] - known.sum(axis=1) - forecasts.shifts.sum(axis=1)

@@ -16,6 +16,7 @@ from drspp_gui.forecast import tuning
 from drspp_gui.forecast.pooled.centres import Centres
 from drspp_gui.forecast.pooled.effects import Effect, factors, parts
 from drspp_gui.forecast.pooled.rungs import Rungs
+from drspp_gui.forecast.pooled.weighing import Weighed
 from drspp_gui.forecast.shapes import LEVELS, LOG_ODDS, Sample, quantile
 from drspp_gui.model.arrays import Floats, Ints
 
@@ -79,13 +80,42 @@ class Spreads:
         errors = _errors(centres)
         scale = shared.at(rungs, centres.present - centres.left.error, weighed.fold)
         ratios = np.minimum(_sizes(errors), shared.largest) / scale
-        self._effects, _ = factors(rungs.own_spread, weighed.fold, ratios, weighed.weight)
-        scale *= _product(parts(self._effects, rungs.own_spread, weighed.fold))
+        of_routes = _of_routes(weighed, ratios)
+        start = of_routes[weighed.trips.series]
+        self._effects, ratios = factors(
+            rungs.own_spread, weighed.fold, ratios / start, weighed.weight
+        )
+        self._factor = of_routes * _corrections(weighed, ratios)
+        scale *= self._own(rungs, weighed.fold)
         self.scaled_errors = errors / scale
 
-    def scale(self, rungs: Rungs, centre: Floats, fold: int) -> Floats:
+    def _own(self, rungs: Rungs, fold: Ints | int) -> Floats:
         own = _product(parts(self._effects, rungs.own_spread, fold))
-        return self.shared.at(rungs, centre, fold) * own
+        return own * self._factor[rungs.trips.series]
+
+    def scale(self, rungs: Rungs, centre: Floats, fold: int) -> Floats:
+        return self.shared.at(rungs, centre, fold) * self._own(rungs, fold)
+
+
+def _of_routes(weighed: Weighed, ratios: Floats) -> Floats:
+    """A route strays less than the legs that the log's scale comes from, so its own soon counts."""
+    freedom = (weighed.independent_trips() - 1).clip(min=0) * weighed.is_a_route
+    factor: Floats = _mean_ratios(weighed, ratios) ** (freedom / (freedom + tuning.OWN_DOUBT))
+    return factor
+
+
+def _corrections(weighed: Weighed, ratios: Floats) -> Floats:
+    """Erratic lanes elsewhere cannot outweigh a steady record, nor steady ones an erratic one."""
+    freedom = np.maximum(weighed.independent_trips() - 1, 0.01)
+    room = np.exp(tuning.STANDARD_ERRORS_OF_ROOM / np.sqrt(freedom))
+    own = _mean_ratios(weighed, ratios)
+    factor: Floats = np.clip(1.0, own / room, own * room)
+    return factor
+
+
+def _mean_ratios(weighed: Weighed, ratios: Floats) -> Floats:
+    """Never quite 0, and 1 for a series with no trips."""
+    return np.where(weighed.log.runs.sizes > 0, weighed.means(ratios, weighed.weight) + 1e-3, 1)
 
 
 def shared_shape(centres: Centres, spreads: Spreads) -> Floats:
@@ -93,16 +123,18 @@ def shared_shape(centres: Centres, spreads: Spreads) -> Floats:
     as_one = np.zeros(len(weighed.y), np.int64)
     sample = Sample.of(as_one, spreads.scaled_errors, weighed.weight, 1)
     trips = weighed.independent_trips().sum(keepdims=True)
-    return blended(_LOGISTIC[None], sample, trips, 1)[0]  # type: ignore[no-any-return]
+    shape: Floats = blended(_LOGISTIC[None], sample, trips, 1)[0]
+    return shape
 
 
 def blended(borrowed: Floats, own: Sample, trips: Floats, doubt: float) -> Floats:
     """For each series: its own quantiles, as far as so many independent trips show them."""
     size = np.maximum(trips, 1e-9)[:, None]
     beyond = size * np.minimum(LEVELS, 1 - LEVELS)
-    curves = borrowed + beyond / (beyond + doubt) * (own.quantiles(LEVELS) - borrowed)
+    trust = beyond / (beyond + doubt)
+    curves = borrowed + trust * (own.quantiles(LEVELS) - borrowed)
     room = tuning.STANDARD_ERRORS_OF_ROOM * np.sqrt(LEVELS * (1 - LEVELS) / size)
-    least = np.where(LEVELS > room, own.quantiles(LEVELS - room), -np.inf)
-    most = np.where(LEVELS < 1 - room, own.quantiles(LEVELS + room), np.inf)
+    least = np.where(room < LEVELS, own.quantiles(LEVELS - room), -np.inf)
+    most = np.where(room < 1 - LEVELS, own.quantiles(LEVELS + room), np.inf)
     rising: Floats = np.maximum.accumulate(curves.clip(least, most), axis=1)
     return rising

@@ -8,7 +8,7 @@ import numpy as np
 from drspp_gui.forecast import tuning
 from drspp_gui.forecast.pooled.days import TINY, Days, Fading
 from drspp_gui.forecast.pooled.effects import FOLDS
-from drspp_gui.forecast.trips import Log, Trips
+from drspp_gui.forecast.trips import UNKNOWN, Log, Trips
 from drspp_gui.model.arrays import Bools, Floats, Ints, total_by
 from drspp_gui.model.autocorrelation import correlation_time
 from drspp_gui.model.window import day_of
@@ -67,10 +67,20 @@ class Weighed:
     def trips(self) -> Trips:
         return self.log.trips
 
-    def means(self, values: Floats, weight: Floats) -> Floats:
+    @property
+    def is_a_route(self) -> Bools:
+        """For each series, whether it lacks the ends of a lane."""
+        return self.log.runs.total(self.trips.ends[:, 0] == UNKNOWN) > 0
+
+    def means(self, values: Floats, weight: Floats | Bools) -> Floats:
         """For each series."""
         runs = self.log.runs
         return runs.total(weight * values) / np.maximum(runs.total(weight), TINY)
+
+    def daily(self, values: Floats) -> tuple[Days, Floats]:
+        """The days that may show a change of level, and the mean of these values on each."""
+        means = total_by(self.day, values) / self.days.n
+        return self.days.take(self.is_followed), means[self.is_followed]
 
     def independent_trips(self, rows: Bools | bool = True) -> Floats:
         """For each series, how many equal and independent trips these rows are worth."""
@@ -92,9 +102,9 @@ def _days_of(log: Log, y: Floats) -> tuple[Days, Ints]:
     keys, day = np.unique(
         log.trips.series * np.int64(span) + (date - first).astype(np.int64), return_inverse=True
     )
-    series, since = np.divmod(keys, span)
-    sums = (total_by(day, y**power) for power in range(3))
-    return Days(series, since + first, *sums, series_count=log.series_count), day  # type: ignore[misc]
+    owner, since = np.divmod(keys, span)
+    n, total, squares = (total_by(day, y**power) for power in range(3))
+    return Days(owner, since + first, n, total, squares, log.series_count), day
 
 
 def _slow_costs(days: Days) -> Floats:

@@ -38,7 +38,7 @@ from drspp_gui.model.window import DAY, date_text
 def read_jobs(
     path: Path | None, problem: Problem, chosen: Mapping[str, str], control: Control
 ) -> JobList:
-    """Of this file, or else of the problem's sheet Jobs. `chosen` gives some roles their headers."""
+    """Of this file, or else of the problem's sheet Jobs. `chosen` gives roles their headers."""
     paths = [path] if path else problem.files_with_jobs
     if not paths:
         message = f"There are no jobs. Give their file with --jobs, or list them on a sheet {JOBS}."
@@ -122,7 +122,8 @@ class _Reader:
         )
 
     def _cells(self, column: Column) -> Objects:
-        return self._grid.cells[self._rows, column.index]
+        cells: Objects = self._grid.cells[self._rows, column.index]
+        return cells
 
     def _texts(self, column: Column | None) -> list[str]:
         return list(map(name_text, self._cells(column))) if column else [""] * len(self._rows)
@@ -157,8 +158,9 @@ class _Reader:
                 str(column) for column in self._roles.columns[:25] if column.title != ""
             )
             message = (
-                f"Jobs need from and to, or the name of a lane that the log has. The headers are {titles}. "
-                "Say which is which with --job-column from=HEADER --job-column to=HEADER."
+                "Jobs need from and to, or the name of a lane that the log has. "
+                f"The headers are {titles}. Say which is which with --job-column from=HEADER "
+                "--job-column to=HEADER."
             )
             place = self._place(-1, self._roles.columns[0])
             raise InputError([Finding.of("error", Code.COLUMN_MISSING, message, place)])
@@ -188,7 +190,8 @@ class _Reader:
         def reason(name: str) -> str:
             if not name:
                 return f"{column} is blank."
-            return f"The data have no place {quoted(name)}. {did_you_mean(name, network.landmarks, '')}".strip()
+            advice = did_you_mean(name, network.landmarks, "")
+            return f"The data have no place {quoted(name)}. {advice}".strip()
 
         self._fault(Code.UNKNOWN_NODE, nodes < 0, column, lambda row: reason(names[row]))
         return nodes
@@ -263,7 +266,7 @@ class _Reader:
         ]
         message = f"In the jobs, {', '.join(taken)}."
         if shared:
-            message += f" The log has {' and '.join(map(str, shared))} too, so the estimates allow for that."
+            message += f" The estimates allow for {' and '.join(map(str, shared))}, as in the log."
         place = Place(self._grid.file, self._grid.name)
         self._log.add("info", Code.JOBS_READ, place, message)
         if not roles.times:

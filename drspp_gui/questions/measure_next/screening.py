@@ -39,8 +39,8 @@ def promising_arcs(planner: Planner, query: Query, walk: Walk, forecaster: Forec
     if not len(arcs):
         return arcs
     problem = forecaster.after_arcs(arcs)
-    model = LogModel(Ledger(problem, Features()))
-    evidence, _ = evidence_from(problem, FindingLog(), planner.control, model)
+    of_the_log = LogModel(Ledger(problem, Features()))
+    evidence, _ = evidence_from(problem, FindingLog(), planner.control, of_the_log)
     means = estimate(evidence).means
     capped = costs.ceiling.copy()
     sampled = means.take(means.kind == Kind.ARC_SAMPLES)

@@ -7,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 
 from drspp_gui.content.sentences import record_share
-from drspp_gui.forecast.forecasts import Cause
 from drspp_gui.forecast.trials import RecordOfStretch
 from drspp_gui.histories.history import History
 from drspp_gui.histories.lanes import LoggedLanes
@@ -69,14 +68,12 @@ def _free_flow(whole: Problem, walk: Walk) -> float:
 
 
 def with_promise(found: OnTime, promise: Promise, level: float) -> OnTime:
-    steps = promise.steps(level)
-    margin = sum(step.amount for step in steps if step.name == Cause.MARGIN)
     found = replace(
         found,
-        steps=steps if found.level else [],
+        steps=promise.steps(level) if found.level else [],
         record=_record(promise.record_of_the_log(level)),
         own_record=_record(promise.own_record(level)),
-        drift=margin and margin / (promise.allowance(level) - margin),
+        drift=promise.margin(level),
     )
     return replace(found, findings=[*found.findings, *_doubts(found, promise, level)])
 

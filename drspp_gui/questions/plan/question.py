@@ -27,7 +27,10 @@ _JOBS = Parameter("--jobs", "FILE", "", "the trips to plan, in place of a sheet 
 _COLUMN = Parameter(
     "--job-column", "ROLE=HEADER", "", "say which of their columns is which, as in due=Slot"
 )
-_BY_ITS_ENDS = "The log has no trip between these places. This is estimated from other lanes at its ends, and from its distance if that is given."
+_BY_ITS_ENDS = (
+    "The log has no trip between the two places, so this is estimated from other lanes at those "
+    "ends, and from the distance if that is given."
+)
 
 
 @dataclass(frozen=True)
@@ -117,12 +120,15 @@ def _as_written(times: JobTimes, row: int) -> str | None:
 def _doubts(jobs: list[PlannedJob], valid_until: str | None) -> Iterator[Finding]:
     new = sum(job.evidence == "ends" for job in jobs)
     if new:
-        message = f"For {counted(new, 'job')} the log has no trip between the two places. The figures are estimated from other lanes at those ends, and from the distance if that is given."
+        message = f"New lanes: {counted(new, 'job')}. {_BY_ITS_ENDS}"
         yield Finding.of("warning", Code.FEW_TRIPS, message)
     days = [(job.leave_at or job.leave_by or "")[:10] for job in jobs if job.basis == "estimated"]
     late = sum(day > valid_until for day in days) if valid_until else 0
     if late:
-        message = f"The log's estimates are meant to hold until {valid_until}. After that date: {counted(late, 'job')}, with a wider margin for it. A newer log would do better."
+        message = (
+            f"Estimates from this log are meant to hold until {valid_until}. That is too early "
+            f"for {counted(late, 'job')}. The margin is wider there, but a newer log would do better."
+        )
         yield Finding.of("warning", Code.LONG_UNOBSERVED, message)
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from drspp_gui.content.parts import Column, Section, Table, Value, lower, text, upper
 from drspp_gui.content.route_tables import in_unit
 from drspp_gui.content.steps import sum_sentence
-from drspp_gui.model.names import counted, percent
+from drspp_gui.model.names import counted, percent, quoted
 from drspp_gui.model.spoken import spoken
 from drspp_gui.questions.plan.answer import Plan, PlannedJob
 
@@ -23,11 +23,14 @@ def _lead(plan: Plan) -> Iterator[str]:
     answered = [job for job in plan.jobs if job.allowance is not None]
     timed = [job for job in answered if job.slack is not None]
     at_risk = [job for job in timed if (job.slack or 0) < 0]
-    yield f"For {counted(len(answered), 'job')}, this is what to allow to be on time on {percent(plan.level)} of trips."
+    yield f"Each allowance is for {percent(plan.level)} of trips."
     if at_risk:
         worst = min(at_risk, key=lambda job: (job.probability, job.slack))
         lacking = spoken(-(worst.slack or 0), plan.unit, 1)
-        yield f"Too little time is left for {len(at_risk):,} of the {len(timed):,} with both times. Least likely to be on time is {worst.name}, which is {lacking} short."
+        yield (
+            f"At risk: {len(at_risk):,} of the {counted(len(timed), 'job')} with both times. "
+            f"Least likely to be on time is {quoted(worst.name)}, which is {lacking} short."
+        )
     elif timed:
         yield "All that have both times have time enough."
     if len(answered) < len(plan.jobs):
