@@ -81,7 +81,7 @@ def surprise_sentence(steps: Sequence[Step], observed: float, slowest: float, un
 def _reason(steps: Sequence[Step], sign: int, otherwise: str) -> str:
     """That of the step which moves the allowance furthest in this direction."""
     reasons = _WHY_HIGHER if sign > 0 else _WHY_LOWER
-    has_a_story = [step for step in steps[1:] if step.name not in (Cause.SPREAD, Cause.CEILING)]
+    has_a_story = [step for step in steps[1:] if step.name != Cause.SPREAD]
     largest = max(has_a_story, key=lambda step: sign * step.amount, default=None)
     if largest is None or sign * largest.amount < _MATERIAL * steps[0].amount:
         return otherwise

@@ -92,7 +92,7 @@ class CalibratedPredictor:
 
 
 def _with_margins(forecasts: Forecasts, horizon: float, lesson: Lesson) -> Forecasts:
-    """A series that has long been unseen has been drifting since before the log's end."""
+    """A trip that leaves after the horizon needs more."""
     drift = drift_over(np.maximum(forecasts.days_ahead, horizon))
     standard = (tuning.STANDARD_MARGIN + _for_the_seasons(forecasts)) * drift
     learnt = lesson.margin * np.minimum(drift / drift_over(lesson.days), 1)

@@ -33,7 +33,6 @@ class Cause(StrEnum):
     SPREAD = "ordinary spread"
     FEW = "few trips"
     MARGIN = "margin for later dates"
-    CEILING = "kept near the slowest trip"
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +47,7 @@ class Forecasts(Columnar):
     shapes: Shapes
     shape: Ints  # its row among those
     few: Floats  # the factor on the scale for how little is known of the centre
-    days_ahead: Floats  # of its series' last trip
+    days_ahead: Floats  # of the log's end
     is_a_route: Bools  # of several legs, whose errors partly cancel
     margin: Floats  # the share that is added to its lead over the median
     slowest: Floats  # of its series' trips, had they left like this one; inf if it has none
@@ -74,11 +73,14 @@ class Forecasts(Columnar):
         cost: Floats = self.before_the_margin(level) + self.margin * self.lead(level).clip(min=0)
         return cost
 
-    def _under_the_ceiling(self, level: Floats | float) -> Floats:
-        """Beyond that level, half the risk may cost twice as much."""
+    def _ceiling(self, level: Floats | float) -> Floats:
+        """Beyond that level, it rises as the risk falls."""
         uncovered = np.maximum(2 / ((self.trips + 1) * (1 - level)), 1)
-        ceiling = tuning.MOST_OVER_THE_SLOWEST * self.slowest * uncovered
-        return np.minimum(self._with_the_margin(level), ceiling)
+        ceiling: Floats = tuning.MOST_OVER_THE_SLOWEST * self.slowest * uncovered
+        return ceiling
+
+    def _under_the_ceiling(self, level: Floats | float) -> Floats:
+        return np.minimum(self._with_the_margin(level), self._ceiling(level))
 
     def quantile(self, level: Floats | float) -> Floats:
         cost = self._under_the_ceiling(level)
@@ -111,15 +113,10 @@ class Forecasts(Columnar):
         """By their causes. They add up to the quantile."""
         remaining = self.shifts[:, ::-1].cumsum(axis=1)[:, ::-1]
         medians = [self._cost(self.centre - rest) for rest in remaining.T]
-        totals = [
-            *medians,
-            self._cost(self.centre),
-            self._cost(self.centre + self.scale * self.shapes.at(self.shape, level)),
-            self.before_the_margin(level),
-            self._with_the_margin(level),
-            self._under_the_ceiling(level),
-        ]
-        causes = Cause.USUAL, *self.causes, Cause.SPREAD, Cause.FEW, Cause.MARGIN, Cause.CEILING
+        ordinary = self._cost(self.centre + self.scale * self.shapes.at(self.shape, level))
+        beyond = ordinary, self.before_the_margin(level), self._with_the_margin(level)
+        totals = [*medians, self._cost(self.centre), *np.minimum(beyond, self._ceiling(level))]
+        causes = Cause.USUAL, *self.causes, Cause.SPREAD, Cause.FEW, Cause.MARGIN
         steps = dict(zip(causes, np.diff(totals, axis=0, prepend=0), strict=True))
         steps[Cause.SPREAD] += self.quantile(level) - totals[-1]
         return steps

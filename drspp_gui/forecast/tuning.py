@@ -3,7 +3,7 @@
 # --- What a trip counts for ---
 
 # It counts for half after this many days, or more slowly in a long log or on a thin lane.
-HALF_LIFE = 35
+HALF_LIFE = 21
 
 # It never counts for less than this share.
 LEAST_WEIGHT = 0.1

@@ -3,6 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
+from drspp_gui.histories.differences import nearest_rank
 from drspp_gui.model.network import Walk
 from drspp_gui.model.result import Basis, SlowHour, Step
 from drspp_gui.planning.choice import on_route
@@ -37,8 +40,9 @@ def lane_plans(
             figures = _with_the_bound(along, walk, level, deadline)
         worst_case = means.worst_case(walk.arcs)
         if promise and figures[0] == promise.allowance(level):
+            usual = nearest_rank(np.sort(promise.history.cost), 50)
             yield LanePlan(
-                worst_case, basis, *figures, promise.steps(level), slow_hours.get(promise)
+                worst_case, basis, *figures, promise.steps(level, usual), slow_hours.get(promise)
             )
         else:
             yield LanePlan(worst_case, basis, *figures, [], None)

@@ -34,8 +34,9 @@ class Promise:
     def tail_mean(self, level: float) -> float:
         return float(self.forecast.tail_mean(level)[0])
 
-    def steps(self, level: float) -> list[Step]:
-        return steps_of(self.forecast, level, [self.history.usual])[0]
+    def steps(self, level: float, usual: float | None = None) -> list[Step]:
+        """From the history's median, unless another figure is shown as the usual one."""
+        return steps_of(self.forecast, level, [self.history.usual if usual is None else usual])[0]
 
     def margin(self, level: float) -> float:
         """The share by which the margin for later dates raises the allowance."""

@@ -51,7 +51,7 @@ class Averages:
         followed = days.take(is_ripe), level[is_ripe]
         changes = changes_beside(shared_rise(*followed), *followed)
         halfway = calendar.now / DAY + calendar.horizon / 2
-        rise = changes.rise_since(days.series, days.day) + changes.rise_until(days.series, halfway)
+        rise = changes.to_the_present(days, level) + changes.rise_until(days.series, halfway)
         share = days.share_of_a_trip(days.usual_likeness())
         days = replace(
             days, total=days.total * np.exp(rise), squares=days.squares * np.exp(2 * rise)

@@ -50,7 +50,7 @@ class SharedCentre:
         left = Left(left.rest - by_amounts, left.error - by_amounts)
         doubts = [float(tuning.DOUBT)] * len(rungs.shared_centre)
         effects, left = explained(rungs.shared_centre, doubts, weighed.fold, left, weighed.weight)
-        rise = shared_rise(*weighed.daily(left.rest))
+        rise = shared_rise(*weighed.followed(left.rest))
         return cls(has_clock, prior, slopes, effects, rise, doubt, [None] * len(rungs.own_centre))
 
 
@@ -104,8 +104,8 @@ class Centres:
         rest = weighed.y - sum(self._prior_parts(weighed.trips).values())
         left = Left(rest - sum(parts(*effects, NO_FOLD)), rest - sum(parts(*effects, fold)))
 
-        self.changes = changes_beside(shared.rise, *weighed.daily(left.rest))
-        rise = self.changes.rise_since(weighed.days.series, weighed.days.day)[weighed.day]
+        self.changes = changes_beside(shared.rise, *weighed.followed(left.rest))
+        rise = self.changes.to_the_present(weighed.days, weighed.daily(left.rest))[weighed.day]
         self.present = weighed.y + rise  # each trip as it would go now
 
         # The prior says nothing of a route, which has no ends of its own.

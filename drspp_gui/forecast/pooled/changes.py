@@ -31,8 +31,25 @@ class Changes:
     slope: Floats  # the daily rise of the log cost; 0 if there is none
     is_borrowed: Bools  # from the rest of the log
 
+    def to_the_present(self, days: Days, level: Floats) -> Floats:
+        """What has to be added to each day's level.
+
+        The days before those compared may have been at the present level already, in a like season.
+        """
+        rise = self.rise_since(days.series, days.day)
+        is_old = self.last_day[days.series] - days.day >= tuning.DAYS_COMPARED
+        if not (rise * is_old).any():
+            return rise
+        recent, old = (
+            days.runs.total((level + rise * ~is_old) * own) / np.maximum(days.runs.total(own), 1)
+            for own in (~is_old, is_old)
+        )
+        has_recent = days.runs.total(~is_old) > 0
+        gap = np.where(has_recent[days.series], (recent - old)[days.series], rise)
+        return np.where(is_old, gap.clip(np.minimum(rise, 0), np.maximum(rise, 0)), rise)
+
     def rise_since(self, series: Ints, day: Floats) -> Floats:
-        """What has to be added to a past day's log cost to bring it to the present level."""
+        """By how much the log cost has changed since each of these days."""
         if not self.is_followed.any() and not self.slope.any():
             return np.zeros(len(day))
         is_before = self.is_followed[series] & (day < self.first_day[series])

@@ -42,7 +42,8 @@ class Effect:
         row = self.keys.searchsorted(cells.key)
         row[np.append(self.keys, -1)[row] != cells.key] = len(self.keys)
         column = row * (FOLDS + 1) + fold
-        return column if cells.slot is None else column * SLOTS_A_DAY + cells.slot
+        place: Ints = column if cells.slot is None else column * SLOTS_A_DAY + cells.slot
+        return place
 
     def at(self, place: Ints) -> Floats:
         effect: Floats = self.total[place] / (self.weight[place] + self.doubt)

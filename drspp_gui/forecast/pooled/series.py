@@ -68,7 +68,10 @@ class SeriesModel:
         above = self.centres.present[is_chosen] - present[series]
         own = Sample.of(series, above, weighed.weight[is_chosen], log.series_count)
         trips = weighed.independent_trips(is_chosen)
-        curves = blended(forecasts.shapes.table, own, trips, tuning.OWN_DOUBT)
+        few = forecasts.few[:, None]  # which is a doubt about the model, and not about the trips
+        curves = blended(few * forecasts.shapes.table, own, trips, tuning.OWN_DOUBT)
+        median = curves[:, [MEDIAN]]
+        curves = median + (curves - median) / few
         forecasts = replace(_with_curves(forecasts, curves), independent_trips=trips)
         return self._from_the_usual(forecasts, np.arange(log.series_count), is_of_the_chosen=True)
 
@@ -103,7 +106,7 @@ class SeriesModel:
             shapes=shapes,
             shape=series,
             few=self.centres.few(rungs, NO_FOLD),
-            days_ahead=np.nan_to_num(day - self._last_day[series]),
+            days_ahead=day - self.seen.calendar.now // DAY,
             is_a_route=asked.ends[:, 0] == UNKNOWN,
             margin=np.zeros(len(asked)),
             slowest=self._slowest[series] * np.exp(beyond_all_trips.clip(max=100)),
@@ -118,7 +121,8 @@ class SeriesModel:
         weighed = self._weighed
         errors = self.spreads.scaled_errors
         own = Sample.of(weighed.trips.series, errors, weighed.weight, weighed.log.series_count)
-        curves = blended(self.shared_shape, own, self._independent_trips, tuning.SPREAD_DOUBT)
+        freedom = self._independent_trips - 1
+        curves = blended(self.shared_shape, own, freedom, tuning.SPREAD_DOUBT)
         return Shapes(curves - curves[:, [MEDIAN]]), curves[:, MEDIAN]
 
     @cached_property
@@ -140,12 +144,6 @@ class SeriesModel:
         del parts[Cause.USUAL]
         ones = np.ones(len(self._weighed.y))
         return {cause: self._weighed.means(part, ones) for cause, part in parts.items()}
-
-    @cached_property
-    def _last_day(self) -> Floats:
-        log = self._weighed.log
-        last = log.runs.reduced(np.fmax, log.trips.time)
-        return np.where(log.runs.sizes > 0, last, log.calendar.now) / DAY
 
     @cached_property
     def _slowest(self) -> Floats:

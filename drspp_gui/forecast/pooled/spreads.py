@@ -82,9 +82,9 @@ class Spreads:
         ratios = np.minimum(_sizes(errors), shared.largest) / scale
         of_routes = _of_routes(weighed, ratios)
         start = of_routes[weighed.trips.series]
-        self._effects, ratios = factors(
-            rungs.own_spread, weighed.fold, ratios / start, weighed.weight
-        )
+        # The error of a lane's only day is that of its prior, and shows nothing of its spread.
+        weight = weighed.weight * (weighed.days.runs.sizes > 1)[weighed.trips.series]
+        self._effects, ratios = factors(rungs.own_spread, weighed.fold, ratios / start, weight)
         self._factor = of_routes * _corrections(weighed, ratios)
         scale *= self._own(rungs, weighed.fold)
         self.scaled_errors = errors / scale

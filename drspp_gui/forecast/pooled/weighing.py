@@ -77,10 +77,13 @@ class Weighed:
         runs = self.log.runs
         return runs.total(weight * values) / np.maximum(runs.total(weight), TINY)
 
-    def daily(self, values: Floats) -> tuple[Days, Floats]:
-        """The days that may show a change of level, and the mean of these values on each."""
-        means = total_by(self.day, values) / self.days.n
-        return self.days.take(self.is_followed), means[self.is_followed]
+    def daily(self, values: Floats) -> Floats:
+        """Their mean on each of the days."""
+        return total_by(self.day, values) / self.days.n
+
+    def followed(self, values: Floats) -> tuple[Days, Floats]:
+        """The same for just the days that may show a change of level."""
+        return self.days.take(self.is_followed), self.daily(values)[self.is_followed]
 
     def independent_trips(self, rows: Bools | bool = True) -> Floats:
         """For each series, how many equal and independent trips these rows are worth."""

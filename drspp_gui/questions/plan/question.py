@@ -127,7 +127,7 @@ def _doubts(jobs: list[PlannedJob], valid_until: str | None) -> Iterator[Finding
     if late:
         message = (
             f"Estimates from this log are meant to hold until {valid_until}. That is too early "
-            f"for {counted(late, 'job')}. The margin is wider there, but a newer log would do better."
+            f"for {counted(late, 'job')}. The margin is wider there. A newer log would help."
         )
         yield Finding.of("warning", Code.LONG_UNOBSERVED, message)
 
