@@ -106,12 +106,17 @@ def suspect_warnings(suspects: list[Suspect], consequence: str) -> list[Finding]
 def credible_rows(problem: Problem, arc: int) -> Ints:
     """One arc's rows, without those that are set aside."""
     rows = problem.arc_samples.rows_of(arc)
+    return rows[problem.arc_samples.value[rows] <= greatest_credible(problem, arc)]
+
+
+def greatest_credible(problem: Problem, arc: int) -> float:
+    """One arc's rows above this are set aside."""
+    rows = problem.arc_samples.rows_of(arc)
     if keeps_suspects(problem.settings) or problem.network.streets:
-        return rows
+        return np.inf
     if not problem.network.max_inferred[arc] or len(rows) < tuning.FEWEST_TO_SUSPECT:
-        return rows
-    costs = problem.arc_samples.value[rows]
-    return rows[costs <= _greatest_credible(np.sort(costs))]
+        return np.inf
+    return _greatest_credible(np.sort(problem.arc_samples.value[rows]))
 
 
 def keeps_suspects(settings: Settings) -> bool:

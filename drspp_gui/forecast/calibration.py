@@ -22,6 +22,8 @@ from drspp_gui.forecast.trips import Departures, Log
 from drspp_gui.model.arrays import Floats
 from drspp_gui.model.goal import USUAL_LEVEL
 
+_MOST_TRIPS_TO_TRY = 12_000
+
 
 class Lesson(NamedTuple):
     """The further margin that the trials call for."""
@@ -50,6 +52,7 @@ class CalibratedFit:
         self.now = now or forecaster.fit(log)
         self._earlier: dict[Stretch, tuple[Fitted, Lesson]] = {}
         self.trials: list[Trial] = []  # each with the margin that those before it had set
+        log = _part_to_try(log)
         for stretch in stretches(log.trips.time):
             between_fits()
             fitted = forecaster.fit(log.as_of(stretch.start))
@@ -89,6 +92,15 @@ class CalibratedPredictor:
 
     def predict_chosen(self) -> Forecasts:
         return self._promised(self._predictor.predict_chosen())
+
+
+def _part_to_try(log: Log) -> Log:
+    """Of a long log only some series, since each trial is a whole fit. They span all costs."""
+    every = -(-len(log.trips) // _MOST_TRIPS_TO_TRY)
+    if every <= 1 or log.series_count < every * tuning.DOUBT:
+        return log
+    mean = log.runs.total(log.trips.cost) / np.maximum(log.runs.sizes, 1)
+    return log.of_series(np.sort(mean.argsort(kind="stable")[::every]))
 
 
 def _with_margins(forecasts: Forecasts, horizon: float, lesson: Lesson) -> Forecasts:

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from drspp_gui.cleaning.suspects import credible_rows, without_suspects
+from drspp_gui.cleaning.suspects import greatest_credible, without_suspects
 from drspp_gui.forecast.trips import UNKNOWN, Calendar, Departures, Log, Trips
 from drspp_gui.histories import tuning
 from drspp_gui.histories.features import Features
-from drspp_gui.model.arrays import Bools, Ints, blocks, no_ints, row_codes
+from drspp_gui.model.arrays import GOLDEN, Bools, Ints, blocks, no_ints, order_by, row_codes
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem
@@ -56,52 +56,50 @@ class Ledger:
         order = np.lexsort((rows.value, rows.time, series))
         return self._log(rows.take(order), series[order], len(lanes))
 
-    def lanes(self, lanes: Sequence[Lane], chosen: Problem | None = None) -> Log:
-        """`chosen` holds the rows that the question is about. Ample ones need no others."""
-        parts = [self._rows_of(lane, chosen) for lane in lanes]
-        rows = self._all_rows.take(np.concatenate([no_ints(), *(rows for rows, _ in parts)]))
-        series = np.repeat(np.arange(len(lanes)), [len(rows) for rows, _ in parts])
-        log = self._log(rows, series, len(lanes))
-        is_chosen = np.concatenate([np.empty(0, bool), *(is_chosen for _, is_chosen in parts)])
+    def lanes(self, lanes: Sequence[Lane], selected: Problem) -> Log:
+        """Their rows in `selected` are the chosen ones. Where those are few, they get others too."""
+        arcs = selected.network.arc_count
+        chosen = _Picks(selected.arc_samples.followed_by(selected.path_samples, arcs))
+        still_open = _Picks(selected.open_trips)
+        others = _Picks(self._arrived)
+        for series, lane in enumerate(lanes):
+            rows, direction = _dated_rows(chosen.samples, lane)
+            chosen.add(series, rows)
+            still_open.add(series, _this_way(still_open.samples, lane.subject, direction))
+            if len(rows) < tuning.AMPLE_TRIPS and self._counts[lane.subject] > len(rows):
+                known = _cells(chosen.samples, rows)
+                others.add(series, self._other_rows(lane.subject, direction, known))
+        picks = [each for each in (chosen, still_open, others) if each.count] or [chosen]
+        samples = Samples.joined([each.taken() for each in picks])
+        series_of = np.concatenate([each.series() for each in picks])
+        order = np.lexsort((samples.value, samples.time, series_of))
+        log = self._log(samples.take(order), series_of[order], len(lanes))
+        is_chosen = order < chosen.count + still_open.count
         return replace(log, trips=replace(log.trips, is_chosen=is_chosen))
 
+    def at_any_hour(self, lane: Lane) -> Log:
+        """With all its latest rows as the chosen ones."""
+        _, direction = _dated_rows(self._arrived, lane)
+        rows = self._other_rows(lane.subject, direction, no_ints())
+        return self._log(self._arrived.take(rows), np.zeros(len(rows), np.int64), 1)
+
     @cached_property
-    def _all_rows(self) -> Samples:
-        """Those of arcs, of paths, and of open trips."""
+    def _arrived(self) -> Samples:
         problem = self.problem
-        arrived = problem.arc_samples.followed_by(problem.path_samples, problem.network.arc_count)
-        return (
-            Samples.joined([arrived, problem.open_trips])
-            if len(problem.open_trips.value)
-            else arrived
-        )
+        return problem.arc_samples.followed_by(problem.path_samples, problem.network.arc_count)
 
-    def _rows_of(self, lane: Lane, chosen: Problem | None) -> tuple[Ints, Bools]:
-        """Its dated rows in this direction, or else those in the other. And which are chosen."""
-        problem = self.problem
-        samples = self._all_rows
-        rows = samples.rows_of(lane.subject)
-        rows = rows[samples.is_dated[rows]]
-        is_credible = np.ones(len(rows), bool)
-        if lane.subject < problem.network.arc_count:
-            is_credible = np.isin(rows, credible_rows(problem, lane.subject))
-            is_credible |= np.isnan(samples.value[rows])
-        is_chosen = is_credible if chosen is None else self._is_among(rows, lane, chosen)
-        is_this_way = samples.direction[rows] != (1 if lane.is_backwards else -1)
-        has_arrived = is_chosen & ~np.isnan(samples.value[rows])
-        is_kept = is_this_way if (is_this_way & has_arrived).any() else np.ones(len(rows), bool)
-        is_ample = np.count_nonzero(is_chosen & is_kept) >= tuning.AMPLE_TRIPS
-        is_kept &= is_chosen if is_ample else is_chosen | is_credible
-        rows = rows[is_kept]
-        order = np.lexsort((samples.value[rows], samples.time[rows]))
-        return rows[order], is_chosen[is_kept][order]
+    @cached_property
+    def _counts(self) -> Ints:
+        return self._arrived.counts(self.problem.network.arc_count + len(self.problem.paths))
 
-    def _is_among(self, rows: Ints, lane: Lane, chosen: Problem) -> Bools:
-        path = lane.subject - chosen.network.arc_count
-        own = chosen.arc_samples if path < 0 else chosen.path_samples
-        cells = [_cells(own, own.rows_of(lane.subject if path < 0 else path))]
-        cells.append(_cells(chosen.open_trips, chosen.open_trips.rows_of(lane.subject)))
-        return np.isin(_cells(self._all_rows, rows), np.concatenate(cells))
+    def _other_rows(self, subject: int, direction: int, known: Ints) -> Ints:
+        """The latest that are not among the `known` cells."""
+        samples = self._arrived
+        rows = _this_way(samples, subject, direction)
+        if subject < self.problem.network.arc_count:
+            rows = rows[samples.value[rows] <= greatest_credible(self.problem, subject)]
+        rows = rows[order_by(samples.time[rows], samples.value[rows])[-tuning.MOST_OTHER_TRIPS :]]
+        return rows[~np.isin(_cells(samples, rows), known)]
 
     def _log(self, rows: Samples, series: Ints, count: int) -> Log:
         network = self.problem.network
@@ -118,6 +116,41 @@ class Ledger:
         """Any trips, as a part of this log."""
         features = self.features
         return Log(trips, series_count, self.calendar, features.group_names, features.amount_names)
+
+
+class _Picks:
+    """Rows of one table, for series after series."""
+
+    def __init__(self, samples: Samples) -> None:
+        self.samples = samples
+        self.count = 0
+        self._rows: dict[int, Ints] = {}
+
+    def add(self, series: int, rows: Ints) -> None:
+        self._rows[series] = rows
+        self.count += len(rows)
+
+    def taken(self) -> Samples:
+        return self.samples.take(np.concatenate([no_ints(), *self._rows.values()]))
+
+    def series(self) -> Ints:
+        return np.array(list(self._rows), np.int64).repeat(list(map(len, self._rows.values())))
+
+
+def _this_way(samples: Samples, subject: int, direction: int) -> Ints:
+    """The dated rows that do not go against this direction."""
+    rows = samples.rows_of(subject)
+    counts: Bools = samples.is_dated[rows] & (samples.direction[rows] != -direction)
+    return rows[counts]
+
+
+def _dated_rows(samples: Samples, lane: Lane) -> tuple[Ints, int]:
+    """Those in its direction, or else those in the other. With that direction."""
+    direction = -1 if lane.is_backwards else 1
+    rows = _this_way(samples, lane.subject, direction)
+    if len(rows):
+        return rows, direction
+    return _this_way(samples, lane.subject, -direction), -direction
 
 
 def _cells(samples: Samples, rows: Ints) -> Ints:
@@ -147,6 +180,6 @@ def _is_drawn(rows: Samples, log: Samples) -> Bools:
     is_drawn = np.empty(len(rows.value), bool)
     for block in blocks(len(rows.value)):
         subject = rows.subject[block]
-        draw = row_codes([rows.time[block]]) * 2.0**-64 + phase.take(subject)
+        draw = rows.time[block] * GOLDEN + phase.take(subject)
         is_drawn[block] = draw - np.floor(draw) < share.take(subject)
     return is_drawn

@@ -16,6 +16,9 @@ ROWS_TO_FIT = 40_000
 # With this many trips in a selection, a route is not given its others to lean on.
 AMPLE_TRIPS = 200
 
+# A lane with fewer is given at most this many, the latest.
+MOST_OTHER_TRIPS = 2_000
+
 # --- Replaying a route ---
 
 # A leg that is reached within this many seconds of leaving uses the window itself.

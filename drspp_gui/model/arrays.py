@@ -12,6 +12,7 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.signedinteger[Any]]
 Bools = NDArray[np.bool_]
 
+GOLDEN = (5**0.5 - 1) / 2  # the fractions of its multiples spread evenly between 0 and 1
 _AT_ONCE = 100_000
 
 

@@ -1,5 +1,7 @@
 """Units, however they are spelt."""
 
+from functools import lru_cache
+
 from drspp_gui.model.names import name_key
 
 SECONDS_IN = {"ms": 0.001, "s": 1.0, "min": 60.0, "h": 3600.0, "days": 86400.0}
@@ -53,6 +55,7 @@ def paired_units(speed: str | None, length: str | None) -> tuple[str, str]:
     return speed, length
 
 
+@lru_cache(maxsize=64)
 def seconds_in(unit: str) -> float:
     """0 if costs are no times. Without a unit they are taken for minutes."""
     return SECONDS_IN.get(known_unit(unit) or "", 0) if unit else 60

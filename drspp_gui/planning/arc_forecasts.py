@@ -93,8 +93,7 @@ def _leaning_on(model: LogModel, averages: Averages, selected: Problem, rows: Sa
         return averages
     is_backwards = total_by(rows.subject, rows.direction < 0)[thin] > 0
     past = model.ledger.lanes(list(map(Lane, thin.tolist(), is_backwards.tolist())), selected)
-    is_known = np.flatnonzero(past.runs.total(past.trips.is_chosen & ~past.trips.is_open))
-    return averages.leaning_on(model.patterns.about(past.of_series(is_known)), thin[is_known])
+    return averages.leaning_on(model.patterns.about(past), thin)
 
 
 def _with_trips_and_legs_agreed(

@@ -27,7 +27,7 @@ from drspp_gui.planning.hours import in_the_window
 from drspp_gui.planning.models import LogModel
 from drspp_gui.planning.promises import Promise
 
-_MOST_KEPT = 200
+_MOST_KEPT = 40
 
 
 class Outlooks:
@@ -78,7 +78,7 @@ class Outlooks:
             return None
         ledger = self._model.ledger
         lane = self._lane(walk, history)
-        past = ledger.lanes([lane]) if lane else ledger.of(as_trips([history]), 1)
+        past = ledger.at_any_hour(lane) if lane else ledger.of(as_trips([history]), 1)
         predictor = self._model.calibrated(control).about(past)
         forecast = in_the_window(predictor, 0, self._window)
         return Promise(history, forecast, predictor, 0, self._window, is_from_other_hours=True)
@@ -89,12 +89,7 @@ class Outlooks:
         histories = [self.archive.history(walk, via) for walk in walks]
         lanes = list(map(self._lane, walks, histories))
         logged = [number for number, lane in enumerate(lanes) if lane]
-        is_all = self._selection == Selection()
-        parts = [
-            ledger.lanes(
-                list(filter(None, lanes)), None if is_all else self._evidence.cleaned
-            ).trips
-        ]
+        parts = [ledger.lanes(list(filter(None, lanes)), self._evidence.cleaned).trips]
         numbers = [np.array(logged, np.int64)[parts[0].series]]
         for number, (walk, history) in enumerate(zip(walks, histories, strict=True)):
             if not lanes[number]:

@@ -13,9 +13,7 @@ from drspp_gui.forecast import tuning
 from drspp_gui.forecast.forecasts import CHANCE_STEPS
 from drspp_gui.forecast.interface import Predictor
 from drspp_gui.forecast.trips import Log
-from drspp_gui.model.arrays import Bools
-
-_GOLDEN = (np.sqrt(5) - 1) / 2  # its multiples spread evenly between 0 and 1
+from drspp_gui.model.arrays import GOLDEN, Bools
 
 
 def completed(log: Log, arrived: Predictor) -> Log:
@@ -30,7 +28,7 @@ def completed(log: Log, arrived: Predictor) -> Log:
     is_lost = is_overdue & ~is_held_up
     lost_share = is_lost.sum() / len(trips)
 
-    draw = (np.arange(len(rows)) * _GOLDEN + 0.5) % 1
+    draw = (np.arange(len(rows)) * GOLDEN + 0.5) % 1
     cost = trips.cost.copy()
     cost[rows] = np.maximum(forecasts.quantile(1 - still_out * draw), so_far)
     weight = trips.weight.copy()
