@@ -15,6 +15,7 @@ import numpy as np
 from drspp_gui.forecast import tuning
 from drspp_gui.forecast.shapes import Shapes
 from drspp_gui.model.arrays import Bools, Floats, Ints
+from drspp_gui.model.goal import USUAL_LEVEL
 from drspp_gui.model.origin import Columnar
 
 CHANCE_STEPS = 1000  # chances are given in tenths of a per cent
@@ -70,13 +71,16 @@ class Forecasts(Columnar):
         return self.before_the_margin(level) - self._cost(self.centre)
 
     def _with_the_margin(self, level: Floats | float) -> Floats:
-        cost: Floats = self.before_the_margin(level) + self.margin * self.lead(level).clip(min=0)
+        """A rare incident does not grow with the seasons, so the lead counts only so far."""
+        lead = self.lead(level).clip(0, 2 * self.lead(USUAL_LEVEL))
+        cost: Floats = self.before_the_margin(level) + self.margin * lead
         return cost
 
     def _ceiling(self, level: Floats | float) -> Floats:
-        """Beyond that level, it rises as the risk falls."""
+        """Beyond that level, it rises as the risk falls. Coarse costs get no value never seen."""
         uncovered = np.maximum(2 / ((self.trips + 1) * (1 - level)), 1)
-        ceiling: Floats = tuning.MOST_OVER_THE_SLOWEST * self.slowest * uncovered
+        room = np.where(self.grain > 0, 1, tuning.MOST_OVER_THE_SLOWEST)
+        ceiling: Floats = room * self.slowest * uncovered
         return ceiling
 
     def _under_the_ceiling(self, level: Floats | float) -> Floats:

@@ -95,7 +95,7 @@ def _before_and_in(stretch: Stretch, log: Log) -> tuple[Log, Log, Trips]:
     arrived = export.only(~export.trips.is_open & export.trips.is_chosen)
     trips = log.trips
     is_known = arrived.runs.sizes[trips.series] > 0
-    is_seen = (trips.weight == 1) & trips.is_chosen
+    is_seen = (trips.weight == 1) & trips.is_chosen & ~log.seems_lost
     return export, arrived, trips.take(stretch.holds(trips.time) & is_known & is_seen)
 
 

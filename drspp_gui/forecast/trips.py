@@ -6,6 +6,7 @@ from typing import Self
 
 import numpy as np
 
+from drspp_gui.forecast import tuning
 from drspp_gui.model.arrays import Bools, Floats, Ints
 from drspp_gui.model.origin import Columnar
 from drspp_gui.model.runs import Runs
@@ -77,6 +78,26 @@ class Log:
     @cached_property
     def runs(self) -> Runs:
         return Runs.of(self.trips.series, self.series_count)
+
+    @cached_property
+    def _slowest_arrived(self) -> Floats:
+        """For each trip, that of its series."""
+        runs = self.runs
+        return runs.for_each_row(runs.reduced(np.maximum, self.trips.cost * ~self.trips.is_open))
+
+    @property
+    def may_be_held_up(self) -> Bools:
+        """Whether no later trip of its series has arrived, and it is not yet absurdly late."""
+        trips = self.trips
+        last = self.runs.reduced(np.fmax, np.where(trips.is_open, -np.inf, trips.time))
+        is_credible = trips.cost <= tuning.LONGEST_HOLD_UP * self._slowest_arrived
+        may_be: Bools = is_credible & (trips.time > self.runs.for_each_row(last))
+        return may_be
+
+    @property
+    def seems_lost(self) -> Bools:
+        """Whether its arrival was probably never noted."""
+        return (self.trips.cost > self._slowest_arrived) & ~self.may_be_held_up
 
     def only(self, rows: Bools | Ints) -> Self:
         return replace(self, trips=self.trips.take(rows))

@@ -1,5 +1,6 @@
 """A route's forecasts for times of day, whether or not its own trips left then."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -61,16 +62,17 @@ def through_the_day(
 
 
 def slowest_hours(
-    predictor: CalibratedPredictor, series: Ints, level: float
+    predictor: CalibratedPredictor, allowed: Mapping[int, float], level: float
 ) -> list[SlowHour | None]:
     """Of the hours at which each series' chosen trips left, the one that needs most.
 
-    Its allowance is the one that asking for that hour gives. None if all left in one hour.
+    Its allowance is the one that asking for that hour gives. None unless that is clearly more than
+    the series is `allowed` for all hours together.
     """
     past = predictor.past
     trips = past.trips
     hour = np.append(HOUR_OF_MINUTE, UNKNOWN)[minute_of_the_week(trips.time)]
-    is_timed = trips.is_chosen & ~trips.is_open & (hour >= 0) & np.isin(trips.series, series)
+    is_timed = trips.is_chosen & ~trips.is_open & (hour >= 0) & np.isin(trips.series, list(allowed))
     cell = trips.series * _HOURS + hour
     cells, counts = np.unique(cell[is_timed], return_counts=True)
     owner = cells // _HOURS
@@ -79,7 +81,7 @@ def slowest_hours(
         counts < of_the_series
     )
     if not is_regular.any():
-        return [None] * len(series)
+        return [None] * len(allowed)
     cells = cells[is_regular]
     owner = owner[is_regular]
     midnights = _midnights_of_a_week(past)
@@ -93,14 +95,17 @@ def slowest_hours(
     is_chosen = np.isin(cell, slowest) & trips.is_chosen & (hour >= 0)
     is_ample = past.runs.for_each_row(past.runs.total(is_chosen) >= AMPLE_TRIPS)
     then = replace(past, trips=replace(trips, is_chosen=is_chosen)).only(is_chosen | ~is_ample)
-    allowances = (
-        predictor.fit.about(then.of_series(slowest // _HOURS)).predict_chosen().quantile(level)
+    forecasts = predictor.fit.about(then.of_series(slowest // _HOURS)).predict_chosen()
+    by_chance = forecasts.lead(level) / np.sqrt(forecasts.independent_trips)
+    figures = zip(
+        slowest.tolist(), forecasts.quantile(level).tolist(), by_chance.tolist(), strict=True
     )
     found = {
         cell // _HOURS: SlowHour(_hour_text(cell % _HOURS), allowance)
-        for cell, allowance in zip(slowest.tolist(), allowances.tolist(), strict=True)
+        for cell, allowance, chance in figures
+        if allowance - max(2 * chance, tuning.SLOWER_HOUR * allowance) > allowed[cell // _HOURS]
     }
-    return list(map(found.get, series.tolist()))
+    return list(map(found.get, allowed))
 
 
 def _hour_text(hour: int) -> str:

@@ -11,7 +11,6 @@ from drspp_gui.forecast.trials import RecordOfStretch
 from drspp_gui.histories.history import History
 from drspp_gui.model.result import SlowHour, Step
 from drspp_gui.model.window import Window
-from drspp_gui.planning import tuning
 from drspp_gui.planning.hours import slowest_hours
 from drspp_gui.planning.steps import steps_of
 
@@ -66,8 +65,7 @@ def slower_hours(promises: Sequence[Promise], level: float) -> list[SlowHour | N
     ]
     for predictor in dict.fromkeys(each.predictor for each in pooling):
         own = [each for each in pooling if each.predictor is predictor]
-        hours = slowest_hours(predictor, np.array([each.series for each in own]), level)
-        for promise, hour in zip(own, hours, strict=True):
-            if hour and hour.allowance > (1 + tuning.SLOWER_HOUR) * promise.allowance(level):
-                found[promise] = hour
+        allowed = {each.series: each.allowance(level) for each in own}
+        hours = dict(zip(allowed, slowest_hours(predictor, allowed, level), strict=True))
+        found |= {each: hours[each.series] for each in own}
     return list(map(found.get, promises))

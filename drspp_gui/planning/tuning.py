@@ -31,7 +31,7 @@ SLIGHTEST_STEP = 0.01
 # An hour can be a route's slowest if it has this share of the trips, and is named if it needs this
 # share more than all hours together.
 SHARE_OF_A_REGULAR_HOUR = 0.01
-SLOWER_HOUR = 0.03
+SLOWER_HOUR = 0.05
 
 # A record needs this many later trips, and is poor if it falls short of the level by this much.
 FEWEST_FOR_A_RECORD = 30

@@ -27,7 +27,7 @@ from pytest import approx
 
 from drspp_gui.cli import main
 
-FOLDERS = ["truth", "logs", "files", "journeys", "exports"]
+FOLDERS = ["truth", "logs", "files", "journeys", "exports", "routine"]
 CASES = {(f, name): case for f in FOLDERS for name, case in expected(FIXTURES / f).items()}
 
 # Names that are nearly alike stay two places. The warning says so, and this is the figure then.
@@ -139,4 +139,6 @@ def check_same(case, reply, run):
     if "rows" in reply.answer:  # only logs with times account for their rows
         replies = (run(each, "--on-time", "0.9") for each in (case, other))
         own, others = (each.each_route("on_time.allowance") for each in replies)
-        assert own and own == approx(others)
+        # An estimate for a window may lean on the other hours, which the other file lacks.
+        leans = "--when" in case["args"] and "--when" not in other["args"]
+        assert own and own == approx(others, rel=0.02 if leans else None)

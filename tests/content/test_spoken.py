@@ -5,7 +5,6 @@ import pytest
 from helpers import LOG
 
 from drspp_gui.cli import main
-from drspp_gui.content.advice import margin_sentence
 from drspp_gui.content.ranking import by_effect
 from drspp_gui.inputs import read_cost, read_level, read_window
 from drspp_gui.model.codes import Code
@@ -64,8 +63,3 @@ def test_each_answer_fits_in_five_lines_and_a_caveat_is_said_once(capsys):
     assert text.count("meant to hold until") == 1
     main(["solve", str(LOG), "--explain"])
     assert "costs change no more than" in capsys.readouterr().out
-
-
-def test_a_margin_that_does_not_add_up_as_shown_is_called_rough():
-    assert margin_sentence("80 trips", 0.9, 39.6, 41.2, "min").endswith("of 2 min is added.")
-    assert margin_sentence("80 trips", 0.9, 132, 540, "h").endswith("of about 18 days is added.")

@@ -121,7 +121,7 @@ def test_a_misspelt_node_in_arcs_itself_is_suspected(name, warned):
 
 def test_a_newer_format_is_the_only_error():
     (finding,) = read(
-        Arcs=[*ARCS, ["?"]], Settings=[["setting", "value"], ["new", 1], ["format_version", 4]]
+        Arcs=[*ARCS, ["?"]], Settings=[["setting", "value"], ["new", 1], ["format_version", 5]]
     ).findings
     assert "Upgrade" in finding.message
 

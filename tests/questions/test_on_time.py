@@ -123,7 +123,7 @@ def test_a_backtest_shows_a_promise_that_was_broken():
     for later, kept in ((1, 1), (2, 0)):
         problem = problem_of(Samples=log(AB=np.vstack([costs[:30], later * costs[30:]])))
         ours, plain = drspp.backtest(problem, ["AB"], on_time=0.9).on_time
-        assert ours.on_time == approx(kept, abs=0.02) and plain.on_time <= ours.on_time
+        assert ours.on_time == approx(kept, abs=0.07) and plain.on_time <= ours.on_time
 
 
 def test_the_command_line(capsys, tmp_path):

@@ -118,14 +118,15 @@ def test_going_nowhere_is_no_proven_route_but_a_round_trip_is(app):
     ]
 
 
-def test_the_headline_gives_each_figure_once_and_the_bar_stays_put(app):
+def test_the_headline_is_explained_by_its_sum_and_the_bar_stays_put(app):
     places = set()
     for path in (PAPER, DELIVERY, LOG):
         app.open(path)
         places.add(app.places.bar.mapTo(app.window, QPoint()).y())
     figures = app.answer.figures
     assert list(figures) == ["Allow, for 9 trips in 10", "Usually"]
-    assert not any(value in app.answer.grounds.text() for value in figures.values())
+    allowance, usual = figures.values()
+    assert app.answer.grounds.text().startswith(f"{allowance} = usually {usual} ")
     assert (len(places), app.places.bar.count()) == (1, 5)
 
 

@@ -14,6 +14,7 @@ from typing import Self
 import numpy as np
 
 from drspp_gui.forecast import tuning
+from drspp_gui.forecast.forecasts import tidied
 from drspp_gui.forecast.pooled.changes import Changes, changes_beside, shared_rise
 from drspp_gui.forecast.pooled.days import TINY, Days, Fading
 from drspp_gui.forecast.pooled.series import SeriesModel
@@ -68,7 +69,7 @@ class Averages:
         span = last_day + 1 - runs.reduced(np.minimum, days.day)
         a_stretch = runs.total(share * days.n) / span * STRETCH_DAYS
         return cls(
-            mean=np.maximum(mean, days.mean_of(days.total, np.sqrt(weight))),
+            mean=tidied(np.maximum(mean, days.mean_of(days.total, np.sqrt(weight)))),
             variance=variance,
             trips=trips,
             later_trips=np.maximum(a_stretch, tuning.DOUBT),

@@ -14,7 +14,7 @@ from drspp_gui.forecast import tuning
 from drspp_gui.forecast.forecasts import Cause
 from drspp_gui.forecast.pooled.changes import Changes, changes_beside, shared_rise
 from drspp_gui.forecast.pooled.days import TINY
-from drspp_gui.forecast.pooled.effects import NO_FOLD, Effect, Left, explained, parts
+from drspp_gui.forecast.pooled.effects import NO_FOLD, Effect, Left, by_name, explained
 from drspp_gui.forecast.pooled.prior import Prior, Slopes, logs_of
 from drspp_gui.forecast.pooled.rungs import Rungs
 from drspp_gui.forecast.pooled.weighing import Weighed
@@ -90,6 +90,24 @@ def _level_doubt(weighed: Weighed, rest: Floats) -> float:
     return float(within / between * usual_fading) + TINY
 
 
+def _response(weighed: Weighed, by_clock: Floats, rest: Floats) -> Floats:
+    """How strongly each series follows the log's clock: fully, until its own trips say otherwise."""
+    runs = weighed.log.runs
+    weight = weighed.weight
+    x, y = (each - runs.for_each_row(weighed.means(each, weight)) for each in (by_clock, rest))
+    squares = runs.total(weight * y**2) + tuning.USUAL_VARIATION**2
+    doubt = tuning.OWN_DOUBT * squares / np.maximum(runs.total(weight), 1)
+    response: Floats = (runs.total(weight * x * y) + doubt) / (runs.total(weight * x**2) + doubt)
+    return response.clip(min=0)
+
+
+def _lull(weighed: Weighed, rest: Floats) -> Floats:
+    """By how much each series' latest trips flatter it, beside a memory four times as long."""
+    longer = weighed.weight**0.25 * weighed.share**0.75
+    lull: Floats = weighed.means(rest, longer) - weighed.means(rest, weighed.weight)
+    return lull.clip(min=0)
+
+
 class Centres:
     """Those of some series, by their own trips and what the log shares."""
 
@@ -100,12 +118,17 @@ class Centres:
         self.rungs = self.rungs_of(weighed.trips)
         fold = weighed.fold
         series = weighed.trips.series
-        effects = shared.effects, self.rungs.shared_centre
         rest = weighed.y - sum(self._prior_parts(weighed.trips).values())
-        left = Left(rest - sum(parts(*effects, NO_FOLD)), rest - sum(parts(*effects, fold)))
+        whole, left_out = (self._shared_parts(self.rungs, own) for own in (NO_FOLD, fold))
+        by_clock = left_out[Cause.CLOCK]
+        left = Left(rest - sum(whole.values()), rest - sum(left_out.values()))
+        self._response = _response(weighed, by_clock, left.error + by_clock)
+        unfelt = 1 - self._response[series]
+        left = Left(left.rest + unfelt * whole[Cause.CLOCK], left.error + unfelt * by_clock)
 
         self.changes = changes_beside(shared.rise, *weighed.followed(left.rest))
         rise = self.changes.to_the_present(weighed.days, weighed.daily(left.rest))[weighed.day]
+        rise += _lull(weighed, left.rest + rise)[series]
         self.present = weighed.y + rise  # each trip as it would go now
 
         # The prior says nothing of a route, which has no ends of its own.
@@ -133,14 +156,19 @@ class Centres:
             found[name] = found[name] + part
         return {Cause.USUAL: of_the_lane, **found}
 
+    def _shared_parts(self, rungs: Rungs, fold: Ints | int) -> dict[str, Floats]:
+        return by_name(self._shared.effects, rungs.shared_centre, fold)
+
     def parts(self, rungs: Rungs) -> dict[str, Floats]:
         """Of each trip's centre at the present level, by their causes."""
+        series = rungs.trips.series
+        shared = self._shared_parts(rungs, NO_FOLD)
+        shared[Cause.CLOCK] *= self._response[series]
+        own = by_name(self._effects, [rungs.lane, *rungs.own_centre], NO_FOLD)
+        own[Cause.USUAL] += self._start[series]
         found = self._prior_parts(rungs.trips)
-        found[Cause.USUAL] = found[Cause.USUAL] + self._start[rungs.trips.series]
-        all_rungs = [*rungs.shared_centre, rungs.lane, *rungs.own_centre]
-        effects = [*self._shared.effects, *self._effects]
-        for cells, part in zip(all_rungs, parts(effects, all_rungs, NO_FOLD), strict=True):
-            found[cells.name] = found.get(cells.name, 0) + part
+        for cause, part in (*shared.items(), *own.items()):
+            found[cause] = found.get(cause, 0) + part
         return found
 
     def few(self, rungs: Rungs, fold: Ints | int) -> Floats:

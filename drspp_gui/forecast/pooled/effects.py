@@ -66,7 +66,8 @@ def summed(cells: Cells, fold: Ints, values: Floats, weight: Floats) -> tuple[Ef
         others = of_folds.sum(axis=1, keepdims=True) - of_folds
         if cells.slot is not None:
             others = others.reshape(-1, SLOTS_A_DAY) @ _kernel(cells.hours)
-        return others.ravel()
+        sums: Floats = others.ravel()
+        return sums
 
     return replace(effect, weight=table(weight).clip(min=0), total=table(weight * values)), place
 
@@ -85,6 +86,16 @@ def parts(effects: Sequence[Effect], rungs: Sequence[Cells], fold: Ints | int) -
         effect.at(effect.place(cells, fold)) if len(effect.keys) else np.zeros(len(cells.key))
         for effect, cells in zip(effects, rungs, strict=True)
     ]
+
+
+def by_name(
+    effects: Sequence[Effect], rungs: Sequence[Cells], fold: Ints | int
+) -> dict[str, Floats]:
+    """The same, summed for each name."""
+    found: dict[str, Floats] = {}
+    for cells, part in zip(rungs, parts(effects, rungs, fold), strict=True):
+        found[cells.name] = found.get(cells.name, 0) + part
+    return found
 
 
 class Left(NamedTuple):

@@ -9,11 +9,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from drspp_gui.forecast import tuning
 from drspp_gui.forecast.forecasts import CHANCE_STEPS
 from drspp_gui.forecast.interface import Predictor
 from drspp_gui.forecast.trips import Log
-from drspp_gui.model.arrays import GOLDEN, Bools
+from drspp_gui.model.arrays import GOLDEN
 
 
 def completed(log: Log, arrived: Predictor) -> Log:
@@ -24,7 +23,7 @@ def completed(log: Log, arrived: Predictor) -> Log:
     forecasts = replace(arrived.predict(trips.take(rows)), slowest=np.full(len(rows), np.inf))
     still_out = 1 - forecasts.chance(so_far)
     is_overdue = still_out < 1.5 / CHANCE_STEPS
-    is_held_up = is_overdue & _may_be_held_up(log)[rows]
+    is_held_up = is_overdue & log.may_be_held_up[rows]
     is_lost = is_overdue & ~is_held_up
     lost_share = is_lost.sum() / len(trips)
 
@@ -34,14 +33,3 @@ def completed(log: Log, arrived: Predictor) -> Log:
     weight = trips.weight.copy()
     weight[rows] *= np.where(is_held_up, 1, still_out / (still_out + lost_share) * ~is_lost)
     return replace(log, trips=replace(trips, cost=cost, weight=weight)).only(weight > 0)
-
-
-def _may_be_held_up(log: Log) -> Bools:
-    """Whether no later trip of its lane has arrived, and it is not yet absurdly late."""
-    trips = log.trips
-    runs = log.runs
-    last_to_arrive = runs.reduced(np.fmax, np.where(trips.is_open, -np.inf, trips.time))
-    slowest = runs.reduced(np.maximum, trips.cost * ~trips.is_open)
-    is_credible = trips.cost <= tuning.LONGEST_HOLD_UP * runs.for_each_row(slowest)
-    may_be: Bools = is_credible & (trips.time > runs.for_each_row(last_to_arrive))
-    return may_be

@@ -76,7 +76,7 @@ class Rungs:
     def own_centre(self) -> list[Cells]:
         return [
             *self._own_groups,
-            self._own_clock(self._any_day, tuning.CLOCK_HOURS),
+            self._own_clock(self._is_weekend, tuning.CLOCK_HOURS),
             self._own_clock(self._is_weekend, tuning.SHARP_HOURS),
         ]
 

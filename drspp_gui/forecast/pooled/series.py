@@ -10,7 +10,7 @@ from drspp_gui.forecast import tuning
 from drspp_gui.forecast.forecasts import Cause, Forecasts, tidied
 from drspp_gui.forecast.pooled.centres import Centres
 from drspp_gui.forecast.pooled.effects import NO_FOLD
-from drspp_gui.forecast.pooled.spreads import Spreads, blended
+from drspp_gui.forecast.pooled.spreads import Spreads, blended, clearly_shown
 from drspp_gui.forecast.pooled.weighing import Weighed
 from drspp_gui.forecast.shapes import MEDIAN, Sample, Shapes, mixed
 from drspp_gui.forecast.trips import UNKNOWN, Departures, Log
@@ -70,6 +70,7 @@ class SeriesModel:
         trips = weighed.independent_trips(is_chosen)
         few = forecasts.few[:, None]  # which is a doubt about the model, and not about the trips
         curves = blended(few * forecasts.shapes.table, own, trips, tuning.OWN_DOUBT)
+        curves = np.maximum(curves, clearly_shown(own, trips))
         median = curves[:, [MEDIAN]]
         curves = median + (curves - median) / few
         forecasts = replace(_with_curves(forecasts, curves), independent_trips=trips)

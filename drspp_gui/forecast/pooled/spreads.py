@@ -138,3 +138,11 @@ def blended(borrowed: Floats, own: Sample, trips: Floats, doubt: float) -> Float
     most = np.where(room < 1 - LEVELS, own.quantiles(LEVELS + room), np.inf)
     rising: Floats = np.maximum.accumulate(curves.clip(least, most), axis=1)
     return rising
+
+
+def clearly_shown(own: Sample, trips: Floats) -> Floats:
+    """Above the median, each series' quantiles one standard error lower down. So a wait for a ferry
+    that many trips have had is not averaged away."""
+    levels = LEVELS - np.sqrt(LEVELS * (1 - LEVELS) / np.maximum(trips, 1e-9)[:, None])
+    shown: Floats = np.where(levels > 1 / 2, own.quantiles(levels), -np.inf)
+    return np.maximum.accumulate(shown, axis=1)

@@ -44,7 +44,7 @@ def read_jobs(
         message = f"There are no jobs. Give their file with --jobs, or list them on a sheet {JOBS}."
         raise refusal(Code.NEEDS_MORE_DATA, message)
     grid = _grid_of_jobs(paths[0], problem, control)
-    top, columns = columns_in(grid)
+    top, columns = columns_in(grid, list(chosen.values()))
     roles = job_roles(columns, _by_header(chosen, columns), problem.network)
     return _Reader(grid, top, roles, problem).jobs()
 

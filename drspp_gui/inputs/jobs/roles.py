@@ -1,6 +1,6 @@
 """Which column of a list of jobs is which. Places are told as in a log, and times by their side."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -44,9 +44,14 @@ _NAMING = {
 }
 
 
-def columns_in(grid: Grid) -> tuple[int, list[Column]]:
-    """With the last row of the header."""
+def columns_in(grid: Grid, chosen: Collection[str] = ()) -> tuple[int, list[Column]]:
+    """With the last row of the header, which is the one that has the `chosen` headers, if any."""
     top, titles = header_titles(grid, SAMPLES)
+    keys = set(map(name_key, chosen))
+    if keys.difference(map(name_key, titles)):
+        rows = (n for n, row in enumerate(grid.cells[: top + 1]) if keys <= set(map(name_key, row)))
+        top = next(rows, grid.title_row)
+        titles = grid.cells[top]
     return top, columns_of(read_headers(titles.tolist(), SAMPLES), titles, grid.cells[top + 1 :])
 
 

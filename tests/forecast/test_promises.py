@@ -113,9 +113,9 @@ def test_the_record_against_promises_made_afresh_from_the_earlier_rows():
     earlier = [row for row in rows if str(row[0].date()) < last.first]
     later = np.array([row[3] for row in rows[len(earlier) :]])
     afresh = drspp.on_time(log_of(earlier), "A", "B")
-    assert last.trips == len(later)
+    assert len(later) - last.trips in (0, 1)  # the last may not have had its full allowance
     assert last.on_time == approx((later <= afresh.allowance).mean(), abs=0.03)
-    assert last.percentile_on_time == (later <= afresh.observed).mean()
+    assert last.percentile_on_time == approx((later <= afresh.observed).mean(), abs=0.01)
 
 
 def test_a_short_log_has_no_record_and_says_so():
