@@ -119,7 +119,7 @@ class Forecasts(Columnar):
         medians = [self._cost(self.centre - rest) for rest in remaining.T]
         ordinary = self._cost(self.centre + self.scale * self.shapes.at(self.shape, level))
         beyond = ordinary, self.before_the_margin(level), self._with_the_margin(level)
-        totals = [*medians, self._cost(self.centre), *np.minimum(beyond, self._ceiling(level))]
+        totals = np.minimum([*medians, self._cost(self.centre), *beyond], self._ceiling(level))
         causes = Cause.USUAL, *self.causes, Cause.SPREAD, Cause.FEW, Cause.MARGIN
         steps = dict(zip(causes, np.diff(totals, axis=0, prepend=0), strict=True))
         steps[Cause.SPREAD] += self.quantile(level) - totals[-1]

@@ -95,6 +95,12 @@ class Log:
         return may_be
 
     @property
+    def is_left_behind(self) -> Bools:
+        """Whether it has lasted far longer than any trip of its series that has arrived."""
+        slowest = self._slowest_arrived
+        return (slowest > 0) & (self.trips.cost > tuning.LONGEST_HOLD_UP * slowest)
+
+    @property
     def seems_lost(self) -> Bools:
         """Whether its arrival was probably never noted."""
         return (self.trips.cost > self._slowest_arrived) & ~self.may_be_held_up

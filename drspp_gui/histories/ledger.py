@@ -57,7 +57,7 @@ class Ledger:
         return self._log(rows.take(order), series[order], len(lanes))
 
     def lanes(self, lanes: Sequence[Lane], selected: Problem) -> Log:
-        """Their rows in `selected` are the chosen ones. Where those are few, they get others too."""
+        """Their rows in `selected` are the chosen ones. If those are few, they get others too."""
         arcs = selected.network.arc_count
         chosen = _Picks(selected.arc_samples.followed_by(selected.path_samples, arcs))
         still_open = _Picks(selected.open_trips)

@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cache, partial
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from drspp_gui.forecast.trips import Departures
+from drspp_gui.forecast.trips import UNKNOWN, Departures, Log
 from drspp_gui.histories.features import Features
 from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.codes import Code
@@ -31,6 +31,13 @@ _PAIRS_AT_ONCE = 200
 _ROWS_AT_ONCE = 100_000
 
 
+class Past(NamedTuple):
+    """Of a route's trips."""
+
+    percentile: float
+    slowest: float
+
+
 @dataclass(frozen=True, eq=False)
 class Outcome:
     """Of one job. A figure is NaN where its times do not give one."""
@@ -44,7 +51,8 @@ class Outcome:
     leave_by: float
     available: float
     probability: float
-    steps: list[Step] = field(default_factory=list)
+    steps: list[Step]
+    past: Past | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,10 +131,21 @@ def _by_forecasts(
     by_leaving = np.isnan(leave_at.time) & ~np.isnan(figures.leave_by)
     worst_first = np.lexsort((-figures.allowance, np.where(by_leaving, figures.leave_by, 0)))
     best = dict(zip(rows[worst_first].tolist(), worst_first.tolist(), strict=True))
-    return {row: _outcome(ways[series[entry]], figures, entry) for row, entry in best.items()}
+    pasts = _pasts(past, level)
+    return {
+        row: _outcome(ways[series[entry]], pasts[series[entry]], figures, entry)
+        for row, entry in best.items()
+    }
 
 
-def _outcome(way: _Way, figures: Figures, entry: int) -> Outcome:
+def _pasts(log: Log, level: float) -> list[Past | None]:
+    """For each series."""
+    arrived = log.only(~log.trips.is_open)
+    costs = np.split(arrived.trips.cost, arrived.runs.starts[1:])
+    return [Past(float(np.quantile(own, level)), own.max()) if len(own) else None for own in costs]
+
+
+def _outcome(way: _Way, past: Past | None, figures: Figures, entry: int) -> Outcome:
     return Outcome(
         walk=way.walk,
         evidence=way.evidence,
@@ -138,7 +157,19 @@ def _outcome(way: _Way, figures: Figures, entry: int) -> Outcome:
         available=float(figures.available[entry]),
         probability=float(figures.probability[entry]),
         steps=figures.steps[entry],
+        past=past,
     )
+
+
+def strangers(planner: Planner, jobs: JobList) -> Iterator[tuple[str, list[str]]]:
+    """For each column of groups, the labels that only the jobs have."""
+    features = Features.of(planner.whole, list(jobs.columns), planner.control)
+    for title in features.groups:
+        labels = sorted(set(jobs.columns[title].labels) - {""})
+        codes = features.code_of(title, labels)
+        unknown = [label for label, code in zip(labels, codes, strict=True) if code == UNKNOWN]
+        if unknown:
+            yield title, unknown
 
 
 def _features(features: Features, jobs: JobList) -> tuple[Ints, Floats]:
@@ -176,6 +207,7 @@ def _by_the_bound(
         usual=history.usual if len(history) else np.nan,
         allowance=choice.allowance,
         steps=choice.promise.steps(level) if choice.promise else [],
+        past=None,
     )
     return {
         row: outcome(

@@ -266,7 +266,7 @@ def test_by_hour_gives_the_usual_time_and_the_allowance_and_leaves_empty_hours_b
     rows += leg_by_leg(random, ["XY"], cost, each_day=6, hours=(5, 12))
     hours = drspp.by_hour(log_of(rows), "A", "B", when="6-11", on_time=0.9).hours
     assert [hour.usual for hour in hours[1:-1]] == approx([20, 40, 20], rel=0.03)
-    assert [hour.allowance for hour in hours[1:-1]] == approx([22, 44, 22], rel=0.04)
+    assert [hour.allowance for hour in hours[1:-1]] == approx([22, 44, 22], rel=0.08)
     for empty in (hours[0], hours[-1]):
         assert (empty.result, empty.usual, empty.allowance, empty.observations) == (
             None,

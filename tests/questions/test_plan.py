@@ -151,6 +151,26 @@ def test_a_pair_with_no_rows_is_estimated_from_its_distance_and_called_so(planne
             ["Load", "From", "To", "Pickup date", "Pickup time", "Delivery date", "Delivery time"],
             ["L1", "B", "X", at(0), datetime.time(8), at(0), datetime.time(10)],
         ],
+        [
+            [
+                "Load",
+                "Deliver to",
+                "Collect from",
+                "Collection date",
+                "Collection time",
+                "Needed by",
+            ],
+            ["L1", "X", "B", at(0), "08:00", at(10)],
+            ["Total", 1],
+        ],
+        [
+            ["Load", "From", "To", "Despatch date", "Despatch time", "Due date", "Due time"],
+            ["L1", "B", "X", "2026-03-02", "08:00", "2026-03-02", "10:00"],
+        ],
+        [
+            ["Job", "Collection point", "Delivery point", "ETD", "ETA"],
+            ["L1", "B", "X", at(8), at(10)],
+        ],
     ],
     ids=lambda jobs: ",".join(jobs[0]),
 )
@@ -160,12 +180,34 @@ def test_headers_are_recognised_as_people_write_them(planned, jobs):
     assert (job.leave_at, job.due) == ("2026-03-02T08:00", "2026-03-02T10:00")
 
 
+def test_midnight_among_clock_times_is_not_the_end_of_that_day(planned):
+    before, midnight = planned(["from", "to", "due"], ["B", "X", at(23)], ["B", "X", at(24)]).jobs
+    assert midnight.due == "2026-03-03T00:00"
+    assert before.leave_by < midnight.leave_by < midnight.due
+
+
+def test_what_is_not_used_is_said(planned):
+    plan = planned(
+        ["from", "to", "leave_at", "Travel time", "Carrier", "Miles"],
+        ["B", "X", at(8), "1:30", "Qick", 5.5],
+    )
+    messages = " ".join(finding.message for finding in plan.findings)
+    assert "The times in “Travel time” are not used" in messages
+    assert "Not used: “Miles”" in messages
+    assert "the log has no “Qick”" in messages
+
+
+def test_an_allowance_below_the_plain_percentile_says_why(planned):
+    (job,) = planned(["from", "to", "leave_at", "Carrier"], ["B", "X", at(12), "Quick"]).jobs
+    assert job.note.startswith("The allowance is below the plain percentile")
+
+
 def test_columns_can_be_chosen(planned):
     jobs = ["P", "Q", "Slot", "Sent"], ["X", "B", at(10), at(3)]
     (job,) = planned(*jobs, columns={"from": "Q", "to": "P", "due": "Slot"}).jobs
     assert (job.source, job.due) == ("B", "2026-03-02T10:00")
-    with pytest.raises(drspp.InputError, match="no column “Slut”.*Slot"):
-        planned(*jobs, columns={"due": "Slut"})
+    with pytest.raises(drspp.InputError, match=r"no column “Slit”.*Slot"):
+        planned(*jobs, columns={"due": "Slit"})
 
 
 def test_a_faulty_row_says_why_at_its_cell_and_the_others_are_answered(planned):

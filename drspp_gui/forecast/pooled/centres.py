@@ -91,7 +91,7 @@ def _level_doubt(weighed: Weighed, rest: Floats) -> float:
 
 
 def _response(weighed: Weighed, by_clock: Floats, rest: Floats) -> Floats:
-    """How strongly each series follows the log's clock: fully, until its own trips say otherwise."""
+    """How strongly each series follows the log's clock: fully, until its trips say otherwise."""
     runs = weighed.log.runs
     weight = weighed.weight
     x, y = (each - runs.for_each_row(weighed.means(each, weight)) for each in (by_clock, rest))
@@ -102,8 +102,8 @@ def _response(weighed: Weighed, by_clock: Floats, rest: Floats) -> Floats:
 
 
 def _lull(weighed: Weighed, rest: Floats) -> Floats:
-    """By how much each series' latest trips flatter it, beside a memory four times as long."""
-    longer = weighed.weight**0.25 * weighed.share**0.75
+    """By how much each series' latest trips flatter it, beside a memory that is twice as long."""
+    longer = np.sqrt(weighed.weight * weighed.share)
     lull: Floats = weighed.means(rest, longer) - weighed.means(rest, weighed.weight)
     return lull.clip(min=0)
 

@@ -22,7 +22,7 @@ def completed(log: Log, arrived: Predictor) -> Log:
     so_far = trips.cost[rows]
     forecasts = replace(arrived.predict(trips.take(rows)), slowest=np.full(len(rows), np.inf))
     still_out = 1 - forecasts.chance(so_far)
-    is_overdue = still_out < 1.5 / CHANCE_STEPS
+    is_overdue = (still_out < 1.5 / CHANCE_STEPS) | log.is_left_behind[rows]
     is_held_up = is_overdue & log.may_be_held_up[rows]
     is_lost = is_overdue & ~is_held_up
     lost_share = is_lost.sum() / len(trips)

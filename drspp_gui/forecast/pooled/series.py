@@ -171,6 +171,8 @@ class SeriesModel:
         values = 1 + runs.total(is_a_step)
         gaps = np.where(is_a_step, np.diff(costs, prepend=0), np.inf)
         step = runs.reduced(np.minimum, gaps)
+        is_fixed = (values == 1) & (runs.sizes >= tuning.DOUBT)
+        step = np.where(is_fixed, runs.reduced(np.maximum, costs), step)
         step[np.isinf(step) | (step == 0)] = np.nan
         multiples = costs / runs.for_each_row(step)
         is_regular = runs.total(np.abs(multiples - np.rint(multiples)) > 1e-4) == 0

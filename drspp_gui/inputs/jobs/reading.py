@@ -1,16 +1,13 @@
 """From a file to a list of jobs. A faulty row is kept, with the reason why it has no answer."""
 
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import ExitStack
 from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
 
-from drspp_gui.inputs.formats.encodings import Decoder
 from drspp_gui.inputs.formats.grid import Grid, Objects
-from drspp_gui.inputs.formats.limits import UnreadableFileError
-from drspp_gui.inputs.formats.opening import reporting_damage
+from drspp_gui.inputs.jobs.opening import grid_of_jobs
 from drspp_gui.inputs.jobs.roles import (
     JOB_ROLES,
     JOBS,
@@ -19,10 +16,10 @@ from drspp_gui.inputs.jobs.roles import (
     job_roles,
     lanes_named,
     naming_column,
+    total_rows,
 )
 from drspp_gui.inputs.logs.clocks import on_the_local_clock
-from drspp_gui.inputs.sources import sources_in
-from drspp_gui.inputs.tables.roles.columns import Column, Side, is_missing
+from drspp_gui.inputs.tables.roles.columns import Column, is_missing
 from drspp_gui.inputs.text.moments import read_moments
 from drspp_gui.inputs.text.numbers import numbers_among
 from drspp_gui.model.arrays import Bools, Ints
@@ -32,7 +29,10 @@ from drspp_gui.model.finding import UNCLEAR_DATES, Finding, FindingLog, InputErr
 from drspp_gui.model.job_list import JobColumn, JobList, JobTimes
 from drspp_gui.model.names import compact, did_you_mean, name_key, name_text, quoted
 from drspp_gui.model.problem import Problem
+from drspp_gui.model.units import seconds_in
 from drspp_gui.model.window import DAY, date_text
+
+_MOST_LISTED = 12
 
 
 def read_jobs(
@@ -43,31 +43,10 @@ def read_jobs(
     if not paths:
         message = f"There are no jobs. Give their file with --jobs, or list them on a sheet {JOBS}."
         raise refusal(Code.NEEDS_MORE_DATA, message)
-    grid = _grid_of_jobs(paths[0], problem, control)
+    grid = grid_of_jobs(paths[0], problem, control)
     top, columns = columns_in(grid, list(chosen.values()))
     roles = job_roles(columns, _by_header(chosen, columns), problem.network)
     return _Reader(grid, top, roles, problem).jobs()
-
-
-def _grid_of_jobs(path: Path, problem: Problem, control: Control) -> Grid:
-    decoder = Decoder(frozenset(problem.nodes), problem.settings.encoding)
-    try:
-        with ExitStack() as unpacked, reporting_damage():
-            sources, _ = sources_in(path, path.name, unpacked, control)
-            named = [source for source in sources if compact(source.stem) == compact(JOBS)]
-            for source in named or sources:
-                book, _ = source.open(decoder, lambda grid: False)
-                own = [name for name in book if compact(name) == compact(JOBS)]
-                for name in own or (book if named or len(sources) == 1 else ()):
-                    grid = book[name]()
-                    grid.file = source.label
-                    grid.name = name
-                    if len(grid.cells) > 1:
-                        return grid
-    except UnreadableFileError as error:
-        raise InputError([Finding.of("error", error.code, str(error), Place(path.name))]) from None
-    message = "There are no jobs in here. List them under a row of headers."
-    raise InputError([Finding.of("error", Code.FILE_EMPTY, message, Place(path.name))])
 
 
 def _by_header(chosen: Mapping[str, str], columns: Sequence[Column]) -> dict[str, str]:
@@ -93,7 +72,8 @@ class _Reader:
         self._log = FindingLog()
         self._faults: dict[int, str] = {}
         used = [column.index for column in roles.columns if column.role in JOB_ROLES[1:]]
-        self._rows = top + 1 + np.flatnonzero(grid.filled[top + 1 :, used].any(axis=1))
+        filled = np.flatnonzero(grid.filled[top + 1 :, used].any(axis=1))
+        self._rows = top + 1 + np.setdiff1d(filled, total_rows(grid.cells[top + 1 :]))
 
     def jobs(self) -> JobList:
         roles = self._roles
@@ -105,6 +85,7 @@ class _Reader:
         naming = naming_column(roles, shared)
         shared = [column for column in shared if column is not naming]
         self._say_how_it_is_read(shared)
+        self._say_what_is_unused([*shared, naming, *roles.of_times])
         names = self._texts(naming)
         numbers = self._grid.row_numbers[self._rows].tolist()
         return JobList(
@@ -155,7 +136,9 @@ class _Reader:
             return self._nodes(start), self._nodes(end), np.full(len(self._rows), -1)
         if lane is None:
             titles = ", ".join(
-                str(column) for column in self._roles.columns[:25] if column.title != ""
+                str(column)
+                for column in self._roles.columns[: 2 * _MOST_LISTED]
+                if column.title != ""
             )
             message = (
                 "Jobs need from and to, or the name of a lane that the log has. "
@@ -201,7 +184,7 @@ class _Reader:
         order = self._date_order()
         leave_at, due = (self._moments(role, order) for role in ("leave_at", "due"))
         if "due" in self._roles.times:
-            if self._roles.times["due"].date and self._roles.times["due"].date.side is not Side.END:
+            if self._roles.is_due_on_the_day_of_leaving:
                 due.time[due.time < leave_at.time] += DAY  # a clock alone, after midnight
             is_too_early = due.time + DAY * ~due.has_clock < leave_at.time
             column = self._roles.times["due"].column
@@ -241,7 +224,9 @@ class _Reader:
         cells = self._cells(moment.column)
         written = read_moments(cells, moment.form)
         day, _ = (read_moments(self._cells(moment.date)) if moment.date else written).days(order)
-        has_clock = ~np.isnan(written.clock) & bool((written.clock > 0).any())
+        # Excel keeps midnight as a bare date.
+        is_typed = np.array([not isinstance(cell, str) for cell in cells.tolist()], bool)
+        has_clock = (is_typed | ~np.isnan(written.clock)) & bool((written.clock > 0).any())
         time = day * DAY + np.nan_to_num(written.clock)
         is_given = np.array([not is_missing(cell) for cell in cells.tolist()], bool)
         is_unread = is_given & (np.isnan(time) | ~written.has_date & np.isnan(written.clock))
@@ -272,3 +257,25 @@ class _Reader:
         if not roles.times:
             message = "No column says when a job leaves or is due, so each is planned for any hour."
             self._log.add("warning", Code.JOBS_READ, place, message)
+        if roles["due"] and not seconds_in(self._problem.settings.unit):
+            message = "The costs are in no unit of time, so nothing follows from when a job is due."
+            self._log.add("warning", Code.JOBS_READ, place, message)
+
+    def _say_what_is_unused(self, used: list[Column | None]) -> None:
+        columns = self._roles.columns
+        unused = [c for c in columns if c.distinct and c.role not in JOB_ROLES and c not in used]
+        for column in unused:
+            if column.holds_times:
+                message = (
+                    f"The times in {column} are not used. If they say when a job leaves or is due, "
+                    "give --job-column leave_at=HEADER or --job-column due=HEADER."
+                )
+                self._log.add("warning", Code.JOBS_READ, self._place(-1, column), message)
+        others = [str(column) for column in unused if not column.holds_times]
+        offered = list(map(quoted, self._problem.columns.offered))
+        if others and offered:
+            message = (
+                f"Not used: {', '.join(others[:_MOST_LISTED])}. A column counts if it has the same "
+                f"header as one in the log: {', '.join(offered[:_MOST_LISTED])}."
+            )
+            self._log.add("info", Code.JOBS_READ, Place(self._grid.file, self._grid.name), message)

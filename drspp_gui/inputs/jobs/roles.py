@@ -1,11 +1,12 @@
 """Which column of a list of jobs is which. Places are told as in a log, and times by their side."""
 
+import datetime
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from drspp_gui.inputs.formats.grid import Grid
+from drspp_gui.inputs.formats.grid import Grid, Objects
 from drspp_gui.inputs.schema import vocabulary
 from drspp_gui.inputs.schema.headers import CHOSEN, read_headers
 from drspp_gui.inputs.schema.sheets import SAMPLES
@@ -20,14 +21,18 @@ from drspp_gui.inputs.tables.roles.columns import (
 )
 from drspp_gui.inputs.tables.roles.places import choose_places
 from drspp_gui.inputs.tables.roles.times import Moment, find_moments
+from drspp_gui.inputs.tables.table import says_total
 from drspp_gui.inputs.text.routes import ARROW
 from drspp_gui.model.names import compact, name_key
 from drspp_gui.model.network import Network
 
 JOB_ROLES = ("name", "from", "to", "lane", "leave_at", "due")
 JOBS = "Jobs"
+_ROWS_WITH_TOTALS = 200
 _READY = {"leave", "ready", "collect", "collection", "available", "earliest"}
 _DUE = {"due", "deadline", "appointment", "appt", "deliver", "promised", "required", "latest"}
+_DUE |= {"needed", "wanted"}
+_ORDER_OF_SIDES = {Side.START: 0, None: 1, Side.END: 2}
 _CLOSING = {"end", "to", "until", "latest", "close", "closes", "by"}
 _NAMING = {
     "name",
@@ -48,11 +53,24 @@ def columns_in(grid: Grid, chosen: Collection[str] = ()) -> tuple[int, list[Colu
     """With the last row of the header, which is the one that has the `chosen` headers, if any."""
     top, titles = header_titles(grid, SAMPLES)
     keys = set(map(name_key, chosen))
-    if keys.difference(map(name_key, titles)):
+    is_a_job = any(isinstance(title, datetime.date) for title in titles)
+    if is_a_job and not keys:
+        top = grid.title_row
+        titles = grid.cells[top]
+    elif keys.difference(map(name_key, titles)):
         rows = (n for n, row in enumerate(grid.cells[: top + 1]) if keys <= set(map(name_key, row)))
         top = next(rows, grid.title_row)
         titles = grid.cells[top]
-    return top, columns_of(read_headers(titles.tolist(), SAMPLES), titles, grid.cells[top + 1 :])
+    cells = grid.cells[top + 1 :].copy()
+    cells[total_rows(cells)] = ""
+    return top, columns_of(read_headers(titles.tolist(), SAMPLES), titles, cells)
+
+
+def total_rows(cells: Objects) -> list[int]:
+    """Those near the end with Total as their only word. A customer of that name has places too."""
+    last = range(len(cells))[-_ROWS_WITH_TOTALS:]
+    words = {row: [cell for cell in cells[row] if any(map(str.isalpha, str(cell)))] for row in last}
+    return [row for row, own in words.items() if len(own) == 1 and says_total(own[0])]
 
 
 def is_list_of_jobs(grid: Grid) -> bool:
@@ -76,6 +94,18 @@ class JobRoles:
     def __getitem__(self, role: str) -> Column | None:
         return with_role(self.columns, role)
 
+    @property
+    def of_times(self) -> list[Column]:
+        """The columns that the times are read from."""
+        both = (column for time in self.times.values() for column in (time.column, time.date))
+        return list(filter(None, both))
+
+    @property
+    def is_due_on_the_day_of_leaving(self) -> bool:
+        """Whether it has a clock, and no date of its own."""
+        date = self.times["due"].date
+        return date is not None and _side(Moment(date)) is not Side.END
+
 
 def job_roles(columns: list[Column], chosen: Mapping[str, str], network: Network) -> JobRoles:
     """`chosen` gives a role to some headers, by their keys."""
@@ -98,6 +128,8 @@ def _choose_places(roles: JobRoles, network: Network) -> None:
     for column in columns:
         column.role = column.role if column.is_chosen or column.role in ("from", "to") else None
         column.is_spent = False
+    if network.has_places and not (roles["from"] and roles["to"]):
+        _choose_known_places(roles, network)
     if roles["from"] and roles["to"]:
         return
     texts = [column for column in columns if not column.is_chosen and not column.holds_times]
@@ -106,6 +138,25 @@ def _choose_places(roles: JobRoles, network: Network) -> None:
         for column in texts:
             column.role = None
         texts[int(np.argmax(known))].role = "lane"
+
+
+def _choose_known_places(roles: JobRoles, network: Network) -> None:
+    """Where the headers do not say, the cells do."""
+
+    def holds_places(column: Column) -> bool:
+        known = sum(network.node_by_key.get(name_key(cell)) >= 0 for cell in column.distinct)
+        return column.content is Content.TEXT and 2 * known > len(column.distinct)
+
+    places = list(filter(holds_places, roles.columns))
+    if len(places) != 2 or any(column.is_chosen for column in places):
+        return
+    start, end = sorted(places, key=lambda column: _ORDER_OF_SIDES[_side(Moment(column))])
+    start.role = "from"
+    end.role = "to"
+    if _side(Moment(start)) is _side(Moment(end)):
+        guess = f"Each job is taken to run from {start} to {end}."
+        advice = "If not, give --job-column from=HEADER --job-column to=HEADER."
+        roles.doubts.append(Doubt(start.index, guess, advice))
 
 
 def lanes_named(text: str, network: Network) -> list[int]:
@@ -128,12 +179,23 @@ def _side(moment: Moment) -> Side | None:
     return Side.END if column.says(_DUE) else moment.side
 
 
-def _choose_times(roles: JobRoles) -> None:
-    moments = [
-        moment
-        for moment in find_moments(roles.columns)
-        if not moment.column.says(vocabulary.BOOKKEEPING - {"requested", "request"})
+def _moments(columns: list[Column]) -> list[Moment]:
+    """Jobs have no costs, so 09:30 under Due time is a clock, where a log might mean a duration."""
+    found = find_moments(columns)
+    taken = [moment.column for moment in found]
+    first_date = next((moment.column for moment in found if moment.has_own_date), None)
+    clocks = [
+        Moment(column, first_date)
+        for column in columns
+        if column.content is Content.CLOCKS and column.is_free and column not in taken
     ]
+    found += [moment for moment in clocks if _side(moment)]
+    of_records = vocabulary.BOOKKEEPING - {"requested", "request"}
+    return [moment for moment in found if not moment.column.says(of_records)]
+
+
+def _choose_times(roles: JobRoles) -> None:
+    moments = _moments(roles.columns)
     dates = [moment.column for moment in moments if moment.has_own_date]
     for role, side in (("leave_at", Side.START), ("due", Side.END)):
         column = roles[role]

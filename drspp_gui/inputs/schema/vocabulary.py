@@ -92,8 +92,8 @@ FILLERS = (
 LEAVING = _words(
     "start started starts begin began depart departs departed departure departing dep dpt leave "
     "left out atd etd std enter entered entry checkout unlock unlocked boarding boarded board "
-    "picked shipped ship dispatch dispatched sent loaded abfahrt salida partenza vertrek inicio "
-    "debut beginn retiro afgang"
+    "picked shipped ship dispatch dispatched despatch despatched sent loaded abfahrt salida "
+    "partenza vertrek inicio debut beginn retiro afgang"
 )
 ARRIVING = _words(
     "end ended ends finish finished stop stopped arrive arrives arrived arrival arriving arr ata "

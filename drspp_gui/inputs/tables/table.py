@@ -342,6 +342,10 @@ def _data_rows(table: Table, log: FindingLog) -> Table:
     return table.only(np.arange(len(table)) < start)
 
 
+def says_total(cell: object) -> bool:
+    return isinstance(cell, str) and bool(_TOTAL.fullmatch(name_key(cell)))
+
+
 def without_totals(table: Table, is_a_name: Callable[[str], bool], log: FindingLog) -> Table:
     """Drop rows labelled Total or the like, unless something really has that name."""
     naming = [i for name, i in table.columns.items() if table.sheet.column(name).kind == "name"]
@@ -351,8 +355,7 @@ def without_totals(table: Table, is_a_name: Callable[[str], bool], log: FindingL
     for row in np.flatnonzero(named <= 1)[-200:]:
         for index in naming if named[row] else range(min(len(table.titles), 50)):
             label = table.cells[row, index]
-            says_total = isinstance(label, str) and _TOTAL.fullmatch(name_key(label))
-            if says_total and not is_a_name(label):
+            if says_total(label) and not is_a_name(label):
                 log.add(
                     "info",
                     Code.ROW_IGNORED,

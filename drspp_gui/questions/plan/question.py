@@ -9,15 +9,16 @@ from typing import Annotated
 import numpy as np
 
 from drspp_gui.content.route_json import Json, pick
+from drspp_gui.content.steps import surprise_sentence
 from drspp_gui.inputs import read_jobs
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.goal import USUAL_LEVEL
 from drspp_gui.model.job_list import JobList, JobTimes
-from drspp_gui.model.names import counted, name_key
-from drspp_gui.model.network import Network
+from drspp_gui.model.names import counted, name_key, quoted
+from drspp_gui.model.problem import Problem
 from drspp_gui.model.result import FEW_OBSERVATIONS
-from drspp_gui.planning.job_lists import Outcome, outcomes
+from drspp_gui.planning.job_lists import Outcome, outcomes, strangers
 from drspp_gui.questions.on_time.question import ON_TIME
 from drspp_gui.questions.plan.answer import Plan, PlannedJob
 from drspp_gui.questions.plan.section import section
@@ -47,9 +48,10 @@ def answer(case: Case, ask: AskPlan) -> Plan:
     chosen = {name_key(role): header for role, _, header in pairs}
     jobs = read_jobs(Path(ask.jobs) if ask.jobs else None, problem, chosen, planner.control)
     found = outcomes(planner, jobs, ask.level)
-    planned = [_planned(jobs, row, found.get(row), problem.network) for row in range(len(jobs))]
+    planned = [_planned(jobs, row, found.get(row), problem) for row in range(len(jobs))]
     valid_until = planner.valid_until
     notices = [each for each in planner.ambiguity.notices if each.code != Code.HOURS_DIFFER]
+    notices += [_strangers(*each) for each in strangers(planner, jobs)]
     return Plan(
         jobs=planned,
         level=ask.level,
@@ -59,7 +61,8 @@ def answer(case: Case, ask: AskPlan) -> Plan:
     )
 
 
-def _planned(jobs: JobList, row: int, outcome: Outcome | None, network: Network) -> PlannedJob:
+def _planned(jobs: JobList, row: int, outcome: Outcome | None, problem: Problem) -> PlannedJob:
+    network = problem.network
     source, target = (
         network.nodes[node[row]] if node[row] >= 0 else written[row]
         for node, written in ((jobs.source, jobs.sources), (jobs.target, jobs.targets))
@@ -80,7 +83,7 @@ def _planned(jobs: JobList, row: int, outcome: Outcome | None, network: Network)
     return replace(
         job,
         status="optimal",
-        note=_note(outcome),
+        note=_note(outcome, problem.settings.unit),
         nodes=[network.nodes[node] for node in nodes],
         basis=outcome.basis,
         evidence=outcome.evidence,
@@ -94,14 +97,27 @@ def _planned(jobs: JobList, row: int, outcome: Outcome | None, network: Network)
     )
 
 
-def _note(outcome: Outcome) -> str:
+def _note(outcome: Outcome, unit: str) -> str:
     if outcome.evidence == "ends":
         return _BY_ITS_ENDS
-    if outcome.evidence != "bound" and outcome.trips < FEW_OBSERVATIONS:
-        return (
-            f"Only {counted(outcome.trips, 'past trip')}, so it borrows from the rest of the log."
-        )
-    return ""
+    if outcome.evidence == "bound":
+        return "There is no history to forecast from, so this is a cautious bound for any hour."
+    lines = []
+    if outcome.trips < FEW_OBSERVATIONS:
+        trips = counted(outcome.trips, "past trip")
+        lines.append(f"Only {trips}, so it borrows from the rest of the log.")
+    if outcome.past:
+        lines.append(surprise_sentence(outcome.steps, *outcome.past, unit))
+    return " ".join(lines).strip()
+
+
+def _strangers(title: str, labels: list[str]) -> Finding:
+    others = f", nor {counted(len(labels) - 1, 'other')} of the jobs'" if labels[1:] else ""
+    message = (
+        f"Under {quoted(title)}, the log has no {quoted(labels[0])}{others}. "
+        "Such a job is planned as if that cell were blank."
+    )
+    return Finding.of("warning", Code.UNKNOWN_NAME, message)
 
 
 def _known(figure: float) -> float | None:

@@ -33,6 +33,8 @@ def _lead(plan: Plan) -> Iterator[str]:
         )
     elif timed:
         yield "All that have both times have time enough."
+    if timed:
+        yield "Allow is for a job's own time of leaving. Leave by allows for the hour it names."
     if len(answered) < len(plan.jobs):
         yield f"There is no answer for {counted(len(plan.jobs) - len(answered), 'job')}."
     if plan.valid_until and any(job.basis == "estimated" for job in answered):
@@ -44,7 +46,10 @@ def _table(plan: Plan) -> Table:
         return [getattr(job, key) for job in plan.jobs]
 
     def moments(key: str) -> list[Value]:
-        return [getattr(job, key) and getattr(job, key).replace("T", " ") for job in plan.jobs]
+        written = [getattr(job, key) or "" for job in plan.jobs]
+        are_dates = all(each.endswith("T00:00") for each in written if "T" in each)
+        shown = (each.removesuffix("T00:00") if are_dates else each for each in written)
+        return [each.replace("T", " ") or None for each in shown]
 
     def detail(column: Column) -> Column:
         return replace(column, is_detail=True)
@@ -64,9 +69,7 @@ def _table(plan: Plan) -> Table:
         detail(text("Route")): [
             " → ".join(job.nodes) if len(job.nodes) > 2 else None for job in plan.jobs
         ],
-        detail(text("Why that allowance")): [
-            sum_sentence(job.steps, unit) if job.steps else None for job in plan.jobs
-        ],
+        detail(text("Why that allowance")): [_why(job, unit) for job in plan.jobs],
         text("Remark"): list(map(_remark, plan.jobs)),
         detail(text("Note")): values("note"),
     }
@@ -76,6 +79,14 @@ def _table(plan: Plan) -> Table:
         if any(cell not in (None, "") for cell in cells)
     }
     return replace(Table.of("Plan", filled or columns), most_printed=_MOST_PRINTED)
+
+
+def _why(job: PlannedJob, unit: str) -> str | None:
+    """The sum starts from the lane's median, which is not that of this job."""
+    if not job.steps:
+        return None
+    first, *others = job.steps
+    return sum_sentence([replace(first, name="the lane usually"), *others], unit)
 
 
 def _remark(job: PlannedJob) -> str | None:

@@ -1,0 +1,37 @@
+"""Finds the sheet of a file that holds the jobs."""
+
+from contextlib import ExitStack
+from pathlib import Path
+
+from drspp_gui.inputs.formats.encodings import Decoder
+from drspp_gui.inputs.formats.grid import Grid
+from drspp_gui.inputs.formats.limits import UnreadableFileError
+from drspp_gui.inputs.formats.opening import reporting_damage
+from drspp_gui.inputs.jobs.roles import JOBS
+from drspp_gui.inputs.sources import sources_in
+from drspp_gui.model.codes import Code
+from drspp_gui.model.control import Control
+from drspp_gui.model.finding import Finding, InputError, Place
+from drspp_gui.model.names import compact
+from drspp_gui.model.problem import Problem
+
+
+def grid_of_jobs(path: Path, problem: Problem, control: Control) -> Grid:
+    decoder = Decoder(frozenset(problem.nodes), problem.settings.encoding)
+    try:
+        with ExitStack() as unpacked, reporting_damage():
+            sources, _ = sources_in(path, path.name, unpacked, control)
+            named = [source for source in sources if compact(source.stem) == compact(JOBS)]
+            for source in named or sources:
+                book, _ = source.open(decoder, lambda grid: False)
+                own = [name for name in book if compact(name) == compact(JOBS)]
+                for name in own or (book if named or len(sources) == 1 else ()):
+                    grid = book[name]()
+                    grid.file = source.label
+                    grid.name = name
+                    if len(grid.cells) > 1:
+                        return grid
+    except UnreadableFileError as error:
+        raise InputError([Finding.of("error", error.code, str(error), Place(path.name))]) from None
+    message = "There are no jobs in here. List them under a row of headers."
+    raise InputError([Finding.of("error", Code.FILE_EMPTY, message, Place(path.name))])
