@@ -106,16 +106,17 @@ def _part_to_try(log: Log) -> Log:
 def _with_margins(forecasts: Forecasts, horizon: float, lesson: Lesson) -> Forecasts:
     """A trip that leaves after the horizon needs more."""
     drift = drift_over(np.maximum(forecasts.days_ahead, horizon))
-    standard = (tuning.STANDARD_MARGIN + _for_the_seasons(forecasts)) * drift
+    standard = (tuning.STANDARD_MARGIN + _for_the_seasons(forecasts, drift)) * drift
     learnt = lesson.margin * np.minimum(drift / drift_over(lesson.days), 1)
     return replace(forecasts, margin=standard + learnt)
 
 
-def _for_the_seasons(forecasts: Forecasts) -> Floats:
-    """Errors cancel along a route, but the seasons do not. It may need twice the margin."""
+def _for_the_seasons(forecasts: Forecasts, drift: Floats) -> Floats:
+    """Errors cancel along a route, but the seasons do not. Each stretch may add a margin."""
     halfway = tuning.DRIFT_OF_SEASONS / 2 * forecasts.before_the_margin(0.5)
     share = halfway / (forecasts.lead(USUAL_LEVEL) + 1e-100)
-    return np.where(forecasts.is_a_route, np.minimum(share, tuning.STANDARD_MARGIN), 0)
+    most = tuning.STANDARD_MARGIN * np.maximum(drift**2, 1)
+    return np.where(forecasts.is_a_route, np.minimum(share, most), 0)
 
 
 def _lesson(trials: Sequence[Trial]) -> Lesson:
