@@ -212,8 +212,9 @@ class _Reader:
         if is_unclear and last_day is not None:
             days = min(readings.values(), key=lambda each: np.nanmean(np.abs(each - last_day)))
         if is_unclear:
-            first = date_text(np.nanmin(days))
-            message = f"{UNCLEAR_DATES} Until then, the first is taken for {first}."
+            differs = np.nan_to_num(written.day - written.american_day) != 0
+            first = date_text(days[differs.argmax()])
+            message = f"{UNCLEAR_DATES} Until then, the first in doubt is taken for {first}."
             self._log.add("warning", Code.DATES_IN_DOUBT, self._place(-1, columns[0]), message)
         return "dmy" if days is written.day else "mdy"
 

@@ -28,7 +28,7 @@ def _lead(plan: Plan) -> Iterator[str]:
         worst = min(at_risk, key=lambda job: (job.probability, job.slack))
         lacking = spoken(-(worst.slack or 0), plan.unit, 1)
         yield (
-            f"At risk: {len(at_risk):,} of the {counted(len(timed), 'job')} with both times. "
+            f"At risk: {len(at_risk):,} of {counted(len(timed), 'job')} with both times. "
             f"Least likely to be on time is {quoted(worst.name)}, which is {lacking} short."
         )
     elif timed:
