@@ -19,7 +19,7 @@ from drspp_gui.solvers.cbc import executable  # noqa: E402
 from drspp_gui.version import __version__  # noqa: E402
 
 UNUSED_MODULES = ["tkinter", "readline", "matplotlib", "pandas", "PIL", "lxml", "setuptools"]
-UNUSED_MODULES += ["pytest", "hypothesis", "mypy", "psutil", "rsome", "yaml"]
+UNUSED_MODULES += ["pytest", "hypothesis", "mypy", "psutil", "rsome", "yaml", "pyarrow"]
 UNUSED_MODULES += [
     f"scipy.{name}" for name in ("stats", "optimize", "integrate", "interpolate", "fft")
 ]

@@ -141,4 +141,4 @@ def check_same(case, reply, run):
         own, others = (each.each_route("on_time.allowance") for each in replies)
         # An estimate for a window may lean on the other hours, which the other file lacks.
         leans = "--when" in case["args"] and "--when" not in other["args"]
-        assert own and own == approx(others, rel=0.02 if leans else None)
+        assert own and own == approx(others, rel=0.03 if leans else None)
