@@ -9,7 +9,7 @@ from drspp_gui.forecast.shapes import LEVELS, MEDIAN, Shapes
 from drspp_gui.forecast.trips import Departures, Log
 from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.runs import Runs
-from drspp_gui.model.window import HOUR_OF_MINUTE, minute_of_the_week
+from drspp_gui.model.window import hour_of_the_week
 
 _HOURS = 49  # of weekdays, of weekends, and unknown
 _FEWEST_IN_AN_HOUR = 20
@@ -51,7 +51,7 @@ class _Percentiles:
 
 
 def _hours(trips: Departures) -> Ints:
-    hour = np.append(HOUR_OF_MINUTE, _HOURS - 1)[minute_of_the_week(trips.time)]
+    hour = hour_of_the_week(trips.time, _HOURS - 1)
     cell: Ints = trips.series * np.int64(_HOURS) + hour
     return cell
 

@@ -12,7 +12,12 @@ from drspp_gui.model.finding import Finding
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.spoken import spoken
-from drspp_gui.model.window import CLOCK_ONLY, DATE_ONLY, HOUR_OF_MINUTE, Window, minute_of_the_week
+from drspp_gui.model.window import (
+    CLOCK_ONLY,
+    DATE_ONLY,
+    Window,
+    hour_of_the_week,
+)
 
 
 def unlike_hours(problem: Problem) -> str:
@@ -38,7 +43,7 @@ def unlike_hours(problem: Problem) -> str:
 def hours_that_differ(problem: Problem, arcs: Ints) -> tuple[Finding, ...]:
     """The same warning, by the rows of one route alone."""
     on_route = np.isin(np.arange(problem.network.arc_count), arcs)
-    is_along = problem.paths.touching(on_route) & ~problem.paths.touching(~on_route)
+    is_along = problem.paths.lying_within(on_route)
     rows = np.concatenate([no_ints(), *map(problem.arc_samples.rows_of, np.unique(arcs))])
     own = replace(
         problem,
@@ -69,8 +74,7 @@ def _worst_time(
 ) -> tuple[int, str, float, float] | None:
     """The subject and the hour or period that lie clearly and furthest above the subject's mean."""
     width = 49 + len(periods)
-    slot_of_minute = np.append(HOUR_OF_MINUTE, 48).astype(np.int32)
-    slot = slot_of_minute.take(minute_of_the_week(samples.time))
+    slot = hour_of_the_week(samples.time, 48)
     others = samples.rows_with_a_when
     said = samples.when[others].astype(np.int32)
     slot[others] = np.select(

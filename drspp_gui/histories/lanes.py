@@ -46,19 +46,6 @@ class LoggedLanes:
                 found[tuple(arcs.tolist())].append(path)
         return dict(found)
 
-    @cached_property
-    def driven_walks(self) -> list[Walk]:
-        """The routes that have trips observed whole, the most driven first."""
-        paths = self.selected.paths
-        counts = self.selected.path_samples.counts(len(paths))
-        driven = [path for path in np.flatnonzero(counts).tolist() if paths.nodes[path]]
-        driven.sort(key=lambda path: (-counts[path], paths.labels[path]))
-        stops = (np.array(paths.nodes[path]) for path in driven)
-        return [
-            Walk(nodes, self.selected.network.match_ends(nodes[:-1], nodes[1:])[0])
-            for nodes in stops
-        ]
-
     def whole_trips(self, walk: Walk) -> History:
         """A path that was given by its Terms has no direction, and serves both."""
         paths = self.driven_paths.get(tuple(sorted(walk.arcs.tolist())), [])

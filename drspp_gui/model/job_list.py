@@ -6,11 +6,20 @@ from typing import NamedTuple
 
 from drspp_gui.model.arrays import Bools, Floats, Ints
 from drspp_gui.model.finding import Finding
+from drspp_gui.model.window import DAY
 
 
 class JobTimes(NamedTuple):
     time: Floats  # NaN where blank
     has_clock: Bools  # or else it is a date, at midnight
+
+    def take(self, rows: Ints) -> "JobTimes":
+        return JobTimes(self.time[rows], self.has_clock[rows])
+
+    @property
+    def last_minute(self) -> Floats:
+        """A date without a clock lasts all day."""
+        return self.time + (DAY - 60) * ~self.has_clock
 
 
 class JobColumn(NamedTuple):

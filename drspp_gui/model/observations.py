@@ -112,6 +112,9 @@ class ObservedPaths:
     def touching(self, arcs: Bools) -> Bools:
         return total_by(self.terms.path, arcs[self.terms.arc], len(self)) > 0
 
+    def lying_within(self, arcs: Bools) -> Bools:
+        return self.touching(arcs) & ~self.touching(~arcs)
+
     @property
     def only_adds(self) -> Bools:
         return ~(total_by(self.terms.path, self.terms.weight < 0, len(self)) > 0)

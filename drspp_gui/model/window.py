@@ -133,6 +133,13 @@ def weekday_of(time: Floats) -> Ints:
 HOUR_OF_MINUTE = hour_of(WEEK_BY_MINUTE) + 24 * (weekday_of(WEEK_BY_MINUTE) > 4)
 
 
+def hour_of_the_week(time: Floats, undated: int) -> Ints:
+    """0 to 23 on weekdays, and 24 to 47 at weekends."""
+    hours = np.append(HOUR_OF_MINUTE, undated).astype(np.int32)
+    hour: Ints = hours.take(minute_of_the_week(time))
+    return hour
+
+
 def clock_text(minute: int) -> str:
     return "{:02}:{:02}".format(
         *divmod(minute if minute <= MINUTES_A_DAY else minute % MINUTES_A_DAY, 60)

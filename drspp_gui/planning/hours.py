@@ -12,7 +12,12 @@ from drspp_gui.forecast.trips import UNKNOWN, Departures, Log
 from drspp_gui.histories.tuning import AMPLE_TRIPS
 from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.result import SlowHour
-from drspp_gui.model.window import DAY, HOUR_OF_MINUTE, Window, minute_of_the_week, weekday_of
+from drspp_gui.model.window import (
+    DAY,
+    Window,
+    hour_of_the_week,
+    weekday_of,
+)
 from drspp_gui.planning import tuning
 
 SLOT_SECONDS = DAY // SLOTS_A_DAY
@@ -71,7 +76,7 @@ def slowest_hours(
     """
     past = predictor.past
     trips = past.trips
-    hour = np.append(HOUR_OF_MINUTE, UNKNOWN)[minute_of_the_week(trips.time)]
+    hour = hour_of_the_week(trips.time, UNKNOWN)
     is_timed = trips.is_chosen & ~trips.is_open & (hour >= 0) & np.isin(trips.series, list(allowed))
     cell = trips.series * _HOURS + hour
     cells, counts = np.unique(cell[is_timed], return_counts=True)

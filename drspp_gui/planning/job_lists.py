@@ -10,16 +10,15 @@ import numpy as np
 
 from drspp_gui.forecast.trips import UNKNOWN, Departures, Log
 from drspp_gui.histories.features import Features
-from drspp_gui.model.arrays import Floats, Ints
+from drspp_gui.model.arrays import Floats, Ints, quantile_of
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import refusal
-from drspp_gui.model.job_list import JobList, JobTimes
+from drspp_gui.model.job_list import JobList
 from drspp_gui.model.network import Walk
 from drspp_gui.model.problem import Itinerary
 from drspp_gui.model.result import Basis, Step
 from drspp_gui.model.streets import NO_SPREAD
 from drspp_gui.model.units import seconds_in
-from drspp_gui.model.window import DAY
 from drspp_gui.planning.choice import for_job
 from drspp_gui.planning.job import Job
 from drspp_gui.planning.likely_routes import likely_routes
@@ -120,9 +119,10 @@ def _by_forecasts(
         past.trips.ends[start] if way.trips else way.walk.nodes
         for way, start in zip(ways, past.runs.starts.tolist(), strict=True)
     ]
-    groups, amounts = _features(model.ledger.features, jobs)
-    leave_at, due = (JobTimes(*(each[rows] for each in own)) for own in (jobs.leave_at, jobs.due))
-    asked = Departures(series, leave_at.time, np.array(ends)[series], groups[rows], amounts[rows])
+    groups, amounts = _features(model.ledger.features, jobs, rows)
+    leave_at = jobs.leave_at.take(rows)
+    due = jobs.due.take(rows)
+    asked = Departures(series, leave_at.time, np.array(ends)[series], groups, amounts)
     predictor = model.calibrated(planner.control).about(past)
     figures = Timetable(predictor, level, model.patterns.centre.has_clock).figures(
         asked, leave_at, due
@@ -142,7 +142,7 @@ def _pasts(log: Log, level: float) -> list[Past | None]:
     """For each series."""
     arrived = log.only(~log.trips.is_open)
     costs = np.split(arrived.trips.cost, arrived.runs.starts[1:])
-    return [Past(float(np.quantile(own, level)), own.max()) if len(own) else None for own in costs]
+    return [Past(quantile_of(own, level), own.max()) if len(own) else None for own in costs]
 
 
 def _outcome(way: _Way, past: Past | None, figures: Figures, entry: int) -> Outcome:
@@ -172,12 +172,13 @@ def strangers(planner: Planner, jobs: JobList) -> Iterator[tuple[str, list[str]]
             yield title, unknown
 
 
-def _features(features: Features, jobs: JobList) -> tuple[Ints, Floats]:
-    groups, amounts = features.unknown(len(jobs))
+def _features(features: Features, jobs: JobList, rows: Ints) -> tuple[Ints, Floats]:
+    groups, amounts = features.unknown(len(rows))
     for index, title in enumerate(features.groups):
-        groups[:, index] = features.code_of(title, jobs.columns[title].labels)
+        labels = jobs.columns[title].labels
+        groups[:, index] = features.code_of(title, [labels[row] for row in rows.tolist()])
     for index, title in enumerate(features.amounts):
-        amounts[:, index] = jobs.columns[title].numbers
+        amounts[:, index] = jobs.columns[title].numbers[rows]
     return groups, amounts
 
 
@@ -195,8 +196,9 @@ def _by_the_bound(
         return {}
     history = planner.archive.history(choice.walk)
     seconds = seconds_in(planner.whole.settings.unit) or np.nan
-    due = jobs.due.time + (DAY - 60) * ~jobs.due.has_clock
-    available = ((due - jobs.leave_at.time) / seconds).tolist()
+    due = jobs.due.take(np.array(rows)).last_minute
+    leave_by = (due - choice.allowance * seconds + 1e-3) // 60 * 60
+    available = (due - jobs.leave_at.time[rows]) / seconds
     chance = cache(partial(chooser.chance_on, choice, level))
     outcome = partial(
         Outcome,
@@ -211,9 +213,9 @@ def _by_the_bound(
     )
     return {
         row: outcome(
-            leave_by=(due[row] - choice.allowance * seconds + 1e-3) // 60 * 60,
-            available=available[row],
-            probability=np.nan if np.isnan(available[row]) else chance(available[row]),
+            leave_by=latest,
+            available=time,
+            probability=np.nan if np.isnan(time) else chance(time),
         )
-        for row in rows
+        for row, latest, time in zip(rows, leave_by.tolist(), available.tolist(), strict=True)
     }

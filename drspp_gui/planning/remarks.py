@@ -90,7 +90,7 @@ def _changed_legs(problem: Problem, logged: ArcForecasts, arcs: Ints) -> Iterato
     network = problem.network
     paths = problem.paths
     on_route = np.isin(np.arange(network.arc_count), arcs)
-    is_along = np.append(on_route, paths.touching(on_route) & ~paths.touching(~on_route))
+    is_along = np.append(on_route, paths.lying_within(on_route))
     changes = logged.averages.changes
     is_along &= ~changes.is_borrowed
     is_news = changes.first_day > logged.daily.day.max() - tuning.DAYS_OF_NEWS

@@ -38,8 +38,7 @@ class Timetable:
     def figures(self, asked: Departures, leave_at: JobTimes, due: JobTimes) -> Figures:
         count = len(asked)
         seconds = self.predictor.past.calendar.seconds or np.nan
-        # A date without a clock lasts all day, unless the whole log counts in dates.
-        due_time = due.time + (DAY - _MINUTE) * (self.has_clock & ~due.has_clock)
+        due_time = due.last_minute if self.has_clock else due.time
         leave_by = np.full(count, np.nan)
         is_due = ~np.isnan(due_time * seconds)
         leave_by[is_due] = self._latest(asked.take(is_due), due_time[is_due])
