@@ -29,9 +29,10 @@ if TYPE_CHECKING:
 __all__ = [
     "Backtest", "BadDays", "ByHour", "CancelledError", "Comparison", "Explanation", "ExportError",
     "Finding", "InputError", "Lanes", "Leg", "Matrix", "MeasurementPlan", "OnTime", "Plan",
-    "Problem", "Result", "Route", "Sweep", "__version__", "backtest", "bad_days", "by_hour",
-    "certify", "check", "compare", "explain", "export", "export_collection", "from_networkx",
-    "lanes", "load", "matrix", "measure_next", "on_time", "plan", "solve", "solve_all", "sweep",
+    "Problem", "Result", "Route", "Sweep", "__version__", "arc_averages", "backtest", "bad_days",
+    "by_hour", "certify", "check", "compare", "explain", "export", "export_collection",
+    "from_networkx", "lanes", "load", "matrix", "measure_next", "on_time", "plan", "solve",
+    "solve_all", "sweep",
 ]  # fmt: skip
 _HOMES = ("model.control", "model.finding", "model.problem", "model.result", "output.saving", "api")
 

@@ -4,27 +4,32 @@ import datetime
 import os
 import threading
 import warnings
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any, TypedDict, Unpack
+from typing import Any, Protocol, TypedDict, Unpack
 
+from drspp_gui.content.arc_averages import ArcAverage, every_arc
 from drspp_gui.histories.selection import Selection
 from drspp_gui.inputs import (
+    Frames,
     Hints,
+    Input,
     checked_roles,
     checked_settings,
     graph_sheets,
+    is_frame,
     named_query,
     read_clock,
     read_grids,
     read_window,
 )
-from drspp_gui.loading import all_findings_of, bounded, load_files, queries_for, workings_of
+from drspp_gui.loading import Loaded, all_findings_of, bounded, load_files, queries_for, workings_of
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding, FindingLog
+from drspp_gui.model.frames import Rows
 from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Problem
-from drspp_gui.model.result import Result, Route
+from drspp_gui.model.result import Result, Route, options_of
 from drspp_gui.output.files import export_report
 from drspp_gui.output.saving import save
 from drspp_gui.planning.planner import Planner
@@ -59,16 +64,28 @@ from drspp_gui.questions.typed_route import typed_walk
 from drspp_gui.questions.why import Explanation
 
 FilePath = str | os.PathLike[str]
+
+
+class Frame(Protocol):
+    """A pandas DataFrame."""
+
+    @property
+    def iloc(self) -> Any: ...
+
+
+Given = FilePath | Frame | Mapping[str, Frame]
 Names = str | Iterable[object]
 TypedRoute = str | Sequence[object]
 
 
 class Solving(TypedDict, total=False):
-    """How to solve. Every function that searches takes these keywords."""
+    """How to solve. Every function that searches takes these, and they win over the settings."""
 
     method: str  # auto, polynomial or mip
     solver: str  # cbc or highs
     time_limit: float | None  # seconds for each query
+    gap: float  # stop once no route can be better by more than this share
+    dependence: str  # any or independent
     cancel: threading.Event  # set it from another thread to stop
     progress: Callable[[str], None]
 
@@ -77,16 +94,12 @@ def _planner(
     problem: Problem,
     *,
     when: str | None = None,
-    method: str = Options.method,
-    solver: str = Options.solver,
-    time_limit: float | None = None,
-    alternatives: int = 0,
-    cvar: float | None = None,
     cancel: threading.Event | None = None,
     progress: Callable[[str], None] | None = None,
+    **chosen: object,
 ) -> Planner:
     control = Control(cancel or threading.Event(), progress or Control().progress)
-    options = Options(method, solver, time_limit, alternatives, cvar)
+    options = Options.of(problem.settings, **chosen)
     window = problem.settings.when if when is None else when
     selection = Selection(read_window(window, problem.periods))
     return Planner(workings_of(problem), options, control, selection)
@@ -103,36 +116,41 @@ def _listed(names: Names) -> tuple[object, ...]:
     return (names,) if isinstance(names, str) else tuple(names)
 
 
-def _paths(files: Sequence[FilePath | Iterable[FilePath]]) -> list[Path]:
-    groups = ([item] if isinstance(item, str | os.PathLike) else item for item in files)
-    return [Path(file) for group in groups for file in group]
+def _inputs(given: Iterable[Any]) -> Iterator[Input]:
+    for item in given:
+        if isinstance(item, str | os.PathLike):
+            yield Path(item)
+        elif is_frame(item) or isinstance(item, Mapping):
+            yield Frames.of(item)
+        else:
+            yield from _inputs(item)
+
+
+def _loaded(
+    files: Iterable[Any], settings: Mapping[str, object] | None, columns: Mapping[str, str] | None
+) -> Loaded:
+    hints = Hints(checked_roles(columns or {}))
+    return load_files(list(_inputs(files)), settings or {}, Control(), hints)
 
 
 def load(
-    *files: FilePath | Iterable[FilePath],
+    *files: Given | Iterable[Given],
     settings: Mapping[str, object] | None = None,
     columns: Mapping[str, str] | None = None,
 ) -> Problem:
-    """Read one file or several. `settings` override theirs, and `columns` gives the header of each
-    role, as in {"value": "Dauer (s)"}. Raises InputError."""
-    return load_files(
-        _paths(files), settings or {}, Control(), Hints(checked_roles(columns or {}))
-    ).require()
+    """Read files or pandas frames, which may come as {"Arcs": frame, ...}. `settings` override
+    theirs, and `columns` gives the header of each role, as in {"value": "Dauer (s)"}. Raises
+    InputError."""
+    return _loaded(files, settings, columns).require()
 
 
 def check(
-    *files: FilePath | Iterable[FilePath],
+    *files: Given | Iterable[Given],
     settings: Mapping[str, object] | None = None,
     columns: Mapping[str, str] | None = None,
-) -> list[Finding]:
+) -> Rows[Finding]:
     """Everything there is to say about the input, errors first."""
-    return list(
-        all_findings_of(
-            load_files(
-                _paths(files), settings or {}, Control(), Hints(checked_roles(columns or {}))
-            )
-        )
-    )
+    return Rows(all_findings_of(_loaded(files, settings, columns)))
 
 
 def from_networkx(
@@ -174,10 +192,10 @@ def solve_all(
     cvar: float | None = None,
     when: str | None = None,
     **solving: Unpack[Solving],
-) -> list[Result]:
+) -> Rows[Result]:
     """Solve every row of Queries, in order."""
     planner = _planner(problem, alternatives=alternatives, cvar=cvar, when=when, **solving)
-    return planner.solve_all(queries_for(problem, when))
+    return Rows(planner.solve_all(queries_for(problem, when)))
 
 
 def certify(
@@ -187,6 +205,11 @@ def certify(
     planner = _planner(problem, cvar=cvar, when=when)
     walk = typed_walk(planner, route)
     return planner.along(walk).describe(walk)
+
+
+def arc_averages(problem: Problem, *, when: str | None = None) -> Rows[ArcAverage]:
+    """The lowest and highest average of every arc, each by its own evidence alone."""
+    return Rows(every_arc(_planner(problem, when=when).ambiguity))
 
 
 def compare(
@@ -315,25 +338,28 @@ def lanes(
 
 def plan(
     problem: Problem,
-    jobs: FilePath | None = None,
+    jobs: FilePath | Frame | None = None,
     *,
     on_time: float = AskPlan.level,
     columns: Mapping[str, str] | None = None,
     when: str | None = None,
     **solving: Unpack[Solving],
 ) -> Plan:
-    """What to allow for each row of the file `jobs`, or of the sheet Jobs, and when to leave.
+    """What to allow for each row of `jobs`, or of the sheet Jobs, and when to leave.
 
     `columns` gives the header of a role, as in {"due": "Slot"}.
     """
     chosen = tuple(f"{role}={header}" for role, header in (columns or {}).items())
-    ask = AskPlan(None if jobs is None else os.fspath(jobs), on_time, chosen)
+    if isinstance(jobs, str | os.PathLike):
+        ask = AskPlan(os.fspath(jobs), on_time, chosen)
+    else:
+        ask = AskPlan(None if jobs is None else Frames.of(jobs), on_time, chosen)
     return _plan.answer(Case(_planner(problem, when=when, **solving), []), ask)
 
 
 def explain(problem: Problem, route: Route, *, when: str | None = None) -> Explanation:
     """The rows that carry a route's guaranteed average, and its least certain legs."""
-    method = route.method if isinstance(route, Result) else "auto"
+    method = options_of(route).method if isinstance(route, Result) else problem.settings.method
     when = route.leaving or route.when or "" if when is None and isinstance(route, Result) else when
     return why.explain(_planner(problem, method=method, when=when), route)
 
@@ -371,8 +397,8 @@ def sweep(
 
 
 def export(problem: Problem, answers: object, path: FilePath) -> None:
-    """Write answers as a report (.xlsx, .pdf), map (.png, .svg, .geojson) or table of pairs,
-    lanes or jobs (.csv). Raises ExportError."""
+    """Write answers as a report (.xlsx, .pdf), map (.png, .svg, .geojson), table of pairs, lanes or
+    jobs (.csv), or the first result's MIP (.mps, .lp). Raises ExportError."""
     listed = []
     for answer in answers if isinstance(answers, Iterable) else [answers]:
         listed.append(answer)

@@ -11,6 +11,7 @@ from drspp_gui.histories.selection import Selection
 from drspp_gui.inputs import (
     Grid,
     Hints,
+    Input,
     Project,
     Reading,
     Table,
@@ -23,6 +24,7 @@ from drspp_gui.inputs import (
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding, FindingLog, InputError, gravest_first
 from drspp_gui.model.problem import Problem, Query
+from drspp_gui.model.settings import Settings
 from drspp_gui.model.window import Window
 from drspp_gui.planning.workings import Workings
 
@@ -37,6 +39,15 @@ def keeping(workings: Workings, findings: tuple[Finding, ...]) -> LoadedProblem:
     problem = LoadedProblem(**vars(replace(workings.problem, findings=findings)))
     problem.workings = workings
     return problem
+
+
+def with_settings(problem: LoadedProblem, settings: Settings) -> LoadedProblem:
+    """It shares the workings, so these may differ only in how queries are solved."""
+    if settings == problem.settings:
+        return problem
+    changed = replace(problem, settings=settings)
+    changed.workings = workings_of(problem)
+    return changed
 
 
 def workings_of(problem: Problem) -> Workings:
@@ -58,7 +69,7 @@ class Loaded:
 
 
 def load_files(
-    paths: Sequence[Path],
+    paths: Sequence[Input],
     settings: Mapping[str, object],
     control: Control,
     hints: Hints | None = None,
@@ -69,7 +80,8 @@ def load_files(
     start = time.perf_counter()
     hints = hints or Hints()
     try:
-        projects = {path: read_project(path) for path in paths if is_project(path)}
+        files = (path for path in paths if isinstance(path, Path))
+        projects: dict[Input, Project] = {f: read_project(f) for f in files if is_project(f)}
     except InputError as error:
         return Loaded(None, error.findings, (), {})
     for project in projects.values():

@@ -156,3 +156,48 @@ def random_case(seed, nodes=5, arcs=10, sums=4, honest=True):
         below, above = random.choice([0, 3, 10, 500], 2)
         case.sums.append((weights, float(total - below), float(total + above)))
     return case
+
+
+def greatest_risk(case, route, allowance, step=None):
+    """The highest chance that a trip exceeds the allowance, over all joint distributions.
+
+    Its variables are the chances of each combination of the legs' costs. Bounds on means call for
+    costs between the intervals' ends too, which lie a `step` apart.
+    """
+    legs = [case.arcs[index] for index in route]
+    choices = []
+    for arc in legs:
+        between = np.arange(arc.least, arc.most, step) if step else []
+        choices.append(np.hstack([atoms(arc), [between, between]]))
+    picks = np.indices([each.shape[1] for each in choices]).reshape(len(legs), -1)
+    inside, cost = np.stack([each[:, pick] for each, pick in zip(choices, picks, strict=True)], 1)
+    rows = [
+        (holds(arc, row, inside[leg], case.shared_endpoint), *row[2:])
+        for leg, arc in enumerate(legs)
+        for row in arc.intervals
+    ]
+    rows += [
+        (sum(weight * cost[route.index(arc)] for arc, weight in weights.items()), least, most)
+        for weights, least, most in case.sums
+    ]
+    matrix, lows, highs = map(np.array, zip((np.ones(picks.shape[1]), 1, 1), *rows, strict=True))
+    is_late = cost.sum(axis=0) > allowance
+    solved = linprog(-1.0 * is_late, np.vstack([matrix, -matrix]), np.append(highs, -lows))
+    assert solved.status == 0
+    return -solved.fun
+
+
+def experts_case(seed, layers=3, width=2, tails=2):
+    """Layers of arcs, each with stated chances of exceeding a few costs. The target is node 1."""
+    random = np.random.default_rng(seed)
+    nodes = [[0], *([2 + width * layer + i for i in range(width)] for layer in range(layers)), [1]]
+    case = Case([])
+    for before, after in itertools.pairwise(nodes):
+        for tail, head in itertools.product(before, after):
+            least = int(random.integers(10, 30))
+            starts = least + np.cumsum(random.integers(3, 25, tails))
+            most = int(starts[-1] + random.choice([10, 40, 300]))
+            chances = np.sort(random.choice([0.01, 0.02, 0.03, 0.05, 0.08, 0.2, 0.3], tails, False))
+            rows = [[int(a), most, 0, float(p)] for a, p in zip(starts, chances[::-1], strict=True)]
+            case.arcs.append(Arc(f"a{len(case.arcs)}", tail, head, least, most, intervals=rows))
+    return case

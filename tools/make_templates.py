@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import simulated_town
+from text_boxes import with_examples
 
 from drspp_gui import load
 from drspp_gui.inputs.schema.sheets import SHEETS
@@ -88,7 +89,7 @@ def blank():
         "3. Open this workbook in DRSPP. Each time you save it, the answer is brought up to date.",
     ]
     sheets = {sheet.name: [] for sheet in SHEETS if sheet.name != "Settings"}
-    return input_workbook("Your network", lines, sheets, {})
+    return with_examples(input_workbook("Your network", lines, sheets, {}))
 
 
 def paper():

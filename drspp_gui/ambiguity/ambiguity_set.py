@@ -13,6 +13,7 @@ import numpy as np
 
 from drspp_gui.ambiguity import conflicts
 from drspp_gui.ambiguity.arc_ranges import mean_range
+from drspp_gui.ambiguity.distributions import Distributions
 from drspp_gui.ambiguity.polytope import Polytope
 from drspp_gui.ambiguity.programs.inner import allowing_for_rounding
 from drspp_gui.ambiguity.reconciling import conceding, concessions, resting_on_inference
@@ -49,6 +50,10 @@ class AmbiguitySet:
         if with_paths:
             return self.polytope
         return self.polytope.only(self.estimates.means.kind < Kind.PATH_SAMPLES)
+
+    @cached_property
+    def distributions(self) -> Distributions:
+        return Distributions.of(self.estimates.masses, self.problem.network)
 
     @cached_property
     def _linked_to_estimates(self) -> Bools:

@@ -39,6 +39,7 @@ class Cuts:
     """The sorted cuts of arcs with equally many intervals: one row an arc."""
 
     value: Floats
+    closed: Bools  # whether F counts the cost itself
     start: Ints  # the cut at which each interval starts; of equal cuts, always the first
     end: Ints
     top: Ints  # the cut at which F is 1
@@ -51,7 +52,7 @@ class Cuts:
         arc_count, size = rows.shape
         # The columns: each low end, each high end, the min and the max.
         value = np.column_stack([masses.low[rows], masses.high[rows], least, greatest])
-        closed = np.zeros(value.shape, bool)  # whether F counts the cost itself
+        closed = np.zeros(value.shape, bool)
         closed[:, size:-2] = ~masses.open[rows]
         closed[:, -1] = True
         # Ends beyond the support move onto it, and take in all of it or none.
@@ -72,7 +73,7 @@ class Cuts:
         low = cut[:, :size]
         high = cut[:, size:-2]
         start, end, top = (high, low, cut[:, -2]) if mirror else (low, high, cut[:, -1])
-        return cls(value, start, end, top, masses.p_min[rows], masses.p_max[rows])
+        return cls(value, closed, start, end, top, masses.p_min[rows], masses.p_max[rows])
 
     def least_distribution(self) -> tuple[Floats, Floats]:
         """The least F, and the slack that it needs: infinite where the intervals contradict."""
@@ -146,24 +147,3 @@ def single_arc_cuts(masses: Masses, rows: Ints, network: Network, arc: int, mirr
     least = network.support_min[[arc]]
     greatest = network.support_max[[arc]]
     return Cuts.of(masses, rows[None, :], least, greatest, mirror)
-
-
-def distribution(masses: Masses, network: Network, arc: int, mean: float) -> dict[float, float]:
-    """A distribution that fits the arc's intervals and has this mean, as cost → probability.
-
-    It mixes the worst and the best case. A cost at an excluded end stands for one just inside it.
-    """
-    rows = np.flatnonzero(masses.arc == arc)
-    cases = []
-    for mirror in (False, True):
-        cuts = single_arc_cuts(masses, rows, network, arc, mirror)
-        cumulative, _ = cuts.least_distribution()
-        cases.append((np.abs(cuts.value[0]), np.diff(cumulative[0], prepend=0)))
-    worst, best = (float(cost @ mass) for cost, mass in cases)
-    share = min(max((mean - best) / (worst - best), 0), 1) if worst > best else 1
-    atoms: dict[float, float] = {}
-    for weight, (costs, mass) in zip((share, 1 - share), cases, strict=True):
-        for cost, probability in zip(costs.tolist(), (weight * mass).tolist(), strict=True):
-            if probability > 1e-9:
-                atoms[cost] = atoms.get(cost, 0) + probability
-    return dict(sorted(atoms.items()))

@@ -8,7 +8,7 @@ import numpy as np
 from drspp_gui.ambiguity.arc_ranges import mean_range, single_arc_cuts
 from drspp_gui.ambiguity.polytope import Polytope
 from drspp_gui.ambiguity.programs.inner import allowing_for_rounding
-from drspp_gui.evidence.bounds.estimates import Estimates, Kind
+from drspp_gui.evidence.bounds.estimates import Estimates
 from drspp_gui.evidence.wording import mass_claim, mean_claim
 from drspp_gui.model.arrays import Ints
 from drspp_gui.model.codes import Code
@@ -108,7 +108,7 @@ def _report(
     claims = [
         (_interval_place(estimates, row), mass_claim(estimates, row)) for row in interval_rows
     ] + [(estimates.means.place(row), mean_claim(estimates, row)) for row in mean_rows]
-    observed = (estimates.means.kind[mean_rows] != Kind.PATH_RANGE).any()
+    observed = (~estimates.means.is_stated[mean_rows]).any()
     observed |= (~np.isnan(estimates.problem.intervals.n[interval_rows])).any()
     advice = "Correct one of them."
     if observed:

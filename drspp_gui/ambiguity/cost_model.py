@@ -39,6 +39,7 @@ class Scenario:
 
     cost: Floats
     mean: Floats
+    rise: Floats  # of each segment
     row_prices: Floats  # the rise in the objective for each unit by which a row's bound rises
 
 
@@ -107,7 +108,7 @@ class CostModel:
         mean[arcs] = self.means.least[arcs]
         np.add.at(mean, arcs, rise)
         np.add.at(cost, arcs, rise * self.segments.slope)
-        return Scenario(cost, mean, row_prices)
+        return Scenario(cost, mean, rise, row_prices)
 
     def worst_for(self, usage: Floats) -> Scenario:
         """The inner problem: the scenario with the greatest usage·cost."""

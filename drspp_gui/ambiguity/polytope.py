@@ -86,12 +86,8 @@ class Polytope:
         of_row, of_arc = self.groups
         return np.flatnonzero(np.isin(of_row, of_arc[arcs]))
 
-    def narrowed(self) -> Self:
-        """The same set, with each range that the rows make far narrower cut down to near that.
-
-        A max of 1e9 for "no idea" would swamp the solvers' tolerances. The new ends stay clear of
-        what the rows allow, so that they never bind, and the rows keep their prices.
-        """
+    def implied_ranges(self) -> tuple[Floats, Floats]:
+        """Each arc's range, cut down by each row in turn. An LP might cut it further."""
         arc = self.weights.indices
         weight = self.weights.data
         row = self._row_of_entry
@@ -116,6 +112,15 @@ class Polytope:
             greatest = high
             if not is_progress:
                 break
+        return least, greatest
+
+    def narrowed(self) -> Self:
+        """The same set, with each range that the rows make far narrower cut down to near that.
+
+        A max of 1e9 for "no idea" would swamp the solvers' tolerances. The new ends stay clear of
+        what the rows allow, so that they never bind, and the rows keep their prices.
+        """
+        least, greatest = self.implied_ranges()
         margin = np.maximum(greatest - least, 1e-6 * greatest)
         margin[margin == 0] = margin[margin > 0].min(initial=1)
         is_swamped = self.greatest - self.least > _SWAMPING * margin

@@ -13,7 +13,7 @@ from scipy import sparse
 
 from drspp_gui.ambiguity.polytope import Polytope
 from drspp_gui.ambiguity.programs.linear import LinearProgram, minimise, typical_size
-from drspp_gui.evidence.bounds.estimates import Estimates, Kind
+from drspp_gui.evidence.bounds.estimates import Estimates
 from drspp_gui.evidence.wording import mean_claim
 from drspp_gui.model.arrays import Bools, Floats
 from drspp_gui.model.codes import Code
@@ -37,7 +37,7 @@ class Concessions:
 
 def resting_on_inference(estimates: Estimates) -> Bools:
     touches = abs(estimates.weights) @ estimates.problem.network.is_inferred > 0
-    soft: Bools = touches & (estimates.means.kind != Kind.PATH_RANGE)
+    soft: Bools = touches & ~estimates.means.is_stated
     return soft
 
 

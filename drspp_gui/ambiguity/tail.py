@@ -15,40 +15,25 @@ since no event of probability 1 − α averages more than the CVaR.
 import numpy as np
 from scipy import sparse
 
-from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet, build
 from drspp_gui.ambiguity.arc_ranges import Cuts, greatest_cost, single_arc_cuts
 from drspp_gui.ambiguity.cost_model import CostModel, Segments
 from drspp_gui.ambiguity.polytope import Polytope
 from drspp_gui.ambiguity.programs.linear import LinearProgram, SolverError, load_highs, optimum_of
-from drspp_gui.ambiguity.tail_bands import trip_tails, with_arc_bands
-from drspp_gui.evidence.bounds.bands import sampled_trips
+from drspp_gui.ambiguity.tail_bands import Banded, trip_tails
 from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.control import Control
 from drspp_gui.model.observations import Terms
 
 
 def tail_model(
-    ambiguity: AmbiguitySet,
-    level: float,
-    with_paths: bool,
-    control: Control,
-    route: Ints | None = None,
+    banded: Banded, level: float, control: Control, route: Ints | None = None
 ) -> CostModel:
     """With a `route`, it is quicker to make, and true of that route alone."""
-    problem = ambiguity.problem
-    series = [problem.arc_samples]
-    if with_paths:
-        series.append(sampled_trips(problem))
-    band_count = sum(len(np.unique(each.subject)) for each in series)
-    if band_count:
-        ambiguity = build(ambiguity.evidence, band_count)  # each takes its own share of the risk
-    problem = ambiguity.problem
-    network = ambiguity.problem.network
-    masses = ambiguity.estimates.masses
-    means = ambiguity.bounds(with_paths)
-    has_intervals = np.bincount(masses.arc, minlength=network.arc_count) > 0
-    if len(problem.arc_samples.value):
-        masses, means = with_arc_bands(ambiguity.estimates, means)
+    problem = banded.estimates.problem
+    network = problem.network
+    masses = banded.masses
+    means = banded.means
+    has_intervals = np.bincount(banded.estimates.masses.arc, minlength=network.arc_count) > 0
     unbounded_mean = means.greatest
     own = means.simplified()
     means = own.narrowed()
@@ -61,10 +46,10 @@ def tail_model(
     ceiling = np.minimum(ceiling, steepest)
     base = ceiling.copy()
     parts = []
-    tails = trip_tails(ambiguity.estimates, level)
+    tails = trip_tails(banded.estimates, level)
     terms = problem.paths.terms
     trips = terms.take(
-        (with_paths & (tails < terms.span(base, ceiling, len(tails))[1]))[terms.path]
+        (banded.with_paths & (tails < terms.span(base, ceiling, len(tails))[1]))[terms.path]
     )
     linked[trips.arc] = True
     order = np.argsort(masses.arc, kind="stable")

@@ -1,9 +1,11 @@
 """What the bands around samples add to Lemma 2, for arcs and for trips observed whole."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
+from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet, build
 from drspp_gui.ambiguity.arc_ranges import greatest_cost, mean_range
 from drspp_gui.ambiguity.polytope import Polytope
 from drspp_gui.ambiguity.programs.inner import is_empty
@@ -13,7 +15,32 @@ from drspp_gui.evidence.masses import Masses
 from drspp_gui.model.arrays import Floats
 
 
-def with_arc_bands(estimates: Estimates, means: Polytope) -> tuple[Masses, Polytope]:
+@dataclass(frozen=True, eq=False)
+class Banded:
+    """All that bounds single trips. It holds together at the confidence, for every level."""
+
+    estimates: Estimates
+    masses: Masses  # the intervals, and the arcs' bands
+    means: Polytope
+    with_paths: bool
+
+    @classmethod
+    def of(cls, ambiguity: AmbiguitySet, with_paths: bool) -> Self:
+        problem = ambiguity.problem
+        series = [problem.arc_samples]
+        if with_paths:
+            series.append(sampled_trips(problem))
+        band_count = sum(len(np.unique(each.subject)) for each in series)
+        if band_count:  # each takes its own share of the risk
+            ambiguity = build(ambiguity.evidence, band_count)
+        masses = ambiguity.estimates.masses
+        means = ambiguity.bounds(with_paths)
+        if len(problem.arc_samples.value):
+            masses, means = _with_arc_bands(ambiguity.estimates, means)
+        return cls(ambiguity.estimates, masses, means, with_paths)
+
+
+def _with_arc_bands(estimates: Estimates, means: Polytope) -> tuple[Masses, Polytope]:
     """Add the bands, unless they clash with other evidence: leaving them out is always safe."""
     masses = estimates.masses
     network = estimates.problem.network

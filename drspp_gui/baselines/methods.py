@@ -66,7 +66,7 @@ def rivals(planner: Planner, averages: Averages, gammas: Sequence[float]) -> lis
     problem = planner.problem
     network = planner.problem.network
     own_arcs = planner.using(replace(planner.options, method="polynomial"))
-    polynomial = Method("polynomial", "Robust, without Paths", robust(own_arcs))
+    polynomial = Method("polynomial", "Robust, polynomial method", robust(own_arcs))
     if not len(problem.paths):
         polynomial = replace(polynomial, choose=None, note="Paths is empty, so this is the same.")
     maximum = Method("maximum", "Every arc at its max", shortest(planner, network.support_max))

@@ -14,8 +14,9 @@ from drspp_gui.inputs import read_clock
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.goal import AIMS
-from drspp_gui.model.numbers import AMOUNT, COUNT, NATURAL, SECONDS, SHARE, Numbers
-from drspp_gui.model.options import METHODS, SOLVERS, Options
+from drspp_gui.model.numbers import AMOUNT, COUNT, GAP, NATURAL, SECONDS, SHARE, Numbers
+from drspp_gui.model.options import METHODS, SEARCH_SETTINGS, SOLVERS, Options
+from drspp_gui.model.settings import Settings
 from drspp_gui.questions.catalogue import QUESTIONS
 from drspp_gui.questions.compare import BAD_LEGS
 from drspp_gui.questions.question import AnyQuestion, Ask
@@ -137,18 +138,22 @@ def is_asked(question: AnyQuestion, args: argparse.Namespace) -> bool:
     return is_given and not question.is_command
 
 
-def options_of(args: argparse.Namespace) -> Options:
+def settings_of(args: argparse.Namespace) -> dict[str, object]:
+    """These win over a project's and a workbook's."""
+    flags = {name: vars(args).get(name) for name in SEARCH_SETTINGS}
+    return dict(args.set) | {name: value for name, value in flags.items() if value is not None}
+
+
+def options_of(args: argparse.Namespace, settings: Settings) -> Options:
     """These two questions also shape the route that solve reports first."""
-    alternatives = vars(args).get("--alternatives")
-    cvar = vars(args).get("--cvar")
-    return Options(args.method, args.solver, args.time_limit, alternatives or 0, cvar)
+    alternatives = vars(args).get("--alternatives") or 0
+    return Options.of(settings, alternatives=alternatives, cvar=vars(args).get("--cvar"))
 
 
 def _add_solving(parser: argparse.ArgumentParser, needs_query: bool = True) -> None:
     _add_input(parser)
-    _add_output(
-        parser, ".xlsx", ".pdf", *((".png", ".svg", ".geojson") if needs_query else (".csv",))
-    )
+    of_routes = (".png", ".svg", ".geojson", ".mps", ".lp")
+    _add_output(parser, ".xlsx", ".pdf", *(of_routes if needs_query else (".csv",)))
     add = parser.add_argument
     if needs_query:
         add(
@@ -164,9 +169,10 @@ def _add_solving(parser: argparse.ArgumentParser, needs_query: bool = True) -> N
             help='a node, an arc, or "A > B"',
         )
     add("--when", metavar="WINDOW", help='"Mon-Fri 07:00-09:00", or the name of a period')
-    add("--method", choices=METHODS, default="auto", help="polynomial ignores Paths")
-    add("--solver", choices=SOLVERS, default="cbc")
+    add("--method", choices=METHODS, help="polynomial ignores Paths; default: auto")
+    add("--solver", choices=SOLVERS, help="for the MIP method; default: cbc")
     add("--time-limit", type=_number(SECONDS), metavar="SECONDS", help="for each query")
+    add("--gap", type=_number(GAP), metavar="SHARE", help="stop this close to a proof, as in 1%%")
 
 
 def _add_solve(parser: argparse.ArgumentParser) -> None:
@@ -178,6 +184,7 @@ def _add_solve(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--best-for", choices=AIMS, help=purpose)
     purpose = "say when to leave; --when then gives only the days"
     parser.add_argument("--arrive-by", type=_time_of_day, metavar="HH:MM", help=purpose)
+    parser.add_argument("--solver-log", action="store_true", help="print how each search went")
     purpose = "with --measure: a form to fill in"
     parser.add_argument("--collect", type=_WORKBOOK, metavar="OUT.xlsx", help=purpose)
 

@@ -8,10 +8,12 @@ from dataclasses import asdict, dataclass, field, fields
 
 from drspp_gui import assets
 from drspp_gui.cli.answering import answers_to
-from drspp_gui.cli.arguments import ask_of, is_asked, options_of
+from drspp_gui.cli.arguments import ask_of, is_asked, options_of, settings_of
 from drspp_gui.content.accounts import account_json
+from drspp_gui.content.proof import solver_log_of
 from drspp_gui.content.report import Report
 from drspp_gui.content.route_json import Json
+from drspp_gui.content.sentences import query_title
 from drspp_gui.content.summary import summary
 from drspp_gui.histories.selection import Selection
 from drspp_gui.inputs import (
@@ -30,7 +32,6 @@ from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding, InputError
 from drspp_gui.model.goal import Goal
 from drspp_gui.model.names import counted
-from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Result
 from drspp_gui.model.window import Window
@@ -59,6 +60,7 @@ class Outcome:
     report: Report | None = None
     text: str = ""
     summary: list[str] = field(default_factory=list)  # of what was read
+    logs: list[str] = field(default_factory=list)  # of the searches, if they were asked for
     json: Json = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
     of_routes: list[Finding] = field(default_factory=list)  # those of them that are about a route
@@ -73,7 +75,7 @@ class Outcome:
 
 def _load(args: Namespace, outcome: Outcome, control: Control) -> Problem:
     try:
-        settings = checked_settings(dict(args.set))
+        settings = checked_settings(settings_of(args))
     except ValueError as error:
         raise UsageError(f"--set: {error}") from None
     try:
@@ -117,7 +119,7 @@ def _solving(args: Namespace, outcome: Outcome, control: Control) -> Iterator[tu
     queries = _queries(args, problem) if "source" in args else []
     start = time.perf_counter()
     selection = Selection(_window(args, problem))
-    planner = Planner(workings_of(problem), options_of(args), control, selection)
+    planner = Planner(workings_of(problem), options_of(args, problem.settings), control, selection)
     try:
         yield problem, Case(planner, queries)
     finally:
@@ -136,12 +138,9 @@ def _goal(args: Namespace) -> Goal:
     return Goal(args.best_for or ("on-time" if is_asked_for else "average"))
 
 
-def _take_choices_of_project(args: Namespace) -> None:
+def _take_goal_of_project(args: Namespace) -> None:
     """What was chosen in the window applies, where the command says nothing."""
     for project in map(read_project, filter(is_project, args.files)):
-        for name in ("method", "solver", "time_limit") if project.options else ():
-            if getattr(args, name) == getattr(Options, name):
-                setattr(args, name, getattr(project.options, name))
         goal = project.goal
         if goal and not (args.best_for or is_asked(on_time.QUESTION, args)):
             args.best_for = goal.aim
@@ -152,7 +151,7 @@ def _take_choices_of_project(args: Namespace) -> None:
 def solve(args: Namespace, outcome: Outcome, control: Control) -> None:
     routes = outcome.json["routes"] = []
     answers: list[object] = []
-    _take_choices_of_project(args)
+    _take_goal_of_project(args)
     is_told = bool(args.output) or not args.json  # JSON has both routes, and needs no choice
     goal = _goal(args) if is_told else Goal()
     with _solving(args, outcome, control) as (problem, case):
@@ -165,6 +164,8 @@ def solve(args: Namespace, outcome: Outcome, control: Control) -> None:
                 _note([answer], outcome)
                 outcome.of_routes += answer.findings
                 routes.append(json)
+                if args.solver_log:
+                    outcome.logs.append(f"{query_title(answer)}\n{solver_log_of(answer)}")
             else:
                 routes[-1] |= json
                 outcome.findings += getattr(answer, "findings", ())

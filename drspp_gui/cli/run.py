@@ -112,6 +112,8 @@ def _about_what_is_shown(outcome: Outcome) -> list[Finding]:
 
 
 def _print(outcome: Outcome, args: Namespace) -> None:
+    for line in "\n\n".join(outcome.logs).splitlines():
+        print(printable(line), file=sys.stderr)
     findings = gravest_first(outcome.findings)
     if getattr(args, "json", False):
         common = {

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from drspp_gui.content import sentences
 from drspp_gui.content.parts import Section
+from drspp_gui.content.proof import proof
 from drspp_gui.content.ranking import by_effect
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.goal import Goal
@@ -21,7 +22,9 @@ class Outlook:
     section: Section  # that tells all of it
     usual: float | None = None
     allowance: float | None = None
-    explanation: str = ""  # of the allowance, in sentences; blank if it is a bound
+    explanation: str = ""  # of the allowance, in sentences
+    proof: str = ""  # that no route needs less, or that this is not proven
+    assumptions: tuple[str, ...] = ()  # besides those of the average
     slowest_hours: str = ""  # what they need, in a sentence
     trips: str = ""  # that it rests on, counted in words
     record: str = ""  # how such promises have fared, in a sentence
@@ -107,13 +110,14 @@ def main_figures(advice: Advice) -> list[Figure]:
 
 
 def _why_so_much(advice: Advice) -> str:
-    outlook = advice.outlook
-    if outlook is None or outlook.allowance is None:
-        return ""
-    return (
-        outlook.explanation
-        or "The allowance is cautious, as it covers all legs going badly at once."
-    )
+    return advice.outlook.explanation if advice.outlook else ""
+
+
+def proof_line(advice: Advice) -> str:
+    """For the figure that the route was chosen by."""
+    if advice.outlook and is_for_being_on_time(advice.result):
+        return advice.outlook.proof
+    return proof(advice.result)
 
 
 def _basis(advice: Advice) -> str:
@@ -121,7 +125,9 @@ def _basis(advice: Advice) -> str:
     if result.basis == "estimated":
         return sentences.why_estimated(result)
     if result.confidence:
-        return f"The average holds with {confidence_text(result.confidence)} confidence."
+        is_bounded = advice.outlook and advice.outlook.basis == "statistical"
+        subject = "Each bound" if is_bounded else "The average"
+        return f"{subject} holds with {confidence_text(result.confidence)} confidence."
     return "Rests on the stated ranges alone."
 
 
@@ -182,7 +188,11 @@ def in_four_lines(advice: Advice, said: set[str]) -> list[str]:
             sentences.stop_by_stop(result) if _is_about_the_average(advice) else "",
         ],
         [_why_so_much(advice) or sentences.what_stands_behind(result), advice.other_route],
-        [*caveats, outlook.record if outlook else ""],
+        [
+            "" if result.valid_until else proof_line(advice),
+            *caveats,
+            outlook.record if outlook else "",
+        ],
     )
     return [" ".join(filter(None, parts)) for parts in lines if any(parts)]
 

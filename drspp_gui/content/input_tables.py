@@ -17,7 +17,8 @@ from drspp_gui.evidence.bounds.estimates import Kind
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.names import at_least, at_most, figure
-from drspp_gui.model.result import Result
+from drspp_gui.model.options import SEARCH_SETTINGS
+from drspp_gui.model.result import Result, options_of
 from drspp_gui.version import __version__
 
 
@@ -35,7 +36,8 @@ def interval_bounds_table(ambiguity: AmbiguitySet) -> Table:
         Column("Probability to", "percent", rounds=1): masses.p_max.tolist(),
         text("Source"): intervals.origins.addresses(),
     }
-    return Table.of("Interval bounds", columns)
+    ends = map(cache(ambiguity.problem.network.ends_of), masses.arc.tolist())
+    return Table.of("Interval bounds", columns).with_ends(ends)
 
 
 def mean_bounds_table(ambiguity: AmbiguitySet) -> Table:
@@ -52,7 +54,8 @@ def mean_bounds_table(ambiguity: AmbiguitySet) -> Table:
         upper("Highest average"): means.high.tolist(),
         text("Source"): (str(means.place(row)) for row in rows),
     }
-    return Table.of("Mean bounds", columns)
+    ends = (wording.mean_ends(estimates, row) for row in rows)
+    return Table.of("Mean bounds", columns).with_ends(ends)
 
 
 def evidence_table(ambiguity: AmbiguitySet, arc: int) -> Table:
@@ -104,7 +107,10 @@ def findings_table(findings: Iterable[Finding]) -> Table:
 
 def all_assumptions(report: Report) -> list[str]:
     sources: Iterable[Result | AmbiguitySet] = report.results or report.sets.values()
-    return list(dict.fromkeys(line for source in sources for line in source.assumptions))
+    lines = [line for source in sources for line in source.assumptions]
+    outlooks = (report.advice(each).outlook for each in report.results if report.is_advised(each))
+    lines += [line for outlook in outlooks if outlook for line in outlook.assumptions]
+    return list(dict.fromkeys(lines))
 
 
 def provenance(report: Report) -> list[tuple[str, Value]]:
@@ -114,11 +120,10 @@ def provenance(report: Report) -> list[tuple[str, Value]]:
     if problem:
         rows += [(f"SHA-256 of {file.name}", file.sha256) for file in problem.inputs]
         rows += [(f"Rows {fate}", count) for fate, count in account_parts(problem.account)]
-        rows += [
-            (name, value)
-            for name, value in asdict(problem.settings).items()
-            if value not in ("", None)
-        ]
+        settings = asdict(problem.settings)
+        for result in report.results[:1]:  # a caller's keywords may have overruled these
+            settings |= {name: getattr(options_of(result), name) for name in SEARCH_SETTINGS}
+        rows += [(name, value) for name, value in settings.items() if value not in ("", None)]
     return rows
 
 

@@ -86,6 +86,7 @@ class Table:
     chart: Chart | None = None
     is_grid: bool = False  # its figures are all of one kind, and are shaded by their size
     most_printed: int | None = None  # rows, in the terminal
+    note: str = ""  # to read beside it
 
     @classmethod
     def of(
@@ -107,6 +108,12 @@ class Table:
             for column in self.columns
         ]
         return replace(self, columns=columns)
+
+    def with_ends(self, ends: Iterable[tuple[str | None, str | None]]) -> Self:
+        """For a table that names arcs, so that a workbook's formulas can look them up."""
+        added = [Column(title, "text", is_detail=True) for title in ("From", "To")]
+        rows = [[*row, *own] for row, own in zip(self.rows, ends, strict=True)]
+        return replace(self, columns=[*self.columns, *added], rows=rows)
 
     def in_brief(self) -> Self:
         kept = [index for index, column in enumerate(self.columns) if not column.is_detail]

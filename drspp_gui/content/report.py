@@ -19,7 +19,6 @@ class Report:
     sections: Sequence[Section] = ()
     advice: Callable[[Result], Advice] = Advice  # worked out only if it is shown
     is_advised: Callable[[Result], bool] = lambda result: False  # already
-    bounds_of: Callable[[Result], AmbiguitySet] | None = None
 
     def allowances(self, results: Sequence[Result]) -> list[float | None]:
         """Of those that were chosen for being on time. Empty if none was."""

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from drspp_gui.content.proof import proof
 from drspp_gui.model.result import Leg, Result, Route, subtotals
 
 Json = dict[str, Any]
@@ -16,15 +17,14 @@ def leg_json(leg: Leg) -> Json:
         leg,
         "source target arc support mean_range worst_case_mean worst_case samples inferred thin "
         "street metres",
-    )
+    ) | {"distribution": [pick(each, "cost probability side") for each in leg.distribution]}
 
 
 def route_json(route: Route | None) -> Json:
     if route is None:
         return route_json(Route()) | {"basis": None}
-    return pick(route, "nodes worst_case mean_range basis usual valid_until metres streets") | {
-        "legs": list(map(leg_json, route.legs))
-    }
+    keys = "nodes worst_case mean_range basis usual valid_until metres streets split_evenly"
+    return pick(route, keys) | {"legs": list(map(leg_json, route.legs))}
 
 
 def result_json(result: Result) -> Json:
@@ -32,6 +32,7 @@ def result_json(result: Result) -> Json:
         pick(result, "name source target avoid via when leaving status method solver")
         | route_json(result)
         | pick(result, "lower_bound proven cvar confidence unit days observations assumptions")
+        | {"proof": proof(result) or None}
         | {"stops": [{"node": stop, "subtotal": total} for stop, _, total in subtotals(result)]}
         | {"alternatives": list(map(route_json, result.alternatives))}
     )

@@ -3,9 +3,8 @@
 import itertools
 from collections.abc import Iterable, Sequence
 
-from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
-from drspp_gui.ambiguity.arc_ranges import distribution
 from drspp_gui.content.parts import Chart, Column, Table, Value, lower, text, upper
+from drspp_gui.content.proof import proof
 from drspp_gui.content.sentences import (
     is_by_speed_limits,
     query_title,
@@ -13,10 +12,24 @@ from drspp_gui.content.sentences import (
     verdict,
     worst_share,
 )
-from drspp_gui.model.names import counted
-from drspp_gui.model.result import Leg, Result, Route, arcs_of, by_street, is_on_a_map, subtotals
+from drspp_gui.model.names import amount, counted, figure
+from drspp_gui.model.options import METHODS, SOLVERS
+from drspp_gui.model.result import (
+    NEXT_TO_ZERO,
+    Leg,
+    PossibleCost,
+    Result,
+    Route,
+    by_street,
+    is_on_a_map,
+    subtotals,
+)
 
-_LOWER_BOUND = lower("Proven lower bound", help="No route can guarantee less.")
+_LOWER_BOUND = lower("Proven lower bound", help="No route can guarantee less, by this method.")
+EVEN_SPLIT = (
+    "The data fix the route's worst case, but not each leg's share of it. It is split as evenly "
+    "as they allow."
+)
 
 
 def in_unit(title: str, unit: str) -> str:
@@ -36,6 +49,10 @@ def leg_label(leg: Leg) -> str:
     return f"{leg.source} → {leg.target}" + (f" ({name})" if name else "")
 
 
+def ends_of(legs: Iterable[Leg]) -> list[tuple[str, str]]:
+    return [(leg.source, leg.target) for leg in legs]
+
+
 def routes_table(results: Sequence[Result], allowances: Sequence[float | None] = ()) -> Table:
     columns: dict[Column, Iterable[Value]] = {
         text("Query"): map(query_title, results),
@@ -52,8 +69,9 @@ def routes_table(results: Sequence[Result], allowances: Sequence[float | None] =
         text("From"): (r.source for r in results),
         text("To"): (r.target for r in results),
         text("Avoiding"): (", ".join(r.avoid) for r in results),
-        text("Method"): (r.method for r in results),
-        text("Solver"): (r.solver for r in results),
+        text("Method"): (METHODS.get(r.method) for r in results),
+        text("Solver"): (SOLVERS.get(r.solver or "") for r in results),
+        text("Proof"): map(proof, results),
         text("Basis"): (r.basis for r in results),
     }
     if any(r.when or r.days is not None for r in results):
@@ -84,7 +102,8 @@ def _directions_table(result: Result) -> Table:
     if result.observations:
         drives = Column("Drives", "whole", help="Of its least driven part.")
         columns[drives] = (min(leg.samples for leg in legs) for legs in parts)
-    return Table.of("Legs", columns).spoken(result.unit, result.basis)
+    ends = ((legs[0].source, legs[-1].target) for legs in parts)
+    return Table.of("Legs", columns).with_ends(ends).spoken(result.unit, result.basis)
 
 
 def rows_of_legs(result: Result) -> list[int]:
@@ -133,25 +152,34 @@ def legs_table(result: Result) -> Table:
         stops = {count: stop for stop, count, _ in subtotals(result)}
         rows = [[*row, stops.get(count)] for count, row in enumerate(rows, 1)]
     chart = Chart("range", in_unit("What each leg costs", result.unit), 0, (1, 2, 3, 4, 5))
-    return Table("Legs", columns, rows, chart).spoken(result.unit, result.basis)
+    table = Table("Legs", columns, rows, chart, note=EVEN_SPLIT if result.split_evenly else "")
+    return table.with_ends(ends_of(result.legs)).spoken(result.unit, result.basis)
 
 
-def distribution_table(ambiguity: AmbiguitySet, arc: int, mean: float) -> Table:
-    problem = ambiguity.problem
-    atoms = distribution(ambiguity.estimates.masses, problem.network, arc, mean)
-    columns = [Column(in_unit("Cost", problem.settings.unit)), Column("Probability", "percent")]
-    chart = Chart("bars", in_unit("Worst-case distribution", problem.settings.unit), 0, (1,))
-    return Table("Distributions", columns, list(atoms.items()), chart)
+def _outcome_text(outcome: PossibleCost, is_inferred: bool) -> str:
+    """In the digits of the rows that it has to agree with."""
+    if outcome.side == "exactly":
+        return amount(outcome.cost) if is_inferred else figure(outcome.cost)
+    return f"{outcome.side} {figure(outcome.cost if outcome.cost > NEXT_TO_ZERO else 0)}"
 
 
-def distributions_table(ambiguity: AmbiguitySet, result: Result) -> Table:
-    return stacked(
-        "Leg",
-        [
-            (leg_label(leg), distribution_table(ambiguity, arc, leg.worst_case_mean))
-            for arc, leg in zip(arcs_of(result), result.legs, strict=True)
-        ],
-    )
+def distribution_table(outcomes: Sequence[PossibleCost], is_inferred: bool, unit: str) -> Table:
+    columns: dict[Column, Iterable[Value]] = {
+        Column(in_unit("Cost", unit)): (each.cost for each in outcomes),
+        Column("Probability", "percent"): (each.probability for each in outcomes),
+        text("Cost in words"): (_outcome_text(each, is_inferred) for each in outcomes),
+    }
+    chart = Chart("bars", in_unit("Worst-case distribution", unit), 2, (1,))
+    return Table.of("Distributions", columns, chart)
+
+
+def distributions_table(result: Result) -> Table:
+    tables = [
+        (leg_label(leg), distribution_table(leg.distribution, leg.inferred, result.unit))
+        for leg in result.legs
+    ]
+    ends = ((leg.source, leg.target) for leg in result.legs for _ in leg.distribution)
+    return stacked("Leg", tables).with_ends(ends)
 
 
 def stacked(key_title: str, tables: Sequence[tuple[str, Table]]) -> Table:

@@ -33,6 +33,7 @@ from drspp_gui.model.streets import length_text
 _VERDICTS = {
     "optimal": "Proven best",
     "time_limit": "Not proven best",
+    "gap": "Not proven best",
     "cancelled": "Stopped early",
     "unreachable": "No route",
 }
@@ -192,8 +193,9 @@ def allowance(result: Result) -> str:
     if result.valid_until:  # On time says what to allow, from the same history
         return "This is what the worst trips average. One of them can cost more."
     stay = "should stay" if result.basis == "estimated" else "stay"
-    allow = top_figure(result, result.unit)
-    message = f"Allow {allow}, and at least {percent(result.cvar, -1)} of trips {stay} within it."
+    message = (
+        f"At least {percent(result.cvar, -1)} of trips {stay} within it. On time may allow less."
+    )
     return f"{message} {SILENT_TAIL}" if is_sum_of_maxima(result) else message
 
 
@@ -201,12 +203,8 @@ def caveat(result: Result) -> str:
     if result.worst_case is None:
         return ""
     if result.status != "optimal":
-        cause = "was stopped" if result.status == "cancelled" else "ended"
-        word = promise(result.basis)
-        return (
-            f"The search {cause} before a proof. This route's {word} stands, and no route's is "
-            f"below {at_least(result.lower_bound or 0, result.unit)}."
-        )
+        least = at_least(result.lower_bound or 0, result.unit)
+        return f"This route's {promise(result.basis)} stands, and no route's is below {least}."
     if is_by_speed_limits(result):
         return ""
     if result.cvar:

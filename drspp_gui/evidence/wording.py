@@ -55,9 +55,16 @@ def mean_subject(estimates: Estimates, row: int) -> str:
     return estimates.problem.paths.labels[subject]
 
 
+def mean_ends(estimates: Estimates, row: int) -> tuple[str | None, str | None]:
+    subject = int(estimates.means.subject[row])
+    if estimates.means.kind[row] < Kind.PATH_SAMPLES:
+        return estimates.problem.network.ends_of(subject)
+    return estimates.problem.ends_of_path(subject)
+
+
 def mean_basis(estimates: Estimates, row: int) -> str:
     means = estimates.means
-    if means.kind[row] == Kind.PATH_RANGE:
+    if means.is_stated[row]:
         return "a stated range"
     if means.kind[row] == Kind.FIGURE:
         return f"its figure of {amount(means.mean[row])}, and how the sampled arcs overrun theirs"
@@ -74,7 +81,7 @@ def mean_basis(estimates: Estimates, row: int) -> str:
 
 def mean_claim(estimates: Estimates, row: int) -> str:
     means = estimates.means
-    stated = means.kind[row] == Kind.PATH_RANGE
+    stated = means.is_stated[row]
     low, high = (
         (figure(end) if stated else amount(end, "", side)) if np.isfinite(end) else None
         for side, end in ((-1, means.low[row]), (1, means.high[row]))
@@ -183,5 +190,5 @@ def assumptions(estimates: Estimates) -> list[str]:
     if estimates.masses.open.any():
         lines.append("A cost on the border of two intervals counts in the upper one only.")
     if not evidence.rests_on_forecasts:
-        lines.append("Nothing is assumed about how the costs of different arcs move together.")
+        lines.append("Averages assume nothing about how the costs of different arcs move together.")
     return lines

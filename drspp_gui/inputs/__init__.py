@@ -2,10 +2,11 @@
 
 A row passes upwards through the sub-packages, and each imports only from those before it:
 
-    schema → formats → text → tables → networks, logs → sheets → reader.py
+    schema → formats → text → tables → networks, logs, slips → sheets → reader.py
 """
 
-from drspp_gui.inputs.collect import Hints, signature
+from drspp_gui.inputs.collect import Hints, Input, signature
+from drspp_gui.inputs.formats.frames import Frames, is_frame
 from drspp_gui.inputs.formats.grid import Grid
 from drspp_gui.inputs.jobs.reading import read_jobs
 from drspp_gui.inputs.networks.from_graph import graph_sheets
@@ -47,8 +48,10 @@ __all__ = [
     "SHEETS",
     "SUFFIX",
     "Column",
+    "Frames",
     "Grid",
     "Hints",
+    "Input",
     "Project",
     "Reading",
     "Role",
@@ -62,6 +65,7 @@ __all__ = [
     "day_number",
     "graph_sheets",
     "has_cost",
+    "is_frame",
     "is_project",
     "named_query",
     "names_its_rows",

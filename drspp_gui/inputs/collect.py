@@ -1,7 +1,7 @@
 """Open the input files, and decide which sheet of the format each of their sheets is."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
@@ -11,6 +11,7 @@ import numpy as np
 
 from drspp_gui.inputs.formats import opening
 from drspp_gui.inputs.formats.encodings import Decoder
+from drspp_gui.inputs.formats.frames import Frames
 from drspp_gui.inputs.formats.grid import Grid, Stored
 from drspp_gui.inputs.formats.limits import UnreadableFileError
 from drspp_gui.inputs.jobs.roles import JOBS, is_list_of_jobs
@@ -37,6 +38,7 @@ from drspp_gui.model.memory import Memory
 from drspp_gui.model.names import compact, name_key, quoted
 from drspp_gui.model.problem import InputFile
 
+Input = Path | Frames
 _SHEET_NAMES = [sheet.name for sheet in SHEETS]
 _PROSE = ("readme", "instructions", "notes", "about")
 
@@ -72,7 +74,7 @@ class Collected:
 
 
 def collect(
-    paths: Sequence[Path], hints: Hints, unpacked: ExitStack, control: Control
+    paths: Sequence[Input], hints: Hints, unpacked: ExitStack, control: Control
 ) -> Collected:
     """The files of a zip can be read until `unpacked` is closed."""
     found = _collect(paths, hints, unpacked, control)
@@ -115,15 +117,16 @@ class _Opened:
 
 
 def _collect(
-    paths: Sequence[Path], hints: Hints, unpacked: ExitStack, control: Control
+    paths: Sequence[Input], hints: Hints, unpacked: ExitStack, control: Control
 ) -> Collected:
     found = Collected()
     books: list[_Opened] = []
-    names = {path: path.name or path.resolve().name for path in paths}
-    namesakes = Counter(names.values())
-    for path in paths:
-        label = names[path] if namesakes[names[path]] == 1 else str(path)
-        for book in _books_in(path, label, hints, found, unpacked, control):
+    for path, label in zip(paths, _labels(paths), strict=True):
+        if isinstance(path, Frames):
+            opened: Iterable[_Opened] = [_book_of_frames(path, label, hints, found)]
+        else:
+            opened = _books_in(path, label, hints, found, unpacked, control)
+        for book in opened:
             twin = next((other for other in books if book.sheets and _is_copy(book, other)), None)
             if twin:
                 message = f"This is the same as {twin.source.label}, and is read once."
@@ -137,6 +140,32 @@ def _collect(
     _report_strangers([book for book in books if not book.sheets], found)
     name_arcs_as_logs_do(found.sheets)
     return found
+
+
+def _labels(paths: Sequence[Input]) -> list[str]:
+    """Namesakes are told apart by their folders, and frames by their order."""
+    names = {path: path.name or Path(str(path)).resolve().name for path in paths}
+    namesakes = Counter(names.values())
+
+    def label(number: int, path: Input) -> str:
+        if namesakes[names[path]] == 1:
+            return names[path]
+        return str(path) if isinstance(path, Path) else f"{path.name} {number}"
+
+    return [label(number, path) for number, path in enumerate(paths, 1)]
+
+
+def _book_of_frames(frames: Frames, label: str, hints: Hints, found: Collected) -> _Opened:
+    book = frames.book()
+    source = Source(label, frames.name, lambda decoder, is_log: (book, label))
+    if _take_out_jobs(book, label, found.log):
+        message = "Give the frame of jobs to plan itself, and not to load."
+        found.log.add("warning", Code.SHEET_IGNORED, Place(label, JOBS), message)
+    sheets: list[tuple[Sheet, Grid]] = []
+    shown: list[Grid] = []
+    with _reporting_trouble(label, found):
+        sheets, shown = _known_sheets(book, source.stem, label, hints, found.log)
+    return _Opened(source, sheets, shown, label)
 
 
 def _without_stray_series(books: list[_Opened]) -> list[_Opened]:

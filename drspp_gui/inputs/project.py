@@ -18,15 +18,14 @@ from drspp_gui.model.finding import Finding, InputError, Place
 from drspp_gui.model.goal import Goal
 from drspp_gui.model.names import name_text, quoted
 from drspp_gui.model.network import Network
-from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Problem, Query
+from drspp_gui.model.settings import Settings
 from drspp_gui.model.units import known_unit
 from drspp_gui.model.window import clock_text
 
 SUFFIX = ".drspp"
 VERSION = 1
 _MOST_BYTES = 10_000_000
-_OPTIONS = ("method", "solver", "time_limit")
 
 
 @dataclass(frozen=True)
@@ -75,7 +74,6 @@ class Project:
     queries: Sequence[SavedQuery] = ()  # besides those in the files
     shown: int = 0  # which query the window was on, counting the files' own first
     goal: Goal | None = None  # None in a project of an earlier release
-    options: Options | None = None
 
     def queries_on(self, problem: Problem) -> tuple[list[Query], list[Finding]]:
         queries = []
@@ -111,7 +109,6 @@ def project_bytes(project: Project, path: Path) -> bytes:
         "queries": [{k: v for k, v in asdict(query).items() if v} for query in project.queries],
         "shown": project.shown,
         "goal": project.goal and asdict(project.goal),
-        "options": project.options and {key: getattr(project.options, key) for key in _OPTIONS},
     }
     return (json.dumps(content, indent=2, ensure_ascii=False) + "\n").encode()
 
@@ -159,12 +156,16 @@ def _parsed(content: dict[str, Any], folder: Path) -> Project:
         }
         for table in content.get("columns", ())
     }
-    settings = content.get("settings", {})
+    settings = _chosen_options(content.get("options") or {}) | content.get("settings", {})
     checked_settings(settings)
     paths = [Path(os.path.normpath(folder / name)) for name in files]
     goal = Goal(**content["goal"]) if content.get("goal") else None
-    options = Options(**content["options"]) if content.get("options") else None
-    return Project(paths, columns, settings, queries, int(content.get("shown", 0)), goal, options)
+    return Project(paths, columns, settings, queries, int(content.get("shown", 0)), goal)
+
+
+def _chosen_options(options: Mapping[str, object]) -> dict[str, object]:
+    """Release 1.2 kept these apart from the settings, and listed its defaults too."""
+    return {name: value for name, value in options.items() if value != getattr(Settings, name)}
 
 
 def _texts(items: object) -> list[str]:

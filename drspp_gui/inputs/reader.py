@@ -4,16 +4,15 @@ import itertools
 from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 from drspp_gui.inputs.assembly import Material, problem_from
 from drspp_gui.inputs.causes import with_causes_first
-from drspp_gui.inputs.collect import Hints, collect
+from drspp_gui.inputs.collect import Hints, Input, collect
 from drspp_gui.inputs.formats.grid import Grid
 from drspp_gui.inputs.formats.limits import MOST_ROWS
 from drspp_gui.inputs.logs.named_routes import take_names_for_routes
 from drspp_gui.inputs.networks.matrices import is_matrix, matrix_tables
-from drspp_gui.inputs.schema.sheets import ARCS, SHEETS, Sheet
+from drspp_gui.inputs.schema.sheets import ARCS, SHEETS, Sheet, first_format_of
 from drspp_gui.inputs.sheets.settings import read_settings
 from drspp_gui.inputs.tables.table import (
     Table,
@@ -29,8 +28,6 @@ from drspp_gui.model.names import name_key
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.settings import Overrides
 
-_FIRST_FORMAT_OF_COLUMN = {"when": 2, "via": 2, "arrive_by": 3}
-
 
 @dataclass(frozen=True, eq=False)
 class Reading:
@@ -43,7 +40,7 @@ class Reading:
 
 
 def read_files(
-    paths: Sequence[Path], overrides: Overrides, hints: Hints, control: Control
+    paths: Sequence[Input], overrides: Overrides, hints: Hints, control: Control
 ) -> Reading:
     hints = replace(hints, encoding=overrides.get("encoding", ""))
     with without_garbage_collection(), ExitStack() as unpacked:
@@ -137,8 +134,9 @@ def _ignore_columns_of_later_formats(tables: dict[str, list[Table]], log: Findin
     formats = {table.grid.file: stated_format(table.grid) for table in tables["Settings"]}
     for table in itertools.chain(*tables.values()):
         own = formats.get(table.grid.file)
-        for name, first in _FIRST_FORMAT_OF_COLUMN.items():
-            if own is not None and own < first and name in table.columns:
+        for name in [name for name in table.columns if name != "timestamp"]:  # it marks a log
+            first = first_format_of(table.sheet, name)
+            if own is not None and own < first:
                 advice = f"This column is ignored in format {own}. "
                 advice += f"To use it, set format_version to {first}."
                 log.add(

@@ -70,6 +70,10 @@ class Code(StrEnum):
         "Hidden or struck-out rows, or a hidden sheet, are read like the others.",
     )
     ROW_REPEATED = "row-repeated", "A row says the same as an earlier one."
+    LISTED_AGAIN = (
+        "listed-again",
+        "An arc, an interval or a path stands twice with other figures, and both rows count.",
+    )
     BAD_SETTING = "bad-setting", "A setting is unknown, has an unfit value, or is set in two ways."
     NEWER_FORMAT = "newer-format", "The workbook is in a later format than this program reads."
 
@@ -91,6 +95,10 @@ class Code(StrEnum):
     NOT_A_TIME = "not-a-time", "A cell is no date or time that can be read."
     NOT_A_PATH = "not-a-path", "A cell does not list the nodes of a path."
     NUMBER_IN_DOUBT = "number-in-doubt", "A number could be read in two ways."
+    FIGURE_DOUBTED = (
+        "figure-doubted",
+        "A figure is used as it stands, but looks like a slip, such as 0.1% for 10%.",
+    )
     NEGATIVE_VALUE = "negative-value", "A cost or a standard deviation is below 0."
     ENDS_SWAPPED = "ends-swapped", "A lower end is above its upper end."
     UNIT_UNFIT = "unit-unfit", "A figure has a unit that does not belong there."
@@ -148,6 +156,10 @@ class Code(StrEnum):
     )
     OUTSIDE_RANGE = "outside-range", "An observation lies outside the min and max that Arcs states."
     BOUNDS_NOTHING = "bounds-nothing", "A row holds nothing that could bound a cost."
+    COUNTS_DO_NOT_ADD_UP = (
+        "counts-do-not-add-up",
+        "The counts of one arc cannot all be of the same n observations.",
+    )
     ROWS_CONTRADICT = "rows-contradict", "No distribution of costs fits these rows together."
     ROWS_DISAGREE = (
         "rows-disagree",

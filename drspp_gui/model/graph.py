@@ -112,6 +112,18 @@ class Graph:
         return arcs
 
 
+def flow_balance(
+    tail: Ints, head: Ints, source: int, target: int
+) -> tuple[Ints, sparse.csr_array, Floats]:
+    """The nodes in use, and G and g such that G·y = g for a unit flow y along these edges."""
+    nodes = np.unique(np.concatenate([tail, head, [source, target]]))
+    rows = np.searchsorted(nodes, np.append(tail, head))
+    signs = np.repeat([1.0, -1.0], len(tail))
+    each_edge_twice = np.tile(np.arange(len(tail)), 2)
+    G = sparse.csr_array((signs, (rows, each_edge_twice)), shape=(len(nodes), len(tail)))
+    return nodes, G, (nodes == source).astype(float) - (nodes == target)
+
+
 def _with_turns(graph: Graph, forbidden: Ints) -> Graph:
     """An arc with forbidden turns leads to a copy of its head, which lacks those ways out."""
     arriving = np.flatnonzero(np.isin(graph.arc, forbidden[:, 0]))

@@ -44,6 +44,7 @@ class Network:
     min_inferred: Bools  # left blank: NaN until it is inferred from the samples
     max_inferred: Bools
     origins: Origins
+    stated_means: Floats | None = None  # mean_min and mean_max of each arc, NaN where blank
     coordinates: Floats | None = None  # one (x, y) a node, NaN where unknown
     degree_of_longitude: float | None = None  # its length in x, if the coordinates are geographic
     metres: Floats | None = None  # each arc's length, NaN where unknown
@@ -163,7 +164,9 @@ class Network:
         known = replace(
             self, min_inferred=self.min_inferred & ~arcs, max_inferred=self.max_inferred & ~arcs
         )
-        return replace(known, support_min=least, support_max=greatest)
+        means = self.stated_means
+        means = None if means is None else np.where(arcs[:, None], np.nan, means)
+        return replace(known, support_min=least, support_max=greatest, stated_means=means)
 
     def match_ends(self, tails: Ints, heads: Ints) -> tuple[Ints, Ints]:
         """For each pair of nodes, the first arc between them (or -1), and how many there are."""
@@ -211,6 +214,9 @@ class Network:
         ends = f"{self.nodes[self.tail[arc]]} {joint} {self.nodes[self.head[arc]]}"
         name = self.street_of(arc) or self.arc_names[arc]
         return f"{name} ({ends})" if name else ends
+
+    def ends_of(self, arc: int) -> tuple[str, str]:
+        return self.nodes[self.tail[arc]], self.nodes[self.head[arc]]
 
     def street_of(self, arc: int) -> str:
         """A link table may name the streets at its nodes instead."""

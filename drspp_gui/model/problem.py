@@ -158,6 +158,13 @@ class Problem:
         is_a_map = self.network.streets is not None
         return is_a_map and not len(self.arc_samples.value) and not self.settings.spread
 
+    def ends_of_path(self, path: int) -> tuple[str | None, str | None]:
+        """A sum of Terms has none."""
+        nodes = self.paths.nodes[path] if self.paths.nodes else ()
+        if not nodes:
+            return None, None
+        return self.network.nodes[nodes[0]], self.network.nodes[nodes[-1]]
+
     def unranged(self) -> Bools:
         """The arcs with a blank min or max, and no figure, and no samples of their own or of a
         trip."""

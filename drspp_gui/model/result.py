@@ -1,6 +1,7 @@
 """The answer to one query."""
 
 import itertools
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -8,14 +9,19 @@ import numpy as np
 
 from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.finding import Finding
+from drspp_gui.model.frames import Tabular
+from drspp_gui.model.names import at_most
 from drspp_gui.model.network import Network, Walk
+from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Problem, Query, calls_along
 from drspp_gui.model.window import Shifts, Window
 
-Status = Literal["optimal", "time_limit", "cancelled", "unreachable"]
+Status = Literal["optimal", "time_limit", "gap", "cancelled", "unreachable"]
 Basis = Literal["stated", "statistical", "estimated"]
+Side = Literal["just under", "exactly", "just over"]
 FEW_OBSERVATIONS = 10
 OPTIMALITY_GAP = 1e-6
+NEXT_TO_ZERO = 1e-300  # stands for a cost just over 0
 _LONGEST_LINK = 60  # metres
 SILENT_TAIL = (
     "The data say nothing about the tail: this figure is just the sum of the legs' max. Samples, "
@@ -39,6 +45,15 @@ class SlowHour:
     allowance: float
 
 
+@dataclass(frozen=True)
+class PossibleCost:
+    """One cost of a distribution. Beside an interval's end, it lies a hair to that side."""
+
+    cost: float
+    probability: float
+    side: Side
+
+
 @dataclass(frozen=True, kw_only=True)
 class Leg:
     """One arc of a route, in the direction travelled."""
@@ -56,11 +71,12 @@ class Leg:
     thin: bool = False  # inferred from few observations, of the arc or of trips over it
     street: str = ""  # its name on a map, or blank
     metres: float | None = None
+    distribution: tuple[PossibleCost, ...] = field(default=(), repr=False)  # with `worst_case_mean`
     _index: int = field(repr=False)  # outside the public API; see `arcs_of`
 
 
 @dataclass(frozen=True, kw_only=True)
-class Route:
+class Route(Tabular):
     """A route and what is guaranteed of it. The figures are None if there is no route."""
 
     nodes: list[str] = field(default_factory=list)
@@ -72,7 +88,16 @@ class Route:
     valid_until: str | None = None  # the last date that an estimate from a log is meant for
     metres: float | None = None  # where all its legs have a length
     streets: list[str] = field(default_factory=list, repr=False)  # their names, in order
+    split_evenly: bool = False  # the data fix `worst_case`, but not each leg's share of it
     _is_on_a_map: bool = field(default=False, repr=False)  # so its nodes mean nothing to a reader
+
+    def _rows(self) -> Iterable[object]:
+        return self.legs
+
+    def _caption(self) -> str:
+        if self.worst_case is None:
+            return "No route."
+        return f"{' → '.join(self.nodes)}. Worst case {at_most(self.worst_case)} ({self.basis})."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,6 +116,7 @@ class Result(Route):
     days: int | None = None  # on which its legs were observed; None without timestamps
     observations: int = 0  # of its legs, and of trips over them
     solver: str | None = None
+    solver_log: str = field(default="", repr=False, compare=False)  # blank if nothing was searched
     lower_bound: float | None = None  # on every route's `worst_case`; 0 if no better is known
     proven: bool = False  # that no route is better, given all the evidence
     cvar: float | None = None
@@ -100,6 +126,7 @@ class Result(Route):
     assumptions: list[str] = field(default_factory=list, repr=False)
     findings: list[Finding] = field(default_factory=list, repr=False)
     _query: Query = field(repr=False)
+    _options: Options = field(default_factory=Options, repr=False, compare=False)
     _labels: list[str] = field(default_factory=list, repr=False)  # of source, via and target
     _is_for_being_on_time: bool = field(default=False, repr=False)  # rather than on average
     _window: Window | None = field(default=None, repr=False)
@@ -140,6 +167,10 @@ def query_of(result: Result) -> Query:
     return result._query  # noqa: SLF001
 
 
+def options_of(result: Result) -> Options:
+    return result._options  # noqa: SLF001
+
+
 def window_of(result: Result) -> Window | None:
     return result._window  # noqa: SLF001
 
@@ -167,6 +198,7 @@ def legs_along(
     mean: Floats,
     cost: Floats,
     seen: tuple[Ints, Floats],
+    distribution: Callable[[int, float], tuple[PossibleCost, ...]],
 ) -> list[Leg]:
     """`seen` counts each arc's own samples, and all the observations that bear on it."""
     inferred = network.is_inferred
@@ -189,6 +221,7 @@ def legs_along(
             thin=bool(inferred[arc] and seen[1][arc] < FEW_OBSERVATIONS),
             street=network.street_of(arc),
             metres=float(metres[step]) if metres[step] >= 0 else None,
+            distribution=distribution(arc, float(mean[arc])),
             _index=arc,
         )
         for step, arc in enumerate(walk.arcs.tolist())

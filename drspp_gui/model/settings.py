@@ -24,6 +24,11 @@ class Settings:
     routing: str = "auto"
     travel_mode: str = "car"
     radius: float = 150
+    dependence: str = "any"
+    method: str = "auto"
+    solver: str = "cbc"
+    time_limit: float | None = None
+    gap: float = 0
 
 
 class Overrides(TypedDict, total=False):
@@ -45,3 +50,8 @@ class Overrides(TypedDict, total=False):
     routing: str
     travel_mode: str
     radius: float
+    dependence: str
+    method: str
+    solver: str
+    time_limit: float | None
+    gap: float

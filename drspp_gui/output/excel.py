@@ -12,6 +12,7 @@ from openpyxl.formatting.rule import ColorScale, DataBar, FormatObject, Rule
 from openpyxl.styles import Alignment
 
 from drspp_gui.content import input_tables, route_tables, sentences
+from drspp_gui.content.arc_averages import arc_averages_table
 from drspp_gui.content.parts import Column, Table, Value
 from drspp_gui.content.report import Report
 from drspp_gui.model.bidi import with_marks
@@ -61,11 +62,10 @@ def _sheets(report: Report) -> Iterator[list[Part]]:
         for table in section.tables:
             alike[table.title].append((section.subject, table))
     yield from alike.values()
-    if routes and report.bounds_of:
-        yield [
-            (title, route_tables.distributions_table(report.bounds_of(r), r)) for title, r in routes
-        ]
-    for bounds in (input_tables.interval_bounds_table, input_tables.mean_bounds_table):
+    if routes:
+        yield [(title, route_tables.distributions_table(result)) for title, result in routes]
+    of_bounds = input_tables.interval_bounds_table, input_tables.mean_bounds_table
+    for bounds in (arc_averages_table, *of_bounds):
         tables = [(window.text if window else "", bounds(each)) for window, each in sets.items()]
         if any(table.rows for _, table in tables):
             yield [("", route_tables.stacked("When", tables))] if any(sets) else tables

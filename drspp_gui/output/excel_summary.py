@@ -13,9 +13,11 @@ from drspp_gui.content.advice import (
     main_caveat,
     main_figures,
     promise_line,
+    proof_line,
     recommendation,
 )
 from drspp_gui.content.report import Report
+from drspp_gui.content.route_tables import EVEN_SPLIT
 from drspp_gui.model.bidi import with_marks
 from drspp_gui.model.names import counted
 from drspp_gui.output.excel_map import map_chart
@@ -58,8 +60,10 @@ def _answer(report: Report) -> Iterator[tuple[str, Font]]:
         )
         yield recommendation(result), _LARGE
         yield from ((f"{title}: {value}", _STRONG) for title, value, _ in main_figures(advice))
-        lines = grounds(advice), advice.other_route, sentences.avoiding(result.avoid)
+        lines = [grounds(advice), advice.other_route, sentences.avoiding(result.avoid)]
+        lines.append(EVEN_SPLIT if result.split_evenly else "")
         yield " ".join(filter(None, lines)), _PLAIN
+        yield proof_line(advice), _PLAIN
         yield main_caveat(advice, input_tables.all_findings(report)), _QUIET
 
 

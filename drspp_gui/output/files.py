@@ -7,9 +7,11 @@ from drspp_gui.model.arrays import without_garbage_collection
 from drspp_gui.model.control import Control
 from drspp_gui.output.geojson import geojson_bytes
 from drspp_gui.output.grid_csv import csv_bytes
+from drspp_gui.output.model_file import model_bytes
 from drspp_gui.output.saving import ExportError, check_target, explaining_failure, save
 
-SUFFIXES = (".xlsx", ".pdf", ".png", ".svg", ".geojson", ".csv")
+MODEL_SUFFIXES = (".mps", ".lp")
+SUFFIXES = (".xlsx", ".pdf", ".png", ".svg", ".geojson", ".csv", *MODEL_SUFFIXES)
 
 
 def export_report(report: Report, path: Path, control: Control) -> str:
@@ -34,6 +36,8 @@ def export_report(report: Report, path: Path, control: Control) -> str:
 
 
 def _render(report: Report, suffix: str, control: Control) -> bytes:
+    if suffix in MODEL_SUFFIXES:
+        return model_bytes(report, suffix, control)
     if suffix == ".geojson":
         return geojson_bytes(report)
     if suffix == ".csv":

@@ -12,14 +12,19 @@ from openpyxl.worksheet.datavalidation import DataValidation
 
 from drspp_gui.inputs import GUIDE, KNOWN_SETTINGS, SHEETS, Column, Sheet
 from drspp_gui.model.origin import column_letters
+from drspp_gui.output.sheet_examples import SHEET_EXAMPLES
 from drspp_gui.output.text_cell import safe_cell
 
 Record = Mapping[str, object]
 HEADER_FONT = Font("Calibri", 11, bold=True, color="FFFFFF")
 HEADER_FILL = PatternFill("solid", fgColor="1F4E79")
+_EXAMPLE_FONT = Font("Courier New", 10, color="595959")
 WRAPPED = Alignment(wrap_text=True, vertical="top")
-_FORMATS = {"name": "@", "text": "@", "probability": "0.0%", "moment": "yyyy-mm-dd hh:mm"}
-_WIDTHS = {"name": 20, "text": 60, "moment": 18}
+# A probability gets no per cent format, as such a cell would store a typed 0.1 as 0.1%.
+_FORMATS = {"name": "@", "text": "@", "moment": "yyyy-mm-dd hh:mm"}
+_WIDTHS = {"name": 15, "text": 16, "moment": 17}
+_WIDEST = 60
+_LONGEST_PROMPT = 255
 _LAST_ROW = 1_048_576
 _RULES: dict[str, dict[str, Any]] = {
     "cost": {"type": "decimal", "operator": "between", "formula1": "0", "formula2": "1E+15"},
@@ -40,7 +45,7 @@ def input_workbook(
     workbook.properties.creator = "DRSPP"
     workbook.properties.title = title
     present = [sheet for sheet in SHEETS if sheet.name in sheets]
-    _write_guide(workbook, title, introduction, present)
+    _write_guide(workbook, title, introduction, present, is_blank=not any(sheets.values()))
     for sheet in present:
         _write_sheet(workbook, sheet, sheets[sheet.name], has_arcs="Arcs" in sheets)
     if settings is not None:
@@ -64,7 +69,9 @@ def make_room(sheet: Any, row: int, text: str, width: float, points: float = 11)
         sheet.row_dimensions[row].height = min(lines * points * 1.35, 400)
 
 
-def _write_guide(workbook: Workbook, title: str, lines: Sequence[str], sheets: list[Sheet]) -> None:
+def _write_guide(
+    workbook: Workbook, title: str, lines: Sequence[str], sheets: list[Sheet], is_blank: bool
+) -> None:
     page = workbook.create_sheet(GUIDE)
     page.sheet_view.showGridLines = False
     page.column_dimensions["A"].width = 110
@@ -76,8 +83,10 @@ def _write_guide(workbook: Workbook, title: str, lines: Sequence[str], sheets: l
         page.append([])
         page.append([styled(page, sheet.name, font=Font("Calibri", 11, bold=True))])
         page.append([styled(page, sheet.help, alignment=WRAPPED)])
+        for line in SHEET_EXAMPLES[sheet.name].as_lines() if is_blank else ():
+            page.append([styled(page, line, font=_EXAMPLE_FONT)])
     page.append([])
-    page.append(["Point at a header to see what its column holds."])
+    page.append(["Select a cell, or point at its header, to see what its column holds."])
 
 
 def _header(page: Any, title: str, help_text: str = "") -> Any:
@@ -102,12 +111,11 @@ def _write_sheet(workbook: Workbook, sheet: Sheet, rows: Sequence[Record], has_a
     columns += [Column(key, "cost" if is_wide else "text", "") for key in further]
     for number, column in enumerate(columns, 1):
         letter = column_letters(number)
-        page.column_dimensions[letter].width = (
-            22 if column.name == "when" else _WIDTHS.get(column.kind, 11)
-        )
+        page.column_dimensions[letter].width = _width(column, rows)
         page.column_dimensions[letter].number_format = _FORMATS.get(column.kind, "General")
         if column.help:
-            _validate(page, column, letter, refers_to_arcs=has_arcs and sheet.name != "Arcs")
+            refers_to_arcs = has_arcs and sheet.name != "Arcs"
+            _validate(page, column, letter, _prompt(sheet, column), refers_to_arcs)
     page.append([_header(page, column.name, column.help) for column in columns])
     for row in rows:
         page.append(
@@ -120,20 +128,45 @@ def _write_sheet(workbook: Workbook, sheet: Sheet, rows: Sequence[Record], has_a
         )
 
 
-def _validate(page: Any, column: Column, letter: str, refers_to_arcs: bool) -> None:
-    rule = _RULES.get(column.kind)
-    error = column.help
+def _width(column: Column, rows: Sequence[Record]) -> int:
+    """Narrow enough for the blank template's example to be in view."""
+    usual = 34 if column.name == "path" else _WIDTHS.get(column.kind, max(len(column.name) + 2, 8))
+    texts = (row.get(column.name) for row in rows[:1000])
+    longest = max((len(text) for text in texts if isinstance(text, str)), default=0)
+    return min(max(usual, longest + 2), _WIDEST)
+
+
+def _prompt(sheet: Sheet, column: Column) -> str:
+    example = SHEET_EXAMPLES[sheet.name].first_in(column.name)
+    if column.kind == "probability":
+        return f"{column.help} For one trip in ten, type 10% or 0.1."
+    return f"{column.help} Example: {example}" if example else column.help
+
+
+def _validate(page: Any, column: Column, letter: str, prompt: str, refers_to_arcs: bool) -> None:
+    rule = _RULES.get(column.kind, {})
+    error = prompt
     if refers_to_arcs and column.name in ("from", "to", "source", "target", "node"):
         rule = {"type": "custom", "formula1": f"COUNTIF(Arcs!$B:$C,{letter}2)>0"}
         error = "Arcs has no node of this name yet."
-    if rule:
-        # Only a warning: a weighted sum's mean, for one, may rightly be negative.
-        style = "stop" if column.kind in ("probability", "whole") else "warning"
-        check = DataValidation(allow_blank=True, showErrorMessage=True, error=error, **rule)
-        check.errorStyle = style  # type: ignore[assignment]
-        check.errorTitle = column.name
-        check.add(f"{letter}2:{letter}{_LAST_ROW}")
-        page.data_validations.append(check)
+    check = _prompting(column.name, prompt, rule)
+    # Only a warning: a weighted sum's mean, for one, may rightly be negative.
+    check.errorStyle = "stop" if column.kind in ("probability", "whole") else "warning"
+    check.errorTitle = column.name
+    check.error = error
+    check.add(f"{letter}2:{letter}{_LAST_ROW}")
+    page.data_validations.append(check)
+
+
+def _prompting(title: str, prompt: str, rule: Mapping[str, Any]) -> DataValidation:
+    return DataValidation(
+        allow_blank=True,
+        showErrorMessage=bool(rule),
+        showInputMessage=True,
+        promptTitle=title,
+        prompt=prompt[:_LONGEST_PROMPT],
+        **rule,
+    )
 
 
 def _write_settings(workbook: Workbook, values: Record) -> None:
@@ -145,16 +178,14 @@ def _write_settings(workbook: Workbook, values: Record) -> None:
     for row, setting in enumerate(KNOWN_SETTINGS, 2):
         value = styled(page, values.get(setting.name, setting.default))
         value.alignment = Alignment(horizontal="left", vertical="top")
-        rule = None
+        rule = {}
         if setting.choices:
             rule = {"type": "list", "formula1": f'"{",".join(setting.choices)}"'}
-        elif setting.name == "confidence":
+        elif setting.name in ("confidence", "gap"):
             rule = _RULES["probability"]
-            value.number_format = "0.0#%"
-        if rule:
-            check = DataValidation(allow_blank=True, showErrorMessage=True, **rule)  # type: ignore[arg-type]
-            check.add(f"B{row}")
-            page.data_validations.append(check)
+        check = _prompting(setting.name, setting.help, rule)
+        check.add(f"B{row}")
+        page.data_validations.append(check)
         name = styled(page, setting.name, alignment=WRAPPED)
         note = styled(page, setting.help, alignment=WRAPPED)
         make_room(page, row, setting.help, 90)

@@ -12,7 +12,8 @@ def format_reference() -> str:
         lines.append("")
     lines += ["| Setting | Values, default first | Meaning |", "|---|---|---|"]
     for setting in KNOWN_SETTINGS:
-        values = ", ".join(f"`{choice}`" for choice in setting.choices) or setting.default or "text"
+        default = "blank" if setting.default in ("", None) else setting.default
+        values = ", ".join(f"`{choice}`" for choice in setting.choices) or default
         lines.append(f"| `{setting.name}` | {values} | {setting.help} |")
     return "\n".join(lines) + "\n"
 

@@ -51,6 +51,7 @@ def report_text(report: Report, in_full: bool = False) -> str:
         elif table.rows and table.is_listed:
             first_rows = replace(table, rows=table.rows[: table.most_printed]).in_brief()
             lines.extend(["", *(f"  {line}" for line in table_lines(first_rows))])
+            lines.extend(_paragraph(table.note))
             if len(first_rows.rows) < len(table.rows):
                 lines.append(f"  Write all {len(table.rows):,} rows with -o table.xlsx or .csv.")
 

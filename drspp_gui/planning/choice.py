@@ -2,14 +2,14 @@
 
 import bisect
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
-from drspp_gui.ambiguity.tail import tail_model
 from drspp_gui.forecast.forecasts import CHANCE_STEPS
 from drspp_gui.model.network import Walk
 from drspp_gui.model.problem import Itinerary
 from drspp_gui.model.result import Basis
+from drspp_gui.planning.bounds import Bound, Bounds
 from drspp_gui.planning.job import Job
 from drspp_gui.planning.likely_routes import likely_routes
 from drspp_gui.planning.planner import Planner
@@ -20,9 +20,9 @@ from drspp_gui.planning.promises import Promise
 class Choice:
     walk: Walk
     allowance: float
-    promise: Promise | None = None  # None for the bound
+    promise: Promise | None = None  # None for a bound
     basis: Basis = "estimated"
-    is_least_bound: bool = False  # whether no route has a lower one
+    bound: Bound | None = None
 
 
 class Chooser:
@@ -63,7 +63,7 @@ class Chooser:
 
 
 class _WithTheBound(Chooser):
-    """No quantile lies above the CVaR at its level, so the paper's bound on that competes."""
+    """What the ranges, intervals and averages guarantee competes with the histories."""
 
     def __init__(
         self,
@@ -73,62 +73,58 @@ class _WithTheBound(Chooser):
         subject: Itinerary | Walk,
     ) -> None:
         super().__init__(planner, promises, via)
-        self._subject = subject
+        self._bounds = Bounds(planner, subject)
 
     def _allowance(self, promise: Promise, level: float) -> float:
         """With a bound to fall back on, a history that is too short gives none."""
         return promise.allowance(level) if promise.is_long_enough_for(level) else math.inf
 
-    def _by_bound(self, level: float) -> Choice | None:
-        planner = self.planner.using(replace(self.planner.options, cvar=level))
-        if isinstance(self._subject, Walk):
-            choice: Choice | None = _bound_on(planner, self._subject, level)
-        else:
-            choice = _least_bound(planner, self._subject)
-        planner.control.check()
-        # It knows nothing of standing time, and as an estimate it is no safer than the histories.
+    def _floor(self, level: float, basis: Basis) -> float:
+        """A bound omits standing time, and an estimated one is no safer than a history."""
         has_dwell = any(promise.history.dwell.any() for _, promise in self._promises)
-        if choice and (has_dwell or choice.basis == "estimated"):
-            least = min((promise.allowance(level) for _, promise in self._promises), default=0)
-            return replace(choice, allowance=max(choice.allowance, least))
-        return choice
+        if not has_dwell and basis != "estimated":
+            return 0
+        return min((promise.allowance(level) for _, promise in self._promises), default=0)
+
+    def _as_choice(self, bound: Bound | None, level: float) -> Choice | None:
+        if bound is None:
+            return None
+        allowance = max(bound.allowance, self._floor(level, bound.basis))
+        return Choice(bound.walk, allowance, basis=bound.basis, bound=bound)
 
     def best(self, level: float) -> Choice | None:
-        choices = filter(None, [*self.by_history(level)[:1], self._by_bound(level)])
+        by_bound = self._as_choice(self._bounds.least(level), level)
+        choices = filter(None, [*self.by_history(level)[:1], by_bound])
         return min(choices, key=lambda choice: choice.allowance, default=None)
 
     def chance(self, deadline: float) -> float:
         deadline *= 1 + 1e-9
 
-        def history_misses(step: int) -> bool:
-            return all(each.allowance > deadline for each in self.by_history(step / CHANCE_STEPS))
+        def by_history(level: float) -> Choice | None:
+            return next(iter(self.by_history(level)), None)
 
-        def bound_misses(step: int) -> bool:
-            choice = self._by_bound(step / CHANCE_STEPS)
-            return choice is None or choice.allowance > deadline
+        def by_tails(level: float) -> Choice | None:
+            return self._as_choice(self._bounds.by_tails(level, deadline), level)
 
-        met = bisect.bisect_left(range(1, CHANCE_STEPS), True, key=history_misses)
-        if met < CHANCE_STEPS - 1 and not bound_misses(met + 1):
-            met += 1 + bisect.bisect_left(range(met + 2, CHANCE_STEPS), True, key=bound_misses)
+        def by_bad_days(level: float) -> Choice | None:
+            return self._as_choice(self._bounds.by_bad_days(level), level)
+
+        met = 0
+        for rule in (by_history, by_tails, by_bad_days):  # the last may need a solver
+            met = _highest_step(rule, deadline, met)
         return met / CHANCE_STEPS
 
 
-def _bound_on(planner: Planner, walk: Walk, level: float) -> Choice:
-    if planner.rests_on_forecasts:
-        route = planner.describe(walk)
-        return Choice(walk, route.worst_case or 0, basis=route.basis)
-    with_paths = planner.options.with_paths
-    costs = tail_model(planner.ambiguity, level, with_paths, planner.control, walk.arcs)
-    basis = planner.ambiguity.basis(walk.arcs, with_paths)
-    return Choice(walk, costs.worst_case(walk.arcs), basis=basis)
+def _highest_step(rule: Callable[[float], Choice | None], deadline: float, met: int) -> int:
+    """The highest level, in steps, at which this rule meets the deadline; but at least `met`."""
 
+    def misses(step: int) -> bool:
+        choice = rule(step / CHANCE_STEPS)
+        return choice is None or choice.allowance > deadline
 
-def _least_bound(planner: Planner, places: Itinerary) -> Choice | None:
-    found = planner.best_route(places)
-    if found is None:
-        return None
-    allowance = found.route.worst_case or 0
-    return Choice(found.walk, allowance, basis=found.route.basis, is_least_bound=found.proven)
+    if met == CHANCE_STEPS - 1 or misses(met + 1):
+        return met
+    return met + bisect.bisect_left(range(met + 1, CHANCE_STEPS), True, key=misses)
 
 
 def is_certain(planner: Planner, walk: Walk, via: Sequence[int], deadline: float) -> bool:

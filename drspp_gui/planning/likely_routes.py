@@ -5,21 +5,17 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
-from scipy import sparse
 
-from drspp_gui.ambiguity.cost_model import CostModel
-from drspp_gui.ambiguity.polytope import Polytope
 from drspp_gui.histories.driven_streets import commonest_drives
 from drspp_gui.histories.lanes import LoggedLanes
-from drspp_gui.model.arrays import Floats, no_floats
+from drspp_gui.model.arrays import Floats
 from drspp_gui.model.graph import Graph
 from drspp_gui.model.network import Walk
-from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Itinerary, Problem
 from drspp_gui.planning import tuning
 from drspp_gui.planning.grounds import Grounds
 from drspp_gui.planning.viewpoint import Viewpoint
-from drspp_gui.solvers.alternatives import next_best
+from drspp_gui.solvers.alternatives import shortest_few
 from drspp_gui.solvers.router import Solution
 
 _ALTERNATIVES = 3
@@ -59,13 +55,11 @@ def likely_routes(view: Viewpoint, places: Itinerary) -> list[Walk]:
         return []
     if is_on_streets and not alternatives:
         return _on_streets(graph.on_the_network(first), graph, places, view.problem, ceiling)
-    no_rows = sparse.csr_array((0, len(slow))), no_floats(), no_floats()
-    costs = CostModel.of_means(Polytope(slow, slow, *no_rows))
-    options = Options(alternatives=max(alternatives, _ALTERNATIVES))
-    others, _ = next_best(graph, costs, first, options, view.control.quiet())
+    ends = places.source, graph.goal(places)
+    best_few = shortest_few(graph, slow, ends, 1 + max(alternatives, _ALTERNATIVES), view.control)
     walks = [
         graph.shortest(ceiling, places),
-        *map(graph.on_the_network, [first, *others]),
+        *map(graph.on_the_network, best_few),
         *itertools.islice(_driven_routes(graph, places, view.archive.lanes, slow), _MOST_DRIVEN),
     ]
     return list({walk.key: walk for walk in walks if walk}.values())

@@ -26,6 +26,7 @@ def result_of(view: Viewpoint, query: Query, solution: Solution | None) -> Resul
         blank,
         status=solution.status,
         solver=solution.solver,
+        solver_log=solution.log,
         lower_bound=solution.lower_bound,
         proven=solution.proven,
         alternatives=others,
@@ -47,7 +48,7 @@ def blank_result(view: Viewpoint, query: Query) -> Result:
     if view.router.ignores_paths:
         ignored = (
             f"The polynomial method ignores Paths ({counted(len(problem.paths), 'row')}). "
-            "The auto method uses them, and may guarantee less."
+            "The MIP method uses them, and may find a lower figure or a better route."
         )
         assumptions.append(ignored)
         findings.append(Finding.of("info", Code.PATHS_IGNORED, ignored))
@@ -69,6 +70,7 @@ def blank_result(view: Viewpoint, query: Query) -> Result:
         assumptions=assumptions,
         findings=findings,
         leaving=view.when.text if view.when and view.when != query.when else None,
+        _options=options,
         _window=view.when,
         _shifts=view.selection.shifts,
     )

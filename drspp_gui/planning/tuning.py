@@ -39,3 +39,18 @@ POOR_RECORD = 0.05
 
 # A change of level is news for this many days, and a leg that was last seen before that is stale.
 DAYS_OF_NEWS = 56
+
+# --- Allowances from ranges and intervals ---
+
+# The risks that may be kept for all legs together. They are the same at every level, so that an
+# allowance rises with its level.
+JOINT_RISKS = (0, 0.002, 0.005, 0.01, 0.02, 0.03, 0.04, 0.05, 0.06, 0.08, 0.1, 0.15, 0.2, 0.3, 0.5)
+
+# With independent legs, routes are ranked in several ways: by their legs' means once this worst
+# share of trips is capped; by what all but this share stay within; and by what this share averages.
+CAPPED_SHARES = (0, 0.011, 0.035, 0.11)
+QUANTILE_SHARES = (0.005, 0.11)
+TAIL_SHARES = (0.1, 0.4)
+
+# The best routes of each ranking are tried, up to about so many legs in all.
+LEGS_TRIED_A_RANKING = 50

@@ -31,7 +31,7 @@ class Viewpoint:
         selection: Selection | None = None,
     ) -> None:
         self.workings = workings
-        self.options = options or Options()
+        self.options = options or Options.of(workings.problem.settings)
         self.control = control or Control()
         self.selection = selection or Selection()
         self._router: Router | None = None

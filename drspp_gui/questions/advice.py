@@ -12,6 +12,7 @@ from drspp_gui.planning.job import Job
 from drspp_gui.planning.planner import Planner
 from drspp_gui.questions.on_time import section as told
 from drspp_gui.questions.on_time.answer import OnTime
+from drspp_gui.questions.on_time.bounded import with_figure_if_independent
 from drspp_gui.questions.on_time.question import AskOnTime, on_time
 
 _MATERIAL = 0.05  # the share by which another route has to do better to be mentioned
@@ -35,6 +36,8 @@ def advise(planner: Planner, best: Result, goal: Goal, known: OnTime | None = No
         found = known or on_time(planner, query, ask)
     else:
         found = on_time(planner, query, ask, own_walk)
+    if found is not known:
+        found = with_figure_if_independent(found, planner)
     if found.route is None:
         return Advice(best, goal)
     goal = replace(goal, level=goal.level or found.level)

@@ -1,5 +1,6 @@
 """Bad days: what do the worst trips average, and does another route do better on them?"""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Annotated
 
@@ -17,6 +18,7 @@ from drspp_gui.content.sentences import (
     top_figure,
     worst_share,
 )
+from drspp_gui.model.frames import Tabular
 from drspp_gui.model.numbers import LEVEL
 from drspp_gui.model.result import Result, walk_of
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
@@ -32,11 +34,14 @@ class AskBadDays(Ask):
 
 
 @dataclass(frozen=True, kw_only=True)
-class BadDays:
+class BadDays(Tabular):
     level: float
     best_on_average: Result
     its_cvar: float | None
     best_on_bad_days: Result  # its average is the top of its `mean_range`
+
+    def _rows(self) -> Iterable[object]:
+        return [self.best_on_average, self.best_on_bad_days]
 
 
 def answer(case: Case, ask: AskBadDays) -> BadDays:

@@ -19,6 +19,7 @@ from drspp_gui.content.sentences import (
 from drspp_gui.histories.selection import NothingSelectedError
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import refusal
+from drspp_gui.model.frames import Tabular
 from drspp_gui.model.goal import Goal
 from drspp_gui.model.network import Walk
 from drspp_gui.model.problem import Query
@@ -57,9 +58,12 @@ class Hour:
 
 
 @dataclass(frozen=True, kw_only=True)
-class ByHour:
+class ByHour(Tabular):
     hours: list[Hour]
     level: float | None = None
+
+    def _rows(self) -> Iterable[object]:
+        return self.hours
 
 
 def answer(case: Case, ask: AskByHour) -> ByHour:

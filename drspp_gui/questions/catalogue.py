@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 
-from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
 from drspp_gui.content.advice import Advice
 from drspp_gui.content.parts import Section
 from drspp_gui.content.report import Report
@@ -13,7 +12,7 @@ from drspp_gui.loading import workings_of
 from drspp_gui.model.finding import InputError
 from drspp_gui.model.goal import Goal
 from drspp_gui.model.problem import Problem
-from drspp_gui.model.result import Result, query_of, shifts_of, window_of
+from drspp_gui.model.result import Result, options_of, query_of, shifts_of, window_of
 from drspp_gui.planning.planner import Planner
 from drspp_gui.questions import (
     alternatives,
@@ -97,20 +96,19 @@ def assemble(problem: Problem, answers: Iterable[object], goal: Goal | None = No
             for window in windows
         }
 
-    def bounds_of(result: Result) -> AmbiguitySet:
-        return workings_of(problem).ambiguity(window_of(result), shifts_of(result))
-
     def advice(result: Result) -> Advice:
         if id(result) not in advised:
             advised[id(result)] = _advised(planner, result, replace(goal or Goal(), aim="average"))
         return advised[id(result)]
 
-    return Report(problem, sets, results, sections, advice, lambda r: id(r) in advised, bounds_of)
+    return Report(problem, sets, results, sections, advice, lambda r: id(r) in advised)
 
 
 def _advised(planner: Planner, result: Result, goal: Goal, known: OnTime | None = None) -> Advice:
-    with suppress(InputError, ArithmeticError):  # the report is worth having without it
-        return advise(planner, result, goal, known)
+    """By the result's own options. A search that was stopped is not taken up again."""
+    if result.status != "cancelled" or known:
+        with suppress(InputError, ArithmeticError):  # the report is worth having without it
+            return advise(planner.using(options_of(result)), result, goal, known)
     return Advice(result, goal)
 
 

@@ -1,6 +1,6 @@
 """Compare: what would other methods choose, each judged by the same evidence?"""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Annotated
 
@@ -18,6 +18,7 @@ from drspp_gui.content.sentences import (
 )
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import refusal
+from drspp_gui.model.frames import Tabular
 from drspp_gui.model.names import amount, at_most, percent, quoted
 from drspp_gui.model.numbers import AMOUNT
 from drspp_gui.model.problem import calls_along
@@ -52,11 +53,14 @@ class Candidate:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Comparison:
+class Comparison(Tabular):
     """The robust route comes first among the `methods`."""
 
     result: Result = field(repr=False)
     methods: list[Candidate]
+
+    def _rows(self) -> Iterable[object]:
+        return self.methods
 
 
 def answer(case: Case, ask: AskCompare) -> Comparison:

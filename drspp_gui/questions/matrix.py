@@ -1,7 +1,7 @@
 """The table of all pairs: what is guaranteed between every two of the chosen places?"""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Annotated
@@ -16,6 +16,7 @@ from drspp_gui.inputs import amended
 from drspp_gui.model.arrays import Bools, no_ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding, refusal
+from drspp_gui.model.frames import Tabular
 from drspp_gui.model.graph import Tree
 from drspp_gui.model.names import at_most, counted, name_text, percent
 from drspp_gui.model.problem import Problem, Query
@@ -62,7 +63,7 @@ class Pair:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Matrix:
+class Matrix(Tabular):
     nodes: list[str]
     routes: list[Pair] = field(repr=False)  # each ordered pair of different nodes, row by row
     unit: str = ""
@@ -75,6 +76,9 @@ class Matrix:
     @property
     def is_proven(self) -> bool:
         return all(pair.status == "optimal" for pair in self.routes)
+
+    def _rows(self) -> Iterable[object]:
+        return self.routes
 
 
 def _places(problem: Problem, names: Sequence[object]) -> list[int]:
@@ -267,7 +271,7 @@ def section(table: Matrix) -> Section:
         lead.append(
             f"There is no route for {cut_off:,} of the {counted(len(table.routes), 'pair')}."
         )
-    unproven = statuses["time_limit"] + statuses["cancelled"]
+    unproven = statuses["time_limit"] + statuses["gap"] + statuses["cancelled"]
     if unproven:
         lead.append(
             f"A * marks a figure that holds but is not proven least: {counted(unproven, 'pair')}."

@@ -1,6 +1,7 @@
 """Confidence: how does the guarantee depend on the confidence level?"""
 
 import itertools
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text
@@ -14,6 +15,7 @@ from drspp_gui.content.sentences import (
     why_estimated,
 )
 from drspp_gui.model.finding import InputError
+from drspp_gui.model.frames import Tabular
 from drspp_gui.model.names import at_most, percent
 from drspp_gui.model.result import Result, Route, arcs_of
 from drspp_gui.questions.question import Ask, Case, Question
@@ -30,10 +32,13 @@ class SweepPoint:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Sweep:
+class Sweep(Tabular):
     """There are no points if no bound was estimated from data."""
 
     points: list[SweepPoint]
+
+    def _rows(self) -> Iterable[object]:
+        return self.points
 
 
 def answer(case: Case, ask: Ask) -> Sweep:

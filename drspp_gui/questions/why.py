@@ -16,13 +16,14 @@ from drspp_gui.ambiguity.polytope import Polytope
 from drspp_gui.ambiguity.programs.linear import LinearProgram, minimise
 from drspp_gui.content.parts import Chart, Column, Section, Table, Value, lower, text, upper
 from drspp_gui.content.route_json import Json, leg_json
-from drspp_gui.content.route_tables import in_unit, leg_label
+from drspp_gui.content.route_tables import ends_of, in_unit, leg_label
 from drspp_gui.content.sentences import promise, promised_average
 from drspp_gui.evidence.bounds.estimates import Kind
-from drspp_gui.evidence.wording import mass_claim, mean_claim
+from drspp_gui.evidence.wording import mass_claim, mean_claim, mean_ends
 from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Place, refusal
+from drspp_gui.model.frames import Tabular
 from drspp_gui.model.names import amount, at_most, figure
 from drspp_gui.model.result import (
     Basis,
@@ -56,6 +57,8 @@ class Reason:
     """A bound that the guarantee rests on."""
 
     claim: str
+    source: str | None = None  # of the arc or the path that it is about
+    target: str | None = None
     file: str | None
     sheet: str | None
     cell: str | None
@@ -65,12 +68,15 @@ class Reason:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Explanation:
+class Explanation(Tabular):
     worst_case: float  # of the route's average
     reasons: list[Reason]
     widest_legs: list[Leg] = field(repr=False)
     unit: str = ""
     basis: Basis = "stated"
+
+    def _rows(self) -> Iterable[object]:
+        return self.reasons
 
 
 def answer(case: Case, ask: Ask) -> Explanation:
@@ -109,12 +115,14 @@ def explain(planner: Planner, route: Route) -> Explanation:
         without = _worst_case(polytope.only(np.arange(len(rows)) != index), arcs)
         claim = mean_claim(estimates, row)
         bound = "mean_max" if price > 0 else "mean_min"
-        reasons.append(_reason(claim, estimates.means.place(row), bound, price, without))
+        reason = _reason(claim, estimates.means.place(row), bound, price, without)
+        reasons.append(_about(reason, mean_ends(estimates, row)))
     # What the rows leave unexplained falls on the ends of each arc's own range.
     remainder = model.usage(arcs) - polytope.weights.T @ scenario.row_prices
     for arc in np.flatnonzero(np.abs(remainder) > _NEGLIGIBLE).tolist():
         planner.control.check()
-        reasons += _reasons_on_arc(planner, polytope, arcs, arc, float(remainder[arc]))
+        on_arc = _reasons_on_arc(planner, polytope, arcs, arc, float(remainder[arc]))
+        reasons += [_about(reason, problem.network.ends_of(arc)) for reason in on_arc]
 
     reasons.sort(key=lambda reason: (-(reason.without or -np.inf), -abs(reason.price)))
     widest = sorted(route.legs, key=lambda leg: leg.mean_range[0] - leg.mean_range[1])
@@ -129,6 +137,10 @@ def explain(planner: Planner, route: Route) -> Explanation:
 
 def _reason(claim: str, place: Place, bound: str, price: float, without: float | None) -> Reason:
     return Reason(claim=claim, bound=bound, price=price, without=without, **place._asdict())
+
+
+def _about(reason: Reason, ends: tuple[str | None, str | None]) -> Reason:
+    return replace(reason, source=ends[0], target=ends[1])
 
 
 def _worst_case(polytope: Polytope, arcs: Ints) -> float:
@@ -234,8 +246,9 @@ def section(why: Explanation) -> Section:
         [text("Leg"), Column("Gap"), lower("Lowest average"), upper("Highest average")],
         legs,
         chart,
-    )
-    return Section("Why this number", lead, [Table.of("Reasons", columns), gaps])
+    ).with_ends(ends_of(why.widest_legs))
+    table = Table.of("Reasons", columns).with_ends((r.source, r.target) for r in reasons)
+    return Section("Why this number", lead, [table, gaps])
 
 
 def as_json(why: Explanation) -> Json:

@@ -6,9 +6,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
+from scipy import sparse
 
 from drspp_gui.ambiguity.cost_model import CostModel
-from drspp_gui.model.arrays import Bools, Floats, spans
+from drspp_gui.ambiguity.polytope import Polytope
+from drspp_gui.model.arrays import Bools, Floats, no_floats, spans
 from drspp_gui.model.control import Control
 from drspp_gui.model.graph import Graph
 from drspp_gui.model.network import Walk
@@ -28,7 +30,7 @@ def next_best(
     """Up to `options.alternatives` routes in order, and whether the search ran to its end."""
     source = int(best.nodes[0])
     target = int(best.nodes[-1])
-    options = replace(options, method="auto")
+    options = replace(options, method="auto", gap=0)
     order = itertools.count()
     queue: list[tuple[float, int, Part, Search | None]] = []
     found: list[Walk] = []
@@ -65,6 +67,19 @@ def next_best(
         else:
             break
     return found, True
+
+
+def shortest_few(
+    graph: Graph, arc_cost: Floats, ends: tuple[int, int], count: int, control: Control
+) -> list[Walk]:
+    """Under costs that are certain."""
+    first = graph.tree(arc_cost, ends[0]).walk_to(ends[1])
+    if first is None:
+        return []
+    no_rows = sparse.csr_array((0, len(arc_cost))), no_floats(), no_floats()
+    costs = CostModel.of_means(Polytope(arc_cost, arc_cost, *no_rows))
+    others, _ = next_best(graph, costs, first, Options(alternatives=count - 1), control.quiet())
+    return [first, *others]
 
 
 def _returns(graph: Graph, walk: Walk) -> int:

@@ -23,12 +23,15 @@ def best_route(
     if walk is None:
         return None
     at_the_ceiling = float(costs.ceiling[walk.arcs].sum())
-    search = Search(tree.graph, costs, int(walk.nodes[0]), target, walk, at_the_ceiling)
+    source = int(walk.nodes[0])
+    search = Search(tree.graph, costs, source, target, walk, at_the_ceiling, options.gap)
     insist = options.method == "mip" and len(walk.arcs) > 0
     if costs.is_separable:
         search.lower_bound = at_the_ceiling  # Theorem 1
     if insist or not search.is_settled:
+        search.note("Start, with every arc at its worst")
         presolve(search, control)
+        search.note("After the presolve")
     if (insist or not search.is_settled) and not control.must_stop:
         search.show(control)
         solve_mip(search, options.solver, control, insist)

@@ -13,11 +13,10 @@ import numpy as np
 from drspp_gui.ambiguity.programs.linear import LinearProgram
 from drspp_gui.model.arrays import Floats
 from drspp_gui.model.control import Control, Occasionally
-from drspp_gui.model.result import OPTIMALITY_GAP
 from drspp_gui.solvers.formulation import Outcome
 from drspp_gui.solvers.interrupt import interrupt
+from drspp_gui.solvers.program_files import write_program
 
-_GAP = OPTIMALITY_GAP / 10
 _LOG_BYTES_READ = 500_000
 _SECONDS_AFTER_CANCEL = 0.5
 _SECONDS_AFTER_LIMIT = 2.0
@@ -33,12 +32,12 @@ def executable() -> Path:
     return Path(PULP_CBC_CMD.pulp_cbc_path).resolve()
 
 
-def solve(program: LinearProgram, start: Floats | None, control: Control) -> Outcome:
+def solve(program: LinearProgram, start: Floats | None, gap: float, control: Control) -> Outcome:
     try:
         with tempfile.TemporaryDirectory(prefix="drspp-", ignore_cleanup_errors=True) as name:
             folder = Path(name)
-            _write_model(program, folder / "model.mps")
-            options = ["model.mps", "-ratio", str(_GAP), "-allow", "0", "-increment", "1e-7"]
+            write_program(program, folder / "model.mps", list(map(_name, range(len(program.cost)))))
+            options = ["model.mps", "-ratio", str(gap), "-allow", "0", "-increment", "1e-7"]
             options += ["-integerT", "1e-8", "-timeMode", "elapsed"]
             # General cuts barely lift this model's bound, and the presolve gives a good route.
             options += ["-cuts", "off", "-heuristics", "off"]
@@ -50,34 +49,13 @@ def solve(program: LinearProgram, start: Floats | None, control: Control) -> Out
             if math.isfinite(control.deadline):
                 options += ["-sec", f"{max(control.seconds_left, 0.01):.2f}"]
             _run([*options, "-solve", "-solution", "solution"], folder, control)
-            return _read_outcome(folder, len(program.cost), control)
+            return _read_outcome(folder, len(program.cost), gap, control)
     except OSError as error:
         raise CbcUnavailableError(error.strerror or str(error)) from error
 
 
 def _name(variable: int) -> str:
     return f"x{variable:07}"
-
-
-def _write_model(program: LinearProgram, path: Path) -> None:
-    import pulp
-
-    assert program.integer is not None
-    model = pulp.LpProblem("route", pulp.LpMinimize)
-    variables = [
-        model.add_variable(
-            _name(index), 0, 1 if whole else None, "Integer" if whole else "Continuous"
-        )
-        for index, whole in enumerate(program.integer.tolist())
-    ]
-    model += pulp.LpAffineExpression(zip(variables, program.cost.tolist(), strict=True))
-    starts = program.matrix.indptr.tolist()
-    columns = program.matrix.indices.tolist()
-    entries = list(zip((variables[i] for i in columns), program.matrix.data.tolist(), strict=True))
-    for row, least in enumerate(program.row_lower.tolist()):
-        total = pulp.LpAffineExpression(entries[starts[row] : starts[row + 1]])
-        model += total == least if program.row_upper[row] == least else total >= least
-    model.writeMPS(str(path))
 
 
 def _run(options: list[str], folder: Path, control: Control) -> None:
@@ -108,7 +86,7 @@ def _run(options: list[str], folder: Path, control: Control) -> None:
         process.wait()
 
 
-def _read_outcome(folder: Path, variable_count: int, control: Control) -> Outcome:
+def _read_outcome(folder: Path, variable_count: int, gap: float, control: Control) -> Outcome:
     solution = folder / "solution"
     verdict, _, listing = (solution.read_text() if solution.exists() else "").partition("\n")
     if not verdict.startswith(("Optimal", "Stopped")) and not control.must_stop:
@@ -120,8 +98,8 @@ def _read_outcome(folder: Path, variable_count: int, control: Control) -> Outcom
     # CBC can say Optimal when it was stopped early, so its log has to agree.
     if verdict.startswith("Optimal") and "Result - Optimal" in log and not control.must_stop:
         objective = float(verdict.split()[-1])
-        return Outcome(x, objective - (_GAP if "within gap" in log else 0) * abs(objective))
-    return Outcome(x if listing else None, _bound_in(log))
+        return Outcome(x, objective - (gap if "within gap" in log else 0) * abs(objective), log)
+    return Outcome(x if listing else None, _bound_in(log), log)
 
 
 def _end_of(log: Path) -> str:

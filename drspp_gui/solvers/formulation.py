@@ -20,6 +20,7 @@ from scipy import sparse
 
 from drspp_gui.ambiguity.programs.linear import LinearProgram, typical_size
 from drspp_gui.model.arrays import Floats
+from drspp_gui.model.graph import flow_balance
 from drspp_gui.solvers.contraction import Links
 from drspp_gui.solvers.search import Search
 
@@ -45,6 +46,7 @@ class Outcome:
 
     x: Floats | None
     bound: float
+    log: str
 
 
 def formulate(search: Search, links: Links) -> Formulation:
@@ -59,7 +61,7 @@ def formulate(search: Search, links: Links) -> Formulation:
     B = sparse.vstack([rows[capped], -rows[floored]])
     b = np.append(high[capped], -low[floored])  # less B·c_min already
 
-    G, g = _flow_balance(search, links)
+    _, G, g = flow_balance(links.tail, links.head, search.source, search.target)
 
     on_arc = np.flatnonzero(links.arc >= 0)
     shape = (len(search.costs.ceiling), link_count)
@@ -77,21 +79,11 @@ def formulate(search: Search, links: Links) -> Formulation:
 def against_scenarios(search: Search, links: Links, scenarios: Sequence[Floats]) -> Formulation:
     """The paper's form with scenarios, for some points c of S: min z, s.t. z ≥ c·y and G·y = g."""
     unit = typical_size(np.array([search.worst_case / 1000]))
-    G, g = _flow_balance(search, links)
+    _, G, g = flow_balance(links.tail, links.head, search.source, search.target)
     c = np.minimum(np.array(scenarios)[:, links.arc], 2 * search.worst_case) / unit
     z = sparse.csr_array(np.ones((len(c), 1)))
     matrix = sparse.block_array([[sparse.csr_array(-c), z], [G, None]], format="csr")
     return _with_flow(np.append(np.zeros(len(links.arc)), 1), matrix, g, len(links.arc), unit)
-
-
-def _flow_balance(search: Search, links: Links) -> tuple[sparse.csr_array, Floats]:
-    link_count = len(links.tail)
-    nodes, ends = np.unique(np.append(links.tail, links.head), return_inverse=True)
-    signs = np.repeat([1.0, -1.0], link_count)
-    each_link_twice = np.tile(np.arange(link_count), 2)
-    G = sparse.csr_array((signs, (ends, each_link_twice)), shape=(len(nodes), link_count))
-    g = (nodes == search.source).astype(float) - (nodes == search.target)
-    return G, g
 
 
 def _with_flow(

@@ -8,15 +8,14 @@ import numpy as np
 from drspp_gui.ambiguity.programs.linear import LinearProgram, load_highs, run
 from drspp_gui.model.arrays import Floats
 from drspp_gui.model.control import Control, Occasionally
-from drspp_gui.model.result import OPTIMALITY_GAP
 from drspp_gui.solvers.formulation import Outcome
 
 
-def solve(program: LinearProgram, start: Floats | None, control: Control) -> Outcome:
+def solve(program: LinearProgram, start: Floats | None, gap: float, control: Control) -> Outcome:
     import highspy
 
     highs = load_highs(program)
-    highs.setOptionValue("mip_rel_gap", OPTIMALITY_GAP / 10)
+    highs.setOptionValue("mip_rel_gap", gap)
     highs.setOptionValue("mip_abs_gap", 0.0)
     highs.setOptionValue("mip_feasibility_tolerance", 1e-8)
     # These run nested searches, which no interrupt reaches.
@@ -35,9 +34,14 @@ def solve(program: LinearProgram, start: Floats | None, control: Control) -> Out
             control.bound_seen(event.data_out.mip_dual_bound)
 
     highs.cbMipInterrupt.subscribe(look)
+    log: list[str] = []
+    highs.setOptionValue("log_to_console", False)
+    highs.setOptionValue("output_flag", True)
+    highs.cbLogging.subscribe(lambda event: log.append(event.message))
     run(highs)
     status = highspy.HighsModelStatus
     solution = highs.getSolution()
     trusted = highs.getModelStatus() in (status.kOptimal, status.kTimeLimit, status.kInterrupt)
     bound = highs.getInfo().mip_dual_bound if trusted else -math.inf
-    return Outcome(np.array(solution.col_value) if solution.value_valid else None, bound)
+    x = np.array(solution.col_value) if solution.value_valid else None
+    return Outcome(x, bound, "".join(log))

@@ -8,14 +8,15 @@ from drspp_gui.model.arrays import Floats
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding
+from drspp_gui.model.names import figure
 from drspp_gui.model.network import Walk
-from drspp_gui.model.result import OPTIMALITY_GAP, is_proven
+from drspp_gui.model.options import SOLVERS
+from drspp_gui.model.result import OPTIMALITY_GAP
 from drspp_gui.solvers import cbc, highs
 from drspp_gui.solvers.contraction import Links, as_links, contract
 from drspp_gui.solvers.formulation import Formulation, against_scenarios, formulate
 from drspp_gui.solvers.search import Search
 
-SOLVER_NAMES = {"cbc": "CBC", "highs": "HiGHS"}
 _QUICK_SCENARIOS = 40
 _BACK_ENDS = {"cbc": cbc, "highs": highs}
 
@@ -25,7 +26,7 @@ def solve_mip(search: Search, solver: str, control: Control, insist: bool = Fals
     if search.costs.has_many_rows and not insist:
         with suppress(cbc.CbcUnavailableError):
             _solve_by_scenarios(search, solver, control, _QUICK_SCENARIOS)
-        if control.must_stop or is_proven(search.worst_case, search.lower_bound):
+        if control.must_stop or search.is_good_enough:
             return
     links = contract(search)
     formulation = formulate(search, links)
@@ -41,11 +42,11 @@ def solve_mip(search: Search, solver: str, control: Control, insist: bool = Fals
         else:
             if control.seconds_left < 0.5 or control.must_stop:
                 return
-            if is_proven(search.worst_case, search.lower_bound):
+            if search.is_good_enough:
                 return
-            trouble = f"{SOLVER_NAMES[attempt]} ended without a proof"
+            trouble = f"{SOLVERS[attempt]} ended without a proof"
         if attempt == solver:
-            other = SOLVER_NAMES[fallback]
+            other = SOLVERS[fallback]
             search.findings.append(
                 Finding.of(
                     "warning", Code.SOLVER_REPLACED, f"{trouble}, so {other} was used instead."
@@ -63,8 +64,9 @@ def _solve(
 ) -> Walk | None:
     start = links.along(search.best)
     watched = replace(control, bound_seen=lambda bound: search.show(control, bound * model.unit))
+    gap = max(search.gap - OPTIMALITY_GAP, OPTIMALITY_GAP / 10)  # ours is measured afresh
     outcome = _BACK_ENDS[solver].solve(
-        model.program, None if start is None else start.astype(float), watched
+        model.program, None if start is None else start.astype(float), gap, watched
     )
     search.solver = solver
     walk = None
@@ -76,6 +78,9 @@ def _solve(
     bound = outcome.bound * model.unit
     if bound <= search.worst_case * (1 + OPTIMALITY_GAP):  # else the solver is wrong
         search.lower_bound = max(search.lower_bound, bound)
+    scale = f"{SOLVERS[solver]} sees all costs divided by {figure(model.unit)}. Its log follows."
+    search.log += [scale, outcome.log.strip()]
+    search.note(f"After {SOLVERS[solver]}")
     return walk
 
 
@@ -92,5 +97,5 @@ def _solve_by_scenarios(
         scenarios[key] = search.costs.worst_for(search.costs.usage(walk.arcs)).cost
         model = against_scenarios(search, links, [*search.scenarios, *scenarios.values()])
         walk = _solve(search, links, model, solver, control)
-        if control.must_stop or is_proven(search.worst_case, search.lower_bound):
+        if control.must_stop or search.is_good_enough:
             return

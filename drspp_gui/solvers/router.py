@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from drspp_gui.ambiguity.cost_model import CostModel
+from drspp_gui.ambiguity.even_split import even_split
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding
@@ -32,6 +33,7 @@ class Solution:
     lower_bound: float
     proven: bool  # given all the evidence
     solver: str | None = None
+    log: str = ""
     alternatives: list[tuple[Walk, Route]] = field(default_factory=list)
     assumptions: tuple[str, ...] = ()
     findings: list[Finding] = field(default_factory=list)
@@ -108,6 +110,8 @@ class Router:
             others, is_complete = next_best(graph, self.costs, search.best, options, control)
         if not is_complete:
             message = f"The search stopped after {counted(len(others), 'alternative')}."
+            if solution.status == "gap":
+                message += " Ranking routes needs proofs, so set the gap to 0."
             solution.findings.append(Finding.of("warning", Code.FEWER_ALTERNATIVES, message))
         for other in map(graph.on_the_network, others):
             solution.alternatives.append((other, self.describe(other)))
@@ -117,6 +121,8 @@ class Router:
         lower_bound = min(search.lower_bound, route.worst_case or 0.0)
         is_best = is_proven(route.worst_case, lower_bound)
         stopped: Status = "cancelled" if control.cancel.is_set() else "time_limit"
+        if search.gap and search.is_good_enough:
+            stopped = "gap"
         return Solution(
             walk=walk,
             route=route,
@@ -124,6 +130,7 @@ class Router:
             lower_bound=lower_bound,
             proven=is_best and not self.ignores_paths,
             solver=search.solver,
+            log="\n".join(search.log),
             findings=list(search.findings),
         )
 
@@ -135,21 +142,29 @@ class Router:
         cost = self.costs.ceiling
         mean = means.ceiling
         least = means.base
+        is_even = False
         if not means.is_separable:
+            worst, is_even = even_split(means, arcs)
+            mean = worst.mean
             nearby = means.around(arcs)
-            mean = nearby.worst_for(means.usage(arcs)).mean
             least = nearby.worst_for(-means.usage(arcs)).mean
             least = np.where(np.isin(np.arange(len(least)), nearby.segments.arc), least, means.base)
-        if not self.costs.is_separable:
-            cost = mean if self.costs is means else self.costs.worst_on(arcs).cost
+        if self.costs is means:
+            cost = mean
+        elif not self.costs.is_separable:
+            worst, is_even_on_bad_days = even_split(self.costs, arcs)
+            cost = worst.cost
+            is_even |= is_even_on_bad_days
+        distribution = self.ambiguity.distributions.with_mean
         seen = self.ambiguity.estimates.evidence.seen
         return Route(
             nodes=[network.nodes[node] for node in walk.nodes.tolist()],
-            legs=legs_along(walk, network, means.own_range, mean, cost, seen),
+            legs=legs_along(walk, network, means.own_range, mean, cost, seen, distribution),
             worst_case=float(cost[arcs].sum()),
             mean_range=(float(least[arcs].sum()), float(mean[arcs].sum())),
             basis=self.ambiguity.basis(arcs, self._options.with_paths),
             metres=network.metres_along(arcs),
             streets=network.streets_along(walk),
+            split_evenly=is_even,
             _is_on_a_map=network.is_known_by_streets,
         )

@@ -9,7 +9,7 @@ from drspp_gui.model.arrays import Floats
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.graph import Graph, Tree
-from drspp_gui.model.names import at_most, percent
+from drspp_gui.model.names import at_most, counted, figure, percent
 from drspp_gui.model.network import Walk
 from drspp_gui.model.result import OPTIMALITY_GAP
 
@@ -22,15 +22,31 @@ class Search:
     target: int
     best: Walk
     worst_case: float  # of that route; until it has been offered, its cost at the ceiling
+    gap: float = 0.0  # at which it may stop without a proof
     lower_bound: float = 0.0
     solver: str | None = None
     findings: list[Finding] = field(default_factory=list)
+    log: list[str] = field(default_factory=list)
     scenarios: list[Floats] = field(default_factory=list)  # costs that fit all the evidence
     _tried: set[bytes] = field(default_factory=set)
 
     @property
     def is_settled(self) -> bool:
-        return self.worst_case - self.lower_bound <= OPTIMALITY_GAP / 100 * self.worst_case
+        """Whether further work on the bounds would be wasted."""
+        return self._is_within(max(self.gap, OPTIMALITY_GAP / 100))
+
+    @property
+    def is_good_enough(self) -> bool:
+        return self._is_within(max(self.gap, OPTIMALITY_GAP))
+
+    def _is_within(self, share: float) -> bool:
+        return self.worst_case - self.lower_bound <= share * self.worst_case
+
+    def note(self, stage: str) -> None:
+        self.log.append(
+            f"{stage}: best route {figure(self.worst_case)}, lower bound "
+            f"{figure(self.lower_bound)}, {counted(len(self.graph.arc), 'directed arc')} left."
+        )
 
     def offer(self, walk: Walk | None, worst: Scenario | None = None) -> None:
         """Keep it if it is the best so far. It is evaluated afresh, unless its `worst` is known."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QSizePolicy, QVBoxLayout
 
 from drspp_gui.content import sentences
-from drspp_gui.content.advice import Figure, grounds, main_figures
+from drspp_gui.content.advice import Figure, grounds, main_figures, proof_line
 from drspp_gui.model.names import at_least, at_most, counted, percent
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.widgets import FittedLabel, label, set_role, tooltip
@@ -77,6 +77,7 @@ class AnswerCard(QFrame):
         self.setProperty("role", "card")
         self.headline = FittedLabel(1, scale=1.3, bold=True)
         self.grounds = FittedLabel(_LINES_OF_GROUNDS, role="quiet")
+        self.proof = FittedLabel(1, role="quiet")
         self.other_route = FittedLabel(1)
         self.news = FittedLabel(2, bold=True)
         self.badge = label(bold=True, role="neutral")
@@ -102,7 +103,10 @@ class AnswerCard(QFrame):
         page.addLayout(top)
         page.addLayout(figures)
         page.addWidget(self.grounds)
-        page.addWidget(self.other_route)
+        last_line = QHBoxLayout()
+        last_line.addWidget(self.other_route, 3)
+        last_line.addWidget(self.proof, 2)
+        page.addLayout(last_line)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
 
     @property
@@ -120,6 +124,8 @@ class AnswerCard(QFrame):
         )
         advice = state.answer.advice
         self.other_route.setText(advice.other_route if advice and state.is_fresh else "")
+        self.other_route.setVisible(bool(self.other_route.text()))
+        self.proof.setText(proof_line(advice) if advice and state.is_fresh else "")
         for (title, value), figure in zip(
             self._figures, [*card.figures, *[blank] * _FIGURES], strict=False
         ):

@@ -7,12 +7,11 @@ from pathlib import Path
 from drspp_gui.content.advice import Advice, change
 from drspp_gui.content.layout import Layout
 from drspp_gui.inputs import Project, Role, checked_settings
-from drspp_gui.loading import Loaded, keeping
+from drspp_gui.loading import Loaded, keeping, with_settings
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import CancelledError
 from drspp_gui.model.finding import Finding, InputError, gravest_first
 from drspp_gui.model.goal import Goal
-from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Result, query_of
 from drspp_gui.model.settings import Overrides
@@ -22,6 +21,7 @@ from drspp_gui.ui.carry_over import carried_query, first_query
 from drspp_gui.ui.jobs import explanation_of
 from drspp_gui.ui.state import (
     ADJUSTABLE_SETTINGS,
+    SETTINGS_OF_THE_BOUNDS,
     Answer,
     BestSoFar,
     Failures,
@@ -33,14 +33,14 @@ from drspp_gui.ui.state import (
 
 
 def files_opened(state: State, paths: Sequence[Path]) -> State:
-    return State(Files(tuple(paths)), Request(options=state.request.options))
+    return State(Files(tuple(paths)))
 
 
 def project_opened(state: State, project: Project, path: Path) -> State:
     adjusted = {
         name: value for name, value in project.settings.items() if name in ADJUSTABLE_SETTINGS
     }
-    request = Request(options=project.options or Options(), overrides=checked_settings(adjusted))
+    request = Request(overrides=checked_settings(adjusted))
     return State(Files(tuple(project.files), project, path), request)
 
 
@@ -151,22 +151,28 @@ def text_typed(state: State, box: str, is_unapplied: bool) -> State:
     return replace(state, request=replace(state.request, typing=state.request.typing ^ {box}))
 
 
-def options_changed(state: State, options: Options, overrides: Overrides) -> State:
+def settings_adjusted(state: State, overrides: Overrides) -> State:
+    """Averages do not depend on how the legs move together, so that choice keeps the routes."""
     result = state.answer.result
     is_same_query = result is not None and query_of(result) == state.request.query
-    return replace(
+    adjusted = replace(
         state,
-        request=replace(state.request, options=options, overrides=overrides),
+        request=replace(state.request, overrides=overrides),
         setup=None,
         answer=replace(state.answer, compare_with_next=is_same_query),
     )
+    settings = adjusted.settings
+    if state.setup is None or replace(state.settings, dependence=settings.dependence) != settings:
+        return adjusted
+    problem = with_settings(state.setup.problem, settings)
+    return replace(adjusted, setup=replace(state.setup, problem=problem, advice={}))
 
 
 def solving_started(state: State, is_afresh: bool = True) -> State:
     setup = state.setup or _new_setup(state)
     if is_afresh:
         advice = {key: own for key, own in setup.advice.items() if key[0] != state.request.query}
-        setup = replace(setup, advice=advice)
+        setup = replace(setup, advice=advice, stopped=frozenset())
     others = {
         query: result for query, result in setup.results.items() if query != state.request.query
     }
@@ -181,10 +187,16 @@ def solving_started(state: State, is_afresh: bool = True) -> State:
 def _new_setup(state: State) -> Setup:
     problem = state.files.problem
     assert problem is not None
-    if state.request.overrides:
-        settings = replace(problem.settings, **state.request.overrides)
-        problem = keeping(Workings(replace(problem, settings=settings)), problem.findings)
-    return Setup(problem, state.request.options)
+    if state.request.overrides.keys() & SETTINGS_OF_THE_BOUNDS:
+        workings = Workings(replace(problem, settings=state.settings))
+        return Setup(keeping(workings, problem.findings))
+    return Setup(with_settings(problem, state.settings))
+
+
+def work_stopped(state: State, jobs: Sequence[str]) -> State:
+    if state.setup is None:
+        return state
+    return replace(state, setup=replace(state.setup, stopped=state.setup.stopped | set(jobs)))
 
 
 def better_route_seen(state: State, best: BestSoFar) -> State:

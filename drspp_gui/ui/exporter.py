@@ -1,6 +1,6 @@
 """Save reports and collection workbooks in the background."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import partial
 from pathlib import Path
 
@@ -14,8 +14,7 @@ from drspp_gui.inputs import SUFFIX, project_bytes
 from drspp_gui.model.control import CancelledError, Control
 from drspp_gui.model.finding import InputError
 from drspp_gui.model.problem import Query
-from drspp_gui.model.result import query_of
-from drspp_gui.output.files import export_report
+from drspp_gui.output.files import MODEL_SUFFIXES, export_report
 from drspp_gui.output.saving import ExportError, save
 from drspp_gui.questions.advice import advise
 from drspp_gui.questions.catalogue import assemble
@@ -28,10 +27,13 @@ from drspp_gui.ui.tabs.question_tab import QuestionTab
 from drspp_gui.ui.widgets import label, tell
 
 _OTHER_QUERIES = "The other queries"
+_LEFT_OUT = "Grey parts need a search that you stopped. To include one, work it out first."
+_SAVING = "save "
 
 
 class Checklist(QDialog):
-    def __init__(self, parent: QWidget, items: dict[str, bool]) -> None:
+    def __init__(self, parent: QWidget, items: dict[str, bool], stopped: Collection[str]) -> None:
+        """Those that were `stopped` are listed, but cannot be ticked."""
         super().__init__(parent)
         self.setWindowTitle("Export")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -39,8 +41,11 @@ class Checklist(QDialog):
         column = QVBoxLayout(self)
         column.addWidget(label("The report has the route and its map. What else should it hold?"))
         for title, box in self.boxes.items():
-            box.setChecked(items[title])
+            box.setChecked(items[title] and title not in stopped)
+            box.setEnabled(title not in stopped)
             column.addWidget(box)
+        if stopped:
+            column.addWidget(label(_LEFT_OUT, role="quiet"))
         kinds = QDialogButtonBox.StandardButton
         buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
         column.addWidget(buttons)
@@ -64,52 +69,91 @@ class Exporter(QObject):
         self._preferences = preferences
         self._tabs = tabs
 
+    @property
+    def is_writing(self) -> bool:
+        return any(name.startswith(_SAVING) for name in self._session.jobs.running)
+
     def export_report(self, suffix: str) -> None:
         state = self._session.state
         if not state.is_fresh:
-            return
-        if suffix not in (".xlsx", ".pdf"):
-            on_show = [tab for tab in self._tabs if tab.isVisible() and tab.routes]
-            self._export(f"map{suffix}", on_show, with_other_queries=suffix == ".geojson")
-            return
+            tell(self._parent, "Not saved", "The answer is out of date. Solve, and then export.")
+        elif suffix in MODEL_SUFFIXES:
+            self._export(f"model{suffix}", [], with_other_queries=False)
+        elif suffix in (".xlsx", ".pdf"):
+            self._ask_what_to_hold(suffix)
+        else:
+            shown = [tab for tab in self._tabs if tab.isVisible() and tab.routes]
+            answered = [tab for tab in shown if tab.answer is not None]
+            self._export(f"map{suffix}", answered, with_other_queries=suffix == ".geojson")
+
+    def _ask_what_to_hold(self, suffix: str) -> None:
+        state = self._session.state
         ticked = self._preferences.text("report", "On time,Alternatives").split(",")
         items = {tab.title: tab.title in ticked or tab.answer is not None for tab in self._tabs}
-        items |= {_OTHER_QUERIES: True} if set(state.queries) - {state.request.query} else {}
-        checklist = Checklist(self._parent, items)
-        checklist.accepted.connect(lambda: self._export_ticked(suffix, checklist.ticked))
+        stopped = [
+            tab.title for tab in self._tabs if tab.answer is None and self._stopped(tab.title)
+        ]
+        if set(state.queries) - {state.request.query}:
+            items[_OTHER_QUERIES] = True
+            stopped += [] if self._other_queries() else [_OTHER_QUERIES]
+        checklist = Checklist(self._parent, items, stopped)
+
+        def export() -> None:
+            titles = checklist.ticked
+            kept = [title for title in stopped if title in ticked]
+            self._preferences.remember("report", ",".join([*titles, *kept]))
+            tabs = [tab for tab in self._tabs if tab.title in titles]
+            self._export(f"report{suffix}", tabs, _OTHER_QUERIES in titles)
+
+        checklist.accepted.connect(export)
         checklist.open()
 
-    def _export_ticked(self, suffix: str, titles: list[str]) -> None:
-        self._preferences.remember("report", ",".join(titles))
-        tabs = [tab for tab in self._tabs if tab.title in titles]
-        self._export(f"report{suffix}", tabs, _OTHER_QUERIES in titles)
+    def _stopped(self, job: str) -> bool:
+        """Whether the user stopped it, or the search for the route, which it would repeat."""
+        state = self._session.state
+        best = state.answer.best
+        is_cut_short = best is not None and best.status == "cancelled"
+        return is_cut_short or (state.setup is not None and job in state.setup.stopped)
+
+    def _other_queries(self) -> list[Query]:
+        state = self._session.state
+        others = [query for query in state.queries if query != state.request.query]
+        return [query for query in others if query in state.results or not self._stopped("queries")]
 
     def _export(self, name: str, tabs: list[QuestionTab], with_other_queries: bool) -> None:
         """The report is of what is on screen now, even if the workbook is saved meanwhile."""
         state = self._session.state
         setup = state.setup
-        result = state.answer.best
+        query = state.request.query
         goal = state.request.goal
-        if not (state.is_fresh and setup and result):
+        if not (state.is_fresh and setup and query):
             tell(self._parent, "Not saved", "The files have changed. Export the new answer.")
             return
         analyses = [(t.title, t.answer, t.work()) for t in tabs]
-        others = [q for q in state.queries if with_other_queries and q != query_of(result)]
+        others = self._other_queries() if with_other_queries else []
+        on_screen = state.answer.advice if self._stopped("advice") else None
+        may_advise_others = not self._stopped("queries")
 
-        def advice_for(query: Query, control: Control) -> Advice:
+        def advice_for(own: Query, control: Control) -> Advice:
+            known = setup.advice.get((own, goal)) or (on_screen if own == query else None)
+            if known:
+                return known
             planner = setup.planner(control=control)
-            known = setup.advice.get((query, goal))
-            return known or advise(planner, setup.results.get(query) or planner.solve(query), goal)
+            best = setup.results.get(own) or planner.solve(own)
+            may_advise = best.status != "cancelled" and (own == query or may_advise_others)
+            return advise(planner, best, goal) if may_advise else Advice(best, goal)
 
         def write(path: Path, control: Control) -> str:
-            answers: list[object] = [advice_for(query_of(result), control)]
+            answers: list[object] = [advice_for(query, control)]
             for title, answer, work in analyses:
                 control.step(title)
                 try:
                     answers.append(work(control) if answer is None else answer)
                 except InputError as error:
                     answers.append(Section(title, [explanation_of(error)]))
-            answers += [advice_for(query, control) for query in others]
+            for other in others:
+                control.check()
+                answers.append(advice_for(other, control))
             return export_report(assemble(setup.problem, answers), path, control)
 
         self._save("Export", name, write)
@@ -139,7 +183,7 @@ class Exporter(QObject):
         try:
             save(path, project_bytes(session.as_project(), path), files.problem.inputs)
         except ExportError as error:
-            self._failed(error)
+            self._failed(path, error)
             return False
         session.apply(events.project_saved, path)
         self.saved.emit(path)
@@ -161,11 +205,11 @@ class Exporter(QObject):
         path = file_dialogs.ask_to_save(self._parent, self._preferences, title, name)
         if path:
             self._session.jobs.start(
-                f"save {path}",
+                f"{_SAVING}{path}",
                 f"Writing {path.name}",
                 lambda control: write(path, control),
                 partial(self._written, path),
-                self._failed,
+                partial(self._failed, path),
             )
 
     def _written(self, path: Path, warning: str | None) -> None:
@@ -173,6 +217,7 @@ class Exporter(QObject):
         if warning:
             tell(self._parent, "Saved, with gaps", warning)
 
-    def _failed(self, error: Exception) -> None:
-        if not isinstance(error, CancelledError):
-            tell(self._parent, "Not saved", explanation_of(error))
+    def _failed(self, path: Path, error: Exception) -> None:
+        is_stopped = isinstance(error, CancelledError)
+        stopped = f"You stopped the export, so {path.name} was not written."
+        tell(self._parent, "Not saved", stopped if is_stopped else explanation_of(error))

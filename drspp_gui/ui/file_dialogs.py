@@ -19,6 +19,8 @@ _OUTPUTS = {
     ".svg": "SVG image",
     ".geojson": "GeoJSON",
     ".csv": "CSV",
+    ".lp": "Solver model",
+    ".mps": "Solver model",
     ".zip": "Zip",
     ".drspp": "DRSPP project",
 }

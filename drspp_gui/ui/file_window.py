@@ -200,6 +200,14 @@ class FileWindow(QMainWindow):
 
         show_help(self)
 
+    def show_solver_log(self) -> None:
+        from drspp_gui.content.proof import solver_log_of
+        from drspp_gui.ui.help import show_solver_log
+
+        best = self.workspace.session.state.answer.best
+        if best:
+            show_solver_log(self, solver_log_of(best))
+
     def show_about(self) -> None:
         from drspp_gui.ui.help import show_about
 
@@ -220,6 +228,10 @@ class FileWindow(QMainWindow):
         self.close()
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        if self._workspace and self._workspace.exporter.is_writing:
+            event.ignore()
+            tell(self, "Still writing", "A file is being written. Wait for it, or press Cancel.")
+            return
         if self._workspace and self._workspace.session.state.is_unsaved:
             event.ignore()
             self._unless_work_is_lost(self._close_anyway)

@@ -1,6 +1,14 @@
-"""The help window."""
+"""Windows that only show a text: the help, the credits, and a solver's log."""
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayout, QWidget
+from PySide6.QtGui import QFontDatabase
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QPlainTextEdit,
+    QTextBrowser,
+    QVBoxLayout,
+    QWidget,
+)
 
 from drspp_gui.assets import asset
 from drspp_gui.output.reference import format_reference
@@ -19,17 +27,21 @@ The desktop program lists their licences in THIRD-PARTY-NOTICES.txt.
 """
 
 
-def _show(parent: QWidget, title: str, markdown: str, width: int, height: int) -> QDialog:
-    dialog = QDialog(parent)
-    dialog.setWindowTitle(title)
-    text = named(QTextBrowser(), title)
+def _page(markdown: str) -> QWidget:
+    text = QTextBrowser()
     text.document().setDocumentMargin(16)
     text.setMarkdown(markdown)
+    return text
+
+
+def _show(parent: QWidget, title: str, text: QWidget, width: int, height: int) -> QDialog:
+    dialog = QDialog(parent)
+    dialog.setWindowTitle(title)
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
     buttons.rejected.connect(dialog.reject)
     dialog.finished.connect(dialog.deleteLater)
     column = QVBoxLayout(dialog)
-    column.addWidget(text)
+    column.addWidget(named(text, title))
     column.addWidget(buttons)
     dialog.resize(width, height)
     dialog.show()
@@ -38,8 +50,15 @@ def _show(parent: QWidget, title: str, markdown: str, width: int, height: int) -
 
 def show_help(parent: QWidget) -> QDialog:
     guide = asset("resources", "help.md").read_text(encoding="utf-8")
-    return _show(parent, "DRSPP help", f"{guide}\n{format_reference()}", 760, 620)
+    return _show(parent, "DRSPP help", _page(f"{guide}\n{format_reference()}"), 760, 620)
 
 
 def show_about(parent: QWidget) -> QDialog:
-    return _show(parent, "About DRSPP", _ABOUT, 480, 300)
+    return _show(parent, "About DRSPP", _page(_ABOUT), 480, 300)
+
+
+def show_solver_log(parent: QWidget, log: str) -> QDialog:
+    text = QPlainTextEdit(log, readOnly=True)
+    text.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
+    text.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
+    return _show(parent, "Solver's log", text, 900, 560)

@@ -46,6 +46,10 @@ class Jobs(QObject):
     def is_running(self, name: str) -> bool:
         return name in self._current
 
+    @property
+    def running(self) -> list[str]:
+        return list(self._current)
+
     def start(
         self,
         name: str,

@@ -17,6 +17,8 @@ _EXPORTS = (
     (".png", "Map as PN&G…", ""),
     (".svg", "Map as &SVG…", ""),
     (".geojson", "Routes as Geo&JSON…", ""),
+    (".lp", "Solver model as &LP…", ""),
+    (".mps", "Solver model as &MPS…", ""),
 )
 
 
@@ -36,13 +38,12 @@ class Menus:
         self.solve = _add(
             route, "&Solve", lambda: window.workspace.query_panel.solve(), "Ctrl+Return"
         )
-        self.cancel = _add(
-            route, "&Cancel", lambda: window.workspace.session.jobs.cancel_all(), "Esc"
-        )
+        self.cancel = _add(route, "&Cancel", lambda: window.workspace.session.cancel(), "Esc")
         swap = _add(
             route, "S&wap From and To", lambda: window.workspace.query_panel.swap(), "Ctrl+T"
         )
         avoid = _add(route, "&Avoid…", lambda: window.workspace.query_panel.ask_what_to_avoid())
+        self.solver_log = _add(route, "Solver's &log", window.show_solver_log)
         self.with_files += [swap, avoid, *self._add_view_menu(bar.addMenu("&View"))]
         helping = bar.addMenu("&Help")
         _add(helping, "&How DRSPP works", window.show_help, "F1")
@@ -123,7 +124,7 @@ class Menus:
     def enable(self, has_files: bool, can_solve: bool, can_export: bool, is_busy: bool) -> None:
         for action in self.with_files:
             action.setEnabled(has_files)
-        for action in self.exports.values():
+        for action in (*self.exports.values(), self.solver_log):
             action.setEnabled(can_export)
         self.export_button.setEnabled(can_export)
         self.solve.setEnabled(can_solve)

@@ -18,7 +18,6 @@ from drspp_gui.model.finding import Finding
 from drspp_gui.model.goal import Goal
 from drspp_gui.model.memory import Memory
 from drspp_gui.model.network import Walk
-from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Query
 from drspp_gui.model.result import Result, query_of
 from drspp_gui.model.settings import Overrides
@@ -120,6 +119,10 @@ class Session(QObject):
             self.apply(events.goal_chosen, goal)
             self.solve(reuse=True)
 
+    def cancel(self) -> None:
+        self.apply(events.work_stopped, self.jobs.running)
+        self.jobs.cancel_all()
+
     def _stop_working(self) -> None:
         self._retry.stop()
         self.jobs.drop("load", *_SOLVING)
@@ -163,11 +166,10 @@ class Session(QObject):
         self.apply(events.query_asked, query)
         self.solve(reuse=True)
 
-    def configure(self, options: Options, overrides: Overrides) -> None:
-        request = self.state.request
-        if options != request.options or overrides != request.overrides:
+    def adjust(self, overrides: Overrides) -> None:
+        if overrides != self.state.request.overrides:
             self.jobs.drop(*_SOLVING)
-            self.apply(events.options_changed, options, overrides)
+            self.apply(events.settings_adjusted, overrides)
 
     def solve(self, reuse: bool = False) -> None:
         query = self.state.request.query

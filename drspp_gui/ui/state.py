@@ -10,20 +10,22 @@ from drspp_gui.content.layout import Layout
 from drspp_gui.content.ranking import by_effect
 from drspp_gui.histories.selection import Selection
 from drspp_gui.inputs import Project, SavedQuery
-from drspp_gui.loading import Loaded, workings_of
+from drspp_gui.loading import Loaded, LoadedProblem, workings_of
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.goal import Goal
 from drspp_gui.model.network import Walk
-from drspp_gui.model.options import Options
+from drspp_gui.model.options import SEARCH_SETTINGS, Options
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Result
-from drspp_gui.model.settings import Overrides
+from drspp_gui.model.settings import Overrides, Settings
 from drspp_gui.model.window import Window
 from drspp_gui.planning.planner import Planner
 
-ADJUSTABLE_SETTINGS = ("confidence", "bounds")  # these have a control, and need no new reading
+SETTINGS_OF_THE_BOUNDS = ("confidence", "bounds")
+# These have a control, and need no new reading.
+ADJUSTABLE_SETTINGS = (*SETTINGS_OF_THE_BOUNDS, *SEARCH_SETTINGS, "dependence")
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +34,7 @@ class Files:
     project: Project = field(default_factory=Project)
     project_path: Path | None = None
     loaded: Loaded | None = None
-    problem: Problem | None = None  # the last one that was read without errors
+    problem: LoadedProblem | None = None  # the last one that was read without errors
     layout: Layout | None = None
     have_changed: bool = False  # since they were last read
     notices: tuple[Finding, ...] = ()  # the window's own, about how they were read
@@ -51,19 +53,22 @@ class Request:
     query: Query | None = None
     kept: tuple[Query, ...] = ()  # the user's own queries, besides those in the files
     goal: Goal = field(default_factory=Goal)
-    options: Options = field(default_factory=Options)
     overrides: Overrides = field(default_factory=Overrides)
     typing: frozenset[str] = frozenset()  # the boxes whose text is not applied yet
 
 
 @dataclass(frozen=True, eq=False)
 class Setup:
-    """The data and options that results are worked out from, and the results so far."""
+    """The data and settings that results are worked out from, and the results so far."""
 
-    problem: Problem
-    options: Options
+    problem: LoadedProblem
     results: Mapping[Query, Result] = field(default_factory=dict)  # the best on average
     advice: Mapping[tuple[Query, Goal], Advice] = field(default_factory=dict)
+    stopped: frozenset[str] = frozenset()  # the jobs that the user cancelled, by their names
+
+    @property
+    def options(self) -> Options:
+        return Options.of(self.problem.settings)
 
     def planner(self, when: Window | None = None, control: Control | None = None) -> Planner:
         return Planner(workings_of(self.problem), self.options, control, Selection(when))
@@ -115,6 +120,12 @@ class State:
         return loaded is not None and loaded.problem is not None and not self.files.have_changed
 
     @property
+    def settings(self) -> Settings:
+        """Those of the files, with what was chosen in the window."""
+        of_files = self.files.problem.settings if self.files.problem else Settings()
+        return replace(of_files, **self.request.overrides)
+
+    @property
     def results(self) -> Mapping[Query, Result]:
         """Those that hold for the files and options as they now stand."""
         return self.setup.results if self.setup and self.can_solve else {}
@@ -123,6 +134,8 @@ class State:
     def is_fresh(self) -> bool:
         """Whether the result on show answers the question as it now stands."""
         if self.request.typing or self.request.query is None or self.answer.advice is None:
+            return False
+        if self.setup is None or self.answer.problem is not self.setup.problem:
             return False
         is_for_this_goal = self.answer.advice.goal == self.request.goal
         return is_for_this_goal and self.results.get(self.request.query) is self.answer.best
@@ -162,7 +175,6 @@ class State:
             [SavedQuery.of(query, files.problem.network) for query in own],
             queries.index(request.query),
             request.goal,
-            request.options,
         )
 
     @property

@@ -3,11 +3,10 @@
 import numpy as np
 import pytest
 from helpers import ARCS, ambiguity_set, problem_of, read, said
-from oracle import Case, holds, random_case
+from oracle import Case, random_case
 from pytest import approx
 
 from drspp_gui import solve
-from drspp_gui.ambiguity.arc_ranges import distribution
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -50,18 +49,3 @@ def test_a_long_histogram_converges():
     bins = [["A", "B", step / 2, (step + 1) / 2, 1 / 200] for step in range(200)]
     problem = problem_of(Arcs=ARCS, Intervals=[["from", "to", "low", "high", "p"], *bins])
     assert solve(problem, "A", "B").mean_range == approx((49.75, 50.25))
-
-
-@pytest.mark.parametrize("seed", range(10))
-def test_the_distribution_shown_has_the_mean_asked_for(seed):
-    case = random_case(seed, sums=0)
-    problem = problem_of(**case.sheets())
-    ambiguity = ambiguity_set(problem)
-    for index, arc in enumerate(case.arcs):
-        mean = (2 * ambiguity.polytope.greatest[index] + ambiguity.polytope.least[index]) / 3
-        atoms = distribution(ambiguity.estimates.masses, problem.network, index, mean)
-        costs, chances = np.array(list(atoms.items())).T
-        assert (chances.sum(), costs @ chances) == approx((1, mean), abs=1e-7)
-        assert all(
-            chances @ holds(arc, row, costs, "both") >= row[2] - 1e-7 for row in arc.intervals
-        )

@@ -123,7 +123,7 @@ def test_the_users_own_contradiction_is_still_named():
     findings = read(
         Arcs=BLANK, Samples=samples(AB=costs(10, 30), BC=costs(10, 30)), Paths=paths
     ).findings
-    assert said(findings).keys() == {"Paths!F2", "Paths!F3"}
+    assert said(findings).keys() == {"Paths!E2", "Paths!F3"}
 
 
 def test_legs_seen_only_inside_trips():

@@ -41,7 +41,7 @@ def test_the_blank_template_guides_and_works_with_one_row(tmp_path):
         assert sheet.data_validations.count
         assert sheet.title == "Settings" or all(cell.comment for cell in sheet[1])
     assert workbook["Paths"].column_dimensions["B"].number_format == "@"
-    assert workbook["Intervals"].column_dimensions["G"].number_format == "0.0%"
+    assert workbook["Intervals"].column_dimensions["G"].number_format == "General"
     assert next(workbook["Settings"].iter_rows(2, values_only=True))[:2] == ("format_version", 4)
     workbook["Arcs"].append([None, "A", "B", 1, 2])
     workbook.save(tmp_path / "mine.xlsx")

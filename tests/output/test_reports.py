@@ -36,8 +36,8 @@ def test_the_workbook(tmp_path):
     drspp.export(problem, results, tmp_path / "r.xlsx")
     workbook = openpyxl.load_workbook(tmp_path / "r.xlsx")
     assert workbook.sheetnames == [
-        *("Summary", "Routes", "Legs", "Distributions", "Interval bounds", "Mean bounds"),
-        *("Findings", "About", "Map"),
+        *("Summary", "Routes", "Legs", "Distributions", "Arc averages", "Interval bounds"),
+        *("Mean bounds", "Findings", "About", "Map"),
     ]
     assert len(workbook["Summary"]._charts) == 1
     assert all(s.freeze_panes == "A2" and s.auto_filter.ref for s in workbook.worksheets[1:-1])
@@ -119,8 +119,8 @@ def test_a_long_sheet_is_alike_from_top_to_bottom(tmp_path):
     assert [row[1].value for row in rows] == [
         " → ".join(ends) for ends in itertools.pairwise(names)
     ]
-    assert [row[-1].value for row in rows] == [2.5 * legs for legs in range(1, 1200)]
-    assert {(row[1].data_type, row[-1].number_format) for row in rows} == {("s", "#,##0.00")}
+    assert [row[-3].value for row in rows] == [2.5 * legs for legs in range(1, 1200)]
+    assert {(row[1].data_type, row[-3].number_format) for row in rows} == {("s", "#,##0.00")}
 
 
 def test_a_long_table_repeats_its_header_and_loses_no_row(tmp_path):
@@ -144,7 +144,7 @@ def test_no_row_is_left_alone_on_a_page(tmp_path):
 def test_small_costs_show_three_digits(tmp_path, cost, shown):
     problem = problem_of(Arcs=[ARCS[0], ["A", "B", 0, cost]])
     drspp.export(problem, drspp.solve(problem, "A", "B"), tmp_path / "r.xlsx")
-    total = openpyxl.load_workbook(tmp_path / "r.xlsx")["Legs"][2][-1]
+    total = openpyxl.load_workbook(tmp_path / "r.xlsx")["Legs"][2][-3]
     assert (total.value, total.number_format) == (cost, shown)
 
 

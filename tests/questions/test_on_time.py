@@ -96,7 +96,7 @@ def test_whole_trips_serve_for_money_until_they_are_too_few():
     assert usual.evidence == "trips" and np.quantile(costs, 0.8) < usual.allowance < 75
     assert "EUR to stay within it 8 times in 10" in told(usual) and usual.buffer_index is None
     assert rare.allowance == approx(drspp.solve(problem, "A", "C", cvar=0.99).worst_case)
-    assert "30 departures is too short" in told(rare) and "cautious" in told(rare)
+    assert "30 departures is too short" in told(rare) and "every leg at its max" in told(rare)
 
 
 def test_with_only_a_mean_the_chance_is_markov_s():

@@ -138,4 +138,4 @@ def test_two_differences_that_contradict_each_other(most):
         Paths=[["name", "mean_min", "mean_max"], ["x", 4], ["y", None, 3.9]],
         Terms=[["name", "arc", "weight"], *([n, *t] for n in "xy" for t in (("a", 1), ("b", -1)))],
     ).findings
-    assert said(findings).keys() == {"Paths!C2", "Paths!C3"}
+    assert said(findings).keys() == {"Paths!B2", "Paths!C3"}

@@ -129,7 +129,7 @@ def test_highs_stands_in_when_cbc_cannot_start(monkeypatch):
 @pytest.mark.parametrize("claimed_bound", [0.0, 1e30])
 def test_a_solver_is_not_taken_at_its_word(monkeypatch, claimed_bound):
     for back_end in (cbc, highs):
-        monkeypatch.setattr(back_end, "solve", lambda *_: Outcome(None, claimed_bound))
+        monkeypatch.setattr(back_end, "solve", lambda *_: Outcome(None, claimed_bound, ""))
     (result,) = solve_all(problem_of(**hard_sheets(8, 10)))
     assert result.status != "optimal"
     assert "without a proof" in result.findings[0].message

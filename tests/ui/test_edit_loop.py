@@ -85,7 +85,7 @@ def test_a_changed_option_makes_the_answer_stale(app):
     before = app.session.state.answer.result.worst_case
     app.query_panel.options.confidence.setValue(99.9)
     assert app.answer.badge.text() == "Out of date"
-    app.query_panel.options.method.setCurrentText("Always the solver")
+    app.query_panel.options.method.setCurrentText("MIP")
     app.query_panel.options.solver.setCurrentText("HiGHS")
     app.window.menus.solve.trigger()
     app.settle()

@@ -67,7 +67,7 @@ def test_a_project_keeps_every_choice_and_another_file_gets_none(app, tmp_path):
     assert app.session.state.request.goal.deadline is None
     app.open(tmp_path / "work.drspp")
     request = app.session.state.request
-    assert (request.goal, request.options.time_limit) == (goal, 7)
+    assert (request.goal, app.session.state.setup.options.time_limit) == (goal, 7)
     assert app.window.windowTitle() == "work.drspp – DRSPP"
 
 

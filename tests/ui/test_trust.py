@@ -2,7 +2,7 @@
 
 import openpyxl
 import pytest
-from helpers import ARCS, DELIVERY, LOG, PAPER, hard_sheets, write
+from helpers import ARCS, DELIVERY, LOG, PAPER, hard_sheets, settings, write
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QTextLayout
 from PySide6.QtWidgets import QApplication, QLineEdit
@@ -164,9 +164,8 @@ def test_a_large_map_opens_on_the_route_and_its_legs_can_be_searched(app, tmp_pa
 
 @pytest.mark.parametrize("solver", ["CBC", "HiGHS"])
 def test_a_hard_solve_shows_its_best_route_and_the_gap_closing(app, tmp_path, solver):
-    app.open(PAPER)
-    app.query_panel.options.solver.setCurrentText(solver)
-    app.open(write(tmp_path / "hard.xlsx", **hard_sheets()), wait=False)
+    sheets = hard_sheets() | {"Settings": settings(solver=solver)}
+    app.open(write(tmp_path / "hard.xlsx", **sheets), wait=False)
     app.until(lambda: "Gap" in app.answer.figures)
     first = app.session.state.answer.best_so_far
     assert app.map.overlay.routes[0][0] == "So far"

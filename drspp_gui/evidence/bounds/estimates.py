@@ -29,6 +29,7 @@ from drspp_gui.model.arrays import (
     no_ints,
 )
 from drspp_gui.model.finding import Place
+from drspp_gui.model.network import Network
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.origin import Columnar, Origins
 from drspp_gui.model.problem import Problem
@@ -39,9 +40,10 @@ class Kind(IntEnum):
     ARC_SAMPLES = 0
     HISTOGRAM = 1
     FIGURE = 2
-    PATH_SAMPLES = 3
-    PATH_MEAN = 4
-    PATH_RANGE = 5
+    ARC_RANGE = 3
+    PATH_SAMPLES = 4
+    PATH_MEAN = 5
+    PATH_RANGE = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,12 +59,14 @@ class MeanBounds(Columnar):
     effective_n: Floats = field(default_factory=no_floats)  # after runs of alike samples
     origins: Origins = field(default_factory=Origins)
 
+    @cached_property
+    def is_stated(self) -> Bools:
+        return np.isin(self.kind, (Kind.ARC_RANGE, Kind.PATH_RANGE))
+
     def place(self, row: int) -> Place:
-        stated = self.kind[row] == Kind.PATH_RANGE
-        columns = (
-            ("mean_max", "mean_min") if stated else ("mean", "count", "value", "cost", "speed")
-        )
-        return self.origins.place(row, *columns)
+        if not self.is_stated[row]:
+            return self.origins.place(row, "mean", "count", "value", "cost", "speed")
+        return self.origins.place(row, "mean_max" if np.isfinite(self.high[row]) else "mean_min")
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,6 +146,7 @@ def estimate(evidence: Evidence, further_shares: int = 0) -> Estimates:
             of_arcs,
             binned,
             _by_figures(evidence, of_arcs, of_trips),
+            _stated_of_arcs(network),
             of_trips,
             _path_rows(evidence, risk),
         ]
@@ -264,6 +269,17 @@ def _by_figures(evidence: Evidence, of_arcs: MeanBounds, of_trips: MeanBounds) -
     return MeanBounds(
         np.full(len(arcs), Kind.FIGURE), arcs, *bounds, figure, unknown, unknown, origins
     )
+
+
+def _stated_of_arcs(network: Network) -> MeanBounds:
+    if network.stated_means is None:
+        return MeanBounds()
+    arcs = np.flatnonzero(~np.isnan(network.stated_means).all(axis=1))
+    low, high = network.stated_means[arcs].T
+    bounds = np.where(np.isnan(low), -np.inf, low), np.where(np.isnan(high), np.inf, high)
+    unknown = np.full(len(arcs), np.nan)
+    kinds = np.full(len(arcs), Kind.ARC_RANGE)
+    return MeanBounds(kinds, arcs, *bounds, unknown, unknown, unknown, network.origins.take(arcs))
 
 
 def _binned(problem: Problem, masses: Masses, histogram: Ints, risk: float) -> MeanBounds:

@@ -15,6 +15,7 @@ from drspp_gui.inputs.formats.markup import parse_xml, whole_number
 from drspp_gui.inputs.formats.number_formats import NumberFormat
 from drspp_gui.inputs.formats.sheet_xml import SheetXml
 from drspp_gui.inputs.schema.headers import is_percent_header
+from drspp_gui.model.names import compact
 
 TYPE_OF_SHEET = "/worksheet"
 _STRICT = b"http://purl.oclc.org/ooxml/"
@@ -67,6 +68,9 @@ def open_book(content: bytes, archive: ZipFile) -> dict[str, Any]:
         grid = grid.overlaid(
             {at: own.shown(number) for at, own, number in numbers if own.changes_the_meaning}
         )
+        if compact(name).startswith("interval"):  # where a per cent below 1 may be a slip
+            in_percent = xml.styled({style for style, own in formats.items() if own.is_percent})
+            grid = grid.overlaid({at: Percent(p) for at, _, p in in_percent if p and p < 0.01})
         grid.padded = frozenset(filter(None, (own.padded(number) for _, own, number in numbers)))
         grid.struck_rows = sorted({row for (row, _), _, _ in xml.styled(struck)})
         grid.is_hidden = is_hidden

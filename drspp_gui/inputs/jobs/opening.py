@@ -4,6 +4,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from drspp_gui.inputs.formats.encodings import Decoder
+from drspp_gui.inputs.formats.frames import Frames
 from drspp_gui.inputs.formats.grid import Grid
 from drspp_gui.inputs.formats.limits import UnreadableFileError
 from drspp_gui.inputs.formats.opening import reporting_damage
@@ -16,7 +17,14 @@ from drspp_gui.model.names import compact
 from drspp_gui.model.problem import Problem
 
 
-def grid_of_jobs(path: Path, problem: Problem, control: Control) -> Grid:
+def grid_of_jobs(path: Path | Frames, problem: Problem, control: Control) -> Grid:
+    if isinstance(path, Frames):
+        grid = next(iter(path.book().values()))()
+        grid.file = path.name
+        grid.name = JOBS
+        if len(grid.cells) < 2:
+            raise _no_jobs(path.name)
+        return grid
     decoder = Decoder(frozenset(problem.nodes), problem.settings.encoding)
     try:
         with ExitStack() as unpacked, reporting_damage():
@@ -33,5 +41,9 @@ def grid_of_jobs(path: Path, problem: Problem, control: Control) -> Grid:
                         return grid
     except UnreadableFileError as error:
         raise InputError([Finding.of("error", error.code, str(error), Place(path.name))]) from None
+    raise _no_jobs(path.name)
+
+
+def _no_jobs(file: str) -> InputError:
     message = "There are no jobs in here. List them under a row of headers."
-    raise InputError([Finding.of("error", Code.FILE_EMPTY, message, Place(path.name))])
+    return InputError([Finding.of("error", Code.FILE_EMPTY, message, Place(file))])

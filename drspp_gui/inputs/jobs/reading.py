@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from drspp_gui.inputs.formats.frames import Frames
 from drspp_gui.inputs.formats.grid import Grid, Objects
 from drspp_gui.inputs.jobs.opening import grid_of_jobs
 from drspp_gui.inputs.jobs.roles import (
@@ -36,7 +37,7 @@ _MOST_LISTED = 12
 
 
 def read_jobs(
-    path: Path | None, problem: Problem, chosen: Mapping[str, str], control: Control
+    path: Path | Frames | None, problem: Problem, chosen: Mapping[str, str], control: Control
 ) -> JobList:
     """Of this file, or else of the problem's sheet Jobs. `chosen` gives roles their headers."""
     paths = [path] if path else problem.files_with_jobs

@@ -52,6 +52,41 @@ def read_costs(cells: Cells, seconds: Floats) -> tuple[Floats, Floats, Floats, F
     return least, greatest, figure, back
 
 
+def read_means(cells: Cells, least: Floats, greatest: Floats) -> Floats:
+    """mean_min and mean_max, side by side. A faulty row has neither."""
+    low = cells.numbers("mean_min")
+    high = cells.numbers("mean_max")
+    cells.reject(
+        Code.ENDS_SWAPPED,
+        low > high,
+        "mean_min",
+        lambda row: f"{_typed(low[row])} is above mean_max {_typed(high[row])}. Swap them?",
+    )
+    cells.reject(
+        Code.OUTSIDE_RANGE,
+        high < np.nan_to_num(least),
+        "mean_max",
+        lambda row: f"An average of {_typed(high[row])} is below the least that this arc can cost.",
+    )
+    cells.reject(
+        Code.OUTSIDE_RANGE,
+        low > greatest,
+        "mean_min",
+        lambda row: f"An average of {_typed(low[row])} is above the most that this arc can cost.",
+    )
+    cells.say(
+        "warning",
+        Code.BOUNDS_NOTHING,
+        high > greatest,
+        "mean_max",
+        lambda row: (
+            f"{_typed(high[row])} is above this arc's max of {_typed(greatest[row])}, so it bounds "
+            "nothing. Is it a total of several trips, or are the two swapped?"
+        ),
+    )
+    return np.where(cells.ok[:, None], np.column_stack([low, high]), np.nan)
+
+
 def _ends_of_ranges(cells: Cells) -> tuple[Floats, Floats]:
     """Of 10-15 min, 10 min and 15 min. A single figure has only the first."""
     ends = np.full((len(cells), 2), "", object)

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from drspp_gui.inputs.formats.grid import Objects
-from drspp_gui.inputs.networks.arc_costs import read_costs
+from drspp_gui.inputs.networks.arc_costs import read_costs, read_means
 from drspp_gui.inputs.networks.arc_directions import read_directions
 from drspp_gui.inputs.networks.lengths import read_lengths
+from drspp_gui.inputs.networks.listed_again import warn_of_arcs_listed_again
 from drspp_gui.inputs.networks.nodes import read_shapes
 from drspp_gui.inputs.networks.spellings import Register
 from drspp_gui.inputs.tables.cells import Cells, Names
@@ -33,6 +34,7 @@ class _Rows(Columnar):
     greatest_blank: Bools = field(default_factory=no_bools)
     metres: Floats = field(default_factory=no_floats)
     figure: Floats = field(default_factory=no_floats)
+    means: Floats = field(default_factory=lambda: np.empty((0, 2)))
     geometry: Objects = field(default_factory=lambda: np.empty(0, object))
     streets: Objects = field(default_factory=lambda: np.empty((0, 3), object))  # its own, its ends'
     origins: Origins = field(default_factory=Origins)
@@ -56,6 +58,7 @@ def read_network(sheets: list[Cells], node_sheets: list[Cells], log: FindingLog)
         rows.greatest,
         rows.figure,
         rows.metres,
+        *rows.means.T,
     ]
     is_export = any(cells.table.grid.is_export for cells in sheets)
     rows = rows.take(
@@ -76,7 +79,7 @@ def read_network(sheets: list[Cells], node_sheets: list[Cells], log: FindingLog)
             "or head this column notes."
         ),
     )
-    return Network(
+    network = Network(
         nodes=tuple(nodes.spellings),
         tail=rows.tail,
         head=rows.head,
@@ -87,6 +90,7 @@ def read_network(sheets: list[Cells], node_sheets: list[Cells], log: FindingLog)
         min_inferred=rows.least_blank,
         max_inferred=rows.greatest_blank,
         origins=rows.origins,
+        stated_means=None if np.isnan(rows.means).all() else rows.means,
         metres=rows.metres,
         figure=None if np.isnan(rows.figure).all() else rows.figure,
         shapes=read_shapes(rows.geometry),
@@ -99,6 +103,9 @@ def read_network(sheets: list[Cells], node_sheets: list[Cells], log: FindingLog)
             for row in np.flatnonzero(labels != "").tolist()
         },
     )
+    if not is_export:
+        warn_of_arcs_listed_again(network, log)
+    return network
 
 
 def _read(cells: Cells, nodes: Register, names: Register, node_sheets: list[Cells]) -> _Rows:
@@ -106,6 +113,7 @@ def _read(cells: Cells, nodes: Register, names: Register, node_sheets: list[Cell
     metres, seconds = read_lengths(cells, node_sheets)
     least, greatest, figure, back = read_costs(cells, seconds)
     blank = np.isnan(least) & cells.ok, np.isnan(greatest) & cells.ok
+    means = read_means(cells, least, greatest)
     (name,) = names.number(cells.names("arc"))
     way = read_directions(cells, tail, head)
     tail, head = np.where(way < 0, [head, tail], [tail, head])
@@ -122,6 +130,7 @@ def _read(cells: Cells, nodes: Register, names: Register, node_sheets: list[Cell
         *blank,
         metres,
         figure,
+        means,
         geometry,
         streets,
         cells.origins,

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from drspp_gui.model.options import DEPENDENCES, METHODS, SOLVERS
 from drspp_gui.model.settings import Settings
 
 Kind = Literal["name", "text", "cost", "probability", "whole", "number", "flag", "moment", "any"]
@@ -57,6 +58,9 @@ def _either_order(stems: str, ends: str) -> str:
     pairs = [(stem, end) for stem in stems.split() for end in ends.split()]
     return " ".join(f"{stem}{end} {end}{stem}" for stem, end in pairs)
 
+
+_MEAN_MIN = _either_order("mean average avg", f"min low {_LOWER}")
+_MEAN_MAX = _either_order("mean average avg", f"max high {_UPPER}")
 
 _AN_ARC = (
     Column("arc", "name", "The arc's name in Arcs. Or leave it blank, and give from and to.", _ARC),
@@ -114,6 +118,10 @@ ARCS = Sheet(
                f"{_UPPER} high worst worstcase"),
         Column("two_way", "flag", "yes if it can be travelled in both directions, at one cost.",
                "bothways bidirectional bothdirections undirected 2way istwoway"),
+        Column("mean_min", "cost", "If known: over many trips it averages at least this.",
+               _MEAN_MIN),
+        Column("mean_max", "cost", "If known: over many trips it averages at most this.",
+               _MEAN_MAX),
         _further("oneway", "flag", "The opposite of two_way. -1 is one way, against from and to.",
                  "isoneway"),
         _further("directed", "flag", "Like oneway, but blank is one way.", "isdirected"),
@@ -172,9 +180,9 @@ PATHS = Sheet(
         Column("stdev", "cost", "Their standard deviation, if known. It can tighten the bound.",
                "standarddeviation sd std stddev"),
         Column("mean_min", "cost", "In place of n and mean: the expected total is at least this.",
-               _either_order("mean average avg", f"min low {_LOWER}")),
+               _MEAN_MIN),
         Column("mean_max", "cost", "In place of n and mean: the expected total is at most this.",
-               _either_order("mean average avg", f"max high {_UPPER}")),
+               _MEAN_MAX),
         _WHEN,
         _UNIT,
     ),
@@ -301,9 +309,37 @@ TOLD_BY_CELLS += ("lat", "lon", "vehicle", "from_lon", "to_lon")
 SHEETS = (ARCS, INTERVALS, PATHS, TERMS, SAMPLES, QUERIES, NODES, SETTINGS)
 GUIDE = "DRSPP guide"  # the templates' instructions, passed over in silence
 
+_LATER_COLUMNS = {"when": 2, "via": 2, "timestamp": 2, "arrive_by": 3}
+
+
+def first_format_of(sheet: Sheet, column: str) -> int:
+    if sheet is ARCS and column in ("mean_min", "mean_max"):
+        return 4
+    return _LATER_COLUMNS.get(column, 1)
+
+
 KNOWN_SETTINGS = (
     Setting("format_version", "The version of the workbook format. Leave it as it is."),
     Setting("confidence", "The probability that all bounds estimated from data hold together."),
+    Setting(
+        "dependence",
+        "For allowances from ranges and intervals. any: the legs may all go badly on the same "
+        "trip. independent: one bad leg says nothing about the others, so less is needed.",
+        DEPENDENCES,
+    ),
+    Setting(
+        "method",
+        "polynomial is instant, and ignores Paths. mip uses Paths, and always runs the solver. "
+        "auto gives the answer of mip by the quickest way.",
+        tuple(METHODS),
+    ),
+    Setting("solver", "The solver of the MIP method. Both give the same optimum.", tuple(SOLVERS)),
+    Setting("time_limit", "The seconds that one query's search may take. Blank: no limit."),
+    Setting(
+        "gap",
+        "A search may stop once no route can be better by more than this share, such as 1%. Its "
+        "route is then not proven best.",
+    ),
     Setting(
         "bounds",
         "How observations become bounds. hoeffding is the paper's rule, and its results are "

@@ -4,6 +4,9 @@ import numpy as np
 
 from drspp_gui.inputs.formats.limits import MOST_INTERVALS_AN_ARC
 from drspp_gui.inputs.sheets.references import read_arcs
+from drspp_gui.inputs.slips.counts import warn_of_counts
+from drspp_gui.inputs.slips.probabilities import warn_of_probabilities
+from drspp_gui.inputs.slips.restated import warn_of_restated
 from drspp_gui.inputs.tables.cells import Cells
 from drspp_gui.inputs.tables.duplicates import repeated_rows
 from drspp_gui.inputs.tables.periods import Periods
@@ -26,6 +29,9 @@ def read_intervals(
     stated = rows.take(np.isnan(rows.n))
     columns = [stated.arc, stated.low, stated.high, stated.p_min, stated.p_max, stated.when]
     repeated_rows(columns, stated.origins, "It states the same range again.", log)
+    subject = stated.arc, stated.low, stated.high, stated.when
+    warn_of_restated(subject, "p_min", stated.p_min, stated.origins, log)
+    warn_of_restated(subject, "p_max", stated.p_max, stated.origins, log)
     sizes = np.bincount(rows.arc)
     if settings.bounds == "tight" and sizes.max(initial=0) > MOST_INTERVALS_AN_ARC:
         ends = np.nan_to_num([rows.low, rows.high], nan=-1)
@@ -41,7 +47,9 @@ def read_intervals(
             f"{MOST_INTERVALS_AN_ARC}. Use wider bins, or put the observations in Samples."
         ),
     )
-    return rows.take(sizes[rows.arc] <= MOST_INTERVALS_AN_ARC)
+    rows = rows.take(sizes[rows.arc] <= MOST_INTERVALS_AN_ARC)
+    warn_of_counts(rows, network, settings.shared_endpoint, log)
+    return rows
 
 
 def _read(cells: Cells, network: Network, periods: Periods) -> Intervals:
@@ -122,6 +130,7 @@ def _read(cells: Cells, network: Network, periods: Periods) -> Intervals:
     p_min = np.where(np.isnan(p), p_min, p)
     p_max = np.where(np.isnan(p), p_max, p)
     n = np.where(counted, n, np.nan)
-    return Intervals(
-        arc, low, high, p_min, p_max, count, n, cells.origins, periods.numbers(cells.names("when"))
-    )
+    when = periods.numbers(cells.names("when"))
+    rows = Intervals(arc, low, high, p_min, p_max, count, n, cells.origins, when)
+    warn_of_probabilities(cells, rows)
+    return rows

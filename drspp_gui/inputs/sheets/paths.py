@@ -7,6 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from drspp_gui.inputs.sheets.references import read_arcs
+from drspp_gui.inputs.slips.averages import as_a_total, warn_of_averages
+from drspp_gui.inputs.slips.restated import warn_of_restated
 from drspp_gui.inputs.tables.cells import Cells, distinct
 from drspp_gui.inputs.tables.duplicates import repeated_rows
 from drspp_gui.inputs.tables.periods import Periods
@@ -58,6 +60,8 @@ def read_paths(
     states_a_range = ok & ~np.isnan(numbers[-2:]).all(axis=0)
     identity = np.where(states_a_range, shape, -1 - np.arange(len(ok)))
     repeated_rows([identity, when, *numbers], origins, "It states the same range again.", log)
+    for column, values in zip(PATH_NUMBERS[-2:], numbers[-2:], strict=True):
+        warn_of_restated((identity, when), column, values, origins, log)
     control.check()
     numbers[:, ~ok] = np.nan
     sound = list(itertools.compress(sums, ok))
@@ -205,6 +209,11 @@ def checked_against_supports(
     paths = rows.paths
     least, greatest = paths.support(network)
     outside = lies_outside(paths.mean, least, greatest)
+
+    def advice(row: int) -> str:
+        total = as_a_total(paths.mean[row], paths.n[row], least[row], greatest[row])
+        return total or "Correct the mean, or the arcs."
+
     log.add_alike(
         "error",
         Code.OUTSIDE_RANGE,
@@ -212,7 +221,7 @@ def checked_against_supports(
         lambda row: paths.origins.place(row, "mean"),
         lambda row: (
             f"Trips cannot average {figure(paths.mean[row])}: by Arcs, each costs "
-            f"{span_text(least[row], greatest[row])}. Correct the mean, or the arcs."
+            f"{span_text(least[row], greatest[row])}. {advice(row)}"
         ),
     )
     blank = np.isnan([paths.mean, paths.mean_min, paths.mean_max]).all(axis=0)
@@ -225,4 +234,5 @@ def checked_against_supports(
         lambda row: "This row has no mean, no range and no samples, so it bounds nothing.",
     )
     ok = rows.ok & ~outside & (least <= greatest)
+    warn_of_averages(paths, ok, least, greatest, log)
     return PathRows(paths.blanked(~ok), ok, rows.shape)

@@ -12,10 +12,12 @@ from drspp_gui.inputs.tables.cells import not_a_probability
 from drspp_gui.inputs.tables.number_reader import explain_bad_cell
 from drspp_gui.inputs.tables.table import Table
 from drspp_gui.inputs.text.numbers import parse_number
+from drspp_gui.inputs.text.typed import read_cost
 from drspp_gui.inputs.text.zones import zones_by_key
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog, InputError, Place
-from drspp_gui.model.names import compact, did_you_mean, name_key, name_text, quoted
+from drspp_gui.model.names import compact, did_you_mean, name_key, name_text, percent, quoted
+from drspp_gui.model.numbers import GAP, SECONDS
 from drspp_gui.model.settings import FORMAT_VERSION, Overrides, Settings
 from drspp_gui.model.units import known_unit
 
@@ -68,7 +70,13 @@ def _value(setting: Setting, cell: object) -> object:
         return _days(cell)
     if setting.name == "radius":
         return _metres(cell)
+    if setting.name == "time_limit":
+        return _seconds(cell)
     number = _number(cell)
+    if setting.name == "gap":
+        if not GAP.fits(number):
+            raise ValueError(f"The gap is {GAP.wanted}, not {quoted(cell)}.")
+        return number
     if setting.name == "spread":
         if not 1 <= number < math.inf:
             raise ValueError("The spread is a factor of 1 or more: 1.5 allows half as much again.")
@@ -94,6 +102,15 @@ def _days(cell: object) -> int:
     if not (days.is_integer() and 1 <= days <= _LONGEST_HORIZON):
         raise ValueError(f"The horizon is a whole number of days, from 1 to {_LONGEST_HORIZON}.")
     return int(days)
+
+
+def _seconds(cell: object) -> float | None:
+    if name_key(cell) in ("none", ""):
+        return None
+    seconds = read_cost(name_text(cell), "s")
+    if seconds is None or not SECONDS.fits(seconds):
+        raise ValueError(f"The time limit is {SECONDS.wanted}, or none, not {quoted(cell)}.")
+    return seconds
 
 
 def _metres(cell: object) -> float:
@@ -129,6 +146,17 @@ def _same(first: object, second: object) -> bool:
     )
 
 
+def _doubt_confidence(confidence: float, place: Place, log: FindingLog) -> None:
+    """A cell that shows per cent turns a typed 0.95 into 0.95%. And 5% is meant as the risk."""
+    if confidence < 0.5:
+        meant = 100 * confidence if 0.005 <= confidence < 0.01 else 1 - confidence
+        message = (
+            f"With a confidence of {percent(confidence)}, the bounds may well be wrong. "
+            f"Did you mean {percent(meant)}?"
+        )
+        log.add("warning", Code.FIGURE_DOUBTED, place, message)
+
+
 def read_settings(tables: list[Table], overrides: Overrides, log: FindingLog) -> Settings:
     values: dict[str, Any] = {}
     places: dict[str, Place] = {}
@@ -151,6 +179,8 @@ def read_settings(tables: list[Table], overrides: Overrides, log: FindingLog) ->
                         f"{setting.name} is already set to {earlier}. Make them agree."
                     )
                 places.setdefault(setting.name, place)
+                if setting.name == "confidence":
+                    _doubt_confidence(values["confidence"], place, log)
             except NewerFormatError as error:
                 only = FindingLog()  # whatever else seems wrong may be right in that format
                 only.add("error", Code.NEWER_FORMAT, place, str(error))

@@ -48,6 +48,8 @@ def borne_out(headers: list[Header], titles: Objects, body: Objects, sheet: Shee
         elif sheet is ARCS and role in ("cost", "reverse_cost", "speed") and has_range:
             is_full = (body[:, [roles.index("min"), roles.index("max")]] != "").all()
             roles[index] = None if is_full or roles.count(role) > 1 else role
+        elif sheet is ARCS and role == "mean_min" and headers[index].rank:
+            roles[index] = role if "mean_max" in roles else None  # avg_min is likelier in minutes
         elif sheet is ARCS and role == "geometry":
             roles[index] = (
                 role

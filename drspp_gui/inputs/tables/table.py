@@ -14,7 +14,7 @@ from drspp_gui.inputs.schema.headers import (
     near_miss,
     read_headers,
 )
-from drspp_gui.inputs.schema.sheets import NUMERIC, SAMPLES, SETTINGS, Sheet
+from drspp_gui.inputs.schema.sheets import NUMERIC, SAMPLES, SETTINGS, Sheet, first_format_of
 from drspp_gui.inputs.tables.arc_roles import borne_out
 from drspp_gui.inputs.tables.header_rows import header_titles
 from drspp_gui.inputs.tables.log_roles import has_cost, is_timed
@@ -222,7 +222,7 @@ def _review_other_columns(table: Table, log: FindingLog) -> None:
     names = {
         s: c.name
         for c in absent
-        if c.in_template and c.name not in ("when", "via", "timestamp", "arrive_by")
+        if c.in_template and first_format_of(sheet, c.name) == 1
         for s in c.spellings
         if s == c.spellings[0] or len(s) > 5
     }

@@ -12,6 +12,7 @@ from drspp_gui.content.advice import (
     main_caveat,
     main_figures,
     promise_line,
+    proof_line,
     recommendation,
 )
 from drspp_gui.content.layout import lay_out
@@ -111,6 +112,8 @@ class _Writer:
         pages.figures([figure[:2] for figure in main_figures(advice)])
         lines = grounds(advice), advice.other_route, sentences.avoiding(result.avoid)
         pages.paragraph(" ".join(filter(None, lines)))
+        if proof_line(advice):
+            pages.paragraph(proof_line(advice))
         pages.paragraph(
             main_caveat(advice, input_tables.all_findings(replace(self.report, results=()))),
             11,
@@ -150,6 +153,8 @@ class _Writer:
             return
         for part in _narrow_parts(replace(table, rows=table.rows[:most_rows]).in_brief()):
             self.pages.table(part)
+        if table.note:
+            self.pages.paragraph(table.note, 10)
         if most_rows and len(table.rows) > most_rows:
             self.pages.paragraph(f"The Excel report has all {len(table.rows):,} rows.", 10)
 

@@ -1,6 +1,7 @@
 """Plan with each method on the earlier part, and score it on the later part."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field, replace
 from typing import Annotated
 
@@ -17,6 +18,7 @@ from drspp_gui.model.arrays import Bools, Floats
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import InputError, refusal
+from drspp_gui.model.frames import Tabular
 from drspp_gui.model.goal import USUAL_LEVEL
 from drspp_gui.model.names import amount, counted, percent
 from drspp_gui.model.numbers import SHARE
@@ -66,7 +68,7 @@ class Score:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Backtest:
+class Backtest(Tabular):
     holdout: float
     queries: int  # how many could be judged
     methods: list[Score]
@@ -79,6 +81,9 @@ class Backtest:
     observations: tuple[int, int] = (0, 0)
     on_time: list[allowances.Punctuality] = field(default_factory=list)
     record: list[allowances.RecordRow] = field(default_factory=list)
+
+    def _rows(self) -> Iterable[object]:
+        return self.methods
 
 
 def _workings_for(earlier: Problem, when: Window | None) -> tuple[Workings, bool]:

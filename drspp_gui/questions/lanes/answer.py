@@ -1,9 +1,11 @@
 """The answer to Lanes."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from drspp_gui.histories.differences import Trips
 from drspp_gui.model.finding import Finding
+from drspp_gui.model.frames import Tabular
 from drspp_gui.model.result import Basis, SlowHour, Step
 
 
@@ -37,7 +39,7 @@ class Lane:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Lanes:
+class Lanes(Tabular):
     lanes: list[Lane] = field(repr=False)  # the least reliable first, and those with few trips last
     by: list[str] = field(default_factory=list)
     level: float
@@ -46,6 +48,9 @@ class Lanes:
     when: str | None = None
     valid_until: str | None = None
     findings: list[Finding] = field(default_factory=list, repr=False)
+
+    def _rows(self) -> Iterable[object]:
+        return self.lanes
 
 
 def trips_of(lane: Lane) -> Trips:

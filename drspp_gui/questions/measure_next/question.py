@@ -11,6 +11,7 @@ from drspp_gui.content.route_json import Json, pick
 from drspp_gui.content.route_tables import in_unit
 from drspp_gui.content.sentences import promise, promised_average
 from drspp_gui.model.finding import InputError
+from drspp_gui.model.frames import Tabular
 from drspp_gui.model.names import at_most, counted
 from drspp_gui.model.numbers import Numbers
 from drspp_gui.model.problem import Problem, Subject
@@ -41,6 +42,8 @@ class AskMeasure(Ask):
 class Measurement:
     label: str
     kind: str  # arc or path
+    source: str | None = None  # None for a sum of Terms
+    target: str | None = None
     worst_case: float  # the forecast guarantee, had only this been measured
     gain: float
     changes_route: bool
@@ -48,7 +51,7 @@ class Measurement:
 
 
 @dataclass(frozen=True, kw_only=True)
-class MeasurementPlan:
+class MeasurementPlan(Tabular):
     """The measurements that would lower the guarantee of the average, best first."""
 
     observations: int
@@ -59,6 +62,9 @@ class MeasurementPlan:
     basis: Basis = "stated"
     when: str | None = None
     enough: int | None = None  # if this many observations gain nothing, a larger number that would
+
+    def _rows(self) -> Iterable[object]:
+        return self.measurements
 
 
 def answer(case: Case, ask: AskMeasure) -> MeasurementPlan:
@@ -106,8 +112,11 @@ def _forecasts(planner: Planner, now: Result, observations: int) -> list[Measure
         except InputError:  # such observations would contradict other rows
             continue
         assert then.worst_case is not None
+        source, target = _ends(subject, planner.problem)
         measurement = Measurement(
             label=subject.label,
+            source=source,
+            target=target,
             kind="path" if subject.arc is None else "arc",
             worst_case=then.worst_case,
             gain=now.worst_case - then.worst_case,
@@ -117,6 +126,16 @@ def _forecasts(planner: Planner, now: Result, observations: int) -> list[Measure
         if measurement.gain > 1e-6 * now.worst_case:
             found.append(measurement)
     return found
+
+
+def _ends(subject: Subject, problem: Problem) -> tuple[str | None, str | None]:
+    if subject.arc is not None:
+        return problem.network.ends_of(subject.arc)
+    if subject.walk is not None:
+        nodes = problem.network.nodes
+        return nodes[subject.walk.nodes[0]], nodes[subject.walk.nodes[-1]]
+    assert subject.path is not None
+    return problem.ends_of_path(subject.path)
 
 
 def _after(subject: Subject, forecaster: Forecaster) -> Problem:
@@ -153,12 +172,14 @@ def section(plan: MeasurementPlan) -> Section:
         text("Route"): ("changes" if m.changes_route else "stays" for m in plan.measurements),
     }
     chart = Chart("bars", in_unit("Forecast gain, each on its own", plan.unit), 0, (1,))
-    table = Table.of("Measure next", columns, chart)
+    ends = ((m.source, m.target) for m in plan.measurements)
+    table = Table.of("Measure next", columns, chart).with_ends(ends)
     return Section("What to measure next", [lead, plan.assumption], [table])
 
 
 def as_json(plan: MeasurementPlan) -> Json:
-    listed = [pick(m, "label kind worst_case gain changes_route") for m in plan.measurements]
+    keys = "label kind source target worst_case gain changes_route"
+    listed = [pick(m, keys) for m in plan.measurements]
     about = pick(plan, "observations worst_case assumption basis enough")
     return {"measure_next": about | {"measurements": listed}}
 

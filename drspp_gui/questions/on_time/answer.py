@@ -1,8 +1,10 @@
 """The answer to "Will it be on time?"."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 from drspp_gui.model.finding import Finding
+from drspp_gui.model.frames import Tabular
 from drspp_gui.model.problem import Query
 from drspp_gui.model.result import Basis, Route, SlowHour, Step
 
@@ -38,7 +40,18 @@ class Arrival:
 
 
 @dataclass(frozen=True, kw_only=True)
-class OnTime:
+class LegRisk:
+    """One leg's part of an allowance whose risk is shared."""
+
+    source: str
+    target: str
+    arc: str
+    allowance: float
+    risk: float  # the share of its worst trips that is set aside
+
+
+@dataclass(frozen=True, kw_only=True)
+class OnTime(Tabular):
     """`nodes` is empty if there is no route."""
 
     level: float | None
@@ -51,6 +64,10 @@ class OnTime:
     probability: float | None = None
     evidence: str = "bound"  # or trips, or replay
     least_bound: bool = False  # whether no route has a lower bound
+    rule: str | None = None  # of a bound: bad_days, shared_risk or independent
+    leg_risks: list[LegRisk] = field(default_factory=list, repr=False)  # under shared_risk
+    joint_risk: float | None = None  # that is kept for all those legs together
+    if_independent: float | None = None  # this route's allowance, if that is lower
     usual: float | None = None  # the median of the route's history
     observed: float | None = None  # its plain percentile at the level
     dwell: float | None = None  # the mean time spent standing at stops, which the figures include
@@ -76,7 +93,14 @@ class OnTime:
     findings: list[Finding] = field(default_factory=list, repr=False)
     _query: Query | None = field(default=None, repr=False)
 
+    def _rows(self) -> Iterable[object]:
+        return [self]
+
 
 def is_about(found: OnTime, query: Query) -> bool:
     own = found._query  # noqa: SLF001
     return own is not None and replace(query, name=own.name) == own
+
+
+def via_of(found: OnTime) -> tuple[int, ...]:
+    return found._query.via if found._query else ()  # noqa: SLF001

@@ -20,6 +20,7 @@ from drspp_gui.planning.planner import Planner
 from drspp_gui.planning.plans import Plan, plan_for
 from drspp_gui.planning.promises import slower_hours
 from drspp_gui.questions.on_time.answer import OnTime, Tried
+from drspp_gui.questions.on_time.bounded import with_bound, with_figure_if_independent
 from drspp_gui.questions.on_time.details import arrivals, with_history, with_promise
 from drspp_gui.questions.on_time.section import section
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
@@ -42,7 +43,7 @@ class AskOnTime(Ask):
 
 
 def answer(case: Case, ask: AskOnTime) -> OnTime:
-    found = on_time(case.planner, case.query, ask)
+    found = with_figure_if_independent(on_time(case.planner, case.query, ask), case.planner)
     if found.route is None:
         return found
     best = case.best(case.planner.for_the_average().options)
@@ -105,9 +106,10 @@ def _described(asked: OnTime, plan: Plan, query: Query) -> OnTime:
         allowance=choice.allowance if asked.level else None,
         valid_until=planner.valid_until if choice.basis == "estimated" else None,
         evidence=choice.promise.history.source if choice.promise else "bound",
-        least_bound=choice.is_least_bound,
         tried=[_tried(each, planner.problem.network) for each in plan.tried],
     )
+    if choice.bound:
+        found = with_bound(found, choice.bound, choice.allowance)
     history = planner.archive.history(choice.walk, query.via)
     if choice.promise:
         found = with_promise(found, choice.promise, plan.level)
@@ -151,13 +153,14 @@ def as_json(found: OnTime) -> Json:
     keys = (
         "nodes basis level allowance deadline probability evidence usual observed slowest dwell "
         "valid_until arrive_by leave_by days_before departures days gaps buffer_index "
-        "planning_time_index"
+        "planning_time_index rule joint_risk if_independent"
     )
     parts = {
         "record": asdict(found.record) if found.record else None,
         "own_record": asdict(found.own_record) if found.own_record else None,
         "steps": list(map(asdict, found.steps)),
         "slowest_hours": asdict(found.slowest_hours) if found.slowest_hours else None,
+        "leg_risks": list(map(asdict, found.leg_risks)),
         "stops": list(map(asdict, found.stops)),
         "tried": list(map(asdict, found.tried)),
         "metres": found.route and found.route.metres,

@@ -22,6 +22,7 @@ from drspp_gui.content.steps import past_sentence, sum_sentence, surprise_senten
 from drspp_gui.model.names import counted, percent
 from drspp_gui.model.result import is_on_a_map
 from drspp_gui.model.units import seconds_in
+from drspp_gui.questions.on_time import bounded
 from drspp_gui.questions.on_time.answer import OnTime
 
 _EVIDENCE = {"trips": "Trips observed whole", "replay": "Legs replayed together"}
@@ -40,7 +41,8 @@ def section(found: OnTime) -> Section:
             f"Its buffer index is {percent(round(found.buffer_index, 2))}, and its planning time "
             f"index {found.planning_time_index:.2f}."
         )
-    tables = [_spread(found)]
+    tables = [bounded.risks_table(found)] if len(found.leg_risks) > 1 else []
+    tables.append(_spread(found))
     if found.stops:
         tables.append(_stops(found))
     if len(found.tried) > 1:
@@ -59,7 +61,9 @@ def outlook(found: OnTime) -> Outlook:
         section=replace(whole, lead=[line for line in whole.lead if line not in said]),
         usual=found.usual,
         allowance=found.allowance,
-        explanation=" ".join(_explanation(found)),
+        explanation=" ".join(_explanation(found) if has_history else _of_the_bound(found)),
+        proof=_proof(found),
+        assumptions=(bounded.ASSUMING_INDEPENDENCE,) if found.rule == "independent" else (),
         slowest_hours=_slowest_hours(found),
         trips=_trips(found) if has_history else "",
         record=_record(found),
@@ -105,26 +109,40 @@ def _trips(found: OnTime) -> str:
     return counted(found.departures, "past trip" if were_driven else "replayed trip")
 
 
-def _grounds_of_the_bound(found: OnTime) -> list[str]:
+def _of_the_bound(found: OnTime) -> list[str]:
     if found.probability == 1 and not found.level:
         return ["That holds with every leg at its max."]
-    if found.usual is not None and not found.departures:
+    if found.route and is_on_a_map(found.route) and not found.departures:
         return ["No vehicle drove these streets, so this is a cautious estimate from like ones."]
-    reason = "No route has trips observed whole, or timestamps on most of its legs."
-    if found.tried:
-        reason = "The routes' histories promise no less."
-        if all(each.allowance is None for each in found.tried):
-            longest = counted(max(each.departures for each in found.tried), "departure")
-            reason = f"A history of {longest} is too short for this level."
-    lines = [
-        "This is cautious: it allows for every distribution that fits the data, with all legs bad "
-        f"at once. {reason}"
-    ]
+    return bounded.explanation(found) if found.level or found.probability else []
+
+
+def _grounds_of_the_bound(found: OnTime) -> list[str]:
+    lines = _of_the_bound(found)
+    if len(found.leg_risks) > 1:
+        lines.append(bounded.sum_of_risks(found))
+    if any(each.allowance is not None for each in found.tried):
+        lines.append("The routes' histories promise no less.")
+    elif found.tried:
+        longest = counted(max(each.departures for each in found.tried), "departure")
+        lines.append(f"A history of {longest} is too short for this level.")
     if found.basis == "estimated":
         lines.append("It is an estimate, as it rests on inferred ranges or on drift.")
     if found.least_bound:
         lines.append("No route has a lower such bound.")
     return lines
+
+
+def _proof(found: OnTime) -> str:
+    """That this is the route with the least allowance."""
+    if found.least_bound:
+        claim = "The best for these estimates" if found.basis == "estimated" else "Proven best"
+        return f"{claim}: no route has a lower such bound."
+    if found.rule is None and found.probability == 1 and found.basis == "stated":
+        return "Proven best: no route has a higher chance."
+    if found.rule in ("bad_days", "shared_risk"):
+        return "The bound holds for this route. That no route has a lower one is not proven."
+    return "Not proven best: only the likeliest routes were tried."
 
 
 def _explanation(found: OnTime) -> list[str]:

@@ -1,8 +1,10 @@
 """The answer to Plan."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from drspp_gui.model.finding import Finding
+from drspp_gui.model.frames import Tabular
 from drspp_gui.model.result import Basis, Step
 
 
@@ -31,9 +33,12 @@ class PlannedJob:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Plan:
+class Plan(Tabular):
     jobs: list[PlannedJob] = field(repr=False)  # in the order of their rows
     level: float
     unit: str = ""
     valid_until: str | None = None
     findings: list[Finding] = field(default_factory=list, repr=False)
+
+    def _rows(self) -> Iterable[object]:
+        return self.jobs

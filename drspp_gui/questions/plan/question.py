@@ -10,7 +10,7 @@ import numpy as np
 
 from drspp_gui.content.route_json import Json, pick
 from drspp_gui.content.steps import surprise_sentence
-from drspp_gui.inputs import read_jobs
+from drspp_gui.inputs import Frames, read_jobs
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.goal import USUAL_LEVEL
@@ -36,7 +36,7 @@ _BY_ITS_ENDS = (
 
 @dataclass(frozen=True)
 class AskPlan(Ask):
-    jobs: Annotated[str | None, _JOBS] = None
+    jobs: Annotated[str | Frames | None, _JOBS] = None
     level: Annotated[float, ON_TIME] = USUAL_LEVEL
     columns: Annotated[tuple[str, ...], _COLUMN] = ()
 
@@ -46,7 +46,8 @@ def answer(case: Case, ask: AskPlan) -> Plan:
     problem = planner.whole
     pairs = (text.partition("=") for text in ask.columns)
     chosen = {name_key(role): header for role, _, header in pairs}
-    jobs = read_jobs(Path(ask.jobs) if ask.jobs else None, problem, chosen, planner.control)
+    given = Path(ask.jobs) if isinstance(ask.jobs, str) else ask.jobs
+    jobs = read_jobs(given, problem, chosen, planner.control)
     found = outcomes(planner, jobs, ask.level)
     planned = [_planned(jobs, row, found.get(row), problem) for row in range(len(jobs))]
     valid_until = planner.valid_until

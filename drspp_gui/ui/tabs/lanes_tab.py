@@ -5,6 +5,7 @@ from dataclasses import replace
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QVBoxLayout
 
+from drspp_gui.content.parts import Table
 from drspp_gui.histories.groups import TIME_SPLITS
 from drspp_gui.model.problem import Query
 from drspp_gui.questions.lanes.answer import stops_of
@@ -82,6 +83,10 @@ class LanesTab(QuestionTab):
     def ask(self) -> Ask:
         by = (self.by.currentData(),) if self.by.currentIndex() > 0 else ()
         return replace(super().ask(), by=by)  # type: ignore[call-arg]
+
+    def _list(self, table: Table) -> None:
+        """The page is wide enough for the details."""
+        self.table.show_table(table)
 
     def _show_the_lane_asked_about(self) -> None:
         query = self.session.state.request.query

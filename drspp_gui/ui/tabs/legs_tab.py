@@ -13,6 +13,7 @@ from drspp_gui.ui.views.table_view import SearchBox, TableView
 from drspp_gui.ui.widgets import button, label
 
 _FEWEST_LINES = 7
+_HINT = "Select a leg, or click any arc on the map, to see its evidence."
 
 
 class LegsTab(QWidget):
@@ -27,9 +28,7 @@ class LegsTab(QWidget):
         self.table = TableView("Legs")
         self.chart.row_chosen.connect(self._select_leg)
         self.table.row_chosen.connect(self._select_leg)
-        self._hint = label(
-            "Select a leg, or click any arc on the map, to see its evidence.", role="quiet"
-        )
+        self.hint = label(_HINT, role="quiet")
 
         self.details = QWidget()
         self.title = label(bold=True)
@@ -57,7 +56,7 @@ class LegsTab(QWidget):
         column.addWidget(self.chart)
         column.addWidget(SearchBox(self.table))
         column.addWidget(lower, 1)
-        column.addWidget(self._hint)
+        column.addWidget(self.hint)
         self.details.hide()
         session.changed.connect(self._show_state)
 
@@ -70,8 +69,9 @@ class LegsTab(QWidget):
             result = state.answer.result
             self._result = result
             table = legs_table(result) if result else Table("Legs", (), ())
-            self.table.show_table(table)
+            self.table.show_table(table.in_brief())
             self.chart.show_table(table)
+            self.hint.setText(f"{table.note} {_HINT}".strip())
             self.chart.setVisible(table.chart is not None or not table.rows)
             self.select_arc(None)
 
@@ -88,7 +88,7 @@ class LegsTab(QWidget):
         step = arcs.index(arc) if arc in arcs else None
         row = rows_of_legs(self._result)[step] if self._result and step is not None else None
         self.details.setVisible(arc is not None)
-        self._hint.setVisible(arc is None)
+        self.hint.setVisible(arc is None)
         self.table.select(row)
         self.chart.select(row)
         if setup and self._result and arc is not None:
@@ -97,5 +97,8 @@ class LegsTab(QWidget):
             mean = alone if step is None else legs[step].worst_case_mean
             self.title.setText(setup.problem.network.arc_label(arc))
             self.evidence.show_table(evidence_table(planner.ambiguity, arc))
-            self.distribution.show_table(distribution_table(planner.ambiguity, arc, mean))
+            outcomes = planner.ambiguity.distributions.with_mean(arc, mean)
+            is_inferred = bool(setup.problem.network.is_inferred[arc])
+            table = distribution_table(outcomes, is_inferred, self._result.unit)
+            self.distribution.show_table(table)
         self.arc_selected.emit()

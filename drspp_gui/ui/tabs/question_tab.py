@@ -174,4 +174,4 @@ class QuestionTab(QWidget):
         self.shown.emit()
 
     def _list(self, table: Table) -> None:
-        self.table.show_table(table)
+        self.table.show_table(table.in_brief())

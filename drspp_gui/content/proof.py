@@ -1,0 +1,49 @@
+"""How an answer was proven, or why it was not."""
+
+from drspp_gui.model.names import percent
+from drspp_gui.model.options import SOLVERS
+from drspp_gui.model.result import Result, is_for_being_on_time, options_of
+
+_STOPPED = {
+    "time_limit": "ended early",
+    "cancelled": "was stopped",
+    "gap": "stopped within the gap that you allow",
+}
+
+
+def proof(result: Result) -> str:
+    """Blank where there is no route, or its allowance chose it."""
+    if not result.legs or is_for_being_on_time(result):
+        return ""
+    if result.status != "optimal":
+        return f"Not proven best: {_method(result)} {_STOPPED[result.status]}. {_room(result)}"
+    if result.proven:
+        claim = "The best for these estimates" if result.basis == "estimated" else "Proven best"
+        return f"{claim}, by {_method(result)}."
+    if result.cvar and not result.lower_bound:
+        return "Not proven best: only the likeliest routes were tried."
+    return "Not proven best: the polynomial method ignores Paths. The MIP method uses them."
+
+
+def _method(result: Result) -> str:
+    if result.method == "polynomial":
+        return "the polynomial method"
+    if result.solver:
+        return f"the MIP method on {SOLVERS[result.solver]}"
+    return "the MIP method's presolve"
+
+
+def _room(result: Result) -> str:
+    gap = 1 - (result.lower_bound or 0) / (result.worst_case or 1)
+    return f"Another route may be up to {percent(gap, 1)} better."
+
+
+def solver_log_of(result: Result) -> str:
+    """With a last line that says so, if there is nothing of a solver's to show."""
+    if result.solver:
+        return result.solver_log
+    solver = SOLVERS[options_of(result).solver]
+    unneeded = f"{solver} did not have to run. The method mip always runs it."
+    if result.status not in ("optimal", "gap"):
+        unneeded = f"{solver} did not run."
+    return "\n".join(filter(None, [result.solver_log, proof(result), unneeded]))

@@ -1,0 +1,1 @@
+"""Figures that are possible, and so are used, but are more likely mistyped. Each is a warning."""
