@@ -20,13 +20,14 @@ from drspp_gui.ambiguity.reconciling import conceding, concessions, resting_on_i
 from drspp_gui.evidence import wording
 from drspp_gui.evidence.bounds.estimates import Estimates, Kind, estimate
 from drspp_gui.evidence.preparation import Evidence
-from drspp_gui.model.arrays import Bools, Ints
+from drspp_gui.model.arrays import Bools, Ints, is_among
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding, FindingLog, InputError
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.result import Basis
 
 _MOST_WIDENINGS = 12
+_FEW_INTERVALS = 15_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,8 +52,15 @@ class AmbiguitySet:
             return self.polytope
         return self.polytope.only(self.estimates.means.kind < Kind.PATH_SAMPLES)
 
+    def distributions(self, arcs: Ints) -> Distributions:
+        """For these arcs at least. In a large workbook, those of all would hold up one query."""
+        masses = self.estimates.masses
+        if len(masses.arc) <= _FEW_INTERVALS:
+            return self._all_distributions
+        return Distributions.of(masses.take(is_among(masses.arc, arcs)), self.problem.network)
+
     @cached_property
-    def distributions(self) -> Distributions:
+    def _all_distributions(self) -> Distributions:
         return Distributions.of(self.estimates.masses, self.problem.network)
 
     @cached_property

@@ -4,6 +4,7 @@ import bisect
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from drspp_gui.forecast.forecasts import CHANCE_STEPS
 from drspp_gui.model.network import Walk
@@ -106,13 +107,19 @@ class _WithTheBound(Chooser):
         def by_tails(level: float) -> Choice | None:
             return self._as_choice(self._bounds.by_tails(level, deadline), level)
 
-        def by_bad_days(level: float) -> Choice | None:
-            return self._as_choice(self._bounds.by_bad_days(level), level)
-
-        met = 0
-        for rule in (by_history, by_tails, by_bad_days):  # the last may need a solver
-            met = _highest_step(rule, deadline, met)
+        met = _highest_step(by_history, deadline, 0)
+        met = _highest_step(by_tails, deadline, met)
+        # A search for the best route may need a solver, so each route found is taken to its limit.
+        while met < CHANCE_STEPS - 1:
+            choice = self._by_bad_days(self._bounds, (met + 1) / CHANCE_STEPS)
+            if choice is None or choice.allowance > deadline:
+                break
+            on_its_route = partial(self._by_bad_days, Bounds(self.planner, choice.walk))
+            met = _highest_step(on_its_route, deadline, met + 1)
         return met / CHANCE_STEPS
+
+    def _by_bad_days(self, bounds: Bounds, level: float) -> Choice | None:
+        return self._as_choice(bounds.by_bad_days(level), level)
 
 
 def _highest_step(rule: Callable[[float], Choice | None], deadline: float, met: int) -> int:

@@ -155,7 +155,7 @@ class Router:
             worst, is_even_on_bad_days = even_split(self.costs, arcs)
             cost = worst.cost
             is_even |= is_even_on_bad_days
-        distribution = self.ambiguity.distributions.with_mean
+        distribution = self.ambiguity.distributions(arcs).with_mean
         seen = self.ambiguity.estimates.evidence.seen
         return Route(
             nodes=[network.nodes[node] for node in walk.nodes.tolist()],

@@ -1,5 +1,6 @@
 """The route's legs, and the evidence on one arc."""
 
+import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 
@@ -97,7 +98,7 @@ class LegsTab(QWidget):
             mean = alone if step is None else legs[step].worst_case_mean
             self.title.setText(setup.problem.network.arc_label(arc))
             self.evidence.show_table(evidence_table(planner.ambiguity, arc))
-            outcomes = planner.ambiguity.distributions.with_mean(arc, mean)
+            outcomes = planner.ambiguity.distributions(np.array([arc])).with_mean(arc, mean)
             is_inferred = bool(setup.problem.network.is_inferred[arc])
             table = distribution_table(outcomes, is_inferred, self._result.unit)
             self.distribution.show_table(table)
