@@ -201,3 +201,22 @@ def experts_case(seed, layers=3, width=2, tails=2):
             rows = [[int(a), most, 0, float(p)] for a, p in zip(starts, chances[::-1], strict=True)]
             case.arcs.append(Arc(f"a{len(case.arcs)}", tail, head, least, most, intervals=rows))
     return case
+
+
+def steps(arc):
+    """Each cost of an expert's arc, with the chance of exceeding it."""
+    return [(arc.most, 0), *((low, p_max) for low, _, _, p_max in arc.intervals)]
+
+
+def by_convolution(case, route, level):
+    chance = {0: 1.0}
+    for index in route:
+        costs, beyond = np.array(sorted(steps(case.arcs[index]))).T
+        longer = {}
+        for (total, before), (cost, own) in itertools.product(
+            chance.items(), zip(costs, -np.diff(beyond, prepend=1), strict=True)
+        ):
+            longer[total + cost] = longer.get(total + cost, 0) + before * own
+        chance = longer
+    totals = sorted(chance)
+    return totals[np.searchsorted(np.cumsum([chance[total] for total in totals]), level - 1e-9)]

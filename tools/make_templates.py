@@ -182,8 +182,10 @@ def delivery():
         "A van fleet's journey times in minutes. The town is made up, and all data are simulated.",
         "Some roads have logged times, some only counts or an expert's range, and two have nothing "
         "but a min and a max. Change a number, save, and watch the answer change.",
+        "Its roads were simulated independently of each other, and Settings says so.",
     ]
-    return input_workbook("Deliveries (simulated)", lines, sheets, {"unit": "min"})
+    settings = {"unit": "min", "dependence": "independent"}
+    return input_workbook("Deliveries (simulated)", lines, sheets, settings)
 
 
 def commute():

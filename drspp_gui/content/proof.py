@@ -16,7 +16,8 @@ def proof(result: Result) -> str:
     if not result.legs or is_for_being_on_time(result):
         return ""
     if result.status != "optimal":
-        return f"Not proven best: {_method(result)} {_STOPPED[result.status]}. {_room(result)}"
+        method = _method(result) if result.solver else "the MIP method"
+        return f"Not proven best: {method} {_STOPPED[result.status]}. {_room(result)}"
     if result.proven:
         claim = "The best for these estimates" if result.basis == "estimated" else "Proven best"
         return f"{claim}, by {_method(result)}."
@@ -30,7 +31,7 @@ def _method(result: Result) -> str:
         return "the polynomial method"
     if result.solver:
         return f"the MIP method on {SOLVERS[result.solver]}"
-    return "the MIP method's presolve"
+    return "the MIP method, before its solver had to run"
 
 
 def _room(result: Result) -> str:

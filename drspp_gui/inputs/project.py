@@ -26,6 +26,7 @@ from drspp_gui.model.window import clock_text
 SUFFIX = ".drspp"
 VERSION = 1
 _MOST_BYTES = 10_000_000
+_OPTIONS = ("method", "solver", "time_limit")  # settings that a project lists apart
 
 
 @dataclass(frozen=True)
@@ -98,6 +99,8 @@ def project_bytes(project: Project, path: Path) -> bytes:
             file = Path(os.path.relpath(file.resolve(), path.resolve().parent))
         return file.as_posix()
 
+    options = {name: project.settings.get(name, getattr(Settings, name)) for name in _OPTIONS}
+    chosen = _chosen_options(options)
     content = {
         "drspp_project": VERSION,
         "files": list(map(relative, project.files)),
@@ -105,10 +108,11 @@ def project_bytes(project: Project, path: Path) -> bytes:
             {"headers": headers.split("\n"), "roles": {h: r._asdict() for h, r in roles.items()}}
             for headers, roles in project.columns.items()
         ],
-        "settings": dict(project.settings),
+        "settings": {name: value for name, value in project.settings.items() if name not in chosen},
         "queries": [{k: v for k, v in asdict(query).items() if v} for query in project.queries],
         "shown": project.shown,
         "goal": project.goal and asdict(project.goal),
+        "options": options,
     }
     return (json.dumps(content, indent=2, ensure_ascii=False) + "\n").encode()
 
@@ -164,7 +168,7 @@ def _parsed(content: dict[str, Any], folder: Path) -> Project:
 
 
 def _chosen_options(options: Mapping[str, object]) -> dict[str, object]:
-    """Release 1.2 kept these apart from the settings, and listed its defaults too."""
+    """A default here was not chosen, so it leaves the choice to the workbook."""
     return {name: value for name, value in options.items() if value != getattr(Settings, name)}
 
 

@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 import pytest
 from helpers import problem_of, samples, settings
-from oracle import Case, experts_case, greatest_risk, random_case
+from oracle import Case, by_convolution, experts_case, greatest_risk, random_case, steps
 from pytest import approx
 
 import drspp_gui as drspp
@@ -23,29 +23,10 @@ def chain(case):
     return problem_of(**case.sheets()), list(range(len(case.arcs)))
 
 
-def steps(arc):
-    """Each cost of an expert's arc, with the chance of exceeding it."""
-    return [(arc.most, 0), *((low, p_max) for low, _, _, p_max in arc.intervals)]
-
-
 def by_sharing(case, route, level):
     choices = itertools.product(*(steps(case.arcs[index]) for index in route))
     sums = (np.sum(choice, axis=0) for choice in choices)
     return min(cost for cost, risk in sums if risk <= 1 - level + 1e-9)
-
-
-def by_convolution(case, route, level):
-    chance = {0: 1.0}
-    for index in route:
-        costs, beyond = np.array(sorted(steps(case.arcs[index]))).T
-        longer = {}
-        for (total, before), (cost, own) in itertools.product(
-            chance.items(), zip(costs, -np.diff(beyond, prepend=1), strict=True)
-        ):
-            longer[total + cost] = longer.get(total + cost, 0) + before * own
-        chance = longer
-    totals = sorted(chance)
-    return totals[np.searchsorted(np.cumsum([chance[total] for total in totals]), level - 1e-9)]
 
 
 @pytest.mark.parametrize("seed", range(30))

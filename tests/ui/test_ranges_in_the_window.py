@@ -2,7 +2,7 @@
 
 import openpyxl
 import pytest
-from helpers import ARCS, DELIVERY, LOG, PAPER, hard_sheets, write
+from helpers import ARCS, COMMUTE, DELIVERY, LOG, PAPER, hard_sheets, write
 from PySide6.QtWidgets import QApplication, QPlainTextEdit
 
 from drspp_gui.solvers import router
@@ -34,7 +34,7 @@ def test_the_card_says_how_it_was_proven_and_the_log_opens(app):
 
 
 def test_independence_gives_the_figure_that_the_card_offered_without_a_new_search(app, searches):
-    app.open(DELIVERY)
+    app.open(COMMUTE)
     offered = app.answer.grounds.text()
     searches.clear()
     app.query_panel.options.independent.click()
