@@ -16,7 +16,7 @@ from helpers import problem_of
 from oracle import by_convolution, experts_case, greatest_risk
 
 LEVEL = 0.9
-NETWORKS = 100
+NETWORKS = 300
 
 
 def least_that_holds(case, route):
@@ -51,7 +51,7 @@ def ratios(seed):
 
 
 if __name__ == "__main__":
-    results = [ratios(seed) for seed in range(1000, 1000 + NETWORKS)]
+    results = [ratios(seed) for seed in range(NETWORKS)]
     print("| Ratio | Equal to 1 | Least | Median | Greatest |\n|---|---|---|---|---|")
     for name in results[0]:
         own = np.array([each[name] for each in results])

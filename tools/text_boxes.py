@@ -13,7 +13,7 @@ from drspp_gui.output.sheet_examples import SHEET_EXAMPLES
 
 SCHEMAS = "http://schemas.openxmlformats.org"
 RELATIONS = f"{SCHEMAS}/officeDocument/2006/relationships"
-WIDTH, HEIGHT = 4_350_000, 1_900_000  # in EMU, of which an inch has 914,400
+WIDTH, HEIGHT = 4_000_000, 1_700_000  # in EMU, of which an inch has 914,400
 
 
 def paragraph(text, font="Calibri", is_bold=False):
@@ -27,7 +27,7 @@ def paragraph(text, font="Calibri", is_bold=False):
 def drawing(example, column):
     header, *rows = example.table_lines()
     paragraphs = [
-        paragraph("An example, which is not read. Type your own rows on the left.", is_bold=True),
+        paragraph("An example. Type your own rows on the left.", is_bold=True),
         paragraph(""),
         paragraph(header, "Courier New", is_bold=True),
         *(paragraph(row, "Courier New") for row in rows),

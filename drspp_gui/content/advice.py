@@ -176,6 +176,8 @@ def in_four_lines(advice: Advice, said: set[str]) -> list[str]:
     result = advice.result
     outlook = advice.outlook
     caveats = [sentences.why_estimated(result)]
+    if is_for_being_on_time(result) and result.basis == "statistical":
+        caveats = [_basis(advice)]
     if not is_for_being_on_time(result) and advice.allowance is None:
         caveats.insert(0, sentences.caveat(result))
     caveats = [each for each in caveats if each not in said or result.status != "optimal"]

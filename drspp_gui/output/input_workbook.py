@@ -22,7 +22,9 @@ _EXAMPLE_FONT = Font("Courier New", 10, color="595959")
 WRAPPED = Alignment(wrap_text=True, vertical="top")
 # A probability gets no per cent format, as such a cell would store a typed 0.1 as 0.1%.
 _FORMATS = {"name": "@", "text": "@", "moment": "yyyy-mm-dd hh:mm"}
-_WIDTHS = {"name": 15, "text": 16, "moment": 17}
+_WIDTHS = {"name": 13, "text": 16, "moment": 17}
+_WIDTHS_BY_NAME = {"arc": 8, "name": 9, "when": 9, "path": 26}
+_NARROWEST = 7
 _WIDEST = 60
 _LONGEST_PROMPT = 255
 _LAST_ROW = 1_048_576
@@ -130,10 +132,10 @@ def _write_sheet(workbook: Workbook, sheet: Sheet, rows: Sequence[Record], has_a
 
 def _width(column: Column, rows: Sequence[Record]) -> int:
     """Narrow enough for the blank template's example to be in view."""
-    usual = 34 if column.name == "path" else _WIDTHS.get(column.kind, max(len(column.name) + 2, 8))
+    usual = _WIDTHS_BY_NAME.get(column.name) or _WIDTHS.get(column.kind, 0)
     texts = (row.get(column.name) for row in rows[:1000])
     longest = max((len(text) for text in texts if isinstance(text, str)), default=0)
-    return min(max(usual, longest + 2), _WIDEST)
+    return min(max(usual, len(column.name) + 3, longest + 2, _NARROWEST), _WIDEST)
 
 
 def _prompt(sheet: Sheet, column: Column) -> str:

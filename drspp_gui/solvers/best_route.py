@@ -35,5 +35,7 @@ def best_route(
     if (insist or not search.is_settled) and not control.must_stop:
         search.show(control)
         solve_mip(search, options.solver, control, insist)
+    if not search.lower_bound and not search.is_settled:  # it was stopped before any bound
+        search.bound_by(costs.floor)
     search.lower_bound = min(search.lower_bound, search.worst_case)
     return search

@@ -44,6 +44,20 @@ SLIPS = {
         "F3",
         "Did you mean 10%",
     ),
+    "tails swapped": (
+        "Intervals",
+        [CHANCES, tail("AB", 50, 0.02), tail("AB", 70, 0.11)],
+        "F2",
+        "Intervals!F3 allows 11% above 70",
+    ),
+    "percentiles swapped": (
+        "Intervals",
+        [CHANCES, [*"AB", None, 70, 0.5], [*"AB", None, 50, 0.95]],
+        "E3",
+        "5% of trips above 50",
+    ),
+    "a tail under high": ("Intervals", [CHANCES, [*"AB", None, 70, None, 0.05]], "D2", "or less"),
+    "a percentile under low": ("Intervals", [CHANCES, [*"AB", 70, None, 0.95]], "C2", "or more"),
     "1 for 1%": ("Intervals", [CHANCES, tail("AB", 70, 1)], "F2", "type 1%"),
     "an interval again": (
         "Intervals",
@@ -157,3 +171,26 @@ def test_an_earlier_format_still_ignores_those_columns():
     problem = problem_of(Arcs=MEANS, Settings=settings(format_version=3))
     assert drspp.solve(problem, "A", "C").worst_case == 110
     assert said(problem.findings, "info").keys() == {"Arcs!E1", "Arcs!F1"}
+
+
+@pytest.mark.parametrize(
+    ("headers", "unit"),
+    [
+        (("minutes_min", "minutes_max"), "min"),
+        (("hours_min", "hours_max"), "h"),
+        (("Duration (min)", "Duration (max)"), ""),
+        (("Transit days (min)", "Transit days (max)"), "days"),
+        (("lead_time_minimum", "lead_time_maximum"), ""),
+        (("duration_min_min", "duration_max_min"), "min"),
+    ],
+)
+def test_min_beside_max_is_the_end_of_a_range_and_not_minutes(headers, unit):
+    problem = problem_of(Arcs=[["from", "to", *headers], ["A", "B", 10, 30]])
+    result = drspp.solve(problem, "A", "B")
+    assert (result.legs[0].support, result.unit, problem.findings) == ((10, 30), unit, ())
+
+
+def test_a_summary_of_trips_is_a_network_and_is_told_how_to_use_the_rest(tmp_path):
+    (tmp_path / "a.csv").write_text("origin,destination,min,max,mean,p95,count\nA,B,10,30,14,22,9")
+    told = " ".join(said(drspp.load(tmp_path / "a.csv").findings, "warning").values())
+    assert "head it mean_max" in told and "a p_max of 5%" in told

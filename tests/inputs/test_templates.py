@@ -2,13 +2,15 @@
 
 import io
 import runpy
+import zipfile
 
 import openpyxl
 import pytest
-from helpers import ROOT
+from helpers import ROOT, problem_of
 
 from drspp_gui import assets, check, load, solve, solve_all
 from drspp_gui.inputs.schema.sheets import SHEETS
+from drspp_gui.output.sheet_examples import SHEET_EXAMPLES
 
 MAKERS = runpy.run_path(str(ROOT / "tools" / "make_templates.py"))["TEMPLATES"]
 
@@ -47,3 +49,22 @@ def test_the_blank_template_guides_and_works_with_one_row(tmp_path):
     workbook.save(tmp_path / "mine.xlsx")
     assert check(tmp_path / "mine.xlsx") == []
     assert solve(load(tmp_path / "mine.xlsx"), "A", "B").worst_case == 2
+
+
+def test_every_column_of_the_blank_template_has_a_prompt_and_no_cell_holds_an_example():
+    workbook = openpyxl.load_workbook(assets.template())
+    with zipfile.ZipFile(assets.template()) as archive:
+        boxes = [archive.read(name) for name in archive.namelist() if "drawings/drawing" in name]
+    assert len(boxes) == len(SHEET_EXAMPLES) and b"at most 10% of trips" in b"".join(boxes)
+    for sheet in (workbook[name] for name in SHEET_EXAMPLES):
+        prompts = {
+            each.promptTitle for each in sheet.data_validations.dataValidation if each.prompt
+        }
+        assert sheet.max_row == 1 and prompts == {cell.value for cell in sheet[1]}
+
+
+def test_the_examples_make_a_sound_workbook_when_they_are_typed_in():
+    sheets = {name: [each.columns, *each.rows] for name, each in SHEET_EXAMPLES.items()}
+    del sheets["Terms"], sheets["Samples"]  # one needs a row of Paths, and the other has a date
+    problem = problem_of(**sheets)
+    assert problem.findings == () and solve(problem, "Depot", "Port").worst_case == 60

@@ -7,10 +7,10 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from drspp_gui.inputs.schema import vocabulary
-from drspp_gui.inputs.schema.sheets import SAMPLES, SHEETS, TOLD_BY_CELLS, Sheet
+from drspp_gui.inputs.schema.sheets import ARCS, SAMPLES, SHEETS, TOLD_BY_CELLS, Sheet
 from drspp_gui.inputs.schema.vocabulary import FILLERS, TRANSLATIONS
 from drspp_gui.model.names import compact, did_you_mean, name_key, quoted, unaccented
-from drspp_gui.model.units import METRES_A_SECOND_IN, known_unit
+from drspp_gui.model.units import METRES_A_SECOND_IN, SECONDS_IN, known_unit
 
 CHOSEN = -1  # the rank of a header that the user has given a role
 IGNORE = "ignore"
@@ -23,6 +23,7 @@ _OF_MONEY = re.compile(
     "pris|price|cost|kost|belopp|amount|fee|avgift|frakt|freight|toll|rate|total"
 )
 _OTHER_END = {"from": "to", "to": "from", "source": "target", "target": "source"}
+_OTHER_EXTREME = {"max": "min", "maximum": "minimum"}
 _USUAL_NOTES = frozenset(["note", "notes", "date", "mode", "code", "team", "lane", "lot", "log"])
 
 
@@ -113,6 +114,8 @@ def read_headers(
     paired = {_BRACKETS.sub("", text) for text in texts if re.search(r"[(\[]max\w*[)\]]", text)}
     headers = [_read_header(text, sheet, _BRACKETS.sub("", text) in paired) for text in texts]
     headers = _with_letters_settled(headers, cells)
+    if sheet is ARCS:
+        headers = _with_range_settled(headers, texts)
     chosen = [roles.get(name_key(cell)) for cell in cells] if roles else []
     names = {column.name for column in sheet.columns}
     # A network's cost and a log's value are one thing to the user.
@@ -132,6 +135,27 @@ def read_headers(
             headers[index] = replace(headers[index], column=column, rank=CHOSEN, unit=unit)
         elif headers[index].column in taken:
             headers[index] = replace(headers[index], column=None)
+    return headers
+
+
+def _with_range_settled(headers: list[Header], texts: Sequence[str]) -> list[Header]:
+    """Beside hours_max, the min of hours_min is an end of a range, and is not minutes."""
+    if {"min", "max"} <= {header.column for header in headers}:
+        return headers
+    words = [tuple(re.findall(r"[^\W_]+", text)) for text in texts]
+    for high, own in enumerate(words):
+        place = next((place for place, word in enumerate(own) if word in _OTHER_EXTREME), None)
+        if place is None:
+            continue
+        before = own[:place]
+        after = own[place + 1 :]
+        partner = (*before, _OTHER_EXTREME[own[place]], *after)
+        units = (known_unit(word) for word in before + after)
+        unit = next((unit for unit in units if unit in SECONDS_IN), None)
+        is_a_cost = unit or vocabulary.OF_A_COST & {*before, *after}
+        if partner in words and is_a_cost and not vocabulary.NOT_ONE_TRIP & set(own):
+            for role, index in (("min", words.index(partner)), ("max", high)):
+                headers[index] = Header(role, _FOREIGN, unit, "".join(words[index]))
     return headers
 
 

@@ -78,6 +78,10 @@ BOTH_WAYS = _words(
 FORWARD = _words("directed oneway 1way forward ft ab")
 BACKWARD = _words("reverse reversed backward tf ba")
 
+# Words that make a pair of headers with min and max a range of costs, and words that rule that out.
+OF_A_COST = _words("time duration cost price transit tt")
+NOT_ONE_TRIP = _words("mean average avg median speed per window wait waiting dwell delay")
+
 # Words that a header may hold beside the one that tells its role, the commonest first.
 FILLERS = (
     _words(f"cost costs time travel node interval of in the percent pct {_COST} {_TIME}"),

@@ -7,6 +7,7 @@ from drspp_gui.inputs.sheets.references import read_arcs
 from drspp_gui.inputs.slips.counts import warn_of_counts
 from drspp_gui.inputs.slips.probabilities import warn_of_probabilities
 from drspp_gui.inputs.slips.restated import warn_of_restated
+from drspp_gui.inputs.slips.tails import warn_of_tails
 from drspp_gui.inputs.tables.cells import Cells
 from drspp_gui.inputs.tables.duplicates import repeated_rows
 from drspp_gui.inputs.tables.periods import Periods
@@ -32,6 +33,7 @@ def read_intervals(
     subject = stated.arc, stated.low, stated.high, stated.when
     warn_of_restated(subject, "p_min", stated.p_min, stated.origins, log)
     warn_of_restated(subject, "p_max", stated.p_max, stated.origins, log)
+    warn_of_tails(stated, network, log)
     sizes = np.bincount(rows.arc)
     if settings.bounds == "tight" and sizes.max(initial=0) > MOST_INTERVALS_AN_ARC:
         ends = np.nan_to_num([rows.low, rows.high], nan=-1)

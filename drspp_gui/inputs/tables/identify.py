@@ -98,11 +98,14 @@ def lone_sheet(grid: Grid, stem: str) -> Sheet | None:
     chosen = {role.name for title in grid.titles if (role := grid.roles.get(name_key(title)))}
     if chosen & {"value", "timestamp", "departure", "arrival", "trip"}:
         return SAMPLES
-    has_probabilities = find_header(grid, INTERVALS)[1] & {"p", "p_min", "p_max", "count"}
-    if find_header(grid, ARCS)[1] >= {"from", "to", "min", "max"} and not has_probabilities:
-        return ARCS
+    of_intervals = find_header(grid, INTERVALS)[1]
+    has_probabilities = of_intervals & {"p", "p_min", "p_max", "count"}
     # Exports and downloads add words: "Deliveries - Intervals (2)".
     named = {sheet_named(word) for word in re.findall(r"[^\W\d_]+", stem)} - {None}
+    is_a_summary = has_probabilities == {"count"} and "n" not in of_intervals
+    may_be_arcs = not has_probabilities or (is_a_summary and INTERVALS not in named)
+    if find_header(grid, ARCS)[1] >= {"from", "to", "min", "max"} and may_be_arcs:
+        return ARCS
     sheet = named.pop() if len(named) == 1 else None
     if (
         sheet in (INTERVALS, PATHS, QUERIES)

@@ -215,6 +215,17 @@ def _choose_columns(table: Table, log: FindingLog) -> None:
             log.add("error", Code.COLUMN_IN_DOUBT, table.place(-1, index), message)
 
 
+def _how_to_use(header: Header) -> str:
+    """For a further column of Arcs that sums up its trips."""
+    percentile = re.fullmatch(r"(?:p|q|percentile)(\d\d)|(\d\d)(?:th)?percentile", header.compact)
+    if percentile:
+        above = 100 - int(percentile[1] or percentile[2])
+        return f"To use it, list each figure in Intervals under low, with a p_max of {above}%."
+    if header.compact in ("mean", "average", "avg"):
+        return "If no arc averages more than its figure, head it mean_max."
+    return ""
+
+
 def _review_other_columns(table: Table, log: FindingLog) -> None:
     sheet = table.sheet
     numbers = table.grid.column_numbers
@@ -280,7 +291,8 @@ def _review_other_columns(table: Table, log: FindingLog) -> None:
             )
         else:
             is_note = table.headers[index].compact in _NOTES
-            message = f"The column {quoted(title)} is ignored."
+            advice = _how_to_use(table.headers[index]) if sheet.name == "Arcs" else ""
+            message = f"The column {quoted(title)} is ignored. {advice}".strip()
             log.add(
                 "info" if is_note else "warning",
                 Code.COLUMN_IGNORED,

@@ -57,6 +57,8 @@ def explanation(found: OnTime) -> list[str]:
         lines.append(
             f"If they go badly independently, {_said(found, found.if_independent)} will do."
         )
+    if found.level and found.probability is not None and found.probability < found.level:
+        lines.append("The level chose this route. For the deadline alone, another may be better.")
     return lines
 
 
@@ -67,16 +69,22 @@ def _said(found: OnTime, cost: float) -> str:
 def _reason(found: OnTime) -> str:
     assert found.route is not None
     legs = found.route.legs
+    subject = "allowance" if found.level else "chance"
     if found.rule == "independent":
-        return ASSUMING_INDEPENDENCE
-    most = sum(leg.support[1] for leg in legs)
+        return ASSUMING_INDEPENDENCE.replace("allowance", subject)
+    least, most = (sum(leg.support[end] for leg in legs) for end in (0, 1))
+    if least == most:
+        return "Each leg's cost is taken as certain, so this allows for no delay at all."
     if found.allowance is not None and math.isclose(found.allowance, most, rel_tol=ROUNDING):
-        return "The allowance has every leg at its max, as nothing shows that to be rare enough."
+        return (
+            "The allowance has every leg at its max. To lower it, say in Intervals how rarely "
+            "they cost that much."
+        )
     risky = [(leg, own) for leg, own in zip(legs, found.leg_risks, strict=False) if own.risk]
     if found.joint_risk or not 0 < len(risky) <= _MOST_LEGS_NAMED:
         if len(legs) == 1:
-            return "The allowance covers every distribution that fits the data."
-        return "The allowance holds even if the legs go badly together."
+            return f"The {subject} covers every distribution that fits the data."
+        return f"The {subject} holds even if the legs go badly together."
     claims = ", and ".join(
         f"{leg_label(leg)} exceeds {_said(found, own.allowance)} on at most "
         f"{percent(own.risk, 1)} of trips"

@@ -19,7 +19,7 @@ from drspp_gui.content.sentences import (
 )
 from drspp_gui.content.spread import spread_table
 from drspp_gui.content.steps import past_sentence, sum_sentence, surprise_sentence
-from drspp_gui.model.names import counted, percent
+from drspp_gui.model.names import counted, figure, percent
 from drspp_gui.model.result import is_on_a_map
 from drspp_gui.model.units import seconds_in
 from drspp_gui.questions.on_time import bounded
@@ -92,7 +92,9 @@ def _promise(found: OnTime) -> str:
 def _chance(found: OnTime) -> str:
     if found.deadline is None or found.probability is None:
         return ""
-    deadline = deadline_text(found.deadline, found.unit)
+    deadline = f"{figure(found.deadline)} {found.unit}".strip()
+    if found.basis == "estimated":
+        deadline = deadline_text(found.deadline, found.unit)
     within = f"{'arriving' if seconds_in(found.unit) else 'staying'} within {deadline}"
     if not found.probability:
         return f"No chance of {within} can be promised."
@@ -129,19 +131,23 @@ def _grounds_of_the_bound(found: OnTime) -> list[str]:
     if found.basis == "estimated":
         lines.append("It is an estimate, as it rests on inferred ranges or on drift.")
     if found.least_bound:
-        lines.append("No route has a lower such bound.")
+        lines.append(_no_better(found))
     return lines
+
+
+def _no_better(found: OnTime) -> str:
+    return f"No route has {'a lower such bound' if found.level else 'a higher such chance'}."
 
 
 def _proof(found: OnTime) -> str:
     """That this is the route with the least allowance."""
     if found.least_bound:
         claim = "The best for these estimates" if found.basis == "estimated" else "Proven best"
-        return f"{claim}: no route has a lower such bound."
+        return f"{claim}: {_no_better(found).lower()}"
     if found.rule is None and found.probability == 1 and found.basis == "stated":
         return "Proven best: no route has a higher chance."
     if found.rule in ("bad_days", "shared_risk"):
-        return "The bound holds for this route. That no route has a lower one is not proven."
+        return "The figure holds for this route. That no route does better is not proven."
     return "Not proven best: only the likeliest routes were tried."
 
 
