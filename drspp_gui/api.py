@@ -161,8 +161,9 @@ def from_networkx(
 ) -> Problem:
     """A problem from a graph whose edges have `min` and `max`. Raises InputError.
 
-    Edges may also have `arc`, `two_way`, `samples` (numbers) and `intervals` (dicts with the
-    columns of Intervals). `paths` are dicts with the columns of Paths, and optional `terms`.
+    Edges may also have `arc`, `two_way`, `mean_min`, `mean_max`, `samples` (numbers) and
+    `intervals` (dicts with the columns of Intervals). `paths` are dicts with the columns of Paths,
+    and optional `terms`.
     """
     overrides = checked_settings(settings or {})
     return bounded(read_grids(graph_sheets(graph, paths), overrides, FindingLog())).require()

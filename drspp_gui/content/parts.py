@@ -48,6 +48,9 @@ class Column:
         return f"{rounded(value, 2, self.rounds) + 0.0:,.2f}"
 
 
+ENDS = Column("From", "text", is_detail=True), Column("To", "text", is_detail=True)
+
+
 def upper(title: str, help: str = "") -> Column:
     return Column(title, help=help, rounds=1)
 
@@ -111,9 +114,8 @@ class Table:
 
     def with_ends(self, ends: Iterable[tuple[str | None, str | None]]) -> Self:
         """For a table that names arcs, so that a workbook's formulas can look them up."""
-        added = [Column(title, "text", is_detail=True) for title in ("From", "To")]
         rows = [[*row, *own] for row, own in zip(self.rows, ends, strict=True)]
-        return replace(self, columns=[*self.columns, *added], rows=rows)
+        return replace(self, columns=[*self.columns, *ENDS], rows=rows)
 
     def in_brief(self) -> Self:
         kept = [index for index, column in enumerate(self.columns) if not column.is_detail]

@@ -13,7 +13,7 @@ from openpyxl.styles import Alignment
 
 from drspp_gui.content import input_tables, route_tables, sentences
 from drspp_gui.content.arc_averages import arc_averages_table
-from drspp_gui.content.parts import Column, Table, Value
+from drspp_gui.content.parts import ENDS, Column, Table, Value
 from drspp_gui.content.report import Report
 from drspp_gui.model.bidi import with_marks
 from drspp_gui.model.control import Control
@@ -116,7 +116,8 @@ def _write_table(sheet: Any, table: Table, control: Control) -> Bulk:
     """Write the header and the first rows, and return the rest."""
     columns = table.columns
     rows = table.rows
-    sheet.freeze_panes = "B2" if table.is_grid or any(c.is_detail for c in columns) else "A2"
+    is_wide = table.is_grid or any(c.is_detail and c not in ENDS for c in columns)
+    sheet.freeze_panes = "B2" if is_wide else "A2"
     sheet.auto_filter.ref = f"A1:{column_letters(len(columns))}{len(rows) + 1}"
     sheet.print_title_rows = "1:1"
     fit_to_page_width(sheet, "landscape")

@@ -33,3 +33,8 @@ def test_a_faulty_graph_is_refused():
         from_networkx(nx.DiGraph([("a", "b", {"min": 1})]))
     with pytest.raises(InputError, match="no arcs"):
         from_networkx(nx.DiGraph())
+
+
+def test_an_edge_may_bound_its_own_mean():
+    graph = nx.DiGraph([("A", "B", {"min": 0, "max": 9, "mean_max": 4})])
+    assert drspp.solve(drspp.from_networkx(graph), "A", "B").worst_case == 4

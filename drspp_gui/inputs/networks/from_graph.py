@@ -22,7 +22,9 @@ def graph_sheets(graph: Any, paths: Iterable[Record]) -> list[tuple[Sheet, Grid]
             name = f"#{len(arcs) + 1}"
         arc = {"arc": name, "from": tail, "to": head}
         two_way = data.get("two_way", not graph.is_directed())
-        arcs.append(arc | {"min": data.get("min"), "max": data.get("max"), "two_way": two_way})
+        means = {key: data[key] for key in ("mean_min", "mean_max") if key in data}
+        costs = {"min": data.get("min"), "max": data.get("max")} | means
+        arcs.append(arc | costs | {"two_way": two_way})
         intervals += [arc | dict(row) for row in data.get("intervals", ())]
         samples += [arc | {"value": value} for value in data.get("samples", ())]
     nodes: list[Record] = [

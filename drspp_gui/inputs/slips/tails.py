@@ -55,7 +55,9 @@ def _warn_of_disorder(rows: Intervals, above: Floats, share: Floats, log: Findin
     higher = order[1:]
     is_odd = (rows.arc[lower] == rows.arc[higher]) & (rows.when[lower] == rows.when[higher])
     is_odd &= (above[lower] < above[higher]) & (share[lower] < share[higher] - 1e-9)
-    partner = dict(zip(lower[is_odd].tolist(), higher[is_odd].tolist(), strict=True))
+    partner: dict[int, int] = dict(
+        zip(lower[is_odd].tolist(), higher[is_odd].tolist(), strict=True)
+    )
 
     def column(row: int) -> str:
         return "p_min" if np.isnan(rows.p_max[row]) else "p_max"

@@ -24,7 +24,9 @@ def direction_word(cell: object) -> str:
 
 def _measures_another_thing(title: object) -> bool:
     brackets = re.search(r"[(\[](.+)[)\]]", str(title))
-    return brackets is not None and known_unit(brackets[1]) not in SECONDS_IN
+    if brackets is None or name_key(brackets[1]) in ("max", "maximum", "minimum"):
+        return False
+    return known_unit(brackets[1]) not in SECONDS_IN
 
 
 def borne_out(headers: list[Header], titles: Objects, body: Objects, sheet: Sheet) -> list[Header]:
