@@ -25,6 +25,7 @@ class Code(StrEnum):
         "file-unsupported",
         "The file is of a kind that is not read, or holds no table or network.",
     )
+    FILE_CHANGED = "file-changed", "The file was written to while it was being read."
     FILE_REPEATED = "file-repeated", "The file is the same as another, and is read once."
     FILE_IGNORED = "file-ignored", "A file that came with others is not used."
     TOO_LARGE = "too-large", "A file, a sheet or a number is beyond a limit."
@@ -129,11 +130,19 @@ class Code(StrEnum):
     ZERO_IN_MATRIX = "zero-in-matrix", "A 0 in a square table is taken as a cost, or as no arc."
     LINKS_NOT_FOR_CARS = "links-not-for-cars", "Routes may use links that are not for cars."
     FAR_FROM_THE_MAP = "far-from-the-map", "A position lies far from every junction."
+    MAP_PARTS_LEFT_OUT = (
+        "map-parts-left-out",
+        "Deleted streets, old versions or faulty turn rules of a map are not used.",
+    )
     SPEED_LIMITS_ONLY = "speed-limits-only", "A map has no log beside it, so times are rough."
     NETWORKS_MIXED = "networks-mixed", "A street map and a list of arcs were opened together."
 
     # Observations
     PINGS_MATCHED = "pings-matched", "How many GPS pings were used, and why the others were not."
+    LEGS_NOT_TIMED = (
+        "legs-not-timed",
+        "The pings do not show when some drives began or ended, so these are left out.",
+    )
     POSITIONS_CONVERTED = (
         "positions-converted",
         "Latitude and longitude were swapped or scaled, so that they fit the map.",
