@@ -37,4 +37,4 @@ def test_a_faulty_graph_is_refused():
 
 def test_an_edge_may_bound_its_own_mean():
     graph = nx.DiGraph([("A", "B", {"min": 0, "max": 9, "mean_max": 4})])
-    assert drspp.solve(drspp.from_networkx(graph), "A", "B").worst_case == 4
+    assert solve(from_networkx(graph), "A", "B").worst_case == 4
