@@ -129,7 +129,7 @@ def _inputs(given: Iterable[Any]) -> Iterator[Input]:
 def _loaded(
     files: Iterable[Any], settings: Mapping[str, object] | None, columns: Mapping[str, str] | None
 ) -> Loaded:
-    hints = Hints(checked_roles(columns or {}))
+    hints = Hints(checked_roles((columns or {}).items()))
     return load_files(list(_inputs(files)), settings or {}, Control(), hints)
 
 

@@ -79,7 +79,7 @@ def _load(args: Namespace, outcome: Outcome, control: Control) -> Problem:
     except ValueError as error:
         raise UsageError(f"--set: {error}") from None
     try:
-        roles = checked_roles(dict(args.column))
+        roles = checked_roles(args.column)
     except ValueError as error:
         raise UsageError(f"--column: {error}") from None
     ends = frozenset(filter(None, (vars(args).get(end) for end in ("source", "target"))))

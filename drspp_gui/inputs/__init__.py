@@ -19,7 +19,8 @@ from drspp_gui.inputs.project import (
     read_project,
 )
 from drspp_gui.inputs.reader import Reading, read_files, read_grids
-from drspp_gui.inputs.schema.headers import IGNORE, Role, checked_roles, read_headers, sheet_named
+from drspp_gui.inputs.schema.choices import IGNORE, Role, checked_roles
+from drspp_gui.inputs.schema.headers import read_headers, sheet_named
 from drspp_gui.inputs.schema.sheets import (
     ARCS,
     GUIDE,

@@ -29,6 +29,7 @@ class Settings:
     solver: str = "cbc"
     time_limit: float | None = None
     gap: float = 0
+    bad_rows: str = "refuse"
 
 
 class Overrides(TypedDict, total=False):
@@ -55,3 +56,4 @@ class Overrides(TypedDict, total=False):
     solver: str
     time_limit: float | None
     gap: float
+    bad_rows: str

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 from drspp_gui.model.names import name_key
 
-SECONDS_IN = {"ms": 0.001, "s": 1.0, "min": 60.0, "h": 3600.0, "days": 86400.0}
+SECONDS_IN = {"ms": 0.001, "s": 1.0, "min": 60.0, "h": 3600.0, "days": 86400.0, "weeks": 604800.0}
 METRES_A_DEGREE = 111_195
 METRES_IN = {"m": 1.0, "km": 1000.0, "miles": 1609.344, "ft": 0.3048}
 METRES_A_SECOND_IN = {"km/h": 1 / 3.6, "mph": 0.44704, "m/s": 1.0, "knots": 1852 / 3600}
@@ -14,6 +14,7 @@ _SPELLINGS = {
     "min": "mins minute minutes minuten minutos minuti",
     "h": "hr hrs hour hours std stunden heures horas",
     "days": "d day tage jours",
+    "weeks": "wks wochen semaines semanas",  # a header Week is no length of time
     "m": "metre metres meter meters",
     "km": "kilometre kilometres kilometer kilometers",
     "miles": "mi mile",

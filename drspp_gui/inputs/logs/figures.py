@@ -44,6 +44,7 @@ def read_figures(rows: Rows, role: str) -> tuple[Floats, bool]:
         factor=factor,
         form=header.form or form_in_header(rows.title(role)),
         is_duration=bool(words_of(str(rows.title(role))) & vocabulary.DURATION),
+        is_of_a_log=rows.is_timed,
     )
     values = reader.read(cells, cells != "")
     for unit, position in reader.first_with_unit.items():

@@ -14,7 +14,7 @@ from drspp_gui.model.arrays import Floats, Ints, constant
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.units import SECONDS_IN, known_unit
-from drspp_gui.model.window import CLOCK_ONLY, DATE_ONLY, DAY, UNSAID
+from drspp_gui.model.window import CLOCK_ONLY, DATE_ONLY, DAY
 
 
 def read_legs(rows: Rows) -> Observations:
@@ -37,9 +37,9 @@ def read_legs(rows: Rows) -> Observations:
         rows.leave_out(Fate.WITHOUT_A_FIGURE, Code.CELL_BLANK, np.isnan(value), role, "")
         is_negative = (value < 0) & ~rows.given("name")
         rows.fault(Code.NEGATIVE_VALUE, is_negative, role, "A cost cannot be negative.")
-        if _is_duration(rows):
+        if _is_duration(rows) and not _counts_whole_days(rows, times):
             screening.leave_out_instants(rows, value, lane, role)
-        if "trip" in rows and times.precision == UNSAID:
+        if "trip" in rows and times.precision != CLOCK_ONLY:
             screening.leave_out_repeats(rows, np.where(np.isnan(time), -1, trip), lane, time, value)
     rows.context.control.check()
     still_open = _open_trips(rows, named, time, times.precision, role)
@@ -103,7 +103,8 @@ def _elapsed(rows: Rows, times: Times, lane: Ints) -> Floats:
     assert start and end
     start_role = rows.first_of("departure", "timestamp", "clock", "hour", "date") or "arrival"
     rows.lack_an_end(np.isnan(start.local), start_role, "The departure is missing.")
-    rows.without_arrival = np.flatnonzero(np.isnan(end.local) & ~rows.is_out)
+    is_open = np.isnan(end.local) & ~np.isnan(start.local)
+    rows.without_arrival = np.flatnonzero(is_open & ~rows.is_out_but_for("arrival"))
     reason = "The arrival is missing. Trips that may still be under way count in the allowances."
     rows.lack_an_end(np.isnan(end.local), "arrival", reason)
     seconds = leg_seconds(rows, "arrival", start, end, lane, np.arange(len(rows)))
@@ -142,6 +143,13 @@ def _trips(rows: Rows) -> Ints:
         unknown: Ints = constant(-1, len(rows), np.int32)
         return unknown
     return np.where(rows.where("trip", is_missing), -1, rows.columns["trip"].code.astype(np.int32))
+
+
+def _counts_whole_days(rows: Rows, times: Times) -> bool:
+    """Then 0 is a delivery on the day of dispatch."""
+    if "value" in rows:
+        return (rows.header("value").unit or known_unit(rows.context.units.label)) == "days"
+    return not all(moments.has_clock for moments in (times.start, times.end) if moments)
 
 
 def _is_duration(rows: Rows) -> bool:

@@ -11,7 +11,7 @@ from drspp_gui.inputs.logs.fetching import HEADER_CHANGES
 from drspp_gui.inputs.logs.rows import Rows
 from drspp_gui.inputs.schema import vocabulary
 from drspp_gui.inputs.schema.headers import words_of
-from drspp_gui.inputs.tables.roles.columns import is_missing
+from drspp_gui.inputs.tables.roles.columns import is_a_remark, is_missing
 from drspp_gui.inputs.tables.roles.times import IN_UTC
 from drspp_gui.inputs.text.moments import Written, read_moments
 from drspp_gui.inputs.text.zones import is_in_doubt, named_offsets
@@ -24,6 +24,9 @@ from drspp_gui.model.window import DAY, day_of
 _NO_YEAR = "(0000|0001|1753|1899|1900|1970|9999)"
 _STAND_IN = re.compile(rf"^{_NO_YEAR}[-/]|[-/]{_NO_YEAR}\b|\.\d\d\.{_NO_YEAR}\b|^0(\.0)?$")
 _LONGEST_GAP = 5 * 365  # days between the dates of one log
+_SHORTEST_GAP = 180  # days that may show a mistyped year
+_FEWEST_DAYS = 20
+_MOST_MISTYPED = 3  # rows
 _FEW_STRAYS = 0.01  # of the rows
 
 
@@ -82,7 +85,8 @@ def _days(rows: Rows, role: str, written: Written) -> Floats:
 def _leave_out_unread(rows: Rows, role: str, column: Coded, unread: Ints) -> None:
     cells = column.objects(unread).tolist()
     is_filled = np.array([cell != "" for cell in cells], bool)
-    stands_in = np.array([is_missing(c) or bool(_STAND_IN.search(str(c))) for c in cells], bool)
+    has_times = len(unread) < len(column.values)
+    stands_in = np.array([_stands_in(cell, has_times) for cell in cells], bool)
     _note_stand_ins(rows, role, column, unread[is_filled & stands_in])
     if not (is_filled & ~stands_in).any():
         return
@@ -95,6 +99,12 @@ def _leave_out_unread(rows: Rows, role: str, column: Coded, unread: Ints) -> Non
     advice = "Write it as 2026-03-09 07:30."
     message = f"{quoted(example)} is no date or time that can be read. {advice}"
     rows.fault(Code.NOT_A_TIME, faulty, role, message)
+
+
+def _stands_in(cell: object, is_among_times: bool) -> bool:
+    if is_missing(cell) or _STAND_IN.search(str(cell)):
+        return True
+    return is_among_times and is_a_remark(cell) and not _is_a_header(str(cell))
 
 
 def _is_a_header(text: str) -> bool:
@@ -116,23 +126,39 @@ def _note_stand_ins(rows: Rows, role: str, column: Coded, stand_ins: Ints) -> No
 
 
 def _strays(rows: Rows, role: str, column: Coded, day: Floats) -> Ints:
-    """The cells that lie years from all others: the start of 1970, or a clock that was not set."""
-    if not np.nanmax(day, initial=-np.inf) - np.nanmin(day, initial=np.inf) > _LONGEST_GAP:
+    """The cells far from all others: the start of 1970, an unset clock, or a mistyped year."""
+    if not np.nanmax(day, initial=-np.inf) - np.nanmin(day, initial=np.inf) > _SHORTEST_GAP:
         return no_ints()
     days = np.unique(day[~np.isnan(day)])
-    starts = days[np.diff(days, prepend=-np.inf) > _LONGEST_GAP]
+    starts = days[np.diff(days, prepend=-np.inf) > _gap_to_a_stray(days)]
     era = np.where(np.isnan(day), len(starts), np.searchsorted(starts, day, "right") - 1)
     row_counts = np.bincount(era[column.code], minlength=len(starts) + 1)[:-1]
     day_counts = np.bincount(np.searchsorted(starts, days, "right") - 1)
     is_stray = (day_counts <= 2) | (row_counts < _FEW_STRAYS * len(column.code))
+    is_stray &= (row_counts <= _MOST_MISTYPED) | _is_an_age_away(starts, days)
     is_stray[np.lexsort((row_counts, starts > 0, day_counts))[-1]] = False
     strays = np.flatnonzero(np.append(is_stray, False)[era])
     _note_stand_ins(rows, role, column, strays[day[strays] <= 0])
     far = is_among(column.code, strays[day[strays] > 0])
     if far.any():
-        reason = f"{quoted(_first_cell(column, far))} lies years from the other dates."
+        reason = (
+            f"{quoted(_first_cell(column, far))} lies far from all other dates. Check its year."
+        )
         rows.fault(Code.IMPOSSIBLE_TIME, far, role, reason)
     return strays
+
+
+def _gap_to_a_stray(days: Floats) -> float:
+    """A mistyped year leaves a gap that is longer than all the rest of a short log."""
+    if len(days) < _FEWEST_DAYS:
+        return _LONGEST_GAP
+    first, last = np.quantile(days, [0.1, 0.9])
+    return float(np.clip(1.25 * (last - first), _SHORTEST_GAP, _LONGEST_GAP))
+
+
+def _is_an_age_away(starts: Floats, days: Floats) -> Bools:
+    far: Bools = np.abs(starts - np.median(days)) > _LONGEST_GAP
+    return far
 
 
 def _in_named_zones(

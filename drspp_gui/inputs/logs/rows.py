@@ -157,6 +157,14 @@ class Rows:
     def lack_an_end(self, rows: Bools, role: str, reason: str) -> None:
         self.leave_out(Fate.WITHOUT_AN_END, Code.WITHOUT_AN_END, rows, role, reason)
 
+    def is_out_but_for(self, role: str) -> Bools:
+        """The rows that are out for more than a word in place of this end."""
+        is_out = self.is_out.copy()
+        for each in self._left_out:
+            if each.fate is Fate.WITHOUT_AN_END and each.role == role:
+                is_out[each.rows] = False
+        return is_out
+
     @property
     def fates(self) -> Counter[Fate]:
         return sum((Counter({each.fate: len(each.rows)}) for each in self._left_out), Counter())

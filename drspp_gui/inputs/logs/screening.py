@@ -37,9 +37,11 @@ def leave_out_cancelled(rows: Rows) -> None:
 
 def leave_out_placeless(rows: Rows, role: str, needed: Bools | bool = True) -> None:
     """A blank, or a word that programs write for one, unless Arcs has a place of that name."""
+    is_of_codes = _has_na_among_country_codes(rows)
 
     def is_a_stand_in(cell: object) -> bool:
-        return is_missing(cell) and name_key(cell) not in rows.context.places
+        is_a_place = name_key(cell) in rows.context.places or (cell == "NA" and is_of_codes)
+        return is_missing(cell) and not is_a_place
 
     rows.lack_an_end(needed & ~rows.given(role), role, f"{quoted(rows.title(role))} is blank.")
     worded = needed & rows.where(role, is_a_stand_in) & ~rows.is_out
@@ -47,6 +49,21 @@ def leave_out_placeless(rows: Rows, role: str, needed: Bools | bool = True) -> N
         word = quoted(rows.cell(int(worded.argmax()), role))
         advice = "If it is a real one, list it in Arcs or rename it."
         rows.lack_an_end(worded, role, f"{word} is taken for a missing place. {advice}")
+
+
+def _has_na_among_country_codes(rows: Rows) -> bool:
+    """Namibia's is NA. Where that means no place, it also stands at both ends of a row."""
+    ends = [role for role in ("from", "to") if role in rows]
+    is_na = [rows.where(role, lambda cell: cell == "NA") for role in ends]
+    if len(ends) < 2 or not all(each.any() for each in is_na):
+        return False
+    names = {str(cell) for role in ends for cell in rows.columns[role].objects()} - {""}
+    are_codes = all(len(name) == 2 and name.isupper() for name in names)
+    if not are_codes or (is_na[0] & is_na[1]).sum() > (is_na[0] ^ is_na[1]).sum():
+        return False
+    message = "“NA” is taken for a place, as all others are codes of two letters too."
+    rows.say("info", Code.NAME_IN_DOUBT, "from", message, int(is_na[0].argmax()))
+    return True
 
 
 def leave_out_repeats(rows: Rows, trip: Ints, *columns: Floats | Ints) -> None:
@@ -57,7 +74,7 @@ def leave_out_repeats(rows: Rows, trip: Ints, *columns: Floats | Ints) -> None:
     if (in_order[1:] == in_order[:-1]).any():
         is_repeat = np.zeros(len(rows), bool)
         is_repeat[np.delete(candidates, np.unique(code, return_index=True)[1])] = True
-        reason = "Each repeats an earlier row of the same trip."
+        reason = f"Each repeats an earlier row of the same trip, by {quoted(rows.title('trip'))}."
         rows.leave_out(Fate.REPEAT, Code.ROW_REPEATED, is_repeat, "trip", reason)
 
 

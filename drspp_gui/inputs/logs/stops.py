@@ -15,12 +15,15 @@ from drspp_gui.inputs.tables.log_roles import ROLES_WITH_A_TIME
 from drspp_gui.inputs.tables.roles.columns import is_missing
 from drspp_gui.inputs.tables.units import in_cost_unit
 from drspp_gui.inputs.text.numbers import plain_numbers
+from drspp_gui.model.accounts import Fate
 from drspp_gui.model.arrays import Bools, Floats, Ints, constant, total_by
 from drspp_gui.model.codes import Code
 from drspp_gui.model.names import name_key
 from drspp_gui.model.window import DAY, UNSAID
 
 _LONG_PAUSE = 4 * 3600
+_LATE_START = 3 * 3600  # by which one day's run may start later than another's
+_PASSED = "These places never have a time, and are taken for points that a leg passes."
 _SHORT_STEP_BACK = 3 * 3600  # which would else be a leg of over 21 hours
 _OUT_OF_ORDER = 0.2  # of the steps from row to row
 
@@ -34,15 +37,17 @@ def read_stops(rows: Rows) -> Observations:
     role = rows.first_of(*ROLES_WITH_A_TIME) or "node"
     left = _filled(times.start, times.end)
     reached = _filled(times.end, times.start)
-    rows.lack_an_end(np.isnan(left.local), role, "The stop has no time.")
     node = _by_key(rows.columns["node"])
+    is_passed = (total_by(node, ~np.isnan(left.local)) == 0)[node] & ~rows.is_out
+    rows.leave_out(Fate.WITHOUT_AN_END, Code.WITHOUT_AN_END, is_passed, role, _PASSED)
+    rows.lack_an_end(np.isnan(left.local), role, "The stop has no time.")
     trip = _by_key(rows.columns["trip"])
-    if times.day is not None and not left.has_dates:
+    if times.day is not None and _is_the_day_of_service(times.day, left):
         trip, _ = combined([trip, np.unique(times.day, return_inverse=True)[1]])
-    was_out = rows.is_out.copy()
+    breaks_a_leg = rows.is_out & ~is_passed
     if times.precision == UNSAID:
         screening.leave_out_repeats(rows, trip, node, reached.local, left.local)
-    order = _in_order(rows, np.flatnonzero(was_out | ~rows.is_out), trip, node, reached)
+    order = _in_order(rows, np.flatnonzero(breaks_a_leg | ~rows.is_out), trip, node, reached)
     first, second, seconds = _legs(rows, role, order, trip, node, left, reached)
 
     value = np.full(len(rows), np.nan)
@@ -74,6 +79,11 @@ def read_stops(rows: Rows) -> Observations:
     )
 
 
+def _is_the_day_of_service(day: Floats, left: Moments) -> bool:
+    """It stays the same all through a night's run, where the stops' own dates do not."""
+    return not left.has_dates or bool((left.local >= day + DAY).any())
+
+
 def _legs(
     rows: Rows, role: str, order: Ints, trip: Ints, node: Ints, left: Moments, reached: Moments
 ) -> tuple[Ints, Ints, Floats]:
@@ -90,9 +100,11 @@ def _legs(
     seconds = leg_seconds(rows, role, start, end, lane, second)
 
     # A timetable's trip number comes back each day, starting from the same stop.
-    origin = node[order][np.searchsorted(trip[order], trip[second])]
+    origin = order[np.searchsorted(trip[order], trip[second])]
+    off_its_hour = np.abs((end.local - left.local[origin] + DAY / 2) % DAY - DAY / 2)
     is_new_day = (start.local // DAY < end.local // DAY) | (seconds > DAY / 2)
-    is_new_run = (node[second] == origin) & is_new_day & (seconds > _LONG_PAUSE)
+    is_new_day |= (off_its_hour < _LATE_START) & (end.local - left.local[origin] > DAY / 2)
+    is_new_run = (node[second] == node[origin]) & is_new_day & (seconds > _LONG_PAUSE)
 
     no_start, no_end = midnight_stand_ins(start, end, np.where(is_new_run, np.nan, seconds), lane)
     is_untimed = np.zeros(len(rows), bool)

@@ -20,11 +20,15 @@ _ROUNDED = re.compile(r"\d([.,]\d{1,5})?[eE]\+\d\d|\d{5}[1-9]0{6,}|\d{15}0+")
 _MARKS = re.compile(r"(?<!\d)[\s.,'’_/()]+|[\s.,'’_/()]+(?!\d)|(?<=[^\W\d])[-–]")
 
 
+def _tells_places_apart(word: str) -> bool:
+    return len(word) <= 2 or word.isdigit() or word in ("east", "west", "est", "ouest")
+
+
 def _variants(name: str) -> set[tuple[str, str]]:
     """Two names share one if they are a slip apart, and agree in numbers and short words."""
     words = re.findall(r"\d+|[^\W\d_]+", name_key(name))
-    letters = "".join(word for word in words if len(word) > 2 and not word.isdigit())
-    marks = " ".join(word for word in words if len(word) <= 2 or word.isdigit())
+    letters = "".join(word for word in words if not _tells_places_apart(word))
+    marks = " ".join(filter(_tells_places_apart, words))
     if len(letters) < _SHORTEST:
         return set()
     return {(marks, letters[:i] + letters[i + 1 :]) for i in range(min(len(letters), 60) + 1)}

@@ -4,16 +4,16 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
-from typing import NamedTuple
 
 from drspp_gui.inputs.schema import vocabulary
+from drspp_gui.inputs.schema.choices import IGNORE, Role, by_single_headers
 from drspp_gui.inputs.schema.sheets import ARCS, SAMPLES, SHEETS, TOLD_BY_CELLS, Sheet
 from drspp_gui.inputs.schema.vocabulary import FILLERS, TRANSLATIONS
-from drspp_gui.model.names import compact, did_you_mean, name_key, quoted, unaccented
+from drspp_gui.model.names import compact, name_key, unaccented
 from drspp_gui.model.units import METRES_A_SECOND_IN, SECONDS_IN, known_unit
 
+__all__ = ["IGNORE", "Role"]
 CHOSEN = -1  # the rank of a header that the user has given a role
-IGNORE = "ignore"
 _FOREIGN = 90  # the rank of a translation
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
 _PERCENT = re.compile(r"[a-z].*(%|\bpercent|\bpct)\W*$")
@@ -25,13 +25,6 @@ _OF_MONEY = re.compile(
 _OTHER_END = {"from": "to", "to": "from", "source": "target", "target": "source"}
 _OTHER_EXTREME = {"max": "min", "maximum": "minimum"}
 _USUAL_NOTES = frozenset(["note", "notes", "date", "mode", "code", "team", "lane", "lot", "log"])
-
-
-class Role(NamedTuple):
-    """What a user, or a file's format, says a column is."""
-
-    name: str
-    unit: str | None = None
 
 
 @dataclass(frozen=True)
@@ -116,7 +109,8 @@ def read_headers(
     headers = _with_letters_settled(headers, cells)
     if sheet is ARCS:
         headers = _with_range_settled(headers, texts)
-    chosen = [roles.get(name_key(cell)) for cell in cells] if roles else []
+    keys = list(map(name_key, cells)) if roles else []
+    chosen = list(map(by_single_headers(roles or {}, keys).get, keys))
     names = {column.name for column in sheet.columns}
     # A network's cost and a log's value are one thing to the user.
     own_cost = "cost" if "cost" in names else "value"
@@ -216,18 +210,6 @@ def known_header_count(cells: Sequence[object], names: bool = False) -> int:
         sum(not names or sheet.column(name).kind == "name" for name in known_columns(cells, sheet))
         for sheet in SHEETS
     )
-
-
-def checked_roles(columns: Mapping[str, str]) -> dict[str, Role]:
-    """From role → header, as a user gives it, to header's key → role. Raises ValueError."""
-    known = dict.fromkeys([*(column.name for sheet in SHEETS for column in sheet.columns), IGNORE])
-    for role in columns:
-        if name_key(role) not in known:
-            advice = did_you_mean(
-                role, known, "The roles are the format's columns: from, to, value, …"
-            )
-            raise ValueError(f"{quoted(role)} is not a column's role. {advice}")
-    return {name_key(header): Role(name_key(role)) for role, header in columns.items()}
 
 
 def sheet_named(name: str) -> Sheet | None:

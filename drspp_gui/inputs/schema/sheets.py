@@ -245,6 +245,11 @@ SAMPLES = Sheet(
         _further("to_lon", "number", "The same for the end."),
         _further("status", "text", "Rows that say cancelled, skipped or the like are left out."),
         _further("arrival_date", "moment", "The day of the arrival, if it has its own column."),
+        _further("planned", "cost", "How long the trip was planned or promised to take."),
+        _further("planned_departure", "moment", "When it was to leave."),
+        _further("planned_arrival", "moment", "When it was to arrive."),
+        _further("planned_departure_date", "moment", "Its day, if that has its own column."),
+        _further("planned_arrival_date", "moment", "The same for the arrival."),
         _further("zone", "text", "The time zone of the row's times, such as America/Chicago."),
         _further("arrival_zone", "text", "The arrival's time zone, if it may be another."),
         *(_further(part, "whole", "Part of a date or a time that is spread over columns.")
@@ -306,7 +311,9 @@ TOLD_BY_CELLS: tuple[str, ...] = (
     *DATE_PARTS,
     *CLOCK_PARTS,
 )
-TOLD_BY_CELLS += ("lat", "lon", "vehicle", "from_lon", "to_lon")
+PLANNED_MOMENTS = ("planned_departure", "planned_arrival")
+PLANNED_ROLES = ("planned", *PLANNED_MOMENTS, *(f"{role}_date" for role in PLANNED_MOMENTS))
+TOLD_BY_CELLS += ("lat", "lon", "vehicle", "from_lon", "to_lon", *PLANNED_ROLES)
 SHEETS = (ARCS, INTERVALS, PATHS, TERMS, SAMPLES, QUERIES, NODES, SETTINGS)
 GUIDE = "DRSPP guide"  # the templates' instructions, passed over in silence
 
@@ -386,6 +393,12 @@ KNOWN_SETTINGS = (
         "suspect_rows",
         "What to do with a lone figure far beyond all others of its arc, such as a logger's 9999.",
         ("set_aside", "keep"),
+    ),
+    Setting(
+        "bad_rows",
+        "What to do if over 5% of a log's rows are impossible. skip goes on without them, and "
+        "still counts and names them.",
+        ("refuse", "skip"),
     ),
     Setting(
         "routing",

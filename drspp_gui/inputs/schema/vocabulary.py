@@ -107,18 +107,26 @@ ARRIVING = _words(
 )
 AT_THE_START = _words(f"from origin orig source src pickup pick loading shipper rental {_FROM}")
 AT_THE_END = _words(
-    f"to destination dest dst target dropoff drop delivery unloading discharge consignee {_TO}"
+    "to destination dest dst target dropoff drop delivery dl dlv deliv unloading discharge "
+    f"consignee {_TO}"
 )
 PLANNED = _words(
     "planned plan scheduled schedule sched expected estimated estimate est eta etd std sta crs "
     "soll target aimed timetable timetabled promised due appointment appt window predicted quoted "
     "free freeflow typical reference baseline historic historical nominal static gtfs "
-    "filed osrm"
+    "filed osrm standard sla contract contracted contractual committed commit agreed promise "
+    "advertised published geplant prevu prevue previsto prevista programado programada gepland"
 )
 OBSERVED = _words("actual act observed real recorded measured traffic live ata atd ist")
 BOOKKEEPING = _words(
     "created updated modified inserted ingested imported exported uploaded requested request "
-    "booked booking ordered invoice invoiced paid birth etl"
+    "booked booking ordered placed placement invoice invoiced paid birth etl"
+)
+# Of the two clocks that a ping may have.
+OF_THE_FIX = _words("fix gps gnss position location recorded measured captured event")
+OF_RECEIPT = _words(
+    "server received receipt receive upload uploaded sent stored saved insert ingest download "
+    "downloaded fetched polled retrieved scraped queried response feed header system"
 )
 OF_TIME = _words(
     "time date datetime timestamp tstamp stamp ts at dt dttm tm when day epoch unix utc gmt hhmm "
@@ -135,7 +143,13 @@ PLACE = _words(
     "site port airport address junction node warehouse facility geofence name id code zip postcode "
     "estacion estacao stazione gare bahnhof haltestelle"
 )
-JOURNEY = _words("trip journey run tour route train round ride voyage shipment fahrt viaje course")
+CONSIGNMENT = _words(
+    "shipment consignment load tracking parcel package container waybill awb hawb mawb bol asn "
+    "sendung envoi colis envio zending"
+)
+JOURNEY = _words("trip journey run tour route train round ride voyage fahrt viaje course")
+JOURNEY |= CONSIGNMENT
+AN_ID = _words("id no nr num number ref reference code key")
 CALL = _words(
     "stop station location place checkpoint site customer port terminal geofence facility node "
     "haltestelle haltestellen bahnhof arret gare parada estacion fermata halte"
@@ -147,6 +161,7 @@ LONGITUDE = _words(
 POSITION = _words("position pos coordinates coords coordinate location geometry geom wkt gps point")
 VEHICLE = _words(
     "vehicle veh van truck lorry bus car taxi cab bike scooter asset unit device tracker imei "
+    "agent mmsi vessel "
     "plate registration reg vin driver courier rider user object fahrzeug kennzeichen vehicule "
     "vehiculo veiculo matricula placa targa voertuig kenteken immatriculation"
 )
@@ -155,6 +170,8 @@ MONEY = _words(
     "cost costs fare price amount fee fees tip tips toll tolls charge charges rate revenue tax "
     f"surcharge pay {_COST}"
 )
+PLAIN_COST = _words(f"cost costs {_COST}")
+AVERAGED = _words("mean average avg median moyen moyenne mittel durchschnitt promedio gemiddelde")
 STATUS = _words("status state outcome result relationship disposition statut estado stato")
 OF_PAYMENT = _words("payment pay invoice billing fee free policy")
 # The starts of words that mark a trip as not made.
@@ -185,6 +202,6 @@ NO_COST = _words(
 
 # Headers in capitals run these together, as in STARTSTATIONNAME.
 RUN_TOGETHER = LEAVING | ARRIVING | AT_THE_START | AT_THE_END | PLANNED | OBSERVED | OF_TIME
-RUN_TOGETHER |= DURATION | PLACE | JOURNEY | IN_ORDER
+RUN_TOGETHER |= DURATION | PLACE | (JOURNEY - {"load"}) | IN_ORDER
 RUN_TOGETHER |= _words("timezone latitude longitude lat lon lng service last update travel")
 RUN_TOGETHER = frozenset(word for word in RUN_TOGETHER if len(word) > 2) | {"id", "ms", "of", "to"}

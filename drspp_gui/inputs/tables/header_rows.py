@@ -8,6 +8,7 @@ from drspp_gui.inputs.schema.sheets import Sheet
 from drspp_gui.model.units import known_unit
 
 _HEADER_ROWS = 50
+_WIDEST_CAPTION = 2  # cells
 
 
 def find_header(grid: Grid, sheet: Sheet) -> tuple[int, set[str]]:
@@ -25,6 +26,8 @@ def header_titles(grid: Grid, sheet: Sheet) -> tuple[int, Objects]:
         return len(known_columns(titles[:100].tolist(), sheet, grid.roles))
 
     counts = list(map(count, grid.cells[:_HEADER_ROWS]))
+    for row in _captions(grid, counts):
+        counts[row] = 0
     top = counts.index(max(counts)) if any(counts) else grid.title_row
     titles = grid.cells[top]
     for upper in (row for row in (top - 1, top) if 0 <= row < len(grid.cells) - 2):
@@ -42,6 +45,19 @@ def header_titles(grid: Grid, sheet: Sheet) -> tuple[int, Objects]:
             [f"{title} ({unit})" if unit else title for title, unit in pairs], object
         )
     return top, titles
+
+
+def _captions(grid: Grid, counts: list[int]) -> list[int]:
+    """Rows such as "Report type: Route", which stand above a fuller row of words."""
+    words = (cell for cell in grid.titles.tolist() if cell != "")
+    if not all(isinstance(cell, str) and not cell[:1].isdigit() for cell in words):
+        return []
+    widths = grid.filled[: grid.title_row].sum(axis=1)
+    return [
+        row
+        for row, width in enumerate(widths.tolist())
+        if counts[row] == 1 and width <= _WIDEST_CAPTION
+    ]
 
 
 def _joined(upper: Objects, lower: Objects, sheet: Sheet) -> Objects:

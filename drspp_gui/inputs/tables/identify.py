@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from drspp_gui.inputs.formats.grid import Grid
+from drspp_gui.inputs.schema.choices import by_single_headers
 from drspp_gui.inputs.schema.headers import sheet_named
 from drspp_gui.inputs.schema.sheets import ARCS, INTERVALS, NODES, PATHS, QUERIES, SAMPLES, Sheet
 from drspp_gui.inputs.tables.header_rows import find_header
@@ -95,7 +96,8 @@ def lone_sheet(grid: Grid, stem: str) -> Sheet | None:
     sheet = sheet_named(stem)
     if sheet:
         return sheet
-    chosen = {role.name for title in grid.titles if (role := grid.roles.get(name_key(title)))}
+    keys = set(map(name_key, grid.titles))
+    chosen = {role.name for key, role in by_single_headers(grid.roles, keys).items() if key in keys}
     if chosen & {"value", "timestamp", "departure", "arrival", "trip"}:
         return SAMPLES
     of_intervals = find_header(grid, INTERVALS)[1]

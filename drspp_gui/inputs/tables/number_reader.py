@@ -19,7 +19,7 @@ from drspp_gui.inputs.formats.limits import LARGEST_NUMBER
 from drspp_gui.inputs.schema.sheets import Kind
 from drspp_gui.inputs.tables.units import UnitLedger
 from drspp_gui.inputs.text.durations import two_part_seconds
-from drspp_gui.inputs.text.numbers import NumberText, parse_number, seconds_of
+from drspp_gui.inputs.text.numbers import NumberText, mark_by_size, parse_number, seconds_of
 from drspp_gui.model.arrays import Bools, Floats
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import TroubleError
@@ -63,6 +63,7 @@ class NumberReader:
     factor: float = 1.0  # turns the header's unit into that of all costs
     form: str = ""  # how to read 35:00, if that is known
     is_duration: bool = False  # so 35m is minutes, and not metres
+    is_of_a_log: bool = False  # so its figures are many, and of one size
     complaints: dict[Code, dict[int, str]] = field(default_factory=dict)
     first_with_unit: dict[str, int] = field(default_factory=dict)
     has_times: bool = False  # cells that say themselves how long they are
@@ -100,6 +101,8 @@ class NumberReader:
         fractions = self.kind == "probability"
         texts = {cell: parse_number(cell, fractions) for cell in set(items) if type(cell) is str}
         marks = {text.decimal_mark for text in texts.values() if text} - {None}
+        if self.is_of_a_log and not marks and any(texts.values()):
+            marks = {mark_by_size(filter(None, texts.values()))} - {None}
         values = []
         for position, cell in zip(np.flatnonzero(filled).tolist(), items, strict=True):
             try:

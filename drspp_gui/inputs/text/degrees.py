@@ -16,7 +16,7 @@ _ANGLE = re.compile(
     rf"(?:({_NUMBER})\s*['′:]?\s*)?(?:({_NUMBER})\s*(?:[\"″]|'')?\s*)?([NSEWO]?)"
 )
 _PAIR = re.compile(
-    r"(.*point.*?)?[(\[]?\s*([-+]?\d+\.\d+)[,;\s]+([-+]?\d+\.\d+)\b.*", re.IGNORECASE
+    r"(.*point.*?)?(?:geo:|[(\[])?\s*([-+]?\d+\.\d+)°?[,;\s]+([-+]?\d+\.\d+)\b.*", re.IGNORECASE
 )
 _WITH_MINUTES = 100  # 4152.3 is 41° 52.3′
 _SCALES = (1, _WITH_MINUTES, 1e5, 1e6, 3.6e6, 1e7, 2**31 / 180)  # that loggers use for a degree

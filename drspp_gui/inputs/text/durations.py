@@ -15,6 +15,7 @@ _TWO_PARTS = re.compile(r"(\d{1,6}):([0-5]\d) ?([a-z]*)\.?", re.ASCII)
 _TERM = rf"{_FIGURE} ?([a-z]+)\.?(?:,? (?:and )?)?"
 _TERMS = re.compile(rf"(?:{_TERM}){{1,4}}(?P<rest>[0-5]\d)?", re.ASCII)
 _DAYS_TO_SECONDS = (86_400, 3600, 60, 1)
+_ONE_WEEK = ("week", "wk", "woche", "semaine", "semana")
 _FORM_OF_UNIT = {"h": "h:mm", "min": "m:ss"}
 
 
@@ -44,7 +45,11 @@ def _figure(text: str | None) -> float:
 
 
 def _unit(word: str) -> str:
-    return "min" if word in ("m", "mn") else known_unit(word) or ""
+    return "min" if word in ("m", "mn") else unit_after_a_figure(word) or ""
+
+
+def unit_after_a_figure(word: str) -> str | None:
+    return "weeks" if word.lower().rstrip(".") in _ONE_WEEK else known_unit(word)
 
 
 def _of_terms(text: str) -> float | None:

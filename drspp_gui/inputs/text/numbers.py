@@ -3,14 +3,14 @@
 import datetime
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from drspp_gui.inputs.text.durations import duration_seconds
+from drspp_gui.inputs.text.durations import duration_seconds, unit_after_a_figure
 from drspp_gui.model.arrays import Floats
 from drspp_gui.model.units import known_unit
 
@@ -21,6 +21,7 @@ _NUMBER = re.compile(
     re.ASCII,
 )
 _WHOLE = re.compile(r"\d{1,15}", re.ASCII)
+_FEWEST_WHOLE = 3
 _FRACTION = re.compile(r"(\d{1,15}) ?/ ?([1-9]\d{0,14})", re.ASCII)
 _PLAIN = str.maketrans({"−": "-", "–": "-", "’": "'", "⁄": "/", "\u200b": None, "\ufeff": None})
 
@@ -72,13 +73,28 @@ def parse_number(text: str, fractions: bool = False) -> NumberText | None:
     if not match or all(match.group("before", "after")) or all(match.group("sign", "late_sign")):
         return None
     label = match["before"] or match["after"]
-    unit = "%" if label == "%" else known_unit(label)
+    unit = "%" if label == "%" else known_unit(label) or unit_after_a_figure(match["after"])
     values = [_value(match["digits"], match["exponent"] or "", mark) for mark in ".,"]
     if (label and unit is None) or values == [None, None]:
         return None
     sign = -1 if "-" in (match["sign"], match["late_sign"]) else 1
-    with_point, with_comma = (None if value is None else sign * value for value in values)
-    return NumberText(with_point, with_comma, unit)
+    factor = 7 * sign if unit == "weeks" else sign  # so that they may stand among days
+    with_point, with_comma = (None if value is None else factor * value for value in values)
+    return NumberText(with_point, with_comma, "days" if unit == "weeks" else unit)
+
+
+def mark_by_size(texts: Iterable[NumberText]) -> str | None:
+    """The decimal mark under which 1,080 is of a size with the whole numbers beside it."""
+    readings = np.array([(text.with_point, text.with_comma) for text in texts], float)
+    sizes = np.log10(readings[(readings > 0).all(axis=1)])
+    is_whole = sizes[:, 0] == sizes[:, 1]
+    if is_whole.sum() < _FEWEST_WHOLE or is_whole.all():
+        return None
+    usual = np.median(sizes[is_whole, 0])
+    with_point, with_comma = np.abs(np.median(sizes[~is_whole], axis=0) - usual)
+    if abs(with_point - with_comma) < 1:
+        return None
+    return "." if with_point < with_comma else ","
 
 
 def seconds_of(cell: object) -> float | None:

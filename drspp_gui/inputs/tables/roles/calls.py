@@ -5,13 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from drspp_gui.inputs.formats.grid import Coded
 from drspp_gui.inputs.schema import vocabulary
-from drspp_gui.inputs.tables.roles.columns import Column, with_role
+from drspp_gui.inputs.tables.roles.columns import MOST, Column, Content, with_role
+from drspp_gui.inputs.tables.roles.costs import is_a_duration
 from drspp_gui.inputs.text.routes import has_arrow
 from drspp_gui.model.arrays import number_alike
 
 _MOST_CALLS = 1000
+_MOST_LABELS = 12
+_FEWEST_TRIPS = 3
 _NO_NAME = (
     vocabulary.OF_TIME | vocabulary.DURATION | {"type", "lat", "lon", "latitude", "longitude"}
 )
@@ -49,6 +51,44 @@ def find_calls(columns: list[Column]) -> Calls | None:
     return max(options, key=_merit, default=None)
 
 
+def calls_by_their_order(columns: list[Column]) -> Calls | None:
+    """Under any headers: an id groups the rows, and its places come in the same order each time."""
+    has_figures = any(column.header.column in ("value", "speed") for column in columns)
+    if has_figures or not any(column.holds_times for column in columns):
+        return None
+    labels = [column for column in columns if _is_a_plain_label(column)][:_MOST_LABELS]
+    stops = [column for column in labels if column.content is Content.TEXT]
+    options = [Calls(trip, stop, None) for trip, stop in itertools.product(labels, stops)]
+    fitting = [
+        calls for calls in options if _come_in_order(calls) and _is_timed_apart(calls, columns)
+    ]
+    return max(fitting, key=_merit, default=None)
+
+
+def _is_a_plain_label(column: Column) -> bool:
+    holds_names = column.content is Content.TEXT or column.whole_numbers is not None
+    return column.is_free and holds_names and not column.unit and not column.says(_NO_NAME)
+
+
+def _come_in_order(calls: Calls) -> bool:
+    order = np.argsort(calls.trip.code, kind="stable")
+    stop = calls.stop.code[order]
+    is_a_step = np.diff(calls.trip.code[order]) == 0
+    if len(calls.trip.distinct) < _FEWEST_TRIPS or is_a_step.sum() < len(stop) / 3:
+        return False
+    visits = len(number_alike(calls.trip.code, calls.stop.code)[1])
+    steps = len(number_alike(stop[:-1][is_a_step], stop[1:][is_a_step])[1])
+    return visits >= MOST * len(stop) and steps <= is_a_step.sum() / 2
+
+
+def _is_timed_apart(calls: Calls, columns: list[Column]) -> bool:
+    """Readings of several roads at one moment are no trip."""
+    if any(is_a_duration(column) for column in columns if not column.holds_times):
+        return False
+    clocks = [column.code for column in columns if column.holds_times]
+    return len(number_alike(calls.trip.code, *clocks)[1]) >= 1.5 * len(calls.trip.distinct)
+
+
 def _is_a_sequence(column: Column) -> bool:
     is_named = column.says(vocabulary.IN_ORDER - {"index"}) or "#" in str(column.title)
     is_named &= not column.says(vocabulary.JOURNEY) or column.says({"sequence", "seq"})
@@ -73,9 +113,8 @@ def _is_borne_out(calls: Calls, columns: list[Column]) -> bool:
     """A trip calls at several places, and the row has a time but no cost of its own."""
     if any(column.header.column in ("value", "speed") for column in columns):
         return False
-    trip = Coded.of(calls.trip.cells)
-    pairs = number_alike(trip.code, Coded.of(calls.stop.cells).code)[1]
-    return len(pairs) >= 1.5 * len(trip.values) > 0
+    pairs = number_alike(calls.trip.code, calls.stop.code)[1]
+    return len(pairs) >= 1.5 * len(set(calls.trip.code.tolist())) > 0
 
 
 def _merit(calls: Calls) -> tuple[float, ...]:

@@ -10,15 +10,17 @@ import numpy as np
 
 from drspp_gui.inputs.formats.grid import BadCell, Coded, Measured, Objects
 from drspp_gui.inputs.schema import vocabulary
+from drspp_gui.inputs.schema.choices import column_flag
 from drspp_gui.inputs.schema.headers import CHOSEN, Header, words_of
 from drspp_gui.inputs.text.moments import Written, read_moments
 from drspp_gui.inputs.text.numbers import parse_number, seconds_of
-from drspp_gui.model.arrays import Bools, Floats
+from drspp_gui.model.arrays import Bools, Floats, Ints, number_alike
 from drspp_gui.model.names import quoted
 from drspp_gui.model.units import SECONDS_IN
 
 LOOKED_AT = 500  # rows
 MOST = 0.8  # of a column's cells, which stand for all
+_SOME = 0.1  # of a column's cells
 _CODE = re.compile(r"[A-Za-z] ?-?\d+")  # driver D1 is not one day, nor road M4 four minutes
 _SHORT = {"od", "van", "von", "zu", "til", "u", "v", "i", "j", "b", "z"}
 
@@ -51,6 +53,11 @@ class Doubt(NamedTuple):
 
 def is_missing(cell: object) -> bool:
     return isinstance(cell, str) and (cell == "" or cell.strip() in vocabulary.MISSING)
+
+
+def is_a_remark(cell: object) -> bool:
+    """Such as In transit, where a date should be."""
+    return isinstance(cell, str) and not any(map(str.isdigit, cell))
 
 
 def _figure(cell: object) -> tuple[float, bool]:
@@ -101,7 +108,10 @@ class Column:
 
     @property
     def is_planned(self) -> bool:
-        return self.says(vocabulary.PLANNED) and not self.says(vocabulary.OBSERVED)
+        words = self.words & vocabulary.PLANNED
+        if words == {"standard"} and self.content is Content.DATES:  # as in Eastern Standard Time
+            return "standard time" not in str(self.title).lower()
+        return bool(words) and not self.says(vocabulary.OBSERVED)
 
     @property
     def side(self) -> Side | None:
@@ -188,7 +198,24 @@ class Column:
             return Content.DATES
         if self.mostly(is_clock):
             return Content.CLOCKS
-        return Content.NUMBERS if self.mostly(~np.isnan(self.numbers)) else Content.TEXT
+        if self.mostly(~np.isnan(self.numbers)):
+            return Content.NUMBERS
+        return Content.DATES if self._holds_dates_among_remarks() else Content.TEXT
+
+    def _holds_dates_among_remarks(self) -> bool:
+        is_date = self.written.has_date & np.isnan(self.numbers)
+        is_remark = np.array(list(map(is_a_remark, self._coded.values)), bool)[self._coded.code]
+        return is_date[self.filled].mean() >= _SOME and self.mostly(is_date | is_remark)
+
+    @property
+    def code(self) -> Ints:
+        """The same number for equal cells."""
+        return self._coded.code
+
+    @property
+    def counts_the_rows(self) -> bool:
+        numbers = self.whole_numbers
+        return numbers is not None and len(numbers) > 2 and bool((np.diff(numbers) == 1).all())
 
 
 def columns_of(headers: list[Header], titles: Objects, body: Objects) -> list[Column]:
@@ -196,6 +223,17 @@ def columns_of(headers: list[Header], titles: Objects, body: Objects) -> list[Co
         Column(index, titles[index], header, body[:LOOKED_AT, index], unit=header.unit)
         for index, header in enumerate(headers)
     ]
+
+
+def lanes_of(columns: list[Column]) -> Ints:
+    """The same number for the rows of one arc or path."""
+    naming = [c for c in columns if c.role in ("arc", "from", "to", "name", "path")]
+    return number_alike(np.zeros(len(columns[0].cells), np.int64), *(c.code for c in naming))[0]
+
+
+def option(role: str, *columns: Column) -> str:
+    """What to type to give a column this role, or a date and a clock."""
+    return column_flag(role, [column.title for column in columns])
 
 
 def with_role(columns: list[Column], *roles: str) -> Column | None:

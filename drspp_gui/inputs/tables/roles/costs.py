@@ -1,6 +1,5 @@
 """Which column is the cost. The start and the end beside it check it, and settle its unit."""
 
-import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -8,12 +7,13 @@ import numpy as np
 
 from drspp_gui.inputs.schema import vocabulary
 from drspp_gui.inputs.tables.log_roles import NO_OBSERVATION, are_unlike, is_another_quantity
-from drspp_gui.inputs.tables.roles.columns import Column, Content, Doubt
+from drspp_gui.inputs.tables.roles.columns import Column, Content, Doubt, option
 from drspp_gui.inputs.tables.roles.times import Span
 from drspp_gui.inputs.text.durations import two_part_seconds
 from drspp_gui.model.arrays import Floats, Ints, total_by
 from drspp_gui.model.names import amount, compact, name_key
 from drspp_gui.model.units import SECONDS_IN
+from drspp_gui.model.window import DAY
 
 _AGREEING = 0.7  # of the rows
 _CLOSE = 0.05  # of the elapsed time
@@ -98,7 +98,7 @@ def _is_a_label(column: Column) -> bool:
     if numbers is None or len(numbers) < 4 * _FEWEST_TO_JUDGE:
         return False
     is_code = numbers.min() >= 1e5 and numbers.max() < 1.1 * numbers.min()
-    return is_code or numbers.max() <= 1 or bool((np.diff(numbers) == 1).all())
+    return is_code or numbers.max() <= 1 or column.counts_the_rows
 
 
 def _is_money(column: Column) -> bool:
@@ -109,12 +109,12 @@ def _is_money(column: Column) -> bool:
 def is_a_duration(column: Column) -> bool:
     if column.unit in SECONDS_IN or column.has_own_unit:
         return True
-    is_named = column.says(vocabulary.DURATION)
-    is_named |= column.header.column == "value" and column.header.compact != "value"
-    return is_named and not _is_money(column)
+    says_so = column.says(vocabulary.DURATION)
+    says_so |= column.header.column == "value" and column.header.compact != "value"
+    return says_so and not _is_money(column)
 
 
-def _is_named(column: Column) -> bool:
+def is_named(column: Column) -> bool:
     return column.role == "value" or column.header.column == "value" or is_a_duration(column)
 
 
@@ -162,15 +162,15 @@ def _are_proportional(first: Column, second: Column) -> bool:
 
 def choose_beside_times(candidates: list[Column], span: Span, lane: Ints) -> list[Doubt]:
     """If no column becomes the value, the cost is the time from the start to the end."""
-    named = _likeliest(list(filter(_is_named, candidates)), lane)
-    if span.is_planned or not all(moment.has_clock for moment in span.moments):
-        if named and not named[0].is_planned:  # these times can check nothing
-            return choose_alone(named, lane, is_log=True)
-        return []
+    named = _likeliest(list(filter(is_named, candidates)), lane)
+    if span.is_planned:  # these times can check nothing
+        return choose_alone(named, lane, is_log=True) if named and not named[0].is_planned else []
+    if not all(moment.has_clock for moment in span.moments):
+        return _choose_beside_dates(named, span, lane)
     stated = [column for column in named if column.is_chosen or not is_a_duration(column)]
     durations = stated or [c for c in candidates if not c.is_planned and not _is_money(c)]
     reading = agreeing([column for column in durations if not _is_money(column)], span)
-    if reading and _is_named(reading.column):
+    if reading and is_named(reading.column):
         unit = reading.column.unit
         reading.adopt()
         return (
@@ -183,6 +183,55 @@ def choose_beside_times(candidates: list[Column], span: Span, lane: Ints) -> lis
     return _settle_disagreement(named[0], span)
 
 
+def _choose_beside_dates(named: list[Column], span: Span, lane: Ints) -> list[Doubt]:
+    """Two dates say less than a duration does, but it has to fit between them."""
+    if not named or (named[0].is_planned and not named[0].is_chosen):
+        return []
+    if any(map(_is_certain, named)):
+        return choose_alone(named, lane, is_log=True)
+    durations = list(filter(is_a_duration, named))
+    if not durations:
+        return _settle_a_charge(named[0], span)
+    fitting = [reading for column in durations for reading in _fitting_readings(column, span)]
+    if not fitting:
+        return _left_for_the_times(durations[0], f"{durations[0]} differs from it", span)
+    if is_fixed(fitting[0].column.numbers, lane) and not is_fixed(span.seconds, lane):
+        return []
+    if len(fitting) == 1:
+        fitting[0].adopt()
+        return []
+    return choose_alone(list(dict.fromkeys(each.column for each in fitting)), lane, is_log=True)
+
+
+def _fitting_readings(column: Column, span: Span) -> list[Reading]:
+    """Those that lie within a day of the time between the dates."""
+    readings = list(_readings(column))
+    fitting = []
+    for reading in readings[:1] if column.unit else readings:
+        gap = np.abs(reading.seconds - span.seconds)
+        known = gap[~np.isnan(gap)]
+        if not len(known) or (known <= DAY).mean() >= _AGREEING:
+            fitting.append(reading)
+    return fitting
+
+
+def _is_certain(column: Column) -> bool:
+    return column.is_chosen or name_key(column.title) == "value"
+
+
+def _settle_a_charge(column: Column, span: Span) -> list[Doubt]:
+    """Beside two times, only a column that is simply headed Cost is the cost."""
+    if column.words - {str(column.unit).lower(), "usd", "in"} <= vocabulary.PLAIN_COST:
+        column.role = "value"
+        return [_either(column, f"{column} is taken as the cost, and not {span}", span)]
+    return _left_for_the_times(column, f"{column} could be the cost too", span)
+
+
+def _left_for_the_times(column: Column, reason: str, span: Span) -> list[Doubt]:
+    guess = f"The cost is taken as {span}, though {reason}."
+    return [Doubt(column.index, guess, f"To use that, give {option('value', column)}.")]
+
+
 def _unit_in_doubt(reading: Reading, unit: str | None, span: Span) -> Doubt:
     return Doubt(
         reading.column.index,
@@ -192,12 +241,11 @@ def _unit_in_doubt(reading: Reading, unit: str | None, span: Span) -> Doubt:
 
 def _settle_disagreement(column: Column, span: Span) -> list[Doubt]:
     elapsed = _typical(span.seconds)
-    is_certain = column.is_chosen or name_key(column.title) == "value" or column.unit is not None
-    if not is_a_duration(column) or not elapsed > 0:
+    if not elapsed > 0 or (_is_certain(column) and not is_a_duration(column)):
         column.role = "value"
-        if is_certain or not elapsed > 0:
-            return []
-        return [_either(column, f"{column} is taken as the cost, and not {span}", span)]
+        return []
+    if not is_a_duration(column):
+        return _settle_a_charge(column, span)
 
     def distance(reading: Reading) -> float:
         return float(abs(np.log(max(_typical(reading.seconds), 1e-9) / elapsed)))
@@ -218,14 +266,8 @@ def _settle_disagreement(column: Column, span: Span) -> list[Doubt]:
 
 
 def _either(column: Column, taken: str, span: Span) -> Doubt:
-    advice = f"To use the times, give {option('arrival', span.end.column)}."
+    advice = f"To use the times, give {option('arrival', *span.end.columns)}."
     return Doubt(column.index, f"{taken}.", advice)
-
-
-def option(role: str, column: Column) -> str:
-    """What to type to give a column this role."""
-    title = str(column.title)
-    return f"--column {role}=" + (title if re.fullmatch(r"\w+", title) else f'"{title}"')
 
 
 def _minutes(seconds: float) -> str:
@@ -234,7 +276,7 @@ def _minutes(seconds: float) -> str:
 
 def choose_alone(candidates: list[Column], lane: Ints, is_log: bool) -> list[Doubt]:
     """With no end to check it. A table that is not plainly a log may be one of wide samples."""
-    named = list(filter(_is_named, candidates))
+    named = list(filter(is_named, candidates))
     is_series = len(candidates) > 1 and not are_unlike([column.title for column in candidates])
     if not any(column.header.column == "value" for column in named):
         if is_series or (not is_log and len(candidates) > 1):
@@ -247,7 +289,7 @@ def choose_alone(candidates: list[Column], lane: Ints, is_log: bool) -> list[Dou
             column.role = "value"
         return []
     first.role = "value"
-    if first.is_chosen or name_key(first.title) == "value":
+    if _is_certain(first):
         return []
     if first.is_planned:
         return [Doubt(first.index, f"{first} is taken as the cost, though it seems to be a plan.")]

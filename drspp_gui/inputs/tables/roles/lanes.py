@@ -18,7 +18,7 @@ def choose_route_name(columns: list[Column]) -> list[Doubt]:
     if named:
         max(named, key=lambda column: len(column.distinct)).role = "arc"
         return []
-    repeating = list(filter(_repeats, labels))
+    repeating = list(filter(repeats, labels))
     if len(repeating) != 1 or has_places_without_names(columns):
         return []
     (column,) = repeating
@@ -27,7 +27,7 @@ def choose_route_name(columns: list[Column]) -> list[Doubt]:
     return [Doubt(column.index, guess, "If it does not, say which does with --column arc=HEADER.")]
 
 
-def _repeats(column: Column) -> bool:
+def repeats(column: Column) -> bool:
     return bool(1 < len(column.distinct) <= column.filled.sum() / 3)
 
 
@@ -35,7 +35,7 @@ def _is_a_regular_round(column: Column) -> bool:
     """Beside places it would join the legs of a trip. Without them, it names a route."""
     is_open = not column.is_chosen and column.role in (None, "trip")
     is_a_round = column.words - {"id", "name"} in ({"tour"}, {"round"})
-    return is_open and is_a_round and _repeats(column)
+    return is_open and is_a_round and repeats(column)
 
 
 def is_a_label(column: Column) -> bool:

@@ -5,9 +5,9 @@ import itertools
 import numpy as np
 
 from drspp_gui.inputs.schema import vocabulary
-from drspp_gui.inputs.tables.roles.calls import find_calls
+from drspp_gui.inputs.tables.roles.calls import calls_by_their_order, find_calls
 from drspp_gui.inputs.tables.roles.columns import MOST, Column, Content, Doubt, Side, with_role
-from drspp_gui.inputs.tables.roles.lanes import choose_route_name
+from drspp_gui.inputs.tables.roles.lanes import choose_route_name, repeats
 from drspp_gui.inputs.tables.roles.positions import ends_by_position
 from drspp_gui.model.names import name_key
 from drspp_gui.model.window import DAY
@@ -16,6 +16,7 @@ _SIDE_OF_ROLE = {"from": Side.START, "to": Side.END}
 _NO_PLACE = vocabulary.OF_TIME | vocabulary.NOT_THE_TRIP | vocabulary.DURATION
 _NO_PLACE |= {"lat", "latitude", "lon", "lng", "long", "longitude", "timezone", "tz", "centroid"}
 _NO_PLACE |= {"status", "type", "reason", "note", "notes", "comment", "sequence"}
+_PARTICLES = {"de", "d", "di", "del", "du", "of", "der"}
 _SHARED = 0.5  # of the places of one column, that stand in the other too
 _LONGEST_TRIP = 60 * DAY
 
@@ -39,15 +40,41 @@ def choose_places(columns: list[Column]) -> list[Doubt]:
         column.role = role
     if by_position:
         return []
+    is_unnamed = not calls and not with_role(columns, "arc", "name", "path", "node", "from", "to")
+    if is_unnamed and len(proposed) == 1 and _is_the_only_place(proposed[0], candidates, columns):
+        return [_name_lanes_by(proposed[0])]
     for column in sorted(proposed, key=lambda column: column.header.rank):
-        if not with_role(columns, column.header.column or ""):
-            column.role = column.header.column  # so that the missing end is asked for
+        role = "from" if _proposed_side(column) is Side.START else "to"
+        if not with_role(columns, role):
+            column.role = role  # so that the missing end is asked for
     if calls and not with_role(columns, "arc"):
         calls.adopt()
-    elif not with_role(columns, "arc", "name", "path", "node", "from", "to"):
-        doubts = choose_route_name(columns)
-        return doubts if with_role(columns, "arc") else _numbers_that_may_be_ends(columns)
+    elif is_unnamed and not proposed:
+        return _choose_without_a_word_to_go_by(columns)
     return []
+
+
+def _is_the_only_place(end: Column, candidates: list[Column], columns: list[Column]) -> bool:
+    """A header that is the format's own has lost its partner, which is an error."""
+    has_times = any(column.holds_times for column in columns)
+    return has_times and end.header.rank > 0 and candidates == [end] and repeats(end)
+
+
+def _name_lanes_by(end: Column) -> Doubt:
+    end.role = "arc"
+    guess = f"{end} is taken to name each row's route, since no column gives the other end."
+    return Doubt(end.index, guess, "If one does, give --column from=HEADER --column to=HEADER.")
+
+
+def _choose_without_a_word_to_go_by(columns: list[Column]) -> list[Doubt]:
+    calls = calls_by_their_order(columns)
+    if calls:
+        calls.adopt()
+        guess = f"Each row is taken for a stop at {calls.stop}, of the trip in {calls.trip}."
+        advice = "If not, give --column trip=HEADER --column node=HEADER, or from and to."
+        return [Doubt(calls.stop.index, guess, advice)]
+    doubts = choose_route_name(columns)
+    return doubts if with_role(columns, "arc") else _numbers_that_may_be_ends(columns)
 
 
 def _numbers_that_may_be_ends(columns: list[Column]) -> list[Doubt]:
@@ -130,7 +157,9 @@ def _shared(first: Column, second: Column) -> float:
 
 def _are_twins(start: Column, end: Column) -> bool:
     """Headers that differ in one word, such as Checkout kiosk and Return kiosk."""
-    return len(start.words - end.words) <= 1 and len(end.words - start.words) <= 1
+    own = start.words - end.words - _PARTICLES
+    other = end.words - start.words - _PARTICLES
+    return len(own) <= 1 and len(other) <= 1
 
 
 def _could_be_ends(start: Column, end: Column) -> bool:

@@ -11,22 +11,12 @@ import re
 
 import numpy as np
 
-from drspp_gui.inputs.formats.grid import Coded
 from drspp_gui.inputs.schema import vocabulary
 from drspp_gui.inputs.tables.roles.calls import find_calls
 from drspp_gui.inputs.tables.roles.columns import Column, Content, Doubt, Side, with_role
-from drspp_gui.inputs.tables.roles.times import find_moments
+from drspp_gui.inputs.tables.roles.traces import named_movers, what_keeps_traces_apart
 from drspp_gui.inputs.text.degrees import read_degrees, read_pairs
-from drspp_gui.model.arrays import Floats, Ints
-from drspp_gui.model.units import METRES_A_DEGREE
-from drspp_gui.model.window import DAY
-from drspp_gui.streets.pings import farthest_in
-
-_NO_NAME = vocabulary.OF_TIME | vocabulary.DURATION | vocabulary.STATUS | vocabulary.CALL
-_NO_NAME |= {"type", "speed", "heading", "model", "class", "distance", "odometer", "sequence"}
-_OF_A_TRACE = vocabulary.JOURNEY - {"route"} | {"track", "trace", "trajectory", "session"}
-_OF_A_COUNTER = {"ping", "point", "fix", "record", "row", "message", "event"}
-_FEWEST_LEAPS = 5
+from drspp_gui.model.arrays import Floats
 
 
 def _axis(columns: list[Column], role: str, side: Side | None = None) -> Column | None:
@@ -34,7 +24,7 @@ def _axis(columns: list[Column], role: str, side: Side | None = None) -> Column 
     for column in columns:
         is_named = column.says(words) and not column.header.unit
         is_named |= re.sub(r"e\d$", "", column.header.compact) in words  # latitudeE7
-        if column.words - {"gps", "pos"} == {letter}:
+        if column.words - {"gps", "pos", "position", "coord", "coordinate"} == {letter}:
             is_named = _are_degrees(column) or any(c.says(vocabulary.VEHICLE) for c in columns)
         if is_named and not column.is_chosen and column.side is side and _holds_angles(column):
             return column
@@ -83,12 +73,12 @@ def choose_pings(columns: list[Column]) -> list[Doubt] | None:
     if "lon" in roles:
         points = np.array([read_degrees(column.cells) for column in roles.values()])
     others = [column for column in columns if column not in roles.values()]
-    roles |= _movers(others)
+    roles |= named_movers(others)
     if not roles["lat"].is_chosen and not _are_pings(columns, roles, points):
         return None
     doubts = []
     if not {"vehicle", "trip"} & roles.keys():
-        for column in _what_keeps_traces_apart(others, points):
+        for column in what_keeps_traces_apart(others, points):
             roles["vehicle"] = column
             guess = f"{column} is taken to say whose ping each is."
             doubts.append(Doubt(column.index, guess, "If not, give --column vehicle=HEADER."))
@@ -98,24 +88,6 @@ def choose_pings(columns: list[Column]) -> list[Doubt] | None:
     for role, column in roles.items():
         column.role = role
     return doubts
-
-
-def _movers(columns: list[Column]) -> dict[str, Column]:
-    """A vehicle outranks its driver, and an id the name of a kind."""
-    found = {}
-    for role, words in (("vehicle", vocabulary.VEHICLE), ("trip", _OF_A_TRACE)):
-        named = [c for c in columns if c.says(words) and _could_be_a_name(c)]
-        chosen = [column for column in columns if column.is_chosen and column.role == role]
-        named.sort(key=lambda c: (c.says({"driver", "user"}), not c.says({"id"}), -len(c.distinct)))
-        if chosen or named:
-            found[role] = (chosen or named)[0]
-    return found
-
-
-def _could_be_a_name(column: Column) -> bool:
-    if column.is_chosen or column.holds_times or column.says(_NO_NAME | _OF_A_COUNTER):
-        return False
-    return column.content is Content.TEXT or column.whole_numbers is not None
 
 
 def _are_pings(columns: list[Column], roles: dict[str, Column], points: Floats) -> bool:
@@ -144,33 +116,12 @@ def _are_pings(columns: list[Column], roles: dict[str, Column], points: Floats) 
 
 def _share_that_stays(mover: Column, label: Column, points: Floats) -> float:
     """How often a label, such as the next stop or an address, stays while the vehicle moves."""
-    whose = Coded.of(mover.cells).code
+    whose = mover.code
     order = np.argsort(whose, kind="stable")
     goes_on = np.diff(whose[order]) == 0
-    stays = (np.diff(Coded.of(label.cells).code[order]) == 0) & (np.diff(points[0, order]) != 0)
+    stays = (np.diff(label.code[order]) == 0) & (np.diff(points[0, order]) != 0)
     return float((stays & goes_on).sum() / max(goes_on.sum(), 1))
 
 
 def _time_count(columns: list[Column]) -> int:
     return sum(column.holds_times and bool((column.written.clock > 0).any()) for column in columns)
-
-
-def _what_keeps_traces_apart(columns: list[Column], points: Floats) -> list[Column]:
-    """The column, if any, within whose values the pings stop leaping about."""
-    labels = [c for c in columns if _could_be_a_name(c) and 1 < len(c.distinct) < len(c.cells) / 2]
-    moment = next((moment for moment in find_moments(columns) if moment.has_clock), None)
-    if moment is None:
-        return []
-    seconds = moment.clock + (0 if moment.day is None else moment.day * DAY)
-    leaps = {column: _leaps(Coded.of(column.cells).code, seconds, points) for column in labels}
-    as_one = _leaps(np.zeros(len(seconds), np.int64), seconds, points)
-    apart = [column for column in labels if leaps[column] < as_one / 4 and as_one >= _FEWEST_LEAPS]
-    plain = [column for column in labels if column.words == {"id"}]
-    return (plain or sorted(apart, key=lambda column: (leaps[column], len(column.distinct))))[:1]
-
-
-def _leaps(owner: Ints, seconds: Floats, points: Floats) -> int:
-    order = np.lexsort((seconds, owner))
-    metres = np.hypot(*np.diff(points[:, order])) * METRES_A_DEGREE
-    is_leap = metres > farthest_in(np.diff(seconds[order]))
-    return int((is_leap & (np.diff(owner[order]) == 0)).sum())

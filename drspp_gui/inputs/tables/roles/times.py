@@ -1,6 +1,7 @@
 """When each row began and ended. A moment may take several columns: a date, a clock and a zone."""
 
 import itertools
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -25,6 +26,17 @@ _PARTS = {  # the headers of each, and its least and greatest value
     "minute": ("minute min minuteofhour", 0, 59),
 }
 _OF_A_CLOCK = {"event", "clock", "log", "logged", "gps", "scan", "slot", "period", "recorded"}
+_OF_AN_ORDER = {
+    "order",
+    "ordered",
+    "request",
+    "requested",
+    "booked",
+    "booking",
+    "placed",
+    "created",
+}
+_AM_OR_PM = re.compile(r"\d ?[ap]\.?m\b", re.IGNORECASE)
 _LONGEST_LOG = 20 * 365  # days; numbers that span more are no dates
 _MOST_MOMENTS = 16
 _FEWEST_ROUNDED = 10  # rows
@@ -38,6 +50,10 @@ class Moment:
 
     def __str__(self) -> str:
         return str(self.column)
+
+    @property
+    def columns(self) -> list[Column]:
+        return [self.date, self.column] if self.date else [self.column]
 
     @property
     def side(self) -> Side | None:
@@ -77,6 +93,10 @@ class Moment:
     def day(self) -> Floats | None:
         dated = self.column if self.has_own_date else self.date
         return dated.written.days("auto")[0] if dated else None
+
+    @property
+    def seconds(self) -> Floats:
+        return self.clock + (0 if self.day is None else self.day * DAY)
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,6 +152,14 @@ class Span:
             return False
         return self._runs_forward()
 
+    @property
+    def runs_from_the_order(self) -> bool:
+        """A lead time, for want of a time of leaving."""
+        is_to_an_end = self.end.side is Side.END
+        is_an_order = self.start.column.says(_OF_AN_ORDER) and self.start.side is None
+        is_alike = self.start.has_clock == self.end.has_clock
+        return is_an_order and is_to_an_end and is_alike and self._runs_forward()
+
     def _runs_forward(self) -> bool:
         known = ~np.isnan(self.seconds)
         if not known.any():
@@ -176,6 +204,8 @@ def form_of(column: Column) -> str:
 
 def _is_duration(column: Column) -> bool:
     """0:35:00 under Travel time, or under Time (min)."""
+    if any(_AM_OR_PM.search(str(cell)) for cell in column.distinct):
+        return False
     if column.side and column.says(vocabulary.OF_TIME):
         return column.says(vocabulary.NOT_THE_TRIP | {"duration", "elapsed"})
     is_plain = column.words <= vocabulary.PLAIN_TIME | {"local", "of", "day"}
@@ -225,6 +255,7 @@ def find_moments(columns: list[Column]) -> list[Moment]:
         def merit(date: Moment) -> tuple[float, ...]:
             return (
                 date.column.is_chosen and side is Side.START,
+                _event_of(date.column) == _event_of(moment.column) != set(),
                 not date.is_weak,
                 not date.has_clock,
                 date.side is side,
@@ -235,6 +266,11 @@ def find_moments(columns: list[Column]) -> list[Moment]:
         return max(fitting, key=merit).column if fitting else None
 
     return [m if m.has_own_date else Moment(m.column, date_for(m), m.form) for m in found]
+
+
+def _event_of(column: Column) -> frozenset[str]:
+    """PU_DEPART_DT and PU_DEPART_TM are the date and the clock of one event."""
+    return column.words - vocabulary.OF_TIME
 
 
 def spans_of(moments: list[Moment]) -> list[Span]:
@@ -268,6 +304,35 @@ def plainness(moment: Moment) -> tuple[float, ...]:
     column = moment.column
     is_named = column.header.column in TIME_ROLES
     return column.says(vocabulary.OBSERVED), bool(moment.side), is_named, -column.header.rank
+
+
+def merit_alone(moment: Moment) -> tuple[float, ...]:
+    """A lone moment is better on the local clock, since windows are."""
+    is_local = not moment.column.says(IN_UTC)
+    return *standing(moment), is_local, *plainness(moment)
+
+
+def best_of(moments: list[Moment]) -> Moment | None:
+    return max(moments, key=merit_alone, default=None)
+
+
+def give_roles(start: Moment | None, end: Moment | None) -> None:
+    for moment, role in ((start, _role_of_start(start, end)), (end, "arrival")):
+        if moment is None:
+            continue
+        moment.column.role = moment.column.role or role
+        moment.column.form = moment.form
+        if moment.date and moment.date.role is None:
+            is_its_own = moment is end and start and moment.date not in (start.date, start.column)
+            moment.date.role = "arrival_date" if is_its_own else "date"
+
+
+def _role_of_start(start: Moment | None, end: Moment | None) -> str:
+    if start is None or end or start.column.header.column == "departure":
+        return "departure"
+    if start.column.content is Content.CLOCKS or start.form:
+        return "clock"
+    return "date" if start.column.header.column == "date" and not start.has_clock else "timestamp"
 
 
 def set_parts_aside(columns: list[Column]) -> dict[str, Column]:
