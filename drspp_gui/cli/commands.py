@@ -15,6 +15,7 @@ from drspp_gui.content.report import Report
 from drspp_gui.content.route_json import Json
 from drspp_gui.content.sentences import query_title
 from drspp_gui.content.summary import summary
+from drspp_gui.content.trials import proposed_flags
 from drspp_gui.histories.selection import Selection
 from drspp_gui.inputs import (
     Hints,
@@ -34,6 +35,7 @@ from drspp_gui.model.goal import Goal
 from drspp_gui.model.names import counted
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Result
+from drspp_gui.model.settings import Settings
 from drspp_gui.model.window import Window
 from drspp_gui.output.saving import ExportError, explaining_failure, save
 from drspp_gui.planning.planner import Planner
@@ -86,6 +88,7 @@ def _load(args: Namespace, outcome: Outcome, control: Control) -> Problem:
     hints = Hints(roles, names=ends)
     loaded = load_files(args.files, settings, control, hints, as_a_whole=args.command != "backtest")
     outcome.findings += all_findings_of(loaded) if args.command == "check" else loaded.findings
+    outcome.findings += proposed_flags(loaded, Settings(**settings))
     outcome.seconds |= loaded.seconds
     outcome.summary = summary(loaded)
     if loaded.problem and loaded.problem.account.total:

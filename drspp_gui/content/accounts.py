@@ -2,7 +2,7 @@
 
 from drspp_gui.model.accounts import Account, Fate
 
-_WORDS = {
+FATE_WORDS = {
     Fate.REPEAT: "repeated",
     Fate.CANCELLED: "cancelled",
     Fate.WITHOUT_AN_END: "without an end",
@@ -23,7 +23,7 @@ def account_parts(account: Account) -> list[tuple[str, str]]:
     parts = [("used", f"{account.used:,} of {account.total:,}")]
     for fate in filter(account.left_out.__contains__, Fate):
         rows, first = account.left_out[fate]
-        parts.append((_WORDS[fate], f"{rows:,} (first at {first})"))
+        parts.append((FATE_WORDS[fate], f"{rows:,} (first at {first})"))
     return parts
 
 

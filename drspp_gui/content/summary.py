@@ -108,6 +108,8 @@ def _reading(table: Table) -> str:
     if table.parent:
         return "a table of costs, from the places down its side to those along its top"
     roles = {index: role for role, index in table.columns.items()}
+    if "from" in table.columns and table.columns["from"] == table.columns.get("to"):
+        roles[table.columns["from"]] = "from and to"
     roles |= dict.fromkeys(table.statuses, "status")
     taken = []
     for index, role in sorted(roles.items()):

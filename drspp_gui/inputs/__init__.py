@@ -6,9 +6,11 @@ A row passes upwards through the sub-packages, and each imports only from those 
 """
 
 from drspp_gui.inputs.collect import Hints, Input, signature
+from drspp_gui.inputs.draft import Draft
 from drspp_gui.inputs.formats.frames import Frames, is_frame
 from drspp_gui.inputs.formats.grid import Grid
 from drspp_gui.inputs.jobs.reading import read_jobs
+from drspp_gui.inputs.logs.trial import Trial
 from drspp_gui.inputs.networks.from_graph import graph_sheets
 from drspp_gui.inputs.project import (
     SUFFIX,
@@ -19,7 +21,7 @@ from drspp_gui.inputs.project import (
     read_project,
 )
 from drspp_gui.inputs.reader import Reading, read_files, read_grids
-from drspp_gui.inputs.schema.choices import IGNORE, Role, checked_roles
+from drspp_gui.inputs.schema.choices import DATE_OF, IGNORE, Role, checked_roles
 from drspp_gui.inputs.schema.headers import read_headers, sheet_named
 from drspp_gui.inputs.schema.sheets import (
     ARCS,
@@ -33,7 +35,6 @@ from drspp_gui.inputs.schema.sheets import (
 )
 from drspp_gui.inputs.sheets.settings import checked_settings
 from drspp_gui.inputs.tables.log_roles import has_cost, names_its_rows
-from drspp_gui.inputs.tables.proposals import columns_of_moments, proposed_roles
 from drspp_gui.inputs.tables.table import Table
 from drspp_gui.inputs.text.routes import amended, named_query, path_arcs, path_nodes
 from drspp_gui.inputs.text.typed import read_cost, read_level
@@ -41,6 +42,7 @@ from drspp_gui.inputs.text.windows import day_number, read_clock, read_window
 
 __all__ = [
     "ARCS",
+    "DATE_OF",
     "GUIDE",
     "IGNORE",
     "KNOWN_SETTINGS",
@@ -49,6 +51,7 @@ __all__ = [
     "SHEETS",
     "SUFFIX",
     "Column",
+    "Draft",
     "Frames",
     "Grid",
     "Hints",
@@ -59,10 +62,10 @@ __all__ = [
     "SavedQuery",
     "Sheet",
     "Table",
+    "Trial",
     "amended",
     "checked_roles",
     "checked_settings",
-    "columns_of_moments",
     "day_number",
     "graph_sheets",
     "has_cost",
@@ -73,7 +76,6 @@ __all__ = [
     "path_arcs",
     "path_nodes",
     "project_bytes",
-    "proposed_roles",
     "read_clock",
     "read_cost",
     "read_files",

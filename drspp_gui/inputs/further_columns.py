@@ -19,7 +19,9 @@ from drspp_gui.model.names import name_key, name_text
 def log_columns(logs: Sequence[LogLayout]) -> LogColumns:
     titles = (title for log in logs for title in log.titles)
     offered = (title for log in logs for title in log.offered)
-    return LogColumns(titles, offered, partial(_whole_column, logs))
+    plans = {log.key: log.plans for log in logs if log.plans}
+    group = next((log.group for log in logs if log.group), "")
+    return LogColumns(titles, offered, partial(_whole_column, logs), plans, group)
 
 
 def _whole_column(logs: Sequence[LogLayout], title: str, control: Control) -> WholeColumn:

@@ -10,9 +10,10 @@ from drspp_gui.inputs.causes import with_causes_first
 from drspp_gui.inputs.collect import Hints, Input, collect
 from drspp_gui.inputs.formats.grid import Grid
 from drspp_gui.inputs.formats.limits import MOST_ROWS
-from drspp_gui.inputs.logs.named_routes import take_names_for_routes
+from drspp_gui.inputs.logs.named_routes import take_ends_from_names, take_names_for_routes
+from drspp_gui.inputs.logs.readings import find_log
 from drspp_gui.inputs.networks.matrices import is_matrix, matrix_tables
-from drspp_gui.inputs.schema.sheets import ARCS, SHEETS, Sheet, first_format_of
+from drspp_gui.inputs.schema.sheets import ARCS, SAMPLES, SHEETS, Sheet, first_format_of
 from drspp_gui.inputs.sheets.settings import read_settings
 from drspp_gui.inputs.tables.table import (
     Table,
@@ -65,19 +66,21 @@ def read_grids(
     tables: dict[str, list[Table]] = {sheet.name: [] for sheet in SHEETS}
     maps = [grid for grid in grids if grid.map_file]
     matrices = [grid for sheet, grid in sheets if sheet is ARCS and is_matrix(grid)]
-    for sheet, grid in (each for each in sheets if each[1] not in matrices + maps):
+    logs = [grid for sheet, grid in sheets if sheet is SAMPLES]
+    for sheet, grid in (each for each in sheets if each[1] not in matrices + maps + logs):
         errors = log.error_count
         table = find_table(grid, sheet, log)
         if table is not None and len(table):
             tables[sheet.name].append(table)
         # Without these, every reference to them would be reported as well.
         complete &= table is not None or log.error_count == errors or sheet.name != "Arcs"
-    _drop_totals(tables, log)
-    tables["Arcs"] += matrix_tables(matrices, log)
     try:
         settings = read_settings(tables["Settings"], overrides, log)
     except InputError as error:
         return Reading(None, error.findings, grids)
+    tables["Samples"] = list(filter(None, (find_log(grid, settings, log) for grid in logs)))
+    _drop_totals(tables, log)
+    tables["Arcs"] += matrix_tables(matrices, log)
     for name, found in tables.items():
         if sum(map(len, found)) > MOST_ROWS:
             log.add(
@@ -96,6 +99,7 @@ def read_grids(
         _ignore_columns_of_later_formats(tables, log)
         if not (maps or tables["Arcs"] or tables["Paths"]):
             take_names_for_routes(tables["Samples"])
+            take_ends_from_names(tables["Samples"])
         material = Material(tables, maps, log, control or Control(), hints or Hints())
         problem = problem_from(material, settings)
     if problem is None and not log.error_count:

@@ -58,6 +58,10 @@ class Code(StrEnum):
         "column-guessed",
         "A log could be read in two ways that differ, and the likelier was taken.",
     )
+    COLUMNS_PROPOSED = (
+        "columns-proposed",
+        "The flags that would read a table in its likeliest way, ready to paste.",
+    )
     COLUMNS_REMEMBERED = (
         "columns-remembered",
         "The window reads a table as you chose for an earlier one with the same headers.",
@@ -229,5 +233,11 @@ class Code(StrEnum):
 
 # The user can settle these by saying which column is which.
 DOUBTS_ABOUT_COLUMNS = frozenset(
-    [Code.TABLE_NOT_RECOGNISED, Code.HEADER_NOT_FOUND, Code.COLUMN_MISSING, Code.COLUMN_IN_DOUBT]
+    [
+        Code.TABLE_NOT_RECOGNISED,
+        Code.HEADER_NOT_FOUND,
+        Code.COLUMN_MISSING,
+        Code.COLUMN_IN_DOUBT,
+        Code.TOO_MANY_FAULTY_ROWS,
+    ]
 )

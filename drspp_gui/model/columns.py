@@ -14,9 +14,9 @@ from drspp_gui.model.finding import refusal
 from drspp_gui.model.names import compact, did_you_mean, quoted
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.origin import Origins
+from drspp_gui.model.planned import Plans, SheetKey, planned_at
 
 BLANK = 0  # the code of a blank cell, and of a row whose table lacks the column
-SheetKey = tuple[str | None, str]  # a file's name and a sheet's
 
 _SECONDS_BETWEEN_LOOKS = 0.05
 
@@ -56,19 +56,27 @@ class LogColumns:
         titles: Iterable[str] = (),
         offered: Iterable[str] = (),
         read: ColumnReader | None = None,
+        plans: Mapping[SheetKey, Plans] | None = None,
+        group: str = "",
     ) -> None:
         self.titles = _each_once(titles)
         self.offered = _each_once(offered)  # those with no other use, and so worth a split
+        self.group = group  # the one that the user chose to split by
         self._read = read
+        self._plans = plans or {}
         self._known: dict[str, WholeColumn] = {}
         self._reading = threading.Lock()
 
     def __reduce__(self) -> tuple[type["LogColumns"], tuple[object, ...]]:
         """A lock cannot be copied."""
-        return LogColumns, (self.titles, self.offered, self._read)
+        return LogColumns, (self.titles, self.offered, self._read, self._plans, self.group)
 
     def has(self, title: str) -> bool:
         return compact(title) in map(compact, self.titles)
+
+    def planned(self, samples: Samples) -> dict[str, Floats]:
+        """By role: what was planned for each of these trips."""
+        return planned_at(self._plans, samples.origins)
 
     def coded(self, title: str, samples: Samples, control: Control) -> CodedColumn:
         whole = self.whole(title, control)

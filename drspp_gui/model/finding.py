@@ -113,6 +113,10 @@ class FindingLog:
             if trouble.names:
                 self.names_not_found[self._findings[-1]] = trouble.names
 
+    def extend(self, other: "FindingLog") -> None:
+        self._findings += other.findings
+        self.error_count += other.error_count
+
     def has(self, code: Code) -> bool:
         return any(finding.code == code for finding in self._findings)
 

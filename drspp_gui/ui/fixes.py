@@ -42,6 +42,11 @@ def fixes_for(
 
     files = session.state.files
     code = finding.code
+    if code == Code.TOO_MANY_FAULTY_ROWS:
+        return [
+            setting("Go on without them", "bad_rows", "skip"),
+            Fix("Choose columns", choose_columns),
+        ]
     if code in _ABOUT_COLUMNS:
         return [Fix("Choose columns", choose_columns)]
     if code == Code.COLUMNS_REMEMBERED and files.loaded:

@@ -7,9 +7,11 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
 from drspp_gui.content.summary import summary
-from drspp_gui.inputs import Grid, signature
+from drspp_gui.content.trials import draft_of, grid_meant_by
+from drspp_gui.inputs import checked_settings, signature
 from drspp_gui.model.codes import DOUBTS_ABOUT_COLUMNS, Code
 from drspp_gui.model.finding import Finding
+from drspp_gui.model.settings import Settings
 from drspp_gui.output.drawing.map_image import overlay_of
 from drspp_gui.output.drawing.map_painter import Overlay
 from drspp_gui.ui.answer_card import AnswerCard
@@ -78,12 +80,8 @@ class Workspace(QWidget):
         if not loaded or not grids:
             return
 
-        def is_meant(grid: Grid) -> bool:
-            if doubt is None:
-                return grid is self.data.model.grid
-            return grid.file == doubt.file and doubt.sheet in (None, grid.name)
-
-        grid = next(filter(is_meant, grids), grids[0])
+        meant = grid_meant_by(doubt, grids) if doubt else self.data.model.grid
+        grid = meant if meant and meant in grids else grids[0]
         if not is_asked_for and signature(grid) in self._asked_about:
             return
         self._asked_about.add(signature(grid))
@@ -91,8 +89,11 @@ class Workspace(QWidget):
         if doubt and doubt.code == Code.COLUMN_GUESSED:
             guesses = (guess for own in loaded.tables if own.grid is grid for guess in own.guesses)
             reason = next(guesses, reason)
-        preview = ImportPreview(
-            self, grids, loaded.tables, grid, reason, loaded.problem is not None
+        chosen = Settings(**checked_settings(self.session.state.files.settings_for_reading))
+        settings = loaded.problem.settings if loaded.problem else chosen
+        preview = ImportPreview(self, grids, grid, partial(draft_of, loaded), settings, reason)
+        preview.faulty_rows_given_up.connect(
+            partial(self.session.choose_setting, "bad_rows", "skip")
         )
         preview.chosen.connect(
             lambda own, roles: self.session.choose_columns(signature(own), roles)

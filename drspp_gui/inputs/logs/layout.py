@@ -7,11 +7,12 @@ from typing import Self
 import numpy as np
 
 from drspp_gui.inputs.formats.grid import Stored
-from drspp_gui.inputs.schema.headers import Role
+from drspp_gui.inputs.schema.choices import Role
+from drspp_gui.inputs.schema.headers import CHOSEN
 from drspp_gui.inputs.tables.table import Table
 from drspp_gui.model.arrays import Bools, Ints, no_ints, spans
-from drspp_gui.model.columns import SheetKey
 from drspp_gui.model.names import compact, name_text
+from drspp_gui.model.planned import Plans, SheetKey
 
 
 @dataclass(eq=False)
@@ -19,6 +20,7 @@ class LogLayout:
     key: SheetKey
     titles: list[str]
     offered: list[str]
+    group: str
     column_numbers: list[int]
     header_row: int
     roles: Mapping[str, Role]
@@ -31,6 +33,7 @@ class LogLayout:
     skipped_rows: Ints  # within that range: blank rows, totals and repeated headers
     leg_ends: Ints = field(default_factory=no_ints)
     leg_starts: Ints | None = None  # only a log of stops has them
+    plans: Plans | None = None
 
     @classmethod
     def of(cls, table: Table, row_numbers: Ints) -> Self:
@@ -41,7 +44,8 @@ class LogLayout:
         return cls(
             key=(grid.file, grid.name),
             titles=titles,
-            offered=[titles[index] for index in table.passed_over],
+            offered=[titles[index] for index in _worth_a_split(table)],
+            group=titles[table.columns["group"]] if "group" in table.columns else "",
             column_numbers=grid.column_numbers.tolist(),
             header_row=grid.header_row or 1,
             roles=grid.roles,
@@ -75,6 +79,16 @@ class LogLayout:
         moved = np.roll(by_row, 1)
         moved[self.leg_ends] = by_row[self.leg_starts]
         return moved
+
+
+def _worth_a_split(table: Table) -> list[int]:
+    """The window sets aside every column that the user gave no role."""
+    chosen = [
+        index
+        for index, header in enumerate(table.headers)
+        if header.rank == CHOSEN and header.column in (None, "group")
+    ]
+    return sorted([*table.passed_over, *chosen])
 
 
 def _gaps(row_numbers: Ints) -> Ints:

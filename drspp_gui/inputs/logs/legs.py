@@ -5,14 +5,19 @@ import numpy as np
 from drspp_gui.inputs.logs import screening
 from drspp_gui.inputs.logs.combinations import combined
 from drspp_gui.inputs.logs.figures import read_costs, seconds_from_speeds
+from drspp_gui.inputs.logs.plans import read_plans
 from drspp_gui.inputs.logs.rows import SUBJECT_ROLES, Observations, Rows
 from drspp_gui.inputs.logs.timing import Times, leg_seconds, midnight_stand_ins, read_times
+from drspp_gui.inputs.schema import vocabulary
+from drspp_gui.inputs.schema.headers import words_of
 from drspp_gui.inputs.tables.roles.columns import is_missing
 from drspp_gui.inputs.tables.units import in_cost_unit
 from drspp_gui.model.accounts import Fate
 from drspp_gui.model.arrays import Floats, Ints, constant
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog
+from drspp_gui.model.names import quoted
+from drspp_gui.model.planned import Plans
 from drspp_gui.model.units import SECONDS_IN, known_unit
 from drspp_gui.model.window import CLOCK_ONLY, DATE_ONLY, DAY
 
@@ -33,6 +38,10 @@ def read_legs(rows: Rows) -> Observations:
     value, states_unit = _costs(rows, role, times, lane)
     time = _leaving_times(rows, times, value)
     trip = _trips(rows)
+    plans = read_plans(rows, times, time)
+    rows.layout.plans = Plans(rows.numbers, plans) if plans else None
+    if "value" in rows and times.precision == DATE_ONLY:
+        _doubt_averages(rows)
     if rows.is_timed:
         rows.leave_out(Fate.WITHOUT_A_FIGURE, Code.CELL_BLANK, np.isnan(value), role, "")
         is_negative = (value < 0) & ~rows.given("name")
@@ -60,6 +69,17 @@ def read_legs(rows: Rows) -> Observations:
         states_unit=states_unit,
         still_open=still_open,
     )
+
+
+def _doubt_averages(rows: Rows) -> None:
+    """A month's average hides the bad days that an allowance is for."""
+    title = rows.title("value")
+    if words_of(str(title)) & vocabulary.AVERAGED:
+        message = (
+            f"{quoted(title)} seems to be an average of many trips. Each row is taken for one "
+            "trip, so the allowances are for such averages. Single trips vary more."
+        )
+        rows.say("warning", Code.FIGURE_DOUBTED, "value", message)
 
 
 def _open_trips(

@@ -49,7 +49,7 @@ def read_column(rows: Rows, role: str, day: Floats | None = None) -> Moments:
     has_clock = bool((written.clock > 0).any()) or not has_dates
     moments = Moments(seconds, offset, has_dates, has_clock)
     zone = written.zone
-    zone_role = rows.first_of("arrival_zone" if role.startswith("arrival") else "zone", "zone")
+    zone_role = rows.first_of("arrival_zone" if "arrival" in role else "zone", "zone")
     is_by_row = zone_role is not None or (day is not None and not has_dates)
     if is_by_row:  # else each distinct cell is worked out once
         moments = moments.take(column.code)

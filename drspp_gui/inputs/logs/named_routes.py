@@ -6,8 +6,10 @@ import numpy as np
 
 from drspp_gui.inputs.schema.sheets import ARCS
 from drspp_gui.inputs.tables.cells import Cells
-from drspp_gui.inputs.tables.log_roles import is_timed
+from drspp_gui.inputs.tables.log_roles import has_cost, is_timed
+from drspp_gui.inputs.tables.roles.columns import is_missing
 from drspp_gui.inputs.tables.table import Table
+from drspp_gui.inputs.text.joined_ends import join_two_ends
 from drspp_gui.inputs.text.routes import has_arrow
 from drspp_gui.model.names import name_key, name_text
 from drspp_gui.model.network import MADE_UP_ENDS
@@ -23,6 +25,20 @@ def take_names_for_routes(logs: Sequence[Table]) -> None:
         if "path" not in roles or not any(map(has_arrow, table.cells[:, roles["path"]].tolist())):
             roles["arc"] = roles.pop(role)
             roles.pop("path", None)
+
+
+def take_ends_from_names(logs: Sequence[Table]) -> None:
+    """If every log writes its lanes as Depot - Port, that one column gives both ends too."""
+    if are_named_routes(logs) and all(map(_names_join_two_ends, logs)):
+        for table in logs:
+            table.columns["from"] = table.columns["to"] = table.columns["arc"]
+
+
+def _names_join_two_ends(table: Table) -> bool:
+    if "arc" not in table.columns or not has_cost(table.columns):
+        return False
+    names = set(table.cells[:, table.columns["arc"]].tolist())
+    return join_two_ends([name for name in names if not is_missing(name)])
 
 
 def are_named_routes(logs: Sequence[Table]) -> bool:

@@ -1,14 +1,15 @@
 """A log's rows, column by column. Each distinct cell is read once, so length costs little."""
 
+import copy
 from collections import Counter
 from collections.abc import Callable, Container, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from drspp_gui.inputs.formats.grid import Coded
+from drspp_gui.inputs.formats.grid import BadCell, Coded
 from drspp_gui.inputs.logs.combinations import combined
 from drspp_gui.inputs.logs.fetching import fetch, passing
 from drspp_gui.inputs.logs.layout import LogLayout
@@ -17,21 +18,25 @@ from drspp_gui.inputs.schema.sheets import SAMPLES
 from drspp_gui.inputs.tables.cells import Cells
 from drspp_gui.inputs.tables.log_roles import has_cost, is_timed, names_its_rows
 from drspp_gui.inputs.tables.periods import Periods
+from drspp_gui.inputs.tables.roles.columns import is_missing
 from drspp_gui.inputs.tables.table import Table
 from drspp_gui.inputs.tables.units import UnitLedger
+from drspp_gui.inputs.text.joined_ends import ends_in
 from drspp_gui.model.accounts import Account, Fate
 from drspp_gui.model.arrays import Bools, Floats, Ints, no_ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import FindingLog, Place, Severity
 from drspp_gui.model.memory import Memory
-from drspp_gui.model.names import counted
-from drspp_gui.model.network import Network
+from drspp_gui.model.names import counted, name_text, quoted
+from drspp_gui.model.network import MADE_UP_ENDS, Network
 from drspp_gui.model.settings import Settings
 
 SUBJECT_ROLES = ("arc", "from", "to", "name", "path", "when")
 _MOST_IMPOSSIBLE = 0.05
 _LISTED = 10
+_FEWEST_TO_BLAME = 5  # rows
+_MOST_EXAMPLES = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +86,18 @@ class _LeftOut(NamedTuple):
     reason: str  # blank if it goes without saying
 
 
+def _split(lanes: Coded) -> tuple[Coded, Coded]:
+    """A name that holds no two ends gets made-up ones."""
+
+    def ends_of(cell: object) -> tuple[object, ...]:
+        if is_missing(cell) or isinstance(cell, BadCell):
+            return cell, cell
+        return ends_in(cell) or tuple(name_text(cell) + end for end in MADE_UP_ENDS)
+
+    ends = np.array(list(map(ends_of, lanes.objects())), object).reshape(-1, 2)
+    return Coded(ends[:, 0], lanes.code).distinct(), Coded(ends[:, 1], lanes.code).distinct()
+
+
 class Rows:
     def __init__(self, table: Table, context: Context) -> None:
         self.table = table
@@ -88,6 +105,7 @@ class Rows:
         self.statuses = {f"status {index}": index for index in table.statuses}
         self._indexes = {**table.columns, **self.statuses}
         self._indexes.pop("status", None)
+        self._indexes.pop("group", None)
         indexes = list(self._indexes.values())
         self.numbers, columns = fetch(table, indexes, context.log, context.control)
         self.layout = LogLayout.of(table, self.numbers)
@@ -95,14 +113,15 @@ class Rows:
         self.columns = dict(zip(self._indexes, columns, strict=True))
         for role in self.columns.keys() & {*SUBJECT_ROLES, "node", "trip", "vehicle"}:
             self.columns[role] = self.columns[role].distinct()
+        if "from" in self and self._indexes["from"] == self._indexes.get("to"):
+            self.columns["from"], self.columns["to"] = _split(self.columns["from"])
         if has_cost(table.columns) and not names_its_rows(table.columns):  # all rows are one lane
             self._indexes["arc"] = min(indexes)
             name = np.array([table.grid.name], object)
             self.columns["arc"] = Coded(name, np.zeros(len(self), np.int8))
         self.is_timed = is_timed(table.columns)
-        self.is_out = np.zeros(len(self), bool)
-        self.without_arrival = no_ints()  # of those, the ones that lack nothing else
-        self._left_out: list[_LeftOut] = []
+        self.without_arrival = no_ints()  # the rows that lack nothing else
+        self.take_all_back()
 
     def __len__(self) -> int:
         return len(self.numbers)
@@ -169,21 +188,43 @@ class Rows:
     def fates(self) -> Counter[Fate]:
         return sum((Counter({each.fate: len(each.rows)}) for each in self._left_out), Counter())
 
+    @property
+    def losses(self) -> Counter[str]:
+        """How many rows were left out at each role's column."""
+        return sum((Counter({each.role: len(each.rows)}) for each in self._left_out), Counter())
+
+    def first_losses(self) -> list[tuple[int, str]]:
+        """The number of the first row for each reason, the commonest reason first."""
+        return [
+            (int(self.numbers[each.rows[0]]), each.reason or "It has no figure.")
+            for each in sorted(self._left_out, key=lambda each: -len(each.rows))
+        ]
+
+    def aside(self) -> Self:
+        """For reading further columns, whose faults cost no row and go unsaid."""
+        log = FindingLog()
+        units = UnitLedger(self.context.units.label, log)
+        other = copy.copy(self)
+        other.context = replace(self.context, log=log, units=units, unclear_dates=[])
+        other.take_all_back()
+        return other
+
+    def take_all_back(self) -> None:
+        self.is_out = np.zeros(len(self), bool)
+        self._left_out: list[_LeftOut] = []
+
+    @property
+    def has_too_many_faults(self) -> bool:
+        """A log may have a few. Plain samples may have none."""
+        allowed = max(_MOST_IMPOSSIBLE * len(self), len(self) >= 10) if self.is_timed else 0
+        return self.fates[Fate.IMPOSSIBLE] > allowed
+
     def report(self) -> None:
-        """A few impossible rows are left out of a log. Many, or any in plain samples, refuse it."""
-        faults = [each for each in self._left_out if each.fate is Fate.IMPOSSIBLE]
-        count = sum(len(fault.rows) for fault in faults)
-        are_few = self.is_timed and count <= max(_MOST_IMPOSSIBLE * len(self), len(self) >= 10)
-        if count and self.is_timed and not are_few:
-            message = (
-                f"{count:,} of {counted(len(self), 'row')} cannot be right, which is too many to "
-                "leave out. Check that each column is what its header says."
-            )
-            self.say("error", Code.TOO_MANY_FAULTY_ROWS, faults[0].role, message, faults[0].rows[0])
+        is_refused = self.has_too_many_faults and self.context.settings.bad_rows == "refuse"
+        if is_refused:
+            self._refuse([each for each in self._left_out if each.fate is Fate.IMPOSSIBLE])
         for each in self._left_out:
-            if each.fate is Fate.IMPOSSIBLE and not are_few:
-                self._refuse(each)
-            elif each.reason:
+            if each.reason and not (is_refused and each.fate is Fate.IMPOSSIBLE):
                 self._mention(each)
         if self.is_timed:
             account = self.context.account
@@ -191,9 +232,24 @@ class Rows:
             for each in sorted(self._left_out, key=lambda each: each.rows[0]):
                 account.leave_out(each.fate, len(each.rows), self.place(each.rows[0], each.role))
 
-    def _refuse(self, fault: _LeftOut) -> None:
+    def _refuse(self, faults: list[_LeftOut]) -> None:
+        """Where most rows fail, the column is to blame, and one of its cells says enough."""
+        count = self.fates[Fate.IMPOSSIBLE]
+        is_most = self.is_timed and count > max(len(self) / 2, _FEWEST_TO_BLAME)
+        if self.is_timed:
+            worst = max(faults, key=lambda fault: len(fault.rows))
+            advice = "To go on without them, give --set bad_rows=skip."
+            if is_most:
+                advice = f"Check that {quoted(self.title(worst.role))} is the right column."
+            message = f"{count:,} of {counted(len(self), 'row')} cannot be right, which is too "
+            message += f"many to leave out unasked. {advice}"
+            self.say("error", Code.TOO_MANY_FAULTY_ROWS, worst.role, message, worst.rows[0])
+        for fault in faults[:_MOST_EXAMPLES] if is_most else faults:
+            self._name_cells(fault, fault.rows[:1] if is_most else fault.rows)
+
+    def _name_cells(self, fault: _LeftOut, rows: Ints) -> None:
         place = partial(self.place, role=fault.role)
-        self.context.log.add_alike("error", fault.code, fault.rows, place, lambda _: fault.reason)
+        self.context.log.add_alike("error", fault.code, rows, place, lambda _: fault.reason)
 
     def _mention(self, left_out: _LeftOut) -> None:
         fate, code, rows, role, reason = left_out

@@ -8,8 +8,10 @@ from drspp_gui.inputs.formats.grid import Coded
 from drspp_gui.inputs.logs import screening
 from drspp_gui.inputs.logs.clocks import Moments
 from drspp_gui.inputs.logs.combinations import combined
+from drspp_gui.inputs.logs.plans import read_plans
 from drspp_gui.inputs.logs.rows import Observations, Rows
 from drspp_gui.inputs.logs.timing import leg_seconds, midnight_stand_ins, read_times
+from drspp_gui.inputs.schema.sheets import PLANNED_MOMENTS
 from drspp_gui.inputs.tables.cells import distinct
 from drspp_gui.inputs.tables.log_roles import ROLES_WITH_A_TIME
 from drspp_gui.inputs.tables.roles.columns import is_missing
@@ -18,7 +20,8 @@ from drspp_gui.inputs.text.numbers import plain_numbers
 from drspp_gui.model.accounts import Fate
 from drspp_gui.model.arrays import Bools, Floats, Ints, constant, total_by
 from drspp_gui.model.codes import Code
-from drspp_gui.model.names import name_key
+from drspp_gui.model.names import name_key, quoted
+from drspp_gui.model.planned import Plans
 from drspp_gui.model.window import DAY, UNSAID
 
 _LONG_PAUSE = 4 * 3600
@@ -60,6 +63,10 @@ def read_stops(rows: Rows) -> Observations:
     ends = np.flatnonzero(~np.isnan(value) & ~rows.is_out)
     starts = before[ends]
     rows.layout.note_legs(rows.numbers[starts], rows.numbers[ends])
+    _note_plans(rows, read_plans(rows, times, left.local), starts, ends)
+    if not len(ends) and not rows.is_out.any():
+        message = f"By {quoted(rows.title('trip'))}, no trip goes from one stop to another."
+        rows.say("error", Code.COLUMN_MISSING, "trip", f"{message} Say which column is the trip.")
     columns = {
         "from": ("node", rows.columns["node"].take(starts)),
         "to": ("node", rows.columns["node"].take(ends)),
@@ -77,6 +84,16 @@ def read_stops(rows: Rows) -> Observations:
         constant(rows.column_number(role), len(ends), np.int16),
         trip[ends],
     )
+
+
+def _note_plans(rows: Rows, plans: dict[str, Floats], starts: Ints, ends: Ints) -> None:
+    """A timetable may give a stop only one time, for reaching it and for leaving it."""
+    of_stops = [plans[role] for role in PLANNED_MOMENTS if role in plans]
+    if of_stops:
+        leaving = np.where(np.isnan(of_stops[0]), of_stops[-1], of_stops[0])
+        reaching = np.where(np.isnan(of_stops[-1]), of_stops[0], of_stops[-1])
+        of_legs = {"planned_departure": leaving[starts], "planned_arrival": reaching[ends]}
+        rows.layout.plans = Plans(rows.numbers[ends], of_legs)
 
 
 def _is_the_day_of_service(day: Floats, left: Moments) -> bool:

@@ -250,6 +250,7 @@ SAMPLES = Sheet(
         _further("planned_arrival", "moment", "When it was to arrive."),
         _further("planned_departure_date", "moment", "Its day, if that has its own column."),
         _further("planned_arrival_date", "moment", "The same for the arrival."),
+        _further("group", "text", "What the window first splits lanes by, such as a carrier."),
         _further("zone", "text", "The time zone of the row's times, such as America/Chicago."),
         _further("arrival_zone", "text", "The arrival's time zone, if it may be another."),
         *(_further(part, "whole", "Part of a date or a time that is spread over columns.")
@@ -313,7 +314,7 @@ TOLD_BY_CELLS: tuple[str, ...] = (
 )
 PLANNED_MOMENTS = ("planned_departure", "planned_arrival")
 PLANNED_ROLES = ("planned", *PLANNED_MOMENTS, *(f"{role}_date" for role in PLANNED_MOMENTS))
-TOLD_BY_CELLS += ("lat", "lon", "vehicle", "from_lon", "to_lon", *PLANNED_ROLES)
+TOLD_BY_CELLS += ("lat", "lon", "vehicle", "from_lon", "to_lon", "group", *PLANNED_ROLES)
 SHEETS = (ARCS, INTERVALS, PATHS, TERMS, SAMPLES, QUERIES, NODES, SETTINGS)
 GUIDE = "DRSPP guide"  # the templates' instructions, passed over in silence
 

@@ -1,7 +1,6 @@
 """Which sheet of the format a table is, where its name does not say."""
 
 import re
-from dataclasses import replace
 
 from drspp_gui.inputs.formats.grid import Grid
 from drspp_gui.inputs.schema.choices import by_single_headers
@@ -9,32 +8,27 @@ from drspp_gui.inputs.schema.headers import sheet_named
 from drspp_gui.inputs.schema.sheets import ARCS, INTERVALS, NODES, PATHS, QUERIES, SAMPLES, Sheet
 from drspp_gui.inputs.tables.header_rows import find_header
 from drspp_gui.inputs.tables.log_roles import has_cost, is_timed, names_its_rows
-from drspp_gui.inputs.tables.roles.columns import LOOKED_AT, columns_of
+from drspp_gui.inputs.tables.roles.columns import columns_of
 from drspp_gui.inputs.tables.roles.costs import is_a_duration
 from drspp_gui.inputs.tables.roles.lanes import (
     has_a_column_a_route,
     has_places_without_names,
     is_a_label,
 )
-from drspp_gui.inputs.tables.table import Table, find_table
+from drspp_gui.inputs.tables.table import TOP_ROWS, Table, find_table, top_of
 from drspp_gui.inputs.text.moments import read_moments
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.names import name_key
 
-_ROWS = LOOKED_AT + 60  # with room for what stands above the header
 _MOST_IN_A_LOG = 3  # unused columns; a list of segments has many
 
 
-def _as_a_log(grid: Grid) -> Table | None:
-    rows = slice(_ROWS)
-    head = replace(
-        grid, cells=grid.cells[rows], filled=grid.filled[rows], row_numbers=grid.row_numbers[rows]
-    )
-    return find_table(head, SAMPLES, FindingLog())
+def as_a_log(grid: Grid) -> Table | None:
+    return find_table(top_of(grid, TOP_ROWS), SAMPLES, FindingLog())
 
 
 def log_roles(grid: Grid) -> dict[str, int]:
-    table = _as_a_log(grid)
+    table = as_a_log(grid)
     return table.columns if table else {}
 
 
@@ -55,7 +49,7 @@ def _is_of_unnamed_routes(table: Table) -> bool:
 def is_log(grid: Grid, may_be_undated: bool) -> bool:
     """Timestamped legs, trips or stops; or legs with a cost whose pairs repeat, and have no
     names."""
-    table = _as_a_log(grid)
+    table = as_a_log(grid)
     if table is None:
         return False
     roles = table.columns

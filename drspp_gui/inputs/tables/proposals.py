@@ -14,6 +14,8 @@ from drspp_gui.inputs.tables.log_roles import (
 )
 from drspp_gui.inputs.tables.roles.columns import Column, Content, columns_of
 
+_FEWEST_ROWS = 30  # among which a place has to come twice
+
 
 def proposed_roles(titles: Objects, body: Objects, known: Mapping[int, str]) -> dict[int, str]:
     """By the column's place. The `known` ones stay."""
@@ -29,6 +31,7 @@ def proposed_roles(titles: Objects, body: Objects, known: Mapping[int, str]) -> 
             if len(free(Content.TEXT)) > 1
             else free(Content.TEXT, Content.NUMBERS)
         )
+        names = [c for c in names if len(c.distinct) < len(c.cells) or len(c.cells) < _FEWEST_ROWS]
         pairs = list(itertools.combinations(names[:12], 2))
         missing = [end for end in ("from", "to") if end not in roles.values()]
         likeliest = max(
@@ -39,19 +42,17 @@ def proposed_roles(titles: Objects, body: Objects, known: Mapping[int, str]) -> 
         roles |= dict.fromkeys([column.index for column in free(Content.DATES)[:1]], "timestamp")
     if has_cost(roles.values()) or {"cost", "min", "max"} & set(roles.values()):
         return roles
+    later = free(Content.DATES) + free(Content.CLOCKS)
+    if later and is_timed(roles.values()):
+        return roles | {later[0].index: "arrival"}
     figures = [c for c in free(Content.NUMBERS) if not is_another_quantity(c.title, c.header)]
     if not is_timed(roles.values()) and len(figures) > 1 and _is_a_range(*figures[:2]):
         return roles | {figures[0].index: "min", figures[1].index: "max"}
     if figures:
         most_varied = max(figures, key=lambda column: (bool(column.unit), len(column.distinct)))
-        return roles | {most_varied.index: "value" if is_timed(roles.values()) else "cost"}
-    return roles | dict.fromkeys([column.index for column in free(Content.DATES)[:1]], "arrival")
+        roles[most_varied.index] = "value" if is_timed(roles.values()) else "cost"
+    return roles
 
 
 def _is_a_range(least: Column, most: Column) -> bool:
     return bool((least.numbers <= most.numbers).all())
-
-
-def columns_of_moments(titles: Objects, body: Objects) -> set[int]:
-    columns = columns_of(read_headers(titles.tolist(), SAMPLES), titles, body)
-    return {column.index for column in columns if column.content is Content.DATES}

@@ -1,7 +1,7 @@
 """Find the table on a sheet: its header, its columns, and the rows that hold data."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -19,7 +19,7 @@ from drspp_gui.inputs.tables.arc_roles import borne_out
 from drspp_gui.inputs.tables.header_rows import header_titles
 from drspp_gui.inputs.tables.log_roles import has_cost, is_timed
 from drspp_gui.inputs.tables.roles.assign import assign_roles
-from drspp_gui.inputs.tables.roles.columns import columns_of
+from drspp_gui.inputs.tables.roles.columns import LOOKED_AT, columns_of
 from drspp_gui.inputs.tables.roles.lanes import has_a_column_a_route
 from drspp_gui.model.arrays import Bools, Ints
 from drspp_gui.model.codes import Code
@@ -32,6 +32,7 @@ _TOTAL = re.compile(
     r"((grand|sub) ?)?(totals?|totale|sum|summe|gesamt|average|mean|count)( \(.*\))?:?"
 )
 _HEADER_ROWS = 50
+TOP_ROWS = LOOKED_AT + 60  # with room for what stands above the header
 _NOTES = ("note", "notes", "comment", "comments", "help", "meaning", "description", "remarks")
 
 
@@ -102,13 +103,22 @@ class Table:
         return Origins((source,), np.zeros(len(self), np.int64), self.row_numbers)
 
 
+def top_of(grid: Grid, row_count: int) -> Grid:
+    """These first rows, as a grid that has no others."""
+    rows = slice(row_count)
+    kept = {name: getattr(grid, name)[rows] for name in ("cells", "filled", "row_numbers")}
+    return replace(grid, **kept, bulk=None)
+
+
 def headers_found(titles: Objects, role: str = "ROLE") -> str:
     listed = ", ".join(quoted(title) for title in titles[:25] if title != "")
     return f"The headers are {listed}. Say which is which with --column {role}=HEADER."
 
 
-def find_table(grid: Grid, sheet: Sheet, log: FindingLog) -> Table | None:
-    """None if the sheet is empty, or lacks a column that it needs."""
+def find_table(
+    grid: Grid, sheet: Sheet, log: FindingLog, barred: Collection[int] = ()
+) -> Table | None:
+    """None if the sheet is empty, or lacks a column that it needs. `barred` columns get no role."""
     if grid.is_empty:
         return None
     top, titles = header_titles(grid, sheet)
@@ -132,7 +142,7 @@ def find_table(grid: Grid, sheet: Sheet, log: FindingLog) -> Table | None:
     headers = borne_out(headers, titles, body[0], sheet)
     guesses = []
     if sheet is SAMPLES:
-        headers, doubts = assign_roles(headers, titles, body[0])
+        headers, doubts = assign_roles(headers, titles, body[0], barred)
         for doubt in doubts:
             place = grid.place(grid.header_row, grid.column_numbers[doubt.column])
             log.add("warning", Code.COLUMN_GUESSED, place, doubt.message)

@@ -57,7 +57,7 @@ class LanesTab(QuestionTab):
         splits = list(problem.columns.offered) if problem else []
         if problem and problem.has_timestamps:
             splits = [*TIME_SPLITS, *splits]
-        chosen = self.by.currentData()
+        chosen = self.by.currentData() or (problem and problem.columns.group)
         with QSignalBlocker(self.by):
             self.by.clear()
             self.by.addItem("Nothing")

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from drspp_gui.inputs.formats.grid import Objects
 from drspp_gui.inputs.schema import vocabulary
+from drspp_gui.inputs.schema.choices import DATE_OF
 from drspp_gui.inputs.schema.headers import Header
 from drspp_gui.inputs.schema.sheets import DATE_PARTS
 from drspp_gui.inputs.tables.log_roles import has_cost, is_timed
@@ -51,6 +52,7 @@ def assign_roles(
     for column in columns:
         if column.is_chosen or _is_as_headed(column):
             column.role = column.header.column
+    _put_dates_before_clocks(columns)
     times.choose_zones(columns)
     doubts_of_pings = choose_pings(columns)
     are_pings = doubts_of_pings is not None
@@ -90,6 +92,16 @@ def _is_as_headed(column: Column) -> bool:
         is_figure = column.unit or column.says(vocabulary.DURATION)
         return not is_figure and column.content is not Content.DATES
     return column.header.column in _TAKEN_AT_THEIR_WORD
+
+
+def _put_dates_before_clocks(columns: list[Column]) -> None:
+    """The user may well have said CLOCK+DAY."""
+    for role, role_of_date in DATE_OF.items():
+        clock = with_role(columns, role)
+        date = with_role(columns, role_of_date)
+        if clock and date and clock.written.has_date.any() and not date.written.has_date.any():
+            clock.role = role_of_date
+            date.role = role
 
 
 def _is_no_route(moment: Moment) -> bool:
@@ -138,7 +150,7 @@ def _drop_what_has_no_use(columns: list[Column]) -> None:
 def _is_a_line_beside_its_ends(columns: list[Column]) -> bool:
     """Such as the number of a bus under Route."""
     path = with_role(columns, "path")
-    start = with_role(columns, "from")
+    start = with_role(columns, "from", "arc")
     if not (path and start and path.header.rank):
         return False
     return bool(start.filled[path.filled].all()) and not any(map(has_arrow, path.distinct))

@@ -23,6 +23,7 @@ MOST = 0.8  # of a column's cells, which stand for all
 _SOME = 0.1  # of a column's cells
 _CODE = re.compile(r"[A-Za-z] ?-?\d+")  # driver D1 is not one day, nor road M4 four minutes
 _SHORT = {"od", "van", "von", "zu", "til", "u", "v", "i", "j", "b", "z"}
+_NO_PLACE = _SHORT | vocabulary.LEAVING | vocabulary.ARRIVING
 
 
 class Content(Enum):
@@ -121,7 +122,9 @@ class Column:
     @property
     def place_side(self) -> Side | None:
         if self.event_side:  # then a short word is no "from", as in od_end_time or Van arrival
-            return self._side(vocabulary.AT_THE_START - _SHORT, vocabulary.AT_THE_END - _SHORT)
+            return self._side(
+                vocabulary.AT_THE_START - _NO_PLACE, vocabulary.AT_THE_END - _NO_PLACE
+            )
         return self._side(vocabulary.AT_THE_START, vocabulary.AT_THE_END)
 
     @property

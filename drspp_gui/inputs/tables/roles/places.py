@@ -57,7 +57,7 @@ def choose_places(columns: list[Column]) -> list[Doubt]:
 def _is_the_only_place(end: Column, candidates: list[Column], columns: list[Column]) -> bool:
     """A header that is the format's own has lost its partner, which is an error."""
     has_times = any(column.holds_times for column in columns)
-    return has_times and end.header.rank > 0 and candidates == [end] and repeats(end)
+    return has_times and end.header.rank > 0 and list(filter(repeats, candidates)) == [end]
 
 
 def _name_lanes_by(end: Column) -> Doubt:

@@ -34,7 +34,6 @@ _OF_AN_ORDER = {
     "booked",
     "booking",
     "placed",
-    "created",
 }
 _AM_OR_PM = re.compile(r"\d ?[ap]\.?m\b", re.IGNORECASE)
 _LONGEST_LOG = 20 * 365  # days; numbers that span more are no dates

@@ -101,11 +101,13 @@ def _clocks(moments: list[Moment]) -> list[Moment]:
 
 
 def time_of_pings(moments: list[Moment]) -> tuple[Moment | None, list[Doubt]]:
-    taken, *others = _clocks(moments) or moments or [None]
-    if taken is None or taken.column.is_chosen or taken.column.says(vocabulary.OF_THE_FIX):
+    if not moments:
+        return None, []
+    taken, *others = _clocks(moments) or moments
+    if taken.column.is_chosen or taken.column.says(vocabulary.OF_THE_FIX):
         return taken, []
     for rival in others:
-        if rival and _lags_behind(taken, rival):
+        if _lags_behind(taken, rival):
             guess = f"{taken} is taken as each ping's time, though {rival} is often earlier."
             advice = f"To use that, give {option('timestamp', rival.column)}."
             return taken, [Doubt(taken.column.index, guess, advice)]
