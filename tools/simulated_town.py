@@ -15,7 +15,10 @@ STREETS = "Harbour Mill Market Chapel Station Canal Foundry School Orchard Meado
 
 
 def osm_xml(nodes, ways, relations=(), node_tags=None):
-    """Nodes: id → (lat, lon). Ways: id → (node ids, tags). Relations: (from, via, to, tags)."""
+    """Nodes: id → (lat, lon). Ways: id → (node ids, tags). Relations: (from, via, to, tags).
+
+    The via is a node, or a list of ways.
+    """
 
     def tagged(tags):
         return "".join(f"<tag k={quoteattr(k)} v={quoteattr(v)}/>" for k, v in tags.items())
@@ -28,9 +31,8 @@ def osm_xml(nodes, ways, relations=(), node_tags=None):
         points = "".join(f'<nd ref="{ref}"/>' for ref in refs)
         lines.append(f'<way id="{way}">{points}{tagged(tags)}</way>')
     for number, (first, via, last, tags) in enumerate(relations, 1):
-        members = zip(
-            ("way", "node", "way"), (first, via, last), ("from", "via", "to"), strict=True
-        )
+        vias = [("way", way) for way in via] if isinstance(via, list) else [("node", via)]
+        members = [("way", first, "from"), *((*each, "via") for each in vias), ("way", last, "to")]
         listed = "".join(
             f'<member type="{t}" ref="{ref}" role="{role}"/>' for t, ref, role in members
         )

@@ -96,14 +96,17 @@ def _given_network(
     material: Material, sheets: _Sheets, settings: Settings, units: UnitLedger
 ) -> Network | None:
     if material.maps:
-        from drspp_gui.inputs.osm.network import street_network  # osmium is slow to import
+        from drspp_gui.inputs.osm.network import street_network  # most inputs have no map
 
         key = (
             settings.travel_mode,
             *(grid.map_file and grid.map_file.digest for grid in material.maps),
         )
         read = partial(street_network, material.maps, settings.travel_mode, material.control)
-        network = material.hints.memory.recall("map", key, read)
+        network, left_out = material.hints.memory.recall("map", key, read)
+        if any(left_out):
+            place = Place(material.maps[0].file if len(material.maps) == 1 else None)
+            material.log.add("info", Code.MAP_PARTS_LEFT_OUT, place, left_out.notice())
         assert network.figure is not None
         figure = in_cost_unit(network.figure, units, network.origins.place(0))
         network = replace(network, figure=figure)

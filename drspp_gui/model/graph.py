@@ -11,6 +11,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
 
 from drspp_gui.model.arrays import Bools, Floats, Ints, constant, is_new, spans
+from drspp_gui.model.manoeuvres import Edges, Manoeuvre, without_manoeuvres
 from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.problem import Itinerary
 
@@ -32,6 +33,8 @@ class Graph:
         graph = cls(len(network.nodes), *network.directions)
         if network.streets and len(network.streets.forbidden_turns):
             graph = _with_turns(graph, network.streets.forbidden_turns)
+        if network.streets and network.streets.forbidden_manoeuvres:
+            graph = _with_manoeuvres(graph, network.streets.forbidden_manoeuvres)
         usable = (graph.tail != graph.head) & ~np.isin(graph.arc, list(network.closed))
         if itinerary is None:
             return graph.only(usable)
@@ -142,6 +145,13 @@ def _with_turns(graph: Graph, forbidden: Ints) -> Graph:
         original=np.append(np.arange(graph.node_count), junction),
     )
     return _in_order(split)
+
+
+def _with_manoeuvres(graph: Graph, forbidden: tuple[Manoeuvre, ...]) -> Graph:
+    given = Edges(graph.tail, graph.head, graph.arc)
+    edges, copied = without_manoeuvres(given, graph.node_count, forbidden)
+    original = graph.places(np.append(np.arange(graph.node_count), copied))
+    return _in_order(Graph(len(original), *edges, original=original))
 
 
 def is_turn_among(first_arcs: Ints, second_arcs: Ints, turns: Ints) -> Bools:

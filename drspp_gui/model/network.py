@@ -8,8 +8,10 @@ from functools import cached_property
 import numpy as np
 
 from drspp_gui.model.arrays import Bools, Floats, Ints
+from drspp_gui.model.blocks import Blocks
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Place, TroubleError
+from drspp_gui.model.longitudes import around
 from drspp_gui.model.names import NameIndex, did_you_mean, name_key, name_text, quoted
 from drspp_gui.model.origin import Origins
 from drspp_gui.model.places import (
@@ -83,12 +85,21 @@ class Network:
         is_open = self.streets.is_open if self.streets else None
         if is_open is None:
             is_open = well_connected(len(self.nodes), *self.directions[:2])
-        return Junctions(self.coordinates, self.degree_of_longitude, is_open)
+        return Junctions(self.coordinates, self.degree_of_longitude, is_open, self._blocks(is_open))
+
+    def _blocks(self, is_open: Bools) -> Blocks | None:
+        if self.coordinates is None or not self.streets or self.streets.has_addresses is None:
+            return None
+        arcs = np.flatnonzero(
+            self.streets.has_addresses & (is_open[self.tail] | is_open[self.head])
+        )
+        ends = np.column_stack([self.tail[arcs], self.head[arcs]])
+        return Blocks(self.coordinates, self.shapes, arcs, ends)
 
     def position_of(self, node: int) -> Position:
         assert self.coordinates is not None and self.degree_of_longitude
         x, y = self.coordinates[node].tolist()
-        return Position(y, x / self.degree_of_longitude)
+        return Position(y, around(0, x / self.degree_of_longitude))
 
     def remark_on(self, name: object) -> str:
         """Blank unless this is a position that lies far from the network."""

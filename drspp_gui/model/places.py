@@ -7,6 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from drspp_gui.model.arrays import Bools, Floats, Ints
+from drspp_gui.model.blocks import Blocks
+from drspp_gui.model.longitudes import around
 from drspp_gui.model.names import NameIndex, quoted
 from drspp_gui.model.streets import length_text
 from drspp_gui.model.units import METRES_A_DEGREE
@@ -14,6 +16,8 @@ from drspp_gui.model.units import METRES_A_DEGREE
 FAR_METRES = 500
 _POSITION = re.compile(r"[(\[]?\s*([-+]?\d{1,3}\.\d+)\s*[,; ]\s*([-+]?\d{1,3}\.\d+)\s*[)\]]?")
 _SMALLEST_PIECE = 0.1  # of the largest
+_AT_A_JUNCTION = 5  # metres by which a street must be nearer than any junction
+_AT_ONCE = 10_000
 
 
 class Position(NamedTuple):
@@ -43,29 +47,56 @@ def well_connected(count: int, tail: Ints, head: Ints) -> Bools:
 
 
 class Junctions:
-    """The nodes that a position may go to."""
+    """The nodes that a position may go to. On a street map, it keeps to the street it lies on."""
 
-    def __init__(self, points: Floats, degree_of_longitude: float, is_open: Bools) -> None:
+    def __init__(
+        self, points: Floats, degree_of_longitude: float, is_open: Bools, blocks: Blocks | None
+    ) -> None:
         from scipy.spatial import KDTree
 
         is_placed = ~np.isnan(points[:, 0])
         self._nodes = np.flatnonzero(is_open & is_placed if is_open[is_placed].any() else is_placed)
         self._tree = KDTree(points[self._nodes], balanced_tree=False)
+        self._points = points
+        self._is_open = is_open
+        self._blocks = blocks
         self._degree_of_longitude = degree_of_longitude
+        self._middle = float(self._tree.mins[0] + self._tree.maxes[0]) / 2 / degree_of_longitude
 
     def nearest(self, lat: Floats | float, lon: Floats | float) -> tuple[Ints, Floats]:
         """The nodes, and how many metres away they are."""
-        degrees, found = self._tree.query(np.column_stack([lon * self._degree_of_longitude, lat]))
-        return self._nodes[found], degrees * METRES_A_DEGREE
+        nodes, metres, _ = self._search(lat, lon)
+        return nodes, metres
+
+    def _search(self, lat: Floats | float, lon: Floats | float) -> tuple[Ints, Floats, Bools]:
+        """Also whether each position lies by a street that leads to its node."""
+        east = around(self._middle, np.atleast_1d(lon)) * self._degree_of_longitude
+        points = np.column_stack([east, lat])
+        degrees, found = self._tree.query(points)
+        nodes = self._nodes[found]
+        is_by_a_street = np.zeros(len(nodes), bool)
+        reach = np.minimum(degrees * METRES_A_DEGREE - _AT_A_JUNCTION, FAR_METRES) / METRES_A_DEGREE
+        asked = np.flatnonzero(reach > 0)
+        for batch in np.array_split(asked, 1 + len(asked) // _AT_ONCE):
+            if self._blocks is None or not len(batch):
+                break
+            spots = self._blocks.nearest(points[batch], reach[batch])
+            tail, head = self._blocks.ends[spots.block].T
+            takes_head = self._is_open[head] & ((spots.share > 0.5) | ~self._is_open[tail])
+            nodes[batch[spots.point]] = np.where(takes_head, head, tail)
+            is_by_a_street[batch[spots.point]] = True
+        return nodes, np.hypot(*(points - self._points[nodes]).T) * METRES_A_DEGREE, is_by_a_street
 
     def remark_on(self, name: str, position: Position) -> str:
-        """Blank unless the position is far from every junction."""
-        (metres,) = self.nearest(position.lat, position.lon)[1]
+        """Blank unless the position is far from its junction."""
+        _, (metres,), (is_by_a_street,) = self._search(position.lat, position.lon)
         if metres <= FAR_METRES:
             return ""
-        (if_swapped,) = self.nearest(position.lon, position.lat)[1]
+        _, (if_swapped,), (would_be_by_a_street,) = self._search(position.lon, position.lat)
         advice = "Check it, or open a map that covers it."
-        if if_swapped <= FAR_METRES:
+        if is_by_a_street:
+            advice = "Its street has no nearer one, so allow for the way between them."
+        elif if_swapped <= FAR_METRES or would_be_by_a_street:
             advice = "Its latitude and longitude seem to be swapped."
         distance = length_text(metres)
         return f"{quoted(name)} is {distance} from the junction that is used for it. {advice}"

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from drspp_gui.model.arrays import Bools, Ints
+from drspp_gui.model.manoeuvres import Manoeuvre
 
 NO_SPREAD = (
     "Speed limits do not show how much trips vary. Add GPS pings or journeys, or set spread."
@@ -19,6 +20,19 @@ class Streets:
     forbidden_turns: Ints = field(default_factory=lambda: np.empty((0, 2), np.int64))  # arc, arc
     credit: str = ""
     is_open: Bools | None = None  # the nodes that can be reached and left, if turns decide that
+    forbidden_manoeuvres: tuple[Manoeuvre, ...] = ()  # of three arcs or more
+    has_addresses: Bools | None = None  # one arc of each block on which a place may lie
+
+    def first_forbidden_turn(self, arcs: Ints) -> int | None:
+        """How many of a route's arcs lie before it."""
+        driven = tuple(arcs.tolist())
+        pairs = self.forbidden_turns[np.isin(self.forbidden_turns[:, 0], arcs)]
+        banned = {*map(tuple, pairs.tolist()), *self.forbidden_manoeuvres}
+        lengths = set(map(len, banned))
+        for end in range(2, len(driven) + 1):
+            if any(driven[max(end - length, 0) : end] in banned for length in lengths):
+                return end - 1
+        return None
 
 
 def length_text(metres: float) -> str:

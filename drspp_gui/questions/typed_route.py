@@ -8,7 +8,7 @@ import numpy as np
 from drspp_gui.inputs import path_nodes
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import refusal
-from drspp_gui.model.graph import Graph, is_turn_among
+from drspp_gui.model.graph import Graph
 from drspp_gui.model.names import quoted
 from drspp_gui.model.network import UnknownNameError, Walk
 from drspp_gui.planning.planner import Planner
@@ -45,9 +45,8 @@ def typed_walk(planner: Planner, route: str | Sequence[object], via: Sequence[in
     stops = np.array(nodes, np.int64)
     graph = graph.only(~np.isin(graph.arc, list(network.closed)))
     walk = Walk(stops, graph.cheapest_arcs(stops, planner.router.costs.ceiling))
-    if network.streets:
-        is_forbidden = is_turn_among(walk.arcs[:-1], walk.arcs[1:], network.streets.forbidden_turns)
-        for node in stops[1:-1][is_forbidden].tolist():
-            message = f"The map forbids this route's turn at {quoted(network.node_label(node))}."
-            raise refusal(Code.UNFIT_QUESTION, message)
+    turn = network.streets.first_forbidden_turn(walk.arcs) if network.streets else None
+    if turn is not None:
+        message = f"The map forbids this route's turn at {quoted(network.node_label(nodes[turn]))}."
+        raise refusal(Code.UNFIT_QUESTION, message)
     return walk

@@ -21,8 +21,11 @@ class Runs(Columnar):
     vehicle: Ints
 
 
-def runs_between(places: Floats, radius: float, pings: Pings, stretch: Floats) -> Runs:
-    """`stretch` corrects the metres to the east at each place, for its own latitude."""
+def runs_between(places: Floats, radius: float, pings: Pings, stretch: Floats) -> tuple[Runs, int]:
+    """And how many more there were, whose start or end the pings do not show.
+
+    `stretch` corrects the metres to the east at each place, for its own latitude.
+    """
     _, nearest = KDTree(places).query(pings.point)
     offset = pings.point - places[nearest]
     inside = np.flatnonzero(np.hypot(offset[:, 0] * stretch[nearest], offset[:, 1]) <= radius)
@@ -30,7 +33,7 @@ def runs_between(places: Floats, radius: float, pings: Pings, stretch: Floats) -
     left = inside[:-1][is_leg]
     reached = inside[1:][is_leg]
     if not len(left):
-        return Runs(left, left, left, pings.time[left], pings.time[left], left)
+        return Runs(left, left, left, pings.time[left], pings.time[left], left), 0
 
     metres, seconds = pings.steps()
     interval = float(np.nanmedian(seconds))
@@ -48,4 +51,4 @@ def runs_between(places: Floats, radius: float, pings: Pings, stretch: Floats) -
     runs = Runs(
         nearest[left], nearest[reached], pings.number[left], delay, took, pings.vehicle[left]
     )
-    return runs.take(is_seen & is_one_trip)
+    return runs.take(is_seen & is_one_trip), int(np.count_nonzero(~is_seen))

@@ -104,12 +104,14 @@ def test_routes_are_the_quickest_that_obey_every_rule(tmp_path, seed):
         rules.append((first, node, last, {"restriction": random.choice(["no_x", "only_x"])}))
     way_of = {block: n for n, block in enumerate(blocks, 1)}
     way_of |= {block[::-1]: n for n, block in enumerate(blocks, 1) if not one_way[n - 1]}
+    exits = {(way, block[0]) for block, way in way_of.items()}
+    sound = [rule for rule in rules if (rule[2], rule[1]) in exits]
 
     def is_allowed(first, second):
         return not any(
             (way_of[first], first[1]) == (start, via)
             and (way_of[second] == end) == (tags["restriction"] == "no_x")
-            for start, via, end, tags in rules
+            for start, via, end, tags in sound
         )
 
     problem = load(write_map(tmp_path / "a.osm", ways, rules), settings={"unit": "s"})

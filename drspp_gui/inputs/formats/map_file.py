@@ -1,6 +1,7 @@
 """Tell an OpenStreetMap extract by its first bytes. It is read once the travel mode is known."""
 
 import bz2
+import codecs
 import re
 import zlib
 from contextlib import suppress
@@ -11,24 +12,45 @@ from drspp_gui.inputs.formats.grid import Grid, MapFile
 from drspp_gui.inputs.formats.limits import UnreadableFileError
 from drspp_gui.model.codes import Code
 
-_XML = re.compile(rb"(\xef\xbb\xbf)?\s*(<[?!].*?)?<osm[\s>]", re.DOTALL)
-_LOOKED_AT = 8192
+_XML = re.compile(rb"\s*(<[?!].*?)?<osm[\s>]", re.DOTALL)
+_XML_LOOKED_AT = 8192
+_JSON_LOOKED_AT = 500_000
+_ELEMENTS = re.compile(rb'"elements"\s*:\s*\[')
+_NODE = re.compile(rb'"type"\s*:\s*"node"')
+_WAY = re.compile(rb'"type"\s*:\s*"way"')
 
 
 def map_format(start: bytes, path: Path) -> str:
-    """As osmium names it. Blank for any other file."""
+    """pbf, osm or json. The last two may end in .gz or .bz2. Blank for any other file."""
     if start[4:15] == b"\n\tOSMHeader" or path.suffix.lower() == ".pbf":
         return "pbf"
     packing = ""
     with suppress(OSError, EOFError, zlib.error):
         if start.startswith(b"\x1f\x8b"):
             packing = ".gz"
-            start = zlib.decompressobj(wbits=31).decompress(start, _LOOKED_AT)
+            start = zlib.decompressobj(wbits=31).decompress(start, _JSON_LOOKED_AT)
         elif start.startswith(b"BZh"):
             packing = ".bz2"
-            start = bz2.BZ2Decompressor().decompress(start, _LOOKED_AT)
+            start = bz2.BZ2Decompressor().decompress(start, _JSON_LOOKED_AT)
+    is_whole = len(start) < _JSON_LOOKED_AT
+    if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        start = start.decode("utf-16", "ignore").encode()
+    start = start[:_JSON_LOOKED_AT].removeprefix(codecs.BOM_UTF8).lstrip()
+    if _is_overpass_json(start, is_whole):
+        return f"json{packing}"
     is_named = path.name.lower().endswith(f".osm{packing}")
-    return f"osm{packing}" if is_named or _XML.match(start[:_LOOKED_AT]) else ""
+    return f"osm{packing}" if is_named or _XML.match(start[:_XML_LOOKED_AT]) else ""
+
+
+def _is_overpass_json(start: bytes, is_whole: bool) -> bool:
+    """Nodes without ways are a list of places. In a long file, the ways may come later."""
+    if start.startswith(b"["):  # the elements, saved without their wrapping
+        return bool(_WAY.search(start)) and b'"nodes"' in start and b'"highway"' in start
+    if not start.startswith(b"{") or not _ELEMENTS.search(start):
+        return False
+    if _WAY.search(start):
+        return True
+    return not is_whole and b'"lat"' in start if _NODE.search(start) else b'"osm3s"' in start
 
 
 def too_large(what: str) -> UnreadableFileError:
@@ -40,7 +62,8 @@ def too_large(what: str) -> UnreadableFileError:
 
 
 def check_map_size(size: int, format: str) -> None:
-    most = limits.MOST_UNPACKED_BYTES if format == "osm" else limits.MOST_MAP_BYTES
+    unpacked = {"osm": limits.MOST_UNPACKED_BYTES, "json": limits.MOST_JSON_BYTES}
+    most = unpacked.get(format, limits.MOST_MAP_BYTES)
     if size > most:
         raise too_large(f"{most / 1e6:,.0f} MB")
 

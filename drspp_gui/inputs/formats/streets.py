@@ -1,13 +1,11 @@
 """The attributes of a street network's edges, as GraphML and GeoJSON files have them."""
 
-import re
-
 from drspp_gui.inputs.formats.grid import Grid
+from drspp_gui.inputs.formats.speed_limits import kilometres_an_hour
 from drspp_gui.inputs.schema.headers import IGNORE, Role, read_headers
 from drspp_gui.inputs.schema.sheets import ARCS
 from drspp_gui.model.names import name_key
 
-_SPEED = re.compile(r"(\d+(?:\.\d+)?)( ?mph)?")
 _FROM_OPENSTREETMAP = {"osmid", "highway", "maxspeed", "speed_kph", "@id", "osm_id"}
 
 
@@ -39,12 +37,6 @@ def edge_grid(edges: list[dict[str, object]]) -> Grid:
     grid.is_export = True
     grid.roles = {key: role for key, role in roles.items() if key in map(name_key, keys)}
     return grid
-
-
-def kilometres_an_hour(maxspeed: str) -> float:
-    """The least of the limits in such a tag, or 0."""
-    limits = _SPEED.findall(maxspeed)
-    return min((float(limit) * (1.609344 if mph else 1) for limit, mph in limits), default=0)
 
 
 def _implies_one_way(edge: dict[str, object]) -> bool:

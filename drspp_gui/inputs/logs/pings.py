@@ -15,6 +15,7 @@ from drspp_gui.model.accounts import Fate
 from drspp_gui.model.arrays import Floats, Ints, row_codes
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Place, Severity
+from drspp_gui.model.longitudes import around
 from drspp_gui.model.names import name_key
 from drspp_gui.model.origin import Columnar, Origins
 from drspp_gui.model.places import Position
@@ -56,6 +57,7 @@ class PingLog:
         self.rows = [Rows(table, context) for table in tables]
         self.precision = UNSAID
         self._known = known[~np.isnan(known[:, 0])]
+        self._middle = float(self._known[:, 0].min() + self._known[:, 0].max()) / 2
         self._vehicles: dict[object, int] = {}
         self._unused = Counter[Fate]()
         self.starts = np.cumsum([0, *map(len, self.rows)])
@@ -106,7 +108,7 @@ class PingLog:
         high = self._known.max(axis=0) + _MARGIN
 
         def fit(reading: DegreeForm) -> int:
-            points = reading.of(sample)[::-1].T
+            points = self._beside_the_known(*reading.of(sample))
             return int(((points >= low) & (points <= high) & (points != 0)).all(axis=1).sum())
 
         best = max(DEGREE_FORMS, key=fit)
@@ -115,6 +117,10 @@ class PingLog:
         message = f"Latitude and longitude are {best}, as only then do they fit the map."
         rows.say("warning" if best.is_swapped else "info", Code.POSITIONS_CONVERTED, "lat", message)
         return best.of(degrees)
+
+    def _beside_the_known(self, lat: Floats, lon: Floats) -> Floats:
+        """Pairs of longitude and latitude, on the known places' side of the date line."""
+        return np.column_stack([np.where(np.abs(lon) <= 180, around(self._middle, lon), lon), lat])
 
     def pings(self, degree_of_longitude: float) -> Pings:
         """Those that have a time and a position, each once."""
@@ -131,7 +137,8 @@ class PingLog:
         self._say_if_mixed(number)
         self.leave_out(Fate.REPEAT, number[is_repeat])
         number = number[~is_repeat]
-        points = np.column_stack([fixes.lon[number] * degree_of_longitude, fixes.lat[number]])
+        points = self._beside_the_known(fixes.lat[number], fixes.lon[number])
+        points[:, 0] *= degree_of_longitude
         return Pings(number, fixes.vehicle[number], fixes.time[number], points * METRES_A_DEGREE)
 
     def _say_if_mixed(self, number: Ints) -> None:
@@ -179,8 +186,11 @@ class PingLog:
         severity: Severity = "error" if not has_legs else "warning" if lost > used / 4 else "info"
         if severity != "info":
             message += self._whereabouts()
-        place = Place(self.rows[0].table.grid.file if len(self.rows) == 1 else None)
-        self.context.log.add(severity, Code.PINGS_MATCHED, place, message)
+        self.context.log.add(severity, Code.PINGS_MATCHED, self.place, message)
+
+    @property
+    def place(self) -> Place:
+        return Place(self.rows[0].table.grid.file if len(self.rows) == 1 else None)
 
     def _whereabouts(self) -> str:
         """Blank if the pings lie among the known places."""
@@ -188,12 +198,13 @@ class PingLog:
         is_placed = np.isfinite(fixes.lat + fixes.lon) & (fixes.lat != 0)
         if not is_placed.any():
             return ""
-        middle = np.median([fixes.lon[is_placed], fixes.lat[is_placed]], axis=1)
+        middle = np.median(self._beside_the_known(fixes.lat, fixes.lon)[is_placed], axis=0)
         if ((middle >= self._known.min(axis=0)) & (middle <= self._known.max(axis=0))).all():
             return ""
-        if np.abs(middle).max() > 180:
+        if np.median(np.abs([fixes.lon[is_placed], fixes.lat[is_placed]]), axis=1).max() > 180:
             return (
                 " These positions are no degrees. Export them as latitude and longitude (WGS 84)."
             )
-        known = Position(*np.median(self._known, axis=0)[::-1])
-        return f" The pings lie around {Position(*middle[::-1])}, and the map around {known}."
+        middles = middle, np.median(self._known, axis=0)
+        pings, known = (Position(lat, around(0, lon)) for lon, lat in middles)
+        return f" The pings lie around {pings}, and the map around {known}."

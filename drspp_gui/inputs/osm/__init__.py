@@ -1,1 +1,5 @@
-"""OpenStreetMap extracts as networks: `extract` reads, `tags` judges, and `network` builds."""
+"""OpenStreetMap extracts as networks.
+
+A reader for each form of file fills `elements`, which has `tags`, `access` and `restrictions` judge
+them. `extract` keeps what is current, and `network` builds on that.
+"""

@@ -1,136 +1,136 @@
-"""Read the usable ways, the barriers and the turn restrictions of extracts, through osmium."""
+"""One map from the files that were opened: the latest version of each element, counted once."""
 
-from array import array
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+import bz2
+import gzip
+import zlib
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from io import BufferedIOBase
+from typing import cast
 
 import numpy as np
-import osmium
-from osmium.filter import KeyFilter
 
-from drspp_gui.inputs.formats import limits
-from drspp_gui.inputs.formats.grid import MapFile
+from drspp_gui.inputs.formats.grid import Grid, MapFile
 from drspp_gui.inputs.formats.limits import UnreadableFileError
-from drspp_gui.inputs.formats.map_file import too_large
 from drspp_gui.inputs.formats.sharing import open_shared
-from drspp_gui.inputs.osm.tags import Road, blocks_the_way, restriction_of, road_of
-from drspp_gui.model.arrays import Floats, Ints
-from drspp_gui.model.codes import Code
+from drspp_gui.inputs.osm.elements import DELETED, VERSION, Elements, damaged
+from drspp_gui.inputs.osm.left_out import LeftOut
+from drspp_gui.inputs.osm.overpass import read_json
+from drspp_gui.inputs.osm.points import Nodes, placed_points
+from drspp_gui.inputs.osm.restrictions import Restriction
+from drspp_gui.inputs.osm.tags import Road
+from drspp_gui.inputs.osm.xml_reader import read_xml
+from drspp_gui.model.arrays import Bools, Floats, Ints
 from drspp_gui.model.control import Control
 
-_WAYS_BETWEEN_NOTICES = 2_000
-_WKB_HEADER = 18  # hexadecimal digits before a line's first point
 
-
-class Restriction(NamedTuple):
-    is_only: bool  # the named turn is the only one allowed, rather than forbidden
-    is_u_turn: bool
-    from_ways: list[int]
-    via: int
-    to_ways: list[int]
-
-
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class Extract:
-    """Neighbouring files may be read into one. A way that stands in both counts once."""
+    """Some roads are old versions or copies. None of their points leads on."""
 
-    mode: str
-    credit: str = "© OpenStreetMap contributors"
-    roads: dict[int, Road] = field(default_factory=dict)  # by the way's id
-    names: list[str] = field(default_factory=list)
-    sizes: list[int] = field(default_factory=list)  # how many points each way has
-    barriers: list[int] = field(default_factory=list)
-    restrictions: list[Restriction] = field(default_factory=list)
-    _ids: "array[int]" = field(default_factory=lambda: array("q"))
-    _degrees: bytearray = field(default_factory=bytearray)
+    credit: str
+    roads: list[Road]
+    way_ids: Ints  # of each road
+    names: list[str]
+    road: Ints  # of each point
+    point_ids: Ints
+    points: Floats  # longitude and latitude; NaN where the extract was cut off
+    leads_on: Bools  # whether a street runs from this point to the next
+    barriers: list[int]
+    restrictions: list[list[Restriction]]  # the copies of each
+    left_out: LeftOut
 
-    @property
-    def point_ids(self) -> Ints:
-        return np.frombuffer(self._ids, np.int64)
 
-    @property
-    def points(self) -> Floats:
-        """Longitude and latitude. NaN where the extract was cut off."""
-        return np.frombuffer(self._degrees).reshape(-1, 2)
+def read_extract(maps: Sequence[Grid], mode: str, control: Control) -> Extract:
+    elements = Elements(mode)
+    for grid in maps:
+        assert grid.map_file is not None
 
-    def read(self, file: MapFile, label: str | None, control: Control) -> None:
+        def progress(label: str | None = grid.file) -> None:
+            control.step(f"Reading {label}: {len(elements.roads):,} streets so far")
+
         try:
-            with open_shared(file.path) as opened:
-                content = opened.read()  # osmium does not keep it alive
-            self._read(osmium.io.FileBuffer(content, file.format), label, control)
+            _read(grid.map_file, elements, progress)
         except UnreadableFileError as error:
-            raise error.in_file(label) from None
-        except (RuntimeError, ValueError, OSError, osmium.InvalidLocationError) as error:
-            reason = str(error).rstrip(".")[:200]
-            message = f"This map cannot be read: {reason}. Download or export it again."
-            raise UnreadableFileError(Code.FILE_DAMAGED, message).in_file(label) from None
+            raise error.in_file(grid.file) from None
+        except (ValueError, OverflowError, OSError, EOFError, zlib.error) as error:
+            raise damaged(error).in_file(grid.file) from None
+    control.step("Joining the streets")
+    return _current(elements)
 
-    def _read(self, source: Any, label: str | None, control: Control) -> None:
-        """The nodes are read first, since some exports list them after the ways."""
-        with osmium.io.Reader(source, osmium.osm.NOTHING) as reader:
-            if reader.header().get("generator") == "simulated":
-                self.credit = "Simulated streets"
-        index = osmium.index.create_map("flex_mem")
-        locations = osmium.NodeLocationsForWays(index)
-        locations.ignore_errors()
-        for node in _objects(source, osmium.osm.NODE, locations, KeyFilter("barrier")):
-            control.check()
-            if blocks_the_way(dict(node.tags), self.mode):
-                self.barriers.append(node.id)
-        lines = osmium.geom.WKBFactory()
-        wanted = KeyFilter("highway", "route", "type")
-        ways = osmium.osm.WAY | osmium.osm.RELATION
-        for number, item in enumerate(_objects(source, ways, wanted, locations)):
-            if not number % _WAYS_BETWEEN_NOTICES:
-                control.step(f"Reading {label}: {len(self.roads):,} streets so far")
-            if item.is_way():
-                self._add_way(item, lines)
-            elif item.tags.get("type", "").startswith("restriction"):
-                self._add_restriction(item)
-        if (self.point_ids < 0).any():
-            self._place_new_nodes(source)
 
-    def _add_way(self, way: Any, lines: Any) -> None:
-        tags = {tag.k: tag.v for tag in way.tags}
-        road = None if way.id in self.roads else road_of(tags, self.mode)
-        ids = [node.ref for node in way.nodes] if road else []
-        if road is None or len(ids) < 2:
+def _read(file: MapFile, elements: Elements, progress: Callable[[], None]) -> None:
+    kind, _, packing = file.format.partition(".")
+    with open_shared(file.path) as opened:
+        if kind == "pbf":
+            from drspp_gui.inputs.osm.pbf_reader import read_pbf  # osmium is slow to import
+
+            read_pbf(opened.read(), elements, progress)
             return
-        self.roads[way.id] = road
-        self.names.append(tags.get("name") or tags.get("ref", ""))
-        self.sizes.append(len(ids))
-        self._ids.extend(ids)
-        try:
-            line = lines.create_linestring(way, osmium.geom.ALL)
-            self._degrees += bytes.fromhex(line[_WKB_HEADER:])
-        except (osmium.InvalidLocationError, RuntimeError):
-            points = [(n.lon, n.lat) if n.location.valid() else (np.nan,) * 2 for n in way.nodes]
-            self._degrees += np.array(points).tobytes()
-        if len(self._ids) > limits.MOST_MAP_POINTS:
-            raise too_large(f"{limits.MOST_MAP_POINTS:,} points along its streets")
-
-    def _add_restriction(self, relation: Any) -> None:
-        rule = restriction_of(dict(relation.tags), self.mode)
-        members = [(member.role, member.type, member.ref) for member in relation.members]
-        from_ways, via, to_ways = (
-            [ref for role, kind, ref in members if (role, kind) == wanted]
-            for wanted in (("from", "w"), ("via", "n"), ("to", "w"))
-        )
-        if rule and len(via) == 1 and to_ways:
-            is_only = rule.startswith("only_")
-            is_u_turn = rule.endswith("_u_turn")
-            self.restrictions.append(Restriction(is_only, is_u_turn, from_ways, via[0], to_ways))
-
-    def _place_new_nodes(self, source: Any) -> None:
-        """An editor gives its new nodes negative ids, whose places osmium does not keep."""
-        nodes = _objects(source, osmium.osm.NODE)
-        places = {n.id: (n.lon, n.lat) for n in nodes if n.id < 0 and n.location.valid()}
-        points = self.points
-        for index in np.flatnonzero(self.point_ids < 0).tolist():
-            points[index] = places.get(self._ids[index], points[index])
+        text = cast(BufferedIOBase, opened)
+        if packing:
+            text = gzip.GzipFile(fileobj=opened) if packing == "gz" else bz2.BZ2File(opened)
+        read = read_json if kind == "json" else read_xml
+        read(text, elements, progress)
 
 
-def _objects(source: Any, kinds: Any, *filters: Any) -> Iterator[Any]:
-    with osmium.io.Reader(source, kinds) as reader:
-        yield from osmium.OsmFileIterator(reader, *filters)
+def _current(elements: Elements) -> Extract:
+    nodes = Nodes.of(elements)
+    point_ids, points = placed_points(elements, nodes)
+    all_ids = np.asarray(elements.way_ids)
+    ranks = np.asarray(elements.way_ranks)
+    latest = _highest_of_each(all_ids, ranks)
+    is_deleted = (latest & DELETED) > 0
+    rows = np.asarray(elements.road_rows)
+    is_current = (ranks == latest) & ~is_deleted
+    is_old = (ranks // VERSION < latest // VERSION) & (ranks >= VERSION) & ~is_deleted
+
+    road = np.repeat(np.arange(len(rows)), np.array(elements.sizes, np.int64))
+    is_placed = ~np.isnan(points[:, 0])
+    is_usable = is_placed & is_current[rows][road]
+    leads_on = np.zeros(len(road), bool)
+    leads_on[:-1] = (road[1:] == road[:-1]) & is_usable[1:] & is_usable[:-1]
+    way_ids = all_ids[rows]
+    leads_on[_repeated_steps(way_ids, road, point_ids, leads_on)] = False
+
+    has_points = np.bincount(road[is_placed], minlength=len(rows)) > 0
+    is_emptied = is_deleted & (ranks == latest)
+    timed = np.array(elements.closed_at_times, np.int64)
+    left_out = LeftOut(
+        deleted=len(np.intersect1d(all_ids[is_emptied], way_ids)),
+        old_versions=int(is_old[rows].sum()),
+        without_nodes=len(
+            np.setdiff1d(way_ids[is_current[rows] & ~has_points], way_ids[has_points])
+        ),
+        closed_at_times=len(np.unique(all_ids[timed[is_current[timed]]])),
+    )
+    return Extract(
+        credit="Simulated streets" if elements.is_simulated else "© OpenStreetMap contributors",
+        roads=elements.roads,
+        way_ids=way_ids,
+        names=elements.names,
+        road=road,
+        point_ids=point_ids,
+        points=points,
+        leads_on=leads_on,
+        barriers=nodes.current_among(elements.barriers),
+        restrictions=[rules for _, rules in elements.restrictions.values() if rules],
+        left_out=left_out,
+    )
+
+
+def _highest_of_each(ids: Ints, ranks: Ints) -> Ints:
+    """For each row, the highest rank of any with its id."""
+    distinct, same_id = np.unique(ids, return_inverse=True)
+    highest = np.full(len(distinct), ranks.min(initial=0))
+    np.maximum.at(highest, same_id, ranks)
+    return highest[same_id]
+
+
+def _repeated_steps(way_ids: Ints, road: Ints, point_ids: Ints, leads_on: Bools) -> Ints:
+    """Neighbouring extracts hold the same way, or overlapping parts of it."""
+    _, same_id, copies = np.unique(way_ids, return_inverse=True, return_counts=True)
+    steps = np.flatnonzero(leads_on & (copies[same_id] > 1)[road])
+    keys = np.column_stack([way_ids[road[steps]], point_ids[steps], point_ids[steps + 1]])
+    _, first = np.unique(keys, axis=0, return_index=True)
+    return np.delete(steps, first)

@@ -1,12 +1,10 @@
-"""What OpenStreetMap's tags mean for a car, a bicycle or a walker."""
+"""What kind of way its tags describe, and how quick it is for a car, a bicycle or a walker."""
 
-import re
-from collections.abc import Mapping
 from typing import NamedTuple
 
-from drspp_gui.inputs.formats.streets import kilometres_an_hour
-
-Tags = Mapping[str, str]
+from drspp_gui.inputs.formats.speed_limits import kilometres_an_hour, limit_by_rule
+from drspp_gui.inputs.osm.access import SIDES, Tags, directions, may_use
+from drspp_gui.inputs.osm.durations import seconds_in_tag
 
 # From the greatest to the least, each with a car's km/h where no limit is given.
 ROAD_CLASSES = {
@@ -28,113 +26,105 @@ ROAD_CLASSES = {
     "footway": 10,
     "bridleway": 10,
     "steps": 2,
+    "platform": 10,
+    "corridor": 10,
+    "elevator": 2,
+    "busway": 30,
+    "shuttle_train": 30,
 }
 _RANK = {name: rank for rank, name in enumerate(ROAD_CLASSES)}
 _LINK_SHARE = 0.6  # of its road's speed, for a slip road
 _OWN_SPEED = {"bicycle": 15, "foot": 5}
+_WITHOUT_A_LIMIT = 130
 _OPEN_TO = {
-    "car": set(list(ROAD_CLASSES)[: _RANK["ferry"]]),
-    "bicycle": set(list(ROAD_CLASSES)[_RANK["trunk"] : _RANK["pedestrian"]]) - {"ferry"},
-    "foot": set(ROAD_CLASSES) - {"motorway", "bridleway"},
+    "car": {*list(ROAD_CLASSES)[: _RANK["track"]], "shuttle_train"},
+    "bicycle": set(list(ROAD_CLASSES)[_RANK["trunk"] : _RANK["pedestrian"]]),
+    "foot": set(ROAD_CLASSES) - {"motorway", "bridleway", "busway", "shuttle_train"},
 }
-# The most particular key comes first, and overrules the others.
-_KEYS = {
-    "car": ("motorcar", "motor_vehicle", "vehicle"),
-    "bicycle": ("bicycle", "vehicle"),
-    "foot": ("foot",),
-}
-_ALLOWED = {"yes", "designated", "permissive", "destination", "delivery", "customers", "official"}
-_UNSAID = {"", "unknown"}
-_OPEN_BARRIERS = {"gate", "lift_gate", "swing_gate", "toll_booth", "border_control", "entrance"}
-_OPEN_BARRIERS |= {"cattle_grid", "sally_port", "height_restrictor", "kerb", "arch", "no"}
-_WALLS = {"wall", "fence", "hedge"}
-_STILES = {"stile", "turnstile", "full-height_turnstile", "kissing_gate"}
-_YES = ("yes", "true", "1")
-_CONTRAFLOW_KEYS = ("cycleway", "cycleway:left", "cycleway:right", "cycleway:both")
+_CARRIERS = ("ferry", "shuttle_train")
+_PLATFORMS = {"railway": "platform", "public_transport": "platform", "man_made": "pier"}
+_SMALL_FERRIES = ("footway", "path", "cycleway", "pedestrian")
+_RULE_KEYS = ("maxspeed:type", "source:maxspeed", "zone:maxspeed", "zone:traffic")
+WAY_KEYS = ("highway", "route", *_PLATFORMS)  # a way with none of these is no road
 
 
 class Road(NamedTuple):
     road_class: int
     forwards: float  # km/h; 0 if it may not be travelled that way
     backwards: float
+    seconds: float  # from end to end, if the map says so; else 0
+    has_addresses: bool  # nobody sets out from the middle of a tunnel or a ferry
 
 
 def road_of(tags: Tags, mode: str) -> Road | None:
     """None if this is no way for that mode of travel."""
-    highway = tags.get("highway") or tags.get("route", "")
-    kind = highway.removesuffix("_link")
-    if kind not in ROAD_CLASSES or tags.get("area") == "yes":
+    name = _kind_of(tags)
+    kind = name.removesuffix("_link")
+    if kind not in ROAD_CLASSES or _is_impassable(tags, mode):
         return None
-    is_usual = kind in _OPEN_TO[mode] and tags.get("service") != "emergency_access"
-    is_usual &= mode == "car" or tags.get("motorroad") != "yes"
-    if not _may_enter(tags, mode, is_usual):
+    is_usual = _is_usually_open(tags, kind, mode)
+    usual = ROAD_CLASSES[kind] * (1 if name == kind else _LINK_SHARE)
+    is_carried = kind in _CARRIERS
+    speeds = [0.0, 0.0]
+    for number, is_open in enumerate(directions(tags, mode)):
+        if is_open and may_use(tags, mode, SIDES[number], is_usual):
+            speeds[number] = usual if is_carried else _speed(tags, mode, SIDES[number], usual)
+    if not any(speeds):
         return None
-    usual = ROAD_CLASSES[kind] * (1 if highway == kind else _LINK_SHARE)
-    forwards, backwards = (
-        _speed(tags, mode, side, usual) if is_open and _may_go(tags, mode, side) else 0
-        for side, is_open in zip(("forward", "backward"), _directions(tags, mode), strict=True)
-    )
-    return Road(_RANK[kind], forwards, backwards) if forwards or backwards else None
+    seconds = seconds_in_tag(tags.get("duration", "")) if is_carried else 0
+    has_addresses = not is_carried and tags.get("tunnel") != "yes"
+    return Road(_RANK[kind], speeds[0], speeds[1], seconds, has_addresses)
 
 
-def _said(tags: Tags, keys: tuple[str, ...]) -> bool | None:
-    for key in keys:
-        if tags.get(key, "") not in _UNSAID:
-            return not _ALLOWED.isdisjoint(re.split(r"; ?", tags[key]))
-    return None
+def is_closed_at_times(tags: Tags, mode: str) -> bool:
+    """Of a way that is no road: whether it would be one without its conditional tags."""
+    lasting = {key: value for key, value in tags.items() if not key.endswith(":conditional")}
+    return len(lasting) < len(tags) and road_of(lasting, mode) is not None
 
 
-def _may_enter(tags: Tags, mode: str, is_usual: bool) -> bool:
-    """A general access=yes does not open a footway to cars."""
-    said = _said(tags, _KEYS[mode])
-    return is_usual and _said(tags, ("access",)) is not False if said is None else said
+def _kind_of(tags: Tags) -> str:
+    route = tags.get("route", "")
+    if route in _CARRIERS and tags.get(route) != "no":
+        return route
+    if "highway" in tags:
+        return tags["highway"]
+    return "platform" if any(tags.get(key) == value for key, value in _PLATFORMS.items()) else ""
 
 
-def _may_go(tags: Tags, mode: str, side: str) -> bool:
-    return _said(tags, tuple(f"{key}:{side}" for key in (*_KEYS[mode], "access"))) is not False
+def _is_impassable(tags: Tags, mode: str) -> bool:
+    """Walkers and cyclists go round the edge of a square. Cars have a street across it."""
+    if tags.get("impassable") == "yes" or tags.get("status") == "impassable":
+        return True
+    if mode != "foot" and tags.get("smoothness") == "impassable":
+        return True
+    return mode == "car" and tags.get("area") == "yes"
 
 
-def _directions(tags: Tags, mode: str) -> tuple[bool, bool]:
-    own = [tags[f"oneway:{key}"] for key in _KEYS[mode] if f"oneway:{key}" in tags]
-    has_contraflow = mode == "bicycle" and any(
-        tags.get(key, "").startswith("opposite") for key in _CONTRAFLOW_KEYS
-    )
-    if not own and (mode == "foot" or has_contraflow):
-        return True, True
-    is_implied = tags.get("junction") in ("roundabout", "circular")
-    is_implied |= tags.get("highway") in ("motorway", "motorway_link")
-    oneway = own[0] if own else tags.get("oneway", "yes" if is_implied else "no")
-    if oneway == "reversible":  # its direction depends on the hour
-        return False, False
-    return oneway not in ("-1", "reverse"), oneway not in _YES
+def _is_usually_open(tags: Tags, kind: str, mode: str) -> bool:
+    if kind == "ferry" and mode == "car":
+        # A ferry that names walkers or cyclists, and no motor vehicle, is a passenger boat.
+        takes_people = any(tags.get(key, "no") != "no" for key in ("foot", "bicycle"))
+        is_a_boat = takes_people or tags.get("ferry") in _SMALL_FERRIES
+        return tags.get("hgv") == "yes" or not is_a_boat
+    if mode == "car":
+        return kind in _OPEN_TO[mode] and tags.get("service") != "emergency_access"
+    return kind in _OPEN_TO[mode] and tags.get("motorroad") != "yes"
 
 
 def _speed(tags: Tags, mode: str, side: str, usual: float) -> float:
-    if "highway" not in tags:  # a ferry
-        return usual
-    if mode != "car":
-        return min(_OWN_SPEED[mode], usual) if tags["highway"] == "steps" else _OWN_SPEED[mode]
-    return kilometres_an_hour(tags.get(f"maxspeed:{side}") or tags.get("maxspeed", "")) or usual
-
-
-def blocks_the_way(tags: Tags, mode: str) -> bool:
-    """Of a node with a barrier."""
-    barrier = tags["barrier"]
+    maxspeed = tags.get(f"maxspeed{side}") or tags.get("maxspeed", "")
     if mode == "car":
-        is_open = barrier in _OPEN_BARRIERS
-    else:
-        is_open = barrier not in _WALLS and (mode == "foot" or barrier not in _STILES)
-    return not _may_enter(tags, mode, is_open and tags.get("locked") != "yes")
+        return _limit(tags, maxspeed) or usual
+    if tags.get("highway") in ("steps", "elevator"):
+        return usual
+    if mode == "foot" or (tags.get(f"bicycle{side}") or tags.get("bicycle")) == "dismount":
+        return _OWN_SPEED["foot"]
+    return min(_OWN_SPEED[mode], kilometres_an_hour(maxspeed) or _OWN_SPEED[mode])
 
 
-def restriction_of(tags: Tags, mode: str) -> str:
-    """Such as no_left_turn. Blank if none binds this mode. One for certain hours always binds."""
-    excepted = re.split(r"; ?", tags.get("except", ""))
-    if mode == "foot" or any(key in excepted for key in _KEYS[mode]):
-        return ""
-    keys = [*(f"restriction:{key}" for key in _KEYS[mode]), "restriction"]
-    said = [tags[key] for key in [*keys, *(f"{key}:conditional" for key in keys)] if key in tags]
-    rule = said[0].partition("@")[0].strip() if said else ""
-    is_for_all = tags.get("type", "").partition(":")[2] in ("", *_KEYS[mode])
-    is_a_turn = rule.startswith(("no_", "only_")) and not rule.endswith("_on_red")
-    return rule if is_for_all and is_a_turn else ""
+def _limit(tags: Tags, maxspeed: str) -> float:
+    """On a lesser road, maxspeed=none only means that there is no sign."""
+    if maxspeed == "none" and tags.get("highway") in ("motorway", "trunk"):
+        return _WITHOUT_A_LIMIT
+    rules = (limit_by_rule(tags[key]) for key in _RULE_KEYS if key in tags)
+    return kilometres_an_hour(maxspeed) or next(filter(None, rules), 0)

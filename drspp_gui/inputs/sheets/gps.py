@@ -16,6 +16,7 @@ from drspp_gui.inputs.tables.units import in_cost_unit
 from drspp_gui.model.accounts import Fate
 from drspp_gui.model.arrays import Floats, constant, total_by
 from drspp_gui.model.codes import Code
+from drspp_gui.model.longitudes import around, middle_of, unbroken
 from drspp_gui.model.memory import fingerprint
 from drspp_gui.model.names import counted
 from drspp_gui.model.network import Network
@@ -48,6 +49,7 @@ def read_gps(tables: list[Table], node_sheets: list[Cells], context: Context) ->
         place = tables[0].place(-1, tables[0].columns["lat"])
         context.log.add("error", Code.NO_ARCS, place, NEEDS_A_MAP)
         return Driven(network)
+    degrees = unbroken(degrees)
     log = PingLog(tables, degrees, context)
     if network and _has_the_shape_of_streets(network):
         network = _as_streets(network, context)
@@ -78,6 +80,7 @@ def _as_streets(network: Network, context: Context) -> Network:
     """Of a network from another program. Its arcs get a length and a figure where they lack one."""
     if network.streets:
         return network
+    network = _joined_at_the_date_line(network)
     assert network.coordinates is not None
     ends = network.coordinates[network.tail], network.coordinates[network.head]
     arc, start, end = network.shapes.segments(np.arange(network.arc_count), *ends)
@@ -89,6 +92,19 @@ def _as_streets(network: Network, context: Context) -> Network:
         figure = np.where(np.isnan(network.figure), figure, network.figure)
     streets = Streets(np.zeros(network.arc_count, np.int8))
     return replace(network, metres=metres, figure=figure, streets=streets)
+
+
+def _joined_at_the_date_line(network: Network) -> Network:
+    width = network.degree_of_longitude
+    assert network.coordinates is not None and width
+    middle = middle_of(network.coordinates[:, 0] / width)
+    if not middle:
+        return network
+    coordinates, bends = (
+        np.column_stack([around(middle, points[:, 0] / width) * width, points[:, 1]])
+        for points in (network.coordinates, network.shapes.bends)
+    )
+    return replace(network, coordinates=coordinates, shapes=replace(network.shapes, bends=bends))
 
 
 def _matched(log: PingLog, network: Network) -> Samples:
@@ -135,13 +151,15 @@ def _visits(log: PingLog, names: Objects, degrees: Floats) -> list[Observations]
     is_jump = jumps(pings)
     log.leave_out(Fate.JUMP, pings.number[is_jump])
     places = degrees * (width, 1) * METRES_A_DEGREE
-    runs = runs_between(places, radius, pings.take(~is_jump), widths / width)
+    runs, unseen = runs_between(places, radius, pings.take(~is_jump), widths / width)
     visited = len(np.union1d(runs.start, runs.end))
     outcome = (
         f"They give {counted(len(runs.ping), 'leg')} between {visited:,} of "
         f"{counted(len(names), 'place')}, with a radius of {radius:g} m."
     )
     log.report(outcome, len(runs.ping) > 0)
+    if unseen:
+        _report_unseen(unseen, log)
     observations = []
     file = log.file_of(runs.ping)
     for number in np.unique(file).tolist():
@@ -164,3 +182,11 @@ def _visits(log: PingLog, names: Objects, degrees: Floats) -> list[Observations]
             )
         )
     return observations
+
+
+def _report_unseen(count: int, log: PingLog) -> None:
+    message = (
+        f"{counted(count, 'leg')} {'is' if count == 1 else 'are'} left out, as the logger was "
+        "silent when the vehicle left or arrived."
+    )
+    log.context.log.add("info", Code.LEGS_NOT_TIMED, log.place, message)
