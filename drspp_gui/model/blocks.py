@@ -1,7 +1,6 @@
 """Find the street that a position lies on. Lengths are in degrees of latitude."""
 
 import itertools
-from typing import NamedTuple
 
 import numpy as np
 
@@ -11,23 +10,17 @@ from drspp_gui.model.shapes import Shapes
 _SHORTEST = 0.001  # blocks are sorted into groups by length, of which this is the first's
 
 
-class Spots(NamedTuple):
-    """The nearest spot on any block, for those points that have one within their reach."""
-
-    point: Ints
-    block: Ints
-    distance: Floats
-    share: Floats  # of the block that lies before the spot
-
-
 class Blocks:
     """A block lies within half its length of the middle between its ends."""
 
-    def __init__(self, points: Floats, shapes: Shapes, arcs: Ints, ends: Ints) -> None:
-        """`ends` holds the tail and the head of each of these arcs."""
+    def __init__(
+        self, points: Floats, shapes: Shapes, arcs: Ints, ends: Ints, fitness: Ints
+    ) -> None:
+        """`ends` holds each arc's tail and head. The node of more `fitness` is taken for both."""
         from scipy.spatial import KDTree
 
-        self.ends = ends
+        self._ends = ends
+        self._fitness = fitness
         self._points = points
         self._shapes = shapes
         self._arcs = arcs
@@ -42,10 +35,11 @@ class Blocks:
         ]
 
     def _segments(self, blocks: Ints) -> tuple[Ints, Floats, Floats]:
-        tails, heads = self._points[self.ends[blocks].T]
+        tails, heads = self._points[self._ends[blocks].T]
         return self._shapes.segments(self._arcs[blocks], tails, heads)
 
-    def nearest(self, points: Floats, reach: Floats) -> Spots:
+    def nearer_ends(self, points: Floats, reach: Floats) -> tuple[Ints, Ints]:
+        """The points that have a block within their reach, and an end of the nearest for each."""
         point, block = self._candidates(points, reach)
         pair, start, end = self._segments(block)
         along = end - start
@@ -60,8 +54,10 @@ class Blocks:
         best = near[is_new(point[pair[near]])]
         own = pair[best]
         behind = before[best] - before[np.searchsorted(pair, own)] + part[best] * length[best]
-        share = behind / np.maximum(self._length[block[own]], 1e-15)
-        return Spots(point[own], block[own], distance[best], share)
+        tail, head = self._ends[block[own]].T
+        lead = self._fitness[head] - self._fitness[tail]
+        takes_head = np.where(lead, lead > 0, 2 * behind > self._length[block[own]])
+        return point[own], np.where(takes_head, head, tail)
 
     def _candidates(self, points: Floats, reach: Floats) -> tuple[Ints, Ints]:
         """Pairs of a point and a block that is long enough to come within its reach."""
@@ -73,7 +69,7 @@ class Blocks:
             all_blocks.append(members[np.fromiter(itertools.chain(*found), np.int64)])
         point = np.concatenate(all_points)
         block = np.concatenate(all_blocks)
-        to_ends = self._points[self.ends[block]] - points[point, None]
+        to_ends = self._points[self._ends[block]] - points[point, None]
         by_the_point = np.hypot(to_ends[..., 0], to_ends[..., 1]).sum(axis=1)
         may_be_near = by_the_point <= self._length[block] + 2 * reach[point]
         return point[may_be_near], block[may_be_near]

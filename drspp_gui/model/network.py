@@ -88,13 +88,16 @@ class Network:
         return Junctions(self.coordinates, self.degree_of_longitude, is_open, self._blocks(is_open))
 
     def _blocks(self, is_open: Bools) -> Blocks | None:
-        if self.coordinates is None or not self.streets or self.streets.has_addresses is None:
+        streets = self.streets
+        if streets is None or streets.has_addresses is None or streets.is_barrier is None:
             return None
-        arcs = np.flatnonzero(
-            self.streets.has_addresses & (is_open[self.tail] | is_open[self.head])
-        )
+        assert self.coordinates is not None
+        arcs = np.flatnonzero(streets.has_addresses & (is_open[self.tail] | is_open[self.head]))
         ends = np.column_stack([self.tail[arcs], self.head[arcs]])
-        return Blocks(self.coordinates, self.shapes, arcs, ends)
+        # A route could leave a barrier between two open streets on the wrong side.
+        open_sides = np.bincount(ends[is_open[ends].all(axis=1)].ravel(), minlength=len(is_open))
+        fitness = 2 * is_open - (streets.is_barrier & (open_sides > 1))
+        return Blocks(self.coordinates, self.shapes, arcs, ends, fitness)
 
     def position_of(self, node: int) -> Position:
         assert self.coordinates is not None and self.degree_of_longitude

@@ -58,7 +58,6 @@ class Junctions:
         self._nodes = np.flatnonzero(is_open & is_placed if is_open[is_placed].any() else is_placed)
         self._tree = KDTree(points[self._nodes], balanced_tree=False)
         self._points = points
-        self._is_open = is_open
         self._blocks = blocks
         self._degree_of_longitude = degree_of_longitude
         self._middle = float(self._tree.mins[0] + self._tree.maxes[0]) / 2 / degree_of_longitude
@@ -77,14 +76,11 @@ class Junctions:
         is_by_a_street = np.zeros(len(nodes), bool)
         reach = np.minimum(degrees * METRES_A_DEGREE - _AT_A_JUNCTION, FAR_METRES) / METRES_A_DEGREE
         asked = np.flatnonzero(reach > 0)
-        for batch in np.array_split(asked, 1 + len(asked) // _AT_ONCE):
-            if self._blocks is None or not len(batch):
-                break
-            spots = self._blocks.nearest(points[batch], reach[batch])
-            tail, head = self._blocks.ends[spots.block].T
-            takes_head = self._is_open[head] & ((spots.share > 0.5) | ~self._is_open[tail])
-            nodes[batch[spots.point]] = np.where(takes_head, head, tail)
-            is_by_a_street[batch[spots.point]] = True
+        if self._blocks is not None and len(asked):
+            for batch in np.array_split(asked, 1 + len(asked) // _AT_ONCE):
+                near, ends = self._blocks.nearer_ends(points[batch], reach[batch])
+                nodes[batch[near]] = ends
+                is_by_a_street[batch[near]] = True
         return nodes, np.hypot(*(points - self._points[nodes]).T) * METRES_A_DEGREE, is_by_a_street
 
     def remark_on(self, name: str, position: Position) -> str:
@@ -95,7 +91,7 @@ class Junctions:
         _, (if_swapped,), (would_be_by_a_street,) = self._search(position.lon, position.lat)
         advice = "Check it, or open a map that covers it."
         if is_by_a_street:
-            advice = "Its street has no nearer one, so allow for the way between them."
+            advice = "It lies by a long street, so allow for the way between them."
         elif if_swapped <= FAR_METRES or would_be_by_a_street:
             advice = "Its latitude and longitude seem to be swapped."
         distance = length_text(metres)

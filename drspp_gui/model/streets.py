@@ -22,6 +22,7 @@ class Streets:
     is_open: Bools | None = None  # the nodes that can be reached and left, if turns decide that
     forbidden_manoeuvres: tuple[Manoeuvre, ...] = ()  # of three arcs or more
     has_addresses: Bools | None = None  # one arc of each block on which a place may lie
+    is_barrier: Bools | None = None  # of each node
 
     def first_forbidden_turn(self, arcs: Ints) -> int | None:
         """How many of a route's arcs lie before it."""

@@ -2,24 +2,16 @@
 
 import bz2
 import gzip
-import itertools
 import json
 
-import networkx as nx
 import numpy as np
 import osmium
 import pytest
 from helpers import drspp
-from maps import STEP, message, write_csv, write_map, write_places, write_town
+from maps import BLOCK, message, way_between, write_csv, write_map, write_places, write_town
 
-from drspp_gui import InputError, check, load, matrix, on_time, solve
+from drspp_gui import InputError, check, load, on_time, solve
 from drspp_gui.inputs.formats import limits
-
-BLOCK = STEP * 111_195
-
-
-def way_between(path, source, target, **settings):
-    return [int(node) for node in solve(load(path, settings=settings), source, target).nodes]
 
 
 def test_junctions_become_nodes_and_arcs_keep_their_shape_and_name(tmp_path):
@@ -38,105 +30,6 @@ def test_junctions_become_nodes_and_arcs_keep_their_shape_and_name(tmp_path):
     assert on_time(problem, 11, 24, level=0.9).allowance is None
     with pytest.raises(InputError, match="do not show how much trips vary"):
         solve(problem, 11, 24, cvar=0.9)
-
-
-@pytest.mark.parametrize(
-    ("tags", "car", "bicycle", "foot"),
-    [
-        ({"oneway": "yes"}, ">", ">", "<>"),
-        ({"oneway": "-1"}, "<", "<", "<>"),
-        ({"oneway": "yes", "oneway:bicycle": "no"}, ">", "<>", "<>"),
-        ({"oneway": "yes", "cycleway": "opposite_lane"}, ">", "<>", "<>"),
-        ({"junction": "roundabout"}, ">", ">", "<>"),
-        ({"highway": "motorway"}, ">", "", ""),
-        ({"highway": "footway", "access": "yes"}, "", "", "<>"),
-        ({"highway": "footway", "bicycle": "designated"}, "", "<>", "<>"),
-        ({"highway": "construction"}, "", "", ""),
-        ({"access": "private"}, "", "", ""),
-        ({"access": "no", "motor_vehicle": "destination"}, "<>", "", ""),
-        ({"motor_vehicle": "no"}, "", "<>", "<>"),
-        ({"motor_vehicle:forward": "no"}, "<", "<>", "<>"),
-    ],
-)
-def test_tags_say_who_may_go_which_way(tmp_path, tags, car, bicycle, foot):
-    path = write_map(tmp_path / "a.osm", [([11, 12], tags), ([11, 21], {}), ([21, 22, 12], {})])
-    for mode, expected in {"car": car, "bicycle": bicycle, "foot": foot}.items():
-        back = len(way_between(path, 12, 11, travel_mode=mode)) == 2
-        forth = len(way_between(path, 11, 12, travel_mode=mode)) == 2
-        assert "<" * back + ">" * forth == expected, mode
-
-
-def test_a_bollard_stops_cars_alone(tmp_path):
-    ways = [([11, 12, 13], {}), ([11, 21], {}), ([21, 23, 13], {})]
-    path = write_map(tmp_path / "a.osm", ways, node_tags={12: {"barrier": "bollard"}})
-    assert way_between(path, 11, 13) == [11, 21, 13]
-    assert way_between(path, 11, 12) == [11, 12]
-    assert 21 not in way_between(path, 11, 13, travel_mode="bicycle")
-
-
-def test_a_route_does_not_turn_back_in_mid_street_to_get_round_a_restriction(tmp_path):
-    blocks = [[11, 12], [12, 13], [13, 14], [14, 24], [24, 22], [12, 22]]
-    path = write_map(
-        tmp_path / "a.osm",
-        [(block, {}) for block in blocks],
-        [(1, 12, 6, {"restriction": "no_left_turn", "except": "bicycle"})],
-    )
-    assert way_between(path, 11, 22) == [11, 12, 13, 14, 24, 22]
-    assert way_between(path, 11, 22, travel_mode="bicycle") == [11, 12, 22]
-    assert way_between(path, 22, 11) == [22, 12, 11]
-
-
-@pytest.mark.parametrize("seed", range(6))
-def test_routes_are_the_quickest_that_obey_every_rule(tmp_path, seed):
-    """Against a search over pairs of blocks, made from the ways as they were written."""
-    random = np.random.default_rng(seed)
-    grid = nx.relabel_nodes(nx.grid_2d_graph(5, 5), lambda at: 11 + 10 * at[0] + at[1])
-    blocks = [tuple(random.permutation(edge).tolist()) for edge in grid.edges]
-    speeds = random.integers(20, 70, len(blocks))
-    one_way = random.random(len(blocks)) < 0.2
-    ways = [
-        (block, {"maxspeed": str(speed), "oneway": "yes" if only else "no"})
-        for block, speed, only in zip(blocks, speeds, one_way, strict=True)
-    ]
-    rules = []
-    for node in (node for node in grid if grid.degree(node) == 4):
-        first, last = random.permutation([n for n, b in enumerate(blocks, 1) if node in b])[:2]
-        rules.append((first, node, last, {"restriction": random.choice(["no_x", "only_x"])}))
-    way_of = {block: n for n, block in enumerate(blocks, 1)}
-    way_of |= {block[::-1]: n for n, block in enumerate(blocks, 1) if not one_way[n - 1]}
-    exits = {(way, block[0]) for block, way in way_of.items()}
-    sound = [rule for rule in rules if (rule[2], rule[1]) in exits]
-
-    def is_allowed(first, second):
-        return not any(
-            (way_of[first], first[1]) == (start, via)
-            and (way_of[second] == end) == (tags["restriction"] == "no_x")
-            for start, via, end, tags in sound
-        )
-
-    problem = load(write_map(tmp_path / "a.osm", ways, rules), settings={"unit": "s"})
-    table = {(p.source, p.target): p for p in matrix(problem, list(grid)).routes}
-    for source, target, stop in random.permutation(list(grid) * 3).reshape(-1, 3).tolist():
-        turns = nx.DiGraph()
-        for second, way in way_of.items():
-            before = [b for b in way_of if b[1] == second[0] and is_allowed(b, second)]
-            before = [block for block in before if block[0] != second[1]]
-            before += ["start"] * (second[0] == source)
-            turns.add_weighted_edges_from(
-                (b, second, BLOCK * 3.6 / speeds[way - 1]) for b in before
-            )
-        seconds = nx.single_source_dijkstra_path_length(turns, "start") if "start" in turns else {}
-        least = min((s for block, s in seconds.items() if block[1] == target), default=None)
-        result = solve(problem, source, target, alternatives=2)
-        if source != target and least:
-            assert result.worst_case <= least * 1.001  # it may turn back at a junction
-            assert table[str(source), str(target)].worst_case == pytest.approx(result.worst_case)
-            if len(set(result.nodes)) == len(result.nodes):
-                assert result.worst_case == pytest.approx(least, rel=1e-3)
-        for route in (result, *result.alternatives, solve(problem, source, target, via=[stop])):
-            driven = list(itertools.pairwise(map(int, route.nodes)))
-            assert all(block in way_of for block in driven)
-            assert all(is_allowed(*pair) for pair in itertools.pairwise(driven))
 
 
 def test_every_form_of_file_gives_the_same_route(tmp_path):

@@ -45,12 +45,15 @@ def map_format(start: bytes, path: Path) -> str:
 def _is_overpass_json(start: bytes, is_whole: bool) -> bool:
     """Nodes without ways are a list of places. In a long file, the ways may come later."""
     if start.startswith(b"["):  # the elements, saved without their wrapping
-        return bool(_WAY.search(start)) and b'"nodes"' in start and b'"highway"' in start
+        has_points = b'"nodes"' in start or (b'"geometry"' in start and b'"lat"' in start)
+        return has_points and b'"highway"' in start and bool(_WAY.search(start))
     if not start.startswith(b"{") or not _ELEMENTS.search(start):
         return False
     if _WAY.search(start):
         return True
-    return not is_whole and b'"lat"' in start if _NODE.search(start) else b'"osm3s"' in start
+    if _NODE.search(start):
+        return not is_whole and b'"lat"' in start
+    return b'"osm3s"' in start
 
 
 def too_large(what: str) -> UnreadableFileError:

@@ -24,6 +24,7 @@ ACCESS_KEYS = {
 }
 _ALLOWED = {"yes", "designated", "permissive", "destination", "delivery", "customers", "official"}
 _ALLOWED |= {"public", "allowed", "discouraged", "dismount", "optional_sidepath"}
+_FOR_SOME = {"private", "permit", "residents"}
 _UNSAID = {"", "unknown"}
 _OPEN_BARRIERS = {"gate", "lift_gate", "swing_gate", "sliding_gate", "bump_gate", "hampshire_gate"}
 _OPEN_BARRIERS |= {"toll_booth", "border_control", "entrance", "cattle_grid", "sally_port"}
@@ -37,6 +38,10 @@ _CYCLEWAYS = ("cycleway", "cycleway:left", "cycleway:right", "cycleway:both")
 
 def values_in(tag: str) -> set[str]:
     return {value.strip() for value in tag.lower().split(";")}
+
+
+def without_conditions(tags: Tags) -> Tags:
+    return {key: value for key, value in tags.items() if not key.endswith(":conditional")}
 
 
 def may_use(tags: Tags, mode: str, side: str, is_usual: bool) -> bool:
@@ -100,6 +105,8 @@ def blocks_the_way(tags: Tags, mode: str) -> bool:
     is_crossing = tags.get("highway") == "crossing" or "crossing" in tags
     if is_crossing and barrier in ("no", "kerb"):
         return False
+    if "barrier" not in tags:  # then these words describe a car park or a door beside the street
+        tags = {key: value for key, value in tags.items() if value not in _FOR_SOME}
     said = _said(tags, (*MODE_KEYS[mode], "access"), mode)
     if said is not None:
         return not said

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from drspp_gui.inputs.formats import limits
 from drspp_gui.inputs.formats.limits import UnreadableFileError
 from drspp_gui.inputs.formats.map_file import too_large
-from drspp_gui.inputs.osm.access import ACCESS_KEYS, Tags, blocks_the_way
+from drspp_gui.inputs.osm.access import ACCESS_KEYS, Tags, blocks_the_way, without_conditions
 from drspp_gui.inputs.osm.restrictions import Member, Restriction, restriction_of
 from drspp_gui.inputs.osm.tags import Road, is_closed_at_times, road_of
 from drspp_gui.model.codes import Code
@@ -38,6 +38,7 @@ class Elements:
         self.node_ranks = array("i")
         self.node_degrees = array("d")
         self.barriers: list[tuple[int, int]] = []  # id and rank
+        self.timed_barriers: list[tuple[int, int]] = []  # those of them that are open at times
         self.way_ids = array("q")
         self.way_ranks = array("i")
         self.closed_at_times: list[int] = []  # places among the ways
@@ -59,6 +60,8 @@ class Elements:
         may_block = not rank & DELETED and not self.node_keys.isdisjoint(tags)
         if may_block and blocks_the_way(tags, self.mode):
             self.barriers.append((node, rank))
+            if not blocks_the_way(without_conditions(tags), self.mode):
+                self.timed_barriers.append((node, rank))
 
     def add_way(self, way: int, rank: int, tags: Tags) -> bool:
         """True if it is a road. Its points must then follow."""

@@ -94,15 +94,15 @@ def _current(elements: Elements) -> Extract:
     leads_on[_repeated_steps(way_ids, road, point_ids, leads_on)] = False
 
     has_points = np.bincount(road[is_placed], minlength=len(rows)) > 0
-    is_emptied = is_deleted & (ranks == latest)
-    timed = np.array(elements.closed_at_times, np.int64)
+    timed_rows = np.array(elements.closed_at_times, np.int64)
+    timed_ways = np.unique(all_ids[timed_rows[is_current[timed_rows]]])
+    timed_gates = np.isin(nodes.current_among(elements.timed_barriers), point_ids)
+    lacking_nodes = way_ids[is_current[rows] & ~has_points]
     left_out = LeftOut(
-        deleted=len(np.intersect1d(all_ids[is_emptied], way_ids)),
+        deleted=len(np.unique(way_ids[is_deleted[rows]])),
         old_versions=int(is_old[rows].sum()),
-        without_nodes=len(
-            np.setdiff1d(way_ids[is_current[rows] & ~has_points], way_ids[has_points])
-        ),
-        closed_at_times=len(np.unique(all_ids[timed[is_current[timed]]])),
+        without_nodes=len(np.setdiff1d(lacking_nodes, way_ids[has_points])),
+        closed_at_times=len(timed_ways) + int(timed_gates.sum()),
     )
     return Extract(
         credit="Simulated streets" if elements.is_simulated else "© OpenStreetMap contributors",

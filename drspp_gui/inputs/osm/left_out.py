@@ -19,7 +19,7 @@ class LeftOut(NamedTuple):
             f"{counted(self.old_versions, 'old version')} of streets",
             f"{counted(self.without_nodes, 'street')} whose nodes are missing",
             f"{counted(self.closed_at_times, 'street')} closed at certain times",
-            f"{counted(self.turn_rules, 'faulty turn restriction')}",
+            counted(self.turn_rules, "faulty or incomplete turn restriction"),
         )
         told = [phrase for count, phrase in zip(self, phrases, strict=True) if count]
         return f"Parts of the map are left out: {'; '.join(told)}." if told else ""

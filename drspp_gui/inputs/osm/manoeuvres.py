@@ -28,8 +28,8 @@ def manoeuvres_of(rule: Restriction, arcs: Arcs) -> list[Manoeuvre] | None:
             if _is_named(approach[-1], onward, rule, arcs):
                 by_ways[arcs.way[approach[0]], arcs.way[onward]].append((*approach, onward))
     if not by_ways:
-        is_faulty = (rule.is_only and bool(approaches)) or _lies_apart(rule, arcs)
-        return None if is_faulty else []
+        leads_nowhere = rule.is_only and bool(approaches or rule.via_ways)
+        return None if leads_nowhere or _lies_apart(rule, arcs) else []
     meant = [_meant_among(candidates, rule, arcs) for candidates in by_ways.values()]
     return [each for chosen in meant for each in chosen] if all(meant) else None
 

@@ -73,6 +73,7 @@ def street_network(maps: Sequence[Grid], mode: str, control: Control) -> tuple[N
         forbidden_turns=turns.pairs,
         forbidden_manoeuvres=turns.longer,
         credit=extract.credit,
+        is_barrier=np.isin(ids, extract.barriers),
         has_addresses=(roads["has_addresses"][piece] > 0) & is_new(piece),
     )
     network = Network(

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from drspp_gui.inputs.formats.speed_limits import kilometres_an_hour, limit_by_rule
-from drspp_gui.inputs.osm.access import SIDES, Tags, directions, may_use
+from drspp_gui.inputs.osm.access import SIDES, Tags, directions, may_use, without_conditions
 from drspp_gui.inputs.osm.durations import seconds_in_tag
 
 # From the greatest to the least, each with a car's km/h where no limit is given.
@@ -78,7 +78,7 @@ def road_of(tags: Tags, mode: str) -> Road | None:
 
 def is_closed_at_times(tags: Tags, mode: str) -> bool:
     """Of a way that is no road: whether it would be one without its conditional tags."""
-    lasting = {key: value for key, value in tags.items() if not key.endswith(":conditional")}
+    lasting = without_conditions(tags)
     return len(lasting) < len(tags) and road_of(lasting, mode) is not None
 
 
