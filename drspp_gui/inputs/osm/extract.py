@@ -96,13 +96,13 @@ def _current(elements: Elements) -> Extract:
     has_points = np.bincount(road[is_placed], minlength=len(rows)) > 0
     timed_rows = np.array(elements.closed_at_times, np.int64)
     timed_ways = np.unique(all_ids[timed_rows[is_current[timed_rows]]])
-    timed_gates = np.isin(nodes.current_among(elements.timed_barriers), point_ids)
+    is_timed_gate = np.isin(point_ids, nodes.current_among(elements.timed_barriers))
     lacking_nodes = way_ids[is_current[rows] & ~has_points]
     left_out = LeftOut(
         deleted=len(np.unique(way_ids[is_deleted[rows]])),
         old_versions=int(is_old[rows].sum()),
         without_nodes=len(np.setdiff1d(lacking_nodes, way_ids[has_points])),
-        closed_at_times=len(timed_ways) + int(timed_gates.sum()),
+        closed_at_times=len(timed_ways) + len(np.unique(point_ids[is_timed_gate])),
     )
     return Extract(
         credit="Simulated streets" if elements.is_simulated else "© OpenStreetMap contributors",

@@ -1,6 +1,7 @@
 """Read a .osm.pbf file through osmium, which passes over most elements without calling Python."""
 
 from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -91,7 +92,8 @@ def _rank(item: Any) -> int:
 
 
 def _tags(item: Any) -> dict[str, str]:
-    return {tag.k: tag.v for tag in item.tags}
+    """To run past the last tag raises an exception in C++, which is slow."""
+    return {tag.k: tag.v for tag in islice(item.tags, len(item.tags))}
 
 
 def _degrees(node: Any) -> tuple[float, float]:

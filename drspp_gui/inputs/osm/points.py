@@ -65,8 +65,8 @@ def placed_points(elements: Elements, nodes: Nodes) -> tuple[Ints, Floats]:
         _name_by_position(ids, points, is_nameless & is_placed, nodes)
     _fill_in(points, ids, nodes.ids, nodes.degrees)
     if is_placed.any():  # a neighbouring extract may have what this one lacks
-        lacking = ids[np.isnan(points[:, 0])]
-        known = np.flatnonzero(is_placed & np.isin(ids, lacking))
+        is_wanted, _ = _look_up(ids, np.sort(ids[np.isnan(points[:, 0])]))
+        known = np.flatnonzero(is_placed & is_wanted)
         known = known[np.argsort(ids[known])]
         _fill_in(points, ids, ids[known], points[known])
     return ids, points
