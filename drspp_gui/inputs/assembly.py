@@ -12,7 +12,7 @@ from drspp_gui.inputs.logs.named_routes import are_named_routes, route_arcs
 from drspp_gui.inputs.logs.rows import Context, Observations
 from drspp_gui.inputs.networks.arcs import read_network, report_unranged, with_figures
 from drspp_gui.inputs.networks.lookalikes import warn_of_lookalike_nodes
-from drspp_gui.inputs.networks.nodes import with_positions
+from drspp_gui.inputs.networks.nodes import listed_places, with_positions
 from drspp_gui.inputs.sheets.intervals import read_intervals
 from drspp_gui.inputs.sheets.paths import checked_against_supports, read_paths
 from drspp_gui.inputs.sheets.queries import read_queries
@@ -26,6 +26,7 @@ from drspp_gui.model.control import Control
 from drspp_gui.model.finding import FindingLog, Place
 from drspp_gui.model.network import Network
 from drspp_gui.model.observations import Samples
+from drspp_gui.model.places import PlaceList
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.settings import Settings
 
@@ -63,7 +64,9 @@ def _problem(material: Material, settings: Settings) -> Problem | None:
         for name, tables in material.tables.items()
     }
     given = _given_network(material, sheets, settings, units)
-    context = Context(settings, units, periods, log, control, given, material.hints.memory)
+    names, degrees = listed_places([] if given else sheets["Nodes"])
+    listed = PlaceList(names, degrees) if names else None
+    context = Context(settings, units, periods, log, control, given, material.hints.memory, listed)
     network, logs, matched = _read_logs(material, sheets, context)
     if not network.arc_count:
         return None

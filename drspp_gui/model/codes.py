@@ -165,7 +165,7 @@ class Code(StrEnum):
     )
     TOO_MANY_FAULTY_ROWS = (
         "too-many-faulty-rows",
-        "Too many rows of a log are impossible to leave them out.",
+        "Over 5% of a log's rows are impossible, unless a column is not what it seems.",
     )
     OUTSIDE_RANGE = "outside-range", "An observation lies outside the min and max that Arcs states."
     BOUNDS_NOTHING = "bounds-nothing", "A row holds nothing that could bound a cost."

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -96,6 +97,22 @@ class Junctions:
             advice = "Its latitude and longitude seem to be swapped."
         distance = length_text(metres)
         return f"{quoted(name)} is {distance} from the junction that is used for it. {advice}"
+
+
+class PlaceList:
+    """Named places with their positions, and no network between them."""
+
+    def __init__(self, nodes: Sequence[str], degrees: Floats) -> None:
+        self.nodes = nodes
+        self.node_by_key = NameIndex(nodes)
+        self._degrees = degrees
+
+    @cached_property
+    def junctions(self) -> Junctions:
+        lon, lat = self._degrees.T
+        width = float(np.cos(np.radians(lat.clip(-85, 85))).mean())
+        points = np.column_stack([around(lon[0], lon) * width, lat])
+        return Junctions(points, width, np.ones(len(points), bool), None)
 
 
 class PlaceIndex(NameIndex):

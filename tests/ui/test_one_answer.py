@@ -89,7 +89,7 @@ def test_a_chosen_unit_holds_for_its_own_file_alone(app, tmp_path):
     app.choose_columns()
     dialog = QApplication.activeModalWidget()
     shown = [box.currentText() for box in dialog.main.boxes.values()]
-    assert shown == ["from", "to", "timestamp", "cost"]
+    assert shown[:5] == ["from", "to", "timestamp", "(none)", "cost"]
     dialog.main.unit.setCurrentText("min")
     dialog.main.unit.activated.emit(dialog.main.unit.currentIndex())
     dialog.buttons.accepted.emit()

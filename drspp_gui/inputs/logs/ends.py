@@ -13,7 +13,7 @@ from drspp_gui.model.arrays import Floats
 from drspp_gui.model.codes import Code
 from drspp_gui.model.names import name_key
 from drspp_gui.model.network import Network
-from drspp_gui.model.places import FAR_METRES, position_in
+from drspp_gui.model.places import FAR_METRES, PlaceList, position_in
 
 NEEDS_A_MAP = (
     "These rows give positions. Open a street map with them, or a network or a list of places "
@@ -39,7 +39,7 @@ def prefer_positions(table: Table, network: Network | None) -> None:
 
 def snap_ends(rows: Rows) -> bool:
     """Puts the nodes' names in place of the positions. False if the ends are no positions."""
-    network = rows.context.network
+    network = rows.context.known_places
     if network is None or not _has_positions(rows, network) or network.junctions is None:
         return False
     names = np.array(network.nodes, object)
@@ -58,7 +58,7 @@ def snap_ends(rows: Rows) -> bool:
             metres[is_named] = 0
             is_placed |= is_named
         rows.lack_an_end(~is_placed, role, "The position is missing.")
-        reason = f"An end lies over {FAR_METRES} m from the map. Latitude comes before longitude."
+        reason = f"An end lies over {FAR_METRES} m from any place. Latitude comes before longitude."
         rows.leave_out(Fate.OFF_THE_MAP, Code.FAR_FROM_THE_MAP, metres > FAR_METRES, role, reason)
         used, code = np.unique(node, return_inverse=True)
         rows.columns[role] = Coded(names[used], code)
@@ -71,7 +71,7 @@ def _unless_a_position(cell: object) -> str:
     return "" if position_in(str(cell)) else name_key(cell)
 
 
-def _has_positions(rows: Rows, network: Network) -> bool:
+def _has_positions(rows: Rows, network: Network | PlaceList) -> bool:
     if "from" not in rows or "to" not in rows:
         return False
     cells = rows.columns["from"].objects(slice(LOOKED_AT)).tolist()

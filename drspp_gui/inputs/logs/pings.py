@@ -9,6 +9,7 @@ import numpy as np
 from drspp_gui.inputs.logs.combinations import combined
 from drspp_gui.inputs.logs.rows import Context, Rows
 from drspp_gui.inputs.logs.timing import read_times
+from drspp_gui.inputs.tables.roles.statuses import is_without_a_fix
 from drspp_gui.inputs.tables.table import Table
 from drspp_gui.inputs.text.degrees import DEGREE_FORMS, DegreeForm, read_degrees, read_pairs
 from drspp_gui.model.accounts import Fate
@@ -16,7 +17,7 @@ from drspp_gui.model.arrays import Floats, Ints, row_codes
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Place, Severity
 from drspp_gui.model.longitudes import around
-from drspp_gui.model.names import name_key
+from drspp_gui.model.names import name_key, quoted
 from drspp_gui.model.origin import Columnar, Origins
 from drspp_gui.model.places import Position
 from drspp_gui.model.units import METRES_A_DEGREE
@@ -82,6 +83,10 @@ class PingLog:
         lat, lon = self._degrees(rows)
         is_placed = (np.abs(lat) <= 90) & (np.abs(lon) <= 180) & ((lat != 0) | (lon != 0))
         rows.leave_out(Fate.WITHOUT_A_POSITION, Code.CELL_BLANK, ~is_placed, "lat", "")
+        for status in rows.statuses:
+            reason = f"{quoted(rows.title(status))} says that they have no fix."
+            is_stale = rows.where(status, is_without_a_fix)
+            rows.leave_out(Fate.WITHOUT_A_POSITION, Code.ROW_IGNORED, is_stale, status, reason)
         fixes = _Fixes(self._vehicle_numbers(rows), time, local, lat, lon)
         rows.columns.clear()  # they may be large
         return fixes

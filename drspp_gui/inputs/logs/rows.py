@@ -30,6 +30,7 @@ from drspp_gui.model.finding import FindingLog, Place, Severity
 from drspp_gui.model.memory import Memory
 from drspp_gui.model.names import counted, name_text, quoted
 from drspp_gui.model.network import MADE_UP_ENDS, Network
+from drspp_gui.model.places import PlaceList
 from drspp_gui.model.settings import Settings
 
 SUBJECT_ROLES = ("arc", "from", "to", "name", "path", "when")
@@ -50,9 +51,14 @@ class Context:
     control: Control
     network: Network | None = None  # unless the logs have to imply it
     memory: Memory = field(default_factory=Memory)
+    listed: PlaceList | None = None  # by a sheet of Nodes
     layouts: list[LogLayout] = field(default_factory=list)
     account: Account = field(default_factory=Account)
     unclear_dates: list[Place] = field(default_factory=list)
+
+    @property
+    def known_places(self) -> Network | PlaceList | None:
+        return self.network or self.listed
 
     @property
     def places(self) -> Container[str]:

@@ -29,6 +29,7 @@ from drspp_gui.model.window import UNSAID
 
 def read_observations(tables: list[Table], context: Context) -> list[Observations]:
     found: list[Observations | None] = []
+    known = context.known_places
     for table in tables:
         is_of_routes = is_timed(table.columns) and not (context.places and has_cost(table.columns))
         if not names_its_rows(table.columns) and not (is_of_routes and _has_no_end(table)):
@@ -47,7 +48,7 @@ def read_observations(tables: list[Table], context: Context) -> list[Observation
             context.log.add(
                 "error", Code.COLUMN_MISSING, table.place(-1, table.columns["node"]), advice
             )
-        elif "from_lon" in table.columns and not (context.network and context.network.junctions):
+        elif "from_lon" in table.columns and not (known and known.junctions):
             context.log.add(
                 "error", Code.NO_ARCS, table.place(-1, table.columns["from"]), NEEDS_A_MAP
             )

@@ -156,7 +156,7 @@ class MainColumns(QWidget):
             self.boxes[need.title].setCurrentIndex(first + 1)
             if need.role_of_date:
                 self.clocks[need.title].setCurrentIndex(clock + 1)
-                self.clocks[need.title].setVisible(first >= 0)
+                self.clocks[need.title].setVisible(first >= 0 and self._draft.is_a_date(first))
         units = [self._draft.units[index] or NO_UNIT for index in self._costs]
         self.unit.setVisible(bool(units))
         self.unit.setCurrentIndex(max(self.unit.findText(units[0]), 0) if units else 0)

@@ -23,7 +23,7 @@ from drspp_gui.inputs.tables.roles.places import choose_places
 from drspp_gui.inputs.tables.roles.planned import choose_planned
 from drspp_gui.inputs.tables.roles.positions import choose_pings
 from drspp_gui.inputs.tables.roles.spans import time_and_cost_legs, time_stops
-from drspp_gui.inputs.tables.roles.statuses import choose_statuses
+from drspp_gui.inputs.tables.roles.statuses import choose_statuses, choose_validity
 from drspp_gui.inputs.tables.roles.times import Moment, best_of, give_roles
 from drspp_gui.inputs.tables.roles.traces import time_of_pings
 from drspp_gui.inputs.text.routes import has_arrow
@@ -59,7 +59,9 @@ def assign_roles(
     is_wide = not are_pings and has_a_column_a_route(columns)
     doubts = (doubts_of_pings or []) if are_pings or is_wide else choose_places(columns)
     parts = times.set_parts_aside(columns)
-    if not are_pings:
+    if are_pings:
+        choose_validity(columns)
+    else:
         choose_statuses(columns)
     moments = times.find_moments(columns)
     if are_pings:

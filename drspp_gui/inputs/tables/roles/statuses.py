@@ -8,6 +8,9 @@ from drspp_gui.model.names import compact, name_key, name_text, unaccented
 _MOST_STATUSES = 30
 _FLAGS = vocabulary.YES | vocabulary.NO
 _DONE = {"completed", "complete", "finished"}
+_OF_VALIDITY = ({"valid"}, {"validity"}, {"fix"}, {"fix", "status"}, {"fix", "valid"}, {"gultig"})
+_FIX = vocabulary.YES | {"a", "valid", "ok", "fix", "2d", "3d", "2", "3"}
+_NO_FIX = (vocabulary.NO - {"-"}) | {"v", "invalid", "void", "nofix"}
 _NEGATIONS = {"not", "no", "non", "nicht"}
 
 
@@ -31,6 +34,21 @@ def is_called_off(title: object, cell: object) -> bool:
     if words_of(str(title)) & _DONE and _flag(cell) in _FLAGS:
         return _flag(cell) in vocabulary.NO
     return _speaks_of_calling_off(name_text(cell))
+
+
+def is_without_a_fix(cell: object) -> bool:
+    """V is for void, as receivers write it."""
+    return compact(_flag(cell)) in _NO_FIX
+
+
+def choose_validity(columns: list[Column]) -> None:
+    """Of pings. A tracker that has no fix repeats its last position, and marks it."""
+    for column in columns:
+        words = column.words - {"is", "has", "gps", "gnss", "position", "location"}
+        is_named = words in _OF_VALIDITY or (words == {"status"} and column.says({"gps", "gnss"}))
+        flags = set(map(compact, map(_flag, column.distinct)))
+        if column.is_free and is_named and flags <= _NO_FIX | _FIX and flags & _FIX:
+            column.role = "status"
 
 
 def choose_statuses(columns: list[Column]) -> None:
