@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from drspp_gui.assets import EXAMPLES
-from drspp_gui.inputs import read_clock
+from drspp_gui.inputs import read_clock, read_cost
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.goal import AIMS
@@ -19,7 +19,7 @@ from drspp_gui.model.options import METHODS, SEARCH_SETTINGS, SOLVERS, Options
 from drspp_gui.model.settings import Settings
 from drspp_gui.questions.catalogue import QUESTIONS
 from drspp_gui.questions.compare import BAD_LEGS
-from drspp_gui.questions.question import AnyQuestion, Ask
+from drspp_gui.questions.question import COST, AnyQuestion, Ask
 from drspp_gui.study.layered import GENERATORS, Design
 from drspp_gui.study.run import TABLES
 from drspp_gui.version import __version__
@@ -39,6 +39,25 @@ def _number(numbers: Numbers) -> Callable[[str], float]:
         raise argparse.ArgumentTypeError(f"give {numbers.wanted}, not {text!r}")
 
     return convert
+
+
+def _cost(text: str) -> float | str:
+    """A time with its own unit, such as 12h, stays text until the files' unit is known."""
+    is_a_time = not text.replace(".", "").isdecimal() and read_cost(text, "s") is not None
+    return text if is_a_time and text[-1].isalpha() else _number(AMOUNT)(text)
+
+
+def settle_costs(args: argparse.Namespace, unit: str) -> None:
+    """Raises ValueError if a time was given, and the costs are no times."""
+    for each in (own for question in QUESTIONS for own in question.ask.parameters().values()):
+        text = vars(args).get(each.flag)
+        if each.metavar == COST and isinstance(text, str):
+            cost = read_cost(text, unit) if unit else None
+            if cost is None:
+                raise ValueError(
+                    f"{each.flag} is a time, but the costs are in {unit or 'no unit'}."
+                )
+            vars(args)[each.flag] = cost
 
 
 def _time_of_day(text: str) -> int:
@@ -104,7 +123,7 @@ def _add_question(parser: argparse.ArgumentParser, question: AnyQuestion) -> Non
         parser.add_argument(
             each.flag,
             dest=each.flag,
-            type=_number(each.numbers) if each.numbers else str,
+            type=_cost if each.metavar == COST else _number(each.numbers) if each.numbers else str,
             action="append" if getattr(question.ask, name) == () else "store",
             metavar=each.metavar,
             help=each.help.replace("%", "%%"),

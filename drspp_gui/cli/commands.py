@@ -8,7 +8,7 @@ from dataclasses import asdict, dataclass, field, fields
 
 from drspp_gui import assets
 from drspp_gui.cli.answering import answers_to
-from drspp_gui.cli.arguments import ask_of, is_asked, options_of, settings_of
+from drspp_gui.cli.arguments import ask_of, is_asked, options_of, settings_of, settle_costs
 from drspp_gui.content.accounts import account_json
 from drspp_gui.content.proof import solver_log_of
 from drspp_gui.content.report import Report
@@ -95,7 +95,12 @@ def _load(args: Namespace, outcome: Outcome, control: Control) -> Problem:
         outcome.json["rows"] = account_json(loaded.problem.account)
     if any(finding.severity == "error" for finding in outcome.findings):
         raise InputError(outcome.findings)
-    return loaded.require()
+    problem = loaded.require()
+    try:
+        settle_costs(args, problem.settings.unit)
+    except ValueError as error:
+        raise UsageError(f"{error} Give a bare number, or set unit.") from None
+    return problem
 
 
 def _window(args: Namespace, problem: Problem) -> Window | None:

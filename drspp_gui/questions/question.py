@@ -15,6 +15,8 @@ from drspp_gui.model.result import Result, is_for_being_on_time
 from drspp_gui.planning.job import Job
 from drspp_gui.planning.planner import Planner
 
+COST = "COST"  # the metavar of a figure in the unit of the costs
+
 
 @dataclass(frozen=True)
 class Parameter:

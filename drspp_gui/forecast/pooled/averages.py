@@ -114,6 +114,7 @@ class Factors:
 
     of_the_log: float
     most_needed: Floats  # by each series itself, so that a wild one cannot widen a steady one
+    is_spreading: bool = True  # whether more than one route needed more than the usual margin
 
     @classmethod
     def of(cls, days: Days, calendar: Calendar, routes: Sequence[Ints], uncancelled: float) -> Self:
@@ -121,13 +122,15 @@ class Factors:
         route = np.repeat(np.arange(len(routes)), list(map(len, routes)))
         arcs = np.concatenate([np.empty(0, np.int64), *routes])
         needed = []
+        has_overrun = np.zeros(len(routes), bool)
         for stretch in stretches(days.day * DAY):
             excess, margin = _outcomes(days, calendar, stretch, uncancelled)
             most_needed = np.fmax(most_needed, excess / np.where(margin > 0, margin, np.nan))
             of_routes = total_by(route, margin[arcs])
-            needed += (
-                total_by(route, excess[arcs])[of_routes > 0] / of_routes[of_routes > 0]
-            ).tolist()
+            judged = np.flatnonzero(of_routes > 0)
+            own = total_by(route, excess[arcs])[judged] / of_routes[judged]
+            has_overrun[judged[own > 1]] = True
+            needed += own.tolist()
         if not needed:
             return cls(1, most_needed)
         seen = float(
@@ -135,12 +138,13 @@ class Factors:
         )
         trust = tuning.TRUST * len(needed) / (len(needed) + tuning.STRETCHES)
         # A quiet season says little of the next.
-        return cls(1 + (seen - 1) * (trust if seen > 1 else trust**2), most_needed)
+        factor = 1 + (seen - 1) * (trust if seen > 1 else trust**2)
+        return cls(factor, most_needed, is_spreading=bool(has_overrun.sum() > 1))
 
     def of_series(self, variance: Floats) -> Floats:
         """The more a series varies, the less its own record rules out."""
         own = np.append(self.most_needed, variance * np.nan)[: len(variance)]  # a what-if has more
-        most: Floats = np.maximum(own, 1) * (1 + 2 * np.sqrt(variance))
+        most: Floats = np.maximum(own, 1) * (1 + 2 * np.sqrt(variance) * self.is_spreading)
         return np.fmin(self.of_the_log, most)
 
 

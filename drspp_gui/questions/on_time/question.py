@@ -23,7 +23,7 @@ from drspp_gui.questions.on_time.answer import OnTime, Tried
 from drspp_gui.questions.on_time.bounded import with_bound, with_figure_if_independent
 from drspp_gui.questions.on_time.details import arrivals, with_history, with_promise
 from drspp_gui.questions.on_time.section import section
-from drspp_gui.questions.question import Ask, Case, Parameter, Question
+from drspp_gui.questions.question import COST, Ask, Case, Parameter, Question
 
 ON_TIME = Parameter(
     "--on-time",
@@ -33,7 +33,9 @@ ON_TIME = Parameter(
     replace(LEVEL, with_least=False),
     "% of trips",
 )
-DEADLINE = Parameter("--deadline", "COST", "Deadline", "the chance of staying within this", AMOUNT)
+DEADLINE = Parameter(
+    "--deadline", COST, "Deadline", "the chance of staying within this, such as 45 or 12h", AMOUNT
+)
 
 
 @dataclass(frozen=True)
