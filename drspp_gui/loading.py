@@ -87,6 +87,7 @@ def load_files(
     for project in projects.values():
         overrides = checked_settings(project.settings) | overrides
         hints = replace(hints, remembered={**hints.remembered, **project.columns})
+        hints = replace(hints, may_fit_the_unit=hints.may_fit_the_unit and not project.has_deadline)
     paths = [
         file for path in paths for file in (projects[path].files if path in projects else [path])
     ]

@@ -1,5 +1,6 @@
 """Small inputs, in memory and on disk. A sheet is a list of rows, the header first."""
 
+import csv
 import json
 import os
 import subprocess
@@ -59,6 +60,12 @@ def write(path, adjust=None, **sheets):
     if adjust:
         adjust(workbook)
     workbook.save(path)
+    return path
+
+
+def write_csv(path, rows):
+    with path.open("w", newline="", encoding="utf-8") as file:
+        csv.writer(file).writerows(rows)
     return path
 
 

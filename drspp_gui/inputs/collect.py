@@ -51,6 +51,7 @@ class Hints:
     remembered: Mapping[str, Mapping[str, Role]] = field(default_factory=dict)  # by `signature`
     names: frozenset[str] = frozenset()  # of places that the files are expected to hold
     encoding: str = ""
+    may_fit_the_unit: bool = False  # nothing counts on minutes, as a program or a deadline would
     memory: Memory = field(default_factory=Memory)
 
     def applied_to(self, grid: Grid) -> Grid:

@@ -76,6 +76,10 @@ class Project:
     shown: int = 0  # which query the window was on, counting the files' own first
     goal: Goal | None = None  # None in a project of an earlier release
 
+    @property
+    def has_deadline(self) -> bool:
+        return self.goal is not None and self.goal.deadline is not None
+
     def queries_on(self, problem: Problem) -> tuple[list[Query], list[Finding]]:
         queries = []
         troubles = []

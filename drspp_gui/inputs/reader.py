@@ -10,6 +10,7 @@ from drspp_gui.inputs.causes import with_causes_first
 from drspp_gui.inputs.collect import Hints, Input, collect
 from drspp_gui.inputs.formats.grid import Grid
 from drspp_gui.inputs.formats.limits import MOST_ROWS
+from drspp_gui.inputs.logs.fitting_unit import lasts_for_days
 from drspp_gui.inputs.logs.named_routes import take_ends_from_names, take_names_for_routes
 from drspp_gui.inputs.logs.readings import find_log
 from drspp_gui.inputs.networks.matrices import is_matrix, matrix_tables
@@ -100,7 +101,11 @@ def read_grids(
         if not (maps or tables["Arcs"] or tables["Paths"]):
             take_names_for_routes(tables["Samples"])
             take_ends_from_names(tables["Samples"])
-        material = Material(tables, maps, log, control or Control(), hints or Hints())
+        hints = hints or Hints()
+        is_open = hints.may_fit_the_unit and not settings.unit and not maps
+        if is_open and lasts_for_days(tables, settings):
+            settings = replace(settings, unit="days")
+        material = Material(tables, maps, log, control or Control(), hints)
         problem = problem_from(material, settings)
     if problem is None and not log.error_count:
         arcs = next((grid for sheet, grid in sheets if sheet.name == "Arcs"), None)

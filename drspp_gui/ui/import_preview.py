@@ -107,8 +107,9 @@ class ImportPreview(QDialog):
     def _review(self) -> None:
         self.main.show_roles()
         self.cells.show_roles()
-        trial = self._draft.trial(self._settings)
-        self.outcome.setText(trial_text(trial) if trial else self.main.what_is_missing())
+        missing = self.main.what_is_missing()
+        trial = None if missing else self._draft.trial(self._settings)
+        self.outcome.setText(trial_text(trial) if trial else missing)
         self.outcome.setVisible(bool(self.outcome.text()))
         self._show_trips(trial_rows(trial) if trial else [])
         self._offer_to_skip(trial)

@@ -134,7 +134,8 @@ class Session(QObject):
     def reload(self, retries: int = 0) -> None:
         files = self.state.files
         chosen = {**self._columns.choices_for(files.paths), **files.project.columns}
-        hints = Hints(remembered=chosen, memory=self._memory)
+        may_fit = not files.project.has_deadline
+        hints = Hints(remembered=chosen, may_fit_the_unit=may_fit, memory=self._memory)
         self._stop_working()
         self._watcher.watch(files.paths)
 

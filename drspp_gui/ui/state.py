@@ -168,10 +168,13 @@ class State:
             return None
         queries = self.queries if request.query in self.queries else [*self.queries, request.query]
         own = queries[len(files.problem.queries) :]
+        # A deadline is a bare number, and the unit may have been fitted to the trips.
+        is_in_days = request.goal.deadline is not None and files.problem.settings.unit == "days"
+        unit: dict[str, object] = {"unit": "days"} if is_in_days else {}
         return Project(
             files.paths,
             files.project.columns,
-            files.settings_for_reading | request.overrides,
+            unit | files.settings_for_reading | request.overrides,
             [SavedQuery.of(query, files.problem.network) for query in own],
             queries.index(request.query),
             request.goal,

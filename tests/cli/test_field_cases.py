@@ -28,6 +28,7 @@ from pytest import approx
 from drspp_gui.cli import main
 
 FOLDERS = ["truth", "logs", "files", "journeys", "exports", "routine", "decisions"]
+FOLDERS += ["reports", "standards"]
 CASES = {(f, name): case for f in FOLDERS for name, case in expected(FIXTURES / f).items()}
 
 # Names that are nearly alike stay two places. The warning says so, and this is the figure then.

@@ -1,6 +1,6 @@
 """Saying which column is which."""
 
-from helpers import DELIVERY
+from helpers import DELIVERY, FIXTURES
 from PySide6.QtWidgets import QDialogButtonBox, QLabel
 
 from drspp_gui.ui.import_preview import ImportPreview
@@ -12,6 +12,17 @@ def previews(app):
     return [dialog for dialog in app.window.findChildren(ImportPreview) if dialog.isVisible()]
 
 
+def pick(box, text):
+    assert box.findText(text) >= 0
+    box.setCurrentText(text)
+    box.activated.emit(box.currentIndex())
+
+
+def trips_shown(preview):
+    table = preview.trips
+    return [[table.item(row, n).text() for n in range(4)] for row in range(table.rowCount())]
+
+
 def test_it_opens_only_in_doubt_and_remembers_the_choice(app, tmp_path):
     app.open(DELIVERY)
     assert not previews(app)
@@ -19,9 +30,9 @@ def test_it_opens_only_in_doubt_and_remembers_the_choice(app, tmp_path):
         (tmp_path / f"{name}.csv").write_text(TABLE.format(most), encoding="utf-8")
     app.open(tmp_path / "march.csv")
     (preview,) = previews(app)
-    for box, role in zip(preview.roles, ("from", "to", "min", "max"), strict=False):
-        box.setCurrentText(role)
-    assert "Ignored: “Sofőr”" in preview.ignored.text()
+    for box, role in zip(preview.cells.roles, ("from", "to", "min", "max"), strict=False):
+        pick(box, role)
+    assert preview.main.boxes["At most"].currentText() == "Lassú"
     preview.buttons.button(QDialogButtonBox.StandardButton.Ok).click()
     app.settle()
     assert app.session.state.answer.result.worst_case == 7
@@ -38,3 +49,54 @@ def test_a_guess_is_shown_without_the_advice_for_the_command_line(app, tmp_path)
     assert "“Zork” is taken as the cost" in shown
     assert "--column" not in shown
     assert any("--column value=" in finding.message for finding in app.session.state.findings)
+
+
+def test_a_choice_shows_its_trips_at_once_and_frees_the_column_that_it_replaces(app):
+    app.open(FIXTURES / "reports" / "four_events_in_eight_columns.csv")
+    app.choose_columns()
+    (preview,) = previews(app)
+    boxes = preview.main.boxes
+    assert trips_shown(preview)[0] == ["2", "Depot → Market", "2026-02-02 07:00", "16 min"]
+    pick(boxes["Left"], "PU_ARRIVE_DT")
+    pick(preview.main.clocks["Left"], "PU_ARRIVE_TM")
+    assert trips_shown(preview)[0] == ["2", "Depot → Market", "2026-02-02 06:10", "1 h 6 min"]
+    pick(boxes["From"], "DEST")
+    assert boxes["To"].currentText() == "(none)" and "To" in preview.outcome.text()
+    pick(boxes["To"], "ORIG")
+    pick(boxes["Group by"], "LOAD")
+    assert preview.outcome.text() == "80 of 80 rows would be used."
+    preview.buttons.button(QDialogButtonBox.StandardButton.Ok).click()
+    app.settle()
+    problem = app.session.state.files.problem
+    assert (problem.nodes[0], problem.arc_samples.value[0]) == ("Market", 66)
+    assert app.analyses["Lanes"].by.currentText() == "LOAD"
+
+
+def test_one_button_goes_on_without_the_faulty_rows(app):
+    app.open(FIXTURES / "reports" / "many_impossible_rows.csv")
+    (preview,) = previews(app)
+    assert preview.skip.text() == "Go on without the 10 faulty rows"
+    assert "The arrival comes before the departure." in trips_shown(preview)[-1][1]
+    preview.skip.click()
+    app.settle()
+    assert not previews(app) and app.session.state.files.problem.account.used == 70
+
+
+def test_a_table_can_be_told_to_be_of_stops(app, tmp_path):
+    calls = [f"{run},{stop},2026-03-0{run} 08:{stop}0\n" for run in (1, 2) for stop in (1, 3, 4)]
+    (tmp_path / "log.csv").write_text("Zork,Blee,Mikor\n" + "".join(calls))
+    app.open(tmp_path / "log.csv")
+    app.choose_columns()
+    (preview,) = previews(app)
+    pick(preview.main.kind, "a stop of a trip")
+    for need, header in (("Trip", "Zork"), ("Stop", "Blee"), ("Left", "Mikor")):
+        pick(preview.main.boxes[need], header)
+    assert preview.outcome.text() == "6 of 6 rows would be used, for 4 legs."
+
+
+def test_a_saved_deadline_keeps_the_unit_that_was_fitted(app):
+    app.open(FIXTURES / "reports" / "guard_two_dates.csv")
+    assert app.session.state.files.problem.settings.unit == "days"
+    app.session.choose_goal(deadline=14)
+    app.settle()
+    assert app.session.as_project().settings["unit"] == "days"

@@ -22,6 +22,7 @@ class _Need(NamedTuple):
     title: str
     roles: tuple[str, ...]  # any of which meets it. A chosen column gets the first
     rivals: tuple[str, ...] = ()  # that give way to it
+    is_needed: bool = True
 
     @property
     def role_of_date(self) -> str:
@@ -55,10 +56,10 @@ _KINDS = (  # the first that a role tells is taken
         "a GPS ping",
         "lat",
         (
-            _Need("Vehicle", ("vehicle", "trip")),
+            _Need("Vehicle", ("vehicle", "trip"), is_needed=False),
             _Need("When", ("timestamp", "departure", "clock")),
             _Need("Latitude", ("lat",)),
-            _Need("Longitude", ("lon",)),
+            _Need("Longitude", ("lon",), is_needed=False),
         ),
     ),
     _Kind(
@@ -162,10 +163,14 @@ class MainColumns(QWidget):
         self.unit.setCurrentIndex(max(self.unit.findText(units[0]), 0) if units else 0)
 
     def what_is_missing(self) -> str:
-        """Blank if nothing is."""
+        """Blank if nothing is. Which times it takes depends on which others there are."""
         missing = [need for need in self._kind.needs if not self._columns_for(need)]
-        optional = [_ARRIVED, _TOOK] if not {_ARRIVED, _TOOK} <= set(missing) else [_TOOK]
-        titles = [need.title for need in missing if need not in optional]
+        titles = [need.title for need in missing if need not in _TIMES and need.is_needed]
+        times = [need for need in _TIMES if need in self._kind.needs]
+        if times and set(times[-2:]) <= set(missing):
+            titles.append("Arrived or took" if _TOOK in times else "Arrived or Left")
+        elif _TOOK in missing and _LEFT in missing:
+            titles.append(_LEFT.title)
         return f"Choose a column for: {', '.join(titles)}." if titles else ""
 
     def _columns_for(self, need: _Need) -> list[int]:

@@ -1,0 +1,173 @@
+"""A reading is judged as a whole, and a user is asked once, with the flags to answer by."""
+
+import datetime
+import json
+import shlex
+
+import pytest
+from helpers import write_csv
+
+from drspp_gui import check, load
+from drspp_gui.cli import main
+from drspp_gui.inputs.schema.choices import Role, by_single_headers, column_flag
+
+START = datetime.datetime(2026, 3, 2, 7, 10)
+
+
+def at(trip, minutes=0):
+    return START + datetime.timedelta(hours=7 * trip, minutes=minutes)
+
+
+def taken(trip):
+    return 30 + trip % 7
+
+
+def log_of(path, **columns):
+    """Each column is given as a function of the trip's number."""
+    rows = [["Depot", "Port", *(cell(trip) for cell in columns.values())] for trip in range(40)]
+    return write_csv(path / "log.csv", [["from", "to", *columns], *rows])
+
+
+def findings(path, severity, **options):
+    return [finding for finding in check(path, **options) if finding.severity == severity]
+
+
+def test_a_reading_that_loses_most_rows_gives_way_and_says_so(tmp_path):
+    log = log_of(
+        tmp_path,
+        departure=at,
+        arrival=lambda trip: at(trip, -25 - trip % 3),  # at the ramp, before leaving
+        delivered=lambda trip: at(trip, taken(trip)),
+    )
+    assert load(log).arc_samples.value.tolist() == list(map(taken, range(40)))
+    (warning,) = findings(log, "warning")
+    assert (warning.code, warning.cell) == ("column-guessed", "D1")
+    assert "“delivered” as arrival" in warning.message
+    assert "--column arrival=arrival" in warning.message
+
+
+def test_a_column_that_the_user_chose_never_gives_way(tmp_path):
+    log = log_of(
+        tmp_path,
+        departure=at,
+        arrival=lambda trip: at(trip, -25 - trip % 3),
+        delivered=lambda trip: at(trip, taken(trip)),
+    )
+    errors = findings(log, "error", columns={"departure": "departure", "arrival": "arrival"})
+    assert [error.code for error in errors] == ["too-many-faulty-rows", "impossible-time"]
+
+
+def test_two_readings_that_fit_and_differ_are_a_question(tmp_path):
+    log = log_of(
+        tmp_path,
+        departure=at,
+        arrival=lambda trip: at(trip, -25 - trip % 3),
+        dispatched=lambda trip: at(trip, -200 - trip % 5),
+        delivered=lambda trip: at(trip, taken(trip)),
+    )
+    (error,) = findings(log, "error")
+    assert error.code == "column-in-doubt"
+    assert "arrival=delivered" in error.message and "departure=dispatched" in error.message
+
+
+def test_loads_that_are_still_under_way_do_not_make_the_fare_the_cost(tmp_path):
+    columns = {
+        "departure": at,
+        "arrival": lambda trip: at(trip, taken(trip)) if trip < 12 else "",
+        "Fare (EUR)": lambda trip: 80 + trip,
+    }
+    assert load(log_of(tmp_path, **columns)).arc_samples.value.tolist() == list(
+        map(taken, range(12))
+    )
+
+
+def test_skipped_rows_are_still_counted_and_named(tmp_path):
+    log = log_of(tmp_path, departure=at, arrival=lambda trip: at(trip, 30 if trip % 4 else -5))
+    assert "bad_rows=skip" in findings(log, "error")[0].message
+    problem = load(log, settings={"bad_rows": "skip"})
+    assert (problem.account.used, problem.account.total) == (30, 40)
+    assert "Left out 10 of 40 rows (rows 2, 6," in problem.findings[0].message
+
+
+def test_the_printed_flags_can_be_pasted(tmp_path, capsys):
+    rows = [[f"Q{trip % 3}", f"Z{trip % 2}", at(trip), taken(trip), 2.5] for trip in range(40)]
+    header = ["Honnan jött", "Hová ment", "Mikor", "Zork $", "Blee"]
+    log = str(write_csv(tmp_path / "log.csv", [header, *rows]))
+    assert main(["lanes", log, "--json"]) == 1
+    found = json.loads(capsys.readouterr().out)["findings"]
+    (proposal,) = [each["message"] for each in found if each["code"] == "columns-proposed"]
+    assert "40 of 40 rows would be used" in proposal
+    flags = shlex.split(proposal[proposal.index("--column") :])
+    assert main(["lanes", log, *flags, "--json"]) == 0
+    lanes = json.loads(capsys.readouterr().out)["lanes"]
+    assert len(lanes) == 6 and all(30 <= lane["mean"] <= 36 for lane in lanes)
+
+
+@pytest.mark.parametrize("title", ["Plain", "Two words", 'Say "when"', "It's $5!", "a\\b `c`"])
+def test_a_header_stays_text_in_a_flag(title):
+    assert shlex.split(column_flag("value", [title])) == ["--column", f"value={title}"]
+
+
+def test_a_plus_joins_two_headers_only_if_no_header_holds_it():
+    chosen = {"day+time (utc+1)": Role("departure"), "day+end": Role("arrival")}
+    assert by_single_headers(chosen, ["day", "time (utc+1)", "end"]) == {
+        "day": Role("date"),
+        "time (utc+1)": Role("departure"),
+        "end": Role("arrival"),
+    }
+    assert by_single_headers(chosen, ["day", "end", *chosen]) == chosen
+
+
+@pytest.mark.parametrize("departure", ["Zork+Blee", "Blee+Zork"])
+def test_a_date_and_a_clock_may_come_in_either_order(tmp_path, departure):
+    log = log_of(
+        tmp_path, Zork=lambda trip: at(trip).date(), Blee=lambda trip: at(trip).time(), value=taken
+    )
+    times = load(log, columns={"departure": departure}).arc_samples.time
+    assert times[3] == (at(3) - datetime.datetime(1970, 1, 1)).total_seconds()
+
+
+def test_a_clock_that_moves_with_the_start_is_no_duration(tmp_path):
+    columns = {
+        "date": lambda trip: at(trip).date(),
+        "Call time": lambda trip: at(trip, -9 - trip % 3).time(),
+        "Pickup time": lambda trip: at(trip).time(),
+        "Dropoff time": lambda trip: at(trip, taken(trip)).time(),
+    }
+    assert load(log_of(tmp_path, **columns)).arc_samples.value.tolist() == list(
+        map(taken, range(40))
+    )
+
+
+@pytest.mark.parametrize(
+    ("names", "places"),
+    [
+        (["Leeds to York", "York to Hull"], 3),
+        (["JFK-LAX", "LAX-SFO"], 3),
+        (["Depot → Port", "Depot → Mill"], 3),
+        (["A1 - northbound", "A1 - southbound"], 0),
+        (["Stoke-on-Trent", "Weston-super-Mare"], 0),
+    ],
+)
+def test_a_lane_may_hold_both_its_ends(tmp_path, names, places):
+    rows = [[names[trip % 2], at(trip), taken(trip)] for trip in range(40)]
+    network = load(write_csv(tmp_path / "log.csv", [["Lane", "Date", "Minutes"], *rows])).network
+    assert (len(network.nodes) if network.has_places else 0) == places
+    assert list(network.arc_names) == names
+
+
+def test_a_night_run_is_no_trip_back_even_without_a_date_of_service(tmp_path):
+    rows = []
+    for day in range(20):
+        left = datetime.datetime(2026, 3, 1, 15, day) + datetime.timedelta(days=day)
+        rows += [[53, "Depot", left], [53, "Port", left + datetime.timedelta(hours=16)]]
+    problem = load(write_csv(tmp_path / "log.csv", [["train", "station", "timestamp"], *rows]))
+    assert problem.arc_samples.value.tolist() == [960] * 20
+
+
+def test_a_row_that_lies_a_year_on_is_left_out_but_a_second_season_is_not(tmp_path):
+    def moved(trips):
+        return lambda trip: at(4 * trip) + datetime.timedelta(days=365 * (trip in trips))
+
+    assert load(log_of(tmp_path, timestamp=moved([17]), minutes=taken)).account.used == 39
+    assert load(log_of(tmp_path, timestamp=moved(range(34, 40)), minutes=taken)).account.used == 40
