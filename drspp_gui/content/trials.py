@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from drspp_gui.content.accounts import FATE_WORDS
-from drspp_gui.inputs import Draft, Grid, Trial
+from drspp_gui.inputs import Draft, Grid, Trial, has_cost, is_timed
 from drspp_gui.loading import Loaded
 from drspp_gui.model.codes import DOUBTS_ABOUT_COLUMNS, Code
 from drspp_gui.model.finding import Finding, Place
@@ -61,6 +61,13 @@ def _cost(value: float, unit: str) -> str:
     return spoken(value, unit) if unit else amount(value)
 
 
+def _example(trial: Trial) -> str:
+    if not len(trial.trips.value):
+        return ""
+    row, lane, _, cost = trial_rows(trial)[0]
+    return f" Row {row} would say that {lane or 'the trip'} took {cost}."
+
+
 def draft_of(loaded: Loaded, grid: Grid) -> Draft:
     table = next((table for table in loaded.tables if table.grid is grid), None)
     return Draft(grid, table, is_understood=loaded.problem is not None)
@@ -80,7 +87,12 @@ def proposed_flags(loaded: Loaded, settings: Settings) -> list[Finding]:
     if not grid or not draft or not draft.is_plain or len(draft.roles) < 2:
         return []
     trial = draft.trial(settings)
-    outcome = f" By it, {trial_text(trial)}" if trial else ""
-    message = f"This is the likeliest reading.{outcome} Correct it, and add it to the command: "
+    message = "If this reading is right, add it to the command: "
+    if trial:
+        message = f"With the following flags, {trial_text(trial)}{_example(trial)} "
+        message += "Correct them if need be, and add them: "
+    elif is_timed(draft.roles.values()) and not has_cost(draft.roles.values()):
+        message = "No column seems to say when a trip arrived, or how long it took. If one does, "
+        message += "add --column arrival=HEADER or --column value=HEADER to these: "
     place = Place(grid.file, grid.name)
     return [Finding.of("warning", Code.COLUMNS_PROPOSED, message + draft.flags, place)]

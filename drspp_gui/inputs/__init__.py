@@ -34,7 +34,7 @@ from drspp_gui.inputs.schema.sheets import (
     Sheet,
 )
 from drspp_gui.inputs.sheets.settings import checked_settings
-from drspp_gui.inputs.tables.log_roles import has_cost, names_its_rows
+from drspp_gui.inputs.tables.log_roles import has_cost, is_timed, names_its_rows
 from drspp_gui.inputs.tables.table import Table
 from drspp_gui.inputs.text.routes import amended, named_query, path_arcs, path_nodes
 from drspp_gui.inputs.text.typed import read_cost, read_level
@@ -71,6 +71,7 @@ __all__ = [
     "has_cost",
     "is_frame",
     "is_project",
+    "is_timed",
     "named_query",
     "names_its_rows",
     "path_arcs",

@@ -44,6 +44,8 @@ def read_legs(rows: Rows) -> Observations:
         _doubt_averages(rows)
     if rows.is_timed:
         rows.leave_out(Fate.WITHOUT_A_FIGURE, Code.CELL_BLANK, np.isnan(value), role, "")
+        if role == "value" and _is_duration(rows):
+            _leave_out_zeros_at_midnight(rows, value, times)
         is_negative = (value < 0) & ~rows.given("name")
         rows.fault(Code.NEGATIVE_VALUE, is_negative, role, "A cost cannot be negative.")
         if _is_duration(rows) and not _counts_whole_days(rows, times):
@@ -69,6 +71,13 @@ def read_legs(rows: Rows) -> Observations:
         states_unit=states_unit,
         still_open=still_open,
     )
+
+
+def _leave_out_zeros_at_midnight(rows: Rows, value: Floats, times: Times) -> None:
+    """Some systems write a trip that was not made as 0 minutes, at 00:00."""
+    moments = times.end or times.start
+    if moments and moments.has_clock and (value == 0).any():
+        rows.lack_an_end((value == 0) & (moments.local % DAY == 0), "value", screening.MIDNIGHT)
 
 
 def _doubt_averages(rows: Rows) -> None:

@@ -37,7 +37,8 @@ SUBJECT_ROLES = ("arc", "from", "to", "name", "path", "when")
 _MOST_IMPOSSIBLE = 0.05
 _LISTED = 10
 _FEWEST_TO_BLAME = 5  # rows
-_MOST_EXAMPLES = 2
+_MOST_EXAMPLES = 2  # of the kinds of fault
+_MOST_CELLS = 5  # of one kind
 
 
 @dataclass(frozen=True, eq=False)
@@ -251,20 +252,38 @@ class Rows:
             message += f"many to leave out unasked. {advice}"
             self.say("error", Code.TOO_MANY_FAULTY_ROWS, worst.role, message, worst.rows[0])
         for fault in faults[:_MOST_EXAMPLES] if is_most else faults:
-            self._name_cells(fault, fault.rows[:1] if is_most else fault.rows)
+            self._name_cells(fault, most=1 if is_most else _MOST_CELLS)
 
-    def _name_cells(self, fault: _LeftOut, rows: Ints) -> None:
+    def _name_cells(self, fault: _LeftOut, most: int) -> None:
+        """A log's further rows are listed with the last cell that is named."""
         place = partial(self.place, role=fault.role)
-        self.context.log.add_alike("error", fault.code, rows, place, lambda _: fault.reason)
+        if not self.is_timed:
+            self.context.log.add_alike(
+                "error", fault.code, fault.rows, place, lambda _: fault.reason
+            )
+            return
+        *first, last = fault.rows[:most].tolist()
+        for row in first:
+            self.say("error", fault.code, fault.role, fault.reason, row)
+        rest = fault.rows[most:]
+        more = (
+            f" So it is in {counted(len(rest), 'more row')}{self._listed(rest)}."
+            if len(rest)
+            else ""
+        )
+        self.say("error", fault.code, fault.role, fault.reason + more, last)
 
-    def _mention(self, left_out: _LeftOut) -> None:
-        fate, code, rows, role, reason = left_out
+    def _listed(self, rows: Ints) -> str:
+        """Blank where the rows stand in several files."""
         listed = ", ".join(map(str, self.numbers[rows[:_LISTED]].tolist()))
         if len(rows) > _LISTED:
             listed += f" and {len(rows) - _LISTED:,} more"
-        which = "" if self.table.grid.parts else f" (row{'s' * (len(rows) > 1)} {listed})"
+        return "" if self.table.grid.parts else f" (row{'s' * (len(rows) > 1)} {listed})"
+
+    def _mention(self, left_out: _LeftOut) -> None:
+        fate, code, rows, role, reason = left_out
         severity: Severity = "info" if fate in (Fate.REPEAT, Fate.CANCELLED) else "warning"
-        message = f"Left out {len(rows):,} of {len(self):,} rows{which}. {reason}"
+        message = f"Left out {len(rows):,} of {len(self):,} rows{self._listed(rows)}. {reason}"
         self.say("error" if self.is_out.all() else severity, code, role, message, rows[0])
 
     def subjects(

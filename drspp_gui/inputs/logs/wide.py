@@ -30,7 +30,7 @@ from drspp_gui.model.window import DATE_ONLY, DAY, UNSAID
 def read_wide(table: Table, context: Context) -> Observations | None:
     cells = Cells(table, context.units, context.log)
     rows = Rows(table, context)
-    columns = _observed_columns(cells)
+    columns, ignored = _observed_columns(table)
     titles = table.titles[columns]
     is_of_routes = not names_its_rows(table.columns)
     if not columns or (rows.is_timed and not is_of_routes and are_unlike(titles.tolist())):
@@ -41,6 +41,13 @@ def read_wide(table: Table, context: Context) -> Observations | None:
             trouble = "Several columns could hold the cost."
         cells.reject_header(code, f"{trouble} {headers_found(table.titles, 'value')}")
         return None
+    cells.log.add_alike(
+        "warning",
+        Code.COLUMN_IGNORED,
+        ignored,
+        lambda index: table.place(-1, index),
+        lambda index: f"The column {quoted(table.titles[index])} is ignored: it is no observation.",
+    )
     if is_of_routes:  # a sensor that was down may leave a word for it
         table.filled[:, columns] &= ~np.vectorize(is_missing, [bool])(table.cells[:, columns])
     value = cells.block(columns, "cost").ravel()
@@ -104,10 +111,8 @@ def _times(rows: Rows, titles: Objects, columns: list[int]) -> tuple[Floats, int
     return np.tile(local, len(rows.numbers)), UNSAID if (written.clock > 0).any() else DATE_ONLY
 
 
-def _observed_columns(cells: Cells) -> list[int]:
-    """The further columns that hold numbers, leaving out dates, notes, summaries and other
-    quantities."""
-    table = cells.table
+def _observed_columns(table: Table) -> tuple[list[int], list[int]]:
+    """The further columns that hold observations, and those of dates, notes and the like."""
     columns = []
     ignored = []
     for index in table.others:
@@ -119,11 +124,4 @@ def _observed_columns(cells: Cells) -> list[int]:
             columns.append(index)
         elif len(sample):
             ignored.append(index)
-    cells.log.add_alike(
-        "warning",
-        Code.COLUMN_IGNORED,
-        ignored,
-        lambda index: table.place(-1, index),
-        lambda index: f"The column {quoted(table.titles[index])} is ignored: it is no observation.",
-    )
-    return columns
+    return columns, ignored

@@ -97,13 +97,14 @@ LEAVING = _words(
     "start started starts begin began depart departs departed departure departing dep dpt leave "
     "left out atd etd std enter entered entry checkout unlock unlocked boarding boarded board "
     "picked shipped ship dispatch dispatched despatch despatched sent loaded abfahrt salida "
-    "partenza vertrek inicio debut beginn retiro afgang"
+    "partenza vertrek inicio debut beginn retiro afgang saida partida coleta recogida versand "
+    "abholung enlevement expedition spedizione ritiro"
 )
 ARRIVING = _words(
     "end ended ends finish finished stop stopped arrive arrives arrived arrival arriving arr ata "
     "eta sta exit exited checkin return returned lock locked alighting alighted alight dropped "
     "delivered received reached completed unloaded ankunft arrivee llegada arrivo aankomst fin "
-    "fim ende arribo ankomst"
+    "fim ende arribo ankomst chegada entrega zustellung lieferung livraison consegna levering"
 )
 AT_THE_START = _words(f"from origin orig source src pickup pick loading shipper rental {_FROM}")
 AT_THE_END = _words(
@@ -115,9 +116,13 @@ PLANNED = _words(
     "soll target aimed timetable timetabled promised due appointment appt window predicted quoted "
     "free freeflow typical reference baseline historic historical nominal static gtfs "
     "filed osrm standard sla contract contracted contractual committed commit agreed promise "
-    "advertised published geplant prevu prevue previsto prevista programado programada gepland"
+    "advertised published geplant prevu prevue previsto prevista programado programada gepland "
+    "agenda"
 )
-OBSERVED = _words("actual act observed real recorded measured traffic live ata atd ist")
+OBSERVED = _words(
+    "actual act observed real recorded measured traffic live ata atd ist realizada realizado reel "
+    "reelle effettivo werkelijk"
+)
 BOOKKEEPING = _words(
     "created updated modified inserted ingested imported exported uploaded requested request "
     "booked booking ordered placed placement invoice invoiced paid birth etl"

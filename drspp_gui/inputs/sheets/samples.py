@@ -20,6 +20,7 @@ from drspp_gui.inputs.tables.table import Table, headers_found
 from drspp_gui.model.accounts import Fate
 from drspp_gui.model.arrays import Bools, Ints, constant, rank_within, row_codes
 from drspp_gui.model.codes import Code
+from drspp_gui.model.finding import MOST_ALIKE
 from drspp_gui.model.names import counted, did_you_mean, name_key, quoted
 from drspp_gui.model.network import Network
 from drspp_gui.model.observations import Samples
@@ -121,7 +122,10 @@ def _with_lengths(log: Observations, arc: Ints, is_trip: Bools, network: Network
     metres = np.full(len(arc), np.nan) if network.metres is None else network.metres[arc]
     advice = "A speed needs the leg's length. Add a column such as length (km), here or in Arcs."
     cells = log.subjects
-    cells.reject(Code.CELL_BLANK, np.isnan(metres) & cells.ok | is_trip, "arc from", advice)
+    if np.isnan(metres).all() and len(metres) > MOST_ALIKE:  # which is one fault, and not many
+        cells.reject_header(Code.COLUMN_MISSING, advice)
+    else:
+        cells.reject(Code.CELL_BLANK, np.isnan(metres) & cells.ok | is_trip, "arc from", advice)
     return replace(log, value=log.value * metres[log.subject])
 
 

@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Mapping
 
 from drspp_gui.inputs.formats.grid import Objects
+from drspp_gui.inputs.schema import vocabulary
 from drspp_gui.inputs.schema.headers import read_headers
 from drspp_gui.inputs.schema.sheets import SAMPLES
 from drspp_gui.inputs.tables.log_roles import (
@@ -12,46 +13,87 @@ from drspp_gui.inputs.tables.log_roles import (
     is_timed,
     names_its_rows,
 )
-from drspp_gui.inputs.tables.roles.columns import Column, Content, columns_of
+from drspp_gui.inputs.tables.roles.columns import Column, Content, Side, columns_of
+from drspp_gui.inputs.tables.roles.costs import is_a_duration, is_a_label
 
 _FEWEST_ROWS = 30  # among which a place has to come twice
+_MOST_TRIED = 12  # columns
+_NO_PLACE = vocabulary.STATUS | vocabulary.VEHICLE | {"type", "note", "notes"}
+_STARTS = {"departure", "timestamp", "clock"}
+_Proposal = list[tuple[Column, str]]
 
 
 def proposed_roles(titles: Objects, body: Objects, known: Mapping[int, str]) -> dict[int, str]:
     """By the column's place. The `known` ones stay."""
     roles = dict(known)
     columns = columns_of(read_headers(titles.tolist(), SAMPLES), titles, body)
-
-    def free(*contents: Content) -> list[Column]:
-        return [c for c in columns if c.index not in roles and c.content in contents]
-
-    if not names_its_rows(roles.values()):
-        names = (
-            free(Content.TEXT)
-            if len(free(Content.TEXT)) > 1
-            else free(Content.TEXT, Content.NUMBERS)
-        )
-        names = [c for c in names if len(c.distinct) < len(c.cells) or len(c.cells) < _FEWEST_ROWS]
-        pairs = list(itertools.combinations(names[:12], 2))
-        missing = [end for end in ("from", "to") if end not in roles.values()]
-        likeliest = max(
-            pairs, key=lambda pair: len(pair[0].distinct & pair[1].distinct), default=names
-        )
-        roles |= {column.index: end for column, end in zip(likeliest, missing, strict=False)}
-    if not is_timed(roles.values()):
-        roles |= dict.fromkeys([column.index for column in free(Content.DATES)[:1]], "timestamp")
-    if has_cost(roles.values()) or {"cost", "min", "max"} & set(roles.values()):
-        return roles
-    later = free(Content.DATES) + free(Content.CLOCKS)
-    if later and is_timed(roles.values()):
-        return roles | {later[0].index: "arrival"}
-    figures = [c for c in free(Content.NUMBERS) if not is_another_quantity(c.title, c.header)]
-    if not is_timed(roles.values()) and len(figures) > 1 and _is_a_range(*figures[:2]):
-        return roles | {figures[0].index: "min", figures[1].index: "max"}
-    if figures:
-        most_varied = max(figures, key=lambda column: (bool(column.unit), len(column.distinct)))
-        roles[most_varied.index] = "value" if is_timed(roles.values()) else "cost"
+    for propose in (_ends, _times, _costs):
+        free = [column for column in columns if column.index not in roles]
+        roles |= {column.index: role for column, role in propose(free, set(roles.values()))}
     return roles
+
+
+def _holding(columns: list[Column], *contents: Content) -> list[Column]:
+    return [column for column in columns if column.content in contents]
+
+
+def _ends(free: list[Column], taken: set[str]) -> _Proposal:
+    if names_its_rows(taken):
+        return []
+    missing = [end for end in ("from", "to") if end not in taken]
+    likely = list(filter(_could_be_a_place, free))
+    names = _holding(likely, Content.TEXT)
+    if len(names) < len(missing):
+        names = _holding(likely, Content.TEXT, Content.NUMBERS)
+    pairs = itertools.combinations(names[:_MOST_TRIED], len(missing))
+    best = max(pairs, key=_likeness_to_ends, default=())
+    return list(zip(best, missing, strict=False))
+
+
+def _could_be_a_place(column: Column) -> bool:
+    repeats = len(column.distinct) < len(column.cells) or len(column.cells) < _FEWEST_ROWS
+    return repeats and not column.says(_NO_PLACE)
+
+
+def _likeness_to_ends(columns: tuple[Column, ...]) -> tuple[int, ...]:
+    first = columns[0]
+    last = columns[-1]
+    sides = (first.side is Side.START) + (last.side is Side.END)
+    shared = len(first.distinct & last.distinct) if first is not last else 0
+    return sides, shared, sum(column.says(vocabulary.PLACE - {"name"}) for column in columns)
+
+
+def _times(free: list[Column], taken: set[str]) -> _Proposal:
+    """A second moment is the arrival, unless it is a plan or a duration is at hand."""
+    moments = _holding(free, Content.DATES, Content.CLOCKS)
+    moments.sort(key=lambda column: column.is_planned)
+    proposal = [] if is_timed(taken) else [(column, "timestamp") for column in moments[:1]]
+    later = [column for column in moments[len(proposal) :] if not column.is_planned]
+    has_a_start = bool(proposal or taken & _STARTS)
+    has_a_duration = any(map(is_a_duration, _holding(free, Content.NUMBERS)))
+    if later and has_a_start and not (has_cost(taken) or has_a_duration or "arrival" in taken):
+        proposal.append((later[0], "arrival"))
+    return proposal
+
+
+def _costs(free: list[Column], taken: set[str]) -> _Proposal:
+    if has_cost(taken) or {"cost", "min", "max"} & taken:
+        return []
+    figures = [column for column in _holding(free, Content.NUMBERS) if _could_be_a_cost(column)]
+    if not is_timed(taken) and len(figures) > 1 and _is_a_range(*figures[:2]):
+        return [(figures[0], "min"), (figures[1], "max")]
+    figures.sort(key=_likeness_to_a_cost, reverse=True)
+    return [(column, "value" if is_timed(taken) else "cost") for column in figures[:1]]
+
+
+def _could_be_a_cost(column: Column) -> bool:
+    is_an_id = column.says(vocabulary.VEHICLE | {"imo"}) or is_a_label(column)
+    is_a_clock = bool(column.event_side) and column.says(vocabulary.OF_TIME)
+    return not (is_an_id or is_a_clock) and not is_another_quantity(column.title, column.header)
+
+
+def _likeness_to_a_cost(column: Column) -> tuple[int, ...]:
+    return is_a_duration(column), not column.is_planned, bool(column.unit), len(column.distinct)
 
 
 def _is_a_range(least: Column, most: Column) -> bool:

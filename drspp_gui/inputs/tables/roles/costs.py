@@ -89,10 +89,10 @@ def _could_be_cost(column: Column) -> bool:
         return False
     if is_a_duration(column):
         return not column.says({"id"})
-    return not is_another_quantity(column.title, column.header) and not _is_a_label(column)
+    return not is_another_quantity(column.title, column.header) and not is_a_label(column)
 
 
-def _is_a_label(column: Column) -> bool:
+def is_a_label(column: Column) -> bool:
     """Whole numbers that count the rows, flag them, or are codes of one length."""
     numbers = column.whole_numbers
     if numbers is None or len(numbers) < 4 * _FEWEST_TO_JUDGE:

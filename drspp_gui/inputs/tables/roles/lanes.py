@@ -8,6 +8,7 @@ from drspp_gui.model.units import known_unit
 
 _OF_A_ROUTE = {"route", "lane", "corridor", "line", "commute", "road", "segment", "link", "tmc"}
 _OF_A_ROUTE |= {"section", "edge", "xd", "strecke", "ruta", "linie", "ligne", "trajet"}
+_OF_A_ROUTE |= {"linha", "linea", "rota", "lijn"}
 
 
 def choose_route_name(columns: list[Column]) -> list[Doubt]:

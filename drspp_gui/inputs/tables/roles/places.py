@@ -9,6 +9,7 @@ from drspp_gui.inputs.tables.roles.calls import calls_by_their_order, find_calls
 from drspp_gui.inputs.tables.roles.columns import MOST, Column, Content, Doubt, Side, with_role
 from drspp_gui.inputs.tables.roles.lanes import choose_route_name, repeats
 from drspp_gui.inputs.tables.roles.positions import ends_by_position
+from drspp_gui.inputs.tables.roles.times import form_of
 from drspp_gui.model.names import name_key
 from drspp_gui.model.window import DAY
 
@@ -43,21 +44,21 @@ def choose_places(columns: list[Column]) -> list[Doubt]:
     is_unnamed = not calls and not with_role(columns, "arc", "name", "path", "node", "from", "to")
     if is_unnamed and len(proposed) == 1 and _is_the_only_place(proposed[0], candidates, columns):
         return [_name_lanes_by(proposed[0])]
+    if calls and not with_role(columns, "arc"):
+        calls.adopt()
+        return []
     for column in sorted(proposed, key=lambda column: column.header.rank):
         role = "from" if _proposed_side(column) is Side.START else "to"
         if not with_role(columns, role):
             column.role = role  # so that the missing end is asked for
-    if calls and not with_role(columns, "arc"):
-        calls.adopt()
-    elif is_unnamed and not proposed:
-        return _choose_without_a_word_to_go_by(columns)
-    return []
+    return _choose_without_a_word_to_go_by(columns) if is_unnamed and not proposed else []
 
 
 def _is_the_only_place(end: Column, candidates: list[Column], columns: list[Column]) -> bool:
     """A header that is the format's own has lost its partner, which is an error."""
     has_times = any(column.holds_times for column in columns)
-    return has_times and end.header.rank > 0 and list(filter(repeats, candidates)) == [end]
+    places = [c for c in filter(repeats, candidates) if c is end or c.content is Content.TEXT]
+    return has_times and end.header.rank > 0 and places == [end]
 
 
 def _name_lanes_by(end: Column) -> Doubt:
@@ -106,6 +107,7 @@ def _direction_in_doubt(start: Column, end: Column) -> Doubt:
 def _note_unix_ends(columns: list[Column]) -> None:
     """Large numbers under Start and End are times if each end comes shortly after its start."""
     serials = [column for column in columns if column.content is Content.SERIALS and column.is_free]
+    serials = [column for column in serials if not form_of(column)]  # seconds since midnight
     for start, end in itertools.permutations(serials, 2):
         if start.side is Side.START and end.side is Side.END and not start.says(vocabulary.PLACE):
             days = end.written.day - start.written.day
@@ -147,7 +149,8 @@ def _could_be_an_end(column: Column) -> bool:
         return False
     if column.content is Content.TEXT:
         return not {name_key(cell) for cell in column.distinct} <= vocabulary.YES | vocabulary.NO
-    return column.whole_numbers is not None and column.says(vocabulary.PLACE)
+    is_a_count = column.says({"count", "passenger", "passengers", "load", "length"})
+    return column.whole_numbers is not None and column.says(vocabulary.PLACE) and not is_a_count
 
 
 def _shared(first: Column, second: Column) -> float:

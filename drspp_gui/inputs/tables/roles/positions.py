@@ -91,7 +91,8 @@ def choose_pings(columns: list[Column]) -> list[Doubt] | None:
 
 
 def _are_pings(columns: list[Column], roles: dict[str, Column], points: Floats) -> bool:
-    headed = {c.header.column for c in columns if not c.holds_times and c not in roles.values()}
+    others = [c for c in columns if not c.holds_times and c not in roles.values()]
+    headed = {c.header.column for c in others if len(c.header.compact) > 1}  # AIS has A and B
     if "arc" in headed and headed & {"value", "speed"}:
         return False
     if {"from", "to"} <= headed:  # a ping may carry the ends of the job that it is on
@@ -124,4 +125,5 @@ def _share_that_stays(mover: Column, label: Column, points: Floats) -> float:
 
 
 def _time_count(columns: list[Column]) -> int:
-    return sum(column.holds_times and bool((column.written.clock > 0).any()) for column in columns)
+    times = [column for column in columns if column.holds_times and not column.is_planned]
+    return sum(bool((column.written.clock > 0).any()) for column in times)

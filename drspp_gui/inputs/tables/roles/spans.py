@@ -70,8 +70,9 @@ def time_and_cost_legs(columns: list[Column], moments: list[Moment], is_dated: b
     candidates = costs.candidates_among(columns)
     if len(candidates) > 1 or spans or with_role(columns, "speed"):
         candidates = [column for column in candidates if column not in could_last]
+    clocks = [moment for moment in moments if moment.side and moment.has_clock]
+    candidates = [c for c in candidates if not any(_moves_with(own, c) for own in clocks)]
     if spans:
-        candidates = [c for c in candidates if not _moves_with_the_clock(c, spans[0].start)]
         span = max(spans, key=lambda span: _merit(span, candidates, lane))
         wants_times = span.end.column.is_chosen and not with_role(columns, "value")
         doubts = [] if wants_times else costs.choose_beside_times(candidates, span, lane)
@@ -115,7 +116,7 @@ def _could_be_a_duration(moment: Moment) -> bool:
     return is_unexplained and column.content is Content.CLOCKS
 
 
-def _moves_with_the_clock(column: Column, start: Moment) -> bool:
+def _moves_with(start: Moment, column: Column) -> bool:
     """Then it is a time of day too, such as that of the order."""
     if column.content is not Content.CLOCKS or column.is_chosen:
         return False

@@ -20,7 +20,7 @@ IN_UTC = {"utc", "gmt", "zulu"}
 _SIDE_OF_ROLE = {"departure": Side.START, "arrival": Side.END}
 _PARTS = {  # the headers of each, and its least and greatest value
     "year": ("year yr yyyy jahr annee ano anno", 1950, 2100),
-    "month": ("month mon mnth monat mois mes mese", 1, 12),
+    "month": ("month mon mo mnth monat mois mes mese", 1, 12),
     "day": ("day dayofmonth dom dd tag jour dia giorno", 1, 31),
     "hour": ("hour hr hh hourofday hod stunde heure hora ora", 0, 24),
     "minute": ("minute min minuteofhour", 0, 59),
@@ -37,6 +37,7 @@ _OF_AN_ORDER = {
 }
 _AM_OR_PM = re.compile(r"\d ?[ap]\.?m\b", re.IGNORECASE)
 _LONGEST_LOG = 20 * 365  # days; numbers that span more are no dates
+_EARLIEST_DAY = 20 * 365  # since 1970; smaller numbers count seconds, and not Excel's days
 _MOST_MOMENTS = 16
 _FEWEST_ROUNDED = 10  # rows
 
@@ -74,7 +75,7 @@ class Moment:
 
     @property
     def has_clock(self) -> bool:
-        return not _is_only_dates(self.column)
+        return bool(self.form) or not _is_only_dates(self.column)
 
     @property
     def has_own_date(self) -> bool:
@@ -182,7 +183,10 @@ def _is_only_dates(column: Column) -> bool:
 
 
 def _speaks_of_time(column: Column) -> bool:
-    return column.header.column in TIME_ROLES or column.says(vocabulary.OF_TIME)
+    is_a_planned_event = bool(column.event_side) and column.is_planned and len(column.words) == 2
+    return (
+        column.header.column in TIME_ROLES or column.says(vocabulary.OF_TIME) or is_a_planned_event
+    )
 
 
 def form_of(column: Column) -> str:
@@ -193,7 +197,7 @@ def form_of(column: Column) -> str:
     if column.header.unit not in SECONDS_IN and 100 <= numbers.max() < 4800:
         return "hhmm" if (numbers % 100 < 60).all() else ""
     days = column.written.day[column.filled]
-    could_be_dates = not np.isnan(days).any() and np.ptp(days) < _LONGEST_LOG
+    could_be_dates = bool((days > _EARLIEST_DAY).all()) and np.ptp(days) < _LONGEST_LOG
     if could_be_dates and column.header.unit is None:
         return ""
     unit = column.header.unit or ("s" if numbers.max() >= 4800 else "")
@@ -344,7 +348,9 @@ def set_parts_aside(columns: list[Column]) -> dict[str, Column]:
             words = column.words - vocabulary.LEAVING - {"pickup", "trip"}
             is_named = column.header.compact in titles.split() or words == {part}
             has_names = part == "month" and all(month_of(str(cell)) for cell in column.distinct)
-            if column.is_free and is_named and (column.lies_within(least, greatest) or has_names):
+            is_short = part == "year" and column.lies_within(0, 99)
+            fits = column.lies_within(least, greatest) or has_names or is_short
+            if column.is_free and is_named and fits:
                 column.is_spent = True
                 parts.setdefault(part, column)
     return parts

@@ -3,7 +3,7 @@
 import numpy as np
 
 from drspp_gui.inputs.schema import vocabulary
-from drspp_gui.inputs.tables.roles.columns import Column, Content, Doubt, Side, option
+from drspp_gui.inputs.tables.roles.columns import Column, Content, Doubt, option
 from drspp_gui.inputs.tables.roles.times import Moment, find_moments, merit_alone
 from drspp_gui.model.arrays import Floats, Ints, number_alike
 from drspp_gui.model.units import METRES_A_DEGREE
@@ -13,6 +13,7 @@ _NO_NAME = vocabulary.OF_TIME | vocabulary.DURATION | vocabulary.STATUS | vocabu
 _NO_NAME |= {"type", "speed", "heading", "model", "class", "distance", "odometer", "sequence"}
 _OF_A_TRACE = vocabulary.JOURNEY - {"route"} | {"track", "trace", "trajectory", "session"}
 _OF_A_COUNTER = {"ping", "point", "fix", "record", "row", "message", "event"}
+_BESIDE_THE_POINT = {"driver", "user", "trip", "route", "direction", "schedule"}
 _OF_A_BEARING = {"course", "track"}
 _FEWEST_LEAPS = 5
 _FEWEST_STEPS = 5  # from one ping of a vehicle to its next
@@ -27,7 +28,9 @@ def named_movers(columns: list[Column]) -> dict[str, Column]:
         named = [c for c in columns if c.says(words) and _could_be_a_name(c)]
         named = [column for column in named if _groups_pings(column, found.get("vehicle"))]
         chosen = [column for column in columns if column.is_chosen and column.role == role]
-        named.sort(key=lambda c: (c.says({"driver", "user"}), not c.says({"id"}), -len(c.distinct)))
+        named.sort(
+            key=lambda c: (c.says(_BESIDE_THE_POINT - words), not c.says({"id"}), -len(c.distinct))
+        )
         if chosen or named:
             found[role] = (chosen or named)[0]
     return found
@@ -80,30 +83,29 @@ def _leaps(owner: Ints, seconds: Floats, points: Floats) -> int:
 
 
 def _clocks(moments: list[Moment]) -> list[Moment]:
-    """Those that tick from ping to ping, the likeliest first. A trip's start stands still."""
-    timed = [moment for moment in moments if moment.has_clock]
-    most = max((len(moment.column.distinct) for moment in timed), default=0)
+    """The likeliest first. It ticks from ping to ping, where a trip's start stands still."""
+    most = max((len(moment.column.distinct) for moment in moments), default=0)
 
     def merit(moment: Moment) -> tuple[float, ...]:
         column = moment.column
         return (
             column.is_chosen,
+            not moment.is_planned and column.filled.mean() >= 0.5,
+            moment.has_clock,
+            moment.side is None or column.says(vocabulary.OF_RECEIPT),
             len(column.distinct) >= _TICKING * most,
-            moment.side is not Side.END or column.says(vocabulary.OF_RECEIPT),
-            moment.side is not Side.START,
-            not column.says(vocabulary.OF_RECEIPT),
-            not moment.is_weak and not moment.is_planned,
+            not column.says(vocabulary.OF_RECEIPT) and not moment.is_weak,
             column.says(vocabulary.OF_THE_FIX),
             *merit_alone(moment),
         )
 
-    return sorted(timed, key=merit, reverse=True)
+    return sorted(moments, key=merit, reverse=True)
 
 
 def time_of_pings(moments: list[Moment]) -> tuple[Moment | None, list[Doubt]]:
     if not moments:
         return None, []
-    taken, *others = _clocks(moments) or moments
+    taken, *others = _clocks(moments)
     if taken.column.is_chosen or taken.column.says(vocabulary.OF_THE_FIX):
         return taken, []
     for rival in others:
