@@ -44,6 +44,8 @@ def find_log(grid: Grid, settings: Settings, log: FindingLog) -> Table | None:
         return table
     first = _Reading(frozenset(), table, trial)
     sound = list(_sound_readings(first, settings))
+    if not trial.rows.has_too_many_faults:  # blanks alone are no reason for a guess
+        sound = [reading for reading in sound if not reading.table.guesses]
     if not sound:
         log.extend(remarks)
         return table
@@ -88,7 +90,7 @@ def _is_sound(reading: _Reading, first: _Reading, settings: Settings) -> bool:
     """It must not get by with less: no dates, no places, or a fare in place of the times."""
     roles = reading.table.columns
     own_roles = first.table.columns
-    if reading.table.guesses or reading.trial.share < _SOUND:
+    if reading.trial.share < _SOUND:
         return False
     if reading.trial.trips.precision != first.trial.trips.precision and not _has_clock(reading):
         return False

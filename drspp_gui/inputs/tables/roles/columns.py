@@ -175,7 +175,7 @@ class Column:
         if self.content not in (Content.NUMBERS, Content.SERIALS) or self.has_own_unit:
             return None
         numbers = self.numbers[~np.isnan(self.numbers)]
-        return None if (numbers % 1).any() else numbers
+        return numbers if (np.isfinite(numbers) & (numbers == np.round(numbers))).all() else None
 
     def lies_within(self, least: float, greatest: float) -> bool:
         numbers = self.whole_numbers

@@ -341,19 +341,23 @@ def _role_of_start(start: Moment | None, end: Moment | None) -> str:
 def set_parts_aside(columns: list[Column]) -> dict[str, Column]:
     """The columns that hold a year, a month, a day, an hour or a minute. None is a cost."""
     parts = {column.role: column for column in columns if column.role in _PARTS}
-    for part, (titles, least, greatest) in _PARTS.items():
+    for part, (titles, _, _) in _PARTS.items():
         if part == "minute" and "hour" not in parts:
             break
         for column in columns:
             words = column.words - vocabulary.LEAVING - {"pickup", "trip"}
             is_named = column.header.compact in titles.split() or words == {part}
-            has_names = part == "month" and all(month_of(str(cell)) for cell in column.distinct)
-            is_short = part == "year" and column.lies_within(0, 99)
-            fits = column.lies_within(least, greatest) or has_names or is_short
-            if column.is_free and is_named and fits:
+            if column.is_free and is_named and _holds_the_part(column, part):
                 column.is_spent = True
                 parts.setdefault(part, column)
     return parts
+
+
+def _holds_the_part(column: Column, part: str) -> bool:
+    _, least, greatest = _PARTS[part]
+    if part == "month" and all(month_of(str(cell)) for cell in column.distinct):
+        return True
+    return column.lies_within(least, greatest) or (part == "year" and column.lies_within(0, 99))
 
 
 def choose_zones(columns: list[Column]) -> None:
