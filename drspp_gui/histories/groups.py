@@ -27,9 +27,9 @@ from drspp_gui.model.window import (
 )
 
 _MOST_GROUPS = 2_000
-_NIGHT = 4
+NIGHT = 4
 # Those of the US Federal Highway Administration, written as windows.
-_PERIODS = (
+PERIODS = (
     "Mon-Fri 06:00-10:00",
     "Mon-Fri 10:00-16:00",
     "Mon-Fri 16:00-20:00",
@@ -42,10 +42,10 @@ def _month(time: Floats) -> Ints:
     return time.astype("datetime64[s]").astype("datetime64[M]").astype(np.int64)
 
 
-def _period(time: Floats) -> Ints:
+def period_of(time: Floats) -> Ints:
     hour = hour_of(WEEK_BY_MINUTE)
     by_day = np.where(weekday_of(WEEK_BY_MINUTE) > 4, 3, np.searchsorted([10, 16], hour, "right"))
-    period = np.where((hour < 6) | (hour >= 20), _NIGHT, by_day).astype(np.int8)
+    period = np.where((hour < 6) | (hour >= 20), NIGHT, by_day).astype(np.int8)
     return period[minute_of_the_week(time)]
 
 
@@ -62,7 +62,7 @@ _BY_TIME = {
     ),
     "weekday": _Split(weekday_of, DAY_NAMES.__getitem__),
     "month": _Split(_month, lambda month: str(np.datetime64(month, "M"))),
-    "period": _Split(_period, _PERIODS.__getitem__, needs_clock=True),
+    "period": _Split(period_of, PERIODS.__getitem__, needs_clock=True),
 }
 TIME_SPLITS = tuple(_BY_TIME)
 

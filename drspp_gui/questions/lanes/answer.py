@@ -9,6 +9,23 @@ from drspp_gui.model.frames import Tabular
 from drspp_gui.model.result import Basis, SlowHour, Step
 
 
+@dataclass(frozen=True)
+class FederalPeriod:
+    when: str
+    readings: int  # quarters of an hour that have a time
+    lottr: float | None  # None at night, and if the usual time is 0
+    tttr: float | None
+
+
+@dataclass(frozen=True)
+class Federal:
+    """The ratios of 23 CFR 490: those of the worst period."""
+
+    lottr: float | None
+    tttr: float | None
+    periods: list[FederalPeriod]  # that have any readings
+
+
 @dataclass(frozen=True, kw_only=True)
 class Lane:
     """The journeys between two places, or under one name. With `by`, one group of them."""
@@ -24,8 +41,9 @@ class Lane:
     p80: float
     p90: float
     p95: float
-    lottr: float | None  # None if the usual cost is 0
-    tttr: float | None
+    lottr: float | None  # p80 / usual, over all hours. None if the usual cost is 0
+    tttr: float | None  # p95 / usual
+    federal: Federal | None = None  # None without dates and times of day
     worst_case: float | None = None
     allowance: float | None = None
     probability: float | None = None

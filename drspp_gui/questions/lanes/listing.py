@@ -11,6 +11,7 @@ from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem
 from drspp_gui.questions.lanes.answer import Lane
+from drspp_gui.questions.lanes.federal import federal_ratios
 
 _SHORTEST_BLOCK = 50  # metres; the times of shorter ones are mostly noise
 _LANES_AT_ONCE = 100
@@ -75,7 +76,8 @@ def _name(network: Network, walk: Walk) -> str:
     return f"{own} ({ends})" if own else ends
 
 
-def described(lane: Travelled, network: Network, last_day: float | None) -> Lane:
+def described(lane: Travelled, problem: Problem, last_day: float | None) -> Lane:
+    network = problem.network
     samples = lane.samples
     time = np.where(samples.is_dated[lane.rows], samples.time[lane.rows], np.nan)
     trips = Trips.of(samples.value[lane.rows], time)
@@ -96,6 +98,7 @@ def described(lane: Travelled, network: Network, last_day: float | None) -> Lane
         p95=p95,
         lottr=p80 / usual if usual > 0 else None,
         tttr=p95 / usual if usual > 0 else None,
+        federal=federal_ratios(samples, lane.rows, problem),
         trend=None if last_day is None else trend(trips, last_day),
         _trips=trips,
         _stops=stops,

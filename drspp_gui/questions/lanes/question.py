@@ -97,7 +97,7 @@ def _part(planner: Planner, ask: AskLanes, last_day: float | None) -> _Part:
         plans = lane_plans(planner, walks, ask.level, ask.deadline)
         lanes = []
         for each in batch:
-            lane = replace(described(each, evidence.given.network, last_day), group=group)
+            lane = replace(described(each, evidence.given, last_day), group=group)
             lanes.append(replace(lane, **next(plans)._asdict()) if each.walk else lane)
         return lanes
 
@@ -141,14 +141,15 @@ def _place_in_the_list(lane: Lane) -> tuple[bool, float, int, str]:
     return lane.trips < FEW_OBSERVATIONS, -(lane.tttr or 0), -lane.trips, lane.name
 
 
-def _explanation(lane: Lane) -> Json:
+def _nested_parts(lane: Lane) -> Json:
+    federal = asdict(lane.federal) if lane.federal else None
     hours = asdict(lane.slowest_hours) if lane.slowest_hours else None
-    return {"steps": list(map(asdict, lane.steps)), "slowest_hours": hours}
+    return {"steps": list(map(asdict, lane.steps)), "slowest_hours": hours, "federal": federal}
 
 
 def as_json(table: Lanes) -> Json:
     keys = " ".join(each.name for each in fields(Lane) if not each.name.startswith("_"))
-    lanes = [pick(lane, keys) | _explanation(lane) for lane in table.lanes]
+    lanes = [pick(lane, keys) | _nested_parts(lane) for lane in table.lanes]
     return {"lanes": lanes} | pick(table, "by level deadline unit when valid_until")
 
 

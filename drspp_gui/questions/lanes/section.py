@@ -118,8 +118,8 @@ def _table(table: Lanes) -> Table:
         detail(Column("80% within")): values("p80"),
         detail(Column("90% within")): values("p90"),
         Column("95% within", help="What 19 past trips in 20 stayed within."): values("p95"),
-        detail(Column("80% / usual", "ratio", "Known as LOTTR.")): values("lottr"),
-        Column("95% / usual", "ratio", "Known as TTTR.", has_bars=True): values("tttr"),
+        detail(Column("80% / usual", "ratio", "Over all hours together.")): values("lottr"),
+        Column("95% / usual", "ratio", "Over all hours together.", has_bars=True): values("tttr"),
         detail(upper("Averages at most")): values("worst_case"),
         replace(upper("Allow", "What to plan on."), has_bars=True): values("allowance"),
     }
@@ -141,6 +141,12 @@ def _table(table: Lanes) -> Table:
     if table.by:
         best = text("Best", "Better than the lane's other groups by more than chance.")
         columns[best] = ["best" if lane.is_best else None for lane in lanes]
+    federal = [lane.federal for lane in lanes]
+    if any(federal):
+        lottr = Column("Federal LOTTR", "ratio", "80% / usual in the worst period of 23 CFR 490.")
+        tttr = Column("Federal TTTR", "ratio", "95% / usual in the worst period of 23 CFR 490.")
+        columns[detail(lottr)] = [each.lottr if each else None for each in federal]
+        columns[detail(tttr)] = [each.tttr if each else None for each in federal]
     columns[detail(text("Why that allowance"))] = [explanation(lane, table) for lane in lanes]
     return replace(Table.of("Lanes", columns), most_printed=_MOST_PRINTED)
 
@@ -162,7 +168,8 @@ def weekly_course(lane: Lane, unit: str) -> Table | None:
     mondays = trips.dates - weekday_of(trips.dates * DAY)
     monday = np.where(trips.day >= 0, mondays[trips.day], np.nan)
     rows: list[list[Value]] = []
-    for week in np.arange(mondays[0], mondays[-1] + 1, 7)[-_MOST_WEEKS:].tolist():
+    first = max(mondays[0], mondays[-1] - 7 * (_MOST_WEEKS - 1))
+    for week in np.arange(first, mondays[-1] + 1, 7).tolist():
         costs = trips.cost[monday == week]
         figures = [nearest_rank(costs, share) if len(costs) else None for share in (90, 50)]
         rows.append([date_text(week), *figures])
