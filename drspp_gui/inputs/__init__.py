@@ -7,7 +7,7 @@ A row passes upwards through the sub-packages, and each imports only from those 
 
 from drspp_gui.inputs.collect import Hints, Input, signature
 from drspp_gui.inputs.formats.frames import Frames, is_frame
-from drspp_gui.inputs.formats.grid import Grid
+from drspp_gui.inputs.formats.grid import GUARDED, Grid
 from drspp_gui.inputs.jobs.reading import read_jobs
 from drspp_gui.inputs.networks.from_graph import graph_sheets
 from drspp_gui.inputs.project import (
@@ -18,7 +18,8 @@ from drspp_gui.inputs.project import (
     project_bytes,
     read_project,
 )
-from drspp_gui.inputs.reader import Reading, read_files, read_grids
+from drspp_gui.inputs.reader import Reading, read_grids
+from drspp_gui.inputs.rereading import read_files
 from drspp_gui.inputs.schema.headers import IGNORE, Role, checked_roles, read_headers, sheet_named
 from drspp_gui.inputs.schema.sheets import (
     ARCS,
@@ -40,6 +41,7 @@ from drspp_gui.inputs.text.windows import day_number, read_clock, read_window
 
 __all__ = [
     "ARCS",
+    "GUARDED",
     "GUIDE",
     "IGNORE",
     "KNOWN_SETTINGS",

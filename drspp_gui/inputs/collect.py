@@ -1,11 +1,12 @@
 """Open the input files, and decide which sheet of the format each of their sheets is."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Mapping, Sequence
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +16,8 @@ from drspp_gui.inputs.formats.frames import Frames
 from drspp_gui.inputs.formats.grid import Grid, Stored
 from drspp_gui.inputs.formats.limits import UnreadableFileError
 from drspp_gui.inputs.jobs.roles import JOBS, is_list_of_jobs
+from drspp_gui.inputs.joining import with_logs_joined
+from drspp_gui.inputs.logs.fetching import report_unread_parts, warn_of_unread
 from drspp_gui.inputs.networks import gmns
 from drspp_gui.inputs.networks.matrices import MATRIX_ENDS, is_matrix
 from drspp_gui.inputs.networks.segment_codes import describes_segments, name_arcs_as_logs_do
@@ -27,10 +30,11 @@ from drspp_gui.inputs.schema.sheets import (
     SHEETS,
     Sheet,
 )
-from drspp_gui.inputs.sources import Source, sources_in
+from drspp_gui.inputs.sources import Source, nothing_to_read, sources_in
 from drspp_gui.inputs.tables.identify import has_columns_of, is_log, log_roles, lone_sheet
 from drspp_gui.inputs.tables.log_roles import has_cost, names_its_rows
 from drspp_gui.inputs.tables.table import headers_found, stated_format
+from drspp_gui.inputs.waypoints import with_waypoints_settled
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import FindingLog, Place, Severity
@@ -41,6 +45,10 @@ from drspp_gui.model.problem import InputFile
 Input = Path | Frames
 _SHEET_NAMES = [sheet.name for sheet in SHEETS]
 _PROSE = ("readme", "instructions", "notes", "about")
+_AN_ANSWER = (
+    "This is an answer as DRSPP writes them, and those are not read from a folder or a zip. To use "
+    "it as data, open the file itself."
+)
 
 
 @dataclass(frozen=True)
@@ -63,13 +71,26 @@ def signature(grid: Grid) -> str:
     return "\n".join(name_key(title) for title in grid.titles[:200])
 
 
+class _Entry(NamedTuple):
+    path: Input  # that the user opened
+    source: Source
+
+
+class _Unread(NamedTuple):
+    container: Input
+    name: str
+    error: UnreadableFileError
+
+
 @dataclass(eq=False)
 class Collected:
     sheets: list[tuple[Sheet, Grid]] = field(default_factory=list)
     shown: list[Grid] = field(default_factory=list)  # as the files have them, understood or not
     inputs: list[InputFile] = field(default_factory=list)
     files_with_jobs: list[Path] = field(default_factory=list)
-    complete: bool = True  # whether every file could be read
+    in_use: set[Input] = field(default_factory=set)  # those that hold data
+    unread: list[_Unread] = field(default_factory=list)
+    complete: bool = True  # whether every file that the user named could be read
     log: FindingLog = field(default_factory=FindingLog)
 
 
@@ -120,26 +141,44 @@ def _collect(
     paths: Sequence[Input], hints: Hints, unpacked: ExitStack, control: Control
 ) -> Collected:
     found = Collected()
+    listed = [
+        entry
+        for path, label in zip(paths, _labels(paths), strict=True)
+        for entry in _entries(path, label, found, unpacked, control)
+    ]
+    sources = [entry.source for entry in listed]
+    decoder = Decoder(hints.names, hints.encoding)
+    joined = with_logs_joined(sources, decoder, partial(_is_long_log, hints), control)
     books: list[_Opened] = []
-    for path, label in zip(paths, _labels(paths), strict=True):
-        if isinstance(path, Frames):
-            opened: Iterable[_Opened] = [_book_of_frames(path, label, hints, found)]
-        else:
-            opened = _books_in(path, label, hints, found, unpacked, control)
-        for book in opened:
-            twin = next((other for other in books if book.sheets and _is_copy(book, other)), None)
-            if twin:
-                message = f"This is the same as {twin.source.label}, and is read once."
-                found.log.add("warning", Code.FILE_REPEATED, Place(book.source.label), message)
-            else:
-                books.append(book)
+    for entry in listed:
+        source = joined.get(entry.source, entry.source)
+        book = source and _opened(source, entry.path, hints, found, control)
+        if isinstance(entry.path, Path) and not entry.source.is_member:
+            is_alone = source is entry.source
+            digest = book.digest if book and is_alone else entry.source.digest()
+            found.inputs.append(InputFile(entry.path.resolve(), entry.source.label, digest))
+        if book:
+            _add_unless_a_copy(book, books, found.log)
     books = _without_stray_series(books)
     for book in books:
         found.sheets += book.sheets
         found.shown += book.shown
     _report_strangers([book for book in books if not book.sheets], found)
+    _report_unread(found)
+    found.sheets = with_waypoints_settled(found.sheets, found.log)
+    labels = _labels(paths)
+    found.inputs.sort(key=lambda file: labels.index(file.name))
     name_arcs_as_logs_do(found.sheets)
     return found
+
+
+def _add_unless_a_copy(book: _Opened, books: list[_Opened], log: FindingLog) -> None:
+    twin = next((other for other in books if book.sheets and _is_copy(book, other)), None)
+    if twin:
+        message = f"This is the same as {twin.source.label}, and is read once."
+        log.add("warning", Code.FILE_REPEATED, Place(book.source.label), message)
+    else:
+        books.append(book)
 
 
 def _labels(paths: Sequence[Input]) -> list[str]:
@@ -153,19 +192,6 @@ def _labels(paths: Sequence[Input]) -> list[str]:
         return str(path) if isinstance(path, Path) else f"{path.name} {number}"
 
     return [label(number, path) for number, path in enumerate(paths, 1)]
-
-
-def _book_of_frames(frames: Frames, label: str, hints: Hints, found: Collected) -> _Opened:
-    book = frames.book()
-    source = Source(label, frames.name, lambda decoder, is_log: (book, label))
-    if _take_out_jobs(book, label, found.log):
-        message = "Give the frame of jobs to plan itself, and not to load."
-        found.log.add("warning", Code.SHEET_IGNORED, Place(label, JOBS), message)
-    sheets: list[tuple[Sheet, Grid]] = []
-    shown: list[Grid] = []
-    with _reporting_trouble(label, found):
-        sheets, shown = _known_sheets(book, source.stem, label, hints, found.log)
-    return _Opened(source, sheets, shown, label)
 
 
 def _without_stray_series(books: list[_Opened]) -> list[_Opened]:
@@ -182,35 +208,58 @@ def _without_stray_series(books: list[_Opened]) -> list[_Opened]:
     return [replace(book, sheets=[]) if is_stray(book) else book for book in books]
 
 
-def _books_in(
-    path: Path, label: str, hints: Hints, found: Collected, unpacked: ExitStack, control: Control
-) -> Iterator[_Opened]:
-    sources: list[Source] = []
-    container = None
-    with _reporting_trouble(label, found):
-        sources, container = sources_in(path, label, unpacked, control)
+def _entries(
+    path: Input, label: str, found: Collected, unpacked: ExitStack, control: Control
+) -> list[_Entry]:
+    if isinstance(path, Frames):
+        book = path.book()
+        if _take_out_jobs(book, label, found.log):
+            message = "Give the frame of jobs to plan itself, and not to load."
+            found.log.add("warning", Code.SHEET_IGNORED, Place(label, JOBS), message)
+        return [_Entry(path, Source(label, path.name, lambda decoder, is_log: (book, label)))]
+    try:
+        with opening.reporting_damage():
+            sources, container = sources_in(path, label, unpacked, control)
+    except UnreadableFileError as error:
+        _refuse(label, error, found)
+        return []
     if container:
-        found.inputs.append(container)
-    for source in sources:
-        control.step(f"Reading {source.label}")
-        opened = None
-        with _reporting_trouble(source.label, found):
-            decoder = Decoder(hints.names, hints.encoding)
-            book, digest = source.open(decoder, partial(_is_long_log, source.stem, hints))
-            if not container:
-                found.inputs.append(InputFile(path.resolve(), label, digest))
-            if _take_out_jobs(book, source.label, found.log):
-                found.files_with_jobs.append(path.absolute())
-                if not book:
-                    continue
+        found.inputs.append(container.record)
+        found.unread += [_Unread(path, name, error) for name, error in container.unread.items()]
+        for name in container.answers:
+            found.log.add("info", Code.FILE_IGNORED, Place(name), _AN_ANSWER)
+        if not (sources or container.unread):
+            _refuse(label, nothing_to_read(), found)
+    return [_Entry(path, source) for source in sources]
+
+
+def _opened(
+    source: Source, path: Input, hints: Hints, found: Collected, control: Control
+) -> _Opened | None:
+    """`path` is what the user opened."""
+    control.step(f"Reading {source.label}")
+    decoder = Decoder(hints.names, hints.encoding)
+    try:
+        with opening.reporting_damage():
+            book, digest = source.open(decoder, partial(_is_long_log, hints, source.stem))
+            has_jobs = isinstance(path, Path) and _take_out_jobs(book, source.label, found.log)
             sheets, shown = _known_sheets(book, source.stem, source.label, hints, found.log)
-            if path.is_file() or path.is_dir():  # a pipe can be read only once
-                stored = Stored(path.absolute(), label, digest, hints.names, hints.encoding)
-                for _, grid in sheets:
-                    grid.stored = stored
-            opened = _Opened(source, sheets, shown, digest)
-        if opened:
-            yield opened
+    except UnreadableFileError as error:
+        if source.is_member:
+            found.unread.append(_Unread(path, error.file or source.label, error))
+        else:
+            _refuse(source.label, error, found)
+        return None
+    if has_jobs and isinstance(path, Path):
+        found.files_with_jobs.append(path.absolute())
+    if sheets or has_jobs:
+        found.in_use.add(path)
+    for _, grid in sheets:
+        if source.addresses:
+            grid.stored = Stored(source.addresses, digest, hints.names, hints.encoding)
+        grid.may_be_left_out = source.is_member
+        report_unread_parts(grid, found.log)
+    return None if has_jobs and not book else _Opened(source, sheets, shown, digest)
 
 
 def _take_out_jobs(book: opening.Book, label: str, log: FindingLog) -> bool:
@@ -225,14 +274,18 @@ def _take_out_jobs(book: opening.Book, label: str, log: FindingLog) -> bool:
     return False
 
 
-@contextmanager
-def _reporting_trouble(label: str, found: Collected) -> Iterator[None]:
-    try:
-        with opening.reporting_damage():
-            yield
-    except UnreadableFileError as error:
-        found.log.add("error", error.code, Place(error.file or label), str(error))
-        found.complete = False
+def _refuse(label: str, error: UnreadableFileError, found: Collected) -> None:
+    found.log.add("error", error.code, Place(error.file or label), str(error))
+    found.complete = False
+
+
+def _report_unread(found: Collected) -> None:
+    """Such a file does not stop the others in its folder. With no others, it is an error."""
+    for path, name, error in found.unread:
+        if path in found.in_use:
+            warn_of_unread(name, str(error), found.log)
+        else:
+            _refuse(name, error, found)
 
 
 def _report_strangers(strangers: list[_Opened], found: Collected) -> None:
@@ -257,7 +310,7 @@ def _report_strangers(strangers: list[_Opened], found: Collected) -> None:
         found.complete = False
 
 
-def _is_long_log(stem: str, hints: Hints, grid: Grid) -> bool:
+def _is_long_log(hints: Hints, stem: str, grid: Grid) -> bool:
     return lone_sheet(hints.applied_to(grid), stem) is SAMPLES and has_cost(log_roles(grid))
 
 

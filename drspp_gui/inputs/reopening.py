@@ -5,11 +5,12 @@ from pathlib import Path
 
 from drspp_gui.inputs.formats import opening
 from drspp_gui.inputs.formats.encodings import Decoder
-from drspp_gui.inputs.formats.grid import Coded, Grid
+from drspp_gui.inputs.formats.grid import Address, Coded, Grid
 from drspp_gui.inputs.formats.limits import UnreadableFileError
+from drspp_gui.inputs.formats.stamps import Stamps
 from drspp_gui.inputs.logs.layout import LogLayout
 from drspp_gui.inputs.schema.sheets import SAMPLES
-from drspp_gui.inputs.sources import Source, sources_in
+from drspp_gui.inputs.sources import Source, as_one_log, sources_in
 from drspp_gui.inputs.tables.table import find_table
 from drspp_gui.model.arrays import Ints
 from drspp_gui.model.codes import Code
@@ -25,7 +26,7 @@ class Reopener:
     def __init__(self, unpacked: ExitStack, control: Control) -> None:
         self._unpacked = unpacked
         self._control = control
-        self._sources: dict[Path, dict[str | None, Source]] = {}
+        self._sources: dict[Path, dict[str, Source]] = {}
 
     def column(self, log: LogLayout, index: int) -> tuple[Ints, Coded]:
         """The rows' numbers, and their cells."""
@@ -37,6 +38,8 @@ class Reopener:
         return log.table.row_numbers, Coded.of(log.table.cells[:, index])
 
     def _long_column(self, log: LogLayout, index: int) -> tuple[Ints, Coded]:
+        assert log.stored is not None
+        stamps = Stamps({address.path for address in log.stored.addresses}, self._control)
         read = self._grid(log).bulk
         assert read is not None
         try:
@@ -45,6 +48,8 @@ class Reopener:
         except UnreadableFileError as error:
             place = Place(error.file or log.key[0])
             raise InputError([Finding.of("error", error.code, str(error), place)]) from None
+        if stamps.changed():
+            raise refusal(Code.FILE_CHANGED, _CHANGED)
         return rows, column
 
     def _grid(self, log: LogLayout) -> Grid:
@@ -54,7 +59,7 @@ class Reopener:
         except UnreadableFileError:
             grid = None
         if grid is None:
-            raise refusal(Code.UNFIT_QUESTION, _CHANGED)
+            raise refusal(Code.FILE_CHANGED, _CHANGED)
         grid.file, grid.name = log.key
         grid.roles = log.roles
         return grid
@@ -63,14 +68,18 @@ class Reopener:
         stored = log.stored
         assert stored is not None
         file, sheet = log.key
-        if stored.path not in self._sources:
-            sources, _ = sources_in(stored.path, stored.label, self._unpacked, self._control)
-            self._sources[stored.path] = {source.label: source for source in sources}
-        source = self._sources[stored.path].get(file)
-        if source is None:
+        files = list(filter(None, map(self._source_at, stored.addresses)))
+        if len(files) < len(stored.addresses):
             return None
+        source = as_one_log(files, self._control)
         self._control.step(f"Reading {file}")
         # One column says less about the code page than those that were read at first.
         decoder = Decoder(stored.names, stored.encoding or log.encoding)
         book, digest = source.open(decoder, lambda head: log.is_long)
         return book[sheet]() if digest == stored.digest else None
+
+    def _source_at(self, address: Address) -> Source | None:
+        if address.path not in self._sources:
+            sources, _ = sources_in(address.path, address.label, self._unpacked, self._control)
+            self._sources[address.path] = {source.label: source for source in sources}
+        return self._sources[address.path].get(address.name)

@@ -6,6 +6,7 @@ import re
 
 from drspp_gui.content.parts import NO_ROUTE, Value
 from drspp_gui.content.report import Report
+from drspp_gui.inputs import GUARDED
 from drspp_gui.output.saving import ExportError
 
 
@@ -33,7 +34,7 @@ def _cell(value: Value, is_grid: bool) -> Value:
 
 
 def as_text(name: str) -> str:
-    """A spreadsheet would run such a name as a formula."""
+    """A spreadsheet would run such a name as a formula. Our reader drops the apostrophe again."""
     is_number = re.fullmatch(r"-\d+(\.\d+)?", name)
-    is_formula = name.lstrip().startswith(tuple("=+-@")) and not is_number
-    return f"'{name}" if is_formula else name
+    guarded = f"'{name}"
+    return guarded if GUARDED.match(guarded) and not is_number else name

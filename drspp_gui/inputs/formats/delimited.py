@@ -7,7 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from drspp_gui.inputs.formats.grid import SPLIT_ROW, Grid, marked
+from drspp_gui.inputs.formats.grid import GUARDED, SPLIT_ROW, Grid, text_cell
 from drspp_gui.inputs.formats.limits import UnreadableFileError, check_size
 from drspp_gui.inputs.schema.headers import known_header_count
 from drspp_gui.model.codes import Code
@@ -77,8 +77,8 @@ def read(text: str, separator: str = "") -> Grid:
     if _DECLARED.match(text):
         rows[0] = []
     _refuse_split_numbers(rows, separator)
-    if "#" in text or "Err:" in text:
-        rows = [[marked(cell) if isinstance(cell, str) else cell for cell in row] for row in rows]
+    if "#" in text or "Err:" in text or GUARDED.search(text):
+        rows = [[text_cell(own) if isinstance(own, str) else own for own in row] for row in rows]
     grid = Grid.from_rows(rows)
     grid.likely_decimal_comma = separator == ";"
     return grid

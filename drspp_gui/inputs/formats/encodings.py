@@ -52,6 +52,11 @@ _LOOKED_AT = 200_000
 _MOST_CONTROLS = 0.02  # of the characters of a text; databases leave a NUL here and there
 
 
+def ascii_of(content: bytes) -> str:
+    """Enough to tell a format by, whatever the encoding."""
+    return content.replace(b"\0", b"").decode("ascii", "ignore")
+
+
 def checked_encoding(name: str) -> str:
     try:
         b"".decode(name)

@@ -52,8 +52,21 @@ class _Crs:
         return float(np.hypot(east, north).sum() * METRES_A_DEGREE)
 
 
-def is_geojson(document: Any) -> bool:
-    return isinstance(document, dict) and isinstance(document.get("features"), list)
+def collection_in(documents: list[Any]) -> dict[str, Any] | None:
+    """GeoJSONSeq has a feature a line, and a service that pages its answer a collection a page."""
+    if len(documents) == 1 and isinstance(documents[0], list):
+        documents = documents[0]
+    features = []
+    for document in documents:
+        if not isinstance(document, dict):
+            return None
+        if isinstance(document.get("features"), list):
+            features += document["features"]
+        elif document.get("type") == "Feature" and "geometry" in document:
+            features.append(document)
+        else:
+            return None
+    return {"features": features, "crs": documents[0].get("crs")} if documents else None
 
 
 def _point_records(features: list[Any]) -> list[dict[str, object]]:

@@ -19,6 +19,8 @@ from drspp_gui.model.origin import Part, Source
 
 Objects = NDArray[np.object_]
 HEAD_ROWS = 2_000  # that a grid holds of a long log
+_HEAD_CELLS = 200_000
+_FEWEST_HEAD_ROWS = 600  # which settle the roles of the columns
 Position = tuple[int, int]  # row and column, counted from 1
 
 
@@ -37,7 +39,13 @@ SPLIT_ROW = BadCell("(too many cells)")
 
 
 SPLIT_MARK = "\x01"  # stands for SPLIT_ROW among bytes
+GUARDED = re.compile(r"'['\s]*[=+\-@]")
 _ERROR_VALUE = re.compile(r"#(N/A|NV|[A-Z/0]+[!?]|#+)|Err:\d+")
+
+
+def head_rows(width: int, most: int) -> int:
+    """Of a very wide log, fewer rows are held."""
+    return min(most, max(_HEAD_CELLS // max(width, 1), _FEWEST_HEAD_ROWS))
 
 
 def typed_cell(value: object) -> object:
@@ -58,6 +66,11 @@ def marked(text: str) -> object:
         if text.isspace()
         else text
     )
+
+
+def text_cell(text: str) -> object:
+    """A cell of a CSV file, where an apostrophe keeps a spreadsheet from running a name."""
+    return text[1:] if GUARDED.match(text) else marked(text)
 
 
 class Percent(float):
@@ -157,14 +170,32 @@ class MapFile(NamedTuple):
     digest: str
 
 
-class Stored(NamedTuple):
-    """How to open a grid's file a second time, and to tell whether it is still the same."""
+class Address(NamedTuple):
+    """Where a file or a table of part files is found."""
 
     path: Path  # that the user opened, which may be a folder or a zip
-    label: str
+    label: str  # of that
+    name: str  # its own label
+
+
+class Stored(NamedTuple):
+    """How to open a grid's files a second time, and to tell whether they are still the same."""
+
+    addresses: tuple[Address, ...]
     digest: str
     names: frozenset[str]  # this and the next are for its decoder
     encoding: str
+
+
+@dataclass(frozen=True)
+class _JoinedSource(Source):
+    """Each of its files has a sheet of its own name."""
+
+    sheets: Mapping[str, str] = field(default_factory=dict)
+
+    def cell(self, row: int, column: int) -> Place:
+        place = super().cell(row, column)
+        return place._replace(sheet=self.sheets.get(place.file or "", self.sheet))
 
 
 @dataclass(eq=False)
@@ -192,6 +223,10 @@ class Grid:
     expected_rows: float = 0  # in the whole of such a file
     expected_bytes: float = 0
     parts: list[Part] = field(default_factory=list)  # of a table that is spread over files
+    joined: Mapping[str, str] = field(default_factory=dict)  # such files' sheets, if they are whole
+    unread: dict[str, str] = field(default_factory=dict)  # why some such files are left out
+    may_be_left_out: bool = False  # if it proves damaged, as it is only one of a folder's tables
+    is_incidental: bool = False  # as the waypoints beside a track are
     notices: Sequence[Notice] = ()
     map_file: MapFile | None = None  # of a street map, which is no table
     stored: Stored | None = None
@@ -265,6 +300,8 @@ class Grid:
         )
 
     def source(self, columns: Mapping[str, int]) -> Source:
+        if self.joined:
+            return _JoinedSource(self.file, self.name, columns, self.parts, self.joined)
         return Source(self.file, self.name, columns, self.parts)
 
     def place(self, row: int, column: int) -> Place:

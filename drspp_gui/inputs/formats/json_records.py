@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, BinaryIO
 
 from drspp_gui.inputs.formats import limits
 from drspp_gui.inputs.formats.grid import Grid, typed_cell
@@ -20,14 +20,18 @@ def is_json(text: str) -> bool:
     return bool(_START.match(text))
 
 
-def documents_of(text: str) -> list[Any]:
-    """One for a JSON file, and one a line for JSON Lines."""
-    if len(text) > limits.MOST_JSON_BYTES and '"FeatureCollection"' not in text[:4096]:
+def check_length(file: BinaryIO, bytes_a_character: int) -> None:
+    file.seek(limits.MOST_JSON_BYTES * bytes_a_character)
+    if file.read(1):
         raise UnreadableFileError(
             Code.TOO_LARGE,
             f"This file is beyond the limit of {limits.MOST_JSON_BYTES / 1e6:,.0f} MB for JSON "
             "records. Export it as CSV or Parquet, or as one file a month.",
         )
+
+
+def documents_of(text: str) -> list[Any]:
+    """One for a JSON file, and one a line for JSON Lines."""
     try:
         return list(_documents(text))
     except RecursionError:

@@ -2,7 +2,6 @@
 
 import codecs
 import csv
-import gzip
 import io
 import zlib
 from collections import deque
@@ -12,22 +11,23 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import IO
 
 import numpy as np
+from numpy.typing import NDArray
 
 from drspp_gui.inputs.formats import delimited
 from drspp_gui.inputs.formats.csv_blocks import split_block
 from drspp_gui.inputs.formats.encodings import BYTE_ORDER_MARKS, Decoder
-from drspp_gui.inputs.formats.grid import HEAD_ROWS, Coded, Grid, marked
+from drspp_gui.inputs.formats.grid import HEAD_ROWS, BulkReader, Coded, Grid, head_rows, text_cell
 from drspp_gui.inputs.formats.json_records import is_json
 from drspp_gui.inputs.formats.limits import UnreadableFileError, check_log_size
-from drspp_gui.inputs.formats.sharing import open_shared
+from drspp_gui.inputs.formats.sharing import open_shared, unpacked
 from drspp_gui.model.arrays import Ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 
 HEAD_BYTES = 1 << 21
+_BYTES_FOR_A_HEADER = 1 << 18
 _BLOCK_BYTES = 1 << 21
 _WORKERS = 2
 _MOST_LINES_A_CELL = 50
@@ -35,16 +35,10 @@ _LONGEST_QUOTATION = 1 << 16
 _FEW = 200_000
 
 
-def _opened(raw: IO[bytes]) -> IO[bytes]:
-    is_packed = raw.read(2) == b"\x1f\x8b"
-    raw.seek(0)
-    return gzip.GzipFile(fileobj=raw) if is_packed else raw  # type: ignore[return-value]
-
-
-def head_of(path: Path, decoder: Decoder) -> Grid | None:
+def head_of(path: Path, decoder: Decoder, only_header: bool = False) -> Grid | None:
     """The first rows, with a reader for the rest. None if this is no text."""
     with open_shared(path) as raw:
-        head = _opened(raw).read(HEAD_BYTES)
+        head = unpacked(raw).read(_BYTES_FOR_A_HEADER if only_header else HEAD_BYTES)
         packing = len(head) / raw.tell()
     wide = next((encoding for mark, encoding in BYTE_ORDER_MARKS if head.startswith(mark)), None)
     text = (
@@ -58,12 +52,23 @@ def head_of(path: Path, decoder: Decoder) -> Grid | None:
         return None
     lines = io.StringIO(text, newline="").readlines()[:-1]
     separator = delimited.separator_of(text)
-    grid = delimited.read(_whole_rows(lines[:HEAD_ROWS], separator), separator)
+    width = max((line.count(separator) for line in lines[:_MOST_LINES_A_CELL]), default=0)
+    first_lines = lines[: head_rows(width, HEAD_ROWS)]
+    if only_header:
+        first_lines = io.StringIO(text, newline="").readlines()[:1]
+    grid = delimited.read(_whole_rows(first_lines, separator), separator)
     size = path.stat().st_size * packing
     grid.expected_rows = len(lines) * size / len(head)
     grid.expected_bytes = size
-    grid.bulk = _Reader(path, separator, wide, "\n" not in text, grid, decoder).read
+    grid.bulk = _Reader(path, separator, wide, "\n" not in text, grid, decoder)
     return grid
+
+
+def reader_like(head: Grid, path: Path, name: str, decoder: Decoder) -> BulkReader:
+    """For a file that starts with the same line as that of `head`, which `head_of` gave."""
+    assert isinstance(head.bulk, _Reader)
+    own = replace(head, file=name)
+    return replace(head.bulk, path=path, head=own, decoder=decoder, is_one_of_many=True)
 
 
 def _whole_rows(lines: list[str], separator: str) -> str:
@@ -83,8 +88,9 @@ class _Reader:
     has_only_returns: bool
     head: Grid
     decoder: Decoder
+    is_one_of_many: bool = False
 
-    def read(
+    def __call__(
         self, header_row: int, numbers: Sequence[int], control: Control
     ) -> tuple[Ints, list[Coded]]:
         above = self.head.filled[self.head.row_numbers <= header_row]
@@ -112,7 +118,7 @@ class _Reader:
         while parts:
             control.check()
             joined.append(_joined(parts.pop(0)))
-        columns = _decoded(joined, self.decoder)
+        columns = _decoded(joined, self.decoder, 0 if self.is_one_of_many else _FEW)
         self.head.encoding = self.decoder.guessed
         below = [Coded(column.values, column.code[header_row:]) for column in columns]
         return np.arange(header_row + 1, row_count + 1, dtype=np.int32), below
@@ -123,7 +129,7 @@ class _Reader:
         rest = b""
         decoder = codecs.getincrementaldecoder(self.wide_encoding)() if self.wide_encoding else None
         with open_shared(self.path) as raw:
-            file = _opened(raw)
+            file = unpacked(raw)
             while data := file.read(_BLOCK_BYTES):
                 control.step(f"Reading {self.head.file}: {raw.tell() / size:.0%}")
                 data = decoder.decode(data).encode() if decoder else data
@@ -177,7 +183,7 @@ def _joined(parts: list[Coded]) -> Coded:
     )
 
 
-def _decoded(columns: list[Coded], decoder: Decoder) -> list[Coded]:
+def _decoded(columns: list[Coded], decoder: Decoder, most_as_text: int) -> list[Coded]:
     """As text. Very many plain cells stay bytes. All columns together tell the code page."""
     foreign = [
         cell
@@ -187,16 +193,28 @@ def _decoded(columns: list[Coded], decoder: Decoder) -> list[Coded]:
         if not cell.isascii()
     ]
     texts = decoder.decode(b"\r\r".join(foreign)) or ""
-    spelling: dict[bytes, object] = dict(zip(foreign, texts.split("\r\r"), strict=False))
+    spelling = dict(zip(foreign, texts.split("\r\r"), strict=False))
 
     def cell(raw: bytes) -> object:
-        return spelling.get(raw) or ("" if raw.isspace() else marked(raw.decode("latin-1")))
+        return text_cell(spelling.get(raw) or raw.decode("latin-1"))
+
+    def stays_bytes(values: NDArray[np.bytes_]) -> bool:
+        is_plain = values.tobytes().isascii() and not np.strings.startswith(values, b"'").any()
+        return len(values) > most_as_text and is_plain
 
     return [
         column
-        if len(column.values) > _FEW and column.values.tobytes().isascii()
+        if stays_bytes(column.values)
         else Coded(
             np.fromiter(map(cell, column.values.tolist()), object, len(column.values)), column.code
         )
         for column in columns
     ]
+
+
+def as_text_if_few(column: Coded) -> Coded:
+    """For a column that was joined from those of many files."""
+    if column.values.dtype.kind != "S":
+        return column
+    column = column.distinct()
+    return column if len(column.values) > _FEW else Coded(column.objects(), column.code)

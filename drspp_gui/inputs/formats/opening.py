@@ -8,18 +8,18 @@ import struct
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import BinaryIO
 
-from drspp_gui.inputs.formats import limits
-from drspp_gui.inputs.formats.encodings import Decoder
+from drspp_gui.inputs.formats import limits, parquet
+from drspp_gui.inputs.formats.encodings import Decoder, ascii_of
 from drspp_gui.inputs.formats.grid import Grid, MapFile
 from drspp_gui.inputs.formats.limits import UnreadableFileError, check_bytes, check_log_size
 from drspp_gui.inputs.formats.map_file import check_map_size, map_format, map_grid
 from drspp_gui.inputs.formats.markup import parse_xml
-from drspp_gui.inputs.formats.sharing import open_shared
+from drspp_gui.inputs.formats.sharing import GZIP_MARK, open_shared, unpacked
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import CancelledError, Control
 
@@ -60,7 +60,9 @@ def open_file(
                 check_map_size(size, kind)
                 extract = MapFile(path, kind, _digest(content, file, control))
                 return {stem_of(path): partial(map_grid, extract)}, extract.digest
-            is_short = len(content) < LONG_FILE_BYTES
+            start = _unpacked_start(content)
+            is_short = max(len(content), len(start)) < LONG_FILE_BYTES
+            _check_json_size(start, path, is_short)
             grid = _streamed(path, content, is_short, decoder, is_log)
             if grid:
                 return {stem_of(path): lambda: grid}, _digest(content, file, control)
@@ -82,6 +84,25 @@ def open_file(
     return open_book(content, path, decoder), hashlib.sha256(content).hexdigest()
 
 
+def _unpacked_start(content: bytes) -> bytes:
+    if content.startswith(GZIP_MARK):
+        with suppress(zlib.error):
+            return zlib.decompressobj(wbits=31).decompress(content, LONG_FILE_BYTES)
+    return content
+
+
+def _check_json_size(start: bytes, path: Path, is_short: bool) -> None:
+    """Before the text is in memory."""
+    from drspp_gui.inputs.formats import json_records
+
+    text = ascii_of(start[:4096])
+    if is_short or not json_records.is_json(text) or '"FeatureCollection"' in text:
+        return
+    bytes_a_character = 2 if start[:4096].count(0) > 1000 else 1
+    with open_shared(path) as raw, reporting_damage():
+        json_records.check_length(unpacked(raw), bytes_a_character)
+
+
 def digest_of(path: Path, control: Control) -> str:
     with open_shared(path) as file:
         return _digest(b"", file, control)
@@ -96,25 +117,26 @@ def _digest(start: bytes, rest: BinaryIO, control: Control) -> str:
     return digest.hexdigest()
 
 
-def stem_of(path: Path) -> str:
+def stem_of(path: PurePath) -> str:
     return (path.with_suffix("") if path.suffix.lower() == ".gz" else path).stem
 
 
 def _streamed(
     path: Path, start: bytes, is_short: bool, decoder: Decoder, is_log: Callable[[Grid], bool]
 ) -> Grid | None:
-    if start.startswith(b"PAR1"):
-        from drspp_gui.inputs.formats import parquet
-
-        with reporting_damage():
-            grid = parquet.head_of(path)
-            grid = grid if grid.bulk is None or is_log(grid) else parquet.whole(path)
+    if start.startswith(parquet.MARK):
+        with reporting_damage(), parquet.connected() as connection:
+            table = parquet.ParquetFile.at(path, connection)
+            grid = table.grid(connection, only_head=True)
+            if grid.bulk and not is_log(grid):
+                grid = table.grid(connection, only_head=False)
     elif is_short or start.startswith((b"PK", b"\xd0\xcf", b"%PDF")):
         return None
     else:
         from drspp_gui.inputs.formats import long_csv
 
-        head = long_csv.head_of(path, decoder)
+        with reporting_damage():
+            head = long_csv.head_of(path, decoder)
         if head is None or not is_log(head):
             return None
         grid = head
@@ -141,7 +163,7 @@ def reporting_damage() -> Iterator[None]:
 
 
 def open_book(content: bytes, path: Path, decoder: Decoder) -> Book:
-    if content.startswith(b"\x1f\x8b"):
+    if content.startswith(GZIP_MARK):
         content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(limits.MOST_UNPACKED_BYTES + 1)
         check_bytes(len(content))
     if content.startswith(b"PK\x03\x04"):
@@ -168,8 +190,9 @@ def _open_text(content: bytes, text: str, path: Path, decoder: Decoder) -> Book:
         from drspp_gui.inputs.formats import geojson
 
         documents = json_records.documents_of(text)
-        if geojson.is_geojson(documents[0]):
-            return geojson.open_book(documents[0])
+        collection = geojson.collection_in(documents)
+        if collection:
+            return geojson.open_book(collection)
         records = json_records.read(documents)
         return {stem_of(path): lambda: records}
     if start.startswith("<"):

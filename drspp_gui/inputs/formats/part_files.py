@@ -1,130 +1,142 @@
-"""One table that is spread over part files, as Spark, Hive and DuckDB write them."""
+"""One table that is spread over files, such as the parts that Spark, Hive and DuckDB write."""
 
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from pathlib import PurePosixPath
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field, replace
+from typing import Any
 from urllib.parse import unquote
 
 import numpy as np
 
 from drspp_gui.inputs.formats.containers import Member
-from drspp_gui.inputs.formats.grid import HEAD_ROWS, Coded, Grid
+from drspp_gui.inputs.formats.encodings import Decoder
+from drspp_gui.inputs.formats.grid import Coded, Grid, head_rows
 from drspp_gui.inputs.formats.limits import UnreadableFileError, check_log_size, check_size
-from drspp_gui.model.arrays import Ints, constant
+from drspp_gui.inputs.formats.long_csv import as_text_if_few
+from drspp_gui.inputs.formats.pieces import Piece, PieceReader
+from drspp_gui.model.arrays import Ints
+from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.origin import Part
 
-_PART_NAME = re.compile(r"part[-.]\d|data_\d+\.parquet|\d{6}_\d")
+_PART_NAME = re.compile(
+    r"part[-.]\d"  # Spark and Dask
+    r"|data_\d+\.parquet"  # DuckDB
+    r"|\d{6}_\d+(_copy_\d+)?(\.|$)"  # Hive
+    r"|\d{8}_\d{6}_\d{5}_[a-z0-9]{5}[-_]"  # Trino and Athena
+    r"|\d{4}_part_\d\d"  # Redshift
+    r"|[0-9a-f]{32}-\d+\.parquet"  # pyarrow
+)
 _NO_KEY = "__HIVE_DEFAULT_PARTITION__"
-
-# From a part, and whether a long one may be left to its bulk reader, to its cells.
-Opener = Callable[[Member, bool], Grid]
+_HEAD_ROWS = 1_000
 
 
-def table_of(member: Member) -> PurePosixPath:
-    """The name that all parts of one table share. Any other file is a table of its own."""
+def with_its_table(member: Member) -> Member:
+    """A folder named month=3 stands for a column that its files leave out."""
     folder = member.name.parent
     while "=" in folder.name and folder.parent.name:
         folder = folder.parent
-    is_part = folder != member.name.parent or _PART_NAME.match(member.name.name)
-    return folder if is_part else member.name
-
-
-def _keys(member: Member) -> dict[str, str]:
-    """A folder named month=3 stands for a column that its files leave out."""
+    if member.table or not (folder != member.name.parent or _PART_NAME.match(member.name.name)):
+        return member
     pairs = (name.partition("=") for name in member.name.parts[1:-1] if "=" in name)
-    return {key: "" if value == _NO_KEY else unquote(value) for key, _, value in pairs}
+    keys = {key: "" if value == _NO_KEY else unquote(value) for key, _, value in pairs}
+    return replace(member, table=folder, keys=keys)
 
 
 @dataclass(eq=False)
 class PartFiles:
-    members: Sequence[Member]
-    open_part: Opener
+    pieces: Sequence[Piece]
+    decoder: Decoder
+    _head: Grid = field(init=False)
     _titles: list[object] = field(default_factory=list)
-    _parts: list[Part] = field(default_factory=list)
+    _failures: dict[str, UnreadableFileError] = field(default_factory=dict)
 
-    def grid(self, is_log: Callable[[Grid], bool]) -> Grid:
-        head = self._stacked(only_head=True)
-        if not is_log(head):
-            return self._stacked(only_head=False)
-        head.bulk = self._read
-        return head
+    def grid(self, is_log: Callable[[Grid], bool], control: Control) -> Grid:
+        with ExitStack() as lifetime:
+            reader = PieceReader(self.decoder, lifetime, control)
+            self._stack(reader, only_head=True)
+            if is_log(self._head):
+                self._head.bulk = self._read
+            else:
+                self._stack(reader, only_head=False)
+        return self._head
 
-    def _open(self, member: Member, may_stream: bool) -> Grid:
+    @contextmanager
+    def _leaving_out_if_unreadable(self, piece: Piece) -> Iterator[None]:
         try:
-            grid = self.open_part(member, may_stream)
+            yield
         except UnreadableFileError as error:
-            raise error.in_file(str(member.name)) from None
-        grid.file = str(member.name)
-        return grid
+            if error.code in (Code.TOO_LARGE, Code.FILE_CHANGED):
+                raise error.in_file(piece.name) from None
+            self._failures[piece.name] = error.in_file(piece.name)
 
-    def _stacked(self, only_head: bool) -> Grid:
+    def _note_what_was_found(self, has_rows: bool) -> None:
+        if self._failures and not has_rows:
+            raise next(iter(self._failures.values()))
+        self._head.unread = {name: str(error) for name, error in self._failures.items()}
+        self._head.encoding = self.decoder.guessed
+        self._head.rival_reading = self.decoder.rival_reading
+
+    def _stack(self, reader: PieceReader, only_head: bool) -> None:
         records: list[dict[str, object]] = []
         numbers: list[int] = []
         parts: list[Part] = []
         likely_decimal_comma = False
-        for member in self.members:
-            grid = self._open(member, may_stream=only_head)
-            if len(grid.cells) < 2:
+        for piece in self.pieces:
+            grid = None
+            with self._leaving_out_if_unreadable(piece):
+                grid = reader.grid(piece, only_head)
+            if grid is None or len(grid.cells) < 2:
                 continue
             likely_decimal_comma = grid.likely_decimal_comma
-            titles, *rows = grid.cells.tolist()
-            parts.append(Part(str(member.name), numbers[-1] if numbers else 0))
-            records += [_keys(member) | dict(zip(titles, row, strict=True)) for row in rows]
-            numbers += (grid.row_numbers[1:] + parts[-1].rows_before).tolist()
-            check_size(len(records), len(records) * len(titles))
-            if only_head and (grid.bulk or len(records) >= HEAD_ROWS):
+            most_rows = head_rows(grid.cells.shape[1], _HEAD_ROWS)
+            kept = slice(1, most_rows + 1 if only_head else None)
+            parts.append(Part(piece.name, numbers[-1] if numbers else 0))
+            records += _records(piece, grid, kept)
+            numbers += (grid.row_numbers[kept] + parts[-1].rows_before).tolist()
+            check_size(len(records), len(records) * grid.cells.shape[1])
+            if only_head and (grid.bulk or len(records) >= most_rows):
                 break
-        # The keys come last, so that the files' own columns keep their letters.
-        keys = _keys(self.members[0])
-        records = [{k: v for k, v in own.items() if k not in keys} | own for own in records]
-        stacked = Grid.from_records(records, numbers)
-        stacked.row_numbers[:1] = 1
-        stacked.likely_decimal_comma = likely_decimal_comma
+        self._head = Grid.from_records(records, numbers)
+        self._head.row_numbers[:1] = 1
+        self._head.likely_decimal_comma = likely_decimal_comma
+        self._head.parts = parts
         self._titles = list(dict.fromkeys(title for record in records for title in record))
-        self._parts = stacked.parts = parts
-        return stacked
+        self._note_what_was_found(bool(records))
 
     def _read(
         self, header_row: int, numbers: Sequence[int], control: Control
     ) -> tuple[Ints, list[Coded]]:
         titles = [self._titles[number - 1] for number in numbers]
-        self._parts.clear()
+        parts = []
         rows_before = 0
         row_numbers = []
         columns = []
-        for member in self.members:
-            control.step(f"Reading {member.name}")
-            grid = self._open(member, may_stream=True)
-            if len(grid.cells) < 2:
-                continue
-            rows, own = _columns(grid, titles, _keys(member), control)
-            self._parts.append(Part(str(member.name), rows_before))
-            row_numbers.append((rows + rows_before).astype(np.int32))
-            columns.append(own)
-            rows_before += int(rows[-1])
-            check_log_size(rows_before - len(self._parts))
-        return np.concatenate(row_numbers), [
-            Coded.joined(own) for own in zip(*columns, strict=True)
-        ]
+        with ExitStack() as lifetime:
+            reader = PieceReader(self.decoder, lifetime, control)
+            for piece in self.pieces:
+                fetched = None
+                with self._leaving_out_if_unreadable(piece):
+                    fetched = reader.columns(piece, titles)
+                if fetched is None or not len(fetched.rows):
+                    continue
+                parts.append(Part(piece.name, rows_before))
+                row_numbers.append((fetched.rows + rows_before).astype(np.int32))
+                columns.append([fetched.columns[title] for title in titles])
+                rows_before += int(fetched.rows[-1])
+                check_log_size(rows_before - len(parts))
+        self._head.parts[:] = parts
+        self._note_what_was_found(bool(parts))
+        joined = [as_text_if_few(Coded.joined(own)) for own in zip(*columns, strict=True)]
+        return np.concatenate(row_numbers), joined
 
 
-def _columns(
-    grid: Grid, titles: list[object], keys: dict[str, str], control: Control
-) -> tuple[Ints, list[Coded]]:
-    """By their titles, since parts may differ in their columns."""
-    own_titles = grid.cells[0].tolist()
-    present = [title for title in titles if title in own_titles]
-    places = [own_titles.index(title) for title in present]
-    if grid.bulk:
-        header_row = int(grid.row_numbers[0])
-        numbers = grid.column_numbers[places or [0]]  # it takes a column to count the rows
-        rows, coded = grid.bulk(header_row, numbers.tolist(), control)
-    else:
-        rows = grid.row_numbers[1:]
-        coded = [Coded.of(grid.cells[1:, place]) for place in places]
-    found = dict(zip(present, coded, strict=False))
-    for title in set(titles) - set(present):
-        found[title] = Coded(np.array([keys.get(str(title), "")], object), constant(0, len(rows)))
-    return rows, [found[title] for title in titles]
+def _records(piece: Piece, grid: Grid, rows: slice) -> Iterator[dict[str, object]]:
+    """The keys come last, so that the files' own columns keep their letters."""
+    titles = piece.titled(grid.cells[0].tolist())
+    keys = {key: value for key, value in piece.member.keys.items() if key not in titles}
+    for row in grid.cells[rows].tolist():
+        record: dict[Any, object] = dict(zip(titles, row, strict=True))
+        record.pop(None, None)
+        yield record | keys

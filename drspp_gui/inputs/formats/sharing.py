@@ -1,10 +1,12 @@
 """Open an input without getting in Excel's way, or it in ours."""
 
+import gzip
 import os
 import sys
 from pathlib import Path
 from typing import BinaryIO
 
+GZIP_MARK = b"\x1f\x8b"
 _GENERIC_READ = 0x80000000
 _SHARE_READ_WRITE_DELETE = 0x7
 _OPEN_EXISTING = 3
@@ -27,3 +29,10 @@ def open_shared(path: Path) -> BinaryIO:
     if handle == HANDLE(-1).value:
         raise ctypes.WinError(ctypes.get_last_error())
     return os.fdopen(msvcrt.open_osfhandle(handle, os.O_RDONLY | os.O_NOINHERIT), "rb")
+
+
+def unpacked(raw: BinaryIO) -> BinaryIO:
+    """The file itself, unless it is packed with gzip."""
+    is_packed = raw.read(2) == GZIP_MARK
+    raw.seek(0)
+    return gzip.GzipFile(fileobj=raw) if is_packed else raw  # type: ignore[return-value]
