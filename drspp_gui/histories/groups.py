@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from drspp_gui.histories.selection import Group, Selection, rows_for
-from drspp_gui.model.arrays import Bools, Floats, Ints, is_new
+from drspp_gui.model.arrays import Bools, Floats, Ints, is_new, places_among
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import UNCLEAR_DATES, Finding, FindingLog, InputError, refusal
@@ -138,10 +138,10 @@ def _numbered(problem: Problem, what: str, control: Control) -> tuple[Ints, list
         )
     timed = map(Samples.take, series, says_when)
     known = np.concatenate([split.number(samples.time) for samples in timed])
-    first = int(known.min())
+    distinct, places = places_among(known)
     number = np.zeros(len(is_known), np.int32)
-    number[is_known] = known - first + 1
-    return number, ["", *map(split.label, range(first, int(known.max()) + 1))]
+    number[is_known] = places + 1
+    return number, ["", *(split.label(int(each)) for each in distinct.tolist())]
 
 
 def _says_when(samples: Samples, split: _Split) -> Bools:

@@ -14,6 +14,7 @@ Bools = NDArray[np.bool_]
 
 GOLDEN = (5**0.5 - 1) / 2  # the fractions of its multiples spread evenly between 0 and 1
 _AT_ONCE = 100_000
+_SHORT_RANGE = 100_000
 
 
 def no_floats() -> Floats:
@@ -213,8 +214,11 @@ def is_multiple(values: Floats, step: float) -> Bools:
 
 
 def places_among(numbers: Floats | Ints) -> tuple[Floats, Ints]:
-    """Of whole numbers in a short range: the distinct ones in order, and the place of each."""
+    """Of whole numbers: the distinct ones in order, and the place of each."""
     first = numbers.min() if len(numbers) else 0
+    if numbers.max(initial=first) - first > len(numbers) + _SHORT_RANGE:  # too long for a table
+        found, places = np.unique(numbers, return_inverse=True)
+        return found.astype(np.float64), places
     since = (numbers - first).astype(np.int64, copy=False)
     is_seen = np.zeros(since.max(initial=-1) + 1, bool)
     is_seen[since] = True

@@ -12,6 +12,8 @@ import numpy as np
 
 from drspp_gui.forecast.forecasts import Forecasts
 from drspp_gui.histories.history import History
+from drspp_gui.model.codes import Code
+from drspp_gui.model.finding import refusal
 from drspp_gui.model.network import Walk
 from drspp_gui.model.units import seconds_in
 from drspp_gui.model.window import DAY, MINUTES_A_DAY, Window
@@ -25,6 +27,8 @@ from drspp_gui.planning.viewpoint import Viewpoint
 _QUARTER = 15
 _SLOT_MINUTES = SLOT_SECONDS // 60
 NEAR_MINUTES = 60
+_EARLIEST_MINUTE = 2**53  # before the arrival; a float tells no earlier ones apart
+_TOO_LONG = "This route takes too long to name a minute for leaving. Check the unit of its costs."
 
 
 def around(history: History, minute: float) -> tuple[History, int]:
@@ -68,6 +72,8 @@ def _latest_departure(view: Viewpoint, walk: Walk, job: Job) -> Departure | None
     allowances = day.quantile(job.level)
     minutes_needed = allowances * seconds_in(view.problem.settings.unit) / 60
     latest = math.floor(job.arrive_by - minutes_needed.min() + 1e-9)
+    if latest < -_EARLIEST_MINUTE:
+        raise refusal(Code.UNFIT_QUESTION, _TOO_LONG)
     minutes = np.arange(latest, latest - 2 * MINUTES_A_DAY, -1)
     slots = minutes % MINUTES_A_DAY // _SLOT_MINUTES
     first = int((minutes + minutes_needed[slots] <= job.arrive_by + 1e-9).argmax())
