@@ -1,10 +1,13 @@
-"""Standard streams that survive any encoding, and having none."""
+"""Standard streams that survive any encoding, a full disk, and having none."""
 
 import codecs
 import io
 import os
 import sys
+from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
+from typing import TextIO
 
 _IN_ASCII = {"→": "->", "↔": "<->", "“": '"', "”": '"', "…": "...", "–": "-", "Γ": "Gamma"}
 
@@ -23,3 +26,17 @@ def prepare_streams() -> None:
             setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
         elif isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="drspp")
+
+
+def write_lines(lines: Iterable[str], stream: TextIO) -> str:
+    """Returns why they could not be written, or nothing."""
+    try:
+        for line in lines:
+            print(line, file=stream)
+        stream.flush()
+    except OSError as error:
+        with suppress(OSError), Path(os.devnull).open("wb") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())  # or Python would try again as it exits
+        if not isinstance(error, BrokenPipeError):  # the reader has seen enough, as head does
+            return error.strerror or str(error)
+    return ""

@@ -2,7 +2,6 @@
 
 import itertools
 import json
-import os
 import signal
 import sys
 import threading
@@ -13,12 +12,13 @@ from dataclasses import asdict
 
 from drspp_gui.cli import commands
 from drspp_gui.cli.commands import FAILED, UNPROVEN, WRONG_USAGE, Outcome, UsageError
+from drspp_gui.cli.console import write_lines
 from drspp_gui.content.ranking import by_effect
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import CancelledError, Control, Occasionally
 from drspp_gui.model.finding import Finding, InputError, Place, gravest_first
 from drspp_gui.output.files import export_report
-from drspp_gui.output.saving import ExportError
+from drspp_gui.output.saving import NO_ROOM, OUT_OF_MEMORY, ExportError
 from drspp_gui.output.terminal import printable, report_text
 from drspp_gui.solvers.cores import core_count
 
@@ -35,7 +35,7 @@ class _Progress:
 
     def __call__(self, message: str) -> None:
         if self._notices.is_due() and core_count() == self._cores:
-            print(printable(message), file=sys.stderr, flush=True)
+            write_lines([printable(message)], sys.stderr)
 
 
 @contextmanager
@@ -67,6 +67,12 @@ def run_command(args: Namespace, is_own_process: bool) -> int:
         outcome.status = FAILED
     except ExportError as error:
         outcome.fail(Code.NOT_WRITTEN, str(error))
+    except OSError as error:
+        if error.errno not in NO_ROOM:
+            raise
+        outcome.fail(Code.NOT_WRITTEN, "A temporary file could not be written: the disk is full.")
+    except MemoryError:
+        outcome.fail(Code.TOO_LARGE, OUT_OF_MEMORY)
     except ArithmeticError as error:
         outcome.fail(Code.SOLVER_FAILED, str(error))
     except UsageError as error:
@@ -83,11 +89,14 @@ def run_command(args: Namespace, is_own_process: bool) -> int:
                 )
         except (ExportError, KeyboardInterrupt) as error:
             outcome.fail(Code.NOT_WRITTEN, str(error) or f"Stopped before {path.name} was written.")
-    try:
-        _print(outcome, args)
-    except BrokenPipeError:  # the reader has seen enough, as head does
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    return outcome.status
+        except MemoryError:
+            outcome.fail(Code.NOT_WRITTEN, f"{path.name} could not be written. {OUT_OF_MEMORY}")
+    remarks, answer = _lines(outcome, args)
+    lost_remarks = write_lines(remarks, sys.stderr)
+    lost_answer = write_lines(answer, sys.stdout)
+    if lost_answer:
+        write_lines([f"error: The answer could not be written: {lost_answer}."], sys.stderr)
+    return FAILED if lost_remarks or lost_answer else outcome.status
 
 
 def _without_runs_of_notes(findings: list[Finding]) -> Iterator[Finding | str]:
@@ -111,9 +120,9 @@ def _about_what_is_shown(outcome: Outcome) -> list[Finding]:
     return by_effect((finding for finding in outcome.findings if finding not in of_routes), own)
 
 
-def _print(outcome: Outcome, args: Namespace) -> None:
-    for line in "\n\n".join(outcome.logs).splitlines():
-        print(printable(line), file=sys.stderr)
+def _lines(outcome: Outcome, args: Namespace) -> tuple[list[str], list[str]]:
+    """For standard error, and for standard output."""
+    logs = list(map(printable, "\n\n".join(outcome.logs).splitlines()))
     findings = gravest_first(outcome.findings)
     if getattr(args, "json", False):
         common = {
@@ -121,15 +130,14 @@ def _print(outcome: Outcome, args: Namespace) -> None:
             "seconds": outcome.seconds,
             "summary": outcome.summary,
         }
-        print(json.dumps(outcome.json | common, allow_nan=False), flush=True)
-        return
+        return logs, [json.dumps(outcome.json | common, allow_nan=False)]
     is_check = args.command == "check"
     news = [finding for finding in _about_what_is_shown(outcome) if not finding.cause]
     if outcome.summary:
         news = [finding for finding in news if finding.code != Code.COLUMNS_PASSED_OVER]
-    for line in (*outcome.summary, *(news if is_check else _without_runs_of_notes(news))):
-        print(printable(str(line)), file=sys.stdout if is_check else sys.stderr)
+    said = (*outcome.summary, *(news if is_check else _without_runs_of_notes(news)))
+    remarks = [printable(str(line)) for line in said]
     in_full = bool(vars(args).get("--explain"))
     text = report_text(outcome.report, in_full) if outcome.report else printable(outcome.text)
-    if text:
-        print(text, flush=True)
+    answer = [text] if text else []
+    return (logs, remarks + answer) if is_check else (logs + remarks, answer)

@@ -1,6 +1,5 @@
 """A report as a workbook."""
 
-import io
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -23,6 +22,7 @@ from drspp_gui.output.excel_chart import native_chart
 from drspp_gui.output.excel_summary import fit_to_page_width, write_summary
 from drspp_gui.output.input_workbook import HEADER_FILL, HEADER_FONT, make_room, styled
 from drspp_gui.output.text_cell import safe_cell
+from drspp_gui.output.workbooks import bytes_of, new_workbook
 
 _FORMATS = {"text": "General", "whole": "#,##0", "percent": "0.0%", "ratio": "0.00"}
 _FORMATS["change"] = "+0.0%;-0.0%;0.0%"
@@ -34,19 +34,15 @@ Part = tuple[str, Table]  # a table, and the query that it is about
 
 
 def workbook_bytes(report: Report, control: Control) -> bytes:
-    workbook = Workbook(write_only=True)
-    workbook.properties.creator = "DRSPP"
-    summary = workbook.create_sheet("Summary")
     bulks: list[tuple[Any, Bulk]] = []
-    try:
+    with new_workbook() as workbook:
+        summary = workbook.create_sheet("Summary")
         for parts in _sheets(report):
             bulks += _write_parts(workbook, parts, control)
         write_summary(workbook, summary, report)
-    finally:  # saving is also what makes openpyxl remove its temporary files
-        content = io.BytesIO()
-        workbook.save(content)
+        content = bytes_of(workbook)
     by_member = {sheet.path.lstrip("/"): bulk for sheet, bulk in bulks if bulk.rows}
-    return with_bulk(content.getvalue(), by_member, control)
+    return with_bulk(content, by_member, control)
 
 
 def _sheets(report: Report) -> Iterator[list[Part]]:

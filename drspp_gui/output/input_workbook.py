@@ -1,6 +1,5 @@
 """Write workbooks in the input format, with the guidance that helps people fill them in."""
 
-import io
 import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -14,6 +13,7 @@ from drspp_gui.inputs import GUIDE, KNOWN_SETTINGS, SHEETS, Column, Sheet
 from drspp_gui.model.origin import column_letters
 from drspp_gui.output.sheet_examples import SHEET_EXAMPLES
 from drspp_gui.output.text_cell import safe_cell
+from drspp_gui.output.workbooks import bytes_of, new_workbook
 
 Record = Mapping[str, object]
 HEADER_FONT = Font("Calibri", 11, bold=True, color="FFFFFF")
@@ -43,18 +43,15 @@ def input_workbook(
     settings: Record | None = None,
 ) -> bytes:
     """Columns that the format does not know come after those it does. No `settings`, no sheet."""
-    workbook = Workbook(write_only=True)
-    workbook.properties.creator = "DRSPP"
-    workbook.properties.title = title
     present = [sheet for sheet in SHEETS if sheet.name in sheets]
-    _write_guide(workbook, title, introduction, present, is_blank=not any(sheets.values()))
-    for sheet in present:
-        _write_sheet(workbook, sheet, sheets[sheet.name], has_arcs="Arcs" in sheets)
-    if settings is not None:
-        _write_settings(workbook, settings)
-    content = io.BytesIO()
-    workbook.save(content)
-    return content.getvalue()
+    with new_workbook() as workbook:
+        workbook.properties.title = title
+        _write_guide(workbook, title, introduction, present, is_blank=not any(sheets.values()))
+        for sheet in present:
+            _write_sheet(workbook, sheet, sheets[sheet.name], has_arcs="Arcs" in sheets)
+        if settings is not None:
+            _write_settings(workbook, settings)
+        return bytes_of(workbook)
 
 
 def styled(sheet: Any, value: object, **style: object) -> Any:

@@ -8,7 +8,7 @@ from drspp_gui.histories.selection import Selection
 from drspp_gui.loading import workings_of
 from drspp_gui.model.control import Control
 from drspp_gui.model.result import options_of, query_of, shifts_of, window_of
-from drspp_gui.output.saving import ExportError
+from drspp_gui.output.saving import ExportError, using_temporary_files
 from drspp_gui.planning.planner import Planner
 from drspp_gui.solvers.program_files import write_program
 from drspp_gui.solvers.whole_model import Inner, whole_model
@@ -31,7 +31,7 @@ def model_bytes(report: Report, suffix: str, control: Control) -> bytes:
     places = query_of(result)
     model = whole_model(inner, planner.graph(places), network, places)
     control.check()
-    with tempfile.TemporaryDirectory(prefix="drspp-") as folder:
+    with using_temporary_files("The model"), tempfile.TemporaryDirectory(prefix="drspp-") as folder:
         path = Path(folder, f"model{suffix}")
         write_program(model.program, path, model.columns, model.rows)
         return path.read_bytes()

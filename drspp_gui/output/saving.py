@@ -11,6 +11,9 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:  # the start page needs this module, and must not wait for numpy
     from drspp_gui.model.problem import InputFile
 
+NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+OUT_OF_MEMORY = "There is not enough free memory. Close other programs, or use a shorter period."
+
 
 class ExportError(OSError):
     """An output could not be written. Whatever was at its path is still there, unchanged."""
@@ -53,7 +56,9 @@ def explaining_failure(path: Path) -> Iterator[None]:
         raise
     except OSError as error:
         reason = f"{error.strerror or error}. Choose another name or folder."
-        if error.errno in (errno.ENOSPC, errno.EDQUOT):
+        if error.errno == errno.EFBIG:
+            reason = "the disk has no room for a file of this size. Choose another folder."
+        elif error.errno in NO_ROOM:
             reason = "the disk is full. Free some space, or choose another folder."
         elif isinstance(error, PermissionError):
             reason = "it is open in another program, or its folder is read-only. Close it, or "
@@ -61,11 +66,28 @@ def explaining_failure(path: Path) -> Iterator[None]:
         raise ExportError(f"{path.name} could not be written: {reason}") from error
 
 
+@contextmanager
+def using_temporary_files(what: str) -> Iterator[None]:
+    """Another name or folder for the output would not help."""
+    try:
+        yield
+    except ExportError:
+        raise
+    except OSError as error:
+        raise ExportError(
+            f"{what} could not be written: the disk of the temporary folder is full, or may not be "
+            "written to. Free some space there."
+        ) from error
+
+
 def save(path: Path, content: bytes, inputs: Iterable["InputFile"] = ()) -> None:
     check_target(path, inputs)
     target = path.resolve()
     draft = target.with_name(f".drspp-{secrets.token_hex(4)}.tmp")
     with explaining_failure(path):
+        if path.exists() and not path.is_file():  # a pipe or a device must not be replaced
+            path.write_bytes(content)
+            return
         try:
             with draft.open("xb") as file:
                 file.write(content)

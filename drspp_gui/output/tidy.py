@@ -15,7 +15,7 @@ from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.window import ALWAYS, CLOCK_ONLY, DATE_ONLY
 from drspp_gui.output.grid_csv import as_text
-from drspp_gui.output.saving import ExportError
+from drspp_gui.output.saving import ExportError, using_temporary_files
 
 _ROWS_AT_ONCE = 100_000
 _Columns = dict[str, list[object]]
@@ -126,7 +126,7 @@ def _as_parquet(text: str, titles: dict[str, str], problem: Problem) -> bytes:
     )
     columns = {title: kinds.get(role, "VARCHAR") for role, title in titles.items()}
     offline = {"autoinstall_known_extensions": "false", "autoload_known_extensions": "false"}
-    with tempfile.TemporaryDirectory(prefix="drspp-") as folder:
+    with using_temporary_files("The log"), tempfile.TemporaryDirectory(prefix="drspp-") as folder:
         source = Path(folder, "log.csv")
         target = Path(folder, "log.parquet")
         source.write_text(text, encoding="utf-8", newline="")
@@ -135,5 +135,8 @@ def _as_parquet(text: str, titles: dict[str, str], problem: Problem) -> bytes:
             table = connection.read_csv(
                 glob.escape(str(source)), header=True, columns=columns, auto_detect=False
             )
-            table.write_parquet(str(target))
+            try:
+                table.write_parquet(str(target))
+            except duckdb.IOException as error:
+                raise OSError(str(error)) from error
         return target.read_bytes()

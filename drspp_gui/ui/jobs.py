@@ -10,10 +10,10 @@ from PySide6.QtCore import QObject, Qt, Signal
 
 from drspp_gui.model.control import CancelledError, Control
 from drspp_gui.model.finding import InputError
-from drspp_gui.output.saving import ExportError
+from drspp_gui.output.saving import OUT_OF_MEMORY, ExportError
 
 _SECONDS_TO_STOP = 5
-_EXPECTED = (CancelledError, InputError, ExportError, ArithmeticError)
+_EXPECTED = (CancelledError, InputError, ExportError, ArithmeticError, MemoryError)
 
 
 @dataclass(eq=False)
@@ -129,4 +129,6 @@ def explanation_of(error: Exception) -> str:
         return " ".join(f.message for f in error.findings[:3] if f.severity == "error")
     if isinstance(error, CancelledError):
         return "Stopped before there was an answer."
+    if isinstance(error, MemoryError):
+        return OUT_OF_MEMORY
     return str(error) if isinstance(error, ExportError | ArithmeticError) else "This failed."
