@@ -10,9 +10,10 @@ The reading must not depend on that, so what is settled file by file keeps files
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,12 +27,13 @@ from drspp_gui.inputs.schema.sheets import SAMPLES
 from drspp_gui.inputs.sources import Source, as_one_log
 from drspp_gui.inputs.tables.header_rows import find_header
 from drspp_gui.inputs.tables.identify import log_roles
-from drspp_gui.inputs.tables.log_roles import is_timed, names_its_rows
+from drspp_gui.inputs.tables.log_roles import names_its_rows
 from drspp_gui.inputs.text.moments import Written, read_moments
 from drspp_gui.inputs.text.numbers import numbers_among, plain_numbers
 from drspp_gui.model.arrays import Floats, Ints, row_codes
 from drspp_gui.model.control import Control
 from drspp_gui.model.names import compact, name_key
+from drspp_gui.model.window import DAY
 
 MOST_APART = 12  # files of one header, each of which the window then shows
 _SUBJECTS = ("arc", "from", "to", "name", "path", "node")
@@ -44,6 +46,12 @@ _MOST_CELLS_OF_A_NOTE = 2
 # From a file's stem and its first rows, to whether it is a log. It gives the user's roles to them.
 LogTest = Callable[[str, Grid], bool]
 _Columns = Mapping[str, Coded]  # by role
+
+
+class _Log(NamedTuple):
+    kind: tuple[int, int]
+    keys: set[int]  # of its rows that also stand in other files
+    files: list[Source]
 
 
 def with_logs_joined(
@@ -85,7 +93,7 @@ def _with_the_same_header(files: Sequence[Source], reader: PieceReader) -> list[
 
 
 def _titles_by_role(log: Source, decoder: Decoder, is_log: LogTest) -> dict[str, object]:
-    """Nothing, unless it is a timed log whose rows say all that their files' names would."""
+    """Nothing, unless it is a dated log whose rows say all that their files' names would."""
     heads: list[Grid] = []
 
     def keep(head: Grid) -> bool:
@@ -98,41 +106,65 @@ def _titles_by_role(log: Source, decoder: Decoder, is_log: LogTest) -> dict[str,
         return {}
     roles = log_roles(heads[0])
     is_a_track_a_file = "lat" in roles and "vehicle" not in roles
-    if is_a_track_a_file or not (names_its_rows(roles) and is_timed(roles)):
+    if is_a_track_a_file or not (names_its_rows(roles) and _is_dated(heads[0], roles)):
         return {}
     return {role: heads[0].cells[0, index] for role, index in roles.items()}
 
 
+def _is_dated(head: Grid, roles: Mapping[str, int]) -> bool:
+    """Without dates, the order of the rows and the ends of the files say something."""
+    timed = [roles[role] for role in (*_MOMENTS, "arrival") if role in roles]
+    return "day" in roles or bool(read_moments(head.cells[1:, timed].ravel()).has_date.any())
+
+
 def _groups(
     files: Sequence[Source], titles: Mapping[str, object], reader: PieceReader
-) -> Iterator[list[Source]]:
+) -> list[list[Source]]:
+    """A file that is in none is read alone."""
     fetched = dict(_read_ahead(files, titles, reader))
-    counts = [len(own.rows) for own in fetched.values()]
-    if not 0 < sum(counts) <= MOST_LOG_ROWS:
-        return
-    compared = [role for role in titles if role in (*_SUBJECTS, *_MOMENTS, *_FIGURES)]
-    if "arrival" in titles and ("value" not in titles or set(titles).isdisjoint(_MOMENTS)):
-        compared.append("arrival")
-    by_file = [{role: own.columns[titles[role]] for role in compared} for own in fetched.values()]
-    whole = {role: Coded.joined([own[role] for own in by_file]).distinct() for role in compared}
-    file = np.repeat(np.arange(len(counts)), counts)
-    written = {
-        role: read_moments(whole[role].values) for role in (*_MOMENTS, "arrival") if role in whole
+    if not 0 < sum(len(own.rows) for own in fetched.values()) <= MOST_LOG_ROWS:
+        return []
+    roles = _compared(titles)
+    by_file = {
+        file: {role: own.columns[titles[role]] for role in roles}
+        for file, own in fetched.items()
+        if len(own.rows)
     }
-    kinds = zip(
-        _scales(by_file), _month_comes_first(whole, written, file, len(counts)), strict=True
-    )
-    shared = _shared_rows(_row_keys(whole, written), file, len(counts))
-    logs: dict[object, list[tuple[set[int], list[Source]]]] = defaultdict(list)
-    for source, columns, kind, keys in zip(fetched, by_file, kinds, shared, strict=True):
-        if _ends_in_a_note(columns):
+    logs: list[_Log] = []
+    for file, kind, keys in zip(by_file, *_traits(list(by_file.values())), strict=True):
+        if _ends_in_a_note(by_file[file]):
             continue
-        if not any(taken.isdisjoint(keys) for taken, _ in logs[kind]):
-            logs[kind].append((set(), []))
-        taken, group = next(log for log in logs[kind] if log[0].isdisjoint(keys))
-        taken.update(keys)
-        group.append(source)
-    yield from (group for own in logs.values() for _, group in own)
+        log = next((own for own in logs if own.kind == kind and own.keys.isdisjoint(keys)), None)
+        if log is None:
+            log = _Log(kind, set(), [])
+            logs.append(log)
+        log.keys.update(keys)
+        log.files.append(file)
+    for log in logs[:1]:  # a day without rows fits anywhere
+        log.files.extend(file for file in fetched if file not in by_file)
+    return [log.files for log in logs]
+
+
+def _compared(roles: Collection[str]) -> list[str]:
+    """Those that give a row's leg, its time and its cost."""
+    compared = [role for role in roles if role in (*_SUBJECTS, *_MOMENTS, *_FIGURES)]
+    does_without_arrival = "value" in roles and any(role in roles for role in _MOMENTS)
+    return compared + ["arrival"] * ("arrival" in roles and not does_without_arrival)
+
+
+def _traits(files: Sequence[_Columns]) -> tuple[list[tuple[int, int]], list[list[int]]]:
+    """Each file's scale and order of dates, and the keys of the rows that it shares."""
+    whole = {role: Coded.joined([own[role] for own in files]).distinct() for role in files[0]}
+    file = np.repeat(np.arange(len(files)), list(map(_row_count, files)))
+    timed = [role for role in (*_MOMENTS, "arrival") if role in whole]
+    written = {role: read_moments(whole[role].values) for role in timed}
+    orders = _month_comes_first(whole, written, file, len(files))
+    kinds = list(zip(_scales(files), orders, strict=True))
+    return kinds, _shared_rows(_row_keys(whole, written), file, len(files))
+
+
+def _row_count(columns: _Columns) -> int:
+    return len(next(iter(columns.values())).code)
 
 
 def _read_ahead(
@@ -151,15 +183,20 @@ def _row_keys(columns: _Columns, written: Mapping[str, Written]) -> Ints:
     for role, column in columns.items():
         known = np.full(len(column.values), np.nan)
         if role in written:
-            moments = written[role]
-            known = np.nan_to_num(moments.days("auto")[0]) * 86_400 + np.nan_to_num(moments.clock)
-            known[~moments.has_date & np.isnan(moments.clock)] = np.nan
+            known = _seconds(written[role])
         elif role in _FIGURES:
             known = np.round(plain_numbers(column.values), 6)
         unknown = np.flatnonzero(np.isnan(known))
         known[unknown] = [hash(name_key(cell)) for cell in column.objects(unknown).tolist()]
         figures.append(known[column.code])
     return row_codes(figures)
+
+
+def _seconds(moments: Written) -> Floats:
+    """NaN for a cell with neither a date nor a time."""
+    days, _ = moments.days("auto")
+    days = np.where(np.isnan(days), np.fmin(moments.day, moments.american_day), days)
+    return np.where(np.isnan(days), moments.clock, days * DAY + np.nan_to_num(moments.clock))
 
 
 def _shared_rows(keys: Ints, file: Ints, file_count: int) -> list[list[int]]:
@@ -204,8 +241,7 @@ def _month_comes_first(
 
 
 def _ends_in_a_note(columns: _Columns) -> bool:
-    count = len(next(iter(columns.values())).code)
-    for row in reversed(range(count)):
+    for row in reversed(range(_row_count(columns))):
         filled = sum(column.cell(row) != "" for column in columns.values())
         if filled:
             return filled <= min(_MOST_CELLS_OF_A_NOTE, len(columns) - 1)

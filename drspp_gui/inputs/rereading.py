@@ -5,7 +5,8 @@ from pathlib import Path
 
 from drspp_gui.inputs import reader
 from drspp_gui.inputs.collect import Hints, Input
-from drspp_gui.inputs.formats.stamps import CHANGED, Stamps
+from drspp_gui.inputs.formats.sharing import CHANGED
+from drspp_gui.inputs.formats.stamps import Stamps
 from drspp_gui.inputs.reader import Reading
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import CancelledError, Control
@@ -36,7 +37,8 @@ def read_files(
             if not changed:
                 raise
         else:
-            changed = [name for name in stamps.changed() if not _is_unused(name, reading.findings)]
+            findings = reading.findings
+            changed = [name for name in stamps.changed() if not _is_a_transcript(name, findings)]
             if not changed:
                 return reading
             del reading  # it may be large
@@ -44,7 +46,8 @@ def read_files(
     return Reading(None, tuple(errors), ())
 
 
-def _is_unused(name: str, findings: Iterable[Finding]) -> bool:
-    """Such as the file that this very command's messages are sent to."""
+def _is_a_transcript(name: str, findings: Iterable[Finding]) -> bool:
+    """Unused text, such as the file that this very command's messages are sent to."""
     ignored = (finding.file or "" for finding in findings if finding.code == Code.FILE_IGNORED)
-    return any(f"/{file}".replace("\\", "/").endswith(f"/{name}") for file in ignored)
+    is_unused = any(f"/{file}".replace("\\", "/").endswith(f"/{name}") for file in ignored)
+    return is_unused and Path(name).suffix in ("", ".txt")

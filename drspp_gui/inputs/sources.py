@@ -34,7 +34,7 @@ class Source:
     addresses: tuple[Address, ...] = ()  # none for a pipe, which can be read only once
     is_member: bool = False  # so the user did not pick it
     piece: Piece | None = None  # if it is one whole file
-    digest: Callable[[], str] = str  # of that
+    digest: Callable[[], str] = lambda: ""  # of that file, without opening it as a book
 
 
 @dataclass(frozen=True)

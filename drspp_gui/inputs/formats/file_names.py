@@ -5,6 +5,7 @@ from pathlib import PurePosixPath
 
 DELTA_LOG = "_delta_log"
 HUDI_LOG = ".hoodie"
+_OF_LOGS = (DELTA_LOG, "_sidecars", HUDI_LOG)
 _READ = (
     *(".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".csv", ".tsv", ".txt", ".gz", ".zip"),
     *(".parquet", ".parq", ".pq", ".json", ".jsonl", ".ndjson", ".tntp", ".graphml"),
@@ -23,7 +24,7 @@ _OF_A_SYSTEM = re.compile(r"[.~]|_[^.]*$|_committed_|.*\$folder\$$|Icon\r")
 def is_hidden_folder(name: str) -> bool:
     """As Spark has it. Such folders hold unfinished work, or copies."""
     is_a_key = name.startswith("_") and "=" in name
-    return name.startswith((".", "_", "~")) and not is_a_key and name not in (DELTA_LOG, HUDI_LOG)
+    return name.startswith((".", "_", "~")) and not is_a_key and name not in _OF_LOGS
 
 
 def is_of_a_table_log(name: PurePosixPath) -> bool:

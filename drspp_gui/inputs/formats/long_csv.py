@@ -11,6 +11,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
+from types import MethodType
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,7 +37,10 @@ _FEW = 200_000
 
 
 def head_of(path: Path, decoder: Decoder, only_header: bool = False) -> Grid | None:
-    """The first rows, with a reader for the rest. None if this is no text."""
+    """The first rows, with a reader for the rest. None if this is no text.
+
+    `only_header` is for a file whose first line is known to end in a line feed.
+    """
     with open_shared(path) as raw:
         head = unpacked(raw).read(_BYTES_FOR_A_HEADER if only_header else HEAD_BYTES)
         packing = len(head) / raw.tell()
@@ -60,15 +64,18 @@ def head_of(path: Path, decoder: Decoder, only_header: bool = False) -> Grid | N
     size = path.stat().st_size * packing
     grid.expected_rows = len(lines) * size / len(head)
     grid.expected_bytes = size
-    grid.bulk = _Reader(path, separator, wide, "\n" not in text, grid, decoder)
+    has_only_returns = "\n" not in text and not only_header
+    grid.bulk = _Reader(path, separator, wide, has_only_returns, grid, decoder).read
     return grid
 
 
 def reader_like(head: Grid, path: Path, name: str, decoder: Decoder) -> BulkReader:
     """For a file that starts with the same line as that of `head`, which `head_of` gave."""
-    assert isinstance(head.bulk, _Reader)
+    assert isinstance(head.bulk, MethodType)
+    known = head.bulk.__self__
+    assert isinstance(known, _Reader)
     own = replace(head, file=name)
-    return replace(head.bulk, path=path, head=own, decoder=decoder, is_one_of_many=True)
+    return replace(known, path=path, head=own, decoder=decoder, is_one_of_many=True).read
 
 
 def _whole_rows(lines: list[str], separator: str) -> str:
@@ -90,7 +97,7 @@ class _Reader:
     decoder: Decoder
     is_one_of_many: bool = False
 
-    def __call__(
+    def read(
         self, header_row: int, numbers: Sequence[int], control: Control
     ) -> tuple[Ints, list[Coded]]:
         above = self.head.filled[self.head.row_numbers <= header_row]

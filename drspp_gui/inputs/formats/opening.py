@@ -19,7 +19,7 @@ from drspp_gui.inputs.formats.grid import Grid, MapFile
 from drspp_gui.inputs.formats.limits import UnreadableFileError, check_bytes, check_log_size
 from drspp_gui.inputs.formats.map_file import check_map_size, map_format, map_grid
 from drspp_gui.inputs.formats.markup import parse_xml
-from drspp_gui.inputs.formats.sharing import GZIP_MARK, open_shared, unpacked
+from drspp_gui.inputs.formats.sharing import CHANGED, GZIP_MARK, open_shared, stamp_of, unpacked
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import CancelledError, Control
 
@@ -52,6 +52,7 @@ def open_file(
             raise UnreadableFileError(
                 Code.FILE_NOT_OPENED, f"This is Excel's lock file. Open {path.name[2:]} instead."
             )
+        stamp = stamp_of(path)
         with open_shared(path) as file:
             content = file.read(LONG_FILE_BYTES)
             size = path.stat().st_size
@@ -67,7 +68,9 @@ def open_file(
             if grid:
                 return {stem_of(path): lambda: grid}, _digest(content, file, control)
             check_bytes(size)
-            content += file.read()  # reading once keeps a save in mid-read from mixing versions
+            content += file.read()
+        if stamp_of(path) != stamp:
+            raise UnreadableFileError(Code.FILE_CHANGED, CHANGED)
     except UnreadableFileError:
         raise
     except FileNotFoundError:

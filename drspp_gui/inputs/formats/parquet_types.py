@@ -63,7 +63,7 @@ def _top_level(schema: list[tuple[str, str, int | None]]) -> Iterator[tuple[str,
 
 def _is_from_impala(connection: Any, pattern: str) -> bool:
     query = "SELECT created_by FROM parquet_file_metadata(?)"
-    (maker,) = connection.execute(query, [pattern]).fetchone()
+    [(maker,)] = connection.execute(query, [pattern]).fetchall()
     return str(maker).startswith("impala")
 
 
@@ -90,7 +90,10 @@ def _selected(column: str, kind: str, duration_unit: str | None) -> Selected:
     if duration_unit and kind == "BIGINT":
         return Selected(f"{column}::DOUBLE / {_IN_A_SECOND[duration_unit]}", Kind.SECONDS)
     if duration_unit and kind.startswith("TIME"):  # as fastparquet stores it
-        return Selected(f"epoch({column}::TIME)", Kind.SECONDS, is_stored_as_a_clock=True)
+        seconds = f"epoch({column}::TIME)"
+        if duration_unit == "s":  # which some of its releases store as if they were microseconds
+            seconds = f"if({seconds} % 1 = 0, {seconds}, round({seconds} * 1e6))"
+        return Selected(seconds, Kind.SECONDS, is_stored_as_a_clock=True)
     if kind == "INTERVAL":
         return Selected(f"epoch({column})", Kind.SECONDS)
     if kind == "TIMESTAMP WITH TIME ZONE":

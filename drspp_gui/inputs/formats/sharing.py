@@ -2,11 +2,16 @@
 
 import gzip
 import os
+import stat
 import sys
 from pathlib import Path
 from typing import BinaryIO
 
 GZIP_MARK = b"\x1f\x8b"
+CHANGED = (
+    "This file was written to while it was being read. Open it once that has finished, or open a "
+    "copy."
+)
 _GENERIC_READ = 0x80000000
 _SHARE_READ_WRITE_DELETE = 0x7
 _OPEN_EXISTING = 3
@@ -36,3 +41,14 @@ def unpacked(raw: BinaryIO) -> BinaryIO:
     is_packed = raw.read(2) == GZIP_MARK
     raw.seek(0)
     return gzip.GzipFile(fileobj=raw) if is_packed else raw  # type: ignore[return-value]
+
+
+def stamp_of(path: Path) -> tuple[int, ...] | None:
+    """It differs after any writing. A copy may keep its mtime, but not its ctime."""
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return None
+    if not stat.S_ISREG(status.st_mode):
+        return None
+    return status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino

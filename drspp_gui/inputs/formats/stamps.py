@@ -1,6 +1,5 @@
 """Tell whether files have been written to, without reading them."""
 
-import stat
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from pathlib import Path
@@ -8,13 +7,8 @@ from pathlib import Path
 from drspp_gui.inputs.formats import limits
 from drspp_gui.inputs.formats.containers import files_in, name_within
 from drspp_gui.inputs.formats.file_names import is_listed, is_of_a_table_log
+from drspp_gui.inputs.formats.sharing import stamp_of
 from drspp_gui.model.control import Control
-
-CHANGED = (
-    "This file was written to while it was being read. Open it once that has finished, or open a "
-    "copy."
-)
-_Stamp = tuple[int, int, int, int] | None
 
 
 class Stamps:
@@ -22,12 +16,12 @@ class Stamps:
 
     def __init__(self, paths: Iterable[Path], control: Control) -> None:
         self._files = [
-            (name, file, _stamp(file)) for path in paths for name, file in _files(path, control)
+            (name, file, stamp_of(file)) for path in paths for name, file in _files(path, control)
         ]
 
     def changed(self) -> list[str]:
         """Their names."""
-        return [name for name, file, stamp in self._files if _stamp(file) != stamp]
+        return [name for name, file, stamp in self._files if stamp_of(file) != stamp]
 
 
 def _files(path: Path, control: Control) -> Iterator[tuple[str, Path]]:
@@ -43,14 +37,3 @@ def _files(path: Path, control: Control) -> Iterator[tuple[str, Path]]:
         yield from islice(in_the_folder(), limits.MOST_MEMBERS)
     else:
         yield path.name, path
-
-
-def _stamp(path: Path) -> _Stamp:
-    """A copy may keep its time of writing, but not that of its last change."""
-    try:
-        status = path.stat()
-    except (OSError, ValueError):
-        return None
-    if not stat.S_ISREG(status.st_mode):
-        return None
-    return status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino
