@@ -153,7 +153,7 @@ def _collect(
     for entry in listed:
         source = joined.get(entry.source, entry.source)
         book = source and _opened(source, entry.path, hints, found, control)
-        if isinstance(entry.path, Path) and not entry.source.is_member:
+        if isinstance(entry.path, Path) and not entry.source.is_member and found.complete:
             is_alone = source is entry.source
             digest = book.digest if book and is_alone else entry.source.digest()
             found.inputs.append(InputFile(entry.path.resolve(), entry.source.label, digest))

@@ -10,7 +10,7 @@ import numpy as np
 
 from drspp_gui.inputs.formats import long_csv, opening, parquet
 from drspp_gui.inputs.formats.containers import Member
-from drspp_gui.inputs.formats.encodings import Decoder
+from drspp_gui.inputs.formats.encodings import Decoder, ascii_of
 from drspp_gui.inputs.formats.grid import BulkReader, Coded, Grid
 from drspp_gui.inputs.formats.sharing import open_shared, unpacked
 from drspp_gui.model.arrays import Ints, constant, no_ints
@@ -31,6 +31,7 @@ class Piece:
 
     member: Member
     grid: Grid | None = None  # of a format that is parsed as a whole
+    parquet_file: parquet.ParquetFile | None = None
     is_one_sheet: bool = True
     at_hand: Fetched | None = None  # what was read ahead
     sheet: str = field(init=False)
@@ -61,7 +62,6 @@ class PieceReader:
         self._lifetime = lifetime
         self._control = control
         self._csv_heads: dict[bytes, Grid | None] = {}  # by their first line
-        self._parquet_files: dict[Piece, parquet.ParquetFile] = {}
 
     @cached_property
     def _connection(self) -> Any:
@@ -93,6 +93,8 @@ class PieceReader:
             if piece.first_line.startswith(parquet.MARK):
                 table = self._parquet(piece)
                 return (*table.titles, *(each.kind for each in table.selected))
+            if ascii_of(piece.first_line).lstrip().startswith("<"):  # a track or a network
+                return None
             head = self._csv_head(piece) or self.grid(piece, only_head=True)
         if not (piece.is_one_sheet and _is_plain(head)):
             return None
@@ -142,9 +144,9 @@ class PieceReader:
         return Fetched(rows, dict(zip(places, columns, strict=False)))
 
     def _parquet(self, piece: Piece) -> parquet.ParquetFile:
-        if piece not in self._parquet_files:
-            self._parquet_files[piece] = parquet.ParquetFile.at(piece.member.path, self._connection)
-        return self._parquet_files[piece]
+        if piece.parquet_file is None:
+            piece.parquet_file = parquet.ParquetFile.at(piece.member.path, self._connection)
+        return piece.parquet_file
 
     def _csv_head(self, piece: Piece) -> Grid | None:
         """That of the first CSV file with the same header, if that is the first line."""
