@@ -2,6 +2,7 @@
 
 import json
 import re
+import sys
 from collections.abc import Iterator
 from typing import Any, BinaryIO
 
@@ -46,6 +47,8 @@ def _documents(text: str) -> Iterator[Any]:
     position = len(text) - len(text.lstrip())
     while position < len(text):
         document, end = decoder.raw_decode(text, position)
+        if isinstance(document, dict):  # or each line would keep its own copy of every key
+            document = {sys.intern(key): value for key, value in document.items()}
         yield document
         gap = _BETWEEN.match(text, end)
         position = gap.end() if gap else end
@@ -70,8 +73,10 @@ def read(documents: list[Any]) -> Grid:
                 f"Record {number:,} of this JSON file is {quoted(record)}. Each should have named "
                 'fields, as in {"from": "Depot", "to": "Port", "minutes": 40}.',
             )
-    flat = [dict(_fields(record)) for record in records]
-    grid = Grid.from_records(flat)
+        fields = list(_fields(record))
+        record.clear()  # in place, since a copy of all records would double the memory
+        record.update(fields)
+    grid = Grid.from_records(records)
     grid.row_numbers += 1
     return grid
 
@@ -122,7 +127,7 @@ def _fields(record: dict[str, Any], above: str = "", depth: int = 1) -> Iterator
         if isinstance(value, dict):
             yield from _fields(value, f"{above}{key}.", depth + 1)
         else:
-            yield above + key, _cell(value)
+            yield sys.intern(above + key), _cell(value)
 
 
 def _cell(value: object) -> object:
