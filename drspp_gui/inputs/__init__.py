@@ -8,7 +8,7 @@ A row passes upwards through the sub-packages, and each imports only from those 
 from drspp_gui.inputs.collect import Hints, Input, signature
 from drspp_gui.inputs.draft import Draft
 from drspp_gui.inputs.formats.frames import Frames, is_frame
-from drspp_gui.inputs.formats.grid import Grid
+from drspp_gui.inputs.formats.grid import GUARDED, Grid
 from drspp_gui.inputs.jobs.reading import read_jobs
 from drspp_gui.inputs.logs.trial import Trial
 from drspp_gui.inputs.networks.from_graph import graph_sheets
@@ -20,7 +20,8 @@ from drspp_gui.inputs.project import (
     project_bytes,
     read_project,
 )
-from drspp_gui.inputs.reader import Reading, read_files, read_grids
+from drspp_gui.inputs.reader import Reading, read_grids
+from drspp_gui.inputs.rereading import read_files
 from drspp_gui.inputs.schema.choices import DATE_OF, IGNORE, Role, checked_roles
 from drspp_gui.inputs.schema.headers import read_headers, sheet_named
 from drspp_gui.inputs.schema.sheets import (
@@ -43,6 +44,7 @@ from drspp_gui.inputs.text.windows import day_number, read_clock, read_window
 __all__ = [
     "ARCS",
     "DATE_OF",
+    "GUARDED",
     "GUIDE",
     "IGNORE",
     "KNOWN_SETTINGS",

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from drspp_gui.inputs.formats.sharing import open_shared
-from drspp_gui.inputs.schema.headers import Role
+from drspp_gui.inputs.schema.choices import Role
 from drspp_gui.inputs.sheets.settings import checked_settings
 from drspp_gui.inputs.text.routes import named_query
 from drspp_gui.inputs.text.windows import read_clock, read_window

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 
 import drspp_gui as drspp
 from drspp_gui.inputs import signature
-from drspp_gui.inputs.schema.headers import Role
+from drspp_gui.inputs.schema.choices import Role
 
 
 @pytest.fixture

@@ -2,8 +2,9 @@
 
 import json
 import re
+import sys
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, BinaryIO
 
 from drspp_gui.inputs.formats import limits
 from drspp_gui.inputs.formats.grid import Grid, typed_cell
@@ -20,14 +21,18 @@ def is_json(text: str) -> bool:
     return bool(_START.match(text))
 
 
-def documents_of(text: str) -> list[Any]:
-    """One for a JSON file, and one a line for JSON Lines."""
-    if len(text) > limits.MOST_JSON_BYTES and '"FeatureCollection"' not in text[:4096]:
+def check_length(file: BinaryIO, bytes_a_character: int) -> None:
+    file.seek(limits.MOST_JSON_BYTES * bytes_a_character)
+    if file.read(1):
         raise UnreadableFileError(
             Code.TOO_LARGE,
             f"This file is beyond the limit of {limits.MOST_JSON_BYTES / 1e6:,.0f} MB for JSON "
             "records. Export it as CSV or Parquet, or as one file a month.",
         )
+
+
+def documents_of(text: str) -> list[Any]:
+    """One for a JSON file, and one a line for JSON Lines."""
     try:
         return list(_documents(text))
     except RecursionError:
@@ -42,6 +47,8 @@ def _documents(text: str) -> Iterator[Any]:
     position = len(text) - len(text.lstrip())
     while position < len(text):
         document, end = decoder.raw_decode(text, position)
+        if isinstance(document, dict):  # or each line would keep its own copy of every key
+            document = {sys.intern(key): value for key, value in document.items()}
         yield document
         gap = _BETWEEN.match(text, end)
         position = gap.end() if gap else end
@@ -66,8 +73,10 @@ def read(documents: list[Any]) -> Grid:
                 f"Record {number:,} of this JSON file is {quoted(record)}. Each should have named "
                 'fields, as in {"from": "Depot", "to": "Port", "minutes": 40}.',
             )
-    flat = [dict(_fields(record)) for record in records]
-    grid = Grid.from_records(flat)
+        fields = list(_fields(record))
+        record.clear()  # in place, since a copy of all records would double the memory
+        record.update(fields)
+    grid = Grid.from_records(records)
     grid.row_numbers += 1
     return grid
 
@@ -118,7 +127,7 @@ def _fields(record: dict[str, Any], above: str = "", depth: int = 1) -> Iterator
         if isinstance(value, dict):
             yield from _fields(value, f"{above}{key}.", depth + 1)
         else:
-            yield above + key, _cell(value)
+            yield sys.intern(above + key), _cell(value)
 
 
 def _cell(value: object) -> object:

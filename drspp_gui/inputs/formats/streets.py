@@ -2,7 +2,8 @@
 
 from drspp_gui.inputs.formats.grid import Grid
 from drspp_gui.inputs.formats.speed_limits import kilometres_an_hour
-from drspp_gui.inputs.schema.headers import IGNORE, Role, read_headers
+from drspp_gui.inputs.schema.choices import IGNORE, Role
+from drspp_gui.inputs.schema.headers import read_headers
 from drspp_gui.inputs.schema.sheets import ARCS
 from drspp_gui.model.names import name_key
 

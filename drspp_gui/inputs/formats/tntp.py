@@ -8,7 +8,7 @@ from typing import Any
 from drspp_gui.inputs.formats.grid import Grid
 from drspp_gui.inputs.formats.limits import UnreadableFileError
 from drspp_gui.inputs.formats.markup import whole_number
-from drspp_gui.inputs.schema.headers import IGNORE, Role
+from drspp_gui.inputs.schema.choices import IGNORE, Role
 from drspp_gui.model.codes import Code
 from drspp_gui.model.names import counted
 

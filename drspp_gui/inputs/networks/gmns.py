@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from drspp_gui.inputs.formats.grid import Grid
-from drspp_gui.inputs.schema.headers import IGNORE, Role
+from drspp_gui.inputs.schema.choices import IGNORE, Role
 from drspp_gui.inputs.schema.sheets import ARCS, NODES, Sheet
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog, Place

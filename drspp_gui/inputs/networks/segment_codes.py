@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from drspp_gui.inputs.formats.grid import Grid, Objects
-from drspp_gui.inputs.schema.headers import Role, read_headers
+from drspp_gui.inputs.schema.choices import Role
+from drspp_gui.inputs.schema.headers import read_headers
 from drspp_gui.inputs.schema.sheets import ARCS, SAMPLES, Sheet
 from drspp_gui.inputs.tables.header_rows import header_titles
 from drspp_gui.inputs.tables.identify import log_roles

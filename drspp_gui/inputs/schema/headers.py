@@ -12,7 +12,6 @@ from drspp_gui.inputs.schema.vocabulary import FILLERS, TRANSLATIONS
 from drspp_gui.model.names import compact, name_key, unaccented
 from drspp_gui.model.units import METRES_A_SECOND_IN, SECONDS_IN, known_unit
 
-__all__ = ["IGNORE", "Role"]
 CHOSEN = -1  # the rank of a header that the user has given a role
 _FOREIGN = 90  # the rank of a translation
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
