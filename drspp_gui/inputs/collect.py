@@ -21,7 +21,7 @@ from drspp_gui.inputs.logs.fetching import report_unread_parts, warn_of_unread
 from drspp_gui.inputs.networks import gmns
 from drspp_gui.inputs.networks.matrices import MATRIX_ENDS, is_matrix
 from drspp_gui.inputs.networks.segment_codes import describes_segments, name_arcs_as_logs_do
-from drspp_gui.inputs.schema.choices import Role
+from drspp_gui.inputs.schema.choices import Role, by_single_headers
 from drspp_gui.inputs.schema.headers import near_miss, sheet_named
 from drspp_gui.inputs.schema.sheets import (
     ARCS,
@@ -121,7 +121,8 @@ def collect(
     titles = {
         name_key(cell) for grid in found.shown if hints.roles for cell in grid.cells[:50, :200].flat
     }
-    for header in (header for header in hints.roles if header not in titles and found.shown):
+    chosen = by_single_headers(hints.roles, titles) if found.shown else {}
+    for header in (header for header in chosen if header not in titles):
         found.log.add(
             "error",
             Code.COLUMN_MISSING,
@@ -306,7 +307,7 @@ def _report_strangers(strangers: list[_Opened], found: Collected) -> None:
             message = f"This file is not used: it is neither a network nor a log. {seen}"
             found.log.add("warning", Code.FILE_IGNORED, place, message)
             continue
-        message = "No sheet here has a known name, or the columns of a network or a log."
+        message = "It is not clear which columns give the places, and which the times or costs."
         advice = f"Or name the sheet, or a CSV file itself, one of: {', '.join(_SHEET_NAMES)}."
         found.log.add("error", Code.TABLE_NOT_RECOGNISED, place, f"{message} {seen} {advice}")
         found.complete = False

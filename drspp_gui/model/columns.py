@@ -74,6 +74,10 @@ class LogColumns:
     def has(self, title: str) -> bool:
         return compact(title) in map(compact, self.titles)
 
+    @property
+    def planned_roles(self) -> list[str]:
+        return _each_once(role for plans in self._plans.values() for role in plans.by_role)
+
     def planned(self, samples: Samples) -> dict[str, Floats]:
         """By role: what was planned for each of these trips."""
         return planned_at(self._plans, samples.origins)

@@ -1,6 +1,7 @@
 """Routes as GeoJSON lines (RFC 7946), for a GIS."""
 
 import json
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from drspp_gui.content.report import Report
 from drspp_gui.content.route_json import pick
 from drspp_gui.content.street_layers import GRADES, driven_streets
+from drspp_gui.model.arrays import Floats
 from drspp_gui.model.names import quoted
 from drspp_gui.model.network import Walk
 from drspp_gui.model.problem import Problem
@@ -30,9 +32,7 @@ def geojson_bytes(report: Report) -> bytes:
         if len(lost):
             raise ExportError(f"{quoted(network.nodes[lost[0]])} needs a lon and a lat in Nodes.")
         extra = {"allowance": next(iter(report.allowances([result])), None)}
-        geometry = (
-            {"type": "LineString", "coordinates": line.round(7).tolist()} if result.legs else None
-        )
+        geometry = _geometry(line) if result.legs else None
         features.append(
             {
                 "type": "Feature",
@@ -46,6 +46,23 @@ def geojson_bytes(report: Report) -> bytes:
     if network.streets and network.streets.credit:
         collection["attribution"] = network.streets.credit
     return json.dumps(collection, ensure_ascii=False).encode()
+
+
+def _geometry(line: Floats) -> dict[str, Any]:
+    """A line that crosses the date line is cut there, as the standard asks."""
+    turns = np.floor((line[:, 0] + 180) / 360)
+    parts = [[line[0] - (360 * turns[0], 0)]]
+    for (before, own), (start, end) in zip(pairwise(turns), pairwise(line), strict=True):
+        if own != before:
+            edge = 180 * (before + own)
+            cut = start + (end - start) * (edge - start[0]) / (end[0] - start[0])
+            parts[-1].append(cut - (360 * before, 0))
+            parts.append([cut - (360 * own, 0)])
+        parts[-1].append(end - (360 * own, 0))
+    lines = [np.round(part, 7).tolist() for part in parts]
+    if len(lines) == 1:
+        return {"type": "LineString", "coordinates": lines[0]}
+    return {"type": "MultiLineString", "coordinates": lines}
 
 
 def _driven_streets(problem: Problem) -> list[dict[str, Any]]:
@@ -64,7 +81,7 @@ def _driven_streets(problem: Problem) -> list[dict[str, Any]]:
             "reliability": GRADES[grade],
             "stroke": _STROKES[grade],
         }
-        geometry = {"type": "LineString", "coordinates": line.round(7).tolist()}
         if not np.isnan(line).any():
+            geometry = _geometry(line)
             features.append({"type": "Feature", "properties": properties, "geometry": geometry})
     return features

@@ -9,11 +9,11 @@ from pathlib import Path
 
 import numpy as np
 
-from drspp_gui.model.arrays import Ints
+from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.control import Control
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem
-from drspp_gui.model.window import ALWAYS, CLOCK_ONLY, DATE_ONLY
+from drspp_gui.model.window import ALWAYS, CLOCK_ONLY, DATE_ONLY, DAY, UNSAID
 from drspp_gui.output.grid_csv import as_text
 from drspp_gui.output.saving import ExportError, using_temporary_files
 
@@ -55,7 +55,11 @@ def _titles(problem: Problem) -> dict[str, str]:
         "street": has_legs and bool(network.street_names),
     }
     titles = {role: role for role, used in is_used.items() if used}
-    return titles | ({"value": f"value ({problem.settings.unit})"} if problem.settings.unit else {})
+    titles |= {role: role for role in problem.columns.planned_roles}
+    if problem.settings.unit:
+        for role in titles.keys() & {"value", "planned"}:
+            titles[role] = f"{role} ({problem.settings.unit})"
+    return titles
 
 
 def _batches(problem: Problem, spell: Callable[[str], str]) -> Iterator[_Columns]:
@@ -91,17 +95,31 @@ def _in_batches(samples: Samples) -> Iterator[Samples]:
 def _common_columns(samples: Samples, problem: Problem, spell: Callable[[str], str]) -> _Columns:
     periods = {number: spell(period.text) for number, period in enumerate(problem.periods)}
     periods[ALWAYS] = "always"
-    return {
+    planned = {
+        role: _figures(own) if role == "planned" else _planned_moments(own, samples.when)
+        for role, own in problem.columns.planned(samples).items()
+    }
+    return planned | {
         "trip": [trip + 1 if trip >= 0 else "" for trip in samples.trip.tolist()],
-        "timestamp": _timestamps(samples),
+        "timestamp": _timestamps(samples.time, samples.when),
         "when": [periods.get(when, "") for when in samples.when.tolist()],
-        "value": [float(f"{value:.12g}") for value in samples.value.tolist()],
+        "value": _figures(samples.value),
     }
 
 
-def _timestamps(samples: Samples) -> list[object]:
+def _figures(costs: Floats) -> list[object]:
+    return ["" if np.isnan(cost) else float(f"{cost:.12g}") for cost in costs.tolist()]
+
+
+def _planned_moments(time: Floats, precision: Ints) -> list[object]:
+    """A promised date may stand beside times with a clock, and the other way round."""
+    own = UNSAID if np.nansum(time % DAY) else DATE_ONLY
+    return _timestamps(time, np.where(precision == CLOCK_ONLY, CLOCK_ONLY, own))
+
+
+def _timestamps(time: Floats, precision: Ints) -> list[object]:
     """On the local clock, and no more precise than they were given."""
-    moments = np.round(np.nan_to_num(samples.time) * 1000).astype("datetime64[ms]")
+    moments = np.round(np.nan_to_num(time) * 1000).astype("datetime64[ms]")
     parts = {DATE_ONLY: slice(10), CLOCK_ONLY: slice(11, None)}
     return [
         ""
@@ -109,8 +127,8 @@ def _timestamps(samples: Samples) -> list[object]:
         else text.replace("T", " ").removesuffix(".000")[parts.get(when, slice(None))]
         for text, when, is_blank in zip(
             moments.astype(str).tolist(),
-            samples.when.tolist(),
-            np.isnan(samples.time).tolist(),
+            precision.tolist(),
+            np.isnan(time).tolist(),
             strict=True,
         )
     ]
@@ -121,7 +139,7 @@ def _as_parquet(text: str, titles: dict[str, str], problem: Problem) -> bytes:
 
     series = problem.arc_samples, problem.path_samples
     has_moments = not any(np.isin(each.when, (DATE_ONLY, CLOCK_ONLY)).any() for each in series)
-    kinds = {"value": "DOUBLE", "trip": "BIGINT"} | (
+    kinds = {"value": "DOUBLE", "planned": "DOUBLE", "trip": "BIGINT"} | (
         {"timestamp": "TIMESTAMP"} if has_moments else {}
     )
     columns = {title: kinds.get(role, "VARCHAR") for role, title in titles.items()}

@@ -10,7 +10,7 @@ from drspp_gui.ui.widgets import tell
 _INPUTS = (
     "Workbooks, logs, maps, networks and projects (*.drspp *.xlsx *.xlsm *.xls *.xlsb *.ods *.csv "
     "*.tsv *.txt *.gz *.zip *.parquet *.json *.jsonl *.ndjson "
-    "*.pbf *.osm *.bz2 *.gpx *.tntp *.graphml *.geojson *.xml *.html);;All files (*)"
+    "*.pbf *.osm *.osh *.bz2 *.gpx *.tntp *.graphml *.geojson *.xml *.html);;All files (*)"
 )
 _OUTPUTS = {
     ".xlsx": "Excel workbook",

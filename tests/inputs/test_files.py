@@ -74,7 +74,7 @@ def test_a_file_name_stands_in_for_a_sheet_name(tmp_path):
             == A_TO_C
         )
     assert (
-        "No sheet here" in check(arcs, write(tmp_path / "more.xlsx", Sheet1=INTERVALS))[0].message
+        "not clear which" in check(arcs, write(tmp_path / "more.xlsx", Sheet1=INTERVALS))[0].message
     )
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from helpers import write_csv
 
-from drspp_gui import load
+from drspp_gui import lanes, load
 from drspp_gui.cli import main
 from drspp_gui.model.window import DAY
 
@@ -144,3 +144,23 @@ def test_a_bare_deadline_is_minutes_and_any_other_has_its_unit(tmp_path, capsys,
     route = ["--from", "Depot", "--to", "Port"]
     assert main(["solve", str(sheet(tmp_path)), *route, "--deadline", deadline]) == 0
     assert "within 14 days" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".parquet"])
+def test_a_tidy_log_keeps_what_was_promised(tmp_path, suffix):
+    path = sheet(tmp_path, **{"Due date": lambda n: day(n, 10), "SLA days": lambda _: 10})
+    assert main(["tidy", str(path), "-o", str(tmp_path / f"tidy{suffix}")]) == 0
+    problem = load(tmp_path / f"tidy{suffix}")
+    plans = problem.columns.planned(problem.arc_samples)
+    assert problem.arc_samples.value.tolist() == DAYS
+    assert (plans["planned_arrival"] - problem.arc_samples.time).tolist() == [10 * DAY] * 40
+    assert plans["planned"].tolist() == [10] * 40
+
+
+def test_voyages_that_outlast_most_of_their_log_get_sane_allowances(tmp_path):
+    rows = [
+        [f"Port {number % 9}", "Rotterdam", day(number // 9), day(number // 9, 18 + number % 31)]
+        for number in range(270)
+    ]
+    path = write_csv(tmp_path / "sea.csv", [["From", "To", "Departure", "Arrival"], *rows])
+    assert all(30 < lane.allowance < 60 for lane in lanes(in_days(path)).lanes)

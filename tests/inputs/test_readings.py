@@ -5,7 +5,7 @@ import json
 import shlex
 
 import pytest
-from helpers import write_csv
+from helpers import FIXTURES, write_csv
 
 from drspp_gui import check, load
 from drspp_gui.cli import main
@@ -171,3 +171,21 @@ def test_a_row_that_lies_a_year_on_is_left_out_but_a_second_season_is_not(tmp_pa
 
     assert load(log_of(tmp_path, timestamp=moved([17]), minutes=taken)).account.used == 39
     assert load(log_of(tmp_path, timestamp=moved(range(34, 40)), minutes=taken)).account.used == 40
+
+
+def test_numbered_columns_beside_a_duration_are_no_further_trips(tmp_path):
+    extras = {f"extra_{number}": lambda trip: 3.5 * trip for number in range(4)}
+    problem = load(log_of(tmp_path, timestamp=at, minutes=taken, **extras))
+    assert problem.arc_samples.value.tolist() == list(map(taken, range(40)))
+
+
+def test_unknown_headers_are_found_above_an_index_without_one(tmp_path):
+    rows = [[trip, f"Linha {trip % 2}", at(trip), taken(trip)] for trip in range(40)]
+    header = ["", "nome_linha", "hora_realizada", "duracao_realizada"]
+    assert load(write_csv(tmp_path / "log.csv", [header, *rows])).network.arc_count == 2
+
+
+def test_stops_under_any_headers_are_told_by_their_order_and_shown():
+    problem = load(FIXTURES / "reports" / "calls_under_short_headers.csv")
+    assert len(problem.arc_samples.value) == 80 and "Junction" not in problem.nodes
+    assert problem.findings[0].code == "column-guessed"

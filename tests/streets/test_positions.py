@@ -1,11 +1,14 @@
 """Where a position goes on a map, also at the date line and near a pole."""
 
+import json
+
 import numpy as np
 import pytest
 import simulated_town
 from maps import PLACES, message, ping_rows, town, way_between, write_csv, write_map
 
 from drspp_gui import check, load, solve
+from drspp_gui.cli import main
 
 # A long street along row 1, and across the water in row 2 a junction opposite its middle.
 CANAL = [([10, 11], {}), ([11, 19], {}), ([10, 20, 24], {}), ([24, 34], {})]
@@ -98,3 +101,14 @@ def test_legs_whose_start_the_logger_slept_through_are_counted(tmp_path):
     problem = load(places, write_csv(tmp_path / "pings.csv", rows))
     assert len(problem.arc_samples.value) == 3
     assert message(problem, "legs-not-timed").startswith("2 legs are left out")
+
+
+def test_geojson_cuts_its_lines_at_the_date_line(tmp_path):
+    folder = write_moved_town(tmp_path / "a", east=209.985)
+    files = [str(path) for path in folder.iterdir()]
+    output = tmp_path / "route.geojson"
+    assert main(["solve", *files, "--from", "Depot", "--to", "Hospital", "-o", str(output)]) == 0
+    shapes = [feature["geometry"] for feature in json.loads(output.read_text())["features"]]
+    cut = [shape["coordinates"] for shape in shapes if shape["type"] == "MultiLineString"]
+    assert cut and all(lines[0][-1][0] == -lines[1][0][0] in (180, -180) for lines in cut)
+    assert all(np.ptp(line, axis=0)[0] < 1 for lines in cut for line in lines)

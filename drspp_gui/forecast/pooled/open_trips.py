@@ -9,6 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from drspp_gui.forecast import tuning
 from drspp_gui.forecast.forecasts import CHANCE_STEPS
 from drspp_gui.forecast.interface import Predictor
 from drspp_gui.forecast.trips import Log
@@ -29,7 +30,8 @@ def completed(log: Log, arrived: Predictor) -> Log:
 
     draw = (np.arange(len(rows)) * GOLDEN + 0.5) % 1
     cost = trips.cost.copy()
-    cost[rows] = np.maximum(forecasts.quantile(1 - still_out * draw), so_far)
+    longest = tuning.LONGEST_HOLD_UP * trips.cost.max()  # a forecast from a few arrivals is wild
+    cost[rows] = np.clip(forecasts.quantile(1 - still_out * draw), so_far, longest)
     weight = trips.weight.copy()
     weight[rows] *= np.where(is_held_up, 1, still_out / (still_out + lost_share) * ~is_lost)
     return replace(log, trips=replace(trips, cost=cost, weight=weight)).only(weight > 0)

@@ -9,7 +9,7 @@ _OF_LOGS = (DELTA_LOG, "_sidecars", HUDI_LOG)
 _READ = (
     *(".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".csv", ".tsv", ".txt", ".gz", ".zip"),
     *(".parquet", ".parq", ".pq", ".json", ".jsonl", ".ndjson", ".tntp", ".graphml"),
-    *(".geojson", ".geojsonl", ".geojsons", ".pbf", ".osm", ".bz2", ".gpx"),
+    *(".geojson", ".geojsonl", ".geojsons", ".pbf", ".osm", ".osh", ".bz2", ".gpx"),
 )
 # These are listed so that they are named, and not passed over as a picture is.
 _OTHER_DATA = (

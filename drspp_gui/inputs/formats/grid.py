@@ -21,6 +21,7 @@ Objects = NDArray[np.object_]
 HEAD_ROWS = 2_000  # that a grid holds of a long log
 _HEAD_CELLS = 200_000
 _FEWEST_HEAD_ROWS = 600  # which settle the roles of the columns
+_FEWEST_TITLES = 3
 Position = tuple[int, int]  # row and column, counted from 1
 
 
@@ -71,6 +72,10 @@ def marked(text: str) -> object:
 def text_cell(text: str) -> object:
     """A cell of a CSV file, where an apostrophe keeps a spreadsheet from running a name."""
     return text[1:] if GUARDED.match(text) else marked(text)
+
+
+def _is_worded(cell: object) -> bool:
+    return isinstance(cell, str) and not cell[:1].isdigit()
 
 
 class Percent(float):
@@ -310,8 +315,16 @@ class Grid:
 
     @property
     def title_row(self) -> int:
-        """The place of the row that is most like a header: the first of the fullest."""
-        return int(self.filled[:50].sum(axis=1).argmax())
+        """The place of the row that is most like a header: the first of the fullest.
+
+        A row of words may lack its first cell, as pandas writes it above an index.
+        """
+        widths = self.filled[:50].sum(axis=1)
+        fullest = int(widths.argmax())
+        for row in np.flatnonzero(widths[:fullest] >= max(widths[fullest] - 1, _FEWEST_TITLES)):
+            if not self.filled[row, 0] and all(map(_is_worded, self.cells[row])):
+                return int(row)
+        return fullest
 
     @property
     def titles(self) -> Objects:

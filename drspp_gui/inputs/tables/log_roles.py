@@ -58,4 +58,9 @@ def is_another_quantity(title: object, header: Header) -> bool:
 
 def are_unlike(titles: Sequence[object]) -> bool:
     """Whether these columns of a timestamped table are different things, and no series."""
-    return len(titles) > 1 and not all(_SERIES.search(name_key(title)) for title in titles[1:])
+    return len(titles) > 1 and not all(map(is_numbered, titles[1:]))
+
+
+def is_numbered(title: object) -> bool:
+    """Or named after a day or a month, as one of a series."""
+    return bool(_SERIES.search(name_key(title)))

@@ -6,7 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from drspp_gui.inputs.schema import vocabulary
-from drspp_gui.inputs.tables.log_roles import NO_OBSERVATION, are_unlike, is_another_quantity
+from drspp_gui.inputs.tables.log_roles import (
+    NO_OBSERVATION,
+    are_unlike,
+    is_another_quantity,
+    is_numbered,
+)
 from drspp_gui.inputs.tables.roles.columns import Column, Content, Doubt, option
 from drspp_gui.inputs.tables.roles.times import Span
 from drspp_gui.inputs.text.durations import two_part_seconds
@@ -278,6 +283,8 @@ def choose_alone(candidates: list[Column], lane: Ints, is_log: bool) -> list[Dou
     """With no end to check it. A table that is not plainly a log may be one of wide samples."""
     named = list(filter(is_named, candidates))
     is_series = len(candidates) > 1 and not are_unlike([column.title for column in candidates])
+    stands_apart = is_log and len(named) == 1 and not is_numbered(named[0].title)
+    is_series &= not stands_apart  # Minutes, beside Sensor 1 and Sensor 2
     if not any(column.header.column == "value" for column in named):
         if is_series or (not is_log and len(candidates) > 1):
             return []

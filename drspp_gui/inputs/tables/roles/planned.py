@@ -52,4 +52,8 @@ def _is_a_planned_duration(column: Column) -> bool:
     if column.says(_OF_A_MODEL | vocabulary.NOT_THE_TRIP):
         return False
     is_a_figure = column.content in (Content.NUMBERS, Content.CLOCKS)
-    return is_a_figure and is_a_duration(column) and not np.isnan(column.numbers).all()
+    return (
+        is_a_figure
+        and (is_a_duration(column) or len(column.words) == 1)
+        and not np.isnan(column.numbers).all()
+    )
