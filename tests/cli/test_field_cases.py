@@ -32,7 +32,13 @@ FOLDERS += ["reports", "standards"]
 CASES = {(f, name): case for f in FOLDERS for name, case in expected(FIXTURES / f).items()}
 
 # Names that are nearly alike stay two places. The warning says so, and this is the figure then.
-WARNED_OF_ANOTHER_FIGURE = {"name_nearly_alike": 47}
+# Without a time zone, so it says, the window is taken in UTC.
+WARNED_OF_ANOTHER_FIGURE = {
+    "name_nearly_alike": ("routes.0.worst_case", 47),
+    "pandas_zone": ("lanes.0.usual", 21),
+}
+# Their loads in transit are long overdue, which the files without those rows cannot know.
+WITH_OPEN_TRIPS = ("remarks_for_dates.csv", "guard_blanks_for_dates.csv")
 
 
 class Reply(NamedTuple):
@@ -112,7 +118,8 @@ def test_case(folder, name, run, request):
             assert not reply.each_route("worst_case")
         elif name in WARNED_OF_ANOTHER_FIGURE:
             assert is_asked and reply.status == 0
-            assert reply.each_route("worst_case") == approx([WARNED_OF_ANOTHER_FIGURE[name]])
+            key, figure = WARNED_OF_ANOTHER_FIGURE[name]
+            assert at(reply.answer, key) == approx(figure)
         else:
             check_answer(case, reply)
             if "same_as" in case:
@@ -142,4 +149,7 @@ def check_same(case, reply, run):
         own, others = (each.each_route("on_time.allowance") for each in replies)
         # An estimate for a window may lean on the other hours, which the other file lacks.
         leans = "--when" in case["args"] and "--when" not in other["args"]
-        assert own and own == approx(others, rel=0.03 if leans else None)
+        if case["files"][0] in WITH_OPEN_TRIPS:
+            assert own > others
+        else:
+            assert own and own == approx(others, rel=0.03 if leans else None)
