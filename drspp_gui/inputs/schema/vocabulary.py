@@ -152,7 +152,7 @@ CONSIGNMENT = _words(
     "shipment consignment load tracking parcel package container waybill awb hawb mawb bol asn "
     "sendung envoi colis envio zending"
 )
-JOURNEY = _words("trip journey run tour route train round ride voyage fahrt viaje course")
+JOURNEY = _words("trip journey run tour route train round ride voyage fahrt viaje viagem course")
 JOURNEY |= CONSIGNMENT
 AN_ID = _words("id no nr num number ref reference code key")
 CALL = _words(

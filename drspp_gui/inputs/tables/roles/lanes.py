@@ -9,12 +9,14 @@ from drspp_gui.model.units import known_unit
 _OF_A_ROUTE = {"route", "lane", "corridor", "line", "commute", "road", "segment", "link", "tmc"}
 _OF_A_ROUTE |= {"section", "edge", "xd", "strecke", "ruta", "linie", "ligne", "trajet"}
 _OF_A_ROUTE |= {"linha", "linea", "rota", "lijn"}
+_ON_A_ROUTE = (vocabulary.JOURNEY | vocabulary.VEHICLE) - _OF_A_ROUTE - {"bus", "train"}
 
 
 def choose_route_name(columns: list[Column]) -> list[Doubt]:
     """Probe data names a piece of road by a code, which another table may give the ends of."""
     labels = [column for column in columns if column.is_free and is_a_label(column)]
     named = [column for column in labels if column.says(_OF_A_ROUTE)]
+    named = [column for column in named if not column.says(_ON_A_ROUTE)] or named
     named = named or [column for column in columns if _is_a_regular_round(column)]
     if named:
         max(named, key=lambda column: len(column.distinct)).role = "arc"
