@@ -80,7 +80,7 @@ def grid_meant_by(finding: Finding, grids: Sequence[Grid]) -> Grid | None:
 
 def proposed_flags(loaded: Loaded, settings: Settings) -> list[Finding]:
     """For the first table whose columns are in doubt."""
-    errors = (finding for finding in loaded.findings if finding.severity == "error")
+    errors = [finding for finding in loaded.findings if finding.severity == "error"]
     doubts = (finding for finding in errors if finding.code in DOUBTS_ABOUT_COLUMNS)
     grid = next(filter(None, (grid_meant_by(doubt, loaded.grids) for doubt in doubts)), None)
     draft = grid and draft_of(loaded, grid)
@@ -88,7 +88,9 @@ def proposed_flags(loaded: Loaded, settings: Settings) -> list[Finding]:
         return []
     trial = draft.trial(settings)
     message = "If this reading is right, add it to the command: "
-    if trial:
+    if errors[0].code == Code.TOO_MANY_FAULTY_ROWS:
+        message = "The columns were read as these flags say. If one is wrong, correct and add it: "
+    elif trial:
         message = f"With the following flags, {trial_text(trial)}{_example(trial)} "
         message += "Correct them if need be, and add them: "
     elif is_timed(draft.roles.values()) and not has_cost(draft.roles.values()):

@@ -307,7 +307,7 @@ def _report_strangers(strangers: list[_Opened], found: Collected) -> None:
             message = f"This file is not used: it is neither a network nor a log. {seen}"
             found.log.add("warning", Code.FILE_IGNORED, place, message)
             continue
-        message = "It is not clear which columns give the places, and which the times or costs."
+        message = Code.TABLE_NOT_RECOGNISED.meaning
         advice = f"Or name the sheet, or a CSV file itself, one of: {', '.join(_SHEET_NAMES)}."
         found.log.add("error", Code.TABLE_NOT_RECOGNISED, place, f"{message} {seen} {advice}")
         found.complete = False

@@ -13,12 +13,14 @@ from drspp_gui.inputs.tables.log_roles import has_cost, is_timed
 from drspp_gui.inputs.tables.proposals import proposed_roles
 from drspp_gui.inputs.tables.roles.columns import LOOKED_AT
 from drspp_gui.inputs.tables.table import Table, find_table, top_of
+from drspp_gui.inputs.text.durations import FORM_OF_UNIT
 from drspp_gui.inputs.text.moments import read_moments
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.names import name_key
 from drspp_gui.model.settings import Settings
 
 TRIED_ROWS = 5_000
+_UNIT_OF_FORM = {form: unit for unit, form in FORM_OF_UNIT.items()}  # 1:16 in h is h:mm
 _COSTS = ("value", "cost", "min", "max", "arrival", "speed")
 
 
@@ -33,7 +35,7 @@ class Draft:
         self.body = table.cells if table else grid.cells[grid.title_row + 1 :]
         self._samples = set(table.others if table and not has_cost(table.columns) else ())
         headers = table.headers if table else read_headers(list(self.titles), ARCS, grid.roles)
-        self.units = [header.unit for header in headers]
+        self.units = [_UNIT_OF_FORM.get(header.form, header.unit) for header in headers]
         self.roles = {i: header.column for i, header in enumerate(headers) if header.column}
         if table:
             self.roles = {index: role for role, index in reversed(table.columns.items())}
@@ -93,7 +95,7 @@ class Draft:
         return " ".join(
             column_flag(role, self.titles[list(self._with_its_date(index))].tolist())
             for index, role in sorted(self.roles.items())
-            if role not in (*PLANNED_ROLES, "status") and not self._dates_a_clock(role)
+            if role not in (*PLANNED_ROLES, "status", "passing") and not self._dates_a_clock(role)
         )
 
     def _with_its_date(self, index: int) -> Sequence[int]:

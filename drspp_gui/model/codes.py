@@ -45,7 +45,7 @@ class Code(StrEnum):
     # Sheets and columns
     TABLE_NOT_RECOGNISED = (
         "table-not-recognised",
-        "It is not clear whether this table is a network or a log.",
+        "It is not clear which columns give the places, and which the times or costs.",
     )
     SHEET_MISSPELT = "sheet-misspelt", "A sheet's name is close to a known one."
     SHEET_IGNORED = "sheet-ignored", "A sheet or table is not used."

@@ -33,7 +33,7 @@ def grain_of(value: float, unit: str) -> float:
     """The step in which such a figure is said."""
     seconds = value * _unit_seconds(unit)
     if seconds < _SHORTEST:
-        return 10.0 ** -_decimals(value or 1)
+        return 10.0 ** -_decimals(abs(value) or 1)
     return next(step for below, step in _STEPS if seconds < below) / _unit_seconds(unit)
 
 

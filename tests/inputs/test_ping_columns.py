@@ -62,3 +62,8 @@ def test_a_trip_has_to_group_the_pings(header, cell, is_the_trip):
 def test_a_mark_for_no_fix(header, good, bad, is_used):
     roles, _ = roles_and_doubts(timestamp=fix, **{header: lambda ping: good if ping % 9 else bad})
     assert ("status" in roles) == is_used
+
+
+def test_an_id_may_be_one_owners_all_through_the_first_rows():
+    roles, (doubt,) = roles_and_doubts(timestamp=fix, participant_id=lambda _: "P1")
+    assert roles["vehicle"] == "participant_id" and "whose ping" in doubt.guess

@@ -189,3 +189,62 @@ def test_stops_under_any_headers_are_told_by_their_order_and_shown():
     problem = load(FIXTURES / "reports" / "calls_under_short_headers.csv")
     assert len(problem.arc_samples.value) == 80 and "Junction" not in problem.nodes
     assert problem.findings[0].code == "column-guessed"
+
+
+def calls(path, header, row_of, stops="ABC"):
+    """Twelve trips, each of which takes ten minutes from stop to stop."""
+    rows = [
+        row_of(trip, number, stop, at(trip, 10 * number))
+        for trip in range(12)
+        for number, stop in enumerate(stops)
+    ]
+    return write_csv(path / "calls.csv", [header, *rows])
+
+
+def test_a_trips_own_start_is_no_departure_from_each_stop(tmp_path):
+    header = ["trip_id", "stop_id", "stop_timestamp", "start_time", "stop_count"]
+    log = calls(tmp_path, header, lambda trip, _, stop, time: [trip, stop, time, at(trip, -90), 3])
+    assert load(log).arc_samples.value.tolist() == [10] * 24
+    errors = findings(log, "error", columns={"departure": "start_time"})
+    assert "left long before it is reached" in errors[1].message
+
+
+def test_a_train_that_passes_a_station_runs_on_to_the_next(tmp_path):
+    def row_of(trip, _, stop, time):
+        passes = stop == "B" and trip % 2
+        return [trip, stop, *(["", "", time] if passes else [time, time, ""])]
+
+    log = calls(tmp_path, ["train", "station", "arr_at", "dep_at", "pass_at"], row_of)
+    assert sorted(load(log).arc_samples.value.tolist()) == [10] * 12 + [20] * 6
+
+
+@pytest.mark.parametrize("has_trips", [True, False])
+def test_a_delay_is_no_travel_time(tmp_path, has_trips):
+    def row_of(trip, number, stop, time):
+        due = time - datetime.timedelta(minutes=1 + trip % 4)
+        return ["ZAB"[number], stop, due, time, 1 + trip % 4, *[trip, number] * has_trips]
+
+    header = ["from", "to", "scheduled_time", "actual_time", "delay_minutes"]
+    log = calls(tmp_path, header + ["train_id", "stop_sequence"] * has_trips, row_of)
+    if has_trips:
+        assert load(log).arc_samples.value.tolist() == [10] * 24
+    else:
+        assert [error.code for error in findings(log, "error")] == ["column-missing"]
+
+
+def test_journeys_among_other_entries_give_their_ends(tmp_path):
+    names = [*(f"Stop {number} to Bank" for number in range(30)), "Bus journey", "Top-up"]
+    rows = [[at(trip), at(trip, 20), name] for trip, name in enumerate(names)]
+    problem = load(write_csv(tmp_path / "card.csv", [["Start", "End", "Action"], *rows]))
+    assert problem.network.arc_count == 32 and "Bank" in problem.nodes
+
+
+def test_times_win_over_a_duration_that_rounds_short_trips_to_nothing(tmp_path):
+    seconds = [40 + 100 * (trip % 5) for trip in range(40)]
+    log = log_of(
+        tmp_path,
+        start=at,
+        end=lambda trip: at(trip, seconds[trip] / 60),
+        duration=lambda trip: f"00:{seconds[trip] // 60:02}",
+    )
+    assert (60 * load(log).arc_samples.value).round().tolist() == seconds

@@ -100,3 +100,15 @@ def test_a_saved_deadline_keeps_the_unit_that_was_fitted(app):
     app.session.choose_goal(deadline=14)
     app.settle()
     assert app.session.as_project().settings["unit"] == "days"
+
+
+def test_accepting_a_reading_keeps_the_form_of_its_durations(app, tmp_path):
+    rows = [f"A,B,2026-03-{day} 08:00,2026-03-{day} 09:{day},1:{day}\n" for day in range(10, 30)]
+    (tmp_path / "log.csv").write_text("From,To,Start,End,Duration\n" + "".join(rows))
+    app.open(tmp_path / "log.csv")
+    app.choose_columns()
+    (preview,) = previews(app)
+    assert trips_shown(preview)[0][-1] == "1 h 10 min"
+    preview.buttons.button(QDialogButtonBox.StandardButton.Ok).click()
+    app.settle()
+    assert app.session.state.files.problem.account.used == 20

@@ -9,10 +9,11 @@ from drspp_gui.inputs.formats.grid import Coded
 from drspp_gui.inputs.formats.limits import LARGEST_NUMBER
 from drspp_gui.inputs.logs.rows import Rows
 from drspp_gui.inputs.schema import vocabulary
-from drspp_gui.inputs.schema.headers import words_of
+from drspp_gui.inputs.schema.headers import CHOSEN, words_of
 from drspp_gui.inputs.tables.cells import Cells
 from drspp_gui.inputs.tables.number_reader import NumberReader, form_in_header
 from drspp_gui.inputs.tables.roles.columns import is_missing
+from drspp_gui.inputs.text.durations import FORM_OF_UNIT
 from drspp_gui.model.accounts import Fate
 from drspp_gui.model.arrays import Floats, is_among
 from drspp_gui.model.codes import Code
@@ -37,12 +38,13 @@ def read_figures(rows: Rows, role: str) -> tuple[Floats, bool]:
     if plain is not None:
         return (plain * factor)[column.code], bool(header.unit)
     cells = column.objects()
+    chosen_form = FORM_OF_UNIT.get(header.unit or "", "") if header.rank == CHOSEN else ""
     reader = NumberReader(
         kind,
         units,
         lambda: head.suspects_comma,
         factor=factor,
-        form=header.form or form_in_header(rows.title(role)),
+        form=header.form or form_in_header(rows.title(role)) or chosen_form,
         is_duration=bool(words_of(str(rows.title(role))) & vocabulary.DURATION),
         is_of_a_log=rows.is_timed,
     )

@@ -27,6 +27,7 @@ from drspp_gui.streets.pings import Pings, farthest_in
 _MARGIN = 0.05  # degrees around the map
 _LOOKED_AT = 5_000
 _SOME_LEAPS = 0.05  # of the steps from ping to ping
+_FEW_LEAPS = 0.005
 _MANY_LEAPS = 0.2
 _REASONS = {
     Fate.REPEAT: "repeated",
@@ -151,7 +152,8 @@ class PingLog:
         metres_north = np.abs(np.diff(self.fixes.lat[number])) * METRES_A_DEGREE
         within_reach = farthest_in(np.diff(self.fixes.time[number]))
         leaps = (metres_north > within_reach) & (np.diff(self.fixes.vehicle[number]) == 0)
-        if leaps.sum() > max(_SOME_LEAPS * len(number), 10):
+        has_owners = all(rows.first_of("vehicle", "trip") for rows in self.rows)
+        if leaps.sum() > max((_SOME_LEAPS if has_owners else _FEW_LEAPS) * len(number), 10):
             message = (
                 "These pings leap about as if they were several vehicles'. Say which column tells "
                 "them apart, with --column vehicle=HEADER."

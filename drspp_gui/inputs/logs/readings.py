@@ -90,7 +90,7 @@ def _is_sound(reading: _Reading, first: _Reading, settings: Settings) -> bool:
     """It must not get by with less: no dates, no places, or a fare in place of the times."""
     roles = reading.table.columns
     own_roles = first.table.columns
-    if reading.trial.share < _SOUND:
+    if reading.trial.share < _SOUND or not (reading.trial.trips.value > 0).any():
         return False
     if reading.trial.trips.precision != first.trial.trips.precision and not _has_clock(reading):
         return False

@@ -26,7 +26,8 @@ from drspp_gui.model.window import DAY, UNSAID
 
 _LONG_PAUSE = 4 * 3600
 _LATE_START = 3 * 3600  # by which one day's run may start later than another's
-_PASSED = "These places never have a time, and are taken for points that a leg passes."
+_CLOCKS_APART = 3_900  # seconds, with room for the hour that comes twice in autumn
+_PASSED = "They have no time of arriving or leaving, and are taken for points that a leg passes."
 _SHORT_STEP_BACK = 3 * 3600  # which would else be a leg of over 21 hours
 _OUT_OF_ORDER = 0.2  # of the steps from row to row
 
@@ -41,9 +42,15 @@ def read_stops(rows: Rows) -> Observations:
     left = _filled(times.start, times.end)
     reached = _filled(times.end, times.start)
     node = _by_key(rows.columns["node"])
-    is_passed = (total_by(node, ~np.isnan(left.local)) == 0)[node] & ~rows.is_out
+    is_never_timed = (total_by(node, ~np.isnan(left.local)) == 0)[node]
+    is_passed = (is_never_timed | rows.given("passing")) & np.isnan(left.local) & ~rows.is_out
     rows.leave_out(Fate.WITHOUT_AN_END, Code.WITHOUT_AN_END, is_passed, role, _PASSED)
     rows.lack_an_end(np.isnan(left.local), role, "The stop has no time.")
+    early = reached.local - left.local
+    is_early = (early > _CLOCKS_APART) & (
+        (early < DAY / 2) | (left.has_dates and reached.has_dates)
+    )
+    rows.fault(Code.IMPOSSIBLE_TIME, is_early, role, "The stop is left long before it is reached.")
     trip = _by_key(rows.columns["trip"])
     if times.day is not None and _is_the_day_of_service(times.day, left):
         trip, _ = combined([trip, np.unique(times.day, return_inverse=True)[1]])

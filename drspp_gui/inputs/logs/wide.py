@@ -8,6 +8,8 @@ from drspp_gui.inputs.formats.grid import Objects
 from drspp_gui.inputs.logs.clocks import on_the_local_clock
 from drspp_gui.inputs.logs.rows import SUBJECT_ROLES, Context, Observations, Rows
 from drspp_gui.inputs.logs.timing import read_times
+from drspp_gui.inputs.schema import vocabulary
+from drspp_gui.inputs.schema.headers import words_of
 from drspp_gui.inputs.schema.sheets import SAMPLES
 from drspp_gui.inputs.tables.cells import Cells
 from drspp_gui.inputs.tables.log_roles import (
@@ -15,6 +17,7 @@ from drspp_gui.inputs.tables.log_roles import (
     are_unlike,
     could_be_cost,
     is_another_quantity,
+    is_timed,
     names_its_rows,
 )
 from drspp_gui.inputs.tables.roles.columns import is_missing
@@ -36,6 +39,8 @@ def read_wide(table: Table, context: Context) -> Observations | None:
     if not columns or (rows.is_timed and not is_of_routes and are_unlike(titles.tolist())):
         code = Code.COLUMN_MISSING
         trouble = "Samples needs a column headed value, or columns of numbers."
+        if rows.is_timed:
+            trouble = "No column gives a trip's cost as a value, or both its start and its end."
         if columns:
             code = Code.COLUMN_IN_DOUBT
             trouble = "Several columns could hold the cost."
@@ -115,12 +120,14 @@ def _observed_columns(table: Table) -> tuple[list[int], list[int]]:
     """The further columns that hold observations, and those of dates, notes and the like."""
     columns = []
     ignored = []
+    is_of_legs = is_timed(table.columns) and names_its_rows(table.columns)
     for index in table.others:
         sample = table.cells[table.filled[:, index], index][:20]
         is_no_cost = NO_OBSERVATION.fullmatch(compact(table.titles[index])) or is_another_quantity(
             table.titles[index], table.headers[index]
         )
-        if not is_no_cost and (not len(sample) or any(map(could_be_cost, sample))):
+        is_a_delay = is_of_legs and words_of(str(table.titles[index])) & vocabulary.NOT_THE_TRIP
+        if not (is_no_cost or is_a_delay) and (not len(sample) or any(map(could_be_cost, sample))):
             columns.append(index)
         elif len(sample):
             ignored.append(index)

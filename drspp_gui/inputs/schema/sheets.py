@@ -238,6 +238,7 @@ SAMPLES = Sheet(
                  "stop stopid stopname station location place checkpoint site haltestelle"),
         _further("sequence", "number", "In a log of stops: their order within the trip.",
                  "stopsequence seq stopseq stoporder"),
+        _further("passing", "moment", "In a log of stops: filled where the trip only passes."),
         _further("lat", "number", "In a GPS log: the latitude, or both degrees in one cell."),
         _further("lon", "number", "In a GPS log: its longitude."),
         _further("vehicle", "name", "In a GPS log: whose ping it is, with or without trip."),
@@ -314,7 +315,7 @@ TOLD_BY_CELLS: tuple[str, ...] = (
 )
 PLANNED_MOMENTS = ("planned_departure", "planned_arrival")
 PLANNED_ROLES = ("planned", *PLANNED_MOMENTS, *(f"{role}_date" for role in PLANNED_MOMENTS))
-TOLD_BY_CELLS += ("lat", "lon", "vehicle", "from_lon", "to_lon", "group", *PLANNED_ROLES)
+TOLD_BY_CELLS += ("lat", "lon", "vehicle", "from_lon", "to_lon", "group", "passing", *PLANNED_ROLES)
 SHEETS = (ARCS, INTERVALS, PATHS, TERMS, SAMPLES, QUERIES, NODES, SETTINGS)
 GUIDE = "DRSPP guide"  # the templates' instructions, passed over in silence
 

@@ -106,10 +106,12 @@ ARRIVING = _words(
     "delivered received reached completed unloaded ankunft arrivee llegada arrivo aankomst fin "
     "fim ende arribo ankomst chegada entrega zustellung lieferung livraison consegna levering"
 )
-AT_THE_START = _words(f"from origin orig source src pickup pick loading shipper rental {_FROM}")
+AT_THE_START = _words(
+    f"from origin orig source src pickup pick loading shipper rental inicial initial {_FROM}"
+)
 AT_THE_END = _words(
     "to destination dest dst target dropoff drop delivery dl dlv deliv unloading discharge "
-    f"consignee {_TO}"
+    f"consignee final {_TO}"
 )
 PLANNED = _words(
     "planned plan scheduled schedule sched expected estimated estimate est eta etd std sta crs "
@@ -117,7 +119,7 @@ PLANNED = _words(
     "free freeflow typical reference baseline historic historical nominal static gtfs "
     "filed osrm standard sla contract contracted contractual committed commit agreed promise "
     "advertised published geplant prevu prevue previsto prevista programado programada gepland "
-    "agenda"
+    "agenda pta ptd wta wtd wtp"
 )
 OBSERVED = _words(
     "actual act observed real recorded measured traffic live ata atd ist realizada realizado reel "
@@ -166,7 +168,7 @@ LONGITUDE = _words(
 POSITION = _words("position pos coordinates coords coordinate location geometry geom wkt gps point")
 VEHICLE = _words(
     "vehicle veh van truck lorry bus car taxi cab bike scooter asset unit device tracker imei "
-    "agent mmsi vessel "
+    "agent mmsi vessel uid "
     "plate registration reg vin driver courier rider user object fahrzeug kennzeichen vehicule "
     "vehiculo veiculo matricula placa targa voertuig kenteken immatriculation"
 )

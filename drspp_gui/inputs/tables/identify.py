@@ -109,7 +109,8 @@ def lone_sheet(grid: Grid, stem: str) -> Sheet | None:
         and not is_timed(log_roles(grid))
     ):
         return sheet
-    if not has_probabilities and is_log(grid, may_be_undated=True):
+    is_timed_log = is_a_summary and "arrival" in log_roles(grid)  # which counts stops, say
+    if (is_timed_log or not has_probabilities) and is_log(grid, may_be_undated=True):
         return SAMPLES
     if sheet and has_columns_of(grid, sheet):
         return sheet

@@ -13,12 +13,13 @@ from drspp_gui.inputs.tables.log_roles import (
     is_timed,
     names_its_rows,
 )
-from drspp_gui.inputs.tables.roles.columns import Column, Content, Side, columns_of
+from drspp_gui.inputs.tables.roles.columns import MOST, Column, Content, Side, columns_of
 from drspp_gui.inputs.tables.roles.costs import is_a_duration, is_a_label
 
 _FEWEST_ROWS = 30  # among which a place has to come twice
 _MOST_TRIED = 12  # columns
-_NO_PLACE = vocabulary.STATUS | vocabulary.VEHICLE | {"type", "note", "notes"}
+_NO_PLACE = vocabulary.STATUS | vocabulary.VEHICLE | vocabulary.OF_TIME | vocabulary.DURATION
+_NO_PLACE |= {"type", "note", "notes", "weather", "weekday", "month", "year"}
 _STARTS = {"departure", "timestamp", "clock"}
 _Proposal = list[tuple[Column, str]]
 
@@ -52,7 +53,9 @@ def _ends(free: list[Column], taken: set[str]) -> _Proposal:
 
 def _could_be_a_place(column: Column) -> bool:
     repeats = len(column.distinct) < len(column.cells) or len(column.cells) < _FEWEST_ROWS
-    return repeats and not column.says(_NO_PLACE)
+    is_a_flag = column.lies_within(0, 1) and len(column.cells) >= _FEWEST_ROWS / 2
+    is_filled = len(column.cells) > 0 and column.filled.mean() >= MOST
+    return repeats and is_filled and not is_a_flag and not column.says(_NO_PLACE)
 
 
 def _likeness_to_ends(columns: tuple[Column, ...]) -> tuple[int, ...]:
@@ -87,9 +90,11 @@ def _costs(free: list[Column], taken: set[str]) -> _Proposal:
 
 
 def _could_be_a_cost(column: Column) -> bool:
-    is_an_id = column.says(vocabulary.VEHICLE | {"imo"}) or is_a_label(column)
+    is_no_cost = column.says(vocabulary.VEHICLE | vocabulary.NOT_THE_TRIP | {"imo"}) or is_a_label(
+        column
+    )
     is_a_clock = bool(column.event_side) and column.says(vocabulary.OF_TIME)
-    return not (is_an_id or is_a_clock) and not is_another_quantity(column.title, column.header)
+    return not (is_no_cost or is_a_clock) and not is_another_quantity(column.title, column.header)
 
 
 def _likeness_to_a_cost(column: Column) -> tuple[int, ...]:

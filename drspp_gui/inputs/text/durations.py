@@ -16,7 +16,7 @@ _TERM = rf"{_FIGURE} ?([a-z]+)\.?(?:,? (?:and )?)?"
 _TERMS = re.compile(rf"(?:{_TERM}){{1,4}}(?P<rest>[0-5]\d)?", re.ASCII)
 _DAYS_TO_SECONDS = (86_400, 3600, 60, 1)
 _ONE_WEEK = ("week", "wk", "woche", "semaine", "semana")
-_FORM_OF_UNIT = {"h": "h:mm", "min": "m:ss"}
+FORM_OF_UNIT = {"h": "h:mm", "min": "m:ss"}
 
 
 def duration_seconds(text: str) -> float | None:
@@ -28,7 +28,7 @@ def duration_seconds(text: str) -> float | None:
         return sum(own * size for own, size in zip(figures, _DAYS_TO_SECONDS, strict=True))
     two = _TWO_PARTS.fullmatch(text)
     if two:
-        return two_part_seconds(f"{two[1]}:{two[2]}", _FORM_OF_UNIT.get(_unit(two[3]), ""))
+        return two_part_seconds(f"{two[1]}:{two[2]}", FORM_OF_UNIT.get(_unit(two[3]), ""))
     return _of_terms(text)
 
 

@@ -15,6 +15,7 @@ _JOINTS = tuple(
         r"(?<=^[A-Z]{3})[-–_/](?=[A-Z]{3}$)|(?<=^[A-Z]{5})[-–_/](?=[A-Z]{5}$)",
     )
 )
+_MOST = 0.7
 _DIRECTIONS = {"north", "south", "east", "west", "in", "out", "nb", "sb", "eb", "wb", "am", "pm"}
 
 
@@ -28,11 +29,11 @@ def ends_in(cell: object) -> tuple[str, str] | None:
 
 
 def join_two_ends(cells: Collection[object]) -> bool:
-    """Each of these distinct cells does, and their places meet: A1 - northbound names a road."""
-    pairs = list(map(ends_in, cells))
-    if not pairs or None in pairs:
+    """Most of these distinct cells do, and their places meet. A1 - northbound names a road."""
+    pairs = list(filter(None, map(ends_in, cells)))
+    if not pairs or len(pairs) < _MOST * len(cells):
         return False
-    places = Counter(name_key(end) for pair in pairs if pair for end in pair)
+    places = Counter(name_key(end) for pair in pairs for end in pair)
     if any(place.removesuffix("bound") in _DIRECTIONS for place in places):
         return False
     return len(pairs) == 1 or max(places.values()) > 1

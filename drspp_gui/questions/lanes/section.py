@@ -23,6 +23,11 @@ from drspp_gui.questions.lanes.answer import Lane, Lanes, trips_of
 _MOST_PRINTED = 25
 _MOST_WEEKS = 60
 
+FEDERAL = tuple(
+    Column(title, "ratio", f"{level} / usual in the worst period of 23 CFR 490.", is_detail=True)
+    for title, level in (("Federal LOTTR", "80%"), ("Federal TTTR", "95%"))
+)
+
 
 def section(table: Lanes) -> Section:
     lead = [_least_reliable(table), *_best_groups(table), _meaning(table), *_remarks(table)]
@@ -143,10 +148,9 @@ def _table(table: Lanes) -> Table:
         columns[best] = ["best" if lane.is_best else None for lane in lanes]
     federal = [lane.federal for lane in lanes]
     if any(federal):
-        lottr = Column("Federal LOTTR", "ratio", "80% / usual in the worst period of 23 CFR 490.")
-        tttr = Column("Federal TTTR", "ratio", "95% / usual in the worst period of 23 CFR 490.")
-        columns[detail(lottr)] = [each.lottr if each else None for each in federal]
-        columns[detail(tttr)] = [each.tttr if each else None for each in federal]
+        lottr, tttr = FEDERAL
+        columns[lottr] = [each.lottr if each else None for each in federal]
+        columns[tttr] = [each.tttr if each else None for each in federal]
     columns[detail(text("Why that allowance"))] = [explanation(lane, table) for lane in lanes]
     return replace(Table.of("Lanes", columns), most_printed=_MOST_PRINTED)
 

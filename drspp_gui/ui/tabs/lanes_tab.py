@@ -9,7 +9,7 @@ from drspp_gui.content.parts import Table
 from drspp_gui.histories.groups import TIME_SPLITS
 from drspp_gui.model.problem import Query
 from drspp_gui.questions.lanes.answer import stops_of
-from drspp_gui.questions.lanes.section import distribution, explanation, weekly_course
+from drspp_gui.questions.lanes.section import FEDERAL, distribution, explanation, weekly_course
 from drspp_gui.questions.question import AnyQuestion, Ask
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.tabs.question_tab import QuestionTab
@@ -96,7 +96,11 @@ class LanesTab(QuestionTab):
         self._show_charts(row)
         columns = enumerate(self.table.cells.table.columns)
         self.table.hide_columns(
-            [n for n, each in columns if each.is_detail and each.style == "text"]
+            [
+                n
+                for n, each in columns
+                if each.is_detail and (each.style == "text" or each in FEDERAL)
+            ]
         )
 
     def _show_charts(self, row: int | None) -> None:

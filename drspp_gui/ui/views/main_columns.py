@@ -15,7 +15,7 @@ _NO_COLUMN = "(none)"
 _NO_CLOCK = "(no separate clock)"
 _COSTS = ("value", "cost", "min", "max")
 _OF_ANY_LOG = {"status", "zone", "arrival_zone", "unit", "when", "year", "month", "day"}
-_OF_ANY_LOG |= {"hour", "minute"}
+_OF_ANY_LOG |= {"hour", "minute", "passing", "sequence"}
 
 
 class _Need(NamedTuple):
@@ -75,6 +75,7 @@ _KINDS = (  # the first that a role tells is taken
     ),
     _Kind("a trip between two places", "from", (_FROM, _TO, *_TIMES), _OPTIONAL),
     _Kind("a trip on a named route", "arc", (_Need("Route", ("arc",)), *_TIMES), _OPTIONAL),
+    _Kind("a trip on one and the same route", "value", _TIMES, _OPTIONAL),
 )
 _USUAL = _KINDS[3]
 

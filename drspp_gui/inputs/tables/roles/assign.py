@@ -10,6 +10,7 @@ from drspp_gui.inputs.schema.headers import Header
 from drspp_gui.inputs.schema.sheets import DATE_PARTS
 from drspp_gui.inputs.tables.log_roles import has_cost, is_timed
 from drspp_gui.inputs.tables.roles import times
+from drspp_gui.inputs.tables.roles.calls import calls_at
 from drspp_gui.inputs.tables.roles.columns import (
     Column,
     Content,
@@ -22,7 +23,7 @@ from drspp_gui.inputs.tables.roles.lanes import has_a_column_a_route
 from drspp_gui.inputs.tables.roles.places import choose_places
 from drspp_gui.inputs.tables.roles.planned import choose_planned
 from drspp_gui.inputs.tables.roles.positions import choose_pings
-from drspp_gui.inputs.tables.roles.spans import time_and_cost_legs, time_stops
+from drspp_gui.inputs.tables.roles.spans import note_day_of_service, time_and_cost_legs, time_stops
 from drspp_gui.inputs.tables.roles.statuses import choose_statuses, choose_validity
 from drspp_gui.inputs.tables.roles.times import Moment, best_of, give_roles
 from drspp_gui.inputs.tables.roles.traces import time_of_pings
@@ -71,9 +72,10 @@ def assign_roles(
     elif is_wide:
         give_roles(best_of([moment for moment in moments if _is_no_route(moment)]), None)
     elif with_role(columns, "node"):
-        doubts += time_stops(moments)
+        doubts += time_stops(columns, moments)
     else:
         doubts += time_and_cost_legs(columns, moments, is_dated=set(DATE_PARTS) <= parts.keys())
+        doubts += _take_legs_for_stops(columns, moments)
     _complete_from_parts(columns, parts)
     if not (are_pings or is_wide):
         choose_consignment(columns)
@@ -104,6 +106,23 @@ def _put_dates_before_clocks(columns: list[Column]) -> None:
         if clock and date and clock.written.has_date.any() and not date.written.has_date.any():
             clock.role = role_of_date
             date.role = role
+
+
+def _take_legs_for_stops(columns: list[Column], moments: list[Moment]) -> list[Doubt]:
+    """With one time a leg and no cost, a trip's next row may still say how long it took."""
+    roles = [column.role for column in columns]
+    start = with_role(columns, "from")
+    end = with_role(columns, "to")
+    if has_cost(roles) or not start or not end or end.is_chosen:
+        return []
+    calls = calls_at(end, columns)
+    if calls is None or not any(moment.has_clock and moment.column.role for moment in moments):
+        return []
+    start.role = None
+    calls.adopt()
+    note_day_of_service(moments)
+    guess = f"No column says how long a leg took, so each row is taken for a stop at {end}."
+    return [Doubt(end.index, guess, "If one does, give --column value=HEADER.")]
 
 
 def _is_no_route(moment: Moment) -> bool:

@@ -51,6 +51,14 @@ def find_calls(columns: list[Column]) -> Calls | None:
     return max(options, key=_merit, default=None)
 
 
+def calls_at(stop: Column, columns: list[Column]) -> Calls | None:
+    """Of trips that number their stops."""
+    sequence = with_role(columns, "sequence")
+    trips = [c for c in columns if c.role == "trip"] or list(filter(_could_be_the_trip, columns))
+    options = [Calls(trip, stop, sequence) for trip in trips if sequence]
+    return max((own for own in options if _is_borne_out(own, columns)), key=_merit, default=None)
+
+
 def calls_by_their_order(columns: list[Column]) -> Calls | None:
     """Under any headers: an id groups the rows, and its places come in the same order each time."""
     has_figures = any(column.header.column in ("value", "speed") for column in columns)

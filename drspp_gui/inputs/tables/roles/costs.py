@@ -24,6 +24,9 @@ _AGREEING = 0.7  # of the rows
 _CLOSE = 0.05  # of the elapsed time
 _FEWEST_TO_JUDGE = 5  # rows
 _ONLY_A_PART = 0.5  # of the elapsed time, below which a duration is not the trip's
+_AN_AGE = 50 * 365 * DAY
+_UNRELATED = 100  # the factor beyond which it is plainly another quantity
+_RARE = 0.02  # of the rows
 _NEAR = 3  # the factor within which a rough fit still tells the unit
 
 
@@ -91,6 +94,8 @@ def _could_be_cost(column: Column) -> bool:
     if column.content not in (Content.NUMBERS, Content.SERIALS, Content.CLOCKS):
         return False
     if NO_OBSERVATION.fullmatch(compact(column.title)) or column.says(vocabulary.NOT_THE_TRIP):
+        return False
+    if column.has_own_unit and _typical(column.numbers) > _AN_AGE:  # dates, formatted as hours
         return False
     if is_a_duration(column):
         return not column.says({"id"})
@@ -175,6 +180,8 @@ def choose_beside_times(candidates: list[Column], span: Span, lane: Ints) -> lis
     stated = [column for column in named if column.is_chosen or not is_a_duration(column)]
     durations = stated or [c for c in candidates if not c.is_planned and not _is_money(c)]
     reading = agreeing([column for column in durations if not _is_money(column)], span)
+    if reading and not reading.column.is_chosen and _rounds_trips_away(reading, span):
+        return []
     if reading and is_named(reading.column):
         unit = reading.column.unit
         reading.adopt()
@@ -186,6 +193,11 @@ def choose_beside_times(candidates: list[Column], span: Span, lane: Ints) -> lis
     if reading or not named or (named[0].is_planned and not named[0].is_chosen):
         return []
     return _settle_disagreement(named[0], span)
+
+
+def _rounds_trips_away(reading: Reading, span: Span) -> bool:
+    """A duration of 0 minutes, where the times show 40 seconds."""
+    return bool(((reading.seconds == 0) & (span.seconds > 0) & (span.seconds < 60)).mean() > _RARE)
 
 
 def _choose_beside_dates(named: list[Column], span: Span, lane: Ints) -> list[Doubt]:
@@ -262,6 +274,8 @@ def _settle_disagreement(column: Column, span: Span) -> list[Doubt]:
     if column.is_chosen:
         if distance(reading) < np.log(_NEAR):
             reading.adopt()
+        return []
+    if distance(reading) > np.log(_UNRELATED) and column.header.column != "value":
         return []
     if seconds < _ONLY_A_PART * elapsed or distance(reading) > np.log(_NEAR):
         advice = f"To use the first, give {option('value', column)}."

@@ -3,6 +3,7 @@
 from drspp_gui.inputs.schema import vocabulary
 from drspp_gui.inputs.tables.log_roles import is_another_quantity
 from drspp_gui.inputs.tables.roles.columns import Column, Content, Doubt, Side
+from drspp_gui.inputs.text.joined_ends import join_two_ends
 from drspp_gui.model.names import name_text
 from drspp_gui.model.units import known_unit
 
@@ -17,6 +18,7 @@ def choose_route_name(columns: list[Column]) -> list[Doubt]:
     labels = [column for column in columns if column.is_free and is_a_label(column)]
     named = [column for column in labels if column.says(_OF_A_ROUTE)]
     named = [column for column in named if not column.says(_ON_A_ROUTE)] or named
+    named = named or [c for c in labels if len(c.distinct) > 1 and join_two_ends(c.distinct)]
     named = named or [column for column in columns if _is_a_regular_round(column)]
     if named:
         max(named, key=lambda column: len(column.distinct)).role = "arc"
@@ -26,7 +28,7 @@ def choose_route_name(columns: list[Column]) -> list[Doubt]:
         return []
     (column,) = repeating
     column.role = "arc"
-    guess = f"{column} is taken to name each row's route, since no other column could."
+    guess = f"{column} is taken to name each row's route, as no other column's names repeat."
     return [Doubt(column.index, guess, "If it does not, say which does with --column arc=HEADER.")]
 
 

@@ -17,14 +17,17 @@ from drspp_gui.inputs.tables.roles.columns import (
     with_role,
 )
 from drspp_gui.inputs.tables.roles.times import Moment, Span, best_of, give_roles
-from drspp_gui.model.arrays import Ints
+from drspp_gui.model.arrays import Ints, number_alike
 from drspp_gui.model.window import DAY
 
 _FEWEST_ROWS = 5
+_NEAR_DAYS = 365
 _MATERIAL = 0.1  # the share by which two spans have to differ to be worth a question
 
 
-def time_stops(moments: list[Moment]) -> list[Doubt]:
+def time_stops(columns: list[Column], moments: list[Moment]) -> list[Doubt]:
+    trip = with_role(columns, "trip")
+    moments = [moment for moment in moments if not (trip and _is_of_the_trip(moment, trip))]
     arrival = best_of([moment for moment in moments if moment.side is Side.END])
     others = [moment for moment in moments if moment.side is not Side.END]
     departure = best_of([moment for moment in others if moment.side or not arrival])
@@ -33,11 +36,35 @@ def time_stops(moments: list[Moment]) -> list[Doubt]:
     if arrival and departure and not departure.has_clock and arrival.has_clock:
         departure = None
     give_roles(departure, arrival)
-    _note_day_of_service(moments)
+    note_day_of_service(moments)
+    _note_passing_times(moments, [moment for moment in (arrival, departure) if moment])
     return _if_planned(departure, arrival) or _if_timed_twice(arrival or departure, moments)
 
 
-def _note_day_of_service(moments: list[Moment]) -> None:
+def _is_of_the_trip(moment: Moment, trip: Column) -> bool:
+    """A time that stays the same at all its stops, such as that of its start."""
+    if moment.column.is_chosen or not moment.has_clock:
+        return False
+    filled = moment.column.filled
+    trips = len(set(trip.code[filled].tolist()))
+    further_stops = int(filled.sum()) - trips
+    further_times = len(number_alike(trip.code[filled], moment.column.code[filled])[1]) - trips
+    is_told = bool(moment.side) and len(moment.column.distinct) > 1
+    return is_told and further_stops > _FEWEST_ROWS and further_times < further_stops / 10
+
+
+def _note_passing_times(moments: list[Moment], taken: list[Moment]) -> None:
+    """A column that has its times just where the others have none."""
+    if not taken or any(moment.column.role == "passing" for moment in moments):
+        return
+    is_untimed = ~np.any([moment.column.filled for moment in taken], axis=0)
+    free = [moment.column for moment in moments if moment.column.is_free and not moment.side]
+    passing = [column for column in free if column.mostly(is_untimed)]
+    if passing:
+        max(passing, key=lambda column: column.filled.sum()).role = "passing"
+
+
+def note_day_of_service(moments: list[Moment]) -> None:
     """It tells one night's run from the next, though each stop has a date of its own."""
     days = [
         m.column for m in moments if not m.has_clock and m.side is not Side.END and not m.is_weak
@@ -52,6 +79,7 @@ def _if_timed_twice(taken: Moment | None, moments: list[Moment]) -> list[Doubt]:
         return []
     for rival in moments:
         is_likely = rival.has_clock and not rival.is_planned and not rival.is_weak
+        is_likely = is_likely and rival.column.mostly(taken.column.filled)
         if is_likely and rival.column.role is None and rival.side in (None, taken.side):
             role = taken.column.role or ""
             guess = f"{taken} is taken as the {role}, though {rival} could be it too."
@@ -72,6 +100,7 @@ def time_and_cost_legs(columns: list[Column], moments: list[Moment], is_dated: b
         candidates = [column for column in candidates if column not in could_last]
     clocks = [moment for moment in moments if moment.side and moment.has_clock]
     candidates = [c for c in candidates if not any(_moves_with(own, c) for own in clocks)]
+    candidates = [c for c in candidates if not any(_holds_dates_near(own, c) for own in clocks)]
     if spans:
         span = max(spans, key=lambda span: _merit(span, candidates, lane))
         wants_times = span.end.column.is_chosen and not with_role(columns, "value")
@@ -123,6 +152,13 @@ def _moves_with(start: Moment, column: Column) -> bool:
     lead = (start.clock - column.written.clock + DAY / 2) % DAY
     known = ~np.isnan(lead)
     return known.sum() > _FEWEST_ROWS and bool(lead[known].std() < start.clock[known].std() / 2)
+
+
+def _holds_dates_near(moment: Moment, column: Column) -> bool:
+    """Excel's numbers for dates, under a header such as Ping time."""
+    if column.content is not Content.SERIALS or column.is_chosen or moment.day is None:
+        return False
+    return column.mostly(np.abs(column.written.day - moment.day) < _NEAR_DAYS)
 
 
 def _is_a_further_figure(column: Column) -> bool:

@@ -141,7 +141,7 @@ class Span:
         """Headers that say start and end are believed. Other columns have to behave so."""
         if self.start.side is Side.END or self.end.side is Side.START:
             return False
-        if self.start.column.says(IN_UTC) != self.end.column.says(IN_UTC):
+        if self.start.column.says(IN_UTC) != self.end.column.says(IN_UTC) or self._is_a_delay:
             return False
         is_counted = self.start.form in SECONDS_IN or self.end.form in SECONDS_IN
         if self.start.side and self.end.side and not is_counted:
@@ -151,6 +151,12 @@ class Span:
         if self.start.is_weak or self.end.is_weak or self.start.has_clock != self.end.has_clock:
             return False
         return self._runs_forward()
+
+    @property
+    def _is_a_delay(self) -> bool:
+        """The planned and the actual time of one event."""
+        is_one_event = not self.start.side and not self.end.side
+        return is_one_event and self.start.is_planned != self.end.is_planned
 
     @property
     def runs_from_the_order(self) -> bool:

@@ -64,15 +64,17 @@ def _groups_pings(label: Column, vehicle: Column | None) -> bool:
 
 def what_keeps_traces_apart(columns: list[Column], points: Floats) -> list[Column]:
     """The column, if any, within whose values the pings stop leaping about."""
-    labels = [c for c in columns if _could_be_a_name(c) and 1 < len(c.distinct) < len(c.cells) / 2]
+    labels = [c for c in columns if _could_be_a_name(c) and len(c.distinct) < len(c.cells) / 2]
     moment = next(iter(_clocks(find_moments(columns))), None)
     if moment is None:
         return []
     leaps = {column: _leaps(column.code, moment.seconds, points) for column in labels}
     as_one = _leaps(np.zeros(len(moment.seconds), np.int64), moment.seconds, points)
     apart = [column for column in labels if leaps[column] < as_one / 4 and as_one >= _FEWEST_LEAPS]
-    plain = [column for column in labels if column.words == {"id"}]
-    return (plain or sorted(apart, key=lambda column: (leaps[column], len(column.distinct))))[:1]
+    apart.sort(key=lambda column: (leaps[column], len(column.distinct)))
+    ids = [column for column in labels if column.says({"id"})]  # the first rows may be one owner's
+    plain = [column for column in ids if column.words == {"id"}]
+    return (plain or apart or [column for column in ids if len(column.distinct) == 1])[:1]
 
 
 def _leaps(owner: Ints, seconds: Floats, points: Floats) -> int:
