@@ -73,7 +73,8 @@ def test_most_dates_may_be_remarks_and_a_load_in_transit_is_open(tmp_path):
         ("ASN/DN #", lambda number: f"DN-{number}", 40),
         ("Load No", lambda number: 7000 + 3 * number, 40),
         ("Shipment Mode", lambda number: "Air", 80),
-        ("Customer ID", lambda number: f"C{number}", 80),
+        ("Contract No", lambda number: f"C{number % 9}", 80),
+        ("Vehicle ID", lambda number: f"V{number}", 80),
     ],
 )
 def test_only_a_consignments_number_joins_its_articles(tmp_path, header, cell, trips):

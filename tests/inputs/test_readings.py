@@ -248,3 +248,22 @@ def test_times_win_over_a_duration_that_rounds_short_trips_to_nothing(tmp_path):
         duration=lambda trip: f"00:{seconds[trip] // 60:02}",
     )
     assert (60 * load(log).arc_samples.value).round().tolist() == seconds
+
+
+@pytest.mark.parametrize(
+    ("name", "header"),
+    [
+        ("parcel_scans", "barcode,scan_time,facility,event"),
+        ("parcel_scans", "AWB,Event Date,City,Description"),
+        ("night_train", "Betriebstag,Zug,Bahnhof,Ankunft,Abfahrt"),
+        ("row_for_each_article", "Sendungsnummer,Pos,Von,Nach,Versanddatum,Lieferdatum"),
+        ("row_for_each_article", "Invoice No,Line,POL,POD,Ship Date,Delivery Date"),
+        ("french_stations", "Datum;Abfahrtsbahnhof;Ankunftsbahnhof;Fahrzeit (min)"),
+    ],
+)
+def test_other_wordings_give_the_same_trips(tmp_path, name, header):
+    known = FIXTURES / "reports" / f"{name}.csv"
+    rows = known.read_text(encoding="utf-8").splitlines()[1:]
+    (tmp_path / "log.csv").write_text("\n".join([header, *rows]), encoding="utf-8")
+    found, expected = (load(path).arc_samples for path in (tmp_path / "log.csv", known))
+    assert found.value.tolist() == expected.value.tolist()

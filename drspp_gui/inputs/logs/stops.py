@@ -50,7 +50,8 @@ def read_stops(rows: Rows) -> Observations:
     is_early = (early > _CLOCKS_APART) & (
         (early < DAY / 2) | (left.has_dates and reached.has_dates)
     )
-    rows.fault(Code.IMPOSSIBLE_TIME, is_early, role, "The stop is left long before it is reached.")
+    reason = "The stop is left long before it is reached."
+    rows.fault(Code.IMPOSSIBLE_TIME, is_early, rows.first_of("departure") or role, reason)
     trip = _by_key(rows.columns["trip"])
     if times.day is not None and _is_the_day_of_service(times.day, left):
         trip, _ = combined([trip, np.unique(times.day, return_inverse=True)[1]])

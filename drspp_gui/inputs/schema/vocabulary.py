@@ -107,11 +107,11 @@ ARRIVING = _words(
     "fim ende arribo ankomst chegada entrega zustellung lieferung livraison consegna levering"
 )
 AT_THE_START = _words(
-    f"from origin orig source src pickup pick loading shipper rental inicial initial {_FROM}"
+    f"from origin orig source src pickup pick loading shipper rental inicial initial pol {_FROM}"
 )
 AT_THE_END = _words(
     "to destination dest dst target dropoff drop delivery dl dlv deliv unloading discharge "
-    f"consignee final {_TO}"
+    f"consignee final pod {_TO}"
 )
 PLANNED = _words(
     "planned plan scheduled schedule sched expected estimated estimate est eta etd std sta crs "
@@ -155,8 +155,8 @@ CONSIGNMENT = _words(
     "sendung envoi colis envio zending"
 )
 JOURNEY = _words("trip journey run tour route train round ride voyage fahrt viaje viagem course")
-JOURNEY |= CONSIGNMENT
-AN_ID = _words("id no nr num number ref reference code key")
+JOURNEY |= CONSIGNMENT | _words("zug trein tren treno")
+AN_ID = _words("id no nr num number nummer numero ref reference code key")
 CALL = _words(
     "stop station location place checkpoint site customer port terminal geofence facility node "
     "haltestelle haltestellen bahnhof arret gare parada estacion fermata halte"

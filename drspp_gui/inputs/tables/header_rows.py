@@ -26,7 +26,7 @@ def header_titles(grid: Grid, sheet: Sheet) -> tuple[int, Objects]:
         return len(known_columns(titles[:100].tolist(), sheet, grid.roles))
 
     counts = list(map(count, grid.cells[:_HEADER_ROWS]))
-    for row in _captions(grid, counts):
+    for row in _no_headers(grid, counts):
         counts[row] = 0
     top = counts.index(max(counts)) if any(counts) else grid.title_row
     titles = grid.cells[top]
@@ -47,17 +47,18 @@ def header_titles(grid: Grid, sheet: Sheet) -> tuple[int, Objects]:
     return top, titles
 
 
-def _captions(grid: Grid, counts: list[int]) -> list[int]:
-    """Rows such as "Report type: Route", which stand above a fuller row of words."""
-    words = (cell for cell in grid.titles.tolist() if cell != "")
-    if not all(isinstance(cell, str) and not cell[:1].isdigit() for cell in words):
+def _no_headers(grid: Grid, counts: list[int]) -> list[int]:
+    """Beside a full row of words: captions such as Report type, and data such as Departed."""
+    if _has_figures(grid.titles):
         return []
-    widths = grid.filled[: grid.title_row].sum(axis=1)
-    return [
-        row
-        for row, width in enumerate(widths.tolist())
-        if counts[row] == 1 and width <= _WIDEST_CAPTION
-    ]
+    widths = grid.filled[: len(counts)].sum(axis=1)
+    above = [row for row in range(grid.title_row) if widths[row] <= _WIDEST_CAPTION]
+    below = [row for row in range(grid.title_row, len(counts)) if _has_figures(grid.cells[row])]
+    return [row for row in above + below if counts[row] == 1]
+
+
+def _has_figures(row: Objects) -> bool:
+    return any(not isinstance(cell, str) or cell[:1].isdigit() for cell in row[:100].tolist())
 
 
 def _joined(upper: Objects, lower: Objects, sheet: Sheet) -> Objects:

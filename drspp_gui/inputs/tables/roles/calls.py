@@ -18,6 +18,7 @@ _NO_NAME = (
     vocabulary.OF_TIME | vocabulary.DURATION | {"type", "lat", "lon", "latitude", "longitude"}
 )
 _NO_NAME |= {"status", "headsign", "count"}
+_OF_AN_EVENT = {"event", "description", "move", "action", "activity"}
 
 
 class Calls(NamedTuple):
@@ -75,18 +76,25 @@ def calls_by_their_order(columns: list[Column]) -> Calls | None:
 
 def _is_a_plain_label(column: Column) -> bool:
     holds_names = column.content is Content.TEXT or column.whole_numbers is not None
-    return column.is_free and holds_names and not column.unit and not column.says(_NO_NAME)
+    return (
+        column.is_free
+        and holds_names
+        and not column.unit
+        and not column.says(_NO_NAME | _OF_AN_EVENT)
+    )
 
 
 def _come_in_order(calls: Calls) -> bool:
     order = np.argsort(calls.trip.code, kind="stable")
     stop = calls.stop.code[order]
-    is_a_step = np.diff(calls.trip.code[order]) == 0
+    goes_on = np.diff(calls.trip.code[order]) == 0
+    is_a_step = goes_on & (np.diff(stop) != 0)  # a parcel is scanned in and out at one hub
     if len(calls.trip.distinct) < _FEWEST_TRIPS or is_a_step.sum() < len(stop) / 3:
         return False
     visits = len(number_alike(calls.trip.code, calls.stop.code)[1])
     steps = len(number_alike(stop[:-1][is_a_step], stop[1:][is_a_step])[1])
-    return visits >= MOST * len(stop) and steps <= is_a_step.sum() / 2
+    stays = len(stop) - int((goes_on & ~is_a_step).sum())
+    return bool(visits >= MOST * stays and steps <= is_a_step.sum() / 2)
 
 
 def _is_timed_apart(calls: Calls, columns: list[Column]) -> bool:
@@ -128,4 +136,5 @@ def _is_borne_out(calls: Calls, columns: list[Column]) -> bool:
 def _merit(calls: Calls) -> tuple[float, ...]:
     """The finest trips: a line has many, and each of them a row at a stop."""
     stop = calls.stop.header
-    return calls.is_plain, len(calls.trip.distinct), stop.column == "node", -stop.rank
+    is_a_place = calls.stop.says(vocabulary.PLACE)
+    return calls.is_plain, len(calls.trip.distinct), stop.column == "node", -stop.rank, is_a_place

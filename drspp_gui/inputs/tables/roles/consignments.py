@@ -7,6 +7,7 @@ from drspp_gui.model.arrays import Ints, number_alike
 
 _OF_A_CONSIGNMENT = vocabulary.CONSIGNMENT | {"order", "delivery", "dn", "pro", "booking"}
 _OF_AN_ARTICLE = {"line", "item", "article", "product", "sku", "priority", "customer"}
+_OF_AN_ARTICLE |= vocabulary.VEHICLE
 _MOST_ARTICLES = 30  # in the average shipment
 
 
@@ -21,10 +22,11 @@ def choose_consignment(columns: list[Column]) -> None:
 
 
 def _could_number_them(column: Column) -> bool:
-    is_an_id = column.says(vocabulary.AN_ID) or "#" in str(column.title) or len(column.words) == 1
-    is_named = column.says(_OF_A_CONSIGNMENT) and not column.says(_OF_AN_ARTICLE)
+    title = str(column.title).lower()
+    is_an_id = column.says(vocabulary.AN_ID) or "#" in title or title.endswith("nummer")
+    is_an_id |= column.words <= _OF_A_CONSIGNMENT
     holds_codes = column.content is Content.TEXT or column.whole_numbers is not None
-    return column.is_free and is_an_id and is_named and holds_codes and not column.unit
+    return column.is_free and is_an_id and holds_codes and not column.says(_OF_AN_ARTICLE)
 
 
 def _repeats_within_trips(column: Column, trips: Ints) -> bool:

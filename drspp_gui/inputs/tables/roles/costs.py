@@ -204,9 +204,10 @@ def _choose_beside_dates(named: list[Column], span: Span, lane: Ints) -> list[Do
     """Two dates say less than a duration does, but it has to fit between them."""
     if not named or (named[0].is_planned and not named[0].is_chosen):
         return []
-    if any(map(_is_certain, named)):
+    if any(column.is_chosen for column in named):
         return choose_alone(named, lane, is_log=True)
     durations = list(filter(is_a_duration, named))
+    durations += [c for c in named if _is_certain(c) and _fitting_readings(c, span)]
     if not durations:
         return _settle_a_charge(named[0], span)
     fitting = [reading for column in durations for reading in _fitting_readings(column, span)]
@@ -214,7 +215,7 @@ def _choose_beside_dates(named: list[Column], span: Span, lane: Ints) -> list[Do
         return _left_for_the_times(durations[0], f"{durations[0]} differs from it", span)
     if is_fixed(fitting[0].column.numbers, lane) and not is_fixed(span.seconds, lane):
         return []
-    if len(fitting) == 1:
+    if len(fitting) == 1 and not _is_certain(fitting[0].column):
         fitting[0].adopt()
         return []
     return choose_alone(list(dict.fromkeys(each.column for each in fitting)), lane, is_log=True)
@@ -237,8 +238,8 @@ def _is_certain(column: Column) -> bool:
 
 
 def _settle_a_charge(column: Column, span: Span) -> list[Doubt]:
-    """Beside two times, only a column that is simply headed Cost is the cost."""
-    if column.words - {str(column.unit).lower(), "usd", "in"} <= vocabulary.PLAIN_COST:
+    """Beside two times, only a column that is simply headed Cost or Value is the cost."""
+    if column.words - {str(column.unit).lower(), "usd", "in"} <= vocabulary.PLAIN_COST | {"value"}:
         column.role = "value"
         return [_either(column, f"{column} is taken as the cost, and not {span}", span)]
     return _left_for_the_times(column, f"{column} could be the cost too", span)

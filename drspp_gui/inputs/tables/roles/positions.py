@@ -17,6 +17,9 @@ from drspp_gui.inputs.tables.roles.columns import Column, Content, Doubt, Side, 
 from drspp_gui.inputs.tables.roles.traces import named_movers, what_keeps_traces_apart
 from drspp_gui.inputs.text.degrees import read_degrees, read_pairs
 from drspp_gui.model.arrays import Floats
+from drspp_gui.model.names import compact
+
+_BESIDE_AN_AXIS = re.compile("gps|position|pos|point|coordinate|coord")
 
 
 def _axis(columns: list[Column], role: str, side: Side | None = None) -> Column | None:
@@ -24,7 +27,7 @@ def _axis(columns: list[Column], role: str, side: Side | None = None) -> Column 
     for column in columns:
         is_named = column.says(words) and not column.header.unit
         is_named |= re.sub(r"e\d$", "", column.header.compact) in words  # latitudeE7
-        if column.words - {"gps", "pos", "position", "coord", "coordinate"} == {letter}:
+        if _BESIDE_AN_AXIS.sub("", compact(column.title)) == letter:
             is_named = _are_degrees(column) or any(c.says(vocabulary.VEHICLE) for c in columns)
         if is_named and not column.is_chosen and column.side is side and _holds_angles(column):
             return column

@@ -174,6 +174,7 @@ def _merit(span: Span, candidates: list[Column], lane: Ints) -> tuple[float, ...
         not costs.is_fixed(span.seconds, lane),
         costs.agreeing(durations, span) is not None,
         sum(moment.column.says(vocabulary.OBSERVED) for moment in span.moments),
+        span.start.column.event_side is Side.START,
         span.start.column.says(times.IN_UTC),  # which is right across zones too
         *np.add(times.plainness(span.start), times.plainness(span.end), dtype=float),
     )

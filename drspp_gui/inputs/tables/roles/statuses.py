@@ -8,7 +8,7 @@ from drspp_gui.model.names import compact, name_key, name_text, unaccented
 _MOST_STATUSES = 30
 _FLAGS = vocabulary.YES | vocabulary.NO
 _DONE = {"completed", "complete", "finished"}
-_OF_VALIDITY = ({"valid"}, {"validity"}, {"fix"}, {"fix", "status"}, {"fix", "valid"}, {"gultig"})
+_OF_VALIDITY = {"valid", "validity", "fix", "signal", "ok", "gultig"}
 _FIX = vocabulary.YES | {"a", "valid", "ok", "fix", "2d", "3d", "2", "3"}
 _NO_FIX = (vocabulary.NO - {"-"}) | {"v", "invalid", "void", "nofix"}
 _NEGATIONS = {"not", "no", "non", "nicht"}
@@ -45,7 +45,8 @@ def choose_validity(columns: list[Column]) -> None:
     """Of pings. A tracker that has no fix repeats its last position, and marks it."""
     for column in columns:
         words = column.words - {"is", "has", "gps", "gnss", "position", "location"}
-        is_named = words in _OF_VALIDITY or (words == {"status"} and column.says({"gps", "gnss"}))
+        is_named = bool(words & _OF_VALIDITY) and words <= _OF_VALIDITY | {"status", "quality"}
+        is_named |= words == {"status"} and column.says({"gps", "gnss"})
         flags = set(map(compact, map(_flag, column.distinct)))
         if column.is_free and is_named and flags <= _NO_FIX | _FIX and flags & _FIX:
             column.role = "status"

@@ -1,5 +1,8 @@
 """The other columns of a GPS log: whose each ping is, when it was taken, and whether it is good."""
 
+from collections.abc import Set
+from functools import partial
+
 import numpy as np
 
 from drspp_gui.inputs.schema import vocabulary
@@ -28,12 +31,20 @@ def named_movers(columns: list[Column]) -> dict[str, Column]:
         named = [c for c in columns if c.says(words) and _could_be_a_name(c)]
         named = [column for column in named if _groups_pings(column, found.get("vehicle"))]
         chosen = [column for column in columns if column.is_chosen and column.role == role]
-        named.sort(
-            key=lambda c: (c.says(_BESIDE_THE_POINT - words), not c.says({"id"}), -len(c.distinct))
-        )
+        named.sort(key=partial(_unlikeliness, words))
         if chosen or named:
             found[role] = (chosen or named)[0]
     return found
+
+
+def _unlikeliness(words: Set[str], column: Column) -> tuple[int, ...]:
+    is_beside_the_point = column.says(_BESIDE_THE_POINT - words)
+    return (
+        column.counts_the_rows,
+        is_beside_the_point,
+        not column.says({"id"}),
+        -len(column.distinct),
+    )
 
 
 def _could_be_a_name(column: Column) -> bool:
@@ -59,7 +70,7 @@ def _groups_pings(label: Column, vehicle: Column | None) -> bool:
     labels = len(number_alike(whose, label.code)[1])
     if could_be_a_bearing:  # which comes back to its earlier values, and jitters
         return changes < labels and changes < goes_on.sum() / 5
-    return labels < len(whose) / 1.5
+    return bool(changes < goes_on.sum() / 2)
 
 
 def what_keeps_traces_apart(columns: list[Column], points: Floats) -> list[Column]:
