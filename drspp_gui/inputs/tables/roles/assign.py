@@ -20,6 +20,7 @@ from drspp_gui.inputs.tables.roles.columns import (
 )
 from drspp_gui.inputs.tables.roles.consignments import choose_consignment
 from drspp_gui.inputs.tables.roles.lanes import has_a_column_a_route
+from drspp_gui.inputs.tables.roles.parts import choose_zones, complete_from_parts, set_parts_aside
 from drspp_gui.inputs.tables.roles.places import choose_places
 from drspp_gui.inputs.tables.roles.planned import choose_planned
 from drspp_gui.inputs.tables.roles.positions import choose_pings
@@ -54,12 +55,12 @@ def assign_roles(
         if column.is_chosen or _is_as_headed(column):
             column.role = column.header.column
     _put_dates_before_clocks(columns)
-    times.choose_zones(columns)
+    choose_zones(columns)
     doubts_of_pings = choose_pings(columns)
     are_pings = doubts_of_pings is not None
     is_wide = not are_pings and has_a_column_a_route(columns)
     doubts = (doubts_of_pings or []) if are_pings or is_wide else choose_places(columns)
-    parts = times.set_parts_aside(columns)
+    parts = set_parts_aside(columns)
     if are_pings:
         choose_validity(columns)
     else:
@@ -76,7 +77,7 @@ def assign_roles(
     else:
         doubts += time_and_cost_legs(columns, moments, is_dated=set(DATE_PARTS) <= parts.keys())
         doubts += _take_legs_for_stops(columns, moments)
-    _complete_from_parts(columns, parts)
+    complete_from_parts(columns, parts)
     if not (are_pings or is_wide):
         choose_consignment(columns)
         choose_planned(columns, moments)
@@ -129,18 +130,6 @@ def _is_no_route(moment: Moment) -> bool:
     """Clock times under a route's name are its durations."""
     column = moment.column
     return moment.has_own_date or column.says(vocabulary.OF_TIME) or bool(column.header.column)
-
-
-def _complete_from_parts(columns: list[Column], parts: dict[str, Column]) -> None:
-    """A date or a time of day in several columns is used where no other column gives it."""
-    timed = [Moment(c, form=c.form) for c in columns if c.role in times.TIME_ROLES]
-    wanted: list[str] = []
-    if not any(moment.has_own_date for moment in timed) and set(DATE_PARTS) <= parts.keys():
-        wanted += DATE_PARTS
-    if not any(moment.has_clock for moment in timed) and "hour" in parts:
-        wanted += ["hour", "minute"]
-    for part in set(wanted) & parts.keys():
-        parts[part].role = part
 
 
 def _drop_what_has_no_use(columns: list[Column]) -> None:
