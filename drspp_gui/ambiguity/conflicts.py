@@ -115,7 +115,7 @@ def _report(
         advice = "Correct one of them, or check that they describe the same period."
     for index, (place, claim) in enumerate(claims):
         others = [other for number, (other, _) in enumerate(claims[:7]) if number != index][:6]
-        named = ", ".join(o.address if o.file == place.file else str(o) for o in others)
+        named = ", ".join(other.seen_from(place) for other in others)
         if len(claims) - 1 > len(others):
             named += f" and {len(claims) - 1 - len(others)} more"
         log.add(

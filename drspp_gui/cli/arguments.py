@@ -43,8 +43,8 @@ def _number(numbers: Numbers) -> Callable[[str], float]:
 
 def _cost(text: str) -> float | str:
     """A time with its own unit, such as 12h, stays text until the files' unit is known."""
-    is_a_time = not text.replace(".", "").isdecimal() and read_cost(text, "s") is not None
-    return text if is_a_time and text[-1].isalpha() else _number(AMOUNT)(text)
+    is_a_time = read_cost(text, "s") is not None and text[-1].isalpha()
+    return text if is_a_time else _number(AMOUNT)(text)
 
 
 def settle_costs(args: argparse.Namespace, unit: str) -> None:

@@ -16,9 +16,10 @@ from drspp_gui.cli.console import write_lines
 from drspp_gui.content.ranking import by_effect
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import CancelledError, Control, Occasionally
+from drspp_gui.model.disk import NO_ROOM
 from drspp_gui.model.finding import Finding, InputError, Place, gravest_first
 from drspp_gui.output.files import export_report
-from drspp_gui.output.saving import NO_ROOM, OUT_OF_MEMORY, ExportError
+from drspp_gui.output.saving import OUT_OF_MEMORY, ExportError
 from drspp_gui.output.terminal import printable, report_text
 from drspp_gui.solvers.cores import core_count
 

@@ -5,10 +5,11 @@ A row passes upwards through the sub-packages, and each imports only from those 
     schema → formats → text → tables → networks, logs, slips → sheets → reader.py
 """
 
-from drspp_gui.inputs.collect import Hints, Input, signature
+from drspp_gui.inputs.collect import Input
 from drspp_gui.inputs.draft import Draft
 from drspp_gui.inputs.formats.frames import Frames, is_frame
 from drspp_gui.inputs.formats.grid import GUARDED, Grid
+from drspp_gui.inputs.hints import Hints, signature
 from drspp_gui.inputs.jobs.reading import read_jobs
 from drspp_gui.inputs.logs.trial import Trial
 from drspp_gui.inputs.networks.from_graph import graph_sheets

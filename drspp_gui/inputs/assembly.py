@@ -3,10 +3,10 @@
 from dataclasses import dataclass, replace
 from functools import partial
 
-from drspp_gui.inputs.collect import Hints
 from drspp_gui.inputs.formats.grid import Grid
 from drspp_gui.inputs.formats.limits import UnreadableFileError, out_of_memory
 from drspp_gui.inputs.further_columns import log_columns
+from drspp_gui.inputs.hints import Hints
 from drspp_gui.inputs.logs.implied import implied_arcs, implied_paths
 from drspp_gui.inputs.logs.named_routes import are_named_routes, route_arcs
 from drspp_gui.inputs.logs.rows import Context, Observations

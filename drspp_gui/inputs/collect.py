@@ -1,8 +1,8 @@
-"""Open the input files, and decide which sheet of the format each of their sheets is."""
+"""Open the input files, gather their sheets, and say which files are not used."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from contextlib import ExitStack, suppress
+from collections.abc import Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
 from pathlib import Path
@@ -15,62 +15,31 @@ from drspp_gui.inputs.formats.encodings import Decoder
 from drspp_gui.inputs.formats.frames import Frames
 from drspp_gui.inputs.formats.grid import Grid, Stored
 from drspp_gui.inputs.formats.limits import UnreadableFileError
+from drspp_gui.inputs.hints import Hints, signature
 from drspp_gui.inputs.jobs.roles import JOBS, is_list_of_jobs
 from drspp_gui.inputs.joining import with_logs_joined
+from drspp_gui.inputs.known_sheets import SHEET_NAMES, known_sheets
 from drspp_gui.inputs.logs.fetching import report_unread_parts, warn_of_unread
 from drspp_gui.inputs.networks import gmns
-from drspp_gui.inputs.networks.matrices import MATRIX_ENDS, is_matrix
 from drspp_gui.inputs.networks.segment_codes import describes_segments, name_arcs_as_logs_do
-from drspp_gui.inputs.schema.choices import Role, by_single_headers
-from drspp_gui.inputs.schema.headers import near_miss, sheet_named
-from drspp_gui.inputs.schema.sheets import (
-    ARCS,
-    GUIDE,
-    SAMPLES,
-    SETTINGS,
-    SHEETS,
-    Sheet,
-)
+from drspp_gui.inputs.schema.choices import by_single_headers
+from drspp_gui.inputs.schema.sheets import SAMPLES, Sheet
 from drspp_gui.inputs.sources import Source, nothing_to_read, sources_in
-from drspp_gui.inputs.tables.identify import has_columns_of, is_log, log_roles, lone_sheet
+from drspp_gui.inputs.tables.identify import log_roles, lone_sheet
 from drspp_gui.inputs.tables.log_roles import has_cost, names_its_rows
-from drspp_gui.inputs.tables.table import headers_found, stated_format
+from drspp_gui.inputs.tables.table import headers_found
 from drspp_gui.inputs.waypoints import with_waypoints_settled
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
-from drspp_gui.model.finding import FindingLog, Place, Severity
-from drspp_gui.model.memory import Memory
+from drspp_gui.model.finding import FindingLog, Place
 from drspp_gui.model.names import compact, name_key, quoted
 from drspp_gui.model.problem import InputFile
 
 Input = Path | Frames
-_SHEET_NAMES = [sheet.name for sheet in SHEETS]
-_PROSE = ("readme", "instructions", "notes", "about")
 _AN_ANSWER = (
     "This is an answer as DRSPP writes them, and those are not read from a folder or a zip. To use "
     "it as data, open the file itself."
 )
-
-
-@dataclass(frozen=True)
-class Hints:
-    """What the user has said about the files."""
-
-    roles: Mapping[str, Role] = field(default_factory=dict)  # by a header's key
-    remembered: Mapping[str, Mapping[str, Role]] = field(default_factory=dict)  # by `signature`
-    names: frozenset[str] = frozenset()  # of places that the files are expected to hold
-    encoding: str = ""
-    may_fit_the_unit: bool = False  # nothing counts on minutes, as a program or a deadline would
-    memory: Memory = field(default_factory=Memory)
-
-    def applied_to(self, grid: Grid) -> Grid:
-        grid.roles = {**grid.roles, **self.remembered.get(signature(grid), {}), **self.roles}
-        return grid
-
-
-def signature(grid: Grid) -> str:
-    """The same for all tables with the same headers."""
-    return "\n".join(name_key(title) for title in grid.titles[:200])
 
 
 class _Entry(NamedTuple):
@@ -144,9 +113,10 @@ def _collect(
     paths: Sequence[Input], hints: Hints, unpacked: ExitStack, control: Control
 ) -> Collected:
     found = Collected()
+    labels = _labels(paths)
     listed = [
         entry
-        for path, label in zip(paths, _labels(paths), strict=True)
+        for path, label in zip(paths, labels, strict=True)
         for entry in _entries(path, label, found, unpacked, control)
     ]
     sources = [entry.source for entry in listed]
@@ -169,7 +139,6 @@ def _collect(
     _report_strangers([book for book in books if not book.sheets], found)
     _report_unread(found)
     found.sheets = with_waypoints_settled(found.sheets, found.log)
-    labels = _labels(paths)
     found.inputs.sort(key=lambda file: labels.index(file.name))
     name_arcs_as_logs_do(found.sheets)
     return found
@@ -246,7 +215,7 @@ def _opened(
         with opening.reporting_damage():
             book, digest = source.open(decoder, partial(_is_long_log, hints, source.stem))
             has_jobs = isinstance(path, Path) and _take_out_jobs(book, source.label, found.log)
-            sheets, shown = _known_sheets(book, source.stem, source.label, hints, found.log)
+            sheets, shown = known_sheets(book, source.stem, source.label, hints, found.log)
     except UnreadableFileError as error:
         if source.is_member:
             found.unread.append(_Unread(path, error.file or source.label, error))
@@ -308,85 +277,13 @@ def _report_strangers(strangers: list[_Opened], found: Collected) -> None:
             found.log.add("warning", Code.FILE_IGNORED, place, message)
             continue
         message = Code.TABLE_NOT_RECOGNISED.meaning
-        advice = f"Or name the sheet, or a CSV file itself, one of: {', '.join(_SHEET_NAMES)}."
+        advice = f"Or name the sheet, or a CSV file itself, one of: {', '.join(SHEET_NAMES)}."
         found.log.add("error", Code.TABLE_NOT_RECOGNISED, place, f"{message} {seen} {advice}")
         found.complete = False
 
 
 def _is_long_log(hints: Hints, stem: str, grid: Grid) -> bool:
     return lone_sheet(hints.applied_to(grid), stem) is SAMPLES and has_cost(log_roles(grid))
-
-
-def _known_sheets(
-    book: opening.Book, stem: str, label: str, hints: Hints, log: FindingLog
-) -> tuple[list[tuple[Sheet, Grid]], list[Grid]]:
-    """The sheets to read, and those to show."""
-
-    @cache
-    def read(name: str) -> Grid:
-        grid = book[name]()
-        grid.file = label
-        grid.name = name
-        return hints.applied_to(grid)
-
-    def readable(name: str) -> bool:
-        """A sheet that is not ours must not keep the workbook from opening."""
-        with suppress(UnreadableFileError), opening.reporting_damage():
-            return not read(name).is_empty
-        return False
-
-    if len(book) == 1 and stem in book and read(stem).map_file:
-        return [(ARCS, read(stem))], [read(stem)]
-    found = [(sheet, read(name)) for name in book if (sheet := sheet_named(name))]
-    others = [name for name in book if not sheet_named(name) and name != GUIDE]
-    tables = (
-        [read(name) for name in others if len(others) == 1 or compact(name) not in _PROSE]
-        if not found
-        else []
-    )
-    tables = [grid for grid in tables if not grid.is_empty]
-    if not any(sheet is SETTINGS and stated_format(grid) == 1 for sheet, grid in found):
-        is_free = [name for name in others if readable(name)]
-        logs = [
-            name
-            for name in is_free
-            if len(tables) != 1 and is_log(read(name), may_be_undated=False)
-        ]
-        found += [(SAMPLES, read(name)) for name in logs]
-        if not any(sheet is ARCS for sheet, _ in found):
-            rest = [read(name) for name in is_free if name not in logs]
-            found += [
-                (ARCS, grid)
-                for grid in rest
-                if is_matrix(grid) and compact(grid.name) in MATRIX_ENDS
-            ]
-            networks = [
-                grid
-                for grid in rest
-                if is_matrix(grid) or (len(tables) != 1 and lone_sheet(grid, "") is ARCS)
-            ]
-            if len(networks) == 1 and not any(sheet is ARCS for sheet, _ in found):
-                found.append((ARCS, networks[0]))
-    if not found and len(tables) == 1:
-        sheet = lone_sheet(tables[0], stem)
-        found = [(sheet, tables[0])] if sheet else []
-    absent = [name for name in _SHEET_NAMES if all(sheet.name != name for sheet, _ in found)]
-    for name in [name for name in others if all(grid.name != name for _, grid in found)]:
-        meant = near_miss(name, absent) or (None if found else near_miss(stem, absent))
-        sheet = sheet_named(meant) if meant else None
-        if sheet and has_columns_of(read(name), sheet):
-            message = f"{quoted(name)} is not a known sheet. Did you mean {quoted(meant)}?"
-            log.add("error", Code.SHEET_MISSPELT, Place(label, name), message)
-            found.append((sheet, read(name)))  # to check its cells too
-        elif found and not (tables and not readable(name)):
-            severity: Severity = "info" if compact(name) in _PROSE else "warning"
-            log.add(
-                severity,
-                Code.SHEET_IGNORED,
-                Place(label, name),
-                f"The sheet {quoted(name)} is ignored.",
-            )
-    return found, [grid for _, grid in found] or tables
 
 
 def _is_copy(book: _Opened, other: _Opened) -> bool:

@@ -54,8 +54,7 @@ class Draft:
 
     def is_a_date(self, column: int) -> bool:
         """Without a time of day."""
-        written = read_moments(self.body[:LOOKED_AT, column])
-        return bool(written.has_date.any()) and not (written.clock > 0).any()
+        return read_moments(self.body[:LOOKED_AT, column]).are_bare_dates
 
     def is_a_clock(self, column: int) -> bool:
         return not read_moments(self.body[:LOOKED_AT, column]).has_date.any()

@@ -7,9 +7,10 @@ from dataclasses import dataclass, replace
 
 from drspp_gui.inputs.assembly import Material, problem_from
 from drspp_gui.inputs.causes import with_causes_first
-from drspp_gui.inputs.collect import Hints, Input, collect
+from drspp_gui.inputs.collect import Input, collect
 from drspp_gui.inputs.formats.grid import Grid
 from drspp_gui.inputs.formats.limits import MOST_ROWS
+from drspp_gui.inputs.hints import Hints
 from drspp_gui.inputs.logs.fitting_unit import lasts_for_days
 from drspp_gui.inputs.logs.named_routes import take_ends_from_names, take_names_for_routes
 from drspp_gui.inputs.logs.readings import find_log

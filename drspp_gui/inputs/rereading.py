@@ -4,9 +4,10 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from drspp_gui.inputs import reader
-from drspp_gui.inputs.collect import Hints, Input
+from drspp_gui.inputs.collect import Input
 from drspp_gui.inputs.formats.sharing import CHANGED
 from drspp_gui.inputs.formats.stamps import Stamps
+from drspp_gui.inputs.hints import Hints
 from drspp_gui.inputs.reader import Reading
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import CancelledError, Control

@@ -22,6 +22,10 @@ class Place(NamedTuple):
     def address(self) -> str:
         return "!".join(part for part in (self.sheet, self.cell) if part)
 
+    def seen_from(self, other: "Place") -> str:
+        """The file is named only if it is another one."""
+        return self.address if self.file == other.file else str(self)
+
     def __str__(self) -> str:
         return " ".join(part for part in (self.file, self.address) if part)
 

@@ -6,7 +6,7 @@ route would be without the manoeuvre's first arc, so that rules which overlap al
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +22,15 @@ class Edges(NamedTuple):
     arc: Ints
 
 
+def arcs_after_beginnings(manoeuvres: Iterable[Manoeuvre]) -> dict[Manoeuvre, set[int]]:
+    """For each beginning of one of these, the arcs with which they go on."""
+    onward_arcs = defaultdict(set)
+    for each in manoeuvres:
+        for count in range(1, len(each)):
+            onward_arcs[each[:count]].add(each[count])
+    return onward_arcs
+
+
 def without_manoeuvres(
     edges: Edges, node_count: int, forbidden: Sequence[Manoeuvre]
 ) -> tuple[Edges, Ints]:
@@ -30,10 +39,7 @@ def without_manoeuvres(
     Returns the new edges, and for each new node the given one that it stands for.
     """
     banned = set(forbidden)
-    onward_arcs = defaultdict(set)
-    for each in forbidden:
-        for count in range(1, len(each)):
-            onward_arcs[each[:count]].add(each[count])
+    onward_arcs = arcs_after_beginnings(forbidden)
     beginnings = sorted(onward_arcs, key=len)
     node_of = {each: node_count + number for number, each in enumerate(beginnings)}
     head_of = np.zeros(edges.arc.max() + 1, np.int64)

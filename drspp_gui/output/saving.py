@@ -8,10 +8,11 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from drspp_gui.model.disk import NO_ROOM
+
 if TYPE_CHECKING:  # the start page needs this module, and must not wait for numpy
     from drspp_gui.model.problem import InputFile
 
-NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 OUT_OF_MEMORY = "There is not enough free memory. Close other programs, or use a shorter period."
 
 

@@ -1,6 +1,5 @@
 """The files inside a folder or a zip."""
 
-import errno
 import os
 import re
 import tempfile
@@ -17,10 +16,10 @@ from drspp_gui.inputs.formats.limits import UnreadableFileError
 from drspp_gui.inputs.formats.sharing import open_shared
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
+from drspp_gui.model.disk import NO_ROOM
 
 _IN_A_WORKBOOK = {"[Content_Types].xml", "xl/workbook.xml", "content.xml", "encrypted-package"}
 _BLOCK_BYTES = 1 << 20
-_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 @dataclass(frozen=True, eq=False)
@@ -157,7 +156,7 @@ class Unpacker:
             message = "It is damaged inside the zip. Download or pack that again."
             return UnreadableFileError(Code.FILE_DAMAGED, message)
         except (OSError, NotImplementedError) as error:
-            if getattr(error, "errno", None) in _NO_ROOM:
+            if getattr(error, "errno", None) in NO_ROOM:
                 raise _no_room() from error
             message = f"It cannot be unpacked: {error}. Unpack the zip, and open its files."
             return UnreadableFileError(Code.FILE_NOT_OPENED, message)

@@ -74,7 +74,7 @@ def text_cell(text: str) -> object:
     return text[1:] if GUARDED.match(text) else marked(text)
 
 
-def _is_worded(cell: object) -> bool:
+def is_worded(cell: object) -> bool:
     return isinstance(cell, str) and not cell[:1].isdigit()
 
 
@@ -322,7 +322,7 @@ class Grid:
         widths = self.filled[:50].sum(axis=1)
         fullest = int(widths.argmax())
         for row in np.flatnonzero(widths[:fullest] >= max(widths[fullest] - 1, _FEWEST_TITLES)):
-            if not self.filled[row, 0] and all(map(_is_worded, self.cells[row])):
+            if not self.filled[row, 0] and all(map(is_worded, self.cells[row])):
                 return int(row)
         return fullest
 

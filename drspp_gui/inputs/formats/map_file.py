@@ -10,6 +10,7 @@ from pathlib import Path
 from drspp_gui.inputs.formats import limits
 from drspp_gui.inputs.formats.grid import Grid, MapFile
 from drspp_gui.inputs.formats.limits import UnreadableFileError
+from drspp_gui.inputs.formats.sharing import GZIP_MARK
 from drspp_gui.model.codes import Code
 
 _XML = re.compile(rb"\s*(<[?!].*?)?<osm[\s>]", re.DOTALL)
@@ -26,7 +27,7 @@ def map_format(start: bytes, path: Path) -> str:
         return "pbf"
     packing = ""
     with suppress(OSError, EOFError, zlib.error):
-        if start.startswith(b"\x1f\x8b"):
+        if start.startswith(GZIP_MARK):
             packing = ".gz"
             start = zlib.decompressobj(wbits=31).decompress(start, _JSON_LOOKED_AT)
         elif start.startswith(b"BZh"):

@@ -239,12 +239,11 @@ def naming_column(roles: JobRoles, in_the_log: list[Column]) -> Column | None:
         is_unique = len(column.distinct) == column.filled.sum() > 0
         is_named = column.says(_NAMING) or column.header.column == "trip"
         is_a_word = column.content is Content.TEXT and column not in in_the_log
-        is_an_id = column.content is Content.TEXT or column.whole_numbers is not None
         if column.role == "name" or (
             not roles["name"]
             and column.is_free
             and is_unique
-            and is_an_id
+            and column.holds_names
             and (is_named or is_a_word)
         ):
             return column

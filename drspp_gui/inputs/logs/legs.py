@@ -28,8 +28,8 @@ def read_legs(rows: Rows) -> Observations:
     screening.leave_out_cancelled(rows)
     if rows.is_timed:
         is_unnamed = ~(rows.given("name") | rows.given("path") | rows.given("arc"))
-        for role in ("from", "to") if "from" in rows and "to" in rows else named[:1]:
-            screening.leave_out_placeless(rows, role, is_unnamed)
+        places = ["from", "to"] if "from" in rows and "to" in rows else named[:1]
+        screening.leave_out_placeless(rows, places, is_unnamed)
     rows.context.control.check()
     times = read_times(rows)
     rows.context.control.check()

@@ -1,5 +1,6 @@
 """The rows of a log that are no trips."""
 
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -35,7 +36,7 @@ def leave_out_cancelled(rows: Rows) -> None:
             rows.leave_out(Fate.CANCELLED, Code.TRIP_CANCELLED, is_off, role, reason)
 
 
-def leave_out_placeless(rows: Rows, role: str, needed: Bools | bool = True) -> None:
+def leave_out_placeless(rows: Rows, roles: Sequence[str], needed: Bools | bool = True) -> None:
     """A blank, or a word that programs write for one, unless Arcs has a place of that name."""
     is_of_codes = _has_na_among_country_codes(rows)
 
@@ -43,12 +44,13 @@ def leave_out_placeless(rows: Rows, role: str, needed: Bools | bool = True) -> N
         is_a_place = name_key(cell) in rows.context.places or (cell == "NA" and is_of_codes)
         return is_missing(cell) and not is_a_place
 
-    rows.lack_an_end(needed & ~rows.given(role), role, f"{quoted(rows.title(role))} is blank.")
-    worded = needed & rows.where(role, is_a_stand_in) & ~rows.is_out
-    if worded.any():
-        word = quoted(rows.cell(int(worded.argmax()), role))
-        advice = "If it is a real one, list it in Arcs or rename it."
-        rows.lack_an_end(worded, role, f"{word} is taken for a missing place. {advice}")
+    for role in roles:
+        rows.lack_an_end(needed & ~rows.given(role), role, f"{quoted(rows.title(role))} is blank.")
+        worded = needed & rows.where(role, is_a_stand_in) & ~rows.is_out
+        if worded.any():
+            word = quoted(rows.cell(int(worded.argmax()), role))
+            advice = "If it is a real one, list it in Arcs or rename it."
+            rows.lack_an_end(worded, role, f"{word} is taken for a missing place. {advice}")
 
 
 def _has_na_among_country_codes(rows: Rows) -> bool:

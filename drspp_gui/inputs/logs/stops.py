@@ -36,7 +36,7 @@ def read_stops(rows: Rows) -> Observations:
     screening.leave_out_broken_names(rows)
     screening.leave_out_cancelled(rows)
     rows.lack_an_end(rows.where("trip", is_missing), "trip", "The trip is missing.")
-    screening.leave_out_placeless(rows, "node")
+    screening.leave_out_placeless(rows, ["node"])
     times = read_times(rows)
     role = rows.first_of(*ROLES_WITH_A_TIME) or "node"
     left = _filled(times.start, times.end)

@@ -27,7 +27,7 @@ def warn_of_arcs_listed_again(network: Network, log: FindingLog) -> None:
 
     def message(own: int) -> str:
         there = network.origins.place(earlier[own], "from")
-        where = there.address if there.file == network.origins.place(own).file else there
+        where = there.seen_from(network.origins.place(own))
         ends = (quoted(network.nodes[end[own]]) for end in (network.tail, network.head))
         return (
             f"{where} already joins {' and '.join(ends)}. The two rows count as two roads, and a "

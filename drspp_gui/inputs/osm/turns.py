@@ -1,6 +1,5 @@
 """The arcs that may not follow each other, by a map's turn restrictions and barriers."""
 
-from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +8,7 @@ from drspp_gui.inputs.osm.arcs import Arcs
 from drspp_gui.inputs.osm.extract import Extract
 from drspp_gui.inputs.osm.manoeuvres import manoeuvres_of
 from drspp_gui.model.arrays import Ints
-from drspp_gui.model.manoeuvres import Manoeuvre
+from drspp_gui.model.manoeuvres import Manoeuvre, arcs_after_beginnings
 
 _ARCS_TO_LOOK_AHEAD = 8
 _JUNCTIONS_WITHOUT_U_TURNS = 3
@@ -50,11 +49,9 @@ def forbidden_turns(extract: Extract, arcs: Arcs) -> Turns:
 def _departures_from(prescribed: dict[Manoeuvre, bool], arcs: Arcs) -> set[Manoeuvre]:
     """Where several rules start on one arc, any may be followed. A lasting one beats the timed."""
     bound_always = {each[0] for each, is_timed in prescribed.items() if not is_timed}
-    allowed = defaultdict(set)
-    for each, is_timed in prescribed.items():
-        if not (is_timed and each[0] in bound_always):
-            for count in range(1, len(each)):
-                allowed[each[:count]].add(each[count])
+    allowed = arcs_after_beginnings(
+        each for each, is_timed in prescribed.items() if not (is_timed and each[0] in bound_always)
+    )
     return {
         (*so_far, onward)
         for so_far, onward_arcs in allowed.items()

@@ -23,7 +23,7 @@ def warn_of_restated(
 
     def message(row: int) -> str:
         there = origins.place(int(earlier[row]), column)
-        where = there.address if there.file == origins.place(row).file else there
+        where = there.seen_from(origins.place(row))
         return (
             f"{where} gives another {column} for the same thing. Both are taken as true, so the "
             "narrower one decides. If this row replaces the other, delete that."

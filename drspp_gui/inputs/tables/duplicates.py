@@ -28,7 +28,7 @@ def repeated_rows(
 
     def message(row: int) -> str:
         earlier = origins.place(int(first[row]))
-        where = earlier.address if earlier.file == origins.place(row).file else earlier
+        where = earlier.seen_from(origins.place(row))
         return f"This row repeats {where}. {consequence}"
 
     log.add_alike("warning", Code.ROW_REPEATED, np.flatnonzero(repeated), origins.place, message)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from drspp_gui.inputs.formats.grid import Grid, Objects
+from drspp_gui.inputs.formats.grid import Grid, Objects, is_worded
 from drspp_gui.inputs.schema.headers import known_columns, read_headers
 from drspp_gui.inputs.schema.sheets import Sheet
 from drspp_gui.model.units import known_unit
@@ -52,13 +52,14 @@ def _no_headers(grid: Grid, counts: list[int]) -> list[int]:
     if _has_figures(grid.titles):
         return []
     widths = grid.filled[: len(counts)].sum(axis=1)
-    above = [row for row in range(grid.title_row) if widths[row] <= _WIDEST_CAPTION]
-    below = [row for row in range(grid.title_row, len(counts)) if _has_figures(grid.cells[row])]
+    title_row = grid.title_row
+    above = [row for row in range(title_row) if widths[row] <= _WIDEST_CAPTION]
+    below = [row for row in range(title_row, len(counts)) if _has_figures(grid.cells[row])]
     return [row for row in above + below if counts[row] == 1]
 
 
 def _has_figures(row: Objects) -> bool:
-    return any(not isinstance(cell, str) or cell[:1].isdigit() for cell in row[:100].tolist())
+    return not all(map(is_worded, row[:100].tolist()))
 
 
 def _joined(upper: Objects, lower: Objects, sheet: Sheet) -> Objects:

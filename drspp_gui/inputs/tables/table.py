@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from drspp_gui.inputs.formats.grid import BadCell, Grid, Objects
+from drspp_gui.inputs.formats.grid import BadCell, Grid, Objects, is_worded
 from drspp_gui.inputs.schema.headers import (
     CHOSEN,
     Header,
@@ -193,7 +193,7 @@ def find_table(
 def _speaks_for_itself(grid: Grid, top: int) -> bool:
     """Whether the cells make a log of a table whose headers are all unknown."""
     titles = grid.cells[top]
-    if len(grid.cells) < 3 or any(not isinstance(t, str) or t[:1].isdigit() for t in titles):
+    if len(grid.cells) < 3 or not all(map(is_worded, titles)):
         return False
     headers, _ = assign_roles(read_headers(titles.tolist(), SAMPLES), titles, grid.cells[top + 1 :])
     roles = [header.column for header in headers]

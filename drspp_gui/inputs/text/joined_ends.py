@@ -4,12 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Collection
 
+from drspp_gui.inputs.text.routes import ARROW
 from drspp_gui.model.names import name_key, name_text
 
 _JOINTS = tuple(
     re.compile(pattern)
     for pattern in (
-        r" *(?:-+>|=>|[>→⟶➔⇒]) *",
+        rf" *(?:{ARROW.pattern}) *",
         r" +(?:to|To|TO|nach) +",
         r" +[-–—] +",
         r"(?<=^[A-Z]{3})[-–_/](?=[A-Z]{3}$)|(?<=^[A-Z]{5})[-–_/](?=[A-Z]{5}$)",

@@ -91,6 +91,11 @@ class Written:
     zones: Sequence[str] = ()
 
     @property
+    def are_bare_dates(self) -> bool:
+        """There are dates, and no cell has a time of day."""
+        return bool(self.has_date.any()) and not (self.clock > 0).any()
+
+    @property
     def has_date(self) -> Bools:
         return ~np.isnan(np.fmin(self.day, self.american_day))
 
@@ -230,7 +235,7 @@ def _of_one_shape(letters: NDArray[np.uint8], match: re.Match[bytes], zones: lis
 
     day = american_day = clock = offset = zone = unknown
     if "Y" in found:
-        year = number("Y") if len(found["Y"]) == 4 else (number("Y") + 30) % 100 + 1970
+        year = number("Y") if len(found["Y"]) == 4 else with_century(number("Y"))
         if "a" in found:
             day = days_of(year, number("b"), number("a"))
             american_day = days_of(year, number("a"), number("b"))
@@ -271,6 +276,11 @@ def _of_one_shape(letters: NDArray[np.uint8], match: re.Match[bytes], zones: lis
             only_clock = np.array([unknown, unknown, later, unknown, unknown])
             return np.where(is_bare, only_clock, [day, american_day, clock, offset, zone])
     return np.array([day, american_day, clock, offset, zone])
+
+
+def with_century(year: Floats) -> Floats:
+    """Two digits stand for a year from 1970 to 2069."""
+    return (year + 30) % 100 + 1970
 
 
 def days_of(year: Floats, month: Floats, day: Floats) -> Floats:

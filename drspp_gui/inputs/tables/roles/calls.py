@@ -75,10 +75,9 @@ def calls_by_their_order(columns: list[Column]) -> Calls | None:
 
 
 def _is_a_plain_label(column: Column) -> bool:
-    holds_names = column.content is Content.TEXT or column.whole_numbers is not None
     return (
         column.is_free
-        and holds_names
+        and column.holds_names
         and not column.unit
         and not column.says(_NO_NAME | _OF_AN_EVENT)
     )

@@ -24,6 +24,8 @@ _SOME = 0.1  # of a column's cells
 _CODE = re.compile(r"[A-Za-z] ?-?\d+")  # driver D1 is not one day, nor road M4 four minutes
 _SHORT = {"od", "van", "von", "zu", "til", "u", "v", "i", "j", "b", "z"}
 _NO_PLACE = _SHORT | vocabulary.LEAVING | vocabulary.ARRIVING
+_FIRST_PLACE = vocabulary.AT_THE_START - _NO_PLACE
+_LAST_PLACE = vocabulary.AT_THE_END - _NO_PLACE
 
 
 class Content(Enum):
@@ -122,9 +124,7 @@ class Column:
     @property
     def place_side(self) -> Side | None:
         if self.event_side:  # then a short word is no "from", as in od_end_time or Van arrival
-            return self._side(
-                vocabulary.AT_THE_START - _NO_PLACE, vocabulary.AT_THE_END - _NO_PLACE
-            )
+            return self._side(_FIRST_PLACE, _LAST_PLACE)
         return self._side(vocabulary.AT_THE_START, vocabulary.AT_THE_END)
 
     @property
@@ -184,6 +184,11 @@ class Column:
     @cached_property
     def written(self) -> Written:
         return read_moments(self.cells)
+
+    @property
+    def holds_names(self) -> bool:
+        """Words, or whole numbers that could be ids."""
+        return self.content is Content.TEXT or self.whole_numbers is not None
 
     @property
     def holds_times(self) -> bool:

@@ -1,7 +1,7 @@
 """A freight sheet may have a row for each article. The shipment's number makes them one trip."""
 
 from drspp_gui.inputs.schema import vocabulary
-from drspp_gui.inputs.tables.roles.columns import MOST, Column, Content, lanes_of, with_role
+from drspp_gui.inputs.tables.roles.columns import MOST, Column, lanes_of, with_role
 from drspp_gui.inputs.tables.roles.times import TIME_ROLES
 from drspp_gui.model.arrays import Ints, number_alike
 
@@ -25,8 +25,7 @@ def _could_number_them(column: Column) -> bool:
     title = str(column.title).lower()
     is_an_id = column.says(vocabulary.AN_ID) or "#" in title or title.endswith("nummer")
     is_an_id |= column.words <= _OF_A_CONSIGNMENT
-    holds_codes = column.content is Content.TEXT or column.whole_numbers is not None
-    return column.is_free and is_an_id and holds_codes and not column.says(_OF_AN_ARTICLE)
+    return column.is_free and is_an_id and column.holds_names and not column.says(_OF_AN_ARTICLE)
 
 
 def _repeats_within_trips(column: Column, trips: Ints) -> bool:

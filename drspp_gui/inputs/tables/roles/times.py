@@ -174,10 +174,7 @@ class Span:
 
 
 def _is_only_dates(column: Column) -> bool:
-    written = column.written
-    return column.content is not Content.NUMBERS and (
-        bool(written.has_date.any()) and not (written.clock > 0).any()
-    )
+    return column.content is not Content.NUMBERS and column.written.are_bare_dates
 
 
 def _speaks_of_time(column: Column) -> bool:

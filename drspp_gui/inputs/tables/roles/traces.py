@@ -1,4 +1,4 @@
-"""The other columns of a GPS log: whose each ping is, when it was taken, and whether it is good."""
+"""The other columns of a GPS log: whose each ping is, and when it was taken."""
 
 from collections.abc import Set
 from functools import partial
@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from drspp_gui.inputs.schema import vocabulary
-from drspp_gui.inputs.tables.roles.columns import Column, Content, Doubt, option
+from drspp_gui.inputs.tables.roles.columns import Column, Doubt, option
 from drspp_gui.inputs.tables.roles.times import Moment, find_moments, merit_alone
 from drspp_gui.model.arrays import Floats, Ints, number_alike
 from drspp_gui.model.units import METRES_A_DEGREE
@@ -50,7 +50,7 @@ def _unlikeliness(words: Set[str], column: Column) -> tuple[int, ...]:
 def _could_be_a_name(column: Column) -> bool:
     if column.is_chosen or column.holds_times or column.says(_NO_NAME | _OF_A_COUNTER):
         return False
-    return column.content is Content.TEXT or column.whole_numbers is not None
+    return column.holds_names
 
 
 def _groups_pings(label: Column, vehicle: Column | None) -> bool:
