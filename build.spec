@@ -12,6 +12,7 @@ sys.path[:0] = [str(root), str(root / "tools")]
 
 import pulp  # noqa: E402
 from notices import notices  # noqa: E402
+from PyInstaller.utils.hooks import collect_submodules, copy_metadata  # noqa: E402
 from PySide6.QtCore import QSize  # noqa: E402
 from PySide6.QtGui import QImageReader  # noqa: E402
 
@@ -25,7 +26,7 @@ UNUSED_MODULES += [
 ]
 UNUSED_MODULES += [f"PySide6.Qt{name}" for name in ("Network", "Qml", "Quick", "OpenGL", "Test")]
 UNUSED_FILES = re.compile(
-    r"solverdir|translations|opengl32sw|Qt6?(Qml|Quick|Pdf|Network|Virtual|EglFs)"
+    r"solverdir|translations|holidays.locale|opengl32sw|Qt6?(Qml|Quick|Pdf|Network|Virtual|EglFs)"
     r"|plugins.(egldevice|generic|tls|network)|q(eglfs|linuxfb|minimal|vnc|vkkhr|tiff|webp|pdf)",
     re.IGNORECASE,
 )
@@ -66,8 +67,11 @@ without_gtk()
 analysis = Analysis(
     [str(root / "drspp_gui" / "__main__.py")],
     pathex=[str(root)],
-    datas=[(str(root / folder), f"drspp_gui/{folder}") for folder in ("templates", "resources")],
-    hiddenimports=["PySide6.QtSvg", "tzdata"],
+    datas=[
+        *((str(root / folder), f"drspp_gui/{folder}") for folder in ("templates", "resources")),
+        *copy_metadata("holidays"),  # it looks up its own version
+    ],
+    hiddenimports=["PySide6.QtSvg", "tzdata", *collect_submodules("holidays.countries")],
     excludes=UNUSED_MODULES,
 )
 binaries = [item for item in analysis.binaries if not UNUSED_FILES.search(item[0])]

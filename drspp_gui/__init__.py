@@ -14,25 +14,27 @@ if TYPE_CHECKING:
     from drspp_gui.model.problem import Problem
     from drspp_gui.model.result import Leg, Result, Route
     from drspp_gui.output.saving import ExportError
-    from drspp_gui.questions.backtest.question import Backtest
+    from drspp_gui.questions.backtest.answer import Backtest
     from drspp_gui.questions.bad_days import BadDays
     from drspp_gui.questions.by_hour import ByHour
+    from drspp_gui.questions.change.answer import Change
     from drspp_gui.questions.compare import Comparison
     from drspp_gui.questions.lanes.answer import Lanes
     from drspp_gui.questions.matrix import Matrix
     from drspp_gui.questions.measure_next.question import MeasurementPlan
     from drspp_gui.questions.on_time.answer import OnTime
     from drspp_gui.questions.plan.answer import Plan
+    from drspp_gui.questions.review.answer import Review
     from drspp_gui.questions.sweep import Sweep
     from drspp_gui.questions.why import Explanation
 
 __all__ = [
-    "Backtest", "BadDays", "ByHour", "CancelledError", "Comparison", "Explanation", "ExportError",
-    "Finding", "InputError", "Lanes", "Leg", "Matrix", "MeasurementPlan", "OnTime", "Plan",
-    "Problem", "Result", "Route", "Sweep", "__version__", "arc_averages", "backtest", "bad_days",
-    "by_hour", "certify", "check", "compare", "explain", "export", "export_collection",
-    "from_networkx", "lanes", "load", "matrix", "measure_next", "on_time", "plan", "solve",
-    "solve_all", "sweep",
+    "Backtest", "BadDays", "ByHour", "CancelledError", "Change", "Comparison", "Explanation",
+    "ExportError", "Finding", "InputError", "Lanes", "Leg", "Matrix", "MeasurementPlan", "OnTime",
+    "Plan", "Problem", "Result", "Review", "Route", "Sweep", "__version__", "arc_averages",
+    "backtest", "bad_days", "by_hour", "certify", "change", "check", "compare", "explain", "export",
+    "export_collection", "from_networkx", "lanes", "load", "matrix", "measure_next", "on_time",
+    "plan", "review", "solve", "solve_all", "sweep",
 ]  # fmt: skip
 _HOMES = ("model.control", "model.finding", "model.problem", "model.result", "output.saving", "api")
 

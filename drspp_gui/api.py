@@ -5,11 +5,11 @@ import os
 import threading
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Protocol, TypedDict, Unpack
 
 from drspp_gui.content.arc_averages import ArcAverage, every_arc
-from drspp_gui.histories.selection import Selection
 from drspp_gui.inputs import (
     Frames,
     Hints,
@@ -21,9 +21,17 @@ from drspp_gui.inputs import (
     named_query,
     read_clock,
     read_grids,
-    read_window,
 )
-from drspp_gui.loading import Loaded, all_findings_of, bounded, load_files, queries_for, workings_of
+from drspp_gui.loading import (
+    Loaded,
+    Where,
+    all_findings_of,
+    bounded,
+    load_files,
+    queries_for,
+    selection_for,
+    workings_of,
+)
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding, FindingLog
 from drspp_gui.model.frames import Rows
@@ -41,10 +49,13 @@ from drspp_gui.questions import sweep as _sweep
 from drspp_gui.questions import why
 from drspp_gui.questions.alternatives import Alternatives
 from drspp_gui.questions.backtest import question as _backtest
-from drspp_gui.questions.backtest.question import AskBacktest, Backtest
+from drspp_gui.questions.backtest.answer import AskBacktest, Backtest
 from drspp_gui.questions.bad_days import AskBadDays, BadDays
 from drspp_gui.questions.by_hour import AskByHour, ByHour
 from drspp_gui.questions.catalogue import assemble
+from drspp_gui.questions.change import question as _change
+from drspp_gui.questions.change.answer import Change
+from drspp_gui.questions.change.question import AskChange
 from drspp_gui.questions.compare import AskCompare, Comparison
 from drspp_gui.questions.lanes import question as _lanes
 from drspp_gui.questions.lanes.answer import Lanes
@@ -59,6 +70,9 @@ from drspp_gui.questions.plan import question as _plan
 from drspp_gui.questions.plan.answer import Plan
 from drspp_gui.questions.plan.question import AskPlan
 from drspp_gui.questions.question import Ask, Case
+from drspp_gui.questions.review import question as _review
+from drspp_gui.questions.review.answer import Review
+from drspp_gui.questions.review.question import AskReview
 from drspp_gui.questions.sweep import Sweep
 from drspp_gui.questions.typed_route import typed_walk
 from drspp_gui.questions.why import Explanation
@@ -79,8 +93,9 @@ TypedRoute = str | Sequence[object]
 
 
 class Solving(TypedDict, total=False):
-    """How to solve. Every function that searches takes these, and they win over the settings."""
+    """Every function that searches takes these, and they win over the settings."""
 
+    where: Where  # rules for the log's rows, such as "Carrier=Alder"
     method: str  # auto, polynomial or mip
     solver: str  # cbc or highs
     time_limit: float | None  # seconds for each query
@@ -94,22 +109,19 @@ def _planner(
     problem: Problem,
     *,
     when: str | None = None,
+    where: Where = None,
     cancel: threading.Event | None = None,
     progress: Callable[[str], None] | None = None,
     **chosen: object,
 ) -> Planner:
     control = Control(cancel or threading.Event(), progress or Control().progress)
     options = Options.of(problem.settings, **chosen)
-    window = problem.settings.when if when is None else when
-    selection = Selection(read_window(window, problem.periods))
-    return Planner(workings_of(problem), options, control, selection)
+    return Planner(workings_of(problem), options, control, selection_for(problem, when, where))
 
 
 def _case(planner: Planner, source: object, target: object, avoid: Names, via: Names) -> Case:
-    return Case(
-        planner,
-        [named_query(planner.whole.network, source, target, avoid, planner.when, via)],
-    )
+    query = named_query(planner.whole.network, source, target, avoid, planner.when, via)
+    return Case(planner, [replace(query, where=planner.selection.where)])
 
 
 def _listed(names: Names) -> tuple[object, ...]:
@@ -196,21 +208,28 @@ def solve_all(
 ) -> Rows[Result]:
     """Solve every row of Queries, in order."""
     planner = _planner(problem, alternatives=alternatives, cvar=cvar, when=when, **solving)
-    return Rows(planner.solve_all(queries_for(problem, when)))
+    return Rows(planner.solve_all(queries_for(problem, when, solving.get("where"))))
 
 
 def certify(
-    problem: Problem, route: TypedRoute, *, cvar: float | None = None, when: str | None = None
+    problem: Problem,
+    route: TypedRoute,
+    *,
+    cvar: float | None = None,
+    when: str | None = None,
+    where: Where = None,
 ) -> Route:
     """What the evidence guarantees for any route, given as nodes or as "A > B > C"."""
-    planner = _planner(problem, cvar=cvar, when=when)
+    planner = _planner(problem, cvar=cvar, when=when, where=where)
     walk = typed_walk(planner, route)
     return planner.along(walk).describe(walk)
 
 
-def arc_averages(problem: Problem, *, when: str | None = None) -> Rows[ArcAverage]:
+def arc_averages(
+    problem: Problem, *, when: str | None = None, where: Where = None
+) -> Rows[ArcAverage]:
     """The lowest and highest average of every arc, each by its own evidence alone."""
-    return Rows(every_arc(_planner(problem, when=when).ambiguity))
+    return Rows(every_arc(_planner(problem, when=when, where=where).ambiguity))
 
 
 def compare(
@@ -242,11 +261,11 @@ def backtest(
     **solving: Unpack[Solving],
 ) -> Backtest:
     """Judge each method on the later `holdout` of the samples, or on those from the date `split`
-    on, for Queries or these `pairs`."""
+    on, for Queries or these `pairs`. On a log, each lane's allowance is judged too."""
     planner = _planner(problem, when=when, **solving)
-    queries = queries_for(problem, when)
+    queries = queries_for(problem, when, solving.get("where"))
     if pairs is not None:
-        queries = [named_query(problem.network, *pair, when=planner.when) for pair in pairs]
+        queries = [_case(planner, source, target, (), ()).query for source, target in pairs]
     ask = AskBacktest(holdout, None if split is None else str(split)[:10], tuple(gammas), on_time)
     return _backtest.answer(Case(planner, queries), ask)
 
@@ -337,6 +356,37 @@ def lanes(
     return _lanes.answer(Case(_planner(problem, when=when, **solving), []), ask)
 
 
+def review(
+    problem: Problem,
+    *,
+    by: str | Iterable[str] = (),
+    on_time: float = AskReview.level,
+    grace: float = 0,
+    when: str | None = None,
+    **solving: Unpack[Solving],
+) -> Review:
+    """How often each lane's promised time was kept, and what to promise for the share `on_time`."""
+    ask = AskReview(tuple(map(str, _listed(by))), on_time, grace)
+    return _review.answer(Case(_planner(problem, when=when, **solving), []), ask)
+
+
+def change(
+    problem: Problem,
+    *,
+    at: str | datetime.date | None = None,
+    before: str | None = None,
+    after: str | None = None,
+    by: str | Iterable[str] = (),
+    when: str | None = None,
+    **solving: Unpack[Solving],
+) -> Change:
+    """Each lane from the date `at` on against earlier, or in one window against another, like for
+    like. With neither, each lane's clearest change is found."""
+    date = at.isoformat()[:10] if isinstance(at, datetime.date) else at
+    ask = AskChange(tuple(map(str, _listed(by))), date, before, after)
+    return _change.answer(Case(_planner(problem, when=when, **solving), []), ask)
+
+
 def plan(
     problem: Problem,
     jobs: FilePath | Frame | None = None,
@@ -358,11 +408,14 @@ def plan(
     return _plan.answer(Case(_planner(problem, when=when, **solving), []), ask)
 
 
-def explain(problem: Problem, route: Route, *, when: str | None = None) -> Explanation:
+def explain(
+    problem: Problem, route: Route, *, when: str | None = None, where: Where = None
+) -> Explanation:
     """The rows that carry a route's guaranteed average, and its least certain legs."""
     method = options_of(route).method if isinstance(route, Result) else problem.settings.method
     when = route.leaving or route.when or "" if when is None and isinstance(route, Result) else when
-    return why.explain(_planner(problem, method=method, when=when), route)
+    where = route.where if where is None and isinstance(route, Result) else where
+    return why.explain(_planner(problem, method=method, when=when, where=where), route)
 
 
 def measure_next(

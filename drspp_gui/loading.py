@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from drspp_gui.cleaning.limits import checked_samples
+from drspp_gui.histories.matching import without_exclusions
 from drspp_gui.histories.routing import with_routing
 from drspp_gui.histories.selection import Selection
 from drspp_gui.inputs import (
@@ -19,14 +20,24 @@ from drspp_gui.inputs import (
     is_project,
     read_files,
     read_project,
+    read_rules,
     read_window,
 )
+from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
-from drspp_gui.model.finding import Finding, FindingLog, InputError, gravest_first
+from drspp_gui.model.finding import (
+    Finding,
+    FindingLog,
+    InputError,
+    TroubleError,
+    gravest_first,
+    refusal,
+)
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.settings import Settings
-from drspp_gui.model.window import Window
 from drspp_gui.planning.workings import Workings
+
+Where = str | Sequence[str] | None  # rules, as they are typed
 
 
 class LoadedProblem(Problem):
@@ -119,9 +130,12 @@ def bounded(
     findings = reading.findings
     start = time.perf_counter()
     if reading.problem is not None:
-        workings = Workings(with_routing(reading.problem))
+        if reading.problem.exclusions.hidden_rows:
+            findings = tuple(each for each in findings if each.code != Code.FILTER_IS_ON)
+        kept, remarks = _without_exclusions(with_routing(reading.problem), control or Control())
+        workings = Workings(kept)
         findings = gravest_first(
-            [*findings, *(_first_look(workings, control) if as_a_whole else ())]
+            [*findings, *remarks, *(_first_look(workings, control) if as_a_whole else ())]
         )
         if not any(finding.severity == "error" for finding in findings):
             problem = keeping(workings, findings)
@@ -129,20 +143,28 @@ def bounded(
     return Loaded(problem, findings, reading.grids, seconds, reading.tables)
 
 
+def _without_exclusions(problem: Problem, control: Control) -> tuple[Problem, Sequence[Finding]]:
+    log = FindingLog()
+    try:
+        return without_exclusions(problem, log, control), log.findings
+    except InputError as error:
+        return problem, error.findings
+
+
 def _first_look(workings: Workings, control: Control | None) -> Sequence[Finding]:
     """Each window has its own bounds, so where there are windows those wait for a query."""
     if not workings.problem.varies_with_time:
-        return findings_for(workings, None, control)
+        return findings_for(workings, Selection(), control)
     log = FindingLog()
     checked_samples(workings.problem, log)
     return log.findings
 
 
 def findings_for(
-    workings: Workings, window: Window | None, control: Control | None = None
+    workings: Workings, selection: Selection, control: Control | None = None
 ) -> Sequence[Finding]:
     try:
-        return workings.grounds(Selection(window), control).ambiguity.notices
+        return workings.grounds(selection, control).ambiguity.notices
     except InputError as error:
         return error.findings
 
@@ -152,20 +174,25 @@ def all_findings_of(loaded: Loaded) -> tuple[Finding, ...]:
     problem = loaded.problem
     if problem is None:
         return loaded.findings
-    windows = dict.fromkeys(query.when for query in problem.queries) or [
-        read_window(problem.settings.when, problem.periods)
-    ]
-    found = (
-        finding for window in windows for finding in findings_for(workings_of(problem), window)
-    )
-    return gravest_first([*loaded.findings, *found])
+    selections = dict.fromkeys(map(Selection.of, problem.queries)) or [selection_for(problem)]
+    found = (each for own in selections for each in findings_for(workings_of(problem), own))
+    return gravest_first([*loaded.findings, *found, *problem.promises.findings])
 
 
-def queries_for(problem: Problem, when: str | None) -> list[Query]:
-    """The rows of Queries. A window given here wins over their own."""
-    return [
-        query
-        if when is None
-        else replace(query, when=read_window(when, problem.periods)).arriving_by(query.arrive_by)
-        for query in problem.queries
-    ]
+def selection_for(problem: Problem, when: str | None = None, where: Where = None) -> Selection:
+    """What is given here wins over the settings. Raises InputError."""
+    window = read_window(problem.settings.when if when is None else when, problem.almanac)
+    try:
+        rules = read_rules(problem.settings.where if where is None else where)
+    except TroubleError as error:
+        raise refusal(error.code, str(error)) from None
+    return Selection(window, where=rules)
+
+
+def queries_for(problem: Problem, when: str | None, where: Where = None) -> list[Query]:
+    """The rows of Queries. A window or rules that are given here win over their own."""
+    given = selection_for(problem, when, where)
+    queries = list(problem.queries)
+    if when is not None:
+        queries = [replace(each, when=given.window).arriving_by(each.arrive_by) for each in queries]
+    return queries if where is None else [replace(each, where=given.where) for each in queries]

@@ -14,17 +14,18 @@ from drspp_gui.model.problem import Problem
 @dataclass(frozen=True, eq=False)
 class Cleaned:
     given: Problem  # as the files have them
-    credible: Problem  # without copies and suspect rows: what histories are made of
+    distinct: Problem  # without copies: what promises are judged on
+    credible: Problem  # also without suspect rows: what histories are made of
     one_way: Problem  # also with one direction standing for both: what bounds are made of
     suspects: list[Suspect]
     has_unlike_directions: Bools
 
 
 def clean(given: Problem, log: FindingLog) -> Cleaned:
-    credible = without_copies(checked_samples(given, log), log)
-    credible, suspects = without_suspects(credible, log)
+    distinct = without_copies(checked_samples(given, log), log)
+    credible, suspects = without_suspects(distinct, log)
     one_way = credible
     if given.settings.bounds == "tight":
         one_way = replace(credible, path_samples=dearer_trips(credible))
     one_way, has_unlike_directions = worse_directions(one_way, log)
-    return Cleaned(given, credible, one_way, suspects, has_unlike_directions)
+    return Cleaned(given, distinct, credible, one_way, suspects, has_unlike_directions)

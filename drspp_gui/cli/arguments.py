@@ -160,7 +160,10 @@ def is_asked(question: AnyQuestion, args: argparse.Namespace) -> bool:
 def settings_of(args: argparse.Namespace) -> dict[str, object]:
     """These win over a project's and a workbook's."""
     flags = {name: vars(args).get(name) for name in SEARCH_SETTINGS}
-    return dict(args.set) | {name: value for name, value in flags.items() if value is not None}
+    settings = dict(args.set)
+    for name in settings.keys() & {"where", "exclude"}:  # each that is given counts
+        settings[name] = "; ".join(value for own, value in args.set if own == name)
+    return settings | {name: value for name, value in flags.items() if value is not None}
 
 
 def options_of(args: argparse.Namespace, settings: Settings) -> Options:
@@ -187,7 +190,9 @@ def _add_solving(parser: argparse.ArgumentParser, needs_query: bool = True) -> N
             metavar="NAME",
             help='a node, an arc, or "A > B"',
         )
-    add("--when", metavar="WINDOW", help='"Mon-Fri 07:00-09:00", or the name of a period')
+    add("--when", metavar="WINDOW", help='"Mon-Fri 07:00-09:00", April, "last 4 weeks"')
+    purpose = "only the rows that keep it, as in Carrier=Alder; repeat it for more"
+    add("--where", action="append", metavar="RULE", help=purpose)
     add("--method", choices=METHODS, help="polynomial ignores Paths; default: auto")
     add("--solver", choices=SOLVERS, help="for the MIP method; default: cbc")
     add("--time-limit", type=_number(SECONDS), metavar="SECONDS", help="for each query")

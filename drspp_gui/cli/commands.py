@@ -4,7 +4,7 @@ import time
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field, fields, replace
 
 from drspp_gui import assets
 from drspp_gui.cli.answering import answers_to
@@ -25,9 +25,8 @@ from drspp_gui.inputs import (
     is_project,
     named_query,
     read_project,
-    read_window,
 )
-from drspp_gui.loading import all_findings_of, load_files, queries_for, workings_of
+from drspp_gui.loading import all_findings_of, load_files, queries_for, selection_for, workings_of
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding, InputError
@@ -36,13 +35,12 @@ from drspp_gui.model.names import counted
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Result
 from drspp_gui.model.settings import Settings
-from drspp_gui.model.window import Window
 from drspp_gui.output.saving import ExportError, explaining_failure, save
 from drspp_gui.planning.planner import Planner
 from drspp_gui.questions.catalogue import assemble
 from drspp_gui.questions.measure_next.question import MeasurementPlan
 from drspp_gui.questions.on_time import question as on_time
-from drspp_gui.questions.question import AnyQuestion, Case
+from drspp_gui.questions.question import AnyQuestion, Case, chosen_rows_of
 from drspp_gui.study.layered import Design, Instance
 from drspp_gui.study.run import GAMMAS, TABLES, Study, run_study
 from drspp_gui.study.section import study_section
@@ -104,17 +102,16 @@ def _load(args: Namespace, outcome: Outcome, control: Control) -> Problem:
     return problem
 
 
-def _window(args: Namespace, problem: Problem) -> Window | None:
-    return read_window(problem.settings.when if args.when is None else args.when, problem.periods)
-
-
-def _queries(args: Namespace, problem: Problem) -> list[Query]:
+def _queries(args: Namespace, problem: Problem, selection: Selection) -> list[Query]:
     network = problem.network
+    queries = queries_for(problem, args.when, args.where)
+    if args.command == "backtest" and problem.is_log and args.source is None and not queries:
+        return []  # its lanes are judged
     if not network.has_places:
         raise UsageError("This log names its routes, and has no places. Ask with drspp lanes.")
-    queries = queries_for(problem, args.when)
     if args.source is not None:
-        queries = [named_query(network, args.source, args.target, when=_window(args, problem))]
+        query = named_query(network, args.source, args.target, when=selection.window)
+        queries = [replace(query, where=selection.where)]
     if not queries:
         raise UsageError("Say which route to find: give --from and --to, or fill in Queries.")
     if vars(args).get("arrive_by") is not None:
@@ -125,9 +122,9 @@ def _queries(args: Namespace, problem: Problem) -> list[Query]:
 @contextmanager
 def _solving(args: Namespace, outcome: Outcome, control: Control) -> Iterator[tuple[Problem, Case]]:
     problem = _load(args, outcome, control)
-    queries = _queries(args, problem) if "source" in args else []
+    selection = selection_for(problem, args.when, args.where)
+    queries = _queries(args, problem, selection) if "source" in args else []
     start = time.perf_counter()
-    selection = Selection(_window(args, problem))
     planner = Planner(workings_of(problem), options_of(args, problem.settings), control, selection)
     try:
         yield problem, Case(planner, queries)
@@ -155,6 +152,14 @@ def _take_goal_of_project(args: Namespace) -> None:
             args.best_for = goal.aim
             if goal != Goal():
                 vars(args).update({"--on-time": goal.level, "--deadline": goal.deadline})
+
+
+def _take_rows_of_project(args: Namespace) -> None:
+    """The same for its rows. A query keeps its own."""
+    for project in map(read_project, filter(is_project, args.files)):
+        for flag in project.rows.keys() & {"when", "where"}:
+            if vars(args)[flag] is None:
+                vars(args)[flag] = project.rows[flag]
 
 
 def solve(args: Namespace, outcome: Outcome, control: Control) -> None:
@@ -226,12 +231,16 @@ def ask(args: Namespace, outcome: Outcome, control: Control) -> None:
     """A question that is a command of its own."""
     question: AnyQuestion = args.question
     outcome.json[question.listed_as] = []
+    if not question.needs_query:
+        _take_rows_of_project(args)
     with _solving(args, outcome, control) as (problem, case):
         if len(case.queries) > 1 and not question.of_all_queries:
             first = "The first query is compared. Choose another with --from and --to."
             outcome.findings.append(Finding.of("info", Code.FIRST_QUERY_ONLY, first))
         answer = question.answer(case, ask_of(question, args))
     outcome.json |= question.as_json(answer)
+    chosen = chosen_rows_of(answer)
+    outcome.json["chosen"] = chosen and asdict(chosen)
     outcome.report = assemble(problem, [answer])
     _note(outcome.report.results, outcome)
     outcome.findings += getattr(answer, "findings", ())

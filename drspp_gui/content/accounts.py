@@ -13,6 +13,7 @@ FATE_WORDS = {
     Fate.PARKED: "parked",
     Fate.OFF_THE_MAP: "off the map",
     Fate.UNMATCHED: "on no drive",
+    Fate.EXCLUDED: "excluded",
 }
 
 

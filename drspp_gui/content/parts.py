@@ -13,6 +13,7 @@ from drspp_gui.model.spoken import spoken
 Style = Literal["text", "amount", "whole", "percent", "change", "ratio"]
 Value = str | float | None
 NO_ROUTE = "no route"  # in a table of pairs
+PROMISES = "Promises"  # the title of the table that can be read back
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,7 @@ class Column:
     rounds: int = 0  # 1 for an upper bound, which rounds up; -1 for a lower bound
     is_detail: bool = False  # only workbooks and CSV files have room for it
     has_bars: bool = False  # in a workbook
+    is_signed: bool = False  # a difference, which shows its plus
     spoken_unit: str | None = None  # of estimates that are shown as people say them
 
     @property
@@ -35,6 +37,8 @@ class Column:
             return isolated(value or "")
         if not math.isfinite(value):
             return ""
+        if self.is_signed and value > 0:
+            return f"+{replace(self, is_signed=False).show(value)}"
         if self.spoken_unit is not None:
             return spoken(value, self.spoken_unit, self.rounds)
         if self.style == "percent":
@@ -90,6 +94,7 @@ class Table:
     is_grid: bool = False  # its figures are all of one kind, and are shaded by their size
     most_printed: int | None = None  # rows, in the terminal
     note: str = ""  # to read beside it
+    is_for_files: bool = False  # to be read back, so only workbooks and CSV files hold it
 
     @classmethod
     def of(
@@ -100,7 +105,7 @@ class Table:
     @property
     def is_listed(self) -> bool:
         """A histogram's rows say nothing to a reader that its picture does not."""
-        return not (self.chart and self.chart.kind == "spread")
+        return not (self.is_for_files or (self.chart and self.chart.kind == "spread"))
 
     def spoken(self, unit: str, basis: Basis = "estimated") -> Self:
         """Figures from stated ranges keep their digits."""

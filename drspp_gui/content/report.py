@@ -8,13 +8,12 @@ from drspp_gui.content.advice import Advice
 from drspp_gui.content.parts import Section
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.result import Result, is_for_being_on_time
-from drspp_gui.model.window import Window
 
 
 @dataclass(frozen=True)
 class Report:
     problem: Problem | None
-    sets: Mapping[Window | None, AmbiguitySet] = field(default_factory=dict)
+    sets: Mapping[str, AmbiguitySet] = field(default_factory=dict)  # by the words for their rows
     results: Sequence[Result] = ()
     sections: Sequence[Section] = ()
     advice: Callable[[Result], Advice] = Advice  # worked out only if it is shown

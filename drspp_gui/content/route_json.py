@@ -29,7 +29,7 @@ def route_json(route: Route | None) -> Json:
 
 def result_json(result: Result) -> Json:
     return (
-        pick(result, "name source target avoid via when leaving status method solver")
+        pick(result, "name source target avoid via when where leaving status method solver")
         | route_json(result)
         | pick(result, "lower_bound proven cvar confidence unit days observations assumptions")
         | {"proof": proof(result) or None}

@@ -76,6 +76,8 @@ def routes_table(results: Sequence[Result], allowances: Sequence[float | None] =
     }
     if any(r.when or r.days is not None for r in results):
         columns[text("When")] = (r.when or "Any time" for r in results)
+    if any(r.where for r in results):
+        columns[text("Where")] = ("; ".join(r.where) for r in results)
         columns[Column("Days", "whole")] = (r.days for r in results)
         columns[Column("Observations", "whole")] = (r.observations for r in results)
     if allowances:

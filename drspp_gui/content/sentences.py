@@ -96,7 +96,7 @@ def promised_average(*bases: Basis) -> str:
 def query_title(result: Result) -> str:
     source, *stops, target = stop_labels(result)
     via = f" via {', '.join(stops)}" if stops else ""
-    ends = f"{source} to {target}{via}" + (f", {result.when}" if result.when else "")
+    ends = ", ".join(filter(None, [f"{source} to {target}{via}", result.when, *result.where]))
     return f"{result.name}: {ends}" if result.name else ends
 
 
@@ -271,11 +271,13 @@ def stop_by_stop(result: Result) -> str:
 
 
 def what_stands_behind(result: Result) -> str:
-    if result.worst_case is None or (result.when is None and result.days is None):
+    if result.worst_case is None or not (result.when or result.where or result.days is not None):
         return ""
     when = f"For {result.when}" if result.when else "For all hours together"
     if result.leaving:
         when = f"For leaving {result.leaving}"
+    if result.where:
+        when += f", where {' and '.join(result.where)}"
     if not result.observations:
         return f"{when}, with no observations on this route."
     days = f" on {counted(result.days, 'day')}" if result.days else ""

@@ -23,7 +23,8 @@ from drspp_gui.model.settings import Settings
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Evidence:
     given: Problem  # the rows of one window, as the files have them
-    cleaned: Problem  # without copies and suspect rows
+    distinct: Problem  # without copies
+    cleaned: Problem  # also without suspect rows
     problem: Problem  # also with blank ranges filled in, and rows pooled
     suspects: list[Suspect]
     logged: Logged | None  # None without dated rows
@@ -108,6 +109,7 @@ def prepare(
         problem, path_rows, mean_periods = pool_paths(problem, path_size, log)
     return Evidence(
         given=cleaned.given,
+        distinct=cleaned.distinct,
         cleaned=cleaned.credible,
         problem=problem,
         suspects=cleaned.suspects,

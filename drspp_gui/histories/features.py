@@ -1,6 +1,6 @@
 """The further columns of a log that inform a forecast: groups such as a carrier, and amounts."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Self
 
@@ -11,11 +11,13 @@ from drspp_gui.forecast.tuning import FEW_VALUES
 from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.columns import BLANK, WholeColumn
 from drspp_gui.model.control import Control
-from drspp_gui.model.names import name_key
+from drspp_gui.model.names import compact, name_key
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem
+from drspp_gui.model.rules import Rules
 
 _MOST = 0.8  # of a column's labels, which stand for all
+_MOST_LABELS = 2_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +57,16 @@ class Features:
         codes = {name_key(label): code for code, label in enumerate(self.groups[title].labels)}
         found = np.array([codes.get(name_key(label), BLANK) for label in labels], np.int64)
         return np.where(found == BLANK, UNKNOWN, found)
+
+
+def informing_columns(problem: Problem, rules: Rules, control: Control) -> Iterator[str]:
+    """Of these rules: not the log's own places and times, nor a name for each row."""
+    offered = {compact(title): title for title in problem.columns.offered}
+    for title in filter(None, (offered.get(compact(rule.column)) for rule in rules)):
+        column = problem.columns.whole(title, control)
+        is_of_times = not np.isnan(np.fmax(column.days, column.clocks)).all()
+        if not is_of_times and (_holds_amounts(column) or len(column.labels) <= _MOST_LABELS):
+            yield title
 
 
 def _holds_amounts(column: WholeColumn) -> bool:

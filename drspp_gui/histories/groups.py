@@ -19,7 +19,6 @@ from drspp_gui.model.window import (
     DATE_ONLY,
     DAY_NAMES,
     WEEK_BY_MINUTE,
-    Window,
     clock_text,
     hour_of,
     minute_of_the_week,
@@ -71,12 +70,13 @@ class Groups:
     """The parts into which `by` splits a window's rows, in their natural order."""
 
     def __init__(
-        self, problem: Problem, window: Window | None, by: Sequence[str], control: Control
+        self, problem: Problem, selection: Selection, by: Sequence[str], control: Control
     ) -> None:
+        """`problem` holds the rows that keep the selection's rules."""
         _check_splits(problem, by)
-        self._problem = rows_for(problem, window, FindingLog())
+        self._problem = rows_for(problem, selection.window, FindingLog())
         parts = _parts(self._problem, by, control)
-        self._rows = {Selection(window, group): rows for group, rows in parts}
+        self._rows = {replace(selection, group=group): rows for group, rows in parts}
         self.selections = list(self._rows)
 
     def size_of(self, selection: Selection) -> int:
@@ -111,13 +111,9 @@ def _parts(problem: Problem, by: Sequence[str], control: Control) -> Iterator[tu
         message = f"That makes {len(starts) + 1:,} groups, and the limit is {_MOST_GROUPS:,}."
         raise refusal(Code.UNFIT_QUESTION, f"{message} Split by something coarser.")
     for rows in np.split(order, starts):
-        if rows[0] < _arrived(problem):
+        if rows[0] < problem.sample_count:
             cells = (labels[number[rows[0]]] for number, labels in splits)
             yield tuple(zip(by, cells, strict=True)), rows
-
-
-def _arrived(problem: Problem) -> int:
-    return len(problem.arc_samples.value) + len(problem.path_samples.value)
 
 
 def _numbered(problem: Problem, what: str, control: Control) -> tuple[Ints, list[str]]:
@@ -152,7 +148,7 @@ def _says_when(samples: Samples, split: _Split) -> Bools:
 def _only(problem: Problem, rows: Ints) -> Problem:
     """As if the files held just these. What is stated of all rows together says nothing of them."""
     count = len(problem.arc_samples.value)
-    arrived = _arrived(problem)
+    arrived = problem.sample_count
     of_arcs, of_paths, still_open = np.split(rows, rows.searchsorted([count, arrived]))
     part = replace(
         problem,

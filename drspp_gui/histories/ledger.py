@@ -15,7 +15,6 @@ from drspp_gui.model.arrays import GOLDEN, Bools, Ints, blocks, no_ints, order_b
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem
-from drspp_gui.model.units import seconds_in
 
 
 class Lane(NamedTuple):
@@ -31,13 +30,7 @@ class Ledger:
     @cached_property
     def calendar(self) -> Calendar:
         problem = self.problem
-        seconds = seconds_in(problem.settings.unit)
-        now = 0.0
-        for samples in (problem.arc_samples, problem.path_samples, problem.open_trips):
-            for block in blocks(len(samples.value)):
-                ends = samples.time[block] + np.nan_to_num(samples.value[block]) * seconds
-                now = np.max(ends, where=samples.is_dated[block], initial=now)
-        return Calendar(float(now), problem.settings.horizon, seconds)
+        return Calendar(problem.now, problem.settings.horizon, problem.clock.seconds)
 
     def sample(self) -> Log:
         """Thin lanes keep all their rows."""
@@ -107,9 +100,9 @@ class Ledger:
         ends = np.column_stack(network.ends_as_driven(rows.subject * is_an_arc, rows.direction))
         ends[~is_an_arc] = UNKNOWN
         departures = Departures(series, rows.time, ends, *self.features.of_rows(rows))
-        calendar = self.calendar
         is_open = np.isnan(rows.value)
-        cost = np.where(is_open, (calendar.now - rows.time) / (calendar.seconds or 1), rows.value)
+        so_far = self.problem.clock.between(rows.time, self.problem.now)
+        cost = np.where(is_open, np.nan_to_num(so_far), rows.value)
         return self.of(replace(Trips.of(departures, cost), is_open=is_open), count)
 
     def of(self, trips: Trips, series_count: int) -> Log:

@@ -9,7 +9,10 @@ from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import UNCLEAR_DATES, Finding, FindingLog, InputError, Place
 from drspp_gui.model.names import counted, quoted
 from drspp_gui.model.observations import Samples
-from drspp_gui.model.problem import Problem
+from drspp_gui.model.problem import Problem, Query
+from drspp_gui.model.result import Result, query_of, shifts_of, window_of
+from drspp_gui.model.rules import Rules
+from drspp_gui.model.spans import EVERY_DATE
 from drspp_gui.model.window import (
     ALWAYS,
     CLOCK_ONLY,
@@ -32,6 +35,25 @@ class Selection:
     window: Window | None = None
     group: Group = ()
     shifts: Shifts = ()
+    where: Rules = ()
+
+    @classmethod
+    def of(cls, query: Query) -> "Selection":
+        return cls(query.when, where=query.where)
+
+    @classmethod
+    def behind(cls, result: Result) -> "Selection":
+        return cls(window_of(result), shifts=shifts_of(result), where=query_of(result).where)
+
+    @property
+    def text(self) -> str:
+        """Blank for all rows."""
+        parts = (self.window.text if self.window else "", *(rule.text for rule in self.where))
+        return ", ".join(filter(None, parts))
+
+    @property
+    def ungrouped(self) -> "Selection":
+        return Selection(self.window, where=self.where)
 
     @property
     def unshifted(self) -> "Selection":
@@ -40,9 +62,9 @@ class Selection:
     @property
     def dates(self) -> Window | None:
         """Its estimates may lean on rows of other hours, but only within these."""
-        if self.window is None or np.isinf([self.window.first, self.window.last]).all():
+        if self.window is None or self.window.dates == EVERY_DATE:
             return None
-        dates = Window(first=self.window.first, last=self.window.last)
+        dates = Window(dates=self.window.dates)
         return replace(dates, text=dates.spelt())
 
 
@@ -158,7 +180,7 @@ def _nothing_for(window: Window, problem: Problem) -> str:
     if window.name:
         message = (
             f"{quoted(window.text)} is neither a period in the files nor a window such as Mon-Fri "
-            "07:00-09:00."
+            "07:00-09:00, April, last 4 weeks, or weekdays except 2026-03-16..2026-03-20."
         )
     covers = [
         text

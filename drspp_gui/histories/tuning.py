@@ -118,3 +118,18 @@ DAYS_OF_A_TREND = 28
 # chance.
 FEWEST_DAYS_TO_COMPARE = 5
 RISK_OF_CHANCE = 0.01
+
+# --- Verdicts on promises ---
+
+FEWEST_FOR_A_VERDICT = 5  # trips
+
+# A promise is tight only if it is missed this many times as often as its level allows, or more.
+MISSES_THAT_MATTER = 1.2
+
+# It is loose only if it could be shorter by this share, and still be kept at its level.
+TIME_TO_SPARE = 0.05
+
+# It is right if its trips are enough for so many misses, and have at most this many times as many
+# as its level allows.
+MISSES_TO_EXPECT = 2
+MISSES_NEAR_ENOUGH = 1.6

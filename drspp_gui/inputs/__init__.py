@@ -32,26 +32,31 @@ from drspp_gui.inputs.schema.sheets import (
     NUMERIC,
     SAMPLES,
     SHEETS,
+    SIDE_SHEETS,
     Column,
     Sheet,
 )
 from drspp_gui.inputs.sheets.settings import checked_settings
 from drspp_gui.inputs.tables.log_roles import has_cost, is_timed, names_its_rows
 from drspp_gui.inputs.tables.table import Table
+from drspp_gui.inputs.text.date_words import day_number
 from drspp_gui.inputs.text.routes import amended, named_query, path_arcs, path_nodes
+from drspp_gui.inputs.text.rules import HIDDEN_ROWS, read_rules
 from drspp_gui.inputs.text.typed import read_cost, read_level
-from drspp_gui.inputs.text.windows import day_number, read_clock, read_window
+from drspp_gui.inputs.text.windows import read_clock, read_window
 
 __all__ = [
     "ARCS",
     "DATE_OF",
     "GUARDED",
     "GUIDE",
+    "HIDDEN_ROWS",
     "IGNORE",
     "KNOWN_SETTINGS",
     "NUMERIC",
     "SAMPLES",
     "SHEETS",
+    "SIDE_SHEETS",
     "SUFFIX",
     "Column",
     "Draft",
@@ -88,6 +93,7 @@ __all__ = [
     "read_jobs",
     "read_level",
     "read_project",
+    "read_rules",
     "read_window",
     "sheet_named",
     "signature",

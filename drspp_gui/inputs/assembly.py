@@ -15,12 +15,15 @@ from drspp_gui.inputs.networks.lookalikes import warn_of_lookalike_nodes
 from drspp_gui.inputs.networks.nodes import listed_places, with_positions
 from drspp_gui.inputs.sheets.intervals import read_intervals
 from drspp_gui.inputs.sheets.paths import checked_against_supports, read_paths
+from drspp_gui.inputs.sheets.promises import read_promises
 from drspp_gui.inputs.sheets.queries import read_queries
 from drspp_gui.inputs.sheets.samples import read_observations, read_open_trips, read_samples
 from drspp_gui.inputs.tables.cells import Cells
 from drspp_gui.inputs.tables.periods import Periods
 from drspp_gui.inputs.tables.table import Table, headers_found
 from drspp_gui.inputs.tables.units import MixedTimesError, UnitLedger, in_cost_unit
+from drspp_gui.inputs.text.rules import read_exclusions
+from drspp_gui.model.clock import Clock
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import FindingLog, Place
@@ -29,6 +32,7 @@ from drspp_gui.model.observations import Samples
 from drspp_gui.model.places import PlaceList
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.settings import Settings
+from drspp_gui.model.window import Almanac
 
 _Sheets = dict[str, list[Cells]]
 
@@ -37,6 +41,8 @@ _Sheets = dict[str, list[Cells]]
 class Material:
     tables: dict[str, list[Table]]  # by their sheet's name
     maps: list[Grid]
+    promises: list[Grid]
+    holidays: list[int]  # as days since 1970
     log: FindingLog
     control: Control
     hints: Hints
@@ -66,7 +72,9 @@ def _problem(material: Material, settings: Settings) -> Problem | None:
     given = _given_network(material, sheets, settings, units)
     names, degrees = listed_places([] if given else sheets["Nodes"])
     listed = PlaceList(names, degrees) if names else None
-    context = Context(settings, units, periods, log, control, given, material.hints.memory, listed)
+    clock = Clock(settings.unit, tuple(sorted(set(material.holidays))))
+    memory = material.hints.memory
+    context = Context(settings, units, periods, log, control, given, memory, listed, clock)
     network, logs, matched = _read_logs(material, sheets, context)
     if not network.arc_count:
         return None
@@ -84,13 +92,20 @@ def _problem(material: Material, settings: Settings) -> Problem | None:
         paths.paths,
         arc_samples,
         path_samples.about(paths.ok),
-        read_queries(sheets["Queries"], network, settings.when, periods.known, log),
-        replace(settings, unit=units.label),
-        periods=tuple(periods.known),
+        settings=replace(settings, unit=settings.unit or units.label),
         unclear_dates=next(iter(context.unclear_dates), None),
         account=context.account,
         open_trips=open_trips,
-        columns=log_columns(context.layouts),
+        columns=log_columns(context.layouts, settings.date_order),
+    )
+    first_day, last_day = map(int, problem.days_covered or (0, 0))
+    almanac = Almanac(tuple(periods.known), first_day, last_day, clock.holidays)
+    problem = replace(problem, almanac=almanac)
+    problem = replace(
+        problem,
+        queries=read_queries(sheets["Queries"], problem, log),
+        exclusions=read_exclusions(settings.exclude, almanac),
+        promises=read_promises(material.promises, problem),
     )
     return _without_unusable_arcs(with_figures(problem, log), material)
 

@@ -24,6 +24,7 @@ from drspp_gui.inputs.networks import gmns
 from drspp_gui.inputs.networks.segment_codes import describes_segments, name_arcs_as_logs_do
 from drspp_gui.inputs.schema.choices import by_single_headers
 from drspp_gui.inputs.schema.sheets import SAMPLES, Sheet
+from drspp_gui.inputs.side_sheets import take_side_sheets
 from drspp_gui.inputs.sources import Source, nothing_to_read, sources_in
 from drspp_gui.inputs.tables.identify import log_roles, lone_sheet
 from drspp_gui.inputs.tables.log_roles import has_cost, names_its_rows
@@ -215,7 +216,10 @@ def _opened(
         with opening.reporting_damage():
             book, digest = source.open(decoder, partial(_is_long_log, hints, source.stem))
             has_jobs = isinstance(path, Path) and _take_out_jobs(book, source.label, found.log)
+            beside = take_side_sheets(book, source.label, hints)
             sheets, shown = known_sheets(book, source.stem, source.label, hints, found.log)
+            sheets += beside
+            shown += [grid for _, grid in beside]
     except UnreadableFileError as error:
         if source.is_member:
             found.unread.append(_Unread(path, error.file or source.label, error))
@@ -231,7 +235,7 @@ def _opened(
             grid.stored = Stored(source.addresses, digest, hints.names, hints.encoding)
         grid.may_be_left_out = source.is_member
         report_unread_parts(grid, found.log)
-    return None if has_jobs and not book else _Opened(source, sheets, shown, digest)
+    return None if has_jobs and not (book or sheets) else _Opened(source, sheets, shown, digest)
 
 
 def _take_out_jobs(book: opening.Book, label: str, log: FindingLog) -> bool:

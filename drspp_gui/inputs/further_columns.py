@@ -9,22 +9,29 @@ import numpy as np
 from drspp_gui.inputs.formats.grid import Coded
 from drspp_gui.inputs.logs.layout import LogLayout
 from drspp_gui.inputs.reopening import Reopener
+from drspp_gui.inputs.text.moments import read_moments
 from drspp_gui.inputs.text.numbers import numbers_among
-from drspp_gui.model.arrays import Ints, first_rows, without_garbage_collection
+from drspp_gui.model.arrays import Floats, Ints, first_rows, without_garbage_collection
 from drspp_gui.model.columns import BLANK, LogColumns, WholeColumn
 from drspp_gui.model.control import Control
 from drspp_gui.model.names import name_key, name_text
 
+_LOOKED_AT = 50  # labels, to tell whether a column holds dates or times
 
-def log_columns(logs: Sequence[LogLayout]) -> LogColumns:
+
+def log_columns(logs: Sequence[LogLayout], date_order: str) -> LogColumns:
     titles = (title for log in logs for title in log.titles)
     offered = (title for log in logs for title in log.offered)
     plans = {log.key: log.plans for log in logs if log.plans}
     group = next((log.group for log in logs if log.group), "")
-    return LogColumns(titles, offered, partial(_whole_column, logs), plans, group)
+    hidden = {log.key: log.hidden_rows for log in logs}
+    read = partial(_whole_column, logs, date_order)
+    return LogColumns(titles, offered, read, plans, group, hidden)
 
 
-def _whole_column(logs: Sequence[LogLayout], title: str, control: Control) -> WholeColumn:
+def _whole_column(
+    logs: Sequence[LogLayout], date_order: str, title: str, control: Control
+) -> WholeColumn:
     with without_garbage_collection():
         fetched = _fetched(logs, title, control)
         first_cells: dict[str, object] = {"": ""}
@@ -39,7 +46,20 @@ def _whole_column(logs: Sequence[LogLayout], title: str, control: Control) -> Wh
             codes[log.key] = log.by_origin(by_row)
         cells = [first_cells[key] for key in places]
         numbers = numbers_among(cells, any(log.likely_decimal_comma for log in fetched))
-        return WholeColumn(list(map(name_text, cells)), numbers, codes)
+        days, clocks = _moments(cells, numbers, date_order)
+        return WholeColumn(list(map(name_text, cells)), numbers, codes, days, clocks)
+
+
+def _moments(cells: list[object], numbers: Floats, date_order: str) -> tuple[Floats, Floats]:
+    """The day and the clock of each cell that is no number. A day in doubt is not known."""
+    unknown = np.full(len(cells), np.nan)
+    texts = np.where(np.isnan(numbers), np.fromiter(cells, object, len(cells)), "")
+    few = read_moments(texts[:: 1 + len(cells) // _LOOKED_AT])
+    if not few.has_date.any() and np.isnan(few.clock).all():
+        return unknown, unknown
+    written = read_moments(texts)
+    days, is_unclear = written.days(date_order)
+    return unknown if is_unclear else days, written.clock
 
 
 def _fetched(

@@ -12,6 +12,7 @@ from drspp_gui.inputs.formats.sharing import open_shared
 from drspp_gui.inputs.schema.choices import Role
 from drspp_gui.inputs.sheets.settings import checked_settings
 from drspp_gui.inputs.text.routes import named_query
+from drspp_gui.inputs.text.rules import read_rules
 from drspp_gui.inputs.text.windows import read_clock, read_window
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding, InputError, Place
@@ -19,6 +20,7 @@ from drspp_gui.model.goal import Goal
 from drspp_gui.model.names import name_text, quoted
 from drspp_gui.model.network import Network
 from drspp_gui.model.problem import Problem, Query
+from drspp_gui.model.rules import rules_text
 from drspp_gui.model.settings import Settings
 from drspp_gui.model.units import known_unit
 from drspp_gui.model.window import clock_text
@@ -40,6 +42,7 @@ class SavedQuery:
     avoid: Sequence[str] = ()
     when: str = ""
     arrive_by: str = ""
+    where: str = ""
 
     @classmethod
     def of(cls, query: Query, network: Network) -> Self:
@@ -56,13 +59,14 @@ class SavedQuery:
             [*(names[node] for node in sorted(query.avoided_nodes)), *arcs],
             query.when.text if query.when else "",
             "" if query.arrive_by is None else clock_text(query.arrive_by),
+            rules_text(query.where),
         )
 
     def on(self, problem: Problem) -> Query:
         """Raises InputError."""
-        window = read_window(self.when, problem.periods)
+        window = read_window(self.when, problem.almanac)
         query = named_query(problem.network, self.source, self.target, self.avoid, window, self.via)
-        return replace(query, name=self.name).arriving_by(
+        return replace(query, name=self.name, where=read_rules(self.where)).arriving_by(
             read_clock(self.arrive_by) if self.arrive_by else None
         )
 
@@ -75,6 +79,7 @@ class Project:
     queries: Sequence[SavedQuery] = ()  # besides those in the files
     shown: int = 0  # which query the window was on, counting the files' own first
     goal: Goal | None = None  # None in a project of an earlier release
+    rows: Mapping[str, str] = field(default_factory=dict)  # the when and where that were on show
 
     @property
     def has_deadline(self) -> bool:
@@ -117,6 +122,7 @@ def project_bytes(project: Project, path: Path) -> bytes:
         "shown": project.shown,
         "goal": project.goal and asdict(project.goal),
         "options": options,
+        "rows": dict(project.rows),
     }
     return (json.dumps(content, indent=2, ensure_ascii=False) + "\n").encode()
 
@@ -154,6 +160,7 @@ def _parsed(content: dict[str, Any], folder: Path) -> Project:
             avoid=_texts(query.get("avoid", [])),
             when=str(query.get("when", "")),
             arrive_by=clock_text(read_clock(query["arrive_by"])) if query.get("arrive_by") else "",
+            where=rules_text(read_rules(str(query.get("where", "")))),
         )
         for query in content.get("queries", ())
     ]
@@ -168,7 +175,9 @@ def _parsed(content: dict[str, Any], folder: Path) -> Project:
     checked_settings(settings)
     paths = [Path(os.path.normpath(folder / name)) for name in files]
     goal = Goal(**content["goal"]) if content.get("goal") else None
-    return Project(paths, columns, settings, queries, int(content.get("shown", 0)), goal)
+    rows = {key: str(text) for key, text in content.get("rows", {}).items()}
+    read_rules(rows.get("where", ""))
+    return Project(paths, columns, settings, queries, int(content.get("shown", 0)), goal, rows)
 
 
 def _chosen_options(options: Mapping[str, object]) -> dict[str, object]:

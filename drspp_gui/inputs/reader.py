@@ -15,7 +15,16 @@ from drspp_gui.inputs.logs.fitting_unit import lasts_for_days
 from drspp_gui.inputs.logs.named_routes import take_ends_from_names, take_names_for_routes
 from drspp_gui.inputs.logs.readings import find_log
 from drspp_gui.inputs.networks.matrices import is_matrix, matrix_tables
-from drspp_gui.inputs.schema.sheets import ARCS, SAMPLES, SHEETS, Sheet, first_format_of
+from drspp_gui.inputs.schema.sheets import (
+    ARCS,
+    HOLIDAYS,
+    PROMISES,
+    SAMPLES,
+    SHEETS,
+    Sheet,
+    first_format_of,
+)
+from drspp_gui.inputs.sheets.holidays import read_holidays
 from drspp_gui.inputs.sheets.settings import read_settings
 from drspp_gui.inputs.tables.table import (
     Table,
@@ -23,6 +32,7 @@ from drspp_gui.inputs.tables.table import (
     stated_format,
     without_totals,
 )
+from drspp_gui.inputs.text.public_holidays import public_holidays
 from drspp_gui.model.arrays import without_garbage_collection
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
@@ -68,8 +78,11 @@ def read_grids(
     tables: dict[str, list[Table]] = {sheet.name: [] for sheet in SHEETS}
     maps = [grid for grid in grids if grid.map_file]
     matrices = [grid for sheet, grid in sheets if sheet is ARCS and is_matrix(grid)]
-    logs = [grid for sheet, grid in sheets if sheet is SAMPLES]
-    for sheet, grid in (each for each in sheets if each[1] not in matrices + maps + logs):
+    logs, promises, days_off = (
+        [grid for sheet, grid in sheets if sheet is kind] for kind in (SAMPLES, PROMISES, HOLIDAYS)
+    )
+    read_later = matrices + maps + logs + promises + days_off
+    for sheet, grid in (each for each in sheets if each[1] not in read_later):
         errors = log.error_count
         table = find_table(grid, sheet, log)
         if table is not None and len(table):
@@ -106,7 +119,13 @@ def read_grids(
         is_open = hints.may_fit_the_unit and not settings.unit and not maps
         if is_open and lasts_for_days(tables, settings):
             settings = replace(settings, unit="days")
-        material = Material(tables, maps, log, control or Control(), hints)
+        if not overrides.keys() & {"holidays", "unit"}:
+            days_off = _of_this_format(days_off, tables, log)
+        holidays = public_holidays(settings.holidays)
+        holidays += [
+            day for grid in days_off for day in read_holidays(grid, settings.date_order, log)
+        ]
+        material = Material(tables, maps, promises, holidays, log, control or Control(), hints)
         problem = problem_from(material, settings)
     if problem is None and not log.error_count:
         arcs = next((grid for sheet, grid in sheets if sheet.name == "Arcs"), None)
@@ -137,6 +156,19 @@ def _drop_totals(tables: dict[str, list[Table]], log: FindingLog) -> None:
         known = is_a_name if name != "Terms" else lambda label: False
         tables[name] = [without_totals(table, known, log) for table in tables[name]]
         settled.append(name)
+
+
+def _of_this_format(
+    grids: list[Grid], tables: dict[str, list[Table]], log: FindingLog
+) -> list[Grid]:
+    """An earlier format let a sheet of such a name hold anything."""
+    formats = {table.grid.file: stated_format(table.grid) for table in tables["Settings"]}
+    ignored = [grid for grid in grids if (formats.get(grid.file) or 4) < 4]
+    for grid in ignored:
+        message = f"This sheet is ignored in format {formats[grid.file]}. "
+        message += "To use it, set format_version to 4."
+        log.add("info", Code.SHEET_IGNORED, Place(grid.file, grid.name), message)
+    return [grid for grid in grids if grid not in ignored]
 
 
 def _ignore_columns_of_later_formats(tables: dict[str, list[Table]], log: FindingLog) -> None:

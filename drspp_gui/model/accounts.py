@@ -20,6 +20,7 @@ class Fate(StrEnum):
     PARKED = "parked"
     OFF_THE_MAP = "off_the_map"
     UNMATCHED = "unmatched"
+    EXCLUDED = "excluded"
 
 
 class Tally(NamedTuple):

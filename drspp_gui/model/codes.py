@@ -188,6 +188,10 @@ class Code(StrEnum):
 
     # Questions and answers
     WINDOW_EMPTY = "window-empty", "No row is for this window of time."
+    BAD_RULE = "bad-rule", "A rule for choosing rows cannot be read."
+    RULE_EMPTY = "rule-empty", "No row keeps a rule, or has one of its values."
+    ROWS_EXCLUDED = "rows-excluded", "The setting exclude leaves rows out."
+    FILTER_IS_ON = "filter-is-on", "A log's sheet has a filter on, or hides rows."
     ROWS_OUTSIDE_WINDOW = (
         "rows-outside-window",
         "Rows that say nothing of this window are left out.",
@@ -213,6 +217,8 @@ class Code(StrEnum):
         "chain-of-journeys",
         "A pair has no rows of its own, and is answered by a chain of other journeys.",
     )
+    NO_PROMISES = "no-promises", "There is no promised time to review."
+    PROMISES_READ = "promises-read", "How the promised times were understood."
     JOBS_READ = "jobs-read", "How the columns of a list of jobs were understood."
     DEADLINE_TOO_LOW = "deadline-too-low", "The deadline is below the least possible cost."
     NEEDS_MORE_DATA = "needs-more-data", "The question needs data that the files do not hold."

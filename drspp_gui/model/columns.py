@@ -3,22 +3,25 @@
 import threading
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from drspp_gui.model.arrays import Floats, Ints
+from drspp_gui.model.arrays import Bools, Floats, Ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import refusal
-from drspp_gui.model.names import compact, did_you_mean, quoted
+from drspp_gui.model.names import compact, did_you_mean, loose_key, name_key, quoted
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.origin import Origins
-from drspp_gui.model.planned import Plans, SheetKey, planned_at
+from drspp_gui.model.planned import Plans, Schedule, SheetKey, planned_at, schedule_at
 
 BLANK = 0  # the code of a blank cell, and of a row whose table lacks the column
 
 _SECONDS_BETWEEN_LOOKS = 0.05
+_MOST_LISTED = 25
 
 
 class CodedColumn(NamedTuple):
@@ -34,6 +37,12 @@ class WholeColumn:
     labels: list[str]
     numbers: Floats
     codes: Mapping[SheetKey, Ints]  # by the number of the row that an origin names
+    days: Floats  # of each label that has a date, since 1970
+    clocks: Floats  # in seconds
+
+    @cached_property
+    def keys(self) -> NDArray[np.object_]:
+        return np.array([loose_key(name_key(label)) for label in self.labels], object)
 
     def codes_at(self, origins: Origins) -> Ints:
         code = np.full(len(origins.row), BLANK, np.int32)
@@ -58,18 +67,21 @@ class LogColumns:
         read: ColumnReader | None = None,
         plans: Mapping[SheetKey, Plans] | None = None,
         group: str = "",
+        hidden: Mapping[SheetKey, Ints] | None = None,
     ) -> None:
         self.titles = _each_once(titles)
         self.offered = _each_once(offered)  # those with no other use, and so worth a split
         self.group = group  # the one that the user chose to split by
         self._read = read
         self._plans = plans or {}
+        self._hidden = hidden or {}  # the numbers of the rows that a spreadsheet does not show
         self._known: dict[str, WholeColumn] = {}
         self._reading = threading.Lock()
 
     def __reduce__(self) -> tuple[type["LogColumns"], tuple[object, ...]]:
         """A lock cannot be copied."""
-        return LogColumns, (self.titles, self.offered, self._read, self._plans, self.group)
+        parts = self.titles, self.offered, self._read, self._plans, self.group, self._hidden
+        return LogColumns, parts
 
     def has(self, title: str) -> bool:
         return compact(title) in map(compact, self.titles)
@@ -82,6 +94,17 @@ class LogColumns:
         """By role: what was planned for each of these trips."""
         return planned_at(self._plans, samples.origins)
 
+    def schedule(self, samples: Samples) -> Schedule:
+        return schedule_at(self._plans, samples.origins)
+
+    def is_hidden(self, samples: Samples) -> Bools:
+        origins = samples.origins
+        is_hidden = np.zeros(len(origins.row), bool)
+        for number, source in enumerate(origins.sources):
+            rows = self._hidden.get((source.file, source.sheet), ())
+            is_hidden |= (origins.source == number) & np.isin(origins.row, rows)
+        return is_hidden
+
     def coded(self, title: str, samples: Samples, control: Control) -> CodedColumn:
         whole = self.whole(title, control)
         return CodedColumn(whole.labels, whole.codes_at(samples.origins), whole.numbers)
@@ -92,7 +115,8 @@ class LogColumns:
 
     def _read_once(self, title: str, control: Control) -> WholeColumn:
         if self._read is None or not self.has(title):
-            advice = did_you_mean(title, self.titles, "")
+            listed = ", ".join(map(quoted, self.titles[:_MOST_LISTED]))
+            advice = did_you_mean(title, self.titles, listed and f"The headers are {listed}.")
             message = f"No log has a column {quoted(title)}. {advice}"
             raise refusal(Code.COLUMN_MISSING, message.strip())
         while not self._reading.acquire(timeout=_SECONDS_BETWEEN_LOOKS):

@@ -10,7 +10,13 @@ from drspp_gui.model.names import amount, counted
 
 _MOST_SHOWN = 60
 _RANGES = {"support": ("min", "max"), "mean_range": ("mean_min", "mean_max")}
-_PARTS = {"result": "", "route": "", "on_time": "on_time_"}  # with their columns' prefixes
+_PARTS = {
+    "result": "",
+    "route": "",
+    "on_time": "on_time_",
+    "before": "before_",
+    "after": "after_",
+}  # with their columns' prefixes
 _Row = TypeVar("_Row")
 
 

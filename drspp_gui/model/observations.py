@@ -233,10 +233,10 @@ class Samples(Columnar):
         edges = np.flatnonzero(np.diff(is_inside, prepend=False, append=False))
         runs = [slice(0, 0), *itertools.starmap(slice, starts[edges].reshape(-1, 2).tolist())]
         found: Ints = np.concatenate([by_minute[run] for run in runs])
-        if np.isinf([window.first, window.last]).all():
+        if window.comes_every_week:
             return found
         rows = np.concatenate([order[run] for run in runs])
-        return found[window.covers_the_date_of(self.time[rows] - shift)]
+        return found[window.admits(self.time[rows] - shift)]
 
     @cached_property
     def rows_with_a_when(self) -> Ints:

@@ -1,7 +1,7 @@
 """Everything that the input says."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from functools import cached_property
 from pathlib import Path
@@ -9,13 +9,16 @@ from pathlib import Path
 import numpy as np
 
 from drspp_gui.model.accounts import Account
-from drspp_gui.model.arrays import Bools, total_by
+from drspp_gui.model.arrays import Bools, blocks, total_by
+from drspp_gui.model.clock import Clock
 from drspp_gui.model.columns import LogColumns
 from drspp_gui.model.finding import Finding, Place
 from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.observations import Intervals, ObservedPaths, Samples
+from drspp_gui.model.promises import Promises
+from drspp_gui.model.rules import Exclusions, Rules
 from drspp_gui.model.settings import Settings
-from drspp_gui.model.window import DAY, Window, date_text
+from drspp_gui.model.window import DAY, Almanac, Window, date_text
 
 
 def calls_along(stops: Sequence[object], nodes: Sequence[object]) -> list[int]:
@@ -56,6 +59,7 @@ class Query(Itinerary):
 
     name: str = ""
     when: Window | None = None
+    where: Rules = ()
     arrive_by: int | None = None  # minutes after midnight
     remarks: tuple[str, ...] = field(default=(), compare=False)  # on ends that lie far off the map
 
@@ -114,7 +118,9 @@ class Problem:
     findings: tuple[Finding, ...] = ()
     inputs: tuple[InputFile, ...] = ()
     files_with_jobs: tuple[Path, ...] = ()  # on a sheet Jobs, which is read only for a plan
-    periods: tuple[Window, ...] = ()  # what the rows' `when` columns name
+    almanac: Almanac = field(default_factory=Almanac)
+    exclusions: Exclusions = field(default_factory=Exclusions)
+    promises: Promises = field(default_factory=Promises)
     unclear_dates: Place | None = None  # a column whose day and month could be either way round
     account: Account = field(default_factory=Account)  # of the rows of logs with times
     routing_reason: str = ""  # why the rows were taken for journeys, or for legs
@@ -125,16 +131,44 @@ class Problem:
     def nodes(self) -> list[str]:
         return list(self.network.nodes)
 
+    @property
+    def periods(self) -> tuple[Window, ...]:
+        """What the rows' `when` columns name."""
+        return self.almanac.periods
+
+    @cached_property
+    def clock(self) -> Clock:
+        return Clock(self.settings.unit, self.almanac.holidays)
+
+    @property
+    def sample_count(self) -> int:
+        return len(self.arc_samples.value) + len(self.path_samples.value)
+
+    @cached_property
+    def now(self) -> float:
+        """The last moment that the log knows of. 0 without dates."""
+        now = 0.0
+        for samples in (self.arc_samples, self.path_samples, self.open_trips):
+            for block in blocks(len(samples.value)):
+                ends = self.clock.after(samples.time[block], np.nan_to_num(samples.value[block]))
+                now = np.max(ends, where=samples.is_dated[block], initial=now)
+        return float(now)
+
     @cached_property
     def has_timestamps(self) -> bool:
         return not all(np.isnan(each.time).all() for each in (self.arc_samples, self.path_samples))
 
-    @cached_property
+    @property
     def last_day(self) -> float | None:
         """Of the dated observations, in days since 1970."""
+        return self.days_covered[1] if self.days_covered else None
+
+    @cached_property
+    def days_covered(self) -> tuple[float, float] | None:
         series = self.arc_samples, self.path_samples
+        first = min(np.min(each.time, where=each.is_dated, initial=np.inf) for each in series)
         last = max(np.max(each.time, where=each.is_dated, initial=-np.inf) for each in series)
-        return float(last // DAY) if np.isfinite(last) else None
+        return (float(first // DAY), float(last // DAY)) if np.isfinite(last) else None
 
     def valid_until(self, window: Window | None) -> str | None:
         """The last date that an estimate from the dated observations is meant for."""
@@ -178,6 +212,11 @@ class Problem:
             & self.network.is_inferred
             & (seen < 1)
         )
+
+    def with_rows(self, is_kept: Callable[[Samples], Bools]) -> "Problem":
+        series = self.arc_samples, self.path_samples, self.open_trips
+        of_arcs, of_paths, still_open = (each.take(is_kept(each)) for each in series)
+        return replace(self, arc_samples=of_arcs, path_samples=of_paths, open_trips=still_open)
 
     def without_arcs(self, arcs: Bools) -> "Problem":
         """These arcs keep their place but are closed, and all that is said about them goes."""

@@ -112,6 +112,7 @@ class Result(Route):
     avoid: list[str] = field(default_factory=list)
     via: list[str] = field(default_factory=list)
     when: str | None = None
+    where: list[str] = field(default_factory=list, repr=False)  # the rules that its rows keep
     leaving: str | None = None  # the hours that the figures are for, given a time to arrive by
     days: int | None = None  # on which its legs were observed; None without timestamps
     observations: int = 0  # of its legs, and of trips over them
@@ -252,6 +253,7 @@ def unanswered(query: Query, problem: Problem) -> Result:
         avoid=query.avoided_names(problem.network),
         via=[problem.network.nodes[stop] for stop in query.via],
         when=query.when.text if query.when else None,
+        where=[rule.text for rule in query.where],
         unit=problem.settings.unit,
         status="cancelled",
         method="",

@@ -30,6 +30,9 @@ class Settings:
     time_limit: float | None = None
     gap: float = 0
     bad_rows: str = "refuse"
+    where: str = ""
+    exclude: str = ""
+    holidays: str = ""
 
 
 class Overrides(TypedDict, total=False):
@@ -57,3 +60,6 @@ class Overrides(TypedDict, total=False):
     time_limit: float | None
     gap: float
     bad_rows: str
+    where: str
+    exclude: str
+    holidays: str

@@ -3,7 +3,7 @@
 import math
 
 from drspp_gui.model.names import amount, rounded
-from drspp_gui.model.units import SECONDS_IN, seconds_in
+from drspp_gui.model.units import SECONDS_IN, is_working_days, seconds_in
 from drspp_gui.model.window import DAY
 
 _MINUTE = 60
@@ -33,11 +33,13 @@ def grain_of(value: float, unit: str) -> float:
     """The step in which such a figure is said."""
     seconds = value * _unit_seconds(unit)
     if seconds < _SHORTEST:
-        return 10.0 ** -_decimals(abs(value) or 1)
+        return 10.0 ** -_decimals(abs(value) or 1, unit)
     return next(step for below, step in _STEPS if seconds < below) / _unit_seconds(unit)
 
 
-def _decimals(value: float) -> int:
+def _decimals(value: float, unit: str) -> int:
+    if is_working_days(unit):
+        return int(value < 10)
     return _DIGITS - 1 - math.floor(math.log10(value))
 
 
@@ -47,7 +49,8 @@ def as_said(value: float, unit: str, direction: int = 0) -> float:
         return value
     seconds = value * _unit_seconds(unit)
     if seconds < _SHORTEST:
-        return round(rounded(value, _decimals(value), direction), _decimals(value))
+        decimals = _decimals(value, unit)
+        return round(rounded(value, decimals, direction), decimals)
     step = round(grain_of(value, unit) * _unit_seconds(unit))
     return round(rounded(seconds / step, 0, direction)) * step / _unit_seconds(unit)
 
@@ -56,6 +59,8 @@ def spoken(value: float, unit: str, direction: int = 0) -> str:
     if value < 0:
         return f"−{spoken(-value, unit, -direction)}"
     value = as_said(value, unit, direction)
+    if is_working_days(unit):
+        return amount(value, "working day" if value == 1 else "working days")
     seconds = value * _unit_seconds(unit)
     if not _SHORTEST <= seconds < math.inf:
         is_brief = seconds > 0 and _unit_seconds(unit) > 1

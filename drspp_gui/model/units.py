@@ -1,5 +1,6 @@
 """Units, however they are spelt."""
 
+import re
 from functools import lru_cache
 
 from drspp_gui.model.names import name_key
@@ -36,6 +37,7 @@ _SPELLINGS = {
     "kr": "sek nok dkk",
     "CHF": "fr",
 }
+_WORKING_DAYS = re.compile(r"(working|work|business)[ _]?days?|arbeitstage|werktage")
 _UNITS = {
     name_key(spelling): unit
     for unit, spellings in _SPELLINGS.items()
@@ -45,6 +47,10 @@ _UNITS = {
 
 def known_unit(text: str) -> str | None:
     return _UNITS.get(name_key(text).removeprefix("in ").rstrip("."))
+
+
+def is_working_days(text: str) -> bool:
+    return bool(_WORKING_DAYS.search(name_key(text)))
 
 
 def paired_units(speed: str | None, length: str | None) -> tuple[str, str]:

@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from drspp_gui.model.arrays import Bools, Floats, Ints, blocks, places_among
+from drspp_gui.model.spans import EVERY_DATE, Spans
 
 DAY = 86_400
 BEYOND_ANY_LOG = 2**34  # more seconds than any log spans
@@ -35,14 +36,25 @@ class Window:
 
     days: frozenset[int] = frozenset(range(7))  # 0 is Monday
     hours: tuple[tuple[int, int], ...] = ()  # minutes from midnight; an end may lie in the next day
-    first: float = -math.inf  # days since 1970
-    last: float = math.inf
+    dates: Spans = EVERY_DATE
+    exceptions: tuple["Window", ...] = ()  # those that are more than days, or than dates
     name: str = ""  # as a key
     text: str = field(default="", compare=False)
+    dates_text: str = field(default="", compare=False)  # the words for its dates and exceptions
+
+    @property
+    def last(self) -> float:
+        return self.dates[-1][1] if self.dates else -math.inf
+
+    @property
+    def comes_every_week(self) -> bool:
+        """Whether its days and hours say all."""
+        return self.dates == EVERY_DATE and not self.exceptions
 
     @property
     def needs_dates(self) -> bool:
-        return len(self.days) < 7 or math.isfinite(self.first) or math.isfinite(self.last)
+        is_limited = len(self.days) < 7 or self.dates != EVERY_DATE
+        return is_limited or any(each.needs_dates for each in self.exceptions)
 
     @property
     def can_shift(self) -> bool:
@@ -59,10 +71,15 @@ class Window:
 
     def holds(self, time: Floats) -> Bools:
         is_in_the_week: Bools = np.append(self.minutes_of_the_week, False)[minute_of_the_week(time)]
-        return is_in_the_week & self.covers_the_date_of(time)
+        return is_in_the_week & self.admits(time)
 
-    def covers_the_date_of(self, time: Floats) -> Bools:
-        return (time >= self.first * DAY) & (time < (self.last + 1) * DAY)
+    def admits(self, time: Floats) -> Bools:
+        """By its dates and its exceptions alone."""
+        edges = (np.reshape(self.dates, (-1, 2)) + np.array([0, 1])).ravel() * DAY
+        is_inside: Bools = edges.searchsorted(time, side="right") % 2 == 1
+        for exception in self.exceptions:
+            is_inside &= ~exception.holds(time)
+        return is_inside
 
     def without_hours(self) -> "Window | None":
         """None if that leaves any time at all."""
@@ -87,15 +104,18 @@ class Window:
 
     def spelt(self) -> str:
         hours = ",".join(f"{clock_text(start)}-{clock_text(end)}" for start, end in self.hours)
-        dates = "..".join(
-            date_text(day) if math.isfinite(day) else "" for day in (self.first, self.last)
-        )
-        parts = (
-            days_text(self.days) if len(self.days) < 7 else "",
-            hours,
-            dates if dates != ".." else "",
-        )
-        return " ".join(part for part in parts if part)
+        days = days_text(self.days) if len(self.days) < 7 else ""
+        return " ".join(filter(None, (days, hours, self.dates_text or dates_text(self.dates))))
+
+
+@dataclass(frozen=True)
+class Almanac:
+    """What the words of a window may refer to. Days are counted from 1970."""
+
+    periods: tuple[Window, ...] = ()
+    first_day: int = 0  # of the log
+    last_day: int = 0
+    holidays: tuple[int, ...] = ()
 
 
 def day_of(time: Floats) -> Floats:
@@ -148,6 +168,12 @@ def clock_text(minute: int) -> str:
 
 def date_text(day: float) -> str:
     return str(np.datetime64(int(day), "D"))
+
+
+def dates_text(dates: Spans) -> str:
+    """Blank for every date."""
+    ends = ([date_text(day) if math.isfinite(day) else "" for day in span] for span in dates)
+    return ", ".join("..".join(span) for span in ends if any(span))
 
 
 def runs_of(numbers: Iterable[int]) -> list[tuple[int, int]]:

@@ -62,7 +62,7 @@ def _sheets(report: Report) -> Iterator[list[Part]]:
         yield [(title, route_tables.distributions_table(result)) for title, result in routes]
     of_bounds = input_tables.interval_bounds_table, input_tables.mean_bounds_table
     for bounds in (arc_averages_table, *of_bounds):
-        tables = [(window.text if window else "", bounds(each)) for window, each in sets.items()]
+        tables = [(words, bounds(each)) for words, each in sets.items()]
         if any(table.rows for _, table in tables):
             yield [("", route_tables.stacked("When", tables))] if any(sets) else tables
     if report.problem:

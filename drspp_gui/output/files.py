@@ -23,7 +23,7 @@ def export_report(report: Report, path: Path, control: Control) -> str:
     check_target(path, inputs)
     control.step(f"Writing {path.name}")
     with explaining_failure(path), without_garbage_collection():
-        content = _render(report, suffix, control)
+        content = _render(report, path, control)
     control.check()
     save(path, content, inputs)
     if suffix in (".pdf", ".png") and report.problem:
@@ -35,13 +35,14 @@ def export_report(report: Report, path: Path, control: Control) -> str:
     return ""
 
 
-def _render(report: Report, suffix: str, control: Control) -> bytes:
+def _render(report: Report, path: Path, control: Control) -> bytes:
+    suffix = path.suffix.lower()
     if suffix in MODEL_SUFFIXES:
         return model_bytes(report, suffix, control)
     if suffix == ".geojson":
         return geojson_bytes(report)
     if suffix == ".csv":
-        return csv_bytes(report)
+        return csv_bytes(report, path.stem)
     if suffix == ".xlsx":
         from drspp_gui.output.excel import workbook_bytes
 

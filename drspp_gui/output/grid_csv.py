@@ -4,17 +4,23 @@ import csv
 import io
 import re
 
-from drspp_gui.content.parts import NO_ROUTE, Value
+from drspp_gui.content.parts import NO_ROUTE, PROMISES, Value
 from drspp_gui.content.report import Report
 from drspp_gui.inputs import GUARDED
+from drspp_gui.model.names import compact
 from drspp_gui.output.saving import ExportError
 
 
-def csv_bytes(report: Report) -> bytes:
+def csv_bytes(report: Report, stem: str) -> bytes:
+    """A file with promises in its name gets the table that can be read back."""
     tables = [table for section in report.sections for table in section.tables]
-    table = next((each for each in tables if each.is_grid or each.most_printed), None)
+    named = [each for each in tables if each.title == PROMISES and "promises" in compact(stem)]
+    main = [each for each in tables if each.is_grid or each.most_printed]
+    table = next(iter(named + main), None)
     if table is None:
-        raise ExportError("Only all pairs, lanes and plans can be written as CSV. Choose .xlsx.")
+        raise ExportError(
+            "Only tables of pairs, lanes or jobs can be written as CSV. Choose .xlsx."
+        )
     titles = [column.title for column in table.columns]
     if table.is_grid:
         titles[0] = ""
@@ -22,7 +28,7 @@ def csv_bytes(report: Report) -> bytes:
     writer = csv.writer(content)
     writer.writerow(map(as_text, titles))
     for name, *cells in table.rows:
-        writer.writerow([as_text(str(name)), *(_cell(cell, table.is_grid) for cell in cells)])
+        writer.writerow([_cell(name, False), *(_cell(cell, table.is_grid) for cell in cells)])
     # Excel needs the mark to read the arrows in lanes' names. Solvers may not expect one.
     return content.getvalue().encode("utf-8" if table.is_grid else "utf-8-sig")
 

@@ -7,7 +7,7 @@ from drspp_gui.content.report import Report
 from drspp_gui.histories.selection import Selection
 from drspp_gui.loading import workings_of
 from drspp_gui.model.control import Control
-from drspp_gui.model.result import options_of, query_of, shifts_of, window_of
+from drspp_gui.model.result import options_of, query_of
 from drspp_gui.output.saving import ExportError, using_temporary_files
 from drspp_gui.planning.planner import Planner
 from drspp_gui.solvers.program_files import write_program
@@ -19,7 +19,7 @@ def model_bytes(report: Report, suffix: str, control: Control) -> bytes:
         raise ExportError("A model is for one query, and this answer has none. Use solve.")
     result = report.results[0]
     options = options_of(result)
-    selection = Selection(window_of(result), shifts=shifts_of(result))
+    selection = Selection.behind(result)
     planner = Planner(workings_of(report.problem), options, control, selection)
     network = planner.problem.network
     if not options.cvar:

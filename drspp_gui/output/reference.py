@@ -1,12 +1,12 @@
 """The schema and the codes of findings as Markdown, for the manual and the window's help."""
 
-from drspp_gui.inputs import KNOWN_SETTINGS, SHEETS
+from drspp_gui.inputs import KNOWN_SETTINGS, SHEETS, SIDE_SHEETS
 from drspp_gui.model.codes import Code
 
 
 def format_reference() -> str:
     lines = []
-    for sheet in SHEETS:
+    for sheet in (*SHEETS, *SIDE_SHEETS):
         lines += [f"### {sheet.name}", "", sheet.help, "", "| Column | Holds |", "|---|---|"]
         lines += [f"| `{column.name}` | {column.help} |" for column in sheet.columns if column.help]
         lines.append("")

@@ -20,4 +20,4 @@ class Job:
     def of(cls, query: Query, level: float | None = None, deadline: float | None = None) -> Self:
         needs_a_level = deadline is None or query.arrive_by is not None
         level = level or (USUAL_LEVEL if needs_a_level else None)
-        return cls(query.places, Selection(query.when), level, deadline, query.arrive_by)
+        return cls(query.places, Selection.of(query), level, deadline, query.arrive_by)

@@ -18,7 +18,6 @@ from drspp_gui.model.network import Walk
 from drspp_gui.model.problem import Itinerary
 from drspp_gui.model.result import Basis, Step
 from drspp_gui.model.streets import NO_SPREAD
-from drspp_gui.model.units import seconds_in
 from drspp_gui.planning.choice import for_job
 from drspp_gui.planning.job import Job
 from drspp_gui.planning.likely_routes import likely_routes
@@ -124,9 +123,8 @@ def _by_forecasts(
     due = jobs.due.take(rows)
     asked = Departures(series, leave_at.time, np.array(ends)[series], groups, amounts)
     predictor = model.calibrated(planner.control).about(past)
-    figures = Timetable(predictor, level, model.patterns.centre.has_clock).figures(
-        asked, leave_at, due
-    )
+    timetable = Timetable(predictor, level, planner.whole.clock, model.patterns.centre.has_clock)
+    figures = timetable.figures(asked, leave_at, due)
 
     by_leaving = np.isnan(leave_at.time) & ~np.isnan(figures.leave_by)
     worst_first = np.lexsort((-figures.allowance, np.where(by_leaving, figures.leave_by, 0)))
@@ -195,10 +193,10 @@ def _by_the_bound(
     if choice is None:
         return {}
     history = planner.archive.history(choice.walk)
-    seconds = seconds_in(planner.whole.settings.unit) or np.nan
+    clock = planner.whole.clock
     due = jobs.due.take(np.array(rows)).last_minute
-    leave_by = (due - choice.allowance * seconds + 1e-3) // 60 * 60
-    available = (due - jobs.leave_at.time[rows]) / seconds
+    leave_by = (clock.before(due, choice.allowance) + 1e-3) // 60 * 60
+    available = clock.between(jobs.leave_at.time[rows], due)
     chance = cache(partial(chooser.chance_on, choice, level))
     outcome = partial(
         Outcome,

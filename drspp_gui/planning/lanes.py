@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from drspp_gui.forecast.rolling import Stretch
 from drspp_gui.histories.differences import nearest_rank
 from drspp_gui.model.network import Walk
 from drspp_gui.model.result import Basis, SlowHour, Step
 from drspp_gui.planning.choice import on_route
 from drspp_gui.planning.planner import Planner
-from drspp_gui.planning.promises import Promise, slower_hours
+from drspp_gui.planning.promises import Promise, earlier_allowances, slower_hours
 
 
 class LanePlan(NamedTuple):
@@ -46,6 +47,29 @@ def lane_plans(
             )
         else:
             yield LanePlan(worst_case, basis, *figures, [], None)
+
+
+class Suggestion(NamedTuple):
+    allowance: float
+    steps: list[Step]
+    earlier: dict[Stretch, float]  # what it would have been before each stretch of the log
+
+
+def suggestions(
+    planner: Planner, walks: Sequence[Walk], level: float, with_earlier: bool = True
+) -> Iterator[Suggestion]:
+    """The allowances of `lane_plans`, without its other figures."""
+    promises = planner.outlooks.promises(walks, (), planner.control)
+    forecast = list(filter(None, promises)) if planner.rests_on_forecasts else []
+    earlier = earlier_allowances(forecast if with_earlier else [], level)
+    for walk, promise in zip(walks, promises, strict=True):
+        if promise and planner.rests_on_forecasts:
+            usual = nearest_rank(np.sort(promise.history.cost), 50)
+            steps = promise.steps(level, usual)
+            yield Suggestion(promise.allowance(level), steps, earlier.get(promise, {}))
+        else:
+            along = planner.along(walk) if len(walk.arcs) > 1 else planner
+            yield Suggestion(_with_the_bound(along, walk, level, None)[0], [], {})
 
 
 def _by_its_promise(

@@ -70,8 +70,8 @@ class Outlooks:
         return list(map(found.get, histories))
 
     def from_other_hours(self, walk: Walk, via: Sequence[int], control: Control) -> Promise | None:
-        """For a route that nobody took in the window. None if it has no history at all."""
-        if self._at_any_hour is None or self._window is None:
+        """For a route that has no chosen trips. None if it has no history at all."""
+        if self._at_any_hour is None:
             return None
         history = self._at_any_hour.history(walk, via)
         if not history.is_dated:
@@ -80,7 +80,11 @@ class Outlooks:
         lane = self._lane(walk, history)
         past = ledger.at_any_hour(lane) if lane else ledger.of(as_trips([history]), 1)
         predictor = self._model.calibrated(control).about(past)
-        forecast = in_the_window(predictor, 0, self._window)
+        forecast = (
+            in_the_window(predictor, 0, self._window)
+            if self._window
+            else predictor.predict_chosen()
+        )
         return Promise(history, forecast, predictor, 0, self._window, is_from_other_hours=True)
 
     def past(self, walks: Sequence[Walk], via: Sequence[int], model: LogModel) -> Log:
@@ -113,12 +117,14 @@ class Outlooks:
     @cached_property
     def _at_any_hour(self) -> Archive | None:
         """None if that would add nothing."""
-        if self._selection.group or not (self._window and self._window.can_shift):
+        has_others = self._selection.where or (self._window and self._window.can_shift)
+        if self._selection.group or not has_others:
             return None
         return self._model.archive(self._evidence.problem.network)
 
     def _other_trips(self, walk: Walk, via: Sequence[int], own: History) -> History:
-        if self._at_any_hour is None or self._window is None or own.seen.sum() >= AMPLE_TRIPS:
+        needs_none = bool(self._selection.where) or own.seen.sum() >= AMPLE_TRIPS
+        if self._at_any_hour is None or self._window is None or needs_none:
             return History()
         history = self._at_any_hour.history(walk, via)
         return history.take(~np.isnan(history.time) & ~self._window.holds(history.time))

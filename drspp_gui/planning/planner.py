@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from drspp_gui.cleaning.suspects import keeps_suspects
-from drspp_gui.histories.selection import NothingSelectedError
+from drspp_gui.histories.selection import NothingSelectedError, Selection
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import CancelledError, Control
 from drspp_gui.model.finding import refusal
@@ -32,7 +32,7 @@ class Planner(Viewpoint):
     def leaving_for(self, job: Job) -> "Planner":
         """The one in which each arc counts at the hours when this job's trip reaches it."""
         job = Job(job.places, job.selection, arrive_by=job.arrive_by)
-        planner = self.at(self._window_for(job))
+        planner = self.keeping(job.selection.where).at(self._window_for(job))
         if planner.selection.shifts or not planner.may_shift:
             return planner
         known = self.workings.known_shifts
@@ -47,9 +47,10 @@ class Planner(Viewpoint):
         if job.arrive_by is None or not self.has_clock or (days and days.name):
             return days
         if job not in self.workings.known_windows:
-            window = window_of_leaving(self.at(days).for_the_average(), job)
+            on_those_days = self.keeping(job.selection.where).at(days)
+            window = window_of_leaving(on_those_days.for_the_average(), job)
             try:
-                self.workings.ambiguity(window)
+                self.workings.grounds(on_those_days.at(window).selection)
             except NothingSelectedError:  # as when the rows have dates, but no times of day
                 window = days
             self.workings.known_windows[job] = window
@@ -57,9 +58,10 @@ class Planner(Viewpoint):
 
     def solve_all(self, queries: Sequence[Query]) -> list[Result]:
         results: dict[int, Result] = {}
-        for when in dict.fromkeys(query.when for query in queries):
-            own = {index: query for index, query in enumerate(queries) if query.when == when}
-            results |= zip(own, self.at(when).solve_together(list(own.values())), strict=True)
+        for rows in dict.fromkeys(map(Selection.of, queries)):
+            own = {n: query for n, query in enumerate(queries) if Selection.of(query) == rows}
+            planner = self.keeping(rows.where).at(rows.window)
+            results |= zip(own, planner.solve_together(list(own.values())), strict=True)
         return [results[index] for index in range(len(queries))]
 
     def solve_together(self, queries: Sequence[Query], is_brief: bool = False) -> list[Result]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from drspp_gui.forecast.calibration import CalibratedPredictor
 from drspp_gui.forecast.forecasts import Cause, Forecasts
+from drspp_gui.forecast.rolling import Stretch
 from drspp_gui.forecast.trials import RecordOfStretch
 from drspp_gui.histories.history import History
 from drspp_gui.model.result import SlowHour, Step
@@ -55,6 +56,22 @@ class Promise:
         past = self.predictor.past.of_series(np.array([self.series]))
         records = (trial.record(level) for trial in self.predictor.fit.trials_on(past))
         return [record for record in records if record.trips]
+
+
+def earlier_allowances(
+    promises: Sequence[Promise], level: float
+) -> dict[Promise, dict[Stretch, float]]:
+    """What each would have allowed for a stretch of the log, from the dates before it alone."""
+    found: dict[Promise, dict[Stretch, float]] = {each: {} for each in promises}
+    for predictor in dict.fromkeys(each.predictor for each in promises):
+        own = {each.series: each for each in promises if each.predictor is predictor}
+        for trial in predictor.fit.trials_on(predictor.past):
+            series, first = np.unique(trial.later.series, return_index=True)
+            allowances = trial.forecasts.take(first).quantile(level)
+            for number, allowance in zip(series.tolist(), allowances.tolist(), strict=True):
+                if number in own:
+                    found[own[number]][trial.stretch] = allowance
+    return found
 
 
 def slower_hours(promises: Sequence[Promise], level: float) -> list[SlowHour | None]:

@@ -7,6 +7,7 @@ import numpy as np
 from drspp_gui.forecast.calibration import CalibratedPredictor
 from drspp_gui.forecast.trips import Departures
 from drspp_gui.model.arrays import Bools, Floats, Ints
+from drspp_gui.model.clock import Clock
 from drspp_gui.model.job_list import JobTimes
 from drspp_gui.model.result import Step
 from drspp_gui.model.window import DAY
@@ -33,14 +34,14 @@ class Figures:
 class Timetable:
     predictor: CalibratedPredictor
     level: float
+    clock: Clock
     has_clock: bool  # whether the log has times of day
 
     def figures(self, asked: Departures, leave_at: JobTimes, due: JobTimes) -> Figures:
         count = len(asked)
-        seconds = self.predictor.past.calendar.seconds or np.nan
         due_time = due.last_minute if self.has_clock else due.time
         leave_by = np.full(count, np.nan)
-        is_due = ~np.isnan(due_time * seconds)
+        is_due = ~np.isnan(due_time) & (self.clock.seconds > 0)
         leave_by[is_due] = self._latest(asked.take(is_due), due_time[is_due])
 
         is_given = ~np.isnan(leave_at.time)
@@ -55,7 +56,9 @@ class Timetable:
             own = own if moments == 1 else self._at_its_usual_hours(own)
             forecasts = self.predictor.predict(own, moments)
             leaving = np.median(own.time.reshape(-1, moments), axis=1)
-            available = np.where(is_given[rows], due_time[rows] - leaving, np.nan) / seconds
+            available = self.clock.between(
+                np.where(is_given[rows], leaving, np.nan), due_time[rows]
+            )
             found.usual[rows] = forecasts.quantile(0.5)
             found.allowance[rows] = forecasts.quantile(self.level)
             found.available[rows] = available
@@ -88,7 +91,10 @@ class Timetable:
 
         def needed(rows: Ints, time: Floats) -> Floats:
             forecasts = self.predictor.predict(replace(asked.take(rows), time=time))
-            return forecasts.quantile(self.level) * self.predictor.past.calendar.seconds
+            seconds: Floats = due[rows] - self.clock.before(
+                due[rows], forecasts.quantile(self.level)
+            )
+            return seconds
 
         rows = np.arange(len(asked))
         latest = np.empty(len(asked))

@@ -8,14 +8,17 @@ from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
 from drspp_gui.histories.archive import Archive
 from drspp_gui.histories.selection import Selection
 from drspp_gui.histories.shifting import is_negligible, packed, shifts_along
+from drspp_gui.model.chosen import ChosenRows
 from drspp_gui.model.control import Control
+from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.graph import Graph
 from drspp_gui.model.network import Walk
 from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Itinerary, Problem
 from drspp_gui.model.result import Route
+from drspp_gui.model.rules import Rules
 from drspp_gui.model.units import seconds_in
-from drspp_gui.model.window import Shifts, Window
+from drspp_gui.model.window import Shifts, Window, date_text
 from drspp_gui.planning.grounds import Grounds
 from drspp_gui.planning.outlooks import Outlooks
 from drspp_gui.planning.workings import Workings
@@ -82,6 +85,24 @@ class Viewpoint:
     def valid_until(self) -> str | None:
         return self.whole.valid_until(self.when)
 
+    @property
+    def chosen(self) -> ChosenRows | None:
+        """None without samples."""
+        whole = self.whole
+        if not whole.sample_count:
+            return None
+        rows = self.workings.rows(self.selection.unshifted, FindingLog(), self.control)
+        first, last = map(date_text, rows.days_covered) if rows.days_covered else (None, None)
+        return ChosenRows(
+            when=self.when.text if self.when else None,
+            where=[rule.text for rule in self.selection.where],
+            exclude=whole.settings.exclude or None,
+            trips=rows.sample_count,
+            of=whole.sample_count,
+            first=first,
+            last=last,
+        )
+
     def graph(self, itinerary: Itinerary) -> Graph:
         return self.workings.graphs.of(itinerary)
 
@@ -98,7 +119,13 @@ class Viewpoint:
         return type(self)(self.workings, self.options, self.control, selection)
 
     def at(self, when: Window | None) -> Self:
-        return self if when == self.when else self.of(Selection(when, self.selection.group))
+        return (
+            self if when == self.when else self.of(replace(self.selection.unshifted, window=when))
+        )
+
+    def keeping(self, rules: Rules) -> Self:
+        is_the_same = rules == self.selection.where
+        return self if is_the_same else self.of(replace(self.selection.unshifted, where=rules))
 
     def shifted(self, shifts: Shifts) -> Self:
         return self.of(replace(self.selection, shifts=shifts))

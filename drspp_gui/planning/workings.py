@@ -3,23 +3,26 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property, partial
+from typing import NamedTuple
 
 from drspp_gui.ambiguity import ambiguity_set
 from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
 from drspp_gui.evidence.ranges import with_ranges_of_all_hours
 from drspp_gui.forecast.pooled.averages import Factors
-from drspp_gui.histories.features import Features
+from drspp_gui.histories.features import Features, informing_columns
 from drspp_gui.histories.groups import Groups, is_by_time
 from drspp_gui.histories.hours import unlike_hours
 from drspp_gui.histories.ledger import Ledger
 from drspp_gui.histories.legs import Legs
+from drspp_gui.histories.matching import matching
 from drspp_gui.histories.selection import Selection, rows_for
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
-from drspp_gui.model.finding import FindingLog, Place
-from drspp_gui.model.names import name_key
+from drspp_gui.model.finding import Finding, FindingLog, Place
+from drspp_gui.model.names import compact, name_key
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.recent import Recent
+from drspp_gui.model.rules import Rules
 from drspp_gui.model.window import Shifts, Window
 from drspp_gui.planning.grounds import Grounds, evidence_from
 from drspp_gui.planning.job import Job
@@ -30,6 +33,13 @@ from drspp_gui.solvers.graphs import Graphs
 
 _MOST_MODELS = 4
 _MOST_GROUPS = 2  # they are asked about one after another
+_MOST_RULES = 4
+
+
+class _Rows(NamedTuple):
+    rows: Problem
+    legs: Legs
+    log: FindingLog  # of the doubts about the rules that chose them
 
 
 class Workings:
@@ -45,7 +55,8 @@ class Workings:
         self.known_shifts: dict[tuple[Job, bool], Shifts] = {}
         self._average_factors = average_factors
         self._most_selections = most_selections
-        self._legs = Legs(problem, is_cleaned=False)
+        self._all_rows = _Rows(problem, Legs(problem, is_cleaned=False), FindingLog())
+        self._matches: Recent[Rules, _Rows] = Recent(_MOST_RULES)
         self._unlike_hours: dict[Selection, str] = {}
         self._splits: Recent[tuple[object, ...], Groups] = Recent(1)
         self._models: Recent[tuple[object, ...], LogModel] = Recent(_MOST_MODELS)
@@ -60,23 +71,51 @@ class Workings:
     def ambiguity(self, window: Window | None = None, shifts: Shifts = ()) -> AmbiguitySet:
         return self.grounds(Selection(window, shifts=shifts)).ambiguity
 
-    def groups(self, window: Window | None, by: Sequence[str], control: Control) -> Groups:
-        return self._splits.recall(
-            (window, *by), partial(Groups, self.problem, window, by, control)
-        )
+    def groups(self, selection: Selection, by: Sequence[str], control: Control) -> Groups:
+        whole = selection.ungrouped
+        rows = self._matching(whole.where, control).rows
+        return self._splits.recall((whole, *by), partial(Groups, rows, whole, by, control))
+
+    def rows(self, selection: Selection, log: FindingLog, control: Control) -> Problem:
+        """Just the chosen ones, as the files have them. Raises InputError if there are none."""
+        return rows_for(self._at_all_hours(selection, log, control).rows, selection.window, log)
+
+    def doubts(self, selection: Selection, control: Control) -> tuple[Finding, ...]:
+        """About its rules."""
+        return self._matching(selection.where, control).log.findings
+
+    def _matching(self, rules: Rules, control: Control) -> _Rows:
+        def matched() -> _Rows:
+            log = FindingLog()
+            rows = matching(self.problem, rules, log, control)
+            return _Rows(rows, Legs(rows, is_cleaned=False), log)
+
+        return self._matches.recall(rules, matched) if rules else self._all_rows
+
+    def _at_all_hours(self, selection: Selection, log: FindingLog, control: Control) -> _Rows:
+        """But a group has only the rows of its window."""
+        matched = self._matching(selection.where, control)
+        log.extend(matched.log)
+        if not selection.group:
+            return matched
+        by = [what for what, _ in selection.group]
+        rows = self.groups(selection, by, control).rows_of(selection)
+        return _Rows(rows, Legs(rows, is_cleaned=False), matched.log)
 
     def model(
         self, selection: Selection, control: Control, columns: Sequence[str] = ()
     ) -> LogModel:
         """One serves all hours and groups. Only other dates, or further columns, need another."""
         by = [what for what, _ in selection.group]
-        titles = (*columns, *(what for what in by if not is_by_time(self.problem, what)))
+        of_groups = (what for what in by if not is_by_time(self.problem, what))
+        of_rules = informing_columns(self.problem, selection.where, control)
+        titles = tuple({compact(each): each for each in (*of_rules, *columns, *of_groups)}.values())
         is_of_a_month = any(name_key(what) == "month" and what not in titles for what in by)
 
         def of_the_dates() -> LogModel:
             rows = self.problem
             if is_of_a_month:
-                rows = self.groups(selection.window, by, control).rows_of(selection)
+                rows = self.groups(selection, by, control).rows_of(selection)
             elif selection.dates:
                 rows = rows_for(rows, selection.dates, FindingLog())
             return LogModel(Ledger(rows, Features.of(self.problem, titles, control)))
@@ -87,12 +126,7 @@ class Workings:
     def _worked_out(self, selection: Selection, control: Control) -> Grounds:
         control.check()
         log = FindingLog()
-        whole = self.problem
-        legs = self._legs
-        if selection.group:
-            by = [what for what, _ in selection.group]
-            whole = self.groups(selection.window, by, control).rows_of(selection)
-            legs = Legs(whole, is_cleaned=False)
+        whole, legs, _ = self._at_all_hours(selection, log, control)
         selected = self._selected(whole, selection, log)
         model = self.model(selection, control)
         factors = self._average_factors
@@ -107,8 +141,10 @@ class Workings:
     def _selected(self, whole: Problem, selection: Selection, log: FindingLog) -> Problem:
         window = selection.window
         selected = rows_for(whole, window, log, selection.shifts)
-        if window and not whole.network.streets:  # there, this window's other streets say more
-            selected = with_ranges_of_all_hours(selected, whole)
+        if (window or selection.where) and not whole.network.streets:  # its other streets say more
+            selected = with_ranges_of_all_hours(
+                selected, whole if selection.group else self.problem
+            )
         pools_hours = selected.varies_with_time and not (window and (window.hours or window.name))
         if pools_hours and not selection.group:
             key = selection.unshifted

@@ -68,6 +68,7 @@ class ByHour(Tabular):
 
 def answer(case: Case, ask: AskByHour) -> ByHour:
     planner = case.any_planner.using(replace(case.any_planner.options, alternatives=0))
+    planner = planner.keeping(case.query.where)
     window = case.query.when or Window()
     if window.name or not planner.whole.has_timestamps:
         message = (

@@ -8,11 +8,12 @@ from drspp_gui.content.advice import Advice
 from drspp_gui.content.parts import Section
 from drspp_gui.content.report import Report
 from drspp_gui.content.sentences import query_title
+from drspp_gui.histories.selection import Selection
 from drspp_gui.loading import workings_of
 from drspp_gui.model.finding import InputError
 from drspp_gui.model.goal import Goal
 from drspp_gui.model.problem import Problem
-from drspp_gui.model.result import Result, options_of, query_of, shifts_of, window_of
+from drspp_gui.model.result import Result, options_of, query_of
 from drspp_gui.planning.planner import Planner
 from drspp_gui.questions import (
     alternatives,
@@ -25,12 +26,14 @@ from drspp_gui.questions import (
 )
 from drspp_gui.questions.advice import advise
 from drspp_gui.questions.backtest import question as backtest
+from drspp_gui.questions.change import question as change
 from drspp_gui.questions.lanes import question as lanes
 from drspp_gui.questions.measure_next import question as measure_next
 from drspp_gui.questions.on_time import question as on_time
 from drspp_gui.questions.on_time.answer import OnTime, is_about
 from drspp_gui.questions.plan import question as plan
 from drspp_gui.questions.question import AnyQuestion
+from drspp_gui.questions.review import question as review
 
 _COMPARED = 200
 
@@ -38,6 +41,8 @@ QUESTIONS: tuple[AnyQuestion, ...] = (
     on_time.QUESTION,
     by_hour.QUESTION,
     lanes.QUESTION,
+    review.QUESTION,
+    change.QUESTION,
     plan.QUESTION,
     alternatives.QUESTION,
     bad_days.QUESTION,
@@ -85,16 +90,14 @@ def assemble(problem: Problem, answers: Iterable[object], goal: Goal | None = No
             section = replace(section, subject=query_title(about))
         if section not in sections:
             sections.append(section)
-    windows = list(dict.fromkeys(window_of(result) for result in results))
-    if not windows and not problem.varies_with_time:
-        windows = [None]
-    shifts = {window_of(result): shifts_of(result) for result in reversed(results)}
+    selections: dict[Selection, Selection] = {}  # the first result's shifts stand for all
+    for selection in map(Selection.behind, results):
+        selections.setdefault(selection.unshifted, selection)
+    if not selections and not problem.varies_with_time:
+        selections[Selection()] = Selection()
     sets = {}
     with suppress(InputError):  # only a backtest is made of data that contradict each other
-        sets = {
-            window: workings_of(problem).ambiguity(window, shifts.get(window, ()))
-            for window in windows
-        }
+        sets = {each.text: planner.of(each).ambiguity for each in selections.values()}
 
     def advice(result: Result) -> Advice:
         if id(result) not in advised:
@@ -135,5 +138,15 @@ def _repeats(result: Result, other: Result) -> bool:
     """Under another name, a route is another entry."""
     return result.name in ("", other.name) and all(
         getattr(result, key) == getattr(other, key)
-        for key in ("source", "target", "via", "avoid", "when", "cvar", "nodes", "worst_case")
+        for key in (
+            "source",
+            "target",
+            "via",
+            "avoid",
+            "when",
+            "where",
+            "cvar",
+            "nodes",
+            "worst_case",
+        )
     )

@@ -14,6 +14,7 @@ from drspp_gui.content.sentences import AVERAGE_ONLY, avoiding, promised_average
 from drspp_gui.histories import tuning
 from drspp_gui.inputs import amended
 from drspp_gui.model.arrays import Bools, no_ints
+from drspp_gui.model.chosen import ChosenRows
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding, refusal
 from drspp_gui.model.frames import Tabular
@@ -69,6 +70,7 @@ class Matrix(Tabular):
     unit: str = ""
     level: float | None = None  # of the allowances
     chained: int = 0  # pairs with no rows of their own, in a log of whole journeys
+    chosen: ChosenRows | None = field(default=None, repr=False)
     when: str | None = None
     avoid: list[str] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list, repr=False)
@@ -105,7 +107,8 @@ def answer(case: Case, ask: AskMatrix) -> Matrix:
     problem = case.any_planner.whole
     places = _places(problem, ask.nodes)
     names = problem.network.nodes
-    closed = amended(Query(0, 0, when=planner.when), problem.network, map(name_text, ask.avoid))
+    anywhere = Query(0, 0, when=planner.when, where=planner.selection.where)
+    closed = amended(anywhere, problem.network, map(name_text, ask.avoid))
     pairs: list[Pair] = []
     origins = [replace(closed, source=place, target=place) for place in places]
     shifted = _trees_for_many_long_routes(planner, origins)
@@ -132,6 +135,7 @@ def answer(case: Case, ask: AskMatrix) -> Matrix:
         level=ask.on_time,
         chained=sum(len(pair.nodes) > 2 for pair in pairs) if is_direct else 0,
         when=planner.when.text if planner.when else None,
+        chosen=planner.chosen,
         avoid=closed.avoided_names(problem.network),
         findings=list(planner.ambiguity.notices),
     )

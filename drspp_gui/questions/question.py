@@ -7,10 +7,11 @@ from typing import Any, Generic, TypeVar
 
 from drspp_gui.content.parts import Section
 from drspp_gui.content.route_json import Json
+from drspp_gui.model.chosen import ChosenRows
 from drspp_gui.model.goal import Goal
 from drspp_gui.model.numbers import Numbers
 from drspp_gui.model.options import Options
-from drspp_gui.model.problem import Query
+from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Result, is_for_being_on_time
 from drspp_gui.planning.job import Job
 from drspp_gui.planning.planner import Planner
@@ -96,6 +97,7 @@ class Question(Generic[_Ask, _Answer]):
     is_of_the_average: bool = False  # it is about the route that is best on average
     place: str = "Evidence"  # where the window shows it; blank for nowhere
     listed_as: str = "methods"  # the key of a command's list, which is there even after errors
+    applies_to: Callable[[Problem], bool] = lambda _: True  # or else the window has no page for it
     is_complete: Callable[[_Answer], bool] = lambda _: True  # or else a command exits with 3
 
     @property
@@ -103,12 +105,20 @@ class Question(Generic[_Ask, _Answer]):
         return not self.name.startswith("--")
 
     def section_beside(self, answer: _Answer, recommended: Result | None) -> Section:
-        """It says so, if it may be about another route than the recommended one."""
+        """It says which rows it is about, and if it may not be about the recommended route."""
         section = self.section(answer)
+        chosen = chosen_rows_of(answer)
+        if chosen:
+            section = replace(section, lead=[*section.lead, chosen.sentence])
         if self.is_of_the_average and recommended and is_for_being_on_time(recommended):
             aside = "This is about the route that is best on average, and not about the allowance."
             return replace(section, lead=[*section.lead, aside])
         return section
+
+
+def chosen_rows_of(answer: object) -> ChosenRows | None:
+    """An answer about one route has them in its result."""
+    return getattr(answer, "chosen", None)
 
 
 AnyQuestion = Question[Any, Any]

@@ -20,6 +20,7 @@ from drspp_gui.content.route_tables import ends_of, in_unit, leg_label
 from drspp_gui.content.sentences import promise, promised_average
 from drspp_gui.evidence.bounds.estimates import Kind
 from drspp_gui.evidence.wording import mass_claim, mean_claim, mean_ends
+from drspp_gui.histories.selection import Selection
 from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Place, refusal
@@ -32,7 +33,6 @@ from drspp_gui.model.result import (
     Route,
     shifts_of,
     walk_of,
-    window_of,
 )
 from drspp_gui.planning.planner import Planner
 from drspp_gui.questions.question import Ask, Case, Question
@@ -90,7 +90,10 @@ def answer(case: Case, ask: Ask) -> Explanation:
 
 def explain(planner: Planner, route: Route) -> Explanation:
     walk = walk_of(route, planner.problem.network)
-    is_own_result = isinstance(route, Result) and window_of(route) == planner.when
+    is_own_result = (
+        isinstance(route, Result)
+        and Selection.behind(route).unshifted == planner.selection.unshifted
+    )
     planner = (
         planner.shifted(shifts_of(route))
         if isinstance(route, Result) and is_own_result

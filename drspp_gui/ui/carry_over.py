@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from drspp_gui.inputs import read_window
+from drspp_gui.loading import selection_for
 from drspp_gui.model.graph import Graph
 from drspp_gui.model.names import name_key
 from drspp_gui.model.network import Network, UnknownNameError
@@ -15,18 +16,20 @@ def first_query(problem: Problem) -> Query:
     """Without Queries: the busiest lane, or else from the first node to the farthest one."""
     if problem.queries:
         return problem.queries[0]
+    selection = selection_for(problem)
+    return Query(*_first_ends(problem), when=selection.window, where=selection.where)
+
+
+def _first_ends(problem: Problem) -> tuple[int, int]:
     network = problem.network
-    when = read_window(problem.settings.when, problem.periods)
     if network.journeys is not None and network.journeys.any():
         trips = problem.arc_samples.counts(network.arc_count) * (network.tail != network.head)
-        return Query(
-            int(network.tail[trips.argmax()]), int(network.head[trips.argmax()]), when=when
-        )
+        return int(network.tail[trips.argmax()]), int(network.head[trips.argmax()])
     if network.streets:
-        return Query(*_ends_on_a_map(problem), when=when)
+        return _ends_on_a_map(problem)
     hops = Graph.of(network, Query(0, 0)).tree(np.ones(network.arc_count), 0).distance
     farthest = np.flatnonzero(hops == hops[np.isfinite(hops)].max())
-    return Query(0, int(farthest[-1]), when=when)
+    return 0, int(farthest[-1])
 
 
 def _ends_on_a_map(problem: Problem) -> tuple[int, int]:
@@ -70,6 +73,7 @@ def carried_query(query: Query, old: Problem, new: Problem) -> Query | None:
         avoided_nodes=frozenset(map(node, known)),
         avoided_arcs=frozenset(arcs),
         remarks=(),
+        when=query.when and read_window(query.when.text, new.almanac),  # the last weeks move on
     )
     if query in old.queries and carried not in new.queries and new.queries:  # its row was edited
         return new.queries[min(old.queries.index(query), len(new.queries) - 1)]

@@ -89,10 +89,9 @@ class Exporter(QObject):
     def _ask_what_to_hold(self, suffix: str) -> None:
         state = self._session.state
         ticked = self._preferences.text("report", "On time,Alternatives").split(",")
-        items = {tab.title: tab.title in ticked or tab.answer is not None for tab in self._tabs}
-        stopped = [
-            tab.title for tab in self._tabs if tab.answer is None and self._stopped(tab.title)
-        ]
+        offered = [tab for tab in self._tabs if tab.applies]
+        items = {tab.title: tab.title in ticked or tab.answer is not None for tab in offered}
+        stopped = [tab.title for tab in offered if tab.answer is None and self._stopped(tab.title)]
         if set(state.queries) - {state.request.query}:
             items[_OTHER_QUERIES] = True
             stopped += [] if self._other_queries() else [_OTHER_QUERIES]

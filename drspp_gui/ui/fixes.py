@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QTimeZone
 
-from drspp_gui.inputs import checked_settings, signature
+from drspp_gui.inputs import HIDDEN_ROWS, checked_settings, signature
 from drspp_gui.model.codes import DOUBTS_ABOUT_COLUMNS, Code
 from drspp_gui.model.finding import Finding
 from drspp_gui.ui.session import Session
@@ -55,6 +55,8 @@ def fixes_for(
         return [Fix("Choose columns", choose_columns), *forget[:1]]
     if code == Code.SUSPECT_ROW and files.problem and files.problem.settings.suspect_rows != "keep":
         return [setting("Keep it", "suspect_rows", "keep")]
+    if code == Code.FILTER_IS_ON:
+        return [Fix("Use the filter", partial(session.exclude, HIDDEN_ROWS))]
     if code == Code.DATES_IN_DOUBT:
         return [
             setting("Day first", "date_order", "dmy"),

@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
 
+from drspp_gui.histories.selection import Selection
 from drspp_gui.model.names import at_least, at_most
-from drspp_gui.model.result import shifts_of, window_of
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.views.map_view import MapView
 from drspp_gui.ui.widgets import button, named
@@ -47,7 +47,7 @@ class MapPanel(QWidget):
             return state.files.problem.network.arc_label(arc)
         result = state.answer.result
         assert result is not None
-        planner = state.setup.planner(window_of(result)).shifted(shifts_of(result))
+        planner = state.setup.planner().of(Selection.behind(result))
         network = planner.problem.network
         unit = planner.problem.settings.unit
         trip = f"{at_least(network.support_min[arc])} to {at_most(network.support_max[arc], unit)}"

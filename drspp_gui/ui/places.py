@@ -27,6 +27,7 @@ class Places(QStackedWidget):
         super().__init__()
         self.pages = {title: page for _, title, page in pages}
         self._titles = [[t for own, t, _ in pages if own == place] for place in PLACES]
+        self._withheld: set[str] = set()
         self._last = [titles[0] for titles in self._titles]
         self.bar = named(QTabBar(expanding=False, documentMode=True), "Places")
         self.bar.setProperty("role", "places")
@@ -55,9 +56,10 @@ class Places(QStackedWidget):
         with QSignalBlocker(self.bar):
             self.bar.setCurrentIndex(place)
         self.setCurrentIndex(list(self.pages).index(title))
+        offered = [other for other in self._titles[place] if other not in self._withheld]
         for other, choice in self._buttons.items():
             choice.setChecked(other == title)
-            choice.setVisible(other in self._titles[place] and other != PLACES[place])
+            choice.setVisible(other in offered and offered != [PLACES[place]])
         self.changed.emit()
 
     def offer(self, place: str, is_offered: bool) -> None:
@@ -66,7 +68,17 @@ class Places(QStackedWidget):
             self.open(self._last[0])
         self.bar.setTabVisible(index, is_offered)
 
+    def withhold(self, titles: set[str]) -> None:
+        """These pages have nothing to say of the open data."""
+        self._withheld = titles
+        firsts = (own[0] for own in self._titles)
+        self._last = [
+            first if last in titles else last
+            for first, last in zip(firsts, self._last, strict=True)
+        ]
+        self.open(self._last[self.bar.currentIndex()])
+
     def step(self, step: int) -> None:
         offered = (own for place, own in enumerate(self._titles) if self.bar.isTabVisible(place))
-        order = [title for titles in offered for title in titles]
+        order = [title for titles in offered for title in titles if title not in self._withheld]
         self.open(order[(order.index(self._last[self.bar.currentIndex()]) + step) % len(order)])

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFormLayout, QInputDialog, QVBoxLayout, QWidget
 
 from drspp_gui.content.parts import Table, Value, text, upper
 from drspp_gui.content.sentences import verdict
+from drspp_gui.histories.selection import Selection
 from drspp_gui.inputs import amended
 from drspp_gui.model.finding import InputError
 from drspp_gui.model.names import counted
@@ -17,6 +18,7 @@ from drspp_gui.model.problem import Query
 from drspp_gui.model.units import seconds_in
 from drspp_gui.model.window import Window, clock_text
 from drspp_gui.ui import events
+from drspp_gui.ui.filter_menu import FilterButton
 from drspp_gui.ui.goal_form import GoalForm
 from drspp_gui.ui.jobs import explanation_of
 from drspp_gui.ui.options_form import OptionsForm
@@ -62,7 +64,10 @@ class QueryPanel(QWidget):
         form.addRow("&To ", self.target)
         form.addRow("&When", self.when)
         form.addRow("Arri&ve by", self.arrive_by)
-        self.chips = Chips(self.arrive_by)
+        self.filter = FilterButton(session)
+        self.filter.chosen.connect(lambda rules: self._edit(where=rules))
+        form.addRow("Rows", self.filter)
+        self.chips = Chips(self.filter)
         form.addRow(self.chips)
         self.goal = GoalForm(session, form)
         self.options = OptionsForm(session, form)
@@ -155,6 +160,9 @@ class QueryPanel(QWidget):
             self._session.apply(events.query_dropped if is_listed else events.query_kept, query)
 
     def _choices(self, query: Query, network: Network) -> Iterator[tuple[str, Callable[[], None]]]:
+        for rule in query.where:
+            rest = tuple(other for other in query.where if other != rule)
+            yield rule.text, partial(self._edit, where=rest)
         for step, stop in enumerate(query.via):
             others = query.via[:step] + query.via[step + 1 :]
             yield f"Via {network.node_label(stop)}", partial(self._edit, via=others)
@@ -203,6 +211,7 @@ class QueryPanel(QWidget):
         self._form.setRowVisible(
             self.when, bool(problem and (problem.varies_with_time or (query and query.when)))
         )
+        self._form.setRowVisible(self.filter, bool(problem and problem.account.total))
         for box in (self.source, self.via, self.target):
             self._form.setRowVisible(box, problem is None or problem.network.has_places)
         is_timed = (
@@ -232,7 +241,8 @@ class QueryPanel(QWidget):
         result = state.results.get(query)
         title = query.name or " → ".join(map(network.node_label, (query.source, query.target)))
         title += f" via {counted(len(query.via), 'stop')}" if query.via and not query.name else ""
-        title += f", {query.when.text}" if query.when and not query.name else ""
+        rows = Selection.of(query).text
+        title += f", {rows}" if rows and not query.name else ""
         if query.arrive_by is not None and not query.name:
             title += f", by {clock_text(query.arrive_by)}"
         if result and result.status != "optimal":

@@ -112,6 +112,10 @@ class Session(QObject):
         self.apply(events.setting_chosen, name, value)
         self.reload()
 
+    def exclude(self, text: str) -> None:
+        """Beside what is excluded already."""
+        self.choose_setting("exclude", "; ".join(filter(None, [self.state.settings.exclude, text])))
+
     def choose_goal(self, **changes: Any) -> None:
         goal = replace(self.state.request.goal, **changes)
         if goal != self.state.request.goal:

@@ -20,7 +20,6 @@ from drspp_gui.model.options import SEARCH_SETTINGS, Options
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Result
 from drspp_gui.model.settings import Overrides, Settings
-from drspp_gui.model.window import Window
 from drspp_gui.planning.planner import Planner
 
 SETTINGS_OF_THE_BOUNDS = ("confidence", "bounds")
@@ -70,8 +69,10 @@ class Setup:
     def options(self) -> Options:
         return Options.of(self.problem.settings)
 
-    def planner(self, when: Window | None = None, control: Control | None = None) -> Planner:
-        return Planner(workings_of(self.problem), self.options, control, Selection(when))
+    def planner(self, query: Query | None = None, control: Control | None = None) -> Planner:
+        """For the query's rows."""
+        selection = Selection.of(query) if query else None
+        return Planner(workings_of(self.problem), self.options, control, selection)
 
 
 class BestSoFar(NamedTuple):
@@ -171,6 +172,8 @@ class State:
         # A deadline is a bare number, and the unit may have been fitted to the trips.
         is_in_days = request.goal.deadline is not None and files.problem.settings.unit == "days"
         unit: dict[str, object] = {"unit": "days"} if is_in_days else {}
+        shown = SavedQuery.of(request.query, files.problem.network)
+        rows = {"when": shown.when, "where": shown.where}
         return Project(
             files.paths,
             files.project.columns,
@@ -178,6 +181,7 @@ class State:
             [SavedQuery.of(query, files.problem.network) for query in own],
             queries.index(request.query),
             request.goal,
+            {key: text for key, text in rows.items() if text},
         )
 
     @property
@@ -187,4 +191,8 @@ class State:
             return bool(self.request.kept or self.files.settings_for_reading)
         now = self.document
         saved = self.files.as_saved
-        return now is not None and saved is not None and replace(now, shown=saved.shown) != saved
+        return (
+            now is not None
+            and saved is not None
+            and replace(now, shown=saved.shown, rows=saved.rows) != saved
+        )

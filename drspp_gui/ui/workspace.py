@@ -27,9 +27,16 @@ from drspp_gui.ui.problems_panel import ProblemsPanel
 from drspp_gui.ui.query_panel import QueryPanel
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.tabs.data_tab import DataTab
+from drspp_gui.ui.tabs.lanes_tab import TableOfLanes
 from drspp_gui.ui.tabs.legs_tab import LegsTab
 from drspp_gui.ui.tabs.question_tab import QuestionTab
-from drspp_gui.ui.tabs.special_tabs import CompareTab, MatrixTab, MeasureTab, question_tabs
+from drspp_gui.ui.tabs.special_tabs import (
+    ByHourTab,
+    CompareTab,
+    MatrixTab,
+    MeasureTab,
+    question_tabs,
+)
 from drspp_gui.ui.widgets import scrolling
 
 
@@ -148,11 +155,8 @@ class Workspace(QWidget):
 
     def _show_tab(self) -> None:
         problem = self.session.state.files.problem
-        needs_the_width = self.places.current in (
-            self.data,
-            self.analyses["Lanes"],
-            self.analyses["By hour"],
-        )
+        page = self.places.current
+        needs_the_width = page is self.data or isinstance(page, TableOfLanes | ByHourTab)
         self.map_panel.setVisible(
             not needs_the_width and (not problem or problem.network.has_places)
         )
@@ -179,13 +183,14 @@ class Workspace(QWidget):
         """With nothing to solve, the cells are all there is to see. An edit keeps the page."""
         files = self.session.state.files
         problem = files.problem
-        series = (problem.arc_samples, problem.path_samples) if problem else ()
-        self.places.offer("Lanes", any(len(samples.value) for samples in series))
+        self.places.offer("Lanes", bool(problem and problem.sample_count))
+        self.places.withhold({title for title, tab in self.analyses.items() if not tab.applies})
         if files.loaded is not None and problem is None:
             self.open_tab("Data")
         elif problem is None or not self._had_a_problem:
             is_of_lanes = problem and problem.network.journeys is not None and not problem.queries
-            self.open_tab("Lanes" if is_of_lanes else "Legs")
+            of_lanes = "Review" if self.analyses["Review"].applies else "Lanes"
+            self.open_tab(of_lanes if is_of_lanes else "Legs")
         self._had_a_problem = problem is not None
 
     def _show_state(self) -> None:

@@ -20,7 +20,11 @@ _ROWS_OF_PAIRS = 10
 _LARGEST_INDEX = 1 << 20
 _OF_A_COMMAND = re.compile(r'"seconds"\s*:\s*\{\s*"(read|bounds|solve)"\s*:')
 _OF_ROUTES = re.compile(r'"basis"\s*:[^{}]*"worst_case"\s*:|"p90_over_usual"\s*:')
-_OF_LANES = {"Lane", "Trips", "Usually", "95% / usual"}
+_OF_LANES = (
+    {"Lane", "Trips", "Usually", "95% / usual"},
+    {"Lane", "Trips", "Kept", "Verdict"},
+    {"Lane", "Trips before", "Trips after", "Verdict"},
+)
 _OF_A_PLAN = re.compile(
     r"Job|Lane|Leaves|Due|Leave by|Chance|Past trips|Route|Why that allowance|Remark|Note"
     r"|(Usually|Allow|Slack)( \(.*\))?"
@@ -68,7 +72,7 @@ def _is_our_json(start: str, file: BinaryIO) -> bool:
 def _is_a_list(header: str) -> bool:
     """Of lanes or of jobs, even after a spreadsheet has saved it with another separator."""
     titles = [title.strip('"\r') for title in re.split(r"[,;\t]", header)]
-    if set(titles) >= _OF_LANES:
+    if any(set(titles) >= own for own in _OF_LANES):
         return True
     is_answered = any(title.startswith("Allow") for title in titles)
     is_answered |= {"Remark", "Note"} <= set(titles)

@@ -30,7 +30,6 @@ from drspp_gui.model.finding import UNCLEAR_DATES, Finding, FindingLog, InputErr
 from drspp_gui.model.job_list import JobColumn, JobList, JobTimes
 from drspp_gui.model.names import compact, did_you_mean, name_key, name_text, quoted
 from drspp_gui.model.problem import Problem
-from drspp_gui.model.units import seconds_in
 from drspp_gui.model.window import DAY, date_text
 
 _MOST_LISTED = 12
@@ -259,7 +258,7 @@ class _Reader:
         if not roles.times:
             message = "No column says when a job leaves or is due, so each is planned for any hour."
             self._log.add("warning", Code.JOBS_READ, place, message)
-        if roles["due"] and not seconds_in(self._problem.settings.unit):
+        if roles["due"] and not self._problem.clock.seconds:
             message = "The costs are in no unit of time, so nothing follows from when a job is due."
             self._log.add("warning", Code.JOBS_READ, place, message)
 

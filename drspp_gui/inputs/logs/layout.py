@@ -31,6 +31,7 @@ class LogLayout:
     table: Table | None  # only if no file holds it, or once it has been opened a second time
     row_range: range
     skipped_rows: Ints  # within that range: blank rows, totals and repeated headers
+    hidden_rows: Ints
     leg_ends: Ints = field(default_factory=no_ints)
     leg_starts: Ints | None = None  # only a log of stops has them
     plans: Plans | None = None
@@ -56,6 +57,7 @@ class LogLayout:
             table=None if grid.stored else table,
             row_range=row_range,
             skipped_rows=_gaps(row_numbers) if len(row_numbers) < len(row_range) else no_ints(),
+            hidden_rows=np.array(grid.hidden_rows, np.int64),
         )
 
     def index_of(self, title: str) -> int | None:

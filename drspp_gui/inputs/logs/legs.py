@@ -5,8 +5,9 @@ import numpy as np
 from drspp_gui.inputs.logs import screening
 from drspp_gui.inputs.logs.combinations import combined
 from drspp_gui.inputs.logs.figures import read_costs, seconds_from_speeds
-from drspp_gui.inputs.logs.plans import read_plans
+from drspp_gui.inputs.logs.plans import plans_of, read_plans
 from drspp_gui.inputs.logs.rows import SUBJECT_ROLES, Observations, Rows
+from drspp_gui.inputs.logs.schedules import Ends
 from drspp_gui.inputs.logs.timing import Times, leg_seconds, midnight_stand_ins, read_times
 from drspp_gui.inputs.schema import vocabulary
 from drspp_gui.inputs.schema.headers import words_of
@@ -17,8 +18,7 @@ from drspp_gui.model.arrays import Floats, Ints, constant
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.names import quoted
-from drspp_gui.model.planned import Plans
-from drspp_gui.model.units import SECONDS_IN, known_unit
+from drspp_gui.model.units import SECONDS_IN, is_working_days, known_unit, seconds_in
 from drspp_gui.model.window import CLOCK_ONLY, DATE_ONLY, DAY
 
 
@@ -38,8 +38,9 @@ def read_legs(rows: Rows) -> Observations:
     value, states_unit = _costs(rows, role, times, lane)
     time = _leaving_times(rows, times, value)
     trip = _trips(rows)
-    plans = read_plans(rows, times, time)
-    rows.layout.plans = Plans(rows.numbers, plans) if plans else None
+    _note_plans(rows, times, time, value, role)
+    if role == "value" and rows.context.clock.has_days_off:
+        states_unit &= _counts_every_day(rows, times)
     if "value" in rows and times.precision == DATE_ONLY:
         _doubt_averages(rows)
     if rows.is_timed:
@@ -71,6 +72,27 @@ def read_legs(rows: Rows) -> Observations:
         states_unit=states_unit,
         still_open=still_open,
     )
+
+
+def _note_plans(rows: Rows, times: Times, left: Floats, value: Floats, role: str) -> None:
+    plans = read_plans(rows, times, left, value)
+    if plans:
+        seconds = value * (seconds_in(rows.context.units.label) or np.nan)
+        ends = Ends(left, times.end.local if times.end else None, seconds, role == "arrival")
+        rows.layout.plans = plans_of(rows.numbers, plans, ends, times.precision)
+
+
+def _counts_every_day(rows: Rows, times: Times) -> bool:
+    """Whether a column of durations has yet to lose its weekends and holidays."""
+    title = rows.title("value")
+    if is_working_days(str(title)) or not rows.header("value").unit or not times.start:
+        return False
+    message = (
+        f"{quoted(title)} is taken to count every day, so weekends and holidays are taken out. If "
+        "it leaves them out already, put working days in its header."
+    )
+    rows.say("warning", Code.UNIT_ASSUMED, "value", message)
+    return True
 
 
 def _leave_out_zeros_at_midnight(rows: Rows, value: Floats, times: Times) -> None:

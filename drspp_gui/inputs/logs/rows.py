@@ -24,6 +24,7 @@ from drspp_gui.inputs.tables.units import UnitLedger
 from drspp_gui.inputs.text.joined_ends import ends_in
 from drspp_gui.model.accounts import Account, Fate
 from drspp_gui.model.arrays import Bools, Floats, Ints, no_ints
+from drspp_gui.model.clock import Clock
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import FindingLog, Place, Severity
@@ -53,6 +54,7 @@ class Context:
     network: Network | None = None  # unless the logs have to imply it
     memory: Memory = field(default_factory=Memory)
     listed: PlaceList | None = None  # by a sheet of Nodes
+    clock: Clock = field(default_factory=Clock)
     layouts: list[LogLayout] = field(default_factory=list)
     account: Account = field(default_factory=Account)
     unclear_dates: list[Place] = field(default_factory=list)

@@ -8,8 +8,9 @@ from drspp_gui.inputs.formats.grid import Coded
 from drspp_gui.inputs.logs import screening
 from drspp_gui.inputs.logs.clocks import Moments
 from drspp_gui.inputs.logs.combinations import combined
-from drspp_gui.inputs.logs.plans import read_plans
+from drspp_gui.inputs.logs.plans import plans_of, read_plans
 from drspp_gui.inputs.logs.rows import Observations, Rows
+from drspp_gui.inputs.logs.schedules import Ends
 from drspp_gui.inputs.logs.timing import leg_seconds, midnight_stand_ins, read_times
 from drspp_gui.inputs.schema.sheets import PLANNED_MOMENTS
 from drspp_gui.inputs.tables.cells import distinct
@@ -21,7 +22,6 @@ from drspp_gui.model.accounts import Fate
 from drspp_gui.model.arrays import Bools, Floats, Ints, constant, total_by
 from drspp_gui.model.codes import Code
 from drspp_gui.model.names import name_key, quoted
-from drspp_gui.model.planned import Plans
 from drspp_gui.model.window import DAY, UNSAID
 
 _LONG_PAUSE = 4 * 3600
@@ -71,7 +71,11 @@ def read_stops(rows: Rows) -> Observations:
     ends = np.flatnonzero(~np.isnan(value) & ~rows.is_out)
     starts = before[ends]
     rows.layout.note_legs(rows.numbers[starts], rows.numbers[ends])
-    _note_plans(rows, read_plans(rows, times, left.local), starts, ends)
+    plans = _plans_of_legs(read_plans(rows, times, left.local, value), starts, ends)
+    if plans:
+        seconds = value[ends] * (rows.context.units.seconds or np.nan)
+        real = Ends(left.local[starts], reached.local[ends], seconds, is_elapsed=True)
+        rows.layout.plans = plans_of(rows.numbers[ends], plans, real, times.precision)
     if not len(ends) and not rows.is_out.any():
         message = f"By {quoted(rows.title('trip'))}, no trip goes from one stop to another."
         rows.say("error", Code.COLUMN_MISSING, "trip", f"{message} Say which column is the trip.")
@@ -94,14 +98,14 @@ def read_stops(rows: Rows) -> Observations:
     )
 
 
-def _note_plans(rows: Rows, plans: dict[str, Floats], starts: Ints, ends: Ints) -> None:
+def _plans_of_legs(plans: dict[str, Floats], starts: Ints, ends: Ints) -> dict[str, Floats]:
     """A timetable may give a stop only one time, for reaching it and for leaving it."""
     of_stops = [plans[role] for role in PLANNED_MOMENTS if role in plans]
-    if of_stops:
-        leaving = np.where(np.isnan(of_stops[0]), of_stops[-1], of_stops[0])
-        reaching = np.where(np.isnan(of_stops[-1]), of_stops[0], of_stops[-1])
-        of_legs = {"planned_departure": leaving[starts], "planned_arrival": reaching[ends]}
-        rows.layout.plans = Plans(rows.numbers[ends], of_legs)
+    if not of_stops:
+        return {}
+    leaving = np.where(np.isnan(of_stops[0]), of_stops[-1], of_stops[0])
+    reaching = np.where(np.isnan(of_stops[-1]), of_stops[0], of_stops[-1])
+    return {"planned_departure": leaving[starts], "planned_arrival": reaching[ends]}
 
 
 def _is_the_day_of_service(day: Floats, left: Moments) -> bool:

@@ -275,6 +275,7 @@ QUERIES = Sheet(
         Column("via", "text", "Stops to call at, in order: Market, Stadium."),
         Column("arrive_by", "text",
                "The time to be there, such as 09:00. The window then gives only the days."),
+        Column("where", "text", "The rows of the log that it is about: Carrier=Alder."),
     ),
     "query",
 )
@@ -301,6 +302,33 @@ SETTINGS = Sheet(
     ),
     "setting",
 )
+PROMISES = Sheet(
+    "Promises",
+    "The time that is promised on each lane. A further column is one of the log, such as carrier.",
+    (
+        Column("from", "name", "Where the lane starts.", _FROM),
+        Column("to", "name", "Where it ends.", _TO),
+        Column("name", "name", "In place of from and to: the lane's name.",
+               f"lane route path arc {_ARC}"),
+        Column("planned", "cost", "How long a trip is promised to take.",
+               "promise sla target "
+               + _either_order("planned promised scheduled agreed contracted sla target",
+                               "time duration transit transittime traveltime runningtime leadtime "
+                               "days hours minutes transitdays")
+               + " promised scheduled"),
+        Column("when", "text", "The window that it is for. Blank: any time."),
+        Column("where", "text", "Rules for the trips that it is for: Tonnes>=9."),
+        Column("since", "moment", "The first date of the trips that it is for.",
+               "validfrom effectivefrom effectivedate"),
+    ),
+    "promise",
+)
+HOLIDAYS = Sheet(
+    "Holidays",
+    "Your own days off, beside the public ones of the setting holidays.",
+    (Column("date", "moment", "A day on which nobody works.", "dates day holidaydate datum"),),
+    "holiday",
+)
 # fmt: on
 DATE_PARTS = ("year", "month", "day")
 CLOCK_PARTS = ("hour", "minute")
@@ -317,9 +345,10 @@ PLANNED_MOMENTS = ("planned_departure", "planned_arrival")
 PLANNED_ROLES = ("planned", *PLANNED_MOMENTS, *(f"{role}_date" for role in PLANNED_MOMENTS))
 TOLD_BY_CELLS += ("lat", "lon", "vehicle", "from_lon", "to_lon", "group", "passing", *PLANNED_ROLES)
 SHEETS = (ARCS, INTERVALS, PATHS, TERMS, SAMPLES, QUERIES, NODES, SETTINGS)
+SIDE_SHEETS = (PROMISES, HOLIDAYS)  # which only some questions need
 GUIDE = "DRSPP guide"  # the templates' instructions, passed over in silence
 
-_LATER_COLUMNS = {"when": 2, "via": 2, "timestamp": 2, "arrive_by": 3}
+_LATER_COLUMNS = {"when": 2, "via": 2, "timestamp": 2, "arrive_by": 3, "where": 4}
 
 
 def first_format_of(sheet: Sheet, column: str) -> int:
@@ -368,8 +397,19 @@ KNOWN_SETTINGS = (
         "of the samples means nothing.",
         ("time", "independent"),
     ),
-    Setting("unit", "A label for costs, such as min or EUR. Time cells are read in this unit."),
+    Setting(
+        "unit",
+        "A label for costs, such as min or EUR. Time cells are read in this unit. Under working "
+        "days, a trip's weekends and holidays do not count.",
+    ),
     Setting("when", "The window of queries that have none, such as Mon-Fri 07:00-09:00."),
+    Setting("where", "The rows of a log that questions are about: Carrier=Alder; Tonnes>=9."),
+    Setting(
+        "exclude",
+        "Rows of a log that count for nothing, by dates and rules: 2026-06-01..2026-06-07; "
+        "Carrier=Test.",
+    ),
+    Setting("holidays", "Whose public holidays count, as a code such as DE or US-CA."),
     Setting(
         "timezone",
         (

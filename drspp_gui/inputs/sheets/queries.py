@@ -1,6 +1,6 @@
 """The Queries sheet."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from typing import TypeVar
 
 import numpy as np
@@ -9,27 +9,25 @@ from drspp_gui.inputs.sheets.references import read_nodes
 from drspp_gui.inputs.tables.cells import Cells, distinct
 from drspp_gui.inputs.tables.duplicates import repeated_rows
 from drspp_gui.inputs.text.routes import avoided, split_avoid, stops_named
+from drspp_gui.inputs.text.rules import read_rules
 from drspp_gui.inputs.text.windows import read_clock, read_window
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog, TroubleError
-from drspp_gui.model.network import Network, UnknownNameError
 from drspp_gui.model.origin import Origins
-from drspp_gui.model.problem import Query
-from drspp_gui.model.window import Window
+from drspp_gui.model.problem import Problem, Query
 
 _T = TypeVar("_T")
 
 
-def read_queries(
-    sheets: list[Cells], network: Network, when: str, periods: Collection[Window], log: FindingLog
-) -> tuple[Query, ...]:
-    queries = [query for cells in sheets for query in _read(cells, network, when, periods)]
+def read_queries(sheets: list[Cells], problem: Problem, log: FindingLog) -> tuple[Query, ...]:
+    queries = [query for cells in sheets for query in _read(cells, problem)]
     origins = Origins.joined([cells.origins.take(cells.ok) for cells in sheets])
     repeated_rows([distinct(queries)[1]], origins, "The route is listed twice.", log)
     return tuple(queries)
 
 
-def _read(cells: Cells, network: Network, when: str, periods: Collection[Window]) -> list[Query]:
+def _read(cells: Cells, problem: Problem) -> list[Query]:
+    network = problem.network
     sources = read_nodes(cells, "source", network, cells.required_names("source")).tolist()
     targets = read_nodes(cells, "target", network, cells.required_names("target")).tolist()
     for column in ("source", "target", "via"):
@@ -40,6 +38,8 @@ def _read(cells: Cells, network: Network, when: str, periods: Collection[Window]
     stops = _each(cells, "via", lambda text: stops_named(text, network))
     names = cells.names("name")
     whens = cells.names("when")
+    rules = _each(cells, "where", read_rules)
+    usual_rules = read_rules(problem.settings.where)
     nothing = frozenset[int]()
     arrivals = _arrivals(cells)
     return [
@@ -47,7 +47,8 @@ def _read(cells: Cells, network: Network, when: str, periods: Collection[Window]
             sources[row],
             targets[row],
             name=names[row],
-            when=read_window(whens[row] or when, periods),
+            when=read_window(whens[row] or problem.settings.when, problem.almanac),
+            where=rules.get(row, usual_rules),
             via=stops.get(row, ()),
         )
         .avoiding(*closed.get(row, (nothing, nothing)))
@@ -69,14 +70,14 @@ def _arrivals(cells: Cells) -> dict[int, int]:
 
 
 def _each(cells: Cells, column: str, read: Callable[[str], _T]) -> dict[int, _T]:
-    """What each filled cell of a column names. The rows with an unknown name are rejected."""
+    """What each filled cell of a column names. The rows that cannot be read are rejected."""
     found = {}
     troubles = {}
     for row, text in enumerate(cells.names(column).tolist()):
         try:
             if text:
                 found[row] = read(text)
-        except UnknownNameError as error:
+        except TroubleError as error:
             troubles[row] = error
     cells.reject_each(troubles, column)
     return found

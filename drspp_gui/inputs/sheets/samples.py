@@ -18,14 +18,14 @@ from drspp_gui.inputs.tables.cells import Cells
 from drspp_gui.inputs.tables.log_roles import has_cost, is_timed, names_its_rows
 from drspp_gui.inputs.tables.table import Table, headers_found
 from drspp_gui.model.accounts import Fate
-from drspp_gui.model.arrays import Bools, Ints, constant, rank_within, row_codes
+from drspp_gui.model.arrays import Bools, Floats, Ints, constant, rank_within, row_codes
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import MOST_ALIKE
 from drspp_gui.model.names import counted, did_you_mean, name_key, quoted
 from drspp_gui.model.network import Network
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.origin import Origins
-from drspp_gui.model.window import UNSAID
+from drspp_gui.model.window import CLOCK_ONLY, DAY, UNSAID
 
 
 def read_observations(tables: list[Table], context: Context) -> list[Observations]:
@@ -136,7 +136,7 @@ def _samples(log: Observations, subject: Ints, direction: Ints, context: Context
     when[when == UNSAID] = log.precision
     samples = Samples(
         subject.astype(np.int32)[log.subject],
-        log.value,
+        _in_working_days(log, context) if context.clock.has_days_off else log.value,
         constant(1, count, float),
         _spread(direction.astype(np.int8), log.subject),
         log.column,
@@ -146,6 +146,14 @@ def _samples(log: Observations, subject: Ints, direction: Ints, context: Context
         log.trip,
     )
     return samples.take(samples.subject >= 0)
+
+
+def _in_working_days(log: Observations, context: Context) -> Floats:
+    """A figure with no date, or with no unit of its own, is taken to be in them already."""
+    if not log.states_unit or log.precision == CLOCK_ONLY:
+        return log.value
+    worked = context.clock.between(log.time, np.round(log.time + log.value * DAY, 3))
+    return np.where(np.isnan(log.time), log.value, np.round(worked, 9))
 
 
 def _with_trips_apart(parts: list[Samples]) -> list[Samples]:

@@ -12,6 +12,8 @@ from drspp_gui.inputs.tables.cells import not_a_probability
 from drspp_gui.inputs.tables.number_reader import explain_bad_cell
 from drspp_gui.inputs.tables.table import Table
 from drspp_gui.inputs.text.numbers import parse_number
+from drspp_gui.inputs.text.public_holidays import checked_region
+from drspp_gui.inputs.text.rules import read_exclusions, read_rules
 from drspp_gui.inputs.text.typed import read_cost
 from drspp_gui.inputs.text.zones import zones_by_key
 from drspp_gui.model.codes import Code
@@ -20,6 +22,7 @@ from drspp_gui.model.names import compact, did_you_mean, name_key, name_text, pe
 from drspp_gui.model.numbers import GAP, SECONDS
 from drspp_gui.model.settings import FORMAT_VERSION, Overrides, Settings
 from drspp_gui.model.units import known_unit
+from drspp_gui.model.window import Almanac
 
 _BY_SPELLING = {compact(setting.name): setting for setting in KNOWN_SETTINGS}
 _BY_SPELLING |= {"units": _BY_SPELLING["unit"], "confidencelevel": _BY_SPELLING["confidence"]}
@@ -62,6 +65,10 @@ def _value(setting: Setting, cell: object) -> object:
         return choice
     if setting.name in ("unit", "when"):
         return name_text(cell)
+    if setting.name in ("where", "exclude"):
+        return _rules(setting.name, cell)
+    if setting.name == "holidays":
+        return checked_region(name_text(cell))
     if setting.name == "timezone":
         return _zone(name_text(cell))
     if setting.name == "encoding":
@@ -95,6 +102,16 @@ def _value(setting: Setting, cell: object) -> object:
     if number not in range(1, FORMAT_VERSION + 1):
         raise ValueError(f"There is no format {name_text(number)}. Use {FORMAT_VERSION}.")
     return int(number)
+
+
+def _rules(name: str, cell: object) -> str:
+    """A caller may give a list. What they select is known only once the log is read."""
+    text = "; ".join(map(name_text, cell if isinstance(cell, list | tuple) else [cell]))
+    if name == "where":
+        read_rules(text)
+    else:
+        read_exclusions(text, Almanac())
+    return text
 
 
 def _days(cell: object) -> int:

@@ -157,7 +157,14 @@ def find_table(
     table = _with_merges_filled(table)
     table = table if grid.is_export else _data_rows(table, log)
     hidden = np.flatnonzero(np.isin(table.row_numbers, grid.hidden_rows))
-    if len(hidden):
+    if len(hidden) and sheet is SAMPLES and is_timed(table.columns):
+        message = (
+            f"This sheet hides {len(hidden):,} of its {len(table):,} rows, as a filter does. They "
+            'are read like the others. To use the filter, give --set "exclude=hidden rows".'
+        )
+        place = table.place(hidden[0], min(table.columns.values()))
+        log.add("warning", Code.FILTER_IS_ON, place, message)
+    elif len(hidden):
         message = (
             f"Hidden or filtered rows are read like the others: {counted(len(hidden), 'row')}."
         )

@@ -8,7 +8,7 @@ from drspp_gui.model.arrays import Floats
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog, Place
 from drspp_gui.model.names import quoted
-from drspp_gui.model.units import SECONDS_IN, known_unit
+from drspp_gui.model.units import SECONDS_IN, is_working_days, known_unit
 
 
 class MixedTimesError(Exception):
@@ -19,9 +19,9 @@ class UnitLedger:
     """The unit of all costs: the setting, or else the first that a header or a cell gives."""
 
     def __init__(self, setting: str, log: FindingLog) -> None:
-        self.setting = setting
+        self.setting = "days" if is_working_days(setting) else setting  # days off go later
         self.log = log
-        self.unit = known_unit(setting)
+        self.unit = known_unit(self.setting)
         self._source = "the unit setting"
         self._reported: set[tuple[str, str | None]] = set()
 

@@ -1,23 +1,23 @@
 """Read a window as people type it: Mon-Fri 07:00-09:00 2026-03-09..2026-03-29."""
 
-import datetime
 import math
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 
+from drspp_gui.inputs.text.date_words import DATE, dates_in, day_number
 from drspp_gui.inputs.text.numbers import seconds_of
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import TroubleError
 from drspp_gui.model.names import name_key, quoted
-from drspp_gui.model.window import DAY, DAY_NAMES, MINUTES_A_DAY, Window
+from drspp_gui.model.spans import united, without
+from drspp_gui.model.window import DAY, DAY_NAMES, MINUTES_A_DAY, Almanac, Window, dates_text
 
 _DASH = r"\s*(?:-|–|—|to)\s*"
 _DAY = r"(?:(?:mon|fri|sun)(?:day)?|tue(?:s|sday)?|wed(?:nesday)?|thu(?:rs?|rsday)?|sat(?:urday)?)"
 _CLOCK = r"(\d\d?)(?:[:.h](\d\d)?)?(?::00)?\s*([ap]m)?"
-_DATE = r"\d{4}-\d\d?-\d\d?"
-_DATES = re.compile(rf"({_DATE})?\s*\.\.\s*({_DATE})?|({_DATE})")
+_DATES = re.compile(rf"({DATE})?\s*\.\.\s*({DATE})?|({DATE})")
 _DAYS = re.compile(rf"\b(?:(weekday|workday|weekend)|({_DAY})s?(?:{_DASH}({_DAY}))?)s?\b")
 _HOURS = re.compile(rf"(?<![\w:.]){_CLOCK}{_DASH}{_CLOCK}(?![\w:.])")
 _ANY_TIME = ("", "always", "any time", "all")
@@ -35,20 +35,65 @@ _DAYPARTS = {  # the longer names first
 }
 _DAYPART = re.compile(rf"\b({'|'.join(_DAYPARTS)})(?: hour)?s?\b")
 _LITTLE_WORDS = re.compile(r"\b(on|in|at|the|during|every)\b")
+_WORKDAYS = re.compile(r"\b(?:work ?days?|working days?|business days?)\b")
+_EXCEPT = re.compile(r"\b(?:except for|except|excluding|without|but not|not)\b")
+_NEXT_ITEM = re.compile(r"[,;]|\band\b")
+_WITHIN_AN_ITEM = re.compile(rf"({_DAY}s?), ?(?={_DAY})|(:\d\d), ?(?=\d\d?:)")
 
 
-def read_window(text: str, periods: Collection[Window] = ()) -> Window | None:
-    """As `read_period`, but a word such as mornings stands for hours, unless it names a period."""
-    window = read_period(text)
-    if window is None or not window.name or window in periods:
-        return window
-    in_hours = _DAYPART.sub(lambda match: _DAYPARTS[match[1]], window.name)
-    meant = read_period(_LITTLE_WORDS.sub(" ", in_hours))
-    return replace(meant, text=meant.spelt()) if meant and not meant.name else window
+def read_window(text: str, almanac: Almanac) -> Window | None:
+    """A period of the files wins over what its name may mean."""
+    period = read_period(text)
+    if period is None or period in almanac.periods:
+        return period
+    key = name_key(period.text)
+    in_hours = _DAYPART.sub(lambda match: _DAYPARTS[match[1]], key)
+    wanted, *unwanted = _EXCEPT.split(in_hours)
+    try:
+        window = _worded(wanted, almanac)
+        for words in unwanted:
+            window = _less(window, words, almanac)
+    except ValueError:
+        return period
+    return replace(window, text=period.text if in_hours == key else window.spelt())
+
+
+def read_windows(text: str, almanac: Almanac) -> list[Window]:
+    """A list of times to leave out, such as Fri, holidays. Raises ValueError."""
+    in_hours = _DAYPART.sub(lambda match: _DAYPARTS[match[1]], name_key(" ".join(text.split())))
+    items = _NEXT_ITEM.split(_WITHIN_AN_ITEM.sub(r"\1\2 ", in_hours))
+    windows = [_worded(item, almanac) for item in items if item.strip()]
+    if not windows or Window() in windows:
+        raise ValueError
+    return windows
+
+
+def _worded(key: str, almanac: Almanac) -> Window:
+    """Raises ValueError."""
+    dates, words, rest = dates_in(key, almanac)
+    rest, workdays = _WORKDAYS.subn("weekdays", _LITTLE_WORDS.sub(" ", rest))
+    window = read_period(rest.strip(" ,;")) or Window()
+    if window.name:
+        raise ValueError
+    if dates is not None:
+        is_plain = not re.search("[a-z]", words)
+        window = replace(window, dates=dates, dates_text=dates_text(dates) if is_plain else words)
+    return _less(window, "holidays", almanac) if workdays and almanac.holidays else window
+
+
+def _less(window: Window, words: str, almanac: Almanac) -> Window:
+    for other in read_windows(words, almanac):
+        if other == Window(dates=other.dates):
+            window = replace(window, dates=without(window.dates, other.dates))
+        elif other == Window(other.days):
+            window = replace(window, days=window.days - other.days)
+        else:
+            window = replace(window, exceptions=(*window.exceptions, other))
+    return replace(window, dates_text=f"{window.dates_text} except {words.strip()}".strip())
 
 
 def read_period(text: str) -> Window | None:
-    """None for any time at all. Text that is no window is the name of a period."""
+    """None for any time at all. Text that is no plain window is the name of a period."""
     key = rest = name_key(" ".join(text.split()))
     if key in _ANY_TIME:
         return None
@@ -58,11 +103,8 @@ def read_period(text: str) -> Window | None:
         if dates:
             first = dates[1] or dates[3]
             last = dates[2] or dates[3]
-            window = replace(
-                window,
-                first=day_number(first) if first else -math.inf,
-                last=day_number(last) if last else math.inf,
-            )
+            span = day_number(first) if first else -math.inf, day_number(last) if last else math.inf
+            window = replace(window, dates=united([span]))
             rest = _DATES.sub(" ", rest, count=1)
         days = {day for match in _DAYS.finditer(rest) for day in _days(*match.groups())}
         if days:
@@ -75,13 +117,6 @@ def read_period(text: str) -> Window | None:
     except ValueError:
         pass
     return Window(name=key, text=window.text)
-
-
-def day_number(text: str) -> float:
-    """Days since 1970. Raises ValueError unless the text is a date such as 2026-03-09."""
-    return float(
-        (datetime.datetime.strptime(text.strip(), "%Y-%m-%d") - datetime.datetime(1970, 1, 1)).days
-    )
 
 
 def _days(kind: str | None, first: str, last: str | None) -> Iterable[int]:

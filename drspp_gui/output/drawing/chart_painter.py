@@ -225,7 +225,8 @@ class ChartPainter:
 
     def _paint_layers(self) -> None:
         top = self._paint_upright_axes()
-        colours = QColor(self.colours.network), self.colours.of_series(0)
+        colours = [QColor(self.colours.network), self.colours.of_series(0)]
+        colours = colours[-len(self.chart.values) :]
         for row, values in zip(self.rows, self.values, strict=True):
             for value, colour in zip(values, colours, strict=False):
                 if math.isfinite(value):

@@ -132,7 +132,8 @@ class _Writer:
         if has_map:
             self._map(section.routes)
         for table in section.tables:
-            if len(section.tables) > 1 and table.rows and not table.chart:
+            is_one_of_several = sum(each.is_listed for each in section.tables) > 1
+            if is_one_of_several and table.rows and table.is_listed and not table.chart:
                 self.pages.keep_together(220)
                 self.pages.paragraph(table.title, 12, True, LIGHT.quiet)
             self._table(table, _MOST_ROWS)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from drspp_gui.content.parts import Column, Table, Value, text
+from drspp_gui.histories.selection import Selection
 from drspp_gui.model.arrays import Floats
 from drspp_gui.model.finding import InputError
 from drspp_gui.model.names import percent
@@ -67,8 +68,8 @@ def record(case: Case, level: float) -> Iterator[RecordRow]:
     """The whole log's record that On time gives for each window, stretch by stretch."""
     if case.any_planner.whole.last_day is None:
         return
-    first_queries = {query.when: query for query in reversed(case.queries)}
-    for when, query in reversed(first_queries.items()):
+    first_queries = {Selection.of(query): query for query in reversed(case.queries)}
+    for selection, query in reversed(first_queries.items()):
         try:
             choices = for_job(case.any_planner, Job.of(query)).by_history(level)
         except InputError:  # the later samples break a stated range, which the backtest shows
@@ -76,7 +77,7 @@ def record(case: Case, level: float) -> Iterator[RecordRow]:
         promise = choices[0].promise if choices else None
         for stretch in promise.record_of_the_log(level) if promise else ():
             yield RecordRow(
-                when=when.text if when else None,
+                when=selection.text or None,
                 first=date_text(stretch.first_day),
                 last=date_text(stretch.first_day + stretch.days - 1),
                 level=level,

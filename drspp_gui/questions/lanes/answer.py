@@ -3,10 +3,14 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from drspp_gui.content.parts import Table
 from drspp_gui.histories.differences import Trips
+from drspp_gui.model.chosen import ChosenRows
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.frames import Tabular
 from drspp_gui.model.result import Basis, SlowHour, Step
+from drspp_gui.questions.lanes.columns import LaneName
+from drspp_gui.questions.lanes.promises import Scope, Suggested, promises_table
 
 
 @dataclass(frozen=True)
@@ -27,13 +31,7 @@ class Federal:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Lane:
-    """The journeys between two places, or under one name. With `by`, one group of them."""
-
-    name: str
-    source: str | None  # None for a named route
-    target: str | None
-    group: dict[str, str] = field(default_factory=dict)
+class Lane(LaneName):
     trips: int
     days: int | None  # None without dates
     mean: float
@@ -53,7 +51,6 @@ class Lane:
     trend: float | None = None
     is_best: bool = False  # of its lane's groups, by more than chance
     _trips: Trips = field(repr=False, compare=False)  # outside the public API
-    _stops: tuple[int, ...] = field(repr=False, compare=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,17 +61,22 @@ class Lanes(Tabular):
     deadline: float | None = None
     unit: str = ""
     when: str | None = None
+    chosen: ChosenRows | None = field(default=None, repr=False)
     valid_until: str | None = None
     findings: list[Finding] = field(default_factory=list, repr=False)
+    _scope: Scope = field(default_factory=Scope, repr=False, compare=False)
 
     def _rows(self) -> Iterable[object]:
         return self.lanes
 
 
+def promises_of(table: Lanes) -> Table:
+    rows = (
+        Suggested(lane.name, lane.source, lane.target, lane.group, lane.allowance)
+        for lane in table.lanes
+    )
+    return promises_table(rows, table._scope, table.unit)  # noqa: SLF001
+
+
 def trips_of(lane: Lane) -> Trips:
     return lane._trips  # noqa: SLF001
-
-
-def stops_of(lane: Lane) -> tuple[int, ...]:
-    """The nodes along it; none for a path that is a sum of terms."""
-    return lane._stops  # noqa: SLF001

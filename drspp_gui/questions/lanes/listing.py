@@ -6,11 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from drspp_gui.histories.differences import Trips, nearest_rank, trend
-from drspp_gui.model.arrays import Ints
+from drspp_gui.histories.selection import Group
+from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem
 from drspp_gui.questions.lanes.answer import Lane
+from drspp_gui.questions.lanes.columns import LaneName
 from drspp_gui.questions.lanes.federal import federal_ratios
 
 _SHORTEST_BLOCK = 50  # metres; the times of shorter ones are mostly noise
@@ -25,6 +27,35 @@ class Travelled(NamedTuple):
     walk: Walk | None  # None for a path that is a sum of terms
     samples: Samples  # of all lanes
     rows: Ints
+    key: tuple[int, bool]  # its arc, or the number of arcs plus its path; and whether backwards
+
+    @property
+    def time(self) -> Floats:
+        """NaN without a date."""
+        return np.where(self.samples.is_dated[self.rows], self.samples.time[self.rows], np.nan)
+
+    @property
+    def cost(self) -> Floats:
+        return self.samples.value[self.rows]
+
+    def named(self, network: Network, group: Group = ()) -> LaneName:
+        stops = tuple(self.walk.nodes.tolist()) if self.walk else ()
+        has_ends = network.has_places and bool(stops)
+        return LaneName(
+            name=self.name,
+            source=network.nodes[stops[0]] if has_ends else None,
+            target=network.nodes[stops[-1]] if has_ends else None,
+            group=dict(group),
+            _stops=stops,
+        )
+
+    def with_open_trips(self, problem: Problem) -> Samples:
+        """Its own rows, and then those of the problem that have not arrived."""
+        subject, is_backwards = self.key
+        still_open = problem.open_trips.take(problem.open_trips.rows_of(subject))
+        still_open = still_open.take((still_open.direction < 0) == is_backwards)
+        arrived = self.samples.take(self.rows)
+        return Samples.joined([arrived, still_open]) if len(still_open.value) else arrived
 
 
 def travelled(problem: Problem) -> Iterator[Travelled]:
@@ -38,16 +69,18 @@ def travelled(problem: Problem) -> Iterator[Travelled]:
         rows = samples.rows_of(arc)
         ends = np.array([network.tail[arc], network.head[arc]])
         is_backwards = (samples.direction[rows] < 0) & (ends[0] != ends[1])
-        for nodes, is_own in ((ends, ~is_backwards), (ends[::-1], is_backwards)):
+        for way, nodes in ((False, ends), (True, ends[::-1])):
+            is_own = is_backwards == way
             if is_own.any():
                 walk = Walk(nodes, np.array([arc]))
-                yield Travelled(_name(network, walk), walk, samples, rows[is_own])
+                yield Travelled(_name(network, walk), walk, samples, rows[is_own], (arc, way))
     paths = problem.paths
     trips = problem.path_samples
     for path in np.flatnonzero(trips.counts(len(paths))).tolist():
         nodes = np.array(paths.nodes[path], np.int64)
         along = Walk(nodes, network.match_ends(nodes[:-1], nodes[1:])[0]) if len(nodes) else None
-        yield Travelled(paths.labels[path], along, trips, trips.rows_of(path))
+        key = network.arc_count + path, False
+        yield Travelled(paths.labels[path], along, trips, trips.rows_of(path), key)
 
 
 def in_batches(lanes: Iterable[Travelled]) -> Iterator[list[Travelled]]:
@@ -77,18 +110,11 @@ def _name(network: Network, walk: Walk) -> str:
 
 
 def described(lane: Travelled, problem: Problem, last_day: float | None) -> Lane:
-    network = problem.network
-    samples = lane.samples
-    time = np.where(samples.is_dated[lane.rows], samples.time[lane.rows], np.nan)
-    trips = Trips.of(samples.value[lane.rows], time)
+    trips = Trips.of(lane.cost, lane.time)
     in_order = trips.cost
     usual, p80, p90, p95 = (nearest_rank(in_order, percent) for percent in (50, 80, 90, 95))
-    stops = tuple(lane.walk.nodes.tolist()) if lane.walk else ()
-    has_ends = network.has_places and bool(stops)
     return Lane(
-        name=lane.name,
-        source=network.nodes[stops[0]] if has_ends else None,
-        target=network.nodes[stops[-1]] if has_ends else None,
+        **vars(lane.named(problem.network)),
         trips=len(in_order),
         days=len(trips.dates) or None,
         mean=float(in_order.mean()),
@@ -98,8 +124,7 @@ def described(lane: Travelled, problem: Problem, last_day: float | None) -> Lane
         p95=p95,
         lottr=p80 / usual if usual > 0 else None,
         tttr=p95 / usual if usual > 0 else None,
-        federal=federal_ratios(samples, lane.rows, problem),
+        federal=federal_ratios(lane.samples, lane.rows, problem),
         trend=None if last_day is None else trend(trips, last_day),
         _trips=trips,
-        _stops=stops,
     )

@@ -2,16 +2,15 @@
 
 from collections import defaultdict
 from dataclasses import asdict, dataclass, fields, replace
+from functools import partial
 from typing import Annotated, NamedTuple
 
 from drspp_gui.cleaning.suspects import Suspect, note_suspects
 from drspp_gui.content.route_json import Json, pick
 from drspp_gui.histories.differences import clearly_best
-from drspp_gui.histories.groups import TIME_SPLITS
-from drspp_gui.histories.selection import Selection
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
-from drspp_gui.model.finding import Finding, FindingLog, refusal
+from drspp_gui.model.finding import Finding, FindingLog
 from drspp_gui.model.goal import USUAL_LEVEL
 from drspp_gui.model.names import counted
 from drspp_gui.model.result import FEW_OBSERVATIONS
@@ -20,36 +19,37 @@ from drspp_gui.planning.lanes import lane_plans
 from drspp_gui.planning.planner import Planner
 from drspp_gui.questions.lanes.answer import Lane, Lanes, trips_of
 from drspp_gui.questions.lanes.listing import Travelled, described, in_batches, travelled
+from drspp_gui.questions.lanes.parts import BY, by_group, planner_of_lanes
+from drspp_gui.questions.lanes.promises import scope_of
 from drspp_gui.questions.lanes.section import section
 from drspp_gui.questions.on_time.question import DEADLINE, ON_TIME
-from drspp_gui.questions.question import Ask, Case, Parameter, Question
+from drspp_gui.questions.question import Ask, Case, Question
 
 _CONTESTS_AT_ONCE = 100
-_BY = Parameter(
-    "--by", "WHAT", "", f"split each lane by {', '.join(TIME_SPLITS)} or a column of the log"
-)
 
 
 @dataclass(frozen=True)
 class AskLanes(Ask):
-    by: Annotated[tuple[str, ...], _BY] = ()
+    by: Annotated[tuple[str, ...], BY] = ()
     level: Annotated[float, ON_TIME] = USUAL_LEVEL
     deadline: Annotated[float | None, DEADLINE] = None
 
 
 def answer(case: Case, ask: AskLanes) -> Lanes:
-    planner = case.any_planner.for_the_average()
+    planner = planner_of_lanes(case)
     problem = planner.whole
-    if not len(problem.arc_samples.value) + len(problem.path_samples.value):
-        raise refusal(Code.NEEDS_MORE_DATA, "Lanes need a log, or samples of single trips.")
     by = list(dict.fromkeys(ask.by))
     last_day = problem.last_day
     if last_day is not None and planner.when:
         last_day = min(last_day, planner.when.last)
-    parts = _by_group(planner, by, ask, last_day) if by else [_part(planner, ask, last_day)]
+    parts = by_group(planner, by, partial(_part, ask=ask, last_day=last_day))
     lanes = [lane for part in parts for lane in part.lanes]
     suspects = [suspect for part in parts for suspect in part.suspects]
-    notices = () if by else planner.ambiguity.notices
+    notices = (
+        planner.workings.doubts(planner.selection, planner.control)
+        if by
+        else planner.ambiguity.notices
+    )
     findings = [finding for finding in notices if finding.code != Code.SUSPECT_ROW]
     return Lanes(
         lanes=sorted(_with_the_best_marked(lanes, planner.control), key=_place_in_the_list),
@@ -58,7 +58,9 @@ def answer(case: Case, ask: AskLanes) -> Lanes:
         deadline=ask.deadline,
         unit=problem.settings.unit,
         when=planner.when.text if planner.when else None,
+        chosen=planner.chosen,
         valid_until=planner.valid_until,
+        _scope=scope_of(planner, by),
         findings=[*findings, *_named(suspects)],
     )
 
@@ -68,23 +70,6 @@ class _Part(NamedTuple):
 
     lanes: list[Lane]
     suspects: list[Suspect]
-
-
-def _by_group(
-    planner: Planner, by: list[str], ask: AskLanes, last_day: float | None
-) -> list[_Part]:
-    groups = planner.workings.groups(planner.when, by, planner.control)
-
-    def part_of(selection: Selection) -> _Part:
-        return _part(planner.of(selection), ask, last_day)
-
-    # The largest go first, so that no core is left with one at the end.
-    order = sorted(groups.selections, key=groups.size_of, reverse=True)
-    parts = {}
-    for selection, part in zip(order, in_forks(part_of, order, planner.control), strict=True):
-        parts[selection] = part
-        planner.control.step(f"Worked out {len(parts):,} of {len(order):,} groups")
-    return [parts[selection] for selection in groups.selections]
 
 
 def _part(planner: Planner, ask: AskLanes, last_day: float | None) -> _Part:

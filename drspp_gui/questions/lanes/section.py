@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -11,16 +12,22 @@ from drspp_gui.content.route_tables import in_unit
 from drspp_gui.content.sentences import deadline_text
 from drspp_gui.content.spread import spread_table
 from drspp_gui.content.steps import sum_sentence, surprise_sentence
-from drspp_gui.histories.differences import nearest_rank
+from drspp_gui.histories.differences import Trips, nearest_rank
 from drspp_gui.model.arrays import quantile_of
 from drspp_gui.model.codes import Code
 from drspp_gui.model.names import counted, percent
 from drspp_gui.model.result import FEW_OBSERVATIONS
 from drspp_gui.model.spoken import spoken
 from drspp_gui.model.window import DAY, date_text, weekday_of
-from drspp_gui.questions.lanes.answer import Lane, Lanes, trips_of
+from drspp_gui.questions.lanes.answer import Lane, Lanes, promises_of, trips_of
+from drspp_gui.questions.lanes.columns import (
+    MOST_PRINTED,
+    group_text,
+    naming_columns,
+    title_of,
+    values_of,
+)
 
-_MOST_PRINTED = 25
 _MOST_WEEKS = 60
 
 FEDERAL = tuple(
@@ -31,15 +38,7 @@ FEDERAL = tuple(
 
 def section(table: Lanes) -> Section:
     lead = [_least_reliable(table), *_best_groups(table), _meaning(table), *_remarks(table)]
-    return Section("Lanes", lead, [_table(table).spoken(table.unit)])
-
-
-def group_text(lane: Lane) -> str:
-    return ", ".join(cell or "(blank)" for cell in lane.group.values())
-
-
-def _title(lane: Lane) -> str:
-    return f"{lane.name}, {group_text(lane)}" if lane.group else lane.name
+    return Section("Lanes", lead, [_table(table).spoken(table.unit), promises_of(table)])
 
 
 def _least_reliable(table: Lanes) -> str:
@@ -50,8 +49,8 @@ def _least_reliable(table: Lanes) -> str:
         return f"The log has {lanes}{when}, with too few trips to rank."
     start = f"Of {lanes}{when}, the least reliable is " if len(table.lanes) > 1 else ""
     happened = (
-        f"{start}{_title(lane)}: it usually takes {spoken(lane.usual, table.unit)}, and 1 trip in "
-        f"20 takes {spoken(lane.p95, table.unit)} or more."
+        f"{start}{title_of(lane)}: it usually takes {spoken(lane.usual, table.unit)}, and 1 trip "
+        f"in 20 takes {spoken(lane.p95, table.unit)} or more."
     )
     if lane.allowance is None:
         return happened
@@ -103,18 +102,12 @@ def _remarks(table: Lanes) -> Iterator[str]:
 def _table(table: Lanes) -> Table:
     lanes = table.lanes
 
-    def values(key: str) -> list[Value]:
-        return [getattr(lane, key) for lane in lanes]
+    values = partial(values_of, lanes)
 
     def detail(column: Column) -> Column:
         return replace(column, is_detail=True)
 
-    columns: dict[Column, list[Value]] = {text("Lane"): values("name")}
-    if any(lane.source for lane in lanes):
-        columns |= {detail(text("From")): values("source"), detail(text("To")): values("target")}
-    for what in table.by:
-        title = text(what[:1].upper() + what[1:], f"The lane's group, by {what}.")
-        columns[title] = [lane.group[what] or "(blank)" for lane in lanes]
+    columns = naming_columns(lanes, table.by)
     columns |= {
         Column("Trips", "whole"): values("trips"),
         detail(Column("Days", "whole")): values("days"),
@@ -152,7 +145,7 @@ def _table(table: Lanes) -> Table:
         columns[lottr] = [each.lottr if each else None for each in federal]
         columns[tttr] = [each.tttr if each else None for each in federal]
     columns[detail(text("Why that allowance"))] = [explanation(lane, table) for lane in lanes]
-    return replace(Table.of("Lanes", columns), most_printed=_MOST_PRINTED)
+    return replace(Table.of("Lanes", columns), most_printed=MOST_PRINTED)
 
 
 def distribution(lane: Lane, unit: str) -> Table:
@@ -161,12 +154,11 @@ def distribution(lane: Lane, unit: str) -> Table:
         marks.append(("Allowance", lane.allowance))
     table = spread_table(trips_of(lane).cost, tuple(marks), unit, lane.allowance)
     assert table.chart is not None
-    return replace(table, chart=replace(table.chart, title=in_unit(_title(lane), unit)))
+    return replace(table, chart=replace(table.chart, title=in_unit(title_of(lane), unit)))
 
 
-def weekly_course(lane: Lane, unit: str) -> Table | None:
+def weekly_course(trips: Trips, unit: str) -> Table | None:
     """None without dates."""
-    trips = trips_of(lane)
     if not len(trips.dates):
         return None
     mondays = trips.dates - weekday_of(trips.dates * DAY)

@@ -102,8 +102,8 @@ def _doubts(found: OnTime, promise: Promise, level: float) -> Iterator[Finding]:
             yield Finding.of("warning", Code.POOR_RECORD, message)
     if promise.is_from_other_hours:
         message = (
-            "No trip on this route left at such a time. The figure comes from its other hours, and "
-            "from how hours differ in the rest of the log."
+            "No trip on this route left at such a time, among the chosen rows. The figure comes "
+            "from its other trips, and from how hours differ in the rest of the log."
         )
         yield Finding.of("warning", Code.FEW_TRIPS, message)
     trips = round(promise.history.seen.sum())

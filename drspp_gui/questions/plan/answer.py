@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from drspp_gui.model.chosen import ChosenRows
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.frames import Tabular
 from drspp_gui.model.result import Basis, Step
@@ -37,6 +38,7 @@ class Plan(Tabular):
     jobs: list[PlannedJob] = field(repr=False)  # in the order of their rows
     level: float
     unit: str = ""
+    chosen: ChosenRows | None = field(default=None, repr=False)
     valid_until: str | None = None
     findings: list[Finding] = field(default_factory=list, repr=False)
 

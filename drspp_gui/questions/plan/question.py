@@ -57,6 +57,7 @@ def answer(case: Case, ask: AskPlan) -> Plan:
         jobs=planned,
         level=ask.level,
         unit=problem.settings.unit,
+        chosen=planner.chosen,
         valid_until=valid_until,
         findings=[*jobs.findings, *_doubts(planned, valid_until), *notices],
     )

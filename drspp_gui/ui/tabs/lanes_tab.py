@@ -1,16 +1,19 @@
-"""The table of lanes. Choosing one shows its trips, and makes it the question."""
+"""The tables of lanes. Choosing a row shows its trips, and makes it the question."""
 
 from dataclasses import replace
+from typing import Any
 
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QVBoxLayout
 
 from drspp_gui.content.parts import Table
-from drspp_gui.histories.groups import TIME_SPLITS
+from drspp_gui.histories.groups import TIME_SPLITS, is_by_time
+from drspp_gui.histories.selection import Selection
 from drspp_gui.model.problem import Query
-from drspp_gui.questions.lanes.answer import stops_of
-from drspp_gui.questions.lanes.section import FEDERAL, distribution, explanation, weekly_course
+from drspp_gui.model.rules import rule_for
+from drspp_gui.questions.lanes.columns import LaneName, stops_of
 from drspp_gui.questions.question import AnyQuestion, Ask
+from drspp_gui.ui.filter_menu import without_column
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.tabs.question_tab import QuestionTab
 from drspp_gui.ui.views.chart_view import ChartView
@@ -19,7 +22,7 @@ from drspp_gui.ui.widgets import FittedLabel
 _CHART_HEIGHT = 150
 
 
-class LanesTab(QuestionTab):
+class TableOfLanes(QuestionTab):
     def __init__(self, session: Session, question: AnyQuestion) -> None:
         self._grounds: object = None
         super().__init__(session, question)
@@ -39,6 +42,18 @@ class LanesTab(QuestionTab):
         self.table.row_chosen.connect(self._choose)
         self.shown.connect(self._show_the_lane_asked_about)
         session.loaded_changed.connect(self._offer_splits)
+
+    def about(self, lane: Any) -> tuple[Table | None, Table | None, str]:
+        """Two charts of it, and a line."""
+        raise NotImplementedError
+
+    def hidden_columns(self, table: Table) -> list[int]:
+        return [number for number, column in enumerate(table.columns) if column.is_detail]
+
+    @property
+    def lanes(self) -> list[LaneName]:
+        """One for each row that is listed."""
+        return list(self.answer.lanes) if self.answer else []
 
     def add_controls(self) -> None:
         self.by = QComboBox()
@@ -65,17 +80,26 @@ class LanesTab(QuestionTab):
                 self.by.addItem(split, split)
             self.by.setCurrentIndex(max(self.by.findData(chosen), 0))
 
+    @property
+    def _column(self) -> str:
+        """Of the log, by which the lanes are split. Blank for none."""
+        problem = self.session.state.files.problem
+        split: str = self.by.currentData() or ""
+        return "" if problem is None or is_by_time(problem, split) else split
+
+    def query_for(self, shown: Query) -> Query:
+        """The group that was clicked must not push the others out of the table."""
+        is_one_group = shown.where[-1:] and len(shown.where[-1].terms) == 1
+        last = without_column(shown.where[-1:], self._column) if is_one_group else shown.where[-1:]
+        return replace(shown, where=shown.where[:-1] + last)
+
     def depends_on(self) -> object:
         """Not the pair that is asked about, or each click would work the table out anew."""
         state = self.session.state
         if not (state.can_solve and state.setup and state.request.query):
             return None
-        grounds = (
-            state.setup.problem,
-            state.setup.options,
-            state.request.query.when,
-            self._of_the_goal(),
-        )
+        rows = Selection.of(self.query_for(state.request.query))
+        grounds = state.setup.problem, state.setup.options, rows, self._of_the_goal()
         if grounds != self._grounds:
             self._grounds = grounds
         return self._grounds
@@ -85,37 +109,32 @@ class LanesTab(QuestionTab):
         return replace(super().ask(), by=by)  # type: ignore[call-arg]
 
     def _list(self, table: Table) -> None:
-        """The page is wide enough for the details."""
         self.table.show_table(table)
+        self.table.hide_columns(self.hidden_columns(table))
 
     def _show_the_lane_asked_about(self) -> None:
+        self.chart.hide()  # those of one lane stand below the table
         query = self.session.state.request.query
-        lanes = self.answer.lanes if self.answer else []
-        asked = (n for n, lane in enumerate(lanes) if query and list(stops_of(lane)) == query.stops)
-        row = next(asked, 0) if lanes else None
-        self._show_charts(row)
-        columns = enumerate(self.table.cells.table.columns)
-        self.table.hide_columns(
-            [
-                n
-                for n, each in columns
-                if each.is_detail and (each.style == "text" or each in FEDERAL)
-            ]
-        )
+        asked = (lane for lane in self.lanes if query and list(stops_of(lane)) == query.stops)
+        first = next(iter(self.lanes), None)
+        self._show_charts(next(asked, first))
 
-    def _show_charts(self, row: int | None) -> None:
-        if row is None:
-            self.trips.show_table(None)
-            self.weeks.show_table(None)
-            self.why.setText("")
-            return
-        self.why.setText(explanation(self.answer.lanes[row], self.answer))
-        self.trips.show_table(distribution(self.answer.lanes[row], self.answer.unit))
-        self.weeks.show_table(weekly_course(self.answer.lanes[row], self.answer.unit))
+    def _show_charts(self, lane: LaneName | None) -> None:
+        trips, weeks, line = self.about(lane) if lane else (None, None, "")
+        self.trips.show_table(trips)
+        self.weeks.show_table(weeks)
+        self.why.setText(line)
 
     def _choose(self, row: int) -> None:
-        self._show_charts(row)
         query = self.session.state.request.query
-        stops = stops_of(self.answer.lanes[row])
-        if query and stops and list(stops) != query.stops:
-            self.session.ask(Query(stops[0], stops[-1], when=query.when, via=stops[1:-1]))
+        if query is None or row >= len(self.lanes):
+            return
+        lane = self.lanes[row]
+        self._show_charts(lane)
+        stops = stops_of(lane)
+        where = self.query_for(query).where
+        if self._column in lane.group:
+            where += (rule_for(self._column, lane.group[self._column]),)
+        if stops and (list(stops), where) != (query.stops, query.where):
+            asked = Query(stops[0], stops[-1], when=query.when, where=where, via=stops[1:-1])
+            self.session.ask(asked)

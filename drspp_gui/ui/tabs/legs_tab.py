@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 from drspp_gui.content.input_tables import evidence_table
 from drspp_gui.content.parts import Table
 from drspp_gui.content.route_tables import distribution_table, legs_table, rows_of_legs
-from drspp_gui.model.result import Result, arcs_of, shifts_of, window_of
+from drspp_gui.histories.selection import Selection
+from drspp_gui.model.result import Result, arcs_of
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.views.chart_view import ChartView
 from drspp_gui.ui.views.table_view import SearchBox, TableView
@@ -93,7 +94,7 @@ class LegsTab(QWidget):
         self.table.select(row)
         self.chart.select(row)
         if setup and self._result and arc is not None:
-            planner = setup.planner(window_of(self._result)).shifted(shifts_of(self._result))
+            planner = setup.planner().of(Selection.behind(self._result))
             alone = float(planner.router.mean_costs.own_range[1][arc])
             mean = alone if step is None else legs[step].worst_case_mean
             self.title.setText(setup.problem.network.arc_label(arc))

@@ -59,6 +59,12 @@ class QuestionTab(QWidget):
         self._show(None, "")
         session.changed.connect(self._follow_session)
 
+    @property
+    def applies(self) -> bool:
+        """Whether the open data could answer it."""
+        problem = self.session.state.files.problem
+        return problem is None or self.question.applies_to(problem)
+
     def add_controls(self) -> None:
         for name, parameter in self.question.ask.parameters().items():
             if parameter.flag == DEADLINE.flag:
@@ -135,7 +141,7 @@ class QuestionTab(QWidget):
         queries = (state.queries if question.of_all_queries else []) or [query]
         known = None if question.of_all_queries or result.status == "cancelled" else result
         return lambda control: question.answer(
-            Case(setup.planner(query.when, control), queries, known, goal), ask
+            Case(setup.planner(query, control), queries, known, goal), ask
         )
 
     def run(self) -> None:

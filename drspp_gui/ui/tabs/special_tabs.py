@@ -19,16 +19,18 @@ from drspp_gui.model.problem import Query
 from drspp_gui.questions.advice import advise
 from drspp_gui.questions.by_hour import ByHour
 from drspp_gui.questions.catalogue import QUESTIONS
+from drspp_gui.questions.change.answer import Change
 from drspp_gui.questions.compare import Comparison
 from drspp_gui.questions.lanes.answer import Lanes
 from drspp_gui.questions.matrix import Matrix
 from drspp_gui.questions.measure_next.question import MeasurementPlan
 from drspp_gui.questions.on_time.answer import OnTime
 from drspp_gui.questions.question import AnyQuestion, Ask
+from drspp_gui.questions.review.answer import Review
 from drspp_gui.questions.typed_route import typed_walk
 from drspp_gui.ui.session import Session
-from drspp_gui.ui.tabs.lanes_tab import LanesTab
 from drspp_gui.ui.tabs.question_tab import QuestionTab
+from drspp_gui.ui.tabs.routine_tabs import ChangesTab, LanesTab, ReviewTab
 from drspp_gui.ui.widgets import button, tooltip
 
 
@@ -66,7 +68,7 @@ class CompareTab(QuestionTab):
         setup = state.setup
         query = state.request.query
         if state.is_fresh and setup and query:
-            planner = setup.planner(query.when)
+            planner = setup.planner(query)
             own = Query(query.source, query.target, via=(*self._picked, node))
             walk = planner.graph(own).shortest(planner.router.costs.ceiling, own)
             if walk:
@@ -107,7 +109,7 @@ class MatrixTab(QuestionTab):
             setup = self.session.state.setup
             query = self.session.state.request.query
             if pair.nodes and setup and query:
-                planner = setup.planner(query.when)
+                planner = setup.planner(query)
                 walk = typed_walk(planner, pair.nodes)
                 self.routes = [("Route", planner.describe(walk))]
         self.shown.emit()
@@ -177,6 +179,8 @@ def question_tabs(session: Session) -> dict[str, QuestionTab]:
         MeasurementPlan: MeasureTab,
         Matrix: MatrixTab,
         Lanes: LanesTab,
+        Review: ReviewTab,
+        Change: ChangesTab,
         OnTime: OnTimeTab,
         ByHour: ByHourTab,
     }

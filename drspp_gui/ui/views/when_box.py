@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QComboBox
 
 from drspp_gui.inputs import read_window
 from drspp_gui.model.problem import Problem
-from drspp_gui.model.window import Window
+from drspp_gui.model.window import Almanac, Window
 from drspp_gui.ui.widgets import tooltip
 
 _ANY_TIME = "Any time"
@@ -17,10 +17,12 @@ _USUAL = (
     "Weekdays",
     "Weekends",
     "Nights",
+    "Workdays",
+    "Last 4 weeks",
 )
 _HELP = (
-    "Type words such as weekday mornings, or days, hours and dates: Mon-Fri 07:00-09:00 "
-    "2026-03-09..2026-03-29. Or the name of a period."
+    "Type words such as weekday mornings, April or last 4 weeks; or days, hours and dates: Mon-Fri "
+    "07:00-09:00 2026-03-09..2026-03-29. After except comes what to leave out."
 )
 
 
@@ -36,10 +38,10 @@ class WhenBox(QComboBox):
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setCompleter(None)  # type: ignore[arg-type]  # or Mon-Fri would grow hours
         self._window: Window | None = None
-        self._periods: tuple[Window, ...] = ()
+        self._almanac = Almanac()
         self.activated.connect(self.commit)
         self.editTextChanged.connect(
-            lambda text: self.typing.emit(read_window(text, self._periods) != self._window)
+            lambda text: self.typing.emit(read_window(text, self._almanac) != self._window)
         )
         editor = self.lineEdit()
         if editor:
@@ -49,7 +51,7 @@ class WhenBox(QComboBox):
         windows = [*problem.periods, *(query.when for query in problem.queries)] if problem else []
         usual = _USUAL if problem and problem.has_timestamps else ()
         self._window = None
-        self._periods = problem.periods if problem else ()
+        self._almanac = problem.almanac if problem else Almanac()
         self.clear()
         self.addItems(list(dict.fromkeys([_ANY_TIME, *(w.text for w in windows if w), *usual])))
 
@@ -59,7 +61,7 @@ class WhenBox(QComboBox):
             self.setCurrentText(window.text if window else _ANY_TIME)
 
     def commit(self) -> None:
-        window = read_window(self.currentText(), self._periods)
+        window = read_window(self.currentText(), self._almanac)
         if window != self._window:
             self._window = window
             self.setEditText(window.text if window else _ANY_TIME)  # shows what the words mean

@@ -1,0 +1,1 @@
+"""Whether lanes have changed, and when. Arrays in and out: it knows no Problem and no file."""

@@ -1,0 +1,117 @@
+"""The sheet Promises. Which trips a row is for is settled by the review."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from drspp_gui.inputs.formats.grid import Grid
+from drspp_gui.inputs.schema.sheets import PROMISES
+from drspp_gui.inputs.tables.cells import Cells
+from drspp_gui.inputs.tables.date_cells import read_dates
+from drspp_gui.inputs.tables.table import Table, find_table
+from drspp_gui.inputs.tables.units import UnitLedger
+from drspp_gui.inputs.text.rules import read_rules, term_of
+from drspp_gui.inputs.text.windows import read_window
+from drspp_gui.model.codes import Code
+from drspp_gui.model.finding import FindingLog, TroubleError
+from drspp_gui.model.names import name_text, quoted
+from drspp_gui.model.problem import Problem
+from drspp_gui.model.promises import LanePromise, Promises
+from drspp_gui.model.rules import Rule, Rules
+from drspp_gui.model.window import Window
+
+
+def read_promises(grids: Sequence[Grid], problem: Problem) -> Promises:
+    log = FindingLog()
+    rows: list[LanePromise] = []
+    states_unit = False
+    for grid in grids:
+        table = find_table(grid, PROMISES, FindingLog())
+        if table is None or "planned" not in table.columns:
+            titles = ", ".join(quoted(title) for title in grid.titles[:25] if title != "")
+            message = f"Promises needs a column “planned”. The headers are {titles}."
+            log.add("error", Code.COLUMN_MISSING, grid.place(grid.header_row or 1, 1), message)
+        elif len(table):
+            units = UnitLedger(problem.settings.unit, log)
+            rows += _rows(Cells(table, units, log), problem)
+            is_bare = all(
+                type(cell) in (int, float) or _is_digits(cell) for cell in _planned(table)
+            )
+            states_unit |= bool(table.headers[table.columns["planned"]].unit) or not is_bare
+    return Promises(tuple(rows), states_unit, log.findings)
+
+
+def _planned(table: Table) -> list[object]:
+    return list(table.cells[:, table.columns["planned"]])
+
+
+def _is_digits(cell: object) -> bool:
+    return isinstance(cell, str) and not cell.strip("0123456789., ")
+
+
+def _rows(cells: Cells, problem: Problem) -> Iterator[LanePromise]:
+    planned = cells.numbers("planned")
+    cells.reject(Code.NEGATIVE_VALUE, planned < 0, "planned", "A planned time cannot be negative.")
+    blank = "This row has no planned time, and is passed over."
+    cells.say("warning", Code.CELL_BLANK, np.isnan(planned) & cells.ok, "planned", blank)
+    sources, targets, names = (cells.names(column) for column in ("from", "to", "name"))
+    is_named = (sources.given & targets.given) | names.given
+    unnamed = "Say which lane this is for: give from and to, or its name."
+    cells.reject(Code.CELL_BLANK, ~is_named & cells.ok, "from to name", unnamed)
+    since = read_dates(cells, "since", problem.settings.date_order)
+    windows = _windows(cells, problem)
+    rules = _rules(cells, problem)
+    for row in np.flatnonzero(cells.ok & ~np.isnan(planned)).tolist():
+        yield LanePromise(
+            source=sources[row],
+            target=targets[row],
+            name=names[row],
+            planned=float(planned[row]),
+            when=windows[row],
+            where=rules[row],
+            since=None if np.isnan(since[row]) else float(since[row]),
+            place=cells.origins.place(row, "planned"),
+        )
+
+
+def _windows(cells: Cells, problem: Problem) -> list[Window | None]:
+    texts = cells.names("when")
+    known = [read_window(text, problem.almanac) for text in texts.spellings]
+    is_unknown = np.array([bool(each and each.name) for each in known])[texts.code]
+    cells.reject(
+        Code.WINDOW_EMPTY,
+        is_unknown,
+        "when",
+        lambda row: f"{quoted(texts[row])} is no window such as Mon-Fri 07:00-09:00.",
+    )
+    return [known[code] for code in texts.code.tolist()]
+
+
+def _rules(cells: Cells, problem: Problem) -> list[Rules]:
+    """Those under where, and one for each filled cell under a header of the log."""
+    table = cells.table
+    found: list[Rules] = [()] * len(cells)
+    for row, text in enumerate(cells.names("where").tolist()):
+        try:
+            found[row] = read_rules(text)
+        except TroubleError as error:
+            cells.reject_each({row: error}, "where")
+    for index in _columns_of_the_log(cells, problem):
+        title = name_text(table.titles[index])
+        labels = list(map(name_text, table.cells[:, index]))
+        rules = {label: Rule(title, "=", (term_of(label),)) for label in set(labels) - {""}}
+        for row, label in enumerate(labels):
+            found[row] += (rules[label],) if label else ()
+    return found
+
+
+def _columns_of_the_log(cells: Cells, problem: Problem) -> Iterator[int]:
+    table = cells.table
+    for index, title in enumerate(map(name_text, table.titles)):
+        if index in table.columns.values() or not table.filled[:, index].any():
+            continue
+        if problem.columns.has(title):
+            yield index
+        else:
+            message = f"The column {quoted(title)} is ignored, as the log has none of that name."
+            cells.log.add("warning", Code.COLUMN_IGNORED, table.place(-1, index), message)

@@ -1,0 +1,1 @@
+"""Change: which lanes are slower or quicker than before, and since when?"""

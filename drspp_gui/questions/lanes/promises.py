@@ -1,0 +1,93 @@
+"""Suggested times as a table that can be given back as Promises, beside a later log."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from drspp_gui.content.parts import PROMISES, Column, Table, Value, text, upper
+from drspp_gui.content.route_tables import in_unit
+from drspp_gui.histories.groups import is_by_time
+from drspp_gui.model.finding import FindingLog
+from drspp_gui.model.names import name_key
+from drspp_gui.model.rules import rule_for, rules_text
+from drspp_gui.model.spans import EVERY_DATE
+from drspp_gui.model.window import Window, clock_text, date_text
+from drspp_gui.planning.planner import Planner
+
+
+@dataclass(frozen=True)
+class Scope:
+    """The coming trips that suggestions are for: those like the chosen ones, on later dates."""
+
+    window: Window | None = None
+    where: str = ""
+    since: str | None = None
+    by_time: tuple[str, ...] = ()
+    by_column: tuple[str, ...] = ()
+
+
+class Suggested(NamedTuple):
+    name: str
+    source: str | None
+    target: str | None
+    group: Mapping[str, str]
+    time: float | None
+
+
+def scope_of(planner: Planner, by: Sequence[str]) -> Scope:
+    problem = planner.whole
+    window = planner.when
+    rows = planner.workings.rows(planner.selection, FindingLog(), planner.control)
+    lasting = (rule for rule in planner.selection.where if rule.terms[0].day is None)
+    return Scope(
+        replace(window, dates=EVERY_DATE, dates_text="") if window and not window.name else None,
+        rules_text(lasting),
+        None if rows.last_day is None else date_text(rows.last_day + 1),
+        tuple(what for what in by if is_by_time(problem, what)),
+        tuple(what for what in by if not is_by_time(problem, what)),
+    )
+
+
+def promises_table(suggestions: Iterable[Suggested], scope: Scope, unit: str) -> Table:
+    """Split by month, each lane's latest one stands."""
+    months = [what for what in scope.by_time if name_key(what) == "month"]
+    timed = (each for each in suggestions if each.time is not None)
+    in_order = sorted(timed, key=lambda each: (each.name, [each.group[what] for what in months]))
+    latest = {
+        (each.name, *(label for what, label in each.group.items() if what not in months)): each
+        for each in in_order
+    }
+    rows = list(latest.values())
+    namesakes = Counter((source, target) for _, source, target in {row[:3] for row in rows})
+    names = [row.name if not row.source or namesakes[row[1:3]] > 1 else None for row in rows]
+    columns: dict[Column, list[Value]] = {
+        text("From"): [row.source for row in rows],
+        text("To"): [row.target for row in rows],
+        text("Name"): list(names),
+        **{text(what): [row.group[what] or None for row in rows] for what in scope.by_column},
+        text("When"): [_when(row.group, scope) or None for row in rows],
+        text("Where"): [_where(row.group, scope) or None for row in rows],
+        upper(in_unit("Planned", unit)): [row.time for row in rows],
+        text("Since"): [scope.since] * len(rows),
+    }
+    filled = {key: cells for key, cells in columns.items() if set(cells) != {None}}
+    return replace(Table.of(PROMISES, filled), is_for_files=True)
+
+
+def _when(group: Mapping[str, str], scope: Scope) -> str:
+    """A group's label takes the place of the window's hours, or of its days."""
+    window = scope.window or Window()
+    labels = {name_key(what): group[what] for what in scope.by_time}
+    hour = labels.get("hour")
+    period = labels.get("period", "")
+    period_days, _, period_hours = period.rpartition(" ")
+    days = labels.get("weekday") or period_days or replace(window, hours=()).spelt()
+    hours = f"{hour}-{clock_text(int(hour[:2]) * 60 + 60)}" if hour else period_hours
+    return f"{days} {hours or Window(hours=window.hours).spelt()}".strip()
+
+
+def _where(group: Mapping[str, str], scope: Scope) -> str:
+    """A blank cell would stand for any value."""
+    blanks = rules_text(rule_for(what, "") for what in scope.by_column if not group[what])
+    return "; ".join(filter(None, [scope.where, blanks]))

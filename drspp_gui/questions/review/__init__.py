@@ -1,0 +1,1 @@
+"""Review: did we keep our promises, and what should we promise instead?"""

@@ -1,0 +1,232 @@
+"""A review as sentences, tables, and two charts of any one lane."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text, upper
+from drspp_gui.content.route_tables import in_unit
+from drspp_gui.content.spread import spread_table
+from drspp_gui.model.arrays import total_by
+from drspp_gui.model.names import counted, percent
+from drspp_gui.model.spoken import as_said, spoken
+from drspp_gui.model.window import DAY, date_text, weekday_of
+from drspp_gui.questions.lanes.columns import MOST_PRINTED, naming_columns, title_of, values_of
+from drspp_gui.questions.review.answer import (
+    Review,
+    ReviewedLane,
+    Run,
+    Trial,
+    promises_of,
+    trips_of,
+)
+
+STOPS = "Stops"
+_VERDICTS = {"tight": "Too tight", "loose": "Time to spare", "right": "Right", "unsure": "Unsure"}
+_MOST_WEEKS = 60
+_CLEARLY_BETTER = 0.9  # of the other's loss
+
+
+def section(review: Review) -> Section:
+    lead = [_verdict(review), *_suggestions(review), *_arrivals(review), *_remarks(review)]
+    tables = [_lanes(review), *_run_tables(review.runs)]
+    return Section(
+        "Review", lead, [*(each.spoken(review.unit) for each in tables), promises_of(review)]
+    )
+
+
+def _verdict(review: Review) -> str:
+    overall = review.overall
+    since = f"Since {review.since}, " if review.since else ""
+    grace = f" within {spoken(review.grace, review.unit)}" if review.grace else ""
+    kept = (
+        f"{since}{percent(overall.met or 0)} of {counted(overall.judged, 'promised time')} were "
+        f"kept{grace}, against an aim of {percent(review.level)}."
+    )
+    counts: Counter[str] = Counter(lane.verdict for lane in review.lanes)
+    noun = "group" if review.by else "lane"
+    if not counts["tight"] + counts["loose"]:
+        return f"{kept} No {noun} is clearly too tight, or has time to spare."
+    tight = f"{counts['tight']:,} {'is' if counts['tight'] == 1 else 'are'} too tight"
+    loose = f"{counts['loose']:,} {'has' if counts['loose'] == 1 else 'have'} time to spare"
+    found = [words for words, key in ((tight, "tight"), (loose, "loose")) if counts[key]]
+    return f"{kept} Of {counted(len(review.lanes), noun)}, {' and '.join(found)}."
+
+
+def _outcome(trial: Trial, unit: str) -> str:
+    amount = spoken(abs(trial.extra), unit)
+    return (
+        f"{percent(trial.would_meet)} would be kept in place of {percent(trial.met)}, for {amount} "
+        f"{'more' if trial.extra > 0 else 'less'} a trip."
+    )
+
+
+def _adding_is_better(review: Review) -> bool:
+    suggested = review.with_suggested
+    added = review.with_added
+    return bool(suggested and added and added.loss < _CLEARLY_BETTER * suggested.loss)
+
+
+def _suggestions(review: Review) -> Iterator[str]:
+    trial = review.with_suggested
+    if trial is None:
+        yield "The suggested times are estimates. The log has too few later trips to try them on."
+        return
+    yield f"With the suggested times, {_outcome(trial, review.unit)}"
+    added = review.with_added
+    if added and _adding_is_better(review):
+        yield "Your own promises differ from trip to trip, and fit better than one time a lane."
+        if added.loss < added.own_loss:
+            yield f"With an addition to each, {_outcome(added, review.unit)}"
+        else:
+            yield "Keep them, and add to them only where they are too tight."
+    yield (
+        f"This was tried on {counted(trial.trips, 'trip')} from {trial.first} to {trial.last}, "
+        "with times that were worked out from earlier dates alone."
+    )
+
+
+def _arrivals(review: Review) -> Iterator[str]:
+    overall = review.overall
+    if overall.punctual_with_grace is not None and overall.late_start is not None:
+        on_time = f"{percent(overall.punctual_with_grace)} arrived by the planned moment"
+        yield f"{on_time}{', with that grace' * bool(review.grace)}."
+    if overall.late_by_the_start:
+        yield (
+            f"Of the late arrivals, {percent(overall.late_by_the_start)} ran in the planned time, "
+            "and were late only because they left late."
+        )
+    for run in review.runs[:1]:
+        yield _where_time_is_lost(run, review.unit)
+
+
+def _lateness(delay: float, unit: str) -> str:
+    return f"{spoken(abs(delay), unit)} {'early' if delay < 0 else 'late'}" if delay else "on time"
+
+
+def _where_time_is_lost(run: Run, unit: str) -> str:
+    first, *later = run.calls
+    course = (
+        f"On {run.name}, the average trip leaves {_lateness(first.delay, unit)} and ends "
+        f"{_lateness(later[-1].delay, unit)}."
+    )
+    losses = [(call.lost_standing or 0, f"standing at {call.stop}") for call in later]
+    losses += [
+        (call.lost_on_the_way or 0, f"between {before.stop} and {call.stop}")
+        for before, call in zip(run.calls, later, strict=False)
+    ]
+    most, place = max(losses)
+    return f"{course} It loses the most {place}: {spoken(most, unit)}." if most > 0 else course
+
+
+def _remarks(review: Review) -> Iterator[str]:
+    overall = review.overall
+    if overall.overdue:
+        yield f"Overdue with no arrival, and counted as missed: {counted(overall.overdue, 'trip')}."
+    unpromised = overall.trips + overall.overdue - overall.judged
+    if unpromised > 0:
+        yield f"With no promise, and not judged: {counted(unpromised, 'trip')}."
+
+
+def _lanes(review: Review) -> Table:
+    lanes = review.lanes
+    overall = review.overall
+    values = partial(values_of, lanes)
+    columns = naming_columns(lanes, review.by)
+    kept = Column("Kept", "percent", "The share that took no longer than promised.", has_bars=True)
+    is_adding = _adding_is_better(review)
+    suggested = upper("Suggested", f"One time for {percent(review.level)} of trips.")
+    columns |= {
+        text("Verdict", "By more than chance. Unsure: too few trips to tell."): [
+            _VERDICTS[lane.verdict] if lane.judged else "No promise" for lane in lanes
+        ],
+        Column("Trips", "whole"): values("trips"),
+        kept: values("met"),
+        Column("Promised", help="The median promised time."): values("planned"),
+        Column("Usually", help="The median trip."): values("usual"),
+        replace(suggested, is_detail=is_adding): values("suggested"),
+        Column("Change", is_signed=True, is_detail=is_adding): [
+            _change(lane, review.unit) for lane in lanes
+        ],
+    }
+    if any(lane.to_add is not None for lane in lanes):
+        to_add = upper("Add to each", "To each trip's own promise, by the past trips.")
+        columns[replace(to_add, is_signed=True, is_detail=not is_adding)] = values("to_add")
+    has_starts = overall.late_start is not None
+    if overall.punctual is not None:
+        on_time = Column("Arrived on time", "percent", "By the planned moment, and the grace.")
+        columns[replace(on_time, is_detail=not has_starts)] = values("punctual_with_grace")
+    if has_starts:
+        start = Column("Late start", help="The median delay in leaving.", is_signed=True)
+        columns[start] = values("late_start")
+        by_the_start = Column("Late only by the start", "percent", is_detail=True)
+        columns[by_the_start] = values("late_by_the_start")
+    if overall.overdue:
+        columns[Column("Overdue", "whole", "Open, and counted as missed.")] = values("overdue")
+    chart = Chart("bars", "Promises kept", 0, (list(columns).index(kept),))
+    return replace(Table.of("Review", columns, chart), most_printed=MOST_PRINTED)
+
+
+def _change(lane: ReviewedLane, unit: str) -> float | None:
+    """Between the two figures as they are said, so that a reader's own sum agrees."""
+    if lane.suggested is None or lane.planned is None:
+        return None
+    return round(as_said(lane.suggested, unit, 1) - as_said(lane.planned, unit), 9)
+
+
+def _run_tables(runs: list[Run]) -> Iterator[Table]:
+    if not runs:
+        return
+    values = partial(values_of, runs)
+    whole = {
+        text("Run"): values("name"),
+        Column("Trips", "whole"): values("trips"),
+        Column("Kept", "percent", "From the first stop to the last."): values("met"),
+        Column("Promised"): values("planned"),
+        Column("Usually"): values("usual"),
+        Column("90% within"): values("p90"),
+    }
+    yield replace(Table.of("Runs", whole), most_printed=MOST_PRINTED)
+    values = partial(values_of, [call for run in runs for call in run.calls])
+    by_stop: dict[Column, list[Value]] = {
+        text("Run"): [run.name for run in runs for _ in run.calls],
+        text("Stop"): values("stop"),
+        Column("Lost on the way", is_signed=True): values("lost_on_the_way"),
+        Column("Late by", is_signed=True): values("delay"),
+        Column("Lost standing", is_signed=True): values("lost_standing"),
+    }
+    note = "These are averages. Each stop's delay is the sum of all that was lost before it."
+    yield replace(Table.of(STOPS, by_stop), most_printed=len(runs[0].calls), note=note)
+
+
+def against_the_promise(lane: ReviewedLane, unit: str) -> Table | None:
+    trips = trips_of(lane)
+    if not trips.has_arrived.any() or lane.planned is None:
+        return None
+    marks = [("Promised", lane.planned)]
+    marks += [] if lane.suggested is None else [("Suggested", as_said(lane.suggested, unit, 1))]
+    table = spread_table(trips.cost[trips.has_arrived], tuple(marks), unit, lane.suggested)
+    assert table.chart is not None
+    return replace(table, chart=replace(table.chart, title=in_unit(title_of(lane), unit)))
+
+
+def kept_by_week(lane: ReviewedLane, grace: float) -> Table | None:
+    """None without dates."""
+    trips = trips_of(lane)
+    trips = trips.take(~np.isnan(trips.time))
+    if not len(trips):
+        return None
+    monday = trips.time // DAY - weekday_of(trips.time)
+    week = ((monday - monday.min()) // 7).astype(np.int64)
+    counts = np.bincount(week).tolist()
+    rows: list[list[Value]] = [
+        [date_text(monday.min() + 7 * number), kept / count if count else None]
+        for number, (kept, count) in enumerate(
+            zip(total_by(week, trips.keep(grace)).tolist(), counts, strict=True)
+        )
+    ]
+    chart = Chart("layers", "Week by week", 0, (1,))
+    return Table("Weeks", [text("Week of"), Column("Kept", "percent")], rows[-_MOST_WEEKS:], chart)
