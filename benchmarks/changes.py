@@ -97,10 +97,14 @@ def with_weeks_shuffled(path, runs):
     weeks, week = np.unique((rows.time - MONDAY) // WEEK, return_inverse=True)
     random = np.random.default_rng(1)
     middle = MONDAY + weeks[len(weeks) // 2] * WEEK
-    tally = np.zeros(2)
+    tally = np.zeros(4)
+    busiest = np.bincount(lane).argmax()
     for _ in range(runs):
         time = rows.time + (random.permutation(weeks) - weeks)[week] * WEEK
-        tally += [names_any(found(lane, time, rows.value, at)) for at in (middle, None)]
+        slower = rows.value * np.where((lane == busiest) & (time >= middle), 1.2, 1)
+        for number, at in enumerate((middle, None)):
+            tally[number] += names_any(found(lane, time, rows.value, at))
+            tally[2 + number] += found(lane, time, slower, at)[busiest].verdict == "slower"
     shares = " | ".join(f"{share:.1%}" for share in tally / runs)
     print(f"{path.name} | {lane.max() + 1} | {len(weeks)} | {shares}", flush=True)
 
@@ -111,7 +115,7 @@ if __name__ == "__main__":
     parser.add_argument("--runs", type=int, default=200)
     args = parser.parse_args()
     if args.logs:
-        print("Log | Lanes | Weeks | Names any: given, searched")
+        print("Log | Lanes | Weeks | Names any: given, searched | Finds +20% on the busiest")
     else:
         on_simulated_logs(args.runs)
     for log in args.logs:

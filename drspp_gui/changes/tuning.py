@@ -32,7 +32,7 @@ FEWEST_BLOCKS_TO_SHUFFLE = 8
 SHUFFLES = 1_000
 FEWEST_SHUFFLES = 200  # for very many lanes
 CELLS_TO_SHUFFLE = 8_000_000
-CELLS_AT_ONCE = 100_000
+CELLS_AT_ONCE = 12_000
 
 # A lane with so many trips a block may borrow up to so many degrees of freedom from the others.
 TRIPS_TO_SHOW_NOISE = 3
@@ -42,6 +42,10 @@ MEAN_OVER_MEDIAN = 1.1  # of a variance that has few
 # A lane's own likeness of successive blocks counts as much as that of all lanes at so many blocks.
 BLOCKS_OF_DOUBT = 30
 GREATEST_LIKENESS = 0.7
+
+# That of all lanes starts from this much, as if it had been seen on so many pairs of blocks.
+LIKENESS_TO_EXPECT = 0.35
+PAIRS_OF_DOUBT = 15
 
 # --- The verdicts, as factors ---
 

@@ -121,12 +121,13 @@ def difference(cells: Cells, noise: Floats) -> Difference:
 
 
 def _likeness(errors: Floats, counts: Ints) -> Floats:
-    """That of all lanes, or more if a lane shows it. Taking out two means lowers it by about 2/n."""
+    """That of all lanes, or more if a lane shows it. Taking out two means hides about 2/n."""
     products = (errors[:, :, 1:] * errors[:, :, :-1]).sum(axis=(1, 2))
     own = products / np.maximum((errors**2).sum(axis=(1, 2)), _TINY)
     pairs = ((errors[:, :, 1:] * errors[:, :, :-1]) != 0).sum(axis=(1, 2))
     own += (2 + 4 * own.clip(min=0)) * pairs / np.maximum(counts * (counts - 2), 1)
-    shared = (own * pairs).sum() / (pairs.sum() + tuning.BLOCKS_OF_DOUBT / 3)
+    imagined = tuning.LIKENESS_TO_EXPECT * tuning.PAIRS_OF_DOUBT
+    shared = (own @ pairs + imagined) / (pairs.sum() + tuning.PAIRS_OF_DOUBT)
     trust = pairs / (pairs + tuning.BLOCKS_OF_DOUBT)
     likeness: Floats = (shared + trust * (own - shared).clip(min=0)).clip(
         0, tuning.GREATEST_LIKENESS

@@ -123,6 +123,9 @@ RISK_OF_CHANCE = 0.01
 
 FEWEST_FOR_A_VERDICT = 5  # trips
 
+# The correlation of two trips on one day, where the log cannot show it.
+LIKENESS_WITHIN_A_DAY = 0.3
+
 # A promise is tight only if it is missed this many times as often as its level allows, or more.
 MISSES_THAT_MATTER = 1.2
 

@@ -54,7 +54,7 @@ def _independent_trips(is_kept: Bools, time: Floats) -> float:
     by_day = total_by(day, is_kept - is_kept.mean())
     squares = float(by_day @ by_day)
     if squares < 1e-12 or len(days) < tuning.FEWEST_DAYS_TO_COMPARE:
-        return len(days)
+        return len(is_kept) / (1 + (len(is_kept) / len(days) - 1) * tuning.LIKENESS_WITHIN_A_DAY)
     likeness = np.clip(by_day[1:] @ by_day[:-1] / squares, 0, 0.8)
     variance = squares * len(days) / (len(days) - 1) * (1 + likeness) / (1 - likeness)
     return float(len(is_kept) / max(variance / (len(is_kept) * is_kept.var()), 1))

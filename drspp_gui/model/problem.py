@@ -172,10 +172,11 @@ class Problem:
 
     def valid_until(self, window: Window | None) -> str | None:
         """The last date that an estimate from the dated observations is meant for."""
-        if self.last_day is None:
-            return None
-        last_day = min(self.last_day, window.last) if window else self.last_day
-        return date_text(last_day + self.settings.horizon)
+        last_day = self.last_day_in(window)
+        return None if last_day is None else date_text(last_day + self.settings.horizon)
+
+    def last_day_in(self, window: Window | None) -> float | None:
+        return window.last_date_by(self.last_day) if window and self.last_day else self.last_day
 
     @property
     def varies_with_time(self) -> bool:

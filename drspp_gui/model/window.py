@@ -42,9 +42,9 @@ class Window:
     text: str = field(default="", compare=False)
     dates_text: str = field(default="", compare=False)  # the words for its dates and exceptions
 
-    @property
-    def last(self) -> float:
-        return self.dates[-1][1] if self.dates else -math.inf
+    def last_date_by(self, day: float) -> float:
+        """That day itself, if the window has no date so early."""
+        return max((min(last, day) for first, last in self.dates if first <= day), default=day)
 
     @property
     def comes_every_week(self) -> bool:

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from drspp_gui.forecast.trips import UNKNOWN, Departures, Log
+from drspp_gui.forecast.trips import UNKNOWN, Departures, Log, Trips
 from drspp_gui.histories.features import Features
 from drspp_gui.model.arrays import Floats, Ints, quantile_of
 from drspp_gui.model.codes import Code
@@ -118,7 +118,9 @@ def _by_forecasts(
         past.trips.ends[start] if way.trips else way.walk.nodes
         for way, start in zip(ways, past.runs.starts.tolist(), strict=True)
     ]
-    groups, amounts = _features(model.ledger.features, jobs, rows)
+    groups, amounts = _features(
+        model.ledger.features, jobs, rows, past.trips.take(past.trips.is_chosen)
+    )
     leave_at = jobs.leave_at.take(rows)
     due = jobs.due.take(rows)
     asked = Departures(series, leave_at.time, np.array(ends)[series], groups, amounts)
@@ -170,13 +172,20 @@ def strangers(planner: Planner, jobs: JobList) -> Iterator[tuple[str, list[str]]
             yield title, unknown
 
 
-def _features(features: Features, jobs: JobList, rows: Ints) -> tuple[Ints, Floats]:
+def _features(features: Features, jobs: JobList, rows: Ints, chosen: Trips) -> tuple[Ints, Floats]:
+    """Under a column that only a rule names, the jobs are like the chosen trips."""
     groups, amounts = features.unknown(len(rows))
     for index, title in enumerate(features.groups):
-        labels = jobs.columns[title].labels
-        groups[:, index] = features.code_of(title, [labels[row] for row in rows.tolist()])
+        if title in jobs.columns:
+            labels = jobs.columns[title].labels
+            groups[:, index] = features.code_of(title, [labels[row] for row in rows.tolist()])
+        elif len(np.unique(chosen.groups[:, index])) == 1:
+            groups[:, index] = chosen.groups[0, index]
     for index, title in enumerate(features.amounts):
-        amounts[:, index] = jobs.columns[title].numbers[rows]
+        if title in jobs.columns:
+            amounts[:, index] = jobs.columns[title].numbers[rows]
+        elif not np.isnan(chosen.amounts[:, index]).all():
+            amounts[:, index] = np.nanmedian(chosen.amounts[:, index])
     return groups, amounts
 
 

@@ -58,7 +58,8 @@ def _card_for(session: Session) -> _Card:
         return _Card(
             "There is no answer yet", advice, counted(errors, "error") if errors else "", "doubt"
         )
-    card = _Card(sentences.headline(result), "", figures=main_figures(state.answer.advice))
+    headline = ", ".join([sentences.headline(result), *result.where])
+    card = _Card(headline, "", figures=main_figures(state.answer.advice))
     if not state.is_fresh:
         badge, role = ("Working…", "neutral") if is_working else ("Out of date", "doubt")
         before = f"This answer is from before the last change. {advice}"

@@ -25,16 +25,16 @@ def with_value_toggled(rules: Rules, title: str, label: str) -> Rules:
     """Values of one column add up, as the ticks of Excel's filter do."""
     ticked = _ticked(rules, title)
     labels = [each for each in ticked if each != label] if label in ticked else [*ticked, label]
-    return without_column(rules, title) + ((rule_for(title, *labels),) if labels else ())
+    return _without_column(rules, title) + ((rule_for(title, *labels),) if labels else ())
 
 
-def without_column(rules: Rules, title: str) -> Rules:
+def _without_column(rules: Rules, title: str) -> Rules:
     """But for those that do more than name its values."""
     return tuple(r for r in rules if r.sign != "=" or compact(r.column) != compact(title))
 
 
 def _ticked(rules: Rules, title: str) -> list[str]:
-    others = without_column(rules, title)
+    others = _without_column(rules, title)
     return [term.text for rule in rules if rule not in others for term in rule.terms]
 
 

@@ -10,6 +10,7 @@ from drspp_gui.inputs import read_cost, read_level, read_window
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.spoken import as_said, spoken
+from drspp_gui.model.window import Almanac
 
 
 @pytest.mark.parametrize(
@@ -45,7 +46,7 @@ def test_typed_figures():
 
 
 def test_a_part_of_the_day_can_be_named():
-    assert read_window("weekday mornings", ()) == read_window("Mon-Fri 06:00-12:00", ())
+    assert read_window("weekday mornings", Almanac()) == read_window("Mon-Fri 6-12", Almanac())
 
 
 def test_what_moves_the_answer_comes_before_what_was_left_unread():

@@ -10,6 +10,7 @@ from pytest import approx
 
 import drspp_gui as drspp
 from drspp_gui.inputs.text.windows import read_window
+from drspp_gui.model.window import Almanac
 
 MONDAY = datetime.datetime(2026, 3, 2)
 
@@ -54,13 +55,13 @@ def test_windows_against_the_calendar(text, rule):
     seconds = np.array(
         [(moment - datetime.datetime(1970, 1, 1)).total_seconds() for moment in moments]
     )
-    window = read_window(text)
+    window = read_window(text, Almanac())
     assert window.holds(seconds).tolist() == list(map(rule, moments))
     if "23:30" in text or ".." not in text:
         assert sum(hour.holds(seconds) for hour in window.by_hour()).tolist() == list(
             map(rule, moments)
         )
-        assert all(read_window(hour.text) == hour for hour in window.by_hour())
+        assert all(read_window(hour.text, Almanac()) == hour for hour in window.by_hour())
 
 
 def test_a_keyword_wins_over_the_column_and_that_over_the_setting():

@@ -111,10 +111,13 @@ def test_every_tab_answers_is_drawn_and_is_exported(app, tmp_path):
     app.open(LOG)
     for title, tab in app.analyses.items():
         assert tab.section is None
+        if title == "Review":  # the example promises nothing
+            assert not tab.applies
+            continue
         app.open_tab(title)
         app.settle()
         assert tab.table.cells.rowCount()
-        chart = tab.trips if title == "Lanes" else tab.chart
+        chart = tab.weeks if title in ("Lanes", "Changes") else tab.chart
         assert chart.isVisible() or title == "All pairs"
         assert not app.window.grab().isNull()
     app.open_tab("Alternatives")
@@ -129,7 +132,7 @@ def test_every_tab_answers_is_drawn_and_is_exported(app, tmp_path):
     assert openpyxl.load_workbook(tmp_path / "form.xlsx")["Samples"].max_row > 1
     app.query_panel.swap()
     kept = [title for title, tab in app.analyses.items() if tab.section]
-    assert kept == ["Lanes"]  # which do not depend on the pair
+    assert kept == ["Lanes", "Changes"]  # which do not depend on the pair
 
 
 def test_a_typed_route_is_certified_or_corrected(app):

@@ -78,8 +78,8 @@ def _remarks(change: Change) -> Iterator[str]:
     suspects = [lane for lane in change.lanes if lane.verdict == "unsure" and _leans_one_way(lane)]
     for lane in suspects[:1]:
         yield (
-            f"Keep an eye on {title_of(lane)}: {_PERCENT.show((lane.ratio or 1) - 1)} so far, but a "
-            "few odd weeks could do that too."
+            f"Keep an eye on {title_of(lane)}: {_PERCENT.show((lane.ratio or 1) - 1)} so far, "
+            "but a few odd weeks could do that too."
         )
     unsure = sum(lane.verdict == "unsure" for lane in change.lanes)
     if unsure and len(change.lanes) > 1:

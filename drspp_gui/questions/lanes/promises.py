@@ -8,7 +8,6 @@ from typing import NamedTuple
 from drspp_gui.content.parts import PROMISES, Column, Table, Value, text, upper
 from drspp_gui.content.route_tables import in_unit
 from drspp_gui.histories.groups import is_by_time
-from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.names import name_key
 from drspp_gui.model.rules import rule_for, rules_text
 from drspp_gui.model.spans import EVERY_DATE
@@ -38,12 +37,12 @@ class Suggested(NamedTuple):
 def scope_of(planner: Planner, by: Sequence[str]) -> Scope:
     problem = planner.whole
     window = planner.when
-    rows = planner.workings.rows(planner.selection, FindingLog(), planner.control)
+    last_day = problem.last_day_in(window)
     lasting = (rule for rule in planner.selection.where if rule.terms[0].day is None)
     return Scope(
         replace(window, dates=EVERY_DATE, dates_text="") if window and not window.name else None,
         rules_text(lasting),
-        None if rows.last_day is None else date_text(rows.last_day + 1),
+        None if last_day is None else date_text(last_day + 1),
         tuple(what for what in by if is_by_time(problem, what)),
         tuple(what for what in by if not is_by_time(problem, what)),
     )

@@ -39,9 +39,7 @@ def answer(case: Case, ask: AskLanes) -> Lanes:
     planner = planner_of_lanes(case)
     problem = planner.whole
     by = list(dict.fromkeys(ask.by))
-    last_day = problem.last_day
-    if last_day is not None and planner.when:
-        last_day = min(last_day, planner.when.last)
+    last_day = problem.last_day_in(planner.when)
     parts = by_group(planner, by, partial(_part, ask=ask, last_day=last_day))
     lanes = [lane for part in parts for lane in part.lanes]
     suspects = [suspect for part in parts for suspect in part.suspects]

@@ -148,7 +148,9 @@ def _proof(found: OnTime) -> str:
         return "Proven best: no route has a higher chance."
     if found.rule in ("bad_days", "shared_risk"):
         return "The figure holds for this route. That no route does better is not proven."
-    return "Not proven best: only the likeliest routes were tried."
+    if len(found.tried) > 1:
+        return f"The best of the {len(found.tried)} likeliest routes. No others were tried."
+    return "It was not compared with other routes."
 
 
 def _explanation(found: OnTime) -> list[str]:

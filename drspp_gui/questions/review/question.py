@@ -9,6 +9,7 @@ import numpy as np
 from drspp_gui.content.route_json import Json, pick
 from drspp_gui.histories.differences import nearest_rank
 from drspp_gui.histories.promised import PromisedTrips, is_within
+from drspp_gui.histories.selection import coverage
 from drspp_gui.histories.verdicts import time_to_add, verdict_on
 from drspp_gui.model.arrays import Bools, Floats, median_of
 from drspp_gui.model.codes import Code
@@ -61,7 +62,9 @@ def answer(case: Case, ask: AskReview) -> Review:
     reviewed = [each for part in parts for each in part]
     judged = PromisedTrips.joined([trips_of(each.lane) for each in reviewed])
     if not len(judged):
-        raise _no_promises(problem, "None of the chosen trips has a promised time.", log)
+        since = "" if sheet.since is None else f" Promises are from {date_text(sheet.since)} on."
+        reason = f"None of the chosen trips has a promised time.{since}"
+        raise _no_promises(problem, f"{reason} The files cover {coverage(problem)}.", log)
     with_suggested, with_added = trials(
         (own for each in reviewed for own in each.tried), ask.level, ask.grace
     )
@@ -93,8 +96,8 @@ def _has_promises(problem: Problem) -> bool:
 def _no_promises(problem: Problem, reason: str, log: FindingLog | None = None) -> InputError:
     titles = ", ".join(map(quoted, problem.columns.titles[:_MOST_LISTED]))
     message = (
-        f"{reason} The log has {titles}. List them in a sheet Promises, under from, to and "
-        "planned. If the log has them, give --column planned=HEADER or --column "
+        f"{reason} The log has {titles}. List promised times in a sheet Promises, under from, to "
+        "and planned. If the log has them, give --column planned=HEADER or --column "
         "planned_arrival=HEADER."
     )
     others = [*problem.promises.findings, *(log.findings if log else ())]

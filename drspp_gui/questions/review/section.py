@@ -16,6 +16,7 @@ from drspp_gui.model.spoken import as_said, spoken
 from drspp_gui.model.window import DAY, date_text, weekday_of
 from drspp_gui.questions.lanes.columns import MOST_PRINTED, naming_columns, title_of, values_of
 from drspp_gui.questions.review.answer import (
+    Record,
     Review,
     ReviewedLane,
     Run,
@@ -48,6 +49,8 @@ def _verdict(review: Review) -> str:
     )
     counts: Counter[str] = Counter(lane.verdict for lane in review.lanes)
     noun = "group" if review.by else "lane"
+    if counts["unsure"] == len(review.lanes):
+        return f"{kept} No {noun} has enough trips for a verdict of its own."
     if not counts["tight"] + counts["loose"]:
         return f"{kept} No {noun} is clearly too tight, or has time to spare."
     tight = f"{counts['tight']:,} {'is' if counts['tight'] == 1 else 'are'} too tight"
@@ -89,10 +92,15 @@ def _suggestions(review: Review) -> Iterator[str]:
     )
 
 
+def _tells_more(overall: Record) -> bool:
+    """Without a planned start, arriving on time is the same as keeping the promise."""
+    return overall.punctual_with_grace not in (None, overall.met)
+
+
 def _arrivals(review: Review) -> Iterator[str]:
     overall = review.overall
-    if overall.punctual_with_grace is not None and overall.late_start is not None:
-        on_time = f"{percent(overall.punctual_with_grace)} arrived by the planned moment"
+    if _tells_more(overall):
+        on_time = f"{percent(overall.punctual_with_grace or 0)} arrived by the planned moment"
         yield f"{on_time}{', with that grace' * bool(review.grace)}."
     if overall.late_by_the_start:
         yield (
@@ -155,11 +163,12 @@ def _lanes(review: Review) -> Table:
     if any(lane.to_add is not None for lane in lanes):
         to_add = upper("Add to each", "To each trip's own promise, by the past trips.")
         columns[replace(to_add, is_signed=True, is_detail=not is_adding)] = values("to_add")
-    has_starts = overall.late_start is not None
     if overall.punctual is not None:
         on_time = Column("Arrived on time", "percent", "By the planned moment, and the grace.")
-        columns[replace(on_time, is_detail=not has_starts)] = values("punctual_with_grace")
-    if has_starts:
+        columns[replace(on_time, is_detail=not _tells_more(overall))] = values(
+            "punctual_with_grace"
+        )
+    if overall.late_start is not None:
         start = Column("Late start", help="The median delay in leaving.", is_signed=True)
         columns[start] = values("late_start")
         by_the_start = Column("Late only by the start", "percent", is_detail=True)

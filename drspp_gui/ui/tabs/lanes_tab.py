@@ -10,10 +10,9 @@ from drspp_gui.content.parts import Table
 from drspp_gui.histories.groups import TIME_SPLITS, is_by_time
 from drspp_gui.histories.selection import Selection
 from drspp_gui.model.problem import Query
-from drspp_gui.model.rules import rule_for
+from drspp_gui.model.rules import Rule, rule_for
 from drspp_gui.questions.lanes.columns import LaneName, stops_of
 from drspp_gui.questions.question import AnyQuestion, Ask
-from drspp_gui.ui.filter_menu import without_column
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.tabs.question_tab import QuestionTab
 from drspp_gui.ui.views.chart_view import ChartView
@@ -25,6 +24,7 @@ _CHART_HEIGHT = 150
 class TableOfLanes(QuestionTab):
     def __init__(self, session: Session, question: AnyQuestion) -> None:
         self._grounds: object = None
+        self._clicked: Rule | None = None  # for a group, as against one that the user filters by
         super().__init__(session, question)
         self.trips = ChartView(_CHART_HEIGHT)
         self.weeks = ChartView(_CHART_HEIGHT)
@@ -89,9 +89,11 @@ class TableOfLanes(QuestionTab):
 
     def query_for(self, shown: Query) -> Query:
         """The group that was clicked must not push the others out of the table."""
-        is_one_group = shown.where[-1:] and len(shown.where[-1].terms) == 1
-        last = without_column(shown.where[-1:], self._column) if is_one_group else shown.where[-1:]
-        return replace(shown, where=shown.where[:-1] + last)
+        if self._clicked is None or self._clicked.column != self._column:
+            return shown
+        return replace(
+            shown, where=tuple(rule for rule in shown.where if rule is not self._clicked)
+        )
 
     def depends_on(self) -> object:
         """Not the pair that is asked about, or each click would work the table out anew."""
@@ -133,8 +135,10 @@ class TableOfLanes(QuestionTab):
         self._show_charts(lane)
         stops = stops_of(lane)
         where = self.query_for(query).where
-        if self._column in lane.group:
-            where += (rule_for(self._column, lane.group[self._column]),)
+        rule = rule_for(self._column, lane.group.get(self._column, ""))
+        is_a_new_group = self._column in lane.group and rule not in where
+        where += (rule,) if is_a_new_group else ()
         if stops and (list(stops), where) != (query.stops, query.where):
+            self._clicked = rule if is_a_new_group else None
             asked = Query(stops[0], stops[-1], when=query.when, where=where, via=stops[1:-1])
             self.session.ask(asked)

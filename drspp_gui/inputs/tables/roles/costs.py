@@ -140,11 +140,13 @@ def is_fixed(figures: Floats, lane: Ints) -> bool:
 
 def _likeliest(named: list[Column], lane: Ints) -> list[Column]:
     """Those that are left after each test, unless it would leave none."""
+    plans = [column.words - vocabulary.PLANNED for column in named if column.is_planned]
     tests = (
         lambda column: column.content is not Content.NOTHING,
         lambda column: not column.is_planned,
         lambda column: not is_fixed(column.numbers, lane),
         lambda column: column.says(vocabulary.OBSERVED),
+        lambda column: column.words - vocabulary.OBSERVED in plans,
         lambda column: column.header.column == "value",
     )
     if any(name_key(column.title) == "value" for column in named):

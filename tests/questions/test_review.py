@@ -1,0 +1,228 @@
+"""Promises against what happened, and the loop from one month's suggestions to the next."""
+
+import datetime
+
+import duckdb
+import numpy as np
+import openpyxl
+import pytest
+from helpers import FIXTURES, ROOT, said, write, write_csv
+from pytest import approx
+from simulated import DAY, departures, stamp
+
+import drspp_gui as drspp
+from drspp_gui.histories.promised import PromisedTrips
+from drspp_gui.histories.verdicts import verdict_on
+
+ROUTINE = FIXTURES / "routine"
+ACTUALS = ROUTINE / "clean" / "actuals.csv"
+LOGS = ROOT.parent / "shared" / "logs"
+HEADER = ["from", "to", "timestamp", "Actual time (min)", "Planned time (min)", "Carrier"]
+
+
+def month(path, first_day, days=56, slower=1.0, seed=0):
+    """Three lanes of 60 min, promised at 55. Slow takes a fifth longer than Quick."""
+    random = np.random.default_rng(seed)
+    rows = [
+        ["Depot", place, stamp(at), 60 * pace * slower * random.lognormal(0, 0.1), 55, carrier]
+        for place in ("A", "B", "C")
+        for carrier, pace in (("Quick", 1), ("Slow", 1.2))
+        for at in departures(random, days, 4, first_day=first_day)
+    ]
+    return write_csv(path, [HEADER, *rows])
+
+
+def by_target(review, key):
+    return {lane.target: getattr(lane, key) for lane in review.lanes}
+
+
+@pytest.mark.skipif(not LOGS.exists(), reason="needs the real logs")
+@pytest.mark.parametrize("name", ["flights_planned.parquet", "shipment_lines.xlsx"])
+def test_shares_equal_those_of_sql_on_real_logs(name):
+    import pandas
+
+    is_of_flights = name.endswith("parquet")
+    if is_of_flights:
+        table = duckdb.read_parquet(str(LOGS / name))
+    else:
+        table = duckdb.from_df(pandas.read_excel(LOGS / name, engine="openpyxl"))
+    punctual = '"Actual arrival" <= "Planned arrival"'
+    met = 'epoch("Actual arrival" - "Actual departure") <= 60 * "Planned transit (min)"'
+    if not is_of_flights:
+        met = punctual = '"Delivery date" <= "Promised date"'
+    shares = f"count(*), avg(({met})::int), avg(({punctual})::int)"
+    rows = table.aggregate(f"Origin, Destination, {shares}").fetchall()
+    lanes = drspp.review(drspp.load(LOGS / name)).lanes
+    found = {(lane.source, lane.target): (lane.judged, lane.met, lane.punctual) for lane in lanes}
+    assert found == {(source, target): approx(tuple(rest)) for source, target, *rest in rows}
+
+
+@pytest.mark.parametrize("form", ["review.xlsx", "lanes.xlsx", "promises.csv"])
+def test_suggestions_come_back_as_next_months_scorecard(tmp_path, form):
+    earlier = month(tmp_path / "may.csv", 0)
+    later = month(tmp_path / "june.csv", 56, days=28, seed=1)
+    problem = drspp.load(earlier)
+    review = drspp.review(problem, by="Carrier")
+    answer = drspp.lanes(problem, by="Carrier") if "lanes" in form else review
+    drspp.export(problem, answer, tmp_path / form)
+
+    scorecard = drspp.review(drspp.load(earlier, later, tmp_path / form), by="Carrier")
+    assert scorecard.since == "2026-03-02"
+    assert scorecard.overall.judged == scorecard.overall.trips == 28 * 4 * 6
+    assert scorecard.overall.met == approx(review.with_suggested.would_meet, abs=0.04)
+    assert scorecard.overall.met > 0.88 > 0.2 > review.overall.met
+    suggested = {(lane.name, lane.group["Carrier"]): lane.suggested for lane in review.lanes}
+    promised = {(lane.name, lane.group["Carrier"]): lane.planned for lane in scorecard.lanes}
+    assert promised == approx(suggested)
+    assert not [each for each in scorecard.findings if each.severity == "warning"]
+
+
+@pytest.mark.parametrize("by", ["hour", "weekday", "period", "month"])
+def test_suggestions_by_time_come_back_for_those_times(tmp_path, by):
+    problem = drspp.load(month(tmp_path / "may.csv", 0, days=27))
+    choice = {"when": "weekdays", "where": "Carrier=Slow", "by": by}
+    review = drspp.review(problem, **choice)
+    drspp.export(problem, review, tmp_path / "r.xlsx")
+    both = drspp.load(tmp_path / "may.csv", tmp_path / "r.xlsx")
+    again = drspp.review(both, **choice)
+    assert sorted(lane.planned for lane in again.lanes) == approx(
+        sorted(lane.suggested for lane in review.lanes)
+    )
+    assert "may have been made from" in str(again.findings)
+    assert drspp.review(both, where="Carrier=Quick").overall.planned == 55
+    assert drspp.review(both, when="weekends").overall.planned == 55
+
+
+def test_the_trial_does_not_know_the_dates_that_it_is_judged_on(tmp_path):
+    files = month(tmp_path / "a.csv", 0, 84), month(tmp_path / "b.csv", 84, 28, slower=2, seed=1)
+    trial = drspp.review(drspp.load(files)).with_suggested
+    assert trial.would_meet == approx(2 / 3 * 0.92, abs=0.04)  # the last stretch caught it out
+
+
+def test_promises_that_know_each_trip_are_kept_and_added_to(tmp_path):
+    random = np.random.default_rng(0)
+    planned = random.uniform(30, 200, 600)
+    times = departures(random, 120, 5)
+    rows = [
+        ["A", "B", stamp(at), own + random.normal(0, 4), own]
+        for at, own in zip(times, planned, strict=True)
+    ]
+    header = ["from", "to", "timestamp", "Actual time (min)", "Planned time (min)"]
+    review = drspp.review(drspp.load(write_csv(tmp_path / "l.csv", [header, *rows])))
+    assert review.lanes[0].to_add == approx(1.28 * 4, abs=0.7)
+    assert review.with_added.would_meet == approx(0.9, abs=0.04)
+    assert review.with_added.extra < review.with_suggested.extra / 5
+
+
+def verdicts(share_kept, days, spread_of_days, runs=300):
+    from scipy.special import ndtri
+
+    random = np.random.default_rng(0)
+    time = np.repeat(np.arange(days), 8) * 86_400.0
+    planned = np.full(len(time), 60 * np.exp(ndtri(share_kept) * np.hypot(0.1, spread_of_days)))
+    for _ in range(runs):
+        of_days = random.normal(0, spread_of_days, days).repeat(8)
+        cost = 60 * np.exp(of_days + random.normal(0, 0.1, len(time)))
+        yield verdict_on(PromisedTrips(time, cost, planned), 0.9, 0)
+
+
+@pytest.mark.parametrize("spread_of_days", [0, 0.1])
+@pytest.mark.parametrize("days", [3, 10, 60])
+def test_a_right_promise_is_seldom_blamed(days, spread_of_days):
+    assert np.isin(list(verdicts(0.9, days, spread_of_days)), ["tight", "loose"]).mean() < 0.05
+
+
+def test_wrong_promises_are_found():
+    assert list(verdicts(0.7, 30, 0.05)).count("tight") > 285
+    assert list(verdicts(0.9999, 5, 0.02)).count("loose") > 240
+
+
+def test_a_late_start_is_told_from_a_slow_run():
+    review = drspp.review(drspp.load(ROUTINE / "late_starts.csv"))
+    assert by_target(review, "late_by_the_start")["Right"] > 0.9
+    assert by_target(review, "late_by_the_start")["Tight"] < 0.3
+    assert [lane.target for lane in review.lanes][:2] == ["Tight", "Loose"]
+
+
+def test_planned_arrivals_in_another_zone(tmp_path):
+    header = ["from", "to", "Planned departure", "Departed", "Planned arrival", "Arrived"]
+    ends = ("08:00:00-05:00", "08:10:00-05:00", "09:00:00-06:00", "09:05:00-06:00")
+    rows = [["A", "B", *(f"2026-03-{day}T{end}" for end in ends)] for day in range(13, 25)]
+    overall = drspp.review(drspp.load(write_csv(tmp_path / "l.csv", [header, *rows]))).overall
+    assert (overall.planned, overall.usual, overall.met, overall.punctual) == (120, 115, 1, 0)
+
+
+def test_a_run_shows_where_it_loses_its_time(tmp_path):
+    """It leaves 1 min late, stands 2 too long at B, and loses 5 between C and D."""
+    calls = [("A", 0, 0, 1, 1), ("B", 10, 10, 11, 13), ("C", 20, 21, 23, 24), ("D", 30, 30, 38, 38)]
+    header = ["trip", "stop", "Scheduled arrival", "Scheduled departure", "Arrival", "Departure"]
+    rows = [
+        ["T1", stop, *(stamp(day * DAY + 480 + minute) for minute in minutes)]
+        for day in range(12)
+        for stop, *minutes in calls
+    ]
+    (run,) = drspp.review(drspp.load(write_csv(tmp_path / "l.csv", [header, *rows]))).runs
+    assert (run.trips, run.planned, run.usual, run.met) == (12, 30, 37, 0)
+    assert [(call.lost_on_the_way, call.lost_standing, call.delay) for call in run.calls] == [
+        (None, None, 1),
+        (0, 2, 1),
+        (0, 0, 3),
+        (5, None, 8),
+    ]
+
+
+def test_the_row_that_says_most_wins(tmp_path):
+    rows = [["Origin", "Destination", "Promised time (h)", "Carrier", "when"], ["Depot", "A", 1]]
+    rows += [["depot", "a", 2, "slow"], ["Depot", "A", 3, "Slow", "weekends"]]
+    problem = drspp.load(month(tmp_path / "l.csv", 0, 14), write_csv(tmp_path / "sla.csv", rows))
+
+    def planned(**choice):
+        return by_target(drspp.review(problem, **choice), "planned")
+
+    assert planned(where="Carrier=Quick") == {"A": 60, "B": 55, "C": 55}
+    assert planned(where="Carrier=Slow", when="weekdays")["A"] == 120
+    assert planned(where="Carrier=Slow", when="Sun")["A"] == 180
+
+
+def test_bare_promises_are_read_in_the_unit_that_fits(tmp_path):
+    sheet = write(tmp_path / "p.xlsx", Promises=[["from", "to", "planned"], ["Plant", "Store", 6]])
+    review = drspp.review(drspp.load(ROUTINE / "promised_dates.csv", sheet))
+    assert review.overall.planned == 6 * DAY
+    assert "taken to be in days" in str(review.findings)
+
+
+@pytest.mark.parametrize(
+    ("row", "cell", "words"),
+    [
+        (["Depot", "Loose", "soon"], "C3", "soon"),
+        (["Depot", "Loose", -1], "C3", "negative"),
+        (["Depot", "Tight", 59], "C3", "another time"),
+        ([None, None, 59], "A3", "which lane"),
+        (["Depot", "Loose", 59, "teatime"], "D3", "no window"),
+        (["Depot", "Loose", 59, None, "someday"], "E3", "no date"),
+    ],
+)
+def test_a_fault_in_promises_stops_only_the_review(tmp_path, row, cell, words):
+    rows = [["from", "to", "planned", "when", "since"], ["Depot", "Tight", 58], row]
+    problem = drspp.load(ACTUALS, write(tmp_path / "p.xlsx", Promises=rows))
+    assert drspp.lanes(problem).lanes
+    with pytest.raises(drspp.InputError) as refusal:
+        drspp.review(problem)
+    assert words in said(refusal.value.findings)[f"Promises!{cell}"]
+
+
+def test_the_workbook_has_the_review_and_says_its_rows(tmp_path):
+    problem = drspp.load(ROUTINE / "planned_beside_actual.csv")
+    drspp.export(problem, drspp.review(problem, when="March"), tmp_path / "r.xlsx")
+    workbook = openpyxl.load_workbook(tmp_path / "r.xlsx")
+    assert workbook.sheetnames[:3] == ["Summary", "Review", "Promises"]
+    assert "to 2026-03-31: March." in str(list(workbook["Summary"].values))
+
+
+def test_a_backtest_leads_with_the_missed_promise(tmp_path):
+    files = month(tmp_path / "a.csv", 0), month(tmp_path / "b.csv", 56, 28, slower=1.1, seed=1)
+    test = drspp.backtest(drspp.load(files), split=datetime.date(2026, 3, 2))
+    before = {lane.name: lane.allowance for lane in drspp.lanes(drspp.load(files[0])).lanes}
+    assert {lane.name: lane.allowance for lane in test.lanes} == approx(before)
+    assert test.overall.is_missed
+    assert 0.6 < test.overall.on_time < 0.85
