@@ -96,7 +96,7 @@ def all_findings(report: Report) -> tuple[Finding, ...]:
     ]
     if report.results:  # each has the warning about its own route's hours
         of_bounds = [finding for finding in of_bounds if finding.code != Code.HOURS_DIFFER]
-    return tuple(by_effect([*of_input, *of_bounds], of_answers))
+    return tuple(by_effect([*of_input, *of_bounds, *report.findings], of_answers))
 
 
 def findings_table(findings: Iterable[Finding]) -> Table:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
 from drspp_gui.content.advice import Advice
 from drspp_gui.content.parts import Section
+from drspp_gui.model.finding import Finding
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.result import Result, is_for_being_on_time
 
@@ -18,6 +19,7 @@ class Report:
     sections: Sequence[Section] = ()
     advice: Callable[[Result], Advice] = Advice  # worked out only if it is shown
     is_advised: Callable[[Result], bool] = lambda result: False  # already
+    findings: Sequence[Finding] = ()  # of the answers that are about no single route
 
     def allowances(self, results: Sequence[Result]) -> list[float | None]:
         """Of those that were chosen for being on time. Empty if none was."""

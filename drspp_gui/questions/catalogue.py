@@ -10,7 +10,7 @@ from drspp_gui.content.report import Report
 from drspp_gui.content.sentences import query_title
 from drspp_gui.histories.selection import Selection
 from drspp_gui.loading import workings_of
-from drspp_gui.model.finding import InputError
+from drspp_gui.model.finding import Finding, InputError
 from drspp_gui.model.goal import Goal
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.result import Result, options_of, query_of
@@ -64,6 +64,7 @@ def assemble(problem: Problem, answers: Iterable[object], goal: Goal | None = No
     advised: dict[int, Advice] = {}  # by the id of its result
     results: list[Result] = []
     sections: list[Section] = []
+    findings: list[Finding] = []
     about: Result | None = None
     for answer in _with_advice(list(answers), planner, goal):
         if isinstance(answer, Advice):
@@ -85,6 +86,7 @@ def assemble(problem: Problem, answers: Iterable[object], goal: Goal | None = No
         if not results and isinstance(own, Result):
             about = own
             results.append(about)
+        findings += getattr(answer, "findings", ()) if question.of_all_queries else ()
         section = question.section_beside(answer, about)
         if about and not section.subject and not question.of_all_queries:
             section = replace(section, subject=query_title(about))
@@ -104,7 +106,7 @@ def assemble(problem: Problem, answers: Iterable[object], goal: Goal | None = No
             advised[id(result)] = _advised(planner, result, replace(goal or Goal(), aim="average"))
         return advised[id(result)]
 
-    return Report(problem, sets, results, sections, advice, lambda r: id(r) in advised)
+    return Report(problem, sets, results, sections, advice, lambda r: id(r) in advised, findings)
 
 
 def _advised(planner: Planner, result: Result, goal: Goal, known: OnTime | None = None) -> Advice:

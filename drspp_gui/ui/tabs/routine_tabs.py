@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QCheckBox, QLineEdit
 
-from drspp_gui.content.parts import Table
+from drspp_gui.content.parts import Section, Table
 from drspp_gui.content.steps import sum_sentence
 from drspp_gui.inputs import read_cost
 from drspp_gui.questions.change import answer as change
@@ -13,11 +13,12 @@ from drspp_gui.questions.lanes.answer import Lane, trips_of
 from drspp_gui.questions.lanes.columns import LaneName
 from drspp_gui.questions.lanes.section import FEDERAL, distribution, explanation, weekly_course
 from drspp_gui.questions.question import Ask
-from drspp_gui.questions.review.answer import ReviewedLane
+from drspp_gui.questions.review.answer import Review, ReviewedLane
 from drspp_gui.questions.review.section import STOPS, against_the_promise, kept_by_week
 from drspp_gui.ui.tabs.lanes_tab import TableOfLanes
 from drspp_gui.ui.widgets import tell, tooltip
 
+_MOST_WARNINGS = 3
 _Charts = tuple[Table | None, Table | None, str]
 
 
@@ -64,6 +65,12 @@ class ReviewTab(TableOfLanes):
 
     def ask(self) -> Ask:
         return replace(super().ask(), grace=self._typed_grace or 0)  # type: ignore[call-arg]
+
+    def section_of(self, answer: Review) -> Section:
+        """The list of problems knows nothing of those with the sheet Promises."""
+        section = super().section_of(answer)
+        warnings = [str(each) for each in answer.findings if each.severity == "warning"]
+        return replace(section, lead=[*section.lead, *warnings[:_MOST_WARNINGS]])
 
     @property
     def _stops(self) -> Table | None:
