@@ -11,13 +11,14 @@ from drspp_gui.model.codes import Code
 from drspp_gui.model.columns import WholeColumn
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import UNCLEAR_DATES, Finding, FindingLog, InputError, Place, refusal
-from drspp_gui.model.names import closest_name, counted, figure, quoted
+from drspp_gui.model.names import closest_name, counted, figure, name_key, quoted
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.rules import Rule, Rules, rules_text
 from drspp_gui.model.window import ALWAYS, DATE_ONLY, Window, date_text
 
 _MOST_OFFERED = 8  # values
+_OF_A_WINDOW = ("hour", "weekday", "day", "week", "month", "year")
 
 
 def keeps(rule: Rule, samples: Samples, problem: Problem, control: Control) -> Bools:
@@ -35,6 +36,11 @@ def matching(problem: Problem, rules: Rules, log: FindingLog, control: Control) 
         raise refusal(Code.RULE_EMPTY, message)
     chosen = problem
     for number, rule in enumerate(rules):
+        if name_key(rule.column) in _OF_A_WINDOW and not problem.columns.has(rule.column):
+            advice = "Give it as the window, such as Mon, April or 07:00-09:00."
+            raise refusal(
+                Code.COLUMN_MISSING, f"No log has a column {quoted(rule.column)}. {advice}"
+            )
         column = problem.columns.whole(rule.column, control)
         chosen = chosen.with_rows(partial(keeps, rule, problem=problem, control=control))
         if not chosen.sample_count:
@@ -104,9 +110,8 @@ def without_exclusions(problem: Problem, log: FindingLog, control: Control) -> P
     if not kept.sample_count:
         raise refusal(Code.ROWS_EXCLUDED, f"Excluding {words} leaves no trip at all.")
     series = problem.arc_samples, problem.path_samples
-    first = next(
-        each.place(int(is_excluded(each).argmax())) for each in series if is_excluded(each).any()
-    )
+    excluded = (each.take(is_excluded(each)) for each in series)
+    first = next(each.place(0) for each in excluded if len(each.value))
     log.add("info", Code.ROWS_EXCLUDED, first, f"Excluded by {words}: {counted(count, 'row')}.")
     if problem.account.total:
         problem.account.leave_out(Fate.EXCLUDED, min(count, problem.account.used), first)

@@ -10,6 +10,8 @@ from drspp_gui.model.observations import Samples
 from drspp_gui.model.origin import Columnar
 from drspp_gui.model.problem import Problem
 
+_A_LITTLE = 1e-6  # Monday is later than Saturday, though by no working time
+
 
 def is_within(cost: Floats, limit: Floats | float) -> Bools:
     """But for the rounding of a sum. False where either is NaN."""
@@ -40,13 +42,14 @@ class PromisedTrips(Columnar):
         planned = np.where(np.isnan(plan.duration), by_moments, plan.duration)
         planned = np.where(np.isnan(on_the_sheet), planned, on_the_sheet)
         so_far = clock.between(time, whole.now)
+        late = clock.between(plan.end, plan.arrived)
         is_by_its_moment = ~np.isnan(plan.due) & np.isnan(on_the_sheet)
         return cls(
             time=time,
             cost=rows.value,
             planned=planned,
             late_start=clock.between(plan.start, rows.time),
-            late_arrival=clock.between(plan.end, plan.arrived),
+            late_arrival=np.where(plan.arrived > plan.end + 1, late.clip(min=_A_LITTLE), late),
             past_due=np.where(
                 is_by_its_moment, clock.between(plan.due, whole.now), so_far - planned
             ),

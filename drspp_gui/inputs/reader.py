@@ -137,6 +137,7 @@ def read_grids(
             "List them on a sheet named Arcs, under from, to, min and max. Or open a log with from "
             "and to."
         )
+        advice = "Open the log of trips beside these promises." if promises else advice
         log.add("error", Code.NO_ARCS, place, f"There are no arcs. {advice}")
     findings = with_causes_first(log, problem) if problem else log.findings
     return Reading(problem, findings, grids, tuple(itertools.chain(*tables.values())))

@@ -22,4 +22,4 @@ class ChosenRows:
         dates = f", from {self.first} to {self.last}" if self.first else ""
         choice = "; ".join(filter(None, [self.when, *self.where]))
         excluded = f" Excluded: {self.exclude}." if self.exclude else ""
-        return f"This is about {share}{dates}{f': {choice}' if choice else ''}.{excluded}"
+        return f"This covers {share}{dates}{f': {choice}' if choice else ''}.{excluded}"

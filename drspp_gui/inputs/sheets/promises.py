@@ -8,13 +8,13 @@ from drspp_gui.inputs.formats.grid import Grid
 from drspp_gui.inputs.schema.sheets import PROMISES
 from drspp_gui.inputs.tables.cells import Cells
 from drspp_gui.inputs.tables.date_cells import read_dates
-from drspp_gui.inputs.tables.table import Table, find_table
+from drspp_gui.inputs.tables.table import Table, find_table, without_totals
 from drspp_gui.inputs.tables.units import UnitLedger
 from drspp_gui.inputs.text.rules import read_rules, term_of
 from drspp_gui.inputs.text.windows import read_window
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog, TroubleError
-from drspp_gui.model.names import name_text, quoted
+from drspp_gui.model.names import name_key, name_text, quoted
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.promises import LanePromise, Promises
 from drspp_gui.model.rules import Rule, Rules
@@ -24,6 +24,7 @@ from drspp_gui.model.window import Window
 def read_promises(grids: Sequence[Grid], problem: Problem) -> Promises:
     log = FindingLog()
     rows: list[LanePromise] = []
+    places = problem.network.node_by_key
     states_unit = False
     for grid in grids:
         table = find_table(grid, PROMISES, FindingLog())
@@ -32,6 +33,7 @@ def read_promises(grids: Sequence[Grid], problem: Problem) -> Promises:
             message = f"Promises needs a column “planned”. The headers are {titles}."
             log.add("error", Code.COLUMN_MISSING, grid.place(grid.header_row or 1, 1), message)
         elif len(table):
+            table = without_totals(table, lambda label: name_key(label) in places, log)
             units = UnitLedger(problem.settings.unit, log)
             rows += _rows(Cells(table, units, log), problem)
             is_bare = all(

@@ -3,7 +3,7 @@
 import re
 
 from drspp_gui.inputs.text.numbers import parse_number
-from drspp_gui.model.units import SECONDS_IN, known_unit, seconds_in
+from drspp_gui.model.units import SECONDS_IN, is_working_days, known_unit, seconds_in
 
 _OUT_OF = re.compile(r"(\d{1,9})\D*(?:\bin\b|/|\bof\b) *(\d{1,9})")
 
@@ -32,7 +32,7 @@ def read_cost(text: str, unit: str) -> float | None:
     if number is None:
         return None
     value, own = number
-    if own is None or own == known_unit(unit):
+    if own is None or own == ("days" if is_working_days(unit) else known_unit(unit)):
         return value
     seconds = 1.0 if own == "clock" else SECONDS_IN.get(own)
     return value * seconds / seconds_in(unit) if seconds and seconds_in(unit) else None

@@ -9,7 +9,7 @@ from drspp_gui.content.parts import Column, Table, Value, text
 from drspp_gui.histories.selection import Selection
 from drspp_gui.model.arrays import Floats
 from drspp_gui.model.finding import InputError
-from drspp_gui.model.names import percent
+from drspp_gui.model.names import counted, percent
 from drspp_gui.model.problem import Query
 from drspp_gui.model.window import date_text
 from drspp_gui.planning.choice import for_job
@@ -108,7 +108,8 @@ def punctuality_sentence(scores: Sequence[Punctuality]) -> str:
     ours, plain = scores
     return (
         f"Promised {percent(ours.level)} on time, our allowance delivered {percent(ours.on_time)} "
-        f"of the later departures, and the plain percentile {percent(plain.on_time)}."
+        f"of the later departures on {counted(ours.routes, 'route')}, and the plain percentile "
+        f"{percent(plain.on_time)}."
     )
 
 

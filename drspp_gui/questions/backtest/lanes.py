@@ -127,7 +127,7 @@ def sentences(overall: Held, lanes: list[HeldOnLane], split: str | None) -> Iter
         outcome += "." if overall.is_missed else ", but narrowly, or perhaps by chance."
     yield (
         f"Promised {percent(overall.level)} on time, the allowances held for "
-        f"{percent(overall.on_time, -1)} of {counted(overall.trips, 'later trip')}. {outcome}"
+        f"{percent(overall.on_time)} of {counted(overall.trips, 'later trip')}. {outcome}"
     )
     missed = sum(lane.is_missed for lane in lanes)
     if len(lanes) > 1:
@@ -141,7 +141,7 @@ def sentences(overall: Held, lanes: list[HeldOnLane], split: str | None) -> Iter
 def lanes_table(lanes: list[HeldOnLane], unit: str) -> Table:
     columns: dict[Column, Iterable[Value]] = {
         text("Lane"): values_of(lanes, "name"),
-        Column("On time", "percent", "Of its later trips.", -1): values_of(lanes, "on_time"),
+        Column("On time", "percent", "Of its later trips."): values_of(lanes, "on_time"),
         Column("Promised", "percent"): values_of(lanes, "level"),
         text("Verdict"): ["Missed" if lane.is_missed else None for lane in lanes],
         Column("Later trips", "whole"): values_of(lanes, "trips"),

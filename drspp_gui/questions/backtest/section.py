@@ -15,13 +15,11 @@ def section(test: Backtest) -> Section:
     if test.overall:
         lead += lanes.sentences(test.overall, test.lanes, test.split)
         tables.append(lanes.lanes_table(test.lanes, test.unit))
-    if test.on_time and test.basis == "estimated":
+    if test.on_time:
         lead.append(allowances.punctuality_sentence(test.on_time))
     if test.methods:
         lead += _of_the_averages(test)
         tables.append(_methods_table(test))
-    if test.on_time and test.basis != "estimated":
-        lead.append(allowances.punctuality_sentence(test.on_time))
     if test.on_time:
         tables.append(allowances.punctuality_table(test.on_time))
     if test.record:
@@ -34,8 +32,8 @@ def _of_the_averages(test: Backtest) -> list[str]:
     scores = {score.method: score for score in test.methods}
     ours = scores["robust"]
     plain = scores["average"]
-    built = f"the {'earlier'} {percent(1 - test.holdout)} of the samples"
-    judged = f"the {'later'} {percent(test.holdout)} of the samples"
+    built = f"the earlier {percent(1 - test.holdout)} of the samples"
+    judged = f"the later {percent(test.holdout)} of the samples"
     if test.days:
         built = (
             f"{counted(test.observations[0], 'observation')} of {counted(test.days[0], 'day')} "
@@ -44,7 +42,7 @@ def _of_the_averages(test: Backtest) -> list[str]:
         judged = f"the {counted(test.days[1], 'day')} from then"
     lead = [
         f"{f'For {test.when}: built' if test.when else 'Built'} on {built}, the "
-        f"{promise(test.basis)}{' of the average' * bool(test.overall)} held on "
+        f"{promise(test.basis)}{' of the average' * bool(test.on_time or test.overall)} held on "
         f"{judged} for {percent(ours.held or 0, -1)} of {counted(test.queries, 'route')}."
     ]
     if ours.realised is not None and plain.realised is not None:

@@ -119,7 +119,8 @@ def _reviewed(planner: Planner, sheet: PromiseSheet, ask: AskReview) -> Iterator
             costs = lane.cost[~(lane.time < first_moment)]
             if len(costs):
                 found = _lane(lane, planner, trips.judged(ask.grace), costs, suggestion, ask)
-                tried = tried_on(trips, suggestion.earlier, ask.level) if suggestion else []
+                earlier = suggestion.earlier if suggestion else {}
+                tried = tried_on(trips, earlier, ask.level, planner.whole.clock)
                 yield _Reviewed(found, costs, tried)
 
 

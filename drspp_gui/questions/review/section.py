@@ -49,6 +49,8 @@ def _verdict(review: Review) -> str:
     )
     counts: Counter[str] = Counter(lane.verdict for lane in review.lanes)
     noun = "group" if review.by else "lane"
+    if len(review.lanes) == 1:
+        return f"{kept} Verdict: {_VERDICTS[review.lanes[0].verdict].lower()}."
     if counts["unsure"] == len(review.lanes):
         return f"{kept} No {noun} has enough trips for a verdict of its own."
     if not counts["tight"] + counts["loose"]:

@@ -9,6 +9,7 @@ from drspp_gui.forecast.rolling import Stretch
 from drspp_gui.histories.promised import PromisedTrips, is_within
 from drspp_gui.histories.verdicts import time_to_add
 from drspp_gui.model.arrays import Floats, no_floats
+from drspp_gui.model.clock import Clock
 from drspp_gui.model.origin import Columnar
 from drspp_gui.model.window import DAY, date_text
 from drspp_gui.questions.review.answer import Trial
@@ -25,17 +26,17 @@ class Tried(Columnar):
     added: Floats = field(default_factory=no_floats)  # its own promise, and the lane's addition
 
 
-def tried_on(trips: PromisedTrips, earlier: Mapping[Stretch, float], level: float) -> list[Tried]:
+def tried_on(
+    trips: PromisedTrips, earlier: Mapping[Stretch, float], level: float, clock: Clock
+) -> list[Tried]:
     """For one lane. `earlier` has the suggestions."""
     trips = trips.take(~np.isnan(trips.planned))
     found = []
     for stretch, suggested in earlier.items():
         later = trips.take(stretch.holds(trips.time))
-        time_to_the_end = np.nanmax(later.time_so_far, initial=0)
-        had_arrived = (trips.time < stretch.start) & ~(
-            trips.time_so_far - trips.cost < time_to_the_end
-        )
-        addition = time_to_add(trips.take(had_arrived), level) or 0
+        earlier_trips = trips.take(trips.time < stretch.start)
+        had_arrived = clock.after(earlier_trips.time, earlier_trips.cost) <= stretch.start
+        addition = time_to_add(earlier_trips.take(had_arrived), level) or 0
         found.append(Tried(later, np.full(len(later), suggested), later.planned + addition))
     return found
 
