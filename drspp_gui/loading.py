@@ -176,7 +176,8 @@ def all_findings_of(loaded: Loaded) -> tuple[Finding, ...]:
         return loaded.findings
     selections = dict.fromkeys(map(Selection.of, problem.queries)) or [selection_for(problem)]
     found = (each for own in selections for each in findings_for(workings_of(problem), own))
-    return gravest_first([*loaded.findings, *found, *problem.promises.findings])
+    of_promises = problem.promises.findings if problem.settings.format_version >= 4 else ()
+    return gravest_first([*loaded.findings, *found, *of_promises])
 
 
 def selection_for(problem: Problem, when: str | None = None, where: Where = None) -> Selection:

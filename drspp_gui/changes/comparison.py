@@ -79,18 +79,22 @@ class _Split:
         size, variance, freedom = difference(self.cells, self.noise)
         size = np.where(np.isfinite(doubt_of_the_clock), size, np.nan)
         error = np.sqrt(variance + doubt_of_the_clock) + 1e-9
-        is_tested = np.isfinite(size + error)
+        sides = self.cells.lane * 2 + self.cells.is_after
+        trips = total_by(sides, self.cells.trips, 2 * self.cells.lanes).reshape(-1, 2)
+        is_tested = np.isfinite(size + error) & (trips.min(axis=1) >= tuning.FEWEST_TRIPS_A_SIDE)
         by_student = 2 * stdtr(freedom, -np.abs(np.nan_to_num(size)) / error) * self.dates_tried
         is_named = _discoveries(
-            np.maximum(by_student / tuning.RISK, self.by_shuffling / tuning.RISK_BY_SHUFFLING),
+            np.maximum(
+                by_student / tuning.RISK_BY_STUDENT, self.by_shuffling / tuning.RISK_BY_SHUFFLING
+            ),
             is_tested,
         )
-        reach = error * stdtrit(freedom, 1 - tuning.RISK / 2 / self.dates_tried)
-        plain_reach = error * stdtrit(freedom, 1 - tuning.RISK / 2)
+        reach = error * stdtrit(freedom, 1 - tuning.RISK_OF_AN_INTERVAL / 2 / self.dates_tried)
+        plain_reach = error * stdtrit(freedom, 1 - tuning.RISK_OF_AN_INTERVAL / 2)
         found = []
         for lane in range(self.cells.lanes):
             contrast = Contrast(ratio=_factor(size[lane]))
-            if is_tested[lane]:
+            if is_named[lane] or (is_tested[lane] and reach[lane] < np.log(tuning.WIDEST_TO_TELL)):
                 low, high = (_factor(size[lane] + way * reach[lane]) for way in (-1, 1))
                 verdict = _verdict(size[lane], reach[lane], plain_reach[lane], is_named[lane])
                 contrast = replace(contrast, low=low, high=high, verdict=verdict)

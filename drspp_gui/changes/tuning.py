@@ -23,9 +23,14 @@ MOST_BLOCKS = 60
 # A date that is searched for needs so many blocks on each side.
 FEWEST_BLOCKS_A_SIDE = 2
 
-# The expected share of false findings among the named lanes, by each of the two tests.
-RISK = 0.05
+FEWEST_TRIPS_A_SIDE = 3
+
+# The expected share of false findings among the named lanes, by each of the two tests. Both
+# are approximate, so they stay below the 5% that is promised.
+RISK_BY_STUDENT = 0.03
 RISK_BY_SHUFFLING = 0.04
+
+RISK_OF_AN_INTERVAL = 0.05
 
 # With fewer blocks, a shuffle gives the log's own order too often to tell anything.
 FEWEST_BLOCKS_TO_SHUFFLE = 8
@@ -52,3 +57,4 @@ PAIRS_OF_DOUBT = 15
 LEAST_CHANGE = 1.02  # to be named
 CHANGE_TO_DOUBT = 1.05  # one that is not proven
 WIDEST_SAME = 1.15  # of the interval
+WIDEST_TO_TELL = 4  # from the ratio to an end of its interval; a wider one says nothing

@@ -85,6 +85,7 @@ def _load(args: Namespace, outcome: Outcome, control: Control) -> Problem:
     ends = frozenset(filter(None, (vars(args).get(end) for end in ("source", "target"))))
     counts_on_minutes = args.json or isinstance(vars(args).get("--deadline"), float)
     hints = Hints(roles, names=ends, may_fit_the_unit=not counts_on_minutes)
+    hints = replace(hints, wants_promises=args.command == "review" and len(args.files) > 1)
     loaded = load_files(args.files, settings, control, hints, as_a_whole=args.command != "backtest")
     outcome.findings += all_findings_of(loaded) if args.command == "check" else loaded.findings
     outcome.findings += proposed_flags(loaded, Settings(**settings))

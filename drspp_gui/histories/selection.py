@@ -28,6 +28,7 @@ from drspp_gui.model.window import (
 )
 
 Group = tuple[tuple[str, str], ...]  # what a log is split by, and the label of one part
+_NAME_THE_HOLIDAYS = "Set holidays to a code such as DE, or list them on a sheet Holidays."
 
 
 @dataclass(frozen=True)
@@ -82,6 +83,7 @@ def rows_for(
         raise InputError(
             [Finding.of("error", Code.DATES_IN_DOUBT, UNCLEAR_DATES, problem.unclear_dates)]
         )
+    _doubt_holidays(window, problem, log)
     own = problem.periods.index(window) if window in problem.periods else len(problem.periods)
 
     intervals = problem.intervals
@@ -116,6 +118,12 @@ def rows_for(
         path_samples=_with_rows_for_always(problem.path_samples, of_paths),
         open_trips=problem.open_trips.take(window.holds(problem.open_trips.time)),
     )
+
+
+def _doubt_holidays(window: Window, problem: Problem, log: FindingLog) -> None:
+    if "holidays" in window.dates_text and not problem.almanac.holidays:
+        message = f"No holidays are known, so none is left out. {_NAME_THE_HOLIDAYS}"
+        log.add("warning", Code.NEEDS_MORE_DATA, Place(), message)
 
 
 def _rows_inside(
@@ -182,6 +190,8 @@ def _nothing_for(window: Window, problem: Problem) -> str:
             f"{quoted(window.text)} is neither a period in the files nor a window such as Mon-Fri "
             "07:00-09:00, April, last 4 weeks, or weekdays except 2026-03-16..2026-03-20."
         )
+    if "holidays" in window.dates_text and not problem.almanac.holidays:
+        message += f" {_NAME_THE_HOLIDAYS}"
     covers = [
         text
         for text in (coverage(problem), problem.periods and f"the periods {_periods_text(problem)}")

@@ -74,6 +74,10 @@ def _all_lie_far_below(trips: PromisedTrips, level: float, grace: float, count: 
 
 def time_to_add(trips: PromisedTrips, level: float) -> float | None:
     """To each promise, so that a trip like these keeps it at this level. None with too few."""
-    excess = np.sort((trips.cost - trips.planned)[trips.has_arrived])
-    rank = int(np.ceil(level * (len(excess) + 1) - 1e-9))
-    return float(excess[rank - 1]) if rank <= len(excess) else None
+    return enough_for_the_next((trips.cost - trips.planned)[trips.has_arrived], level)
+
+
+def enough_for_the_next(figures: Floats, level: float) -> float | None:
+    """One more like these n is as likely to take any of the n + 1 ranks. None with too few."""
+    rank = int(np.ceil(level * (len(figures) + 1) - 1e-9))
+    return float(np.sort(figures)[rank - 1]) if rank <= len(figures) else None

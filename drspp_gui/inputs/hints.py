@@ -18,6 +18,7 @@ class Hints:
     names: frozenset[str] = frozenset()  # of places that the files are expected to hold
     encoding: str = ""
     may_fit_the_unit: bool = False  # nothing counts on minutes, as a program or a deadline would
+    wants_promises: bool = False  # so that a list of lanes and times is no network
     memory: Memory = field(default_factory=Memory)
 
     def applied_to(self, grid: Grid) -> Grid:

@@ -15,6 +15,7 @@ from drspp_gui.inputs.logs.fitting_unit import lasts_for_days
 from drspp_gui.inputs.logs.named_routes import take_ends_from_names, take_names_for_routes
 from drspp_gui.inputs.logs.readings import find_log
 from drspp_gui.inputs.networks.matrices import is_matrix, matrix_tables
+from drspp_gui.inputs.schema.headers import sheet_named
 from drspp_gui.inputs.schema.sheets import (
     ARCS,
     HOLIDAYS,
@@ -26,6 +27,7 @@ from drspp_gui.inputs.schema.sheets import (
 )
 from drspp_gui.inputs.sheets.holidays import read_holidays
 from drspp_gui.inputs.sheets.settings import read_settings
+from drspp_gui.inputs.tables.header_rows import find_header
 from drspp_gui.inputs.tables.table import (
     Table,
     find_table,
@@ -40,6 +42,7 @@ from drspp_gui.model.finding import Finding, FindingLog, InputError, Place
 from drspp_gui.model.names import name_key
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.settings import Overrides
+from drspp_gui.model.units import is_working_days
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,12 +122,12 @@ def read_grids(
         is_open = hints.may_fit_the_unit and not settings.unit and not maps
         if is_open and lasts_for_days(tables, settings):
             settings = replace(settings, unit="days")
-        if not overrides.keys() & {"holidays", "unit"}:
-            days_off = _of_this_format(days_off, tables, log)
+        _of_this_format(promises, tables, log, "Only a review reads this sheet")
+        if not ("holidays" in overrides or is_working_days(settings.unit)):
+            days_off = _of_this_format(days_off, tables, log, "This sheet is ignored")
         holidays = public_holidays(settings.holidays)
-        holidays += [
-            day for grid in days_off for day in read_holidays(grid, settings.date_order, log)
-        ]
+        for grid in days_off:
+            holidays += read_holidays(grid, settings.date_order, log)
         material = Material(tables, maps, promises, holidays, log, control or Control(), hints)
         problem = problem_from(material, settings)
     if problem is None and not log.error_count:
@@ -139,8 +142,17 @@ def read_grids(
         )
         advice = "Open the log of trips beside these promises." if promises else advice
         log.add("error", Code.NO_ARCS, place, f"There are no arcs. {advice}")
+    if log.error_count and logs:
+        _suggest_promises(tables["Arcs"], log)
     findings = with_causes_first(log, problem) if problem else log.findings
     return Reading(problem, findings, grids, tuple(itertools.chain(*tables.values())))
+
+
+def _suggest_promises(networks: list[Table], log: FindingLog) -> None:
+    for grid in (table.grid for table in networks if not sheet_named(table.grid.name)):
+        if "planned" in find_header(grid, PROMISES)[1]:
+            message = "This is read as Arcs. If it lists promised times, name the sheet Promises."
+            log.add("warning", Code.PROMISES_READ, Place(grid.file, grid.name), message)
 
 
 def _drop_totals(tables: dict[str, list[Table]], log: FindingLog) -> None:
@@ -160,14 +172,13 @@ def _drop_totals(tables: dict[str, list[Table]], log: FindingLog) -> None:
 
 
 def _of_this_format(
-    grids: list[Grid], tables: dict[str, list[Table]], log: FindingLog
+    grids: list[Grid], tables: dict[str, list[Table]], log: FindingLog, fate: str
 ) -> list[Grid]:
     """An earlier format let a sheet of such a name hold anything."""
     formats = {table.grid.file: stated_format(table.grid) for table in tables["Settings"]}
     ignored = [grid for grid in grids if (formats.get(grid.file) or 4) < 4]
     for grid in ignored:
-        message = f"This sheet is ignored in format {formats[grid.file]}. "
-        message += "To use it, set format_version to 4."
+        message = f"{fate} in format {formats[grid.file]}. It came with format_version 4."
         log.add("info", Code.SHEET_IGNORED, Place(grid.file, grid.name), message)
     return [grid for grid in grids if grid not in ignored]
 

@@ -1,5 +1,6 @@
 """The sheets that stand beside the data, and are no part of them: Promises and Holidays."""
 
+import re
 from contextlib import suppress
 from functools import cache
 
@@ -7,13 +8,16 @@ from drspp_gui.inputs.formats import opening
 from drspp_gui.inputs.formats.grid import Grid
 from drspp_gui.inputs.formats.limits import UnreadableFileError
 from drspp_gui.inputs.hints import Hints
+from drspp_gui.inputs.schema.headers import sheet_named
 from drspp_gui.inputs.schema.sheets import ARCS, HOLIDAYS, PROMISES, Sheet
 from drspp_gui.inputs.tables.header_rows import find_header
 from drspp_gui.inputs.tables.identify import is_log, log_roles
 from drspp_gui.model.names import compact
 
 _OF_A_REPORT = {"Summary", "About", PROMISES.name}
-_OF_A_REVIEW = {"suggested", "verdict"}  # whose promised times are the old ones
+_OF_A_PROMISE = re.compile("plan|promise|schedule|agreed|contract|sla|target(time|days)")
+_OF_DAYS_OFF = re.compile(r"holidays?\d*$")
+_OF_A_REVIEW = re.compile("suggested|verdict")  # whose promised times are the old ones
 
 
 def take_side_sheets(book: opening.Book, label: str, hints: Hints) -> list[tuple[Sheet, Grid]]:
@@ -26,7 +30,7 @@ def take_side_sheets(book: opening.Book, label: str, hints: Hints) -> list[tuple
         book[name] = cache(book[name])
         with suppress(UnreadableFileError):  # whoever reads it next will say so
             grid = hints.applied_to(book[name]())
-            sheet = _side_sheet(grid, name)
+            sheet = _side_sheet(grid, name, hints.wants_promises)
             if sheet:
                 grid.file = label
                 grid.name = name
@@ -42,31 +46,36 @@ def _is_our_report(book: opening.Book) -> bool:
 
 
 def _sheet_named(name: str) -> Sheet | None:
-    named = (sheet for sheet in (PROMISES, HOLIDAYS) if sheet.synonyms in compact(name))
-    return next(named, None)
+    """Such as Promises for May, or Bank holidays 2026."""
+    if _OF_DAYS_OFF.search(compact(name)):
+        return HOLIDAYS
+    return PROMISES if "promise" in compact(name) else None
 
 
-def _side_sheet(grid: Grid, name: str) -> Sheet | None:
+def _side_sheet(grid: Grid, name: str, wants_promises: bool) -> Sheet | None:
     """A log or a network may have such a name too."""
-    if grid.map_file or grid.bulk or grid.is_empty:
+    if grid.map_file or grid.bulk or grid.is_empty or sheet_named(name):
         return None
-    sheet = _sheet_named(name)
-    of_promises = find_header(grid, PROMISES)[1]
-    is_just_so_named = compact(name) == compact(PROMISES.name)
-    if sheet is PROMISES and not (is_just_so_named or "planned" in of_promises):
-        return None
-    if sheet is None and not of_promises >= {"from", "to", "planned"}:
-        return None
+    if _sheet_named(name) is HOLIDAYS:
+        is_of_arcs = find_header(grid, ARCS)[1] & {"from", "to", "cost"}
+        return HOLIDAYS if find_header(grid, HOLIDAYS)[1] and not is_of_arcs else None
+    return PROMISES if _lists_promises(grid, name, wants_promises) else None
+
+
+def _lists_promises(grid: Grid, name: str, is_wanted: bool) -> bool:
+    """A table of places and times is a network, unless its name or the question says otherwise."""
+    columns = find_header(grid, PROMISES)[1]
+    is_so_named = compact(name) == compact(PROMISES.name)
+    is_so_named |= _sheet_named(name) is PROMISES and "planned" in columns
+    if not (is_so_named or columns >= {"from", "to", "planned"}):
+        return False
     of_arcs = find_header(grid, ARCS)[1]
-    if sheet is HOLIDAYS:
-        is_a_list = find_header(grid, HOLIDAYS)[1] and not of_arcs & {"from", "to", "cost"}
-        return HOLIDAYS if is_a_list else None
-    if of_arcs & {"min", "max"} or ("since" not in of_promises and _holds_trips(grid)):
-        return None
-    is_plain = of_arcs <= {"arc", "from", "to"} and not _OF_A_REVIEW & set(
-        map(compact, grid.titles)
-    )
-    return PROMISES if sheet or is_plain else None
+    if of_arcs & {"min", "max"} or ("since" not in columns and _holds_trips(grid)):
+        return False
+    titles = " ".join(map(compact, grid.titles))
+    is_meant = bool(_OF_A_PROMISE.search(titles)) and "cost" not in of_arcs
+    is_plain = of_arcs <= {"arc", "from", "to", "cost"} and not _OF_A_REVIEW.search(titles)
+    return is_so_named or (is_plain and (is_meant or is_wanted))
 
 
 def _holds_trips(grid: Grid) -> bool:

@@ -31,7 +31,7 @@ class Promises:
     """Its faults wait for a review, since no other question needs the sheet."""
 
     rows: tuple[LanePromise, ...] = ()
-    states_unit: bool = True
+    states_unit: bool = True  # then its times are in the log's unit, or else in minutes
     findings: tuple[Finding, ...] = ()
 
 

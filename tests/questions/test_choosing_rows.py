@@ -97,6 +97,12 @@ def day(text):
         ("January and March", lambda at: at.month in (1, 3)),
         ("last 2 weeks", lambda at: str(at) >= "2026-06-17"),
         ("last month", lambda at: str(at) >= "2026-06"),
+        ("last quarter", lambda at: str(at) >= "2026-04"),
+        ("last year", lambda at: at.year == 2025),
+        ("2026 except Q1", lambda at: str(at) >= "2026-04"),
+        ("Q3 2025 7-9", lambda at: "2025-07" <= str(at) < "2025-10" and at.hour in (7, 8)),
+        ("01/02/2026..01/31/2026", lambda at: "2026-01-02" <= str(at) < "2026-02"),
+        ("since 01.02.2026", lambda at: str(at) >= "2026-02"),
         ("since May", lambda at: str(at) >= "2026-05"),
         ("2025-03-01 to 2025-03-04", lambda at: "2025-03-01" <= str(at) < "2025-03-05"),
         ("workdays", lambda at: at.weekday() < 5 and not str(at).startswith("2026-05-01")),
@@ -208,6 +214,12 @@ def test_a_plan_in_working_days_skips_weekends_and_holidays(tmp_path):
     problem = drspp.load(log, days_off, settings={"unit": "working days"})
     planned = drspp.plan(problem, jobs).jobs
     assert [job.leave_by[:10] for job in planned] == ["2026-06-03", "2026-06-16"]
+
+
+def test_holidays_that_nobody_named_are_asked_for(carriers):
+    assert "No holidays are known" in str(drspp.lanes(carriers, when="except holidays").findings)
+    with pytest.raises(drspp.InputError, match="Set holidays"):
+        drspp.lanes(carriers, when="holidays")
 
 
 def test_faulty_holidays_are_named(tmp_path, capsys):

@@ -6,11 +6,12 @@ import duckdb
 import numpy as np
 import openpyxl
 import pytest
-from helpers import FIXTURES, ROOT, said, write, write_csv
+from helpers import FIXTURES, ROOT, said, settings, write, write_csv
 from pytest import approx
 from simulated import DAY, departures, stamp
 
 import drspp_gui as drspp
+from drspp_gui.cli import main
 from drspp_gui.histories.promised import PromisedTrips
 from drspp_gui.histories.verdicts import verdict_on
 
@@ -68,7 +69,7 @@ def test_suggestions_come_back_as_next_months_scorecard(tmp_path, form):
 
     scorecard = drspp.review(drspp.load(earlier, later, tmp_path / form), by="Carrier")
     assert scorecard.since == "2026-03-02"
-    assert scorecard.overall.judged == scorecard.overall.trips == 28 * 4 * 6
+    assert scorecard.overall.judged == scorecard.chosen.trips == 28 * 4 * 6
     assert scorecard.overall.met == approx(review.with_suggested.would_meet, abs=0.04)
     assert scorecard.overall.met > 0.88 > 0.2 > review.overall.met
     suggested = {(lane.name, lane.group["Carrier"]): lane.suggested for lane in review.lanes}
@@ -171,6 +172,54 @@ def test_a_run_shows_where_it_loses_its_time(tmp_path):
     ]
 
 
+def test_a_night_run_with_clock_times_alone(tmp_path):
+    calls = [("A", "23:40", "23:42"), ("B", "23:58", "00:01"), ("C", "00:20", "00:30")]
+    rows = [[f"T{number}", *call] for number in range(12) for call in calls]
+    path = write_csv(tmp_path / "l.csv", [["trip", "stop", "Scheduled arrival", "Arrival"], *rows])
+    review = drspp.review(drspp.load(path))
+    assert by_target(review, "planned") == {"B": 18, "C": 22}
+    assert by_target(review, "suggested") == {"B": 19, "C": 29}
+    (run,) = review.runs
+    assert (run.planned, run.usual, run.calls[-1].delay) == (40, 48, 10)
+
+
+def test_a_log_without_a_unit_beside_promises_with_one(tmp_path):
+    rows = [["A", "B", stamp(day * DAY), 590 + day] for day in range(20)]
+    log = write_csv(tmp_path / "l.csv", [["from", "to", "timestamp", "Running time"], *rows])
+    sheet = write(tmp_path / "p.xlsx", Promises=[["from", "to", "Planned (min)"], ["A", "B", 10]])
+    review = drspp.review(drspp.load(log, sheet))
+    assert review.overall.met == 11 / 20
+    assert "is taken to be in s" in str(review.findings)
+
+
+def test_plans_in_another_zone_are_doubted(tmp_path):
+    header = ["from", "to", "Planned departure", "Departed", "Planned arrival", "Arrived"]
+    rows = [["A", "B", *(stamp(day * DAY + m) for m in (480, 782, 540, 840))] for day in range(9)]
+    review = drspp.review(drspp.load(write_csv(tmp_path / "l.csv", [header, *rows])))
+    assert "Most trips are 5 h late" in str(review.findings)
+
+
+def test_promised_moments_whose_format_hides_the_date(tmp_path):
+    def hide(workbook):
+        for cell in workbook["Log"]["D"]:
+            cell.number_format = "mm:ss.0"
+
+    rows = [["A", "B", *(stamp(day * DAY + m) for m in (480, 540, 535 + day))] for day in range(10)]
+    header = ["from", "to", "Departed", "Planned arrival", "Arrived"]
+    overall = drspp.review(
+        drspp.load(write(tmp_path / "l.xlsx", hide, Log=[header, *rows]))
+    ).overall
+    assert (overall.planned, overall.met) == (60, 0.6)
+
+
+def test_the_command_takes_a_plain_table_of_times_for_the_promises(tmp_path, capsys):
+    rows = [["Origin", "Destination", "Transit time (min)"], ["Depot", "Tight", 58]]
+    files = [str(ACTUALS), str(write(tmp_path / "contract.xlsx", Sheet1=rows))]
+    assert main(["review", *files]) == 0
+    assert "29.3% of 140 promised times" in capsys.readouterr().out
+    assert "name the sheet Promises" in str(drspp.check(files))
+
+
 def test_the_row_that_says_most_wins(tmp_path):
     rows = [["Origin", "Destination", "Promised time (h)", "Carrier", "when"], ["Depot", "A", 1]]
     rows += [["depot", "a", 2, "slow"], ["Depot", "A", 3, "Slow", "weekends"]]
@@ -209,6 +258,21 @@ def test_a_fault_in_promises_stops_only_the_review(tmp_path, row, cell, words):
     with pytest.raises(drspp.InputError) as refusal:
         drspp.review(problem)
     assert words in said(refusal.value.findings)[f"Promises!{cell}"]
+
+
+def test_an_earlier_format_may_hold_anything_under_that_name(tmp_path):
+    notes = [["What", "To whom"], ["A cake", "Dispatch"]]
+    book = write(tmp_path / "w.xlsx", Promises=notes, Settings=settings(format_version=3))
+    assert not said(drspp.check(ACTUALS, book))
+
+
+def test_frames_in_and_out():
+    import pandas
+
+    promises = pandas.DataFrame({"from": ["Depot"], "to": ["Tight"], "planned": [58]})
+    problem = drspp.load({"Samples": pandas.read_csv(ACTUALS), "Promises": promises})
+    first = drspp.review(problem).to_frame().iloc[0]
+    assert (first["target"], first["met"], first["verdict"]) == ("Tight", 41 / 140, "tight")
 
 
 def test_the_workbook_has_the_review_and_says_its_rows(tmp_path):

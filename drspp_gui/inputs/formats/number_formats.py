@@ -22,6 +22,8 @@ _BUILT_IN = {
 }
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|[_*].|\[(?![hms]+\])[^\]]*\]')
 _LONGEST_DAYS = 1e6
+_DATES = 25_569, 73_051  # 1970 to 2100, by Excel's count of days
+_EXCEL_EPOCH = datetime.datetime(1899, 12, 30)
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,8 @@ class NumberFormat:
         return self.is_duration or self.unit is not None
 
     def shown(self, number: float) -> object:
+        if self.is_duration and _DATES[0] < number < _DATES[1]:  # Excel hides the date of these
+            return _EXCEL_EPOCH + datetime.timedelta(milliseconds=round(number * 86_400_000))
         if self.is_duration and abs(number) < _LONGEST_DAYS:
             return datetime.timedelta(days=number)
         return (

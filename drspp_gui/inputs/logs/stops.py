@@ -74,6 +74,9 @@ def read_stops(rows: Rows) -> Observations:
     plans = _plans_of_legs(read_plans(rows, times, left.local, value), starts, ends)
     if plans:
         seconds = value[ends] * (rows.context.units.seconds or np.nan)
+        if not left.has_dates:  # each stop's clock times start again at midnight
+            days = np.round((left.local[starts] + seconds - plans["planned_arrival"]) / DAY)
+            plans["planned_arrival"] += days * DAY
         real = Ends(left.local[starts], reached.local[ends], seconds, is_elapsed=True)
         rows.layout.plans = plans_of(rows.numbers[ends], plans, real, times.precision)
     if not len(ends) and not rows.is_out.any():

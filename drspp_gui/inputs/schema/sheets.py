@@ -313,21 +313,19 @@ PROMISES = Sheet(
         Column("planned", "cost", "How long a trip is promised to take.",
                "promise sla target "
                + _either_order("planned promised scheduled agreed contracted sla target",
-                               "time duration transit transittime traveltime runningtime leadtime "
-                               "days hours minutes transitdays")
-               + " promised scheduled"),
+                               "time duration transit transittime traveltime runningtime leadtime")
+               + " promised scheduled transittime transit leadtime "
+               "traveltime runningtime duration time days hours minutes"),
         Column("when", "text", "The window that it is for. Blank: any time."),
         Column("where", "text", "Rules for the trips that it is for: Tonnes>=9."),
         Column("since", "moment", "The first date of the trips that it is for.",
                "validfrom effectivefrom effectivedate"),
     ),
-    "promise",
 )
 HOLIDAYS = Sheet(
     "Holidays",
     "Your own days off, beside the public ones of the setting holidays.",
     (Column("date", "moment", "A day on which nobody works.", "dates day holidaydate datum"),),
-    "holiday",
 )
 # fmt: on
 DATE_PARTS = ("year", "month", "day")

@@ -98,13 +98,14 @@ LEAVING = _words(
     "left out atd etd std enter entered entry checkout unlock unlocked boarding boarded board "
     "picked shipped ship dispatch dispatched despatch despatched sent loaded abfahrt salida "
     "partenza vertrek inicio debut beginn retiro afgang saida partida coleta recogida versand "
-    "abholung enlevement expedition spedizione ritiro"
+    "abholung enlevement expedition spedizione ritiro ptd wtd"
 )
 ARRIVING = _words(
     "end ended ends finish finished stop stopped arrive arrives arrived arrival arriving arr ata "
     "eta sta exit exited checkin return returned lock locked alighting alighted alight dropped "
     "delivered received reached completed unloaded ankunft arrivee llegada arrivo aankomst fin "
-    "fim ende arribo ankomst chegada entrega zustellung lieferung livraison consegna levering"
+    "fim ende arribo ankomst chegada entrega zustellung lieferung livraison consegna levering "
+    "pta wta"
 )
 AT_THE_START = _words(
     f"from origin orig source src pickup pick loading shipper rental inicial initial pol {_FROM}"

@@ -34,7 +34,10 @@ def read_promises(grids: Sequence[Grid], problem: Problem) -> Promises:
             log.add("error", Code.COLUMN_MISSING, grid.place(grid.header_row or 1, 1), message)
         elif len(table):
             table = without_totals(table, lambda label: name_key(label) in places, log)
-            units = UnitLedger(problem.settings.unit, log)
+            units = UnitLedger(problem.settings.unit or "min", log)
+            header = table.place(-1, table.columns["planned"])
+            title = quoted(table.titles[table.columns["planned"]])
+            log.add("info", Code.PROMISES_READ, header, f"{title} is taken as the promised time.")
             rows += _rows(Cells(table, units, log), problem)
             is_bare = all(
                 type(cell) in (int, float) or _is_digits(cell) for cell in _planned(table)

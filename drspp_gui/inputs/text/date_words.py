@@ -13,12 +13,18 @@ from drspp_gui.model.window import Almanac
 
 DATE = r"\d{4}-\d\d?-\d\d?"
 _MONTHS = "january february march april may june july august september october november december"
+_MONTHS_IN_BRIEF = [name[:3] for name in _MONTHS.split()]
 _NAME = "|".join(f"{name[:3]}(?:{name[3:]})?" for name in _MONTHS.split()) + "|sept"
 _MONTH = rf"\b(?:(?:{_NAME})\b(?:,? \d{{4}}\b(?!-))?|\d{{4}}-\d\d\b(?!-))"
+_QUARTER = r"\bq[1-4](?: \d{4}\b(?!-))?"
+_YEAR = r"(?<![\d:.-])\b(?:19|20)\d\d\b(?![:-]\d|\.\d)"
+_LOCAL_DATE = re.compile(r"\b(\d\d?)([/.])(\d\d?)\2(\d{4})\b")
+_NEARLY_OVER = 6  # days before its end, from which a month or a year counts as the last one
 _TO = r"\s*(?:\.\.|–|—|-|\bto\b)\s*"
-_END = rf"(?:{DATE}|{_MONTH})"
+_END = rf"(?:{DATE}|{_MONTH}|{_QUARTER}|{_YEAR})"
 _PART = re.compile(
-    r"\b(?:last|past) (?P<count>[1-9]\d{0,3} )?(?P<unit>day|week|month|year)s?\b"
+    r"\b(?P<which>last|this) (?P<whole>month|quarter|year)\b"
+    r"|\b(?:last|past) (?P<count>[1-9]\d{0,3} )?(?P<unit>day|week|month|year)s?\b"
     r"|(?P<holidays>\b(?:public )?holidays\b)"
     rf"|(?:\bfrom )?(?P<first>{_END}){_TO}(?P<last>{_END})"
     rf"|(?:\bsince |\bfrom )(?P<since>{_END})|(?P<onwards>{_END})\s*\.\."
@@ -35,9 +41,20 @@ class DateWords(NamedTuple):
 
 def dates_in(key: str, almanac: Almanac) -> DateWords:
     """Raises ValueError for a date that cannot be."""
+    key = _with_plain_dates(key)
     parts = list(_PART.finditer(key))
     dates = united(span for part in parts for span in _spans(part, almanac)) if parts else None
     return DateWords(dates, ", ".join(part[0] for part in parts), _PART.sub(" ", key))
+
+
+def _with_plain_dates(key: str) -> str:
+    """From 31/01/2026 or 31.01.2026. Raises ValueError if day and month could be either way."""
+    dates = list(_LOCAL_DATE.finditer(key))
+    is_day_first = any(date[2] == "." or int(date[1]) > 12 for date in dates)
+    is_month_first = any(int(date[3]) > 12 for date in dates)
+    if dates and is_day_first == is_month_first:
+        raise ValueError
+    return _LOCAL_DATE.sub(r"\4-\3-\1" if is_day_first else r"\4-\1-\3", key)
 
 
 def day_number(text: str) -> float:
@@ -52,7 +69,9 @@ def holidays_near_the_log(almanac: Almanac) -> Spans:
 
 
 def _spans(part: re.Match[str], almanac: Almanac) -> Iterator[tuple[float, float]]:
-    if part["unit"]:
+    if part["whole"]:
+        yield _calendar_period(part["which"], part["whole"], almanac.last_day)
+    elif part["unit"]:
         yield _lately(int(part["count"] or 1), part["unit"], almanac.last_day)
     elif part["holidays"]:
         yield from holidays_near_the_log(almanac)
@@ -64,6 +83,15 @@ def _spans(part: re.Match[str], almanac: Almanac) -> Iterator[tuple[float, float
         yield from _each_time(part["only"], almanac)
     else:
         yield from _ranges(part["first"], part["last"], almanac)
+
+
+def _calendar_period(which: str, unit: str, last_day: int) -> tuple[float, float]:
+    """This one is that in which the log ends. The last is the latest that it has seen through."""
+    months = {"month": 1, "quarter": 3, "year": 12}[unit]
+    first = _month_of(last_day) // months * months
+    if which == "last" and last_day + _NEARLY_OVER < _days_of(first, months)[1]:
+        first -= months
+    return _days_of(first, months)
 
 
 def _lately(count: int, unit: str, last_day: int) -> tuple[float, float]:
@@ -80,8 +108,8 @@ def _month_of(day: int) -> int:
     return int(np.datetime64(day, "D").astype("datetime64[M]").astype(int))
 
 
-def _days_of(month: int) -> tuple[float, float]:
-    first, following = np.array([month, month + 1], "datetime64[M]").astype("datetime64[D]")
+def _days_of(month: int, months: int = 1) -> tuple[float, float]:
+    first, following = np.array([month, month + months], "datetime64[M]").astype("datetime64[D]")
     return float(first.astype(int)), float(following.astype(int) - 1)
 
 
@@ -89,13 +117,16 @@ def _each_time(end: str, almanac: Almanac) -> list[tuple[float, float]]:
     """A month without a year comes in every year of the log, and in those beside them."""
     if re.fullmatch(DATE, end):
         return [(day_number(end), day_number(end))]
+    if end.isdigit():
+        return [_days_of(12 * (int(end) - 1970), 12)]
     if end[0].isdigit():
         return [_days_of(_month_of(int(day_number(f"{end}-01"))))]
-    month = [name[:3] for name in _MONTHS.split()].index(end[:3])
+    is_a_quarter = end[0] == "q"
+    month = 3 * int(end[1]) - 3 if is_a_quarter else _MONTHS_IN_BRIEF.index(end[:3])
     years = range(_month_of(almanac.first_day) // 12 - 1, _month_of(almanac.last_day) // 12 + 2)
-    if end[-1].isdigit():
+    if end[-4:].isdigit():
         years = range(int(end[-4:]) - 1970, int(end[-4:]) - 1969)
-    return [_days_of(12 * year + month) for year in years]
+    return [_days_of(12 * year + month, 3 if is_a_quarter else 1) for year in years]
 
 
 def _latest(end: str, almanac: Almanac) -> tuple[float, float]:

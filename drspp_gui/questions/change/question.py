@@ -159,7 +159,7 @@ def _side(cost: Floats) -> Side:
 
 
 def _place_in_the_list(lane: LaneChange) -> tuple[bool, int, float, str]:
-    effect = abs(math.log(lane.ratio or 1)) * lane.after.trips
+    effect = lane.after.trips * (1 if lane.low is None else abs(math.log(lane.ratio or 1)))
     return lane.low is None, _ORDER.index(lane.verdict), -effect, lane.name
 
 

@@ -1,7 +1,7 @@
 """Review: did we keep our promises, and what should we promise instead?"""
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, fields, replace
 from typing import Annotated, NamedTuple
 
 import numpy as np
@@ -10,7 +10,7 @@ from drspp_gui.content.route_json import Json, pick
 from drspp_gui.histories.differences import nearest_rank
 from drspp_gui.histories.promised import PromisedTrips, is_within
 from drspp_gui.histories.selection import coverage
-from drspp_gui.histories.verdicts import time_to_add, verdict_on
+from drspp_gui.histories.verdicts import enough_for_the_next, time_to_add, verdict_on
 from drspp_gui.model.arrays import Bools, Floats, median_of
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding, FindingLog, InputError
@@ -18,7 +18,8 @@ from drspp_gui.model.goal import USUAL_LEVEL
 from drspp_gui.model.names import quoted
 from drspp_gui.model.numbers import AMOUNT
 from drspp_gui.model.problem import Problem
-from drspp_gui.model.window import DAY, date_text
+from drspp_gui.model.spans import without
+from drspp_gui.model.window import DAY, Window, date_text
 from drspp_gui.planning.lanes import Suggestion, suggestions
 from drspp_gui.planning.planner import Planner
 from drspp_gui.questions.lanes.listing import Travelled, in_batches, travelled
@@ -27,6 +28,7 @@ from drspp_gui.questions.lanes.promises import scope_of
 from drspp_gui.questions.on_time.question import ON_TIME
 from drspp_gui.questions.question import COST, Ask, Case, Parameter, Question
 from drspp_gui.questions.review.answer import Record, Review, ReviewedLane, trips_of
+from drspp_gui.questions.review.doubts import doubts_about
 from drspp_gui.questions.review.runs import runs_in
 from drspp_gui.questions.review.section import section
 from drspp_gui.questions.review.sheet import PromiseSheet
@@ -58,8 +60,9 @@ def answer(case: Case, ask: AskReview) -> Review:
     if not _has_promises(problem):
         raise _no_promises(problem, "The files hold no promised times.")
     by = list(dict.fromkeys(ask.by))
-    parts = by_group(planner, by, lambda own: list(_reviewed(own, sheet, ask)))
-    reviewed = [each for part in parts for each in part]
+    parts = by_group(planner, by, lambda own: (list(_reviewed(own, sheet, ask)), _copies(own)))
+    reviewed = [each for part, _ in parts for each in part]
+    copies = [finding for _, findings in parts for finding in findings]
     judged = PromisedTrips.joined([trips_of(each.lane) for each in reviewed])
     if not len(judged):
         since = "" if sheet.since is None else f" Promises are from {date_text(sheet.since)} on."
@@ -69,7 +72,8 @@ def answer(case: Case, ask: AskReview) -> Review:
         (own for each in reviewed for own in each.tried), ask.level, ask.grace
     )
     lanes = sorted((each.lane for each in reviewed), key=_place_in_the_list)
-    rows = planner.workings.rows(planner.selection, log, planner.control)
+    judged_rows = _from_the_day(sheet.since, planner)
+    rows = planner.workings.rows(judged_rows.selection, log, planner.control)
     return Review(
         lanes=lanes,
         overall=_record(judged, np.concatenate([each.costs for each in reviewed]), ask),
@@ -81,11 +85,29 @@ def answer(case: Case, ask: AskReview) -> Review:
         grace=ask.grace,
         unit=problem.settings.unit,
         since=None if sheet.since is None else date_text(sheet.since),
-        chosen=planner.chosen,
+        chosen=judged_rows.chosen,
         valid_until=planner.valid_until,
-        findings=[*problem.promises.findings, *log.findings],
+        findings=[
+            *problem.promises.findings,
+            *log.findings,
+            *doubts_about(judged, problem),
+            *copies,
+        ],
         _scope=scope_of(planner, by),
     )
+
+
+def _copies(planner: Planner) -> list[Finding]:
+    return [each for each in planner.ambiguity.notices if each.code == Code.ROWS_COPIED]
+
+
+def _from_the_day(since: float | None, planner: Planner) -> Planner:
+    if since is None:
+        return planner
+    window = planner.when or Window()
+    dates = without(window.dates, ((-np.inf, since - 1),))
+    words = ", ".join(filter(None, [window.text, f"since {date_text(since)}"]))
+    return planner.at(replace(window, dates=dates, text=words))
 
 
 def _has_promises(problem: Problem) -> bool:
@@ -141,11 +163,17 @@ def _lane(
     return ReviewedLane(
         **vars(lane.named(planner.whole.network, planner.selection.group)),
         **vars(_record(judged, costs, ask)),
-        suggested=suggestion.allowance if suggestion else None,
+        suggested=_suggested(suggestion, costs, ask.level) if suggestion else None,
         steps=suggestion.steps if suggestion else [],
         to_add=time_to_add(judged, ask.level) if promises_differ else None,
         _trips=judged,
     )
+
+
+def _suggested(suggestion: Suggestion, costs: Floats, level: float) -> float:
+    """Without dates the allowance is a bound, which may lie far above the slowest trip."""
+    enough = None if suggestion.steps else enough_for_the_next(costs, level)
+    return suggestion.allowance if enough is None else min(suggestion.allowance, enough)
 
 
 def _record(judged: PromisedTrips, costs: Floats, ask: AskReview) -> Record:

@@ -155,16 +155,20 @@ def _lanes(review: Review) -> Table:
         ],
         Column("Trips", "whole"): values("trips"),
         kept: values("met"),
-        Column("Promised", help="The median promised time."): values("planned"),
+        Column("Promised", help="The median promised time.", rounds=_rounding(review)): values(
+            "planned"
+        ),
         Column("Usually", help="The median trip."): values("usual"),
         replace(suggested, is_detail=is_adding): values("suggested"),
         Column("Change", is_signed=True, is_detail=is_adding): [
-            _change(lane, review.unit) for lane in lanes
+            _change(lane, review) for lane in lanes
         ],
     }
     if any(lane.to_add is not None for lane in lanes):
         to_add = upper("Add to each", "To each trip's own promise, by the past trips.")
-        columns[replace(to_add, is_signed=True, is_detail=not is_adding)] = values("to_add")
+        columns[replace(to_add, is_signed=True, is_detail=not is_adding)] = [
+            _change(lane, review) if lane.to_add is None else lane.to_add for lane in lanes
+        ]
     if overall.punctual is not None:
         on_time = Column("Arrived on time", "percent", "By the planned moment, and the grace.")
         columns[replace(on_time, is_detail=not _tells_more(overall))] = values(
@@ -181,11 +185,17 @@ def _lanes(review: Review) -> Table:
     return replace(Table.of("Review", columns, chart), most_printed=MOST_PRINTED)
 
 
-def _change(lane: ReviewedLane, unit: str) -> float | None:
+def _rounding(review: Review) -> int:
+    """Our own suggestions of last month are said as they were then."""
+    return 1 if review.since else 0
+
+
+def _change(lane: ReviewedLane, review: Review) -> float | None:
     """Between the two figures as they are said, so that a reader's own sum agrees."""
     if lane.suggested is None or lane.planned is None:
         return None
-    return round(as_said(lane.suggested, unit, 1) - as_said(lane.planned, unit), 9)
+    planned = as_said(lane.planned, review.unit, _rounding(review))
+    return round(as_said(lane.suggested, review.unit, 1) - planned, 9)
 
 
 def _run_tables(runs: list[Run]) -> Iterator[Table]:

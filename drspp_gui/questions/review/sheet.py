@@ -15,6 +15,7 @@ from drspp_gui.model.names import counted, did_you_mean, loose_key, name_key, qu
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.promises import LanePromise, likeliest_unit
+from drspp_gui.model.units import SECONDS_IN
 from drspp_gui.model.window import DAY, date_text
 from drspp_gui.questions.lanes.listing import Travelled, travelled
 
@@ -38,8 +39,7 @@ class PromiseSheet:
             rows.sort(key=lambda row: (row.since or 0, bool(row.when) + len(row.where)))
             _refuse_rivals(rows, log)
         _refuse_faults([*promises.findings, *log.findings])
-        if not promises.states_unit:
-            self._settle_the_unit(lanes, log)
+        self._settle_the_unit(lanes, log)
         self._settle_the_start(log)
 
     def planned(self, lane: Travelled, rows: Samples, control: Control) -> Floats:
@@ -88,7 +88,17 @@ class PromiseSheet:
         rows = [self._by_lane[lane.key][0] for lane in promised]
         planned = np.array([row.planned for row in rows])
         usual = np.array([median_of(lane.cost) for lane in promised])
-        self._factor, remark = likeliest_unit(planned, usual, self._problem.settings.unit)
+        unit = self._problem.settings.unit
+        remark = ""
+        if not self._problem.promises.states_unit:
+            self._factor, remark = likeliest_unit(planned, usual, unit)
+        elif not unit:
+            minutes_in_one = likeliest_unit(usual, planned, "min")[0]
+            self._factor = 1 / minutes_in_one
+            name = next(name for name, size in SECONDS_IN.items() if size / 60 == minutes_in_one)
+            remark = (
+                f"The log states no unit, and is taken to be in {name}. If it is not, set unit."
+            )
         if remark:
             log.add("warning", Code.UNIT_ASSUMED, rows[0].place, remark)
 
