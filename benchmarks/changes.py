@@ -65,7 +65,7 @@ def simulated(random, lanes, weeks, noise, factor=1.0):
 def found(lane, time, cost, at):
     """`at` is None to search for the dates."""
     cells = Cells.of(lane.max() + 1, lane, time, cost, time >= (at or np.inf))
-    return contrasts(cells, at is None, Control())[0]
+    return contrasts(cells, at is None, Control().check)[0]
 
 
 def names_any(lanes):

@@ -71,8 +71,7 @@ from drspp_gui.questions.plan.answer import Plan
 from drspp_gui.questions.plan.question import AskPlan
 from drspp_gui.questions.question import Ask, Case
 from drspp_gui.questions.review import question as _review
-from drspp_gui.questions.review.answer import Review
-from drspp_gui.questions.review.question import AskReview
+from drspp_gui.questions.review.answer import AskReview, Review
 from drspp_gui.questions.sweep import Sweep
 from drspp_gui.questions.typed_route import typed_walk
 from drspp_gui.questions.why import Explanation

@@ -5,6 +5,7 @@ false findings. Student's allows for weeks that follow each other being alike. S
 allows for weeks that are nothing like normal, such as that of a storm.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -14,7 +15,6 @@ from drspp_gui.changes import tuning
 from drspp_gui.changes.like_for_like import Cells, LikeForLike, as_one_lane, mean_by
 from drspp_gui.changes.weeks import Weeks, difference
 from drspp_gui.model.arrays import Bools, Floats, Ints, total_by
-from drspp_gui.model.control import Control
 
 Verdict = Literal["slower", "quicker", "same", "unsure"]
 
@@ -30,15 +30,20 @@ class Contrast:
     since: int | None = None  # the first day after, since 1970, if it was searched for
 
 
-def contrasts(cells: Cells, is_searched: bool, control: Control) -> tuple[list[Contrast], Contrast]:
-    """For each lane, and for all together. If a date `is_searched`, no cell is after yet."""
+def contrasts(
+    cells: Cells, is_searched: bool, check: Callable[[], None]
+) -> tuple[list[Contrast], Contrast]:
+    """For each lane, and for all together. If a date `is_searched`, no cell is after yet.
+
+    `check` is called now and then, and may raise to stop the work.
+    """
     alike = LikeForLike.of(cells)
-    control.check()
-    lanes = _Split.of(alike.cells, alike.noise, is_searched, control)
+    check()
+    lanes = _Split.of(alike.cells, alike.noise, is_searched, check)
     of_lanes = lanes.contrasts(alike.doubt_of_the_clock(lanes.cells))
     if cells.lanes == 1:
         return of_lanes, of_lanes[0]
-    whole = _Split.of(as_one_lane(alike.cells), np.zeros(1), is_searched, control)
+    whole = _Split.of(as_one_lane(alike.cells), np.zeros(1), is_searched, check)
     apart = replace(alike.cells, is_after=whole.cells.is_after)
     doubts = alike.doubt_of_the_clock(apart)
     compares = np.isfinite(doubts)[apart.lane]
@@ -59,18 +64,18 @@ class _Split:
     by_shuffling: Floats  # the chance of so clear a change
 
     @staticmethod
-    def of(cells: Cells, noise: Floats, is_searched: bool, control: Control) -> "_Split":
+    def of(cells: Cells, noise: Floats, is_searched: bool, check: Callable[[], None]) -> "_Split":
         weeks = Weeks.of(cells, noise)
         used = np.flatnonzero(weeks.weight.any(axis=0))
         weeks = weeks.only(used)
         if not is_searched:
             last_before = max(int((used < cells.blocks).sum()) - 1, 0)
-            chances = _chances_by_shuffling(weeks, last_before, control)
+            chances = _chances_by_shuffling(weeks, last_before, check)
             return _Split(cells, noise, None, np.ones(cells.lanes), chances)
         clearness = weeks.t_of_splits(np.arange(len(used))[None], tuning.FEWEST_BLOCKS_A_SIDE)[0]
         splits = weeks.counts - 2 * tuning.FEWEST_BLOCKS_A_SIDE + 1
         since = np.where(splits > 0, _best_days(cells, used[clearness.argmax(axis=0)]), np.inf)
-        chances = _chances_by_shuffling(weeks, None, control)
+        chances = _chances_by_shuffling(weeks, None, check)
         return _Split(cells.split_at(since), noise, since, 2.0 * splits.clip(min=1), chances)
 
     def contrasts(self, doubt_of_the_clock: Floats) -> list[Contrast]:
@@ -124,12 +129,14 @@ def _discoveries(chance_over_risk: Floats, is_tested: Bools) -> Bools:
     return is_named
 
 
-def _chances_by_shuffling(weeks: Weeks, last_before: int | None, control: Control) -> Floats:
+def _chances_by_shuffling(
+    weeks: Weeks, last_before: int | None, check: Callable[[], None]
+) -> Floats:
     """Each lane is held against all lanes in all shuffles. Lanes share a week, as they did."""
     from scipy.special import stdtr
 
     def surprise(orders: Ints) -> Floats:
-        control.check()
+        check()
         if last_before is None:
             squared = weeks.t_of_splits(orders, tuning.FEWEST_BLOCKS_A_SIDE).max(axis=1)
         else:

@@ -106,7 +106,8 @@ def _load(args: Namespace, outcome: Outcome, control: Control) -> Problem:
 def _queries(args: Namespace, problem: Problem, selection: Selection) -> list[Query]:
     network = problem.network
     queries = queries_for(problem, args.when, args.where)
-    if args.command == "backtest" and problem.is_log and args.source is None and not queries:
+    is_a_dated_log = problem.is_log and problem.last_day is not None
+    if args.command == "backtest" and is_a_dated_log and args.source is None and not queries:
         return []  # its lanes are judged
     if not network.has_places:
         raise UsageError("This log names its routes, and has no places. Ask with drspp lanes.")

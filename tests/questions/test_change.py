@@ -30,7 +30,7 @@ def simulated(random, is_searched, factor=1.0):
     is_after = time >= MONDAY + 6 * WEEK
     cost = 40 * np.exp(effect) * np.where(is_after & (lane == 0), factor, 1)
     cells = Cells.of(8, lane, time, cost, is_after & (not is_searched))
-    return contrasts(cells, is_searched, Control())[0]
+    return contrasts(cells, is_searched, Control().check)[0]
 
 
 @pytest.mark.parametrize("is_searched", [False, True])

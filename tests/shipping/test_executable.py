@@ -107,6 +107,14 @@ def test_it_reads_the_other_formats(program, name):
     assert "No errors" in program.run("check", name)
 
 
+def test_it_knows_holidays_and_reviews_promises(program):
+    for name in ("carriers.csv", "late_starts.csv"):
+        shutil.copy(FIXTURES / "routine" / name, program.work)
+    table = program.run("lanes", "carriers.csv", "--when=workdays", "--set=holidays=DE", "--json")
+    assert table["chosen"]["trips"] == 390
+    assert program.run("review", "late_starts.csv", "--json")["lanes"][0]["verdict"] == "tight"
+
+
 def test_it_opens_every_kind_of_input_of_the_fixtures(program):
     cases = FIXTURES / "files"
     for name in (

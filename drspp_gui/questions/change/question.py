@@ -72,7 +72,9 @@ def answer(case: Case, ask: AskChange) -> Change:
     overall = Contrast()
     if is_settled.any():
         settled = (column[is_settled] for column in (number, time, cost, is_after))
-        of_lanes, overall = contrasts(Cells.of(len(lanes), *settled), not sides, planner.control)
+        of_lanes, overall = contrasts(
+            Cells.of(len(lanes), *settled), not sides, planner.control.check
+        )
     _mention_unsettled(int((~is_settled).sum()), log)
     changes = [
         LaneChange(

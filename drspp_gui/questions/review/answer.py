@@ -1,7 +1,8 @@
-"""The answer to Review."""
+"""What Review is asked, and its answer."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import Annotated
 
 from drspp_gui.content.parts import Table
 from drspp_gui.histories.promised import PromisedTrips
@@ -9,9 +10,23 @@ from drspp_gui.histories.verdicts import Verdict
 from drspp_gui.model.chosen import ChosenRows
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.frames import Tabular
+from drspp_gui.model.goal import USUAL_LEVEL
+from drspp_gui.model.numbers import AMOUNT
 from drspp_gui.model.result import Step
 from drspp_gui.questions.lanes.columns import LaneName
+from drspp_gui.questions.lanes.parts import BY
 from drspp_gui.questions.lanes.promises import Scope, Suggested, promises_table
+from drspp_gui.questions.on_time.question import ON_TIME
+from drspp_gui.questions.question import COST, Ask, Parameter
+
+_GRACE = Parameter("--grace", COST, "", "so much over a promise still counts as kept", AMOUNT)
+
+
+@dataclass(frozen=True)
+class AskReview(Ask):
+    by: Annotated[tuple[str, ...], BY] = ()
+    level: Annotated[float, ON_TIME] = USUAL_LEVEL
+    grace: Annotated[float, _GRACE] = 0
 
 
 @dataclass(frozen=True, kw_only=True)

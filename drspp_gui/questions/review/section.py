@@ -78,7 +78,8 @@ def _adding_is_better(review: Review) -> bool:
 def _suggestions(review: Review) -> Iterator[str]:
     trial = review.with_suggested
     if trial is None:
-        yield "The suggested times are estimates. The log has too few later trips to try them on."
+        lack = "too few later trips" if review.valid_until else "no dates"
+        yield f"The suggested times are estimates. The log has {lack} to try them on."
         return
     yield f"With the suggested times, {_outcome(trial, review.unit)}"
     added = review.with_added
