@@ -76,10 +76,10 @@ def routes_table(results: Sequence[Result], allowances: Sequence[float | None] =
     }
     if any(r.when or r.days is not None for r in results):
         columns[text("When")] = (r.when or "Any time" for r in results)
-    if any(r.where for r in results):
-        columns[text("Where")] = ("; ".join(r.where) for r in results)
         columns[Column("Days", "whole")] = (r.days for r in results)
         columns[Column("Observations", "whole")] = (r.observations for r in results)
+    if any(r.where for r in results):
+        columns[text("Where")] = ("; ".join(r.where) for r in results)
     if allowances:
         columns[upper(in_unit("Allow", results[0].unit))] = allowances
     return Table.of("Routes", columns)

@@ -5,6 +5,7 @@ import datetime
 import json
 
 import numpy as np
+import openpyxl
 import pytest
 from helpers import FIXTURES, said, settings, write, write_csv
 from pytest import approx
@@ -77,6 +78,18 @@ def test_a_value_that_no_row_has_is_doubted(carriers, by):
     assert any("Did you mean “Birch”" in each.message for each in findings)
 
 
+@pytest.mark.parametrize("choice", [{"when": "April"}, {"where": "Carrier=Birch"}])
+def test_the_sheet_of_routes_counts_the_chosen_rows(carriers, tmp_path, choice):
+    results = [drspp.solve(carriers, *carriers.nodes, **each) for each in (choice, {})]
+    drspp.export(carriers, results, tmp_path / "r.xlsx")
+    rows = list(openpyxl.load_workbook(tmp_path / "r.xlsx")["Routes"].values)
+    header = next(row for row in rows if "Query" in row)
+    first = dict(zip(header, rows[rows.index(header) + 1], strict=True))
+    assert first["Days"] == results[0].days
+    assert first["Observations"] == results[0].observations
+    assert first.get("Where") == choice.get("where")
+
+
 @pytest.mark.parametrize("label", ["Smith; Sons", "A|B", 'The "Ark"', "x=1, y=2", "Goa, India", ""])
 def test_any_label_survives_being_written_as_a_rule(label):
     (rule,) = read_rules(rules_text([rule_for("Customer", label)]))
@@ -99,6 +112,8 @@ def day(text):
         ("last month", lambda at: str(at) >= "2026-06"),
         ("last quarter", lambda at: str(at) >= "2026-04"),
         ("last year", lambda at: at.year == 2025),
+        ("2026..2027", lambda at: at.year >= 2026),
+        ("..2025", lambda at: at.year <= 2025),
         ("2026 except Q1", lambda at: str(at) >= "2026-04"),
         ("Q3 2025 7-9", lambda at: "2025-07" <= str(at) < "2025-10" and at.hour in (7, 8)),
         ("01/02/2026..01/31/2026", lambda at: "2026-01-02" <= str(at) < "2026-02"),

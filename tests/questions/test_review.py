@@ -94,6 +94,18 @@ def test_suggestions_by_time_come_back_for_those_times(tmp_path, by):
     assert drspp.review(both, when="weekends").overall.planned == 55
 
 
+@pytest.mark.parametrize("left_out", ["12:00-13:00", "Fri 10:00-14:00"])
+def test_suggestions_do_not_come_back_for_the_hours_that_were_left_out(tmp_path, left_out):
+    problem = drspp.load(month(tmp_path / "a.csv", 0))
+    when = f"weekdays except 08:00-09:00, {left_out}"
+    table = drspp.lanes(problem, when=when)
+    drspp.export(problem, table, tmp_path / "p.xlsx")
+    later = drspp.load(month(tmp_path / "b.csv", 56, 28, seed=1), tmp_path / "p.xlsx")
+    promised = by_target(drspp.review(later, when=when), "planned")
+    assert promised == approx(by_target(table, "allowance"))
+    assert drspp.review(later, when=left_out).overall.planned == 55
+
+
 def test_the_trial_does_not_know_the_dates_that_it_is_judged_on(tmp_path):
     files = month(tmp_path / "a.csv", 0, 84), month(tmp_path / "b.csv", 84, 28, slower=2, seed=1)
     trial = drspp.review(drspp.load(files)).with_suggested

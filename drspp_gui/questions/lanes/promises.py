@@ -10,7 +10,6 @@ from drspp_gui.content.route_tables import in_unit
 from drspp_gui.histories.groups import is_by_time
 from drspp_gui.model.names import name_key
 from drspp_gui.model.rules import rule_for, rules_text
-from drspp_gui.model.spans import EVERY_DATE
 from drspp_gui.model.window import Window, clock_text, date_text
 from drspp_gui.planning.planner import Planner
 
@@ -40,12 +39,17 @@ def scope_of(planner: Planner, by: Sequence[str]) -> Scope:
     last_day = problem.last_day_in(window)
     lasting = (rule for rule in planner.selection.where if rule.terms[0].day is None)
     return Scope(
-        replace(window, dates=EVERY_DATE, dates_text="") if window and not window.name else None,
+        _in_any_week(window) if window and not window.name else None,
         rules_text(lasting),
         None if last_day is None else date_text(last_day + 1),
         tuple(what for what in by if is_by_time(problem, what)),
         tuple(what for what in by if not is_by_time(problem, what)),
     )
+
+
+def _in_any_week(window: Window) -> Window:
+    weekly = tuple(each for each in window.exceptions if each.comes_every_week)
+    return Window(window.days, window.hours, exceptions=weekly)
 
 
 def promises_table(suggestions: Iterable[Suggested], scope: Scope, unit: str) -> Table:
@@ -83,7 +87,9 @@ def _when(group: Mapping[str, str], scope: Scope) -> str:
     period_days, _, period_hours = period.rpartition(" ")
     days = labels.get("weekday") or period_days or replace(window, hours=()).spelt()
     hours = f"{hour}-{clock_text(int(hour[:2]) * 60 + 60)}" if hour else period_hours
-    return f"{days} {hours or Window(hours=window.hours).spelt()}".strip()
+    parts = [days, hours or Window(hours=window.hours).spelt()]
+    parts += [f"except {each.spelt()}" for each in window.exceptions]
+    return " ".join(filter(None, parts))
 
 
 def _where(group: Mapping[str, str], scope: Scope) -> str:
