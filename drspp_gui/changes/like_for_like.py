@@ -19,10 +19,10 @@ from drspp_gui.model.window import DAY, day_of, hour_of_the_week, weekday_of
 HOURS = 48  # of weekdays, and then of weekends
 
 
-def mean_by(group: Ints, values: Floats, weight: Floats, count: int, doubt: float = 0) -> Floats:
+def mean_by(group: Ints, values: Floats, weight: Floats, count: int) -> Floats:
     """0 for a group with no weight."""
     total = total_by(group, weight * values, count)
-    return total / np.maximum(total_by(group, weight, count) + doubt, 1e-300)
+    return total / np.maximum(total_by(group, weight, count), 1e-300)
 
 
 @dataclass(frozen=True, eq=False)

@@ -122,9 +122,9 @@ def difference(cells: Cells, noise: Floats) -> Difference:
 
 def _likeness(errors: Floats, counts: Ints) -> Floats:
     """That of all lanes, or more if a lane shows it. Taking out two means hides about 2/n."""
-    products = (errors[:, :, 1:] * errors[:, :, :-1]).sum(axis=(1, 2))
-    own = products / np.maximum((errors**2).sum(axis=(1, 2)), _TINY)
-    pairs = ((errors[:, :, 1:] * errors[:, :, :-1]) != 0).sum(axis=(1, 2))
+    products = errors[:, :, 1:] * errors[:, :, :-1]
+    own = products.sum(axis=(1, 2)) / np.maximum((errors**2).sum(axis=(1, 2)), _TINY)
+    pairs = (products != 0).sum(axis=(1, 2))
     own += (2 + 4 * own.clip(min=0)) * pairs / np.maximum(counts * (counts - 2), 1)
     imagined = tuning.LIKENESS_TO_EXPECT * tuning.PAIRS_OF_DOUBT
     shared = (own @ pairs + imagined) / (pairs.sum() + tuning.PAIRS_OF_DOUBT)

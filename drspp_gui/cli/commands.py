@@ -106,8 +106,7 @@ def _load(args: Namespace, outcome: Outcome, control: Control) -> Problem:
 def _queries(args: Namespace, problem: Problem, selection: Selection) -> list[Query]:
     network = problem.network
     queries = queries_for(problem, args.when, args.where)
-    is_a_dated_log = problem.is_log and problem.last_day is not None
-    if args.command == "backtest" and is_a_dated_log and args.source is None and not queries:
+    if args.command == "backtest" and problem.is_dated_log and args.source is None and not queries:
         return []  # its lanes are judged
     if not network.has_places:
         raise UsageError("This log names its routes, and has no places. Ask with drspp lanes.")
@@ -202,7 +201,7 @@ def check(args: Namespace, outcome: Outcome, control: Control) -> None:
         "arc": problem.network.arc_count,
         "interval": len(problem.intervals.arc),
         "path": len(problem.paths),
-        "sample": len(problem.arc_samples.value) + len(problem.path_samples.value),
+        "sample": problem.sample_count,
     }
     listed = ", ".join(counted(count, noun) for noun, count in sizes.items())
     outcome.text = f"No errors: {listed}, {counted(len(problem.queries), 'query', 'queries')}."
@@ -215,8 +214,8 @@ def tidy(args: Namespace, outcome: Outcome, control: Control) -> None:
     for path in args.output:
         with explaining_failure(path):
             save(path, tidy_bytes(problem, path.suffix.lower(), control), problem.inputs)
-    count = len(problem.arc_samples.value) + len(problem.path_samples.value)
-    outcome.text = f"Wrote {counted(count, 'row')} to {' and '.join(map(str, args.output))}"
+    rows = counted(problem.sample_count, "row")
+    outcome.text = f"Wrote {rows} to {' and '.join(map(str, args.output))}"
 
 
 def template(args: Namespace, outcome: Outcome, control: Control) -> None:

@@ -1,5 +1,6 @@
 """Results as JSON. Programs depend on these keys: add to them, and never change one."""
 
+from dataclasses import fields
 from typing import Any
 
 from drspp_gui.content.proof import proof
@@ -10,6 +11,12 @@ Json = dict[str, Any]
 
 def pick(item: object, keys: str) -> Json:
     return {key: getattr(item, key) for key in keys.split()}
+
+
+def public_fields(item: Any) -> Json:
+    """Of a dataclass."""
+    names = (each.name for each in fields(item) if not each.name.startswith("_"))
+    return {name: getattr(item, name) for name in names}
 
 
 def leg_json(leg: Leg) -> Json:

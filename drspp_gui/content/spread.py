@@ -12,7 +12,11 @@ _BARS = 30
 
 
 def spread_table(
-    costs: Floats, marks: tuple[tuple[str, float], ...], unit: str, allowance: float | None
+    costs: Floats,
+    marks: tuple[tuple[str, float], ...],
+    unit: str,
+    allowance: float | None,
+    title: str = "What single trips have cost",
 ) -> Table:
     # A rare very bad trip would squeeze all the others into one bar.
     top = max(float(np.quantile(costs, 0.995)), allowance or 0)
@@ -23,5 +27,5 @@ def spread_table(
         Column("To", help="The last row holds all that is dearer, too."): edges[1:].tolist(),
         Column("Share of trips", "percent"): (counts / len(costs)).tolist(),
     }
-    chart = Chart("spread", in_unit("What single trips have cost", unit), 0, (2, 1), marks)
+    chart = Chart("spread", in_unit(title, unit), 0, (2, 1), marks)
     return Table.of("Spread", columns, chart).spoken(unit)

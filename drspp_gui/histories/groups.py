@@ -10,12 +10,11 @@ from drspp_gui.histories.selection import Group, Selection, rows_for
 from drspp_gui.model.arrays import Bools, Floats, Ints, is_new, places_among
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
-from drspp_gui.model.finding import UNCLEAR_DATES, Finding, FindingLog, InputError, refusal
+from drspp_gui.model.finding import FindingLog, refusal
 from drspp_gui.model.names import did_you_mean, name_key, quoted
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.window import (
-    ALWAYS,
     DATE_ONLY,
     DAY_NAMES,
     WEEK_BY_MINUTE,
@@ -128,10 +127,8 @@ def _numbered(problem: Problem, what: str, control: Control) -> tuple[Ints, list
     if not is_known.any():
         lacking = "times of day" if split.needs_clock else "dates"
         raise refusal(Code.NEEDS_MORE_DATA, f"To split by {what}, the log needs {lacking}.")
-    if problem.unclear_dates and split.needs_dates:
-        raise InputError(
-            [Finding.of("error", Code.DATES_IN_DOUBT, UNCLEAR_DATES, problem.unclear_dates)]
-        )
+    if split.needs_dates:
+        problem.require_clear_dates()
     timed = map(Samples.take, series, says_when)
     known = np.concatenate([split.number(samples.time) for samples in timed])
     distinct, places = places_among(known)
@@ -146,16 +143,14 @@ def _says_when(samples: Samples, split: _Split) -> Bools:
 
 
 def _only(problem: Problem, rows: Ints) -> Problem:
-    """As if the files held just these. What is stated of all rows together says nothing of them."""
+    """As if the files held just these."""
     count = len(problem.arc_samples.value)
     arrived = problem.sample_count
     of_arcs, of_paths, still_open = np.split(rows, rows.searchsorted([count, arrived]))
     part = replace(
-        problem,
+        problem.without_overall_statements(),
         arc_samples=problem.arc_samples.take(of_arcs),
         path_samples=problem.path_samples.take(of_paths - count),
         open_trips=problem.open_trips.take(still_open - arrived),
-        intervals=problem.intervals.take(problem.intervals.when == ALWAYS),
-        paths=problem.paths.blanked(problem.paths.when != ALWAYS),
     )
     return part.without_arcs(part.unranged())

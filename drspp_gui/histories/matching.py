@@ -10,12 +10,12 @@ from drspp_gui.model.arrays import Bools
 from drspp_gui.model.codes import Code
 from drspp_gui.model.columns import WholeColumn
 from drspp_gui.model.control import Control
-from drspp_gui.model.finding import UNCLEAR_DATES, Finding, FindingLog, InputError, Place, refusal
+from drspp_gui.model.finding import FindingLog, Place, refusal
 from drspp_gui.model.names import closest_name, counted, figure, name_key, quoted
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.rules import Rule, Rules, rules_text
-from drspp_gui.model.window import ALWAYS, DATE_ONLY, Window, date_text
+from drspp_gui.model.window import DATE_ONLY, Window, date_text
 
 _MOST_OFFERED = 8  # values
 _OF_A_WINDOW = ("hour", "weekday", "day", "week", "month", "year")
@@ -28,7 +28,7 @@ def keeps(rule: Rule, samples: Samples, problem: Problem, control: Control) -> B
 
 
 def matching(problem: Problem, rules: Rules, log: FindingLog, control: Control) -> Problem:
-    """What is stated of all rows together says nothing of these. Raises InputError."""
+    """Raises InputError."""
     if not rules:
         return problem
     if not problem.columns.titles:
@@ -49,11 +49,7 @@ def matching(problem: Problem, rules: Rules, log: FindingLog, control: Control) 
             offer = _offer(rule, column) if is_alone_to_blame else "Each of these alone has some."
             raise refusal(Code.RULE_EMPTY, f"No trip has {quoted(blamed)}. {offer}")
         _doubt_unknown_values(rule, column, log)
-    return replace(
-        chosen,
-        intervals=problem.intervals.take(problem.intervals.when == ALWAYS),
-        paths=problem.paths.blanked(problem.paths.when != ALWAYS),
-    )
+    return chosen.without_overall_statements()
 
 
 def _doubt_unknown_values(rule: Rule, column: WholeColumn, log: FindingLog) -> None:
@@ -88,9 +84,8 @@ def without_exclusions(problem: Problem, log: FindingLog, control: Control) -> P
     exclusions = problem.exclusions
     if not exclusions.text:
         return problem
-    if problem.unclear_dates and any(window.needs_dates for window in exclusions.windows):
-        doubt = Finding.of("error", Code.DATES_IN_DOUBT, UNCLEAR_DATES, problem.unclear_dates)
-        raise InputError([doubt])
+    if any(window.needs_dates for window in exclusions.windows):
+        problem.require_clear_dates()
     for rule in exclusions.rules:
         _doubt_unknown_values(rule, problem.columns.whole(rule.column, control), log)
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from drspp_gui.model.arrays import Ints, is_new
 from drspp_gui.model.codes import Code
-from drspp_gui.model.finding import UNCLEAR_DATES, Finding, FindingLog, InputError, Place
+from drspp_gui.model.finding import Finding, FindingLog, InputError, Place
 from drspp_gui.model.names import counted, quoted
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem, Query
@@ -79,10 +79,8 @@ def rows_for(
     """Raises InputError if the window selects nothing."""
     if window is None:
         return _for_any_time(problem, log)
-    if problem.unclear_dates and window.needs_dates:
-        raise InputError(
-            [Finding.of("error", Code.DATES_IN_DOUBT, UNCLEAR_DATES, problem.unclear_dates)]
-        )
+    if window.needs_dates:
+        problem.require_clear_dates()
     _doubt_holidays(window, problem, log)
     own = problem.periods.index(window) if window in problem.periods else len(problem.periods)
 

@@ -164,7 +164,7 @@ def _read_logs(
 def _without_unusable_arcs(problem: Problem, material: Material) -> Problem:
     network = problem.network
     advice = " ".join(headers_found(table.titles) for table in material.tables["Arcs"][:1])
-    has_samples = len(problem.arc_samples.value) + len(problem.path_samples.value) > 0
+    has_samples = problem.sample_count > 0
     unranged = problem.unranged()
     report_unranged(network, unranged, has_samples, advice, material.log)
     stated = network.as_stated()

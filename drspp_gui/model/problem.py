@@ -11,14 +11,15 @@ import numpy as np
 from drspp_gui.model.accounts import Account
 from drspp_gui.model.arrays import Bools, blocks, total_by
 from drspp_gui.model.clock import Clock
+from drspp_gui.model.codes import Code
 from drspp_gui.model.columns import LogColumns
-from drspp_gui.model.finding import Finding, Place
+from drspp_gui.model.finding import UNCLEAR_DATES, Finding, InputError, Place
 from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.observations import Intervals, ObservedPaths, Samples
 from drspp_gui.model.promises import Promises
 from drspp_gui.model.rules import Exclusions, Rules
 from drspp_gui.model.settings import Settings
-from drspp_gui.model.window import DAY, Almanac, Window, date_text
+from drspp_gui.model.window import ALWAYS, DAY, Almanac, Window, date_text
 
 
 def calls_along(stops: Sequence[object], nodes: Sequence[object]) -> list[int]:
@@ -170,6 +171,12 @@ class Problem:
         last = max(np.max(each.time, where=each.is_dated, initial=-np.inf) for each in series)
         return (float(first // DAY), float(last // DAY)) if np.isfinite(last) else None
 
+    def require_clear_dates(self) -> None:
+        """Raises InputError if day and month could be either way round."""
+        if self.unclear_dates:
+            doubt = Finding.of("error", Code.DATES_IN_DOUBT, UNCLEAR_DATES, self.unclear_dates)
+            raise InputError([doubt])
+
     def valid_until(self, window: Window | None) -> str | None:
         """The last date that an estimate from the dated observations is meant for."""
         last_day = self.last_day_in(window)
@@ -186,6 +193,10 @@ class Problem:
     def is_log(self) -> bool:
         """Whether rows have times, and some arc has no stated max to bound them."""
         return self.has_timestamps and bool(self.network.max_inferred.any())
+
+    @property
+    def is_dated_log(self) -> bool:
+        return self.is_log and self.last_day is not None
 
     @property
     def has_only_speed_limits(self) -> bool:
@@ -218,6 +229,12 @@ class Problem:
         series = self.arc_samples, self.path_samples, self.open_trips
         of_arcs, of_paths, still_open = (each.take(is_kept(each)) for each in series)
         return replace(self, arc_samples=of_arcs, path_samples=of_paths, open_trips=still_open)
+
+    def without_overall_statements(self) -> "Problem":
+        """What is stated of all rows together says nothing of a part of them."""
+        intervals = self.intervals.take(self.intervals.when == ALWAYS)
+        paths = self.paths.blanked(self.paths.when != ALWAYS)
+        return replace(self, intervals=intervals, paths=paths)
 
     def without_arcs(self, arcs: Bools) -> "Problem":
         """These arcs keep their place but are closed, and all that is said about them goes."""

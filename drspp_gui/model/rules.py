@@ -38,7 +38,7 @@ class Term(NamedTuple):
         return next((pair for pair in usable if not np.isnan(pair[0]).all()), None)
 
     def equals(self, column: WholeColumn) -> Bools:
-        """A name wins, so that 007 is not 7 where the log has both."""
+        """A code with leading zeros goes by its name: 007 is not 7 where the log has both."""
         is_named: Bools = column.keys == loose_key(name_key(self.text))
         figures = self.beside(column)
         is_a_code = self.number is not None and self.day is None and is_named.any()

@@ -23,7 +23,7 @@ _Columns = dict[str, list[object]]
 
 def tidy_bytes(problem: Problem, suffix: str, control: Control) -> bytes:
     """CSV, or Parquet."""
-    if not len(problem.arc_samples.value) + len(problem.path_samples.value):
+    if not problem.sample_count:
         raise ExportError("These files hold no log and no samples, so there is nothing to tidy.")
     titles = _titles(problem)
     text = io.StringIO()

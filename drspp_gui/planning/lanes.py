@@ -41,10 +41,8 @@ def lane_plans(
             figures = _with_the_bound(along, walk, level, deadline)
         worst_case = means.worst_case(walk.arcs)
         if promise and figures[0] == promise.allowance(level):
-            usual = nearest_rank(np.sort(promise.history.cost), 50)
-            yield LanePlan(
-                worst_case, basis, *figures, promise.steps(level, usual), slow_hours.get(promise)
-            )
+            steps = _steps(promise, level)
+            yield LanePlan(worst_case, basis, *figures, steps, slow_hours.get(promise))
         else:
             yield LanePlan(worst_case, basis, *figures, [], None)
 
@@ -64,12 +62,16 @@ def suggestions(
     earlier = earlier_allowances(forecast if with_earlier else [], level)
     for walk, promise in zip(walks, promises, strict=True):
         if promise and planner.rests_on_forecasts:
-            usual = nearest_rank(np.sort(promise.history.cost), 50)
-            steps = promise.steps(level, usual)
+            steps = _steps(promise, level)
             yield Suggestion(promise.allowance(level), steps, earlier.get(promise, {}))
         else:
             along = planner.along(walk) if len(walk.arcs) > 1 else planner
             yield Suggestion(_with_the_bound(along, walk, level, None)[0], [], {})
+
+
+def _steps(promise: Promise, level: float) -> list[Step]:
+    usual = nearest_rank(np.sort(promise.history.cost), 50)
+    return promise.steps(level, usual)
 
 
 def _by_its_promise(

@@ -68,8 +68,9 @@ class Workings:
         kept = self._of_groups if selection.group else self._of_windows
         return kept.recall(selection, partial(self._worked_out, selection, control or Control()))
 
-    def ambiguity(self, window: Window | None = None, shifts: Shifts = ()) -> AmbiguitySet:
-        return self.grounds(Selection(window, shifts=shifts)).ambiguity
+    def ambiguity(self) -> AmbiguitySet:
+        """Of all rows."""
+        return self.grounds(Selection()).ambiguity
 
     def groups(self, selection: Selection, by: Sequence[str], control: Control) -> Groups:
         whole = selection.ungrouped

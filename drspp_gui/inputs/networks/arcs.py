@@ -169,7 +169,7 @@ def with_figures(problem: Problem, log: FindingLog) -> Problem:
     spread = problem.settings.spread
     if network.figure is None:
         return problem
-    if spread is None and len(problem.arc_samples.value) + len(problem.path_samples.value):
+    if spread is None and problem.sample_count:
         return problem
     settled = ~np.isnan(network.figure) & network.min_inferred & network.max_inferred
     settled &= problem.arc_samples.counts(network.arc_count) == 0

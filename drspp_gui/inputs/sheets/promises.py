@@ -13,7 +13,7 @@ from drspp_gui.inputs.tables.units import UnitLedger
 from drspp_gui.inputs.text.rules import read_rules, term_of
 from drspp_gui.inputs.text.windows import read_window
 from drspp_gui.model.codes import Code
-from drspp_gui.model.finding import FindingLog, TroubleError
+from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.names import name_key, name_text, quoted
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.promises import LanePromise, Promises
@@ -95,12 +95,8 @@ def _windows(cells: Cells, problem: Problem) -> list[Window | None]:
 def _rules(cells: Cells, problem: Problem) -> list[Rules]:
     """Those under where, and one for each filled cell under a header of the log."""
     table = cells.table
-    found: list[Rules] = [()] * len(cells)
-    for row, text in enumerate(cells.names("where").tolist()):
-        try:
-            found[row] = read_rules(text)
-        except TroubleError as error:
-            cells.reject_each({row: error}, "where")
+    written = cells.read_each("where", read_rules)
+    found = [written.get(row, ()) for row in range(len(cells))]
     for index in _columns_of_the_log(cells, problem):
         title = name_text(table.titles[index])
         labels = list(map(name_text, table.cells[:, index]))

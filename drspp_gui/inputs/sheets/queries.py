@@ -1,8 +1,5 @@
 """The Queries sheet."""
 
-from collections.abc import Callable
-from typing import TypeVar
-
 import numpy as np
 
 from drspp_gui.inputs.sheets.references import read_nodes
@@ -15,8 +12,6 @@ from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog, TroubleError
 from drspp_gui.model.origin import Origins
 from drspp_gui.model.problem import Problem, Query
-
-_T = TypeVar("_T")
 
 
 def read_queries(sheets: list[Cells], problem: Problem, log: FindingLog) -> tuple[Query, ...]:
@@ -34,11 +29,11 @@ def _read(cells: Cells, problem: Problem) -> list[Query]:
         remarks = list(map(network.remark_on, cells.raw(column)))
         is_far = np.array(remarks, object) != ""
         cells.say("warning", Code.FAR_FROM_THE_MAP, is_far, column, remarks.__getitem__)
-    closed = _each(cells, "avoid", lambda text: avoided(split_avoid(text, network), network))
-    stops = _each(cells, "via", lambda text: stops_named(text, network))
+    closed = cells.read_each("avoid", lambda text: avoided(split_avoid(text, network), network))
+    stops = cells.read_each("via", lambda text: stops_named(text, network))
     names = cells.names("name")
     whens = cells.names("when")
-    rules = _each(cells, "where", read_rules)
+    rules = cells.read_each("where", read_rules)
     usual_rules = read_rules(problem.settings.where)
     nothing = frozenset[int]()
     arrivals = _arrivals(cells)
@@ -66,18 +61,4 @@ def _arrivals(cells: Cells) -> dict[int, int]:
         except TroubleError as error:
             troubles[row] = error
     cells.reject_each(troubles, "arrive_by")
-    return found
-
-
-def _each(cells: Cells, column: str, read: Callable[[str], _T]) -> dict[int, _T]:
-    """What each filled cell of a column names. The rows that cannot be read are rejected."""
-    found = {}
-    troubles = {}
-    for row, text in enumerate(cells.names(column).tolist()):
-        try:
-            if text:
-                found[row] = read(text)
-        except TroubleError as error:
-            troubles[row] = error
-    cells.reject_each(troubles, column)
     return found

@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 
@@ -25,6 +26,7 @@ from drspp_gui.model.finding import FindingLog, Place, Severity, TroubleError
 from drspp_gui.model.names import NameIndex, figure, name_key, name_text, quoted, unaccented
 
 Message = str | Callable[[int], str]
+_T = TypeVar("_T")
 
 
 def distinct(items: Sequence[Hashable]) -> tuple[list[Hashable], Ints]:
@@ -118,6 +120,19 @@ class Cells:
     def reject_each(self, troubles: Mapping[int, TroubleError], columns: str) -> None:
         rows = np.isin(np.arange(len(self)), list(troubles))
         self.reject_troubled(rows, columns, troubles.__getitem__)
+
+    def read_each(self, column: str, read: Callable[[str], _T]) -> dict[int, _T]:
+        """What each filled cell of a column names. The rows that cannot be read are rejected."""
+        found = {}
+        troubles = {}
+        for row, text in enumerate(self.names(column).tolist()):
+            try:
+                if text:
+                    found[row] = read(text)
+            except TroubleError as error:
+                troubles[row] = error
+        self.reject_each(troubles, column)
+        return found
 
     def reject_header(self, code: Code, message: str) -> None:
         self.log.add("error", code, self.table.place(-1, min(self.table.columns.values())), message)

@@ -47,7 +47,7 @@ def read_window(text: str, almanac: Almanac) -> Window | None:
     if period is None or period in almanac.periods:
         return period
     key = name_key(period.text)
-    in_hours = _DAYPART.sub(lambda match: _DAYPARTS[match[1]], key)
+    in_hours = _with_dayparts_as_hours(key)
     wanted, *unwanted = _EXCEPT.split(in_hours)
     try:
         window = _worded(wanted, almanac)
@@ -60,12 +60,16 @@ def read_window(text: str, almanac: Almanac) -> Window | None:
 
 def read_windows(text: str, almanac: Almanac) -> list[Window]:
     """A list of times to leave out, such as Fri, holidays. Raises ValueError."""
-    in_hours = _DAYPART.sub(lambda match: _DAYPARTS[match[1]], name_key(" ".join(text.split())))
+    in_hours = _with_dayparts_as_hours(name_key(" ".join(text.split())))
     items = _NEXT_ITEM.split(_WITHIN_AN_ITEM.sub(r"\1\2 ", in_hours))
     windows = [_worded(item, almanac) for item in items if item.strip()]
     if not windows or Window() in windows:
         raise ValueError
     return windows
+
+
+def _with_dayparts_as_hours(key: str) -> str:
+    return _DAYPART.sub(lambda match: _DAYPARTS[match[1]], key)
 
 
 def _worded(key: str, almanac: Almanac) -> Window:

@@ -25,12 +25,11 @@ def answer(case: Case, ask: AskBacktest) -> Backtest:
             Code.NEEDS_MORE_DATA,
             "A backtest needs observations in Samples: timestamped, or oldest first.",
         )
-    is_of_a_log = problem.is_log and problem.last_day is not None
     rows = problem
-    if is_of_a_log and planner.selection.dates:  # those are what is parted
+    if problem.is_dated_log and planner.selection.dates:  # those are what is parted
         rows = planner.workings.rows(planner.selection, FindingLog(), planner.control)
     split = split_time(rows, ask.holdout, ask.split)
-    if not is_of_a_log or split is None:
+    if not problem.is_dated_log or split is None:
         return of_routes(case, ask, split)
     level = ask.on_time or USUAL_LEVEL
     ask = replace(ask, on_time=level)

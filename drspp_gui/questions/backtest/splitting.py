@@ -8,7 +8,7 @@ from drspp_gui.histories.selection import coverage
 from drspp_gui.inputs import day_number
 from drspp_gui.model.arrays import Bools
 from drspp_gui.model.codes import Code
-from drspp_gui.model.finding import UNCLEAR_DATES, Finding, InputError, refusal
+from drspp_gui.model.finding import refusal
 from drspp_gui.model.names import quoted
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem
@@ -25,10 +25,7 @@ def split_time(problem: Problem, holdout: float, date: str | None) -> float | No
                 "A split by date needs timestamps. Without them, give the holdout.",
             )
         return None
-    if problem.unclear_dates:
-        raise InputError(
-            [Finding.of("error", Code.DATES_IN_DOUBT, UNCLEAR_DATES, problem.unclear_dates)]
-        )
+    problem.require_clear_dates()
     if not date:
         days = np.concatenate([time // DAY for time in times])
         return float(max(np.quantile(days, 1 - holdout, method="higher"), days.min() + 1)) * DAY

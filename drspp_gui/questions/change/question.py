@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass
 from typing import Annotated, NamedTuple
 
 import numpy as np
@@ -11,12 +11,12 @@ from drspp_gui.changes.comparison import Contrast, contrasts
 from drspp_gui.changes.like_for_like import Cells
 from drspp_gui.cleaning.copies import without_copies
 from drspp_gui.cleaning.suspects import without_suspects
-from drspp_gui.content.route_json import Json, pick
+from drspp_gui.content.route_json import Json, pick, public_fields
 from drspp_gui.histories.differences import Trips, nearest_rank
 from drspp_gui.histories.matching import lies_in
 from drspp_gui.model.arrays import Bools, Floats, quantile_of
 from drspp_gui.model.codes import Code
-from drspp_gui.model.finding import UNCLEAR_DATES, Finding, FindingLog, InputError, Place, refusal
+from drspp_gui.model.finding import FindingLog, Place, refusal
 from drspp_gui.model.names import counted
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.window import DAY, date_text
@@ -102,9 +102,7 @@ def _check_dates(rows: Problem) -> None:
             f"A change shows between dates, and none of these {rows.sample_count:,} rows has one."
         )
         raise refusal(Code.NEEDS_MORE_DATA, message)
-    if rows.unclear_dates:
-        doubt = Finding.of("error", Code.DATES_IN_DOUBT, UNCLEAR_DATES, rows.unclear_dates)
-        raise InputError([doubt])
+    rows.require_clear_dates()
 
 
 def _lanes(
@@ -166,9 +164,8 @@ def _place_in_the_list(lane: LaneChange) -> tuple[bool, int, float, str]:
 
 
 def as_json(change: Change) -> Json:
-    keys = " ".join(each.name for each in fields(LaneChange) if not each.name.startswith("_"))
     lanes = [
-        pick(lane, keys) | {"before": asdict(lane.before), "after": asdict(lane.after)}
+        public_fields(lane) | {"before": asdict(lane.before), "after": asdict(lane.after)}
         for lane in change.lanes
     ]
     overall = asdict(change.overall)

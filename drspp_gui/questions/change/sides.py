@@ -28,9 +28,11 @@ def sides_of(rows: Problem, at: str | None, before: str | None, after: str | Non
     elif before and after:
         sides = Sides(_window(before, rows), _window(after, rows))
     elif after:
-        sides = Sides(_all_but(_window(after, rows)), _window(after, rows))
+        window = _window(after, rows)
+        sides = Sides(_all_but(window), window)
     elif before:
-        sides = Sides(_window(before, rows), _all_but(_window(before, rows)))
+        window = _window(before, rows)
+        sides = Sides(window, _all_but(window))
     else:
         return None
     series = rows.arc_samples, rows.path_samples

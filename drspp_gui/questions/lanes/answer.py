@@ -10,7 +10,7 @@ from drspp_gui.model.finding import Finding
 from drspp_gui.model.frames import Tabular
 from drspp_gui.model.result import Basis, SlowHour, Step
 from drspp_gui.questions.lanes.columns import LaneName
-from drspp_gui.questions.lanes.promises import Scope, Suggested, promises_table
+from drspp_gui.questions.lanes.promises import Scope, promises_table
 
 
 @dataclass(frozen=True)
@@ -71,11 +71,8 @@ class Lanes(Tabular):
 
 
 def promises_of(table: Lanes) -> Table:
-    rows = (
-        Suggested(lane.name, lane.source, lane.target, lane.group, lane.allowance)
-        for lane in table.lanes
-    )
-    return promises_table(rows, table._scope, table.unit)  # noqa: SLF001
+    times = (lane.allowance for lane in table.lanes)
+    return promises_table(table.lanes, times, table._scope, table.unit)  # noqa: SLF001
 
 
 def trips_of(lane: Lane) -> Trips:

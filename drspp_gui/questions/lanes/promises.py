@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 from drspp_gui.content.parts import PROMISES, Column, Table, Value, text, upper
 from drspp_gui.content.route_tables import in_unit
@@ -12,6 +11,7 @@ from drspp_gui.model.names import name_key
 from drspp_gui.model.rules import rule_for, rules_text
 from drspp_gui.model.window import Window, clock_text, date_text
 from drspp_gui.planning.planner import Planner
+from drspp_gui.questions.lanes.columns import LaneName
 
 
 @dataclass(frozen=True)
@@ -23,14 +23,6 @@ class Scope:
     since: str | None = None
     by_time: tuple[str, ...] = ()
     by_column: tuple[str, ...] = ()
-
-
-class Suggested(NamedTuple):
-    name: str
-    source: str | None
-    target: str | None
-    group: Mapping[str, str]
-    time: float | None
 
 
 def scope_of(planner: Planner, by: Sequence[str]) -> Scope:
@@ -52,18 +44,24 @@ def _in_any_week(window: Window) -> Window:
     return Window(window.days, window.hours, exceptions=weekly)
 
 
-def promises_table(suggestions: Iterable[Suggested], scope: Scope, unit: str) -> Table:
+def promises_table(
+    lanes: Sequence[LaneName], times: Iterable[float | None], scope: Scope, unit: str
+) -> Table:
     """Split by month, each lane's latest one stands."""
     months = [what for what in scope.by_time if name_key(what) == "month"]
-    timed = (each for each in suggestions if each.time is not None)
-    in_order = sorted(timed, key=lambda each: (each.name, [each.group[what] for what in months]))
-    latest = {
-        (each.name, *(label for what, label in each.group.items() if what not in months)): each
-        for each in in_order
-    }
-    rows = list(latest.values())
-    namesakes = Counter((source, target) for _, source, target in {row[:3] for row in rows})
-    names = [row.name if not row.source or namesakes[row[1:3]] > 1 else None for row in rows]
+    timed = [(lane, time) for lane, time in zip(lanes, times, strict=True) if time is not None]
+    timed.sort(key=lambda pair: (pair[0].name, [pair[0].group[what] for what in months]))
+    latest = {}
+    for lane, time in timed:
+        labels = (label for what, label in lane.group.items() if what not in months)
+        latest[lane.name, *labels] = lane, time
+    rows = [lane for lane, _ in latest.values()]
+    ends_by_name = {(row.name, row.source, row.target) for row in rows}
+    namesakes = Counter((source, target) for _, source, target in ends_by_name)
+    names = [
+        row.name if not row.source or namesakes[row.source, row.target] > 1 else None
+        for row in rows
+    ]
     columns: dict[Column, list[Value]] = {
         text("From"): [row.source for row in rows],
         text("To"): [row.target for row in rows],
@@ -71,7 +69,7 @@ def promises_table(suggestions: Iterable[Suggested], scope: Scope, unit: str) ->
         **{text(what): [row.group[what] or None for row in rows] for what in scope.by_column},
         text("When"): [_when(row.group, scope) or None for row in rows],
         text("Where"): [_where(row.group, scope) or None for row in rows],
-        upper(in_unit("Planned", unit)): [row.time for row in rows],
+        upper(in_unit("Planned", unit)): [time for _, time in latest.values()],
         text("Since"): [scope.since] * len(rows),
     }
     filled = {key: cells for key, cells in columns.items() if set(cells) != {None}}

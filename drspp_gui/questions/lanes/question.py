@@ -1,12 +1,12 @@
 """Lanes: which are unreliable, and what should be allowed on each?"""
 
 from collections import defaultdict
-from dataclasses import asdict, dataclass, fields, replace
+from dataclasses import asdict, dataclass, replace
 from functools import partial
 from typing import Annotated, NamedTuple
 
 from drspp_gui.cleaning.suspects import Suspect, note_suspects
-from drspp_gui.content.route_json import Json, pick
+from drspp_gui.content.route_json import Json, pick, public_fields
 from drspp_gui.histories.differences import clearly_best
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
@@ -131,8 +131,7 @@ def _nested_parts(lane: Lane) -> Json:
 
 
 def as_json(table: Lanes) -> Json:
-    keys = " ".join(each.name for each in fields(Lane) if not each.name.startswith("_"))
-    lanes = [pick(lane, keys) | _nested_parts(lane) for lane in table.lanes]
+    lanes = [public_fields(lane) | _nested_parts(lane) for lane in table.lanes]
     return {"lanes": lanes} | pick(table, "by level deadline unit when valid_until")
 
 

@@ -152,9 +152,7 @@ def distribution(lane: Lane, unit: str) -> Table:
     marks = [("Usual", lane.usual)]
     if lane.allowance is not None:
         marks.append(("Allowance", lane.allowance))
-    table = spread_table(trips_of(lane).cost, tuple(marks), unit, lane.allowance)
-    assert table.chart is not None
-    return replace(table, chart=replace(table.chart, title=in_unit(title_of(lane), unit)))
+    return spread_table(trips_of(lane).cost, tuple(marks), unit, lane.allowance, title_of(lane))
 
 
 def weekly_course(trips: Trips, unit: str) -> Table | None:

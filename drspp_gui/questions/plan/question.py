@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated
 
 import numpy as np
 
-from drspp_gui.content.route_json import Json, pick
+from drspp_gui.content.route_json import Json, pick, public_fields
 from drspp_gui.content.steps import surprise_sentence
 from drspp_gui.inputs import Frames, read_jobs
 from drspp_gui.model.codes import Code
@@ -151,8 +151,7 @@ def _doubts(jobs: list[PlannedJob], valid_until: str | None) -> Iterator[Finding
 
 
 def as_json(plan: Plan) -> Json:
-    keys = " ".join(each.name for each in fields(PlannedJob))
-    jobs = [pick(job, keys) | {"steps": list(map(vars, job.steps))} for job in plan.jobs]
+    jobs = [public_fields(job) | {"steps": list(map(vars, job.steps))} for job in plan.jobs]
     return {"jobs": jobs} | pick(plan, "level unit valid_until")
 
 

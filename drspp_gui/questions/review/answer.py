@@ -15,7 +15,7 @@ from drspp_gui.model.numbers import AMOUNT
 from drspp_gui.model.result import Step
 from drspp_gui.questions.lanes.columns import LaneName
 from drspp_gui.questions.lanes.parts import BY
-from drspp_gui.questions.lanes.promises import Scope, Suggested, promises_table
+from drspp_gui.questions.lanes.promises import Scope, promises_table
 from drspp_gui.questions.on_time.question import ON_TIME
 from drspp_gui.questions.question import COST, Ask, Parameter
 
@@ -113,11 +113,8 @@ class Review(Tabular):
 
 
 def promises_of(review: Review) -> Table:
-    rows = (
-        Suggested(lane.name, lane.source, lane.target, lane.group, lane.suggested)
-        for lane in review.lanes
-    )
-    return promises_table(rows, review._scope, review.unit)  # noqa: SLF001
+    times = (lane.suggested for lane in review.lanes)
+    return promises_table(review.lanes, times, review._scope, review.unit)  # noqa: SLF001
 
 
 def trips_of(lane: ReviewedLane) -> PromisedTrips:

@@ -1,10 +1,10 @@
 """Review: did we keep our promises, and what should we promise instead?"""
 
-from dataclasses import asdict, fields, replace
+from dataclasses import asdict, replace
 
 import numpy as np
 
-from drspp_gui.content.route_json import Json, pick
+from drspp_gui.content.route_json import Json, pick, public_fields
 from drspp_gui.histories.promised import PromisedTrips
 from drspp_gui.histories.selection import coverage
 from drspp_gui.model.codes import Code
@@ -110,8 +110,9 @@ def _place_in_the_list(lane: ReviewedLane) -> tuple[int, float, str]:
 
 
 def as_json(review: Review) -> Json:
-    keys = " ".join(each.name for each in fields(ReviewedLane) if not each.name.startswith("_"))
-    lanes = [pick(lane, keys) | {"steps": list(map(asdict, lane.steps))} for lane in review.lanes]
+    lanes = [
+        public_fields(lane) | {"steps": list(map(asdict, lane.steps))} for lane in review.lanes
+    ]
     parts = pick(review, "overall with_suggested with_added")
     return (
         {"lanes": lanes, "runs": list(map(asdict, review.runs))}

@@ -8,7 +8,6 @@ from functools import partial
 import numpy as np
 
 from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text, upper
-from drspp_gui.content.route_tables import in_unit
 from drspp_gui.content.spread import spread_table
 from drspp_gui.model.arrays import total_by
 from drspp_gui.model.names import counted, percent
@@ -230,9 +229,8 @@ def against_the_promise(lane: ReviewedLane, unit: str) -> Table | None:
         return None
     marks = [("Promised", lane.planned)]
     marks += [] if lane.suggested is None else [("Suggested", as_said(lane.suggested, unit, 1))]
-    table = spread_table(trips.cost[trips.has_arrived], tuple(marks), unit, lane.suggested)
-    assert table.chart is not None
-    return replace(table, chart=replace(table.chart, title=in_unit(title_of(lane), unit)))
+    costs = trips.cost[trips.has_arrived]
+    return spread_table(costs, tuple(marks), unit, lane.suggested, title_of(lane))
 
 
 def kept_by_week(lane: ReviewedLane, grace: float) -> Table | None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from drspp_gui.forecast.rolling import Stretch
+from drspp_gui.forecast.scoring import pinball_loss
 from drspp_gui.histories.promised import PromisedTrips, is_within
 from drspp_gui.histories.verdicts import time_to_add
 from drspp_gui.model.arrays import Floats, no_floats
@@ -69,5 +70,5 @@ def _trial(trips: PromisedTrips, promised: Floats, level: float, grace: float) -
 
 
 def _loss(trips: PromisedTrips, promised: Floats, level: float) -> float:
-    excess = (trips.cost - promised)[trips.has_arrived]
-    return float(np.maximum(level * excess, (level - 1) * excess).sum() / max(len(excess), 1))
+    costs = trips.cost[trips.has_arrived]
+    return pinball_loss(promised[trips.has_arrived], costs, level) / max(len(costs), 1)
