@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from drspp_gui.model.result import Leg, Result, Route
     from drspp_gui.output.saving import ExportError
     from drspp_gui.questions.backtest.answer import Backtest
+    from drspp_gui.questions.backup import Backup
     from drspp_gui.questions.bad_days import BadDays
     from drspp_gui.questions.by_hour import ByHour
     from drspp_gui.questions.change.answer import Change
@@ -25,16 +26,20 @@ if TYPE_CHECKING:
     from drspp_gui.questions.on_time.answer import OnTime
     from drspp_gui.questions.plan.answer import Plan
     from drspp_gui.questions.review.answer import Review
+    from drspp_gui.questions.scenarios.answer import Scenarios
     from drspp_gui.questions.sweep import Sweep
+    from drspp_gui.questions.trade_off import TradeOff
+    from drspp_gui.questions.weak_links import WeakLinks
     from drspp_gui.questions.why import Explanation
 
 __all__ = [
-    "Backtest", "BadDays", "ByHour", "CancelledError", "Change", "Comparison", "Explanation",
-    "ExportError", "Finding", "InputError", "Lanes", "Leg", "Matrix", "MeasurementPlan", "OnTime",
-    "Plan", "Problem", "Result", "Review", "Route", "Sweep", "__version__", "arc_averages",
-    "backtest", "bad_days", "by_hour", "certify", "change", "check", "compare", "explain", "export",
+    "Backtest", "Backup", "BadDays", "ByHour", "CancelledError", "Change", "Comparison",
+    "Explanation", "ExportError", "Finding", "InputError", "Lanes", "Leg", "Matrix",
+    "MeasurementPlan", "OnTime", "Plan", "Problem", "Result", "Review", "Route", "Scenarios",
+    "Sweep", "TradeOff", "WeakLinks", "__version__", "arc_averages", "backtest", "backup",
+    "bad_days", "by_hour", "certify", "change", "check", "compare", "explain", "export",
     "export_collection", "from_networkx", "lanes", "load", "matrix", "measure_next", "on_time",
-    "plan", "review", "solve", "solve_all", "sweep",
+    "plan", "review", "scenarios", "solve", "solve_all", "sweep", "trade_off", "weak_links",
 ]  # fmt: skip
 _HOMES = ("model.control", "model.finding", "model.problem", "model.result", "output.saving", "api")
 

@@ -12,6 +12,7 @@ from typing import Any, Protocol, TypedDict, Unpack
 from drspp_gui.content.arc_averages import ArcAverage, every_arc
 from drspp_gui.inputs import (
     Frames,
+    GivenLimits,
     Hints,
     Input,
     checked_roles,
@@ -21,6 +22,7 @@ from drspp_gui.inputs import (
     named_query,
     read_clock,
     read_grids,
+    read_limits,
 )
 from drspp_gui.loading import (
     Loaded,
@@ -30,26 +32,31 @@ from drspp_gui.loading import (
     load_files,
     queries_for,
     selection_for,
+    with_what_ifs,
     workings_of,
 )
 from drspp_gui.model.control import Control
-from drspp_gui.model.finding import Finding, FindingLog
+from drspp_gui.model.finding import Finding, FindingLog, refusing_trouble
 from drspp_gui.model.frames import Rows
 from drspp_gui.model.options import Options
-from drspp_gui.model.problem import Problem
+from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Result, Route, options_of
 from drspp_gui.output.files import export_report
 from drspp_gui.output.saving import save
 from drspp_gui.planning.planner import Planner
+from drspp_gui.questions import backup as _backup
 from drspp_gui.questions import bad_days as _bad_days
 from drspp_gui.questions import by_hour as _by_hour
 from drspp_gui.questions import compare as _compare
 from drspp_gui.questions import matrix as _matrix
 from drspp_gui.questions import sweep as _sweep
+from drspp_gui.questions import trade_off as _trade_off
+from drspp_gui.questions import weak_links as _weak_links
 from drspp_gui.questions import why
 from drspp_gui.questions.alternatives import Alternatives
 from drspp_gui.questions.backtest import question as _backtest
 from drspp_gui.questions.backtest.answer import AskBacktest, Backtest
+from drspp_gui.questions.backup import Backup
 from drspp_gui.questions.bad_days import AskBadDays, BadDays
 from drspp_gui.questions.by_hour import AskByHour, ByHour
 from drspp_gui.questions.catalogue import assemble
@@ -72,8 +79,12 @@ from drspp_gui.questions.plan.question import AskPlan
 from drspp_gui.questions.question import Ask, Case
 from drspp_gui.questions.review import question as _review
 from drspp_gui.questions.review.answer import AskReview, Review
+from drspp_gui.questions.scenarios import question as _scenarios
+from drspp_gui.questions.scenarios.answer import Scenarios
 from drspp_gui.questions.sweep import Sweep
+from drspp_gui.questions.trade_off import AskTradeOff, TradeOff
 from drspp_gui.questions.typed_route import typed_walk
+from drspp_gui.questions.weak_links import WeakLinks
 from drspp_gui.questions.why import Explanation
 
 FilePath = str | os.PathLike[str]
@@ -104,23 +115,52 @@ class Solving(TypedDict, total=False):
     progress: Callable[[str], None]
 
 
+class Routing(Solving, total=False):
+    """Every function that takes a source and a target takes these too."""
+
+    scenario: str | None
+    limits: GivenLimits  # such as {"toll": 150} or "toll=150"
+    any_order: bool  # whether the stops may be called at in the best order
+
+
 def _planner(
     problem: Problem,
     *,
     when: str | None = None,
     where: Where = None,
+    scenario: str | None = None,
     cancel: threading.Event | None = None,
     progress: Callable[[str], None] | None = None,
     **chosen: object,
 ) -> Planner:
     control = Control(cancel or threading.Event(), progress or Control().progress)
     options = Options.of(problem.settings, **chosen)
-    return Planner(workings_of(problem), options, control, selection_for(problem, when, where))
+    selection = selection_for(problem, when, where, scenario)
+    return Planner(workings_of(problem), options, control, selection)
 
 
-def _case(planner: Planner, source: object, target: object, avoid: Names, via: Names) -> Case:
+def _case(
+    problem: Problem,
+    source: object,
+    target: object,
+    avoid: Names,
+    via: Names,
+    *,
+    scenario: str | None = None,
+    limits: GivenLimits = (),
+    any_order: bool = False,
+    **planning: Any,
+) -> Case:
+    planner = _planner(problem, **planning)
+    query = with_what_ifs(
+        _query(planner, source, target, avoid, via), problem, scenario, limits, any_order
+    )
+    return Case(planner, [query])
+
+
+def _query(planner: Planner, source: object, target: object, avoid: Names, via: Names) -> Query:
     query = named_query(planner.whole.network, source, target, avoid, planner.when, via)
-    return Case(planner, [replace(query, where=planner.selection.where)])
+    return replace(query, where=planner.selection.where)
 
 
 def _listed(names: Names) -> tuple[object, ...]:
@@ -190,11 +230,12 @@ def solve(
     alternatives: int = 0,
     cvar: float | None = None,
     when: str | None = None,
-    **solving: Unpack[Solving],
+    **solving: Unpack[Routing],
 ) -> Result:
     """The route with the least worst-case expected cost, or worst-case CVaR at level `cvar`."""
-    planner = _planner(problem, alternatives=alternatives, cvar=cvar, when=when, **solving)
-    return planner.solve_all(_case(planner, source, target, avoid, via).queries)[0]
+    asked: dict[str, Any] = {"alternatives": alternatives, "cvar": cvar, "when": when}
+    case = _case(problem, source, target, avoid, via, **asked, **solving)
+    return case.any_planner.solve_all(case.queries)[0]
 
 
 def solve_all(
@@ -203,11 +244,15 @@ def solve_all(
     alternatives: int = 0,
     cvar: float | None = None,
     when: str | None = None,
+    scenario: str | None = None,
+    limits: GivenLimits = (),
     **solving: Unpack[Solving],
 ) -> Rows[Result]:
     """Solve every row of Queries, in order."""
     planner = _planner(problem, alternatives=alternatives, cvar=cvar, when=when, **solving)
-    return Rows(planner.solve_all(queries_for(problem, when, solving.get("where"))))
+    listed = queries_for(problem, when, solving.get("where"))
+    queries = [with_what_ifs(query, problem, scenario, limits, False) for query in listed]
+    return Rows(planner.solve_all(queries))
 
 
 def certify(
@@ -217,9 +262,10 @@ def certify(
     cvar: float | None = None,
     when: str | None = None,
     where: Where = None,
+    scenario: str | None = None,
 ) -> Route:
     """What the evidence guarantees for any route, given as nodes or as "A > B > C"."""
-    planner = _planner(problem, cvar=cvar, when=when, where=where)
+    planner = _planner(problem, cvar=cvar, when=when, where=where, scenario=scenario)
     walk = typed_walk(planner, route)
     return planner.along(walk).describe(walk)
 
@@ -229,6 +275,70 @@ def arc_averages(
 ) -> Rows[ArcAverage]:
     """The lowest and highest average of every arc, each by its own evidence alone."""
     return Rows(every_arc(_planner(problem, when=when, where=where).ambiguity))
+
+
+def scenarios(
+    problem: Problem,
+    source: object,
+    target: object,
+    *,
+    avoid: Names = (),
+    via: Names = (),
+    when: str | None = None,
+    **solving: Unpack[Routing],
+) -> Scenarios:
+    """Each scenario's best route, that route in all the others, and the safest route."""
+    case = _case(problem, source, target, avoid, via, when=when, **solving)
+    return _scenarios.answer(case, Ask())
+
+
+def trade_off(
+    problem: Problem,
+    source: object,
+    target: object,
+    column: str,
+    *,
+    avoid: Names = (),
+    via: Names = (),
+    cvar: float | None = None,
+    when: str | None = None,
+    **solving: Unpack[Routing],
+) -> TradeOff:
+    """The routes that no other beats on both the worst case and this `column` of Arcs."""
+    case = _case(problem, source, target, avoid, via, cvar=cvar, when=when, **solving)
+    return _trade_off.answer(case, AskTradeOff(column))
+
+
+def backup(
+    problem: Problem,
+    source: object,
+    target: object,
+    *,
+    avoid: Names = (),
+    via: Names = (),
+    cvar: float | None = None,
+    when: str | None = None,
+    **solving: Unpack[Routing],
+) -> Backup:
+    """The best route that shares no arc with the first, or else the fewest."""
+    case = _case(problem, source, target, avoid, via, cvar=cvar, when=when, **solving)
+    return _backup.answer(case, Ask())
+
+
+def weak_links(
+    problem: Problem,
+    source: object,
+    target: object,
+    *,
+    avoid: Names = (),
+    via: Names = (),
+    cvar: float | None = None,
+    when: str | None = None,
+    **solving: Unpack[Routing],
+) -> WeakLinks:
+    """For each leg of the best route: what closing it would cost, and the way round."""
+    case = _case(problem, source, target, avoid, via, cvar=cvar, when=when, **solving)
+    return _weak_links.answer(case, Ask())
 
 
 def compare(
@@ -241,10 +351,10 @@ def compare(
     routes: Sequence[TypedRoute] = (),
     gammas: Sequence[float] = (),
     when: str | None = None,
-    **solving: Unpack[Solving],
+    **solving: Unpack[Routing],
 ) -> Comparison:
     """The route that each method picks, and your own `routes`, all certified."""
-    case = _case(_planner(problem, when=when, **solving), source, target, avoid, via)
+    case = _case(problem, source, target, avoid, via, when=when, **solving)
     return _compare.answer(case, AskCompare(tuple(routes), tuple(gammas)))
 
 
@@ -264,7 +374,7 @@ def backtest(
     planner = _planner(problem, when=when, **solving)
     queries = queries_for(problem, when, solving.get("where"))
     if pairs is not None:
-        queries = [_case(planner, source, target, (), ()).query for source, target in pairs]
+        queries = [_query(planner, source, target, (), ()) for source, target in pairs]
     ask = AskBacktest(holdout, None if split is None else str(split)[:10], tuple(gammas), on_time)
     return _backtest.answer(Case(planner, queries), ask)
 
@@ -278,10 +388,10 @@ def bad_days(
     avoid: Names = (),
     via: Names = (),
     when: str | None = None,
-    **solving: Unpack[Solving],
+    **solving: Unpack[Routing],
 ) -> BadDays:
     """The best route on average beside the best for the worst 1 − `level` of trips."""
-    case = _case(_planner(problem, when=when, **solving), source, target, avoid, via)
+    case = _case(problem, source, target, avoid, via, when=when, **solving)
     return _bad_days.answer(case, AskBadDays(level))
 
 
@@ -295,10 +405,10 @@ def by_hour(
     cvar: float | None = None,
     on_time: float | None = None,
     when: str | None = None,
-    **solving: Unpack[Solving],
+    **solving: Unpack[Routing],
 ) -> ByHour:
     """The best route for each hour of leaving, and its allowance at the level `on_time`."""
-    case = _case(_planner(problem, cvar=cvar, when=when, **solving), source, target, avoid, via)
+    case = _case(problem, source, target, avoid, via, cvar=cvar, when=when, **solving)
     return _by_hour.answer(case, AskByHour(on_time))
 
 
@@ -313,13 +423,13 @@ def on_time(
     avoid: Names = (),
     via: Names = (),
     when: str | None = None,
-    **solving: Unpack[Solving],
+    **solving: Unpack[Routing],
 ) -> OnTime:
     """What to allow for a share `level` of trips, and the chance of staying within `deadline`.
 
     With `arrive_by`, a time of day such as "09:00", it also says when to leave.
     """
-    case = _case(_planner(problem, when=when, **solving), source, target, avoid, via)
+    case = _case(problem, source, target, avoid, via, when=when, **solving)
     if arrive_by is not None:
         case = Case(case.any_planner, [case.query.arriving_by(read_clock(arrive_by))])
     return _on_time.answer(case, AskOnTime(level, deadline))
@@ -332,11 +442,15 @@ def matrix(
     avoid: Names = (),
     on_time: float | None = None,
     when: str | None = None,
+    scenario: str | None = None,
+    limits: GivenLimits = (),
     **solving: Unpack[Solving],
 ) -> Matrix:
     """The best route between every two `nodes`: by default those in Queries, or else all. With the
     level `on_time`, also what to allow."""
-    ask = AskMatrix(_listed(nodes), _listed(avoid), on_time)
+    with refusing_trouble():
+        typed = tuple(limit.text for limit in read_limits(limits, problem.network))
+    ask = AskMatrix(_listed(nodes), _listed(avoid), on_time, typed, scenario)
     return _matrix.answer(Case(_planner(problem, when=when, **solving), []), ask)
 
 
@@ -414,7 +528,9 @@ def explain(
     method = options_of(route).method if isinstance(route, Result) else problem.settings.method
     when = route.leaving or route.when or "" if when is None and isinstance(route, Result) else when
     where = route.where if where is None and isinstance(route, Result) else where
-    return why.explain(_planner(problem, method=method, when=when, where=where), route)
+    scenario = route.scenario if isinstance(route, Result) else None
+    planner = _planner(problem, method=method, when=when, where=where, scenario=scenario)
+    return why.explain(planner, route)
 
 
 def measure_next(
@@ -426,10 +542,10 @@ def measure_next(
     avoid: Names = (),
     via: Names = (),
     when: str | None = None,
-    **solving: Unpack[Solving],
+    **solving: Unpack[Routing],
 ) -> MeasurementPlan:
     """Forecast where this many more observations would lower the guarantee most."""
-    case = _case(_planner(problem, when=when, **solving), source, target, avoid, via)
+    case = _case(problem, source, target, avoid, via, when=when, **solving)
     return _measure.answer(case, AskMeasure(observations))
 
 
@@ -442,10 +558,10 @@ def sweep(
     via: Names = (),
     cvar: float | None = None,
     when: str | None = None,
-    **solving: Unpack[Solving],
+    **solving: Unpack[Routing],
 ) -> Sweep:
     """The best route at confidence levels from 50% to 99.9%."""
-    case = _case(_planner(problem, cvar=cvar, when=when, **solving), source, target, avoid, via)
+    case = _case(problem, source, target, avoid, via, cvar=cvar, when=when, **solving)
     return _sweep.answer(case, Ask())
 
 

@@ -10,6 +10,7 @@ from drspp_gui.histories.matching import without_exclusions
 from drspp_gui.histories.routing import with_routing
 from drspp_gui.histories.selection import Selection
 from drspp_gui.inputs import (
+    GivenLimits,
     Grid,
     Hints,
     Input,
@@ -19,6 +20,7 @@ from drspp_gui.inputs import (
     checked_settings,
     is_project,
     read_files,
+    read_limits,
     read_project,
     read_rules,
     read_window,
@@ -29,11 +31,11 @@ from drspp_gui.model.finding import (
     Finding,
     FindingLog,
     InputError,
-    TroubleError,
     gravest_first,
-    refusal,
+    refusing_trouble,
 )
 from drspp_gui.model.problem import Problem, Query
+from drspp_gui.model.scenarios import Supposition
 from drspp_gui.model.settings import Settings
 from drspp_gui.planning.workings import Workings
 
@@ -164,7 +166,7 @@ def findings_for(
     workings: Workings, selection: Selection, control: Control | None = None
 ) -> Sequence[Finding]:
     try:
-        return workings.grounds(selection, control).ambiguity.notices
+        return workings.under(selection.scenario).grounds(selection, control).ambiguity.notices
     except InputError as error:
         return error.findings
 
@@ -174,20 +176,22 @@ def all_findings_of(loaded: Loaded) -> tuple[Finding, ...]:
     problem = loaded.problem
     if problem is None:
         return loaded.findings
-    selections = dict.fromkeys(map(Selection.of, problem.queries)) or [selection_for(problem)]
+    selections = list(dict.fromkeys(map(Selection.of, problem.queries))) or [selection_for(problem)]
+    scenarios = (Supposition(each.name) for each in problem.scenarios)
+    selections = [*selections, *(replace(selection_for(problem), scenario=s) for s in scenarios)]
     found = (each for own in selections for each in findings_for(workings_of(problem), own))
     of_promises = problem.promises.findings if problem.settings.format_version >= 4 else ()
     return gravest_first([*loaded.findings, *found, *of_promises])
 
 
-def selection_for(problem: Problem, when: str | None = None, where: Where = None) -> Selection:
+def selection_for(
+    problem: Problem, when: str | None = None, where: Where = None, scenario: str | None = None
+) -> Selection:
     """What is given here wins over the settings. Raises InputError."""
     window = read_window(problem.settings.when if when is None else when, problem.almanac)
-    try:
+    with refusing_trouble():
         rules = read_rules(problem.settings.where if where is None else where)
-    except TroubleError as error:
-        raise refusal(error.code, str(error)) from None
-    return Selection(window, where=rules)
+        return Selection(window, where=rules, scenario=problem.scenario_named(scenario or ""))
 
 
 def queries_for(problem: Problem, when: str | None, where: Where = None) -> list[Query]:
@@ -197,3 +201,15 @@ def queries_for(problem: Problem, when: str | None, where: Where = None) -> list
     if when is not None:
         queries = [replace(each, when=given.window).arriving_by(each.arrive_by) for each in queries]
     return queries if where is None else [replace(each, where=given.where) for each in queries]
+
+
+def with_what_ifs(
+    query: Query, problem: Problem, scenario: str | None, limits: GivenLimits, any_order: bool
+) -> Query:
+    """A scenario replaces the query's own, and so does a limit on the same column."""
+    network = problem.network
+    with refusing_trouble():
+        given = read_limits(limits, network)
+        own = query.scenario if scenario is None else problem.scenario_named(scenario)
+    query = replace(query, scenario=own, any_order=any_order or query.any_order)
+    return query.with_limits(given, network)

@@ -12,6 +12,7 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
+from scipy import sparse
 
 from drspp_gui.ambiguity.polytope import Polytope
 from drspp_gui.ambiguity.programs.inner import InnerProblem
@@ -58,6 +59,11 @@ class CostModel:
         arcs = np.unique(means.weights.indices).astype(np.int64)
         segments = Segments(arcs, (means.greatest - means.least)[arcs], np.ones(len(arcs)))
         return cls(means, means.least, means.greatest, segments, own_range)
+
+    @classmethod
+    def certain(cls, cost: Floats) -> Self:
+        no_rows = sparse.csr_array((0, len(cost))), no_floats(), no_floats()
+        return cls.of_means(Polytope(cost, cost, *no_rows))
 
     @property
     def is_separable(self) -> bool:
@@ -127,6 +133,13 @@ class CostModel:
     def worst_on(self, arcs: Ints) -> Scenario:
         """The worst scenario for a route. Its figures for other arcs mean nothing."""
         return self.around(arcs).worst_for(self.usage(arcs))
+
+    def worst_around(self, arcs: Ints) -> Floats:
+        """Costs that fit the evidence, and are bad for this route and for others too."""
+        if self.is_separable:
+            return self.ceiling
+        # An eye on all arcs makes for better bounds, but would bring in thousands of rows.
+        return self.worst_for(self.usage(arcs) + 0.1 * (not self.has_many_rows)).cost
 
     def worst_case(self, arcs: Ints) -> float:
         cost = self.ceiling if self.is_separable else self.worst_on(arcs).cost

@@ -39,7 +39,7 @@ def robust(planner: Planner) -> Callable[[Query], Choice]:
 
 def shortest(planner: Planner, cost: Floats) -> Callable[[Query], Choice]:
     def choose(query: Query) -> Choice:
-        walk = planner.graph(query).shortest(cost, query)
+        walk = planner.shortest(cost, query)
         return (walk, float(cost[walk.arcs].sum())) if walk else None
 
     return choose
@@ -49,8 +49,11 @@ def budget(planner: Planner, gamma: float) -> Method:
     network = planner.problem.network
 
     def choose(query: Query) -> Choice:
-        walk = budget_route(planner.graph(query), network, query, gamma, planner.control)
-        return (walk, budget_cost(network, walk.arcs, gamma)) if walk else None
+        graph = planner.graph(query)
+        walk = budget_route(graph, network, query, gamma, planner.control)
+        if walk is None or not graph.allows(walk):  # this method knows no limits
+            return None
+        return walk, budget_cost(network, walk.arcs, gamma)
 
     label = f"At most {figure(gamma)} bad {'leg' if gamma == 1 else 'legs'}"
     return Method(f"budget_{figure(gamma)}", label, choose, "Bertsimas and Sim's budget model.")

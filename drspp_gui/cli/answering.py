@@ -25,6 +25,7 @@ class Answered(NamedTuple):
 
     answer: object  # None if the question was cancelled
     json: Json
+    is_complete: bool = True
 
 
 def answers_to(
@@ -60,9 +61,9 @@ def _in_turn(
             for question in questions:
                 ask = ask_of(question, args)
                 answer = next(begun[question]) if question in begun else question.answer(case, ask)
-                yield Answered(answer, question.as_json(answer))
+                yield Answered(answer, question.as_json(answer), question.is_complete(answer))
         except CancelledError:  # the routes are still worth reporting
-            yield Answered(None, {})
+            yield Answered(None, {}, False)
 
 
 def _to_one_query(

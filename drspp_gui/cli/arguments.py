@@ -19,7 +19,7 @@ from drspp_gui.model.options import METHODS, SEARCH_SETTINGS, SOLVERS, Options
 from drspp_gui.model.settings import Settings
 from drspp_gui.questions.catalogue import QUESTIONS
 from drspp_gui.questions.compare import BAD_LEGS
-from drspp_gui.questions.question import COST, AnyQuestion, Ask
+from drspp_gui.questions.question import COST, LIMIT, SCENARIO, AnyQuestion, Ask
 from drspp_gui.study.layered import GENERATORS, Design
 from drspp_gui.study.run import TABLES
 from drspp_gui.version import __version__
@@ -199,8 +199,17 @@ def _add_solving(parser: argparse.ArgumentParser, needs_query: bool = True) -> N
     add("--gap", type=_number(GAP), metavar="SHARE", help="stop this close to a proof, as in 1%%")
 
 
+def _add_what_ifs(parser: argparse.ArgumentParser, with_scenario: bool = True) -> None:
+    add = parser.add_argument
+    add("--any-order", action="store_true", help="call at the stops in the best order")
+    add(LIMIT.flag, action="append", default=[], metavar=LIMIT.metavar, help=LIMIT.help)
+    if with_scenario:
+        add(SCENARIO.flag, metavar=SCENARIO.metavar, help=SCENARIO.help)
+
+
 def _add_solve(parser: argparse.ArgumentParser) -> None:
     _add_solving(parser)
+    _add_what_ifs(parser)
     for question in QUESTIONS:
         if not question.is_command:
             _add_question(parser, question)
@@ -269,6 +278,8 @@ def _parser(wants_json: bool) -> tuple[argparse.ArgumentParser, list[str]]:
         if question.is_command:
             asking = command(question.name, question.help)
             _add_solving(asking, question.needs_query)
+            if question.needs_query and not question.of_all_queries:
+                _add_what_ifs(asking, with_scenario=question.name != "scenarios")
             _add_question(asking, question)
             asking.set_defaults(question=question)
     _add_study(command("study", "repeat the paper's study on simulated networks"))

@@ -26,7 +26,14 @@ from drspp_gui.inputs import (
     named_query,
     read_project,
 )
-from drspp_gui.loading import all_findings_of, load_files, queries_for, selection_for, workings_of
+from drspp_gui.loading import (
+    all_findings_of,
+    load_files,
+    queries_for,
+    selection_for,
+    with_what_ifs,
+    workings_of,
+)
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding, InputError
@@ -86,6 +93,8 @@ def _load(args: Namespace, outcome: Outcome, control: Control) -> Problem:
     counts_on_minutes = args.json or isinstance(vars(args).get("--deadline"), float)
     hints = Hints(roles, names=ends, may_fit_the_unit=not counts_on_minutes)
     hints = replace(hints, wants_promises=args.command == "review" and len(args.files) > 1)
+    names_a_scenario = any(vars(args).get(key) for key in ("scenario", "--scenario"))
+    hints = replace(hints, wants_scenarios=names_a_scenario or args.command == "scenarios")
     loaded = load_files(args.files, settings, control, hints, as_a_whole=args.command != "backtest")
     outcome.findings += all_findings_of(loaded) if args.command == "check" else loaded.findings
     outcome.findings += proposed_flags(loaded, Settings(**settings))
@@ -117,7 +126,11 @@ def _queries(args: Namespace, problem: Problem, selection: Selection) -> list[Qu
         raise UsageError("Say which route to find: give --from and --to, or fill in Queries.")
     if vars(args).get("arrive_by") is not None:
         queries = [query.arriving_by(args.arrive_by) for query in queries]
-    return [amended(query, network, args.avoid, args.via) for query in queries]
+    queries = [amended(query, network, args.avoid, args.via) for query in queries]
+    if "any_order" not in args:
+        return queries
+    scenario = vars(args).get("scenario")
+    return [with_what_ifs(each, problem, scenario, args.limit, args.any_order) for each in queries]
 
 
 @contextmanager
@@ -170,9 +183,10 @@ def solve(args: Namespace, outcome: Outcome, control: Control) -> None:
     is_told = bool(args.output) or not args.json  # JSON has both routes, and needs no choice
     goal = _goal(args) if is_told else Goal()
     with _solving(args, outcome, control) as (problem, case):
-        for answer, json in answers_to(case.queries, case.any_planner, args, goal):
-            if answer is None:
+        for answer, json, is_complete in answers_to(case.queries, case.any_planner, args, goal):
+            if not is_complete:
                 outcome.status = UNPROVEN
+            if answer is None:
                 continue
             answers.append(answer)
             if isinstance(answer, Result):

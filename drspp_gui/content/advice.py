@@ -39,6 +39,7 @@ class Advice:
     goal: Goal = field(default_factory=Goal)
     outlook: Outlook | None = None
     other_route: str = ""  # in a sentence, if one is materially better at the other aim
+    against_the_base: str = ""  # what closing or supposing something did
 
     @property
     def has_a_route(self) -> bool:
@@ -145,6 +146,7 @@ def grounds(advice: Advice) -> str:
         return sentences.guarantee(result)
     lines = (
         sentences.caveat(result) if result.status != "optimal" else "",
+        sentences.added_up(result),
         outlook.chance if outlook else "",
         _why_so_much(advice) if is_for_being_on_time(result) else "",
         outlook.slowest_hours if outlook else "",
@@ -183,7 +185,7 @@ def in_four_lines(advice: Advice, said: set[str]) -> list[str]:
     caveats = [each for each in caveats if each not in said or result.status != "optimal"]
     said.update(caveats)
     lines = (
-        [sentences.headline(result), sentences.avoiding(result.avoid)],
+        [sentences.headline(result), sentences.avoiding(result.avoid), sentences.added_up(result)],
         [
             promise_line(advice),
             outlook.slowest_hours if outlook else "",

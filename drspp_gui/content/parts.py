@@ -75,10 +75,11 @@ class Chart:
     line: one value against a confidence level, and a column that is filled where to mark it.
     layers: one upright bar a row for each column, the later and lower ones in front.
     day: the same for two columns, with a count from a third one under each bar.
+    front: one value against the label's figure, as steps.
     spread: a histogram. The label is each bar's start, and the values are its height and its end.
     """
 
-    kind: Literal["range", "bars", "line", "layers", "day", "spread"]
+    kind: Literal["range", "bars", "line", "layers", "day", "front", "spread"]
     title: str
     label: int
     values: tuple[int, ...]
@@ -116,6 +117,12 @@ class Table:
             for column in self.columns
         ]
         return replace(self, columns=columns)
+
+    def beside(self, columns: Mapping[Column, Iterable[Value]]) -> Self:
+        """With further columns on the right."""
+        further = zip(*columns.values(), strict=True) if columns else [()] * len(self.rows)
+        rows = [[*row, *own] for row, own in zip(self.rows, further, strict=True)]
+        return replace(self, columns=[*self.columns, *columns], rows=rows)
 
     def with_ends(self, ends: Iterable[tuple[str | None, str | None]]) -> Self:
         """For a table that names arcs, so that a workbook's formulas can look them up."""

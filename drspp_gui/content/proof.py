@@ -1,5 +1,6 @@
 """How an answer was proven, or why it was not."""
 
+from drspp_gui.content.sentences import has_an_unproven_order
 from drspp_gui.model.names import percent
 from drspp_gui.model.options import SOLVERS
 from drspp_gui.model.result import Result, is_for_being_on_time, options_of
@@ -16,21 +17,27 @@ def proof(result: Result) -> str:
     if not result.legs or is_for_being_on_time(result):
         return ""
     if result.status != "optimal":
-        method = _method(result) if result.solver else "the MIP method"
+        is_a_search = result.limits or result.any_order
+        unsolved = "the search" if is_a_search else "the MIP method"
+        method = _method(result) if result.solver else unsolved
         return f"Not proven best: {method} {_STOPPED[result.status]}. {_room(result)}"
     if result.proven:
         claim = "The best for these estimates" if result.basis == "estimated" else "Proven best"
-        return f"{claim}, by {_method(result)}."
+        among = " over all orders of the stops" if result.any_order else ""
+        within = " within the limits" if result.limits else ""
+        return f"{claim}{among}{within}, by {_method(result)}."
+    if has_an_unproven_order(result):
+        return "Not proven best: the order of the stops was chosen by their averages on leaving."
     if result.cvar and not result.lower_bound:
         return "Not proven best: only the likeliest routes were tried."
     return "Not proven best: the polynomial method ignores Paths. The MIP method uses them."
 
 
 def _method(result: Result) -> str:
-    if result.method == "polynomial":
-        return "the polynomial method"
     if result.solver:
         return f"the MIP method on {SOLVERS[result.solver]}"
+    if result.method == "polynomial":
+        return "an exact search" if result.limits or result.any_order else "the polynomial method"
     return "the MIP method, before its solver had to run"
 
 

@@ -30,13 +30,14 @@ def leg_json(leg: Leg) -> Json:
 def route_json(route: Route | None) -> Json:
     if route is None:
         return route_json(Route()) | {"basis": None}
-    keys = "nodes worst_case mean_range basis usual valid_until metres streets split_evenly"
+    keys = "nodes worst_case mean_range basis usual valid_until metres streets totals split_evenly"
     return pick(route, keys) | {"legs": list(map(leg_json, route.legs))}
 
 
 def result_json(result: Result) -> Json:
     return (
         pick(result, "name source target avoid via when where leaving status method solver")
+        | pick(result, "any_order limits scenario")
         | route_json(result)
         | pick(result, "lower_bound proven cvar confidence unit days observations assumptions")
         | {"proof": proof(result) or None}

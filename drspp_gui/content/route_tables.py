@@ -1,7 +1,7 @@
 """The tables of routes, their legs, and their worst-case distributions."""
 
 import itertools
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from drspp_gui.content.parts import Chart, Column, Table, Value, lower, text, upper
 from drspp_gui.content.proof import proof
@@ -12,6 +12,7 @@ from drspp_gui.content.sentences import (
     verdict,
     worst_share,
 )
+from drspp_gui.model.limits import limits_text
 from drspp_gui.model.names import amount, counted, figure
 from drspp_gui.model.options import METHODS, SOLVERS
 from drspp_gui.model.result import (
@@ -22,8 +23,10 @@ from drspp_gui.model.result import (
     Route,
     by_street,
     is_on_a_map,
+    query_of,
     subtotals,
 )
+from drspp_gui.model.scenarios import BASE
 
 _LOWER_BOUND = lower("Proven lower bound", help="No route can guarantee less, by this method.")
 EVEN_SPLIT = (
@@ -42,6 +45,15 @@ def guarantee_column(result: Result, *others: Route) -> Column:
         title = f"Estimate: {title.lower()}"
     term = "The worst-case CVaR." if result.cvar else "The worst-case expected cost."
     return upper(in_unit(f"{title} at most", result.unit), term)
+
+
+def total_column(name: str) -> Column:
+    return Column(f"Total {name}", help="The route's sum of this column of Arcs.")
+
+
+def totals_columns(totals: Sequence[Mapping[str, float]]) -> dict[Column, Iterable[Value]]:
+    names = dict.fromkeys(name for own in totals for name in own)
+    return {total_column(name): [own.get(name) for own in totals] for name in names}
 
 
 def leg_label(leg: Leg) -> str:
@@ -80,6 +92,11 @@ def routes_table(results: Sequence[Result], allowances: Sequence[float | None] =
         columns[Column("Observations", "whole")] = (r.observations for r in results)
     if any(r.where for r in results):
         columns[text("Where")] = ("; ".join(r.where) for r in results)
+    if any(r.scenario for r in results):
+        columns[text("Scenario")] = (r.scenario or BASE for r in results)
+    if any(r.limits for r in results):
+        columns[text("Limits")] = (limits_text(query_of(r).limits) for r in results)
+        columns |= totals_columns([r.totals for r in results])
     if allowances:
         columns[upper(in_unit("Allow", results[0].unit))] = allowances
     return Table.of("Routes", columns)

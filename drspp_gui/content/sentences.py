@@ -2,8 +2,9 @@
 
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
+from drspp_gui.model.codes import Code
 from drspp_gui.model.names import (
     amount,
     at_least,
@@ -24,6 +25,7 @@ from drspp_gui.model.result import (
     is_for_being_on_time,
     is_on_a_map,
     is_sum_of_maxima,
+    query_of,
     stop_labels,
     subtotals,
 )
@@ -38,6 +40,7 @@ _VERDICTS = {
     "unreachable": "No route",
 }
 _LONG_ROUTE = 12
+_MOST_LISTED = 4
 UNPROVEN_ROUTES = "The search was stopped early, so these routes are not all proven best."
 AVERAGE_ONLY = "This is about the average over many trips. A single trip can cost more."
 
@@ -81,7 +84,13 @@ def verdict(result: Result) -> str:
         return _VERDICTS[result.status]
     if result.basis == "estimated":
         return "Best by estimate"
+    if has_an_unproven_order(result):
+        return "Best in this order"
     return _VERDICTS["optimal"] if result.proven else "Best without Paths"
+
+
+def has_an_unproven_order(result: Result) -> bool:
+    return result.any_order and not result.proven and not result.lower_bound
 
 
 def promise(*bases: Basis) -> str:
@@ -93,10 +102,17 @@ def promised_average(*bases: Basis) -> str:
     return "estimated top average" if "estimated" in bases else "guaranteed average"
 
 
+def conditions(result: Result) -> list[str]:
+    """The rules for its rows, its scenario and its limits."""
+    query = query_of(result)
+    limits = (limit.in_words for limit in query.limits)
+    return list(filter(None, [*result.where, query.scenario.text, *limits]))
+
+
 def query_title(result: Result) -> str:
     source, *stops, target = stop_labels(result)
     via = f" via {', '.join(stops)}" if stops else ""
-    ends = ", ".join(filter(None, [f"{source} to {target}{via}", result.when, *result.where]))
+    ends = ", ".join(filter(None, [f"{source} to {target}{via}", result.when, *conditions(result)]))
     return f"{result.name}: {ends}" if result.name else ends
 
 
@@ -149,8 +165,15 @@ def worst_share(level: float) -> str:
 
 def guarantee(result: Result) -> str:
     if result.worst_case is None or result.mean_range is None:
+        to_blame = [each.message for each in result.findings if each.code == Code.LIMIT_UNMET]
+        if to_blame:
+            return " ".join(to_blame)
+        if result.status != "unreachable" and result.limits:
+            return "The search ended before it had found a route that keeps the limits."
         if result.status == "cancelled":
             return "The search was stopped before this query's turn."
+        if result.scenario:
+            return "In this scenario every way is closed, or no arcs join these nodes."
         if result.avoid:
             return "Every way is blocked by what is avoided, or no arcs join these nodes."
         if is_on_a_map(result):
@@ -286,6 +309,28 @@ def what_stands_behind(result: Result) -> str:
 
 def avoiding(names: Sequence[str]) -> str:
     return f"Avoiding {', '.join(names)}." if names else ""
+
+
+def added_up(result: Result) -> str:
+    """What the route uses of its limits."""
+    parts = [
+        f"{column} {amount(total)} of {amount(result.limits[column])}"
+        for column, total in result.totals.items()
+    ]
+    return f"It uses {', '.join(parts)}." if parts else ""
+
+
+def listed(names: Iterable[str]) -> str:
+    """The first few."""
+    every = list(names)
+    if len(every) <= _MOST_LISTED:
+        return " and ".join(filter(None, [", ".join(every[:-1]), *every[-1:]]))
+    return f"{', '.join(every[: _MOST_LISTED - 1])} and {len(every) - _MOST_LISTED + 1:,} more"
+
+
+def higher_by(extra: float, best: Result) -> str:
+    is_tie = extra <= 1e-9 * (best.worst_case or 0)
+    return "the same" if is_tie else f"{cost_text(extra, best.unit, best.basis)} higher"
 
 
 def change(before: Result, after: Result, old: str, new: str) -> str:

@@ -1,6 +1,6 @@
 """The rows that a question is about."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Result, query_of, shifts_of, window_of
 from drspp_gui.model.rules import Rules
+from drspp_gui.model.scenarios import Supposition
 from drspp_gui.model.spans import EVERY_DATE
 from drspp_gui.model.window import (
     ALWAYS,
@@ -37,24 +38,26 @@ class Selection:
     group: Group = ()
     shifts: Shifts = ()
     where: Rules = ()
+    scenario: Supposition = field(default_factory=Supposition)
 
     @classmethod
     def of(cls, query: Query) -> "Selection":
-        return cls(query.when, where=query.where)
+        return cls(query.when, where=query.where, scenario=query.scenario)
 
     @classmethod
     def behind(cls, result: Result) -> "Selection":
-        return cls(window_of(result), shifts=shifts_of(result), where=query_of(result).where)
+        rows = cls.of(query_of(result))
+        return replace(rows, window=window_of(result), shifts=shifts_of(result))
 
     @property
     def text(self) -> str:
         """Blank for all rows."""
         parts = (self.window.text if self.window else "", *(rule.text for rule in self.where))
-        return ", ".join(filter(None, parts))
+        return ", ".join(filter(None, [*parts, self.scenario.text]))
 
     @property
     def ungrouped(self) -> "Selection":
-        return Selection(self.window, where=self.where)
+        return replace(self, group=(), shifts=())
 
     @property
     def unshifted(self) -> "Selection":

@@ -40,6 +40,7 @@ from drspp_gui.inputs.sheets.settings import checked_settings
 from drspp_gui.inputs.tables.log_roles import has_cost, is_timed, names_its_rows
 from drspp_gui.inputs.tables.table import Table
 from drspp_gui.inputs.text.date_words import day_number
+from drspp_gui.inputs.text.limits import GivenLimits, read_limits
 from drspp_gui.inputs.text.routes import amended, named_query, path_arcs, path_nodes
 from drspp_gui.inputs.text.rules import HIDDEN_ROWS, read_rules
 from drspp_gui.inputs.text.typed import read_cost, read_level
@@ -61,6 +62,7 @@ __all__ = [
     "Column",
     "Draft",
     "Frames",
+    "GivenLimits",
     "Grid",
     "Hints",
     "Input",
@@ -92,6 +94,7 @@ __all__ = [
     "read_headers",
     "read_jobs",
     "read_level",
+    "read_limits",
     "read_project",
     "read_rules",
     "read_window",

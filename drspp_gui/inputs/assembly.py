@@ -3,6 +3,8 @@
 from dataclasses import dataclass, replace
 from functools import partial
 
+import numpy as np
+
 from drspp_gui.inputs.formats.grid import Grid
 from drspp_gui.inputs.formats.limits import UnreadableFileError, out_of_memory
 from drspp_gui.inputs.further_columns import log_columns
@@ -13,11 +15,14 @@ from drspp_gui.inputs.logs.rows import Context, Observations
 from drspp_gui.inputs.networks.arcs import read_network, report_unranged, with_figures
 from drspp_gui.inputs.networks.lookalikes import warn_of_lookalike_nodes
 from drspp_gui.inputs.networks.nodes import listed_places, with_positions
+from drspp_gui.inputs.scenario_tables import Tables
+from drspp_gui.inputs.schema.sheets import SHEETS
 from drspp_gui.inputs.sheets.intervals import read_intervals
 from drspp_gui.inputs.sheets.paths import checked_against_supports, read_paths
 from drspp_gui.inputs.sheets.promises import read_promises
 from drspp_gui.inputs.sheets.queries import read_queries
 from drspp_gui.inputs.sheets.samples import read_observations, read_open_trips, read_samples
+from drspp_gui.inputs.sheets.scenarios import read_scenario, with_new_arcs
 from drspp_gui.inputs.tables.cells import Cells
 from drspp_gui.inputs.tables.periods import Periods
 from drspp_gui.inputs.tables.table import Table, headers_found
@@ -40,6 +45,7 @@ _Sheets = dict[str, list[Cells]]
 @dataclass(frozen=True, eq=False)
 class Material:
     tables: dict[str, list[Table]]  # by their sheet's name
+    scenarios: dict[str, Tables]  # by their names
     maps: list[Grid]
     promises: list[Grid]
     holidays: list[int]  # as days since 1970
@@ -65,11 +71,9 @@ def _problem(material: Material, settings: Settings) -> Problem | None:
     control = material.control
     units = UnitLedger(settings.unit, log)
     periods = Periods()
-    sheets = {
-        name: [Cells(table, units, log) for table in tables]
-        for name, tables in material.tables.items()
-    }
-    given = _given_network(material, sheets, settings, units)
+    sheets = _as_cells(material.tables, units, log)
+    scenarios = {name: _as_cells(own, units, log) for name, own in material.scenarios.items()}
+    given = _given_network(material, sheets, scenarios, settings, units)
     names, degrees = listed_places([] if given else sheets["Nodes"])
     listed = PlaceList(names, degrees) if names else None
     clock = Clock(settings.unit, tuple(sorted(set(material.holidays))))
@@ -98,20 +102,35 @@ def _problem(material: Material, settings: Settings) -> Problem | None:
         open_trips=open_trips,
         columns=log_columns(context.layouts, settings.date_order),
     )
+    problem = _without_unusable_arcs(with_figures(problem, log), material)
+    scenario_rows = tuple(
+        read_scenario(name, own, problem.network, settings, periods, log)
+        for name, own in scenarios.items()
+    )
     first_day, last_day = map(int, problem.days_covered or (0, 0))
     almanac = Almanac(tuple(periods.known), first_day, last_day, clock.holidays)
-    problem = replace(problem, almanac=almanac)
-    problem = replace(
+    problem = replace(problem, almanac=almanac, scenarios=scenario_rows)
+    return replace(
         problem,
         queries=read_queries(sheets["Queries"], problem, log),
         exclusions=read_exclusions(settings.exclude, almanac),
         promises=read_promises(material.promises, problem),
     )
-    return _without_unusable_arcs(with_figures(problem, log), material)
+
+
+def _as_cells(tables: Tables, units: UnitLedger, log: FindingLog) -> _Sheets:
+    return {
+        sheet.name: [Cells(table, units, log) for table in tables.get(sheet.name, ())]
+        for sheet in SHEETS
+    }
 
 
 def _given_network(
-    material: Material, sheets: _Sheets, settings: Settings, units: UnitLedger
+    material: Material,
+    sheets: _Sheets,
+    scenarios: dict[str, _Sheets],
+    settings: Settings,
+    units: UnitLedger,
 ) -> Network | None:
     if material.maps:
         from drspp_gui.inputs.osm.network import street_network  # most inputs have no map
@@ -130,6 +149,7 @@ def _given_network(
         network = replace(network, figure=figure)
     elif sheets["Arcs"]:
         network = read_network(sheets["Arcs"], sheets["Nodes"], material.log)
+        network = with_new_arcs(network, sheets, scenarios.values(), material.log)
     else:
         return None
     return with_positions(network, sheets["Nodes"], sheets["Arcs"])
@@ -166,6 +186,7 @@ def _without_unusable_arcs(problem: Problem, material: Material) -> Problem:
     advice = " ".join(headers_found(table.titles) for table in material.tables["Arcs"][:1])
     has_samples = problem.sample_count > 0
     unranged = problem.unranged()
-    report_unranged(network, unranged, has_samples, advice, material.log)
+    is_open = ~np.isin(np.arange(network.arc_count), list(network.shut))
+    report_unranged(network, unranged & is_open, has_samples, advice, material.log)
     stated = network.as_stated()
     return problem.without_arcs(unranged | ~(stated.support_min <= stated.support_max))

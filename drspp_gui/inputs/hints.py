@@ -19,6 +19,7 @@ class Hints:
     encoding: str = ""
     may_fit_the_unit: bool = False  # nothing counts on minutes, as a program or a deadline would
     wants_promises: bool = False  # so that a list of lanes and times is no network
+    wants_scenarios: bool = False  # so that even an earlier format's columns for them are read
     memory: Memory = field(default_factory=Memory)
 
     def applied_to(self, grid: Grid) -> Grid:

@@ -1,6 +1,7 @@
 """A project file: which inputs, read how, and what was asked of them."""
 
 import json
+import math
 import os
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -11,16 +12,19 @@ from typing import Any, Self
 from drspp_gui.inputs.formats.sharing import open_shared
 from drspp_gui.inputs.schema.choices import Role
 from drspp_gui.inputs.sheets.settings import checked_settings
-from drspp_gui.inputs.text.routes import named_query
+from drspp_gui.inputs.text.limits import read_limits
+from drspp_gui.inputs.text.routes import avoided, named_query
 from drspp_gui.inputs.text.rules import read_rules
 from drspp_gui.inputs.text.windows import read_clock, read_window
 from drspp_gui.model.codes import Code
-from drspp_gui.model.finding import Finding, InputError, Place
+from drspp_gui.model.finding import Finding, InputError, Place, refusing_trouble
 from drspp_gui.model.goal import Goal
+from drspp_gui.model.limits import limits_text
 from drspp_gui.model.names import name_text, quoted
 from drspp_gui.model.network import Network
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.rules import rules_text
+from drspp_gui.model.scenarios import NewRange
 from drspp_gui.model.settings import Settings
 from drspp_gui.model.units import known_unit
 from drspp_gui.model.window import clock_text
@@ -43,14 +47,15 @@ class SavedQuery:
     when: str = ""
     arrive_by: str = ""
     where: str = ""
+    any_order: bool = False
+    limits: str = ""
+    scenario: str = ""
+    ranges: Sequence[tuple[str, float, float]] = ()  # an arc, and its min and max
 
     @classmethod
     def of(cls, query: Query, network: Network) -> Self:
         names = network.nodes
-        arcs = (
-            network.arc_names[arc] or f"{names[network.tail[arc]]} > {names[network.head[arc]]}"
-            for arc in sorted(query.avoided_arcs)
-        )
+        arcs = (_typed_arc(arc, network) for arc in sorted(query.avoided_arcs))
         return cls(
             names[query.source],
             names[query.target],
@@ -60,15 +65,32 @@ class SavedQuery:
             query.when.text if query.when else "",
             "" if query.arrive_by is None else clock_text(query.arrive_by),
             rules_text(query.where),
+            query.any_order,
+            limits_text(query.limits),
+            query.scenario.name,
+            [
+                (_typed_arc(new.arc, network), new.least, new.greatest)
+                for new in query.scenario.ranges
+            ],
         )
 
     def on(self, problem: Problem) -> Query:
         """Raises InputError."""
         window = read_window(self.when, problem.almanac)
         query = named_query(problem.network, self.source, self.target, self.avoid, window, self.via)
-        return replace(query, name=self.name, where=read_rules(self.where)).arriving_by(
-            read_clock(self.arrive_by) if self.arrive_by else None
-        )
+        with refusing_trouble():
+            limits = read_limits(self.limits, problem.network)
+            scenario = problem.scenario_named(self.scenario)
+            for name, least, greatest in self.ranges:
+                for arc in avoided([name], problem.network)[1]:
+                    scenario = scenario.with_range(NewRange(arc, least, greatest))
+        query = replace(query, name=self.name, where=read_rules(self.where), scenario=scenario)
+        query = replace(query, any_order=self.any_order, limits=limits)
+        return query.arriving_by(read_clock(self.arrive_by) if self.arrive_by else None)
+
+
+def _typed_arc(arc: int, network: Network) -> str:
+    return network.arc_names[arc] or " > ".join(network.ends_of(arc))
 
 
 @dataclass(frozen=True)
@@ -161,6 +183,10 @@ def _parsed(content: dict[str, Any], folder: Path) -> Project:
             when=str(query.get("when", "")),
             arrive_by=clock_text(read_clock(query["arrive_by"])) if query.get("arrive_by") else "",
             where=rules_text(read_rules(str(query.get("where", "")))),
+            any_order=query.get("any_order") is True,
+            limits=str(query.get("limits", "")),
+            scenario=name_text(query.get("scenario", "")),
+            ranges=[_range(*entry) for entry in query.get("ranges", ())],
         )
         for query in content.get("queries", ())
     ]
@@ -183,6 +209,12 @@ def _parsed(content: dict[str, Any], folder: Path) -> Project:
 def _chosen_options(options: Mapping[str, object]) -> dict[str, object]:
     """A default here was not chosen, so it leaves the choice to the workbook."""
     return {name: value for name, value in options.items() if value != getattr(Settings, name)}
+
+
+def _range(arc: object, least: float, greatest: float) -> tuple[str, float, float]:
+    if not 0 <= least <= greatest < math.inf:
+        raise ValueError(f"{least} to {greatest} is no range of costs")
+    return name_text(arc), float(least), float(greatest)
 
 
 def _texts(items: object) -> list[str]:

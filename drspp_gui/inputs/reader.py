@@ -15,6 +15,7 @@ from drspp_gui.inputs.logs.fitting_unit import lasts_for_days
 from drspp_gui.inputs.logs.named_routes import take_ends_from_names, take_names_for_routes
 from drspp_gui.inputs.logs.readings import find_log
 from drspp_gui.inputs.networks.matrices import is_matrix, matrix_tables
+from drspp_gui.inputs.scenario_tables import take_out_scenarios
 from drspp_gui.inputs.schema.headers import sheet_named
 from drspp_gui.inputs.schema.sheets import (
     ARCS,
@@ -108,17 +109,19 @@ def read_grids(
                 f"The limit is {MOST_ROWS:,} rows.",
             )
             complete = False
+    hints = hints or Hints()
+    _ignore_columns_of_later_formats(tables, hints, log)
+    understood = tuple(itertools.chain(*tables.values()))
+    scenarios = take_out_scenarios(tables, bool(maps), log)
     if maps and tables["Arcs"]:
         message = "This lists arcs, and a street map is open too. Open only one of the two."
         log.add("error", Code.NETWORKS_MIXED, tables["Arcs"][0].place(-1, 0), message)
         complete = False
     problem = None
     if complete and (maps or tables["Arcs"] or tables["Samples"]):
-        _ignore_columns_of_later_formats(tables, log)
         if not (maps or tables["Arcs"] or tables["Paths"]):
             take_names_for_routes(tables["Samples"])
             take_ends_from_names(tables["Samples"])
-        hints = hints or Hints()
         is_open = hints.may_fit_the_unit and not settings.unit and not maps
         if is_open and lasts_for_days(tables, settings):
             settings = replace(settings, unit="days")
@@ -128,7 +131,8 @@ def read_grids(
         holidays = public_holidays(settings.holidays)
         for grid in days_off:
             holidays += read_holidays(grid, settings.date_order, log)
-        material = Material(tables, maps, promises, holidays, log, control or Control(), hints)
+        control = control or Control()
+        material = Material(tables, scenarios, maps, promises, holidays, log, control, hints)
         problem = problem_from(material, settings)
     if problem is None and not log.error_count:
         arcs = next((grid for sheet, grid in sheets if sheet.name == "Arcs"), None)
@@ -145,7 +149,7 @@ def read_grids(
     if log.error_count and logs:
         _suggest_promises(tables["Arcs"], log)
     findings = with_causes_first(log, problem) if problem else log.findings
-    return Reading(problem, findings, grids, tuple(itertools.chain(*tables.values())))
+    return Reading(problem, findings, grids, understood)
 
 
 def _suggest_promises(networks: list[Table], log: FindingLog) -> None:
@@ -183,12 +187,16 @@ def _of_this_format(
     return [grid for grid in grids if grid not in ignored]
 
 
-def _ignore_columns_of_later_formats(tables: dict[str, list[Table]], log: FindingLog) -> None:
+def _ignore_columns_of_later_formats(
+    tables: dict[str, list[Table]], hints: Hints, log: FindingLog
+) -> None:
     """An earlier format let such a column hold anything."""
     formats = {table.grid.file: stated_format(table.grid) for table in tables["Settings"]}
+    is_kept = {"timestamp"}  # it marks a log
+    is_kept |= {"scenario", "closed"} if hints.wants_scenarios else set()
     for table in itertools.chain(*tables.values()):
         own = formats.get(table.grid.file)
-        for name in [name for name in table.columns if name != "timestamp"]:  # it marks a log
+        for name in [name for name in table.columns if name not in is_kept]:
             first = first_format_of(table.sheet, name)
             if own is not None and own < first:
                 advice = f"This column is ignored in format {own}. "

@@ -223,6 +223,14 @@ class Code(StrEnum):
     DEADLINE_TOO_LOW = "deadline-too-low", "The deadline is below the least possible cost."
     NEEDS_MORE_DATA = "needs-more-data", "The question needs data that the files do not hold."
     UNFIT_QUESTION = "unfit-question", "The question cannot be answered as it was put."
+    BAD_LIMIT = "bad-limit", "A limit cannot be read, or Arcs has no such column of numbers."
+    LIMIT_UNMET = "limit-unmet", "No route keeps the limits."
+    UNKNOWN_SCENARIO = "unknown-scenario", "No row is for a scenario of this name."
+    SCENARIO_READ = "scenario-read", "What a scenario adds to the base, or drops of it."
+    WHAT_IF_UNFINISHED = (
+        "what-if-unfinished",
+        "A search for scenarios, a trade-off, a backup or weak links ended without a proof.",
+    )
     FIRST_QUERY_ONLY = "first-query-only", "Only the first query is answered."
     PATHS_IGNORED = "paths-ignored", "The polynomial method ignores Paths."
     FEWER_ALTERNATIVES = (

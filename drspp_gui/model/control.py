@@ -15,6 +15,10 @@ class CancelledError(Exception):
     """Work that has no partial answer was stopped."""
 
 
+class NoRouteYetError(CancelledError):
+    """The search was stopped before it had found any route that keeps the limits."""
+
+
 def _silence(*news: object) -> None:
     pass
 

@@ -1,6 +1,7 @@
 """What we have to say about the input, and where."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, Self
 
@@ -77,12 +78,25 @@ class TroubleError(ValueError):
         self.code = code
         self.names = names  # those that were not found in the network
 
+    def __reduce__(self) -> tuple[type[Self], tuple[object, ...]]:
+        """A problem keeps some, and has to stay fit for copying."""
+        return type(self), (self.code, str(self), self.names)
+
+
+@contextmanager
+def refusing_trouble() -> Iterator[None]:
+    """For what was typed elsewhere than in a cell."""
+    try:
+        yield
+    except TroubleError as error:
+        raise refusal(error.code, str(error)) from None
+
 
 class FindingLog:
     """Collects findings, so that one pass over the input reports everything."""
 
-    def __init__(self) -> None:
-        self._findings: list[Finding] = []
+    def __init__(self, notices: Iterable[Finding] = ()) -> None:
+        self._findings = list(notices)
         self.error_count = 0
         self.names_not_found: dict[Finding, tuple[str, ...]] = {}
 

@@ -11,6 +11,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
 
 from drspp_gui.model.arrays import Bools, Floats, Ints, constant, is_new, spans
+from drspp_gui.model.limits import Caps
 from drspp_gui.model.manoeuvres import Edges, Manoeuvre, without_manoeuvres
 from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.problem import Itinerary
@@ -26,6 +27,7 @@ class Graph:
     arc: Ints
     stages: int = 1  # a tour has a copy of the network for each stage, with the same arcs
     original: Ints | None = None  # the network's node for each of a stage's, if some are copies
+    caps: Caps | None = None  # that a route has to keep. Shortest paths know nothing of them
 
     @classmethod
     def of(cls, network: Network, itinerary: Itinerary | None = None) -> "Graph":
@@ -35,7 +37,9 @@ class Graph:
             graph = _with_turns(graph, network.streets.forbidden_turns)
         if network.streets and network.streets.forbidden_manoeuvres:
             graph = _with_manoeuvres(graph, network.streets.forbidden_manoeuvres)
-        usable = (graph.tail != graph.head) & ~np.isin(graph.arc, list(network.closed))
+        usable = (graph.tail != graph.head) & ~np.isin(
+            graph.arc, list(network.closed | network.shut)
+        )
         if itinerary is None:
             return graph.only(usable)
         nodes = list(itinerary.avoided_nodes)
@@ -60,6 +64,9 @@ class Graph:
 
     def only(self, kept: Bools) -> Self:
         return replace(self, tail=self.tail[kept], head=self.head[kept], arc=self.arc[kept])
+
+    def allows(self, walk: Walk) -> bool:
+        return self.caps is None or self.caps.are_kept_by(walk.arcs)
 
     def goal(self, itinerary: Itinerary) -> int:
         """The target, in the last stage."""

@@ -1,7 +1,8 @@
 """Nodes, arcs and the range of each arc's cost."""
 
 import itertools
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -10,9 +11,16 @@ import numpy as np
 from drspp_gui.model.arrays import Bools, Floats, Ints
 from drspp_gui.model.blocks import Blocks
 from drspp_gui.model.codes import Code
-from drspp_gui.model.finding import Place, TroubleError
+from drspp_gui.model.finding import (
+    FindingLog,
+    InputError,
+    Place,
+    TroubleError,
+    refusing_trouble,
+)
+from drspp_gui.model.limits import ArcColumn, column_named
 from drspp_gui.model.longitudes import around
-from drspp_gui.model.names import NameIndex, did_you_mean, name_key, name_text, quoted
+from drspp_gui.model.names import NameIndex, compact, did_you_mean, name_key, name_text, quoted
 from drspp_gui.model.origin import Origins
 from drspp_gui.model.places import (
     Crossings,
@@ -25,6 +33,7 @@ from drspp_gui.model.places import (
 )
 from drspp_gui.model.shapes import Shapes
 from drspp_gui.model.streets import Streets
+from drspp_gui.model.units import METRES_IN
 
 
 class UnknownNameError(TroubleError):
@@ -32,6 +41,7 @@ class UnknownNameError(TroubleError):
 
 
 MADE_UP_ENDS = (" (start)", " (end)")  # after the name of a route that a log gives no places for
+_IMPLIED_UNITS = {"legs": "", "length": "m", "km": "km", "miles": "miles"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +61,9 @@ class Network:
     degree_of_longitude: float | None = None  # its length in x, if the coordinates are geographic
     metres: Floats | None = None  # each arc's length, NaN where unknown
     closed: frozenset[int] = frozenset()  # arcs that no route may use, for want of any cost
+    absent: frozenset[int] = frozenset()  # those of them that only some scenario has
+    shut: frozenset[int] = frozenset()  # arcs that Arcs marks as closed
+    columns: tuple[ArcColumn, ...] = ()
     figure: Floats | None = None  # the one cost given for an arc, in place of a range; else NaN
     zones: frozenset[int] = frozenset()  # nodes at which a route may start or end, but not pass
     shapes: Shapes = field(default_factory=Shapes)
@@ -148,6 +161,7 @@ class Network:
         head = np.concatenate([self.head, self.tail[both]])
         arc = np.concatenate([np.arange(self.arc_count), both])
         order = np.argsort(tail * len(self.nodes) + head, kind="stable")
+        order = order[~np.isin(arc[order], list(self.absent))]
         return tail[order], head[order], arc[order]
 
     @cached_property
@@ -262,6 +276,48 @@ class Network:
     def metres_along(self, arcs: Ints) -> float | None:
         total = np.nan if self.metres is None else float(self.metres[arcs].sum())
         return None if np.isnan(total) else total
+
+    def column(self, name: str) -> ArcColumn:
+        """Raises TroubleError if Arcs has none of this name."""
+        return column_named(name, [*self.columns, *self.implied_columns])
+
+    @cached_property
+    def implied_columns(self) -> list[ArcColumn]:
+        """What a route adds up without a column for it."""
+        figures = {"legs": np.ones(self.arc_count)}
+        if self.metres is not None and not np.isnan(self.metres).all():
+            figures["length"] = self.metres
+            figures |= {unit: self.metres / METRES_IN[unit] for unit in ("km", "miles")}
+        taken = {key for each in self.columns for key in (compact(each.title), each.role)}
+        no_faults = np.full(self.arc_count, None)
+        return [
+            ArcColumn(title, "implied", _IMPLIED_UNITS[title], values, no_faults, self.origins)
+            for title, values in figures.items()
+            if title not in taken
+        ]
+
+    def amounts(self, name: str) -> Floats:
+        """Each arc's figure in this column. Raises InputError, with every cell that has none."""
+        with refusing_trouble():
+            column = self.column(name)
+        lacking = np.flatnonzero(np.isnan(column.values))
+        lacking = lacking[~np.isin(lacking, list(self.closed | self.shut))]
+
+        def fault(arc: int) -> TroubleError:
+            blank = f"{self.arc_label(arc)} has no {column.title}, which a route has to add up."
+            own: TroubleError | None = column.faults[arc]
+            return own or TroubleError(Code.CELL_BLANK, f"{blank} If there is none, type 0.")
+
+        if len(lacking):
+            log = FindingLog()
+            log.add_troubles("error", lacking, column.origins.place, fault)
+            raise InputError(log.findings)
+        return np.nan_to_num(column.values)
+
+    def totals(self, names: Iterable[str], arcs: Ints) -> dict[str, float]:
+        """Without the noise of adding decimals."""
+        sums = {name: math.fsum(self.column(name).values[arcs]) for name in names}
+        return {name: float(f"{total:.15g}") for name, total in sums.items()}
 
     def first_mention(self, node: int) -> Place:
         arc = int(((self.tail == node) | (self.head == node)).argmax())

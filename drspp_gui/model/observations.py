@@ -92,6 +92,23 @@ class ObservedPaths:
     def __len__(self) -> int:
         return len(self.names)
 
+    def followed_by(self, other: "ObservedPaths") -> "ObservedPaths":
+        if not len(other):
+            return self
+        later_terms = replace(other.terms, path=other.terms.path + len(self))
+        columns = {
+            name: np.append(getattr(self, name), getattr(other, name))
+            for name in (*PATH_NUMBERS, "when")
+        }
+        return ObservedPaths(
+            names=self.names + other.names,
+            labels=self.labels + other.labels,
+            terms=Terms.joined([self.terms, later_terms]),
+            origins=Origins.joined([self.origins, other.origins]),
+            nodes=self.nodes + other.nodes,
+            **columns,
+        )
+
     def blanked(self, rows: Bools) -> "ObservedPaths":
         """These rows keep their place and their arcs, but bound nothing."""
         blanks = {name: np.where(rows, np.nan, getattr(self, name)) for name in PATH_NUMBERS}

@@ -1,10 +1,11 @@
 """Everything that the input says."""
 
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from functools import cached_property
 from pathlib import Path
+from typing import Self
 
 import numpy as np
 
@@ -13,13 +14,19 @@ from drspp_gui.model.arrays import Bools, blocks, total_by
 from drspp_gui.model.clock import Clock
 from drspp_gui.model.codes import Code
 from drspp_gui.model.columns import LogColumns
-from drspp_gui.model.finding import UNCLEAR_DATES, Finding, InputError, Place
+from drspp_gui.model.finding import UNCLEAR_DATES, Finding, InputError, Place, TroubleError
+from drspp_gui.model.limits import Limits
+from drspp_gui.model.names import did_you_mean, name_key, quoted
 from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.observations import Intervals, ObservedPaths, Samples
 from drspp_gui.model.promises import Promises
 from drspp_gui.model.rules import Exclusions, Rules
+from drspp_gui.model.scenarios import BASE, NO_SCENARIOS, ScenarioRows, Supposition
 from drspp_gui.model.settings import Settings
 from drspp_gui.model.window import ALWAYS, DAY, Almanac, Window, date_text
+
+MOST_STOPS = 200
+MOST_STOPS_IN_ANY_ORDER = 15
 
 
 def calls_along(stops: Sequence[object], nodes: Sequence[object]) -> list[int]:
@@ -42,11 +49,37 @@ class Itinerary:
     via: tuple[int, ...] = ()  # stops to call at, in order
     avoided_nodes: frozenset[int] = frozenset()
     avoided_arcs: frozenset[int] = frozenset()
+    limits: Limits = ()
+    any_order: bool = False  # whether the stops may be called at in the best order instead
 
     @property
     def stops(self) -> list[int]:
         """From the source to the target. A stop that repeats the one before it adds nothing."""
         return [stop for stop, _ in itertools.groupby([self.source, *self.via, self.target])]
+
+    @property
+    def free_stops(self) -> list[int]:
+        """Each stop once. The ends are called at anyway."""
+        return [stop for stop in dict.fromkeys(self.via) if stop not in (self.source, self.target)]
+
+    def in_order(self, stops: Sequence[int]) -> Self:
+        return replace(self, via=tuple(stops), any_order=False)
+
+    def without_arcs(self, arcs: Iterable[int]) -> Self:
+        return replace(self, avoided_arcs=self.avoided_arcs.union(arcs))
+
+    @property
+    def too_many_stops(self) -> TroubleError | None:
+        most = MOST_STOPS_IN_ANY_ORDER if self.any_order else MOST_STOPS
+        count = len(self.free_stops if self.any_order else self.via)
+        if count <= most:
+            return None
+        kind = "in any order" if self.any_order else "in order"
+        return TroubleError(
+            Code.TOO_LARGE,
+            f"A tour takes up to {most} stops {kind}, and this one has {count:,}. For more, save "
+            "the matrix of all pairs, and give it to a vehicle-routing library such as PyVRP.",
+        )
 
     @property
     def places(self) -> "Itinerary":
@@ -62,6 +95,7 @@ class Query(Itinerary):
     when: Window | None = None
     where: Rules = ()
     arrive_by: int | None = None  # minutes after midnight
+    scenario: Supposition = field(default_factory=Supposition)
     remarks: tuple[str, ...] = field(default=(), compare=False)  # on ends that lie far off the map
 
     def arriving_by(self, minute: int | None) -> "Query":
@@ -70,10 +104,22 @@ class Query(Itinerary):
             return replace(self, arrive_by=minute)
         return replace(self, arrive_by=minute, when=self.when.without_hours())
 
+    def with_limits(self, limits: Limits, network: Network) -> "Query":
+        """Each replaces any on the same column."""
+        replaced = [network.column(limit.column) for limit in limits]
+        others = (each for each in self.limits if network.column(each.column) not in replaced)
+        return replace(self, limits=(*others, *limits))
+
     def avoiding(self, nodes: frozenset[int], arcs: frozenset[int]) -> "Query":
         nodes = self.avoided_nodes | nodes
         arcs = self.avoided_arcs | arcs
         return replace(self, avoided_nodes=nodes, avoided_arcs=arcs)
+
+    @property
+    def in_the_base(self) -> "Query":
+        """With nothing closed or supposed."""
+        nothing = frozenset[int]()
+        return replace(self, avoided_nodes=nothing, avoided_arcs=nothing, scenario=Supposition())
 
     def avoided_names(self, network: Network) -> list[str]:
         nodes = [network.nodes[node] for node in sorted(self.avoided_nodes)]
@@ -127,6 +173,8 @@ class Problem:
     routing_reason: str = ""  # why the rows were taken for journeys, or for legs
     open_trips: Samples = field(default_factory=Samples)  # of arcs; they have not arrived yet
     columns: LogColumns = field(default_factory=LogColumns)
+    scenarios: tuple[ScenarioRows, ...] = ()  # besides the base
+    supposed: Supposition = field(default_factory=Supposition)  # which the other fields include
 
     @property
     def nodes(self) -> list[str]:
@@ -170,6 +218,18 @@ class Problem:
         first = min(np.min(each.time, where=each.is_dated, initial=np.inf) for each in series)
         last = max(np.max(each.time, where=each.is_dated, initial=-np.inf) for each in series)
         return (float(first // DAY), float(last // DAY)) if np.isfinite(last) else None
+
+    def scenario_named(self, name: object) -> Supposition:
+        """Blank is the base. Raises TroubleError if no row is for it."""
+        known = {name_key(each.name): each.name for each in self.scenarios}
+        if name_key(name) in known:
+            return Supposition(known[name_key(name)])
+        if name_key(name) in ("", name_key(BASE)):
+            return Supposition()
+        listed = ", ".join(map(quoted, [BASE, *known.values()]))
+        advice = did_you_mean(str(name), known.values(), f"The scenarios are {listed}.")
+        message = f"No row is for the scenario {quoted(name)}. {advice if known else NO_SCENARIOS}"
+        raise TroubleError(Code.UNKNOWN_SCENARIO, message)
 
     def require_clear_dates(self) -> None:
         """Raises InputError if day and month could be either way round."""
@@ -240,17 +300,23 @@ class Problem:
         """These arcs keep their place but are closed, and all that is said about them goes."""
         if not arcs.any():
             return self
+        closed = self.network.closed | set(np.flatnonzero(arcs).tolist())
+        network = replace(self.network.with_zero_costs(arcs), closed=closed)
+        return replace(self, network=network).without_evidence_on(arcs)
+
+    def without_evidence_on(self, arcs: Bools) -> "Problem":
+        """Only their ranges stay."""
         void = self.paths.touching(arcs)
+        means = self.network.stated_means
+        means = None if means is None else np.where(arcs[:, None], np.nan, means)
         return replace(
             self,
-            network=replace(
-                self.network.with_zero_costs(arcs),
-                closed=self.network.closed | set(np.flatnonzero(arcs).tolist()),
-            ),
+            network=replace(self.network, stated_means=means),
             intervals=self.intervals.take(~arcs[self.intervals.arc]),
             paths=self.paths.blanked(void),
             arc_samples=self.arc_samples.about(~arcs),
             path_samples=self.path_samples.about(~void),
+            open_trips=self.open_trips.about(~arcs),
         )
 
     def __repr__(self) -> str:

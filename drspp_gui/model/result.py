@@ -1,13 +1,14 @@
 """The answer to one query."""
 
 import itertools
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
 
 from drspp_gui.model.arrays import Floats, Ints
+from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.frames import Tabular
 from drspp_gui.model.names import at_most
@@ -88,6 +89,7 @@ class Route(Tabular):
     valid_until: str | None = None  # the last date that an estimate from a log is meant for
     metres: float | None = None  # where all its legs have a length
     streets: list[str] = field(default_factory=list, repr=False)  # their names, in order
+    totals: dict[str, float] = field(default_factory=dict)  # of the columns that have a limit
     split_evenly: bool = False  # the data fix `worst_case`, but not each leg's share of it
     _is_on_a_map: bool = field(default=False, repr=False)  # so its nodes mean nothing to a reader
 
@@ -110,7 +112,10 @@ class Result(Route):
     method: str
     name: str = ""
     avoid: list[str] = field(default_factory=list)
-    via: list[str] = field(default_factory=list)
+    via: list[str] = field(default_factory=list)  # in the order in which they are called at
+    any_order: bool = field(default=False, repr=False)  # whether that order was ours to choose
+    limits: dict[str, float] = field(default_factory=dict, repr=False)
+    scenario: str | None = field(default=None, repr=False)  # None for the base
     when: str | None = None
     where: list[str] = field(default_factory=list, repr=False)  # the rules that its rows keep
     leaving: str | None = None  # the hours that the figures are for, given a time to arrive by
@@ -127,6 +132,7 @@ class Result(Route):
     assumptions: list[str] = field(default_factory=list, repr=False)
     findings: list[Finding] = field(default_factory=list, repr=False)
     _query: Query = field(repr=False)
+    _order: tuple[int, ...] = field(default=(), repr=False)
     _options: Options = field(default_factory=Options, repr=False, compare=False)
     _labels: list[str] = field(default_factory=list, repr=False)  # of source, via and target
     _is_for_being_on_time: bool = field(default=False, repr=False)  # rather than on average
@@ -136,6 +142,10 @@ class Result(Route):
     def __post_init__(self) -> None:
         if self.proven and not is_proven(self.worst_case, self.lower_bound):
             raise ValueError("A result is proven only if its lower bound meets its worst case.")
+
+
+def stopped_by(control: Control) -> Status:
+    return "cancelled" if control.cancel.is_set() else "time_limit"
 
 
 def is_proven(worst_case: float | None, lower_bound: float | None) -> bool:
@@ -166,6 +176,12 @@ def stop_labels(result: Result) -> list[str]:
 
 def query_of(result: Result) -> Query:
     return result._query  # noqa: SLF001
+
+
+def as_ordered(result: Result) -> Query:
+    """Its query, with the stops in the order that was chosen."""
+    query = query_of(result)
+    return query.in_order(result._order) if query.any_order else query  # noqa: SLF001
 
 
 def options_of(result: Result) -> Options:
@@ -229,6 +245,23 @@ def legs_along(
     ]
 
 
+def sketch(walk: Walk, network: Network) -> Route:
+    """Enough of a route to name it and to draw it. Its legs have no figures."""
+    blank = np.broadcast_to(np.nan, network.arc_count)
+    unseen = np.broadcast_to(0, network.arc_count)
+    return Route(
+        nodes=[network.nodes[node] for node in walk.nodes.tolist()],
+        legs=legs_along(walk, network, (blank, blank), blank, blank, (unseen, unseen), _no_costs),
+        metres=network.metres_along(walk.arcs),
+        streets=network.streets_along(walk),
+        _is_on_a_map=network.is_known_by_streets,
+    )
+
+
+def _no_costs(arc: int, mean: float) -> tuple[PossibleCost, ...]:
+    return ()
+
+
 def by_street(route: Route) -> list[list[Leg]]:
     """Legs along one street go together. So does a short unnamed link with the street before it."""
     parts: list[list[Leg]] = []
@@ -242,16 +275,21 @@ def by_street(route: Route) -> list[list[Leg]]:
     return parts
 
 
-def unanswered(query: Query, problem: Problem) -> Result:
+def unanswered(query: Query, problem: Problem, order: Sequence[int] | None = None) -> Result:
+    via = query.via if order is None else tuple(order)
     return Result(
         _query=query,
+        _order=via,
         _is_on_a_map=problem.network.is_known_by_streets,
-        _labels=list(map(problem.network.node_label, [query.source, *query.via, query.target])),
+        _labels=list(map(problem.network.node_label, [query.source, *via, query.target])),
         name=query.name,
         source=problem.network.nodes[query.source],
         target=problem.network.nodes[query.target],
         avoid=query.avoided_names(problem.network),
-        via=[problem.network.nodes[stop] for stop in query.via],
+        via=[problem.network.nodes[stop] for stop in via],
+        any_order=query.any_order,
+        limits={limit.column: limit.most for limit in query.limits},
+        scenario=query.scenario.name or None,
         when=query.when.text if query.when else None,
         where=[rule.text for rule in query.where],
         unit=problem.settings.unit,

@@ -7,7 +7,7 @@ from drspp_gui.content.report import Report
 from drspp_gui.histories.selection import Selection
 from drspp_gui.loading import workings_of
 from drspp_gui.model.control import Control
-from drspp_gui.model.result import options_of, query_of
+from drspp_gui.model.result import as_ordered, options_of
 from drspp_gui.output.saving import ExportError, using_temporary_files
 from drspp_gui.planning.planner import Planner
 from drspp_gui.solvers.program_files import write_program
@@ -28,7 +28,7 @@ def model_bytes(report: Report, suffix: str, control: Control) -> bytes:
         raise ExportError("A log's bad days come from its past trips, so they have no model.")
     else:
         inner = Inner.of_bad_days(planner.router.costs, network)
-    places = query_of(result)
+    places = as_ordered(result)
     model = whole_model(inner, planner.graph(places), network, places)
     control.check()
     with using_temporary_files("The model"), tempfile.TemporaryDirectory(prefix="drspp-") as folder:

@@ -16,7 +16,7 @@ from drspp_gui.model.result import Basis
 from drspp_gui.planning import tuning
 from drspp_gui.planning.planner import Planner
 from drspp_gui.solvers.alternatives import shortest_few
-from drspp_gui.solvers.risk_sharing import RiskSearch, Sharing
+from drspp_gui.solvers.risk_sharing import Sharing, best_sharing
 
 Rule = Literal["bad_days", "shared_risk", "independent"]
 
@@ -111,10 +111,10 @@ class Bounds:
             budget = max(1 - level - joint_risk, 0)
             if budget + ROUNDING < least_risk:  # the rule of bad days does no worse
                 break
-            search = RiskSearch(graph, ends, tails.offers(budget, joint_risk), budget, to_beat)
-            is_complete &= search.run(control)
+            offers = tails.offers(budget, joint_risk)
+            sharing, is_proven = best_sharing(graph, ends, offers, budget, to_beat, control)
+            is_complete &= is_proven
             control.check()
-            sharing = search.best
             if sharing:
                 walk = self._on_the_network(sharing.walk)
                 bound = Bound(walk, sharing.cost, "shared_risk", self._basis(walk))

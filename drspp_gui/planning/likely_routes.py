@@ -38,6 +38,7 @@ def best_on_bad_days(view: Viewpoint, places: Itinerary) -> Solution | None:
         status="optimal",
         lower_bound=0.0,
         proven=False,
+        order=places.via,
         alternatives=others[: view.options.alternatives],
         assumptions=(caveat,),
     )
@@ -50,19 +51,19 @@ def likely_routes(view: Viewpoint, places: Itinerary) -> list[Walk]:
     alternatives = view.options.alternatives
     is_on_streets = view.problem.network.streets is not None
     slow = ceiling if is_on_streets else _on_a_slow_day(view.grounds, ceiling)
-    first = graph.tree(slow, places.source).walk_to(graph.goal(places))
+    first = view.shortest(slow, places)
     if first is None or places.source in places.avoided_nodes:
         return []
     if is_on_streets and not alternatives:
-        return _on_streets(graph.on_the_network(first), graph, places, view.problem, ceiling)
+        return _on_streets(first, graph, places, view.problem, ceiling)
     ends = places.source, graph.goal(places)
     best_few = shortest_few(graph, slow, ends, 1 + max(alternatives, _ALTERNATIVES), view.control)
     walks = [
-        graph.shortest(ceiling, places),
+        view.shortest(ceiling, places),
         *map(graph.on_the_network, best_few),
         *itertools.islice(_driven_routes(graph, places, view.archive.lanes, slow), _MOST_DRIVEN),
     ]
-    return list({walk.key: walk for walk in walks if walk}.values())
+    return list({walk.key: walk for walk in walks if walk and graph.allows(walk)}.values())
 
 
 def _on_streets(
@@ -72,7 +73,7 @@ def _on_streets(
     driven = []
     for arcs in commonest_drives(problem, places.source, places.target)[:_ALTERNATIVES]:
         walk = graph.only(np.isin(graph.arc, arcs)).shortest(ceiling, places)
-        if walk and tuple(walk.arcs.tolist()) == arcs:
+        if walk and tuple(walk.arcs.tolist()) == arcs and graph.allows(walk):
             driven.append(walk)
     known = min((ceiling[walk.arcs].sum() for walk in driven), default=np.inf)
     is_worth_a_try = ceiling[best.arcs].sum() < (1 - tuning.SAVING_WORTH_A_TRY) * known

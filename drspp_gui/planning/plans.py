@@ -49,7 +49,7 @@ def _at_the_level(chooser: Chooser, level: float, deadline: float | None) -> Pla
 def _within_the_deadline(chooser: Chooser, job: Job, deadline: float) -> Plan | None:
     planner = chooser.planner
     most = planner.problem.network.as_stated().support_max
-    safest = planner.graph(job.places).shortest(most, job.places)
+    safest = planner.shortest(most, job.places)
     if safest and is_certain(planner, safest, job.places.via, deadline):
         choice = Choice(safest, float(most[safest.arcs].sum()), basis="stated")
         return Plan(planner, choice, None, probability=1.0)

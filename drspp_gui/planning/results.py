@@ -1,24 +1,31 @@
 """From a solution to the result that users get, with what it assumes."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from drspp_gui.evidence.bounds.bands import sampled_trips
 from drspp_gui.model.arrays import no_ints
 from drspp_gui.model.codes import Code
+from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding
-from drspp_gui.model.names import counted
+from drspp_gui.model.names import at_most, counted
+from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.problem import Query
-from drspp_gui.model.result import SILENT_TAIL, Result, is_sum_of_maxima, unanswered
+from drspp_gui.model.result import SILENT_TAIL, Result, Route, is_sum_of_maxima, unanswered
 from drspp_gui.planning.viewpoint import Viewpoint
 from drspp_gui.solvers.router import Solution
+from drspp_gui.solvers.what_ifs import limits_to_blame
 
 
-def result_of(view: Viewpoint, query: Query, solution: Solution | None) -> Result:
-    blank = blank_result(view, query)
+def result_of(view: Viewpoint, query: Query, solution: Solution | None, control: Control) -> Result:
     if solution is None:
-        return replace(blank, status="unreachable")
-    found = [(solution.walk, solution.route), *solution.alternatives]
-    best, *others = (view.with_history(route, walk, query.via) for walk, route in found)
+        return unreachable(view, query, control)
+    blank = blank_result(view, query, solution.order)
+    network = view.problem.network
+    best, *others = (
+        with_totals(view.with_history(route, walk, solution.order), walk, query, network)
+        for walk, route in [(solution.walk, solution.route), *solution.alternatives]
+    )
     assumptions = [*blank.assumptions, *solution.assumptions]
     if view.options.cvar and not view.rests_on_forecasts and is_sum_of_maxima(best):
         assumptions.append(SILENT_TAIL)
@@ -36,14 +43,48 @@ def result_of(view: Viewpoint, query: Query, solution: Solution | None) -> Resul
     )
 
 
-def blank_result(view: Viewpoint, query: Query) -> Result:
+def with_totals(route: Route, walk: Walk, query: Query, network: Network) -> Route:
+    columns = (limit.column for limit in query.limits)
+    return replace(route, totals=network.totals(columns, walk.arcs))
+
+
+def unreachable(view: Viewpoint, query: Query, control: Control) -> Result:
+    result = replace(blank_result(view, query), status="unreachable")
+    if not query.limits:
+        return result
+    unmet, clashing = limits_to_blame(
+        view.router.finder, query, control.within(view.options.time_limit)
+    )
+    reasons = [
+        f"No route keeps {limit.in_words}: the least that any has is {at_most(least)}."
+        for limit, least in unmet.items()
+    ]
+    if clashing:
+        together = " and ".join(limit.in_words for limit in clashing)
+        reasons.append(f"No route keeps {together} at once. Raise one of these limits.")
+    findings = [Finding.of("warning", Code.LIMIT_UNMET, reason) for reason in reasons]
+    return replace(result, findings=[*result.findings, *findings])
+
+
+def with_order_unproven(ordered: Result, query: Query) -> Result:
+    """The answer for one order of the stops, as that of a query that allows any."""
+    caveat = (
+        "The order of the stops is the best on average at the hours of leaving. The figures then "
+        "follow the trip in that order, so a better order is not ruled out."
+    )
+    assumptions = [*ordered.assumptions, caveat]
+    result = replace(ordered, _query=query, any_order=True, assumptions=assumptions)
+    return replace(result, proven=False, lower_bound=0.0) if result.nodes else result
+
+
+def blank_result(view: Viewpoint, query: Query, order: Sequence[int] | None = None) -> Result:
     """The parts of a result that do not depend on the route."""
     problem = view.problem
     options = view.options
     ambiguity = view.ambiguity
     assumptions = list(ambiguity.assumptions)
     # Where there is only one set, its notices are the problem's own.
-    findings = list(ambiguity.notices if view.whole.varies_with_time else ())
+    findings = list(ambiguity.notices if view.whole.varies_with_time or query.scenario else ())
     findings += [Finding.of("warning", Code.FAR_FROM_THE_MAP, text) for text in query.remarks]
     if view.router.ignores_paths:
         ignored = (
@@ -62,7 +103,7 @@ def blank_result(view: Viewpoint, query: Query) -> Result:
         assumptions.append("Samples also bound the tails, within the same confidence.")
     method = "polynomial" if view.router.costs.is_separable else "mip"
     return replace(
-        unanswered(query, problem),
+        unanswered(query, problem, order),
         method=method if options.method == "auto" else options.method,
         basis=ambiguity.basis(no_ints(), options.with_paths),
         cvar=options.cvar,

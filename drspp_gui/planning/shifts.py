@@ -68,7 +68,8 @@ def _along_the_best_route(view: Viewpoint, places: Itinerary) -> dict[int, int]:
     options = replace(view.options, method="auto")
     control = view.control.quiet().within(options.time_limit)
     search = best_route(tree, view.router.costs, tree.graph.goal(places), options, control)
-    assert search is not None
+    if search is None:  # none keeps the limits
+        return {}
     walk = tree.graph.on_the_network(search.best)
     return shifts_along(walk, view.archive.journey(walk, places.via).shifts)
 

@@ -8,6 +8,7 @@ from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
 from drspp_gui.histories.archive import Archive
 from drspp_gui.histories.selection import Selection
 from drspp_gui.histories.shifting import is_negligible, packed, shifts_along
+from drspp_gui.model.arrays import Floats
 from drspp_gui.model.chosen import ChosenRows
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import FindingLog
@@ -16,12 +17,12 @@ from drspp_gui.model.network import Walk
 from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Itinerary, Problem
 from drspp_gui.model.result import Route
-from drspp_gui.model.rules import Rules
 from drspp_gui.model.units import seconds_in
 from drspp_gui.model.window import Shifts, Window, date_text
 from drspp_gui.planning.grounds import Grounds
 from drspp_gui.planning.outlooks import Outlooks
 from drspp_gui.planning.workings import Workings
+from drspp_gui.solvers.mip import cheapest_route
 from drspp_gui.solvers.router import Router
 
 
@@ -33,10 +34,10 @@ class Viewpoint:
         control: Control | None = None,
         selection: Selection | None = None,
     ) -> None:
-        self.workings = workings
+        self.selection = selection or Selection()
+        self.workings = workings.under(self.selection.scenario)
         self.options = options or Options.of(workings.problem.settings)
         self.control = control or Control()
-        self.selection = selection or Selection()
         self._router: Router | None = None
 
     @property
@@ -106,6 +107,13 @@ class Viewpoint:
     def graph(self, itinerary: Itinerary) -> Graph:
         return self.workings.graphs.of(itinerary)
 
+    def shortest(self, cost: Floats, itinerary: Itinerary) -> Walk | None:
+        """The cheapest route under these costs that keeps the limits."""
+        graph = self.graph(itinerary)
+        ends = itinerary.source, graph.goal(itinerary)
+        walk, _ = cheapest_route(graph, cost, ends, self.options.solver, self.control)
+        return walk and graph.on_the_network(walk)
+
     def using(self, options: Options) -> Self:
         return type(self)(self.workings, options, self.control, self.selection)
 
@@ -123,9 +131,11 @@ class Viewpoint:
             self if when == self.when else self.of(replace(self.selection.unshifted, window=when))
         )
 
-    def keeping(self, rules: Rules) -> Self:
-        is_the_same = rules == self.selection.where
-        return self if is_the_same else self.of(replace(self.selection.unshifted, where=rules))
+    def keeping(self, rows: Selection) -> Self:
+        """With its rules and its scenario, and at the same hours."""
+        own = self.selection
+        wanted = replace(own, where=rows.where, scenario=rows.scenario)
+        return self if wanted == own else self.of(wanted.unshifted)
 
     def shifted(self, shifts: Shifts) -> Self:
         return self.of(replace(self.selection, shifts=shifts))

@@ -23,17 +23,20 @@ from drspp_gui.model.names import compact, name_key
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.recent import Recent
 from drspp_gui.model.rules import Rules
+from drspp_gui.model.scenarios import Supposition
 from drspp_gui.model.window import Shifts, Window
 from drspp_gui.planning.grounds import Grounds, evidence_from
 from drspp_gui.planning.job import Job
 from drspp_gui.planning.models import LogModel
 from drspp_gui.planning.outlooks import Outlooks
+from drspp_gui.planning.supposing import supposing
 from drspp_gui.solvers.costs import CostModels
 from drspp_gui.solvers.graphs import Graphs
 
 _MOST_MODELS = 4
 _MOST_GROUPS = 2  # they are asked about one after another
 _MOST_RULES = 4
+_MOST_SCENARIOS = 8
 
 
 class _Rows(NamedTuple):
@@ -62,6 +65,22 @@ class Workings:
         self._models: Recent[tuple[object, ...], LogModel] = Recent(_MOST_MODELS)
         self._of_windows: Recent[Selection, Grounds] = Recent(most_selections)
         self._of_groups: Recent[Selection, Grounds] = Recent(_MOST_GROUPS)
+        self._base = self
+        self._of_scenarios: Recent[Supposition, Workings] = Recent(_MOST_SCENARIOS)
+
+    def under(self, scenario: Supposition) -> "Workings":
+        """Each scenario is a problem of its own, with the same nodes and arcs."""
+        if scenario == self.problem.supposed:
+            return self
+        if self._base is not self:
+            return self._base.under(scenario)
+
+        def supposed() -> Workings:
+            workings = Workings(supposing(self.problem, scenario), None, self._most_selections)
+            workings._base = self
+            return workings
+
+        return self._of_scenarios.recall(scenario, supposed)
 
     def grounds(self, selection: Selection, control: Control | None = None) -> Grounds:
         """Raises InputError if it selects nothing, or rows that contradict each other."""
@@ -126,7 +145,7 @@ class Workings:
 
     def _worked_out(self, selection: Selection, control: Control) -> Grounds:
         control.check()
-        log = FindingLog()
+        log = FindingLog(self.problem.findings if self.problem.supposed else ())
         whole, legs, _ = self._at_all_hours(selection, log, control)
         selected = self._selected(whole, selection, log)
         model = self.model(selection, control)

@@ -7,7 +7,7 @@ from drspp_gui.content.advice import Advice, Outlook
 from drspp_gui.content.sentences import cost_text, route_line, top_figure
 from drspp_gui.model.goal import Goal
 from drspp_gui.model.problem import Problem
-from drspp_gui.model.result import Result, Route, query_of, walk_of
+from drspp_gui.model.result import Result, Route, as_ordered, walk_of
 from drspp_gui.planning.job import Job
 from drspp_gui.planning.planner import Planner
 from drspp_gui.questions.on_time import section as told
@@ -28,7 +28,7 @@ def advise(planner: Planner, best: Result, goal: Goal, known: OnTime | None = No
     """`known` is the route that does best at being on time, if that has been found already."""
     if not best.legs or best.cvar:
         return Advice(best, goal)
-    query = query_of(best)
+    query = as_ordered(best)
     planner = planner.for_the_average().leaving_for(Job.of(query))
     ask = AskOnTime(goal.level, goal.deadline)
     own_walk = walk_of(best, planner.problem.network)

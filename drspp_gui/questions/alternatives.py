@@ -6,8 +6,8 @@ from typing import Annotated
 
 from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text
 from drspp_gui.content.route_json import Json, route_json
-from drspp_gui.content.route_tables import guarantee_column
-from drspp_gui.content.sentences import cost_text, guarantee, promise, route_beside
+from drspp_gui.content.route_tables import guarantee_column, totals_columns
+from drspp_gui.content.sentences import guarantee, higher_by, promise, route_beside
 from drspp_gui.model.codes import Code
 from drspp_gui.model.numbers import NATURAL
 from drspp_gui.model.result import Result
@@ -43,33 +43,32 @@ def section(found: Alternatives) -> Section:
     extras = [(route.worst_case or 0) - result.worst_case for route in routes.values()]
     stopped = [f.message for f in result.findings if f.code == Code.FEWER_ALTERNATIVES]
     allowed = " and keeps off what is avoided" if result.avoid else ""
+    allowed += " and keeps the limits" if result.limits else ""
     lead = stopped or [
         f"There is no other route that visits no node "
         f"twice{' between stops' if result.via else ''}{allowed}."
     ]
     if result.alternatives:
-        is_tie = extras[1] <= 1e-9 * result.worst_case
-        margin = (
-            "the same" if is_tie else f"{cost_text(extras[1], result.unit, result.basis)} higher"
-        )
         word = promise(*(route.basis for route in routes.values()))
-        lead = [f"The next-best route's {word} is {margin}.", *stopped]
+        lead = [f"The next-best route's {word} is {higher_by(extras[1], result)}.", *stopped]
+    if result.any_order:
+        lead.append("Alternatives call at the stops in the same order as the best route.")
     columns: dict[Column, Iterable[Value]] = {
         text("Rank"): routes,
         guarantee_column(result, *result.alternatives): (
             route.worst_case for route in routes.values()
         ),
         Column("Extra"): extras,
-        text("Route"): (route_beside(route, result) for route in routes.values()),
     }
     table = Table.of(
         "Alternatives",
         columns,
         Chart("bars", guarantee_column(result, *result.alternatives).title, 0, (1,)),
     )
-    return Section(
-        "Alternatives", lead, [table.spoken(result.unit, result.basis)], list(routes.items())
-    )
+    table = table.spoken(result.unit, result.basis)
+    table = table.beside(totals_columns([route.totals for route in routes.values()]))
+    table = table.beside({text("Route"): (route_beside(each, result) for each in routes.values())})
+    return Section("Alternatives", lead, [table], list(routes.items()))
 
 
 def as_json(found: Alternatives) -> Json:
@@ -84,5 +83,5 @@ QUESTION = Question(
     answer,
     section,
     as_json,
-    place="Other routes",
+    place="What if",
 )

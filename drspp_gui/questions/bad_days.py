@@ -20,7 +20,7 @@ from drspp_gui.content.sentences import (
 )
 from drspp_gui.model.frames import Tabular
 from drspp_gui.model.numbers import LEVEL
-from drspp_gui.model.result import Result, walk_of
+from drspp_gui.model.result import Result, as_ordered, walk_of
 from drspp_gui.questions.question import Ask, Case, Parameter, Question
 
 _HELP = "plan for bad days: 0.9 is the worst 10%"
@@ -50,7 +50,7 @@ def answer(case: Case, ask: AskBadDays) -> BadDays:
     usual = case.best(case.planner.for_the_average().options)
     if usual.worst_case is not None:
         walk = walk_of(usual, case.planner.problem.network)
-        its_cvar = case.planner.using(options).describe(walk, case.query.via).worst_case
+        its_cvar = case.planner.using(options).describe(walk, as_ordered(usual).via).worst_case
     careful = case.best(options)
     return BadDays(
         level=ask.level, best_on_average=usual, its_cvar=its_cvar, best_on_bad_days=careful
@@ -117,5 +117,5 @@ def as_json(days: BadDays) -> Json:
 
 
 QUESTION = Question(
-    "--cvar", "Bad days", AskBadDays, BadDays, answer, section, as_json, place="Other routes"
+    "--cvar", "Bad days", AskBadDays, BadDays, answer, section, as_json, place="What if"
 )

@@ -16,14 +16,14 @@ from drspp_gui.content.sentences import (
     share_of_trips,
     worst_share,
 )
-from drspp_gui.histories.selection import NothingSelectedError
+from drspp_gui.histories.selection import NothingSelectedError, Selection
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import refusal
 from drspp_gui.model.frames import Tabular
 from drspp_gui.model.goal import Goal
 from drspp_gui.model.network import Walk
 from drspp_gui.model.problem import Query
-from drspp_gui.model.result import Result, arcs_of, walk_of
+from drspp_gui.model.result import Result, arcs_of, as_ordered, walk_of
 from drspp_gui.model.window import Window, clock_text
 from drspp_gui.planning.choice import Choice, for_job
 from drspp_gui.planning.forks import in_forks
@@ -68,7 +68,7 @@ class ByHour(Tabular):
 
 def answer(case: Case, ask: AskByHour) -> ByHour:
     planner = case.any_planner.using(replace(case.any_planner.options, alternatives=0))
-    planner = planner.keeping(case.query.where)
+    planner = planner.keeping(Selection.of(case.query))
     window = case.query.when or Window()
     if window.name or not planner.whole.has_timestamps:
         message = (
@@ -82,8 +82,9 @@ def answer(case: Case, ask: AskByHour) -> ByHour:
         query = replace(case.query, when=hour, arrive_by=None)
         result = _result_if_observed(planner, query)
         found = Hour(when=hour.text, start=clock_text(hour.hours[0][0]), result=result)
-        has_route = result and result.legs
-        return _with_allowance(found, planner, query, ask.level, case.goal) if has_route else found
+        if not (result and result.legs):
+            return found
+        return _with_allowance(found, planner, as_ordered(result), ask.level, case.goal)
 
     hours = []
     last_route = None

@@ -13,15 +13,18 @@ from drspp_gui.loading import workings_of
 from drspp_gui.model.finding import Finding, InputError
 from drspp_gui.model.goal import Goal
 from drspp_gui.model.problem import Problem
-from drspp_gui.model.result import Result, options_of, query_of
+from drspp_gui.model.result import Result, as_ordered, options_of
 from drspp_gui.planning.planner import Planner
 from drspp_gui.questions import (
     alternatives,
+    backup,
     bad_days,
     by_hour,
     compare,
     matrix,
     sweep,
+    trade_off,
+    weak_links,
     why,
 )
 from drspp_gui.questions.advice import advise
@@ -34,6 +37,7 @@ from drspp_gui.questions.on_time.answer import OnTime, is_about
 from drspp_gui.questions.plan import question as plan
 from drspp_gui.questions.question import AnyQuestion
 from drspp_gui.questions.review import question as review
+from drspp_gui.questions.scenarios import question as scenarios
 
 _COMPARED = 200
 
@@ -44,6 +48,10 @@ QUESTIONS: tuple[AnyQuestion, ...] = (
     review.QUESTION,
     change.QUESTION,
     plan.QUESTION,
+    scenarios.QUESTION,
+    trade_off.QUESTION,
+    weak_links.QUESTION,
+    backup.QUESTION,
     alternatives.QUESTION,
     bad_days.QUESTION,
     compare.QUESTION,
@@ -86,7 +94,7 @@ def assemble(problem: Problem, answers: Iterable[object], goal: Goal | None = No
         if not results and isinstance(own, Result):
             about = own
             results.append(about)
-        findings += getattr(answer, "findings", ()) if question.of_all_queries else ()
+        findings += getattr(answer, "findings", ()) if question.is_command else ()
         section = question.section_beside(answer, about)
         if about and not section.subject and not question.of_all_queries:
             section = replace(section, subject=query_title(about))
@@ -126,7 +134,7 @@ def _with_advice(answers: list[object], planner: Planner, goal: Goal | None) -> 
         if (
             isinstance(answer, OnTime)
             and isinstance(result, Result)
-            and is_about(answer, query_of(result))
+            and is_about(answer, as_ordered(result))
         ):
             own = Goal(goal.aim if goal else "on-time", answer.level, answer.deadline)
             advice = _advised(planner, result, own, answer)
@@ -147,6 +155,8 @@ def _repeats(result: Result, other: Result) -> bool:
             "avoid",
             "when",
             "where",
+            "scenario",
+            "limits",
             "cvar",
             "nodes",
             "worst_case",

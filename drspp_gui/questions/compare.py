@@ -64,6 +64,7 @@ class Comparison(Tabular):
 
 
 def answer(case: Case, ask: AskCompare) -> Comparison:
+    case = case.in_order()
     planner = case.planner.for_the_average()
     query = case.query
     problem = planner.problem
@@ -192,5 +193,5 @@ QUESTION = Question(
     section,
     as_json,
     _HELP,
-    place="Other routes",
+    place="What if",
 )

@@ -12,13 +12,16 @@ from drspp_gui.content.parts import NO_ROUTE, Section, Table, Value, text, upper
 from drspp_gui.content.route_json import Json, pick
 from drspp_gui.content.sentences import AVERAGE_ONLY, avoiding, promised_average
 from drspp_gui.histories import tuning
+from drspp_gui.histories.selection import Selection
 from drspp_gui.inputs import amended
+from drspp_gui.loading import with_what_ifs
 from drspp_gui.model.arrays import Bools, no_ints
 from drspp_gui.model.chosen import ChosenRows
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding, refusal
 from drspp_gui.model.frames import Tabular
 from drspp_gui.model.graph import Tree
+from drspp_gui.model.limits import Limit
 from drspp_gui.model.names import at_most, counted, name_text, percent
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Basis, Result, Status
@@ -30,11 +33,11 @@ from drspp_gui.planning.shifts import ShiftedTrees
 from drspp_gui.questions.on_time import question as on_time
 from drspp_gui.questions.on_time.answer import OnTime
 from drspp_gui.questions.on_time.question import ON_TIME
-from drspp_gui.questions.question import Ask, Case, Parameter, Question
+from drspp_gui.questions.question import LIMIT, SCENARIO, Ask, Case, Parameter, Question
 
 _MOST_UNCHOSEN = 200
 _MOST_SOLVED_SINGLY = 60
-_KEYS = "source target status nodes worst_case lower_bound proven basis valid_until"
+_KEYS = "source target status nodes worst_case lower_bound proven basis valid_until totals"
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,8 @@ class AskMatrix(Ask):
         tuple[object, ...], Parameter("--avoid", "NAME", "", 'a node, an arc, or "A > B"')
     ] = ()
     on_time: Annotated[float | None, ON_TIME] = None
+    limits: Annotated[tuple[str, ...], LIMIT] = ()
+    scenario: Annotated[str | None, SCENARIO] = None
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -60,6 +65,7 @@ class Pair:
     proven: bool = False  # that no route is better, given all the evidence
     basis: Basis
     valid_until: str | None = None
+    totals: dict[str, float] = field(default_factory=dict)  # of the columns that have a limit
     on_time: OnTime | None = None  # if a level was asked for, and there is a route
 
 
@@ -73,6 +79,8 @@ class Matrix(Tabular):
     chosen: ChosenRows | None = field(default=None, repr=False)
     when: str | None = None
     avoid: list[str] = field(default_factory=list)
+    limits: dict[str, float] = field(default_factory=dict)
+    scenario: str | None = None
     findings: list[Finding] = field(default_factory=list, repr=False)
 
     @property
@@ -104,10 +112,13 @@ def _places(problem: Problem, names: Sequence[object]) -> list[int]:
 
 def answer(case: Case, ask: AskMatrix) -> Matrix:
     planner = case.any_planner.for_the_average()
-    problem = case.any_planner.whole
+    rows = planner.selection
+    anywhere = Query(0, 0, when=rows.window, where=rows.where, scenario=rows.scenario)
+    anywhere = with_what_ifs(anywhere, planner.whole, ask.scenario, ask.limits, False)
+    planner = planner.keeping(Selection.of(anywhere))
+    problem = planner.whole
     places = _places(problem, ask.nodes)
     names = problem.network.nodes
-    anywhere = Query(0, 0, when=planner.when, where=planner.selection.where)
     closed = amended(anywhere, problem.network, map(name_text, ask.avoid))
     pairs: list[Pair] = []
     origins = [replace(closed, source=place, target=place) for place in places]
@@ -123,8 +134,8 @@ def answer(case: Case, ask: AskMatrix) -> Matrix:
         return list(map(partial(_with_allowance, planner, ask.on_time), row, queries))
 
     is_slow = ask.on_time or not planner.router.costs.is_separable
-    rows = in_forks(row_from, origins, planner.control) if is_slow else map(row_from, origins)
-    for number, row in enumerate(rows, 1):
+    solved = in_forks(row_from, origins, planner.control) if is_slow else map(row_from, origins)
+    for number, row in enumerate(solved, 1):
         planner.control.progress(f"Solved from {number} of {len(places)} places")
         pairs += row
     is_direct = problem.network.journeys is not None
@@ -137,6 +148,8 @@ def answer(case: Case, ask: AskMatrix) -> Matrix:
         when=planner.when.text if planner.when else None,
         chosen=planner.chosen,
         avoid=closed.avoided_names(problem.network),
+        limits={limit.column: limit.most for limit in closed.limits},
+        scenario=closed.scenario.name or None,
         findings=list(planner.ambiguity.notices),
     )
 
@@ -152,7 +165,7 @@ def _with_allowance(planner: Planner, level: float, pair: Pair, query: Query) ->
 def _row(
     planner: Planner, origin: Query, targets: list[int], shifted: ShiftedTrees | None
 ) -> Iterator[Pair]:
-    if not planner.router.costs.is_separable or planner.options.method == "mip":
+    if origin.limits or not planner.router.costs.is_separable or planner.options.method == "mip":
         queries = [replace(origin, target=target) for target in targets]
         yield from map(_pair, planner.solve_together(queries, is_brief=True))
         return
@@ -251,6 +264,8 @@ def section(table: Matrix) -> Section:
     about = [
         (f" in {table.unit}" if table.unit and not is_estimate else ""),
         (f", for {table.when}" if table.when else ""),
+        (f", in the scenario {table.scenario}" if table.scenario else ""),
+        *(f", with {Limit(*limit).in_words}" for limit in table.limits.items()),
     ]
     where = f"{''.join(about)}, from the place at the side to the place at the top."
     lead = [f"Each figure is the best route's {figure}{where}", AVERAGE_ONLY]
@@ -272,9 +287,9 @@ def section(table: Matrix) -> Section:
         lead.append(avoiding(table.avoid))
     cut_off = statuses["unreachable"]
     if cut_off:
-        lead.append(
-            f"There is no route for {cut_off:,} of the {counted(len(table.routes), 'pair')}."
-        )
+        within = " within the limits" if table.limits else ""
+        pairs = counted(len(table.routes), "pair")
+        lead.append(f"There is no route{within} for {cut_off:,} of the {pairs}.")
     unproven = statuses["time_limit"] + statuses["gap"] + statuses["cancelled"]
     if unproven:
         lead.append(
@@ -284,7 +299,7 @@ def section(table: Matrix) -> Section:
 
 
 def as_json(table: Matrix) -> Json:
-    routes = [pick(pair, _KEYS) | pick(table, "unit when") for pair in table.routes]
+    routes = [pick(pair, _KEYS) | pick(table, "unit when limits scenario") for pair in table.routes]
     for route, pair in zip(routes, table.routes, strict=True):
         if table.level:
             route |= on_time.as_json(pair.on_time) if pair.on_time else {"on_time": None}
@@ -303,7 +318,7 @@ QUESTION = Question(
     _HELP,
     of_all_queries=True,
     needs_query=False,
-    place="Other routes",
+    place="What if",
     listed_as="routes",
     is_complete=lambda table: table.is_proven,
 )

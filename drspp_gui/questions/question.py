@@ -12,7 +12,7 @@ from drspp_gui.model.goal import Goal
 from drspp_gui.model.numbers import Numbers
 from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Problem, Query
-from drspp_gui.model.result import Result, is_for_being_on_time
+from drspp_gui.model.result import Result, as_ordered, is_for_being_on_time, query_of
 from drspp_gui.planning.job import Job
 from drspp_gui.planning.planner import Planner
 
@@ -31,6 +31,12 @@ class Parameter:
     suffix: str = ""
     complement: bool = False  # the window shows 1 − value
     is_borrowed: bool = False  # its flag belongs to another question, and does not ask this one
+
+
+LIMIT = Parameter(
+    "--limit", "COLUMN=MOST", "", "the most that a column of Arcs may add up to; repeat it for more"
+)
+SCENARIO = Parameter("--scenario", "NAME", "", "with this scenario's rows; default: the base")
 
 
 @dataclass(frozen=True)
@@ -71,8 +77,16 @@ class Case:
             else self.any_planner.at(None)
         )
 
+    def in_order(self) -> "Case":
+        """Stops in any order are put in the one that is best on average."""
+        if not self.query.any_order:
+            return self
+        best = self.best(self.planner.for_the_average().options)
+        return Case(self.any_planner, [as_ordered(best)], goal=self.goal)
+
     def best(self, options: Options) -> Result:
-        if self.known and options == self.planner.options:
+        is_known = self.known and query_of(self.known) == self.query
+        if self.known and is_known and options == self.planner.options:
             return self.known
         return self.planner.using(options).solve_all([self.query])[0]
 

@@ -6,17 +6,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
-from scipy import sparse
 
 from drspp_gui.ambiguity.cost_model import CostModel
-from drspp_gui.ambiguity.polytope import Polytope
-from drspp_gui.model.arrays import Bools, Floats, no_floats, spans
-from drspp_gui.model.control import Control
+from drspp_gui.model.arrays import Bools, Floats, spans
+from drspp_gui.model.control import Control, NoRouteYetError
 from drspp_gui.model.graph import Graph
 from drspp_gui.model.network import Walk
 from drspp_gui.model.options import Options
 from drspp_gui.model.result import is_proven
 from drspp_gui.solvers.best_route import best_route
+from drspp_gui.solvers.mip import cheapest_route
 from drspp_gui.solvers.search import Search
 
 # A part is the routes that follow a walk for some steps and then leave it, within an earlier part.
@@ -58,7 +57,10 @@ def next_best(
             if control.must_stop:
                 return found, False
             tree = graph.only(allowed).tree(costs.ceiling, source)
-            search = best_route(tree, costs, target, options, control.quiet())
+            try:
+                search = best_route(tree, costs, target, options, control.quiet())
+            except NoRouteYetError:
+                return found, False
             if search:
                 if not is_proven(search.worst_case, search.lower_bound):
                     return found, False
@@ -73,11 +75,10 @@ def shortest_few(
     graph: Graph, arc_cost: Floats, ends: tuple[int, int], count: int, control: Control
 ) -> list[Walk]:
     """Under costs that are certain."""
-    first = graph.tree(arc_cost, ends[0]).walk_to(ends[1])
+    first, _ = cheapest_route(graph, arc_cost, ends, Options.solver, control)
     if first is None:
         return []
-    no_rows = sparse.csr_array((0, len(arc_cost))), no_floats(), no_floats()
-    costs = CostModel.of_means(Polytope(arc_cost, arc_cost, *no_rows))
+    costs = CostModel.certain(arc_cost)
     others, _ = next_best(graph, costs, first, Options(alternatives=count - 1), control.quiet())
     return [first, *others]
 
@@ -91,10 +92,7 @@ def _returns(graph: Graph, walk: Walk) -> int:
 
 def _departures(graph: Graph, costs: CostModel, walk: Walk) -> Iterator[tuple[int, float]]:
     """Each step at which a route can leave the walk, with a lower bound on such routes."""
-    cost: Floats = costs.ceiling
-    if not costs.is_separable:
-        # An eye on all arcs makes the bounds better, but would bring in thousands of rows.
-        cost = costs.worst_for(costs.usage(walk.arcs) + 0.1 * (not costs.has_many_rows)).cost
+    cost = costs.worst_around(walk.arcs)
     onward = cost[graph.arc] + graph.distances_to(cost, int(walk.nodes[-1]))[graph.head]
     so_far = np.append(0, np.cumsum(cost[walk.arcs]))
     first, last = graph.tail.searchsorted([walk.nodes[:-1], walk.nodes[:-1] + 1])

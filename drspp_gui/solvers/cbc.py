@@ -89,6 +89,8 @@ def _run(options: list[str], folder: Path, control: Control) -> None:
 def _read_outcome(folder: Path, variable_count: int, gap: float, control: Control) -> Outcome:
     solution = folder / "solution"
     verdict, _, listing = (solution.read_text() if solution.exists() else "").partition("\n")
+    if verdict.startswith(("Infeasible", "Integer infeasible")) and not control.must_stop:
+        return Outcome(None, math.inf, _end_of(folder / "log"))
     if not verdict.startswith(("Optimal", "Stopped")) and not control.must_stop:
         raise CbcUnavailableError(verdict.partition(" - ")[0] or "it ended without an answer")
     x = np.zeros(variable_count)

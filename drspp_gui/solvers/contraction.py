@@ -71,7 +71,8 @@ def contract(search: Search) -> Links:
     plain = as_links(graph, cost)
     ends = [search.source, search.target]
     junctions = np.unique(np.concatenate([graph.tail[linked], graph.head[linked], ends]))
-    if linked.all() or len(junctions) * count > _MOST_DISTANCES:
+    has_one_cost = graph.caps is None and not search.rivals  # or no stretch is simply the best
+    if linked.all() or not has_one_cost or len(junctions) * count > _MOST_DISTANCES:
         return plain
 
     # Giving each junction's exits to a twin node keeps stretches from passing through it.

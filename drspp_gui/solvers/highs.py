@@ -40,6 +40,8 @@ def solve(program: LinearProgram, start: Floats | None, gap: float, control: Con
     highs.cbLogging.subscribe(lambda event: log.append(event.message))
     run(highs)
     status = highspy.HighsModelStatus
+    if highs.getModelStatus() == status.kInfeasible:
+        return Outcome(None, math.inf, "".join(log))
     solution = highs.getSolution()
     trusted = highs.getModelStatus() in (status.kOptimal, status.kTimeLimit, status.kInterrupt)
     bound = highs.getInfo().mip_dual_bound if trusted else -math.inf

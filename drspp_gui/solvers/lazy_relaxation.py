@@ -5,20 +5,23 @@
 Routes and rows are both added as they turn out to matter, to one warm-started model.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 from scipy import sparse
 
+from drspp_gui.ambiguity.cost_model import CostModel
 from drspp_gui.ambiguity.programs.inner import Scaling
 from drspp_gui.ambiguity.programs.lazy import LazyProgram
-from drspp_gui.model.arrays import Floats, no_floats
+from drspp_gui.model.arrays import Floats, Ints, no_floats
 from drspp_gui.model.control import Control
 from drspp_gui.model.network import Walk
 from drspp_gui.solvers.search import Search
 
 _ROUTES_OFFERED = 4
 _MOST_ROUTES = 500
+_MOST_TOURS = 150
 
 
 def relax_lazily(search: Search, control: Control) -> bool:
@@ -72,6 +75,34 @@ def relax_lazily(search: Search, control: Control) -> bool:
                 search.learn_from(scenario.cost)
             return True
     return False
+
+
+def hardest_costs(
+    costs: CostModel, cheapest: Callable[[Floats], Ints], start: Ints, control: Control
+) -> Floats | None:
+    """The point of S that solves it, where `cheapest` gives the arcs of the best route under c."""
+    segments = costs.segments
+    scaling = costs.inner.in_one_unit
+    unit = float(scaling.unit[0])
+    model = _with_a_last_variable(scaling, costs.ceiling[start].sum() / unit, control)
+    arcs = start
+    hardest = None
+    highest = -np.inf
+    for _ in range(_MOST_TOURS):
+        gain = costs.usage(arcs)[segments.arc] * segments.slope
+        model.add_cut(np.append(-gain, 1), costs.floor[arcs].sum() / unit)
+        optimum = model.minimise()
+        if optimum is None:
+            break
+        scenario = costs.scenario(optimum.x[:-1] * unit, no_floats())
+        arcs = cheapest(scenario.cost)
+        least = scenario.cost[arcs].sum()
+        if least > highest and costs.means.holds(scenario.mean):
+            hardest = scenario.cost
+            highest = least
+        if least >= optimum.x[-1] * unit * (1 - 1e-9):
+            break
+    return hardest
 
 
 def _with_a_last_variable(scaling: Scaling, most: float, control: Control) -> LazyProgram:

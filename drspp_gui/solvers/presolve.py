@@ -85,7 +85,7 @@ def _relax(search: Search, links: Links, control: Control) -> Walk | None:
     rise = optimum.row_duals[: len(costs.segments.arc)] * formulation.unit
     flow = optimum.x[: len(links.tail)]
     for least_flow in (0.499, 1e-6):
-        search.offer_cheapest(costs.ceiling, links.edges_of(flow > least_flow))
+        search.offer(search.cheapest(costs.ceiling, links.edges_of(flow > least_flow)))
     scenario = costs.scenario(rise, no_floats())
     return search.learn_from(scenario.cost) if costs.means.holds(scenario.mean) else None
 
@@ -105,7 +105,7 @@ def _improve_the_route(search: Search, control: Control) -> None:
             cost = costs.floor + np.bincount(
                 segments.arc, unpaid * segments.length, len(costs.base)
             )
-            walk = search.graph.tree(cost, search.source).walk_to(search.target) or search.best
+            walk = search.cheapest(cost) or search.best
             scenario = costs.worst_for(costs.usage(walk.arcs))
             worst_case = scenario.cost[walk.arcs].sum()
             if worst_case >= known:

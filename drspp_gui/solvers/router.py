@@ -1,6 +1,7 @@
 """The paper's answer: the best route under one ambiguity set, and how far that is proven."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -14,15 +15,12 @@ from drspp_gui.model.names import counted
 from drspp_gui.model.network import Walk
 from drspp_gui.model.options import Options
 from drspp_gui.model.problem import Itinerary
-from drspp_gui.model.recent import Recent
 from drspp_gui.model.result import Route, Status, is_proven, legs_along
 from drspp_gui.solvers.alternatives import next_best
-from drspp_gui.solvers.best_route import best_route
 from drspp_gui.solvers.costs import CostModels
+from drspp_gui.solvers.finder import Finder
 from drspp_gui.solvers.graphs import Graphs
 from drspp_gui.solvers.search import Search
-
-_MOST_TREE_NODES = 5_000_000
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -32,6 +30,7 @@ class Solution:
     status: Status
     lower_bound: float
     proven: bool  # given all the evidence
+    order: tuple[int, ...]  # of its stops
     solver: str | None = None
     log: str = ""
     alternatives: list[tuple[Walk, Route]] = field(default_factory=list)
@@ -48,8 +47,6 @@ class Router:
         self._graphs = graphs
         self._options = options
         self._control = control
-        size = len(graphs.network.nodes) + 2 * graphs.network.arc_count
-        self._trees: Recent[Itinerary, Tree] = Recent(_MOST_TREE_NODES // size + 1)
 
     @property
     def mean_costs(self) -> CostModel:
@@ -64,24 +61,17 @@ class Router:
     def ignores_paths(self) -> bool:
         return not self._options.with_paths and len(self.ambiguity.problem.paths) > 0
 
+    @cached_property
+    def finder(self) -> Finder:
+        return Finder(self._graphs, [self.costs], self._options)
+
     def tree(self, itinerary: Itinerary) -> Tree:
-        """The shortest paths from its source, with every arc at its ceiling."""
-
-        def grown() -> Tree:
-            return self._graphs.of(itinerary).tree(self.costs.ceiling, itinerary.source)
-
-        return self._trees.recall(self._graphs.origin_of(itinerary), grown)
-
-    def _search(self, itinerary: Itinerary, control: Control) -> Search | None:
-        if itinerary.source in itinerary.avoided_nodes:
-            return None
-        tree = self.tree(itinerary)
-        return best_route(tree, self.costs, tree.graph.goal(itinerary), self._options, control)
+        return self.finder.tree(itinerary)
 
     def solve_briefly(self, itinerary: Itinerary, control: Control) -> Solution | None:
         """The nodes and the figure of the best route, with nothing on its legs."""
         control = control.within(self._options.time_limit)
-        search = self._search(itinerary, control)
+        search = self.finder.search(itinerary, control)
         if search is None:
             return None
         walk = search.graph.on_the_network(search.best)
@@ -96,14 +86,14 @@ class Router:
         """None if there is no route."""
         options = self._options
         control = control.within(options.time_limit)
-        search = self._search(itinerary, control)
+        search = self.finder.search(itinerary, control)
         if search is None:
             return None
-        graph = self.tree(itinerary).graph
-        walk = graph.on_the_network(search.best)
+        walk = search.graph.on_the_network(search.best)
         solution = self._solution(search, walk, self.describe(walk), control)
         if not options.alternatives:
             return solution
+        graph = self._graphs.of(itinerary.in_order(search.order))
         others: list[Walk] = []
         is_complete = False
         if solution.status == "optimal":
@@ -120,13 +110,11 @@ class Router:
     def _solution(self, search: Search, walk: Walk, route: Route, control: Control) -> Solution:
         lower_bound = min(search.lower_bound, route.worst_case or 0.0)
         is_best = is_proven(route.worst_case, lower_bound)
-        stopped: Status = "cancelled" if control.cancel.is_set() else "time_limit"
-        if search.gap and search.is_good_enough:
-            stopped = "gap"
         return Solution(
             walk=walk,
             route=route,
-            status="optimal" if is_best else stopped,
+            status="optimal" if is_best else search.why_stopped(control),
+            order=search.order,
             lower_bound=lower_bound,
             proven=is_best and not self.ignores_paths,
             solver=search.solver,

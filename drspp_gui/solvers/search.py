@@ -11,7 +11,8 @@ from drspp_gui.model.finding import Finding
 from drspp_gui.model.graph import Graph, Tree
 from drspp_gui.model.names import at_most, counted, figure, percent
 from drspp_gui.model.network import Walk
-from drspp_gui.model.result import OPTIMALITY_GAP
+from drspp_gui.model.result import OPTIMALITY_GAP, Status, stopped_by
+from drspp_gui.solvers.limited import LimitedSearch
 
 
 @dataclass(eq=False)
@@ -23,6 +24,10 @@ class Search:
     best: Walk
     worst_case: float  # of that route; until it has been offered, its cost at the ceiling
     gap: float = 0.0  # at which it may stop without a proof
+    control: Control = field(default_factory=Control)
+    rivals: tuple[CostModel, ...] = ()  # of other scenarios, among which the worst counts
+    to_beat: float = np.inf  # a route that is known from another search
+    order: tuple[int, ...] = ()  # of the stops that it calls at
     lower_bound: float = 0.0
     solver: str | None = None
     findings: list[Finding] = field(default_factory=list)
@@ -40,7 +45,10 @@ class Search:
         return self._is_within(max(self.gap, OPTIMALITY_GAP))
 
     def _is_within(self, share: float) -> bool:
-        return self.worst_case - self.lower_bound <= share * self.worst_case
+        return self.lower_bound >= (1 - share) * min(self.worst_case, self.to_beat)
+
+    def why_stopped(self, control: Control) -> Status:
+        return "gap" if self.gap and self.is_good_enough else stopped_by(control)
 
     def note(self, stage: str) -> None:
         self.log.append(
@@ -50,17 +58,25 @@ class Search:
 
     def offer(self, walk: Walk | None, worst: Scenario | None = None) -> None:
         """Keep it if it is the best so far. It is evaluated afresh, unless its `worst` is known."""
-        if walk is not None and walk.arcs.tobytes() not in self._tried:
-            self._tried.add(walk.arcs.tobytes())
-            worst_case = (
-                float(worst.cost[walk.arcs].sum()) if worst else self.costs.worst_case(walk.arcs)
-            )
-            if worst_case < self.worst_case:
-                self.best = walk
-                self.worst_case = worst_case
+        if walk is None or walk.arcs.tobytes() in self._tried or not self.graph.allows(walk):
+            return
+        self._tried.add(walk.arcs.tobytes())
+        if worst:
+            worst_case = float(worst.cost[walk.arcs].sum())
+        else:
+            worst_case = max(costs.worst_case(walk.arcs) for costs in self.models)
+        if worst_case < self.worst_case:
+            self.best = walk
+            self.worst_case = worst_case
 
-    def offer_cheapest(self, arc_cost: Floats, graph: Graph | None = None) -> None:
-        self.offer((graph or self.graph).tree(arc_cost, self.source).walk_to(self.target))
+    @property
+    def models(self) -> tuple[CostModel, ...]:
+        return self.costs, *self.rivals
+
+    def cheapest(self, arc_cost: Floats, graph: Graph | None = None) -> Walk | None:
+        search = LimitedSearch(graph or self.graph, arc_cost, (self.source, self.target))
+        search.run(self.control)
+        return search.best
 
     def show(self, control: Control, bound: float = 0) -> None:
         """`bound` is a solver's word, for the time being."""
@@ -81,11 +97,18 @@ class Search:
         graph = self.graph
         tree = self.bound_by(arc_cost)
         walk = tree.walk_to(self.target)
+        through = tree.through(self.target)
+        if walk and not graph.allows(walk) and not self.is_settled:
+            limited = LimitedSearch(graph, arc_cost, (self.source, self.target), self.worst_case)
+            limited.run(self.control)
+            self.lower_bound = max(self.lower_bound, limited.lower_bound)
+            through = np.maximum(through, limited.through)
+            walk = limited.best
         if not self.is_settled:
             self.offer(walk)
-        through = tree.through(self.target)
         # The best route's own edges stay, whatever rounding says.
         kept = (through <= self.worst_case * (1 + 1e-9)) | np.isin(graph.arc, self.best.arcs)
         self.graph = graph.only(kept & (graph.head != self.source) & (graph.tail != self.target))
         self.costs = self.costs.around(self.graph.arc)
+        self.rivals = tuple(costs.around(self.graph.arc) for costs in self.rivals)
         return walk

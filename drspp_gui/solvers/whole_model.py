@@ -3,6 +3,7 @@
     min  b·λ + c_max·ν − c_min·μ     s.t.  −y + Bᵀλ + ν − μ = 0,    G·y = g,    λ, μ, ν ≥ 0.
 
 Each row of B gives a λ for its upper bound, and one for its lower bound.
+A limit is one more row on y.
 """
 
 import re
@@ -90,12 +91,16 @@ def whole_model(inner: Inner, graph: Graph, network: Network, places: Itinerary)
     nodes, G, g = flow_balance(graph.tail, graph.head, places.source, graph.goal(places))
 
     blocks = [[-y, B.T, one_each, -one_each], [G, None, None, None]]
+    most = np.array([limit.most for limit in places.limits])
+    if graph.caps:
+        blocks.append([sparse.csr_array(-graph.caps.amounts[:, graph.arc]), None, None, None])
     matrix = sparse.block_array(blocks, format="csr")
     cost = np.concatenate([inner.base[graph.arc], b, S.greatest, -S.least])
     is_edge = np.arange(len(cost)) < len(edges)
     totals = np.append(np.zeros(len(inner.arc)), g)
     upper = np.where(is_edge, 1.0, np.inf)
-    program = LinearProgram(cost, 0 * cost, upper, matrix, totals, totals, is_edge)
+    row_ends = np.append(totals, -most), np.append(totals, most + np.inf)
+    program = LinearProgram(cost, 0 * cost, upper, matrix, *row_ends, is_edge)
 
     columns = _edge_names(graph, network)
     columns += [f"lambda_max_{inner.row_names[row]}" for row in capped.tolist()]
@@ -106,6 +111,7 @@ def whole_model(inner: Inner, graph: Graph, network: Network, places: Itinerary)
         f"flow_{node + 1}_{_word(network.nodes[place])}"
         for node, place in zip(nodes.tolist(), graph.places(nodes).tolist(), strict=True)
     ]
+    rows += [f"limit_{n}_{_word(limit.column)}" for n, limit in enumerate(places.limits, 1)]
     return WholeModel(program, columns, rows)
 
 

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 
 from drspp_gui.ui.widgets import button, named, scrolling
 
-PLACES = ("Route", "When to leave", "Lanes", "Other routes", "Evidence")
+PLACES = ("Route", "When to leave", "Lanes", "What if", "Evidence")
 
 
 class Places(QStackedWidget):

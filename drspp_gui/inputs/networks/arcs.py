@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from drspp_gui.inputs.formats.grid import Objects
+from drspp_gui.inputs.networks.arc_columns import read_arc_columns, with_twins_checked
 from drspp_gui.inputs.networks.arc_costs import read_costs, read_means
 from drspp_gui.inputs.networks.arc_directions import read_directions
 from drspp_gui.inputs.networks.lengths import read_lengths
@@ -12,7 +13,7 @@ from drspp_gui.inputs.networks.listed_again import warn_of_arcs_listed_again
 from drspp_gui.inputs.networks.nodes import read_shapes
 from drspp_gui.inputs.networks.spellings import Register
 from drspp_gui.inputs.tables.cells import Cells, Names
-from drspp_gui.inputs.tables.duplicates import repeated_rows
+from drspp_gui.inputs.tables.duplicates import first_alike, repeated_rows
 from drspp_gui.model.arrays import Bools, Floats, Ints, no_bools, no_floats, no_ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog
@@ -32,6 +33,7 @@ class _Rows(Columnar):
     greatest: Floats = field(default_factory=no_floats)
     least_blank: Bools = field(default_factory=no_bools)
     greatest_blank: Bools = field(default_factory=no_bools)
+    is_shut: Bools = field(default_factory=no_bools)
     metres: Floats = field(default_factory=no_floats)
     figure: Floats = field(default_factory=no_floats)
     means: Floats = field(default_factory=lambda: np.empty((0, 2)))
@@ -58,14 +60,18 @@ def read_network(sheets: list[Cells], node_sheets: list[Cells], log: FindingLog)
         rows.greatest,
         rows.figure,
         rows.metres,
+        rows.is_shut,
         *rows.means.T,
     ]
     is_export = any(cells.table.grid.is_export for cells in sheets)
-    rows = rows.take(
-        ~repeated_rows(
-            columns, rows.origins, "It counts as one arc.", FindingLog() if is_export else log
-        )
+    is_repeated = repeated_rows(
+        columns, rows.origins, "It counts as one arc.", FindingLog() if is_export else log
     )
+    numeric = read_arc_columns(sheets, rows.origins)
+    if is_repeated.any():
+        twins = first_alike(columns)
+        numeric = [with_twins_checked(column, twins).take(~is_repeated) for column in numeric]
+    rows = rows.take(~is_repeated)
     spellings = [*names.spellings, ""]
     _, first, inverse = np.unique(rows.name, return_index=True, return_inverse=True)
     log.add_alike(
@@ -92,6 +98,8 @@ def read_network(sheets: list[Cells], node_sheets: list[Cells], log: FindingLog)
         origins=rows.origins,
         stated_means=None if np.isnan(rows.means).all() else rows.means,
         metres=rows.metres,
+        shut=frozenset(np.flatnonzero(rows.is_shut).tolist()),
+        columns=tuple(numeric),
         figure=None if np.isnan(rows.figure).all() else rows.figure,
         shapes=read_shapes(rows.geometry),
         street_names=tuple(map(name_text, rows.streets[:, 0]))
@@ -128,6 +136,7 @@ def _read(cells: Cells, nodes: Register, names: Register, node_sheets: list[Cell
         least,
         greatest,
         *blank,
+        cells.flags("closed"),
         metres,
         figure,
         means,

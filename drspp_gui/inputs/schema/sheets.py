@@ -106,7 +106,8 @@ _END_POSITIONS = tuple(
 # fmt: off
 ARCS = Sheet(
     "Arcs",
-    "One row for each link of the network, with the range that its cost never leaves.",
+    "One row for each link of the network, with the range that its cost never leaves. Further "
+    "columns of numbers, such as toll, can be given a limit.",
     (
         Column("arc", "name", "A name, needed only to tell parallel arcs apart.",
                f"{_ARC} id name"),
@@ -122,6 +123,9 @@ ARCS = Sheet(
                _MEAN_MIN),
         Column("mean_max", "cost", "If known: over many trips it averages at most this.",
                _MEAN_MAX),
+        Column("scenario", "text", "For a what-if, such as Flood: this row then replaces the arc's "
+               "own. Blank: the base."),
+        Column("closed", "flag", "yes if no route may use it."),
         _further("oneway", "flag", "The opposite of two_way. -1 is one way, against from and to.",
                  "isoneway"),
         _further("directed", "flag", "Like oneway, but blank is one way.", "isdirected"),
@@ -165,6 +169,7 @@ INTERVALS = Sheet(
                "counts hits frequency occurrences"),
         Column("n", "whole", "How many observations there were in all.", f"{_N} outof total"),
         _WHEN,
+        _further("scenario", "text", "Its rows replace the arc's intervals. Blank: the base."),
         _UNIT,
     ),
     "interval",
@@ -185,6 +190,7 @@ PATHS = Sheet(
         Column("mean_max", "cost", "In place of n and mean: the expected total is at most this.",
                _MEAN_MAX),
         _WHEN,
+        _further("scenario", "text", "The only scenario that this row holds in. Blank: the base."),
         _UNIT,
     ),
     "path",
@@ -276,6 +282,10 @@ QUERIES = Sheet(
         Column("arrive_by", "text",
                "The time to be there, such as 09:00. The window then gives only the days."),
         Column("where", "text", "The rows of the log that it is about: Carrier=Alder."),
+        _further("limits", "text", "The most that columns of Arcs may add up to: toll=150; km=400.",
+                 "limit"),
+        _further("scenario", "text", "The scenario that it is about. Blank: the base."),
+        _further("any_order", "flag", "yes to call at the stops in the best order."),
     ),
     "query",
 )
@@ -347,6 +357,7 @@ SIDE_SHEETS = (PROMISES, HOLIDAYS)  # which only some questions need
 GUIDE = "DRSPP guide"  # the templates' instructions, passed over in silence
 
 _LATER_COLUMNS = {"when": 2, "via": 2, "timestamp": 2, "arrive_by": 3, "where": 4}
+_LATER_COLUMNS |= dict.fromkeys(("scenario", "closed", "limits", "any_order"), 4)
 
 
 def first_format_of(sheet: Sheet, column: str) -> int:

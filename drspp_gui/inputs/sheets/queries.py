@@ -5,6 +5,7 @@ import numpy as np
 from drspp_gui.inputs.sheets.references import read_nodes
 from drspp_gui.inputs.tables.cells import Cells, distinct
 from drspp_gui.inputs.tables.duplicates import repeated_rows
+from drspp_gui.inputs.text.limits import read_limits
 from drspp_gui.inputs.text.routes import avoided, split_avoid, stops_named
 from drspp_gui.inputs.text.rules import read_rules
 from drspp_gui.inputs.text.windows import read_clock, read_window
@@ -12,6 +13,7 @@ from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog, TroubleError
 from drspp_gui.model.origin import Origins
 from drspp_gui.model.problem import Problem, Query
+from drspp_gui.model.scenarios import Supposition
 
 
 def read_queries(sheets: list[Cells], problem: Problem, log: FindingLog) -> tuple[Query, ...]:
@@ -37,19 +39,28 @@ def _read(cells: Cells, problem: Problem) -> list[Query]:
     usual_rules = read_rules(problem.settings.where)
     nothing = frozenset[int]()
     arrivals = _arrivals(cells)
-    return [
-        Query(
+    limits = cells.read_each("limits", lambda text: read_limits(text, network))
+    scenarios = cells.read_each("scenario", problem.scenario_named)
+    any_order = cells.flags("any_order").tolist()
+    queries = {
+        row: Query(
             sources[row],
             targets[row],
             name=names[row],
             when=read_window(whens[row] or problem.settings.when, problem.almanac),
             where=rules.get(row, usual_rules),
             via=stops.get(row, ()),
+            any_order=any_order[row],
+            limits=limits.get(row, ()),
+            scenario=scenarios.get(row, Supposition()),
         )
         .avoiding(*closed.get(row, (nothing, nothing)))
         .arriving_by(arrivals.get(row))
         for row in np.flatnonzero(cells.ok).tolist()
-    ]
+    }
+    too_long = {row: trouble for row, query in queries.items() if (trouble := query.too_many_stops)}
+    cells.reject_each(too_long, "via")
+    return [query for row, query in queries.items() if cells.ok[row]]
 
 
 def _arrivals(cells: Cells) -> dict[int, int]:

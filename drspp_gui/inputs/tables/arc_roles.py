@@ -6,7 +6,7 @@ from dataclasses import replace
 from drspp_gui.inputs.formats.grid import Objects
 from drspp_gui.inputs.schema.headers import CHOSEN, Header
 from drspp_gui.inputs.schema.sheets import ARCS, Sheet
-from drspp_gui.inputs.schema.vocabulary import BACKWARD, BOTH_WAYS, FORWARD
+from drspp_gui.inputs.schema.vocabulary import BACKWARD, BOTH_WAYS, FORWARD, NO, YES
 from drspp_gui.model.names import name_key, unaccented
 from drspp_gui.model.units import SECONDS_IN, known_unit
 
@@ -52,6 +52,9 @@ def borne_out(headers: list[Header], titles: Objects, body: Objects, sheet: Shee
             roles[index] = None if is_full or roles.count(role) > 1 else role
         elif sheet is ARCS and role == "mean_min" and headers[index].rank:
             roles[index] = role if "mean_max" in roles else None  # avg_min is likelier in minutes
+        elif sheet is ARCS and role == "closed":
+            words = set(map(direction_word, cells(index)))
+            roles[index] = role if not words or words & (YES | NO) else None
         elif sheet is ARCS and role == "geometry":
             roles[index] = (
                 role

@@ -6,16 +6,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from drspp_gui.model.arrays import Bools, row_codes
+from drspp_gui.model.arrays import Bools, Ints, row_codes
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.origin import Origins
 
 
-def repeated_rows(
-    columns: Sequence[NDArray[Any]], origins: Origins, consequence: str, log: FindingLog
-) -> Bools:
-    """Warn of each repeat, and mark it."""
+def first_alike(columns: Sequence[NDArray[Any]]) -> Ints:
+    """For each row, the first that has the same cells."""
     rows = np.nan_to_num(np.column_stack(columns).astype(float), nan=-np.inf) + 0.0
     digest = row_codes(list(rows.T))  # rules out most rows
     ordered = np.sort(digest)
@@ -24,7 +22,15 @@ def repeated_rows(
     if len(suspects):
         _, firsts, inverse = np.unique(rows[suspects], True, True, axis=0)
         first[suspects] = suspects[firsts[inverse.ravel()]]
-    repeated: Bools = first != np.arange(len(rows))
+    return first
+
+
+def repeated_rows(
+    columns: Sequence[NDArray[Any]], origins: Origins, consequence: str, log: FindingLog
+) -> Bools:
+    """Warn of each repeat, and mark it."""
+    first = first_alike(columns)
+    repeated: Bools = first != np.arange(len(first))
 
     def message(row: int) -> str:
         earlier = origins.place(int(first[row]))

@@ -70,11 +70,26 @@ def is_log(grid: Grid, may_be_undated: bool) -> bool:
     if not has_ends:
         return has_cost(roles)
     pairs = [
-        tuple(map(name_key, ends))
-        for ends in grid.cells[top + 1 :, [roles["from"], roles["to"]]].tolist()
+        (*map(name_key, ends), scenario)
+        for ends, scenario in zip(
+            grid.cells[top + 1 :, [roles["from"], roles["to"]]].tolist(),
+            _scenarios_of(grid, top),
+            strict=True,
+        )
     ]
     is_named = "arc" in find_header(grid, ARCS)[1]
     return not is_named and len(set(pairs)) < len(pairs)
+
+
+def _scenarios_of(grid: Grid, top: int) -> list[str]:
+    """Of each row. Numbered ones are as likely the runs of a simulation, and count as none."""
+    titles = list(map(name_key, grid.cells[top]))
+    rows = grid.cells[top + 1 :]
+    if "scenario" not in titles:
+        return [""] * len(rows)
+    names = list(map(name_key, rows[:, titles.index("scenario")]))
+    is_numbered = all(any(map(str.isdigit, name)) for name in names)
+    return [""] * len(rows) if is_numbered else names
 
 
 def _names_each_once(table: Table) -> bool:

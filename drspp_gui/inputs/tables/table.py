@@ -1,5 +1,6 @@
 """Find the table on a sheet: its header, its columns, and the rows that hold data."""
 
+import datetime
 import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
@@ -14,13 +15,14 @@ from drspp_gui.inputs.schema.headers import (
     near_miss,
     read_headers,
 )
-from drspp_gui.inputs.schema.sheets import NUMERIC, SAMPLES, SETTINGS, Sheet, first_format_of
+from drspp_gui.inputs.schema.sheets import ARCS, NUMERIC, SAMPLES, SETTINGS, Sheet, first_format_of
 from drspp_gui.inputs.tables.arc_roles import borne_out
 from drspp_gui.inputs.tables.header_rows import header_titles
 from drspp_gui.inputs.tables.log_roles import has_cost, is_timed
 from drspp_gui.inputs.tables.roles.assign import assign_roles
 from drspp_gui.inputs.tables.roles.columns import LOOKED_AT, columns_of
 from drspp_gui.inputs.tables.roles.lanes import has_a_column_a_route
+from drspp_gui.inputs.text.numbers import parse_number
 from drspp_gui.model.arrays import Bools, Ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog, Place, Severity
@@ -32,6 +34,7 @@ _TOTAL = re.compile(
     r"((grand|sub) ?)?(totals?|totale|sum|summe|gesamt|average|mean|count)( \(.*\))?:?"
 )
 _HEADER_ROWS = 50
+_CELLS_TO_TELL_NUMBERS = 200
 TOP_ROWS = LOOKED_AT + 60  # with room for what stands above the header
 _NOTES = ("note", "notes", "comment", "comments", "help", "meaning", "description", "remarks")
 
@@ -87,6 +90,14 @@ class Table:
             row_numbers,
             self,
         )
+
+    def holds_numbers(self, column: int) -> bool:
+        """Going by its first cells. Dashes and the like may well outnumber them."""
+        first = self.cells[self.filled[:, column], column][:_CELLS_TO_TELL_NUMBERS].tolist()
+        texts = {cell for cell in first if isinstance(cell, str) and not parse_number(cell)}
+        others = [cell for cell in first if cell not in texts]
+        has_numbers = any(not isinstance(cell, bool | datetime.date) for cell in others)
+        return has_numbers and len(texts) <= max(len(others) / 4, 2)
 
     def any_filled(self, columns: list[int]) -> Bools:
         return np.asarray(self.filled[:, columns].any(axis=1))
@@ -243,6 +254,18 @@ def _how_to_use(header: Header) -> str:
     return ""
 
 
+def _report_unused(table: Table, index: int, log: FindingLog) -> None:
+    header = table.headers[index]
+    column = f"The column {quoted(table.titles[index])}"
+    advice = _how_to_use(header) if table.sheet is ARCS else ""
+    severity: Severity = "info" if header.compact in _NOTES else "warning"
+    message = f"{column} is ignored. {advice}".strip()
+    if table.sheet is ARCS and not advice and table.holds_numbers(index):
+        severity = "info"
+        message = f"{column} is no part of the cost. It counts only in a limit or a trade-off."
+    log.add(severity, Code.COLUMN_IGNORED, table.place(-1, index), message)
+
+
 def _review_other_columns(table: Table, log: FindingLog) -> None:
     sheet = table.sheet
     numbers = table.grid.column_numbers
@@ -307,15 +330,7 @@ def _review_other_columns(table: Table, log: FindingLog) -> None:
                 "This cell's column has no header, and is ignored.",
             )
         else:
-            is_note = table.headers[index].compact in _NOTES
-            advice = _how_to_use(table.headers[index]) if sheet.name == "Arcs" else ""
-            message = f"The column {quoted(title)} is ignored. {advice}".strip()
-            log.add(
-                "info" if is_note else "warning",
-                Code.COLUMN_IGNORED,
-                table.place(-1, index),
-                message,
-            )
+            _report_unused(table, index, log)
     for column in absent:
         if column.required and column.name not in table.columns and len(table):
             message = (

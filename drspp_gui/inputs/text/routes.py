@@ -10,7 +10,7 @@ import numpy as np
 
 from drspp_gui.model.arrays import Ints
 from drspp_gui.model.codes import Code
-from drspp_gui.model.finding import Finding, InputError, refusal
+from drspp_gui.model.finding import Finding, InputError, refusing_trouble
 from drspp_gui.model.names import did_you_mean, name_key, name_text, quoted
 from drspp_gui.model.network import Network, UnknownNameError
 from drspp_gui.model.problem import Query
@@ -212,10 +212,8 @@ def amended(
     query: Query, network: Network, avoid: Iterable[str] = (), via: Sequence[str] = ()
 ) -> Query:
     """With more to avoid, and with these stops if there are any. Raises InputError."""
-    try:
+    with refusing_trouble():
         stops = tuple(stop for text in via for stop in stops_named(text, network))
         items = [item for text in avoid for item in split_avoid(text, network)]
         query = replace(query, remarks=query.remarks + _remarks(via, network))
         return replace(query.avoiding(*avoided(items, network)), via=stops or query.via)
-    except UnknownNameError as error:
-        raise refusal(error.code, str(error)) from None

@@ -7,7 +7,8 @@ from drspp_gui.histories.selection import coverage
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog, InputError, refusal
 from drspp_gui.model.goal import USUAL_LEVEL
-from drspp_gui.model.problem import Problem
+from drspp_gui.model.problem import Problem, Query
+from drspp_gui.model.scenarios import Supposition
 from drspp_gui.model.window import DAY, date_text
 from drspp_gui.questions.backtest.answer import AskBacktest, Backtest
 from drspp_gui.questions.backtest.lanes import lanes_held
@@ -18,6 +19,22 @@ from drspp_gui.questions.question import Case, Question
 
 
 def answer(case: Case, ask: AskBacktest) -> Backtest:
+    base = case.any_planner.keeping(replace(case.any_planner.selection, scenario=Supposition()))
+    plain = Case(base, [query for query in case.queries if not _is_a_what_if(query)])
+    if len(plain.queries) == len(case.queries):
+        return _of_plain_queries(plain, ask)
+    left_out = "Queries with a scenario, limits or stops in any order are not backtested."
+    if not plain.queries and not base.whole.is_dated_log:
+        raise refusal(Code.UNFIT_QUESTION, left_out)
+    test = _of_plain_queries(plain, ask)
+    return replace(test, notes=[*test.notes, left_out])
+
+
+def _is_a_what_if(query: Query) -> bool:
+    return bool(query.scenario or query.limits or query.any_order)
+
+
+def _of_plain_queries(case: Case, ask: AskBacktest) -> Backtest:
     planner = case.any_planner.for_the_average()
     problem = planner.whole
     if not problem.sample_count:

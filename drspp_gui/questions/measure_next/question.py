@@ -68,6 +68,7 @@ class MeasurementPlan(Tabular):
 
 
 def answer(case: Case, ask: AskMeasure) -> MeasurementPlan:
+    case = case.in_order()
     method = "auto" if case.planner.options.with_paths else "polynomial"
     planner = case.planner.using(replace(case.planner.for_the_average().options, method=method))
     now = planner.solve_all([case.query])[0]

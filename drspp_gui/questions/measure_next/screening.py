@@ -58,7 +58,7 @@ def promising_arcs(planner: Planner, query: Query, walk: Walk, forecaster: Forec
         cheaper[arc] = capped[arc]
         greatest[arc] = max(capped[arc], forecaster.means[arc])
         model = CostModel.of_means(replace(costs.means, greatest=greatest))
-        route = graph.shortest(cheaper, query) or walk
+        route = planner.shortest(cheaper, query) or walk
         gain[index] = present - min(model.worst_case(route.arcs), model.worst_case(walk.arcs))
     order = np.argsort(-gain, kind="stable")
     # Screening can miss a gain, so the route's own arcs follow, the least known first.
@@ -83,7 +83,7 @@ def promising_paths(planner: Planner, query: Query, walk: Walk, means: Floats) -
         if shared[path] > 0 and key not in seen:
             seen.add(key)
             yield Subject(label=f"Trips: {paths.labels[path]}", path=path)
-    likely = planner.graph(query).shortest(means, query) or walk
+    likely = planner.shortest(means, query) or walk
     for route, kind in ((walk, "the present route"), (likely, "the likely cheapest route")):
         key = tuple(sorted(route.arcs.tolist()))
         if len(route.arcs) > 1 and key not in seen:

@@ -45,6 +45,7 @@ class AskOnTime(Ask):
 
 
 def answer(case: Case, ask: AskOnTime) -> OnTime:
+    case = case.in_order()
     found = with_figure_if_independent(on_time(case.planner, case.query, ask), case.planner)
     if found.route is None:
         return found
@@ -59,7 +60,7 @@ def on_time(planner: Planner, query: Query, ask: AskOnTime, only: Walk | None = 
     asked = OnTime(
         level=job.level, deadline=job.deadline, unit=planner.problem.settings.unit, _query=query
     )
-    quickest = planner.graph(query).shortest(network.support_min, query)
+    quickest = planner.shortest(network.support_min, query)
     if quickest is None:
         return asked
     if planner.whole.has_only_speed_limits:
@@ -75,7 +76,7 @@ def on_time(planner: Planner, query: Query, ask: AskOnTime, only: Walk | None = 
 
 
 def _by_speed_limits(asked: OnTime, planner: Planner, query: Query, only: Walk | None) -> OnTime:
-    walk = only or planner.graph(query).shortest(planner.router.mean_costs.ceiling, query)
+    walk = only or planner.shortest(planner.router.mean_costs.ceiling, query)
     assert walk is not None
     route = planner.describe(walk, query.via)
     findings = [Finding.of("warning", Code.NEEDS_MORE_DATA, f"There is no allowance. {NO_SPREAD}")]
