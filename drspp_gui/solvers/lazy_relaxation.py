@@ -7,13 +7,15 @@ Routes and rows are both added as they turn out to matter, to one warm-started m
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from drspp_gui.ambiguity.cost_model import CostModel
+from drspp_gui.ambiguity.cost_model import CostModel, Scenario
 from drspp_gui.ambiguity.programs.inner import Scaling
 from drspp_gui.ambiguity.programs.lazy import LazyProgram
+from drspp_gui.ambiguity.programs.linear import Optimum
 from drspp_gui.model.arrays import Floats, Ints, no_floats
 from drspp_gui.model.control import Control
 from drspp_gui.model.network import Walk
@@ -24,55 +26,86 @@ _MOST_ROUTES = 500
 _MOST_TOURS = 150
 
 
+class Round(NamedTuple):
+    """The optimum for the routes and the rows so far."""
+
+    scenario: Scenario
+    least: float  # that any of those routes costs in it
+    flows: Floats  # the duals, one for each route
+    keeps_all_rows: bool
+    optimum: Optimum
+
+    def carrying(self) -> list[int]:
+        """The routes that the flow takes, which are the likely best; the fullest first."""
+        order: list[int] = np.argsort(self.flows)[: int((self.flows < -1e-9).sum())].tolist()
+        return order
+
+
+class Relaxation:
+    def __init__(self, costs: CostModel, most: float, control: Control) -> None:
+        """No t above `most` is of interest."""
+        self._costs = costs
+        self._floor = costs.floor
+        self._unit = float(costs.inner.in_one_unit.unit[0])
+        self.model = _with_a_last_variable(costs.inner.in_one_unit, most / self._unit, control)
+
+    def _gain_of(self, arcs: Ints) -> Floats:
+        segments = self._costs.segments
+        return self._costs.usage(arcs)[segments.arc] * segments.slope
+
+    def add(self, arcs: Ints) -> None:
+        weights = np.append(-self._gain_of(arcs), 1)
+        self.model.add_cut(weights, self._floor[arcs].sum() / self._unit)
+
+    def improve(self) -> Round | None:
+        step = self.model.improve()
+        if step is None:
+            return None
+        optimum, flows, keeps_all_rows = step
+        scenario = self._costs.scenario(optimum.x[:-1] * self._unit, no_floats())
+        least = max(optimum.x[-1] * self._unit * (1 - 1e-9), 0)
+        return Round(scenario, least, flows, keeps_all_rows, optimum)
+
+    def worst_for(self, arcs: Ints, last: Round) -> Scenario | None:
+        """If one route carries the whole flow, the round's scenario is the worst for it."""
+        x = last.optimum.x[:-1]
+        is_worst = self._costs.inner.is_proven_by(self._gain_of(arcs), x, last.optimum.row_duals)
+        return last.scenario if is_worst else None
+
+
 def relax_lazily(search: Search, control: Control) -> bool:
     """False if it gave up, as very long routes have too many near equals."""
     costs = search.costs
-    segments = search.costs.segments
-    scaling = costs.inner.in_one_unit
-    unit = float(scaling.unit[0])
-    floor = costs.floor
-    model = _with_a_last_variable(scaling, search.worst_case / unit, control)
-
+    relaxation = Relaxation(costs, search.worst_case, control)
     routes: dict[bytes, Walk] = {}
-
-    def gain_of(walk: Walk) -> Floats:
-        return costs.usage(walk.arcs)[segments.arc] * segments.slope
 
     def add(walk: Walk | None) -> bool:
         """Whether it is new."""
         if walk is None or walk.arcs.tobytes() in routes:
             return False
         routes[walk.arcs.tobytes()] = walk
-        model.add_cut(np.append(-gain_of(walk), 1), floor[walk.arcs].sum() / unit)
+        relaxation.add(walk.arcs)
         return True
 
     add(search.best)
-    at_the_anchor = costs.scenario(scaling.anchor(control).x * unit, no_floats())
+    scaling = costs.inner.in_one_unit
+    at_the_anchor = costs.scenario(scaling.anchor(control).x * scaling.unit, no_floats())
     if costs.means.holds(at_the_anchor.mean):  # a bound to show, should time run out
         add(search.bound_by(at_the_anchor.cost).walk_to(search.target))
     while len(routes) < _MOST_ROUTES:
         if search.is_settled:
             return True
-        step = model.improve()
-        if step is None:
+        last = relaxation.improve()
+        if last is None:
             return False
-        optimum, flows, keeps_all_rows = step
-        scenario = costs.scenario(optimum.x[:-1] * unit, no_floats())
-        least = max(optimum.x[-1] * unit * (1 - 1e-9), 0)
-        shorter = search.graph.tree(scenario.cost, search.source, least).walk_to(search.target)
-        is_cut_off = add(shorter)
-        if keeps_all_rows and not is_cut_off:
-            # The duals are a flow, and the routes that carry it are the likely best.
-            carrying = np.argsort(flows)[: min(int((flows < -1e-9).sum()), _ROUTES_OFFERED)]
-            for index in carrying.tolist():
+        tree = search.graph.tree(last.scenario.cost, search.source, last.least)
+        is_cut_off = add(tree.walk_to(search.target))
+        if last.keeps_all_rows and not is_cut_off:
+            for index in last.carrying()[:_ROUTES_OFFERED]:
                 walk = list(routes.values())[index]
-                # If one route carries it all, this scenario is the worst for that route.
-                is_worst = costs.inner.is_proven_by(
-                    gain_of(walk), optimum.x[:-1], optimum.row_duals
-                )
-                search.offer(walk, scenario if is_worst else None)
-            if costs.means.holds(scenario.mean):
-                search.learn_from(scenario.cost)
+                search.offer(walk, relaxation.worst_for(walk.arcs, last))
+            if costs.means.holds(last.scenario.mean):
+                search.learn_from(last.scenario.cost)
             return True
     return False
 
@@ -81,26 +114,23 @@ def hardest_costs(
     costs: CostModel, cheapest: Callable[[Floats], Ints], start: Ints, control: Control
 ) -> Floats | None:
     """The point of S that solves it, where `cheapest` gives the arcs of the best route under c."""
-    segments = costs.segments
-    scaling = costs.inner.in_one_unit
-    unit = float(scaling.unit[0])
-    model = _with_a_last_variable(scaling, costs.ceiling[start].sum() / unit, control)
+    relaxation = Relaxation(costs, float(costs.ceiling[start].sum()), control)
     arcs = start
     hardest = None
     highest = -np.inf
     for _ in range(_MOST_TOURS):
-        gain = costs.usage(arcs)[segments.arc] * segments.slope
-        model.add_cut(np.append(-gain, 1), costs.floor[arcs].sum() / unit)
-        optimum = model.minimise()
-        if optimum is None:
+        relaxation.add(arcs)
+        last = relaxation.improve()
+        while last and not last.keeps_all_rows:
+            last = relaxation.improve()
+        if last is None:
             break
-        scenario = costs.scenario(optimum.x[:-1] * unit, no_floats())
-        arcs = cheapest(scenario.cost)
-        least = scenario.cost[arcs].sum()
-        if least > highest and costs.means.holds(scenario.mean):
-            hardest = scenario.cost
+        arcs = cheapest(last.scenario.cost)
+        least = last.scenario.cost[arcs].sum()
+        if least > highest and costs.means.holds(last.scenario.mean):
+            hardest = last.scenario.cost
             highest = least
-        if least >= optimum.x[-1] * unit * (1 - 1e-9):
+        if least >= last.least:
             break
     return hardest
 
