@@ -60,6 +60,21 @@ ROADS = [
     ("", "Retail park", "Port", 9, 23, 13, "counts"),
     ("", "Refinery", "Port", 8, 16, 11, "samples"),
 ]
+TOLLS = {
+    "Tunnel": 6.5,
+    "Bridge": 2,
+    "North gate > Hospital": 3,
+    "North gate > Airport": 4,
+    "Hospital > West quay": 2.5,
+    "Rail yard > Stadium": 1.5,
+    "Refinery > Port": 4,
+}
+SCENARIOS = [
+    {"scenario": "Flood", "arc": "Tunnel", "from": "West quay", "to": "East quay", "closed": "yes"},
+    {"scenario": "Flood", "from": "East quay", "to": "Port", "min": 15, "max": 40},
+    {"scenario": "Match day", "from": "Rail yard", "to": "Stadium", "min": 15, "max": 35},
+    {"scenario": "Match day", "from": "Hospital", "to": "West quay", "min": 10, "max": 25},
+]
 COMMUTE = [
     ("Home", "Ring road", 8, 30, 11),
     ("Home", "High Street", 5, 40, 10),
@@ -161,8 +176,10 @@ def delivery():
     sheets = {
         "Arcs": [
             {"arc": name, "from": start, "to": end, "min": least, "max": most, "two_way": "yes"}
+            | {"toll": TOLLS.get(name or f"{start} > {end}", 0)}
             for name, start, end, least, most, *_ in ROADS
-        ],
+        ]
+        + SCENARIOS,
         "Intervals": intervals,
         "Paths": paths,
         "Terms": [
@@ -182,6 +199,7 @@ def delivery():
         "A van fleet's journey times in minutes. The town is made up, and all data are simulated.",
         "Some roads have logged times, some only counts or an expert's range, and two have nothing "
         "but a min and a max. Change a number, save, and watch the answer change.",
+        "Some roads have a toll, and the last rows of Arcs are two scenarios. Try What if.",
         "Its roads were simulated independently of each other, and Settings says so.",
     ]
     settings = {"unit": "min", "dependence": "independent"}

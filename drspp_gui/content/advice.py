@@ -185,9 +185,10 @@ def in_four_lines(advice: Advice, said: set[str]) -> list[str]:
     caveats = [each for each in caveats if each not in said or result.status != "optimal"]
     said.update(caveats)
     lines = (
-        [sentences.headline(result), sentences.avoiding(result.avoid), sentences.added_up(result)],
+        [sentences.headline(result), sentences.avoiding(result.avoid)],
         [
             promise_line(advice),
+            sentences.added_up(result),
             outlook.slowest_hours if outlook else "",
             sentences.stop_by_stop(result) if _is_about_the_average(advice) else "",
         ],

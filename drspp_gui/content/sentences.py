@@ -314,10 +314,10 @@ def avoiding(names: Sequence[str]) -> str:
 def added_up(result: Result) -> str:
     """What the route uses of its limits."""
     parts = [
-        f"{column} {amount(total)} of {amount(result.limits[column])}"
+        f"{column} {amount(total)} (limit {amount(result.limits[column])})"
         for column, total in result.totals.items()
     ]
-    return f"It uses {', '.join(parts)}." if parts else ""
+    return f"In all: {', '.join(parts)}." if parts else ""
 
 
 def listed(names: Iterable[str]) -> str:

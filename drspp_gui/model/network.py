@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -280,6 +281,12 @@ class Network:
     def column(self, name: str) -> ArcColumn:
         """Raises TroubleError if Arcs has none of this name."""
         return column_named(name, [*self.columns, *self.implied_columns])
+
+    def is_same_column(self, name: str, other: str) -> bool:
+        """A name that fits no column is only itself."""
+        with suppress(TroubleError):
+            return self.column(name) is self.column(other)
+        return name == other
 
     @cached_property
     def implied_columns(self) -> list[ArcColumn]:

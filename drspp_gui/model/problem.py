@@ -25,7 +25,7 @@ from drspp_gui.model.scenarios import BASE, NO_SCENARIOS, ScenarioRows, Supposit
 from drspp_gui.model.settings import Settings
 from drspp_gui.model.window import ALWAYS, DAY, Almanac, Window, date_text
 
-MOST_STOPS = 200
+MOST_STOPS = 100
 MOST_STOPS_IN_ANY_ORDER = 15
 
 
@@ -106,8 +106,11 @@ class Query(Itinerary):
 
     def with_limits(self, limits: Limits, network: Network) -> "Query":
         """Each replaces any on the same column."""
-        replaced = [network.column(limit.column) for limit in limits]
-        others = (each for each in self.limits if network.column(each.column) not in replaced)
+        others = (
+            own
+            for own in self.limits
+            if not any(network.is_same_column(own.column, new.column) for new in limits)
+        )
         return replace(self, limits=(*others, *limits))
 
     def avoiding(self, nodes: frozenset[int], arcs: frozenset[int]) -> "Query":

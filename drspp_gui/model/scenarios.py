@@ -72,10 +72,13 @@ class ArcChanges(Columnar):
     def with_a_range(self) -> Self:
         return self.take(~np.isnan(self.greatest))
 
+    def shut_in(self, network: Network) -> frozenset[int]:
+        """A row that does not close its arc opens it."""
+        return network.shut.difference(self.arc.tolist()).union(self.arc[self.is_closed].tolist())
+
     def applied_to(self, network: Network) -> Network:
         ranged = self.with_a_range
         arcs = ranged.arc
-        own = frozenset(self.arc.tolist())
         has_a_range = frozenset(arcs.tolist())
         means = network.stated_means
         means = np.full((network.arc_count, 2), np.nan) if means is None else means
@@ -93,7 +96,7 @@ class ArcChanges(Columnar):
             origins=_moved(network.origins, arcs, ranged.origins),
             closed=network.closed - has_a_range,
             absent=network.absent - has_a_range,
-            shut=(network.shut - own) | frozenset(self.arc[self.is_closed].tolist()),
+            shut=self.shut_in(network),
             columns=tuple(map(ranged.in_step, network.columns)),
         )
 

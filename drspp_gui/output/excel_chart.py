@@ -26,15 +26,20 @@ def native_chart(table: Table, sheet: Any, first_column: int) -> Any:
 
     chart: Any
     is_upright = plan.kind in ("day", "spread")
-    if plan.kind == "line":
+    if plan.kind in ("line", "front"):
         chart = ScatterChart(varyColors=False)
         series = Series(cells(plan.values[0], 1), cells(plan.label, 2), title_from_data=True)
         series.marker.symbol = "circle"
         series.smooth = False
         series.graphicalProperties.line.solidFill = _COLOURS[0]
         chart.series.append(series)
-        chart.x_axis.scaling.min = table.rows[0][plan.label]
-        chart.x_axis.scaling.max = 1
+        if plan.kind == "line":
+            chart.x_axis.scaling.min = table.rows[0][plan.label]
+            chart.x_axis.scaling.max = 1
+        else:  # nothing lies between two routes
+            series.graphicalProperties.line = LineProperties(noFill=True)
+            series.marker.graphicalProperties = GraphicalProperties(solidFill=_COLOURS[0])
+            chart.x_axis.title = printable(table.columns[plan.label].title)
     else:
         chart = BarChart(barDir="col" if is_upright else "bar", gapWidth=60, varyColors=False)
         shown = (plan.values[4], plan.values[2]) if plan.kind == "range" else plan.values

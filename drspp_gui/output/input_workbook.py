@@ -2,7 +2,7 @@
 
 import textwrap
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, Literal
 
 from openpyxl import Workbook
 from openpyxl.comments import Comment
@@ -107,7 +107,7 @@ def _write_sheet(workbook: Workbook, sheet: Sheet, rows: Sequence[Record], has_a
         if c.in_template and not (is_wide and c.name in ("value", "timestamp", "when"))
     ]
     columns = [column for column in sheet.columns if column.name in used or column in usual]
-    columns += [Column(key, "cost" if is_wide else "text", "") for key in further]
+    columns += [Column(key, "cost" if is_wide else _kind_of(key, rows), "") for key in further]
     for number, column in enumerate(columns, 1):
         letter = column_letters(number)
         page.column_dimensions[letter].width = _width(column, rows)
@@ -125,6 +125,10 @@ def _write_sheet(workbook: Workbook, sheet: Sheet, rows: Sequence[Record], has_a
                 for column in columns
             ]
         )
+
+
+def _kind_of(key: str, rows: Sequence[Record]) -> Literal["number", "text"]:
+    return "number" if any(isinstance(row.get(key), float | int) for row in rows) else "text"
 
 
 def _width(column: Column, rows: Sequence[Record]) -> int:

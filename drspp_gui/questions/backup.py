@@ -18,7 +18,7 @@ from drspp_gui.model.frames import Tabular
 from drspp_gui.model.names import counted
 from drspp_gui.model.result import Leg, Result, arcs_of
 from drspp_gui.questions.question import Ask, Case, Question
-from drspp_gui.questions.ways import Start, Way, drawn, unfinished, way_json
+from drspp_gui.questions.ways import Start, Way, drawn, has_roads, unfinished, way_json
 from drspp_gui.solvers.what_ifs import backup
 
 
@@ -99,6 +99,6 @@ QUESTION = Question(
     "the best route that shares no arc with the first",
     is_of_the_average=True,
     place="What if",
-    applies_to=lambda problem: problem.network.has_places,
+    applies_to=has_roads,
     is_complete=lambda found: not found.findings,
 )

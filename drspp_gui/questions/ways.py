@@ -7,7 +7,7 @@ from drspp_gui.content.route_json import Json, pick
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding
-from drspp_gui.model.problem import Query
+from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Basis, Result, Route, Status, sketch, walk_of
 from drspp_gui.planning.planner import Planner
 from drspp_gui.questions.question import Case
@@ -104,3 +104,8 @@ def unfinished(subject: str, statuses: Iterable[Status]) -> list[Finding]:
         )
         for ending in endings[:1]
     ]
+
+
+def has_roads(problem: Problem) -> bool:
+    """Whole journeys have no legs to close."""
+    return problem.network.has_places and problem.network.journeys is None

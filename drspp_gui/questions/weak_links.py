@@ -19,7 +19,7 @@ from drspp_gui.model.finding import Finding
 from drspp_gui.model.frames import Tabular
 from drspp_gui.model.result import Result, Route, arcs_of, is_on_a_map
 from drspp_gui.questions.question import Ask, Case, Question
-from drspp_gui.questions.ways import Start, Way, drawn, unfinished, way_json
+from drspp_gui.questions.ways import Start, Way, drawn, has_roads, unfinished, way_json
 from drspp_gui.solvers.ways_round import ways_round
 
 _FEW_LEGS = 12
@@ -174,6 +174,6 @@ QUESTION = Question(
     "what closing each leg would cost, and the way round",
     is_of_the_average=True,
     place="What if",
-    applies_to=lambda problem: problem.network.has_places,
+    applies_to=has_roads,
     is_complete=lambda found: not found.findings,
 )

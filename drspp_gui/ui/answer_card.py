@@ -9,6 +9,7 @@ from drspp_gui.content import sentences
 from drspp_gui.content.advice import Figure, grounds, main_figures, proof_line
 from drspp_gui.model.names import at_least, at_most, counted, percent
 from drspp_gui.ui.session import Session
+from drspp_gui.ui.state import State
 from drspp_gui.ui.widgets import FittedLabel, label, set_role, tooltip
 
 _FIGURES = 3
@@ -58,7 +59,7 @@ def _card_for(session: Session) -> _Card:
         return _Card(
             "There is no answer yet", advice, counted(errors, "error") if errors else "", "doubt"
         )
-    headline = ", ".join([sentences.headline(result), *result.where])
+    headline = ", ".join([sentences.headline(result), *sentences.conditions(result)])
     card = _Card(headline, "", figures=main_figures(state.answer.advice))
     if not state.is_fresh:
         badge, role = ("Working…", "neutral") if is_working else ("Out of date", "doubt")
@@ -68,6 +69,15 @@ def _card_for(session: Session) -> _Card:
     role = "good" if sentences.is_proven_best(result) else role
     return card._replace(
         grounds=grounds(state.answer.advice), badge=sentences.verdict(result), role=role
+    )
+
+
+def _news(state: State) -> str:
+    advice = state.answer.advice
+    if state.answer.news:
+        return f"Changed: {state.answer.news}"
+    return (
+        f"Against the base: {advice.against_the_base}" if advice and advice.against_the_base else ""
     )
 
 
@@ -120,9 +130,7 @@ class AnswerCard(QFrame):
         blank = Figure("", "", "")
         self.headline.setText(card.headline)
         self.grounds.setText(card.grounds)
-        self.news.setText(
-            f"Changed: {state.answer.news}" if state.is_fresh and state.answer.news else ""
-        )
+        self.news.setText(_news(state) if state.is_fresh else "")
         advice = state.answer.advice
         self.other_route.setText(advice.other_route if advice and state.is_fresh else "")
         self.other_route.setVisible(bool(self.other_route.text()))

@@ -1,15 +1,18 @@
 """Which question to ask of a workbook that has just been read."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from drspp_gui.inputs import read_window
 from drspp_gui.loading import selection_for
+from drspp_gui.model.finding import TroubleError
 from drspp_gui.model.graph import Graph
 from drspp_gui.model.names import name_key
 from drspp_gui.model.network import Network, UnknownNameError
 from drspp_gui.model.problem import Problem, Query
+from drspp_gui.model.scenarios import Supposition
 
 
 def first_query(problem: Problem) -> Query:
@@ -73,10 +76,22 @@ def carried_query(query: Query, old: Problem, new: Problem) -> Query | None:
         avoided_nodes=frozenset(map(node, known)),
         avoided_arcs=frozenset(arcs),
         remarks=(),
+        scenario=_carried_scenario(query.scenario, old, new),
         when=query.when and read_window(query.when.text, new.almanac),  # the last weeks move on
     )
     if query in old.queries and carried not in new.queries and new.queries:  # its row was edited
         return new.queries[min(old.queries.index(query), len(new.queries) - 1)]
+    return carried
+
+
+def _carried_scenario(scenario: Supposition, old: Problem, new: Problem) -> Supposition:
+    """One whose rows are gone gives way to the base."""
+    carried = Supposition()
+    with suppress(TroubleError):
+        carried = new.scenario_named(scenario.name)
+    for changed in scenario.ranges:
+        for arc in _same_arcs(changed.arc, old.network, new.network):
+            carried = carried.with_range(changed._replace(arc=arc))
     return carried
 
 

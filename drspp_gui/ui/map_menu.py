@@ -30,6 +30,7 @@ def node_menu(
     if street is not None:
         verb = "&Reopen" if street in query.avoided_arcs else "&Close"
         menu.addAction(f"{verb} this block", partial(panel.toggle_avoided, "arcs", street))
+        menu.addAction("Change this &block's range…", partial(panel.ask_for_a_range, street))
     return menu
 
 
@@ -37,4 +38,5 @@ def arc_menu(panel: QueryPanel, query: Query, network: Network, arc: int) -> QMe
     menu = _menu(panel, network.arc_label(arc))
     verb = "&Reopen" if arc in query.avoided_arcs else "&Close"
     menu.addAction(f"{verb} this arc", partial(panel.toggle_avoided, "arcs", arc))
+    menu.addAction("Change its ra&nge…", partial(panel.ask_for_a_range, arc))
     return menu

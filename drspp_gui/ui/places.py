@@ -71,7 +71,7 @@ class Places(QStackedWidget):
     def withhold(self, titles: set[str]) -> None:
         """These pages have nothing to say of the open data."""
         self._withheld = titles
-        firsts = (own[0] for own in self._titles)
+        firsts = (next((t for t in own if t not in titles), own[0]) for own in self._titles)
         self._last = [
             first if last in titles else last
             for first, last in zip(firsts, self._last, strict=True)

@@ -5,19 +5,22 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFormLayout, QInputDialog, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QInputDialog, QVBoxLayout, QWidget
 
+from drspp_gui.content.change_rows import has_changes
 from drspp_gui.content.parts import Table, Value, text, upper
 from drspp_gui.content.sentences import verdict
 from drspp_gui.histories.selection import Selection
 from drspp_gui.inputs import amended
 from drspp_gui.model.finding import InputError
-from drspp_gui.model.names import counted
+from drspp_gui.model.names import amount, counted
 from drspp_gui.model.network import Network
 from drspp_gui.model.problem import Query
+from drspp_gui.model.scenarios import NewRange
 from drspp_gui.model.units import seconds_in
 from drspp_gui.model.window import Window, clock_text
 from drspp_gui.ui import events
+from drspp_gui.ui.changes import CopyDialog, RangeDialog
 from drspp_gui.ui.filter_menu import FilterButton
 from drspp_gui.ui.goal_form import GoalForm
 from drspp_gui.ui.jobs import explanation_of
@@ -48,7 +51,7 @@ class QueryPanel(QWidget):
         self.when = WhenBox()
         self.when.chosen.connect(self._set_window)
         self.arrive_by = ArrivalBox()
-        self.arrive_by.chosen.connect(lambda minute: self._edit(arrive_by=minute))
+        self.arrive_by.chosen.connect(lambda minute: self._session.edit(arrive_by=minute))
         self._boxes: list[NodeBox | WhenBox | ArrivalBox] = [
             self.source,
             self.via,
@@ -65,10 +68,15 @@ class QueryPanel(QWidget):
         form.addRow("&When", self.when)
         form.addRow("Arri&ve by", self.arrive_by)
         self.filter = FilterButton(session)
-        self.filter.chosen.connect(lambda rules: self._edit(where=rules))
+        self.filter.chosen.connect(lambda rules: self._session.edit(where=rules))
         form.addRow("Rows", self.filter)
         self.chips = Chips(self.filter)
         form.addRow(self.chips)
+        self.any_order = QCheckBox("Stops in any &order")
+        self.any_order.clicked.connect(lambda is_on: session.edit(any_order=is_on))
+        form.addRow(self.any_order)
+        self.copy_button = button("Copy the changes as rows…", self._copy_changes, "link")
+        form.addRow(self.copy_button)
         self.goal = GoalForm(session, form)
         self.options = OptionsForm(session, form)
         self.solve_button = button("&Solve", self.solve, "primary")
@@ -89,40 +97,30 @@ class QueryPanel(QWidget):
     def _note_typing(self, box: str, is_unapplied: bool) -> None:
         self._session.apply(events.text_typed, box, is_unapplied)
 
-    def _edit(self, **changes: object) -> None:
-        query = self._session.state.request.query
-        if query:
-            edited = replace(query, name="", remarks=(), **changes)  # type: ignore[arg-type]
-            edited = edited.arriving_by(edited.arrive_by)
-            listed = (
-                other for other in self._session.state.queries if replace(other, name="") == edited
-            )
-            self._session.ask(next(listed, edited))
-
     def _set_window(self, window: Window | None) -> None:
         """Hours of leaving take the place of a time to arrive by."""
         if window and window.hours:
-            self._edit(when=window, arrive_by=None)
+            self._session.edit(when=window, arrive_by=None)
         else:
-            self._edit(when=window)
+            self._session.edit(when=window)
 
     def set_end(self, end: str, node: int) -> None:
         if (
             self._session.state.request.query
             and getattr(self._session.state.request.query, end) != node
         ):
-            self._edit(**{end: node})
+            self._session.edit(**{end: node})
 
     def swap(self) -> None:
         query = self._session.state.request.query
         if query:
-            self._edit(source=query.target, target=query.source, via=query.via[::-1])
+            self._session.edit(source=query.target, target=query.source, via=query.via[::-1])
 
     def toggle_avoided(self, kind: str, number: int) -> None:
         """`kind` is nodes or arcs."""
         query = self._session.state.request.query
         if query:
-            self._edit(**{f"avoided_{kind}": getattr(query, f"avoided_{kind}") ^ {number}})
+            self._session.edit(**{f"avoided_{kind}": getattr(query, f"avoided_{kind}") ^ {number}})
 
     def solve(self) -> None:
         for box in self._boxes:
@@ -132,7 +130,7 @@ class QueryPanel(QWidget):
     def add_stop(self, node: int) -> None:
         query = self._session.state.request.query
         if query:
-            self._edit(via=(*query.via, node))
+            self._session.edit(via=(*query.via, node))
 
     def ask_what_to_avoid(self) -> None:
         dialog = QInputDialog(self)
@@ -151,7 +149,24 @@ class QueryPanel(QWidget):
             except InputError as error:
                 tell(self, "Not avoided", explanation_of(error))
             else:
-                self._edit(avoided_nodes=closed.avoided_nodes, avoided_arcs=closed.avoided_arcs)
+                self._session.edit(
+                    avoided_nodes=closed.avoided_nodes, avoided_arcs=closed.avoided_arcs
+                )
+
+    def ask_for_a_range(self, arc: int) -> None:
+        state = self._session.state
+        query = state.request.query
+        if not (query and state.setup and state.is_fresh):
+            return
+        problem = state.setup.planner(query).problem
+
+        def change(new: NewRange) -> None:
+            self._session.edit(scenario=query.scenario.with_range(new))
+
+        RangeDialog(self, problem.network, arc, problem.settings.unit, change).open()
+
+    def _copy_changes(self) -> None:
+        CopyDialog(self, self._session.state).open()
 
     def _toggle_kept(self) -> None:
         query = self._session.state.request.query
@@ -162,14 +177,24 @@ class QueryPanel(QWidget):
     def _choices(self, query: Query, network: Network) -> Iterator[tuple[str, Callable[[], None]]]:
         for rule in query.where:
             rest = tuple(other for other in query.where if other != rule)
-            yield rule.text, partial(self._edit, where=rest)
+            yield rule.text, partial(self._session.edit, where=rest)
         for step, stop in enumerate(query.via):
             others = query.via[:step] + query.via[step + 1 :]
-            yield f"Via {network.node_label(stop)}", partial(self._edit, via=others)
+            yield f"Via {network.node_label(stop)}", partial(self._session.edit, via=others)
         for node in sorted(query.avoided_nodes):
             yield f"Avoid {network.node_label(node)}", partial(self.toggle_avoided, "nodes", node)
         for arc in sorted(query.avoided_arcs):
             yield f"Closed: {network.arc_label(arc)}", partial(self.toggle_avoided, "arcs", arc)
+        scenario = query.scenario
+        if scenario.name:
+            base = replace(scenario, name="")
+            yield f"Scenario: {scenario.name}", partial(self._session.edit, scenario=base)
+        for arc, least, greatest in scenario.ranges:
+            words = f"{amount(least)}–{amount(greatest)}: {network.arc_label(arc)}"
+            yield words, partial(self._session.edit, scenario=scenario.without_range(arc))
+        for limit in query.limits:
+            kept = tuple(other for other in query.limits if other != limit)
+            yield limit.in_words, partial(self._session.edit, limits=kept)
         for name, value in self._session.state.files.settings_for_reading.items():
             yield (
                 f"{name.replace('_', ' ').capitalize()}: {value}",
@@ -211,6 +236,9 @@ class QueryPanel(QWidget):
         self._form.setRowVisible(
             self.when, bool(problem and (problem.varies_with_time or (query and query.when)))
         )
+        self._form.setRowVisible(self.any_order, query is not None and len(query.via) > 1)
+        self.any_order.setChecked(query is not None and query.any_order)
+        self._form.setRowVisible(self.copy_button, query is not None and has_changes(query))
         self._form.setRowVisible(self.filter, bool(problem and problem.account.total))
         for box in (self.source, self.via, self.target):
             self._form.setRowVisible(box, problem is None or problem.network.has_places)
@@ -243,6 +271,7 @@ class QueryPanel(QWidget):
         title += f" via {counted(len(query.via), 'stop')}" if query.via and not query.name else ""
         rows = Selection.of(query).text
         title += f", {rows}" if rows and not query.name else ""
+        title += "".join(f", {limit.text}" for limit in query.limits if not query.name)
         if query.arrive_by is not None and not query.name:
             title += f", by {clock_text(query.arrive_by)}"
         if result and result.status != "optimal":

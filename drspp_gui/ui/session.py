@@ -8,7 +8,7 @@ from typing import Any, Concatenate, ParamSpec
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from drspp_gui.content.advice import Advice
+from drspp_gui.content.advice import Advice, change
 from drspp_gui.content.layout import Layout, lay_out
 from drspp_gui.inputs import Hints, Project, Role, signature
 from drspp_gui.loading import Loaded, load_files
@@ -171,6 +171,13 @@ class Session(QObject):
         self.apply(events.query_asked, query)
         self.solve(reuse=True)
 
+    def edit(self, **changes: Any) -> None:
+        """Ask the query on show with these changes. If one in the list is the same, that one."""
+        query = self.state.request.query
+        if query:
+            edited = replace(query, name="", remarks=(), **changes)
+            self.ask(self.state.as_listed(edited.arriving_by(edited.arrive_by)))
+
     def adjust(self, overrides: Overrides) -> None:
         if overrides != self.state.request.overrides:
             self.jobs.drop(*_SOLVING)
@@ -227,10 +234,23 @@ class Session(QObject):
             self.apply(events.advised, result, Advice(result, goal), False)
             self.apply(events.side_job_failed, "There is no allowance.", error)
 
+        base = self.state.as_listed(query_of(result).in_the_base)
+        is_a_what_if = query_of(result).in_the_base != query_of(result)
+
+        def work_out(control: Control) -> Advice:
+            planner = setup.planner(control=control)
+            advice = advise(planner, result, goal)
+            if not is_a_what_if:
+                return advice
+            before = setup.advice.get((base, goal))
+            quietly = setup.planner(control=control.quiet())
+            before = before or advise(quietly, setup.results.get(base) or quietly.solve(base), goal)
+            return replace(advice, against_the_base=change(before, advice) or "no difference")
+
         self.jobs.start(
             "advice",
             "Working out the allowance",
-            lambda control: advise(setup.planner(control=control), result, goal),
+            work_out,
             lambda advice: self.apply(events.advised, result, advice),
             failed,
         )

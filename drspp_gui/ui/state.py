@@ -154,6 +154,11 @@ class State:
         listed = self.files.problem.queries if self.files.problem else ()
         return [*listed, *(query for query in self.request.kept if query not in listed)]
 
+    def as_listed(self, query: Query) -> Query:
+        """With the name that it has in the list, if it is there."""
+        unnamed = replace(query, name="")
+        return next((each for each in self.queries if replace(each, name="") == unnamed), unnamed)
+
     @property
     def is_blank(self) -> bool:
         """Whether the files are a template that is still to be filled in."""

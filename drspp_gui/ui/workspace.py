@@ -11,8 +11,9 @@ from drspp_gui.content.trials import draft_of, grid_meant_by
 from drspp_gui.inputs import checked_settings, signature
 from drspp_gui.model.codes import DOUBTS_ABOUT_COLUMNS, Code
 from drspp_gui.model.finding import Finding
+from drspp_gui.model.result import as_ordered, query_of
 from drspp_gui.model.settings import Settings
-from drspp_gui.output.drawing.map_image import overlay_of
+from drspp_gui.output.drawing.map_image import overlay_of, with_query
 from drspp_gui.output.drawing.map_painter import Overlay
 from drspp_gui.ui.answer_card import AnswerCard
 from drspp_gui.ui.column_memory import ColumnMemory
@@ -219,13 +220,17 @@ class Workspace(QWidget):
         ):
             routes = page.routes if isinstance(page, QuestionTab) else ()
             overlay = overlay_of(problem, routes or [("Route", result)])
+            query = as_ordered(result) if query == query_of(result) else query
             if isinstance(page, MatrixTab) and routes and query:
                 source, *_, target = overlay.routes[0][1].nodes.tolist()
                 query = replace(query, source=source, target=target, via=())
         shows_paths = problem is not None and self.map_panel.observed.isChecked()
         observed = problem.paths.terms.arc if problem and shows_paths else None
         selected = self.legs.arc if page is self.legs else None
-        self.map.show_overlay(replace(overlay, query=query, observed=observed, selected=selected))
+        if query and isinstance(page, QuestionTab):
+            query = query.without_arcs(page.closed_arcs)
+        overlay = with_query(overlay, problem, query) if problem else overlay
+        self.map.show_overlay(replace(overlay, observed=observed, selected=selected))
 
     def _go_to(self, finding: Finding) -> None:
         if self.data.go_to(finding):

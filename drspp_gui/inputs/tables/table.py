@@ -254,16 +254,26 @@ def _how_to_use(header: Header) -> str:
     return ""
 
 
-def _report_unused(table: Table, index: int, log: FindingLog) -> None:
-    header = table.headers[index]
-    column = f"The column {quoted(table.titles[index])}"
-    advice = _how_to_use(header) if table.sheet is ARCS else ""
-    severity: Severity = "info" if header.compact in _NOTES else "warning"
-    message = f"{column} is ignored. {advice}".strip()
-    if table.sheet is ARCS and not advice and table.holds_numbers(index):
-        severity = "info"
-        message = f"{column} is no part of the cost. It counts only in a limit or a trade-off."
-    log.add(severity, Code.COLUMN_IGNORED, table.place(-1, index), message)
+def _report_ignored(table: Table, columns: list[int], log: FindingLog) -> None:
+    """On Arcs, one of numbers has a use after all."""
+    numeric = []
+    for index in columns:
+        title = table.titles[index]
+        advice = _how_to_use(table.headers[index]) if table.sheet is ARCS else ""
+        if title == "":
+            first = table.place(int(table.filled[:, index].argmax()), index)
+            message = "This cell's column has no header, and is ignored."
+            log.add("warning", Code.COLUMN_IGNORED, first, message)
+        elif table.sheet is ARCS and not advice and table.holds_numbers(index):
+            numeric.append(index)
+        else:
+            severity: Severity = "info" if table.headers[index].compact in _NOTES else "warning"
+            message = f"The column {quoted(title)} is ignored. {advice}".strip()
+            log.add(severity, Code.COLUMN_IGNORED, table.place(-1, index), message)
+    if numeric:
+        titles = ", ".join(quoted(table.titles[index]) for index in numeric)
+        message = f"Not part of the cost, and used only in a limit or a trade-off: {titles}."
+        log.add("info", Code.COLUMN_IGNORED, table.place(-1, numeric[0]), message)
 
 
 def _review_other_columns(table: Table, log: FindingLog) -> None:
@@ -319,18 +329,7 @@ def _review_other_columns(table: Table, log: FindingLog) -> None:
             table.place(-1, ignored[0]),
             f"Columns that are not used: {titles}.",
         )
-    for index in [] if is_log else ignored[:20]:
-        title = table.titles[index]
-        if title == "":
-            first = table.place(int(table.filled[:, index].argmax()), index)
-            log.add(
-                "warning",
-                Code.COLUMN_IGNORED,
-                first,
-                "This cell's column has no header, and is ignored.",
-            )
-        else:
-            _report_unused(table, index, log)
+    _report_ignored(table, [] if is_log else ignored[:20], log)
     for column in absent:
         if column.required and column.name not in table.columns and len(table):
             message = (

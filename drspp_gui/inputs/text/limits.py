@@ -11,7 +11,7 @@ from drspp_gui.model.names import figure, name_text, quoted
 from drspp_gui.model.network import Network
 from drspp_gui.model.units import METRES_IN
 
-GivenLimits = str | Iterable[str] | Mapping[str, float]
+GivenLimits = str | Iterable[str] | Mapping[str, float | str]
 _AT_MOST = re.compile(r"<=|=<|[=≤]")
 _BETWEEN_LIMITS = re.compile(r"[;\n]|(?<=\d),\s*(?=[^\d\s][^=]*[=≤])")
 

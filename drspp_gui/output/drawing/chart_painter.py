@@ -31,7 +31,7 @@ def charted_rows(table: Table) -> list[int]:
 def natural_height(table: Table, line: float) -> float:
     """The height at which every label fits, for text lines this high."""
     assert table.chart is not None
-    if table.chart.kind in ("line", "layers", "day", "spread"):
+    if table.chart.kind in ("line", "layers", "day", "front", "spread"):
         return 13 * line
     per_row = 1.9 if table.chart.kind == "bars" and len(table.chart.values) > 1 else 1.35
     return line * (4.6 + per_row * len(charted_rows(table)))
@@ -89,6 +89,8 @@ class ChartPainter:
             self._paint_line()
         elif self.chart.kind in ("layers", "day"):
             self._paint_layers()
+        elif self.chart.kind == "front":
+            self._paint_front(selected)
         elif self.chart.kind == "spread":
             self._paint_spread()
         else:
@@ -280,6 +282,36 @@ class ChartPainter:
             shown = replace(column, rounds=int(name == "Allowance")).show(cost)
             key.append((f"{name} {shown}", QColor(colour), 3))
         self._key(key)
+
+    def _paint_front(self, selected: int | None) -> None:
+        """Each step is the best that a limit of this much allows."""
+        column = self.table.columns[self.chart.label]
+        totals = [_number(self.table.rows[row][self.chart.label]) for row in self.rows]
+        costs = [values[0] for values in self.values]
+        across = _ticks(column, min(totals), max(totals))
+        upwards = _ticks(self._column, min(costs), max(costs))
+        plot = self._paint_value_axis(upwards)
+
+        def at(total: float, cost: float) -> QPointF:
+            right = (total - across[0]) / (across[-1] - across[0])
+            up = (cost - upwards[0]) / (upwards[-1] - upwards[0])
+            return QPointF(plot.left() + right * plot.width(), plot.bottom() - up * plot.height())
+
+        for tick in across:
+            self._tick_label(at(tick, 0).x(), plot.bottom() + 3, _tick_text(column, tick, across))
+        points = list(map(at, totals, costs))
+        steps = points[:1]
+        for point in points[1:]:
+            steps += [QPointF(steps[-1].x(), point.y()), point]
+        colour = self.colours.of_series(0)
+        self.painter.setPen(pen(self.colours.network, 1.5))
+        self.painter.drawPolyline(QPolygonF(steps))
+        self.painter.setBrush(colour)
+        for row, point in zip(self.rows, points, strict=True):
+            self.bands[row] = QRectF(point.x() - 8, point.y() - 8, 16, 16)
+            self.painter.setPen(pen(self.colours.ink, 3) if row == selected else pen(colour, 1))
+            self.painter.drawEllipse(point, 4, 4)
+        self._key([(f"A route, by its {column.heading.replace('Total', 'total', 1)}", colour, 12)])
 
     def _paint_line(self) -> None:
         """Confidence runs on a scale of log risk, so that 90%, 99% and 99.9% lie evenly."""

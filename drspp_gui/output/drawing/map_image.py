@@ -1,6 +1,7 @@
 """A still map: on a page, or alone as PNG or SVG."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from PySide6.QtCore import QBuffer, QIODevice, QRectF, QSize
@@ -10,7 +11,8 @@ from PySide6.QtSvg import QSvgGenerator
 from drspp_gui.content.layout import Layout, lay_out
 from drspp_gui.content.report import Report
 from drspp_gui.model.problem import Problem, Query
-from drspp_gui.model.result import Result, Route, query_of, walk_of
+from drspp_gui.model.result import Result, Route, as_ordered, walk_of
+from drspp_gui.model.scenarios import Supposition
 from drspp_gui.output.drawing.colours import LIGHT
 from drspp_gui.output.drawing.fonts import own_font
 from drspp_gui.output.drawing.map_painter import (
@@ -38,11 +40,22 @@ def page_font(pixels: int, bold: bool = False) -> QFont:
 
 
 def overlay_of(problem: Problem, routes: Sequence[tuple[str, Route]]) -> Overlay:
-    query = next((query_of(route) for _, route in routes if isinstance(route, Result)), None)
+    query = next((as_ordered(route) for _, route in routes if isinstance(route, Result)), None)
     walks = [(label, walk_of(route, problem.network)) for label, route in routes if route.nodes]
     if query is None and walks:
         query = Query(*walks[0][1].nodes[[0, -1]].tolist())
-    return Overlay(walks, query)
+    return with_query(Overlay(walks), problem, query)
+
+
+def with_query(overlay: Overlay, problem: Problem, query: Query | None) -> Overlay:
+    """And with the arcs that its scenario closes or changes."""
+    scenario = query.scenario if query else Supposition()
+    closed = problem.network.shut
+    changed = [new.arc for new in scenario.ranges]
+    for rows in (rows for rows in problem.scenarios if rows.name == scenario.name):
+        closed = rows.arcs.shut_in(problem.network)
+        changed += [*rows.arcs.with_a_range.arc.tolist(), *rows.intervals.arc.tolist()]
+    return replace(overlay, query=query, closed=sorted(closed), changed=sorted(set(changed)))
 
 
 def paint_still_map(painter: QPainter, box: QRectF, layout: Layout, overlay: Overlay) -> None:

@@ -1,5 +1,6 @@
 """The network, and what is drawn over it."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -33,6 +34,8 @@ class Overlay:
     query: Query | None = None
     observed: Ints | None = None  # the arcs of observed paths
     selected: int | None = None
+    closed: Sequence[int] = ()  # arcs, besides those that the query avoids
+    changed: Sequence[int] = ()  # arcs whose costs are supposed
 
 
 def _lines(painter: QPainter, start: Floats, end: Floats) -> None:
@@ -86,6 +89,7 @@ def paint_network(painter: QPainter, view: Viewport, colours: Colours) -> None:
     network = view.layout.network
     start, middle, end = view.of_arcs()
     arcs = np.flatnonzero(view.shows(start, end))
+    arcs = arcs[~np.isin(arcs, list(network.absent))]
     if len(arcs) > _MOST_ARROWS:  # many lines cover the very same pixels
         pixels = np.sort(np.stack([start[arcs], end[arcs]]).round() @ (1, 1j), axis=0)
         arcs = arcs[np.unique(pixels[0] + pixels[1] * 8191.5, return_index=True)[1]]
@@ -127,6 +131,10 @@ def paint_overlay(painter: QPainter, view: Viewport, overlay: Overlay, colours: 
         painter.setPen(pen(translucent(colours.observed, 0.35), 9))
         _arcs(painter, view, overlay.observed)
         legend.append(("Observed paths", painter.pen()))
+    if overlay.changed:
+        painter.setPen(pen(translucent(colours.warning, 0.3), 11))
+        _arcs(painter, view, np.array(overlay.changed))
+        legend.append(("Changed", painter.pen()))
     if overlay.selected is not None:
         painter.setPen(pen(translucent(colours.selection, 0.7), 13))
         _arcs(painter, view, np.array([overlay.selected]))
@@ -140,8 +148,9 @@ def paint_overlay(painter: QPainter, view: Viewport, overlay: Overlay, colours: 
         rim = pen(colours.ink, 2)
         _dots(painter, view.of_nodes(np.array(ends)), 7, QColor(colours.paper), rim)
         _dots(painter, view.of_nodes(np.array(ends[1:2])), 7, QColor(colours.ink), rim)
+        _number_stops(painter, view, query.via, colours)
         nodes = np.array([*query.avoided_nodes], np.int64)
-        arcs = np.array([*query.avoided_arcs], np.int64)
+        arcs = np.array([*query.avoided_arcs, *overlay.closed], np.int64)
         closed = np.vstack([view.of_nodes(nodes), view.of_arcs(arcs)[1]])
         painter.setPen(pen(colours.warning, 3))
         for diagonal in np.array([[6, 6], [6, -6]]):
@@ -155,6 +164,25 @@ def paint_overlay(painter: QPainter, view: Viewport, overlay: Overlay, colours: 
     if view.layout.streets:
         on_routes = []
     paint_labels(painter, view, [*ends, *on_routes], [w for _, w in routes], taken, colours)
+
+
+def _number_stops(
+    painter: QPainter, view: Viewport, stops: Sequence[int], colours: Colours
+) -> None:
+    """A place that is called at twice has both numbers."""
+    numbers = defaultdict(list)
+    for number, stop in enumerate(stops, 1):
+        numbers[stop].append(str(number))
+    metrics = painter.fontMetrics()
+    for stop, own in numbers.items():
+        text = ",".join(own)
+        height = metrics.height() + 1
+        box = QRectF(0, 0, max(metrics.horizontalAdvance(text) + 6, height), height)
+        box.moveCenter(QPointF(*view.of_nodes(np.array([stop]))[0]))
+        painter.setPen(pen(colours.ink, 1.5))
+        painter.setBrush(QColor(colours.paper))
+        painter.drawRoundedRect(box, height / 2, height / 2)
+        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
 
 
 def _paint_route(

@@ -39,6 +39,7 @@ class QuestionTab(QWidget):
         self.lead = label(bold=True)
         self.more = label()
         self.routes: Sequence[tuple[str, Route]] = ()  # for the map
+        self.closed_arcs: Sequence[int] = ()  # to cross out on it
         self.chart = ChartView()
         self.table = TableView(self.title, wrap=True)
         self.search = SearchBox(self.table)

@@ -27,10 +27,14 @@ from drspp_gui.questions.measure_next.question import MeasurementPlan
 from drspp_gui.questions.on_time.answer import OnTime
 from drspp_gui.questions.question import AnyQuestion, Ask
 from drspp_gui.questions.review.answer import Review
+from drspp_gui.questions.scenarios.answer import Scenarios
+from drspp_gui.questions.trade_off import TradeOff
 from drspp_gui.questions.typed_route import typed_walk
+from drspp_gui.questions.weak_links import WeakLinks
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.tabs.question_tab import QuestionTab
 from drspp_gui.ui.tabs.routine_tabs import ChangesTab, LanesTab, ReviewTab
+from drspp_gui.ui.tabs.what_if_tabs import ScenariosTab, TradeOffTab, WeakLinksTab
 from drspp_gui.ui.widgets import button, tooltip
 
 
@@ -80,7 +84,7 @@ class CompareTab(QuestionTab):
 
 
 class MatrixTab(QuestionTab):
-    """It keeps off what the query on show keeps off. A click on a figure shows its route."""
+    """It has the closures and limits of the query on show. A figure's click shows its route."""
 
     save = Signal(object)
 
@@ -96,7 +100,8 @@ class MatrixTab(QuestionTab):
         state = self.session.state
         assert state.request.query and state.files.problem
         saved = SavedQuery.of(state.request.query, state.files.problem.network)
-        return replace(super().ask(), avoid=tuple(saved.avoid))  # type: ignore[call-arg]
+        limits = tuple(limit.text for limit in state.request.query.limits)
+        return replace(super().ask(), avoid=tuple(saved.avoid), limits=limits)  # type: ignore[call-arg]
 
     def _show_pair(self, row: int, column: int) -> None:
         table = self.answer
@@ -183,6 +188,9 @@ def question_tabs(session: Session) -> dict[str, QuestionTab]:
         Change: ChangesTab,
         OnTime: OnTimeTab,
         ByHour: ByHourTab,
+        Scenarios: ScenariosTab,
+        TradeOff: TradeOffTab,
+        WeakLinks: WeakLinksTab,
     }
     return {
         q.title: special.get(q.answer_type, QuestionTab)(session, q) for q in QUESTIONS if q.place

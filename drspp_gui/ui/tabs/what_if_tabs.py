@@ -1,0 +1,184 @@
+"""The pages that choose a scenario or a limit, and those whose rows are routes to draw."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QComboBox, QLineEdit, QVBoxLayout
+
+from drspp_gui.content.parts import Table
+from drspp_gui.inputs import read_limits
+from drspp_gui.model.finding import TroubleError
+from drspp_gui.model.limits import Limit
+from drspp_gui.model.names import figure
+from drspp_gui.model.problem import Query
+from drspp_gui.model.scenarios import BASE
+from drspp_gui.questions import trade_off, weak_links
+from drspp_gui.questions.question import AnyQuestion, Ask
+from drspp_gui.questions.ways import drawn
+from drspp_gui.ui.session import Session
+from drspp_gui.ui.tabs.question_tab import QuestionTab
+from drspp_gui.ui.views.table_view import TableView
+from drspp_gui.ui.widgets import button, label, named, tell
+
+
+def _choice(name: str) -> QComboBox:
+    box = named(QComboBox(), name)
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+    box.setMaximumWidth(200)
+    return box
+
+
+class ScenariosTab(QuestionTab):
+    """The scenario that is chosen here is the one that all other pages are about."""
+
+    def __init__(self, session: Session, question: AnyQuestion) -> None:
+        self.losses = TableView("Losses", wrap=True)
+        self._notes = label(role="quiet"), label(role="quiet")
+        super().__init__(session, question)
+        page = self.layout()
+        assert isinstance(page, QVBoxLayout)
+        page.insertWidget(page.indexOf(self.table), self._notes[0])
+        page.insertWidget(page.count() - 1, self._notes[1])
+        page.insertWidget(page.count() - 1, self.losses, 600)
+        self.losses.setSizePolicy(self.table.sizePolicy())
+        self.losses.setMinimumHeight(5 * self.fontMetrics().height())
+
+    def add_controls(self) -> None:
+        self.scenario = _choice("Plan for")
+        self._add_control("Plan for", self.scenario)
+        self.scenario.activated.connect(self._choose)
+        self.session.changed.connect(self._show_choice)
+        self.shown.connect(self._show_losses)
+
+    def _show_choice(self) -> None:
+        problem = self.session.state.files.problem
+        query = self.session.state.request.query
+        names = [BASE, *(rows.name for rows in problem.scenarios)] if problem else []
+        if names != [self.scenario.itemText(item) for item in range(self.scenario.count())]:
+            self.scenario.clear()
+            self.scenario.addItems(names)
+        self.scenario.setEnabled(len(names) > 1)
+        self.scenario.setCurrentText(query.scenario.name or BASE if query else BASE)
+
+    def _choose(self, item: int) -> None:
+        query = self.session.state.request.query
+        if query:
+            name = self.scenario.itemText(item) if item else ""
+            self.session.edit(scenario=replace(query.scenario, name=name))
+
+    def _show_losses(self) -> None:
+        tables = self.section.tables if self.section else ()
+        for widget in (self.losses, *self._notes):
+            widget.setVisible(bool(tables))
+        for note, table in zip(self._notes, tables, strict=False):
+            note.setText(table.note)
+        self.losses.show_table(tables[1] if tables else Table("", (), ()))
+
+
+class TradeOffTab(QuestionTab):
+    """It shows all routes, whatever the limit on its own column, so that another can be chosen."""
+
+    def add_controls(self) -> None:
+        self.column = _choice("Column")
+        self.most = named(QLineEdit(placeholderText="No limit"), "At most")
+        self.most.setMaximumWidth(90)
+        self.take_button = button("Take this route", self._take)
+        self._row: int | None = None
+        self._add_control("Column", self.column)
+        self._add_control("At most", self.most)
+        self.controls.addWidget(self.take_button)
+        self.column.activated.connect(self._choose_column)
+        self.most.editingFinished.connect(self._apply_typed)
+        for view in (self.table, self.chart):
+            view.row_chosen.connect(self._show_row)
+        self.session.loaded_changed.connect(self._offer_columns)
+        self.session.changed.connect(self._show_limit)
+        self.shown.connect(lambda: self.take_button.setEnabled(self._row is not None))
+
+    def _offer_columns(self) -> None:
+        problem = self.session.state.files.problem
+        chosen = self.column.currentText()
+        self.column.clear()
+        self.column.addItems(trade_off.second_costs(problem.network) if problem else [])
+        self.column.setCurrentText(chosen)
+
+    def _is_on_this_column(self, limit: Limit) -> bool:
+        problem = self.session.state.files.problem
+        return problem is not None and problem.network.is_same_column(
+            limit.column, self.column.currentText()
+        )
+
+    def _show_limit(self) -> None:
+        query = self.session.state.request.query
+        own = filter(self._is_on_this_column, query.limits if query else ())
+        if not self.most.isModified():
+            self.most.setText("".join(figure(limit.most) for limit in list(own)[:1]))
+
+    def _choose_column(self) -> None:
+        self._show_limit()
+        self.run()
+
+    def _apply_typed(self) -> None:
+        problem = self.session.state.files.problem
+        text = self.most.text().strip()
+        if not (problem and self.most.isModified()):
+            return
+        self.most.setModified(False)
+        try:
+            limits = read_limits({self.column.currentText(): text} if text else {}, problem.network)
+        except TroubleError as error:
+            self._show_limit()
+            tell(self, "No limit was set", str(error))
+        else:
+            self._set_limits(*limits)
+
+    def _take(self) -> None:
+        if self._row is not None:
+            column = self.answer.column
+            self._set_limits(Limit(column, self.answer.routes[self._row].totals[column]))
+
+    def _set_limits(self, *limits: Limit) -> None:
+        query = self.session.state.request.query
+        if query:
+            self.session.edit(limits=(*self.query_for(query).limits, *limits))
+
+    def ask(self) -> Ask:
+        return trade_off.AskTradeOff(self.column.currentText())
+
+    def query_for(self, shown: Query) -> Query:
+        others = tuple(limit for limit in shown.limits if not self._is_on_this_column(limit))
+        return replace(shown, limits=others)
+
+    def _list(self, table: Table) -> None:
+        self._row = None
+        super()._list(table)
+
+    def _show_row(self, row: int) -> None:
+        self._row = row
+        self.table.select(row)
+        self.chart.select(row)
+        ways = [self.answer.routes[each] for each in dict.fromkeys([row, 0])]
+        self.routes = [(trade_off.label_of(way, self.answer.column), drawn(way)) for way in ways]
+        self.shown.emit()
+
+
+class WeakLinksTab(QuestionTab):
+    """One row at a time is on the map: its legs are crossed out, and its way round is drawn."""
+
+    def add_controls(self) -> None:
+        for view in (self.table, self.chart):
+            view.row_chosen.connect(self._show_row)
+
+    def _list(self, table: Table) -> None:
+        super()._list(table)
+        self.closed_arcs = []
+        if table.rows:
+            self._show_row(0)
+
+    def _show_row(self, row: int) -> None:
+        self.table.select(row)
+        self.chart.select(row)
+        stretch = weak_links.stretches(self.answer)[row]
+        self.closed_arcs = stretch.arcs
+        way_round = [("Way round", drawn(stretch.link))] if stretch.link.nodes else []
+        self.routes = [("Best route", self.answer.result), *way_round]
+        self.shown.emit()
