@@ -172,14 +172,17 @@ def findings_for(
 
 
 def all_findings_of(loaded: Loaded) -> tuple[Finding, ...]:
-    """With those of every window that the files ask about."""
+    """With those of every window that the files ask about, and the faults of every scenario."""
     problem = loaded.problem
     if problem is None:
         return loaded.findings
     selections = list(dict.fromkeys(map(Selection.of, problem.queries))) or [selection_for(problem)]
     scenarios = (Supposition(each.name) for each in problem.scenarios)
-    selections = [*selections, *(replace(selection_for(problem), scenario=s) for s in scenarios)]
-    found = (each for own in selections for each in findings_for(workings_of(problem), own))
+    workings = workings_of(problem)
+    found = [each for own in selections for each in findings_for(workings, own)]
+    for scenario in scenarios:
+        notices = findings_for(workings, replace(selection_for(problem), scenario=scenario))
+        found += (each for each in notices if each.severity != "info")
     of_promises = problem.promises.findings if problem.settings.format_version >= 4 else ()
     return gravest_first([*loaded.findings, *found, *of_promises])
 

@@ -125,10 +125,13 @@ def _lead(rows: list[Stretch], result: Result) -> list[str]:
     if cut_off:
         within = " within the limits" if result.limits else ""
         lead.append(f"There is no way round {listed(row.label for row in cut_off)}{within}.")
-    for row in others[:1]:
-        subject = "Of the others, the" if cut_off else "The"
-        figure = f"{promise(result.basis)} is {higher_by(row.link.rise or 0, result)}"
-        lead.append(f"{subject} weakest link is {row.label}. Without it, the {figure}.")
+    if others:
+        rise = others[0].link.rise or 0
+        weakest = [row.label for row in others if math.isclose(row.link.rise or 0, rise)]
+        subject = "Of the others, the weakest" if cut_off else "The weakest"
+        links, one = ("link is", "it") if len(weakest) == 1 else ("links are", "one of them")
+        figure = f"{promise(result.basis)} is {higher_by(rise, result)}"
+        lead.append(f"{subject} {links} {listed(weakest)}. Without {one}, the {figure}.")
         lead.append("A leg's rise is also how much dearer it may get before the route changes.")
     return lead
 

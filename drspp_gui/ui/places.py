@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 from drspp_gui.ui.widgets import button, named, scrolling
 
 PLACES = ("Route", "When to leave", "Lanes", "What if", "Evidence")
+_NARROWEST_BUTTON = 40  # or a long row of them would outgrow a small screen
 
 
 class Places(QStackedWidget):
@@ -38,6 +39,7 @@ class Places(QStackedWidget):
         for title, page in self.pages.items():
             self._buttons[title] = button(title, partial(self.open, title), "page")
             self._buttons[title].setCheckable(True)
+            self._buttons[title].setMinimumWidth(_NARROWEST_BUTTON)
             row.addWidget(self._buttons[title])
             self.addWidget(scrolling(page))
         row.addStretch()

@@ -5,20 +5,20 @@ import pytest
 from helpers import ARCS, COMMUTE, DELIVERY, LOG, PAPER, hard_sheets, write
 from PySide6.QtWidgets import QApplication, QPlainTextEdit
 
-from drspp_gui.solvers import router
+from drspp_gui.solvers import finder
 
 
 @pytest.fixture
 def searches(monkeypatch):
     """One entry for each search that begins."""
     begun = []
-    search = router.best_route
+    search = finder.best_route
 
     def noting(*arguments):
         begun.append(arguments)
         return search(*arguments)
 
-    monkeypatch.setattr(router, "best_route", noting)
+    monkeypatch.setattr(finder, "best_route", noting)
     return begun
 
 

@@ -111,14 +111,14 @@ def test_every_tab_answers_is_drawn_and_is_exported(app, tmp_path):
     app.open(LOG)
     for title, tab in app.analyses.items():
         assert tab.section is None
-        if title == "Review":  # the example promises nothing
+        if title in ("Review", "Scenarios", "Trade-off"):  # the example has no data for them
             assert not tab.applies
             continue
         app.open_tab(title)
         app.settle()
         assert tab.table.cells.rowCount()
         chart = tab.weeks if title in ("Lanes", "Changes") else tab.chart
-        assert chart.isVisible() or title == "All pairs"
+        assert chart.isVisible() or title in ("All pairs", "Backup")
         assert not app.window.grab().isNull()
     app.open_tab("Alternatives")
     assert len(app.map.overlay.routes) == 4

@@ -7,7 +7,9 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from drspp_gui.inputs.formats.grid import Grid
+from drspp_gui.inputs.schema.choices import IGNORE, Role
 from drspp_gui.inputs.schema.sheets import ARCS, INTERVALS, NODES, PATHS, SAMPLES, TERMS, Sheet
+from drspp_gui.model.names import name_key
 
 Record = Mapping[str, object]
 
@@ -16,6 +18,7 @@ def graph_sheets(graph: Any, paths: Iterable[Record]) -> list[tuple[Sheet, Grid]
     arcs: list[Record] = []
     intervals: list[Record] = []
     samples: list[Record] = []
+    only_for_limits: dict[str, Role] = {}
     for tail, head, data in graph.edges(data=True):
         name = data.get("arc", "")
         if not name and graph.number_of_edges(tail, head) > 1:
@@ -24,7 +27,11 @@ def graph_sheets(graph: Any, paths: Iterable[Record]) -> list[tuple[Sheet, Grid]
         two_way = data.get("two_way", not graph.is_directed())
         means = {key: data[key] for key in ("mean_min", "mean_max") if key in data}
         costs = {"min": data.get("min"), "max": data.get("max")} | means
-        arcs.append(arc | costs | {"two_way": two_way})
+        known = arc | costs | {"two_way": two_way}
+        further = {k: v for k, v in data.items() if isinstance(k, str) and _is_a_figure(v)}
+        further = {key: value for key, value in further.items() if name_key(key) not in known}
+        only_for_limits |= dict.fromkeys(map(name_key, further), Role(IGNORE))
+        arcs.append(known | further)
         intervals += [arc | dict(row) for row in data.get("intervals", ())]
         samples += [arc | {"value": value} for value in data.get("samples", ())]
     nodes: list[Record] = [
@@ -44,7 +51,14 @@ def graph_sheets(graph: Any, paths: Iterable[Record]) -> list[tuple[Sheet, Grid]
         path_rows.append(row)
     sheets = {ARCS: arcs, INTERVALS: intervals, SAMPLES: samples, PATHS: path_rows, TERMS: terms}
     sheets[NODES] = nodes
-    return [(sheet, _grid(sheet, rows)) for sheet, rows in sheets.items() if rows]
+    grids = {sheet: _grid(sheet, rows) for sheet, rows in sheets.items() if rows}
+    if arcs:
+        grids[ARCS].roles = only_for_limits
+    return list(grids.items())
+
+
+def _is_a_figure(value: object) -> bool:
+    return isinstance(value, numbers.Real) and not isinstance(value, bool)
 
 
 def _cell(value: object) -> object:

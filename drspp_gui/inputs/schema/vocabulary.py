@@ -213,3 +213,6 @@ RUN_TOGETHER = LEAVING | ARRIVING | AT_THE_START | AT_THE_END | PLANNED | OBSERV
 RUN_TOGETHER |= DURATION | PLACE | (JOURNEY - {"load"}) | IN_ORDER
 RUN_TOGETHER |= _words("timezone latitude longitude lat lon lng service last update travel")
 RUN_TOGETHER = frozenset(word for word in RUN_TOGETHER if len(word) > 2) | {"id", "ms", "of", "to"}
+
+# Nobody takes such a column of Arcs for part of the cost, so it needs no notice.
+SECOND_COSTS = _words("toll tolls maut peage emissions fuel")

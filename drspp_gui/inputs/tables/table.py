@@ -14,8 +14,10 @@ from drspp_gui.inputs.schema.headers import (
     known_columns,
     near_miss,
     read_headers,
+    words_of,
 )
 from drspp_gui.inputs.schema.sheets import ARCS, NUMERIC, SAMPLES, SETTINGS, Sheet, first_format_of
+from drspp_gui.inputs.schema.vocabulary import SECOND_COSTS
 from drspp_gui.inputs.tables.arc_roles import borne_out
 from drspp_gui.inputs.tables.header_rows import header_titles
 from drspp_gui.inputs.tables.log_roles import has_cost, is_timed
@@ -265,7 +267,7 @@ def _report_ignored(table: Table, columns: list[int], log: FindingLog) -> None:
             message = "This cell's column has no header, and is ignored."
             log.add("warning", Code.COLUMN_IGNORED, first, message)
         elif table.sheet is ARCS and not advice and table.holds_numbers(index):
-            numeric.append(index)
+            numeric += [] if words_of(str(title)) & SECOND_COSTS else [index]
         else:
             severity: Severity = "info" if table.headers[index].compact in _NOTES else "warning"
             message = f"The column {quoted(title)} is ignored. {advice}".strip()

@@ -149,12 +149,6 @@ def paint_overlay(painter: QPainter, view: Viewport, overlay: Overlay, colours: 
         _dots(painter, view.of_nodes(np.array(ends)), 7, QColor(colours.paper), rim)
         _dots(painter, view.of_nodes(np.array(ends[1:2])), 7, QColor(colours.ink), rim)
         _number_stops(painter, view, query.via, colours)
-        nodes = np.array([*query.avoided_nodes], np.int64)
-        arcs = np.array([*query.avoided_arcs, *overlay.closed], np.int64)
-        closed = np.vstack([view.of_nodes(nodes), view.of_arcs(arcs)[1]])
-        painter.setPen(pen(colours.warning, 3))
-        for diagonal in np.array([[6, 6], [6, -6]]):
-            _lines(painter, closed - diagonal, closed + diagonal)
     painter.setPen(QColor(colours.quiet))
     painter.drawText(QPointF(8, painter.fontMetrics().height() + 2), view.layout.caption)
     taken = _paint_legend(painter, legend, view, colours)
@@ -164,6 +158,17 @@ def paint_overlay(painter: QPainter, view: Viewport, overlay: Overlay, colours: 
     if view.layout.streets:
         on_routes = []
     paint_labels(painter, view, [*ends, *on_routes], [w for _, w in routes], taken, colours)
+    if query:
+        _cross_out(painter, view, query.without_arcs(overlay.closed), colours)
+
+
+def _cross_out(painter: QPainter, view: Viewport, query: Query, colours: Colours) -> None:
+    nodes = np.array([*query.avoided_nodes], np.int64)
+    arcs = np.array([*query.avoided_arcs], np.int64)
+    closed = np.vstack([view.of_nodes(nodes), view.of_arcs(arcs)[1]])
+    painter.setPen(pen(colours.warning, 3))
+    for diagonal in np.array([[6, 6], [6, -6]]):
+        _lines(painter, closed - diagonal, closed + diagonal)
 
 
 def _number_stops(

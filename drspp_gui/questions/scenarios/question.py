@@ -10,7 +10,7 @@ from drspp_gui.model.scenarios import BASE
 from drspp_gui.questions.question import Ask, Case, Question
 from drspp_gui.questions.scenarios.answer import Choice, Scenarios
 from drspp_gui.questions.scenarios.section import section
-from drspp_gui.questions.ways import Start, has_roads, unfinished, way_json
+from drspp_gui.questions.ways import Start, unfinished, way_json
 from drspp_gui.solvers.finder import Finder
 from drspp_gui.solvers.what_ifs import Found, find
 
@@ -107,6 +107,6 @@ QUESTION = Question(
     is_of_the_average=True,
     place="What if",
     listed_as="scenarios",
-    applies_to=lambda problem: bool(problem.scenarios) or has_roads(problem),
+    applies_to=lambda problem: bool(problem.scenarios),
     is_complete=_is_complete,
 )

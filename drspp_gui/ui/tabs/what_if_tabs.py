@@ -56,7 +56,6 @@ class ScenariosTab(QuestionTab):
         if names != [self.scenario.itemText(item) for item in range(self.scenario.count())]:
             self.scenario.clear()
             self.scenario.addItems(names)
-        self.scenario.setEnabled(len(names) > 1)
         self.scenario.setCurrentText(query.scenario.name or BASE if query else BASE)
 
     def _choose(self, item: int) -> None:
