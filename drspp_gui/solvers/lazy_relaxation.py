@@ -81,7 +81,7 @@ def relax_lazily(search: Search, control: Control) -> bool:
 
     def add(walk: Walk | None) -> bool:
         """Whether it is new."""
-        if walk is None or walk.arcs.tobytes() in routes:
+        if walk is None or walk.arcs.tobytes() in routes or not search.graph.allows(walk):
             return False
         routes[walk.arcs.tobytes()] = walk
         relaxation.add(walk.arcs)
@@ -99,7 +99,10 @@ def relax_lazily(search: Search, control: Control) -> bool:
         if last is None:
             return False
         tree = search.graph.tree(last.scenario.cost, search.source, last.least)
-        is_cut_off = add(tree.walk_to(search.target))
+        shorter = tree.walk_to(search.target)
+        if shorter and not search.graph.allows(shorter):
+            shorter = search.cheapest(last.scenario.cost, to_beat=last.least)
+        is_cut_off = add(shorter)
         if last.keeps_all_rows and not is_cut_off:
             for index in last.carrying()[:_ROUTES_OFFERED]:
                 walk = list(routes.values())[index]

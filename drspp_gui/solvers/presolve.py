@@ -92,6 +92,8 @@ def _relax(search: Search, links: Links, control: Control) -> Walk | None:
 
 def _improve_the_route(search: Search, control: Control) -> None:
     """With the rows' prices fixed, the MIP is a shortest path. Alternate, from shaken prices."""
+    if search.graph.caps:  # each step would be a search of its own, and the solver is quicker
+        return
     costs = search.costs
     segments = search.costs.segments
     random = np.random.default_rng(0)
@@ -105,7 +107,7 @@ def _improve_the_route(search: Search, control: Control) -> None:
             cost = costs.floor + np.bincount(
                 segments.arc, unpaid * segments.length, len(costs.base)
             )
-            walk = search.cheapest(cost) or search.best
+            walk = search.graph.tree(cost, search.source).walk_to(search.target) or search.best
             scenario = costs.worst_for(costs.usage(walk.arcs))
             worst_case = scenario.cost[walk.arcs].sum()
             if worst_case >= known:

@@ -73,8 +73,11 @@ class Search:
     def models(self) -> tuple[CostModel, ...]:
         return self.costs, *self.rivals
 
-    def cheapest(self, arc_cost: Floats, graph: Graph | None = None) -> Walk | None:
-        search = LimitedSearch(graph or self.graph, arc_cost, (self.source, self.target))
+    def cheapest(
+        self, arc_cost: Floats, graph: Graph | None = None, to_beat: float = np.inf
+    ) -> Walk | None:
+        """Of the routes that keep the limits."""
+        search = LimitedSearch(graph or self.graph, arc_cost, (self.source, self.target), to_beat)
         search.run(self.control)
         return search.best
 

@@ -20,7 +20,7 @@ from drspp_gui.ambiguity.cost_model import CostModel
 from drspp_gui.ambiguity.programs.linear import SolverError, load_for_simplex, optimum_of
 from drspp_gui.model.arrays import Bools, Floats, Ints
 from drspp_gui.model.control import Control
-from drspp_gui.model.graph import Graph
+from drspp_gui.model.graph import Graph, Tree
 from drspp_gui.model.names import counted
 from drspp_gui.model.network import Walk
 from drspp_gui.model.problem import Itinerary
@@ -28,13 +28,14 @@ from drspp_gui.model.result import is_proven
 from drspp_gui.solvers.contraction import as_links
 from drspp_gui.solvers.finder import Finder
 from drspp_gui.solvers.formulation import formulate
+from drspp_gui.solvers.limited import LimitedSearch
 from drspp_gui.solvers.search import Search
 from drspp_gui.solvers.what_ifs import Found, find
 
 if TYPE_CHECKING:
     import highspy
 
-_MOST_SPLITS = 5  # one within another
+_MOST_SPLITS = 8  # one within another
 
 
 def ways_round(
@@ -76,8 +77,7 @@ class _SharedSearch:
                 return
             is_open = self._could_beat(arc, self._through) & (self._graph.arc != arc)
             tree = self._graph.only(is_open).tree(self._point, self._source)
-            self._offer(tree.walk_to(self._target))
-            if self._is_proven(arc, float(tree.distance[self._target])):
+            if self._is_proven(arc, self._least_in(tree)):
                 found[arc] = self._best_without(arc)
             elif self._best_without(arc).walk and not self._costs.has_many_rows:
                 through[arc] = np.flatnonzero(is_open), tree.through(self._target)
@@ -86,6 +86,17 @@ class _SharedSearch:
             is_needed[edges[self._could_beat(arc, lengths)]] = True
         if through:
             self._relax(self._graph.only(is_needed), list(through), found)
+
+    def _least_in(self, tree: Tree) -> float:
+        """The cost of its cheapest route that keeps the limits, which is offered; or less."""
+        walk = tree.walk_to(self._target)
+        if walk is None or self._graph.allows(walk):
+            self._offer(walk)
+            return float(tree.distance[self._target])
+        search = LimitedSearch(tree.graph, self._point, (self._source, self._target))
+        search.run(self._control)
+        self._offer(search.best)
+        return search.lower_bound
 
     def _best_without(self, arc: int) -> Found:
         """Of the routes that are known. Once it is proven, its status is true."""
