@@ -56,6 +56,13 @@ def totals_columns(totals: Sequence[Mapping[str, float]]) -> dict[Column, Iterab
     return {total_column(name): [own.get(name) for own in totals] for name in names}
 
 
+def leg_names(route: Route, legs: Iterable[Leg]) -> list[str]:
+    """On a map, where nodes mean nothing to a reader, each street once."""
+    if not is_on_a_map(route):
+        return list(map(leg_label, legs))
+    return list(dict.fromkeys(leg.street or "an unnamed street" for leg in legs))
+
+
 def leg_label(leg: Leg) -> str:
     name = leg.street or leg.arc
     return f"{leg.source} → {leg.target}" + (f" ({name})" if name else "")

@@ -14,6 +14,7 @@ from drspp_gui.inputs.logs.named_routes import are_named_routes, route_arcs
 from drspp_gui.inputs.logs.rows import Context, Observations
 from drspp_gui.inputs.networks.arcs import read_network, report_unranged, with_figures
 from drspp_gui.inputs.networks.lookalikes import warn_of_lookalike_nodes
+from drspp_gui.inputs.networks.new_arcs import with_new_arcs
 from drspp_gui.inputs.networks.nodes import listed_places, with_positions
 from drspp_gui.inputs.scenario_tables import Tables
 from drspp_gui.inputs.schema.sheets import SHEETS
@@ -22,7 +23,7 @@ from drspp_gui.inputs.sheets.paths import checked_against_supports, read_paths
 from drspp_gui.inputs.sheets.promises import read_promises
 from drspp_gui.inputs.sheets.queries import read_queries
 from drspp_gui.inputs.sheets.samples import read_observations, read_open_trips, read_samples
-from drspp_gui.inputs.sheets.scenarios import read_scenario, with_new_arcs
+from drspp_gui.inputs.sheets.scenarios import read_scenario
 from drspp_gui.inputs.tables.cells import Cells
 from drspp_gui.inputs.tables.periods import Periods
 from drspp_gui.inputs.tables.table import Table, headers_found
@@ -53,6 +54,10 @@ class Material:
     control: Control
     hints: Hints
 
+    @property
+    def changed_arcs(self) -> list[Table]:
+        return [table for own in self.scenarios.values() for table in own.get("Arcs", ())]
+
 
 def problem_from(material: Material, settings: Settings) -> Problem | None:
     try:
@@ -72,8 +77,7 @@ def _problem(material: Material, settings: Settings) -> Problem | None:
     units = UnitLedger(settings.unit, log)
     periods = Periods()
     sheets = _as_cells(material.tables, units, log)
-    scenarios = {name: _as_cells(own, units, log) for name, own in material.scenarios.items()}
-    given = _given_network(material, sheets, scenarios, settings, units)
+    given = _given_network(material, sheets, settings, units)
     names, degrees = listed_places([] if given else sheets["Nodes"])
     listed = PlaceList(names, degrees) if names else None
     clock = Clock(settings.unit, tuple(sorted(set(material.holidays))))
@@ -103,9 +107,12 @@ def _problem(material: Material, settings: Settings) -> Problem | None:
         columns=log_columns(context.layouts, settings.date_order),
     )
     problem = _without_unusable_arcs(with_figures(problem, log), material)
+    as_the_base = UnitLedger(problem.settings.unit, log)  # a scenario must not change the unit
     scenario_rows = tuple(
-        read_scenario(name, own, problem.network, settings, periods, log)
-        for name, own in scenarios.items()
+        read_scenario(
+            name, _as_cells(own, as_the_base, log), problem.network, settings, periods, log
+        )
+        for name, own in material.scenarios.items()
     )
     first_day, last_day = map(int, problem.days_covered or (0, 0))
     almanac = Almanac(tuple(periods.known), first_day, last_day, clock.holidays)
@@ -126,11 +133,7 @@ def _as_cells(tables: Tables, units: UnitLedger, log: FindingLog) -> _Sheets:
 
 
 def _given_network(
-    material: Material,
-    sheets: _Sheets,
-    scenarios: dict[str, _Sheets],
-    settings: Settings,
-    units: UnitLedger,
+    material: Material, sheets: _Sheets, settings: Settings, units: UnitLedger
 ) -> Network | None:
     if material.maps:
         from drspp_gui.inputs.osm.network import street_network  # most inputs have no map
@@ -149,7 +152,9 @@ def _given_network(
         network = replace(network, figure=figure)
     elif sheets["Arcs"]:
         network = read_network(sheets["Arcs"], sheets["Nodes"], material.log)
-        network = with_new_arcs(network, sheets, scenarios.values(), material.log)
+        network = with_new_arcs(
+            network, sheets["Arcs"], sheets["Nodes"], material.changed_arcs, material.log
+        )
     else:
         return None
     return with_positions(network, sheets["Nodes"], sheets["Arcs"])
@@ -175,7 +180,10 @@ def _read_logs(
         subjects = [observations.subjects for observations in logs]
         has_places = bool(sheets["Paths"] or of_pings) or not are_named_routes(tables)
         arcs = implied_arcs(subjects, sheets["Paths"]) if has_places else route_arcs(subjects)
-        network = replace(read_network(arcs, [], material.log), has_places=has_places)
+        network = read_network(arcs, [], material.log)
+        if has_places and network.arc_count:
+            network = with_new_arcs(network, arcs, [], material.changed_arcs, material.log)
+        network = replace(network, has_places=has_places)
         if network.arc_count:
             network = with_positions(network, sheets["Nodes"], [])
     return network, logs, matched

@@ -10,8 +10,9 @@ from drspp_gui.inputs.hints import Hints
 from drspp_gui.inputs.networks.matrices import MATRIX_ENDS, is_matrix
 from drspp_gui.inputs.schema.headers import near_miss, sheet_named
 from drspp_gui.inputs.schema.sheets import ARCS, GUIDE, SAMPLES, SETTINGS, SHEETS, Sheet
+from drspp_gui.inputs.tables.header_rows import find_header
 from drspp_gui.inputs.tables.identify import has_columns_of, is_log, lone_sheet
-from drspp_gui.inputs.tables.table import stated_format
+from drspp_gui.inputs.tables.table import names_arcs_for_scenarios, stated_format
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog, Place, Severity
 from drspp_gui.model.names import compact, quoted
@@ -73,6 +74,11 @@ def known_sheets(
     if not found and len(tables) == 1:
         sheet = lone_sheet(tables[0], stem)
         found = [(sheet, tables[0])] if sheet else []
+    formats = (stated_format(grid) for sheet, grid in found if sheet is SETTINGS)
+    if hints.wants_scenarios or (next(formats, None) or 4) >= 4:
+        unread = (name for name in others if all(grid.name != name for _, grid in found))
+        for grid in (read(name) for name in list(unread) if readable(name)):
+            found += [(ARCS, grid)] if _holds_what_ifs(grid) else []
     absent = [name for name in SHEET_NAMES if all(sheet.name != name for sheet, _ in found)]
     for name in [name for name in others if all(grid.name != name for _, grid in found)]:
         meant = near_miss(name, absent) or (None if found else near_miss(stem, absent))
@@ -90,3 +96,10 @@ def known_sheets(
                 f"The sheet {quoted(name)} is ignored.",
             )
     return found, [grid for _, grid in found] or tables
+
+
+def _holds_what_ifs(grid: Grid) -> bool:
+    """On a sheet of its own, which is called Scenarios or the like."""
+    is_called_so = compact(grid.name) in ("scenario", "scenarios", "whatif", "whatifs")
+    roles = find_header(grid, ARCS)[1] if is_called_so else set()
+    return roles >= {"scenario", "from", "to"} or names_arcs_for_scenarios(roles)

@@ -4,6 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
+from drspp_gui.inputs.schema.sheets import ARCS
 from drspp_gui.inputs.tables.cells import Cells
 from drspp_gui.inputs.tables.table import Table
 from drspp_gui.inputs.tables.units import UnitLedger
@@ -37,9 +38,26 @@ def take_out_scenarios(tables: Tables, has_a_map: bool, log: FindingLog) -> dict
         for key in dict.fromkeys(keys.tolist()):
             if key not in base:
                 scenarios[spellings[key]][table.sheet.name].append(table.only(keys == key))
-        _keep_only(table, np.isin(keys, list(base)), tables)
+        is_of_the_base = np.isin(keys, list(base))
+        has_another_base = len(tables[table.sheet.name]) > 1 or has_a_map or tables["Samples"]
+        if table.sheet is ARCS and keys[0] not in base and has_another_base:
+            _report_unnamed(table, keys == "", log)
+            is_of_the_base &= keys != ""
+        _keep_only(table, is_of_the_base, tables)
     _share_out_terms(tables, list(scenarios.values()))
     return dict(scenarios)
+
+
+def _report_unnamed(table: Table, rows: Bools, log: FindingLog) -> None:
+    """On a sheet of what-ifs, a blank more likely means the same as above than the base."""
+    message = f"This row has no scenario, unlike those above it. Type its name, or {BASE}."
+    log.add_alike(
+        "error",
+        Code.CELL_BLANK,
+        np.flatnonzero(rows),
+        lambda row: table.origins.place(row, "scenario"),
+        lambda row: message,
+    )
 
 
 def _in_place_of_a_base(

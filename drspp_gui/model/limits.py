@@ -21,6 +21,7 @@ _ROUNDING = 1e-9  # so that 0.1 and 0.2 keep a limit of 0.3
 class Limit:
     column: str  # as the user named it
     most: float
+    unit: str = field(default="", compare=False)  # if it was typed in another
 
     @property
     def text(self) -> str:
@@ -29,7 +30,7 @@ class Limit:
 
     @property
     def in_words(self) -> str:
-        return f"{self.column} at most {amount(self.most)}"
+        return f"{self.column} at most {amount(self.most, self.unit)}"
 
 
 Limits = tuple[Limit, ...]
@@ -70,7 +71,8 @@ def column_named(name: str, columns: Sequence[ArcColumn]) -> ArcColumn:
             both = " or ".join(quoted(each.title) for each in fitting[:2])
             raise TroubleError(Code.NAME_IN_DOUBT, f"{quoted(name)} could be {both}.")
     titles = [each.title for each in columns]
-    advice = did_you_mean(name, titles, f"There are {', '.join(map(quoted, titles))}.")
+    own = (each.title for each in columns if each.role != "implied")
+    advice = did_you_mean(name, own, f"A route can add up {', '.join(map(quoted, titles))}.")
     message = f"Arcs has no column of numbers headed {quoted(name)}. {advice}"
     raise TroubleError(Code.BAD_LIMIT, message)
 

@@ -209,6 +209,17 @@ class Network:
         first, last = np.searchsorted(self._pair_codes, [code, code + 1])
         return [int(arc) for arc in self.directions[2][first:last]]
 
+    def arcs_of_street(self, name: object) -> list[int]:
+        """Raises UnknownNameError."""
+        key = name_key(name)
+        spellings = {street for street in set(self.street_names) if name_key(street) == key}
+        if not (key and spellings):
+            advice = did_you_mean(str(name), self.street_names, "Check its spelling.")
+            raise UnknownNameError(
+                Code.UNKNOWN_NAME, f"No street is called {quoted(name)}. {advice}"
+            )
+        return [arc for arc, street in enumerate(self.street_names) if street in spellings]
+
     def node(self, name: object) -> int:
         node = self.node_by_key.get(name_key(name))
         if node < 0:

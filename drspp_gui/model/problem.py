@@ -27,6 +27,7 @@ from drspp_gui.model.window import ALWAYS, DAY, Almanac, Window, date_text
 
 MOST_STOPS = 100
 MOST_STOPS_IN_ANY_ORDER = 15
+_BLOCKS_NAMED_SINGLY = 2
 
 
 def calls_along(stops: Sequence[object], nodes: Sequence[object]) -> list[int]:
@@ -126,7 +127,14 @@ class Query(Itinerary):
 
     def avoided_names(self, network: Network) -> list[str]:
         nodes = [network.nodes[node] for node in sorted(self.avoided_nodes)]
-        return nodes + [network.arc_label(arc) for arc in sorted(self.avoided_arcs)]
+        arcs = set(self.avoided_arcs)
+        streets = []
+        for street in sorted({network.street_names[arc] for arc in arcs if network.street_names}):
+            blocks = network.arcs_of_street(street) if street else []
+            if len(blocks) > _BLOCKS_NAMED_SINGLY and arcs.issuperset(blocks):
+                streets.append(street)
+                arcs -= set(blocks)
+        return nodes + streets + [network.arc_label(arc) for arc in sorted(arcs)]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -33,6 +33,7 @@ def _with_rows(problem: Problem, rows: ScenarioRows, subject: str) -> Problem:
     has_new_range = np.isin(all_arcs, rows.arcs.with_a_range.arc)
     is_changed = has_new_range | np.isin(all_arcs, rows.intervals.arc)
     notices = (*_added(problem, rows, subject), *_dropped(problem, is_changed, subject))
+    notices += tuple(_one_direction_only(problem, rows, subject))
     rest = problem.without_evidence_on(is_changed)
     return replace(
         rest,
@@ -51,6 +52,18 @@ def _added(problem: Problem, rows: ScenarioRows, subject: str) -> Iterator[Findi
         labels = _some_of([network.arc_label(arc) for arc in changes.arc[new].tolist()])
         message = f"{subject} adds {counted(len(new), 'arc')} that the base lacks: {labels}."
         yield Finding.of("info", Code.SCENARIO_READ, message, changes.origins.place(new[0]))
+
+
+def _one_direction_only(problem: Problem, rows: ScenarioRows, subject: str) -> Iterator[Finding]:
+    network = problem.network
+    arcs = rows.arcs.arc
+    back, _ = network.match_ends(network.head[arcs], network.tail[arcs])
+    one_way = np.flatnonzero((back >= 0) & ~np.isin(back, arcs) & ~network.two_way[arcs])
+    one_way = one_way[~np.isin(arcs[one_way], list(network.absent))]
+    if len(one_way):
+        labels = _some_of([network.arc_label(arc) for arc in arcs[one_way].tolist()])
+        message = f"{subject} changes {labels} in that direction only. The way back is another arc."
+        yield Finding.of("info", Code.SCENARIO_READ, message)
 
 
 def _dropped(problem: Problem, arcs: Bools, subject: str) -> Iterator[Finding]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from drspp_gui.content.parts import Column, Section, Table, Value, text
 from drspp_gui.content.route_json import Json, pick
-from drspp_gui.content.route_tables import guarantee_column, leg_label, totals_columns
+from drspp_gui.content.route_tables import guarantee_column, leg_names, totals_columns
 from drspp_gui.content.sentences import (
     guarantee,
     higher_by,
@@ -66,7 +66,7 @@ def section(found: Backup) -> Section:
     figure = f"{promise(result.basis, found.basis)} is {higher_by(extra, result)}"
     lead = [f"The backup shares no arc with the best route, and its {figure}."]
     if found.shared:
-        needed = listed(map(leg_label, found.shared))
+        needed = listed(leg_names(result, found.shared))
         lead = [
             f"No route keeps off all of the best one. The backup's {figure}.",
             f"It shares {counted(len(found.shared), 'leg')}, as few as any can: {needed}.",

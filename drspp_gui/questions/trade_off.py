@@ -71,10 +71,10 @@ def _lead(found: TradeOff) -> list[str]:
     most = amount(first.totals[column])
     if first is last:
         claim = "No route with less was found." if found.findings else "No route has less."
-        return [f"There is nothing to trade: the best route's {column} is {most}. {claim}"]
+        return [f"There is nothing to trade: the best route's total {column} is {most}. {claim}"]
     extra = higher_by((last.worst_case or 0) - (first.worst_case or 0), found.result)
     return [
-        f"The {column} can come down from {most} to {amount(last.totals[column])}, and the "
+        f"Total {column} can come down from {most} to {amount(last.totals[column])}, and the "
         f"{promise(first.basis, last.basis)} is then {extra}.",
         f"No other route beats any of these {counted(len(found.routes), 'route')} on both."
         if not found.findings

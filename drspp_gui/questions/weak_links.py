@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text
 from drspp_gui.content.route_json import Json, pick
-from drspp_gui.content.route_tables import guarantee_column, in_unit, leg_label
+from drspp_gui.content.route_tables import guarantee_column, in_unit, leg_label, leg_names
 from drspp_gui.content.sentences import (
     guarantee,
     higher_by,
@@ -18,6 +18,7 @@ from drspp_gui.content.sentences import (
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.frames import Tabular
 from drspp_gui.model.result import Result, Route, arcs_of, is_on_a_map
+from drspp_gui.model.streets import length_text
 from drspp_gui.questions.question import Ask, Case, Question
 from drspp_gui.questions.ways import Start, Way, drawn, has_roads, unfinished, way_json
 from drspp_gui.solvers.ways_round import ways_round
@@ -93,15 +94,14 @@ def stretches(found: WeakLinks) -> list[Stretch]:
 
 def _label(result: Result, steps: list[int]) -> str:
     legs = [result.legs[step] for step in steps]
-    streets = list(dict.fromkeys(filter(None, (leg.street for leg in legs))))
-    if is_on_a_map(result) and streets:
-        numbers = (
-            f"leg {steps[0] + 1}" if len(legs) == 1 else f"legs {steps[0] + 1}–{steps[-1] + 1}"
-        )
-        return f"{listed(streets)} ({numbers})"
+    if is_on_a_map(result) and result.metres:
+        before = sum(leg.metres or 0 for leg in result.legs[: steps[0]])
+        start = f"after {length_text(before)}" if before else "at the start"
+        return f"{listed(leg_names(result, legs))} ({start})"
     if len(legs) == 1:
         return leg_label(legs[0])
-    return f"{legs[0].source} → … → {legs[-1].target} ({len(legs)} legs)"
+    between = legs[0].target if len(legs) == 2 else f"{legs[0].target} → …"
+    return f"{legs[0].source} → {between} → {legs[-1].target}"
 
 
 def _weakness(link: WeakLink) -> float:

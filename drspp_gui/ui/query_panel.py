@@ -33,6 +33,8 @@ from drspp_gui.ui.views.table_view import SearchBox, TableView
 from drspp_gui.ui.views.when_box import WhenBox
 from drspp_gui.ui.widgets import button, label, tell
 
+_MOST_CLOSED_CHIPS = 8
+
 
 class QueryPanel(QWidget):
     def __init__(self, session: Session) -> None:
@@ -136,7 +138,7 @@ class QueryPanel(QWidget):
         dialog = QInputDialog(self)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.setWindowTitle("Avoid")
-        dialog.setLabelText("A place, an arc's name, or A > B:")
+        dialog.setLabelText("A place, a street, an arc's name, or A > B:")
         dialog.textValueSelected.connect(self._avoid_named)
         dialog.open()
 
@@ -183,8 +185,12 @@ class QueryPanel(QWidget):
             yield f"Via {network.node_label(stop)}", partial(self._session.edit, via=others)
         for node in sorted(query.avoided_nodes):
             yield f"Avoid {network.node_label(node)}", partial(self.toggle_avoided, "nodes", node)
-        for arc in sorted(query.avoided_arcs):
-            yield f"Closed: {network.arc_label(arc)}", partial(self.toggle_avoided, "arcs", arc)
+        if len(query.avoided_arcs) > _MOST_CLOSED_CHIPS:
+            reopen = partial(self._session.edit, avoided_arcs=frozenset())
+            yield f"Closed: {counted(len(query.avoided_arcs), 'arc')}", reopen
+        else:
+            for arc in sorted(query.avoided_arcs):
+                yield f"Closed: {network.arc_label(arc)}", partial(self.toggle_avoided, "arcs", arc)
         scenario = query.scenario
         if scenario.name:
             base = replace(scenario, name="")

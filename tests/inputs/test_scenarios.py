@@ -178,3 +178,70 @@ def test_a_graphs_further_attributes_can_be_limited_and_are_no_costs():
     problem = drspp.from_networkx(graph)
     assert (problem.findings, drspp.solve(problem, "A", "C").worst_case) == ((), 2)
     assert drspp.solve(problem, "A", "C", limits={"weight": 9}).totals == {"weight": 1}
+
+
+def in_two_files(tmp_path, base, what_ifs):
+    return write_csv(tmp_path / "a.csv", base), write_csv(tmp_path / "b.csv", what_ifs)
+
+
+def worst_cases(problem, **asked):
+    return [each.worst_case for each in drspp.scenarios(problem, "A", "C", **asked).scenarios]
+
+
+def test_a_cost_follows_a_new_speed_or_length():
+    header = ["from", "to", "Length (km)", "Speed (km/h)", "scenario"]
+    rows = [["A", "C", 60, 60, ""], ["A", "C", "", 20, "Slow"], ["A", "C", 120, "", "Detour"]]
+    assert worst_cases(problem_of(Arcs=[header, *rows])) == approx([60, 180, 120])
+
+
+def test_a_second_file_may_head_a_column_a_little_differently(tmp_path):
+    base = [["from", "to", "min", "max", "Toll ($)", "Distance (km)"], ["A", "C", 1, 2, 0, 1]]
+    what_ifs = [["Scenario", "From", "To", "Toll", "Distance (m)"], ["X", "A", "C", 9, 3000]]
+    problem = drspp.load(*in_two_files(tmp_path, base, what_ifs))
+    result = drspp.solve(problem, "A", "C", scenario="X", limits="toll=9; distance=9")
+    assert result.totals == {"toll": 9, "distance": 3}
+    what_ifs[0][3] = "Toll (EUR)"
+    assert "“EUR”" in said(drspp.check(*in_two_files(tmp_path, base, what_ifs)))["b!D2"]
+
+
+@pytest.mark.parametrize(
+    ("what_ifs", "severity", "cell", "words"),
+    [
+        ([["closed"], ["X", "A", "B", "yes"], ["", "A", "C", "yes"]], "error", "A3", "no scenario"),
+        ([["max"], ["X", "A", "B", "+15"]], "error", "D2", "Give the new one"),
+        ([["Status"], ["X", "A", "B", "Closed"]], "warning", "A2", "changes nothing"),
+        ([["Delay"], ["X", "A", "B", 15]], "warning", "D1", "base has no column “Delay”"),
+    ],
+)
+def test_a_what_if_that_would_be_misread_is_named(tmp_path, what_ifs, severity, cell, words):
+    rows = [["scenario", "from", "to", *what_ifs[0]], *what_ifs[1:]]
+    findings = drspp.check(*in_two_files(tmp_path, BASE, rows))
+    assert words in said(findings, severity)[f"b!{cell}"]
+
+
+def test_a_what_if_in_minutes_leaves_a_log_in_its_seconds_and_may_add_a_road(tmp_path):
+    log = [["from", "to", "Duration (s)"], *[["A", "B", 300], ["B", "C", 300]] * 20]
+    what_ifs = [["Scenario", "From", "To", "Time (min)"], ["Bypass", "A", "C", 5]]
+    problem = drspp.load(*in_two_files(tmp_path, log, what_ifs))
+    assert (drspp.solve(problem, "A", "C").unit, worst_cases(problem)[1]) == ("s", 300)
+
+
+def test_what_ifs_may_have_their_own_sheet_and_name_just_an_arc_or_a_street(tmp_path):
+    arcs = [
+        [*row[:5], street] for row, street in zip(BASE, ["street", "Quay", "", ""], strict=True)
+    ]
+    own = [
+        ["Scenario", "Link", "Street", "Closed"],
+        ["X", "Lock", "", "yes"],
+        ["Y", "", "quay", "yes"],
+    ]
+    problem = drspp.load(write(tmp_path / "a.xlsx", Arcs=arcs, Scenarios=own))
+    assert worst_cases(problem) == [150, 200, 200]
+    assert drspp.solve(problem, "A", "C", avoid="Quay").worst_case == 200
+
+
+def test_a_tntp_network_has_its_tolls(tmp_path):
+    links = ["1 2 9 1 1 0.15 4 0 7 1 ;", "1 3 9 1 2 0.15 4 0 0 1 ;", "3 2 9 1 2 0.15 4 0 0 1 ;"]
+    (tmp_path / "a_net.tntp").write_text("\n".join(["<NUMBER OF LINKS> 3", *links]))
+    found = drspp.trade_off(drspp.load(tmp_path / "a_net.tntp"), 1, 2, "toll")
+    assert [(way.worst_case, way.totals["toll"]) for way in found.routes] == [(1, 7), (4, 0)]

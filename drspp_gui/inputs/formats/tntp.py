@@ -12,13 +12,8 @@ from drspp_gui.inputs.schema.choices import IGNORE, Role
 from drspp_gui.model.codes import Code
 from drspp_gui.model.names import counted
 
-_LINK = (
-    "from",
-    "to",
-    "capacity",
-    "length (as given)",
-    "cost",
-)  # then BPR's figures, which we do not use
+_LINK = ("from", "to", "capacity", "length (as given)", "cost")
+_TOLL = 8  # its place; between them stand BPR's figures, which we do not use
 _METADATA = re.compile(r"^\s*<([A-Z ]+)>[ \t]*(.*)$", re.MULTILINE)
 
 
@@ -58,7 +53,8 @@ def _links(rows: dict[int, list[str]], metadata: dict[str, str]) -> dict[str, An
             f"This file announces {stated:,} links and holds {len(rows):,}, so it was not saved "
             "completely.",
         )
-    book = {"Links": partial(_grid, _LINK, rows)}
+    links = {n: [*cells[: len(_LINK)], *cells[_TOLL : _TOLL + 1]] for n, cells in rows.items()}
+    book = {"Links": partial(_grid, (*_LINK, "toll"), links)}
     first_through = whole_number(metadata.get("FIRST THRU NODE"), 1, 10**9)
     zones = {
         end: number

@@ -1,5 +1,7 @@
 """An arc that is typed again with new figures becomes a second road, and the cheaper one wins."""
 
+from collections import defaultdict
+
 import numpy as np
 
 from drspp_gui.model.arrays import is_new
@@ -14,16 +16,17 @@ def warn_of_arcs_listed_again(network: Network, log: FindingLog) -> None:
     tail, head, arc = network.directions
     is_parallel = ~is_new(tail * len(network.nodes) + head)
     is_parallel[:-1] |= is_parallel[1:]
-    first_between: dict[tuple[object, ...], int] = {}
+    metres = np.full(network.arc_count, np.nan) if network.metres is None else network.metres
+    between: dict[tuple[object, ...], list[int]] = defaultdict(list)
     earlier: dict[int, int] = {}
     for way in sorted(np.flatnonzero(is_parallel).tolist(), key=lambda way: arc[way]):
         own = int(arc[way])
         if not network.arc_names[own]:
-            length = None if network.metres is None else str(network.metres[own])
-            key = tail[way], head[way], network.street_of(own), length
-            first = first_between.setdefault(key, own)
-            if first != own:
-                earlier[own] = first
+            others = between[tail[way], head[way], network.street_of(own)]
+            alike = [other for other in others if not abs(metres[other] - metres[own]) > 0]
+            if alike:
+                earlier[own] = alike[0]
+            others.append(own)
 
     def message(own: int) -> str:
         there = network.origins.place(earlier[own], "from")

@@ -15,7 +15,13 @@ from drspp_gui.inputs.tables.roles.lanes import (
     has_places_without_names,
     is_a_label,
 )
-from drspp_gui.inputs.tables.table import TOP_ROWS, Table, find_table, top_of
+from drspp_gui.inputs.tables.table import (
+    TOP_ROWS,
+    Table,
+    find_table,
+    names_arcs_for_scenarios,
+    top_of,
+)
 from drspp_gui.inputs.text.moments import read_moments
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.names import name_key
@@ -68,7 +74,7 @@ def is_log(grid: Grid, may_be_undated: bool) -> bool:
     ):
         return False
     if not has_ends:
-        return has_cost(roles)
+        return has_cost(roles) and not any(_scenarios_of(grid, top))
     pairs = [
         (*map(name_key, ends), scenario)
         for ends, scenario in zip(
@@ -130,6 +136,8 @@ def lone_sheet(grid: Grid, stem: str) -> Sheet | None:
     if sheet and has_columns_of(grid, sheet):
         return sheet
     if find_header(grid, ARCS)[1] >= {"from", "to"} and not has_probabilities:
+        return ARCS
+    if names_arcs_for_scenarios(find_header(grid, ARCS)[1]) and not has_probabilities:
         return ARCS
     of_nodes = find_header(grid, NODES)[1]
     return NODES if of_nodes >= {"node", "x", "y"} or of_nodes >= {"node", "lon", "lat"} else None

@@ -16,7 +16,15 @@ from drspp_gui.inputs.schema.headers import (
     read_headers,
     words_of,
 )
-from drspp_gui.inputs.schema.sheets import ARCS, NUMERIC, SAMPLES, SETTINGS, Sheet, first_format_of
+from drspp_gui.inputs.schema.sheets import (
+    ARCS,
+    NUMERIC,
+    SAMPLES,
+    SETTINGS,
+    Column,
+    Sheet,
+    first_format_of,
+)
 from drspp_gui.inputs.schema.vocabulary import SECOND_COSTS
 from drspp_gui.inputs.tables.arc_roles import borne_out
 from drspp_gui.inputs.tables.header_rows import header_titles
@@ -163,7 +171,7 @@ def find_table(
     table = Table(sheet, grid, titles, headers, {}, [], *body, guesses=guesses)
     _choose_columns(table, log)
     _review_other_columns(table, log)
-    if any(column.required and column.name not in table.columns for column in sheet.columns):
+    if _lacking(table):
         return None
     if grid.bulk:  # its rows are not here
         return table
@@ -332,13 +340,22 @@ def _review_other_columns(table: Table, log: FindingLog) -> None:
             f"Columns that are not used: {titles}.",
         )
     _report_ignored(table, [] if is_log else ignored[:20], log)
-    for column in absent:
-        if column.required and column.name not in table.columns and len(table):
-            message = (
-                f"{sheet.name} needs a column {quoted(column.name)}. {column.help} "
-                f"{headers_found(table.titles)}"
-            )
-            log.add("error", Code.COLUMN_MISSING, table.place(-1, min(used)), message)
+    for column in _lacking(table) if len(table) else ():
+        message = (
+            f"{sheet.name} needs a column {quoted(column.name)}. {column.help} "
+            f"{headers_found(table.titles)}"
+        )
+        log.add("error", Code.COLUMN_MISSING, table.place(-1, min(used)), message)
+
+
+def names_arcs_for_scenarios(roles: Collection[str]) -> bool:
+    return "scenario" in roles and ("arc" in roles or "street" in roles)
+
+
+def _lacking(table: Table) -> list[Column]:
+    if table.sheet is ARCS and names_arcs_for_scenarios(table.columns):
+        return []
+    return [c for c in table.sheet.columns if c.required and c.name not in table.columns]
 
 
 def _with_merges_filled(table: Table) -> Table:

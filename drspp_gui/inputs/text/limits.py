@@ -40,7 +40,8 @@ def _limit(column: str, most: float | str, network: Network) -> Limit:
     if not 0 <= value < float("inf"):
         message = f"The limit on {column} is {figure(value)}. Give a number, 0 or more."
         raise TroubleError(Code.BAD_LIMIT, message)
-    return Limit(column, value)
+    is_worded = isinstance(most, str) and any(map(str.isalpha, most))
+    return Limit(column, value, unit if is_worded else "")
 
 
 def _figure(text: str, unit: str) -> float:

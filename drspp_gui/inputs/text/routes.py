@@ -3,6 +3,7 @@
 import itertools
 import re
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import TypeVar
 
@@ -107,8 +108,12 @@ def _meaning(item: str, network: Network) -> tuple[list[int], list[int]]:
     arc = network.arc_by_key.get(name_key(item))
     if node >= 0 or arc >= 0:
         return [node] if node >= 0 else [], [arc] if arc >= 0 else []
+    with suppress(UnknownNameError):
+        return [], network.arcs_of_street(item)
     if not _ANY_JOINT.search(item):
-        advice = did_you_mean(item, network.nodes + network.arc_names, "Check its spelling.")
+        advice = did_you_mean(
+            item, network.nodes + network.arc_names + network.street_names, "Check its spelling."
+        )
         raise UnknownNameError(
             Code.UNKNOWN_NAME, f"Arcs has no node or arc {quoted(item)} to avoid. {advice}"
         )

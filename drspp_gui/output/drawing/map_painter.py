@@ -151,7 +151,7 @@ def paint_overlay(painter: QPainter, view: Viewport, overlay: Overlay, colours: 
         _number_stops(painter, view, query.via, colours)
     painter.setPen(QColor(colours.quiet))
     painter.drawText(QPointF(8, painter.fontMetrics().height() + 2), view.layout.caption)
-    taken = _paint_legend(painter, legend, view, colours)
+    taken = _paint_legend(painter, legend, view, [walk for _, walk in routes], colours)
     paint_grades(painter, view, colours)
     paint_scale_and_credit(painter, view, colours)
     on_routes = [node for _, walk in routes for node in walk.nodes.tolist()]
@@ -221,7 +221,11 @@ def _paint_route(
 
 
 def _paint_legend(
-    painter: QPainter, entries: Sequence[tuple[str, QPen]], view: Viewport, colours: Colours
+    painter: QPainter,
+    entries: Sequence[tuple[str, QPen]],
+    view: Viewport,
+    walks: list[Walk],
+    colours: Colours,
 ) -> QRectF:
     if not entries:
         return QRectF()
@@ -231,6 +235,7 @@ def _paint_legend(
     box = QRectF(6, view.size[1] - 14 - step * len(entries), width + 52, step * len(entries) + 8)
     if view.layout.streets and 2 * box.width() > view.size[0]:  # the credit needs its corner
         box.translate(0, -step)
+    box = _clear_of(walks, box, view, step + 8)
     painter.setPen(pen(colours.faint, 1))
     painter.setBrush(translucent(colours.paper, 0.9))
     painter.drawRoundedRect(box, 4, 4)
@@ -241,3 +246,17 @@ def _paint_legend(
         painter.setPen(QColor(colours.ink))
         painter.drawText(QPointF(box.left() + 45, y + metrics.capHeight() / 2), text)
     return box
+
+
+def _clear_of(walks: list[Walk], box: QRectF, view: Viewport, margin: float) -> QRectF:
+    """In the corner where it hides least of the routes, and above all not their ends."""
+    right = view.size[0] - box.right() - box.left()
+    up = margin - box.top()
+    corners = [box.translated(*move) for move in ((0, 0), (0, up), (right, up), (right, -margin))]
+
+    def hidden(corner: QRectF) -> int:
+        around = corner.adjusted(-12, -12, 12, 12)
+        inside = [[around.contains(*p) for p in view.of_nodes(w.nodes).tolist()] for w in walks]
+        return sum(sum(own) + 100 * (own[0] + own[-1]) for own in inside)
+
+    return min(corners, key=hidden)

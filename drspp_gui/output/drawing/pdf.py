@@ -52,7 +52,8 @@ class _Writer:
     def __init__(self, report: Report, pages: Pages) -> None:
         self.report = report
         self.pages = pages
-        problem = report.problem if report.results else None
+        has_routes = report.results or any(section.routes for section in report.sections)
+        problem = report.problem if has_routes else None
         self.layout = lay_out(problem.network, problem.arc_samples) if problem else None
 
     def write(self) -> None:

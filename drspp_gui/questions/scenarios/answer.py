@@ -22,7 +22,7 @@ class Choice(Way):
 class Scenarios(Tabular):
     scenarios: list[Choice]  # the base first
     safest: Choice  # whose greatest worst case is least; without nodes if none is open in all
-    result: Result = field(repr=False)  # in the base
+    base: Result = field(repr=False)
     findings: list[Finding] = field(default_factory=list, repr=False)
 
     def _rows(self) -> Iterable[object]:

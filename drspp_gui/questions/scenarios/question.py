@@ -34,9 +34,7 @@ def answer(case: Case, ask: Ask) -> Scenarios:
     notices = (each for start in starts.values() for each in start.result.findings)
     stopped = unfinished("the scenarios' routes", (each.status for each in (*choices, safest)))
     findings = [*stopped, *dict.fromkeys(notices)]
-    return Scenarios(
-        scenarios=choices, safest=safest, result=starts[BASE].result, findings=findings
-    )
+    return Scenarios(scenarios=choices, safest=safest, base=starts[BASE].result, findings=findings)
 
 
 def _safest(starts: list[Start]) -> Found:
@@ -84,7 +82,7 @@ def _choice_json(choice: Choice) -> Json:
 
 
 def as_json(found: Scenarios) -> Json:
-    return pick(found.result, "source target unit") | {
+    return pick(found.base, "source target unit") | {
         "scenarios": list(map(_choice_json, found.scenarios)),
         "safest": _choice_json(found.safest),
     }

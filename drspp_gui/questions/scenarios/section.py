@@ -8,7 +8,6 @@ from drspp_gui.content.sentences import (
     avoiding,
     cost_text,
     listed,
-    promised_average,
     query_title,
     route_beside,
     route_line,
@@ -21,6 +20,7 @@ from drspp_gui.questions.ways import drawn
 
 _MOST_NODES = 9
 _TIE = 1e-7
+_UNUSABLE = "unusable"
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class _Row:
 
 
 def _rows(found: Scenarios) -> list[_Row]:
-    """One for each different route."""
+    """One for each different route, the safest first."""
     alike: dict[tuple[int, ...], list[Choice]] = {}
     for choice in (*found.scenarios, found.safest):
         if choice.nodes:
@@ -41,13 +41,14 @@ def _rows(found: Scenarios) -> list[_Row]:
         labels = [f"Best in {names}"] if names else []
         labels += ["Safest" if not labels else "safest"] if choices[-1] is found.safest else []
         rows.append(_Row("; ".join(labels), choices[0]))
-    return rows
+    return sorted(rows, key=lambda row: arcs_of(drawn(row.choice)) != arcs_of(drawn(found.safest)))
 
 
 def _sentences(found: Scenarios) -> Iterator[str]:
-    unit = found.result.unit
+    unit = found.base.unit
     safest = found.safest
     base, *others = found.scenarios
+    within = " within the limits" if found.base.limits else ""
 
     def cost(figure: float | None, direction: int = 0) -> str:
         return cost_text(figure or 0, unit, safest.basis, direction)
@@ -59,16 +60,23 @@ def _sentences(found: Scenarios) -> Iterator[str]:
         yield f"The safest route is {route}. In every scenario it {averages} at most {most}."
         price = safest.loss[base.name] or 0
         is_free = price <= _TIE * (base.worst_case or 0)
-        yield "In the base none is better." if is_free else f"In the base it loses {cost(price)}."
+        yield (
+            "It is also the best in the base."
+            if is_free
+            else f"In the base it loses {cost(price)} against the best route."
+        )
     elif safest.status == "unreachable":
-        within = " and within the limits" if found.result.limits else ""
-        yield f"No one route is open{within} in all scenarios."
+        yield f"No one route{within} can be used in all scenarios."
     cut_off = [each.name for each in found.scenarios if each.status == "unreachable"]
     if cut_off:
-        yield f"There is no route at all in {listed(cut_off)}."
+        yield f"There is no route{within} in {listed(cut_off)}."
     failing = [each.name for each in others if each.nodes and base.under[each.name] is None]
     if base.nodes and failing:
         yield f"The base's best route cannot be used in {listed(failing)}."
+
+
+def _subject(found: Scenarios) -> str:
+    return f"This is for {query_title(found.base)}. {avoiding(found.base.avoid)}".strip()
 
 
 def _table(
@@ -77,35 +85,33 @@ def _table(
     column: Callable[[str], Column],
     figures: Callable[[Choice], dict[str, float | None]],
 ) -> Table:
-    unusable = "ruled out" if found.result.limits else "closed"
     columns = [text("Route"), *(column(each.name) for each in found.scenarios)]
     rows: list[list[Value]] = [
-        [row.label, *(unusable if each is None else each for each in figures(row.choice).values())]
+        [row.label, *(_UNUSABLE if each is None else each for each in figures(row.choice).values())]
         for row in _rows(found)
     ]
-    return Table(title, columns, rows).spoken(found.result.unit, found.safest.basis)
+    return Table(title, columns, rows).spoken(found.base.unit, found.safest.basis)
 
 
 def section(found: Scenarios) -> Section:
-    result = found.result
-    subject = query_title(result)
+    result = found.base
     if len(found.scenarios) == 1:
-        return Section("Scenarios", ["There is only the base.", NO_SCENARIOS], subject=subject)
+        return Section("Scenarios", ["There is only the base.", NO_SCENARIOS])
     rows = _rows(found)
     stopped = [each.message for each in found.findings if each.code == Code.WHAT_IF_UNFINISHED]
-    lead = list(filter(None, [*_sentences(found), avoiding(result.avoid), *stopped]))
+    lead = list(filter(None, [*_sentences(found), *stopped, _subject(found)]))
     if not rows:
-        return Section("Scenarios", lead, subject=subject)
+        return Section("Scenarios", lead)
     in_unit = f", in {result.unit}" if result.unit and found.safest.basis != "estimated" else ""
     first = drawn(rows[0].choice)
     figures = _table("Scenarios", found, upper, lambda choice: choice.under)
     figures = figures.beside(
         {text("Way"): (route_beside(drawn(row.choice), first) for row in rows)}
     )
-    figures = replace(
-        figures, note=f"Each route's {promised_average(found.safest.basis)}{in_unit}."
-    )
+    figures = replace(figures, note=f"The table gives the most that each route averages{in_unit}.")
     losses = _table("Losses", found, Column, lambda choice: choice.loss)
-    losses = replace(losses, note=f"What each route loses against that scenario's best{in_unit}.")
+    losses = replace(
+        losses, note=f"The table gives what each route loses against that scenario's best{in_unit}."
+    )
     routes = [(row.label, drawn(row.choice)) for row in rows]
-    return Section("Scenarios", lead, [figures, losses], routes, subject)
+    return Section("Scenarios", lead, [figures, losses], routes)

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QComboBox, QLineEdit, QVBoxLayout
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit
 
 from drspp_gui.content.parts import Table
 from drspp_gui.inputs import read_limits
@@ -12,12 +12,10 @@ from drspp_gui.model.names import figure
 from drspp_gui.model.problem import Query
 from drspp_gui.model.scenarios import BASE
 from drspp_gui.questions import trade_off, weak_links
-from drspp_gui.questions.question import AnyQuestion, Ask
+from drspp_gui.questions.question import Ask
 from drspp_gui.questions.ways import drawn
-from drspp_gui.ui.session import Session
 from drspp_gui.ui.tabs.question_tab import QuestionTab
-from drspp_gui.ui.views.table_view import TableView
-from drspp_gui.ui.widgets import button, label, named, tell
+from drspp_gui.ui.widgets import button, named, tell
 
 
 def _choice(name: str) -> QComboBox:
@@ -30,24 +28,14 @@ def _choice(name: str) -> QComboBox:
 class ScenariosTab(QuestionTab):
     """The scenario that is chosen here is the one that all other pages are about."""
 
-    def __init__(self, session: Session, question: AnyQuestion) -> None:
-        self.losses = TableView("Losses", wrap=True)
-        self._notes = label(role="quiet"), label(role="quiet")
-        super().__init__(session, question)
-        page = self.layout()
-        assert isinstance(page, QVBoxLayout)
-        page.insertWidget(page.indexOf(self.table), self._notes[0])
-        page.insertWidget(page.count() - 1, self._notes[1])
-        page.insertWidget(page.count() - 1, self.losses, 600)
-        self.losses.setSizePolicy(self.table.sizePolicy())
-        self.losses.setMinimumHeight(5 * self.fontMetrics().height())
-
     def add_controls(self) -> None:
         self.scenario = _choice("Plan for")
+        self.losses = QCheckBox("Show what each loses")
         self._add_control("Plan for", self.scenario)
+        self.controls.addWidget(self.losses)
         self.scenario.activated.connect(self._choose)
+        self.losses.toggled.connect(self._swap_tables)
         self.session.changed.connect(self._show_choice)
-        self.shown.connect(self._show_losses)
 
     def _show_choice(self) -> None:
         problem = self.session.state.files.problem
@@ -64,13 +52,15 @@ class ScenariosTab(QuestionTab):
             name = self.scenario.itemText(item) if item else ""
             self.session.edit(scenario=replace(query.scenario, name=name))
 
-    def _show_losses(self) -> None:
-        tables = self.section.tables if self.section else ()
-        for widget in (self.losses, *self._notes):
-            widget.setVisible(bool(tables))
-        for note, table in zip(self._notes, tables, strict=False):
-            note.setText(table.note)
-        self.losses.show_table(tables[1] if tables else Table("", (), ()))
+    def _swap_tables(self) -> None:
+        if self.answer:
+            self._show(self.answer, "")
+
+    def _list(self, table: Table) -> None:
+        if self.section and self.section.tables:
+            table = self.section.tables[self.losses.isChecked()]
+            self.more.setText(f"{self.more.text()} {table.note}")
+        super()._list(table)
 
 
 class TradeOffTab(QuestionTab):
