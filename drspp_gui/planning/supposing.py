@@ -60,7 +60,7 @@ def _one_direction_only(problem: Problem, rows: ScenarioRows, subject: str) -> I
     back, _ = network.match_ends(network.head[arcs], network.tail[arcs])
     one_way = np.flatnonzero((back >= 0) & ~np.isin(back, arcs) & ~network.two_way[arcs])
     one_way = one_way[~np.isin(arcs[one_way], list(network.absent))]
-    if len(one_way):
+    if len(one_way) and not network.streets:  # whose blocks are all one-way
         labels = _some_of([network.arc_label(arc) for arc in arcs[one_way].tolist()])
         message = f"{subject} changes {labels} in that direction only. The way back is another arc."
         yield Finding.of("info", Code.SCENARIO_READ, message)

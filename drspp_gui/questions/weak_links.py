@@ -97,7 +97,8 @@ def _label(result: Result, steps: list[int]) -> str:
     if is_on_a_map(result) and result.metres:
         before = sum(leg.metres or 0 for leg in result.legs[: steps[0]])
         start = f"after {length_text(before)}" if before else "at the start"
-        return f"{listed(leg_names(result, legs))} ({start})"
+        streets = leg_names(result, legs)
+        return f"{' to '.join(dict.fromkeys([streets[0], streets[-1]]))} ({start})"
     if len(legs) == 1:
         return leg_label(legs[0])
     between = legs[0].target if len(legs) == 2 else f"{legs[0].target} → …"
@@ -111,6 +112,11 @@ def _weakness(link: WeakLink) -> float:
 
 
 def _way_round(link: WeakLink, result: Result) -> str:
+    if link.nodes and is_on_a_map(result):
+        usual = set(arcs_of(result))
+        legs = zip(arcs_of(drawn(link)), drawn(link).legs, strict=True)
+        streets = leg_names(result, (leg for arc, leg in legs if arc not in usual))
+        return f"By {' → '.join(streets)}" if streets else route_beside(drawn(link), result)
     if link.nodes:
         return route_beside(drawn(link), result)
     if link.status != "unreachable":
