@@ -54,6 +54,8 @@ class LimitedSearch:
         self._cost = cost
         self._source, self._target = ends
         self._to_beat = to_beat
+        self._worth_knowing = to_beat  # `through` holds for all routes below this
+        self._edges = np.arange(len(graph.arc))  # those that are left
         self.best: Walk | None = None
         self.lower_bound = 0.0
         self.through = np.zeros(len(graph.arc))  # a lower bound on the routes over each edge
@@ -65,7 +67,9 @@ class LimitedSearch:
             self.lower_bound = max(self.lower_bound, self._to_beat)
         return is_complete
 
-    def _offer(self, walk: Walk) -> None:
+    def _offer(self, walk: Walk | None) -> None:
+        if walk is None:
+            return
         cost = float(self._cost[walk.arcs].sum())
         if cost < self._to_beat and self._graph.allows(walk):
             self.best = walk
@@ -80,28 +84,28 @@ class LimitedSearch:
         caps = graph.caps
         tree = graph.tree(self._cost, self._source)
         self.lower_bound = float(tree.distance[self._target])
-        cheapest = tree.walk_to(self._target)
-        if cheapest:
-            self._offer(cheapest)
+        self._offer(tree.walk_to(self._target))
         if caps is None or self._is_settled:
             return True
-        self.through = tree.through(self._target)
+        self._narrow(tree.through(self._target))
         for amounts, most in zip(caps.amounts, caps.most, strict=True):
-            least = graph.tree(amounts, self._source)
-            self.through[least.through(self._target) > most] = np.inf
-            thriftiest = least.walk_to(self._target)
-            assert thriftiest is not None
-            self._offer(thriftiest)
-        self._graph = graph.only(self.through < self._to_beat)
+            least = self._graph.tree(amounts, self._source)
+            self._offer(least.walk_to(self._target))
+            self._narrow(np.where(least.through(self._target) > most, np.inf, 0))
         if self._graph.tree(self._cost, self._source).walk_to(self._target) is None:
             return True
         prices, bound = best_prices(self._cheapest, self._cost, caps, self._to_beat, control)
         self.lower_bound = max(self.lower_bound, bound)
-        priced_tree = graph.tree(caps.priced(self._cost, prices), self._source)
-        by_prices = priced_tree.through(self._target) - prices @ caps.most
-        self.through = np.maximum(self.through, by_prices)
-        self._graph = graph.only(self.through < self._to_beat)
+        priced_tree = self._graph.tree(caps.priced(self._cost, prices), self._source)
+        self._narrow(priced_tree.through(self._target) - prices @ caps.most)
         return self._is_settled or self._follow_labels(prices, control)
+
+    def _narrow(self, bounds: Floats) -> None:
+        """Given a lower bound on the routes over each edge that is left."""
+        self.through[self._edges] = np.maximum(self.through[self._edges], bounds)
+        is_kept = self.through[self._edges] < self._worth_knowing
+        self._edges = self._edges[is_kept]
+        self._graph = self._graph.only(is_kept)
 
     def _cheapest(self, cost: Floats) -> Ints:
         walk = self._graph.tree(cost, self._source).walk_to(self._target)
@@ -110,7 +114,8 @@ class LimitedSearch:
         return walk.arcs
 
     def _follow_labels(self, prices: Floats, control: Control) -> bool:
-        ways_out = _WaysOut(self._graph, self._cost, prices, self._target)
+        graph = self._graph.only(self.through[self._edges] < self._to_beat)
+        ways_out = _WaysOut(graph, self._cost, prices, self._target)
         order = itertools.count()
         queue = [(0.0, 0, _Label(self._source, (0.0,) * (2 + len(prices))))]
         settled: dict[int, list[tuple[float, ...]]] = {}

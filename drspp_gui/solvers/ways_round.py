@@ -12,13 +12,12 @@ These searches are much alike, so they share their work:
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from drspp_gui.ambiguity.cost_model import CostModel
 from drspp_gui.ambiguity.programs.linear import SolverError, load_for_simplex, optimum_of
-from drspp_gui.model.arrays import Bools, Floats, Ints
+from drspp_gui.model.arrays import Bools, Floats, Ints, no_floats
 from drspp_gui.model.control import Control
 from drspp_gui.model.graph import Graph, Tree
 from drspp_gui.model.names import counted
@@ -31,9 +30,6 @@ from drspp_gui.solvers.formulation import formulate
 from drspp_gui.solvers.limited import LimitedSearch
 from drspp_gui.solvers.search import Search
 from drspp_gui.solvers.what_ifs import Found, find
-
-if TYPE_CHECKING:
-    import highspy
 
 _MOST_SPLITS = 8  # one within another
 
@@ -117,43 +113,75 @@ class _SharedSearch:
             self._known[walk.arcs.tobytes()] = frozenset(walk.arcs.tolist()), way
 
     def _relax(self, graph: Graph, arcs: list[int], found: dict[int, Found]) -> None:
-        costs = self._costs.around(graph.arc)
         highest = max(self._best_without(arc).worst_case for arc in arcs)
+        costs = self._costs.around(graph.arc)
         search = Search(graph, costs, self._source, self._target, self._best, highest)
-        model = formulate(search, as_links(graph, costs.floor))
-        if not model.is_well_scaled:
-            return
-        highs = load_for_simplex(model.program, self._control)
-
-        def settles(arc: int, edges: Ints, flow: float, splits_left: int) -> bool:
-            """With this flow on these edges. One that splits is tried with an edge off, and on."""
-            with _fixed(highs, edges, flow):
-                optimum = optimum_of(highs)
-                if self._control.must_stop:
-                    return False
-                if optimum is None:  # which only a split can bring about
-                    return splits_left < _MOST_SPLITS
-                bound = float(model.program.cost @ optimum.x) * model.unit
-                flows = optimum.x[: len(graph.arc)]
-                if not self._is_proven(arc, bound):
-                    taken = graph.only(flows > 0.499)
-                    self._offer(taken.tree(costs.ceiling, self._source).walk_to(self._target))
-                if self._is_proven(arc, bound):
-                    return True
-                split = np.abs(flows - 0.5).argmin(axis=0, keepdims=True)
-                may_split = splits_left > 0 and 1e-6 < flows[split[0]] < 1 - 1e-6
-                return may_split and all(settles(arc, split, y, splits_left - 1) for y in (0, 1))
-
-        for arc in arcs:
+        relaxation = _Relaxation(search, self._control)
+        for arc in arcs if relaxation.is_well_scaled else ():
             self._control.progress(f"Found the way round {counted(len(found), 'leg')}")
-            if settles(arc, np.flatnonzero(graph.arc == arc), 0, _MOST_SPLITS):
+            is_closed = graph.arc == arc
+            is_settled = self._is_proven(arc, relaxation.by_the_last_point(~is_closed))
+            if not is_settled:
+                with relaxation.fixed(np.flatnonzero(is_closed), 0):
+                    is_settled = self._settles(arc, relaxation, _MOST_SPLITS)
+            if is_settled:
                 found[arc] = self._best_without(arc)
 
+    def _settles(self, arc: int, relaxation: "_Relaxation", splits_left: int) -> bool:
+        """A flow that splits is tried with one of its edges off, and with it on."""
+        bound, flows = relaxation.solve()
+        if self._control.must_stop:
+            return False
+        if flows is None:  # which only a split can bring about
+            return splits_left < _MOST_SPLITS
+        if not self._is_proven(arc, bound):
+            taken = relaxation.graph.only(flows > 0.499)
+            self._offer(taken.tree(self._costs.ceiling, self._source).walk_to(self._target))
+        if self._is_proven(arc, bound):
+            return True
+        split = np.abs(flows - 0.5).argmin(axis=0, keepdims=True)
+        if not splits_left or not 1e-6 < flows[split[0]] < 1 - 1e-6:
+            return False
+        for flow in (0, 1):
+            with relaxation.fixed(split, flow):
+                if not self._settles(arc, relaxation, splits_left - 1):
+                    return False
+        return True
 
-@contextmanager
-def _fixed(highs: "highspy.Highs", edges: Ints, flow: float) -> Iterator[None]:
-    columns = edges.astype(np.int32)
-    nothing = np.zeros(len(edges))
-    highs.changeColsBounds(len(edges), columns, nothing + flow, nothing + flow)
-    yield
-    highs.changeColsBounds(len(edges), columns, nothing, nothing + 1)
+
+class _Relaxation:
+    """F3 without integrality. It keeps its basis from one solve to the next."""
+
+    def __init__(self, search: Search, control: Control) -> None:
+        self.graph = search.graph
+        self._search = search
+        self._model = formulate(search, as_links(search.graph, search.costs.floor))
+        self._highs = load_for_simplex(self._model.program, control)
+        self._point: Floats | None = None  # of S, from the last duals
+        self.is_well_scaled = self._model.is_well_scaled
+
+    @contextmanager
+    def fixed(self, edges: Ints, flow: float) -> Iterator[None]:
+        columns = edges.astype(np.int32)
+        nothing = np.zeros(len(edges))
+        self._highs.changeColsBounds(len(edges), columns, nothing + flow, nothing + flow)
+        yield
+        self._highs.changeColsBounds(len(edges), columns, nothing, nothing + 1)
+
+    def solve(self) -> tuple[float, Floats | None]:
+        """A lower bound, and the flow on each edge. None if there is no flow."""
+        optimum = optimum_of(self._highs)
+        if optimum is None:
+            return math.inf, None
+        costs = self._search.costs
+        unit = self._model.unit
+        point = costs.scenario(optimum.row_duals[: len(costs.segments.arc)] * unit, no_floats())
+        self._point = point.cost if costs.means.holds(point.mean) else None
+        return float(self._model.program.cost @ optimum.x) * unit, optimum.x[: len(self.graph.arc)]
+
+    def by_the_last_point(self, edges: Bools) -> float:
+        """A lower bound on the routes over these edges. It often settles the next leg too."""
+        if self._point is None:
+            return 0
+        tree = self.graph.only(edges).tree(self._point, self._search.source)
+        return float(tree.distance[self._search.target])
