@@ -199,7 +199,8 @@ def solve(args: Namespace, outcome: Outcome, control: Control) -> None:
                 routes[-1] |= json
                 outcome.findings += getattr(answer, "findings", ())
     if is_told:
-        outcome.report = assemble(problem, answers, goal if args.best_for else None)
+        asked_goal = goal if args.best_for else None
+        outcome.report = assemble(problem, answers, asked_goal, control.cancel.is_set())
     plans = [a for a in answers if isinstance(a, MeasurementPlan)]
     if args.collect and plans:
         from drspp_gui.output.forms import collection_form  # openpyxl is slow to import

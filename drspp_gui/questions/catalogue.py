@@ -63,10 +63,16 @@ QUESTIONS: tuple[AnyQuestion, ...] = (
 )
 
 
-def assemble(problem: Problem, answers: Iterable[object], goal: Goal | None = None) -> Report:
+def assemble(
+    problem: Problem,
+    answers: Iterable[object],
+    goal: Goal | None = None,
+    was_cancelled: bool = False,
+) -> Report:
     """`answers` are results or advice, and questions' answers, each about the result before it.
 
-    An answer to On time decides its result's route, unless a `goal` is given.
+    An answer to On time decides its result's route, unless a `goal` is given. If the work
+    `was_cancelled`, no advice is worked out that the answers do not hold.
     """
     planner = Planner(workings_of(problem))
     advised: dict[int, Advice] = {}  # by the id of its result
@@ -110,8 +116,11 @@ def assemble(problem: Problem, answers: Iterable[object], goal: Goal | None = No
         sets = {each.text: planner.of(each).ambiguity for each in selections.values()}
 
     def advice(result: Result) -> Advice:
+        on_average = replace(goal or Goal(), aim="average")
         if id(result) not in advised:
-            advised[id(result)] = _advised(planner, result, replace(goal or Goal(), aim="average"))
+            if was_cancelled:
+                return Advice(result, on_average)
+            advised[id(result)] = _advised(planner, result, on_average)
         return advised[id(result)]
 
     return Report(problem, sets, results, sections, advice, lambda r: id(r) in advised, findings)
