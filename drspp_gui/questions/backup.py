@@ -57,7 +57,7 @@ def section(found: Backup) -> Section:
     if not result.legs or result.worst_case is None:
         return Section("Backup", [guarantee(result)])
     if found.worst_case is None:
-        return Section("Backup", ["No backup was found in time.", *stopped])
+        return Section("Backup", ["No backup has been found.", *stopped])
     if len(found.shared) == len(set(arcs_of(result))):
         within = " that keeps the limits" if result.limits else ""
         lead = [f"There is no backup: every route{within} needs all of this one's legs.", *stopped]

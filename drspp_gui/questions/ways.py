@@ -100,7 +100,7 @@ def unfinished(subject: str, statuses: Iterable[Status]) -> list[Finding]:
         Finding.of(
             "warning",
             Code.WHAT_IF_UNFINISHED,
-            f"The search for {subject} {ending}. Its figures hold, but better ones may exist.",
+            f"The search for {subject} {ending}. It may have missed a better route.",
         )
         for ending in endings[:1]
     ]

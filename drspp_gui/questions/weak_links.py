@@ -75,7 +75,7 @@ class Stretch:
 
     label: str
     link: WeakLink
-    arcs: list[int]
+    middle_arc: int  # closing any one of its legs has the same effect
 
 
 def stretches(found: WeakLinks) -> list[Stretch]:
@@ -87,13 +87,15 @@ def stretches(found: WeakLinks) -> list[Stretch]:
         enumerate(found.links), lambda each: (each[1].nodes, each[1].status) if is_long else each[0]
     ):
         steps = [step for step, _ in run]
-        arcs = arcs_of(result)[steps[0] : steps[-1] + 1]
-        rows.append(Stretch(_label(result, steps), found.links[steps[0]], arcs))
+        middle_arc = arcs_of(result)[steps[len(steps) // 2]]
+        rows.append(Stretch(_label(result, steps), found.links[steps[0]], middle_arc))
     return sorted(rows, key=lambda row: -_weakness(row.link))
 
 
 def _label(result: Result, steps: list[int]) -> str:
     legs = [result.legs[step] for step in steps]
+    if 1 < len(legs) == len(result.legs):
+        return "any leg of the route"
     if is_on_a_map(result) and result.metres:
         before = sum(leg.metres or 0 for leg in result.legs[: steps[0]])
         start = f"after {length_text(before)}" if before else "at the start"
@@ -154,7 +156,7 @@ def section(found: WeakLinks) -> Section:
         guarantee_column(result): (row.link.worst_case for row in rows),
         text("Way round"): (_way_round(row.link, result) for row in rows),
     }
-    has_bars = any(row.link.rise for row in rows)
+    has_bars = len(rows) > 1 and any(row.link.rise for row in rows)
     chart = Chart("bars", in_unit("What closing it would cost", result.unit), 0, (1,))
     table = Table.of("Weak links", columns, chart if has_bars else None)
     routes: dict[tuple[int, ...], tuple[str, Route]] = {(): ("Best route", result)}

@@ -130,3 +130,26 @@ def test_on_a_log_an_order_for_given_hours_is_not_called_proven():
     assert (at_any_time.proven, mornings.proven) == (True, False)
     allowed = drspp.on_time(problem, "Home", "Office", arrive_by="09:00", **asked)
     assert [stop.node for stop in allowed.stops] == [*mornings.via, "Office"]
+
+
+def test_a_cancelled_allowance_is_not_worked_out_again_for_the_report(capsys, monkeypatch):
+    attempts = []
+
+    def cancel(found, plan, places):
+        attempts.append(places)
+        plan.planner.control.cancel.set()
+        plan.planner.control.check()
+
+    monkeypatch.setattr("drspp_gui.questions.on_time.question.arrivals", cancel)
+    first, *_, last = drspp.load(LOG).nodes
+    ends = [f"--from={first}", f"--to={last}"]
+    status, printed = run(capsys, "solve", LOG, *ends, "--on-time=0.9")
+    assert (status, len(attempts)) == (3, 1)
+    assert "average at most" in printed
+
+
+def test_a_long_route_with_one_way_round_is_one_row(capsys, tmp_path):
+    chain = [[step, step + 1, 0, 1] for step in range(13)]
+    book = write(tmp_path / "chain.xlsx", Arcs=[ARCS[0][:4], *chain, [0, 13, 0, 20]])
+    _, printed = run(capsys, "solve", book, "--from=0", "--to=13", "--weak-links")
+    assert "The weakest link is any leg of the route." in printed

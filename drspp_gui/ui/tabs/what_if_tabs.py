@@ -151,7 +151,7 @@ class TradeOffTab(QuestionTab):
 
 
 class WeakLinksTab(QuestionTab):
-    """One row at a time is on the map: its legs are crossed out, and its way round is drawn."""
+    """One row at a time is on the map: its leg is crossed out, and its way round is drawn."""
 
     def add_controls(self) -> None:
         for view in (self.table, self.chart):
@@ -167,7 +167,7 @@ class WeakLinksTab(QuestionTab):
         self.table.select(row)
         self.chart.select(row)
         stretch = weak_links.stretches(self.answer)[row]
-        self.closed_arcs = stretch.arcs
+        self.closed_arcs = [stretch.middle_arc]
         way_round = [("Way round", drawn(stretch.link))] if stretch.link.nodes else []
         self.routes = [("Best route", self.answer.result), *way_round]
         self.shown.emit()
