@@ -233,8 +233,17 @@ def solve(
     **solving: Unpack[Routing],
 ) -> Result:
     """The route with the least worst-case expected cost, or worst-case CVaR at level `cvar`."""
-    asked: dict[str, Any] = {"alternatives": alternatives, "cvar": cvar, "when": when}
-    case = _case(problem, source, target, avoid, via, **asked, **solving)
+    case = _case(
+        problem,
+        source,
+        target,
+        avoid,
+        via,
+        alternatives=alternatives,
+        cvar=cvar,
+        when=when,
+        **solving,
+    )
     return case.any_planner.solve_all(case.queries)[0]
 
 

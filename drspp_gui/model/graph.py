@@ -37,9 +37,7 @@ class Graph:
             graph = _with_turns(graph, network.streets.forbidden_turns)
         if network.streets and network.streets.forbidden_manoeuvres:
             graph = _with_manoeuvres(graph, network.streets.forbidden_manoeuvres)
-        usable = (graph.tail != graph.head) & ~np.isin(
-            graph.arc, list(network.closed | network.shut)
-        )
+        usable = (graph.tail != graph.head) & ~np.isin(graph.arc, list(network.unusable))
         if itinerary is None:
             return graph.only(usable)
         nodes = list(itinerary.avoided_nodes)

@@ -1,6 +1,5 @@
 """Second figures of the arcs, such as tolls, and limits on what a route may add up of them."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Self
@@ -11,7 +10,7 @@ from numpy.typing import NDArray
 from drspp_gui.model.arrays import Floats, Ints, no_floats
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import TroubleError
-from drspp_gui.model.names import amount, compact, did_you_mean, name_key, quoted
+from drspp_gui.model.names import amount, compact, did_you_mean, key_words, name_key, quoted
 from drspp_gui.model.origin import Columnar, Origins
 
 _ROUNDING = 1e-9  # so that 0.1 and 0.2 keep a limit of 0.3
@@ -58,12 +57,12 @@ class ArcColumn(Columnar):
 
 def column_named(name: str, columns: Sequence[ArcColumn]) -> ArcColumn:
     """By its header; else by its role; else by the first words, as toll is of Toll (EUR)."""
-    words = _words(name)
+    words = key_words(name)
     for fitting in (
         [each for each in columns if name_key(each.title) == name_key(name)],
         [each for each in columns if compact(each.title) == compact(name)],
         [each for each in columns if each.role == compact(name)],
-        [each for each in columns if _words(each.title)[: len(words)] == words],
+        [each for each in columns if key_words(each.title)[: len(words)] == words],
     ):
         if len(fitting) == 1:
             return fitting[0]
@@ -75,10 +74,6 @@ def column_named(name: str, columns: Sequence[ArcColumn]) -> ArcColumn:
     advice = did_you_mean(name, own, f"A route can add up {', '.join(map(quoted, titles))}.")
     message = f"Arcs has no column of numbers headed {quoted(name)}. {advice}"
     raise TroubleError(Code.BAD_LIMIT, message)
-
-
-def _words(title: str) -> list[str]:
-    return re.findall(r"[^\W_]+", name_key(title))
 
 
 @dataclass(frozen=True, eq=False)

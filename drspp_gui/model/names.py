@@ -33,7 +33,11 @@ def name_key(value: object) -> str:
 
 def compact(text: object) -> str:
     """Of a header's key, only the letters and digits."""
-    return "".join(re.findall(r"[^\W_]+", name_key(text)))
+    return "".join(key_words(text))
+
+
+def key_words(text: object) -> list[str]:
+    return re.findall(r"[^\W_]+", name_key(text))
 
 
 _TYPOGRAPHY = str.maketrans(

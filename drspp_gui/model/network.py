@@ -289,6 +289,11 @@ class Network:
         total = np.nan if self.metres is None else float(self.metres[arcs].sum())
         return None if np.isnan(total) else total
 
+    @property
+    def unusable(self) -> frozenset[int]:
+        """The arcs that no route may use, for whatever reason."""
+        return self.closed | self.shut
+
     def column(self, name: str) -> ArcColumn:
         """Raises TroubleError if Arcs has none of this name."""
         return column_named(name, [*self.columns, *self.implied_columns])
@@ -319,7 +324,7 @@ class Network:
         with refusing_trouble():
             column = self.column(name)
         lacking = np.flatnonzero(np.isnan(column.values))
-        lacking = lacking[~np.isin(lacking, list(self.closed | self.shut))]
+        lacking = lacking[~np.isin(lacking, list(self.unusable))]
 
         def fault(arc: int) -> TroubleError:
             blank = f"{self.arc_label(arc)} has no {column.title}, which a route has to add up."

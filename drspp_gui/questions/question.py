@@ -85,8 +85,7 @@ class Case:
         return Case(self.any_planner, [as_ordered(best)], goal=self.goal)
 
     def best(self, options: Options) -> Result:
-        is_known = self.known and query_of(self.known) == self.query
-        if self.known and is_known and options == self.planner.options:
+        if self.known and query_of(self.known) == self.query and options == self.planner.options:
             return self.known
         return self.planner.using(options).solve_all([self.query])[0]
 

@@ -31,7 +31,6 @@ def typed_walk(planner: Planner, route: str | Sequence[object], via: Sequence[in
             Code.UNFIT_QUESTION,
             f"{quoted(network.nodes[min(passed)])} is a zone, which no route passes through.",
         )
-    unusable = network.closed | network.shut
     for tail, head in itertools.pairwise(nodes):
         arcs = network.arcs_between(tail, head)
         if not arcs:
@@ -39,14 +38,14 @@ def typed_walk(planner: Planner, route: str | Sequence[object], via: Sequence[in
             raise refusal(missing.code, str(missing))
         if network.shut.issuperset(arcs):
             raise refusal(Code.UNFIT_QUESTION, f"{network.arc_label(arcs[0])} is closed.")
-        if unusable.issuperset(arcs):
+        if network.unusable.issuperset(arcs):
             raise refusal(
                 Code.ARC_WITHOUT_COST,
                 f"Nothing is known of what {network.arc_label(arcs[0])} costs.",
             )
     graph = Graph(len(network.nodes), *network.directions)
     stops = np.array(nodes, np.int64)
-    graph = graph.only(~np.isin(graph.arc, list(unusable)))
+    graph = graph.only(~np.isin(graph.arc, list(network.unusable)))
     walk = Walk(stops, graph.cheapest_arcs(stops, planner.router.costs.ceiling))
     turn = network.streets.first_forbidden_turn(walk.arcs) if network.streets else None
     if turn is not None:

@@ -42,22 +42,6 @@ def way_json(way: Way) -> Json:
     return pick(way, "nodes worst_case totals status proven basis")
 
 
-def way_of(found: Found, planner: Planner, columns: Iterable[str]) -> Way:
-    if found.walk is None:
-        return Way(status=found.status)
-    network = planner.problem.network
-    route = sketch(found.walk, network)
-    return Way(
-        nodes=route.nodes,
-        worst_case=found.worst_case,
-        totals=network.totals(columns, found.walk.arcs),
-        status=found.status,
-        proven=found.status == "optimal" and not planner.router.ignores_paths,
-        basis=planner.ambiguity.basis(found.walk.arcs, planner.options.with_paths),
-        _sketch=route,
-    )
-
-
 @dataclass(frozen=True)
 class Start:
     planner: Planner
@@ -89,21 +73,30 @@ class Start:
         return Found(result.status, walk, result.worst_case)
 
     def way(self, found: Found, *further_columns: str) -> Way:
+        if found.walk is None:
+            return Way(status=found.status)
+        planner = self.planner
+        network = planner.problem.network
+        route = sketch(found.walk, network)
         limited = (limit.column for limit in self.query.limits)
-        return way_of(found, self.planner, [*limited, *further_columns])
+        return Way(
+            nodes=route.nodes,
+            worst_case=found.worst_case,
+            totals=network.totals([*limited, *further_columns], found.walk.arcs),
+            status=found.status,
+            proven=found.status == "optimal" and not planner.router.ignores_paths,
+            basis=planner.ambiguity.basis(found.walk.arcs, planner.options.with_paths),
+            _sketch=route,
+        )
 
 
 def unfinished(subject: str, statuses: Iterable[Status]) -> list[Finding]:
     """One warning, if any of these searches ended without a proof."""
     endings = [_ENDINGS[status] for status in statuses if status in _ENDINGS]
-    return [
-        Finding.of(
-            "warning",
-            Code.WHAT_IF_UNFINISHED,
-            f"The search for {subject} {ending}. It may have missed a better route.",
-        )
-        for ending in endings[:1]
-    ]
+    if not endings:
+        return []
+    message = f"The search for {subject} {endings[0]}. It may have missed a better route."
+    return [Finding.of("warning", Code.WHAT_IF_UNFINISHED, message)]
 
 
 def has_roads(problem: Problem) -> bool:

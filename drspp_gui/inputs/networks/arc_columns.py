@@ -15,7 +15,7 @@ from drspp_gui.model.arrays import Ints, no_ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog, TroubleError
 from drspp_gui.model.limits import ArcColumn
-from drspp_gui.model.names import name_key, name_text, quoted
+from drspp_gui.model.names import key_words, name_key, name_text, quoted
 from drspp_gui.model.origin import Origins
 from drspp_gui.model.units import METRES_A_SECOND_IN, METRES_IN, SECONDS_IN, known_unit
 
@@ -73,7 +73,7 @@ def _are_alike(title: str, other: str) -> bool:
 
 
 def _words(title: str) -> list[str]:
-    return [word for word in re.findall(r"[^\W_]+", name_key(title)) if not known_unit(word)]
+    return [word for word in key_words(title) if not known_unit(word)]
 
 
 def _role_of(table: Table, index: int) -> str:

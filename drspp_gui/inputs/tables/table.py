@@ -275,7 +275,8 @@ def _report_ignored(table: Table, columns: list[int], log: FindingLog) -> None:
             message = "This cell's column has no header, and is ignored."
             log.add("warning", Code.COLUMN_IGNORED, first, message)
         elif table.sheet is ARCS and not advice and table.holds_numbers(index):
-            numeric += [] if words_of(str(title)) & SECOND_COSTS else [index]
+            if not words_of(str(title)) & SECOND_COSTS:
+                numeric.append(index)
         else:
             severity: Severity = "info" if table.headers[index].compact in _NOTES else "warning"
             message = f"The column {quoted(title)} is ignored. {advice}".strip()

@@ -42,7 +42,8 @@ def _safest(starts: list[Start]) -> Found:
     base = starts[0]
     if len(starts) == 1:
         return base.best
-    query = base.query.without_arcs(arc for start in starts for arc in _closed_in(start))
+    unusable = (arc for start in starts for arc in start.planner.whole.network.unusable)
+    query = base.query.without_arcs(unusable)
     graphs = base.finder.graphs
     if query.limits:
         caps = filter(None, (start.finder.graphs.caps(query) for start in starts[1:]))
@@ -50,11 +51,6 @@ def _safest(starts: list[Start]) -> Found:
     options = base.planner.options
     finder = Finder(graphs, [start.planner.router.costs for start in starts], options)
     return find(finder, query, base.planner.control.within(options.time_limit))
-
-
-def _closed_in(start: Start) -> frozenset[int]:
-    network = start.planner.whole.network
-    return network.closed | network.shut
 
 
 def _choice(name: str, found: Found, start: Start, starts: dict[str, Start]) -> Choice:
@@ -67,7 +63,7 @@ def _choice(name: str, found: Found, start: Start, starts: dict[str, Start]) -> 
 
 
 def _worst_case(walk: Walk | None, start: Start) -> float | None:
-    if walk is None or not _closed_in(start).isdisjoint(walk.arcs.tolist()):
+    if walk is None or not start.planner.whole.network.unusable.isdisjoint(walk.arcs.tolist()):
         return None
     caps = start.finder.graphs.caps(start.query)
     if caps and not caps.are_kept_by(walk.arcs):

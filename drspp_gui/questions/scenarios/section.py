@@ -39,7 +39,8 @@ def _rows(found: Scenarios) -> list[_Row]:
     for choices in alike.values():
         names = ", ".join(choice.name for choice in choices if choice is not found.safest)
         labels = [f"Best in {names}"] if names else []
-        labels += ["Safest" if not labels else "safest"] if choices[-1] is found.safest else []
+        if choices[-1] is found.safest:
+            labels.append("safest" if names else "Safest")
         rows.append(_Row("; ".join(labels), choices[0]))
     return sorted(rows, key=lambda row: arcs_of(drawn(row.choice)) != arcs_of(drawn(found.safest)))
 

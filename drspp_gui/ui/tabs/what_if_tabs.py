@@ -98,9 +98,9 @@ class TradeOffTab(QuestionTab):
 
     def _show_limit(self) -> None:
         query = self.session.state.request.query
-        own = filter(self._is_on_this_column, query.limits if query else ())
+        limit = next(filter(self._is_on_this_column, query.limits if query else ()), None)
         if not self.most.isModified():
-            self.most.setText("".join(figure(limit.most) for limit in list(own)[:1]))
+            self.most.setText(figure(limit.most) if limit else "")
 
     def _choose_column(self) -> None:
         self._show_limit()
