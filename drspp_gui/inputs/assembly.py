@@ -26,7 +26,8 @@ from drspp_gui.inputs.sheets.samples import read_observations, read_open_trips, 
 from drspp_gui.inputs.sheets.scenarios import read_scenario
 from drspp_gui.inputs.tables.cells import Cells
 from drspp_gui.inputs.tables.periods import Periods
-from drspp_gui.inputs.tables.table import Table, headers_found
+from drspp_gui.inputs.tables.table import Table
+from drspp_gui.inputs.tables.table_columns import headers_found
 from drspp_gui.inputs.tables.units import MixedTimesError, UnitLedger, in_cost_unit
 from drspp_gui.inputs.text.rules import read_exclusions
 from drspp_gui.model.clock import Clock

@@ -28,7 +28,7 @@ from drspp_gui.inputs.side_sheets import take_side_sheets
 from drspp_gui.inputs.sources import Source, nothing_to_read, sources_in
 from drspp_gui.inputs.tables.identify import log_roles, lone_sheet
 from drspp_gui.inputs.tables.log_roles import has_cost, names_its_rows
-from drspp_gui.inputs.tables.table import headers_found
+from drspp_gui.inputs.tables.table_columns import headers_found
 from drspp_gui.inputs.waypoints import with_waypoints_settled
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control

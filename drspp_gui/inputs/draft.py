@@ -8,11 +8,12 @@ from drspp_gui.inputs.logs.trial import Trial, try_out
 from drspp_gui.inputs.schema.choices import DATE_OF, IGNORE, Role, column_flag
 from drspp_gui.inputs.schema.headers import read_headers, sheet_named
 from drspp_gui.inputs.schema.sheets import ARCS, PLANNED_ROLES, SAMPLES
+from drspp_gui.inputs.tables.find_table import find_table, top_of
 from drspp_gui.inputs.tables.identify import as_a_log
 from drspp_gui.inputs.tables.log_roles import has_cost, is_timed
 from drspp_gui.inputs.tables.proposals import proposed_roles
 from drspp_gui.inputs.tables.roles.columns import LOOKED_AT
-from drspp_gui.inputs.tables.table import Table, find_table, top_of
+from drspp_gui.inputs.tables.table import Table
 from drspp_gui.inputs.text.durations import FORM_OF_UNIT
 from drspp_gui.inputs.text.moments import read_moments
 from drspp_gui.model.finding import FindingLog

@@ -10,9 +10,10 @@ from drspp_gui.inputs.hints import Hints
 from drspp_gui.inputs.networks.matrices import MATRIX_ENDS, is_matrix
 from drspp_gui.inputs.schema.headers import near_miss, sheet_named
 from drspp_gui.inputs.schema.sheets import ARCS, GUIDE, SAMPLES, SETTINGS, SHEETS, Sheet
+from drspp_gui.inputs.tables.find_table import stated_format
 from drspp_gui.inputs.tables.header_rows import find_header
 from drspp_gui.inputs.tables.identify import has_columns_of, is_log, lone_sheet
-from drspp_gui.inputs.tables.table import names_arcs_for_scenarios, stated_format
+from drspp_gui.inputs.tables.table_columns import names_arcs_for_scenarios
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog, Place, Severity
 from drspp_gui.model.names import compact, quoted

@@ -28,13 +28,9 @@ from drspp_gui.inputs.schema.sheets import (
 )
 from drspp_gui.inputs.sheets.holidays import read_holidays
 from drspp_gui.inputs.sheets.settings import read_settings
+from drspp_gui.inputs.tables.find_table import find_table, stated_format, without_totals
 from drspp_gui.inputs.tables.header_rows import find_header
-from drspp_gui.inputs.tables.table import (
-    Table,
-    find_table,
-    stated_format,
-    without_totals,
-)
+from drspp_gui.inputs.tables.table import Table
 from drspp_gui.inputs.text.public_holidays import public_holidays
 from drspp_gui.model.arrays import without_garbage_collection
 from drspp_gui.model.codes import Code

@@ -11,7 +11,7 @@ from drspp_gui.inputs.formats.stamps import Stamps
 from drspp_gui.inputs.logs.layout import LogLayout
 from drspp_gui.inputs.schema.sheets import SAMPLES
 from drspp_gui.inputs.sources import Source, as_one_log, sources_in
-from drspp_gui.inputs.tables.table import find_table
+from drspp_gui.inputs.tables.find_table import find_table
 from drspp_gui.model.arrays import Ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control

@@ -10,6 +10,7 @@ from drspp_gui.inputs.formats.grid import Grid, Objects
 from drspp_gui.inputs.schema import vocabulary
 from drspp_gui.inputs.schema.headers import CHOSEN, read_headers
 from drspp_gui.inputs.schema.sheets import SAMPLES
+from drspp_gui.inputs.tables.find_table import says_total
 from drspp_gui.inputs.tables.header_rows import header_titles
 from drspp_gui.inputs.tables.roles.columns import (
     Column,
@@ -21,7 +22,6 @@ from drspp_gui.inputs.tables.roles.columns import (
 )
 from drspp_gui.inputs.tables.roles.places import choose_places
 from drspp_gui.inputs.tables.roles.times import Moment, find_moments
-from drspp_gui.inputs.tables.table import says_total
 from drspp_gui.inputs.text.routes import ARROW
 from drspp_gui.model.names import compact, name_key
 from drspp_gui.model.network import Network

@@ -13,9 +13,10 @@ from drspp_gui.inputs.logs.trial import Trial, try_out
 from drspp_gui.inputs.schema.choices import column_flag
 from drspp_gui.inputs.schema.headers import CHOSEN
 from drspp_gui.inputs.schema.sheets import PLANNED_ROLES, SAMPLES
+from drspp_gui.inputs.tables.find_table import TOP_ROWS, find_table, top_of
 from drspp_gui.inputs.tables.log_roles import is_timed, names_its_rows
 from drspp_gui.inputs.tables.roles.columns import LOOKED_AT
-from drspp_gui.inputs.tables.table import TOP_ROWS, Table, find_table, top_of
+from drspp_gui.inputs.tables.table import Table
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.names import percent, quoted

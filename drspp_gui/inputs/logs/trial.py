@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from drspp_gui.inputs.logs.legs import read_legs
 from drspp_gui.inputs.logs.rows import Context, Observations, Rows
 from drspp_gui.inputs.logs.stops import read_stops
+from drspp_gui.inputs.tables.find_table import top_of
 from drspp_gui.inputs.tables.log_roles import has_cost, is_timed
 from drspp_gui.inputs.tables.periods import Periods
-from drspp_gui.inputs.tables.table import Table, top_of
+from drspp_gui.inputs.tables.table import Table
 from drspp_gui.inputs.tables.units import MixedTimesError, UnitLedger
 from drspp_gui.model.accounts import Fate
 from drspp_gui.model.codes import Code

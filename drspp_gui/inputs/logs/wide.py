@@ -21,7 +21,8 @@ from drspp_gui.inputs.tables.log_roles import (
     names_its_rows,
 )
 from drspp_gui.inputs.tables.roles.columns import is_missing
-from drspp_gui.inputs.tables.table import Table, headers_found
+from drspp_gui.inputs.tables.table import Table
+from drspp_gui.inputs.tables.table_columns import headers_found
 from drspp_gui.inputs.text.moments import read_moments
 from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.codes import Code

@@ -6,7 +6,7 @@ from drspp_gui.inputs.formats.grid import Grid
 from drspp_gui.inputs.schema.sheets import HOLIDAYS
 from drspp_gui.inputs.tables.cells import Cells
 from drspp_gui.inputs.tables.date_cells import read_dates
-from drspp_gui.inputs.tables.table import find_table
+from drspp_gui.inputs.tables.find_table import find_table
 from drspp_gui.inputs.tables.units import UnitLedger
 from drspp_gui.model.finding import FindingLog
 

@@ -8,7 +8,8 @@ from drspp_gui.inputs.formats.grid import Grid
 from drspp_gui.inputs.schema.sheets import PROMISES
 from drspp_gui.inputs.tables.cells import Cells
 from drspp_gui.inputs.tables.date_cells import read_dates
-from drspp_gui.inputs.tables.table import Table, find_table, without_totals
+from drspp_gui.inputs.tables.find_table import find_table, without_totals
+from drspp_gui.inputs.tables.table import Table
 from drspp_gui.inputs.tables.units import UnitLedger
 from drspp_gui.inputs.text.rules import read_rules, term_of
 from drspp_gui.inputs.text.windows import read_window

@@ -16,7 +16,8 @@ from drspp_gui.inputs.sheets.paths import PathRows
 from drspp_gui.inputs.sheets.references import read_directed_arcs
 from drspp_gui.inputs.tables.cells import Cells
 from drspp_gui.inputs.tables.log_roles import has_cost, is_timed, names_its_rows
-from drspp_gui.inputs.tables.table import Table, headers_found
+from drspp_gui.inputs.tables.table import Table
+from drspp_gui.inputs.tables.table_columns import headers_found
 from drspp_gui.model.accounts import Fate
 from drspp_gui.model.arrays import Bools, Floats, Ints, constant, rank_within, row_codes
 from drspp_gui.model.codes import Code

@@ -6,6 +6,7 @@ from drspp_gui.inputs.formats.grid import Grid
 from drspp_gui.inputs.schema.choices import by_single_headers
 from drspp_gui.inputs.schema.headers import sheet_named
 from drspp_gui.inputs.schema.sheets import ARCS, INTERVALS, NODES, PATHS, QUERIES, SAMPLES, Sheet
+from drspp_gui.inputs.tables.find_table import TOP_ROWS, find_table, top_of
 from drspp_gui.inputs.tables.header_rows import find_header
 from drspp_gui.inputs.tables.log_roles import has_cost, is_timed, names_its_rows
 from drspp_gui.inputs.tables.roles.columns import columns_of
@@ -15,13 +16,8 @@ from drspp_gui.inputs.tables.roles.lanes import (
     has_places_without_names,
     is_a_label,
 )
-from drspp_gui.inputs.tables.table import (
-    TOP_ROWS,
-    Table,
-    find_table,
-    names_arcs_for_scenarios,
-    top_of,
-)
+from drspp_gui.inputs.tables.table import Table
+from drspp_gui.inputs.tables.table_columns import names_arcs_for_scenarios
 from drspp_gui.inputs.text.moments import read_moments
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.names import name_key
