@@ -574,7 +574,7 @@ def sweep(
     return _sweep.answer(case, Ask())
 
 
-def export(problem: Problem, answers: object, path: FilePath) -> None:
+def export(problem: Problem, answers: object, path: FilePath, *, title: str = "") -> None:
     """Write answers as a report (.xlsx, .pdf), map (.png, .svg, .geojson), table of pairs, lanes or
     jobs (.csv), or the first result's MIP (.mps, .lp). Raises ExportError."""
     listed = []
@@ -582,7 +582,8 @@ def export(problem: Problem, answers: object, path: FilePath) -> None:
         listed.append(answer)
         if isinstance(answer, Result) and answer.alternatives:
             listed.append(Alternatives(answer))
-    warning = export_report(assemble(problem, listed), Path(path), Control())
+    report = replace(assemble(problem, listed), own_title=title)
+    warning = export_report(report, Path(path), Control())
     if warning:
         warnings.warn(warning, stacklevel=2)
 

@@ -5,6 +5,7 @@ from pathlib import Path
 EXAMPLES = {
     "delivery": "A town's delivery network, with every kind of evidence (simulated)",
     "log": "A van fleet's trip log, by the time of day (simulated)",
+    "freight": "Half a year of loads with carriers and promises, and tomorrow's (simulated)",
     "town": "A street map and a fleet's GPS pings (simulated)",
     "paper": "The four-node network of Ketkov, Prokopyev and Burashnikov",
     "commute": "A year of daily journey times, for backtests (simulated)",

@@ -100,6 +100,7 @@ def load_files(
     for project in projects.values():
         overrides = checked_settings(project.settings) | overrides
         hints = replace(hints, remembered={**hints.remembered, **project.columns})
+        hints = replace(hints, uses={**hints.uses, **project.uses})
         hints = replace(hints, may_fit_the_unit=hints.may_fit_the_unit and not project.has_deadline)
     paths = [
         file for path in paths for file in (projects[path].files if path in projects else [path])
@@ -118,7 +119,8 @@ def _with_queries_of(project: Project, reading: Reading) -> Reading:
         return reading
     queries, troubles = project.queries_on(problem)
     queries = [*problem.queries, *(query for query in queries if query not in problem.queries)]
-    problem = replace(problem, queries=tuple(queries))
+    job_sheets = (project.jobs,) if project.jobs else problem.job_sheets
+    problem = replace(problem, queries=tuple(queries), job_sheets=job_sheets)
     return replace(reading, problem=problem, findings=(*reading.findings, *troubles))
 
 

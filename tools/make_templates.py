@@ -9,6 +9,7 @@ import zipfile
 from pathlib import Path
 
 import numpy as np
+import simulated_freight
 import simulated_town
 from text_boxes import with_examples
 
@@ -311,7 +312,14 @@ def town():
     return content.getvalue()
 
 
-TEMPLATES = {"blank": blank, "paper": paper, "delivery": delivery, "commute": commute, "log": log}
+TEMPLATES = {
+    "blank": blank,
+    "paper": paper,
+    "delivery": delivery,
+    "commute": commute,
+    "log": log,
+    "freight": simulated_freight.workbook,
+}
 
 if __name__ == "__main__":
     root = Path(__file__).parents[1]

@@ -112,6 +112,7 @@ def _add_output(parser: argparse.ArgumentParser, *suffixes: str) -> None:
     purpose = f"write a report: {', '.join(suffixes)}"
     kind = _file_ending_in(*suffixes)
     parser.add_argument("-o", "--output", type=kind, action="append", default=[], help=purpose)
+    parser.add_argument("--title", default="", metavar="TEXT", help="the report's own title")
 
 
 def _add_question(parser: argparse.ArgumentParser, question: AnyQuestion) -> None:

@@ -257,7 +257,7 @@ def ask(args: Namespace, outcome: Outcome, control: Control) -> None:
     outcome.json |= question.as_json(answer)
     chosen = chosen_rows_of(answer)
     outcome.json["chosen"] = chosen and asdict(chosen)
-    outcome.report = assemble(problem, [answer])
+    outcome.report = replace(assemble(problem, [answer]), about=question.title)
     _note(outcome.report.results, outcome)
     outcome.findings += getattr(answer, "findings", ())
     if not question.is_complete(answer):

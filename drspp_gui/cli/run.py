@@ -8,7 +8,7 @@ import threading
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from drspp_gui.cli import commands
 from drspp_gui.cli.commands import FAILED, UNPROVEN, WRONG_USAGE, Outcome, UsageError
@@ -83,7 +83,8 @@ def run_command(args: Namespace, is_own_process: bool) -> int:
     for path in args.output if outcome.report else ():
         assert outcome.report is not None
         try:
-            warning = export_report(outcome.report, path, Control(progress=control.progress))
+            report = replace(outcome.report, own_title=args.title)
+            warning = export_report(report, path, Control(progress=control.progress))
             if warning:
                 outcome.findings.append(
                     Finding.of("warning", Code.WRITTEN_WITH_GAPS, warning, Place(path.name))

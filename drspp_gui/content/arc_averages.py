@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
-from drspp_gui.content.parts import Column, Table, lower, text, upper
-from drspp_gui.content.route_tables import in_unit
+from drspp_gui.content.parts import Column, Table, in_unit, lower, text, upper
 from drspp_gui.model.arrays import Floats, Ints
 
 

@@ -1,8 +1,8 @@
 """The tables of what went in: bounds, findings, settings and files."""
 
 import datetime
-from collections.abc import Iterable
-from dataclasses import asdict
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, replace
 from functools import cache
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from drspp_gui.ambiguity.ambiguity_set import AmbiguitySet
 from drspp_gui.content.accounts import account_parts
 from drspp_gui.content.parts import Column, Table, Value, lower, text, upper
-from drspp_gui.content.ranking import by_effect
+from drspp_gui.content.ranking import by_effect, message_of, places_of
 from drspp_gui.content.report import Report
 from drspp_gui.evidence import wording
 from drspp_gui.evidence.bounds.estimates import Kind
@@ -20,6 +20,8 @@ from drspp_gui.model.names import at_least, at_most, figure
 from drspp_gui.model.options import SEARCH_SETTINGS
 from drspp_gui.model.result import Result, options_of
 from drspp_gui.version import __version__
+
+SEVERITIES = {"error": "Error", "warning": "Warning", "info": "Notice"}
 
 
 def interval_bounds_table(ambiguity: AmbiguitySet) -> Table:
@@ -130,3 +132,17 @@ def provenance(report: Report) -> list[tuple[str, Value]]:
 def about_table(report: Report) -> Table:
     rows = [*provenance(report), *(("Assumption", line) for line in all_assumptions(report))]
     return Table("About", [text("Item"), text("Value")], rows)
+
+
+def notes_table(lines: Iterable[Sequence[Finding]], with_files: bool) -> Table:
+    """Each line has findings of one kind."""
+    rows = [
+        (
+            "  follows" if alike[0].cause else SEVERITIES[alike[0].severity],
+            places_of(alike, with_files),
+            message_of(alike),
+        )
+        for alike in lines
+    ]
+    kind = replace(text("Kind"), urgent=(SEVERITIES["error"],))
+    return Table("Problems", [kind, text("Where"), text("What to know")], rows)

@@ -1,9 +1,8 @@
 """The tables of routes, their legs, and their worst-case distributions."""
 
-import itertools
 from collections.abc import Iterable, Mapping, Sequence
 
-from drspp_gui.content.parts import Chart, Column, Table, Value, lower, text, upper
+from drspp_gui.content.parts import Chart, Column, Table, Value, in_unit, lower, text, upper
 from drspp_gui.content.proof import proof
 from drspp_gui.content.sentences import (
     is_by_speed_limits,
@@ -12,6 +11,7 @@ from drspp_gui.content.sentences import (
     verdict,
     worst_share,
 )
+from drspp_gui.content.sums import shares_and_totals
 from drspp_gui.model.limits import limits_text
 from drspp_gui.model.names import amount, counted, figure
 from drspp_gui.model.options import METHODS, SOLVERS
@@ -22,6 +22,7 @@ from drspp_gui.model.result import (
     Result,
     Route,
     by_street,
+    is_for_being_on_time,
     is_on_a_map,
     query_of,
     subtotals,
@@ -35,10 +36,6 @@ EVEN_SPLIT = (
 )
 
 
-def in_unit(title: str, unit: str) -> str:
-    return f"{title} ({unit})" if unit else title
-
-
 def guarantee_column(result: Result, *others: Route) -> Column:
     title = f"{worst_share(result.cvar).capitalize()} average" if result.cvar else "Averages"
     if any(each.basis == "estimated" for each in (result, *others)):
@@ -48,7 +45,7 @@ def guarantee_column(result: Result, *others: Route) -> Column:
 
 
 def total_column(name: str) -> Column:
-    return Column(f"Total {name}", help="The route's sum of this column of Arcs.")
+    return Column(f"Total {name}", "number", help="The route's sum of this column of Arcs.")
 
 
 def totals_columns(totals: Sequence[Mapping[str, float]]) -> dict[Column, Iterable[Value]]:
@@ -76,11 +73,14 @@ def routes_table(results: Sequence[Result], allowances: Sequence[float | None] =
     columns: dict[Column, Iterable[Value]] = {
         text("Query"): map(query_title, results),
         text("Status"): (verdict(r) for r in results),
+    }
+    if allowances:
+        columns[upper(in_unit("Allow", results[0].unit))] = allowances
+    columns |= {
         guarantee_column(*results): (r.worst_case for r in results),
         text("Route"): map(route_line, results),
         lower("Lowest average"): (r.mean_range and r.mean_range[0] for r in results),
         upper("Average in the worst case"): (r.mean_range and r.mean_range[1] for r in results),
-        _LOWER_BOUND: (r.lower_bound for r in results),
         Column("Confidence", "percent"): (
             None if r.basis == "estimated" else r.confidence for r in results
         ),
@@ -88,10 +88,6 @@ def routes_table(results: Sequence[Result], allowances: Sequence[float | None] =
         text("From"): (r.source for r in results),
         text("To"): (r.target for r in results),
         text("Avoiding"): (", ".join(r.avoid) for r in results),
-        text("Method"): (METHODS.get(r.method) for r in results),
-        text("Solver"): (SOLVERS.get(r.solver or "") for r in results),
-        text("Proof"): map(proof, results),
-        text("Basis"): (r.basis for r in results),
     }
     if any(r.when or r.days is not None for r in results):
         columns[text("When")] = (r.when or "Any time" for r in results)
@@ -104,9 +100,18 @@ def routes_table(results: Sequence[Result], allowances: Sequence[float | None] =
     if any(r.limits for r in results):
         columns[text("Limits")] = (limits_text(query_of(r).limits) for r in results)
         columns |= totals_columns([r.totals for r in results])
-    if allowances:
-        columns[upper(in_unit("Allow", results[0].unit))] = allowances
-    return Table.of("Routes", columns)
+    return Table.of("Routes", columns | _solver_details(results))
+
+
+def _solver_details(results: Sequence[Result]) -> dict[Column, Iterable[Value]]:
+    """The lower bound is on averages, and says nothing of a route that its allowance chose."""
+    return {
+        text("Basis"): (r.basis for r in results),
+        _LOWER_BOUND: (None if is_for_being_on_time(r) else r.lower_bound for r in results),
+        text("Method"): (METHODS.get(r.method) for r in results),
+        text("Solver"): (SOLVERS.get(r.solver or "") for r in results),
+        text("Proof"): map(proof, results),
+    }
 
 
 def _range_note(leg: Leg) -> str:
@@ -119,10 +124,11 @@ def _directions_table(result: Result) -> Table:
     parts = by_street(result)
     title = "By speed limits" if is_by_speed_limits(result) else "Averages at most"
     costs = [sum(leg.worst_case_mean for leg in legs) for legs in parts]
+    shares, totals = shares_and_totals(costs, result.unit, result.basis)
     columns: dict[Column, Iterable[Value]] = {
         text("Street"): (legs[0].street or "Unnamed street" for legs in parts),
-        upper(in_unit(title, result.unit), "Its share of the route's figure."): costs,
-        upper("Running total"): itertools.accumulate(costs),
+        upper(in_unit(title, result.unit), "Its share of the route's figure."): shares,
+        upper("Running total"): totals,
         Column("Metres", "whole"): (sum(leg.metres or 0 for leg in legs) or None for legs in parts),
     }
     if result.observations:
@@ -160,10 +166,11 @@ def legs_table(result: Result) -> Table:
         ),
         upper("Running total", help="The worst-case means so far."),
     ]
-    totals = itertools.accumulate(leg.worst_case_mean for leg in result.legs)
+    costs = [leg.worst_case_mean for leg in result.legs]
+    shares, totals = shares_and_totals(costs, result.unit, result.basis)
     rows: list[list[Value]] = [
-        [leg_label(leg), *leg.support, *leg.mean_range, leg.worst_case_mean, total]
-        for leg, total in zip(result.legs, totals, strict=True)
+        [leg_label(leg), *leg.support, *leg.mean_range, share, total]
+        for leg, share, total in zip(result.legs, shares, totals, strict=True)
     ]
     if result.cvar:
         columns.append(upper("Bad days", help=f"Its average over the {worst_share(result.cvar)}."))

@@ -4,6 +4,7 @@ import itertools
 import math
 from collections.abc import Iterable, Sequence
 
+from drspp_gui.content.sums import excess, excess_text
 from drspp_gui.model.codes import Code
 from drspp_gui.model.names import (
     amount,
@@ -328,9 +329,14 @@ def listed(names: Iterable[str]) -> str:
     return f"{', '.join(every[: _MOST_LISTED - 1])} and {len(every) - _MOST_LISTED + 1:,} more"
 
 
-def higher_by(extra: float, best: Result) -> str:
-    is_tie = extra <= 1e-9 * (best.worst_case or 0)
-    return "the same" if is_tie else f"{cost_text(extra, best.unit, best.basis)} higher"
+def higher_by(worst_case: float, best: Result) -> str:
+    """Than the best route's, as the two are printed."""
+    base = best.worst_case or 0
+    if worst_case - base <= 1e-9 * base:
+        return "the same"
+    extra = excess(worst_case, base, best.unit, best.basis)
+    words = excess_text(extra, best.unit, best.basis)
+    return f"{words} higher" if set(words) & set("123456789") else "about the same"
 
 
 def change(before: Result, after: Result, old: str, new: str) -> str:

@@ -37,6 +37,10 @@ def _network(problem: Problem) -> str:
     both = int(network.two_way.sum())
     message = f"{counted(len(network.nodes), 'place')} and {counted(network.arc_count, 'arc')}"
     parts = [f"Read {message} ({network.arc_count - both:,} one-way, {both:,} two-way)"]
+    if network.journeys is not None:
+        parts = [
+            f"Read {counted(len(network.nodes), 'place')} and {counted(network.arc_count, 'lane')}"
+        ]
     if not network.has_places:
         parts = [f"Read {counted(network.arc_count, 'named route')}"]
     if network.streets and network.streets.credit:

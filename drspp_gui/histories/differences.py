@@ -11,7 +11,7 @@ import numpy as np
 
 from drspp_gui.histories import tuning
 from drspp_gui.model.arrays import Bools, Floats, Ints, middle_ranks, total_by
-from drspp_gui.model.window import days_among
+from drspp_gui.model.window import days_among, hour_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,6 +19,7 @@ class Trips:
     cost: Floats  # in ascending order
     dates: Floats  # on which there were any
     day: Ints  # each trip's place among those; -1 without a date
+    hour: Ints  # of leaving
 
     @classmethod
     def of(cls, cost: Floats, time: Floats) -> Self:
@@ -28,7 +29,7 @@ class Trips:
         is_dated = ~np.isnan(time)
         day = np.full(len(cost), -1, np.int32)
         dates, day[is_dated] = days_among(time[is_dated])
-        return cls(cost[order], dates, day)
+        return cls(cost[order], dates, day, hour_of(np.nan_to_num(time)).astype(np.int8))
 
     def by_day(self, figures: Floats | Bools) -> Floats:
         """Each day's mean. Unless all trips have dates, each stands for itself."""

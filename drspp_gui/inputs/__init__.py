@@ -9,8 +9,8 @@ from drspp_gui.inputs.collect import Input
 from drspp_gui.inputs.draft import Draft
 from drspp_gui.inputs.formats.frames import Frames, is_frame
 from drspp_gui.inputs.formats.grid import GUARDED, Grid
-from drspp_gui.inputs.hints import Hints, signature
-from drspp_gui.inputs.jobs.reading import read_jobs
+from drspp_gui.inputs.hints import Hints, Use, signature, table_key
+from drspp_gui.inputs.jobs.reading import job_headers, read_jobs
 from drspp_gui.inputs.logs.trial import Trial
 from drspp_gui.inputs.networks.from_graph import graph_sheets
 from drspp_gui.inputs.project import (
@@ -41,6 +41,7 @@ from drspp_gui.inputs.tables.log_roles import has_cost, is_timed, names_its_rows
 from drspp_gui.inputs.tables.table import Table
 from drspp_gui.inputs.text.date_words import day_number
 from drspp_gui.inputs.text.limits import GivenLimits, read_limits
+from drspp_gui.inputs.text.public_holidays import countries_with_holidays
 from drspp_gui.inputs.text.routes import amended, named_query, path_arcs, path_nodes
 from drspp_gui.inputs.text.rules import HIDDEN_ROWS, read_rules
 from drspp_gui.inputs.text.typed import read_cost, read_level
@@ -73,15 +74,18 @@ __all__ = [
     "Sheet",
     "Table",
     "Trial",
+    "Use",
     "amended",
     "checked_roles",
     "checked_settings",
+    "countries_with_holidays",
     "day_number",
     "graph_sheets",
     "has_cost",
     "is_frame",
     "is_project",
     "is_timed",
+    "job_headers",
     "named_query",
     "names_its_rows",
     "path_arcs",
@@ -100,4 +104,5 @@ __all__ = [
     "read_window",
     "sheet_named",
     "signature",
+    "table_key",
 ]

@@ -17,6 +17,7 @@ from drspp_gui.inputs.formats.grid import Grid, Stored
 from drspp_gui.inputs.formats.limits import UnreadableFileError
 from drspp_gui.inputs.hints import Hints, signature
 from drspp_gui.inputs.jobs.roles import JOBS, is_list_of_jobs
+from drspp_gui.inputs.jobs_or_history import lists_of_jobs
 from drspp_gui.inputs.joining import with_logs_joined
 from drspp_gui.inputs.known_sheets import SHEET_NAMES, known_sheets
 from drspp_gui.inputs.logs.fetching import report_unread_parts, warn_of_unread
@@ -33,6 +34,7 @@ from drspp_gui.inputs.waypoints import with_waypoints_settled
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import FindingLog, Place
+from drspp_gui.model.job_list import JobSheet
 from drspp_gui.model.names import compact, name_key, quoted
 from drspp_gui.model.problem import InputFile
 
@@ -59,7 +61,7 @@ class Collected:
     sheets: list[tuple[Sheet, Grid]] = field(default_factory=list)
     shown: list[Grid] = field(default_factory=list)  # as the files have them, understood or not
     inputs: list[InputFile] = field(default_factory=list)
-    files_with_jobs: list[Path] = field(default_factory=list)
+    job_sheets: list[JobSheet] = field(default_factory=list)
     in_use: set[Input] = field(default_factory=set)  # those that hold data
     unread: list[_Unread] = field(default_factory=list)
     complete: bool = True  # whether every file that the user named could be read
@@ -104,6 +106,7 @@ def collect(
 
 @dataclass(frozen=True, eq=False)
 class _Opened:
+    path: Input  # that the user opened
     source: Source
     sheets: list[tuple[Sheet, Grid]]  # to read
     shown: list[Grid]
@@ -133,10 +136,9 @@ def _collect(
             found.inputs.append(InputFile(entry.path.resolve(), entry.source.label, digest))
         if book:
             _add_unless_a_copy(book, books, found.log)
-    books = _without_stray_series(books)
-    for book in books:
-        found.sheets += book.sheets
-        found.shown += book.shown
+    books = _without_jobs(_without_stray_series(books), hints, found)
+    found.sheets = [each for book in books for each in book.sheets]
+    found.shown[:0] = [grid for book in books for grid in book.shown]
     _report_strangers([book for book in books if not book.sheets], found)
     _report_unread(found)
     found.sheets = with_waypoints_settled(found.sheets, found.log)
@@ -179,6 +181,22 @@ def _without_stray_series(books: list[_Opened]) -> list[_Opened]:
         return book.source.is_member and is_series and len(unnamed) < len(logs)
 
     return [replace(book, sheets=[]) if is_stray(book) else book for book in books]
+
+
+def _without_jobs(books: list[_Opened], hints: Hints, found: Collected) -> list[_Opened]:
+    on_disk = [each for book in books if isinstance(book.path, Path) for each in book.sheets]
+    lists = lists_of_jobs(on_disk, hints, found.log)
+    kept = []
+    for book in books:
+        for grid in (grid for _, grid in book.sheets if grid in lists):
+            assert isinstance(book.path, Path)
+            found.job_sheets.append(JobSheet(book.path.absolute(), book.source.stem, grid.name))
+        sheets = [(sheet, grid) for sheet, grid in book.sheets if grid not in lists]
+        if sheets or not book.sheets:
+            kept.append(replace(book, sheets=sheets))
+        else:
+            found.shown += book.shown
+    return kept
 
 
 def _entries(
@@ -227,7 +245,7 @@ def _opened(
             _refuse(source.label, error, found)
         return None
     if has_jobs and isinstance(path, Path):
-        found.files_with_jobs.append(path.absolute())
+        found.job_sheets.append(JobSheet(path.absolute()))
     if sheets or has_jobs:
         found.in_use.add(path)
     for _, grid in sheets:
@@ -235,7 +253,9 @@ def _opened(
             grid.stored = Stored(source.addresses, digest, hints.names, hints.encoding)
         grid.may_be_left_out = source.is_member
         report_unread_parts(grid, found.log)
-    return None if has_jobs and not (book or sheets) else _Opened(source, sheets, shown, digest)
+    return (
+        None if has_jobs and not (book or sheets) else _Opened(path, source, sheets, shown, digest)
+    )
 
 
 def _take_out_jobs(book: opening.Book, label: str, log: FindingLog) -> bool:
@@ -244,7 +264,7 @@ def _take_out_jobs(book: opening.Book, label: str, log: FindingLog) -> bool:
         book[name] = cache(book[name])
         if is_list_of_jobs(book[name]()):
             del book[name]
-            message = "This lists jobs, and is no part of the log. drspp plan answers them."
+            message = "This lists jobs to plan, and is no part of the log."
             log.add("info", Code.SHEET_IGNORED, Place(label, name), message)
             return True
     return False

@@ -7,9 +7,10 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, get_args
 
 from drspp_gui.inputs.formats.sharing import open_shared
+from drspp_gui.inputs.hints import Use
 from drspp_gui.inputs.schema.choices import Role
 from drspp_gui.inputs.sheets.settings import checked_settings
 from drspp_gui.inputs.text.limits import read_limits
@@ -19,6 +20,7 @@ from drspp_gui.inputs.text.windows import read_clock, read_window
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding, InputError, Place, refusing_trouble
 from drspp_gui.model.goal import Goal
+from drspp_gui.model.job_list import JobSheet
 from drspp_gui.model.limits import limits_text
 from drspp_gui.model.names import name_text, quoted
 from drspp_gui.model.network import Network
@@ -102,6 +104,8 @@ class Project:
     shown: int = 0  # which query the window was on, counting the files' own first
     goal: Goal | None = None  # None in a project of an earlier release
     rows: Mapping[str, str] = field(default_factory=dict)  # the when and where that were on show
+    jobs: JobSheet | None = None  # a list that was added, or whose columns were chosen
+    uses: Mapping[str, Use] = field(default_factory=dict)  # of tables, by `table_key`
 
     @property
     def has_deadline(self) -> bool:
@@ -145,6 +149,8 @@ def project_bytes(project: Project, path: Path) -> bytes:
         "goal": project.goal and asdict(project.goal),
         "options": options,
         "rows": dict(project.rows),
+        "jobs": project.jobs and asdict(project.jobs) | {"path": relative(project.jobs.path)},
+        "uses": dict(project.uses),
     }
     return (json.dumps(content, indent=2, ensure_ascii=False) + "\n").encode()
 
@@ -203,7 +209,19 @@ def _parsed(content: dict[str, Any], folder: Path) -> Project:
     goal = Goal(**content["goal"]) if content.get("goal") else None
     rows = {key: str(text) for key, text in content.get("rows", {}).items()}
     read_rules(rows.get("where", ""))
-    return Project(paths, columns, settings, queries, int(content.get("shown", 0)), goal, rows)
+    shown = int(content.get("shown", 0))
+    jobs = _job_sheet(content["jobs"], folder) if content.get("jobs") else None
+    uses = {key: use for key, use in content.get("uses", {}).items() if use in get_args(Use)}
+    return Project(paths, columns, settings, queries, shown, goal, rows, jobs, uses)
+
+
+def _job_sheet(saved: dict[str, Any], folder: Path) -> JobSheet:
+    return JobSheet(
+        Path(os.path.normpath(folder / saved["path"])),
+        str(saved.get("stem", "")),
+        str(saved.get("sheet", "")),
+        {role: str(header) for role, header in saved.get("columns", {}).items()},
+    )
 
 
 def _chosen_options(options: Mapping[str, object]) -> dict[str, object]:

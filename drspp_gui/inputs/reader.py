@@ -11,6 +11,7 @@ from drspp_gui.inputs.collect import Input, collect
 from drspp_gui.inputs.formats.grid import Grid
 from drspp_gui.inputs.formats.limits import MOST_ROWS
 from drspp_gui.inputs.hints import Hints
+from drspp_gui.inputs.jobs_or_history import doubts_about_late_tables
 from drspp_gui.inputs.logs.fitting_unit import lasts_for_days
 from drspp_gui.inputs.logs.named_routes import take_ends_from_names, take_names_for_routes
 from drspp_gui.inputs.logs.readings import find_log
@@ -35,7 +36,7 @@ from drspp_gui.inputs.text.public_holidays import public_holidays
 from drspp_gui.model.arrays import without_garbage_collection
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
-from drspp_gui.model.finding import Finding, FindingLog, InputError, Place
+from drspp_gui.model.finding import Finding, FindingLog, InputError, Place, gravest_first
 from drspp_gui.model.names import name_key
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.settings import Overrides
@@ -61,9 +62,11 @@ def read_files(
         control.step("Checking the cells")
         reading = read_grids(found.sheets, overrides, found.log, found.complete, control, hints)
     problem = reading.problem and replace(
-        reading.problem, inputs=tuple(found.inputs), files_with_jobs=tuple(found.files_with_jobs)
+        reading.problem, inputs=tuple(found.inputs), job_sheets=tuple(found.job_sheets)
     )
-    return replace(reading, problem=problem, grids=tuple(found.shown))
+    doubts = doubts_about_late_tables(problem, found.sheets, hints) if problem else []
+    findings = gravest_first([*reading.findings, *doubts]) if doubts else reading.findings
+    return replace(reading, problem=problem, findings=findings, grids=tuple(found.shown))
 
 
 def read_grids(

@@ -16,10 +16,10 @@ class ChosenRows:
     last: str | None
 
     @property
-    def sentence(self) -> str:
+    def in_words(self) -> str:
         trips = counted(self.of, "trip")
         share = f"all {trips}" if self.trips == self.of else f"{self.trips:,} of {trips}"
         dates = f", from {self.first} to {self.last}" if self.first else ""
         choice = "; ".join(filter(None, [self.when, *self.where]))
         excluded = f" Excluded: {self.exclude}." if self.exclude else ""
-        return f"This covers {share}{dates}{f': {choice}' if choice else ''}.{excluded}"
+        return f"{share}{dates}{f': {choice}' if choice else ''}.{excluded}"

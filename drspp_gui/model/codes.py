@@ -219,6 +219,7 @@ class Code(StrEnum):
     )
     NO_PROMISES = "no-promises", "There is no promised time to review."
     PROMISES_READ = "promises-read", "How the promised times were understood."
+    JOBS_OR_HISTORY = "jobs-or-history", "A table could list jobs to plan, or past trips."
     JOBS_READ = "jobs-read", "How the columns of a list of jobs were understood."
     DEADLINE_TOO_LOW = "deadline-too-low", "The deadline is below the least possible cost."
     NEEDS_MORE_DATA = "needs-more-data", "The question needs data that the files do not hold."

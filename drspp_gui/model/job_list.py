@@ -1,12 +1,28 @@
 """A list of trips that have yet to be made, as the user wrote it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from pathlib import Path
 from typing import NamedTuple
 
 from drspp_gui.model.arrays import Bools, Floats, Ints
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.window import DAY
+
+# What a plan adds to the user's table. The second and the third are followed by their unit.
+ADDED_COLUMNS = ("Leave by", "Allow", "Slack", "Chance", "Remark", "Why that allowance")
+
+
+@dataclass(frozen=True)
+class JobSheet:
+    """Where a list of jobs stands. What is left blank is found."""
+
+    path: Path
+    stem: str = ""  # of its file, which may lie in a folder or a zip
+    sheet: str = ""
+    columns: Mapping[str, str] = field(
+        default_factory=dict
+    )  # the headers that were chosen for roles
 
 
 class JobTimes(NamedTuple):
@@ -42,6 +58,8 @@ class JobList:
     columns: Mapping[str, JobColumn]  # by the log's titles
     faults: Mapping[int, str]  # why a row cannot be answered
     findings: tuple[Finding, ...]
+    as_given: list[tuple[str, list[object]]]  # each of the user's columns: its header and its cells
+    path: Path | None  # None for a data frame
 
     def __len__(self) -> int:
         return len(self.names)

@@ -79,6 +79,11 @@ class Network:
     def arc_count(self) -> int:
         return len(self.tail)
 
+    @property
+    def has_roads(self) -> bool:
+        """Or else its arcs are whole journeys, which have no map and no legs to close."""
+        return self.has_places and self.journeys is None
+
     @cached_property
     def node_by_key(self) -> NameIndex:
         return PlaceIndex(self.nodes, self._node_called)
@@ -124,7 +129,7 @@ class Network:
         return self.junctions.remark_on(str(name), position) if position and self.junctions else ""
 
     @cached_property
-    def _crossings(self) -> Crossings:
+    def crossings(self) -> Crossings:
         return Crossings(self.street_names, self.tail, self.head, len(self.nodes))
 
     def node_label(self, node: int) -> str:
@@ -134,14 +139,14 @@ class Network:
             return f"{self.node_labels[node]} ({name})"
         if not self.streets or not name.lstrip("-").isdigit():
             return name
-        return self._crossings.label(node) or str(self.position_of(node))
+        return self.crossings.label(node) or str(self.position_of(node))
 
     @cached_property
     def landmarks(self) -> dict[str, int]:
         """The nodes that are worth choosing from a list, by their labels."""
         nodes = list(range(len(self.nodes)))
         if self.streets and self.is_known_by_streets:
-            nodes = [*self.aliases.values(), *self._crossings.nodes.tolist()]
+            nodes = [*self.aliases.values(), *self.crossings.nodes.tolist()]
         return {self.node_label(node): node for node in nodes}
 
     @cached_property

@@ -145,11 +145,13 @@ class Crossings:
             np.minimum.at(self._first, ends[named], street[named])
         self.nodes = np.flatnonzero(self._first != self._last)  # where streets do cross
 
+    def streets_at(self, node: int) -> list[str]:
+        """At most two, and none if no street there has a name."""
+        names = (self._names[self._first[node]], self._names[self._last[node]])
+        return list(filter(None, dict.fromkeys(names)))
+
     def label(self, node: int) -> str:
-        """Blank if no street there has a name."""
-        first = self._names[self._first[node]]
-        last = self._names[self._last[node]]
-        return first if first == last else f"{first} / {last}"
+        return " / ".join(self.streets_at(node))
 
 
 def crossing_key(key: str) -> str:

@@ -15,6 +15,7 @@ from drspp_gui.model.clock import Clock
 from drspp_gui.model.codes import Code
 from drspp_gui.model.columns import LogColumns
 from drspp_gui.model.finding import UNCLEAR_DATES, Finding, InputError, Place, TroubleError
+from drspp_gui.model.job_list import JobSheet
 from drspp_gui.model.limits import Limits
 from drspp_gui.model.names import did_you_mean, name_key, quoted
 from drspp_gui.model.network import Network, Walk
@@ -175,7 +176,7 @@ class Problem:
     settings: Settings = field(default_factory=Settings)
     findings: tuple[Finding, ...] = ()
     inputs: tuple[InputFile, ...] = ()
-    files_with_jobs: tuple[Path, ...] = ()  # on a sheet Jobs, which is read only for a plan
+    job_sheets: tuple[JobSheet, ...] = ()  # which are read only for a plan
     almanac: Almanac = field(default_factory=Almanac)
     exclusions: Exclusions = field(default_factory=Exclusions)
     promises: Promises = field(default_factory=Promises)
@@ -217,6 +218,15 @@ class Problem:
     @cached_property
     def has_timestamps(self) -> bool:
         return not all(np.isnan(each.time).all() for each in (self.arc_samples, self.path_samples))
+
+    @cached_property
+    def has_clock_times(self) -> bool:
+        series = self.arc_samples, self.path_samples
+        return any(
+            (each.time[block] % DAY > 0).any()
+            for each in series
+            for block in blocks(len(each.time))
+        )
 
     @property
     def last_day(self) -> float | None:

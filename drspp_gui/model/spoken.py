@@ -3,7 +3,7 @@
 import math
 
 from drspp_gui.model.names import amount, rounded
-from drspp_gui.model.units import SECONDS_IN, is_working_days, seconds_in
+from drspp_gui.model.units import is_working_days, seconds_in
 from drspp_gui.model.window import DAY
 
 _MINUTE = 60
@@ -65,18 +65,32 @@ def spoken(value: float, unit: str, direction: int = 0) -> str:
     if not _SHORTEST <= seconds < math.inf:
         is_brief = seconds > 0 and _unit_seconds(unit) > 1
         return amount(round(seconds, 1), "s") if is_brief else amount(value, unit)
-    seconds = round(seconds)
-    if seconds >= 3 * DAY or seconds == 2 * DAY:
-        days, rest = divmod(seconds, DAY)
-        return f"{days:,}{_QUARTERS[4 * rest // DAY]} days"
+    return _words_for(round(seconds))
+
+
+def in_full(value: float, unit: str) -> str:
+    """For a user's own figure, or one that has to add up with others: 6 h 22 min."""
+    if value < 0:
+        return f"−{in_full(-value, unit)}"
+    seconds = value * _unit_seconds(unit)
+    if is_working_days(unit):
+        return amount(value, "working day" if value == 1 else "working days")
+    if not 1 <= seconds < math.inf:
+        return spoken(value, unit) if seconds else amount(value, unit)
+    step = 1 if seconds < 2 * _HOUR else _MINUTE
+    return _words_for(round(seconds / step) * step)
+
+
+def _words_for(seconds: int) -> str:
+    days, rest = divmod(seconds, DAY)
+    if days < 3 and seconds != 2 * DAY:
+        return _hours_and_less(seconds)
+    quarters, beyond = divmod(rest, DAY // 4)
+    if beyond:
+        return f"{days:,} days {_hours_and_less(rest)}"
+    return f"{days:,}{_QUARTERS[quarters]} days"
+
+
+def _hours_and_less(seconds: int) -> str:
     parts = (seconds // _HOUR, "h"), (seconds % _HOUR // _MINUTE, "min"), (seconds % _MINUTE, "s")
     return " ".join(f"{count} {name}" for count, name in parts if count)
-
-
-def handy_unit(largest: float, unit: str) -> tuple[float, str]:
-    """For an axis: the size of a unit that suits such figures, and its name."""
-    size = _unit_seconds(unit)
-    for name, least in (("days", 3 * DAY), ("h", 3 * _HOUR), ("min", 2 * _MINUTE), ("s", 1)):
-        if largest * size >= least:
-            return SECONDS_IN[name] / size, name
-    return 1, ""

@@ -1,17 +1,20 @@
 """A table's chart as one of Excel's own, linked to the cells."""
 
+from collections.abc import Callable
 from typing import Any
 
-from openpyxl.chart import BarChart, Reference, ScatterChart, Series
+from openpyxl.chart import BarChart, LineChart, Reference, ScatterChart, Series
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties
 
-from drspp_gui.content.parts import Table
+from drspp_gui.content.parts import Chart, Table
 from drspp_gui.model.names import amount
+from drspp_gui.output.drawing.axes import ticks_for
 from drspp_gui.output.terminal import printable
 
 _COLOURS = ("5B6675", "AAB3BF")
+_LINE_COLOURS = ("0072B2", "E69F00", "009E73")
 _MOST_BARS = 60
 
 
@@ -40,6 +43,9 @@ def native_chart(table: Table, sheet: Any, first_column: int) -> Any:
             series.graphicalProperties.line = LineProperties(noFill=True)
             series.marker.graphicalProperties = GraphicalProperties(solidFill=_COLOURS[0])
             chart.x_axis.title = printable(table.columns[plan.label].title)
+    elif plan.kind == "course":
+        chart = _lines(plan, cells)
+        chart.y_axis.scaling.min = _somewhat_below(table, plan)
     else:
         chart = BarChart(barDir="col" if is_upright else "bar", gapWidth=60, varyColors=False)
         shown = (plan.values[4], plan.values[2]) if plan.kind == "range" else plan.values
@@ -62,3 +68,23 @@ def native_chart(table: Table, sheet: Any, first_column: int) -> Any:
     chart.width = 15
     chart.height = min(max(8, 3 + 0.5 * count), 14)
     return chart
+
+
+def _lines(plan: Chart, cells: Callable[[int, int], Reference]) -> Any:
+    chart: Any = LineChart()
+    for column, colour in zip(plan.values, _LINE_COLOURS, strict=False):
+        chart.add_data(cells(column, 1), titles_from_data=True)
+        series = chart.series[-1]
+        series.smooth = False
+        series.graphicalProperties.line = LineProperties(solidFill=colour, w=22_000)
+        if column == plan.guide:
+            series.graphicalProperties.line = LineProperties(solidFill="1C2430", prstDash="dash")
+    chart.set_categories(cells(plan.label, 2))
+    return chart
+
+
+def _somewhat_below(table: Table, plan: Chart) -> float:
+    """Left alone, the axis would start at 0 and hide a change of a few per cent."""
+    values = (row[column] for row in table.rows for column in plan.values)
+    figures = [value for value in values if isinstance(value, float | int)]
+    return ticks_for(table.columns[plan.values[0]], min(figures), max(figures))[0]

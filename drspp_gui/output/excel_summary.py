@@ -16,16 +16,20 @@ from drspp_gui.content.advice import (
     proof_line,
     recommendation,
 )
+from drspp_gui.content.flags import without_flags
 from drspp_gui.content.report import Report
 from drspp_gui.content.route_tables import EVEN_SPLIT
 from drspp_gui.model.bidi import with_marks
 from drspp_gui.model.names import counted
+from drspp_gui.output.excel_chart import native_chart
 from drspp_gui.output.excel_map import map_chart
 from drspp_gui.output.input_workbook import WRAPPED, make_room, styled
 
 _WIDTH = 95
 _OVERVIEW_ROWS = 10
 _MAP_ROWS = 22
+_CHART_ROWS = 18
+_CHART_SIZE = 18, 8  # cm
 _BLUE = "1F4E79"
 _GREY = "595959"
 _PLAIN = Font("Calibri", 11)
@@ -43,8 +47,28 @@ def fit_to_page_width(sheet: Any, orientation: str) -> None:
     sheet.oddFooter.center.text = "&A, page &P"
 
 
-def _answer(report: Report) -> Iterator[tuple[str, Font]]:
+def _opening(report: Report) -> Iterator[tuple[str, Font]]:
     yield report.title, Font("Calibri", 15, bold=True, color=_BLUE)
+    section = report.opening
+    if section:
+        verdict, *grounds = map(without_flags, section.lead)
+        yield from ((line, _QUIET) for line in (section.subject, section.scope) if line)
+        yield from (_GAP, (verdict, _LARGE), (" ".join(grounds), _PLAIN))
+
+
+def _to_act_on(report: Report) -> Iterator[tuple[str, Font]]:
+    for table in report.opening.highlights if report.opening else ():
+        if table.is_listed:
+            yield table.title, _STRONG
+            for name, *cells in map(table.shown, table.rows):
+                pairs = zip(table.columns[1:], cells, strict=True)
+                facts = (
+                    cell if c.is_worded else f"{c.heading} {cell}" for c, cell in pairs if cell
+                )
+                yield f"{name}: {' · '.join(facts)}", _PLAIN
+
+
+def _answer(report: Report) -> Iterator[tuple[str, Font]]:
     results = report.results
     if len(results) > 1:
         yield from (_GAP, ("All queries", _STRONG))
@@ -69,10 +93,13 @@ def _answer(report: Report) -> Iterator[tuple[str, Font]]:
 
 def _further(report: Report) -> Iterator[tuple[str, Font]]:
     firsts = {section.title: section for section in reversed(report.sections)}
+    if report.opening:
+        del firsts[report.opening.title]
     if report.results:
         firsts.pop("On time", None)  # the recommendation has said it
     for section in reversed(firsts.values()):
-        yield from (_GAP, (section.title, _STRONG), (" ".join(section.lead), _PLAIN))
+        words = " ".join([*map(without_flags, section.lead), section.scope]).strip()
+        yield from (_GAP, (section.title, _STRONG), (words, _PLAIN))
     if report.problem:
         warnings = sum(f.severity == "warning" for f in input_tables.all_findings(report))
         see = f" Findings has {counted(warnings, 'warning')}." if warnings else ""
@@ -87,8 +114,16 @@ def write_summary(workbook: Workbook, sheet: Any, report: Report) -> None:
     sheet.column_dimensions["A"].width = _WIDTH
     sheet.column_dimensions["B"].width = 1
     fit_to_page_width(sheet, "portrait")
-    lines = list(_answer(report))
-    if report.problem and report.results and report.results[0].legs:
+    lines = list(_opening(report))
+    for table in report.opening.highlights if report.opening else ():
+        if table.chart:
+            course = native_chart(table, workbook[table.title], first_column=1)
+            course.width, course.height = _CHART_SIZE
+            sheet.add_chart(course, f"A{len(lines) + 2}")
+            lines += [_GAP] * _CHART_ROWS
+    lines += [*_to_act_on(report), *_answer(report)]
+    has_a_route = bool(report.results and report.results[0].legs)
+    if report.problem and has_a_route and report.problem.network.has_roads:
         chart = map_chart(workbook.create_sheet("Map"), report.problem.network, report.results[0])
         sheet.add_chart(chart, f"A{len(lines) + 2}")
         lines += [_GAP] * _MAP_ROWS

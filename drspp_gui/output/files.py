@@ -17,7 +17,7 @@ SUFFIXES = (".xlsx", ".pdf", ".png", ".svg", ".geojson", ".csv", *MODEL_SUFFIXES
 def export_report(report: Report, path: Path, control: Control) -> str:
     """Returns a warning, or nothing."""
     suffix = path.suffix.lower()
-    inputs = report.problem.inputs if report.problem else ()
+    inputs = report.inputs
     if suffix not in SUFFIXES:
         raise ExportError(f"{path.name} has to end in one of {', '.join(SUFFIXES)}.")
     check_target(path, inputs)

@@ -26,7 +26,7 @@ def printable(text: str) -> str:
 def table_lines(table: Table) -> list[str]:
     rows = [[column.heading for column in table.columns], *map(table.shown, table.rows)]
     widths = [min(max(map(len, cells)), _WIDEST_PADDING) for cells in zip(*rows, strict=True)]
-    aligners = [str.ljust if column.style == "text" else str.rjust for column in table.columns]
+    aligners = [str.ljust if column.is_worded else str.rjust for column in table.columns]
     return [
         "  ".join(
             align(cell, n) for align, cell, n in zip(aligners, row, widths, strict=True)
@@ -66,7 +66,9 @@ def report_text(report: Report, in_full: bool = False) -> str:
         if section.title == "On time" and is_told and not in_full:
             continue
         lines.append(f"{section.title} ({section.subject})" if section.subject else section.title)
-        lines += [line for sentence in section.lead for line in _paragraph(sentence)]
+        lines += [
+            line for sentence in (*section.lead, section.scope) for line in _paragraph(sentence)
+        ]
         for table in section.tables:
             add(table)
         lines.append("")

@@ -22,7 +22,7 @@ from drspp_gui.planning.choice import for_job
 from drspp_gui.planning.job import Job
 from drspp_gui.planning.likely_routes import likely_routes
 from drspp_gui.planning.planner import Planner
-from drspp_gui.planning.timetable import Figures, Timetable
+from drspp_gui.planning.timetable import Figures, Timetable, rounded_up
 
 Evidence = Literal["trips", "replay", "ends", "bound"]
 _PAIRS_AT_ONCE = 200
@@ -46,6 +46,7 @@ class Outcome:
     trips: int
     usual: float
     allowance: float
+    allowance_as_said: float
     leave_by: float
     available: float
     probability: float
@@ -153,6 +154,7 @@ def _outcome(way: _Way, past: Past | None, figures: Figures, entry: int) -> Outc
         trips=way.trips,
         usual=float(figures.usual[entry]),
         allowance=float(figures.allowance[entry]),
+        allowance_as_said=float(figures.allowance_as_said[entry]),
         leave_by=float(figures.leave_by[entry]),
         available=float(figures.available[entry]),
         probability=float(figures.probability[entry]),
@@ -204,7 +206,8 @@ def _by_the_bound(
     history = planner.archive.history(choice.walk)
     clock = planner.whole.clock
     due = jobs.due.take(np.array(rows)).last_minute
-    leave_by = (clock.before(due, choice.allowance) + 1e-3) // 60 * 60
+    said = float(rounded_up(np.array(choice.allowance), clock, has_clock=True))
+    leave_by = (clock.before(due, said) + 1e-3) // 60 * 60
     available = clock.between(jobs.leave_at.time[rows], due)
     chance = cache(partial(chooser.chance_on, choice, level))
     outcome = partial(
@@ -215,6 +218,7 @@ def _by_the_bound(
         trips=len(history),
         usual=history.usual if len(history) else np.nan,
         allowance=choice.allowance,
+        allowance_as_said=said,
         steps=choice.promise.steps(level) if choice.promise else [],
         past=None,
     )

@@ -168,10 +168,12 @@ class Planner(Viewpoint):
         query = as_ordered(best)
         network = self.problem.network
         route = with_totals(route, walk_of(route, network), query, network)
+        # The best on average may have been worked out for other hours.
+        holds_here = (best.lower_bound or 0) <= (route.worst_case or 0)
         result = replace(
             blank_result(self, query_of(best), query.via),
             status="optimal",
-            lower_bound=best.lower_bound,
+            lower_bound=best.lower_bound if holds_here else 0.0,
             _is_for_being_on_time=True,
             **vars(route),
         )

@@ -16,6 +16,18 @@ from drspp_gui.planning.steps import steps_of
 
 _MOMENTS = 12  # that stand for a trip whose hour is not known
 _MINUTE = 60
+_SHARE_OF_A_WORKING_DAY = 0.01
+
+
+def rounded_up(allowance: Floats, clock: Clock, has_clock: bool) -> Floats:
+    """To the minute or the day in which jobs are timed, so that it adds up with their times."""
+    if not clock.seconds:
+        return allowance
+    grain = (_MINUTE if has_clock else DAY) / clock.seconds
+    if clock.has_days_off:
+        grain = _SHARE_OF_A_WORKING_DAY if has_clock else 1
+    said: Floats = np.round(np.ceil(allowance / grain - 1e-6) * grain, 9)
+    return said
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +40,7 @@ class Figures:
     available: Floats  # the time from leaving to being due, as a cost
     probability: Floats
     steps: list[list[Step]]
+    allowance_as_said: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +61,8 @@ class Timetable:
         time = np.where(is_given, leave_at.time, leave_by)
         is_exact = np.where(is_given, leave_at.has_clock | (not self.has_clock), is_due)
         usual, allowance, available, chance = np.full((4, count), np.nan)
-        found = Figures(usual, allowance, leave_by, available, chance, [[] for _ in range(count)])
+        no_steps: list[list[Step]] = [[] for _ in range(count)]
+        found = Figures(usual, allowance, leave_by, available, chance, no_steps, allowance)
         for rows, moments in ((np.flatnonzero(is_exact), 1), (np.flatnonzero(~is_exact), _MOMENTS)):
             if not len(rows):
                 continue
@@ -65,7 +79,15 @@ class Timetable:
             found.probability[rows] = forecasts.chance(np.nan_to_num(available)) + 0 * available
             for row, steps in zip(rows.tolist(), steps_of(forecasts, self.level), strict=True):
                 found.steps[row] = steps
-        return found
+        said = rounded_up(found.allowance, self.clock, self.has_clock)
+        # A job's own hour may need more than the latest hour does. Both have to fit.
+        leave_by = np.minimum(leave_by, self._whole(self.clock.before(due_time, said)))
+        return replace(found, leave_by=leave_by, allowance_as_said=said)
+
+    def _whole(self, time: Floats) -> Floats:
+        """The start of its minute, or of its day."""
+        grain = _MINUTE if self.has_clock else DAY
+        return (time + 1e-3) // grain * grain
 
     def _at_its_usual_hours(self, asked: Departures) -> Departures:
         """Each has several rows. They keep its date, or else fall in the middle of the horizon."""
@@ -103,7 +125,7 @@ class Timetable:
         at_first = needed(rows, due)
         start = (due - np.maximum(at_first / 4, at_first - furthest)) // slot * slot
         while len(rows):
-            at_the_latest = (due[rows] - needed(rows, start) + 1e-3) // grain * grain
+            at_the_latest = self._whole(due[rows] - needed(rows, start))
             fits: Bools = at_the_latest >= start
             latest[rows] = np.minimum(at_the_latest, start + slot - grain)
             start = np.minimum(start - slot, (at_the_latest + furthest) // slot * slot)[~fits]

@@ -8,6 +8,7 @@ from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text
 from drspp_gui.content.route_json import Json, route_json
 from drspp_gui.content.route_tables import guarantee_column, totals_columns
 from drspp_gui.content.sentences import guarantee, higher_by, promise, route_beside
+from drspp_gui.content.sums import excess
 from drspp_gui.model.codes import Code
 from drspp_gui.model.numbers import NATURAL
 from drspp_gui.model.result import Result
@@ -40,7 +41,8 @@ def section(found: Alternatives) -> Section:
     routes = {"Best on average": result} | {
         f"Alternative {n}": r for n, r in enumerate(result.alternatives, 1)
     }
-    extras = [(route.worst_case or 0) - result.worst_case for route in routes.values()]
+    figures = [route.worst_case or 0 for route in routes.values()]
+    extras = [excess(figure, result.worst_case, result.unit, result.basis) for figure in figures]
     stopped = [f.message for f in result.findings if f.code == Code.FEWER_ALTERNATIVES]
     allowed = " and keeps off what is avoided" if result.avoid else ""
     allowed += " and keeps the limits" if result.limits else ""
@@ -50,7 +52,7 @@ def section(found: Alternatives) -> Section:
     ]
     if result.alternatives:
         word = promise(*(route.basis for route in routes.values()))
-        lead = [f"The next-best route's {word} is {higher_by(extras[1], result)}.", *stopped]
+        lead = [f"The next-best route's {word} is {higher_by(figures[1], result)}.", *stopped]
     if result.any_order:
         lead.append("Alternatives call at the stops in the same order as the best route.")
     columns: dict[Column, Iterable[Value]] = {
@@ -83,5 +85,4 @@ QUESTION = Question(
     answer,
     section,
     as_json,
-    place="What if",
 )

@@ -13,6 +13,7 @@ from drspp_gui.content.sentences import (
     promise,
     route_line,
 )
+from drspp_gui.content.sums import excess
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.frames import Tabular
 from drspp_gui.model.names import counted
@@ -62,8 +63,9 @@ def section(found: Backup) -> Section:
         within = " that keeps the limits" if result.limits else ""
         lead = [f"There is no backup: every route{within} needs all of this one's legs.", *stopped]
         return Section("Backup", lead, routes=[("Best route", result)])
-    extra = max(found.worst_case - result.worst_case, 0)
-    figure = f"{promise(result.basis, found.basis)} is {higher_by(extra, result)}"
+    worst_case = max(found.worst_case, result.worst_case)
+    extra = excess(worst_case, result.worst_case, result.unit, result.basis)
+    figure = f"{promise(result.basis, found.basis)} is {higher_by(worst_case, result)}"
     lead = [f"The backup shares no arc with the best route, and its {figure}."]
     if found.shared:
         needed = listed(leg_names(result, found.shared))
@@ -98,7 +100,6 @@ QUESTION = Question(
     as_json,
     "the best route that shares no arc with the first",
     is_of_the_average=True,
-    place="What if",
     applies_to=has_roads,
     is_complete=lambda found: not found.findings,
 )

@@ -4,9 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Annotated
 
-from drspp_gui.content.parts import Chart, Section, Table, text, upper
+from drspp_gui.content.parts import Chart, Section, Table, in_unit, text, upper
 from drspp_gui.content.route_json import Json, pick
-from drspp_gui.content.route_tables import in_unit
 from drspp_gui.content.sentences import (
     UNPROVEN_ROUTES,
     allowance,
@@ -116,6 +115,4 @@ def as_json(days: BadDays) -> Json:
     return {"bad_days": {"level": days.level, **both}}
 
 
-QUESTION = Question(
-    "--cvar", "Bad days", AskBadDays, BadDays, answer, section, as_json, place="What if"
-)
+QUESTION = Question("--cvar", "Bad days", AskBadDays, BadDays, answer, section, as_json)

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Annotated
 
-from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text, upper
+from drspp_gui.content.parts import Chart, Column, Section, Table, Value, in_unit, text, upper
 from drspp_gui.content.route_json import Json, pick
-from drspp_gui.content.route_tables import guarantee_column, in_unit
+from drspp_gui.content.route_tables import guarantee_column
 from drspp_gui.content.sentences import (
     UNPROVEN_ROUTES,
     cost_text,
@@ -142,22 +142,26 @@ def section(found: ByHour) -> Section:
     hours = [hour.for_being_on_time or hour for hour in found.hours]
     results = [hour.result for hour in hours if hour.result and hour.result.worst_case is not None]
     if not results:
-        return Section(
-            "When to leave", ["There is no route, or no trip on it, in any of these hours."]
-        )
+        return Section("By hour", ["There is no route, or no trip on it, in any of these hours."])
     routes: dict[str, tuple[str, Result]] = {}
     for result in results:
         routes.setdefault(route_line(result), (f"Route {len(routes) + 1}", result))
     taken = [(h.start, route_line(h.result)) for h in hours if h.result and h.result.legs]
     changes = [start for (_, last), (start, line) in itertools.pairwise(taken) if line != last]
-    lead = [_extremes(hours, found.level, results), "The best route is the same in every hour."]
+    lead = [_extremes(hours, found.level, results)]
     if changes:
-        lead[1] = f"The best route changes at {', '.join(changes)}."
+        lead.append(f"The best route changes at {', '.join(changes)}.")
+    elif not _is_one_lane(routes):
+        lead.append("The best route is the same in every hour.")
     lead.append("An hour with few trips gets a higher figure for that alone.")
     if any(result.status != "optimal" for result in results):
         lead.append(UNPROVEN_ROUTES)
     table = _table(hours, found.level, results, routes).spoken(results[0].unit, results[0].basis)
-    return Section("When to leave", lead, [table], list(routes.values()))
+    return Section("By hour", lead, [table], list(routes.values()))
+
+
+def _is_one_lane(routes: dict[str, tuple[str, Result]]) -> bool:
+    return len(routes) == 1 and all(len(result.legs) == 1 for _, result in routes.values())
 
 
 def _extremes(hours: list[Hour], level: float | None, results: list[Result]) -> str:
@@ -204,7 +208,8 @@ def _table(
     columns |= trips | {average: figures} if level else {average: figures} | trips
     days = (hour.result.days if hour.result else None for hour in hours)
     columns[Column("Days", "whole", is_detail=True)] = days
-    columns[text("Route")] = (label(hour.result) for hour in hours)
+    route = replace(text("Route"), is_detail=_is_one_lane(routes))
+    columns[route] = (label(hour.result) for hour in hours)
     return Table.of(
         "By hour", columns, Chart("day", in_unit("By hour of leaving", unit), 0, (2, 1, 3))
     )
@@ -239,5 +244,7 @@ QUESTION = Question(
     as_json,
     _HELP,
     stands_alone=True,
-    place="When to leave",
+    applies_to=lambda problem: (
+        problem.has_clock_times or any(each.hours for each in problem.periods)
+    ),
 )

@@ -6,9 +6,8 @@ from typing import Annotated
 
 from drspp_gui.baselines.averages import plain_averages
 from drspp_gui.baselines.methods import rivals, usual_gamma
-from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text, upper
+from drspp_gui.content.parts import Chart, Column, Section, Table, Value, in_unit, text, upper
 from drspp_gui.content.route_json import Json, pick, route_json
-from drspp_gui.content.route_tables import in_unit
 from drspp_gui.content.sentences import (
     guarantee,
     promised_average,
@@ -193,5 +192,4 @@ QUESTION = Question(
     section,
     as_json,
     _HELP,
-    place="What if",
 )

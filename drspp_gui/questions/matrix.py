@@ -318,7 +318,6 @@ QUESTION = Question(
     _HELP,
     of_all_queries=True,
     needs_query=False,
-    place="What if",
     listed_as="routes",
     is_complete=lambda table: table.is_proven,
 )

@@ -108,7 +108,6 @@ class Question(Generic[_Ask, _Answer]):
     needs_query: bool = True
     stands_alone: bool = False  # it shares no work with the route, and can be begun beside it
     is_of_the_average: bool = False  # it is about the route that is best on average
-    place: str = "Evidence"  # where the window shows it; blank for nowhere
     listed_as: str = "methods"  # the key of a command's list, which is there even after errors
     applies_to: Callable[[Problem], bool] = lambda _: True  # or else the window has no page for it
     is_complete: Callable[[_Answer], bool] = lambda _: True  # or else a command exits with 3
@@ -122,7 +121,7 @@ class Question(Generic[_Ask, _Answer]):
         section = self.section(answer)
         chosen = chosen_rows_of(answer)
         if chosen:
-            section = replace(section, lead=[*section.lead, chosen.sentence])
+            section = replace(section, scope=section.scope or f"This covers {chosen.in_words}")
         if self.is_of_the_average and recommended and is_for_being_on_time(recommended):
             aside = "This is about the route that is best on average, and not about the allowance."
             return replace(section, lead=[*section.lead, aside])

@@ -10,6 +10,7 @@ from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text
 from drspp_gui.content.route_json import Json
 from drspp_gui.content.route_tables import guarantee_column, total_column
 from drspp_gui.content.sentences import guarantee, higher_by, promise, route_beside
+from drspp_gui.content.sums import excess
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding, refusal
 from drspp_gui.model.frames import Tabular
@@ -72,7 +73,7 @@ def _lead(found: TradeOff) -> list[str]:
     if first is last:
         claim = "No route with less was found." if found.findings else "No route has less."
         return [f"There is nothing to trade: the best route's total {column} is {most}. {claim}"]
-    extra = higher_by((last.worst_case or 0) - (first.worst_case or 0), found.result)
+    extra = higher_by(last.worst_case or 0, found.result)
     return [
         f"Total {column} can come down from {most} to {amount(last.totals[column])}, and the "
         f"{promise(first.basis, last.basis)} is then {extra}.",
@@ -88,7 +89,8 @@ def section(found: TradeOff) -> Section:
     if not ways or not result.legs:
         return Section("Trade-off", [guarantee(result)])
     totals = [way.totals[found.column] for way in ways]
-    extras = [(way.worst_case or 0) - (ways[0].worst_case or 0) for way in ways]
+    least = ways[0].worst_case or 0
+    extras = [excess(way.worst_case or 0, least, result.unit, result.basis) for way in ways]
     figure = guarantee_column(result)
     own: dict[Column, Iterable[Value]] = {
         figure: (way.worst_case for way in ways),
@@ -99,7 +101,7 @@ def section(found: TradeOff) -> Section:
     table = table.beside(
         {
             total_column(found.column): totals,
-            Column("Saved"): (totals[0] - total for total in totals),
+            Column("Saved", "number"): (totals[0] - total for total in totals),
             text("Route"): (route_beside(drawn(way), first) for way in ways),
         }
     )
@@ -128,7 +130,6 @@ QUESTION = Question(
     section,
     as_json,
     is_of_the_average=True,
-    place="What if",
     applies_to=lambda problem: bool(second_costs(problem.network)),
     is_complete=lambda found: not found.findings,
 )

@@ -100,5 +100,4 @@ def unfinished(subject: str, statuses: Iterable[Status]) -> list[Finding]:
 
 
 def has_roads(problem: Problem) -> bool:
-    """Whole journeys have no legs to close."""
-    return problem.network.has_places and problem.network.journeys is None
+    return problem.network.has_roads

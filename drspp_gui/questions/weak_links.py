@@ -5,9 +5,9 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text
+from drspp_gui.content.parts import Chart, Column, Section, Table, Value, in_unit, text
 from drspp_gui.content.route_json import Json, pick
-from drspp_gui.content.route_tables import guarantee_column, in_unit, leg_label, leg_names
+from drspp_gui.content.route_tables import guarantee_column, leg_label, leg_names
 from drspp_gui.content.sentences import (
     guarantee,
     higher_by,
@@ -15,6 +15,7 @@ from drspp_gui.content.sentences import (
     promise,
     route_beside,
 )
+from drspp_gui.content.sums import excess
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.frames import Tabular
 from drspp_gui.model.result import Result, Route, arcs_of, is_on_a_map
@@ -126,6 +127,13 @@ def _way_round(link: WeakLink, result: Result) -> str:
     return "None within the limits" if result.limits else "None"
 
 
+def _rise(link: WeakLink, result: Result) -> float | None:
+    if link.rise is None:
+        return None
+    base = result.worst_case or 0
+    return excess(base + link.rise, base, result.unit, result.basis)
+
+
 def _lead(rows: list[Stretch], result: Result) -> list[str]:
     cut_off = [row for row in rows if row.link.status == "unreachable"]
     others = [row for row in rows if row.link.rise is not None]
@@ -138,7 +146,7 @@ def _lead(rows: list[Stretch], result: Result) -> list[str]:
         weakest = [row.label for row in others if math.isclose(row.link.rise or 0, rise)]
         subject = "Of the others, the weakest" if cut_off else "The weakest"
         links, one = ("link is", "it") if len(weakest) == 1 else ("links are", "one of them")
-        figure = f"{promise(result.basis)} is {higher_by(rise, result)}"
+        figure = f"{promise(result.basis)} is {higher_by(others[0].link.worst_case or 0, result)}"
         lead.append(f"{subject} {links} {listed(weakest)}. Without {one}, the {figure}.")
         lead.append("A leg's rise is also how much dearer it may get before the route changes.")
     return lead
@@ -152,7 +160,7 @@ def section(found: WeakLinks) -> Section:
     rise = Column(in_unit("Rise", result.unit), help=_RISE)
     columns: dict[Column, Iterable[Value]] = {
         text("If this is closed"): (row.label for row in rows),
-        rise: (row.link.rise for row in rows),
+        rise: (_rise(row.link, result) for row in rows),
         guarantee_column(result): (row.link.worst_case for row in rows),
         text("Way round"): (_way_round(row.link, result) for row in rows),
     }
@@ -184,7 +192,6 @@ QUESTION = Question(
     as_json,
     "what closing each leg would cost, and the way round",
     is_of_the_average=True,
-    place="What if",
     applies_to=has_roads,
     is_complete=lambda found: not found.findings,
 )

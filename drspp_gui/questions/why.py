@@ -14,9 +14,19 @@ from drspp_gui.ambiguity.arc_ranges import Cuts, single_arc_cuts, tail_mean
 from drspp_gui.ambiguity.cost_model import CostModel
 from drspp_gui.ambiguity.polytope import Polytope
 from drspp_gui.ambiguity.programs.linear import LinearProgram, minimise
-from drspp_gui.content.parts import Chart, Column, Section, Table, Value, lower, text, upper
+from drspp_gui.content.parts import (
+    Chart,
+    Column,
+    Section,
+    Table,
+    Value,
+    in_unit,
+    lower,
+    text,
+    upper,
+)
 from drspp_gui.content.route_json import Json, leg_json
-from drspp_gui.content.route_tables import ends_of, in_unit, leg_label
+from drspp_gui.content.route_tables import ends_of, leg_label
 from drspp_gui.content.sentences import promise, promised_average
 from drspp_gui.evidence.bounds.estimates import Kind
 from drspp_gui.evidence.wording import mass_claim, mean_claim, mean_ends
@@ -41,6 +51,7 @@ _NEGLIGIBLE = 1e-9
 _RISE = Column("Rise without it", help="How far this route's guarantee would rise without the row.")
 _PRICE = Column(
     "Effect of a small change",
+    "number",
     help="The shadow price: the change in the guarantee for a small rise in the bound.",
 )
 _PER = {

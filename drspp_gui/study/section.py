@@ -25,7 +25,7 @@ _PRINTED: dict[str, dict[str, tuple[float, ...]]] = {
 _TITLES = {"comparison": "Comparison", "n1": "Intervals", "kappa": "Kappa", "time": "Running time"}
 _COLUMNS = {
     "intervals": Column("Intervals", "whole"),
-    "kappa": Column("Kappa"),
+    "kappa": Column("Kappa", "number"),
     "layers": Column("Layers", "whole"),
     "method": text("Method"),
     "stage": text("Stage"),
@@ -34,8 +34,8 @@ _COLUMNS = {
     "held": Column("Bound held", "percent"),
     "guarantee": Column("Stated bound", "ratio"),
     "instances": Column("Instances", "whole"),
-    "mean_seconds": Column("Mean seconds"),
-    "max_seconds": Column("Max seconds"),
+    "mean_seconds": Column("Mean seconds", "number"),
+    "max_seconds": Column("Max seconds", "number"),
 }
 
 

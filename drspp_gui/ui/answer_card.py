@@ -7,7 +7,9 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QSizePolicy, QVB
 
 from drspp_gui.content import sentences
 from drspp_gui.content.advice import Figure, grounds, main_figures, proof_line
+from drspp_gui.content.flags import without_flags
 from drspp_gui.model.names import at_least, at_most, counted, percent
+from drspp_gui.ui.kinds import Kind
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.state import State
 from drspp_gui.ui.widgets import FittedLabel, label, set_role, tooltip
@@ -33,7 +35,7 @@ def _card_for(session: Session) -> _Card:
     state = session.state
     result = state.answer.result
     errors = sum(f.severity == "error" and not f.cause for f in state.findings)
-    is_working = any(map(session.jobs.is_running, ("load", "solve", "advice")))
+    is_working = session.is_working
     best = state.answer.best_so_far
     problem = state.files.problem
     if is_working and best and problem:
@@ -65,11 +67,20 @@ def _card_for(session: Session) -> _Card:
         badge, role = ("Working…", "neutral") if is_working else ("Out of date", "doubt")
         before = f"This answer is from before the last change. {advice}"
         return card._replace(grounds=before, badge=badge, role=role, is_stale=True)
+    if _has_no_choice(state):
+        return card._replace(grounds=grounds(state.answer.advice), badge="Estimate")
     role = "doubt" if result.status != "optimal" else "neutral"
     role = "good" if sentences.is_proven_best(result) else role
     return card._replace(
         grounds=grounds(state.answer.advice), badge=sentences.verdict(result), role=role
     )
+
+
+def _has_no_choice(state: State) -> bool:
+    """A whole journey is not the best of anything."""
+    result = state.answer.result
+    is_one_lane = result is not None and len(result.legs) == 1 and result.basis == "estimated"
+    return state.kind is Kind.JOURNEYS and is_one_lane
 
 
 def _news(state: State) -> str:
@@ -129,12 +140,13 @@ class AnswerCard(QFrame):
         card = _card_for(session)
         blank = Figure("", "", "")
         self.headline.setText(card.headline)
-        self.grounds.setText(card.grounds)
+        self.grounds.setText(without_flags(card.grounds))
         self.news.setText(_news(state) if state.is_fresh else "")
         advice = state.answer.advice
-        self.other_route.setText(advice.other_route if advice and state.is_fresh else "")
+        compared = advice if state.is_fresh and not _has_no_choice(state) else None
+        self.other_route.setText(compared.other_route if compared else "")
         self.other_route.setVisible(bool(self.other_route.text()))
-        self.proof.setText(proof_line(advice) if advice and state.is_fresh else "")
+        self.proof.setText(proof_line(compared) if compared else "")
         for (title, value), figure in zip(
             self._figures, [*card.figures, *[blank] * _FIGURES], strict=False
         ):

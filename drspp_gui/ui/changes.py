@@ -2,46 +2,22 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from drspp_gui.content.change_rows import ChangeRows, change_rows
 from drspp_gui.inputs import read_cost
 from drspp_gui.model.names import amount, name_key
 from drspp_gui.model.network import Network
 from drspp_gui.model.scenarios import BASE, NewRange
+from drspp_gui.model.street_names import arc_name
 from drspp_gui.ui.state import State
 from drspp_gui.ui.views.clipboard import copy_cells
-from drspp_gui.ui.widgets import label
+from drspp_gui.ui.views.form import Form
 
 _NAME = "What if"
 
 
-class _Form(QDialog):
-    def __init__(self, parent: QWidget, title: str, subject: str) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(title)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setMinimumWidth(380)
-        self.form = QFormLayout(self)
-        self.form.addRow(label(subject, bold=True))
-        self.note = label(role="quiet")
-        kinds = QDialogButtonBox.StandardButton
-        self.buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
-        self.ok = self.buttons.button(kinds.Ok)
-        self.buttons.accepted.connect(self.accept)
-        self.buttons.rejected.connect(self.reject)
-
-    def add_boxes(self, boxes: dict[str, QLineEdit], changed: Callable[[], None]) -> None:
-        for title, box in boxes.items():
-            self.form.addRow(title, box)
-            box.textChanged.connect(lambda: changed())
-        self.form.addRow(self.note)
-        self.form.addRow(self.buttons)
-        changed()
-
-
-class RangeDialog(_Form):
+class RangeDialog(Form):
     def __init__(
         self,
         parent: QWidget,
@@ -50,7 +26,7 @@ class RangeDialog(_Form):
         unit: str,
         chosen: Callable[[NewRange], None],
     ) -> None:
-        super().__init__(parent, "Change a range", network.arc_label(arc))
+        super().__init__(parent, "Change a range", arc_name(network, arc))
         self._arc = arc
         self._unit = unit
         self.least = QLineEdit(_typed(network.support_min[arc]))
@@ -84,7 +60,7 @@ def _typed(cost: float) -> str:
     return amount(cost).replace(",", "")
 
 
-class CopyDialog(_Form):
+class CopyDialog(Form):
     """It says where to paste the rows."""
 
     def __init__(self, parent: QWidget, state: State) -> None:

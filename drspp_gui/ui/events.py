@@ -6,12 +6,13 @@ from pathlib import Path
 
 from drspp_gui.content.advice import Advice, change
 from drspp_gui.content.layout import Layout
-from drspp_gui.inputs import Project, Role, checked_settings
+from drspp_gui.inputs import Project, Role, Use, checked_settings
 from drspp_gui.loading import Loaded, keeping, with_settings
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import CancelledError
 from drspp_gui.model.finding import Finding, InputError, gravest_first
 from drspp_gui.model.goal import Goal
+from drspp_gui.model.job_list import JobSheet
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Result, query_of
 from drspp_gui.model.settings import Overrides
@@ -48,12 +49,29 @@ def project_saved(state: State, path: Path) -> State:
     return replace(state, files=replace(state.files, project_path=path, as_saved=state.document))
 
 
-def setting_chosen(state: State, name: str, value: str | None) -> State:
-    """None goes back to what the files say."""
-    project = state.files.project
-    settings = {key: own for key, own in project.settings.items() if key != name}
-    project = replace(project, settings=settings | ({name: value} if value else {}))
+def _with_project(state: State, project: Project) -> State:
     return replace(state, files=replace(state.files, project=project))
+
+
+def settings_chosen(state: State, chosen: Mapping[str, object]) -> State:
+    """A blank goes back to what the files say. A deadline does not outlast its unit."""
+    project = state.files.project
+    settings = {name: value for name, value in project.settings.items() if name not in chosen}
+    settings |= {name: value for name, value in chosen.items() if value}
+    if settings.get("unit") != project.settings.get("unit"):
+        state = goal_chosen(state, replace(state.request.goal, deadline=None))
+    return _with_project(state, replace(project, settings=settings))
+
+
+def jobs_chosen(state: State, jobs: JobSheet) -> State:
+    return _with_project(state, replace(state.files.project, jobs=jobs))
+
+
+def use_chosen(state: State, table: str, use: Use) -> State:
+    """A table of jobs takes the place of any list that was added before."""
+    project = state.files.project
+    jobs = None if use == "jobs" else project.jobs
+    return _with_project(state, replace(project, uses={**project.uses, table: use}, jobs=jobs))
 
 
 def goal_chosen(state: State, goal: Goal) -> State:
@@ -69,8 +87,8 @@ def columns_chosen(state: State, headers: str, roles: Mapping[str, Role] | None)
     """None forgets the choice."""
     project = state.files.project
     others = {key: own for key, own in project.columns.items() if key != headers}
-    project = replace(project, columns=others | ({headers: roles} if roles else {}))
-    return replace(state, files=replace(state.files, project=project))
+    columns = others | ({headers: roles} if roles else {})
+    return _with_project(state, replace(project, columns=columns))
 
 
 def files_changed(state: State) -> State:
@@ -182,6 +200,11 @@ def solving_started(state: State, is_afresh: bool = True) -> State:
         answer=replace(state.answer, best_so_far=None),
         failures=Failures(),
     )
+
+
+def made_ready(state: State) -> State:
+    """For the pages that need no route."""
+    return state if state.setup else replace(state, setup=_new_setup(state))
 
 
 def _new_setup(state: State) -> Setup:

@@ -62,6 +62,7 @@ class FileWindow(QMainWindow):
             workspace.session.changed.connect(self.changed)
             workspace.session.jobs.changed.connect(self.changed)
             workspace.session.jobs.crashed.connect(lambda error: report_unexpected(error, self))
+            workspace.places.changed.connect(self.changed)
             workspace.exporter.saved.connect(self._saved)
         return self._workspace
 
@@ -145,8 +146,12 @@ class FileWindow(QMainWindow):
 
         FilesDialog(self, self.workspace.session, self.preferences).open()
 
-    def open_example(self, name: str) -> None:
-        self._unless_work_is_lost(lambda: self.workspace.session.open([assets.template(name)]))
+    def open_example(self, name: str, page: str = "") -> None:
+        def go_on() -> None:
+            self.workspace.session.open([assets.template(name)])
+            self.workspace.open_once_read(page)
+
+        self._unless_work_is_lost(go_on)
 
     def close_files(self) -> None:
         self._unless_work_is_lost(self.workspace.session.close)
@@ -220,7 +225,10 @@ class FileWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         urls = event.mimeData().urls()
         files = [Path(url.toLocalFile()) for url in urls if url.isLocalFile()]
-        if files:
+        is_one_table = len(files) == 1 and files[0].suffix.lower() != ".drspp"
+        if is_one_table and self._workspace and self._workspace.takes_jobs:
+            self._workspace.add_jobs(files[0])
+        elif files:
             self.open_files(files)
 
     def _close_anyway(self) -> None:

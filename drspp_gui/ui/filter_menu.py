@@ -3,29 +3,31 @@
 from collections.abc import Callable
 from functools import partial
 
+import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QInputDialog, QMenu, QPushButton
 
 from drspp_gui.inputs import checked_settings, read_rules
-from drspp_gui.model.columns import WholeColumn
+from drspp_gui.model.control import Control
 from drspp_gui.model.names import compact
+from drspp_gui.model.problem import Problem
 from drspp_gui.model.rules import Rules, rule_for
 from drspp_gui.ui.jobs import explanation_of
 from drspp_gui.ui.session import Session
+from drspp_gui.ui.settings_dialog import HolidaysDialog
+from drspp_gui.ui.views.date_picker import DatePicker, Days
+from drspp_gui.ui.views.value_list import ValueList
 from drspp_gui.ui.widgets import menu_text, tell
 
 _MOST_COLUMNS = 30
-_MOST_VALUES = 40
 _A_RULE = "A header, a sign and a value, such as Tonnes>=9 or Carrier=Alder|Birch:"
-_TO_LEAVE_OUT = "Dates or a rule, such as 2026-06-01..2026-06-07. They then count for nothing:"
-_A_REGION = "A country or a part of one, such as DE or US-CA:"
+_TO_LEAVE_OUT = "Dates or a rule, such as Fri or Carrier=Alder. Those rows then count for nothing:"
+_WHICH_DATES = "Leave out these dates, such as the week of a storm"
+_HOLIDAYS = "holidays"
 
 
-def with_value_toggled(rules: Rules, title: str, label: str) -> Rules:
-    """Values of one column add up, as the ticks of Excel's filter do."""
-    ticked = _ticked(rules, title)
-    labels = [each for each in ticked if each != label] if label in ticked else [*ticked, label]
-    return _without_column(rules, title) + ((rule_for(title, *labels),) if labels else ())
+def _with_values(rules: Rules, title: str, values: list[str]) -> Rules:
+    return _without_column(rules, title) + ((rule_for(title, *values),) if values else ())
 
 
 def _without_column(rules: Rules, title: str) -> Rules:
@@ -42,7 +44,7 @@ class FilterButton(QPushButton):
     chosen = Signal(object)  # all the rules that now hold
 
     def __init__(self, session: Session) -> None:
-        super().__init__("Filter")
+        super().__init__("+ Filter")
         self._session = session
         self.choices = QMenu(self)
         self.setMenu(self.choices)
@@ -60,41 +62,55 @@ class FilterButton(QPushButton):
         for old in menu.findChildren(QMenu):
             old.deleteLater()
         menu.clear()
-        for title in problem.columns.offered[:_MOST_COLUMNS] if problem else ():
-            values = menu.addMenu(menu_text(title))
-            values.aboutToShow.connect(partial(self._fetch, title, values))
-        menu.addSeparator()
+        if problem is None:
+            return
+        offered = problem.columns.offered[:_MOST_COLUMNS]
+        others = [title for title in problem.columns.titles if title not in offered]
+        further = menu.addMenu("Other columns") if offered and others else menu
+        for titles, own in ((offered, menu), (others[:_MOST_COLUMNS], further)):
+            for title in titles:
+                own.addAction(f"{menu_text(title)}…", partial(self._fetch, title))
+        if further is not menu:
+            menu.addMenu(further)  # it moves below them
         menu.addAction("By a rule…", partial(self._ask, "Filter", _A_RULE, self._add_rules))
+        menu.addSeparator()
+        if problem.days_covered:
+            menu.addAction("Leave out holidays", self._leave_out_holidays)
+            menu.addAction("Leave out dates…", partial(self._leave_out_dates, problem.days_covered))
         menu.addAction("Leave out…", partial(self._ask, "Leave out", _TO_LEAVE_OUT, self._exclude))
-        menu.addAction("Holidays…", partial(self._ask, "Holidays", _A_REGION, self._set_holidays))
 
-    def _fetch(self, title: str, menu: QMenu) -> None:
+    def _fetch(self, title: str) -> None:
         """A long log takes a while to read again."""
         problem = self._session.state.files.problem
         assert problem is not None
-        _say(menu, "Reading…")
         self._session.jobs.start(
             "filter",
             f"Reading {title}",
-            partial(problem.columns.whole, title),
-            partial(self._list_values, title, menu),
-            lambda error: _say(menu, explanation_of(error)),
+            partial(_counts_of_values, problem, title),
+            partial(self._list_values, title),
+            lambda error: tell(self, "Filter", explanation_of(error)),
         )
 
-    def _list_values(self, title: str, menu: QMenu, column: WholeColumn) -> None:
-        menu.clear()
-        ticked = _ticked(self._rules, title)
-        for label in column.labels[1:] if len(column.labels) <= _MOST_VALUES else ticked:
-            action = menu.addAction(menu_text(label), partial(self._toggle, title, label))
-            action.setCheckable(True)
-            action.setChecked(label in ticked)
-        ask = partial(self._ask, "Filter", _A_RULE, self._add_rules, f"{title}=")
-        menu.addAction("By a rule…", ask)
+    def _list_values(self, title: str, counts: dict[str, int]) -> None:
+        def use(values: list[str]) -> None:
+            self.chosen.emit(_with_values(self._rules, title, values))
 
-    def _toggle(self, title: str, label: str) -> None:
-        self.chosen.emit(with_value_toggled(self._rules, title, label))
+        ValueList(self.window(), title, counts, _ticked(self._rules, title), use).open()
 
-    def _ask(self, title: str, prompt: str, use: Callable[[str], None], start: str = "") -> None:
+    def _leave_out_holidays(self) -> None:
+        state = self._session.state
+        if state.files.problem and state.files.problem.almanac.holidays:
+            self._session.exclude(_HOLIDAYS)
+        else:
+            HolidaysDialog(
+                self.window(), lambda region: self._session.exclude(_HOLIDAYS, holidays=region)
+            ).open()
+
+    def _leave_out_dates(self, covered: Days) -> None:
+        last_week = covered[1] - 6, covered[1]
+        DatePicker(self.window(), _WHICH_DATES, covered, last_week, self._exclude).open()
+
+    def _ask(self, title: str, prompt: str, use: Callable[[str], None]) -> None:
         def take(text: str) -> None:
             try:
                 use(text)
@@ -105,7 +121,6 @@ class FilterButton(QPushButton):
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.setWindowTitle(title)
         dialog.setLabelText(prompt)
-        dialog.setTextValue(start)
         dialog.textValueSelected.connect(take)
         dialog.open()
 
@@ -116,10 +131,11 @@ class FilterButton(QPushButton):
         checked_settings({"exclude": text})
         self._session.exclude(text)
 
-    def _set_holidays(self, text: str) -> None:
-        self._session.choose_setting("holidays", checked_settings({"holidays": text})["holidays"])
 
-
-def _say(menu: QMenu, message: str) -> None:
-    menu.clear()
-    menu.addAction(menu_text(message)).setEnabled(False)
+def _counts_of_values(problem: Problem, title: str, control: Control) -> dict[str, int]:
+    """In their natural order, and only those that some trip has."""
+    series = problem.arc_samples, problem.path_samples
+    columns = [problem.columns.coded(title, rows, control) for rows in series]
+    labels = columns[0].labels
+    counts = np.bincount(np.concatenate([each.code for each in columns]), minlength=len(labels))
+    return {label: count for label, count in zip(labels, counts.tolist(), strict=True) if count}

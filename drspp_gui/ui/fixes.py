@@ -1,13 +1,12 @@
-"""What a click can do about a finding, and its message without advice for the command line."""
+"""What a click can do about a finding."""
 
-import re
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QTimeZone
 
-from drspp_gui.inputs import HIDDEN_ROWS, checked_settings, signature
+from drspp_gui.inputs import HIDDEN_ROWS, Use, checked_settings, signature
 from drspp_gui.model.codes import DOUBTS_ABOUT_COLUMNS, Code
 from drspp_gui.model.finding import Finding
 from drspp_gui.ui.session import Session
@@ -17,8 +16,8 @@ _ABOUT_COLUMNS = {
     Code.COLUMN_GUESSED,
     Code.COLUMN_MISSPELT,
     Code.UNIT_ASSUMED,
+    Code.NO_PROMISES,
 }
-_WITH_A_FLAG = re.compile(r"(?<=\. )[^.“”]*--(column|set) [^.]*\.\s*")
 
 
 class Fix(NamedTuple):
@@ -26,19 +25,19 @@ class Fix(NamedTuple):
     action: Callable[[], None]
 
 
-def without_flags(message: str) -> str:
-    """The window has a button for what they do."""
-    return _WITH_A_FLAG.sub("", message).strip()
+class Dialogs(NamedTuple):
+    """What the window can do about one finding, beyond a setting."""
+
+    choose_columns: Callable[[], None]
+    choose_hours: Callable[[], None]
+    choose_use: Callable[[Use], None]
 
 
-def fixes_for(
-    finding: Finding,
-    session: Session,
-    choose_columns: Callable[[], None],
-    choose_hours: Callable[[], None],
-) -> list[Fix]:
+def fixes_for(finding: Finding, session: Session, dialogs: Dialogs) -> list[Fix]:
+    choose_columns, choose_hours, choose_use = dialogs
+
     def setting(title: str, name: str, value: str) -> Fix:
-        return Fix(title, partial(session.choose_setting, name, value))
+        return Fix(title, partial(session.choose_settings, **{name: value}))
 
     files = session.state.files
     code = finding.code
@@ -47,6 +46,11 @@ def fixes_for(
             setting("Go on without them", "bad_rows", "skip"),
             Fix("Choose columns", choose_columns),
         ]
+    if code == Code.JOBS_OR_HISTORY:
+        return [
+            Fix("Jobs to plan", partial(choose_use, "jobs")),
+            Fix("Past trips", partial(choose_use, "history")),
+        ]
     if code in _ABOUT_COLUMNS:
         return [Fix("Choose columns", choose_columns)]
     if code == Code.COLUMNS_REMEMBERED and files.loaded:
@@ -54,7 +58,7 @@ def fixes_for(
         forget = [Fix("Forget", partial(session.choose_columns, signature(g), None)) for g in own]
         return [Fix("Choose columns", choose_columns), *forget[:1]]
     if code == Code.SUSPECT_ROW and files.problem and files.problem.settings.suspect_rows != "keep":
-        return [setting("Keep it", "suspect_rows", "keep")]
+        return [setting("Keep them", "suspect_rows", "keep")]
     if code == Code.FILTER_IS_ON:
         return [Fix("Use the filter", partial(session.exclude, HIDDEN_ROWS))]
     if code == Code.DATES_IN_DOUBT:

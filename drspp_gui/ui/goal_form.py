@@ -1,58 +1,61 @@
 """What the route is to be best for, how often it is to be on time, and any deadline."""
 
-from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit
+from PySide6.QtWidgets import QComboBox, QLineEdit
 
 from drspp_gui.content.sentences import deadline_text, share_in_words
 from drspp_gui.inputs import read_cost, read_level
 from drspp_gui.ui.session import Session
-from drspp_gui.ui.widgets import named, tell, tooltip
+from drspp_gui.ui.widgets import tell, tooltip
 
 _LEVELS = (0.8, 0.9, 0.95, 0.99)
 
 
-class GoalForm:
-    def __init__(self, session: Session, form: QFormLayout) -> None:
+class AimBox(QComboBox):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
         self._session = session
-        self._shown_level: float | None = None
-        self.aim = named(QComboBox(), "Best for")
-        self.aim.addItem("Being on time", "on-time")
-        self.aim.addItem("The average", "average")
-        self.aim.setToolTip(
-            tooltip("The route that needs the least allowance, or the least average.")
-        )
-        self.level = named(QComboBox(editable=True), "On time")
-        self.level.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
-        self.level.setCompleter(None)  # type: ignore[arg-type]  # or 9 would grow into 9 in 10
-        self.level.addItems(list(map(share_in_words, _LEVELS)))
-        self.level.setToolTip(tooltip("How many trips the allowance is to cover: 9 in 10, or 97%."))
-        for box in (self.aim, self.level):
-            box.setSizeAdjustPolicy(
-                QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-            )
-        form.addRow("&Best for", self.aim)
-        form.addRow("O&n time", self.level)
-        self.aim.activated.connect(lambda: session.choose_goal(aim=self.aim.currentData()))
-        self.level.activated.connect(lambda: self._commit_level())
-        editor = self.level.lineEdit()
-        if editor:
-            editor.editingFinished.connect(lambda: self._commit_level())
-        session.changed.connect(lambda: self._show_goal())
+        self.setAccessibleName("Best for")
+        self.addItem("Being on time", "on-time")
+        self.addItem("The average", "average")
+        self.setToolTip(tooltip("The route that needs the least allowance, or the least average."))
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.activated.connect(lambda: session.choose_goal(aim=self.currentData()))
+        session.changed.connect(self._show_aim)
 
-    def _commit_level(self) -> None:
-        level = read_level(self.level.currentText())
-        self._shown_level = None
+    def _show_aim(self) -> None:
+        self.setCurrentIndex(self.findData(self._session.state.request.goal.aim))
+
+
+class LevelBox(QComboBox):
+    def __init__(self, session: Session) -> None:
+        super().__init__(editable=True)
+        self._session = session
+        self._shown: float | None = None
+        self.setAccessibleName("On time")
+        self.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        self.setCompleter(None)  # type: ignore[arg-type]  # or 9 would grow into 9 in 10
+        self.addItems(list(map(share_in_words, _LEVELS)))
+        self.setToolTip(tooltip("How many trips the allowance is to cover: 9 in 10, or 97%."))
+        self.activated.connect(self._commit)
+        editor = self.lineEdit()
+        if editor:
+            editor.editingFinished.connect(self._commit)
+        session.changed.connect(self._show_level)
+
+    def _commit(self) -> None:
+        level = read_level(self.currentText())
+        self._shown = None
         if level is not None:
             self._session.choose_goal(level=level)
-        self._show_goal()
+        self._show_level()
         if level is None:
-            tell(self.level, "Not a share of trips", "Give one such as 9 in 10, or 95%.")
+            tell(self, "Not a share of trips", "Give one such as 9 in 10, or 95%.")
 
-    def _show_goal(self) -> None:
-        goal = self._session.state.request.goal
-        self.aim.setCurrentIndex(self.aim.findData(goal.aim))
-        if goal.level != self._shown_level:
-            self._shown_level = goal.level
-            self.level.setEditText(share_in_words(goal.level or 0))
+    def _show_level(self) -> None:
+        level = self._session.state.request.goal.level
+        if level != self._shown:
+            self._shown = level
+            self.setEditText(share_in_words(level or 0))
 
 
 class DeadlineBox(QLineEdit):

@@ -8,6 +8,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Qt, Signal
 
+from drspp_gui.content.flags import without_flags
 from drspp_gui.model.control import CancelledError, Control
 from drspp_gui.model.finding import InputError
 from drspp_gui.output.saving import OUT_OF_MEMORY, ExportError
@@ -126,7 +127,8 @@ class Jobs(QObject):
 
 def explanation_of(error: Exception) -> str:
     if isinstance(error, InputError):
-        return " ".join(f.message for f in error.findings[:3] if f.severity == "error")
+        errors = (finding for finding in error.findings[:3] if finding.severity == "error")
+        return " ".join(without_flags(finding.message) for finding in errors)
     if isinstance(error, CancelledError):
         return "Stopped before there was an answer."
     if isinstance(error, MemoryError):

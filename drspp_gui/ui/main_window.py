@@ -30,10 +30,7 @@ class MainWindow(FileWindow):
         self.status.show_progress(
             busy, self._workspace.data.summary.text().partition("\n")[0] if self._workspace else ""
         )
-        can_solve, is_fresh = (
-            (session.state.can_solve, session.state.is_fresh) if session else (False, False)
-        )
-        self.menus.enable(bool(files), can_solve, is_fresh, bool(busy))
+        self.menus.enable(self._workspace if files else None)
         self._pages.setCurrentIndex(1 if files else 0)
 
     def _show_recent(self) -> None:

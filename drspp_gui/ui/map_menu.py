@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from drspp_gui.model.network import Network
 from drspp_gui.model.problem import Query
+from drspp_gui.model.street_names import arc_name
 from drspp_gui.ui.query_panel import QueryPanel
 from drspp_gui.ui.widgets import menu_text
 
@@ -35,7 +36,7 @@ def node_menu(
 
 
 def arc_menu(panel: QueryPanel, query: Query, network: Network, arc: int) -> QMenu:
-    menu = _menu(panel, network.arc_label(arc))
+    menu = _menu(panel, arc_name(network, arc))
     verb = "&Reopen" if arc in query.avoided_arcs else "&Close"
     menu.addAction(f"{verb} this arc", partial(panel.toggle_avoided, "arcs", arc))
     menu.addAction("Change its ra&nge…", partial(panel.ask_for_a_range, arc))

@@ -4,9 +4,13 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from drspp_gui.histories.selection import Selection
 from drspp_gui.model.names import at_least, at_most
+from drspp_gui.model.street_names import arc_name
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.views.map_view import MapView
 from drspp_gui.ui.widgets import button, named
+
+_WHOLE = "Whole map"
+_CLOSER = "Zoom to the route"
 
 
 class MapPanel(QWidget):
@@ -15,15 +19,8 @@ class MapPanel(QWidget):
         self._session = session
         self.map = MapView(self._describe)
         buttons = QHBoxLayout()
-        for text, name, action in (
-            ("Fit", "Fit the map", self.map.fit),
-            ("Route", "Zoom to the route", self.map.fit_route),
-        ):
-            widget = button(text, action)
-            buttons.addWidget(widget)
-            widget.setAccessibleName(name)
-            widget.setToolTip(name)
-            widget.setFixedWidth(self.fontMetrics().horizontalAdvance(text) + 22)
+        self.zoom = button(_WHOLE, self._zoom)
+        buttons.addWidget(self.zoom)
         self.observed = named(QCheckBox("Observed"), "Show the observed paths")
         buttons.addStretch(1)
         buttons.addWidget(self.observed)
@@ -33,7 +30,17 @@ class MapPanel(QWidget):
         column.addLayout(buttons)
         session.loaded_changed.connect(self._show_problem)
 
+    def _zoom(self) -> None:
+        """To the whole map and to the route by turns."""
+        is_for_the_whole = self.zoom.text() == _WHOLE
+        if is_for_the_whole:
+            self.map.fit()
+        else:
+            self.map.fit_route()
+        self.zoom.setText(_CLOSER if is_for_the_whole else _WHOLE)
+
     def _show_problem(self) -> None:
+        self.zoom.setText(_WHOLE)
         problem = self._session.state.files.problem
         self.map.show_layout(self._session.state.files.layout)
         self.observed.setEnabled(problem is not None and len(problem.paths) > 0)
@@ -44,7 +51,7 @@ class MapPanel(QWidget):
         state = self._session.state
         assert state.files.problem is not None
         if not (state.is_fresh and state.setup):
-            return state.files.problem.network.arc_label(arc)
+            return arc_name(state.files.problem.network, arc)
         result = state.answer.result
         assert result is not None
         planner = state.setup.planner().of(Selection.behind(result))
@@ -56,4 +63,4 @@ class MapPanel(QWidget):
             ("is taken to cost", "is estimated at") if network.is_inferred[arc] else ("costs", "is")
         )
         mean = f"Its mean {is_} {at_least(least)} to {at_most(greatest, unit)}"
-        return f"{network.arc_label(arc)}\nA single trip {costs} {trip}\n{mean}"
+        return f"{arc_name(network, arc)}\nA single trip {costs} {trip}\n{mean}"

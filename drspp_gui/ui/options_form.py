@@ -1,10 +1,12 @@
-"""Whether the legs are independent, and the settings under More."""
+"""What the route is best for, whether its legs are independent, and the settings under More."""
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout
 
 from drspp_gui.inputs import checked_settings
 from drspp_gui.model.options import METHODS, SOLVERS
 from drspp_gui.model.problem import Problem
+from drspp_gui.ui.goal_form import AimBox
+from drspp_gui.ui.kinds import Kind
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.widgets import NumberBox, fold_button, named, tooltip
 
@@ -56,6 +58,7 @@ class OptionsForm:
                 "lower. Leave it off if weather or traffic can hit several legs at once."
             )
         )
+        self.aim = AimBox(session)
         self._hidden = {
             "Confidence": self.confidence,
             "Method": self.method,
@@ -64,6 +67,7 @@ class OptionsForm:
             "Time limit": self.time_limit,
             "Gap": self.gap,
         }
+        form.addRow("&Best for", self.aim)
         form.addRow(self.independent)
         form.addRow(self.advanced)
         for title, widget in self._hidden.items():
@@ -74,12 +78,18 @@ class OptionsForm:
             spinner.valueChanged.connect(lambda: self._apply())
             spinner.lineEdit().returnPressed.connect(lambda: session.solve(reuse=True))
         self.independent.clicked.connect(lambda: self._apply_at_once())
-        self.advanced.toggled.connect(lambda shown: self._reveal(shown))
-        self._reveal(False)
+        self.advanced.toggled.connect(lambda: self._reveal())
+        self._reveal()
 
-    def _reveal(self, shown: bool) -> None:
+    def _reveal(self) -> None:
+        """Those who bring a log seldom want the average, and whole journeys need no solver."""
+        kind = self._session.state.kind
+        has_routes = kind is not Kind.JOURNEYS
+        is_open = has_routes and self.advanced.isChecked()
+        self._form.setRowVisible(self.advanced, has_routes)
+        self._form.setRowVisible(self.aim, is_open or kind is Kind.RANGES)
         for widget in self._hidden.values():
-            self._form.setRowVisible(widget, shown)
+            self._form.setRowVisible(widget, is_open)
 
     def show_settings(self) -> None:
         state = self._session.state
@@ -93,6 +103,7 @@ class OptionsForm:
         self.gap.setValue(100 * settings.gap)
         self.independent.setChecked(settings.dependence == "independent")
         self._form.setRowVisible(self.independent, _has_bounded_trips(state.files.problem))
+        self._reveal()
         self._as_shown = self._chosen()
         self._is_showing = False
 

@@ -17,23 +17,24 @@ from drspp_gui.model.names import amount, counted
 from drspp_gui.model.network import Network
 from drspp_gui.model.problem import Query
 from drspp_gui.model.scenarios import NewRange
+from drspp_gui.model.street_names import arc_name
 from drspp_gui.model.units import seconds_in
-from drspp_gui.model.window import Window, clock_text
+from drspp_gui.model.window import clock_text
 from drspp_gui.ui import events
 from drspp_gui.ui.changes import CopyDialog, RangeDialog
-from drspp_gui.ui.filter_menu import FilterButton
-from drspp_gui.ui.goal_form import GoalForm
+from drspp_gui.ui.goal_form import LevelBox
 from drspp_gui.ui.jobs import explanation_of
+from drspp_gui.ui.kinds import Kind
 from drspp_gui.ui.options_form import OptionsForm
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.views.arrival_box import ArrivalBox
 from drspp_gui.ui.views.chips import Chips
 from drspp_gui.ui.views.node_box import NodeBox
 from drspp_gui.ui.views.table_view import SearchBox, TableView
-from drspp_gui.ui.views.when_box import WhenBox
 from drspp_gui.ui.widgets import button, label, tell
 
 _MOST_CLOSED_CHIPS = 8
+_CUT_SHORT = "cancelled", "time_limit"
 
 
 class QueryPanel(QWidget):
@@ -50,15 +51,12 @@ class QueryPanel(QWidget):
         self.via.chosen.connect(self.add_stop)
         self.source.chosen.connect(partial(self.set_end, "source"))
         self.target.chosen.connect(partial(self.set_end, "target"))
-        self.when = WhenBox()
-        self.when.chosen.connect(self._set_window)
         self.arrive_by = ArrivalBox()
         self.arrive_by.chosen.connect(lambda minute: self._session.edit(arrive_by=minute))
-        self._boxes: list[NodeBox | WhenBox | ArrivalBox] = [
+        self._boxes: list[NodeBox | ArrivalBox] = [
             self.source,
             self.via,
             self.target,
-            self.when,
             self.arrive_by,
         ]
         for box in self._boxes:
@@ -67,19 +65,16 @@ class QueryPanel(QWidget):
         form.addRow("Fro&m", self.source)
         form.addRow("V&ia", self.via)
         form.addRow("&To ", self.target)
-        form.addRow("&When", self.when)
         form.addRow("Arri&ve by", self.arrive_by)
-        self.filter = FilterButton(session)
-        self.filter.chosen.connect(lambda rules: self._session.edit(where=rules))
-        form.addRow("Rows", self.filter)
-        self.chips = Chips(self.filter)
+        self.chips = Chips(self.arrive_by)
         form.addRow(self.chips)
         self.any_order = QCheckBox("Stops in any &order")
         self.any_order.clicked.connect(lambda is_on: session.edit(any_order=is_on))
         form.addRow(self.any_order)
         self.copy_button = button("Copy the changes as rows…", self._copy_changes, "link")
         form.addRow(self.copy_button)
-        self.goal = GoalForm(session, form)
+        self.level = LevelBox(session)
+        form.addRow("O&n time", self.level)
         self.options = OptionsForm(session, form)
         self.solve_button = button("&Solve", self.solve, "primary")
         self.keep_button = button("", self._toggle_kept, "link")
@@ -95,16 +90,10 @@ class QueryPanel(QWidget):
         column.addStretch(1)
         session.loaded_changed.connect(self._show_problem)
         session.changed.connect(self._show_state)
+        session.jobs.changed.connect(self._offer_to_solve)
 
     def _note_typing(self, box: str, is_unapplied: bool) -> None:
         self._session.apply(events.text_typed, box, is_unapplied)
-
-    def _set_window(self, window: Window | None) -> None:
-        """Hours of leaving take the place of a time to arrive by."""
-        if window and window.hours:
-            self._session.edit(when=window, arrive_by=None)
-        else:
-            self._session.edit(when=window)
 
     def set_end(self, end: str, node: int) -> None:
         if (
@@ -177,9 +166,6 @@ class QueryPanel(QWidget):
             self._session.apply(events.query_dropped if is_listed else events.query_kept, query)
 
     def _choices(self, query: Query, network: Network) -> Iterator[tuple[str, Callable[[], None]]]:
-        for rule in query.where:
-            rest = tuple(other for other in query.where if other != rule)
-            yield rule.text, partial(self._session.edit, where=rest)
         for step, stop in enumerate(query.via):
             others = query.via[:step] + query.via[step + 1 :]
             yield f"Via {network.node_label(stop)}", partial(self._session.edit, via=others)
@@ -190,22 +176,17 @@ class QueryPanel(QWidget):
             yield f"Closed: {counted(len(query.avoided_arcs), 'arc')}", reopen
         else:
             for arc in sorted(query.avoided_arcs):
-                yield f"Closed: {network.arc_label(arc)}", partial(self.toggle_avoided, "arcs", arc)
+                yield f"Closed: {arc_name(network, arc)}", partial(self.toggle_avoided, "arcs", arc)
         scenario = query.scenario
         if scenario.name:
             base = replace(scenario, name="")
             yield f"Scenario: {scenario.name}", partial(self._session.edit, scenario=base)
         for arc, least, greatest in scenario.ranges:
-            words = f"{amount(least)}–{amount(greatest)}: {network.arc_label(arc)}"
+            words = f"{amount(least)}–{amount(greatest)}: {arc_name(network, arc)}"
             yield words, partial(self._session.edit, scenario=scenario.without_range(arc))
         for limit in query.limits:
             kept = tuple(other for other in query.limits if other != limit)
             yield limit.in_words, partial(self._session.edit, limits=kept)
-        for name, value in self._session.state.files.settings_for_reading.items():
-            yield (
-                f"{name.replace('_', ' ').capitalize()}: {value}",
-                partial(self._session.choose_setting, name, None),
-            )
 
     def _choose_query(self, row: int) -> None:
         query = self._session.state.queries[row]
@@ -216,43 +197,47 @@ class QueryPanel(QWidget):
         problem = self._session.state.files.problem
         for box in (self.source, self.via, self.target):
             box.set_network(problem.network if problem else None)
-        self.when.offer(problem)
         self.options.show_settings()
+
+    def _offer_to_solve(self) -> None:
+        """Most changes are solved at once, and need no button."""
+        state = self._session.state
+        best = state.answer.best
+        is_settled = state.is_fresh and best is not None and best.status not in _CUT_SHORT
+        self.solve_button.setVisible(
+            state.can_solve and not (is_settled or self._session.is_working)
+        )
 
     def _show_state(self) -> None:
         state = self._session.state
         query = state.request.query
         problem = state.files.problem
         self.setEnabled(problem is not None)
-        self.solve_button.setEnabled(state.can_solve)
+        self._offer_to_solve()
         queries = state.queries
         if problem and query:
             self.source.show_node(query.source)
             self.target.show_node(query.target)
-            self.when.show_window(query.when)
             self.arrive_by.show_minute(query.arrive_by)
             self.chips.show_choices(query, list(self._choices(query, problem.network)))
-            self.keep_button.setVisible(query not in problem.queries)
+            self.keep_button.setVisible(
+                query not in problem.queries and state.kind is not Kind.JOURNEYS
+            )
             self.keep_button.setText(
                 "Remove from the list" if query in queries else "Keep in the list"
             )
         else:
             self.chips.show_choices(None, [])
             self.keep_button.hide()
-        self._form.setRowVisible(
-            self.when, bool(problem and (problem.varies_with_time or (query and query.when)))
-        )
         self._form.setRowVisible(self.any_order, query is not None and len(query.via) > 1)
         self.any_order.setChecked(query is not None and query.any_order)
         self._form.setRowVisible(self.copy_button, query is not None and has_changes(query))
-        self._form.setRowVisible(self.filter, bool(problem and problem.account.total))
-        for box in (self.source, self.via, self.target):
+        for box in (self.source, self.target):
             self._form.setRowVisible(box, problem is None or problem.network.has_places)
-        is_timed = (
-            problem is not None and problem.has_timestamps and seconds_in(problem.settings.unit) > 0
-        )
+        self._form.setRowVisible(self.via, state.kind is not Kind.JOURNEYS)
+        is_timed = problem and problem.has_clock_times and seconds_in(problem.settings.unit) > 0
         self._form.setRowVisible(
-            self.arrive_by, is_timed or bool(query and query.arrive_by is not None)
+            self.arrive_by, bool(is_timed or (query and query.arrive_by is not None))
         )
         self._title.setText(counted(len(queries), "query", "queries"))
         self._title.setVisible(bool(queries))

@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from drspp_gui.content.advice import Advice, change
 from drspp_gui.content.layout import Layout, lay_out
-from drspp_gui.inputs import Hints, Project, Role, signature
+from drspp_gui.inputs import Hints, Project, Role, Use, signature
 from drspp_gui.loading import Loaded, load_files
 from drspp_gui.model.codes import DOUBTS_ABOUT_COLUMNS
 from drspp_gui.model.control import Control
@@ -49,9 +49,15 @@ class Session(QObject):
         self._watcher.changing.connect(self._files_changing)
         self._watcher.saved.connect(lambda: self.reload(_RETRIES))
         self._retries_left = 0
+        self._wants_a_route = True
         self._retry = QTimer(self, singleShot=True, interval=_MILLISECONDS_TO_RETRY)
         self._retry.timeout.connect(lambda: self.reload(self._retries_left))
         self._route_seen.connect(self._show_best_so_far)
+
+    @property
+    def is_working(self) -> bool:
+        """On the files, or on the route."""
+        return any(map(self.jobs.is_running, ("load", "solve", "advice")))
 
     def apply(
         self,
@@ -108,13 +114,36 @@ class Session(QObject):
         self.apply(events.columns_chosen, headers, roles)
         self.reload()
 
-    def choose_setting(self, name: str, value: str | None) -> None:
-        self.apply(events.setting_chosen, name, value)
+    def choose_settings(self, **chosen: object) -> None:
+        """A blank goes back to what the files say."""
+        self.apply(events.settings_chosen, chosen)
         self.reload()
 
-    def exclude(self, text: str) -> None:
+    def exclude(self, text: str, **further: object) -> None:
         """Beside what is excluded already."""
-        self.choose_setting("exclude", "; ".join(filter(None, [self.state.settings.exclude, text])))
+        both = "; ".join(filter(None, [self.state.settings.exclude, text]))
+        self.choose_settings(exclude=both, **further)
+
+    def choose_use(self, table: str, use: Use) -> None:
+        self.apply(events.use_chosen, table, use)
+        self.reload()
+
+    def want_a_route(self, is_wanted: bool) -> None:
+        """None is searched for while the open page has no use for it."""
+        if is_wanted != self._wants_a_route:
+            self._wants_a_route = is_wanted
+            if not is_wanted:
+                self.jobs.drop(*_SOLVING)
+            if not self.state.is_fresh or (is_wanted and self._lacks_advice):
+                self.solve(reuse=True)
+
+    @property
+    def _lacks_advice(self) -> bool:
+        """Whether the allowance, or another query, is still to be worked out."""
+        setup = self.state.setup
+        request = self.state.request
+        has_own = setup is not None and (request.query, request.goal) in setup.advice
+        return not (has_own and self.state.results.keys() >= set(self.state.queries))
 
     def choose_goal(self, **changes: Any) -> None:
         goal = replace(self.state.request.goal, **changes)
@@ -139,7 +168,12 @@ class Session(QObject):
         files = self.state.files
         chosen = {**self._columns.choices_for(files.paths), **files.project.columns}
         may_fit = not files.project.has_deadline
-        hints = Hints(remembered=chosen, may_fit_the_unit=may_fit, memory=self._memory)
+        hints = Hints(
+            remembered=chosen,
+            may_fit_the_unit=may_fit,
+            uses=files.project.uses,
+            memory=self._memory,
+        )
         self._stop_working()
         self._watcher.watch(files.paths)
 
@@ -165,7 +199,8 @@ class Session(QObject):
             files = self.state.files
             grids = [grid for grid in loaded.grids if signature(grid) not in files.project.columns]
             self.apply(events.files_read, loaded, layout, self._columns.notices(grids, files.paths))
-            self.solve()
+            if not self.jobs.is_running("solve"):  # the first page may have asked for it
+                self.solve()
 
     def ask(self, query: Query) -> None:
         self.apply(events.query_asked, query)
@@ -186,6 +221,9 @@ class Session(QObject):
     def solve(self, reuse: bool = False) -> None:
         query = self.state.request.query
         if query is None or not self.state.can_solve:
+            return
+        if not self._wants_a_route:
+            self.apply(events.made_ready)
             return
         known = self.state.results.get(query)
         if reuse and known and known.status != "cancelled":

@@ -3,12 +3,39 @@
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
-from drspp_gui.assets import EXAMPLES
 from drspp_gui.ui.widgets import button, label, menu_text, tooltip
+
+
+class _Job(NamedTuple):
+    title: str
+    needs: str
+    example: str
+    page: str = ""
+
+
+_JOBS = (
+    _Job(
+        "The safest route from ranges",
+        "From the least and the most that each road can cost, in Excel.",
+        "delivery",
+    ),
+    _Job("How long to allow", "From a log of past trips, for any hour of the day.", "log"),
+    _Job(
+        "Review our promises",
+        "Which lanes' promised times are wrong, and what to promise.",
+        "freight",
+        "Review",
+    ),
+    _Job(
+        "Plan tomorrow's loads", "When each has to leave, and which are at risk.", "freight", "Plan"
+    ),
+    _Job("A route from GPS", "From a street map and a fleet's pings.", "town"),
+)
 
 
 def _card(title: str) -> tuple[QFrame, QVBoxLayout]:
@@ -24,7 +51,7 @@ def _card(title: str) -> tuple[QFrame, QVBoxLayout]:
 class StartPage(QWidget):
     browse = Signal()
     new_workbook = Signal()
-    example_chosen = Signal(str)
+    example_chosen = Signal(str, str)  # and the page to open it on
     recent_chosen = Signal(list)
 
     def __init__(self) -> None:
@@ -38,30 +65,34 @@ class StartPage(QWidget):
         actions.addSpacing(8)
         actions.addWidget(label("or drop files here", role="quiet"), 1)
 
-        examples, column = _card("Try an example")
-        self.examples = {}
-        for name, description in EXAMPLES.items():
-            self.examples[name] = button(
-                name.capitalize(), partial(self.example_chosen.emit, name), "link"
+        examples, column = _card("See a job done, on simulated data")
+        column.setSpacing(0)
+        column.addSpacing(8)
+        self.jobs: dict[str, QPushButton] = {}
+        for job in _JOBS:
+            link = button(
+                job.title, partial(self.example_chosen.emit, job.example, job.page), "link"
             )
-            self.examples[name].setAccessibleDescription(description)
-            column.addWidget(self.examples[name])
-            described = label(description, role="quiet")
+            link.setAccessibleDescription(job.needs)
+            link.setFont(label(scale=1.1, bold=True).font())
+            self.jobs[job.title] = link
+            column.addWidget(link)
+            described = label(job.needs, role="quiet")
+            described.setContentsMargins(4, 0, 0, 10)
             column.addWidget(described)
-            described.setContentsMargins(4, 0, 0, 6)
         recent, self._recent = _card("Recent files")
         cards = QHBoxLayout()
-        cards.addWidget(examples, 1)
-        cards.addWidget(recent, 1)
+        cards.addWidget(examples, 3)
+        cards.addWidget(recent, 2)
 
         body = QWidget(maximumWidth=820)
         page = QVBoxLayout(body)
         page.setSpacing(14)
         page.addStretch(2)
-        page.addWidget(label("Choose a route when costs are uncertain", 2, bold=True))
+        page.addWidget(label("Which route, and how long to allow", 2, bold=True))
         purpose = (
             "Open a log of trips as it is, or keep ranges, counts and averages in Excel. DRSPP "
-            "finds the route that is best in the worst case, and says how long to allow."
+            "gives a figure to plan on, and says how it came to it."
         )
         page.addWidget(label(purpose, 1.15, role="quiet"))
         page.addLayout(actions)
@@ -79,11 +110,11 @@ class StartPage(QWidget):
             widget.deleteLater()
         for files in groups:
             names = ", ".join(file.name for file in files)
-            text = self.fontMetrics().elidedText(names, Qt.TextElideMode.ElideMiddle, 330)
+            text = self.fontMetrics().elidedText(names, Qt.TextElideMode.ElideMiddle, 270)
             link = button(menu_text(text), partial(self.recent_chosen.emit, files), "link")
             link.setToolTip(tooltip("\n".join(map(str, files))))
             self._recent.addWidget(link)
         if not groups:
             self._recent.addWidget(
-                label("The workbooks that you open will be listed here.", role="quiet")
+                label("The files that you open will be listed here.", role="quiet")
             )

@@ -1,6 +1,6 @@
 """All that the window shows, as one value. Only the functions in `events.py` make a new one."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
@@ -15,12 +15,14 @@ from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.goal import Goal
+from drspp_gui.model.job_list import JobSheet
 from drspp_gui.model.network import Walk
 from drspp_gui.model.options import SEARCH_SETTINGS, Options
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Result
 from drspp_gui.model.settings import Overrides, Settings
 from drspp_gui.planning.planner import Planner
+from drspp_gui.ui.kinds import Kind
 
 SETTINGS_OF_THE_BOUNDS = ("confidence", "bounds")
 # These have a control, and need no new reading.
@@ -121,6 +123,16 @@ class State:
         return loaded is not None and loaded.problem is not None and not self.files.have_changed
 
     @property
+    def kind(self) -> Kind:
+        return Kind.of(self.files.problem)
+
+    @property
+    def job_sheet(self) -> JobSheet | None:
+        """The list that was added, or else the first among the files."""
+        in_the_files = self.files.problem.job_sheets if self.files.problem else ()
+        return self.files.project.jobs or next(iter(in_the_files), None)
+
+    @property
     def settings(self) -> Settings:
         """Those of the files, with what was chosen in the window."""
         of_files = self.files.problem.settings if self.files.problem else Settings()
@@ -143,11 +155,18 @@ class State:
 
     @property
     def findings(self) -> tuple[Finding, ...]:
-        of_files = self.files.loaded.findings if self.files.loaded else ()
+        """With those of the route."""
         of_answer = self.answer.advice.findings if self.answer.advice and self.is_fresh else ()
-        return tuple(
-            by_effect([*of_files, *self.files.notices, *self.failures.findings], of_answer)
-        )
+        return self._findings_with(self.failures.findings, of_answer)
+
+    def findings_beside(self, of_a_page: Collection[Finding]) -> tuple[Finding, ...]:
+        return self._findings_with((), of_a_page)
+
+    def _findings_with(
+        self, failures: Collection[Finding], of_answer: Collection[Finding]
+    ) -> tuple[Finding, ...]:
+        of_files = self.files.loaded.findings if self.files.loaded else ()
+        return tuple(by_effect([*of_files, *self.files.notices, *failures], of_answer))
 
     @property
     def queries(self) -> list[Query]:
@@ -187,6 +206,8 @@ class State:
             queries.index(request.query),
             request.goal,
             {key: text for key, text in rows.items() if text},
+            files.project.jobs,
+            files.project.uses,
         )
 
     @property

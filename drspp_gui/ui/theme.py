@@ -22,6 +22,7 @@ QPushButton[role="primary"] {{
 QPushButton[role="primary"]:focus {{ border-color: {ink}; }}
 QCheckBox::indicator:unchecked {{ border: 1px solid {network}; background: {paper}; }}
 QTableView {{ gridline-color: {faint}; }}
+QTableView::item {{ padding: 0 2px; }}
 QPushButton[role="primary"]:disabled {{
     background: {faint}; color: {quiet}; border-color: {faint}; }}
 QTabBar[role="places"]::tab {{

@@ -1,7 +1,7 @@
 """Small widgets in which users' text stays text. Qt would read <b>Port</b> as markup."""
 
 import html
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
@@ -86,7 +86,7 @@ class NumberBox(QDoubleSpinBox):
 
 def label(text: str = "", scale: float = 1, bold: bool = False, role: str = "") -> QLabel:
     widget = Label(scale, bold, role)
-    (widget).setText(text)
+    widget.setText(text)
     return widget
 
 
@@ -142,5 +142,21 @@ def tell(parent: QWidget, title: str, text: str, details: str = "") -> None:
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(text)
     box.setDetailedText(details)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.open()
+
+
+def ask_which(
+    parent: QWidget, title: str, text: str, answers: Iterable[tuple[str, Callable[[], None]]]
+) -> None:
+    box = QMessageBox(
+        QMessageBox.Icon.Question, title, "", QMessageBox.StandardButton.Cancel, parent
+    )
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    for words, action in answers:
+        box.addButton(words, QMessageBox.ButtonRole.AcceptRole).clicked.connect(
+            lambda *_, own=action: own()
+        )
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.open()

@@ -44,7 +44,7 @@ def test_the_workbook(tmp_path):
     guarantees = [row["Averages at most (min)"] for row in rows_of(workbook["Routes"])]
     assert guarantees == approx([result.worst_case for result in results])
     legs = [row for row in rows_of(workbook["Legs"]) if row["Query"].startswith("Port run")]
-    assert legs[-1]["Running total"] == approx(results[0].worst_case)
+    assert legs[-1]["Running total (min)"] == approx(results[0].worst_case)
     for leg in legs:
         atoms = [
             r
@@ -52,7 +52,7 @@ def test_the_workbook(tmp_path):
             if (r["Query"], r["Leg"]) == (leg["Query"], leg["Leg"])
         ]
         assert sum(r["Cost (min)"] * r["Probability"] for r in atoms) == approx(
-            leg["Average in the worst case"]
+            leg["Average in the worst case (min)"]
         )
     about = dict(workbook["About"].values)
     assert about["SHA-256 of delivery.xlsx"] == hashlib.sha256(DELIVERY.read_bytes()).hexdigest()

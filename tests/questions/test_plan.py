@@ -285,7 +285,47 @@ def test_the_command_writes_every_kind_of_report(files, tmp_path, capsys, qapp):
     first, second = json.loads(capsys.readouterr().out)["jobs"]
     assert second["allowance"] is None
     row, _ = csv.DictReader((tmp_path / "plan.csv").read_text(encoding="utf-8-sig").splitlines())
-    assert (row["Job"], float(row["Allow (min)"])) == ("'@L1", first["allowance"])
+    assert (row["Load"], int(row["Allow (min)"])) == ("'@L1", np.ceil(first["allowance"]))
     sheet = openpyxl.load_workbook(tmp_path / "plan.xlsx")["Plan"]
     assert [cell.data_type for row in sheet for cell in row if cell.value == "@L1"] == ["s"]
     assert (tmp_path / "plan.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_the_export_is_the_users_table_with_real_dates_and_numbers(problem, tmp_path):
+    jobs = tmp_path / "jobs.csv"
+    jobs.write_text(
+        "Ref,From,To,Date,Start,Due,Pallets,Note,Note\n"
+        "007,B,X,02.03.2026,08:00,10:00,12,=1+1,\n"
+        "008,B,Nowhere,02.03.2026,09:00,11:00,3.5,,fragile\n"
+    )
+    plan = drspp.plan(problem, jobs)
+    drspp.export(problem, plan, tmp_path / "plan.xlsx")
+    sheet = openpyxl.load_workbook(tmp_path / "plan.xlsx").active
+    header, first, second = sheet.values
+    assert header[7:13] == ("Note", "Note", "Leave by", "Allow (min)", "Slack (min)", "Chance")
+    assert first[:8] == ("007", "B", "X", at(0), datetime.time(8), datetime.time(10), 12, "=1+1")
+    assert first[9] == datetime.datetime.fromisoformat(plan.jobs[0].leave_by)
+    assert sheet["H2"].data_type == "s" and second[13] == "No answer"
+
+    again = drspp.plan(problem, tmp_path / "plan.xlsx")
+    assert again.jobs[0] == plan.jobs[0]
+    with pytest.raises(drspp.ExportError, match="is an input"):
+        drspp.export(problem, plan, jobs)
+
+
+@pytest.mark.parametrize("times", [["Ready at", "Deliver by"], ["ETD", "ETA"], ["Pickup time"]])
+def test_a_list_of_jobs_beside_the_log_does_not_join_it(files, rows, tmp_path, times):
+    loads = [["L1", "B", "X", at(8), at(20)], ["L2", "A", "Y", at(9), at(21)]]
+    jobs = [["Load", "From", "To", *times], *(row[: 3 + len(times)] for row in loads)]
+    both = drspp.load(files, write(tmp_path / "tomorrow.xlsx", Sheet1=jobs))
+    assert both.account.total == len(rows) and "jobs-or-history" in codes(both)
+    assert [job.name for job in drspp.plan(both).jobs] == ["L1", "L2"]
+
+
+def test_a_later_table_that_could_be_either_stays_history_and_says_so(files, rows, tmp_path):
+    later = [["from", "to", "departure", "arrival"], ["B", "X", at(8), at(9)]]
+    both = drspp.load(files, write(tmp_path / "later.xlsx", Sheet1=later))
+    assert both.account.used == len(rows) + 1 and "jobs-or-history" in codes(both)
+    next_month = [HEADER, [at(8), "B", "X", 60.0, "Quick", KM["B", "X"]]]
+    both = drspp.load(files, write(tmp_path / "next.xlsx", Sheet1=next_month))
+    assert "jobs-or-history" not in codes(both)

@@ -72,7 +72,9 @@ def test_suggestions_come_back_as_next_months_scorecard(tmp_path, form):
     assert scorecard.overall.judged == scorecard.chosen.trips == 28 * 4 * 6
     assert scorecard.overall.met == approx(review.with_suggested.would_meet, abs=0.04)
     assert scorecard.overall.met > 0.88 > 0.2 > review.overall.met
-    suggested = {(lane.name, lane.group["Carrier"]): lane.suggested for lane in review.lanes}
+    suggested = {
+        (lane.name, lane.group["Carrier"]): np.ceil(lane.suggested) for lane in review.lanes
+    }
     promised = {(lane.name, lane.group["Carrier"]): lane.planned for lane in scorecard.lanes}
     assert promised == approx(suggested)
     assert not [each for each in scorecard.findings if each.severity == "warning"]
@@ -87,7 +89,7 @@ def test_suggestions_by_time_come_back_for_those_times(tmp_path, by):
     both = drspp.load(tmp_path / "may.csv", tmp_path / "r.xlsx")
     again = drspp.review(both, **choice)
     assert sorted(lane.planned for lane in again.lanes) == approx(
-        sorted(lane.suggested for lane in review.lanes)
+        sorted(np.ceil(lane.suggested) for lane in review.lanes)
     )
     assert "may have been made from" in str(again.findings)
     assert drspp.review(both, where="Carrier=Quick").overall.planned == 55
@@ -102,7 +104,7 @@ def test_suggestions_do_not_come_back_for_the_hours_that_were_left_out(tmp_path,
     drspp.export(problem, table, tmp_path / "p.xlsx")
     later = drspp.load(month(tmp_path / "b.csv", 56, 28, seed=1), tmp_path / "p.xlsx")
     promised = by_target(drspp.review(later, when=when), "planned")
-    assert promised == approx(by_target(table, "allowance"))
+    assert promised == {lane.target: np.ceil(lane.allowance) for lane in table.lanes}
     assert drspp.review(later, when=left_out).overall.planned == 55
 
 

@@ -26,9 +26,12 @@ class Driver:
     def settle(self):
         self.until(lambda: not self.session.jobs.message)
 
-    def open(self, *files, wait=True):
+    def choose_files(self, *files):
         answer = [str(file) for file in files], ""
         self._monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: answer)
+
+    def open(self, *files, wait=True):
+        self.choose_files(*files)
         self.window.menus.open.trigger()
         if wait:
             self.settle()
@@ -65,6 +68,22 @@ class Driver:
         menu = QApplication.activePopupWidget()
         next(a for a in menu.actions() if a.text().replace("&", "") == text).trigger()
         menu.close()
+        self.settle()
+
+    @property
+    def dialog(self):
+        return QApplication.activeModalWidget()
+
+    def filter_by(self, choice):
+        next(a for a in self.rows.filter.choices.actions() if a.text() == choice).trigger()
+        self.settle()
+
+    def tick(self, column, value):
+        """In the list of that column's values."""
+        self.filter_by(f"{column}…")
+        (item,) = self.dialog.values.findItems(f"{value}  (", Qt.MatchFlag.MatchStartsWith)
+        item.setCheckState(Qt.CheckState.Checked)
+        self.dialog.accept()
         self.settle()
 
     def dialog_text(self):

@@ -7,26 +7,31 @@ from helpers import DELIVERY, FIXTURES, PAPER
 RIDES = FIXTURES / "journeys" / "whole_rides.csv"
 
 
-def test_it_opens_on_the_table_and_asks_about_the_busiest_lane(app):
+def test_it_opens_on_the_table_and_the_selected_lane_is_the_subject(app):
     app.open(RIDES)
     tab = app.analyses["Lanes"]
     assert app.places.current is tab
     table = tab.answer
-    result = app.session.state.answer.result
-    busiest = max(table.lanes, key=lambda lane: lane.trips)
-    assert (result.observations, len(result.nodes)) == (busiest.trips, 2)
+    assert tab.headline.text().startswith(table.lanes[0].name)
+    assert not (app.answer.isVisible() or app.query_panel.isVisible() or app.map.isVisible())
+    assert app.session.state.answer.result is None  # no route was searched for
 
     tab.table.selectRow(3)
     app.settle()
     lane = table.lanes[3]
-    assert app.session.state.answer.result.nodes == [lane.source, lane.target]
     assert tab.answer is table
-    assert lane.name in tab.trips.accessibleName()
-    assert tab.weeks.isVisible()
+    assert tab.headline.text().startswith(lane.name)
+    assert all(chart.isVisible() for chart in tab.charts[:2])
+
+    app.open_tab("On time")
+    app.settle()
+    assert app.session.state.answer.result.nodes == [lane.source, lane.target]
+    assert app.session.state.answer.advice.allowance == lane.allowance
+    assert (app.answer.badge.text(), app.answer.proof.text()) == ("Estimate", "")
+    assert not app.query_panel.via.isVisible()
 
     app.open(PAPER)
     assert app.places.current is app.legs
-    assert not app.places.bar.isTabVisible(2)
 
 
 def test_a_column_of_the_log_splits_named_routes(app, tmp_path):

@@ -18,7 +18,7 @@ from drspp_gui.ui.main_window import MainWindow
 
 def test_open_solve_export(app, tmp_path):
     app.open(PAPER)
-    app.qtbot.mouseClick(app.query_panel.solve_button, Qt.MouseButton.LeftButton)
+    app.window.menus.solve.trigger()
     assert not app.session.state.is_fresh
     app.settle()
     assert (app.answer.headline.text(), app.answer.badge.text()) == ("1 → 2 → 4", "Proven best")
@@ -38,7 +38,7 @@ def test_a_failed_export_keeps_the_result(app):
 
 
 def test_an_example_is_one_click_and_is_copied_before_editing(app, tmp_path):
-    app.window.start_page.examples["delivery"].click()
+    app.window.start_page.jobs["The safest route from ranges"].click()
     app.settle()
     assert "with 95% confidence" in app.answer.grounds.text()
     assert app.query_panel.queries.cells.text(3, 1) != ""
@@ -153,9 +153,9 @@ def test_controls_have_names_and_the_tab_key_follows_the_layout(app):
         panel.options.advanced,
         panel.solve_button,
         panel.queries,
-        app.places.bar,
         app.map,
         app.legs.table,
+        app.places.bar,
     ]
     assert [widget for widget in order if widget in wanted] == wanted
 

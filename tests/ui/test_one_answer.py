@@ -105,7 +105,9 @@ def test_a_button_keeps_a_suspect_row(app, tmp_path):
     (tmp_path / "log.csv").write_text(f"from,to,timestamp,minutes\n{rows}A,B,2026-03-29 08:00,9999")
     app.open(tmp_path / "log.csv")
     assert app.session.state.answer.result.observations == 28
-    app.problems.fixes["Keep it"].click()
+    assert "9,999" in app.problems.gravest.text() or "9999" in app.problems.gravest.text()
+    app.problems.header.click()
+    app.problems.fixes["Keep them"].click()
     app.settle()
     assert app.session.state.answer.result.observations == 29
 

@@ -7,6 +7,7 @@ from helpers import FIXTURES, write
 from PySide6.QtWidgets import QInputDialog
 
 from drspp_gui.cli import main
+from drspp_gui.model.spoken import spoken
 
 ROUTINE = FIXTURES / "routine"
 CARRIERS = ROUTINE / "carriers.csv"
@@ -19,7 +20,7 @@ def choose(menu, text):
 
 
 def type_into_the_dialog(app, choice, text):
-    choose(app.query_panel.filter.choices, choice)
+    choose(app.rows.filter.choices, choice)
     (dialog,) = [each for each in app.window.findChildren(QInputDialog) if each.isVisible()]
     dialog.setTextValue(text)
     dialog.accept()
@@ -36,28 +37,29 @@ def test_a_click_on_a_carrier_makes_it_the_headline_and_keeps_the_table(app):
     for row, lane in enumerate(table.lanes):
         tab.table.selectRow(row)
         app.settle()
-        assert app.answer.headline.text().endswith(f"Carrier={lane.group['Carrier']}")
-        assert app.session.state.answer.advice.allowance == lane.allowance
+        assert tab.headline.text().startswith(f"{lane.name}, {lane.group['Carrier']} usually")
+        assert f"Allow {spoken(lane.allowance, table.unit, 1)} " in tab.headline.text()
         assert tab.answer is table
+        assert not app.rows.chips.buttons
 
 
 def test_filters_show_as_chips_and_a_project_keeps_them(app, tmp_path, capsys):
     app.open(CARRIERS)
     app.open_tab("Lanes")
-    values = choose(app.query_panel.filter.choices, "Carrier").menu()
     for carrier in ("Alder", "Cedar"):
-        values.aboutToShow.emit()
-        app.settle()
-        choose(values, carrier)
-        app.settle()
+        app.tick("Carrier", carrier)
+    assert app.rows.count.text().startswith("392 of ")
     assert app.analyses["Lanes"].answer.chosen.trips == 392
     type_into_the_dialog(app, "By a rule…", "Tonnes>=9")
     type_into_the_dialog(app, "Leave out…", "2026-03-02..2026-03-08")
-    type_into_the_dialog(app, "Holidays…", "Germany")
-    app.type_into(app.query_panel.when, "workdays")
-    chips = [chip.text().removeprefix("✕  ") for chip in app.query_panel.chips.buttons]
-    assert chips[:2] == ["Carrier=Alder|Cedar", "Tonnes>=9"]
-    assert chips[-1] == "Holidays: DE"
+    app.window.menus.settings.trigger()
+    app.dialog.holidays.setCurrentText("Germany")
+    app.dialog.accept()
+    app.settle()
+    app.type_into(app.rows.when, "workdays")
+    chips = [chip.text().removeprefix("✕  ") for chip in app.rows.chips.buttons]
+    assert chips[:2] == ["Carrier: Alder, Cedar", "Tonnes>=9"]
+    assert chips[-1] == "Holidays: Germany"
     chosen = app.analyses["Lanes"].answer.chosen
 
     app.save_as(tmp_path / "p.drspp")
@@ -74,10 +76,11 @@ def test_a_mistaken_filter_can_be_taken_back(app):
     app.open(CARRIERS)
     for choice in ("By a rule…", "Leave out…"):
         type_into_the_dialog(app, choice, "Carier=Alder")
-        assert "Did you mean “Carrier”" in str(app.session.state.findings)
-        app.query_panel.chips.buttons[0].click()
+        said = f"{app.session.state.findings} {app.analyses['Lanes'].lead.text()}"
+        assert "Did you mean “Carrier”" in said
+        app.rows.chips.buttons[0].click()
         app.settle()
-        assert app.session.state.is_fresh
+        assert app.session.state.can_solve and not app.rows.chips.buttons
 
 
 def test_the_sheets_own_filter_takes_one_click(app, tmp_path):
@@ -98,7 +101,7 @@ def test_a_log_with_promises_opens_on_its_review(app, tmp_path):
     tab = app.analyses["Review"]
     assert app.places.current is tab
     kept = tab.answer.overall.met
-    assert tab.trips.isVisible() and tab.weeks.isVisible()
+    assert all(chart.isVisible() for chart in tab.charts[:2])
     app.qtbot.keyClicks(tab.grace, "5 min")
     tab.grace.editingFinished.emit()
     app.settle()

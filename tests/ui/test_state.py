@@ -53,7 +53,7 @@ def test_a_time_to_arrive_by_is_answered_and_kept_in_the_project(app, tmp_path):
     app.qtbot.keyClicks(app.query_panel.arrive_by, "9:00\r")
     app.settle()
     leave_by = app.answer.figures["Leave by, for 9 trips in 10"]
-    assert "07:50" < leave_by < "08:30" and app.query_panel.when.currentText() == "Mon-Fri"
+    assert "07:50" < leave_by < "08:30" and app.rows.when.currentText() == "Mon-Fri"
     app.save_as(tmp_path / "mine.drspp")
     app.window.menus.save.trigger()
     app.open(tmp_path / "mine.drspp")

@@ -3,7 +3,6 @@
 import openpyxl
 import pytest
 from helpers import ARCS, DELIVERY, LOG, PAPER, hard_sheets, settings, write
-from PySide6.QtCore import QPoint
 from PySide6.QtGui import QTextLayout
 from PySide6.QtWidgets import QApplication, QLineEdit
 
@@ -30,11 +29,10 @@ def test_a_name_that_is_not_applied_makes_the_answer_stale(app):
 
 def test_export_works_out_what_is_ticked(app, tmp_path):
     app.open(DELIVERY)
-    app.export(tmp_path / "r.xlsx", also=["Why", "All pairs", "By hour"])
+    app.export(tmp_path / "r.xlsx", also=["Why", "All pairs"])
     report = openpyxl.load_workbook(tmp_path / "r.xlsx")
     assert {"Reasons", "Matrix"} <= set(report.sheetnames) and "Comparison" not in report
     assert report["Routes"].max_row == 1 + len(app.session.state.queries)
-    assert any("needs timestamps" in str(cell.value) for cell in report["Summary"]["A"])
 
 
 @pytest.mark.parametrize(("sheet_row", "slip"), [(1, "Hospitl"), (2, "Airprot")])
@@ -54,7 +52,7 @@ def test_a_slip_in_arcs_comes_first_with_its_consequences_folded(app, tmp_path, 
     cells = app.problems.table.cells
     assert (cells.rowCount(), cells.text(0, 1)) == (1, f"Arcs!B{sheet_row + 1}")
     assert slip in cells.text(0, 2) and app.answer.badge.text() == "1 error"
-    app.problems.consequences.click()
+    app.problems.each.click()
     assert cells.rowCount() > 20
 
 
@@ -118,21 +116,17 @@ def test_going_nowhere_is_no_proven_route_but_a_round_trip_is(app):
     ]
 
 
-def test_the_headline_is_explained_by_its_sum_and_the_bar_stays_put(app):
-    places = set()
-    for path in (PAPER, DELIVERY, LOG):
-        app.open(path)
-        places.add(app.places.bar.mapTo(app.window, QPoint()).y())
+def test_the_headline_is_explained_by_its_sum(app):
+    app.open(LOG)
     figures = app.answer.figures
     assert list(figures) == ["Allow, for 9 trips in 10", "Usually"]
     allowance, usual = figures.values()
     assert app.answer.grounds.text().startswith(f"{allowance} = usually {usual} ")
-    assert (len(places), app.places.bar.count()) == (1, 5)
 
 
 def test_every_page_fits_a_small_screen_at_double_scale(app):
     app.open(LOG)
-    for title in app.places.pages:
+    for title in app.places.offered:
         app.open_tab(title)
         app.settle()
         least = app.window.minimumSizeHint()

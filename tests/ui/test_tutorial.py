@@ -14,23 +14,23 @@ def go_to(app, place, page):
     assert f"**{place}**" in TEXT
     bar = app.places.bar
     bar.setCurrentIndex([bar.tabText(index) for index in range(bar.count())].index(place))
-    next(
-        b for b in app.window.findChildren(QPushButton) if b.text() == page and b.isVisible()
-    ).click()
+    if app.places.title != page:
+        buttons = app.window.findChildren(QPushButton)
+        next(b for b in buttons if b.text() == page and b.isVisible()).click()
     app.settle()
     return app.places.current
 
 
 def test_its_steps_go_as_written(app, tmp_path):
     (allowance,) = re.findall(r"allow (\d+ min)", TEXT)
-    app.window.start_page.examples["log"].click()
+    app.window.start_page.jobs["How long to allow"].click()
     app.settle()
     assert app.answer.figures["Allow, for 9 trips in 10"] == allowance
-    app.type_into(app.query_panel.goal.level, "19 in 20")
+    app.type_into(app.query_panel.level, "19 in 20")
     assert app.answer.figures["Allow, for 19 trips in 20"] > allowance
-    app.type_into(app.query_panel.goal.level, "9 in 10")
+    app.type_into(app.query_panel.level, "9 in 10")
 
-    app.type_into(app.query_panel.when, "weekends")
+    app.type_into(app.rows.when, "weekends")
     assert "Sat,Sun" in go_to(app, "When to leave", "By hour").lead.text()
     app.qtbot.keyClicks(app.query_panel.arrive_by, "09:00\r")
     app.settle()
@@ -55,6 +55,7 @@ def test_its_steps_go_as_written(app, tmp_path):
 
     assert "plain percentile" in go_to(app, "Evidence", "Backtest").more.text()
 
+    go_to(app, "Route", "Legs")
     app.save_as(tmp_path / "mine.drspp")
     app.window.menus.save.trigger()
     app.export(tmp_path / "report.pdf")

@@ -114,15 +114,17 @@ def test_every_tab_answers_is_drawn_and_is_exported(app, tmp_path):
         if title in ("Review", "Scenarios", "Trade-off"):  # the example has no data for them
             assert not tab.applies
             continue
+        if title == "Plan":  # which has no jobs yet
+            continue
         app.open_tab(title)
         app.settle()
         assert tab.table.cells.rowCount()
-        chart = tab.weeks if title in ("Lanes", "Changes") else tab.chart
-        assert chart.isVisible() or title in ("All pairs", "Backup")
+        chart = tab.charts[0] if title in ("Lanes", "Changes") else tab.chart
+        assert chart.isVisible() or title in ("All pairs", "Backup", "Backtest")
         assert not app.window.grab().isNull()
     app.open_tab("Alternatives")
     assert len(app.map.overlay.routes) == 4
-    app.export(tmp_path / "r.xlsx")
+    app.export(tmp_path / "r.xlsx", also=["Backtest", "Compare", "Why"])
     app.save_as(tmp_path / "form.xlsx")
     app.analyses["Measure next"].save_button.click()
     app.settle()
@@ -168,7 +170,7 @@ def test_no_two_nodes_of_a_ring_share_a_spot(size, placed):
 
 def test_a_new_window_is_solved_without_reading_again(app, monkeypatch):
     app.open(COMMUTE)
-    assert not app.query_panel.when.isVisible()
+    assert not app.rows.when.isVisible()
     app.open(LOG)
     monkeypatch.setattr("drspp_gui.ui.session.load_files", None)
     for typed, words in (
@@ -176,8 +178,8 @@ def test_a_new_window_is_solved_without_reading_again(app, monkeypatch):
         ("3-4", "No row is for"),
         ("Any time", "replayed trips"),
     ):
-        app.query_panel.when.setCurrentText(typed)
-        app.qtbot.keyClick(app.query_panel.when.lineEdit(), Qt.Key.Key_Return)
+        app.rows.when.setCurrentText(typed)
+        app.qtbot.keyClick(app.rows.when.lineEdit(), Qt.Key.Key_Return)
         app.settle()
         assert words in app.answer.grounds.text()
 

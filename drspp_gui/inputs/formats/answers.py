@@ -13,6 +13,7 @@ from typing import BinaryIO
 
 from drspp_gui.inputs.formats.encodings import ascii_of
 from drspp_gui.inputs.formats.sharing import open_shared
+from drspp_gui.model.job_list import ADDED_COLUMNS
 
 _LOOKED_AT = 1 << 16
 _LONGEST_LINE = 1 << 22
@@ -24,10 +25,6 @@ _OF_LANES = (
     {"Lane", "Trips", "Usually", "95% / usual"},
     {"Lane", "Trips", "Kept", "Verdict"},
     {"Lane", "Trips before", "Trips after", "Verdict"},
-)
-_OF_A_PLAN = re.compile(
-    r"Job|Lane|Leaves|Due|Leave by|Chance|Past trips|Route|Why that allowance|Remark|Note"
-    r"|(Usually|Allow|Slack)( \(.*\))?"
 )
 _COST_OF_A_PAIR = re.compile(r"\d+\.\d+|[\d.]+e[-+]\d+|inf|.*\*|[a-z][a-z ]+")
 
@@ -74,9 +71,9 @@ def _is_a_list(header: str) -> bool:
     titles = [title.strip('"\r') for title in re.split(r"[,;\t]", header)]
     if any(set(titles) >= own for own in _OF_LANES):
         return True
-    is_answered = any(title.startswith("Allow") for title in titles)
-    is_answered |= {"Remark", "Note"} <= set(titles)
-    return is_answered and "Lane" in titles and all(map(_OF_A_PLAN.fullmatch, titles))
+    return (
+        tuple(title.partition(" (")[0] for title in titles[-len(ADDED_COLUMNS) :]) == ADDED_COLUMNS
+    )
 
 
 def _is_a_table_of_pairs(file: BinaryIO) -> bool:

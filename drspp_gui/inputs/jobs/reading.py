@@ -9,6 +9,7 @@ import numpy as np
 from drspp_gui.inputs.formats.frames import Frames
 from drspp_gui.inputs.formats.grid import Grid, Objects
 from drspp_gui.inputs.jobs.opening import grid_of_jobs
+from drspp_gui.inputs.jobs.own_cells import typed_cells
 from drspp_gui.inputs.jobs.roles import (
     JOB_ROLES,
     JOBS,
@@ -27,7 +28,7 @@ from drspp_gui.model.arrays import Bools, Ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import UNCLEAR_DATES, Finding, FindingLog, InputError, Place, refusal
-from drspp_gui.model.job_list import JobColumn, JobList, JobTimes
+from drspp_gui.model.job_list import JobColumn, JobList, JobSheet, JobTimes
 from drspp_gui.model.names import compact, did_you_mean, name_key, name_text, quoted
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.window import DAY, date_text
@@ -36,17 +37,46 @@ _MOST_LISTED = 12
 
 
 def read_jobs(
-    path: Path | Frames | None, problem: Problem, chosen: Mapping[str, str], control: Control
+    given: JobSheet | Frames | None, problem: Problem, chosen: Mapping[str, str], control: Control
 ) -> JobList:
-    """Of this file, or else of the problem's sheet Jobs. `chosen` gives roles their headers."""
-    paths = [path] if path else problem.files_with_jobs
-    if not paths:
+    """Of this table, or else of the problem's own. `chosen` gives roles their headers."""
+    given = given or next(iter(problem.job_sheets), None)
+    if given is None:
         message = f"There are no jobs. Give their file with --jobs, or list them on a sheet {JOBS}."
         raise refusal(Code.NEEDS_MORE_DATA, message)
-    grid = grid_of_jobs(paths[0], problem, control)
-    top, columns = columns_in(grid, list(chosen.values()))
-    roles = job_roles(columns, _by_header(chosen, columns), problem.network)
-    return _Reader(grid, top, roles, problem).jobs()
+    grid = grid_of_jobs(given, problem, control)
+    chosen = {**given.columns, **chosen} if isinstance(given, JobSheet) else chosen
+    path = given.path if isinstance(given, JobSheet) else None
+    return _Reader(grid, *_roles_in(grid, chosen, problem), problem).jobs(path)
+
+
+def job_headers(
+    given: JobSheet, problem: Problem, control: Control
+) -> tuple[list[str], dict[str, str]]:
+    """All of them, and the one for each role. A choice that no longer fits is dropped."""
+    grid = grid_of_jobs(given, problem, control)
+    try:
+        _, roles = _roles_in(grid, given.columns, problem)
+    except InputError:
+        _, roles = _roles_in(grid, {}, problem)
+    titles = {column: name_text(column.title) for column in roles.columns if column.title != ""}
+    taken = {each.role: title for each, title in titles.items() if each.role in JOB_ROLES}
+    naming = naming_column(roles, _shared_with_the_log(roles, problem))
+    return list(titles.values()), taken | ({"name": titles[naming]} if naming in titles else {})
+
+
+def _roles_in(grid: Grid, chosen: Mapping[str, str], problem: Problem) -> tuple[int, JobRoles]:
+    """With the last row of the header."""
+    headers = {role: header for role, header in chosen.items() if header}
+    top, columns = columns_in(grid, list(headers.values()))
+    unwanted = chosen.keys() - headers.keys()
+    return top, job_roles(columns, _by_header(headers, columns), problem.network, unwanted)
+
+
+def _shared_with_the_log(roles: JobRoles, problem: Problem) -> list[Column]:
+    offered = set(map(compact, problem.columns.offered))
+    free = [c for c in roles.columns if c.is_free and not c.holds_times and c.distinct]
+    return [column for column in free if compact(column.title) in offered]
 
 
 def _by_header(chosen: Mapping[str, str], columns: Sequence[Column]) -> dict[str, str]:
@@ -75,13 +105,13 @@ class _Reader:
         filled = np.flatnonzero(grid.filled[top + 1 :, used].any(axis=1))
         self._rows = top + 1 + np.setdiff1d(filled, total_rows(grid.cells[top + 1 :]))
 
-    def jobs(self) -> JobList:
+    def jobs(self, path: Path | None) -> JobList:
         roles = self._roles
         source, target, arc = self._places()
-        leave_at, due = self._times()
+        order = self._date_order()
+        leave_at, due = self._times(order)
         offered = {compact(title): title for title in self._problem.columns.offered}
-        free = [c for c in roles.columns if c.is_free and not c.holds_times and c.distinct]
-        shared = [column for column in free if compact(column.title) in offered]
+        shared = _shared_with_the_log(roles, self._problem)
         naming = naming_column(roles, shared)
         shared = [column for column in shared if column is not naming]
         self._say_how_it_is_read(shared)
@@ -100,6 +130,14 @@ class _Reader:
             columns={offered[compact(column.title)]: self._column(column) for column in shared},
             faults=self._faults,
             findings=self._log.findings,
+            path=path,
+            as_given=[
+                (
+                    name_text(column.title),
+                    typed_cells(column, self._cells(column), order, self._grid),
+                )
+                for column in roles.columns
+            ],
         )
 
     def _cells(self, column: Column) -> Objects:
@@ -179,9 +217,8 @@ class _Reader:
         self._fault(Code.UNKNOWN_NODE, nodes < 0, column, lambda row: reason(names[row]))
         return nodes
 
-    def _times(self) -> tuple[JobTimes, JobTimes]:
+    def _times(self, order: str) -> tuple[JobTimes, JobTimes]:
         """Of leaving, and of being due."""
-        order = self._date_order()
         leave_at, due = (self._moments(role, order) for role in ("leave_at", "due"))
         if "due" in self._roles.times:
             if self._roles.is_due_on_the_day_of_leaving:

@@ -85,6 +85,10 @@ def is_list_of_jobs(grid: Grid) -> bool:
     return not (has_arrived or has_cost) and bool(moments)
 
 
+def has_a_due_time(grid: Grid) -> bool:
+    return any(_side(moment) is Side.END for moment in find_moments(columns_in(grid)[1]))
+
+
 @dataclass(eq=False)
 class JobRoles:
     columns: list[Column]
@@ -107,15 +111,17 @@ class JobRoles:
         return date is not None and _side(Moment(date)) is not Side.END
 
 
-def job_roles(columns: list[Column], chosen: Mapping[str, str], network: Network) -> JobRoles:
-    """`chosen` gives a role to some headers, by their keys."""
+def job_roles(
+    columns: list[Column], chosen: Mapping[str, str], network: Network, unwanted: Collection[str]
+) -> JobRoles:
+    """`chosen` gives a role to some headers, by their keys. The `unwanted` roles get none."""
     roles = JobRoles(columns)
     for column in columns:
         column.role = chosen.get(name_key(column.title))
         if column.role:
             column.header = replace(column.header, column=None, rank=CHOSEN)
     _choose_places(roles, network)
-    _choose_times(roles)
+    _choose_times(roles, unwanted)
     return roles
 
 
@@ -194,7 +200,7 @@ def _moments(columns: list[Column]) -> list[Moment]:
     return [moment for moment in found if not moment.column.says(of_records)]
 
 
-def _choose_times(roles: JobRoles) -> None:
+def _choose_times(roles: JobRoles, unwanted: Collection[str]) -> None:
     moments = _moments(roles.columns)
     dates = [moment.column for moment in moments if moment.has_own_date]
     for role, side in (("leave_at", Side.START), ("due", Side.END)):
@@ -207,7 +213,7 @@ def _choose_times(roles: JobRoles) -> None:
         if not own and side is Side.START:
             spent = [moment.date for moment in moments if _side(moment)]
             own = [moment for moment in moments if not _side(moment) and moment.column not in spent]
-        if own:
+        if own and role not in unwanted:
             _take_the_best(roles, role, own)
 
 

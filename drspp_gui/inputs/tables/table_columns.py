@@ -143,7 +143,7 @@ def review_other_columns(table: Table, log: FindingLog) -> None:
             "info",
             Code.COLUMNS_PASSED_OVER,
             table.place(-1, ignored[0]),
-            f"Columns that are not used: {titles}.",
+            f"These columns count only if you filter, split or plan by them: {titles}.",
         )
     _report_ignored(table, [] if is_log else ignored[:20], log)
     for column in lacking_columns(table) if len(table) else ():

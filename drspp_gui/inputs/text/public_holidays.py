@@ -1,11 +1,13 @@
 """The public holidays of a country, or of a part of one. The library is slow to import."""
 
 import datetime
+import re
 import warnings
 
 from drspp_gui.model.names import compact, did_you_mean, quoted
 
 _YEARS = range(1990, 2061)
+_START_OF_A_WORD = re.compile("(?<=[a-z])(?=[A-Z])")
 _EPOCH = datetime.date(1970, 1, 1)
 
 
@@ -23,6 +25,12 @@ def checked_region(text: str) -> str:
         raise ValueError(f"No holidays are known for {quoted(text)}. {advice}")
     code = countries[compact(country)]
     return f"{code}-{_checked_part(code, part)}" if part else code
+
+
+def countries_with_holidays() -> list[str]:
+    from holidays import registry
+
+    return sorted(_START_OF_A_WORD.sub(" ", names[0]) for names in registry.COUNTRIES.values())
 
 
 def _checked_part(country: str, part: str) -> str:

@@ -1,94 +1,31 @@
-"""Range, bar and line charts of a table's columns."""
+"""Each kind of chart of a table's columns."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QPainter, QPolygonF
+from PySide6.QtGui import QColor, QFont, QPolygonF
 
-from drspp_gui.content.parts import Column, Table, Value
+from drspp_gui.content.parts import Column
 from drspp_gui.model.names import percent
-from drspp_gui.model.spoken import handy_unit
-from drspp_gui.output.drawing.colours import Colours, pen, translucent
-
-MOST_BARS = 12
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+from drspp_gui.output.drawing.axes import tick_text, ticks_for
+from drspp_gui.output.drawing.canvas import LEFT, RIGHT, Canvas, number_in
+from drspp_gui.output.drawing.colours import pen, translucent
 
 
-def _number(value: Value) -> float:
-    return math.nan if value is None or isinstance(value, str) else value
-
-
-def charted_rows(table: Table) -> list[int]:
-    assert table.chart is not None
-    first = table.chart.values[0]
-    rows = [index for index, row in enumerate(table.rows) if math.isfinite(_number(row[first]))]
-    return rows[:MOST_BARS] if table.chart.kind == "bars" else rows
-
-
-def natural_height(table: Table, line: float) -> float:
-    """The height at which every label fits, for text lines this high."""
-    assert table.chart is not None
-    if table.chart.kind in ("line", "layers", "day", "front", "spread"):
-        return 13 * line
-    per_row = 1.9 if table.chart.kind == "bars" and len(table.chart.values) > 1 else 1.35
-    return line * (4.6 + per_row * len(charted_rows(table)))
-
-
-def _ticks(column: Column, low: float, high: float) -> list[float]:
-    """Round numbers that span the range, in a unit that suits it."""
-    unit, _ = handy_unit(high, column.spoken_unit or "")
-    low /= unit
-    high /= unit
-    span = (high - low) or abs(high) or 1
-    size = 10 ** math.floor(math.log10(span / 5))
-    step = next(size * factor for factor in (1, 2, 5, 10) if span / (size * factor) <= 6)
-    first = math.floor(low / step)
-    return [n * step * unit for n in range(first, max(math.ceil(high / step), first + 1) + 1)]
-
-
-def _tick_text(column: Column, tick: float, ticks: list[float]) -> str:
-    if column.style == "percent":
-        return percent(tick)
-    size, name = handy_unit(ticks[-2] + (ticks[-1] - ticks[-2]) / 2, column.spoken_unit or "")
-    return f"{tick / size:,.4g} {name}" if name else f"{tick:,.10g}"
-
-
-class ChartPainter:
-    def __init__(self, painter: QPainter, box: QRectF, table: Table, colours: Colours) -> None:
-        assert table.chart is not None
-        self.painter = painter
-        self.box = box
-        self.table = table
-        self.colours = colours
-        self.chart = table.chart
-        self.rows = charted_rows(table)
-        self.values = [[_number(table.rows[r][c]) for c in self.chart.values] for r in self.rows]
-        self._column = table.columns[self.chart.values[0]]
-        self.metrics = painter.fontMetrics()
-        self.line = self.metrics.height()
-        self.bands: dict[int, QRectF] = {}  # where each row of the table was drawn
-
+class ChartPainter(Canvas):
     def paint(self, selected: int | None = None) -> None:
         if not self.rows:
             return
         self.painter.save()
-        plain = self.painter.font()
-        strong = QFont(self.painter.font())
-        strong.setBold(True)
-        self.painter.setFont(strong)
-        top = QRectF(self.box.left(), self.box.top(), self.box.width(), self.line)
-        title = self.chart.title
-        for column in self.table.columns:
-            title = title.removesuffix(f" ({column.spoken_unit})")
-        self._text(top, title, _LEFT, self.colours.ink)
-        self.painter.setFont(plain)
+        self._paint_title()
         if self.chart.kind == "line":
             self._paint_line()
-        elif self.chart.kind in ("layers", "day"):
-            self._paint_layers()
+        elif self.chart.kind == "day":
+            self._paint_day()
+        elif self.chart.kind == "course":
+            self._paint_course()
         elif self.chart.kind == "front":
             self._paint_front(selected)
         elif self.chart.kind == "spread":
@@ -96,25 +33,6 @@ class ChartPainter:
         else:
             self._paint_rows(selected)
         self.painter.restore()
-
-    def _text(self, box: QRectF, text: str, align: Qt.AlignmentFlag, colour: str = "") -> None:
-        fitted = self.painter.fontMetrics().elidedText(
-            " ".join(text.split()), Qt.TextElideMode.ElideMiddle, math.ceil(box.width()) + 1
-        )
-        self.painter.setPen(QColor(colour or self.colours.quiet))
-        self.painter.drawText(box, int(align) | int(Qt.TextFlag.TextDontClip), fitted)
-
-    def _tick_label(self, x: float, y: float, text: str) -> None:
-        self._text(QRectF(x - 60, y + 2, 120, self.line), text, Qt.AlignmentFlag.AlignCenter)
-
-    def _key(self, entries: Sequence[tuple[str, QColor, float]]) -> None:
-        x = self.box.left()
-        y = self.box.top() + 1.25 * self.line
-        for text, colour, width in entries:
-            self.painter.fillRect(QRectF(x, y + self.line * 0.2, width, self.line * 0.6), colour)
-            room = self.metrics.horizontalAdvance(text) + 2
-            self._text(QRectF(x + width + 4, y, room, self.line), text, _LEFT)
-            x += width + room + 14
 
     def _paint_rows(self, selected: int | None) -> None:
         table = self.table
@@ -130,19 +48,19 @@ class ChartPainter:
         plot = box.adjusted(margin, above, -right, -1.4 * self.line)
         step = min(plot.height() / len(self.rows), 2.6 * self.line)
         plot.setHeight(step * len(self.rows))
-        ticks = _ticks(
+        ticks = ticks_for(
             column, 0, max(v for values in self.values for v in values if math.isfinite(v))
         )
 
         def x_of(value: float) -> float:
             return plot.left() + plot.width() * value / ticks[-1]
 
-        widest = self.metrics.horizontalAdvance(_tick_text(column, ticks[-1], ticks)) + 8
+        widest = self.metrics.horizontalAdvance(tick_text(column, ticks[-1], ticks)) + 8
         for index, tick in enumerate(ticks):
             self.painter.setPen(pen(colours.faint, 1))
             self.painter.drawLine(QLineF(x_of(tick), plot.top(), x_of(tick), plot.bottom()))
             if not index % math.ceil(widest * len(ticks) / max(plot.width(), 1)):
-                self._tick_label(x_of(tick), plot.bottom(), _tick_text(column, tick, ticks))
+                self._tick_label(x_of(tick), plot.bottom(), tick_text(column, tick, ticks))
         for index, (row, values) in enumerate(zip(self.rows, self.values, strict=True)):
             band = self.bands[row] = QRectF(
                 box.left(), plot.top() + index * step, box.width(), step
@@ -151,7 +69,7 @@ class ChartPainter:
                 self.painter.fillRect(band, translucent(colours.selection, 0.35))
             if not index % math.ceil(0.9 * self.line / max(step, 0.01)):
                 beside = QRectF(box.left(), band.top(), margin - 8, step)
-                self._text(beside, labels[index], _RIGHT, colours.ink)
+                self._text(beside, labels[index], RIGHT, colours.ink)
             if is_range:
                 self._paint_range(band, values, x_of)
             else:
@@ -190,51 +108,59 @@ class ChartPainter:
                 bar = QRectF(x_of(0), y, x_of(value) - x_of(0), height - 1)
                 self.painter.fillRect(bar, self.colours.of_figure(series))
                 if height >= 0.68 * self.line:
-                    self._text(QRectF(bar.right() + 4, y, 120, height), column.show(value), _LEFT)
-
-    def _paint_value_axis(self, ticks: list[float]) -> QRectF:
-        """Returns the room that is left for the data."""
-        texts = [_tick_text(self._column, tick, ticks) for tick in ticks]
-        margin = max(map(self.metrics.horizontalAdvance, texts)) + 12
-        below = 2.7 if self.chart.kind == "day" else 1.6
-        plot = self.box.adjusted(margin, 2.9 * self.line, -24, -below * self.line)
-        for index, label in enumerate(texts):
-            y = plot.bottom() - plot.height() * index / (len(ticks) - 1)
-            self.painter.setPen(pen(self.colours.faint, 1))
-            self.painter.drawLine(QLineF(plot.left(), y, plot.right(), y))
-            self._text(QRectF(self.box.left(), y - 10, margin - 8, 20), label, _RIGHT)
-        return plot
-
-    def _paint_upright_axes(self) -> float:
-        """Each row gets its band, even one without a value. Returns the value at the top."""
-        rows = self.table.rows
-        ticks = _ticks(self._column, 0, max(values[0] for values in self.values))
-        plot = self._paint_value_axis(ticks)
-        step = plot.width() / len(rows)
-        labels = [str(row[self.chart.label]) for row in rows]
-        widest = max(map(self.metrics.horizontalAdvance, labels))
-        for index, label in enumerate(labels):
-            band = QRectF(plot.left() + index * step, plot.top(), step, plot.height())
-            self.bands[index] = band
-            if not index % math.ceil((widest + 10) / max(step, 1)):
-                self._tick_label(band.center().x(), plot.bottom() + 3, label)
-        return ticks[-1]
+                    self._text(QRectF(bar.right() + 4, y, 120, height), column.show(value), LEFT)
 
     def _paint_upright_bar(self, row: int, share: float, colour: QColor) -> None:
         band = self.bands[row]
         gap = max(band.width() * 0.12, (band.width() - 70) / 2)
         self.painter.fillRect(band.adjusted(gap, band.height() * (1 - share), -gap, 0), colour)
 
-    def _paint_layers(self) -> None:
-        top = self._paint_upright_axes()
+    def _paint_course(self) -> None:
+        """The axis fits the figures, or a change of a few per cent would not show."""
+        figures = [value for values in self.values for value in values if math.isfinite(value)]
+        ticks = ticks_for(self._column, min(figures), max(figures))
+        self._paint_upright_axes(ticks)
+        key = []
+        for series, column in enumerate(self.chart.values):
+            points = {
+                row: self._point(row, (values[series] - ticks[0]) / (ticks[-1] - ticks[0]))
+                for row, values in zip(self.rows, self.values, strict=True)
+                if math.isfinite(values[series])
+            }
+            is_a_guide = column == self.chart.guide
+            colour = QColor(self.colours.ink) if is_a_guide else self.colours.of_series(series)
+            self._paint_series(list(points.values()), colour, is_a_guide)
+            key.append((self.table.columns[column].heading, colour, 12))
+        if self.chart.turn in self.bands:
+            band = self.bands[self.chart.turn]
+            self.painter.setPen(pen(self.colours.warning, 1.5))
+            self.painter.drawLine(QLineF(band.topLeft(), band.bottomLeft()))
+            key.append(("The change", QColor(self.colours.warning), 3))
+        self._key(key)
+
+    def _point(self, row: int, share: float) -> QPointF:
+        band = self.bands[row]
+        return QPointF(band.center().x(), band.bottom() - share * band.height())
+
+    def _paint_series(self, points: list[QPointF], colour: QColor, is_a_guide: bool) -> None:
+        style = Qt.PenStyle.DashLine if is_a_guide else Qt.PenStyle.SolidLine
+        self.painter.setPen(pen(colour, 1.5 if is_a_guide else 2, style))
+        self.painter.drawPolyline(QPolygonF(points))
+        self.painter.setPen(Qt.PenStyle.NoPen)
+        self.painter.setBrush(colour)
+        for point in points if len(points) == 1 or not is_a_guide else ():
+            self.painter.drawEllipse(point, 2.2, 2.2)
+
+    def _paint_day(self) -> None:
+        ticks = ticks_for(self._column, 0, max(values[0] for values in self.values))
+        self._paint_upright_axes(ticks)
+        top = ticks[-1]
         colours = [QColor(self.colours.network), self.colours.of_series(0)]
-        colours = colours[-len(self.chart.values) :]
         for row, values in zip(self.rows, self.values, strict=True):
             for value, colour in zip(values, colours, strict=False):
                 if math.isfinite(value):
                     self._paint_upright_bar(row, value / top, colour)
-        if self.chart.kind == "day":
-            self._paint_counts()
+        self._paint_counts()
         titles = (self.table.columns[index].heading for index in self.chart.values[:2])
         self._key([(title, colour, 12) for title, colour in zip(titles, colours, strict=True)])
 
@@ -244,7 +170,7 @@ class ChartPainter:
         y = first.bottom() + 3 + 1.1 * self.line
         name = self.table.columns[self.chart.values[2]].heading
         self._text(
-            QRectF(self.box.left(), y + 2, first.left() - self.box.left(), self.line), name, _LEFT
+            QRectF(self.box.left(), y + 2, first.left() - self.box.left(), self.line), name, LEFT
         )
         self.painter.save()
         small = QFont(self.painter.font())
@@ -256,19 +182,22 @@ class ChartPainter:
         self.painter.restore()
 
     def _paint_spread(self) -> None:
-        shares = _ticks(self._column, 0, max(share for share, _ in self.values))
+        shares = ticks_for(self._column, 0, max(share for share, _ in self.values))
         plot = self._paint_value_axis(shares)
         marks = self.chart.marks
-        starts = [_number(self.table.rows[row][self.chart.label]) for row in self.rows]
+        starts = [number_in(self.table.rows[row][self.chart.label]) for row in self.rows]
         ends = [starts[0], self.values[-1][1], *(cost for _, cost in marks)]
         column = self.table.columns[self.chart.label]
-        ticks = _ticks(column, min(ends), max(ends))
+        ticks = ticks_for(column, min(ends), max(ends))
 
         def x_of(cost: float) -> float:
             return plot.left() + plot.width() * (cost - ticks[0]) / (ticks[-1] - ticks[0])
 
-        for tick in ticks:
-            self._tick_label(x_of(tick), plot.bottom() + 3, _tick_text(column, tick, ticks))
+        labels = [tick_text(column, tick, ticks) for tick in ticks]
+        widest = max(map(self.metrics.horizontalAdvance, labels)) + 8
+        every = math.ceil(widest * (len(ticks) - 1) / max(plot.width(), 1))
+        for tick, label in zip(ticks[::every], labels[::every], strict=True):
+            self._tick_label(x_of(tick), plot.bottom() + 3, label)
         for row, start, (share, end) in zip(self.rows, starts, self.values, strict=True):
             band = QRectF(x_of(start), plot.top(), x_of(end) - x_of(start), plot.height())
             self.bands[row] = band
@@ -279,17 +208,17 @@ class ChartPainter:
         for (name, cost), colour in zip(marks, colours, strict=False):
             self.painter.setPen(pen(colour, 2))
             self.painter.drawLine(QLineF(x_of(cost), plot.top(), x_of(cost), plot.bottom()))
-            shown = replace(column, rounds=int(name == "Allowance")).show(cost)
+            shown = replace(column, rounds=int(name in ("Allowance", "Add to each"))).show(cost)
             key.append((f"{name} {shown}", QColor(colour), 3))
         self._key(key)
 
     def _paint_front(self, selected: int | None) -> None:
         """Each step is the best that a limit of this much allows."""
         column = self.table.columns[self.chart.label]
-        totals = [_number(self.table.rows[row][self.chart.label]) for row in self.rows]
+        totals = [number_in(self.table.rows[row][self.chart.label]) for row in self.rows]
         costs = [values[0] for values in self.values]
-        across = _ticks(column, min(totals), max(totals))
-        upwards = _ticks(self._column, min(costs), max(costs))
+        across = ticks_for(column, min(totals), max(totals))
+        upwards = ticks_for(self._column, min(costs), max(costs))
         plot = self._paint_value_axis(upwards)
 
         def at(total: float, cost: float) -> QPointF:
@@ -298,7 +227,7 @@ class ChartPainter:
             return QPointF(plot.left() + right * plot.width(), plot.bottom() - up * plot.height())
 
         for tick in across:
-            self._tick_label(at(tick, 0).x(), plot.bottom() + 3, _tick_text(column, tick, across))
+            self._tick_label(at(tick, 0).x(), plot.bottom() + 3, tick_text(column, tick, across))
         points = list(map(at, totals, costs))
         steps = points[:1]
         for point in points[1:]:
@@ -317,9 +246,9 @@ class ChartPainter:
         """Confidence runs on a scale of log risk, so that 90%, 99% and 99.9% lie evenly."""
         table = self.table
         colours = self.colours
-        risks = [-math.log(1 - _number(table.rows[row][self.chart.label])) for row in self.rows]
+        risks = [-math.log(1 - number_in(table.rows[row][self.chart.label])) for row in self.rows]
         costs = [values[0] for values in self.values]
-        ticks = _ticks(self._column, min(costs), max(costs))
+        ticks = ticks_for(self._column, min(costs), max(costs))
         plot = self._paint_value_axis(ticks)
 
         def at(risk: float, cost: float) -> QPointF:
@@ -348,4 +277,4 @@ class ChartPainter:
 
 
 def side_of(column: Column) -> Qt.AlignmentFlag:
-    return Qt.AlignmentFlag.AlignLeft if column.style == "text" else Qt.AlignmentFlag.AlignRight
+    return Qt.AlignmentFlag.AlignLeft if column.is_worded else Qt.AlignmentFlag.AlignRight

@@ -10,13 +10,15 @@ from drspp_gui.content.parts import Table
 from drspp_gui.model.bidi import isolated
 from drspp_gui.model.control import Control
 from drspp_gui.output.drawing.chart_painter import side_of
-from drspp_gui.output.drawing.colours import LIGHT, pen
+from drspp_gui.output.drawing.colours import LIGHT, pen, translucent
 from drspp_gui.output.drawing.map_image import page_font
 
 _WRAP = int(Qt.TextFlag.TextWordWrap)
 _FOOTER = 28
 _PADDING = 4
 _LONGEST_CELL = 900
+_NARROWEST_WORDS = 120
+_SIZES_OF_TABLES = 10, 9, 8  # a wide one is set smaller
 _LAST_ROWS = 3  # these stay together, so that no row is alone on a page
 
 
@@ -32,6 +34,7 @@ class Pages:
         self._bottom = float(writer.height() - _FOOTER)
         self._y = 0.0
         self._number = 1
+        self._size = _SIZES_OF_TABLES[0]
         self._write_footer()
 
     def _write_footer(self) -> None:
@@ -64,6 +67,8 @@ class Pages:
 
     def _flags(self, text: str, width: float) -> int:
         """Words stay whole, unless one is wider than its place."""
+        if self.painter.fontMetrics().horizontalAdvance(text) <= width:
+            return _WRAP
         widest = max(map(self.painter.fontMetrics().horizontalAdvance, text.split()), default=0)
         return _WRAP if widest <= width + 1 else int(Qt.TextFlag.TextWrapAnywhere)
 
@@ -103,32 +108,53 @@ class Pages:
             return
         titles = [column.heading for column in table.columns]
         rows = [[_shortened(cell) for cell in table.shown(row)] for row in table.rows]
-        widths = self._column_widths(titles, rows)
+        for size in _SIZES_OF_TABLES:
+            self._size = size
+            wanted = self._wanted_widths(titles, rows)
+            if self._has_room_for_figures(table, wanted):
+                break
+        widths = self._column_widths(table, wanted)
         self._y += 4
         self.keep_together(min(40 + 20 * len(rows), 130))
         self._row(table, titles, widths, is_header=True)
         for index, row in enumerate(rows):
-            self.painter.setFont(page_font(10))
+            self.painter.setFont(page_font(self._size))
             group = rows[index:] if 0 < index == len(rows) - _LAST_ROWS else [row]
             if self.keep_together(sum(self._row_height(each, widths) for each in group)):
                 self._row(table, titles, widths, is_header=True)
             self._row(table, row, widths)
         self._y += 12
 
-    def _column_widths(self, titles: list[str], rows: list[list[str]]) -> list[float]:
-        """Narrow columns get what they need, and wide ones share the rest."""
-        self.painter.setFont(page_font(10, bold=True))
-        measure = self.painter.fontMetrics().horizontalAdvance
-        wanted = [
-            2 * _PADDING + 2 + max(map(measure, [*_lines_of(title), *(row[index] for row in rows)]))
-            for index, title in enumerate(titles)
-        ]
-        widths = [0.0] * len(wanted)
-        left = self.width
-        for done, index in enumerate(sorted(range(len(wanted)), key=wanted.__getitem__)):
-            widths[index] = min(wanted[index], left / (len(wanted) - done))
+    def _wanted_widths(self, titles: list[str], rows: list[list[str]]) -> list[float]:
+        self.painter.setFont(page_font(self._size, bold=True))
+        wanted = [max(map(self._width, _lines_of(title)), default=0) for title in titles]
+        self.painter.setFont(page_font(self._size))
+        for index, cells in enumerate(zip(*rows, strict=True)):
+            wanted[index] = max(wanted[index], *map(self._width, set(cells)))
+        return wanted
+
+    def _has_room_for_figures(self, table: Table, wanted: list[float]) -> bool:
+        """Each on one line, with a little left for every column of words."""
+        pairs = zip(table.columns, wanted, strict=True)
+        least = (
+            min(want, _NARROWEST_WORDS) if column.is_worded else want for column, want in pairs
+        )
+        return sum(least) <= self.width
+
+    def _column_widths(self, table: Table, wanted: list[float]) -> list[float]:
+        """Figures and narrow columns get what they need, and wide ones share the rest."""
+        figures = [index for index, column in enumerate(table.columns) if not column.is_worded]
+        figures = figures if self._has_room_for_figures(table, wanted) else []
+        widths = [want if index in figures else 0.0 for index, want in enumerate(wanted)]
+        left = self.width - sum(widths)
+        others = sorted(set(range(len(wanted))) - set(figures), key=wanted.__getitem__)
+        for done, index in enumerate(others):
+            widths[index] = min(wanted[index], left / (len(others) - done))
             left -= widths[index]
         return [width + left / len(widths) for width in widths]
+
+    def _width(self, text: str) -> float:
+        return 2 * _PADDING + 3 + self.painter.fontMetrics().horizontalAdvance(text)
 
     def _row_height(self, cells: Sequence[str], widths: Sequence[float]) -> float:
         heights = (self._height(c, w - 2 * _PADDING) for c, w in zip(cells, widths, strict=True))
@@ -137,15 +163,19 @@ class Pages:
     def _row(
         self, table: Table, cells: list[str], widths: list[float], is_header: bool = False
     ) -> None:
-        self.painter.setFont(page_font(10, is_header))
+        self.painter.setFont(page_font(self._size, is_header))
         box = self.claim(self._row_height(cells, widths), gap=0)
         x = 0.0
         if is_header:
             self.painter.fillRect(box, QColor(LIGHT.faint))
         self.painter.setPen(pen(LIGHT.faint, 0.7))
         self.painter.drawLine(QLineF(box.bottomLeft(), box.bottomRight()))
-        self.painter.setPen(QColor(LIGHT.ink))
         for column, text, width in zip(table.columns, cells, widths, strict=True):
+            is_urgent = text in column.urgent and not is_header
+            if is_urgent:
+                shade = translucent(LIGHT.warning, 0.12)
+                self.painter.fillRect(QRectF(x, box.top(), width, box.height()), shade)
+            self.painter.setPen(QColor(LIGHT.warning if is_urgent else LIGHT.ink))
             cell = QRectF(x + _PADDING, box.top() + 3, width - 2 * _PADDING, box.height())
             self.painter.drawText(
                 cell, int(side_of(column)) | self._flags(text, cell.width()), text

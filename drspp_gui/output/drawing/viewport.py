@@ -10,6 +10,7 @@ from drspp_gui.model.arrays import Bools, Floats, Ints
 
 _LANE_WIDTH = 9.0
 _MOST_STRETCH = 30
+_AROUND_A_BLOCK = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +28,8 @@ class Viewport:
         whole = layout.span
         size = np.array([width, height], float)
         span = np.maximum(np.ptp(points, axis=0), (whole.max() or 1) / 1000)
+        if nodes is not None and len(nodes) == 2:  # one block says little without its surroundings
+            span = np.minimum(span.max() * _AROUND_A_BLOCK, np.maximum(whole, span))
         scale = np.maximum(size - (100, 90), size / 3) / span
         scale = np.minimum(scale, scale.min() * (_MOST_STRETCH if layout.may_stretch else 1))
         if layout.may_stretch:

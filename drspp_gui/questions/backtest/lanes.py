@@ -143,7 +143,9 @@ def lanes_table(lanes: list[HeldOnLane], unit: str) -> Table:
         text("Lane"): values_of(lanes, "name"),
         Column("On time", "percent", "Of its later trips."): values_of(lanes, "on_time"),
         Column("Promised", "percent"): values_of(lanes, "level"),
-        text("Verdict"): ["Missed" if lane.is_missed else None for lane in lanes],
+        replace(text("Verdict"), urgent=("Missed",)): [
+            "Missed" if lane.is_missed else None for lane in lanes
+        ],
         Column("Later trips", "whole"): values_of(lanes, "trips"),
         upper("Allowed"): values_of(lanes, "allowance"),
         Column("Plain percentile"): values_of(lanes, "percentile"),

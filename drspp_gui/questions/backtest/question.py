@@ -101,4 +101,5 @@ QUESTION = Question(
     asdict,
     _HELP,
     of_all_queries=True,
+    applies_to=lambda problem: bool(problem.sample_count),
 )

@@ -1,7 +1,6 @@
 """A backtest as sentences and tables."""
 
-from drspp_gui.content.parts import Chart, Column, Section, Table, text
-from drspp_gui.content.route_tables import in_unit
+from drspp_gui.content.parts import Chart, Column, Section, Table, in_unit, text
 from drspp_gui.content.sentences import promise
 from drspp_gui.model.names import amount, counted, percent
 from drspp_gui.questions.backtest import allowances, lanes
@@ -69,4 +68,7 @@ def _methods_table(test: Backtest) -> Table:
         text("Note"),
     ]
     rows = [(s.label, s.realised, s.ratio, s.held, s.bound_ratio, s.note) for s in test.methods]
-    return Table("Backtest", columns, rows, Chart("bars", columns[1].title, 0, (1,)))
+    costs = {amount(score.realised) for score in test.methods if score.realised is not None}
+    shows_a_point = len(costs) > 1 and test.overall is None
+    chart = Chart("bars", columns[1].title, 0, (1,)) if shows_a_point else None
+    return Table("Backtest", columns, rows, chart)

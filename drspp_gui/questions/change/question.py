@@ -183,7 +183,6 @@ QUESTION = Question(
     "say which lanes are slower or quicker than before, like for like, and since when",
     of_all_queries=True,
     needs_query=False,
-    place="Lanes",
     listed_as="lanes",
     applies_to=lambda problem: problem.last_day is not None,
 )

@@ -4,11 +4,15 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from drspp_gui.changes.comparison import Verdict
+from drspp_gui.content.courses import titled
 from drspp_gui.content.parts import Column, Section, Table, Value, text
 from drspp_gui.model.names import counted
-from drspp_gui.questions.change.answer import BeforeAndAfter, Change, LaneChange
-from drspp_gui.questions.lanes.columns import MOST_PRINTED, naming_columns, title_of
+from drspp_gui.questions.change.answer import BeforeAndAfter, Change, LaneChange, trips_of
+from drspp_gui.questions.lanes.columns import MOST_PRINTED, ends_columns, naming_columns, title_of
+from drspp_gui.questions.lanes.portrait import Portrait, courses_of
 
 _NAMED: tuple[Verdict, ...] = ("slower", "quicker")
 _VERDICTS = {"slower": "Slower", "quicker": "Quicker", "same": "Much the same", "unsure": "Unsure"}
@@ -17,7 +21,12 @@ _PERCENT = Column("", "change")
 
 def section(change: Change) -> Section:
     lead = [_verdict(change), *_overall(change), *_remarks(change)]
-    return Section("Changes", lead, [_table(change).spoken(change.unit)])
+    first = change.lanes[0]
+    course = [
+        titled(each, title_of(first), "First lane over time")
+        for each in portrait(first, change).charts
+    ]
+    return Section("Changes", lead, [_table(change).spoken(change.unit)], highlights=course)
 
 
 def _noun(change: Change) -> str:
@@ -41,11 +50,18 @@ def _verdict(change: Change) -> str:
         for key in _NAMED
         if counts[key]
     ]
-    return f"Of {lanes}, {' and '.join(found)}{sides}. {about_one(first, change)}"
+    return f"Of {lanes}, {' and '.join(found)}{sides}. {_about_one(first, change)}"
 
 
-def about_one(lane: LaneChange, change: Change) -> str:
+def _about_one(lane: LaneChange, change: Change) -> str:
     return f"{title_of(lane)} {_finding(lane, '', change)}"
+
+
+def portrait(lane: LaneChange, change: Change) -> Portrait:
+    since = lane.since if change.after or lane.verdict in _NAMED else None
+    turn = None if since is None else float(np.datetime64(since, "D").astype(np.int64))
+    course = courses_of(trips_of(lane), change.unit, turn=turn)[:1]
+    return Portrait(_about_one(lane, change), course)
 
 
 def _interval(found: BeforeAndAfter) -> str:
@@ -97,14 +113,15 @@ def _table(change: Change) -> Table:
         return [None if getattr(lane, key) is None else getattr(lane, key) - 1 for lane in lanes]
 
     columns = naming_columns(lanes, change.by)
-    columns[text("Verdict", "By more than chance.")] = [_VERDICTS[lane.verdict] for lane in lanes]
+    verdict = replace(text("Verdict", "By more than chance."), urgent=(_VERDICTS["slower"],))
+    columns[verdict] = [_VERDICTS[lane.verdict] for lane in lanes]
+    columns[Column("Change", "change", "After against before, like for like.")] = shares("ratio")
     if not change.after:
         columns[text("Since", "The first date of its clearest change.")] = [
             None if lane.verdict == "same" else lane.since for lane in lanes
         ]
     interval = "The true change lies between these two for 19 lanes in 20."
     columns |= {
-        Column("Change", "change", "After against before, like for like."): shares("ratio"),
         Column("Lowest", "change", interval): shares("low"),
         Column("Highest", "change", interval): shares("high"),
     }
@@ -116,4 +133,5 @@ def _table(change: Change) -> Table:
         for side in ("before", "after"):
             titled = replace(figure, title=f"{figure.title} {side}")
             columns[titled] = [getattr(getattr(lane, side), key) for lane in lanes]
+    columns |= ends_columns(lanes)
     return replace(Table.of("Changes", columns), most_printed=MOST_PRINTED)

@@ -11,6 +11,7 @@ from drspp_gui.model.arrays import Floats, Ints
 from drspp_gui.model.network import Network, Walk
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem
+from drspp_gui.model.street_names import block_name
 from drspp_gui.questions.lanes.answer import Lane
 from drspp_gui.questions.lanes.columns import LaneName
 from drspp_gui.questions.lanes.federal import federal_ratios
@@ -41,12 +42,14 @@ class Travelled(NamedTuple):
     def named(self, network: Network, group: Group = ()) -> LaneName:
         stops = tuple(self.walk.nodes.tolist()) if self.walk else ()
         has_ends = network.has_places and bool(stops)
+        is_a_block = len(stops) == 2 and network.is_known_by_streets
         return LaneName(
             name=self.name,
             source=network.nodes[stops[0]] if has_ends else None,
             target=network.nodes[stops[-1]] if has_ends else None,
             group=dict(group),
             _stops=stops,
+            _label=block_name(network, self.walk) if is_a_block and self.walk else self.name,
         )
 
     def with_open_trips(self, problem: Problem) -> Samples:

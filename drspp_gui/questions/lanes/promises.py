@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from drspp_gui.content.parts import PROMISES, Column, Table, Value, text, upper
-from drspp_gui.content.route_tables import in_unit
+from drspp_gui.content.parts import PROMISES, Column, Table, Value, in_unit, text, upper
 from drspp_gui.histories.groups import is_by_time
 from drspp_gui.model.names import name_key
 from drspp_gui.model.rules import rule_for, rules_text
+from drspp_gui.model.spoken import as_said
 from drspp_gui.model.window import Window, clock_text, date_text
 from drspp_gui.planning.planner import Planner
 from drspp_gui.questions.lanes.columns import LaneName
@@ -47,7 +47,7 @@ def _in_any_week(window: Window) -> Window:
 def promises_table(
     lanes: Sequence[LaneName], times: Iterable[float | None], scope: Scope, unit: str
 ) -> Table:
-    """Split by month, each lane's latest one stands."""
+    """The times are rounded as they were shown. Split by month, each lane's latest one stands."""
     months = [what for what in scope.by_time if name_key(what) == "month"]
     timed = [(lane, time) for lane, time in zip(lanes, times, strict=True) if time is not None]
     timed.sort(key=lambda pair: (pair[0].name, [pair[0].group[what] for what in months]))
@@ -69,7 +69,7 @@ def promises_table(
         **{text(what): [row.group[what] or None for row in rows] for what in scope.by_column},
         text("When"): [_when(row.group, scope) or None for row in rows],
         text("Where"): [_where(row.group, scope) or None for row in rows],
-        upper(in_unit("Planned", unit)): [time for _, time in latest.values()],
+        upper(in_unit("Planned", unit)): [as_said(time, unit, 1) for _, time in latest.values()],
         text("Since"): [scope.since] * len(rows),
     }
     filled = {key: cells for key, cells in columns.items() if set(cells) != {None}}

@@ -146,6 +146,6 @@ QUESTION = Question(
     "rank a log's lanes by how unreliable they are, and say what to allow on each",
     of_all_queries=True,
     needs_query=False,
-    place="Lanes",
     listed_as="lanes",
+    applies_to=lambda problem: bool(problem.sample_count),
 )

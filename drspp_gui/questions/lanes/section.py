@@ -5,31 +5,27 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-import numpy as np
-
-from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text, upper
-from drspp_gui.content.route_tables import in_unit
-from drspp_gui.content.sentences import deadline_text
+from drspp_gui.content.parts import Column, Section, Table, text, upper
+from drspp_gui.content.sentences import deadline_text, share_of_trips
 from drspp_gui.content.spread import spread_table
 from drspp_gui.content.steps import sum_sentence, surprise_sentence
-from drspp_gui.histories.differences import Trips, nearest_rank
 from drspp_gui.model.arrays import quantile_of
 from drspp_gui.model.codes import Code
 from drspp_gui.model.names import counted, percent
 from drspp_gui.model.result import FEW_OBSERVATIONS
 from drspp_gui.model.spoken import spoken
-from drspp_gui.model.window import DAY, date_text, weekday_of
 from drspp_gui.questions.lanes.answer import Lane, Lanes, promises_of, trips_of
 from drspp_gui.questions.lanes.columns import (
     MOST_PRINTED,
+    ends_columns,
     group_text,
     naming_columns,
     title_of,
     values_of,
 )
+from drspp_gui.questions.lanes.portrait import Portrait, courses_of
 
-_MOST_WEEKS = 60
-
+_FOREMOST = "Allow", "Usually"
 FEDERAL = tuple(
     Column(title, "ratio", f"{level} / usual in the worst period of 23 CFR 490.", is_detail=True)
     for title, level in (("Federal LOTTR", "80%"), ("Federal TTTR", "95%"))
@@ -38,7 +34,7 @@ FEDERAL = tuple(
 
 def section(table: Lanes) -> Section:
     lead = [_least_reliable(table), *_best_groups(table), _meaning(table), *_remarks(table)]
-    return Section("Lanes", lead, [_table(table).spoken(table.unit), promises_of(table)])
+    return Section("Lanes", lead, [_table(table), promises_of(table)])
 
 
 def _least_reliable(table: Lanes) -> str:
@@ -86,9 +82,8 @@ def _best_groups(table: Lanes) -> Iterator[str]:
 
 
 def _meaning(table: Lanes) -> str:
-    unit = f" Workbooks and CSV files have the costs in {table.unit}." if table.unit else ""
     until = f", until {table.valid_until}" if table.valid_until else ""
-    return f"Each allowance is an estimate for {percent(table.level)} of trips{until}.{unit}"
+    return f"Each allowance is an estimate for {percent(table.level)} of trips{until}."
 
 
 def _remarks(table: Lanes) -> Iterator[str]:
@@ -107,7 +102,8 @@ def _table(table: Lanes) -> Table:
     def detail(column: Column) -> Column:
         return replace(column, is_detail=True)
 
-    columns = naming_columns(lanes, table.by)
+    name, *groups = naming_columns(lanes, table.by).items()
+    columns = dict([name, *ends_columns(lanes).items(), *groups])
     columns |= {
         Column("Trips", "whole"): values("trips"),
         detail(Column("Days", "whole")): values("days"),
@@ -145,29 +141,19 @@ def _table(table: Lanes) -> Table:
         columns[lottr] = [each.lottr if each else None for each in federal]
         columns[tttr] = [each.tttr if each else None for each in federal]
     columns[detail(text("Why that allowance"))] = [explanation(lane, table) for lane in lanes]
-    return replace(Table.of("Lanes", columns), most_printed=MOST_PRINTED)
+    whole = replace(Table.of("Lanes", columns), most_printed=MOST_PRINTED).spoken(table.unit)
+    figures = (column for title in _FOREMOST for column in whole.columns if column.title == title)
+    return whole.led_by([name[0], *dict(groups), *figures])
 
 
-def distribution(lane: Lane, unit: str) -> Table:
+def portrait(lane: Lane, table: Lanes) -> Portrait:
+    unit = table.unit
+    trips = trips_of(lane)
     marks = [("Usual", lane.usual)]
+    headline = f"{title_of(lane)} usually takes {spoken(lane.usual, unit)}."
     if lane.allowance is not None:
         marks.append(("Allowance", lane.allowance))
-    return spread_table(trips_of(lane).cost, tuple(marks), unit, lane.allowance, title_of(lane))
-
-
-def weekly_course(trips: Trips, unit: str) -> Table | None:
-    """None without dates."""
-    if not len(trips.dates):
-        return None
-    mondays = trips.dates - weekday_of(trips.dates * DAY)
-    monday = np.where(trips.day >= 0, mondays[trips.day], np.nan)
-    rows: list[list[Value]] = []
-    first = max(mondays[0], mondays[-1] - 7 * (_MOST_WEEKS - 1))
-    for week in np.arange(first, mondays[-1] + 1, 7).tolist():
-        costs = trips.cost[monday == week]
-        figures = [nearest_rank(costs, share) if len(costs) else None for share in (90, 50)]
-        rows.append([date_text(week), *figures])
-    columns = [text("Week of"), Column("90% within"), Column("Usually")]
-    return Table(
-        "Weeks", columns, rows, Chart("layers", in_unit("Week by week", unit), 0, (1, 2))
-    ).spoken(unit)
+        headline += f" Allow {spoken(lane.allowance, unit, 1)} for {share_of_trips(table.level)}."
+    spread = spread_table(trips.cost, tuple(marks), unit, lane.allowance)
+    charts = [spread, *courses_of(trips, unit, lane.allowance)]
+    return Portrait(headline, charts, explanation(lane, table))

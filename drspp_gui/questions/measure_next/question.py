@@ -6,9 +6,8 @@ from typing import Annotated
 
 import numpy as np
 
-from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text, upper
+from drspp_gui.content.parts import Chart, Column, Section, Table, Value, in_unit, text, upper
 from drspp_gui.content.route_json import Json, pick
-from drspp_gui.content.route_tables import in_unit
 from drspp_gui.content.sentences import promise, promised_average
 from drspp_gui.model.finding import InputError
 from drspp_gui.model.frames import Tabular

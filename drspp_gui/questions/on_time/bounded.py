@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from drspp_gui.ambiguity.arc_tails import ROUNDING
-from drspp_gui.content.parts import Column, Table, Value, text, upper
-from drspp_gui.content.route_tables import ends_of, in_unit, leg_label
+from drspp_gui.content.parts import Column, Table, Value, in_unit, text, upper
+from drspp_gui.content.route_tables import ends_of, leg_label
 from drspp_gui.content.sentences import cost_text
 from drspp_gui.model.names import counted, percent
 from drspp_gui.model.result import walk_of

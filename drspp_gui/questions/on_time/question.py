@@ -172,6 +172,4 @@ def as_json(found: OnTime) -> Json:
     return {"on_time": pick(found, keys) | parts}
 
 
-QUESTION = Question(
-    "--on-time", "On time", AskOnTime, OnTime, answer, section, as_json, place="Route"
-)
+QUESTION = Question("--on-time", "On time", AskOnTime, OnTime, answer, section, as_json)

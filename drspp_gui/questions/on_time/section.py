@@ -6,8 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from drspp_gui.content.advice import Outlook
-from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text, upper
-from drspp_gui.content.route_tables import in_unit
+from drspp_gui.content.parts import Chart, Column, Section, Table, Value, in_unit, text, upper
 from drspp_gui.content.sentences import (
     cost_text,
     deadline_text,

@@ -1,7 +1,8 @@
 """The answer to Plan."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from drspp_gui.model.chosen import ChosenRows
 from drspp_gui.model.finding import Finding
@@ -31,6 +32,9 @@ class PlannedJob:
     probability: float | None = None
     slack: float | None = None
     steps: list[Step] = field(default_factory=list)  # which add up to the allowance
+    _as_said: float | None = field(
+        default=None, repr=False
+    )  # the allowance; outside the public API
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +45,21 @@ class Plan(Tabular):
     chosen: ChosenRows | None = field(default=None, repr=False)
     valid_until: str | None = None
     findings: list[Finding] = field(default_factory=list, repr=False)
+    _as_given: Sequence[tuple[str, list[object]]] = field(default=(), repr=False, compare=False)
+    _path: Path | None = field(default=None, repr=False, compare=False)
 
     def _rows(self) -> Iterable[object]:
         return self.jobs
+
+
+def allowance_as_said(job: PlannedJob) -> float | None:
+    """Rounded up to the minute or the day in which the job is timed."""
+    return job._as_said  # noqa: SLF001
+
+
+def columns_as_given(plan: Plan) -> Sequence[tuple[str, list[object]]]:
+    return plan._as_given  # noqa: SLF001
+
+
+def file_of(plan: Plan) -> Path | None:
+    return plan._path  # noqa: SLF001

@@ -14,7 +14,7 @@ from drspp_gui.inputs import Frames, read_jobs
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.goal import USUAL_LEVEL
-from drspp_gui.model.job_list import JobList, JobTimes
+from drspp_gui.model.job_list import JobList, JobSheet, JobTimes
 from drspp_gui.model.names import counted, name_key, quoted
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.result import FEW_OBSERVATIONS
@@ -36,7 +36,7 @@ _BY_ITS_ENDS = (
 
 @dataclass(frozen=True)
 class AskPlan(Ask):
-    jobs: Annotated[str | Frames | None, _JOBS] = None
+    jobs: Annotated[str | JobSheet | Frames | None, _JOBS] = None
     level: Annotated[float, ON_TIME] = USUAL_LEVEL
     columns: Annotated[tuple[str, ...], _COLUMN] = ()
 
@@ -46,7 +46,7 @@ def answer(case: Case, ask: AskPlan) -> Plan:
     problem = planner.whole
     pairs = (text.partition("=") for text in ask.columns)
     chosen = {name_key(role): header for role, _, header in pairs}
-    given = Path(ask.jobs) if isinstance(ask.jobs, str) else ask.jobs
+    given = JobSheet(Path(ask.jobs)) if isinstance(ask.jobs, str) else ask.jobs
     jobs = read_jobs(given, problem, chosen, planner.control)
     found = outcomes(planner, jobs, ask.level)
     planned = [_planned(jobs, row, found.get(row), problem) for row in range(len(jobs))]
@@ -60,6 +60,8 @@ def answer(case: Case, ask: AskPlan) -> Plan:
         chosen=planner.chosen,
         valid_until=valid_until,
         findings=[*jobs.findings, *_doubts(planned, valid_until), *notices],
+        _as_given=jobs.as_given,
+        _path=jobs.path,
     )
 
 
@@ -96,6 +98,7 @@ def _planned(jobs: JobList, row: int, outcome: Outcome | None, problem: Problem)
         probability=_known(outcome.probability),
         slack=_known(outcome.available - outcome.allowance),
         steps=outcome.steps,
+        _as_said=outcome.allowance_as_said,
     )
 
 
@@ -166,7 +169,6 @@ QUESTION = Question(
     "say what to allow for each job of a list, and when it has to leave",
     of_all_queries=True,
     needs_query=False,
-    place="",
     listed_as="jobs",
     is_complete=lambda plan: all(job.allowance is not None for job in plan.jobs),
 )

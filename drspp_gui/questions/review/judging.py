@@ -1,6 +1,7 @@
 """Each lane's trips against their promises."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ from drspp_gui.histories.differences import nearest_rank
 from drspp_gui.histories.promised import PromisedTrips, is_within
 from drspp_gui.histories.verdicts import enough_for_the_next, time_to_add, verdict_on
 from drspp_gui.model.arrays import Bools, Floats, median_of
+from drspp_gui.model.spoken import as_said
 from drspp_gui.model.window import DAY
 from drspp_gui.planning.lanes import Suggestion, suggestions
 from drspp_gui.planning.planner import Planner
@@ -58,10 +60,17 @@ def _lane(
     ask: AskReview,
 ) -> ReviewedLane:
     promises_differ = len(np.unique(judged.planned[judged.has_arrived].round(6))) > 1
+    record = record_of(judged, costs, ask)
+    suggested = _suggested(suggestion, costs, ask.level) if suggestion else None
+    if record.verdict == "loose" and suggested is not None and not promises_differ:
+        is_lower = as_said(suggested, planner.whole.settings.unit, 1) < (record.planned or 0)
+        record = (
+            record if is_lower else replace(record, verdict="right")
+        )  # nothing can be taken off
     return ReviewedLane(
         **vars(lane.named(planner.whole.network, planner.selection.group)),
-        **vars(record_of(judged, costs, ask)),
-        suggested=_suggested(suggestion, costs, ask.level) if suggestion else None,
+        **vars(record),
+        suggested=suggested,
         steps=suggestion.steps if suggestion else [],
         to_add=time_to_add(judged, ask.level) if promises_differ else None,
         _trips=judged,

@@ -132,7 +132,6 @@ QUESTION = Question(
     "say how often promised times were kept, and what to promise instead",
     of_all_queries=True,
     needs_query=False,
-    place="Lanes",
     listed_as="lanes",
     applies_to=_has_promises,
 )

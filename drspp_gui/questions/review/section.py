@@ -1,19 +1,23 @@
-"""A review as sentences, tables, and two charts of any one lane."""
+"""A review as sentences and tables."""
 
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-import numpy as np
-
-from drspp_gui.content.parts import Chart, Column, Section, Table, Value, text, upper
-from drspp_gui.content.spread import spread_table
-from drspp_gui.model.arrays import total_by
+from drspp_gui.content.courses import Figures, over_time, titled
+from drspp_gui.content.parts import Column, Section, Table, Value, text, upper
+from drspp_gui.content.sums import unrounded
+from drspp_gui.histories.promised import PromisedTrips
 from drspp_gui.model.names import counted, percent
 from drspp_gui.model.spoken import as_said, spoken
-from drspp_gui.model.window import DAY, date_text, weekday_of
-from drspp_gui.questions.lanes.columns import MOST_PRINTED, naming_columns, title_of, values_of
+from drspp_gui.model.window import DAY
+from drspp_gui.questions.lanes.columns import (
+    MOST_PRINTED,
+    ends_columns,
+    naming_columns,
+    values_of,
+)
 from drspp_gui.questions.review.answer import (
     Record,
     Review,
@@ -25,17 +29,18 @@ from drspp_gui.questions.review.answer import (
 )
 
 STOPS = "Stops"
-_VERDICTS = {"tight": "Too tight", "loose": "Time to spare", "right": "Right", "unsure": "Unsure"}
-_MOST_WEEKS = 60
+VERDICTS = {"tight": "Too tight", "loose": "Time to spare", "right": "Right", "unsure": "Unsure"}
+_MOST_TO_ACT_ON = 10
+_TO_ACT_ON = ("Lane", "Verdict", "Kept", "Trips", "Promised", "Suggested", "Change", "Add to each")
 _CLEARLY_BETTER = 0.9  # of the other's loss
 
 
 def section(review: Review) -> Section:
     lead = [_verdict(review), *_suggestions(review), *_arrivals(review), *_remarks(review)]
-    tables = [_lanes(review), *_run_tables(review.runs)]
-    return Section(
-        "Review", lead, [*(each.spoken(review.unit) for each in tables), promises_of(review)]
-    )
+    lanes = _lanes(review).spoken(review.unit)
+    runs = (table.spoken(review.unit) for table in _run_tables(review.runs))
+    highlights = filter(None, [_kept_over_time(review), _to_act_on(lanes, review)])
+    return Section("Review", lead, [lanes, *runs, promises_of(review)], highlights=list(highlights))
 
 
 def _verdict(review: Review) -> str:
@@ -49,7 +54,7 @@ def _verdict(review: Review) -> str:
     counts: Counter[str] = Counter(lane.verdict for lane in review.lanes)
     noun = "group" if review.by else "lane"
     if len(review.lanes) == 1:
-        return f"{kept} Verdict: {_VERDICTS[review.lanes[0].verdict].lower()}."
+        return f"{kept} Verdict: {VERDICTS[review.lanes[0].verdict].lower()}."
     if counts["unsure"] == len(review.lanes):
         return f"{kept} No {noun} has enough trips for a verdict of its own."
     if not counts["tight"] + counts["loose"]:
@@ -68,7 +73,7 @@ def _outcome(trial: Trial, unit: str) -> str:
     )
 
 
-def _adding_is_better(review: Review) -> bool:
+def adding_is_better(review: Review) -> bool:
     suggested = review.with_suggested
     added = review.with_added
     return bool(suggested and added and added.loss < _CLEARLY_BETTER * suggested.loss)
@@ -82,7 +87,7 @@ def _suggestions(review: Review) -> Iterator[str]:
         return
     yield f"With the suggested times, {_outcome(trial, review.unit)}"
     added = review.with_added
-    if added and _adding_is_better(review):
+    if added and adding_is_better(review):
         yield "Your own promises differ from trip to trip, and fit better than one time a lane."
         if added.loss < added.own_loss:
             yield f"With an addition to each, {_outcome(added, review.unit)}"
@@ -147,28 +152,31 @@ def _lanes(review: Review) -> Table:
     values = partial(values_of, lanes)
     columns = naming_columns(lanes, review.by)
     kept = Column("Kept", "percent", "The share that took no longer than promised.", has_bars=True)
-    is_adding = _adding_is_better(review)
+    is_adding = adding_is_better(review)
     suggested = upper("Suggested", f"One time for {percent(review.level)} of trips.")
+    verdict = text("Verdict", "By more than chance. Unsure: too few trips to tell.")
+    changes = [_change(lane, review.unit) for lane in lanes]
     columns |= {
-        text("Verdict", "By more than chance. Unsure: too few trips to tell."): [
-            _VERDICTS[lane.verdict] if lane.judged else "No promise" for lane in lanes
+        replace(verdict, urgent=(VERDICTS["tight"],)): [
+            VERDICTS[lane.verdict] if lane.judged else "No promise" for lane in lanes
         ],
-        Column("Trips", "whole"): values("trips"),
         kept: values("met"),
-        Column("Promised", help="The median promised time.", rounds=_rounding(review)): values(
-            "planned"
-        ),
-        Column("Usually", help="The median trip."): values("usual"),
-        replace(suggested, is_detail=is_adding): values("suggested"),
-        Column("Change", is_signed=True, is_detail=is_adding): [
-            _change(lane, review) for lane in lanes
+        Column("Promised", help="The median promised time."): [
+            unrounded(lane.planned, review.unit) for lane in lanes
         ],
+        replace(suggested, is_detail=is_adding): [
+            _said(lane.suggested, review.unit) for lane in lanes
+        ],
+        Column("Change", is_signed=True, is_detail=is_adding): list(changes),
     }
     if any(lane.to_add is not None for lane in lanes):
         to_add = upper("Add to each", "To each trip's own promise, by the past trips.")
         columns[replace(to_add, is_signed=True, is_detail=not is_adding)] = [
-            _change(lane, review) if lane.to_add is None else lane.to_add for lane in lanes
+            change if lane.to_add is None else lane.to_add
+            for lane, change in zip(lanes, changes, strict=True)
         ]
+    columns[Column("Usually", help="The median trip.")] = values("usual")
+    columns[Column("Trips", "whole")] = values("trips")
     if overall.punctual is not None:
         on_time = Column("Arrived on time", "percent", "By the planned moment, and the grace.")
         columns[replace(on_time, is_detail=not _tells_more(overall))] = values(
@@ -181,21 +189,44 @@ def _lanes(review: Review) -> Table:
         columns[by_the_start] = values("late_by_the_start")
     if overall.overdue:
         columns[Column("Overdue", "whole", "Open, and counted as missed.")] = values("overdue")
-    chart = Chart("bars", "Promises kept", 0, (list(columns).index(kept),))
-    return replace(Table.of("Review", columns, chart), most_printed=MOST_PRINTED)
+    columns |= ends_columns(lanes)
+    return replace(Table.of("Review", columns), most_printed=MOST_PRINTED)
 
 
-def _rounding(review: Review) -> int:
-    """Our own suggestions of last month are said as they were then."""
-    return 1 if review.since else 0
+def _said(suggested: float | None, unit: str) -> float | None:
+    """It is to be given to others, so a workbook holds it rounded too."""
+    return None if suggested is None else as_said(suggested, unit, 1)
 
 
-def _change(lane: ReviewedLane, review: Review) -> float | None:
-    """Between the two figures as they are said, so that a reader's own sum agrees."""
-    if lane.suggested is None or lane.planned is None:
+def _change(lane: ReviewedLane, unit: str) -> float | None:
+    suggested = _said(lane.suggested, unit)
+    if suggested is None or lane.planned is None:
         return None
-    planned = as_said(lane.planned, review.unit, _rounding(review))
-    return round(as_said(lane.suggested, review.unit, 1) - planned, 9)
+    return unrounded(round(suggested - lane.planned, 6), unit)
+
+
+def _kept_over_time(review: Review) -> Table | None:
+    trips = PromisedTrips.joined(list(map(trips_of, review.lanes)))
+    is_kept = trips.keep(review.grace)
+    aim = Column("Aim", "percent")
+    figures: Figures = {
+        Column("Promises kept", "percent"): lambda own: float(is_kept[own].mean()),
+        aim: lambda _: review.level,
+    }
+    course = over_time(trips.time // DAY, figures, aim)
+    return course and titled(course, "Promises kept", "Kept over time")
+
+
+def _to_act_on(lanes: Table, review: Review) -> Table | None:
+    """The first rows of the table of lanes, with its main columns."""
+    count = sum(lane.verdict in ("tight", "loose") for lane in review.lanes)
+    if not count:
+        return None
+    first = replace(lanes, rows=lanes.rows[: min(count, _MOST_TO_ACT_ON)]).in_brief()
+    by = [column.title for column in first.columns[1 : 1 + len(review.by)]]
+    noun = "group" if review.by else "lane"
+    title = f"The {counted(len(first.rows), noun)} to act on first"
+    return replace(first.only([*_TO_ACT_ON, *by]), title=title if count > 1 else "To act on")
 
 
 def _run_tables(runs: list[Run]) -> Iterator[Table]:
@@ -221,32 +252,3 @@ def _run_tables(runs: list[Run]) -> Iterator[Table]:
     }
     note = "These are averages. Each stop's delay is the sum of all that was lost before it."
     yield replace(Table.of(STOPS, by_stop), most_printed=len(runs[0].calls), note=note)
-
-
-def against_the_promise(lane: ReviewedLane, unit: str) -> Table | None:
-    trips = trips_of(lane)
-    if not trips.has_arrived.any() or lane.planned is None:
-        return None
-    marks = [("Promised", lane.planned)]
-    marks += [] if lane.suggested is None else [("Suggested", as_said(lane.suggested, unit, 1))]
-    costs = trips.cost[trips.has_arrived]
-    return spread_table(costs, tuple(marks), unit, lane.suggested, title_of(lane))
-
-
-def kept_by_week(lane: ReviewedLane, grace: float) -> Table | None:
-    """None without dates."""
-    trips = trips_of(lane)
-    trips = trips.take(~np.isnan(trips.time))
-    if not len(trips):
-        return None
-    monday = trips.time // DAY - weekday_of(trips.time)
-    week = ((monday - monday.min()) // 7).astype(np.int64)
-    counts = np.bincount(week).tolist()
-    rows: list[list[Value]] = [
-        [date_text(monday.min() + 7 * number), kept / count if count else None]
-        for number, (kept, count) in enumerate(
-            zip(total_by(week, trips.keep(grace)).tolist(), counts, strict=True)
-        )
-    ]
-    chart = Chart("layers", "Week by week", 0, (1,))
-    return Table("Weeks", [text("Week of"), Column("Kept", "percent")], rows[-_MOST_WEEKS:], chart)

@@ -99,7 +99,6 @@ QUESTION = Question(
     as_json,
     "each scenario's best route, and the one that is safest over all",
     is_of_the_average=True,
-    place="What if",
     listed_as="scenarios",
     applies_to=lambda problem: bool(problem.scenarios),
     is_complete=_is_complete,

@@ -12,6 +12,7 @@ from drspp_gui.content.sentences import (
     route_beside,
     route_line,
 )
+from drspp_gui.content.sums import excess, excess_text
 from drspp_gui.model.codes import Code
 from drspp_gui.model.result import arcs_of
 from drspp_gui.model.scenarios import NO_SCENARIOS
@@ -59,12 +60,13 @@ def _sentences(found: Scenarios) -> Iterator[str]:
         averages = "is estimated to average" if safest.basis == "estimated" else "averages"
         most = cost(safest.worst_case, 1)
         yield f"The safest route is {route}. In every scenario it {averages} at most {most}."
-        price = safest.loss[base.name] or 0
+        price = _losses(safest, found)[base.name] or 0
         is_free = price <= _TIE * (base.worst_case or 0)
+        lost = excess_text(price, unit, safest.basis)
         yield (
             "It is also the best in the base."
             if is_free
-            else f"In the base it loses {cost(price)} against the best route."
+            else f"In the base it loses {lost} against the best route."
         )
     elif safest.status == "unreachable":
         yield f"No one route{within} can be used in all scenarios."
@@ -74,6 +76,19 @@ def _sentences(found: Scenarios) -> Iterator[str]:
     failing = [each.name for each in others if each.nodes and base.under[each.name] is None]
     if base.nodes and failing:
         yield f"The base's best route cannot be used in {listed(failing)}."
+
+
+def _losses(choice: Choice, found: Scenarios) -> dict[str, float | None]:
+    """As a reader would work them out from the table of figures."""
+
+    def loss(name: str) -> float | None:
+        figure = choice.under[name]
+        lost = choice.loss[name]
+        if figure is None or lost is None:
+            return None
+        return excess(figure, figure - lost, found.base.unit, found.safest.basis)
+
+    return {name: loss(name) for name in choice.loss}
 
 
 def _subject(found: Scenarios) -> str:
@@ -110,7 +125,7 @@ def section(found: Scenarios) -> Section:
         {text("Way"): (route_beside(drawn(row.choice), first) for row in rows)}
     )
     figures = replace(figures, note=f"The table gives the most that each route averages{in_unit}.")
-    losses = _table("Losses", found, Column, lambda choice: choice.loss)
+    losses = _table("Losses", found, Column, lambda choice: _losses(choice, found))
     losses = replace(
         losses, note=f"The table gives what each route loses against that scenario's best{in_unit}."
     )

@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QPushButton, QVBoxLayout, QWidget
 
+from drspp_gui.content.flags import without_flags
 from drspp_gui.inputs import Grid
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.names import counted, figure, name_text
@@ -74,7 +75,9 @@ class GridModel(CellModel):
             finding = self.marks.get((int(self.grid.row_numbers[row]), column))
             if finding:
                 shade = translucent(colours().warning, 0.4 if finding.severity == "error" else 0.15)
-                return tooltip(finding.message) if role == Role.ToolTipRole else shade
+                return (
+                    tooltip(without_flags(finding.message)) if role == Role.ToolTipRole else shade
+                )
         return super().data(index, role)
 
     def headerData(

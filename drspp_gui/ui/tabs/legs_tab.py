@@ -9,6 +9,7 @@ from drspp_gui.content.parts import Table
 from drspp_gui.content.route_tables import distribution_table, legs_table, rows_of_legs
 from drspp_gui.histories.selection import Selection
 from drspp_gui.model.result import Result, arcs_of
+from drspp_gui.model.street_names import arc_name
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.views.chart_view import ChartView
 from drspp_gui.ui.views.table_view import SearchBox, TableView
@@ -97,7 +98,7 @@ class LegsTab(QWidget):
             planner = setup.planner().of(Selection.behind(self._result))
             alone = float(planner.router.mean_costs.own_range[1][arc])
             mean = alone if step is None else legs[step].worst_case_mean
-            self.title.setText(setup.problem.network.arc_label(arc))
+            self.title.setText(arc_name(setup.problem.network, arc))
             self.evidence.show_table(evidence_table(planner.ambiguity, arc))
             outcomes = planner.ambiguity.distributions(np.array([arc])).with_mean(arc, mean)
             is_inferred = bool(setup.problem.network.is_inferred[arc])

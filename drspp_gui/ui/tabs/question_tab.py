@@ -7,13 +7,16 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QVBoxLayout, QWidget
 
+from drspp_gui.content.flags import without_flags
 from drspp_gui.content.parts import Section, Table
+from drspp_gui.histories.selection import Selection
 from drspp_gui.model.control import Control
+from drspp_gui.model.finding import Finding
 from drspp_gui.model.problem import Query
 from drspp_gui.model.result import Route, query_of
 from drspp_gui.questions.on_time.question import DEADLINE, ON_TIME
 from drspp_gui.questions.question import AnyQuestion, Ask, Case, Parameter
-from drspp_gui.ui.goal_form import DeadlineBox
+from drspp_gui.ui.goal_form import DeadlineBox, LevelBox
 from drspp_gui.ui.jobs import explanation_of
 from drspp_gui.ui.session import Session
 from drspp_gui.ui.views.chart_view import ChartView
@@ -22,8 +25,19 @@ from drspp_gui.ui.views.table_view import SearchBox, TableView
 from drspp_gui.ui.widgets import button, label
 
 
+class _Same:
+    """Equal only for the very same thing. A route that is solved again may have other grounds."""
+
+    def __init__(self, thing: object) -> None:
+        self.thing = thing
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Same) and other.thing is self.thing
+
+
 class QuestionTab(QWidget):
     shown = Signal()
+    has_its_own_level = False  # a box for it, as the panel of the route is out of sight
 
     def __init__(self, session: Session, question: AnyQuestion) -> None:
         super().__init__()
@@ -33,6 +47,7 @@ class QuestionTab(QWidget):
         self.inputs: dict[str, ParameterInput] = {}
         self.section: Section | None = None
         self.answer: Any = None
+        self.findings: Sequence[Finding] = ()  # of a page that is not about the route
         self._about: object = None  # what the analysis was last started for
         self.controls = QHBoxLayout()
         self.run_button = button("Update", self.run)
@@ -66,16 +81,36 @@ class QuestionTab(QWidget):
         problem = self.session.state.files.problem
         return problem is None or self.question.applies_to(problem)
 
+    @property
+    def is_about_the_route(self) -> bool:
+        """Or else it is about all the chosen rows, and has the window to itself."""
+        return True
+
+    @property
+    def is_ready(self) -> bool:
+        state = self.session.state
+        if self.is_about_the_route:
+            return state.is_fresh
+        return state.can_solve and state.setup is not None and state.request.query is not None
+
     def add_controls(self) -> None:
         for name, parameter in self.question.ask.parameters().items():
             if parameter.flag == DEADLINE.flag:
                 self.deadline = DeadlineBox(self.session)
                 self._add_control(parameter.label, self.deadline)
+            elif parameter.flag == ON_TIME.flag and self.has_its_own_level:
+                self.level = LevelBox(self.session)
+                self._add_control("On time", self.level)
             elif parameter.label and not self._is_of_the_goal(parameter):
                 self.inputs[name] = ParameterInput(
                     parameter, getattr(self.question.ask, name), self.run
                 )
                 self._add_control(parameter.label, self.inputs[name].widget)
+
+    def move_the_search_up(self) -> None:
+        """Beside the controls, where the page is wide."""
+        self.search.setMaximumWidth(220)
+        self.controls.addWidget(self.search)
 
     def _add_control(self, title: str, widget: QWidget) -> None:
         caption = QLabel(title)
@@ -103,20 +138,23 @@ class QuestionTab(QWidget):
     def depends_on(self) -> object:
         """The answer stands while this stays the same. None while it is being worked out."""
         state = self.session.state
-        if not state.is_fresh:
+        if not (self.is_ready and state.setup and state.request.query):
             return None
-        return state.answer.advice if self._of_the_goal() else state.answer.best
+        if self.is_about_the_route:
+            return _Same(state.answer.advice if self._of_the_goal() else state.answer.best)
+        rows = Selection.of(state.request.query)
+        return state.setup.problem, rows, self._of_the_goal()
 
     def _follow_session(self) -> None:
-        state = self.session.state
-        result = state.answer.result if state.is_fresh else None
-        self.run_button.setEnabled(result is not None)
-        if self._about is not None and self._about is not self.depends_on():
+        self.run_button.setEnabled(self.is_ready)
+        if self._about is not None and self._about != self.depends_on():
             self._about = None
             self.session.jobs.drop(self.title)
-            self._show(None, "This follows once the route is up to date.")
-        if result and self._about is None and self.isVisible():
-            if result.status == "cancelled":
+            what = "route is" if self.is_about_the_route else "files are"
+            self._show(None, f"This follows once the {what} up to date.")
+        if self.is_ready and self._about is None and self.isVisible():
+            result = self.session.state.answer.result
+            if self.is_about_the_route and result and result.status == "cancelled":
                 self._show(None, "The search was stopped. Press Update to work this out anyway.")
             else:
                 self.run()
@@ -136,8 +174,12 @@ class QuestionTab(QWidget):
         result = state.answer.best
         goal = state.request.goal
         question = self.question
-        assert setup and result
         ask = self.ask()
+        assert setup is not None
+        if not self.is_about_the_route:
+            rows = state.request.query
+            return lambda control: question.answer(Case(setup.planner(rows, control), []), ask)
+        assert result is not None
         query = self.query_for(query_of(result))
         queries = (state.queries if question.of_all_queries else []) or [query]
         known = None if question.of_all_queries or result.status == "cancelled" else result
@@ -146,7 +188,7 @@ class QuestionTab(QWidget):
         )
 
     def run(self) -> None:
-        if not self.session.state.is_fresh:
+        if not self.is_ready:
             return
         self._about = self.depends_on()
         self._show(None, "Working…")
@@ -156,14 +198,18 @@ class QuestionTab(QWidget):
             self.title,
             self.work(),
             lambda answer: self._show(answer, ""),
-            lambda error: self._show(None, explanation_of(error)),
+            self._fail,
         )
+
+    def _fail(self, error: Exception) -> None:
+        self._show(None, explanation_of(error))
 
     def section_of(self, answer: Any) -> Section:
         return self.question.section_beside(answer, self.session.state.answer.result)
 
     def _show(self, answer: object, message: str) -> None:
         self.answer = answer
+        self.findings = getattr(answer, "findings", ())
         self.section = None if answer is None else self.section_of(answer)
         self.routes = self.section.routes if self.section else ()
         best = self.session.state.answer.best
@@ -171,8 +217,8 @@ class QuestionTab(QWidget):
             self.routes = [("Best on average", best)]
         self.run_button.setVisible(answer is None)
         lead, tables = (self.section.lead, self.section.tables) if self.section else ([message], ())
-        self.lead.setText(lead[0])
-        self.more.setText(" ".join(lead[1:]))
+        self.lead.setText(without_flags(lead[0]))
+        self.more.setText(" ".join(map(without_flags, lead[1:])))
         self.more.setVisible(len(lead) > 1)
         self.chart.show_table(next((table for table in tables if table.chart), None))
         listed = [table for table in tables if table.is_listed]

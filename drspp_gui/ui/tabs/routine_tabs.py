@@ -2,42 +2,66 @@
 
 from dataclasses import replace
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QLineEdit
 
-from drspp_gui.content.parts import Section, Table
-from drspp_gui.content.steps import sum_sentence
+from drspp_gui.content.parts import Table
 from drspp_gui.inputs import read_cost
-from drspp_gui.questions.change import answer as change
-from drspp_gui.questions.change.section import about_one
-from drspp_gui.questions.lanes.answer import Lane, trips_of
+from drspp_gui.questions.change import section as change
+from drspp_gui.questions.change.answer import LaneChange
+from drspp_gui.questions.lanes import section as lanes
+from drspp_gui.questions.lanes.answer import Lane
 from drspp_gui.questions.lanes.columns import LaneName
-from drspp_gui.questions.lanes.section import FEDERAL, distribution, explanation, weekly_course
+from drspp_gui.questions.lanes.portrait import Portrait
 from drspp_gui.questions.question import Ask
-from drspp_gui.questions.review.answer import Review, ReviewedLane
-from drspp_gui.questions.review.section import STOPS, against_the_promise, kept_by_week
+from drspp_gui.questions.review.answer import ReviewedLane
+from drspp_gui.questions.review.portrait import portrait
+from drspp_gui.questions.review.section import STOPS
 from drspp_gui.ui.tabs.lanes_tab import TableOfLanes
-from drspp_gui.ui.widgets import tell, tooltip
+from drspp_gui.ui.widgets import button, tell, tooltip
 
-_MOST_WARNINGS = 3
-_Charts = tuple[Table | None, Table | None, str]
+_DETAILS_ON_SHOW = "Average", "90% within", "That hour"
+_OF_EARLIER_PROMISES = (
+    "Add the Excel report of an earlier review, or your own table of promised times. The trips "
+    "since then are held against those."
+)
 
 
-class LanesTab(TableOfLanes):
+class PromisingTab(TableOfLanes):
+    """Its report holds times that can be checked against a later log."""
+
+    check = Signal()
+
+    def add_check_button(self) -> None:
+        self.check_button = button("Check earlier suggestions…", self.check.emit, "link")
+        self.check_button.setToolTip(tooltip(_OF_EARLIER_PROMISES))
+        self.controls.addWidget(self.check_button)
+
+
+class LanesTab(PromisingTab):
+    def add_controls(self) -> None:
+        super().add_controls()
+        self.add_check_button()
+
     def hidden_columns(self, table: Table) -> list[int]:
-        """The page is wide enough for the figures among the details."""
+        """Without a map the page is wide enough for some details. An empty column says nothing."""
+        problem = self.session.state.files.problem
+        shown: list[str] = []
+        if problem and not problem.network.is_known_by_streets:
+            is_of_roads = problem.network.has_roads or not problem.network.has_places
+            shown = [*_DETAILS_ON_SHOW, *(column.title for column in lanes.FEDERAL if is_of_roads)]
         return [
             number
             for number, column in enumerate(table.columns)
-            if column.is_detail and (column.style == "text" or column in FEDERAL)
+            if (column.is_detail and column.title not in shown)
+            or all(row[number] is None for row in table.rows)
         ]
 
-    def about(self, lane: Lane) -> _Charts:
-        unit = self.answer.unit
-        weeks = weekly_course(trips_of(lane), unit)
-        return distribution(lane, unit), weeks, explanation(lane, self.answer)
+    def portrait_of(self, lane: Lane) -> Portrait:
+        return lanes.portrait(lane, self.answer)
 
 
-class ReviewTab(TableOfLanes):
+class ReviewTab(PromisingTab):
     def add_controls(self) -> None:
         super().add_controls()
         self.grace = QLineEdit(placeholderText="None")
@@ -49,6 +73,7 @@ class ReviewTab(TableOfLanes):
         self.by_stop = QCheckBox("Stop by stop")
         self.by_stop.toggled.connect(lambda: self._show(self.answer, ""))
         self.controls.addWidget(self.by_stop)
+        self.add_check_button()
 
     @property
     def _typed_grace(self) -> float | None:
@@ -66,12 +91,6 @@ class ReviewTab(TableOfLanes):
     def ask(self) -> Ask:
         return replace(super().ask(), grace=self._typed_grace or 0)  # type: ignore[call-arg]
 
-    def section_of(self, answer: Review) -> Section:
-        """The list of problems knows nothing of those with the sheet Promises."""
-        section = super().section_of(answer)
-        warnings = [str(each) for each in answer.findings if each.severity == "warning"]
-        return replace(section, lead=[*section.lead, *warnings[:_MOST_WARNINGS]])
-
     @property
     def _stops(self) -> Table | None:
         tables = self.section.tables if self.section else ()
@@ -85,13 +104,10 @@ class ReviewTab(TableOfLanes):
         self.by_stop.setVisible(self._stops is not None)
         super()._list(self._stops if self._stops and self.by_stop.isChecked() else table)
 
-    def about(self, lane: ReviewedLane) -> _Charts:
-        review = self.answer
-        why = sum_sentence(lane.steps, review.unit) if lane.steps else ""
-        return against_the_promise(lane, review.unit), kept_by_week(lane, review.grace), why
+    def portrait_of(self, lane: ReviewedLane) -> Portrait:
+        return portrait(lane, self.answer)
 
 
 class ChangesTab(TableOfLanes):
-    def about(self, lane: change.LaneChange) -> _Charts:
-        weeks = weekly_course(change.trips_of(lane), self.answer.unit)
-        return None, weeks, about_one(lane, self.answer)
+    def portrait_of(self, lane: LaneChange) -> Portrait:
+        return change.portrait(lane, self.answer)

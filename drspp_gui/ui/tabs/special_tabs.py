@@ -17,6 +17,7 @@ from drspp_gui.inputs import SavedQuery
 from drspp_gui.model.control import Control
 from drspp_gui.model.problem import Query
 from drspp_gui.questions.advice import advise
+from drspp_gui.questions.backtest.answer import Backtest
 from drspp_gui.questions.by_hour import ByHour
 from drspp_gui.questions.catalogue import QUESTIONS
 from drspp_gui.questions.change.answer import Change
@@ -25,13 +26,16 @@ from drspp_gui.questions.lanes.answer import Lanes
 from drspp_gui.questions.matrix import Matrix
 from drspp_gui.questions.measure_next.question import MeasurementPlan
 from drspp_gui.questions.on_time.answer import OnTime
+from drspp_gui.questions.plan.answer import Plan
 from drspp_gui.questions.question import AnyQuestion, Ask
 from drspp_gui.questions.review.answer import Review
 from drspp_gui.questions.scenarios.answer import Scenarios
 from drspp_gui.questions.trade_off import TradeOff
 from drspp_gui.questions.typed_route import typed_walk
 from drspp_gui.questions.weak_links import WeakLinks
+from drspp_gui.ui.kinds import Kind
 from drspp_gui.ui.session import Session
+from drspp_gui.ui.tabs.plan_tab import PlanTab
 from drspp_gui.ui.tabs.question_tab import QuestionTab
 from drspp_gui.ui.tabs.routine_tabs import ChangesTab, LanesTab, ReviewTab
 from drspp_gui.ui.tabs.what_if_tabs import ScenariosTab, TradeOffTab, WeakLinksTab
@@ -178,6 +182,15 @@ class MeasureTab(QuestionTab):
         )
 
 
+class BacktestTab(QuestionTab):
+    @property
+    def is_about_the_route(self) -> bool:
+        """In a dated log of journeys, all lanes are judged and no route is chosen."""
+        state = self.session.state
+        is_dated = state.files.problem is not None and state.files.problem.is_dated_log
+        return not (is_dated and state.kind is Kind.JOURNEYS)
+
+
 def question_tabs(session: Session) -> dict[str, QuestionTab]:
     special = {
         Comparison: CompareTab,
@@ -191,7 +204,7 @@ def question_tabs(session: Session) -> dict[str, QuestionTab]:
         Scenarios: ScenariosTab,
         TradeOff: TradeOffTab,
         WeakLinks: WeakLinksTab,
+        Plan: PlanTab,
+        Backtest: BacktestTab,
     }
-    return {
-        q.title: special.get(q.answer_type, QuestionTab)(session, q) for q in QUESTIONS if q.place
-    }
+    return {q.title: special.get(q.answer_type, QuestionTab)(session, q) for q in QUESTIONS}

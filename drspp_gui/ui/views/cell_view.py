@@ -1,5 +1,6 @@
 """A read-only grid that sorts and copies."""
 
+import datetime
 from collections.abc import Sequence
 from typing import Any
 
@@ -19,6 +20,8 @@ def sort_key(value: object) -> tuple[int, float, str]:
     """Numbers, then text, then blanks."""
     if isinstance(value, int | float) and value == value:
         return 0, value, ""
+    if isinstance(value, datetime.date | datetime.time):
+        return 0, 0, value.isoformat()
     return (1, 0, value.casefold()) if isinstance(value, str) and value else (2, 0, str(value))
 
 
@@ -35,7 +38,7 @@ class CellModel(QAbstractTableModel):
         raise NotImplementedError
 
     def is_number(self, row: int, column: int) -> bool:
-        return isinstance(self.rows[row][column], int | float)
+        return isinstance(self.rows[row][column], int | float | datetime.date)
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.order)

@@ -5,7 +5,8 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from drspp_gui.content.parts import Table
-from drspp_gui.output.drawing.chart_painter import ChartPainter, natural_height
+from drspp_gui.output.drawing.canvas import natural_height
+from drspp_gui.output.drawing.chart_painter import ChartPainter
 from drspp_gui.ui.theme import colours
 
 _MARGIN = 8

@@ -4,11 +4,11 @@ import textwrap
 from collections.abc import Collection
 from typing import Any
 
-from PySide6.QtCore import QModelIndex, Qt, Signal
-from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QLineEdit
+from PySide6.QtCore import QModelIndex, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QFont, QPainter, QResizeEvent
+from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QStyleOptionViewItem
 
-from drspp_gui.content.parts import Table
+from drspp_gui.content.parts import Column, Table
 from drspp_gui.output.drawing.chart_painter import side_of
 from drspp_gui.output.drawing.colours import translucent
 from drspp_gui.ui.theme import colours
@@ -19,6 +19,10 @@ _LONG = 15
 _NARROWEST_TEXT = 90
 _MOST_WRAPPED_ROWS = 300
 _MOST_LINES = 4
+_ROOM_FOR_A_SHARE = 58
+_BAR = 60
+_PADDING = 18
+_ROOMY = 70  # of further padding for each column, where there is width to spare
 
 
 class TableModel(CellModel):
@@ -41,7 +45,22 @@ class TableModel(CellModel):
             value = self.rows[self.order[index.row()]][index.column()]
             share = value / self._largest if isinstance(value, float) else 0
             return translucent(colours().quiet, 0.45 * share)
+        if role in (Role.ForegroundRole, Role.FontRole) and self._is_urgent(index):
+            bold = QFont()
+            bold.setBold(True)
+            return bold if role == Role.FontRole else QColor(colours().warning)
         return super().data(index, role)
+
+    def _is_urgent(self, index: Index) -> bool:
+        value = self.rows[self.order[index.row()]][index.column()]
+        return value in self.table.columns[index.column()].urgent
+
+    def share_at(self, index: Index) -> float | None:
+        """For a bar behind a percentage."""
+        column = self.table.columns[index.column()]
+        value = self.rows[self.order[index.row()]][index.column()]
+        is_a_share = column.has_bars and column.style == "percent"
+        return value if is_a_share and isinstance(value, float | int) else None
 
     def text(self, row: int, column: int) -> str:
         return self.table.columns[column].show(self.rows[row][column])
@@ -72,6 +91,23 @@ class TableModel(CellModel):
         self.endResetModel()
 
 
+def _padding(column: Column) -> int:
+    has_a_bar = column.has_bars and column.style == "percent"
+    return _PADDING + _BAR * has_a_bar + _PADDING * bool(column.urgent)
+
+
+class _Bars(QStyledItemDelegate):
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        super().paint(painter, option, index)
+        model = index.model()
+        share = model.share_at(index) if isinstance(model, TableModel) else None
+        if share is not None:
+            bar = QRectF(option.rect).adjusted(4, 5, -_ROOM_FOR_A_SHARE, -5)
+            painter.fillRect(bar, QColor(colours().faint))
+            bar.setWidth(bar.width() * share)
+            painter.fillRect(bar, QColor(colours().network))
+
+
 class TableView(CellView):
     row_chosen = Signal(int)  # its place in the table, however it is sorted
     cell_chosen = Signal(int, int)
@@ -85,6 +121,7 @@ class TableView(CellView):
         self.cells = TableModel(self)
         self.setModel(self.cells)
         self.setWordWrap(wrap)
+        self.setItemDelegate(_Bars(self))
         self.setVerticalScrollMode(CellView.ScrollMode.ScrollPerPixel)
         self.setSelectionBehavior(CellView.SelectionBehavior.SelectRows)
         self.verticalHeader().hide()
@@ -111,7 +148,9 @@ class TableView(CellView):
         for column in range(len(table.columns)):
             lines = self.cells.headerData(column, Qt.Orientation.Horizontal).split("\n")
             lines += [self.cells.text(row, column)[:200] for row in sample]
-            self._natural.append(14 + max(map(metrics.horizontalAdvance, lines)))
+            self._natural.append(
+                _padding(table.columns[column]) + max(map(metrics.horizontalAdvance, lines))
+            )
         self._fit_columns()
 
     def hide_columns(self, hidden: Collection[int]) -> None:
@@ -133,6 +172,9 @@ class TableView(CellView):
         """Numbers get the width they need. Text shares the rest, and the widest takes any spare."""
         columns = self.cells.table.columns
         widths = [0 if self.isColumnHidden(c) else width for c, width in enumerate(self._natural)]
+        shown = sum(map(bool, widths))
+        spare = min(max(self.viewport().width() - sum(widths), 0) // max(shown, 1), _ROOMY)
+        widths = [width + spare if width else 0 for width in widths]
         texts = [c for c, width in enumerate(widths) if width and columns[c].style == "text"]
         texts.sort(key=widths.__getitem__)
         left = self.viewport().width() - sum(w for c, w in enumerate(widths) if c not in texts)
@@ -190,8 +232,11 @@ class SearchBox(QLineEdit):
         table.loaded.connect(self._follow)
         self.hide()
 
+    @property
+    def is_needed(self) -> bool:
+        return len(self._table.cells.rows) > _LONG
+
     def _follow(self) -> None:
-        is_long = len(self._table.cells.rows) > _LONG
-        self.setVisible(is_long)
-        if not is_long:
+        self.setVisible(self.is_needed)
+        if not self.is_needed:
             self.clear()
