@@ -31,7 +31,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
         args = parse(words)
         if args.command != "window":
-            return run_command(args, is_own_process)
+            return run_command(args)
     from drspp_gui.output.qt_setup import window_obstacle
 
     obstacle = window_obstacle()

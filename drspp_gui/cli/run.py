@@ -57,9 +57,9 @@ def _cancelling_on_signals(cancel: threading.Event) -> Iterator[None]:
             signal.signal(number, handler)
 
 
-def run_command(args: Namespace, is_own_process: bool) -> int:
+def run_command(args: Namespace) -> int:
     outcome = Outcome()
-    control = Control(progress=_Progress(), may_fork=is_own_process and sys.platform == "linux")
+    control = Control(progress=_Progress())
     try:
         with _cancelling_on_signals(control.cancel):
             getattr(commands, "ask" if "question" in args else args.command)(args, outcome, control)

@@ -30,7 +30,6 @@ class Control:
     deadline: float = math.inf
     route_seen: Callable[["Walk", float, float], None] = _silence  # its worst case, a lower bound
     bound_seen: Callable[[float], None] = _silence  # by a MIP solver, in its own units
-    may_fork: bool = False  # only the command's own process may, on Linux
 
     def within(self, seconds: float | None) -> "Control":
         if seconds is None:

@@ -26,7 +26,6 @@ from drspp_gui.model.problem import Query
 from drspp_gui.model.result import Result, arcs_of, as_ordered, walk_of
 from drspp_gui.model.window import Window, clock_text
 from drspp_gui.planning.choice import Choice, for_job
-from drspp_gui.planning.forks import in_forks
 from drspp_gui.planning.job import Job
 from drspp_gui.planning.planner import Planner
 from drspp_gui.questions.on_time.question import ON_TIME
@@ -88,8 +87,7 @@ def answer(case: Case, ask: AskByHour) -> ByHour:
 
     hours = []
     last_route = None
-    first, *later = window.by_hour()  # the first works out what all of them need
-    for hour in itertools.chain([of_hour(first)], in_forks(of_hour, later, planner.control)):
+    for hour in map(of_hour, window.by_hour()):
         planner.control.step(f"Solved for {hour.when}")
         route = arcs_of(hour.result) if hour.result and hour.result.legs else last_route
         hours.append(replace(hour, route_changes=last_route not in (None, route)))
@@ -243,7 +241,6 @@ QUESTION = Question(
     section,
     as_json,
     _HELP,
-    stands_alone=True,
     applies_to=lambda problem: (
         problem.has_clock_times or any(each.hours for each in problem.periods)
     ),

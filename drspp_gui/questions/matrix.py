@@ -26,7 +26,6 @@ from drspp_gui.model.names import at_most, counted, name_text, percent
 from drspp_gui.model.problem import Problem, Query
 from drspp_gui.model.result import Basis, Result, Status
 from drspp_gui.model.units import seconds_in
-from drspp_gui.planning.forks import in_forks
 from drspp_gui.planning.job import Job
 from drspp_gui.planning.planner import Planner
 from drspp_gui.planning.shifts import ShiftedTrees
@@ -133,9 +132,7 @@ def answer(case: Case, ask: AskMatrix) -> Matrix:
         queries = (replace(origin, target=target) for target in targets)
         return list(map(partial(_with_allowance, planner, ask.on_time), row, queries))
 
-    is_slow = ask.on_time or not planner.router.costs.is_separable
-    solved = in_forks(row_from, origins, planner.control) if is_slow else map(row_from, origins)
-    for number, row in enumerate(solved, 1):
+    for number, row in enumerate(map(row_from, origins), 1):
         planner.control.progress(f"Solved from {number} of {len(places)} places")
         pairs += row
     is_direct = problem.network.journeys is not None

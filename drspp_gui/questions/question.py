@@ -106,7 +106,6 @@ class Question(Generic[_Ask, _Answer]):
     help: str = ""  # unless a parameter with its flag has one
     of_all_queries: bool = False
     needs_query: bool = True
-    stands_alone: bool = False  # it shares no work with the route, and can be begun beside it
     is_of_the_average: bool = False  # it is about the route that is best on average
     listed_as: str = "methods"  # the key of a command's list, which is there even after errors
     applies_to: Callable[[Problem], bool] = lambda _: True  # or else the window has no page for it

@@ -4,10 +4,8 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from drspp_gui.histories.groups import TIME_SPLITS
-from drspp_gui.histories.selection import Selection
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import refusal
-from drspp_gui.planning.forks import in_forks
 from drspp_gui.planning.planner import Planner
 from drspp_gui.questions.question import Case, Parameter
 
@@ -29,14 +27,8 @@ def by_group(planner: Planner, by: Sequence[str], work: Callable[[Planner], _Par
     if not by:
         return [work(planner)]
     groups = planner.workings.groups(planner.selection, by, planner.control)
-
-    def part_of(selection: Selection) -> _Part:
-        return work(planner.of(selection))
-
-    # The largest go first, so that no core is left with one at the end.
-    order = sorted(groups.selections, key=groups.size_of, reverse=True)
-    parts = {}
-    for selection, part in zip(order, in_forks(part_of, order, planner.control), strict=True):
-        parts[selection] = part
-        planner.control.step(f"Worked out {len(parts):,} of {len(order):,} groups")
-    return [parts[selection] for selection in groups.selections]
+    parts = []
+    for selection in groups.selections:
+        parts.append(work(planner.of(selection)))
+        planner.control.step(f"Worked out {len(parts):,} of {len(groups.selections):,} groups")
+    return parts

@@ -14,7 +14,6 @@ from drspp_gui.model.finding import Finding, FindingLog
 from drspp_gui.model.goal import USUAL_LEVEL
 from drspp_gui.model.names import counted
 from drspp_gui.model.result import FEW_OBSERVATIONS
-from drspp_gui.planning.forks import in_forks
 from drspp_gui.planning.lanes import lane_plans
 from drspp_gui.planning.planner import Planner
 from drspp_gui.questions.lanes.answer import Lane, Lanes, trips_of
@@ -24,8 +23,6 @@ from drspp_gui.questions.lanes.promises import scope_of
 from drspp_gui.questions.lanes.section import section
 from drspp_gui.questions.on_time.question import DEADLINE, ON_TIME
 from drspp_gui.questions.question import Ask, Case, Question
-
-_CONTESTS_AT_ONCE = 100
 
 
 @dataclass(frozen=True)
@@ -85,8 +82,8 @@ def _part(planner: Planner, ask: AskLanes, last_day: float | None) -> _Part:
         return lanes
 
     lanes: list[Lane] = []
-    for found in in_forks(lanes_of, list(in_batches(travelled(evidence.cleaned))), planner.control):
-        lanes += found
+    for batch in in_batches(travelled(evidence.cleaned)):
+        lanes += lanes_of(batch)
         planner.control.step(f"Worked out {counted(len(lanes), 'lane')}")
     return _Part(lanes, evidence.suspects)
 
@@ -103,20 +100,12 @@ def _with_the_best_marked(lanes: list[Lane], control: Control) -> list[Lane]:
     for number, lane in enumerate(lanes):
         if lane.trips >= FEW_OBSERVATIONS and all(lane.group.values()):
             rivals[lane.name].append(number)
-    contests = [numbers for numbers in rivals.values() if len(numbers) > 1]
-
-    def winners(first: int) -> list[int]:
-        found = []
-        for numbers in contests[first : first + _CONTESTS_AT_ONCE]:
-            control.check()
-            best = clearly_best([trips_of(lanes[number]) for number in numbers])
-            found += [] if best is None else [numbers[best]]
-        return found
-
     marked = list(lanes)
-    for numbers in in_forks(winners, range(0, len(contests), _CONTESTS_AT_ONCE), control):
-        for number in numbers:
-            marked[number] = replace(lanes[number], is_best=True)
+    for numbers in (numbers for numbers in rivals.values() if len(numbers) > 1):
+        control.check()
+        best = clearly_best([trips_of(lanes[number]) for number in numbers])
+        if best is not None:
+            marked[numbers[best]] = replace(lanes[numbers[best]], is_best=True)
     return marked
 
 
