@@ -2,6 +2,7 @@
 
 import copy
 import itertools
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -65,6 +66,20 @@ class Graph:
 
     def allows(self, walk: Walk) -> bool:
         return self.caps is None or self.caps.are_kept_by(walk.arcs)
+
+    def edges_of(self, walk: Walk) -> Bools:
+        return np.isin(self._key(self.tail, self.arc), self._key(walk.nodes[:-1], walk.arcs))
+
+    def holds(self, walks: Sequence[Walk]) -> Bools:
+        """For each, whether all its edges are here."""
+        tails = np.concatenate([walk.nodes[:-1] for walk in walks])
+        arcs = np.concatenate([walk.arcs for walk in walks])
+        is_missing = ~np.isin(self._key(tails, arcs), self._key(self.tail, self.arc))
+        owner = np.repeat(np.arange(len(walks)), [len(walk.arcs) for walk in walks])
+        return np.equal(np.bincount(owner, is_missing, len(walks)), 0)
+
+    def _key(self, tails: Ints, arcs: Ints) -> Ints:
+        return arcs.astype(np.int64) * self.node_count + tails
 
     def goal(self, itinerary: Itinerary) -> int:
         """The target, in the last stage."""

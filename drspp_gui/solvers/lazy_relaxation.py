@@ -25,6 +25,8 @@ _ROUTES_OFFERED = 4
 _MOST_ROUTES = 500
 _MOST_TOURS = 150
 
+Flow = list[tuple[Walk, float]]  # routes with their shares, the fullest first
+
 
 class Round(NamedTuple):
     """The optimum for the routes and the rows so far."""
@@ -73,44 +75,62 @@ class Relaxation:
         return last.scenario if is_worst else None
 
 
-def relax_lazily(search: Search, control: Control) -> bool:
-    """False if it gave up, as very long routes have too many near equals."""
-    costs = search.costs
-    relaxation = Relaxation(costs, search.worst_case, control)
-    routes: dict[bytes, Walk] = {}
+class RouteRelaxation:
+    """For one search, and for the parts that it is split into."""
 
-    def add(walk: Walk | None) -> bool:
+    def __init__(self, search: Search, control: Control) -> None:
+        costs = search.costs
+        self._costs = costs
+        self._relaxation = Relaxation(costs, search.worst_case, control)
+        self._routes: dict[bytes, Walk] = {}
+        self._add(search.best)
+        scaling = costs.inner.in_one_unit
+        at_the_anchor = costs.scenario(scaling.anchor(control).x * scaling.unit, no_floats())
+        if costs.means.holds(at_the_anchor.mean):  # a bound to show, should time run out
+            walk = search.bound_by(at_the_anchor.cost).walk_to(search.target)
+            if walk and search.graph.allows(walk):
+                self._add(walk)
+
+    def _add(self, walk: Walk) -> bool:
         """Whether it is new."""
-        if walk is None or walk.arcs.tobytes() in routes or not search.graph.allows(walk):
+        key = walk.nodes.tobytes() + walk.arcs.tobytes()
+        if key in self._routes:
             return False
-        routes[walk.arcs.tobytes()] = walk
-        relaxation.add(walk.arcs)
+        self._routes[key] = walk
+        self._relaxation.add(walk.arcs)
         return True
 
-    add(search.best)
-    scaling = costs.inner.in_one_unit
-    at_the_anchor = costs.scenario(scaling.anchor(control).x * scaling.unit, no_floats())
-    if costs.means.holds(at_the_anchor.mean):  # a bound to show, should time run out
-        add(search.bound_by(at_the_anchor.cost).walk_to(search.target))
-    while len(routes) < _MOST_ROUTES:
-        if search.is_settled:
-            return True
-        last = relaxation.improve()
-        if last is None:
-            return False
-        tree = search.graph.tree(last.scenario.cost, search.source, last.least)
-        shorter = tree.walk_to(search.target)
-        if shorter and not search.graph.allows(shorter):
-            shorter = search.cheapest(last.scenario.cost, to_beat=last.least)
-        is_cut_off = add(shorter)
-        if last.keeps_all_rows and not is_cut_off:
-            for index in last.carrying()[:_ROUTES_OFFERED]:
-                walk = list(routes.values())[index]
-                search.offer(walk, relaxation.worst_for(walk.arcs, last))
-            if costs.means.holds(last.scenario.mean):
-                search.learn_from(last.scenario.cost)
-            return True
-    return False
+    def tighten(self, search: Search) -> Flow | None:
+        """Give it the best bound and the likely routes. None if it is stopped, or gives up, as
+        very long routes have too many near equals."""
+        self._relaxation.model.heed_cuts(search.graph.holds(list(self._routes.values())))
+        most_routes = len(self._routes) + _MOST_ROUTES
+        while not search.is_settled:
+            last = self._relaxation.improve() if len(self._routes) < most_routes else None
+            if last is None:
+                return None
+            shorter = _shorter_than_the_least(search, last)
+            is_cut_off = shorter is not None and self._add(shorter)
+            if last.keeps_all_rows and not is_cut_off:
+                return self._learn(search, last)
+        return []
+
+    def _learn(self, search: Search, last: Round) -> Flow:
+        routes = list(self._routes.values())
+        flow = [(routes[index], -float(last.flows[index])) for index in last.carrying()]
+        for walk, _ in flow[:_ROUTES_OFFERED]:
+            search.offer(walk, self._relaxation.worst_for(walk.arcs, last))
+        if self._costs.means.holds(last.scenario.mean):
+            search.learn_from(last.scenario.cost)
+        return flow
+
+
+def _shorter_than_the_least(search: Search, last: Round) -> Walk | None:
+    tree = search.graph.tree(last.scenario.cost, search.source, last.least)
+    walk = tree.walk_to(search.target)
+    if walk and not search.graph.allows(walk):
+        return search.cheapest(last.scenario.cost, to_beat=last.least)
+    return walk
 
 
 def hardest_costs(

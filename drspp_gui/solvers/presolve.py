@@ -15,9 +15,9 @@ from drspp_gui.ambiguity.programs.linear import SolverError, minimise
 from drspp_gui.model.arrays import no_floats
 from drspp_gui.model.control import Control
 from drspp_gui.model.network import Walk
+from drspp_gui.solvers.branching import branch_and_price
 from drspp_gui.solvers.contraction import Links, as_links, contract
 from drspp_gui.solvers.formulation import formulate
-from drspp_gui.solvers.lazy_relaxation import relax_lazily
 from drspp_gui.solvers.search import Search
 
 _ROUNDS_ON_THE_CORE = 4
@@ -30,7 +30,7 @@ def presolve(search: Search, control: Control) -> None:
     first = search.best
     is_relaxed = False
     with suppress(SolverError):  # the MIP can do without it
-        is_relaxed = search.costs.has_many_rows and relax_lazily(search, control)
+        is_relaxed = search.costs.has_many_rows and branch_and_price(search, control)
     if search.best is first or not search.is_settled:
         search.offer(first)
     stages = _try_two_scenarios, _relax_the_core, _relax_everything, _improve_the_route

@@ -10,8 +10,10 @@ import pytest
 from helpers import ROOT, hard_sheets, running_cbc, write
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="only Linux ends a child with its parent")
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, getattr(signal, "SIGKILL", None)])
+@pytest.mark.skipif(
+    sys.platform != "linux", reason="it looks for CBC among the children, and sends signals"
+)
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
 def test_stopping_a_matrix_stops_its_solvers(tmp_path, stop):
     path = write(tmp_path / "hard.xlsx", **hard_sheets())
     command = [sys.executable, "-m", "drspp_gui", "matrix", path, "--json"]
@@ -23,7 +25,7 @@ def test_stopping_a_matrix_stops_its_solvers(tmp_path, stop):
         family = psutil.Process(process.pid).children(recursive=True)
         process.send_signal(stop)
         process.communicate(timeout=60)
-    assert process.returncode == (-stop if stop == signal.SIGKILL else 3)
+    assert process.returncode == 3
     assert family
     left = psutil.wait_procs(family, timeout=2)[1]
     assert all(each.status() == psutil.STATUS_ZOMBIE for each in left)

@@ -1,6 +1,7 @@
 """Leaving rows out until they are broken must never change an answer."""
 
 import highspy
+import networkx as nx
 import numpy as np
 import pytest
 from helpers import ARCS, PAPER, problem_of, read
@@ -18,6 +19,7 @@ from drspp_gui.model.control import CancelledError, Control
 from drspp_gui.model.problem import Query
 from drspp_gui.planning.planner import Planner
 from drspp_gui.planning.workings import Workings
+from drspp_gui.solvers import branching
 
 
 @pytest.fixture
@@ -34,6 +36,58 @@ def test_routes_match_enumeration(always_lazy, seed, level):
     assert (result.status, result.findings) == ("optimal", [])
     figures = [route.worst_case for route in (result, *result.alternatives)]
     assert figures == approx(case.ranking(0, 4, level or 0)[:4], abs=1e-6)
+
+
+def grid_under_budgets(seed):
+    """The relaxation's flow divides on these. All legs lead right or down."""
+    random = np.random.default_rng(seed)
+    legs = list(nx.grid_2d_graph(4, 5).edges)
+    least = random.uniform(1, 3, len(legs))
+    tolls = random.integers(0, 4, len(legs))
+    groups = random.random((9, len(legs))) < 0.2
+    groups[:, 0] |= ~groups.any(axis=1)
+    budgets = (groups @ (least + 3)).tolist()
+    figures = np.column_stack([least, least + 20, tolls]).tolist()
+    arcs = [
+        [f"a{n}", "{}_{}".format(*tail), "{}_{}".format(*head), *figures[n]]
+        for n, (tail, head) in enumerate(legs)
+    ]
+    problem = problem_of(
+        Arcs=[["arc", "from", "to", "min", "max", "toll"], *arcs],
+        Paths=[["name", "mean_max"], *([f"g{n}", most] for n, most in enumerate(budgets))],
+        Terms=[["name", "arc"], *([f"g{n}", f"a{arc}"] for n, arc in np.argwhere(groups))],
+    )
+    routes = []
+    for way in nx.all_simple_edge_paths(nx.DiGraph(legs), (0, 0), (3, 4)):
+        usage = np.array([leg in way for leg in legs], float)
+        ranges = np.column_stack([least, least + 20])
+        routes.append((-linprog(-usage, groups, budgets, bounds=ranges).fun, usage @ tolls))
+    return problem, routes
+
+
+def test_branching_proves_the_best_route_without_a_mip(always_lazy, monkeypatch):
+    splits = []
+    halves = branching._halves
+    monkeypatch.setattr(branching, "_halves", lambda *given: splits.append(1) or halves(*given))
+    for seed in range(12):
+        problem, routes = grid_under_budgets(seed)
+        usual_toll = np.median([toll for _, toll in routes])
+        for most in (100, usual_toll):
+            result = drspp.solve(problem, "0_0", "3_4", limits={"toll": most})
+            assert (result.status, result.solver) == ("optimal", None)
+            assert result.worst_case == approx(min(cost for cost, toll in routes if toll <= most))
+    assert len(splits) > 24
+
+
+def test_a_gap_that_branching_leaves_is_closed_by_the_mip(always_lazy, monkeypatch):
+    monkeypatch.setattr(branching, "_MOST_SPLITS", 1)
+    solvers = set()
+    for seed in range(6):
+        problem, routes = grid_under_budgets(seed)
+        result = drspp.solve(problem, "0_0", "3_4", solver="highs")
+        assert (result.status, result.worst_case) == ("optimal", approx(min(routes)[0]))
+        solvers.add(result.solver)
+    assert "highs" in solvers
 
 
 @pytest.mark.parametrize("seed", range(30))

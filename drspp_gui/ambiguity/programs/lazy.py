@@ -19,7 +19,7 @@ from drspp_gui.ambiguity.programs.linear import (
     optimum_of,
     stop_with,
 )
-from drspp_gui.model.arrays import Floats, Ints, is_new, no_floats, no_ints, spans
+from drspp_gui.model.arrays import Bools, Floats, Ints, is_new, no_floats, no_ints, spans
 from drspp_gui.model.control import Control
 
 _ROWS_A_ROUND = 20
@@ -55,6 +55,7 @@ class LazyProgram:
         self._highs = load_for_simplex(_EMPTY, None)
         self._is_interruptible = False
         self._held: list[int] = []  # each of the model's rows among the program's; -1 for a cut
+        self._room_of_cuts: list[float] = []
         self._moving = no_ints()  # the variables in the model, with two columns each
         self._place = np.full(len(program.cost), -1)  # of each variable among those
         self._let_move(np.flatnonzero(program.cost))
@@ -78,6 +79,14 @@ class LazyProgram:
         room = np.array([most - weights @ self._anchor.x])
         self._add(np.array([len(variables)]), variables, weights[variables], room - np.inf, room)
         self._held.append(-1)
+        self._room_of_cuts += room.tolist()
+
+    def heed_cuts(self, is_heeded: Bools) -> None:
+        """The others stay in the model, but bind nothing."""
+        rows = np.flatnonzero(np.less(self._held, 0))
+        most = np.where(is_heeded, self._room_of_cuts, np.inf)
+        for row, room in zip(rows.tolist(), most.tolist(), strict=True):
+            self._highs.changeRowBounds(row, -np.inf, room)
 
     def _hold(self, rows: Ints) -> None:
         program = self._program
