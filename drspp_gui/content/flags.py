@@ -4,7 +4,7 @@ import re
 
 _QUOTED = "“[^”]*”"  # the user's own text
 _SENTENCE = re.compile(rf"(?:{_QUOTED}|[^.?]|[.?](?!\s|$))+[.?]*\s*")
-_FOR_THE_TERMINAL = re.compile(r"(?<!\S)--[a-z]|\bdrspp [a-z]")
+_FOR_THE_TERMINAL = re.compile(r"(?<!\S)--[a-z]|\bdrspp [a-z]|\bSet date_order\b")
 
 
 def without_flags(message: str) -> str:

@@ -58,7 +58,7 @@ def _network(problem: Problem) -> str:
         last = max(np.nanmax(time) for time in times)
         parts[-1] += f" from {date_text(min(first, last) // DAY)} to {date_text(last // DAY)}"
     return ", ".join(parts) + (
-        f". Costs are in {problem.settings.unit}." if problem.settings.unit else "."
+        f". Costs are read in {problem.settings.unit}." if problem.settings.unit else "."
     )
 
 

@@ -26,6 +26,7 @@ class PromisedTrips(Columnar):
     time: Floats = field(default_factory=no_floats)  # of leaving; NaN without a date
     cost: Floats = field(default_factory=no_floats)  # NaN while it has not arrived
     planned: Floats = field(default_factory=no_floats)
+    replaced: Floats = field(default_factory=no_floats)  # the log's own, where a sheet's wins
     late_start: Floats = field(default_factory=no_floats)
     late_arrival: Floats = field(default_factory=no_floats)
     past_due: Floats = field(default_factory=no_floats)  # at the log's end
@@ -39,8 +40,8 @@ class PromisedTrips(Columnar):
         plan = whole.columns.schedule(rows)
         time = np.where(rows.is_dated, rows.time, np.nan)
         by_moments = clock.between(np.where(np.isnan(plan.start), rows.time, plan.start), plan.end)
-        planned = np.where(np.isnan(plan.duration), by_moments, plan.duration)
-        planned = np.where(np.isnan(on_the_sheet), planned, on_the_sheet)
+        in_the_log = np.where(np.isnan(plan.duration), by_moments, plan.duration)
+        planned = np.where(np.isnan(on_the_sheet), in_the_log, on_the_sheet)
         so_far = clock.between(time, whole.now)
         late = clock.between(plan.end, plan.arrived)
         is_by_its_moment = ~np.isnan(plan.due) & np.isnan(on_the_sheet)
@@ -48,6 +49,7 @@ class PromisedTrips(Columnar):
             time=time,
             cost=rows.value,
             planned=planned,
+            replaced=np.where(np.isnan(on_the_sheet), np.nan, in_the_log),
             late_start=clock.between(plan.start, rows.time),
             late_arrival=np.where(plan.arrived > plan.end + 1, late.clip(min=_A_LITTLE), late),
             past_due=np.where(

@@ -23,7 +23,13 @@ from drspp_gui.inputs.project import (
 )
 from drspp_gui.inputs.reader import Reading, read_grids
 from drspp_gui.inputs.rereading import read_files
-from drspp_gui.inputs.schema.choices import DATE_OF, IGNORE, Role, checked_roles
+from drspp_gui.inputs.schema.choices import (
+    DATE_OF,
+    IGNORE,
+    Role,
+    checked_roles,
+    takes_plans_for_facts,
+)
 from drspp_gui.inputs.schema.headers import read_headers, sheet_named
 from drspp_gui.inputs.schema.sheets import (
     ARCS,
@@ -105,4 +111,5 @@ __all__ = [
     "sheet_named",
     "signature",
     "table_key",
+    "takes_plans_for_facts",
 ]

@@ -26,6 +26,7 @@ Sheets = Sequence[tuple[Sheet, Grid]]
 _FIRST_ROWS = 100
 _MOST_DAYS_AHEAD = 14
 _MOST_TABLES = 12
+_OF_WHAT_HAPPENED = "timestamp", "clock", "departure", "arrival", "value"
 _SEEMS_JOBS = (
     "This seems to list jobs, as it has no real arrivals. So it is no part of the log. If these "
     "are past trips, give --column arrival=HEADER or --column value=HEADER."
@@ -65,12 +66,24 @@ def _seems_jobs(grid: Grid, logs: Sequence[Grid]) -> bool:
         filled=grid.filled[:_FIRST_ROWS],
         row_numbers=grid.row_numbers[:_FIRST_ROWS],
     )
-    is_like_a_log = any(signature(other) == signature(grid) for other in logs if other is not grid)
-    if is_like_a_log or not (is_list_of_jobs(head) and is_list_of_jobs(grid)):
+    if not (is_list_of_jobs(head) and is_list_of_jobs(grid)):
         return False
     roles = log_roles(grid).keys()
+    twins = [other for other in logs if other is not grid and signature(other) == signature(grid)]
+    if twins and not _has_only_plans(grid, twins):
+        return False
     is_of_trips = (roles >= {"from", "to"} or "arc" in roles) and not roles & {"lat", "node"}
     return is_of_trips and (has_a_due_time(grid) or not roles & {"value", "speed"})
+
+
+def _has_only_plans(grid: Grid, twins: Sequence[Grid]) -> bool:
+    """Whether it is blank wherever a table with the same headers says what happened."""
+    body = grid.filled[grid.title_row + 1 :]
+    for twin in twins:
+        real = [index for role, index in log_roles(twin).items() if role in _OF_WHAT_HAPPENED]
+        if real and not body[:, real].any():
+            return True
+    return False
 
 
 def doubts_about_late_tables(problem: Problem, sheets: Sheets, hints: Hints) -> list[Finding]:

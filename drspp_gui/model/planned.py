@@ -24,6 +24,7 @@ class Schedule(Columnar):
     end: Floats
     due: Floats  # the last moment that keeps the promise
     arrived: Floats
+    ahead: Floats  # seconds, by which the clock of the arrival is ahead
 
     @classmethod
     def unknown(cls, count: int) -> Self:

@@ -1,5 +1,6 @@
 """A report as a workbook."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -27,6 +28,7 @@ from drspp_gui.output.workbooks import bytes_of, new_workbook
 _ROWS_A_SHEET = 1_000_000
 _FIRST_ROWS = 1_000
 _SCREEN_ROWS = 25
+_WIDTH_OF_A_PAGE = 220  # letters that are still legible across it
 _WIDEST = 80
 _URGENT_FONT = Font(color="B3261E", bold=True)
 _URGENT_FILL = PatternFill(bgColor="F6E5E4")
@@ -169,6 +171,9 @@ def _write_table(sheet: Any, table: Table, control: Control) -> Bulk:
         header.append(
             styled(sheet, column.title, font=HEADER_FONT, fill=HEADER_FILL, alignment=over)
         )
+    if table.is_the_users:
+        widths = [dimension.width for dimension in sheet.column_dimensions.values()]
+        sheet.page_setup.fitToWidth = math.ceil(sum(widths[:-1]) / _WIDTH_OF_A_PAGE)
     sheet.append(header)
     # Only these get a height of their own, and the prefix that keeps an edited = from waking.
     first_rows = _FIRST_ROWS if wrapped or len(rows) * len(columns) < 5_000 else _SCREEN_ROWS

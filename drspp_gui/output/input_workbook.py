@@ -64,7 +64,7 @@ def styled(sheet: Any, value: object, **style: object) -> Any:
 def make_room(sheet: Any, row: int, text: str, width: float, points: float = 11) -> None:
     """Not every program fits a row to its wrapped text. Call this before the row is written."""
     lines = len(textwrap.wrap(text, max(int(width * 11 / points), 1)))
-    if lines > 1:
+    if lines > 1 or points > 11:
         sheet.row_dimensions[row].height = min(lines * points * 1.35, 400)
 
 

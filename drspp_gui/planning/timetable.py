@@ -82,6 +82,8 @@ class Timetable:
         said = rounded_up(found.allowance, self.clock, self.has_clock)
         # A job's own hour may need more than the latest hour does. Both have to fit.
         leave_by = np.minimum(leave_by, self._whole(self.clock.before(due_time, said)))
+        is_in_time = is_given & is_exact & (found.available >= said)
+        leave_by = np.where(is_in_time, np.maximum(leave_by, self._whole(time)), leave_by)
         return replace(found, leave_by=leave_by, allowance_as_said=said)
 
     def _whole(self, time: Floats) -> Floats:
@@ -123,6 +125,8 @@ class Timetable:
         if not len(rows):
             return latest
         at_first = needed(rows, due)
+        if (at_first > furthest).any():  # so long a trip leaves under other conditions
+            at_first = np.minimum(at_first, needed(rows, due - at_first))
         start = (due - np.maximum(at_first / 4, at_first - furthest)) // slot * slot
         while len(rows):
             at_the_latest = self._whole(due[rows] - needed(rows, start))

@@ -5,7 +5,7 @@ import json
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-from drspp_gui.inputs import SAMPLES, Grid, Role, read_headers, signature
+from drspp_gui.inputs import SAMPLES, Grid, Role, read_headers, signature, takes_plans_for_facts
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding, Place, Severity
 from drspp_gui.ui.preferences import Preferences
@@ -38,7 +38,15 @@ class ColumnMemory:
             headers: roles
             if self._is_for(headers, paths)
             else {title: Role(role.name) for title, role in roles.items()}
+            for headers, roles in self._fitting(paths).items()
+        }
+
+    def _fitting(self, paths: Sequence[Path]) -> Choices:
+        """A plan stands in for real times only in the files that had none."""
+        return {
+            headers: roles
             for headers, roles in self._stored().items()
+            if self._is_for(headers, paths) or not takes_plans_for_facts(roles)
         }
 
     def remember(
@@ -51,7 +59,7 @@ class ColumnMemory:
         self._preferences.remember(self._key(headers), _listed(paths))
 
     def notices(self, grids: Iterable[Grid], paths: Sequence[Path]) -> list[Finding]:
-        stored = self._stored()
+        stored = self._fitting(paths)
         notices = []
         for headers, grid in {signature(grid): grid for grid in grids}.items():
             if headers not in stored:

@@ -2,12 +2,13 @@
 
 import csv
 import datetime
+import itertools
 import json
 
 import numpy as np
 import openpyxl
 import pytest
-from helpers import ARCS, LOG, said, settings, write
+from helpers import ARCS, LOG, said, settings, write, write_csv
 from pytest import approx
 from simulated import DAY, codes, departures, log_of, rush, stamp
 
@@ -329,3 +330,25 @@ def test_a_later_table_that_could_be_either_stays_history_and_says_so(files, row
     next_month = [HEADER, [at(8), "B", "X", 60.0, "Quick", KM["B", "X"]]]
     both = drspp.load(files, write(tmp_path / "next.xlsx", Sheet1=next_month))
     assert "jobs-or-history" not in codes(both)
+
+
+def flights(path, days, has_flown=True):
+    """Two hours westwards, to a clock that is one behind. Dates are in parts, and clocks hhmm."""
+    header = ["Year", "Month", "Day", "Origin", "Dest", "Sched dep time", "Sched arr time"]
+    header += ["Sched time (min)", "Dep time", "Arr time", "Elapsed time (min)"]
+    rows = []
+    for day, hour in itertools.product(days, (8, 12, 17)):
+        real = [100 * hour + 5, 100 * hour + 100 + day % 10, 115 + day % 10]
+        planned = [100 * hour, 100 * hour + 130, 150]
+        rows.append([2026, 3, day, "A", "B", *planned, *(real if has_flown else [""] * 3)])
+    return write_csv(path, [header, *rows])
+
+
+def test_jobs_under_the_logs_own_headers_are_timed_as_the_log_is(tmp_path):
+    log = flights(tmp_path / "log.csv", range(1, 29))
+    both = drspp.load(log, flights(tmp_path / "next.csv", [30], has_flown=False))
+    assert both.account.total == 84 and "jobs-or-history" in codes(both)
+    job = drspp.plan(both).jobs[0]
+    assert (job.leave_at, job.due) == ("2026-03-30T08:00", "2026-03-30T09:30")
+    assert job.slack + job.allowance == approx(150) and "1 h behind" in job.note
+    assert drspp.review(both).overall.punctual == 1

@@ -14,6 +14,8 @@ import drspp_gui as drspp
 from drspp_gui.cli import main
 from drspp_gui.histories.promised import PromisedTrips
 from drspp_gui.histories.verdicts import verdict_on
+from drspp_gui.model.names import percent
+from drspp_gui.questions.review.section import section
 
 ROUTINE = FIXTURES / "routine"
 ACTUALS = ROUTINE / "clean" / "actuals.csv"
@@ -77,6 +79,9 @@ def test_suggestions_come_back_as_next_months_scorecard(tmp_path, form):
     }
     promised = {(lane.name, lane.group["Carrier"]): lane.planned for lane in scorecard.lanes}
     assert promised == approx(suggested)
+    verdict, comparison, *_ = section(scorecard).lead
+    own = drspp.review(drspp.load(later)).overall.met
+    assert f"from {form} would have been kept" in verdict and percent(own) in comparison
     assert not [each for each in scorecard.findings if each.severity == "warning"]
 
 
@@ -304,3 +309,35 @@ def test_a_backtest_leads_with_the_missed_promise(tmp_path):
     assert {lane.name: lane.allowance for lane in test.lanes} == approx(before)
     assert test.overall.is_missed
     assert 0.6 < test.overall.on_time < 0.85
+
+
+def warnings_of(review):
+    return " ".join(each.message for each in review.findings if each.severity == "warning")
+
+
+def test_a_plan_that_is_read_as_the_real_times_is_doubted(tmp_path):
+    rows = [["A", "B", stamp(day * DAY), 50 + day, 50 + day, "Quick"] for day in range(30)]
+    review = drspp.review(drspp.load(write_csv(tmp_path / "log.csv", [HEADER, *rows])))
+    assert "exactly its promised time" in warnings_of(review)
+
+
+@pytest.mark.parametrize("unit", ["days", "working days"])
+@pytest.mark.parametrize("promised_in", ["days", "working days"])
+def test_days_are_not_taken_for_working_days_in_silence(tmp_path, unit, promised_in):
+    rows = [["A", "B", stamp(day * DAY), stamp((day + 9) * DAY)] for day in range(30)]
+    path = write(
+        tmp_path / "log.xlsx",
+        Trips=[["from", "to", "departure", "arrival"], *rows],
+        Promises=[["from", "to", f"planned ({promised_in})"], ["A", "B", 8]],
+        Settings=settings(unit=unit),
+    )
+    review = drspp.review(drspp.load(path))
+    assert ("like with like" in warnings_of(review)) == (unit != promised_in)
+
+
+def test_a_backtest_of_a_new_carrier_parts_its_own_trips(tmp_path):
+    earlier = [["Depot", "A", stamp(day * DAY), 60 + day % 7, 55, "Old"] for day in range(200)]
+    new = [["Depot", "A", stamp(day * DAY), 70 + day % 7, 55, "New"] for day in range(180, 200)]
+    problem = drspp.load(write_csv(tmp_path / "log.csv", [HEADER, *earlier, *new]))
+    test = drspp.backtest(problem, where="Carrier=New")
+    assert sum(test.observations) == 20 and test.overall.trips > 0

@@ -1,7 +1,7 @@
 """Saying which column is which."""
 
 from helpers import DELIVERY, FIXTURES
-from PySide6.QtWidgets import QDialogButtonBox, QLabel
+from PySide6.QtWidgets import QApplication, QDialogButtonBox, QLabel
 
 from drspp_gui.ui.import_preview import ImportPreview
 
@@ -112,3 +112,31 @@ def test_accepting_a_reading_keeps_the_form_of_its_durations(app, tmp_path):
     preview.buttons.button(QDialogButtonBox.StandardButton.Ok).click()
     app.settle()
     assert app.session.state.files.problem.account.used == 20
+
+
+def confirm_the_columns(app):
+    if not previews(app):
+        app.choose_columns()
+    QApplication.activeModalWidget().buttons.accepted.emit()
+    app.settle()
+
+
+def test_confirming_the_columns_of_a_log_with_positions_changes_nothing(app, tmp_path):
+    header = "Origin,Destination,Org_lat_lon,Departure,Arrival\n"
+    row = 'A,B,"12.7{0},77.6",2026-03-{0} 08:00,2026-03-{0} 09:{0}\n'
+    (tmp_path / "log.csv").write_text(header + "".join(map(row.format, range(10, 29))))
+    app.open(tmp_path / "log.csv")
+    confirm_the_columns(app)
+    assert app.session.state.files.problem.sample_count == 19
+
+
+def test_a_plan_that_stood_in_for_real_times_does_not_in_the_next_file(app, tmp_path):
+    header = "From,To,Planned departure,Planned arrival,Actual departure,Actual arrival\n"
+    planned = "A,B,2026-03-{0} 08:00,2026-03-{0} 09:00,"
+    for name, real in (("plan", ","), ("log", "2026-03-{0} 08:00,2026-03-{0} 09:30")):
+        rows = map(f"{planned}{real}\n".format, range(10, 29))
+        (tmp_path / f"{name}.csv").write_text(header + "".join(rows))
+    app.open(tmp_path / "plan.csv")
+    confirm_the_columns(app)
+    app.open(tmp_path / "log.csv")
+    assert set(app.session.state.files.problem.arc_samples.value) == {90}

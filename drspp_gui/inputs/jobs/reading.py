@@ -22,9 +22,9 @@ from drspp_gui.inputs.jobs.roles import (
 )
 from drspp_gui.inputs.logs.clocks import on_the_local_clock
 from drspp_gui.inputs.tables.roles.columns import Column, is_missing
-from drspp_gui.inputs.text.moments import read_moments
+from drspp_gui.inputs.text.moments import days_of, month_of, read_moments, with_century
 from drspp_gui.inputs.text.numbers import numbers_among
-from drspp_gui.model.arrays import Bools, Ints
+from drspp_gui.model.arrays import Bools, Floats, Ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import UNCLEAR_DATES, Finding, FindingLog, InputError, Place, refusal
@@ -34,6 +34,14 @@ from drspp_gui.model.problem import Problem
 from drspp_gui.model.window import DAY, date_text
 
 _MOST_LISTED = 12
+_IN_WORDS = {
+    "name": "the name",
+    "from": "the start",
+    "to": "the end",
+    "lane": "the lane",
+    "leave_at": "the time of leaving",
+    "due": "when it is due",
+}
 
 
 def read_jobs(
@@ -262,6 +270,8 @@ class _Reader:
         cells = self._cells(moment.column)
         written = read_moments(cells, moment.form)
         day, _ = (read_moments(self._cells(moment.date)) if moment.date else written).days(order)
+        if self._roles.date_parts and not moment.has_own_date:
+            day = self._days_from_parts()
         # Excel keeps midnight as a bare date.
         is_typed = np.array([not isinstance(cell, str) for cell in cells.tolist()], bool)
         has_clock = (is_typed | ~np.isnan(written.clock)) & bool((written.clock > 0).any())
@@ -279,13 +289,24 @@ class _Reader:
         local, _ = on_the_local_clock(time, written.offset, self._problem.settings.timezone)
         return JobTimes(local, has_clock)
 
+    def _days_from_parts(self) -> Floats:
+        def numbers(column: Column) -> Floats:
+            cells = self._cells(column).tolist()
+            named = [month_of(str(cell)) or np.nan for cell in cells]
+            return np.fmax(numbers_among(cells, False), named)
+
+        year, month, day = map(numbers, self._roles.date_parts)
+        return days_of(np.where(year < 100, with_century(year), year), month, day)
+
     def _say_how_it_is_read(self, shared: list[Column]) -> None:
         roles = self._roles
         for doubt in roles.doubts:
             place = self._place(-1, roles.columns[doubt.column])
             self._log.add("warning", Code.COLUMN_GUESSED, place, doubt.message)
         taken = [
-            f"{column} is {column.role}" for column in roles.columns if column.role in JOB_ROLES
+            f"{column} is {_IN_WORDS[column.role]}"
+            for column in roles.columns
+            if column.role in _IN_WORDS
         ]
         message = f"In the jobs, {', '.join(taken)}."
         if shared:

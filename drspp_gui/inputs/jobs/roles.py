@@ -9,7 +9,7 @@ import numpy as np
 from drspp_gui.inputs.formats.grid import Grid, Objects
 from drspp_gui.inputs.schema import vocabulary
 from drspp_gui.inputs.schema.headers import CHOSEN, read_headers
-from drspp_gui.inputs.schema.sheets import SAMPLES
+from drspp_gui.inputs.schema.sheets import DATE_PARTS, SAMPLES
 from drspp_gui.inputs.tables.find_table import says_total
 from drspp_gui.inputs.tables.header_rows import header_titles
 from drspp_gui.inputs.tables.roles.columns import (
@@ -20,8 +20,9 @@ from drspp_gui.inputs.tables.roles.columns import (
     columns_of,
     with_role,
 )
+from drspp_gui.inputs.tables.roles.parts import set_parts_aside
 from drspp_gui.inputs.tables.roles.places import choose_places
-from drspp_gui.inputs.tables.roles.times import Moment, find_moments
+from drspp_gui.inputs.tables.roles.times import Moment, find_moments, form_of
 from drspp_gui.inputs.text.routes import ARROW
 from drspp_gui.model.names import compact, name_key
 from drspp_gui.model.network import Network
@@ -81,7 +82,8 @@ def is_list_of_jobs(grid: Grid) -> bool:
     moments = find_moments(columns)
     ends = [moment.column for moment in moments if _side(moment) is Side.END]
     has_arrived = any(not (column.is_planned or column.says(_DUE)) for column in ends)
-    has_cost = any(c.header.column in ("value", "speed") and not c.is_planned for c in columns)
+    costs = [column for column in columns if column.header.column in ("value", "speed")]
+    has_cost = any(column.distinct and not column.is_planned for column in costs)
     return not (has_arrived or has_cost) and bool(moments)
 
 
@@ -93,6 +95,7 @@ def has_a_due_time(grid: Grid) -> bool:
 class JobRoles:
     columns: list[Column]
     times: dict[str, Moment] = field(default_factory=dict)  # leave_at and due
+    date_parts: list[Column] = field(default_factory=list)  # year, month and day
     doubts: list[Doubt] = field(default_factory=list)
 
     def __getitem__(self, role: str) -> Column | None:
@@ -102,13 +105,15 @@ class JobRoles:
     def of_times(self) -> list[Column]:
         """The columns that the times are read from."""
         both = (column for time in self.times.values() for column in (time.column, time.date))
-        return list(filter(None, both))
+        return [*filter(None, both), *self.date_parts]
 
     @property
     def is_due_on_the_day_of_leaving(self) -> bool:
         """Whether it has a clock, and no date of its own."""
-        date = self.times["due"].date
-        return date is not None and _side(Moment(date)) is not Side.END
+        due = self.times["due"]
+        if due.date is None:
+            return bool(self.date_parts) and not due.has_own_date
+        return _side(Moment(due.date)) is not Side.END
 
 
 def job_roles(
@@ -203,11 +208,15 @@ def _moments(columns: list[Column]) -> list[Moment]:
 def _choose_times(roles: JobRoles, unwanted: Collection[str]) -> None:
     moments = _moments(roles.columns)
     dates = [moment.column for moment in moments if moment.has_own_date]
+    parts = {} if dates else set_parts_aside(roles.columns)
+    if set(DATE_PARTS) <= parts.keys():
+        roles.date_parts = [parts[part] for part in DATE_PARTS]
     for role, side in (("leave_at", Side.START), ("due", Side.END)):
         column = roles[role]
         if column:
-            is_a_clock = column.content is Content.CLOCKS
-            roles.times[role] = Moment(column, dates[0] if dates and is_a_clock else None)
+            form = form_of(column)
+            is_a_clock = form or column.content is Content.CLOCKS
+            roles.times[role] = Moment(column, dates[0] if dates and is_a_clock else None, form)
             continue
         own = [moment for moment in moments if _side(moment) is side]
         if not own and side is Side.START:

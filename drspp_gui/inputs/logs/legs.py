@@ -77,8 +77,9 @@ def read_legs(rows: Rows) -> Observations:
 def _note_plans(rows: Rows, times: Times, left: Floats, value: Floats, role: str) -> None:
     plans = read_plans(rows, times, left, value)
     if plans:
-        seconds = value * (seconds_in(rows.context.units.label) or np.nan)
-        ends = Ends(left, times.end.local if times.end else None, seconds, role == "arrival")
+        unit_seconds = seconds_in(rows.context.units.label) or np.nan
+        reached = times.end.local if times.end else None
+        ends = Ends(left, reached, value * unit_seconds, role == "arrival", unit_seconds)
         rows.layout.plans = plans_of(rows.numbers, plans, ends, times.precision)
 
 

@@ -11,6 +11,7 @@ from drspp_gui.model.window import DAY
 
 _AN_INSTANT = 0.001  # seconds
 _AT_MIDNIGHT_BY_CHANCE = 0.1  # of a column's times; more than that are bare dates
+_AN_HOUR = 3_600
 _ZONES_APART = 1_800  # seconds, or a multiple
 
 
@@ -21,6 +22,7 @@ class Ends(NamedTuple):
     reached: Floats | None  # None without a column for it
     seconds: Floats  # that each took
     is_elapsed: bool  # whether those seconds were worked out from the two ends
+    unit_seconds: float = np.nan  # in one unit of cost
 
 
 def schedule_of(plans: Mapping[str, Floats], ends: Ends) -> Schedule:
@@ -28,12 +30,24 @@ def schedule_of(plans: Mapping[str, Floats], ends: Ends) -> Schedule:
     arrived, ahead = _arrivals(ends)
     start = plans.get("planned_departure", unknown)
     end = plans.get("planned_arrival", unknown)
+    duration = plans.get("planned", unknown)
+    if ends.reached is None:
+        ahead = _ahead_by_the_plan(end - start, duration * ends.unit_seconds)
+        arrived = arrived + ahead
     due = end + (DAY - _AN_INSTANT) * _is_a_bare_date(end)
     start = np.where(_is_a_bare_date(start), start + ends.left % DAY, start)
     start = np.where(_is_a_bare_date(ends.left), start // DAY * DAY, start)
     end = np.where(_is_a_bare_date(arrived), due // DAY * DAY, due)
-    duration = plans.get("planned", unknown)
-    return Schedule(duration, start, end - ahead, due - ahead, arrived - ahead)
+    return Schedule(duration, start, end - ahead, due - ahead, arrived - ahead, ahead)
+
+
+def _ahead_by_the_plan(between_the_clocks: Floats, seconds: Floats) -> Floats:
+    """A plan whose clocks and whose duration differ by whole zones is on two local clocks."""
+    ahead = np.round(between_the_clocks - seconds)
+    known = ahead[~np.isnan(ahead)]
+    is_by_zones = len(known) > 0 and (known % _AN_HOUR == 0).mean() > 0.9
+    is_a_zone = (ahead % _ZONES_APART == 0) & (np.abs(ahead) <= DAY / 2)
+    return np.where(is_by_zones & is_a_zone, ahead, 0)
 
 
 def _is_a_bare_date(time: Floats) -> Bools:

@@ -4,8 +4,9 @@ import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from drspp_gui.inputs.schema import vocabulary
 from drspp_gui.inputs.schema.sheets import SHEETS
-from drspp_gui.model.names import did_you_mean, name_key, name_text, quoted
+from drspp_gui.model.names import did_you_mean, key_words, name_key, name_text, quoted
 
 IGNORE = "ignore"
 # For each role that a date and a clock may share: the role of the date.
@@ -39,6 +40,12 @@ def checked_roles(columns: Iterable[tuple[str, str]]) -> dict[str, Role]:
             roles = {key: own for key, own in roles.items() if own.name != name}
         roles[name_key(header)] = Role(name)
     return roles
+
+
+def takes_plans_for_facts(roles: Mapping[str, Role]) -> bool:
+    """Whether a column that is headed as a plan is read as what happened."""
+    real = (set(key_words(key)) for key, role in roles.items() if role.name in ("arrival", "value"))
+    return any(words & vocabulary.PLANNED and not words & vocabulary.OBSERVED for words in real)
 
 
 def by_single_headers(roles: Mapping[str, Role], keys: Collection[str]) -> dict[str, Role]:

@@ -19,6 +19,7 @@ from drspp_gui.model.names import name_key, name_text, quoted
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.promises import LanePromise, Promises
 from drspp_gui.model.rules import Rule, Rules
+from drspp_gui.model.units import is_working_days
 from drspp_gui.model.window import Window
 
 
@@ -39,12 +40,28 @@ def read_promises(grids: Sequence[Grid], problem: Problem) -> Promises:
             header = table.place(-1, table.columns["planned"])
             title = quoted(table.titles[table.columns["planned"]])
             log.add("info", Code.PROMISES_READ, header, f"{title} is taken as the promised time.")
+            _doubt_the_kind_of_days(table, problem.settings.unit, log)
             rows += _rows(Cells(table, units, log), problem)
             is_bare = all(
                 type(cell) in (int, float) or _is_digits(cell) for cell in _planned(table)
             )
             states_unit |= bool(table.headers[table.columns["planned"]].unit) or not is_bare
     return Promises(tuple(rows), states_unit, log.findings)
+
+
+def _doubt_the_kind_of_days(table: Table, unit: str, log: FindingLog) -> None:
+    """Neither kind converts to the other, as that would depend on the day of leaving."""
+    column = table.columns["planned"]
+    title = str(table.titles[column])
+    names_a_unit = table.headers[column].unit or is_working_days(title)
+    if names_a_unit and is_working_days(title) != is_working_days(unit):
+        own = "working days" if is_working_days(title) else table.headers[column].unit
+        counting = "leave out" if is_working_days(unit) else "count"
+        message = (
+            f"These promises are in {own}, but the trips are timed so as to {counting} weekends "
+            f"and holidays. To compare like with like, set the unit to {own}."
+        )
+        log.add("warning", Code.UNIT_ASSUMED, table.place(-1, column), message)
 
 
 def _planned(table: Table) -> list[object]:

@@ -23,6 +23,7 @@ from drspp_gui.output.drawing.viewport import Viewport
 _MOST_LINES = 60_000
 _MOST_ARROWS = 400
 _MOST_DOTS = 1_500
+_MOST_TO_KEEP_CLEAR = 50  # places, beyond which the legend minds only the routes
 _BENDS_SHOW = 6  # pixels between an arc's ends
 MOST_ROUTES = 6
 _DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine)
@@ -254,9 +255,13 @@ def _clear_of(walks: list[Walk], box: QRectF, view: Viewport, margin: float) -> 
     up = margin - box.top()
     corners = [box.translated(*move) for move in ((0, 0), (0, up), (right, up), (right, -margin))]
 
-    def hidden(corner: QRectF) -> int:
+    count = len(view.layout.points)
+    places = view.of_nodes(np.arange(count)).tolist() if count <= _MOST_TO_KEEP_CLEAR else []
+
+    def hidden(corner: QRectF) -> float:
         around = corner.adjusted(-12, -12, 12, 12)
         inside = [[around.contains(*p) for p in view.of_nodes(w.nodes).tolist()] for w in walks]
-        return sum(sum(own) + 100 * (own[0] + own[-1]) for own in inside)
+        others = sum(around.contains(*p) for p in places)
+        return sum(sum(own) + 100 * (own[0] + own[-1]) for own in inside) + others / 2
 
     return min(corners, key=hidden)

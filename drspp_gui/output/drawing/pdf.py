@@ -129,7 +129,9 @@ class _Writer:
     def _result(self, result: Result) -> None:
         pages = self.pages
         advice = self.report.advice(result)
-        title = f"{sentences.query_title(result)}. {sentences.verdict(result)}."
+        has_rivals = any(section.title == "Scenarios" for section in self.report.sections)
+        where = ", in the base" if has_rivals and not result.scenario else ""
+        title = f"{sentences.query_title(result)}{where}. {sentences.verdict(result)}."
         pages.heading(title, 190 + _MAP_HEIGHT * bool(self.layout))
         pages.paragraph(recommendation(result), 13, bold=True)
         pages.figures([figure[:2] for figure in main_figures(advice)])

@@ -43,7 +43,7 @@ def _of_plain_queries(case: Case, ask: AskBacktest) -> Backtest:
             "A backtest needs observations in Samples: timestamped, or oldest first.",
         )
     rows = problem
-    if problem.is_dated_log and planner.selection.dates:  # those are what is parted
+    if problem.is_dated_log and (planner.selection.dates or planner.selection.where):
         rows = planner.workings.rows(planner.selection, FindingLog(), planner.control)
     split = split_time(rows, ask.holdout, ask.split)
     if not problem.is_dated_log or split is None:

@@ -18,7 +18,9 @@ from drspp_gui.model.job_list import JobList, JobSheet, JobTimes
 from drspp_gui.model.names import counted, name_key, quoted
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.result import FEW_OBSERVATIONS
+from drspp_gui.model.spoken import in_full
 from drspp_gui.planning.job_lists import Outcome, outcomes, strangers
+from drspp_gui.planning.zones import clocks_ahead
 from drspp_gui.questions.on_time.question import ON_TIME
 from drspp_gui.questions.plan.answer import Plan, PlannedJob
 from drspp_gui.questions.plan.section import section
@@ -48,8 +50,11 @@ def answer(case: Case, ask: AskPlan) -> Plan:
     chosen = {name_key(role): header for role, _, header in pairs}
     given = JobSheet(Path(ask.jobs)) if isinstance(ask.jobs, str) else ask.jobs
     jobs = read_jobs(given, problem, chosen, planner.control)
-    found = outcomes(planner, jobs, ask.level)
+    ahead = clocks_ahead(problem, jobs)
+    on_one_clock = replace(jobs, due=jobs.due._replace(time=jobs.due.time - ahead))
+    found = outcomes(planner, on_one_clock, ask.level)
     planned = [_planned(jobs, row, found.get(row), problem) for row in range(len(jobs))]
+    planned = list(map(_with_its_zone, planned, ahead.tolist()))
     valid_until = planner.valid_until
     notices = [each for each in planner.ambiguity.notices if each.code != Code.HOURS_DIFFER]
     notices += [_strangers(*each) for each in strangers(planner, jobs)]
@@ -100,6 +105,14 @@ def _planned(jobs: JobList, row: int, outcome: Outcome | None, problem: Problem)
         steps=outcome.steps,
         _as_said=outcome.allowance_as_said,
     )
+
+
+def _with_its_zone(job: PlannedJob, seconds_ahead: float) -> PlannedJob:
+    if not seconds_ahead or job.allowance is None:
+        return job
+    apart = f"{in_full(abs(seconds_ahead), 's')} {'ahead' if seconds_ahead > 0 else 'behind'}"
+    note = f"As in the log, it is due by the clock of its destination, which is {apart}."
+    return replace(job, note=f"{job.note} {note}".strip())
 
 
 def _note(outcome: Outcome, unit: str) -> str:

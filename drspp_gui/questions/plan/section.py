@@ -73,8 +73,8 @@ def _lead(plan: Plan) -> Iterator[str]:
     yield f"Each allowance is for {share_of_trips(plan.level)}."
     if timed:
         yield (
-            "Allow, Slack and Chance are for a job's own time of leaving. Leave by is earlier than "
-            "they suggest where a later hour is slower."
+            "Allow, Slack and Chance are for a job's own time of leaving. Leave by has an "
+            "allowance of its own, which is longer where that day or hour is slower."
         )
     if plan.valid_until and any(job.basis == "estimated" for job in answered):
         yield f"The figures are estimates from the log, meant to hold until {plan.valid_until}."

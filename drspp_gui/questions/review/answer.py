@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 from drspp_gui.content.parts import Table
 from drspp_gui.histories.promised import PromisedTrips
@@ -91,6 +91,13 @@ class Run:
     calls: list[Call]
 
 
+class Replaced(NamedTuple):
+    """The log's own promises, where a sheet is judged in their place."""
+
+    file: str  # of that sheet
+    met: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class Review(Tabular):
     lanes: list[ReviewedLane] = field(repr=False)  # those with the most trips affected first
@@ -107,6 +114,7 @@ class Review(Tabular):
     valid_until: str | None
     findings: list[Finding] = field(repr=False)
     _scope: Scope = field(repr=False, compare=False)
+    _replaced: Replaced | None = field(default=None, repr=False, compare=False)
 
     def _rows(self) -> Iterable[object]:
         return self.lanes
@@ -115,6 +123,10 @@ class Review(Tabular):
 def promises_of(review: Review) -> Table:
     times = (lane.suggested for lane in review.lanes)
     return promises_table(review.lanes, times, review._scope, review.unit)  # noqa: SLF001
+
+
+def replaced_in(review: Review) -> Replaced | None:
+    return review._replaced  # noqa: SLF001
 
 
 def trips_of(lane: ReviewedLane) -> PromisedTrips:

@@ -17,7 +17,7 @@ from drspp_gui.planning.planner import Planner
 from drspp_gui.questions.lanes.parts import by_group, planner_of_lanes
 from drspp_gui.questions.lanes.promises import scope_of
 from drspp_gui.questions.question import Case, Question
-from drspp_gui.questions.review.answer import AskReview, Review, ReviewedLane, trips_of
+from drspp_gui.questions.review.answer import AskReview, Replaced, Review, ReviewedLane, trips_of
 from drspp_gui.questions.review.doubts import doubts_about
 from drspp_gui.questions.review.judging import record_of, reviewed_lanes
 from drspp_gui.questions.review.runs import runs_in
@@ -71,7 +71,16 @@ def answer(case: Case, ask: AskReview) -> Review:
             *copies,
         ],
         _scope=scope_of(planner, by),
+        _replaced=_replaced(judged, problem, ask.grace),
     )
+
+
+def _replaced(judged: PromisedTrips, problem: Problem, grace: float) -> Replaced | None:
+    both = judged.take(~np.isnan(judged.replaced))
+    if not len(both):
+        return None
+    met = replace(both, planned=both.replaced).keep(grace).mean()
+    return Replaced(problem.promises.rows[0].place.file or "Promises", float(met))
 
 
 def _copies(planner: Planner) -> list[Finding]:

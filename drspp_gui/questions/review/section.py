@@ -25,6 +25,7 @@ from drspp_gui.questions.review.answer import (
     Run,
     Trial,
     promises_of,
+    replaced_in,
     trips_of,
 )
 
@@ -36,7 +37,8 @@ _CLEARLY_BETTER = 0.9  # of the other's loss
 
 
 def section(review: Review) -> Section:
-    lead = [_verdict(review), *_suggestions(review), *_arrivals(review), *_remarks(review)]
+    lead = [_verdict(review), *_against_the_log(review), *_suggestions(review)]
+    lead += [*_arrivals(review), *_remarks(review)]
     lanes = _lanes(review).spoken(review.unit)
     runs = (table.spoken(review.unit) for table in _run_tables(review.runs))
     highlights = filter(None, [_kept_over_time(review), _to_act_on(lanes, review)])
@@ -47,9 +49,11 @@ def _verdict(review: Review) -> str:
     overall = review.overall
     since = f"Since {review.since}, " if review.since else ""
     grace = f" within {spoken(review.grace, review.unit)}" if review.grace else ""
+    replaced = replaced_in(review)
+    outcome = f"from {replaced.file} would have been" if replaced else "were"
     kept = (
-        f"{since}{percent(overall.met or 0)} of {counted(overall.judged, 'promised time')} were "
-        f"kept{grace}, against an aim of {percent(review.level)}."
+        f"{since}{percent(overall.met or 0)} of {counted(overall.judged, 'promised time')} "
+        f"{outcome} kept{grace}, against an aim of {percent(review.level)}."
     )
     counts: Counter[str] = Counter(lane.verdict for lane in review.lanes)
     noun = "group" if review.by else "lane"
@@ -63,6 +67,15 @@ def _verdict(review: Review) -> str:
     loose = f"{counts['loose']:,} {'has' if counts['loose'] == 1 else 'have'} time to spare"
     found = [words for words, key in ((tight, "tight"), (loose, "loose")) if counts[key]]
     return f"{kept} Of {counted(len(review.lanes), noun)}, {' and '.join(found)}."
+
+
+def _against_the_log(review: Review) -> Iterator[str]:
+    replaced = replaced_in(review)
+    if replaced:
+        yield (
+            f"The log's own promises were kept on {percent(replaced.met)} of these trips. To "
+            "review those, open the log alone."
+        )
 
 
 def _outcome(trial: Trial, unit: str) -> str:
@@ -154,7 +167,9 @@ def _lanes(review: Review) -> Table:
     kept = Column("Kept", "percent", "The share that took no longer than promised.", has_bars=True)
     is_adding = adding_is_better(review)
     suggested = upper("Suggested", f"One time for {percent(review.level)} of trips.")
-    verdict = text("Verdict", "By more than chance. Unsure: too few trips to tell.")
+    verdict = text(
+        "Verdict", "By more than chance. Unsure: too few trips to tell, or trips on too few days."
+    )
     changes = [_change(lane, review.unit) for lane in lanes]
     columns |= {
         replace(verdict, urgent=(VERDICTS["tight"],)): [

@@ -101,7 +101,7 @@ def _table(
     column: Callable[[str], Column],
     figures: Callable[[Choice], dict[str, float | None]],
 ) -> Table:
-    columns = [text("Route"), *(column(each.name) for each in found.scenarios)]
+    columns = [text("Choice"), *(column(each.name) for each in found.scenarios)]
     rows: list[list[Value]] = [
         [row.label, *(_UNUSABLE if each is None else each for each in figures(row.choice).values())]
         for row in _rows(found)
@@ -122,7 +122,7 @@ def section(found: Scenarios) -> Section:
     first = drawn(rows[0].choice)
     figures = _table("Scenarios", found, upper, lambda choice: choice.under)
     figures = figures.beside(
-        {text("Way"): (route_beside(drawn(row.choice), first) for row in rows)}
+        {text("Route"): (route_beside(drawn(row.choice), first) for row in rows)}
     )
     figures = replace(figures, note=f"The table gives the most that each route averages{in_unit}.")
     losses = _table("Losses", found, Column, lambda choice: _losses(choice, found))

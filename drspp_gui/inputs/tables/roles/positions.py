@@ -62,6 +62,7 @@ def _position(columns: list[Column]) -> dict[str, Column]:
         return {"lat": lat, "lon": lon}
     for column in columns:
         is_named = column.says(vocabulary.POSITION | vocabulary.LATITUDE) and not column.side
+        is_named &= not column.is_chosen
         if (column is lat or is_named) and column.mostly(~np.isnan(read_pairs(column.cells)[0])):
             return {"lat": column}
     return {}
