@@ -257,8 +257,9 @@ def ask(args: Namespace, outcome: Outcome, control: Control) -> None:
     outcome.json |= question.as_json(answer)
     chosen = chosen_rows_of(answer)
     outcome.json["chosen"] = chosen and asdict(chosen)
-    outcome.report = replace(assemble(problem, [answer]), about=question.title)
-    _note(outcome.report.results, outcome)
+    if args.output or not args.json or question.needs_query:  # a long table is slow to word
+        outcome.report = replace(assemble(problem, [answer]), about=question.title)
+        _note(outcome.report.results, outcome)
     outcome.findings += getattr(answer, "findings", ())
     if not question.is_complete(answer):
         outcome.status = UNPROVEN

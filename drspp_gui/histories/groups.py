@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -41,10 +42,14 @@ def _month(time: Floats) -> Ints:
 
 
 def period_of(time: Floats) -> Ints:
+    return _period_of_each_minute()[minute_of_the_week(time)]
+
+
+@cache
+def _period_of_each_minute() -> Ints:
     hour = hour_of(WEEK_BY_MINUTE)
     by_day = np.where(weekday_of(WEEK_BY_MINUTE) > 4, 3, np.searchsorted([10, 16], hour, "right"))
-    period = np.where((hour < 6) | (hour >= 20), NIGHT, by_day).astype(np.int8)
-    return period[minute_of_the_week(time)]
+    return np.where((hour < 6) | (hour >= 20), NIGHT, by_day).astype(np.int8)
 
 
 class _Split(NamedTuple):
@@ -77,9 +82,6 @@ class Groups:
         parts = _parts(self._problem, by, control)
         self._rows = {replace(selection, group=group): rows for group, rows in parts}
         self.selections = list(self._rows)
-
-    def size_of(self, selection: Selection) -> int:
-        return len(self._rows[selection])
 
     def rows_of(self, selection: Selection) -> Problem:
         return _only(self._problem, self._rows[selection.unshifted])

@@ -46,7 +46,7 @@ class Ledger:
         rows = Samples.joined([each for each in (arrived, still_open) if len(each.value)])
         rows = rows.take(rows.is_dated)
         lanes, series = np.unique(2 * rows.subject + (rows.direction < 0), return_inverse=True)
-        order = np.lexsort((rows.value, rows.time, series))
+        order = _in_time(series, rows)
         return self._log(rows.take(order), series[order], len(lanes))
 
     def lanes(self, lanes: Sequence[Lane], selected: Problem) -> Log:
@@ -65,7 +65,7 @@ class Ledger:
         picks = [each for each in (chosen, still_open, others) if each.count] or [chosen]
         samples = Samples.joined([each.taken() for each in picks])
         series_of = np.concatenate([each.series() for each in picks])
-        order = np.lexsort((samples.value, samples.time, series_of))
+        order = _in_time(series_of, samples)
         log = self._log(samples.take(order), series_of[order], len(lanes))
         is_chosen = order < chosen.count + still_open.count
         return replace(log, trips=replace(log.trips, is_chosen=is_chosen))
@@ -128,6 +128,13 @@ class _Picks:
 
     def series(self) -> Ints:
         return np.array(list(self._rows), np.int64).repeat(list(map(len, self._rows.values())))
+
+
+def _in_time(series: Ints, rows: Samples) -> Ints:
+    """The order of the rows by series, then by time, and then by value."""
+    seconds = rows.time - np.nanmin(rows.time, initial=0)
+    roughly = series * (np.nanmax(seconds, initial=0) + 1) + np.nan_to_num(seconds)
+    return order_by(roughly, rows.time, rows.value)
 
 
 def _this_way(samples: Samples, subject: int, direction: int) -> Ints:

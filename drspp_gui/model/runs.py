@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from drspp_gui.model.arrays import Bools, Floats, Ints
+from drspp_gui.model.arrays import Bools, Floats, Ints, no_ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +35,17 @@ class Runs:
 
     def split(self, values: NDArray[Any]) -> list[NDArray[Any]]:
         return [values[rows] for rows in self.slices]
+
+    def order(self, values: Floats) -> Ints:
+        """The rows, each group's by ascending value. Equal ones keep their order."""
+        orders = (values[rows].argsort(kind="stable") + rows.start for rows in self.slices)
+        return np.concatenate([no_ints(), *orders])
+
+    def medians(self, in_order: Floats) -> Floats:
+        """Of values that ascend within each group. 0 for one with no rows."""
+        padded = np.append(in_order, 0)
+        middle = padded[self.starts + (self.sizes - 1) // 2] + padded[self.starts + self.sizes // 2]
+        return np.where(self.sizes > 0, middle / 2, 0)
 
     def total(self, values: Floats | Bools) -> Floats:
         return self.reduced(np.add, values)

@@ -39,14 +39,25 @@ class Effect:
     doubt: float = np.inf
 
     def place(self, cells: Cells, fold: Ints | int) -> Ints:
-        row = self.keys.searchsorted(cells.key)
-        row[np.append(self.keys, -1)[row] != cells.key] = len(self.keys)
-        column = row * (FOLDS + 1) + fold
+        column = self._rows_of(cells.key) * (FOLDS + 1) + fold
         place: Ints = column if cells.slot is None else column * SLOTS_A_DAY + cells.slot
         return place
 
+    def _rows_of(self, key: Ints) -> Ints:
+        unknown = len(self.keys)
+        greatest = int(self.keys[-1]) if unknown else -1
+        if greatest > len(key):
+            row = self.keys.searchsorted(key)
+            row[np.append(self.keys, -1)[row] != key] = unknown
+            return row
+        table = np.full(greatest + 3, unknown)  # which is far quicker, if it is short
+        table[self.keys + 1] = np.arange(unknown)
+        return table.take(key + 1, mode="clip")
+
     def at(self, place: Ints) -> Floats:
-        effect: Floats = self.total[place] / (self.weight[place] + self.doubt)
+        if len(place) > len(self.total):
+            return (self.total / (self.weight + self.doubt)).take(place)
+        effect: Floats = self.total.take(place) / (self.weight.take(place) + self.doubt)
         return effect
 
 
@@ -55,8 +66,7 @@ NO_EFFECT = Effect(np.empty(0, np.int64), *np.zeros((2, (FOLDS + 1) * SLOTS_A_DA
 
 def summed(cells: Cells, fold: Ints, values: Floats, weight: Floats) -> tuple[Effect, Ints]:
     """An effect that still lacks its doubt, and each trip's place in it."""
-    keys = np.unique(cells.key)
-    effect = replace(NO_EFFECT, keys=keys[keys >= 0])
+    effect = replace(NO_EFFECT, keys=_known_keys(cells.key))
     place = effect.place(cells, fold)
     shape = len(effect.keys) + 1, FOLDS + 1, 1 if cells.slot is None else SLOTS_A_DAY
 
@@ -70,6 +80,12 @@ def summed(cells: Cells, fold: Ints, values: Floats, weight: Floats) -> tuple[Ef
         return sums
 
     return replace(effect, weight=table(weight).clip(min=0), total=table(weight * values)), place
+
+
+def _known_keys(key: Ints) -> Ints:
+    if key.max(initial=0) > len(key):
+        return np.unique(key[key >= 0])
+    return np.flatnonzero(np.bincount(np.maximum(key, -1) + 1)[1:])
 
 
 @cache

@@ -46,10 +46,12 @@ class Patterns:
         return patterns, SeriesModel(centres, spreads, shape, weighed.log)
 
     def about(self, past: Log) -> SeriesModel:
-        arrived = self._model(past.only(~past.trips.is_open), False)
-        if not past.trips.is_open.any():
-            return arrived
-        return replace(self._model(completed(past, arrived), True), seen=arrived.seen)
+        is_open = past.trips.is_open
+        if not is_open.any():
+            return self._model(past, False)
+        has_open_trips = past.runs.for_each_row(past.runs.total(is_open) > 0)
+        arrived = self._model(past.only(has_open_trips & ~is_open), False)
+        return replace(self._model(completed(past, arrived), True), seen=past.only(~is_open))
 
     def _model(self, log: Log, is_complete: bool) -> SeriesModel:
         centres = Centres(Weighed.of(log, self.scales, is_complete), self.centre)

@@ -13,7 +13,7 @@ from drspp_gui.forecast.pooled.days import TINY
 from drspp_gui.forecast.pooled.effects import NO_FOLD, Cells, Effect, summed
 from drspp_gui.forecast.pooled.weighing import Weighed
 from drspp_gui.forecast.trips import UNKNOWN, Departures
-from drspp_gui.model.arrays import Floats, Ints, row_codes
+from drspp_gui.model.arrays import Floats, Ints, is_new, row_codes
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,12 +61,14 @@ class _Votes:
         return cls(*(summed(cells, fold, values, votes)[0] for cells in _cells(key, ends)))
 
     def at(self, key: Ints, ends: Ints) -> Floats:
-        everyone, own = _cells(key, ends)
+        """The trips of a lane stand together, so each run of alike ones is looked up once."""
+        starts = np.flatnonzero(is_new(key) | is_new(ends[:, 0]) | is_new(ends[:, 1]))
+        everyone, own = _cells(key[starts], ends[starts])
         place = self.of_all.place(everyone, NO_FOLD)
         own_place = self.of_own_lane.place(own, NO_FOLD)
         total = self.of_all.total[place] - self.of_own_lane.total[own_place]
         votes = self.of_all.weight[place] - self.of_own_lane.weight[own_place]
-        return total / (votes + tuning.DOUBT)
+        return np.repeat(total / (votes + tuning.DOUBT), np.diff(starts, append=len(key)))
 
 
 def _cells(key: Ints, ends: Ints) -> tuple[Cells, Cells]:

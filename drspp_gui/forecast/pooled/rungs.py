@@ -9,11 +9,10 @@ from drspp_gui.forecast import tuning
 from drspp_gui.forecast.forecasts import Cause
 from drspp_gui.forecast.pooled.effects import SLOTS_A_DAY, Cells
 from drspp_gui.forecast.trips import UNKNOWN, Departures
-from drspp_gui.model.arrays import Bools, Ints
+from drspp_gui.model.arrays import Bools, Floats, Ints
 from drspp_gui.model.window import DAY, weekday_of
 
 _SATURDAY = 5
-_MOST_KEYS = 2**31
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,8 +26,11 @@ class Rungs:
 
     @cached_property
     def _weekday(self) -> Ints:
-        time = self.trips.time
-        return np.where(np.isnan(time), UNKNOWN, weekday_of(np.nan_to_num(time)))
+        return np.where(np.isnan(self.trips.time), UNKNOWN, weekday_of(self._time))
+
+    @cached_property
+    def _time(self) -> Floats:
+        return np.where(np.isnan(self.trips.time), 0, self.trips.time)
 
     @cached_property
     def _is_weekend(self) -> Ints:
@@ -40,7 +42,7 @@ class Rungs:
 
     @cached_property
     def _slot(self) -> Ints:
-        slots = np.nan_to_num(self.trips.time) * (SLOTS_A_DAY / DAY)
+        slots = self._time * (SLOTS_A_DAY / DAY)
         return np.floor(slots + 1e-6).astype(np.int64) % SLOTS_A_DAY
 
     def _clock(self, key: Ints, hours: float) -> Cells:
@@ -48,7 +50,8 @@ class Rungs:
 
     def _own(self, key: Ints) -> Ints:
         """Each series has keys of its own."""
-        return np.where(key < 0, UNKNOWN, self.trips.series.astype(np.int64) * _MOST_KEYS + key)
+        count = len(self.has_own_curve)
+        return np.where(key < 0, UNKNOWN, key.astype(np.int64) * count + self.trips.series)
 
     def _own_clock(self, key: Ints, hours: float) -> Cells:
         key = np.where(self.has_own_curve[self.trips.series], key, UNKNOWN)

@@ -14,7 +14,7 @@ from drspp_gui.forecast.pooled.spreads import Spreads, blended, clearly_shown
 from drspp_gui.forecast.pooled.weighing import Weighed
 from drspp_gui.forecast.shapes import MEDIAN, Sample, Shapes, mixed
 from drspp_gui.forecast.trips import UNKNOWN, Departures, Log
-from drspp_gui.model.arrays import Bools, Floats, Ints, is_new
+from drspp_gui.model.arrays import Bools, Floats, Ints, is_new, no_floats
 from drspp_gui.model.runs import Runs
 from drspp_gui.model.window import DAY
 
@@ -158,17 +158,20 @@ class SeriesModel:
         return np.where(runs.sizes > 0, slowest, np.inf)
 
     @cached_property
-    def _sorted_costs(self) -> Sample:
-        return _costs_of(self.seen)
+    def _sorted_costs(self) -> Floats:
+        return _sorted_costs_of(self.seen)
 
     @cached_property
     def _grain(self) -> Floats:
         """The step between a series' costs, if they take few values, and each several times."""
-        runs = self._sorted_costs.runs
-        costs = tidied(self._sorted_costs.values)
+        runs = self.seen.runs
+        costs = tidied(self._sorted_costs)
         is_first = is_new(runs.for_each_row(runs.starts))
         is_a_step = is_new(costs) & ~is_first
         values = 1 + runs.total(is_a_step)
+        has_few = (values <= tuning.FEW_VALUES) & (values**2 <= runs.sizes)
+        if not has_few.any():
+            return np.zeros(len(values))
         gaps = np.where(is_a_step, np.diff(costs, prepend=0), np.inf)
         step = runs.reduced(np.minimum, gaps)
         is_fixed = (values == 1) & (runs.sizes >= tuning.DOUBT)
@@ -176,17 +179,16 @@ class SeriesModel:
         step[np.isinf(step) | (step == 0)] = np.nan
         multiples = costs / runs.for_each_row(step)
         is_regular = runs.total(np.abs(multiples - np.rint(multiples)) > 1e-4) == 0
-        is_coarse = (values <= tuning.FEW_VALUES) & (values**2 <= runs.sizes) & is_regular
-        return np.where(is_coarse, np.nan_to_num(step), 0)
+        return np.where(has_few & is_regular, np.nan_to_num(step), 0)
 
     def _typical_chosen(self) -> Ints:
         """For each series, the rows at evenly spaced quantiles of its chosen trips' centres."""
         weighed = self._weighed
         trips = weighed.trips
         rows = np.flatnonzero(trips.is_chosen)
-        centre = self._own_centres[rows].round(9)
-        rows = rows[np.lexsort((trips.time[rows], centre, trips.series[rows]))]
         runs = Runs.of(trips.series[rows], weighed.log.series_count)
+        rows = rows[runs.order(trips.time[rows])]
+        rows = rows[runs.order(self._own_centres[rows].round(9))]
         weight = weighed.weight[rows]
         so_far = (weight / runs.for_each_row(runs.total(weight))).cumsum()
         wanted = (np.arange(len(runs.sizes) * _MOMENTS) + 0.5 - 1e-6) / _MOMENTS
@@ -201,8 +203,9 @@ class SeriesModel:
         trips = weighed.trips
         counts: Bools = trips.is_chosen | (not is_of_the_chosen)
         seen = self.seen.only(self.seen.trips.is_chosen) if is_of_the_chosen else self.seen
-        costs = _costs_of(seen) if is_of_the_chosen else self._sorted_costs
-        usual = np.log(costs.quantiles(np.array([0.5]))[:, 0] + weighed.offset)
+        is_whole = len(seen.trips) == len(self.seen.trips)
+        costs = self._sorted_costs if is_whole else _sorted_costs_of(seen)
+        usual = np.log(seen.runs.medians(costs) + weighed.offset)
         of_arrived = weighed.means(weighed.y, counts & ~trips.is_open)
         of_all = weighed.means(weighed.y, counts)
         lately = weighed.means(self.centres.present, weighed.weight * counts) - of_all
@@ -216,8 +219,9 @@ class SeriesModel:
         )
 
 
-def _costs_of(log: Log) -> Sample:
-    return Sample.of(log.trips.series, log.trips.cost, np.ones(len(log.trips)), log.series_count)
+def _sorted_costs_of(log: Log) -> Floats:
+    """Series after series."""
+    return np.concatenate([no_floats(), *map(np.sort, log.runs.split(log.trips.cost))])
 
 
 def _mixture(forecasts: Forecasts, moments: int) -> Forecasts:

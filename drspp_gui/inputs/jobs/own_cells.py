@@ -1,6 +1,7 @@
 """The user's cells as a spreadsheet should hold them. A CSV file has only text."""
 
 import datetime
+import math
 import re
 
 import numpy as np
@@ -44,14 +45,16 @@ def _with_moments_read(typed: list[object], cells: Objects, date_order: str) -> 
     written = read_moments(cells)
     days, _ = written.days(date_order)
     read = list(typed)
+    moments = list(zip(days.tolist(), written.clock.tolist(), strict=True))
     for row in np.flatnonzero(np.isnan(written.offset)).tolist():
         if isinstance(typed[row], str):
-            read[row] = _moment(days[row], written.clock[row]) or typed[row]
+            read[row] = _moment(*moments[row]) or typed[row]
     return read
 
 
 def _moment(day: float, clock: float) -> datetime.date | datetime.time | None:
-    if np.isnan(day):
+    if math.isnan(day):
         return (_EPOCH + datetime.timedelta(seconds=clock)).time() if clock < DAY else None
-    moment = _EPOCH + datetime.timedelta(day, float(np.nan_to_num(clock)))
-    return moment.date() if np.isnan(clock) else moment
+    if math.isnan(clock):
+        return (_EPOCH + datetime.timedelta(day)).date()
+    return _EPOCH + datetime.timedelta(day, clock)

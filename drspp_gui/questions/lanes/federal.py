@@ -13,7 +13,7 @@ import numpy as np
 
 from drspp_gui.histories.differences import nearest_rank
 from drspp_gui.histories.groups import NIGHT, PERIODS, period_of
-from drspp_gui.model.arrays import Floats, Ints, total_by
+from drspp_gui.model.arrays import Floats, Ints, places_among, total_by
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.units import SECONDS_IN, known_unit
@@ -30,12 +30,13 @@ def federal_ratios(samples: Samples, rows: Ints, problem: Problem) -> Federal | 
     rows = rows[samples.is_dated[rows] & (samples.when[rows] != DATE_ONLY)]
     if not len(rows) or problem.unclear_dates or (unit and not seconds):
         return None
-    quarters, quarter = np.unique(np.floor(samples.time[rows] / _QUARTER), return_inverse=True)
+    quarters, quarter = places_among(np.floor(samples.time[rows] / _QUARTER))
     times = total_by(quarter, samples.value[rows]) / np.bincount(quarter)
     if seconds:
         times = np.floor(times * seconds + 0.5)
     period = period_of(quarters * _QUARTER)
-    periods = [_of_period(number, times[period == number]) for number in np.unique(period).tolist()]
+    numbers = np.flatnonzero(np.bincount(period)).tolist()
+    periods = [_of_period(number, times[period == number]) for number in numbers]
     return Federal(
         lottr=max((each.lottr for each in periods if each.lottr is not None), default=None),
         tttr=max((each.tttr for each in periods if each.tttr is not None), default=None),
