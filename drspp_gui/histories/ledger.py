@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +15,9 @@ from drspp_gui.model.arrays import GOLDEN, Bools, Ints, blocks, no_ints, order_b
 from drspp_gui.model.finding import FindingLog
 from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem
+from drspp_gui.model.recent import Recent
+
+_MOST_LANES_KEPT = 500
 
 
 class Lane(NamedTuple):
@@ -87,12 +90,23 @@ class Ledger:
 
     def _other_rows(self, subject: int, direction: int, known: Ints) -> Ints:
         """The latest that are not among the `known` cells."""
+        latest = partial(self._latest_rows, subject, direction)
+        rows, cells = self._latest.recall((subject, direction), latest)
+        return rows[~np.isin(cells, known)]
+
+    @cached_property
+    def _latest(self) -> Recent[tuple[int, int], tuple[Ints, Ints]]:
+        """Each hour of a day asks for the same lanes."""
+        return Recent(_MOST_LANES_KEPT)
+
+    def _latest_rows(self, subject: int, direction: int) -> tuple[Ints, Ints]:
+        """With their cells."""
         samples = self._arrived
         rows = _this_way(samples, subject, direction)
         if subject < self.problem.network.arc_count:
             rows = rows[samples.value[rows] <= greatest_credible(self.problem, subject)]
         rows = rows[order_by(samples.time[rows], samples.value[rows])[-tuning.MOST_OTHER_TRIPS :]]
-        return rows[~np.isin(_cells(samples, rows), known)]
+        return rows, _cells(samples, rows)
 
     def _log(self, rows: Samples, series: Ints, count: int) -> Log:
         network = self.problem.network

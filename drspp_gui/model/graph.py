@@ -2,7 +2,7 @@
 
 import copy
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -240,3 +240,19 @@ class Tree:
             backwards.append(before[backwards[-1]])
         nodes = np.array(backwards[::-1], np.int64)
         return Walk(nodes, self.graph.cheapest_arcs(nodes, self.arc_cost))
+
+    def detours(self, shortest: Walk, to_beat: float) -> Iterator[Walk]:
+        """Routes that join the `shortest` by another edge and then follow it, shortest first."""
+        graph = self.graph
+        step_of = np.zeros(graph.node_count, np.int64)
+        step_of[shortest.nodes] = np.arange(len(shortest.nodes))
+        edges = np.flatnonzero(step_of[graph.head])
+        edges = edges[graph.arc[edges] != shortest.arcs[step_of[graph.head[edges]] - 1]]
+        onward = self.distance[shortest.nodes[-1]] - self.distance[graph.head[edges]]
+        length = self.distance[graph.tail[edges]] + self.arc_cost[graph.arc[edges]] + onward
+        for edge in edges[length.argsort()[: np.count_nonzero(length < to_beat)]].tolist():
+            start = self.walk_to(graph.tail[edge])
+            step = step_of[graph.head[edge]]
+            if start and step_of[start.nodes].max() < step:  # or it would run in a circle
+                arcs = np.concatenate([start.arcs, graph.arc[[edge]], shortest.arcs[step:]])
+                yield Walk(np.append(start.nodes, shortest.nodes[step:]), arcs)

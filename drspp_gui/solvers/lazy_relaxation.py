@@ -5,7 +5,8 @@
 Routes and rows are both added as they turn out to matter, to one warm-started model.
 """
 
-from collections.abc import Callable
+import itertools
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -22,7 +23,8 @@ from drspp_gui.model.network import Walk
 from drspp_gui.solvers.search import Search
 
 _ROUTES_OFFERED = 4
-_MOST_ROUTES = 500
+_DETOURS_A_ROUND = 6
+_MOST_ROUTES = 1500
 _MOST_TOURS = 150
 
 Flow = list[tuple[Walk, float]]  # routes with their shares, the fullest first
@@ -49,15 +51,21 @@ class Relaxation:
         self._costs = costs
         self._floor = costs.floor
         self._unit = float(costs.inner.in_one_unit.unit[0])
+        self._cut_of_each_arc = _cut_of_each_arc(costs)
         self.model = _with_a_last_variable(costs.inner.in_one_unit, most / self._unit, control)
 
     def _gain_of(self, arcs: Ints) -> Floats:
         segments = self._costs.segments
         return self._costs.usage(arcs)[segments.arc] * segments.slope
 
-    def add(self, arcs: Ints) -> None:
-        weights = np.append(-self._gain_of(arcs), 1)
-        self.model.add_cut(weights, self._floor[arcs].sum() / self._unit)
+    def add(self, routes: Sequence[Ints]) -> None:
+        """Each is given by its arcs."""
+        t = len(self._floor)  # which every route takes once, as if it were an arc
+        arcs = np.concatenate([part for route in routes for part in (route, [t])])
+        starts = np.cumsum([0, *(len(route) + 1 for route in routes)])
+        usage = sparse.csr_array((np.ones(len(arcs)), arcs, starts), (len(routes), t + 1))
+        least = np.array([self._floor[route].sum() for route in routes])
+        self.model.add_cuts(usage @ self._cut_of_each_arc, least / self._unit)
 
     def improve(self) -> Round | None:
         step = self.model.improve()
@@ -83,22 +91,22 @@ class RouteRelaxation:
         self._costs = costs
         self._relaxation = Relaxation(costs, search.worst_case, control)
         self._routes: dict[bytes, Walk] = {}
-        self._add(search.best)
+        self._add([search.best])
         scaling = costs.inner.in_one_unit
         at_the_anchor = costs.scenario(scaling.anchor(control).x * scaling.unit, no_floats())
         if costs.means.holds(at_the_anchor.mean):  # a bound to show, should time run out
             walk = search.bound_by(at_the_anchor.cost).walk_to(search.target)
             if walk and search.graph.allows(walk):
-                self._add(walk)
+                self._add([walk])
 
-    def _add(self, walk: Walk) -> bool:
-        """Whether it is new."""
-        key = walk.nodes.tobytes() + walk.arcs.tobytes()
-        if key in self._routes:
-            return False
-        self._routes[key] = walk
-        self._relaxation.add(walk.arcs)
-        return True
+    def _add(self, walks: list[Walk]) -> bool:
+        """Whether any is new."""
+        by_key = {walk.nodes.tobytes() + walk.arcs.tobytes(): walk for walk in walks}
+        new = {key: walk for key, walk in by_key.items() if key not in self._routes}
+        if new:
+            self._routes |= new
+            self._relaxation.add([walk.arcs for walk in new.values()])
+        return bool(new)
 
     def tighten(self, search: Search) -> Flow | None:
         """Give it the best bound and the likely routes. None if it is stopped, or gives up, as
@@ -109,8 +117,7 @@ class RouteRelaxation:
             last = self._relaxation.improve() if len(self._routes) < most_routes else None
             if last is None:
                 return None
-            shorter = _shorter_than_the_least(search, last)
-            is_cut_off = shorter is not None and self._add(shorter)
+            is_cut_off = self._add(_shorter_than_the_least(search, last))
             if last.keeps_all_rows and not is_cut_off:
                 return self._learn(search, last)
         return []
@@ -125,12 +132,17 @@ class RouteRelaxation:
         return flow
 
 
-def _shorter_than_the_least(search: Search, last: Round) -> Walk | None:
+def _shorter_than_the_least(search: Search, last: Round) -> list[Walk]:
+    """A round of the program costs more than several routes do."""
     tree = search.graph.tree(last.scenario.cost, search.source, last.least)
     walk = tree.walk_to(search.target)
-    if walk and not search.graph.allows(walk):
-        return search.cheapest(last.scenario.cost, to_beat=last.least)
-    return walk
+    if walk is None:
+        return []
+    if not search.graph.allows(walk):
+        allowed = search.cheapest(last.scenario.cost, to_beat=last.least)
+        return [allowed] if allowed else []
+    others = itertools.islice(tree.detours(walk, last.least), _DETOURS_A_ROUND)
+    return [walk, *filter(search.graph.allows, others)]
 
 
 def hardest_costs(
@@ -142,7 +154,7 @@ def hardest_costs(
     hardest = None
     highest = -np.inf
     for _ in range(_MOST_TOURS):
-        relaxation.add(arcs)
+        relaxation.add([arcs])
         last = relaxation.improve()
         while last and not last.keeps_all_rows:
             last = relaxation.improve()
@@ -156,6 +168,13 @@ def hardest_costs(
         if least >= last.least:
             break
     return hardest
+
+
+def _cut_of_each_arc(costs: CostModel) -> sparse.csr_array:
+    """What it adds to t − c(P), by the variables. The last row is t itself."""
+    segments = costs.segments
+    rows = np.append(segments.arc, len(costs.ceiling))
+    return sparse.csr_array((np.append(-segments.slope, 1), (rows, np.arange(len(rows)))))
 
 
 def _with_a_last_variable(scaling: Scaling, most: float, control: Control) -> LazyProgram:

@@ -23,6 +23,7 @@ from drspp_gui.model.arrays import Bools, Floats, Ints, is_new, no_floats, no_in
 from drspp_gui.model.control import Control
 
 _ROWS_A_ROUND = 20
+_DEVEX = 1
 _TOLERANCE = 1e-9
 _MARGINS = (0.25, 0.05, 0.0)
 _STEPS = 200
@@ -53,6 +54,8 @@ class LazyProgram:
         self._control = control
         self._at_the_anchor = program.matrix @ anchor.x
         self._highs = load_for_simplex(_EMPTY, None)
+        # The usual pricing works its weights out afresh whenever rows are added.
+        self._highs.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
         self._is_interruptible = False
         self._held: list[int] = []  # each of the model's rows among the program's; -1 for a cut
         self._room_of_cuts: list[float] = []
@@ -74,11 +77,10 @@ class LazyProgram:
         no_entries = 0, np.zeros(len(room), np.int32), np.zeros(0, np.int32), no_floats()
         self._highs.addCols(len(room), cost, 0 * room, room, *no_entries)
 
-    def add_cut(self, weights: Floats, most: float) -> None:
-        variables = np.flatnonzero(weights)
-        room = np.array([most - weights @ self._anchor.x])
-        self._add(np.array([len(variables)]), variables, weights[variables], room - np.inf, room)
-        self._held.append(-1)
+    def add_cuts(self, weights: sparse.csr_array, most: Floats) -> None:
+        room = most - weights @ self._anchor.x
+        self._add(np.diff(weights.indptr), weights.indices, weights.data, room - np.inf, room)
+        self._held += [-1] * len(room)
         self._room_of_cuts += room.tolist()
 
     def heed_cuts(self, is_heeded: Bools) -> None:
