@@ -1,5 +1,6 @@
 """The licences of everything that the desktop program carries."""
 
+import itertools
 import re
 import shutil
 import subprocess
@@ -8,6 +9,7 @@ import sysconfig
 from importlib import metadata
 from pathlib import Path
 
+from compiled_in import compiled_in, standard_terms
 from packaging.requirements import Requirement
 
 ROOT = Path(__file__).parents[1]
@@ -17,6 +19,8 @@ Qt and PySide6 are used, unchanged, under the GNU Lesser General Public License,
 shared libraries in the folder _internal/PySide6, which you may replace with your own builds. Their
 source is at https://download.qt.io/official_releases/. CBC is a separate program under the Eclipse
 Public License, and its source is at https://github.com/coin-or/Cbc.
+
+This software is based in part on the work of the Independent JPEG Group, and of the FreeType Team.
 """
 
 
@@ -60,12 +64,18 @@ def notices(libraries):
             if re.search("licen[cs]e|copying|notice", f.name, re.IGNORECASE)
         ]
         files += [(name, Path(f.locate())) for f in own if f.suffix not in (".py", ".pyc")]
+    inner = compiled_in()
+    for carrier, own in inner.items():
+        parts.append(f"\nCompiled into {carrier}, under the standard licences at the end:")
+        parts += [f"    {part.name}: {part.licence}. Copyright {part.owners}" for part in own]
     texts = {}
     for name, path in [*files, *system_licences(libraries)]:
         if path.is_file():
             texts.setdefault(
                 path.read_text(encoding="utf-8", errors="replace"), f"{name}: {path.name}"
             )
+    for name, text in standard_terms(itertools.chain(*inner.values())):
+        texts[text] = f"The standard licence {name}"
     return "\n".join(
         [*parts, *(f"\n{'=' * 78}\n{title}\n\n{text}" for text, title in texts.items())]
     )

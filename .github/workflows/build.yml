@@ -9,11 +9,30 @@ permissions:
   contents: read
 
 jobs:
-  build:
+  linux:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-24.04, windows-latest, macos-latest]
+        python: ["3.11", "3.13"]
+    runs-on: ubuntu-latest
+    # A program needs the glibc that it was built on, or a later one. This is Debian 12's.
+    container: python:${{ matrix.python }}-bookworm
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v7
+      - run: git config --global --add safe.directory "*"
+      - run: bash .ci/run
+      - if: matrix.python == '3.13'
+        uses: actions/upload-artifact@v7
+        with:
+          name: drspp-Linux
+          path: dist/drspp-*
+
+  others:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [windows-latest, macos-latest]
         python: ["3.11", "3.13"]
     runs-on: ${{ matrix.os }}
     timeout-minutes: 60
@@ -22,10 +41,7 @@ jobs:
       - uses: actions/setup-python@v7
         with:
           python-version: ${{ matrix.python }}
-      - if: runner.os == 'Linux'
-        run: bash .ci/run
-      - if: runner.os != 'Linux'
-        shell: bash
+      - shell: bash
         run: |
           python run.py test
           python run.py build

@@ -21,21 +21,19 @@ from drspp_gui.model.finding import Finding, InputError, Place, gravest_first
 from drspp_gui.output.files import export_report
 from drspp_gui.output.saving import OUT_OF_MEMORY, ExportError
 from drspp_gui.output.terminal import printable, report_text
-from drspp_gui.solvers.cores import core_count
 
 _SECONDS_BETWEEN_NOTICES = 2.0
 _MOST_NOTES_ALIKE = 3
 
 
 class _Progress:
-    """Quick work stays silent, and so does a fork that has only a share of the cores."""
+    """Quick work stays silent."""
 
     def __init__(self) -> None:
         self._notices = Occasionally(_SECONDS_BETWEEN_NOTICES)
-        self._cores = core_count()
 
     def __call__(self, message: str) -> None:
-        if self._notices.is_due() and core_count() == self._cores:
+        if self._notices.is_due():
             write_lines([printable(message)], sys.stderr)
 
 

@@ -20,9 +20,7 @@ class JobSheet:
     path: Path
     stem: str = ""  # of its file, which may lie in a folder or a zip
     sheet: str = ""
-    columns: Mapping[str, str] = field(
-        default_factory=dict
-    )  # the headers that were chosen for roles
+    columns: Mapping[str, str] = field(default_factory=dict)  # the header chosen for each role
 
 
 class JobTimes(NamedTuple):

@@ -70,6 +70,8 @@ def test_its_size_and_contents(program):
         words in notices
         for words in ("LESSER GENERAL PUBLIC", "Eclipse Public", "scipy", "highspy")
     )
+    compiled_in = "HarfBuzz", "RE2", "libosmium", "quick-xml", "Boost Software License"
+    assert all(words in notices for words in compiled_in)
     assert program.run("--version").split() == ["drspp", __version__]
 
 
@@ -113,6 +115,13 @@ def test_it_knows_holidays_and_reviews_promises(program):
     table = program.run("lanes", "carriers.csv", "--when=workdays", "--set=holidays=DE", "--json")
     assert table["chosen"]["trips"] == 390
     assert program.run("review", "late_starts.csv", "--json")["lanes"][0]["verdict"] == "tight"
+
+
+def test_it_plans_jobs_in_working_days(program):
+    shutil.copy(ROOT / "tests" / "compatibility" / "format_4_log.xlsx", program.work)
+    jobs = program.run("plan", "format_4_log.xlsx", "-o", "plan.xlsx", "--json")["jobs"]
+    assert [job["slack"] < 0 for job in jobs] == [False, True]
+    assert (program.work / "plan.xlsx").stat().st_size
 
 
 def test_it_opens_every_kind_of_input_of_the_fixtures(program):

@@ -39,7 +39,7 @@ def test_a_real_map_is_credited_and_its_names_stay_text(tmp_path):
     outputs = "-o", tmp_path / "a.svg", "-o", tmp_path / "a.geojson"
     assert drspp("solve", path, "--from", 11, "--to", 12, *outputs).returncode == 0
     picture = (tmp_path / "a.svg").read_text(encoding="utf-8")
-    assert "© OpenStreetMap contributors" in picture and "&lt;b&gt;=1+1 &amp; Co" in picture
+    assert "© OpenStreetMap contributors, ODbL" in picture and "&lt;b&gt;=1+1 &amp; Co" in picture
     assert "OpenStreetMap" in json.loads((tmp_path / "a.geojson").read_bytes())["attribution"]
 
 

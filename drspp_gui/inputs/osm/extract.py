@@ -23,6 +23,8 @@ from drspp_gui.inputs.osm.xml_reader import read_xml
 from drspp_gui.model.arrays import Bools, Floats, Ints
 from drspp_gui.model.control import Control
 
+_CREDIT = "© OpenStreetMap contributors, ODbL"
+
 
 @dataclass(frozen=True, eq=False)
 class Extract:
@@ -105,7 +107,7 @@ def _current(elements: Elements) -> Extract:
         closed_at_times=len(timed_ways) + len(np.unique(point_ids[is_timed_gate])),
     )
     return Extract(
-        credit="Simulated streets" if elements.is_simulated else "© OpenStreetMap contributors",
+        credit="Simulated streets" if elements.is_simulated else _CREDIT,
         roads=elements.roads,
         way_ids=way_ids,
         names=elements.names,
