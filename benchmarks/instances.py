@@ -85,9 +85,9 @@ def budgets(side, groups, size):
     return {"Arcs": arcs, "Paths": paths, "Terms": terms, "Queries": [query]}
 
 
-def fleet(lanes, side=30):
+def fleet(lanes, side=30, seed=1):
     """A street grid with only a range for each arc, and the average of 400 trips for each lane."""
-    random = np.random.default_rng(1)
+    random = np.random.default_rng(seed)
     streets = nx.DiGraph(nx.grid_2d_graph(side, side))
     streets = nx.convert_node_labels_to_integers(streets)
     for _, _, street in streets.edges(data=True):
@@ -96,9 +96,9 @@ def fleet(lanes, side=30):
     return _with_lanes(streets, lanes, random)
 
 
-def with_paths(workbook, lanes):
+def with_paths(workbook, lanes, seed=1):
     """The same on the arcs of a workbook."""
-    random = np.random.default_rng(1)
+    random = np.random.default_rng(seed)
     network = drspp_gui.load(workbook).network
     streets = nx.DiGraph()
     columns = network.tail, network.head, network.support_min, network.support_max

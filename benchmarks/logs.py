@@ -66,6 +66,25 @@ def simulate_trips(path, trips, side=8, days=180):
     return path
 
 
+def simulate_journeys(path, lanes=220, trips=330_000, jobs=False):
+    """A year of promised journeys from three hubs; or, as `jobs`, those of the week after it."""
+    random = np.random.default_rng(1)
+    usual = random.uniform(40, 400, lanes)
+    lane = random.integers(lanes, size=trips)
+    carrier = random.integers(8, size=trips)
+    day = random.integers(365, 372, trips) if jobs else random.integers(365, size=trips)
+    leaving = np.datetime64("2025-01-01T05:00") + day * 1440 + random.integers(1080, size=trips)
+    planned = (1.1 * usual[lane]).astype(int)
+    minutes = (usual[lane] * (1 + carrier / 50) * random.lognormal(0, 0.1, trips)).astype(int)
+    header = "leave_at,due" if jobs else "timestamp,minutes,planned"
+    figures = [leaving + planned] if jobs else [minutes, planned]
+    with path.open("w") as file:
+        file.write(f"from,to,Carrier,{header}\n")
+        for own, label, *cells in zip(lane, carrier, leaving, *figures, strict=True):
+            file.write(f"H{own % 3},P{own // 3},C{label},{','.join(map(str, cells))}\n")
+    return path
+
+
 def ten_years_of(path, longer):
     header, _, rows = path.read_bytes().partition(b"\n")
     with longer.open("wb") as file:

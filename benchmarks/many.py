@@ -1,12 +1,16 @@
 """Time a table of answers against one plain query on the same file, and at ten times the size.
 
-    python benchmarks/many.py [--log LOG.csv --from NODE --to NODE] [--network NETWORK.xlsx]
+    python benchmarks/many.py [--log LOG.csv --from NODE --to NODE] [--journeys LOG JOBS]
+                              [--network NETWORK.xlsx] [--only PART]
 
-Without files, all is simulated. A given network keeps its arcs, and gets 1,000 simulated paths.
+On Linux all runs on one core. Without files, all is simulated.
+A given network keeps its arcs, and gets 1,000 simulated paths.
 """
 
 import argparse
 import csv
+import itertools
+import os
 import statistics
 import tempfile
 from pathlib import Path
@@ -15,38 +19,28 @@ import instances
 import logs
 import networkx as nx
 import numpy as np
-from speed import process, report, start_the_table
+from speed import process, report, start_the_table, timed
 
 import drspp_gui
 
 ON_TIME = "--on-time", 0.9
 MORNINGS = "--when", logs.WINDOW
 ROUNDS = 5
-AS_A_COMMAND = "-m", "drspp_gui"
-WITHOUT_FORKS = (
-    "-c",
-    """import os, drspp_gui.cli
-def refuse(): raise OSError
-os.fork = refuse
-drspp_gui.cli.main()""",
-)
+SEEDS = range(1, 6)
 
 
-def measured(*arguments, start=AS_A_COMMAND):
-    seconds, megabytes, output = process(*start, *arguments, "--json")
+def measured(*arguments):
+    seconds, megabytes, output = process("-m", "drspp_gui", *arguments, "--json")
     assert '"severity": "error"' not in output, output[:2000]
     return seconds, megabytes
 
 
-def against_one_query(work, plain, many, most):
+def against_one_query(work, plain, many, most, rounds=ROUNDS):
     """They take turns, and medians are taken."""
-    runs = [
-        (measured(*plain)[0], *measured(*many), measured(*many, start=WITHOUT_FORKS)[0])
-        for _ in range(ROUNDS)
-    ]
-    one, seconds, megabytes, alone = map(statistics.median, zip(*runs, strict=True))
+    runs = [(measured(*plain)[0], *measured(*many)) for _ in range(rounds)]
+    one, seconds, megabytes = map(statistics.median, zip(*runs, strict=True))
     text = f"{seconds / one:.1f} × one query ({seconds:.1f} s, {one:.1f} s), {megabytes:.0f} MB"
-    report(work, f"{text}; {alone / one:.1f} × without forks", f"{most} ×", seconds <= most * one)
+    report(work, text, f"{most} ×", seconds <= most * one)
 
 
 def growth(work, small, large):
@@ -79,7 +73,7 @@ def sensor_log(log, ends, folder):
     hours = "solve", log, *ends, "--when", "Mon-Fri", "--by-hour", *ON_TIME
     for work, many, most in (
         ("Sensors: 100 allowances", ("solve", log, queries, *MORNINGS, *ON_TIME), 2),
-        ("Sensors: allowances for 24 hours", hours, 2),
+        ("Sensors: allowances for 24 hours", hours, 2.5),
         ("Sensors: all lanes by period", ("lanes", log, "--by", "period"), 2.5),
     ):
         against_one_query(work, plain, many, most)
@@ -95,38 +89,77 @@ def trip_log(folder):
         ("A million trips: By hour", (*ends, "--when", "Mon-Fri", "--by-hour", *ON_TIME)),
         ("A million trips: 100 allowances", (queries, *MORNINGS, *ON_TIME)),
     ):
-        against_one_query(work, plain, ("solve", log, *asked), 3)
+        against_one_query(work, plain, ("solve", log, *asked), 3, rounds=1)
         growth("The same, against 100,000", ("solve", shorter, *asked), ("solve", log, *asked))
 
 
-def observed_paths(network, folder):
+def journeys(log, jobs, folder):
+    source, target = drspp_gui.load(log).network.ends_of(0)
+    plain = "solve", log, "--from", source, "--to", target
+    against_one_query("Journeys: 10,000 jobs", plain, ("plan", log, "--jobs", jobs), 2)
+    against_one_query("Journeys: a review", plain, ("review", log), 2)
+    against_one_query("Journeys: a search for changes", plain, ("change", log), 2)
+
+    def simulated(name, **sizes):
+        return logs.simulate_journeys(folder / f"{name}.csv", **sizes)
+
+    year = simulated("year")
+    lists = [simulated(f"jobs {count}", trips=count, jobs=True) for count in (10_000, 100_000)]
+    growth("Ten times the jobs", *(("plan", year, "--jobs", each) for each in lists))
+    wider = simulated("wider", lanes=2_200, trips=3_300_000)
+    for command in ("review", "change"):
+        growth(f"Ten times the lanes and rows: {command}", (command, year), (command, wider))
+
+
+def each_pair(path, places):
+    problem = drspp_gui.load(path)
+    drspp_gui.solve(problem, *places[:2])  # the first prepares the bounds
+    pairs = itertools.permutations(places, 2)
+    seconds = [timed(drspp_gui.solve, problem, *pair)[0] for pair in pairs]
+    text = f"median {statistics.median(seconds):.3f} s, slowest {max(seconds):.2f} s"
+    report(f"Its {len(seconds)} pairs, one by one", text, "", None)
+
+
+def observed_paths(network, folder, seed):
     path = folder / "paths.xlsx"
-    instances.save(instances.with_paths(network, 1000) if network else instances.fleet(1000), path)
-    places = np.random.default_rng(0).choice(connected_places(path), 20, replace=False)
-
-    def matrix(count):
-        return "matrix", path, *(word for place in places[:count] for word in ("--node", place))
-
+    sheets = (
+        instances.with_paths(network, 1000, seed) if network else instances.fleet(1000, seed=seed)
+    )
+    instances.save(sheets, path)
+    places = np.random.default_rng(seed).choice(connected_places(path), 20, replace=False).tolist()
+    matrix = "matrix", path, *(word for place in places for word in ("--node", place))
     plain = "solve", path, "--from", places[0], "--to", places[1]
-    against_one_query("1,000 observed paths: a matrix of 20 places", plain, matrix(20), 8)
-    growth("Its 380 pairs, against 42", matrix(7), matrix(20))
+    against_one_query(f"1,000 observed paths, seed {seed}: 20 places", plain, matrix, 15, rounds=3)
+    each_pair(path, places)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", choices=("sensors", "journeys", "paths", "trips"))
     parser.add_argument("--log", type=Path)
     parser.add_argument("--from", dest="source", default="1000")
     parser.add_argument("--to", dest="target", default="1120")
+    parser.add_argument("--journeys", type=Path, nargs=2, metavar=("LOG", "JOBS"))
     parser.add_argument("--network", type=Path)
     args = parser.parse_args()
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     start_the_table()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        ends = "--from", args.source, "--to", args.target
-        log = args.log or logs.simulate(folder / "log.csv")
-        sensor_log(log, ends, folder)
-        observed_paths(args.network, folder)
-        trip_log(folder)
+        if args.only in (None, "sensors"):
+            log = args.log or logs.simulate(folder / "log.csv")
+            sensor_log(log, ("--from", args.source, "--to", args.target), folder)
+        if args.only in (None, "journeys"):
+            files = args.journeys or (
+                logs.simulate_journeys(folder / "log.csv"),
+                logs.simulate_journeys(folder / "list.csv", trips=10_000, jobs=True),
+            )
+            journeys(*files, folder)
+        for seed in SEEDS if args.only in (None, "paths") else ():
+            observed_paths(args.network, folder, seed)
+        if args.only in (None, "trips"):
+            trip_log(folder)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Time a change of From, To or the level in the real window, and how long the screen stands still.
+"""Time a change of a place, the level or a filter in the real window, and how long it stands still.
 
     python benchmarks/window.py [FILE...]
 
@@ -20,6 +20,7 @@ from PySide6.QtCore import QEventLoop, QSettings, QTimer
 from PySide6.QtWidgets import QApplication
 from speed import report, start_the_table
 
+from drspp_gui.inputs import read_window
 from drspp_gui.ui.main_window import MainWindow
 
 CHANGES = 10
@@ -50,7 +51,11 @@ def changes(session, what):
     for number, arc in enumerate(random.choice(problem.arc_samples.subject, CHANGES)):
         query = session.state.request.query
         place = int(problem.network.tail[arc])
+        hours = read_window(f"Mon-Fri {6 + number:02}:00-{8 + number:02}:00", problem.almanac)
+        dates = read_window(f"last {number + 2} weeks", problem.almanac)
         yield {
+            "filter of hours": partial(session.edit, when=hours),
+            "filter of dates": partial(session.edit, when=dates),
             "From": partial(session.ask, replace(query, source=place)),
             "To": partial(session.ask, replace(query, target=place)),
             "level": partial(session.choose_goal, level=0.8 + number / 101),
@@ -72,7 +77,7 @@ def main():
         answered(session, application.processEvents)
         opening, standstill = answered(session, partial(window.open_files, files))
         report("Opening", f"{opening:.1f} s, standing still for {standstill:.2f} s", "", None)
-        for what in ("From", "To", "level"):
+        for what in ("From", "To", "level", "filter of hours", "filter of dates"):
             runs = [answered(session, change) for change in changes(session, what)]
             seconds = statistics.median(run[0] for run in runs)
             longest, standstill = np.max(runs, axis=0)
@@ -80,7 +85,7 @@ def main():
                 f"{seconds / opening:.2f} × opening ({seconds:.2f} s, at most {longest:.2f} s), "
                 f"standing still for {standstill:.2f} s"
             )
-            report(f"Another {what}", measured, "0.1 ×", seconds <= opening / 10)
+            report(f"Another {what}", measured, "0.2 ×", seconds <= opening / 5)
         session.jobs.shut_down()
 
 

@@ -37,8 +37,7 @@ def contrasts(
 
     `check` is called now and then, and may raise to stop the work.
     """
-    alike = LikeForLike.of(cells)
-    check()
+    alike = LikeForLike.of(cells, check)
     lanes = _Split.of(alike.cells, alike.noise, is_searched, check)
     of_lanes = lanes.contrasts(alike.doubt_of_the_clock(lanes.cells))
     if cells.lanes == 1:

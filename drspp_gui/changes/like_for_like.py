@@ -5,6 +5,7 @@
 The levels are free, so the clock's effects are learnt only from trips of the same weeks.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -78,7 +79,7 @@ class LikeForLike:
     spread_of_hours: float  # the variance of their effects
 
     @classmethod
-    def of(cls, cells: Cells) -> Self:
+    def of(cls, cells: Cells, check: Callable[[], None]) -> Self:
         own_hour = cells.lane * HOURS + cells.hour
         factors = (
             (cells.slot, cells.lanes * 2 * cells.blocks, 0),
@@ -90,6 +91,7 @@ class LikeForLike:
         effects = [np.zeros(count) for _, count, _ in factors]
         rest = cells.value.copy()
         for _ in range(tuning.ROUNDS):
+            check()
             for (group, count, doubt), weight, effect in zip(
                 factors, weights, effects, strict=True
             ):

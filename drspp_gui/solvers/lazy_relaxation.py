@@ -23,8 +23,8 @@ from drspp_gui.model.network import Walk
 from drspp_gui.solvers.search import Search
 
 _ROUTES_OFFERED = 4
-_DETOURS_A_ROUND = 6
-_MOST_ROUTES = 1500
+_DETOURS_A_ROUND = 10
+_MOST_ROUTES = 2500
 _MOST_TOURS = 150
 
 Flow = list[tuple[Walk, float]]  # routes with their shares, the fullest first

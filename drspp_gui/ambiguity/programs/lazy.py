@@ -22,7 +22,8 @@ from drspp_gui.ambiguity.programs.linear import (
 from drspp_gui.model.arrays import Bools, Floats, Ints, is_new, no_floats, no_ints, spans
 from drspp_gui.model.control import Control
 
-_ROWS_A_ROUND = 20
+_ROWS_A_ROUND = 6  # each brings many variables, and early rounds break rows that end up slack
+_GROWTH = 8  # or one for every so many that are held
 _DEVEX = 1
 _TOLERANCE = 1e-9
 _MARGINS = (0.25, 0.05, 0.0)
@@ -137,7 +138,8 @@ class LazyProgram:
         broken = np.flatnonzero(excess > _TOLERANCE)
         if len(broken):
             worst_first = broken[np.argsort(-(excess / self._anchor.row_width)[broken])]
-            self._hold(worst_first[: max(_ROWS_A_ROUND, len(held) // 4)])
+            count = max(_ROWS_A_ROUND, np.count_nonzero(held >= 0) // _GROWTH)
+            self._hold(worst_first[:count])
         return Optimum(x, duals), moves.row_duals[held < 0], not len(broken)
 
     def minimise(self) -> Optimum | None:

@@ -71,7 +71,8 @@ def answer(case: Case, ask: AskChange) -> Change:
     of_lanes = [Contrast()] * len(lanes)
     overall = Contrast()
     if is_settled.any():
-        settled = (column[is_settled] for column in (number, time, cost, is_after))
+        settled = [column[is_settled] for column in (number, time, cost, is_after)]
+        planner.control.check()
         of_lanes, overall = contrasts(
             Cells.of(len(lanes), *settled), not sides, planner.control.check
         )
@@ -117,6 +118,7 @@ def _lanes(
         planner.control.check()
         credible, _ = without_suspects(without_copies(part, log), log)
         for lane in travelled(credible):
+            planner.control.check()
             own = lane.samples.take(lane.rows[lane.samples.is_dated[lane.rows]])
             is_after = np.zeros(len(own.value), bool)
             if sides:
