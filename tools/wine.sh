@@ -79,7 +79,9 @@ if [ $# -gt 0 ]; then
     in_wine "$@"
     exit
 fi
-rm -f "$drive/$copy/trips.xlsx"
+rm -f "$drive/$copy/"{paper,trips}.xlsx
+in_wine python run.py template paper.xlsx --example paper
+in_wine python run.py solve paper.xlsx -o route.xlsx
 in_wine python run.py template trips.xlsx --example log
 in_wine python run.py solve trips.xlsx --on-time 0.9 -o report.xlsx -o report.pdf
 in_wine python run.py test
