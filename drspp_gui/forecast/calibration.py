@@ -91,6 +91,10 @@ class CalibratedPredictor:
         return self._promised(self._predictor.predict(asked, moments))
 
     def predict_chosen(self) -> Forecasts:
+        return self._of_the_chosen
+
+    @cached_property
+    def _of_the_chosen(self) -> Forecasts:
         return self._promised(self._predictor.predict_chosen())
 
 

@@ -3,15 +3,12 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from drspp_gui.forecast.rolling import Stretch
-from drspp_gui.histories.differences import nearest_rank
 from drspp_gui.model.network import Walk
 from drspp_gui.model.result import Basis, SlowHour, Step
 from drspp_gui.planning.choice import on_route
 from drspp_gui.planning.planner import Planner
-from drspp_gui.planning.promises import Promise, earlier_allowances, slower_hours
+from drspp_gui.planning.promises import Promise, earlier_allowances, explained, slower_hours
 
 
 class LanePlan(NamedTuple):
@@ -31,17 +28,18 @@ def lane_plans(
     promises = planner.outlooks.promises(walks, (), planner.control)
     made = [] if planner.selection.group else list(filter(None, promises))
     slow_hours = dict(zip(made, slower_hours(made, level), strict=True))
+    sums = explained(list(filter(None, promises)), level)
     for walk, promise in zip(walks, promises, strict=True):
         along = planner.along(walk) if len(walk.arcs) > 1 else planner
         means = along.grounds.models.of(0.0, with_paths, planner.control)
         basis = along.ambiguity.basis(walk.arcs, with_paths)
         if promise and planner.rests_on_forecasts:
-            figures = _by_its_promise(promise, level, deadline)
+            figures = _by_its_promise(promise, sums[promise].allowance, level, deadline)
         else:
             figures = _with_the_bound(along, walk, level, deadline)
         worst_case = means.worst_case(walk.arcs)
-        if promise and figures[0] == promise.allowance(level):
-            steps = _steps(promise, level)
+        if promise and figures[0] == sums[promise].allowance:
+            steps = sums[promise].steps
             yield LanePlan(worst_case, basis, *figures, steps, slow_hours.get(promise))
         else:
             yield LanePlan(worst_case, basis, *figures, [], None)
@@ -60,24 +58,18 @@ def suggestions(
     promises = planner.outlooks.promises(walks, (), planner.control)
     forecast = list(filter(None, promises)) if planner.rests_on_forecasts else []
     earlier = earlier_allowances(forecast if with_earlier else [], level)
+    sums = explained(forecast, level)
     for walk, promise in zip(walks, promises, strict=True):
         if promise and planner.rests_on_forecasts:
-            steps = _steps(promise, level)
-            yield Suggestion(promise.allowance(level), steps, earlier.get(promise, {}))
+            yield Suggestion(*sums[promise], earlier.get(promise, {}))
         else:
             along = planner.along(walk) if len(walk.arcs) > 1 else planner
             yield Suggestion(_with_the_bound(along, walk, level, None)[0], [], {})
 
 
-def _steps(promise: Promise, level: float) -> list[Step]:
-    usual = nearest_rank(np.sort(promise.history.cost), 50)
-    return promise.steps(level, usual)
-
-
 def _by_its_promise(
-    promise: Promise, level: float, deadline: float | None
+    promise: Promise, allowance: float, level: float, deadline: float | None
 ) -> tuple[float, float | None]:
-    allowance = promise.allowance(level)
     if deadline is None:
         return allowance, None
     return allowance, max(promise.chance(deadline), level if allowance <= deadline else 0)

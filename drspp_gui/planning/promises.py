@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from drspp_gui.forecast.calibration import CalibratedPredictor
 from drspp_gui.forecast.forecasts import Cause, Forecasts
 from drspp_gui.forecast.rolling import Stretch
 from drspp_gui.forecast.trials import RecordOfStretch
+from drspp_gui.histories.differences import nearest_rank
 from drspp_gui.histories.history import History
 from drspp_gui.model.result import SlowHour, Step
 from drspp_gui.model.window import Window
@@ -34,9 +36,9 @@ class Promise:
     def tail_mean(self, level: float) -> float:
         return float(self.forecast.tail_mean(level)[0])
 
-    def steps(self, level: float, usual: float | None = None) -> list[Step]:
-        """From the history's median, unless another figure is shown as the usual one."""
-        return steps_of(self.forecast, level, [self.history.usual if usual is None else usual])[0]
+    def steps(self, level: float) -> list[Step]:
+        """From the history's median."""
+        return steps_of(self.forecast, level, [self.history.usual])[0]
 
     def margin(self, level: float) -> float:
         """The share by which the margin for later dates raises the allowance."""
@@ -56,6 +58,23 @@ class Promise:
         past = self.predictor.past.of_series(np.array([self.series]))
         records = (trial.record(level) for trial in self.predictor.fit.trials_on(past))
         return [record for record in records if record.trips]
+
+
+class Explained(NamedTuple):
+    allowance: float
+    steps: list[Step]
+
+
+def explained(promises: Sequence[Promise], level: float) -> dict[Promise, Explained]:
+    """Of lanes' promises for their chosen trips, all at once. Steps start from the median trip."""
+    found: dict[Promise, Explained] = {}
+    for predictor in dict.fromkeys(each.predictor for each in promises):
+        own = [each for each in promises if each.predictor is predictor]
+        forecasts = predictor.predict_chosen().take(np.array([each.series for each in own]))
+        usual = [nearest_rank(np.sort(each.history.cost), 50) for each in own]
+        figures = forecasts.quantile(level).tolist(), steps_of(forecasts, level, usual)
+        found |= dict(zip(own, map(Explained, *figures), strict=True))
+    return found
 
 
 def earlier_allowances(
