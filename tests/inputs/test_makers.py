@@ -184,7 +184,7 @@ def gpx(path, day, waypoints):
         f"<time>{start + datetime.timedelta(seconds=10 * step):%FT%TZ}</time></trkpt>"
         for step in range(41)
     )
-    path.write_text(f"<gpx>{marks}<trk><trkseg>{points}</trkseg></trk></gpx>")
+    path.write_text(f"<gpx>{marks}<trk><trkseg>{points}</trkseg></trk></gpx>", encoding="utf-8")
 
 
 def test_waypoints_beside_tracks_are_the_places_unless_others_are_listed(tmp_path):
