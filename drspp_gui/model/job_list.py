@@ -1,6 +1,6 @@
 """A list of trips that have yet to be made, as the user wrote it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -61,3 +61,9 @@ class JobList:
 
     def __len__(self) -> int:
         return len(self.names)
+
+
+def ends_with_added_columns(titles: Sequence[str]) -> bool:
+    """As a plan's table does. A header may have its unit in brackets."""
+    last = titles[-len(ADDED_COLUMNS) :]
+    return tuple(title.partition(" (")[0] for title in last) == ADDED_COLUMNS

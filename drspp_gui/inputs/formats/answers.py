@@ -13,7 +13,7 @@ from typing import BinaryIO
 
 from drspp_gui.inputs.formats.encodings import ascii_of
 from drspp_gui.inputs.formats.sharing import open_shared
-from drspp_gui.model.job_list import ADDED_COLUMNS
+from drspp_gui.model.job_list import ends_with_added_columns
 
 _LOOKED_AT = 1 << 16
 _LONGEST_LINE = 1 << 22
@@ -71,9 +71,7 @@ def _is_a_list(header: str) -> bool:
     titles = [title.strip('"\r') for title in re.split(r"[,;\t]", header)]
     if any(set(titles) >= own for own in _OF_LANES):
         return True
-    return (
-        tuple(title.partition(" (")[0] for title in titles[-len(ADDED_COLUMNS) :]) == ADDED_COLUMNS
-    )
+    return ends_with_added_columns(titles)
 
 
 def _is_a_table_of_pairs(file: BinaryIO) -> bool:

@@ -13,7 +13,7 @@ from drspp_gui.inputs.sources import sources_in
 from drspp_gui.model.codes import Code
 from drspp_gui.model.control import Control
 from drspp_gui.model.finding import Finding, InputError, Place
-from drspp_gui.model.job_list import ADDED_COLUMNS, JobSheet
+from drspp_gui.model.job_list import ADDED_COLUMNS, JobSheet, ends_with_added_columns
 from drspp_gui.model.names import compact, name_text
 from drspp_gui.model.problem import Problem
 
@@ -48,10 +48,9 @@ def grid_of_jobs(given: JobSheet | Frames, problem: Problem, control: Control) -
 
 def _without_our_columns(grid: Grid) -> Grid:
     """A plan may be edited and planned again. Its old answers must not pass for a job's times."""
-    titles = [name_text(title).partition(" (")[0] for title in grid.cells[0]]
-    own = len(titles) - len(ADDED_COLUMNS)
-    if tuple(titles[own:]) != ADDED_COLUMNS:
+    if not ends_with_added_columns(list(map(name_text, grid.cells[0]))):
         return grid
+    own = -len(ADDED_COLUMNS)
     cells = grid.cells[:, :own]
     numbers = grid.column_numbers[:own]
     return replace(grid, cells=cells, filled=grid.filled[:, :own], column_numbers=numbers)

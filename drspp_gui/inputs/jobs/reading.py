@@ -22,7 +22,11 @@ from drspp_gui.inputs.jobs.roles import (
 )
 from drspp_gui.inputs.logs.clocks import on_the_local_clock
 from drspp_gui.inputs.tables.roles.columns import Column, is_missing
-from drspp_gui.inputs.text.moments import days_of, month_of, read_moments, with_century
+from drspp_gui.inputs.text.moments import (
+    days_of_parts,
+    month_of,
+    read_moments,
+)
 from drspp_gui.inputs.text.numbers import numbers_among
 from drspp_gui.model.arrays import Bools, Floats, Ints
 from drspp_gui.model.codes import Code
@@ -296,7 +300,7 @@ class _Reader:
             return np.fmax(numbers_among(cells, False), named)
 
         year, month, day = map(numbers, self._roles.date_parts)
-        return days_of(np.where(year < 100, with_century(year), year), month, day)
+        return days_of_parts(year, month, day)
 
     def _say_how_it_is_read(self, shared: list[Column]) -> None:
         roles = self._roles

@@ -9,7 +9,7 @@ from drspp_gui.inputs.logs.clocks import Moments, elapsed
 from drspp_gui.inputs.logs.moment_cells import read_column
 from drspp_gui.inputs.logs.rows import Rows
 from drspp_gui.inputs.schema.sheets import DATE_PARTS
-from drspp_gui.inputs.text.moments import days_of, month_of, with_century
+from drspp_gui.inputs.text.moments import days_of_parts, month_of
 from drspp_gui.inputs.text.numbers import plain_numbers
 from drspp_gui.model.arrays import Bools, Floats, Ints, constant
 from drspp_gui.model.codes import Code
@@ -71,7 +71,7 @@ def _date(rows: Rows) -> Moments | None:
     if not all(part in rows for part in DATE_PARTS):
         return None
     year, month, day = (_part(rows, part) for part in DATE_PARTS)
-    days = days_of(np.where(year < 100, with_century(year), year), month, day)
+    days = days_of_parts(year, month, day)
     rows.lack_an_end(np.isnan(year + month + day), "day", "A part of the date is missing.")
     rows.fault(Code.NOT_A_TIME, np.isnan(days), "day", "There is no such date.")
     return Moments(days * DAY, constant(np.nan, len(rows), float), has_dates=True, has_clock=False)

@@ -283,6 +283,11 @@ def with_century(year: Floats) -> Floats:
     return (year + 30) % 100 + 1970
 
 
+def days_of_parts(year: Floats, month: Floats, day: Floats) -> Floats:
+    """From three columns, whose years may have two digits."""
+    return days_of(np.where(year < 100, with_century(year), year), month, day)
+
+
 def days_of(year: Floats, month: Floats, day: Floats) -> Floats:
     """Since 1970; NaN where there is no such date."""
     count = np.nan_to_num((year - 1970) * 12 + month - 1).clip(-1e4, 1e4)
