@@ -1,6 +1,7 @@
 """Results as JSON. Programs depend on these keys: add to them, and never change one."""
 
 from dataclasses import fields
+from functools import cache
 from typing import Any
 
 from drspp_gui.content.proof import proof
@@ -15,8 +16,12 @@ def pick(item: object, keys: str) -> Json:
 
 def public_fields(item: Any) -> Json:
     """Of a dataclass."""
-    names = (each.name for each in fields(item) if not each.name.startswith("_"))
-    return {name: getattr(item, name) for name in names}
+    return {name: getattr(item, name) for name in _public_names(item.__class__)}
+
+
+@cache
+def _public_names(kind: Any) -> list[str]:
+    return [each.name for each in fields(kind) if not each.name.startswith("_")]
 
 
 def leg_json(leg: Leg) -> Json:

@@ -9,6 +9,7 @@ above the slowest.
 
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cached_property
 
 import numpy as np
 
@@ -60,7 +61,7 @@ class Forecasts(Columnar):
         return len(self.centre)
 
     def _cost(self, log: Floats) -> Floats:
-        cost: Floats = (np.exp(np.minimum(log, 700)) - self.offset).clip(min=0)
+        cost: Floats = np.maximum(np.exp(np.minimum(log, 700)) - self.offset, 0)
         return cost
 
     def before_the_margin(self, level: Floats | float) -> Floats:
@@ -68,13 +69,22 @@ class Forecasts(Columnar):
 
     def lead(self, level: Floats | float) -> Floats:
         """Over the median, before the margin."""
-        return self.before_the_margin(level) - self._cost(self.centre)
+        return self.before_the_margin(level) - self._median
 
     def _with_the_margin(self, level: Floats | float) -> Floats:
         """A rare incident does not grow with the seasons, so the lead counts only so far."""
-        lead = self.lead(level).clip(0, 2 * self.lead(USUAL_LEVEL))
-        cost: Floats = self.before_the_margin(level) + self.margin * lead
+        plain = self.before_the_margin(level)
+        lead = np.minimum(np.maximum(plain - self._median, 0), 2 * self._usual_lead)
+        cost: Floats = plain + self.margin * lead
         return cost
+
+    @cached_property
+    def _median(self) -> Floats:
+        return self._cost(self.centre)
+
+    @cached_property
+    def _usual_lead(self) -> Floats:
+        return self.lead(USUAL_LEVEL)
 
     def _ceiling(self, level: Floats | float) -> Floats:
         """Beyond that level, it rises as the risk falls. Coarse costs get no value never seen."""
@@ -119,7 +129,7 @@ class Forecasts(Columnar):
         medians = [self._cost(self.centre - rest) for rest in remaining.T]
         ordinary = self._cost(self.centre + self.scale * self.shapes.at(self.shape, level))
         beyond = ordinary, self.before_the_margin(level), self._with_the_margin(level)
-        totals = np.minimum([*medians, self._cost(self.centre), *beyond], self._ceiling(level))
+        totals = np.minimum([*medians, self._median, *beyond], self._ceiling(level))
         causes = Cause.USUAL, *self.causes, Cause.SPREAD, Cause.FEW, Cause.MARGIN
         steps = dict(zip(causes, np.diff(totals, axis=0, prepend=0), strict=True))
         steps[Cause.SPREAD] += self.quantile(level) - totals[-1]

@@ -37,14 +37,16 @@ class Sample:
 
     @classmethod
     def of(cls, group: Ints, values: Floats, weight: Floats, count: int) -> Self:
-        order = values.argsort()
-        order = order[group[order].astype(np.min_scalar_type(count)).argsort(kind="stable")]
-        group = group[order]
-        values = values[order]
-        # Equal values share their weight, or else it would matter which of them comes first.
-        equals = Runs(np.diff(np.flatnonzero(is_new(values) | is_new(group)), append=len(values)))
-        weight = equals.for_each_row(equals.total(weight[order]) / equals.sizes)
+        """The rows' groups are in ascending order."""
         runs = Runs.of(group, count)
+        order = runs.order(values)
+        values = values[order]
+        weight = weight[order]
+        # Equal values share their weight, or else it would matter which of them comes first.
+        starts = np.flatnonzero(is_new(values) | is_new(group))
+        if len(starts) < len(values):
+            equals = Runs(np.diff(starts, append=len(values)))
+            weight = equals.for_each_row(equals.total(weight) / equals.sizes)
         weight /= runs.for_each_row(runs.total(weight))
         return cls(runs, values, runs.total_before(weight) + weight / 2 + 2 * group)
 

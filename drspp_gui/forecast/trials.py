@@ -1,7 +1,7 @@
 """Forecasts that were made before a stretch of the log, and how they fared on that stretch."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -11,9 +11,11 @@ from drspp_gui.forecast.percentile import PlainPercentile
 from drspp_gui.forecast.rolling import Stretch
 from drspp_gui.forecast.trips import Log, Trips
 from drspp_gui.model.arrays import Bools, Floats, row_codes
+from drspp_gui.model.recent import Recent
 from drspp_gui.model.window import Window, day_of
 
 _MOST_TRIPS_A_STRETCH = 300  # so that a busy season does not outvote a quiet one
+_MOST_RECORDS = 40
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,30 +46,31 @@ class Trial:
 
     def _plain(self, window: Window | None) -> Forecasts:
         """Of each series' trips in the window, or of all if it has none there."""
-        if window not in self._percentiles:
-            earlier = self.earlier
-            if window:
-                is_inside = window.holds(earlier.trips.time)
-                has_none = earlier.runs.for_each_row(earlier.runs.total(is_inside) == 0)
-                earlier = earlier.only(is_inside | has_none)
-            self._percentiles[window] = PlainPercentile().about(earlier).predict(self.later)
-        return self._percentiles[window]
+        earlier = self.earlier
+        if window:
+            is_inside = window.holds(earlier.trips.time)
+            has_none = earlier.runs.for_each_row(earlier.runs.total(is_inside) == 0)
+            earlier = earlier.only(is_inside | has_none)
+        return PlainPercentile().about(earlier).predict(self.later)
 
     @cached_property
-    def _percentiles(self) -> dict[Window | None, Forecasts]:
-        return {}
+    def _records(self) -> Recent[tuple[float, Window | None], RecordOfStretch]:
+        """Every query of a list asks for the same."""
+        return Recent(_MOST_RECORDS)
 
     def record(self, level: float, window: Window | None = None) -> RecordOfStretch:
+        return self._records.recall((level, window), partial(self._record, level, window))
+
+    def _record(self, level: float, window: Window | None) -> RecordOfStretch:
         allowances = self.forecasts.quantile(level)
         counts = self.is_settled(allowances) & (window is None or window.holds(self.later.time))
+        percentiles = self._plain(window).quantile(level)
         return RecordOfStretch(
             first_day=self.stretch.first_day,
             days=self.stretch.days,
             trips=int(counts.sum()),
             on_time=int(self.is_on_time(allowances)[counts].sum()),
-            within_percentile=int(
-                self.is_on_time(self._plain(window).quantile(level))[counts].sum()
-            ),
+            within_percentile=int(self.is_on_time(percentiles)[counts].sum()),
         )
 
     def margins_needed(self, level: float) -> tuple[Floats, Floats]:

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from drspp_gui.forecast import tuning
-from drspp_gui.model.arrays import Bools, Floats, Ints
+from drspp_gui.model.arrays import GOLDEN, Bools, Floats, Ints
 from drspp_gui.model.origin import Columnar
 from drspp_gui.model.runs import Runs
 
@@ -107,6 +107,12 @@ class Log:
 
     def only(self, rows: Bools | Ints) -> Self:
         return replace(self, trips=self.trips.take(rows))
+
+    def is_in_a_sample(self, size: int) -> Bools:
+        """Of about so many trips of each series, spread evenly over it."""
+        draw = self.runs.places * GOLDEN
+        is_drawn: Bools = (draw - np.floor(draw)) * self.runs.for_each_row(self.runs.sizes) < size
+        return is_drawn
 
     def of_series(self, wanted: Ints) -> Self:
         """Just these, which are in ascending order, numbered afresh."""

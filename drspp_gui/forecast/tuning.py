@@ -22,6 +22,9 @@ SPREAD_DOUBT = 30
 # So many are enough for the very trips that are asked about, and for a route beside its legs.
 OWN_DOUBT = 3
 
+# So many of a series' trips are enough to guess its open ones, or to lend to a thin average.
+TRIPS_FOR_A_ROUGH_FIT = 600
+
 # Nothing that is borrowed may differ from a series' own trips by more standard errors than this.
 STANDARD_ERRORS_OF_ROOM = 2
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from drspp_gui.model.arrays import Ints, is_new
+from drspp_gui.model.arrays import Ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding, FindingLog, InputError, Place
 from drspp_gui.model.names import counted, quoted
@@ -153,9 +153,10 @@ def _rows_inside(
 def _with_rows_for_always(samples: Samples, rows: Ints) -> Samples:
     others = samples.rows_with_a_when
     for_always = others[samples.when[others] == ALWAYS]
-    in_order = np.sort(np.concatenate([rows, for_always], dtype=np.int32))
-    taken = in_order[is_new(in_order)]
-    return samples if len(taken) == len(samples.value) else samples.take(taken.astype(np.int64))
+    is_taken = np.zeros(len(samples.value), bool)
+    is_taken[rows] = True
+    is_taken[for_always] = True
+    return samples.take(is_taken)
 
 
 def _for_any_time(problem: Problem, log: FindingLog) -> Problem:

@@ -148,7 +148,7 @@ def is_among(code: Ints, few: Ints) -> Bools:
 
 @contextmanager
 def without_garbage_collection() -> Iterator[None]:
-    """Millions of new cells would set it off again and again, and none is garbage."""
+    """Very many new objects would set it off again and again, and none is garbage."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:
@@ -183,6 +183,8 @@ def is_new(in_order: NDArray[Any]) -> Bools:
 
 def order_by(key: NDArray[Any], *for_ties: NDArray[Any]) -> Ints:
     """As `np.lexsort`, with the chief key first. That is slow, so it is left for the tied rows."""
+    if (key[1:] > key[:-1]).all():  # as a log's times often are
+        return np.arange(len(key))
     order = key.argsort()
     is_repeat = ~is_new(key[order])
     if is_repeat.any():
@@ -223,4 +225,6 @@ def places_among(numbers: Floats | Ints) -> tuple[Floats, Ints]:
     is_seen = np.zeros(since.max(initial=-1) + 1, bool)
     is_seen[since] = True
     distinct = np.flatnonzero(is_seen).astype(np.float64) + float(first)
-    return distinct, (is_seen.cumsum() - 1)[since]
+    place = np.empty(len(is_seen), np.int64)
+    place[is_seen] = np.arange(len(distinct))
+    return distinct, place.take(since)

@@ -286,9 +286,10 @@ class Network:
 
     def ends_as_driven(self, arcs: Ints, direction: Ints) -> tuple[Ints, Ints]:
         """The start and the end of each. A negative direction is against the arc."""
-        ends = self.tail[arcs], self.head[arcs]
-        start, end = np.where(direction < 0, ends[::-1], ends)
-        return start, end
+        tail = self.tail.take(arcs)
+        head = self.head.take(arcs)
+        is_against = direction < 0
+        return np.where(is_against, head, tail), np.where(is_against, tail, head)
 
     def metres_along(self, arcs: Ints) -> float | None:
         total = np.nan if self.metres is None else float(self.metres[arcs].sum())

@@ -280,7 +280,9 @@ class Samples(Columnar):
 
     @cached_property
     def _means(self) -> Floats:
-        return total_by(self.subject, self.value) / np.maximum(self._counts, 1)
+        totals = np.zeros(len(self._counts))
+        np.add.at(totals, self.subject, self.value)  # `total_by` would copy a long column
+        return totals / np.maximum(self._counts, 1)
 
     def means(self, subject_count: int) -> Floats:
         """0 for a subject with no samples."""

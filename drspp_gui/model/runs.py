@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,6 +29,12 @@ class Runs:
     def slices(self) -> list[slice]:
         return list(map(slice, self.starts.tolist(), self.sizes.cumsum().tolist()))
 
+    @property
+    def places(self) -> Ints:
+        """Of each row within its group, from 0."""
+        places: Ints = np.arange(self.sizes.sum()) - self.for_each_row(self.starts)
+        return places
+
     def only(self, rows: Ints) -> Self:
         """The same groups, with just these rows, which are in ascending order."""
         return type(self)(np.diff(rows.searchsorted(self.starts), append=len(rows)))
@@ -36,9 +42,9 @@ class Runs:
     def split(self, values: NDArray[Any]) -> list[NDArray[Any]]:
         return [values[rows] for rows in self.slices]
 
-    def order(self, values: Floats) -> Ints:
-        """The rows, each group's by ascending value. Equal ones keep their order."""
-        orders = (values[rows].argsort(kind="stable") + rows.start for rows in self.slices)
+    def order(self, values: Floats, kind: Literal["stable"] | None = None) -> Ints:
+        """The rows, each group's by ascending value."""
+        orders = (values[rows].argsort(kind=kind) + rows.start for rows in self.slices)
         return np.concatenate([no_ints(), *orders])
 
     def medians(self, in_order: Floats) -> Floats:
@@ -52,10 +58,16 @@ class Runs:
 
     def reduced(self, how: np.ufunc, values: Floats | Bools) -> Floats:
         """One figure for each group, and 0 for one with no rows."""
-        has_rows = self.sizes > 0
+        groups, starts = self._with_rows
         figures = np.zeros(len(self.sizes))
-        figures[has_rows] = how.reduceat(values, self.starts[has_rows], dtype=np.float64)
+        figures[groups] = how.reduceat(values, starts, dtype=np.float64)
         return figures
+
+    @cached_property
+    def _with_rows(self) -> tuple[Ints, Ints]:
+        """Those groups, and their starts."""
+        groups = np.flatnonzero(self.sizes)
+        return groups, self.starts[groups]
 
     def for_each_row(self, of_groups: NDArray[Any]) -> NDArray[Any]:
         return of_groups.repeat(self.sizes)

@@ -9,7 +9,7 @@ from drspp_gui.evidence.logged import Logged
 from drspp_gui.evidence.tuning import PREDICTED_SHARE
 from drspp_gui.forecast.pooled.averages import Averages, Factors
 from drspp_gui.forecast.pooled.days import Days
-from drspp_gui.forecast.tuning import DOUBT, MOST_OVER_THE_SLOWEST
+from drspp_gui.forecast.tuning import DOUBT, MOST_OVER_THE_SLOWEST, TRIPS_FOR_A_ROUGH_FIT
 from drspp_gui.histories.ledger import Lane
 from drspp_gui.histories.street_times import StreetTimes
 from drspp_gui.histories.typical_routes import typical_routes
@@ -93,6 +93,7 @@ def _leaning_on(model: LogModel, averages: Averages, selected: Problem, rows: Sa
         return averages
     is_backwards = total_by(rows.subject, rows.direction < 0)[thin] > 0
     past = model.ledger.lanes(list(map(Lane, thin.tolist(), is_backwards.tolist())), selected)
+    past = past.only(past.trips.is_chosen | past.is_in_a_sample(TRIPS_FOR_A_ROUGH_FIT))
     return averages.leaning_on(model.patterns.about(past), thin)
 
 

@@ -93,8 +93,11 @@ class Outlooks:
         histories = [self.archive.history(walk, via) for walk in walks]
         lanes = list(map(self._lane, walks, histories))
         logged = [number for number, lane in enumerate(lanes) if lane]
-        parts = [ledger.lanes(list(filter(None, lanes)), self._evidence.cleaned).trips]
-        numbers = [np.array(logged, np.int64)[parts[0].series]]
+        parts = []
+        numbers = []
+        if logged or not walks:
+            parts.append(ledger.lanes(list(filter(None, lanes)), self._evidence.cleaned).trips)
+            numbers.append(np.array(logged, np.int64)[parts[0].series])
         for number, (walk, history) in enumerate(zip(walks, histories, strict=True)):
             if not lanes[number]:
                 trips = as_trips([history, self._other_trips(walk, via, history)])
@@ -104,7 +107,9 @@ class Outlooks:
                 )
                 numbers.append(np.full(len(trips), number))
         trips = replace(Trips.joined(parts), series=np.concatenate(numbers))
-        return ledger.of(trips.take(trips.series.argsort(kind="stable")), len(walks))
+        if len(parts) > 1:
+            trips = trips.take(trips.series.argsort(kind="stable"))
+        return ledger.of(trips, len(walks))
 
     def _lane(self, walk: Walk, history: History) -> Lane | None:
         """None unless its history is just the dated rows of one arc."""

@@ -28,11 +28,10 @@ def _of_lanes(problem: Problem) -> _Ahead:
     if not np.nan_to_num(ahead).any():
         return lanes
     is_known = ~np.isnan(ahead)
-    along_the_arc = np.where(trips.direction < 0, -ahead, ahead)[is_known]
-    by_arc = defaultdict(list)
-    for arc, seconds in zip(trips.subject[is_known].tolist(), along_the_arc.tolist(), strict=True):
-        by_arc[arc].append(seconds)
-    for arc, all_seconds in by_arc.items():
+    along_the_arc = np.where(trips.direction < 0, -ahead, ahead)
+    for arc in np.unique(trips.subject[is_known]).tolist():
+        rows = trips.rows_of(arc)
+        all_seconds = along_the_arc[rows[is_known[rows]]].tolist()
         tail = int(problem.network.tail[arc])
         head = int(problem.network.head[arc])
         lanes[tail][head] = mode(all_seconds)

@@ -58,7 +58,7 @@ def test_an_effect_is_a_shrunk_mean_of_the_other_folds(hours):
 
 def test_weighted_quantiles_are_those_of_repeated_values():
     random = np.random.default_rng(0)
-    group = random.choice([0, 2], 2000)
+    group = np.sort(random.choice([0, 2], 2000))
     values = random.normal(10 * group)
     weight = random.integers(1, 5, 2000)
     found = Sample.of(group, values, weight.astype(float), 3).quantiles(np.array([0.1, 0.5, 0.9]))

@@ -12,7 +12,7 @@ import numpy as np
 from drspp_gui.forecast import tuning
 from drspp_gui.forecast.pooled.days import Days
 from drspp_gui.forecast.rolling import STRETCH_DAYS
-from drspp_gui.model.arrays import Bools, Floats, Ints, total_by
+from drspp_gui.model.arrays import Bools, Floats, Ints, places_among, total_by
 from drspp_gui.model.runs import Runs
 
 _FEWEST_DAYS_BEFORE = 2 * tuning.FEWEST_DAYS_SINCE
@@ -81,14 +81,18 @@ class _Compared:
     def greatest(self, values: Floats) -> Floats:
         return self.runs.for_each_row(self.runs.reduced(np.maximum, values))
 
-    def standard_errors(self, explained: Floats) -> Floats:
-        """How many a fit that explains this much of the squares is from none."""
-        variance = np.maximum(self._squares - explained, 1e-12) / np.maximum(self.count - 2, 1)
-        found: Floats = np.sqrt(explained / variance)
+    def standard_errors(self, explained: Floats, days: Bools) -> Floats:
+        """For these days: how many a fit that explains this much of the squares is from none."""
+        explained = explained[days]
+        left = np.maximum(self._squares[days] - explained, 1e-12)
+        found: Floats = np.sqrt(explained * np.maximum(self.count[days] - 2, 1) / left)
         return found
 
-    def is_clear(self, explained: Floats) -> Bools:
-        return self.standard_errors(explained) > tuning.CHANGE_STANDARD_ERRORS
+    def are_clear(self, explained: Floats, days: Bools) -> Bools:
+        """Those of these days whose fit is."""
+        is_clear = days.copy()
+        is_clear[days] = self.standard_errors(explained, days) > tuning.CHANGE_STANDARD_ERRORS
+        return is_clear
 
 
 def latest_changes(observed: Days, level: Floats) -> Changes:
@@ -117,7 +121,7 @@ def latest_changes(observed: Days, level: Floats) -> Changes:
     stepped = days.series[is_step]
     changes.first_day[stepped] = last_day[stepped] - days.age[is_step]
     changes.step[stepped] = step[is_step]
-    changes.error[stepped] = np.abs(step[is_step]) / days.standard_errors(by_step)[is_step]
+    changes.error[stepped] = np.abs(step[is_step]) / days.standard_errors(by_step, is_step)
     # A quiet spell, such as the school holidays, must last before it lowers a promise.
     has_lasted = days.age >= tuning.DAYS_BEFORE_A_FALL_COUNTS
     changes.is_followed[stepped] = ((step > 0) | has_lasted)[is_step]
@@ -128,7 +132,7 @@ def latest_changes(observed: Days, level: Floats) -> Changes:
 def shared_rise(days: Days, level: Floats) -> Changes | None:
     """That of the whole log. Most series have to show it, and not just a wild one."""
     deviation = _less_the_mean(days, level)
-    dates, date = np.unique(days.day, return_inverse=True)
+    dates, date = places_among(days.day)
     counts = np.bincount(date)
     as_one = Days(np.zeros(len(dates), np.int64), dates, series_count=1)
     found = latest_changes(as_one, total_by(date, deviation) / counts)
@@ -164,7 +168,7 @@ def _less_the_mean(days: Days, values: Floats) -> Floats:
 
 def _steps(days: _Compared) -> tuple[Floats, Floats, Bools]:
     """For a new level from each day on: its step, the squares it explains, and if it counts."""
-    earlier_days = np.arange(len(days.age), dtype=float) - days.runs.for_each_row(days.runs.starts)
+    earlier_days = days.runs.places.astype(float)
     recent_days = days.count - earlier_days
     earlier_sum = days.runs.total_before(days.level)
     earlier_mean = earlier_sum / np.maximum(earlier_days, 1)
@@ -172,7 +176,7 @@ def _steps(days: _Compared) -> tuple[Floats, Floats, Bools]:
     has_days = (earlier_days >= _FEWEST_DAYS_BEFORE) & (recent_days >= tuning.FEWEST_DAYS_SINCE)
     explained = np.where(has_days, step**2 * earlier_days * recent_days / days.count, 0)
 
-    counts = (explained == days.greatest(explained)) & days.is_clear(explained)
+    counts = days.are_clear(explained, explained == days.greatest(explained))
     counts &= np.abs(step) > tuning.DRIFT_OF_SEASONS
     # The end of a bad week at the start of the comparison is no fall.
     counts &= (step > 0) | (4 * earlier_days >= recent_days)
@@ -190,6 +194,6 @@ def _slopes(days: _Compared) -> tuple[Floats, Floats, Bools]:
     slope = days.total(position * days.level) / squares
     explained = slope**2 * squares
     span = days.greatest(days.age)
-    counts = days.is_clear(explained) & (slope * span > tuning.DRIFT_OF_SEASONS)
+    counts = days.are_clear(explained, slope * span > tuning.DRIFT_OF_SEASONS)
     has_days = (span >= _SHORTEST_TREND) & (days.count >= 2 * _FEWEST_DAYS_BEFORE)
     return slope, explained, counts & has_days

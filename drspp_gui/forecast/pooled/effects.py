@@ -8,7 +8,7 @@ error can be that of a model which never saw its day.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -26,7 +26,7 @@ class Cells(NamedTuple):
     """Where each trip lies. With slots, each key has a smooth curve over the time of day."""
 
     name: str  # of the step that the effect adds to
-    key: Ints  # negative for a trip that the effect says nothing of
+    key: Ints  # -1 for a trip that the effect says nothing of
     slot: Ints | None = None
     hours: float = 0  # over which the curve is smoothed
 
@@ -39,26 +39,32 @@ class Effect:
     doubt: float = np.inf
 
     def place(self, cells: Cells, fold: Ints | int) -> Ints:
-        column = self._rows_of(cells.key) * (FOLDS + 1) + fold
-        place: Ints = column if cells.slot is None else column * SLOTS_A_DAY + cells.slot
+        place = self._rows_of(cells.key)
+        place *= FOLDS + 1
+        place += fold
+        if cells.slot is not None:
+            place *= SLOTS_A_DAY
+            place += cells.slot
         return place
 
     def _rows_of(self, key: Ints) -> Ints:
         unknown = len(self.keys)
-        greatest = int(self.keys[-1]) if unknown else -1
+        greatest = max(self.keys.max(initial=0), key.max(initial=0))
         if greatest > len(key):
             row = self.keys.searchsorted(key)
             row[np.append(self.keys, -1)[row] != key] = unknown
             return row
-        table = np.full(greatest + 3, unknown)  # which is far quicker, if it is short
-        table[self.keys + 1] = np.arange(unknown)
-        return table.take(key + 1, mode="clip")
+        table = np.full(greatest + 2, unknown)  # far quicker, if it is short; -1 finds the last
+        table[self.keys] = np.arange(unknown)
+        return table.take(key)
 
     def at(self, place: Ints) -> Floats:
-        if len(place) > len(self.total):
-            return (self.total / (self.weight + self.doubt)).take(place)
-        effect: Floats = self.total.take(place) / (self.weight.take(place) + self.doubt)
-        return effect
+        return self._table.take(place)
+
+    @cached_property
+    def _table(self) -> Floats:
+        table: Floats = self.total / (self.weight + self.doubt)
+        return table
 
 
 NO_EFFECT = Effect(np.empty(0, np.int64), *np.zeros((2, (FOLDS + 1) * SLOTS_A_DAY)))
@@ -85,7 +91,7 @@ def summed(cells: Cells, fold: Ints, values: Floats, weight: Floats) -> tuple[Ef
 def _known_keys(key: Ints) -> Ints:
     if key.max(initial=0) > len(key):
         return np.unique(key[key >= 0])
-    return np.flatnonzero(np.bincount(np.maximum(key, -1) + 1)[1:])
+    return np.flatnonzero(np.bincount(key + 1)[1:])
 
 
 @cache

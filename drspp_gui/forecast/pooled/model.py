@@ -8,6 +8,7 @@ The whole log gives what is shared. Any lane or route then adds what its own tri
 from dataclasses import dataclass, replace
 from typing import Self
 
+from drspp_gui.forecast import tuning
 from drspp_gui.forecast.pooled.centres import Centres, SharedCentre
 from drspp_gui.forecast.pooled.open_trips import completed
 from drspp_gui.forecast.pooled.series import SeriesModel
@@ -50,7 +51,8 @@ class Patterns:
         if not is_open.any():
             return self._model(past, False)
         has_open_trips = past.runs.for_each_row(past.runs.total(is_open) > 0)
-        arrived = self._model(past.only(has_open_trips & ~is_open), False)
+        is_drawn = past.is_in_a_sample(tuning.TRIPS_FOR_A_ROUGH_FIT)
+        arrived = self._model(past.only(has_open_trips & ~is_open & is_drawn), False)
         return replace(self._model(completed(past, arrived), True), seen=past.only(~is_open))
 
     def _model(self, log: Log, is_complete: bool) -> SeriesModel:

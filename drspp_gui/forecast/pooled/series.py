@@ -165,13 +165,14 @@ class SeriesModel:
     def _grain(self) -> Floats:
         """The step between a series' costs, if they take few values, and each several times."""
         runs = self.seen.runs
-        costs = tidied(self._sorted_costs)
+        costs = self._sorted_costs
         is_first = is_new(runs.for_each_row(runs.starts))
-        is_a_step = is_new(costs) & ~is_first
+        is_a_step = (np.diff(costs, prepend=0) > 1e-9 * costs) & ~is_first
         values = 1 + runs.total(is_a_step)
         has_few = (values <= tuning.FEW_VALUES) & (values**2 <= runs.sizes)
         if not has_few.any():
             return np.zeros(len(values))
+        costs = tidied(costs)
         gaps = np.where(is_a_step, np.diff(costs, prepend=0), np.inf)
         step = runs.reduced(np.minimum, gaps)
         is_fixed = (values == 1) & (runs.sizes >= tuning.DOUBT)
@@ -187,8 +188,10 @@ class SeriesModel:
         trips = weighed.trips
         rows = np.flatnonzero(trips.is_chosen)
         runs = Runs.of(trips.series[rows], weighed.log.series_count)
-        rows = rows[runs.order(trips.time[rows])]
-        rows = rows[runs.order(self._own_centres[rows].round(9))]
+        rows = rows[runs.order(trips.time[rows], kind="stable")]
+        # Equal centres stay in order of time, without the slowness of a stable sort.
+        tie_break = runs.places / runs.for_each_row(runs.sizes) * 1e-8
+        rows = rows[runs.order(self._own_centres[rows].round(7) + tie_break)]
         weight = weighed.weight[rows]
         so_far = (weight / runs.for_each_row(runs.total(weight))).cumsum()
         wanted = (np.arange(len(runs.sizes) * _MOMENTS) + 0.5 - 1e-6) / _MOMENTS

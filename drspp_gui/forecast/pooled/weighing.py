@@ -9,7 +9,7 @@ from drspp_gui.forecast import tuning
 from drspp_gui.forecast.pooled.days import TINY, Days, Fading
 from drspp_gui.forecast.pooled.effects import FOLDS
 from drspp_gui.forecast.trips import UNKNOWN, Log, Trips
-from drspp_gui.model.arrays import Bools, Floats, Ints, total_by
+from drspp_gui.model.arrays import Bools, Floats, Ints, places_among, total_by
 from drspp_gui.model.autocorrelation import correlation_time
 from drspp_gui.model.window import day_of
 
@@ -102,11 +102,11 @@ def _days_of(log: Log, y: Floats) -> tuple[Days, Ints]:
         date[own] = np.arange(runs.sizes[series]) // correlation_time(y[own][None])[0]
     first = date.min(initial=0)
     span = int(date.max(initial=0) - first) + 1
-    keys, day = np.unique(
-        log.trips.series * np.int64(span) + (date - first).astype(np.int64), return_inverse=True
-    )
-    owner, since = np.divmod(keys, span)
-    n, total, squares = (total_by(day, y**power) for power in range(3))
+    keys, day = places_among(log.trips.series * float(span) + (date - first))
+    owner, since = np.divmod(keys.astype(np.int64), span)
+    n = np.bincount(day).astype(float)
+    total = total_by(day, y)
+    squares = total_by(day, y * y)
     return Days(owner, since + first, n, total, squares, log.series_count), day
 
 

@@ -131,6 +131,8 @@ def _strays(rows: Rows, role: str, column: Coded, day: Floats) -> Ints:
         return no_ints()
     days = np.unique(day[~np.isnan(day)])
     starts = days[np.diff(days, prepend=-np.inf) > _gap_to_a_stray(days)]
+    if len(starts) == 1:
+        return no_ints()
     era = np.where(np.isnan(day), len(starts), np.searchsorted(starts, day, "right") - 1)
     row_counts = np.bincount(era[column.code], minlength=len(starts) + 1)[:-1]
     day_counts = np.bincount(np.searchsorted(starts, days, "right") - 1)

@@ -20,6 +20,8 @@ def read_plans(rows: Rows, times: Times, left: Floats, value: Floats) -> dict[st
     plans: dict[str, Floats] = {}
     if "planned" in rows:
         plans["planned"] = _duration(rows, value)
+    if "planned_departure" not in rows and "planned_arrival" not in rows:
+        return plans
     earliest = left - DAY / 2  # a bare clock time is on the day that puts it nearest
     if "planned_departure" in rows:
         of_service = earliest if times.day is None or "node" in rows else times.day

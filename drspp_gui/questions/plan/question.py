@@ -11,6 +11,7 @@ import numpy as np
 from drspp_gui.content.route_json import Json, pick, public_fields
 from drspp_gui.content.steps import surprise_sentence
 from drspp_gui.inputs import Frames, read_jobs
+from drspp_gui.model.arrays import without_garbage_collection
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding
 from drspp_gui.model.goal import USUAL_LEVEL
@@ -52,8 +53,9 @@ def answer(case: Case, ask: AskPlan) -> Plan:
     jobs = read_jobs(given, problem, chosen, planner.control)
     ahead = clocks_ahead(problem, jobs)
     on_one_clock = replace(jobs, due=jobs.due._replace(time=jobs.due.time - ahead))
-    found = outcomes(planner, on_one_clock, ask.level)
-    planned = [_planned(jobs, row, found.get(row), problem) for row in range(len(jobs))]
+    with without_garbage_collection():
+        found = outcomes(planner, on_one_clock, ask.level)
+        planned = [_planned(jobs, row, found.get(row), problem) for row in range(len(jobs))]
     planned = list(map(_with_its_zone, planned, ahead.tolist()))
     valid_until = planner.valid_until
     notices = [each for each in planner.ambiguity.notices if each.code != Code.HOURS_DIFFER]
