@@ -13,7 +13,6 @@ from functools import cached_property
 
 import numpy as np
 
-from drspp_gui.forecast import tuning
 from drspp_gui.forecast.shapes import Shapes
 from drspp_gui.model.arrays import Bools, Floats, Ints
 from drspp_gui.model.goal import USUAL_LEVEL
@@ -52,7 +51,7 @@ class Forecasts(Columnar):
     days_ahead: Floats  # of the log's end
     is_a_route: Bools  # of several legs, whose errors partly cancel
     margin: Floats  # the share that is added to its lead over the median
-    slowest: Floats  # of its series' trips, had they left like this one; inf if it has none
+    most: Floats  # a little above its series' slowest trip, had that left like this one; or inf
     trips: Floats  # of its series
     independent_trips: Floats  # like this one
     grain: Floats  # of which its costs are whole multiples, if they are coarse; or else 0
@@ -87,10 +86,9 @@ class Forecasts(Columnar):
         return self.lead(USUAL_LEVEL)
 
     def _ceiling(self, level: Floats | float) -> Floats:
-        """Beyond that level, it rises as the risk falls. Coarse costs get no value never seen."""
+        """Beyond that level, it rises as the risk falls."""
         uncovered = np.maximum(2 / ((self.trips + 1) * (1 - level)), 1)
-        room = np.where(self.grain > 0, 1, tuning.MOST_OVER_THE_SLOWEST)
-        ceiling: Floats = room * self.slowest * uncovered
+        ceiling: Floats = self.most * uncovered
         return ceiling
 
     def _under_the_ceiling(self, level: Floats | float) -> Floats:

@@ -79,7 +79,7 @@ def _percentiles(key: Ints, cost: Floats, wanted: Ints) -> Forecasts:
         days_ahead=zeros,
         is_a_route=zeros > 0,
         margin=zeros,
-        slowest=zeros + np.inf,
+        most=zeros + np.inf,
         trips=zeros + runs.sizes[shape],
         independent_trips=zeros + runs.sizes[shape],
         grain=zeros,

@@ -82,3 +82,6 @@ LONGEST_HOLD_UP = 3
 
 # Costs that take at most this many values, such as whole days, get an allowance of that kind.
 FEW_VALUES = 12
+
+# So do costs of which this share are equal, as when most trips keep to a timetable's minute.
+SHARE_OF_A_STANDARD = 0.5

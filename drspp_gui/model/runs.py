@@ -56,7 +56,7 @@ class Runs:
     def total(self, values: Floats | Bools) -> Floats:
         return self.reduced(np.add, values)
 
-    def reduced(self, how: np.ufunc, values: Floats | Bools) -> Floats:
+    def reduced(self, how: np.ufunc, values: Floats | Ints | Bools) -> Floats:
         """One figure for each group, and 0 for one with no rows."""
         groups, starts = self._with_rows
         figures = np.zeros(len(self.sizes))

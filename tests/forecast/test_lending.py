@@ -216,3 +216,36 @@ def test_a_long_log_is_fitted_to_a_sample_with_much_the_same_result(monkeypatch)
         allowance(log_of(each), "Shop 3", "Depot", when="8-9") for each in (rows, rows[::-1])
     )
     assert sampled != whole and sampled == approx(whole, 0.04) and shuffled == approx(sampled)
+
+
+@pytest.mark.parametrize("trips", [[4000], [20, 25, 4000]])
+def test_one_freak_on_a_thin_lane_does_not_set_its_allowance(trips):
+    random = np.random.default_rng(0)
+    rows = lanes_of(random, noisy(random, lambda lane, now: 20, 0.8), 60, each_day=1)
+    leaving = departures(random, len(trips), 1, first_day=50)
+    rows += [[stamp(now), "Depot", "Farm", cost] for now, cost in zip(leaving, trips, strict=True)]
+    found = drspp.on_time(log_of(rows), "Depot", "Farm")
+    assert 25 < found.allowance < 2000
+    steps = amounts(found)
+    assert steps.get("recent trips", 0) * steps.get("similar trips", 0) >= 0
+
+
+def test_a_trip_that_keeps_to_its_timetables_minute_is_on_time():
+    random = np.random.default_rng(0)
+
+    def minutes(lane, now):
+        return 60 + random.integers(1, 40, len(now)) * (random.random(len(now)) < 0.04)
+
+    problem = log_of(lanes_of(random, minutes, 3, each_day=12))
+    found = drspp.on_time(problem, "Depot", "Shop 0", deadline=60, level=0.9)
+    assert found.allowance == 60
+    assert found.probability == approx(0.96, abs=0.03)
+
+
+def test_a_sample_of_a_busy_lane_guesses_its_open_trips_as_all_do(monkeypatch):
+    random = np.random.default_rng(0)
+    leaving = departures(random, 100, 30)
+    rows = export_of(leaving, 5 * random.lognormal(0, 0.4, len(leaving)), 100)
+    sampled = allowance(log_of(rows, SHIPPED, unit="days"))
+    monkeypatch.setattr("drspp_gui.forecast.tuning.TRIPS_FOR_A_ROUGH_FIT", 10_000)
+    assert sampled == approx(allowance(log_of(rows, SHIPPED, unit="days")), 0.01)

@@ -21,7 +21,7 @@ def completed(log: Log, arrived: Predictor) -> Log:
     rows = np.flatnonzero(trips.is_open)
     rows = rows[np.lexsort((trips.series[rows], trips.time[rows]))]
     so_far = trips.cost[rows]
-    forecasts = replace(arrived.predict(trips.take(rows)), slowest=np.full(len(rows), np.inf))
+    forecasts = replace(arrived.predict(trips.take(rows)), most=np.full(len(rows), np.inf))
     still_out = 1 - forecasts.chance(so_far)
     is_overdue = (still_out < 1.5 / CHANCE_STEPS) | log.is_left_behind[rows]
     is_held_up = is_overdue & log.may_be_held_up[rows]

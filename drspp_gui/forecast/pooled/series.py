@@ -7,14 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from drspp_gui.forecast import tuning
-from drspp_gui.forecast.forecasts import Cause, Forecasts, tidied
+from drspp_gui.forecast.forecasts import Cause, Forecasts
 from drspp_gui.forecast.pooled.centres import Centres
+from drspp_gui.forecast.pooled.coarseness import Coarseness
 from drspp_gui.forecast.pooled.effects import NO_FOLD
 from drspp_gui.forecast.pooled.spreads import Spreads, blended, clearly_shown
 from drspp_gui.forecast.pooled.weighing import Weighed
 from drspp_gui.forecast.shapes import MEDIAN, Sample, Shapes, mixed
 from drspp_gui.forecast.trips import UNKNOWN, Departures, Log
-from drspp_gui.model.arrays import Bools, Floats, Ints, is_new, no_floats
+from drspp_gui.model.arrays import Bools, Floats, Ints, no_floats
 from drspp_gui.model.runs import Runs
 from drspp_gui.model.window import DAY
 
@@ -110,10 +111,10 @@ class SeriesModel:
             days_ahead=day - self.seen.calendar.now // DAY,
             is_a_route=asked.ends[:, 0] == UNKNOWN,
             margin=np.zeros(len(asked)),
-            slowest=self._slowest[series] * np.exp(beyond_all_trips.clip(max=100)),
+            most=self._most[series] * np.exp(beyond_all_trips.clip(max=100)),
             trips=self.seen.runs.sizes[series].astype(float),
             independent_trips=self._independent_trips[series],
-            grain=self._grain[series],
+            grain=self._coarseness.grain[series],
         )
 
     @cached_property
@@ -147,7 +148,8 @@ class SeriesModel:
         return {cause: self._weighed.means(part, ones) for cause, part in parts.items()}
 
     @cached_property
-    def _slowest(self) -> Floats:
+    def _most(self) -> Floats:
+        """A little above the slowest trip. Costs that take few values get none never seen."""
         runs = self.seen.runs
         log = self._weighed.log
         slowest = runs.reduced(np.maximum, self.seen.trips.cost)
@@ -155,32 +157,16 @@ class SeriesModel:
             so_far = (log.calendar.now - log.trips.time) / log.calendar.seconds
             is_sure = log.trips.is_open & (log.trips.weight > 1 / 2)
             slowest = np.maximum(slowest, log.runs.reduced(np.fmax, so_far * is_sure))
-        return np.where(runs.sizes > 0, slowest, np.inf)
+        room = np.where(self._coarseness.has_few_values, 1, tuning.MOST_OVER_THE_SLOWEST)
+        return np.where(runs.sizes > 0, room * slowest, np.inf)
 
     @cached_property
     def _sorted_costs(self) -> Floats:
         return _sorted_costs_of(self.seen)
 
     @cached_property
-    def _grain(self) -> Floats:
-        """The step between a series' costs, if they take few values, and each several times."""
-        runs = self.seen.runs
-        costs = self._sorted_costs
-        is_first = is_new(runs.for_each_row(runs.starts))
-        is_a_step = (np.diff(costs, prepend=0) > 1e-9 * costs) & ~is_first
-        values = 1 + runs.total(is_a_step)
-        has_few = (values <= tuning.FEW_VALUES) & (values**2 <= runs.sizes)
-        if not has_few.any():
-            return np.zeros(len(values))
-        costs = tidied(costs)
-        gaps = np.where(is_a_step, np.diff(costs, prepend=0), np.inf)
-        step = runs.reduced(np.minimum, gaps)
-        is_fixed = (values == 1) & (runs.sizes >= tuning.DOUBT)
-        step = np.where(is_fixed, runs.reduced(np.maximum, costs), step)
-        step[np.isinf(step) | (step == 0)] = np.nan
-        multiples = costs / runs.for_each_row(step)
-        is_regular = runs.total(np.abs(multiples - np.rint(multiples)) > 1e-4) == 0
-        return np.where(has_few & is_regular, np.nan_to_num(step), 0)
+    def _coarseness(self) -> Coarseness:
+        return Coarseness.of(self._sorted_costs, self.seen.runs)
 
     def _typical_chosen(self) -> Ints:
         """For each series, the rows at evenly spaced quantiles of its chosen trips' centres."""
@@ -212,9 +198,12 @@ class SeriesModel:
         of_arrived = weighed.means(weighed.y, counts & ~trips.is_open)
         of_all = weighed.means(weighed.y, counts)
         lately = weighed.means(self.centres.present, weighed.weight * counts) - of_all
-        known = np.column_stack([(of_all - of_arrived)[series], lately[series]])
-        others = forecasts.centre - usual[series] - known.sum(axis=1) - forecasts.shifts.sum(axis=1)
-        missing = np.column_stack([known, others]) * (seen.runs.sizes > 0)[series, None]
+        under_way = (of_all - of_arrived)[series]
+        rest = forecasts.centre - usual[series] - under_way - forecasts.shifts.sum(axis=1)
+        # On a thin lane, a freak trip would make two vast steps that cancel.
+        lately = lately[series].clip(np.minimum(rest, 0), np.maximum(rest, 0))
+        missing = np.column_stack([under_way, lately, rest - lately])
+        missing *= (seen.runs.sizes > 0)[series, None]
         return replace(
             forecasts,
             causes=(*forecasts.causes, Cause.UNDER_WAY, Cause.LATELY, Cause.OTHERS),
@@ -241,7 +230,7 @@ def _mixture(forecasts: Forecasts, moments: int) -> Forecasts:
         forecasts.take(np.arange(0, len(forecasts), moments)),
         centre=centre,
         shifts=mean(forecasts.shifts),
-        slowest=mean(forecasts.slowest),
+        most=mean(forecasts.most),
     )
     return _with_curves(first, mixed(curves, moments))
 

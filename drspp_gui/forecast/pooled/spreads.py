@@ -22,6 +22,7 @@ from drspp_gui.model.arrays import Floats, Ints
 
 _CLASSES_OF_COST = np.array([0.2, 0.4, 0.6, 0.8])
 _ALL_BUT_FREAKS = 0.995
+_MORE_THAN_A_FREAK = 1.5  # trips
 _LOGISTIC = LOG_ODDS * np.sqrt(3) / np.pi  # the shape that is used where none is known
 
 
@@ -134,7 +135,8 @@ def blended(borrowed: Floats, own: Sample, trips: Floats, doubt: float) -> Float
     trust = beyond / (beyond + doubt)
     curves = borrowed + trust * (own.quantiles(LEVELS) - borrowed)
     room = tuning.STANDARD_ERRORS_OF_ROOM * np.sqrt(LEVELS * (1 - LEVELS) / size)
-    least = np.where(room < LEVELS, own.quantiles(LEVELS - room), -np.inf)
+    edge = 1 / (2 * size)  # the level of the quickest trip, below which the trips show nothing
+    least = np.where(LEVELS - room > edge, own.quantiles(LEVELS - room), -np.inf)
     most = np.where(room < 1 - LEVELS, own.quantiles(LEVELS + room), np.inf)
     rising: Floats = np.maximum.accumulate(curves.clip(least, most), axis=1)
     return rising
@@ -144,5 +146,6 @@ def clearly_shown(own: Sample, trips: Floats) -> Floats:
     """Above the median, each series' quantiles one standard error lower down. So a wait for a ferry
     that many trips have had is not averaged away."""
     levels = LEVELS - np.sqrt(LEVELS * (1 - LEVELS) / np.maximum(trips, 1e-9)[:, None])
-    shown: Floats = np.where(levels > 1 / 2, own.quantiles(levels), -np.inf)
+    is_shown = (levels > 1 / 2) & ((1 - levels) * trips[:, None] > _MORE_THAN_A_FREAK)
+    shown: Floats = np.where(is_shown, own.quantiles(levels), -np.inf)
     return np.maximum.accumulate(shown, axis=1)
