@@ -7,7 +7,7 @@ import shlex
 import pytest
 from helpers import FIXTURES, write_csv
 
-from drspp_gui import check, load
+from drspp_gui import check, load, review
 from drspp_gui.cli import main
 from drspp_gui.inputs.schema.choices import Role, by_single_headers, column_flag
 
@@ -267,3 +267,67 @@ def test_other_wordings_give_the_same_trips(tmp_path, name, header):
     (tmp_path / "log.csv").write_text("\n".join([header, *rows]), encoding="utf-8")
     found, expected = (load(path).arc_samples for path in (tmp_path / "log.csv", known))
     assert found.value.tolist() == expected.value.tolist()
+
+
+def date_of(trip, days=0):
+    return f"{at(trip) + datetime.timedelta(days):%Y-%m-%d}"
+
+
+def clock_of(trip, minutes=0):
+    return f"{at(trip, minutes):%H:%M}"
+
+
+def train_log(path, first_date, second_date):
+    columns = {
+        first_date: lambda trip: date_of(trip, -(trip % 20)),
+        "Price": lambda trip: 10,
+        second_date: date_of,
+        "Departure Time": clock_of,
+        "Arrival Time": lambda trip: clock_of(trip, 33),
+        "Actual Arrival Time": lambda trip: clock_of(trip, taken(trip)),
+    }
+    return log_of(path, **columns)
+
+
+@pytest.mark.parametrize(
+    ("first_date", "is_in_doubt"), [("Date of Purchase", False), ("Date of Ticket", True)]
+)
+def test_a_clock_gets_the_likelier_of_two_dates(tmp_path, first_date, is_in_doubt):
+    log = train_log(tmp_path, first_date, "Date of Journey")
+    assert load(log).arc_samples.time[19] == at(19).replace(tzinfo=datetime.UTC).timestamp()
+    doubts = [each for each in findings(log, "warning") if first_date in each.message]
+    assert len(doubts) == is_in_doubt
+
+
+def test_an_arrival_beside_an_actual_arrival_is_the_timetable(tmp_path):
+    problem = load(train_log(tmp_path, "Date of Purchase", "Date of Journey"))
+    kept = sum(taken(trip) <= 33 for trip in range(40))
+    assert review(problem).overall.met == kept / 40
+
+
+def test_a_required_date_is_a_promise_and_no_arrival(tmp_path):
+    dates = {"shippedDate": date_of, "requiredDate": lambda trip: date_of(trip, 20)}
+    [doubt] = findings(log_of(tmp_path, **dates), "warning")
+    assert "seems to be a plan" in doubt.message
+    log = log_of(tmp_path, **dates, receivedDate=lambda trip: date_of(trip, 3 + trip % 2))
+    assert review(load(log)).overall.met == 1
+
+
+def test_a_diary_of_commutes_opens_by_its_duration_though_distances_are_missing(tmp_path):
+    header = ["Date", "StartTime", "GoingTo", "Distance", "AvgSpeed", "TotalTime", "Toll road"]
+    rows = [
+        [date_of(n), clock_of(n), ["Home", "Work"][n % 2], 50 if n % 4 else "", 3000 / taken(n)]
+        for n in range(40)
+    ]
+    rows = [[*row, taken(n), "Yes" if n % 3 else "No"] for n, row in enumerate(rows)]
+    problem = load(write_csv(tmp_path / "diary.csv", [header, *rows]))
+    assert sorted(problem.network.arc_names) == ["Home", "Work"]
+    assert problem.arc_samples.value.tolist() == list(map(taken, range(40)))
+
+
+@pytest.mark.parametrize(
+    ("name", "other", "warnings"), [("DEP110064AAB", "DEP110064AAC", 0), ("Harbor", "Harbour", 1)]
+)
+def test_codes_that_differ_by_a_letter_are_no_slips(tmp_path, name, other, warnings):
+    arcs = [["from", "to", "cost"], ["A", other, 1], [other, "B", 1], ["B", name, 1]]
+    assert len(findings(write_csv(tmp_path / "Arcs.csv", arcs), "warning")) == warnings

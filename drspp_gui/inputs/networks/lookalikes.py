@@ -13,8 +13,7 @@ from drspp_gui.model.network import Network
 
 _MOST_NODES = 5_000  # larger networks are not typed by hand
 _SHORTEST = 4
-
-
+_CODE = re.compile(r"(?=.*\d{3})[A-Z\d_-]+")  # neighbours differ by a letter, and nobody types them
 _MOST_FOR_MARKS = 200_000
 _ROUNDED = re.compile(r"\d([.,]\d{1,5})?[eE]\+\d\d|\d{5}[1-9]0{6,}|\d{15}0+")
 _MARKS = re.compile(r"(?<!\d)[\s.,'’_/()]+|[\s.,'’_/()]+(?!\d)|(?<=[^\W\d])[-–]")
@@ -29,7 +28,7 @@ def _variants(name: str) -> set[tuple[str, str]]:
     words = re.findall(r"\d+|[^\W\d_]+", name_key(name))
     letters = "".join(word for word in words if not _tells_places_apart(word))
     marks = " ".join(filter(_tells_places_apart, words))
-    if len(letters) < _SHORTEST:
+    if len(letters) < _SHORTEST or _CODE.fullmatch(name):
         return set()
     return {(marks, letters[:i] + letters[i + 1 :]) for i in range(min(len(letters), 60) + 1)}
 

@@ -120,7 +120,7 @@ PLANNED = _words(
     "free freeflow typical reference baseline historic historical nominal static gtfs "
     "filed osrm standard sla contract contracted contractual committed commit agreed promise "
     "advertised published geplant prevu prevue previsto prevista programado programada gepland "
-    "agenda pta ptd wta wtd wtp"
+    "agenda pta ptd wta wtd wtp required deadline needed"
 )
 OBSERVED = _words(
     "actual act observed real recorded measured traffic live ata atd ist realizada realizado reel "

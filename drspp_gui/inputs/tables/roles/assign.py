@@ -77,6 +77,7 @@ def assign_roles(
     else:
         doubts += time_and_cost_legs(columns, moments, is_dated=set(DATE_PARTS) <= parts.keys())
         doubts += _take_legs_for_stops(columns, moments)
+    doubts += times.dates_in_doubt(moments)
     complete_from_parts(columns, parts)
     if not (are_pings or is_wide):
         choose_consignment(columns)

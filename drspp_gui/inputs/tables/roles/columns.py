@@ -15,7 +15,7 @@ from drspp_gui.inputs.schema.headers import CHOSEN, Header, words_of
 from drspp_gui.inputs.text.moments import Written, read_moments
 from drspp_gui.inputs.text.numbers import parse_number, seconds_of
 from drspp_gui.model.arrays import Bools, Floats, Ints, number_alike
-from drspp_gui.model.names import quoted
+from drspp_gui.model.names import name_key, quoted
 from drspp_gui.model.units import SECONDS_IN
 
 LOOKED_AT = 500  # rows
@@ -189,6 +189,11 @@ class Column:
     def holds_names(self) -> bool:
         """Words, or whole numbers that could be ids."""
         return self.content is Content.TEXT or self.whole_numbers is not None
+
+    @property
+    def is_yes_or_no(self) -> bool:
+        is_text = self.content is Content.TEXT
+        return is_text and set(map(name_key, self.distinct)) <= vocabulary.YES | vocabulary.NO
 
     @property
     def holds_times(self) -> bool:

@@ -12,7 +12,7 @@ from drspp_gui.inputs.tables.log_roles import (
     is_another_quantity,
     is_numbered,
 )
-from drspp_gui.inputs.tables.roles.columns import Column, Content, Doubt, option
+from drspp_gui.inputs.tables.roles.columns import Column, Content, Doubt, option, with_role
 from drspp_gui.inputs.tables.roles.times import Span
 from drspp_gui.inputs.text.durations import two_part_seconds
 from drspp_gui.model.arrays import Floats, Ints, total_by
@@ -81,6 +81,20 @@ def agreeing(candidates: list[Column], span: Span) -> Reading | None:
     return max(
         fitting, key=lambda pair: (round(pair[0], 1), pair[1].column.header.column == "value")
     )[1]
+
+
+def settle_unit_by_speed(candidates: list[Column], columns: list[Column]) -> None:
+    """A duration that equals length over speed is known by that, and says more than they do."""
+    length = with_role(columns, "length")
+    speed = with_role(columns, "speed")
+    if length is None or speed is None:
+        return
+    seconds = 3600 * length.numbers / np.where(speed.numbers > 0, speed.numbers, np.nan)
+    durations = [column for column in candidates if is_a_duration(column) and not column.is_planned]
+    readings = [reading for column in durations for reading in _readings(column)]
+    best = max(readings, key=lambda reading: _agreement(reading, seconds), default=None)
+    if best and _agreement(best, seconds) >= _AGREEING and not speed.is_chosen:
+        best.column.unit = best.unit or best.column.unit
 
 
 def candidates_among(columns: list[Column]) -> list[Column]:

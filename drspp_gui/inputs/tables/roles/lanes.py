@@ -46,6 +46,8 @@ def _is_a_regular_round(column: Column) -> bool:
 def is_a_label(column: Column) -> bool:
     if column.says(vocabulary.OF_TIME | vocabulary.STATUS | {"weekday", "note", "notes", "month"}):
         return False
+    if column.says({"comment", "comments", "remark", "remarks"}) or column.is_yes_or_no:
+        return False
     return column.content is Content.TEXT or column.says({"id", "code", "ref", "no", "number"})
 
 

@@ -16,7 +16,18 @@ from drspp_gui.model.window import DAY
 _SIDE_OF_ROLE = {"from": Side.START, "to": Side.END}
 _NO_PLACE = vocabulary.OF_TIME | vocabulary.NOT_THE_TRIP | vocabulary.DURATION
 _NO_PLACE |= {"lat", "latitude", "lon", "lng", "long", "longitude", "timezone", "tz", "centroid"}
-_NO_PLACE |= {"status", "type", "reason", "note", "notes", "comment", "sequence"}
+_NO_PLACE |= {
+    "status",
+    "type",
+    "reason",
+    "note",
+    "notes",
+    "comment",
+    "comments",
+    "remark",
+    "remarks",
+}
+_NO_PLACE |= {"sequence"}
 _PARTICLES = {"de", "d", "di", "del", "du", "of", "der"}
 _SHARED = 0.5  # of the places of one column, that stand in the other too
 _LONGEST_TRIP = 60 * DAY
@@ -148,7 +159,7 @@ def _could_be_an_end(column: Column) -> bool:
     if column.says(_NO_PLACE) or column.header.column not in (None, "node"):
         return False
     if column.content is Content.TEXT:
-        return not {name_key(cell) for cell in column.distinct} <= vocabulary.YES | vocabulary.NO
+        return not column.is_yes_or_no
     is_a_count = column.says({"count", "passenger", "passengers", "load", "length"})
     return column.whole_numbers is not None and column.says(vocabulary.PLACE) and not is_a_count
 

@@ -14,6 +14,8 @@ from drspp_gui.inputs.tables.roles.times import Moment, best_of, form_of
 _OF_A_MODEL = {"free", "freeflow", "typical", "reference", "baseline", "historic", "historical"}
 _OF_A_MODEL |= {"static", "osrm"}
 _OF_AN_ARRIVAL = {"due", "promised", "promise", "appointment", "appt", "committed", "sla"}
+_OF_AN_ARRIVAL |= {"required", "deadline", "needed"}
+_ACTUAL = {"actual", "act", "real", "observed"}
 
 
 def choose_planned(columns: list[Column], moments: list[Moment]) -> None:
@@ -23,9 +25,8 @@ def choose_planned(columns: list[Column], moments: list[Moment]) -> None:
     if not has_cost([column.role for column in columns]):
         return
     for role, side in zip(PLANNED_MOMENTS, Side, strict=True):
-        fitting = [
-            moment for moment in moments if _is_unused_plan(moment) and _side(moment) is side
-        ]
+        fitting = [each for each in moments if _is_unused_plan(each, moments)]
+        fitting = [moment for moment in fitting if _side(moment) is side]
         moment = None if with_role(columns, role) else best_of(fitting)
         if moment:
             moment.column.role = role
@@ -37,9 +38,16 @@ def choose_planned(columns: list[Column], moments: list[Moment]) -> None:
         durations[0].role = "planned"
 
 
-def _is_unused_plan(moment: Moment) -> bool:
-    column = moment.column
-    return column.role is None and moment.is_planned and not moment.is_weak
+def _is_unused_plan(moment: Moment, moments: list[Moment]) -> bool:
+    is_a_plan = moment.is_planned or any(_is_the_timetable_of(each, moment) for each in moments)
+    return moment.column.role is None and is_a_plan and not moment.is_weak
+
+
+def _is_the_timetable_of(real: Moment, moment: Moment) -> bool:
+    """Arrival time, beside Actual arrival time."""
+    own = moment.column.words
+    is_taken = real.column.role in ("departure", "arrival") and real.has_clock == moment.has_clock
+    return is_taken and own < real.column.words and real.column.words - own <= _ACTUAL
 
 
 def _side(moment: Moment) -> Side | None:

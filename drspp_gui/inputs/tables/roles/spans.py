@@ -111,6 +111,7 @@ def time_and_cost_legs(columns: list[Column], moments: list[Moment], is_dated: b
         give_roles(span.start, span.end)
         return doubts + _if_planned(*span.moments) + _if_rivalled(span, spans, candidates)
     if with_role(columns, "speed"):
+        costs.settle_unit_by_speed(candidates, columns)
         candidates = [c for c in candidates if c.role or c.header.column or c.unit]
     lead_time = None if any(map(costs.is_named, candidates)) else _lead_time(columns, moments)
     if lead_time:

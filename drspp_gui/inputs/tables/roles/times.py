@@ -2,13 +2,13 @@
 
 import itertools
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from drspp_gui.inputs.schema import vocabulary
-from drspp_gui.inputs.tables.roles.columns import Column, Content, Side, with_role
+from drspp_gui.inputs.tables.roles.columns import Column, Content, Doubt, Side, option, with_role
 from drspp_gui.inputs.text.moments import clock_of_numbers
 from drspp_gui.model.arrays import Floats
 from drspp_gui.model.units import SECONDS_IN
@@ -26,12 +26,17 @@ _OF_AN_ORDER = {
     "booked",
     "booking",
     "placed",
+    "purchase",
+    "purchased",
+    "sale",
+    "sold",
 }
 _AM_OR_PM = re.compile(r"\d ?[ap]\.?m\b", re.IGNORECASE)
 _LONGEST_LOG = 20 * 365  # days; numbers that span more are no dates
 _EARLIEST_DAY = 20 * 365  # since 1970; smaller numbers count seconds, and not Excel's days
 _MOST_MOMENTS = 16
 _FEWEST_ROUNDED = 10  # rows
+_SHARE_THAT_DIFFERS = 0.1  # of the rows, for two columns of dates to be worth a question
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +44,7 @@ class Moment:
     column: Column
     date: Column | None = None  # for a column of clock times
     form: str = ""  # of clock times that are bare numbers
+    rival_date: Column | None = None  # which is as likely, and gives other days
 
     def __str__(self) -> str:
         return str(self.column)
@@ -240,30 +246,60 @@ def find_moments(columns: list[Column]) -> list[Moment]:
     dated = [moment for moment in found if moment.has_own_date]
     end_date = with_role(columns, "arrival_date")
 
-    def date_for(moment: Moment) -> Column | None:
+    def with_a_date(moment: Moment) -> Moment:
         if end_date and moment.side is Side.END:
-            return end_date
-        side = moment.side or Side.START
-        fitting = [
-            date
-            for date in dated
-            if date.side in (None, Side.START) or (date.side is side and not date.has_clock)
-        ]
+            return replace(moment, date=end_date)
+        likeliest = _likeliest_dates(moment, dated)
+        if not likeliest:
+            return moment
+        date, *others = sorted(likeliest, key=lambda d: abs(d.column.index - moment.column.index))
+        rivals = (other.column for other in others if _are_other_days(date, other))
+        return replace(moment, date=date.column, rival_date=next(rivals, None))
 
-        def merit(date: Moment) -> tuple[float, ...]:
-            return (
-                date.column.is_chosen and side is Side.START,
-                _event_of(date.column) == _event_of(moment.column) != set(),
-                not date.is_weak,
-                not date.has_clock,
-                date.side is side,
-                date.is_planned == moment.is_planned,
-                date.column.header.column == "date",
-            )
+    return [moment if moment.has_own_date else with_a_date(moment) for moment in found]
 
-        return max(fitting, key=merit).column if fitting else None
 
-    return [m if m.has_own_date else Moment(m.column, date_for(m), m.form) for m in found]
+def _likeliest_dates(clock: Moment, dated: list[Moment]) -> list[Moment]:
+    """All that the headers speak for equally."""
+    side = clock.side or Side.START
+    fitting = [
+        date
+        for date in dated
+        if date.side in (None, Side.START) or (date.side is side and not date.has_clock)
+    ]
+
+    def merit(date: Moment) -> tuple[float, ...]:
+        return (
+            date.column.is_chosen and side is Side.START,
+            _event_of(date.column) == _event_of(clock.column) != set(),
+            not date.is_weak,
+            not date.has_clock,
+            date.side is side,
+            not date.column.says(_OF_AN_ORDER),
+            date.is_planned == clock.is_planned,
+            date.column.header.column == "date",
+        )
+
+    best = max(map(merit, fitting), default=None)
+    return [date for date in fitting if merit(date) == best]
+
+
+def _are_other_days(first: Moment, second: Moment) -> bool:
+    assert first.day is not None and second.day is not None
+    return bool((np.abs(first.day - second.day) >= 1).mean() > _SHARE_THAT_DIFFERS)
+
+
+def dates_in_doubt(moments: list[Moment]) -> list[Doubt]:
+    """Once the roles are given."""
+    return [
+        Doubt(
+            moment.date.index,
+            f"{moment.date} is taken as the date of {moment}, though {moment.rival_date} could be.",
+            f"To use that, give {option('date', moment.rival_date)}.",
+        )
+        for moment in moments
+        if moment.column.role and moment.date and moment.date.role == "date" and moment.rival_date
+    ][:1]
 
 
 def _event_of(column: Column) -> frozenset[str]:
