@@ -71,7 +71,7 @@ class Column:
         if self.style == "percent":
             return percent(value, self.rounds)
         if self.style == "change":
-            return f"{value:+.0%}" if abs(value) >= 0.01 else f"{value:+.1%}"
+            return f"{value:+.0%}" if abs(value) >= 0.0095 else f"{value:+z.1%}"
         if self.style == "whole":
             return f"{value:,.0f}"
         if self.style in ("amount", "number") and 0 < abs(value) < 0.1:

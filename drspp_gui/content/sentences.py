@@ -385,7 +385,8 @@ def record_share(share: float) -> str:
     return percent(math.floor(100 * share + 1e-9) / 100)
 
 
-def record_sentence(trips: int, share_on_time: float, of_the_route: str = "") -> str:
+def record_sentence(trips: int, share_on_time: float, of_the_route: str, is_a_sample: bool) -> str:
     kept = f"{record_share(share_on_time)} of {trips:,} later trips"
     own = f", and on this route for {of_the_route}" if of_the_route else ""
-    return f"Over the whole log, such promises were kept for {kept}{own}."
+    where = "On a sample of the log" if is_a_sample else "Over the whole log"
+    return f"{where}, such promises were kept for {kept}{own}."

@@ -22,6 +22,8 @@ from drspp_gui.model.observations import Samples
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.window import DATE_ONLY
 
+_FEW_MEET = "few meet at each place"
+
 
 class Routing(NamedTuple):
     is_direct: bool
@@ -34,6 +36,14 @@ def with_routing(problem: Problem) -> Problem:
     has_rows = problem.arc_samples.counts(network.arc_count) > 0 if routing.is_direct else None
     network = replace(network, journeys=has_rows)
     return replace(problem, network=network, routing_reason=routing.reason)
+
+
+def is_a_doubtful_detour(problem: Problem, start: int, end: int, legs: int) -> bool:
+    """Whether a route passes over a logged lane, though only a guess made the rows legs."""
+    if legs < 2 or problem.routing_reason != _FEW_MEET:
+        return False
+    straight = problem.network.arcs_between(start, end)
+    return any(len(problem.arc_samples.rows_of(arc)) for arc in straight)
 
 
 def _routing_of(problem: Problem) -> Routing:
@@ -53,7 +63,7 @@ def _routing_of(problem: Problem) -> Routing:
     counts = samples.counts(network.arc_count)
     reason = _unlike_roads(network, counts)
     if not reason:
-        return Routing(False, "few meet at each place")
+        return Routing(False, _FEW_MEET)
     if _is_measured_together(samples, counts):
         return Routing(False, "they are all measured at the same times")
     return Routing(True, reason)

@@ -215,7 +215,7 @@ class Code(StrEnum):
     )
     CHAIN_OF_JOURNEYS = (
         "chain-of-journeys",
-        "A pair has no rows of its own, and is answered by a chain of other journeys.",
+        "A pair is answered by joining up other rows, which may be whole journeys.",
     )
     NO_PROMISES = "no-promises", "There is no promised time to review."
     PROMISES_READ = "promises-read", "How the promised times were understood."

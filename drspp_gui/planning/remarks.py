@@ -11,17 +11,22 @@ from drspp_gui.forecast.pooled.changes import Changes
 from drspp_gui.forecast.rolling import STRETCH_DAYS
 from drspp_gui.forecast.tuning import DAYS_COMPARED
 from drspp_gui.histories.hours import hours_that_differ
+from drspp_gui.histories.routing import is_a_doubtful_detour
 from drspp_gui.histories.tuning import SHARE_THAT_MATTERS
 from drspp_gui.model.arrays import Ints
 from drspp_gui.model.codes import Code
 from drspp_gui.model.finding import Finding, Severity
 from drspp_gui.model.problem import Problem, calls_along
-from drspp_gui.model.result import Result, arcs_of
+from drspp_gui.model.result import Result, arcs_of, walk_of
 from drspp_gui.model.window import date_text
 from drspp_gui.planning import tuning
 from drspp_gui.planning.arc_forecasts import ArcForecasts
 from drspp_gui.planning.grounds import Grounds
 
+IF_THEY_ARE_JOURNEYS = (
+    "A detour joins other rows up, with no time to change. If each row is a whole journey, set "
+    "routing to direct."
+)
 _MOST_NAMED = 3
 _HOURS_DIFFER_ELSEWHERE = Finding.of(
     "info",
@@ -50,6 +55,7 @@ def with_remarks(result: Result, grounds: Grounds, with_suspects: Callable[[], s
         findings += hours_that_differ(evidence.given, arcs) or [_HOURS_DIFFER_ELSEWHERE]
     if problem.network.journeys is not None:
         findings += _chains(result)
+    findings += _detours(result, problem)
     suspects = [each for each in evidence.suspects if each.arcs.intersection(arcs.tolist())]
     if suspects:
         findings = _in_place_of_notes(suspect_warnings(suspects, with_suspects()), findings)
@@ -83,6 +89,13 @@ def _chains(result: Result) -> list[Finding]:
         for first, last in itertools.pairwise(calls)
         if last - first > 1
     ]
+
+
+def _detours(result: Result, problem: Problem) -> Iterator[Finding]:
+    nodes = walk_of(result, problem.network).nodes.tolist()
+    if not result.via and is_a_doubtful_detour(problem, nodes[0], nodes[-1], len(result.legs)):
+        message = f"The log also has trips straight from {result.source} to {result.target}."
+        yield Finding.of("warning", Code.CHAIN_OF_JOURNEYS, f"{message} {IF_THEY_ARE_JOURNEYS}")
 
 
 def _changed_legs(problem: Problem, logged: ArcForecasts, arcs: Ints) -> Iterator[Finding]:

@@ -352,3 +352,26 @@ def test_jobs_under_the_logs_own_headers_are_timed_as_the_log_is(tmp_path):
     assert (job.leave_at, job.due) == ("2026-03-30T08:00", "2026-03-30T09:30")
     assert job.slack + job.allowance == approx(150) and "1 h behind" in job.note
     assert drspp.review(both).overall.punctual == 1
+
+
+def test_a_detour_is_named_and_doubted_where_rows_were_only_guessed_to_be_legs(tmp_path, capsys):
+    random = np.random.default_rng(0)
+    usual = {"AB": 20, "BC": 20, "AC": 90, "CD": 30, "DE": 30}
+    rows = [
+        [stamp(start), *lane, minutes + random.uniform(0, 3)]
+        for lane, minutes in usual.items()
+        for start in departures(random, 30, 2)
+    ]
+    log = write_csv(tmp_path / "log.csv", [["timestamp", "from", "to", "minutes"], *rows])
+    jobs = [["from", "to"], ["A", "C"], ["A", "Nowhere"], ["B", "Nowhere"]]
+    arguments = ["plan", str(log), "--jobs", str(write_csv(tmp_path / "jobs.csv", jobs))]
+    main(arguments)
+    printed, remarks = capsys.readouterr()
+    assert "A → C, by B" in printed
+    assert "Sent by a detour" in remarks
+    assert remarks.count("no place") == 1
+    assert "This job and 1 more have no answer" in remarks
+    assert "chain-of-journeys" in codes(drspp.solve(drspp.load(log), "A", "C"))
+    assert "chain-of-journeys" not in codes(drspp.solve(drspp.load(log), "A", "E", via=["B"]))
+    as_legs = drspp.load(log, settings={"routing": "chain"})
+    assert "chain-of-journeys" not in codes(drspp.solve(as_legs, "A", "C"))

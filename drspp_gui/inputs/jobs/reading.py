@@ -1,5 +1,6 @@
 """From a file to a list of jobs. A faulty row is kept, with the reason why it has no answer."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache, partial
 from pathlib import Path
@@ -173,10 +174,16 @@ class _Reader:
     ) -> None:
         rows = [row for row in np.flatnonzero(is_faulty).tolist() if row not in self._faults]
         self._faults |= {row: reason(row) for row in rows}
+        alike = Counter(self._faults[row] for row in rows)
+        firsts = {self._faults[row]: row for row in reversed(rows)}
+
+        def message(row: int) -> str:
+            others = alike[self._faults[row]] - 1
+            jobs = f"This job and {others:,} more have" if others else "This job has"
+            return f"{jobs} no answer. {self._faults[row]}"
+
         place = partial(self._place, column=column)
-        self._log.add_alike(
-            "warning", code, rows, place, lambda row: f"This job has no answer. {self._faults[row]}"
-        )
+        self._log.add_alike("warning", code, sorted(firsts.values()), place, message)
 
     def _places(self) -> tuple[Ints, Ints, Ints]:
         """Each job's source, target and arc."""

@@ -175,7 +175,8 @@ def _record(found: OnTime) -> str:
         return ""
     own = found.own_record
     of_the_route = f"{record_share(own.on_time)} of {own.trips:,}" if own else ""
-    return record_sentence(found.record.trips, found.record.on_time, of_the_route)
+    is_a_sample = own is not None and own.trips > found.record.trips
+    return record_sentence(found.record.trips, found.record.on_time, of_the_route, is_a_sample)
 
 
 def _grounds_in_the_recommendation(found: OnTime) -> list[str]:
@@ -193,7 +194,7 @@ def _grounds(found: OnTime) -> list[str]:
     if found.record:
         plain = record_share(found.record.percentile_on_time)
         lines.append(_record(found))
-        lines.append(f"Over the whole log, the plain percentile held for {plain}.")
+        lines.append(f"Across the log, the plain percentile held for {plain}.")
     elif found.days:
         lines.append("The log is too short to show how often such promises are kept.")
     if found.gaps >= 0.01:

@@ -10,6 +10,7 @@ import numpy as np
 
 from drspp_gui.content.route_json import Json, pick, public_fields
 from drspp_gui.content.steps import surprise_sentence
+from drspp_gui.histories.routing import is_a_doubtful_detour
 from drspp_gui.inputs import Frames, read_jobs
 from drspp_gui.model.arrays import without_garbage_collection
 from drspp_gui.model.codes import Code
@@ -17,10 +18,12 @@ from drspp_gui.model.finding import Finding
 from drspp_gui.model.goal import USUAL_LEVEL
 from drspp_gui.model.job_list import JobList, JobSheet, JobTimes
 from drspp_gui.model.names import counted, name_key, quoted
+from drspp_gui.model.network import Walk
 from drspp_gui.model.problem import Problem
 from drspp_gui.model.result import FEW_OBSERVATIONS
 from drspp_gui.model.spoken import in_full
 from drspp_gui.planning.job_lists import Outcome, outcomes, strangers
+from drspp_gui.planning.remarks import IF_THEY_ARE_JOURNEYS
 from drspp_gui.planning.zones import clocks_ahead
 from drspp_gui.questions.on_time.question import ON_TIME
 from drspp_gui.questions.plan.answer import Plan, PlannedJob
@@ -60,6 +63,7 @@ def answer(case: Case, ask: AskPlan) -> Plan:
     valid_until = planner.valid_until
     notices = [each for each in planner.ambiguity.notices if each.code != Code.HOURS_DIFFER]
     notices += [_strangers(*each) for each in strangers(planner, jobs)]
+    notices += _detours([outcome.walk for outcome in found.values()], problem)
     return Plan(
         jobs=planned,
         level=ask.level,
@@ -138,6 +142,16 @@ def _strangers(title: str, labels: list[str]) -> Finding:
         "Such a job is planned as if that cell were blank."
     )
     return Finding.of("warning", Code.UNKNOWN_NAME, message)
+
+
+def _detours(walks: list[Walk], problem: Problem) -> Iterator[Finding]:
+    count = sum(
+        is_a_doubtful_detour(problem, walk.nodes[0], walk.nodes[-1], len(walk.arcs))
+        for walk in walks
+    )
+    if count:
+        message = f"Sent by a detour, though the log has their own lane: {counted(count, 'job')}."
+        yield Finding.of("warning", Code.CHAIN_OF_JOURNEYS, f"{message} {IF_THEY_ARE_JOURNEYS}")
 
 
 def _known(figure: float) -> float | None:

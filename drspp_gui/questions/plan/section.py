@@ -22,6 +22,7 @@ from drspp_gui.questions.plan.answer import (
 )
 
 _MOST_PRINTED = 25
+_MOST_PLACES_NAMED = 2
 _AT_RISK = "At risk"
 _NO_ANSWER = "No answer"
 _SUREST_ESTIMATE = 0.999
@@ -137,12 +138,20 @@ def _by_urgency(plan: Plan) -> Table:
     jobs = in_order_of_urgency(plan)
     columns: _Columns = {text("Job"): [job.name for job in jobs]}
     columns |= _answers(jobs, plan.unit)
-    columns[text("Lane")] = [job.lane for job in jobs]
+    columns[text("Lane")] = list(map(_lane, jobs))
     columns[Column("Leaves", "moment")] = _moments(jobs, "leave_at")
     columns[Column("Due", "moment")] = _moments(jobs, "due")
     filled = {column: cells for column, cells in columns.items() if set(cells) - {None}}
     table = Table.of("Plan", filled or columns)
     return replace(table, most_printed=_MOST_PRINTED, is_for_print=True)
+
+
+def _lane(job: PlannedJob) -> str:
+    """So that nobody takes a detour's figures for those of the straight way."""
+    on_the_way = job.nodes[1:-1]
+    if len(on_the_way) > _MOST_PLACES_NAMED:
+        return f"{job.lane}, in {len(job.nodes) - 1} legs"
+    return f"{job.lane}, by {' and '.join(on_the_way)}" if on_the_way else job.lane
 
 
 def _as_given(plan: Plan) -> Table:
@@ -160,7 +169,8 @@ def explanation(job: PlannedJob, unit: str) -> str:
     lines = [f"By {' → '.join(job.nodes)}." if len(job.nodes) > 2 else ""]
     if job.steps:
         first, *others = job.steps
-        terms = sum_text([replace(first, name="the lane usually"), *others], unit)
+        name = "that route usually" if len(job.nodes) > 2 else "the lane usually"
+        terms = sum_text([replace(first, name=name), *others], unit)
         about = spoken(job.allowance or 0, unit, 1)
         is_exact = about == in_full(allowance_as_said(job) or 0, unit)
         lines.append(f"{'' if is_exact else 'About '}{about} = {terms}.")
