@@ -68,13 +68,18 @@ class Graph:
         return self.caps is None or self.caps.are_kept_by(walk.arcs)
 
     def edges_of(self, walk: Walk) -> Bools:
-        return np.isin(self._key(self.tail, self.arc), self._key(walk.nodes[:-1], walk.arcs))
+        return self.edges_among(walk.nodes[:-1], walk.arcs)
+
+    def edges_among(self, tails: Ints, arcs: Ints) -> Bools:
+        return np.isin(self._key(self.tail, self.arc), self._key(tails, arcs))
 
     def holds(self, walks: Sequence[Walk]) -> Bools:
         """For each, whether all its edges are here."""
         tails = np.concatenate([walk.nodes[:-1] for walk in walks])
         arcs = np.concatenate([walk.arcs for walk in walks])
-        is_missing = ~np.isin(self._key(tails, arcs), self._key(self.tail, self.arc))
+        known = np.append(np.sort(self._key(self.tail, self.arc)), -1)
+        wanted = self._key(tails, arcs)
+        is_missing = known[known[:-1].searchsorted(wanted)] != wanted
         owner = np.repeat(np.arange(len(walks)), [len(walk.arcs) for walk in walks])
         return np.equal(np.bincount(owner, is_missing, len(walks)), 0)
 
@@ -108,11 +113,15 @@ class Graph:
         )
         return first, sparse.csr_array(entries, shape=(self.node_count, self.node_count))
 
+    @cached_property
+    def _has_parallel_edges(self) -> bool:
+        return not is_new(self.codes).all()
+
     def matrix(self, arc_cost: Floats) -> sparse.csr_array:
         first, blank = self._pairs
         cost = np.maximum(arc_cost[self.arc], 0)
         matrix = copy.copy(blank)  # a new one would have its shape checked again
-        matrix.data = np.minimum.reduceat(cost, first) if len(first) < len(cost) else cost
+        matrix.data = np.minimum.reduceat(cost, first) if self._has_parallel_edges else cost
         return matrix
 
     def tree(self, arc_cost: Floats, source: int, reach: float = np.inf) -> "Tree":
@@ -128,9 +137,11 @@ class Graph:
     def cheapest_arcs(self, nodes: Ints, arc_cost: Floats) -> Ints:
         """The arcs along these nodes, taking the cheapest of parallel ones."""
         codes = nodes[:-1] * self.node_count + nodes[1:]
-        first, last = np.searchsorted(self.codes, [codes, codes + 1])
-        for step in np.flatnonzero(last - first > 1):
-            first[step] += arc_cost[self.arc[first[step] : last[step]]].argmin()
+        first = self.codes.searchsorted(codes)
+        if self._has_parallel_edges:
+            last = self.codes.searchsorted(codes + 1)
+            for step in np.flatnonzero(last - first > 1):
+                first[step] += arc_cost[self.arc[first[step] : last[step]]].argmin()
         arcs: Ints = self.arc[first]
         return arcs
 

@@ -42,8 +42,7 @@ class Links:
             if walk:
                 tails.append(walk.nodes[:-1] % graph.node_count)
                 arcs.append(walk.arcs)
-        codes = np.concatenate(arcs) * graph.node_count + np.concatenate(tails)
-        return graph.only(np.isin(graph.arc * graph.node_count + graph.tail, codes))
+        return graph.only(graph.edges_among(np.concatenate(tails), np.concatenate(arcs)))
 
     def along(self, walk: Walk) -> Bools | None:
         """The links that make up a route, if all of them are here."""

@@ -46,13 +46,17 @@ class Round(NamedTuple):
 
 
 class Relaxation:
-    def __init__(self, costs: CostModel, most: float, control: Control) -> None:
+    def __init__(
+        self, costs: CostModel, most: float, control: Control, is_tethered: bool = False
+    ) -> None:
         """No t above `most` is of interest."""
         self._costs = costs
         self._floor = costs.floor
         self._unit = float(costs.inner.in_one_unit.unit[0])
         self._cut_of_each_arc = _cut_of_each_arc(costs)
-        self.model = _with_a_last_variable(costs.inner.in_one_unit, most / self._unit, control)
+        self.model = _with_a_last_variable(
+            costs.inner.in_one_unit, most / self._unit, control, is_tethered
+        )
 
     def _gain_of(self, arcs: Ints) -> Floats:
         segments = self._costs.segments
@@ -89,7 +93,7 @@ class RouteRelaxation:
     def __init__(self, search: Search, control: Control) -> None:
         costs = search.costs
         self._costs = costs
-        self._relaxation = Relaxation(costs, search.worst_case, control)
+        self._relaxation = Relaxation(costs, search.worst_case, control, is_tethered=True)
         self._routes: dict[bytes, Walk] = {}
         self._add([search.best])
         scaling = costs.inner.in_one_unit
@@ -111,15 +115,19 @@ class RouteRelaxation:
     def tighten(self, search: Search) -> Flow | None:
         """Give it the best bound and the likely routes. None if it is stopped, or gives up, as
         very long routes have too many near equals."""
-        self._relaxation.model.heed_cuts(search.graph.holds(list(self._routes.values())))
+        model = self._relaxation.model
+        model.heed_cuts(search.graph.holds(list(self._routes.values())))
         most_routes = len(self._routes) + _MOST_ROUTES
         while not search.is_settled:
             last = self._relaxation.improve() if len(self._routes) < most_routes else None
             if last is None:
                 return None
             is_cut_off = self._add(_shorter_than_the_least(search, last))
-            if last.keeps_all_rows and not is_cut_off:
+            if is_cut_off or not last.keeps_all_rows:
+                continue
+            if not model.is_tethered:
                 return self._learn(search, last)
+            model.untether()
         return []
 
     def _learn(self, search: Search, last: Round) -> Flow:
@@ -177,7 +185,9 @@ def _cut_of_each_arc(costs: CostModel) -> sparse.csr_array:
     return sparse.csr_array((np.append(-segments.slope, 1), (rows, np.arange(len(rows)))))
 
 
-def _with_a_last_variable(scaling: Scaling, most: float, control: Control) -> LazyProgram:
+def _with_a_last_variable(
+    scaling: Scaling, most: float, control: Control, is_tethered: bool
+) -> LazyProgram:
     """That is t, which no row of S holds, and which is to be greatest."""
     given = scaling.program
     rows = given.matrix
@@ -190,4 +200,4 @@ def _with_a_last_variable(scaling: Scaling, most: float, control: Control) -> La
         matrix=sparse.csr_array((rows.data, rows.indices, rows.indptr), shape),
     )
     anchor = scaling.anchor(control)
-    return LazyProgram(program, anchor._replace(x=np.append(anchor.x, 0)), control)
+    return LazyProgram(program, anchor._replace(x=np.append(anchor.x, 0)), control, is_tethered)

@@ -19,12 +19,15 @@ from drspp_gui.ambiguity.programs.linear import (
     optimum_of,
     stop_with,
 )
-from drspp_gui.model.arrays import Bools, Floats, Ints, is_new, no_floats, no_ints, spans
+from drspp_gui.model.arrays import GOLDEN, Bools, Floats, Ints, is_new, no_floats, no_ints, spans
 from drspp_gui.model.control import Control
 
 _ROWS_A_ROUND = 6  # each brings many variables, and early rounds break rows that end up slack
 _GROWTH = 8  # or one for every so many that are held
 _DEVEX = 1
+_DUAL = 1
+_PRIMAL = 4
+_TRIFLE = 3e-4
 _TOLERANCE = 1e-9
 _MARGINS = (0.25, 0.05, 0.0)
 _STEPS = 200
@@ -49,7 +52,12 @@ def anchor_of(program: LinearProgram, control: Control) -> Anchor:
 class LazyProgram:
     """Each variable needs finite bounds."""
 
-    def __init__(self, program: LinearProgram, anchor: Anchor, control: Control) -> None:
+    def __init__(
+        self, program: LinearProgram, anchor: Anchor, control: Control, is_tethered: bool = False
+    ) -> None:
+        """While it `is_tethered`, each move costs a trifle. That spares many idle pivots where
+        most variables have no cost, but the optimum is only a rough one."""
+        self.is_tethered = is_tethered
         self._program = program
         self._anchor = anchor
         self._control = control
@@ -74,9 +82,23 @@ class LazyProgram:
         self._moving = np.append(self._moving, new)
         start = self._anchor.x[new]
         room = _by_turns(program.upper[new] - start, start - program.lower[new])
-        cost = _by_turns(program.cost[new], -program.cost[new])
+        cost = self._cost_of_moving(new)
         no_entries = 0, np.zeros(len(room), np.int32), np.zeros(0, np.int32), no_floats()
         self._highs.addCols(len(room), cost, 0 * room, room, *no_entries)
+
+    def _cost_of_moving(self, variables: Ints) -> Floats:
+        own = self._program.cost[variables]
+        trifle = _TRIFLE * (1 + variables * GOLDEN % 1) * self.is_tethered  # unequal, against ties
+        return _by_turns(trifle + own, trifle - own)
+
+    def untether(self) -> None:
+        """The last point is still feasible, so the primal method goes on from there."""
+        self.is_tethered = False
+        cost = self._cost_of_moving(self._moving)
+        self._highs.changeColsCost(len(cost), np.arange(len(cost), dtype=np.int32), cost)
+        self._highs.setOptionValue("simplex_strategy", _PRIMAL)
+        self._best_moves()
+        self._highs.setOptionValue("simplex_strategy", _DUAL)
 
     def add_cuts(self, weights: sparse.csr_array, most: Floats) -> None:
         room = most - weights @ self._anchor.x
