@@ -1,7 +1,7 @@
 """Code that is compiled into a package, and that its own licence file does not mention.
 
-Check these lists when Qt, DuckDB or osmium moves to a new version. They follow `src/3rdparty` in
-Qt, `third_party` in DuckDB and `contrib` in osmium. Some parts are built on only one system.
+Check these lists when Qt, DuckDB or osmium moves to a new version. They follow the `sbom` folder
+of Qt, `third_party` in DuckDB and `contrib` in osmium. Some parts are built on only one system.
 """
 
 import json
@@ -17,26 +17,39 @@ class Part(NamedTuple):
 
 
 _QT = """
+Adobe Glyph List for New Fonts | BSD-3-Clause | Adobe Systems
+Apache Tika's MIME types | Apache-2.0 | The Apache Software Foundation
 BLAKE2 | CC0-1.0 | Samuel Neves
+D-Bus headers | AFL-2.1 | CodeFactory AB; Red Hat, Inc.
 D3D12 and Vulkan Memory Allocators | MIT | Advanced Micro Devices, Inc.
 double-conversion | BSD-3-Clause | the V8 project authors
 Easing equations | BSD-3-Clause | Robert Penner
 Emoji segmenter | Apache-2.0 | Google LLC
+expected | CC0-1.0 | Sy Brand
 forkfd | MIT | Intel Corporation; KDAB
 FreeType | FTL | The FreeType Project (www.freetype.org)
+FreeType's BDF and PCF readers | MIT AND MIT-open-group | Francesco Zappa Nardelli and others
 HarfBuzz | MIT | Google, Inc.; Behdad Esfahbod; Mozilla Foundation; Red Hat, Inc. and others
 ICU, and Unicode's character and locale data | ICU AND Unicode-3.0 | IBM; Unicode, Inc.
 libjpeg-turbo | IJG AND BSD-3-Clause | the Independent JPEG Group; D. R. Commander and others
 libpng | Libpng | the PNG Reference Library Authors
 MD4C | MIT | Martin Mitáš
+MiniEngine's mipmap generator | MIT | Microsoft
+OpenGL and Vulkan headers | MIT | The Khronos Group Inc.
 PCRE2, with its compiler | BSD-3-Clause AND BSD-2-Clause | University of Cambridge; Zoltan Herczeg
 Pixman | MIT | Nokia Corporation
 SHA-2 of RFC 6234 | BSD-3-Clause | IETF Trust
 SHA-3 | CC0-1.0 AND BSD-2-Clause | the Keccak team; Brian Gladman
 SipHash | CC0-1.0 | Jean-Philippe Aumasson; Daniel J. Bernstein
+Smooth scaling | BSD-2-Clause AND Imlib2 | Daniel M. Duley; Carsten Haitzler; Willem Monsuwe
+sRGB colour profile | LicenseRef-ICC | International Color Consortium
 TinyCBOR | MIT | Intel Corporation
-Wayland's protocols | MIT | Kristian Høgsberg; Intel Corporation; Collabora, Ltd. and others
+Wayland's protocols | MIT AND HPND | Kristian Høgsberg; Intel Corporation; Red Hat, Inc. and others
+WebGradients | MIT | itmeo
+Wintab | LicenseRef-Wintab | LCS/Telegraphics
+X server's regions | X11 AND HPND | X Consortium; Digital Equipment Corporation
 XCB's input extension | MIT | Bart Massey; Jamey Sharp; Josh Triplett and others
+XSVG | HPND-sell-variant | USC/Information Sciences Institute
 zlib | Zlib | Jean-loup Gailly; Mark Adler
 """
 _DUCKDB = """
@@ -108,5 +121,9 @@ def standard_terms(parts):
     texts = metadata.distribution("spdx").locate_file("spdx/data")
     for name in sorted(names - {"AND", "OR", "WITH"}):
         path = texts / f"{name}.txt"
-        address = f"See https://spdx.org/licenses/{name}.html"
-        yield name, path.read_text(encoding="utf-8") if path.is_file() else address
+        if path.is_file():
+            yield name, path.read_text(encoding="utf-8")
+        elif name.startswith("LicenseRef-"):  # SPDX does not list it, and only Qt has such parts
+            yield name, f"For {name}, see https://doc.qt.io/qt-6/licenses-used-in-qt.html"
+        else:
+            yield name, f"See https://spdx.org/licenses/{name}.html"
