@@ -1,6 +1,7 @@
 """The monthly routine in the window."""
 
 import json
+import threading
 
 import openpyxl
 from helpers import FIXTURES, write
@@ -108,3 +109,22 @@ def test_a_log_with_promises_opens_on_its_review(app, tmp_path):
     assert tab.answer.overall.met > kept
     app.export(tmp_path / "r.xlsx")
     assert {"Review", "Promises"} <= set(openpyxl.load_workbook(tmp_path / "r.xlsx").sheetnames)
+
+
+def test_a_long_table_is_not_worded_on_the_windows_thread(app, monkeypatch):
+    app.open(ROUTINE / "planned_beside_actual.csv")
+    tab = app.analyses["Review"]
+    section_of = tab.section_of
+    threads = []
+
+    def watched(answer):
+        threads.append(threading.current_thread())
+        return section_of(answer)
+
+    monkeypatch.setattr(tab, "section_of", watched)
+    tab.run()
+    app.settle()
+    tab.by_stop.toggle()
+    assert tab.section.tables
+    assert threads
+    assert threading.main_thread() not in threads

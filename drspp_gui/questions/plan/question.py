@@ -58,7 +58,10 @@ def answer(case: Case, ask: AskPlan) -> Plan:
     on_one_clock = replace(jobs, due=jobs.due._replace(time=jobs.due.time - ahead))
     with without_garbage_collection():
         found = outcomes(planner, on_one_clock, ask.level)
-        planned = [_planned(jobs, row, found.get(row), problem) for row in range(len(jobs))]
+        planned = []
+        for row in range(len(jobs)):
+            planner.control.check()
+            planned.append(_planned(jobs, row, found.get(row), problem))
     planned = list(map(_with_its_zone, planned, ahead.tolist()))
     valid_until = planner.valid_until
     notices = [each for each in planner.ambiguity.notices if each.code != Code.HOURS_DIFFER]

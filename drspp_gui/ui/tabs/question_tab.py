@@ -72,7 +72,7 @@ class QuestionTab(QWidget):
         self.table.setMinimumHeight(6 * self.fontMetrics().height())
         self.table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         column.addStretch(1)
-        self._show(None, "")
+        self._say("")
         session.changed.connect(self._follow_session)
 
     @property
@@ -151,11 +151,11 @@ class QuestionTab(QWidget):
             self._about = None
             self.session.jobs.drop(self.title)
             what = "route is" if self.is_about_the_route else "files are"
-            self._show(None, f"This follows once the {what} up to date.")
+            self._say(f"This follows once the {what} up to date.")
         if self.is_ready and self._about is None and self.isVisible():
             result = self.session.state.answer.result
             if self.is_about_the_route and result and result.status == "cancelled":
-                self._show(None, "The search was stopped. Press Update to work this out anyway.")
+                self._say("The search was stopped. Press Update to work this out anyway.")
             else:
                 self.run()
 
@@ -191,26 +191,35 @@ class QuestionTab(QWidget):
         if not self.is_ready:
             return
         self._about = self.depends_on()
-        self._show(None, "Working…")
+        self._say("Working…")
         self.run_button.hide()
+        work = self.work()
+
+        def answer_and_word(control: Control) -> tuple[object, Section]:
+            """Wording a long table would hold up the window's own thread."""
+            answer = work(control)
+            return answer, self.section_of(answer)
+
         self.session.jobs.start(
-            self.title,
-            self.title,
-            self.work(),
-            lambda answer: self._show(answer, ""),
-            self._fail,
+            self.title, self.title, answer_and_word, lambda both: self._show(*both), self._fail
         )
 
     def _fail(self, error: Exception) -> None:
-        self._show(None, explanation_of(error))
+        self._say(explanation_of(error))
 
     def section_of(self, answer: Any) -> Section:
         return self.question.section_beside(answer, self.session.state.answer.result)
 
-    def _show(self, answer: object, message: str) -> None:
+    def _say(self, message: str) -> None:
+        self._show(None, None, message)
+
+    def _show_again(self) -> None:
+        self._show(self.answer, self.section)
+
+    def _show(self, answer: object, section: Section | None, message: str = "") -> None:
         self.answer = answer
         self.findings = getattr(answer, "findings", ())
-        self.section = None if answer is None else self.section_of(answer)
+        self.section = section
         self.routes = self.section.routes if self.section else ()
         best = self.session.state.answer.best
         if self.section and best and self.question.is_of_the_average and not self.routes:

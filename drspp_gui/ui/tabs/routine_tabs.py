@@ -71,7 +71,7 @@ class ReviewTab(PromisingTab):
         self.grace.editingFinished.connect(self._take_the_grace)
         self._add_control("Grace", self.grace)
         self.by_stop = QCheckBox("Stop by stop")
-        self.by_stop.toggled.connect(lambda: self._show(self.answer, ""))
+        self.by_stop.toggled.connect(self._show_again)
         self.controls.addWidget(self.by_stop)
         self.add_check_button()
 

@@ -54,7 +54,7 @@ class ScenariosTab(QuestionTab):
 
     def _swap_tables(self) -> None:
         if self.answer:
-            self._show(self.answer, "")
+            self._show_again()
 
     def _list(self, table: Table) -> None:
         if self.section and self.section.tables:
