@@ -11,6 +11,9 @@ LEAST_WEIGHT = 0.1
 # This share of a series' mean is added to each of its costs before the log is taken.
 ROOM_FOR_ZEROS = 0.02
 
+# But no more than this share of the mean of the log's middle series.
+MOST_ROOM_FOR_ZEROS = 0.2
+
 # --- How much is borrowed ---
 
 # So many trips earn an hour's or a group's effect half trust. A series with fewer is thin.

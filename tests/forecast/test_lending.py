@@ -230,6 +230,14 @@ def test_one_freak_on_a_thin_lane_does_not_set_its_allowance(trips):
     assert steps.get("recent trips", 0) * steps.get("similar trips", 0) >= 0
 
 
+@pytest.mark.parametrize("freak", [1e4, 1e6, 1e8])
+def test_a_slower_only_trip_never_brings_the_allowance_below_that_of_other_lanes(freak):
+    random = np.random.default_rng(0)
+    rows = lanes_of(random, noisy(random, lambda lane, now: 20, 0.8), 200, days=30, each_day=1)
+    problem = log_of([*rows, [stamp(0), "Depot", "Farm", freak]])
+    assert allowance(problem, "Shop 0", "Depot") < allowance(problem, "Farm", "Depot") < freak
+
+
 def test_a_trip_that_keeps_to_its_timetables_minute_is_on_time():
     random = np.random.default_rng(0)
 

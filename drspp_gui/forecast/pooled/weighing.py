@@ -20,6 +20,7 @@ class Scales:
 
     fading: Fading
     likeness: float
+    most_offset: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,11 +42,13 @@ class Weighed:
         """A log `is_complete` if it holds the trips that are under way too."""
         trips = log.trips
         runs = log.runs
-        offset = tuning.ROOM_FOR_ZEROS * runs.total(trips.cost) / np.maximum(runs.sizes, 1) + TINY
+        means = runs.total(trips.cost) / np.maximum(runs.sizes, 1)
+        most_offset = scales.most_offset if scales else _most_offset(means)
+        offset = np.minimum(tuning.ROOM_FOR_ZEROS * means, most_offset) + TINY
         y = np.log(trips.cost + runs.for_each_row(offset))
         days, day = _days_of(log, y)
         is_dated = total_by(day, ~np.isnan(trips.time), len(days.n)) > 0
-        scales = scales or Scales(Fading.of(days.take(is_dated)), days.usual_likeness())
+        scales = scales or Scales(Fading.of(days.take(is_dated)), days.usual_likeness(), most_offset)
         is_ripe = is_complete | days.is_ripe(_slow_costs(days), log.calendar)
         faded = np.where(is_ripe, scales.fading.weight(days), tuning.LEAST_WEIGHT)
         has_dates = days.runs.for_each_row(days.runs.total(is_dated) > 0)
@@ -90,6 +93,12 @@ class Weighed:
         weight = self.weight * rows
         runs = self.log.runs
         return runs.total(weight) ** 2 / np.maximum(runs.total(weight**2 / self.share), TINY)
+
+
+def _most_offset(means: Floats) -> float:
+    """A freak's offset would exceed what similar lanes cost, and leave nothing once taken off."""
+    positive = means[means > 0]
+    return tuning.MOST_ROOM_FOR_ZEROS * float(np.median(positive)) if len(positive) else np.inf
 
 
 def _days_of(log: Log, y: Floats) -> tuple[Days, Ints]:
