@@ -26,7 +26,8 @@ LEVELS = (0.8, 0.9, 0.95)
 def well_covered(problem, window, split, last):
     samples = problem.arc_samples
     count = problem.network.arc_count
-    samples = samples.take(read_window(f"{window} ..{last}").holds(samples.time))
+    until_the_last = read_window(f"{window} ..{last}", problem.almanac)
+    samples = samples.take(until_the_last.holds(samples.time))
     is_later = samples.time >= day_number(split) * DAY
     sides = samples.take(is_later), samples.take(~is_later)
     covered = np.all([s.counts(count) > len(np.unique(s.time)) / 2 for s in sides], axis=0)
