@@ -48,7 +48,8 @@ class Weighed:
         y = np.log(trips.cost + runs.for_each_row(offset))
         days, day = _days_of(log, y)
         is_dated = total_by(day, ~np.isnan(trips.time), len(days.n)) > 0
-        scales = scales or Scales(Fading.of(days.take(is_dated)), days.usual_likeness(), most_offset)
+        if scales is None:
+            scales = Scales(Fading.of(days.take(is_dated)), days.usual_likeness(), most_offset)
         is_ripe = is_complete | days.is_ripe(_slow_costs(days), log.calendar)
         faded = np.where(is_ripe, scales.fading.weight(days), tuning.LEAST_WEIGHT)
         has_dates = days.runs.for_each_row(days.runs.total(is_dated) > 0)
