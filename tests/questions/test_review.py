@@ -119,6 +119,18 @@ def test_the_trial_does_not_know_the_dates_that_it_is_judged_on(tmp_path):
     assert trial.would_meet == approx(2 / 3 * 0.92, abs=0.04)  # the last stretch caught it out
 
 
+def test_a_negative_promised_time_is_explained(tmp_path):
+    header = ["from", "to", "Shipped date", "Delivered date", "Promised date"]
+    rows = [
+        ["A", "B", "2026-03-02", "2026-03-04", "2026-03-05"],
+        ["A", "B", "2026-03-09", "2026-03-10", "2026-03-09"],
+        ["A", "C", "2026-03-16", "2026-03-18", "2026-03-12"],
+    ]
+    review = drspp.review(drspp.load(write_csv(tmp_path / "log.csv", [header, *rows])))
+    assert by_target(review, "planned")["C"] == -4 * 24 * 60
+    assert "Past due on leaving, so with a negative promised time: 1 trip." in section(review).lead
+
+
 def test_promises_that_know_each_trip_are_kept_and_added_to(tmp_path):
     random = np.random.default_rng(0)
     planned = random.uniform(30, 200, 600)
