@@ -66,6 +66,12 @@ class PromisedTrips(Columnar):
     def has_arrived(self) -> Bools:
         return ~np.isnan(self.cost)
 
+    @property
+    def is_negative_by_the_start(self) -> Bools:
+        """Whether the promised time is below zero, and the trip left after it was due."""
+        left_after_due = self.has_due & (self.past_due > self.time_so_far)
+        return left_after_due & (self.planned < 0)
+
     def judged(self, grace: float) -> Self:
         """Those with a promise that have arrived, or that are overdue."""
         return self.take(~np.isnan(self.planned) & (self.has_arrived | (self.past_due > grace)))

@@ -131,6 +131,21 @@ def test_a_negative_promised_time_is_explained(tmp_path):
     assert "Past due on leaving, so with a negative promised time: 1 trip." in section(review).lead
 
 
+@pytest.mark.parametrize(
+    "plan",
+    [
+        {"Planned time (min)": -1},
+        {"Planned departure": "2026-03-09 08:00", "Planned arrival": "2026-03-04 10:00"},
+    ],
+)
+def test_a_slip_in_the_plan_is_not_blamed_on_leaving_late(tmp_path, plan):
+    trip = {"from": "A", "to": "B", "Actual departure": "2026-03-04 08:00"}
+    trip |= {"Actual arrival": "2026-03-04 09:50", **plan}
+    review = drspp.review(drspp.load(write_csv(tmp_path / "log.csv", [trip, trip.values()])))
+    assert review.overall.planned < 0
+    assert "Past due on leaving" not in " ".join(section(review).lead)
+
+
 def test_promises_that_know_each_trip_are_kept_and_added_to(tmp_path):
     random = np.random.default_rng(0)
     planned = random.uniform(30, 200, 600)

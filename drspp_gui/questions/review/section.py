@@ -154,9 +154,9 @@ def _remarks(review: Review) -> Iterator[str]:
     overall = review.overall
     if overall.overdue:
         yield f"Overdue with no arrival, and counted as missed: {counted(overall.overdue, 'trip')}."
-    past_due = sum(int((trips_of(lane).planned < 0).sum()) for lane in review.lanes)
-    if past_due:
-        yield f"Past due on leaving, so with a negative promised time: {counted(past_due, 'trip')}."
+    negative = sum(int(trips_of(lane).is_negative_by_the_start.sum()) for lane in review.lanes)
+    if negative:
+        yield f"Past due on leaving, so with a negative promised time: {counted(negative, 'trip')}."
     unpromised = overall.trips + overall.overdue - overall.judged
     if unpromised > 0:
         yield f"With no promise, and not judged: {counted(unpromised, 'trip')}."
